@@ -1,0 +1,58 @@
+#include "app/batch.h"
+
+#include "engine/core/error.h"
+
+#include <QGuiApplication>
+#include <fmt/core.h>
+
+namespace driftmap {
+
+Outputs::Outputs(const std::vector<std::string>& paths, const Recipe& recipe) {
+    for (const std::string& path : paths) {
+        if (path.empty())
+            continue;
+        for (const std::string& input : {recipe.path, recipe.import.read.labelsFile})
+            if (!input.empty() && sameFile(path, input))
+                throw InputError(fmt::format("{} is an input, and would be lost. Write to another file.", path));
+        for (const auto& [other, file] : files_)
+            if (sameFile(path, other))
+                throw UsageError(fmt::format("{} is named for two outputs.", path));
+        files_.try_emplace(path, path);
+    }
+}
+
+void Outputs::write(const std::string& path, const std::function<std::string()>& make) {
+    if (!path.empty())
+        files_.at(path).write(make());
+}
+
+void Outputs::commit() {
+    for (auto& [path, file] : files_)
+        file.commit();
+}
+
+Progress consoleProgress() {
+    static Monitor monitor([](const std::string& stage) {
+        if (stage != "Reading") // so that a file that cannot be read gets one line
+            fmt::print(stderr, "{}...\n", stage);
+    });
+    return Progress(monitor);
+}
+
+void printNotes(const Notes& notes) {
+    for (const std::string& note : notes)
+        fmt::print(stderr, "Note: {}\n", note);
+}
+
+void withoutDisplay(const std::function<void()>& draw) {
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qunsetenv("QT_QPA_PLATFORMTHEME");
+    qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString&) {});
+    std::string name = "driftmap";
+    std::array<char*, 2> arguments{name.data(), nullptr};
+    int count = 1;
+    const QGuiApplication application(count, arguments.data());
+    draw();
+}
+
+} // namespace driftmap

@@ -1,0 +1,30 @@
+// What the commands without a window share.
+#pragma once
+
+#include "engine/io/output_file.h"
+#include "engine/run/recipe.h"
+
+namespace driftmap {
+
+/// Files that are opened before the work, so that a bad path fails at once, and appear only when all are written.
+class Outputs {
+public:
+    /// Leaves out empty paths. Throws if two are the same file, or if one is among the recipe's inputs.
+    Outputs(const std::vector<std::string>& paths, const Recipe& recipe);
+
+    /// Calls `make` only if the path is not empty.
+    void write(const std::string& path, const std::function<std::string()>& make);
+    void commit();
+
+private:
+    std::map<std::string, OutputFile> files_;
+};
+
+/// Names each stage on standard error.
+Progress consoleProgress();
+void printNotes(const Notes& notes);
+
+/// Calls `draw` with Qt's fonts and painters ready, and no display.
+void withoutDisplay(const std::function<void()>& draw);
+
+} // namespace driftmap

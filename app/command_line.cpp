@@ -1,0 +1,128 @@
+#include "app/command_line.h"
+
+#include "engine/core/error.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+/// Puts each option's help under it, wrapped to a terminal's width.
+class Formatter : public CLI::Formatter {
+public:
+    std::string make_option(const CLI::Option* option, bool positional) const override {
+        constexpr std::size_t width = 74;
+        std::string text = "  " + make_option_name(option, positional);
+        if (const std::string type = option->get_type_name(); option->get_items_expected_max() > 0 && !positional)
+            text += ' ' + type.substr(0, type.find(":INT"));
+        for (std::string_view rest = option->get_description(); !rest.empty();) {
+            const std::size_t length = rest.size() <= width ? rest.size() : rest.rfind(' ', width);
+            text += fmt::format("\n      {}", rest.substr(0, length));
+            rest = trimmed(rest.substr(std::min(length, rest.size())));
+        }
+        return text + '\n';
+    }
+};
+
+CLI::Option* addText(CLI::App& app, const std::string& name, const std::string& type, const std::string& help,
+                     const std::function<void(const std::string&)>& take) {
+    return app.add_option_function<std::string>(name, take, help)->type_name(type);
+}
+
+/// An option that may be repeated.
+CLI::Option* addEach(CLI::App& app, const std::string& name, const std::string& type, const std::string& help,
+                     const std::function<void(const std::string&)>& take) {
+    const auto takeAll = [take](const std::vector<std::string>& values) { std::ranges::for_each(values, take); };
+    return app.add_option_function<std::vector<std::string>>(name, takeAll, help)->type_name(type)->allow_extra_args(false)->take_all();
+}
+
+/// `choices` are in the order of the enumeration.
+template <typename Target>
+CLI::Option* addChoice(CLI::App& app, const std::string& name, Target& target, const std::vector<std::string>& choices,
+                       const std::string& help) {
+    return addText(app, name, fmt::format("{}", fmt::join(choices, "|")), help, [=, &target](const std::string& value) {
+        const auto found = std::ranges::find(choices, value);
+        if (found == choices.end())
+            throw UsageError(fmt::format("{} must be one of {}, not {}.", name, fmt::join(choices, ", "), excerpt(value)));
+        target = static_cast<Target>(found - choices.begin());
+    });
+}
+
+void addImportOptions(CLI::App& app, ImportOptions& options) {
+    app.option_defaults()->group("Reading");
+    ReadOptions& read = options.read;
+    app.add_option("--label", read.label, "The column to color by. It stays out of the distances.")->type_name("COLUMN");
+    app.add_option("--labels", read.labelsFile, "Labels in a file of their own, one for each row.")->type_name("FILE");
+    addEach(app, "--ignore", "A,B", "Columns to leave out of the distances.",
+            [&read](const std::string& name) { read.roles[name] = Role::Ignored; })->delimiter(',');
+    addChoice(app, "--scale", options.scale, {"auto", "none", "standard"},
+              "Standard gives every column mean 0 and variance 1. Auto does so if the columns are evidently in "
+              "different units.");
+}
+
+void addSettings(CLI::App& app, Invocation& invocation) {
+    Recipe& recipe = invocation.recipe;
+    app.option_defaults()->group("Run");
+    addEach(app, "--at", "WHEN:NAME=VALUE",
+            "Changes a setting during the run, as in 100:normalize=on. WHEN is an epoch, or end for when the run would "
+            "have stopped. Repeatable.",
+            [&recipe](const std::string& text) { recipe.changes.push_back(PlannedChange::parse(text)); });
+    app.add_option("--threads", invocation.threads, "All cores by default. The result is the same on any number.")
+        ->type_name("N")->check(CLI::Range(1, 1024));
+    for (const Setting& setting : settingsTable()) {
+        const std::string name(setting.name);
+        const std::string type = setting.choices.empty() ? "N" : fmt::format("{}", fmt::join(setting.choices, "|"));
+        addText(app, "--" + name, type, fmt::format("{} Default: {}.", setting.help, setting.text({})),
+                [&recipe, name](const std::string& value) { recipe.chosen[name] = value; })
+            ->group(setting.section == Section::Difference ? "Differences between t-SNE and UMAP" : "Other settings");
+    }
+}
+
+void addOutputs(CLI::App& app, Invocation& invocation) {
+    app.option_defaults()->group("Output");
+    app.add_option("-o,--output", invocation.output, "The coordinates, with one line for each row of the input.")
+        ->type_name("OUT.csv");
+    app.add_option("--image", invocation.image, "A picture of the map, with its legend.")->type_name("OUT.png|svg|pdf");
+    app.add_option("--image-size", invocation.imageSize, "The picture's pixels. Default: 1800x1350.")
+        ->type_name("WIDTHxHEIGHT")->delimiter('x')->check(CLI::Range(100, 10'000));
+    app.add_option("--report", invocation.report, "The settings, changes, notes, times and quality scores.")
+        ->type_name("OUT.json");
+}
+
+} // namespace
+
+std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
+    Invocation invocation;
+    CLI::App top("Driftmap turns a table into a map, and t-SNE into UMAP as you watch.\n"
+                 "Without a subcommand it opens its window.\n", "driftmap");
+    top.formatter(std::make_shared<Formatter>());
+    top.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    top.set_version_flag("--version", "Driftmap " DRIFTMAP_VERSION);
+    top.require_subcommand(0, 1);
+    const auto addCommand = [&](Command command, const char* name, const char* help) {
+        CLI::App* app = top.add_subcommand(name, help);
+        app->callback([&invocation, command] { invocation.command = command; });
+        app->add_option("FILE", invocation.recipe.path, "The data.")->required();
+        return app;
+    };
+    CLI::App* embed = addCommand(Command::Embed, "embed", "Writes a map's coordinates, with no window.");
+    top.add_option("FILE", invocation.recipe.path, "The data to open.");
+    addOutputs(*embed, invocation);
+    for (CLI::App* app : {&top, embed}) {
+        addImportOptions(*app, invocation.recipe.import);
+        addSettings(*app, invocation);
+    }
+    try {
+        top.parse(argc, argv);
+    } catch (const CLI::Success& done) {
+        top.exit(done);
+        return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(error.what());
+    }
+    return invocation;
+}
+
+} // namespace driftmap

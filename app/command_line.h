@@ -1,0 +1,23 @@
+// Turns the arguments into what is to be done.
+#pragma once
+
+#include "engine/run/recipe.h"
+
+namespace driftmap {
+
+enum class Command { Window, Embed };
+
+struct Invocation {
+    Command command = Command::Window;
+    Recipe recipe;
+    int threads = 0;
+    std::string output;
+    std::string image;
+    std::pair<int, int> imageSize{1800, 1350};
+    std::string report;
+};
+
+/// Empty if the arguments asked only for help or the version, which has then been printed. Throws UsageError.
+std::optional<Invocation> parseCommandLine(int argc, const char* const* argv);
+
+} // namespace driftmap

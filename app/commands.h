@@ -1,0 +1,11 @@
+// The commands. Each throws InputError or UsageError, and is in the file of its name.
+#pragma once
+
+#include "app/command_line.h"
+
+namespace driftmap {
+
+void embedCommand(const Invocation& invocation);
+void windowCommand(const Invocation& invocation);
+
+} // namespace driftmap

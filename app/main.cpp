@@ -1,0 +1,35 @@
+// Starts the chosen command, and turns its failures into messages and exit statuses.
+#include "app/commands.h"
+#include "engine/core/error.h"
+#include "engine/kernels/instruction_set.h"
+
+#include <csignal>
+#include <iostream>
+
+int main(int argc, char** argv) {
+    using namespace driftmap;
+    std::signal(SIGXFSZ, SIG_IGN); // a file size limit is then a failed write, like a full disk
+    try {
+        const std::optional<Invocation> invocation = parseCommandLine(argc, argv);
+        if (!invocation)
+            return 0;
+        setThreadCount(invocation->threads);
+        if (const char* limit = std::getenv("DRIFTMAP_ISA"))
+            limitInstructionSet(limit);
+        switch (invocation->command) {
+        case Command::Window:
+            windowCommand(*invocation);
+            break;
+        case Command::Embed:
+            embedCommand(*invocation);
+            break;
+        }
+        return 0;
+    } catch (const UsageError& error) {
+        std::cerr << "driftmap: " << error.what() << "\nSee driftmap --help.\n";
+        return 2;
+    } catch (const std::exception& error) {
+        std::cerr << "driftmap: " << describe(error) << '\n';
+        return 1;
+    }
+}

@@ -1,0 +1,29 @@
+// driftmap [FILE]: the window.
+#include "app/commands.h"
+#include "engine/core/error.h"
+#include "ui/main_window.h"
+
+#include <QApplication>
+
+namespace driftmap {
+
+void windowCommand(const Invocation& invocation) {
+    invocation.recipe.settings();
+    const std::array screens{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"};
+    if (std::ranges::all_of(screens, qEnvironmentVariableIsEmpty))
+        throw UsageError("There is no display for the window. To work without one: driftmap embed FILE -o OUT.csv");
+    std::string name = "driftmap";
+    std::array<char*, 2> arguments{name.data(), nullptr};
+    int count = 1;
+    const QApplication application(count, arguments.data());
+    QApplication::setOrganizationName("Driftmap");
+    QApplication::setApplicationName("Driftmap");
+    QApplication::setApplicationVersion(DRIFTMAP_VERSION);
+    MainWindow window;
+    window.show();
+    if (!invocation.recipe.path.empty())
+        window.session().open(invocation.recipe);
+    QApplication::exec();
+}
+
+} // namespace driftmap

@@ -1,0 +1,22 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nanoflann REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenMP REQUIRED)
+find_package(spectra REQUIRED)
+find_package(ZLIB REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(driftmap_engine STATIC ${sources})
+target_include_directories(driftmap_engine PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(driftmap_engine
+    PUBLIC fmt::fmt
+    PRIVATE Eigen3::Eigen FastFloat::fast_float hwy::hwy nanoflann::nanoflann nlohmann_json::nlohmann_json
+            OpenMP::OpenMP_CXX Spectra::Spectra ZLIB::ZLIB)
+target_compile_definitions(driftmap_engine PRIVATE
+    # Eigen's own threads would make sums depend on their number.
+    EIGEN_DONT_PARALLELIZE
+    # The kernels keep vectors in arrays, which SVE's sizeless ones cannot be; the other two would add nothing.
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

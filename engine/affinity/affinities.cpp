@@ -1,0 +1,109 @@
+#include "engine/affinity/affinities.h"
+
+#include "engine/core/parallel.h"
+
+namespace driftmap {
+
+namespace {
+
+/// Writes exp(−β x) with the β at which they sum to `target`. `x` has a mean near 1.
+void calibrateRow(std::span<const float> x, double target, float* weights) {
+    constexpr double widest = 6.9; // ln β: no bandwidth below a thousandth of the mean distance
+    double low = -30;
+    double high = widest;
+    double logBeta = 1;
+    for (int iteration = 0; iteration < 60; ++iteration) {
+        const auto beta = static_cast<float>(std::exp(logBeta));
+        double sum = 1e-300;
+        double first = 0;
+        for (std::size_t j = 0; j < x.size(); ++j) {
+            const float scaled = std::min(beta * x[j], 80.0F);
+            weights[j] = std::exp(-scaled);
+            sum += weights[j];
+            first += weights[j] * scaled;
+        }
+        const double excess = std::log(sum / target);
+        const double slope = -first / sum;
+        (excess > 0 ? low : high) = logBeta;
+        if (std::abs(excess) < 1e-5 || high - low < 1e-4)
+            return;
+        const double newton = logBeta + std::clamp(-excess / std::min(slope, -1e-12), -2.0, 2.0);
+        logBeta = newton > low && newton < high ? newton : (low + high) / 2;
+    }
+}
+
+/// For each point, who lists it, and how strongly.
+Graph reversed(const NeighborLists& lists, std::span<const float> weights) {
+    Graph graph;
+    graph.offsets.assign(lists.size() + 1, 0);
+    for (const Index j : lists.indices)
+        ++graph.offsets[j + 1];
+    std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
+    graph.targets.resize(weights.size());
+    graph.weights.resize(weights.size());
+    std::vector<std::size_t> next = graph.offsets;
+    for (std::size_t i = 0; i < lists.size(); ++i) {
+        for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e) {
+            const std::size_t slot = next[lists.indices[e]]++;
+            graph.targets[slot] = static_cast<Index>(i);
+            graph.weights[slot] = weights[e];
+        }
+    }
+    return graph;
+}
+
+} // namespace
+
+std::size_t neighborsNeeded(const Settings& settings, std::size_t points) {
+    return std::min(static_cast<std::size_t>(settings.neighbors), points) - 1;
+}
+
+std::vector<float> conditionalAffinities(const NeighborLists& lists, const Settings& /*settings*/,
+                                         const Progress& progress) {
+    std::vector<float> weights(lists.distances.size());
+    const auto calibrate = [&](std::size_t begin, std::size_t end) {
+        std::vector<float> x(lists.k);
+        for (std::size_t i = begin; i < end; ++i) {
+            const std::span distances(&lists.distances[i * lists.k], lists.k);
+            const auto firstPositive = std::ranges::upper_bound(distances, 0.0F);
+            const float rho = firstPositive == distances.end() ? 0 : *firstPositive;
+            const float unit = rho > 0 ? std::max(distances[lists.k / 2], rho) : 1;
+            std::ranges::transform(distances, x.begin(), [&](float d) { return std::max(d - rho, 0.0F) / unit; });
+            calibrateRow(x, std::log2(double(lists.k + 1)), &weights[i * lists.k]);
+        }
+    };
+    parallelFor(lists.size(), 512, calibrate, progress);
+    return weights;
+}
+
+Graph buildAffinities(const NeighborLists& lists, const Settings& settings, const Progress& progress) {
+    constexpr float negligible = 1e-8F;
+    constexpr std::size_t grain = 2048;
+    const std::vector<float> conditional = conditionalAffinities(lists, settings, progress.part(0, 0.6));
+    const Graph incoming = reversed(lists, conditional);
+    std::vector<Graph> parts(divideUp(lists.size(), grain));
+    const auto join = [&](std::size_t begin, std::size_t end) {
+        Graph& part = parts[begin / grain];
+        std::vector<std::pair<Index, float>> own(lists.k);
+        for (std::size_t i = begin; i < end; ++i) {
+            for (std::size_t rank = 0; rank < lists.k; ++rank)
+                own[rank] = {lists.of(i)[rank], conditional[i * lists.k + rank]};
+            std::ranges::sort(own);
+            auto out = own.begin();
+            for (std::size_t in = incoming.offsets[i]; out != own.end() || in < incoming.offsets[i + 1];) {
+                constexpr Index none = std::numeric_limits<Index>::max();
+                const Index outTarget = out != own.end() ? out->first : none;
+                const Index inTarget = in < incoming.offsets[i + 1] ? incoming.targets[in] : none;
+                const float a = outTarget <= inTarget ? (out++)->second : 0;
+                const float b = inTarget <= outTarget ? incoming.weights[in++] : 0;
+                if (const float p = a + b - a * b; p > negligible)
+                    part.add(std::min(outTarget, inTarget), p);
+            }
+            part.endPoint();
+        }
+    };
+    parallelFor(lists.size(), grain, join, progress.part(0.7, 1));
+    return concatenated(parts);
+}
+
+} // namespace driftmap

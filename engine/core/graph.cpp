@@ -1,0 +1,51 @@
+#include "engine/core/graph.h"
+
+namespace driftmap {
+
+std::vector<float> Graph::degrees() const {
+    std::vector<float> result(size());
+    for (std::size_t i = 0; i < size(); ++i)
+        result[i] = float(std::accumulate(weights.data() + offsets[i], weights.data() + offsets[i + 1], 0.0));
+    return result;
+}
+
+std::vector<std::vector<Index>> Graph::components() const {
+    std::vector<std::vector<Index>> result;
+    std::vector<bool> seen(size());
+    for (Index first = 0; first < size(); ++first) {
+        if (seen[first])
+            continue;
+        seen[first] = true;
+        std::vector<Index> members{first};
+        for (std::size_t next = 0; next < members.size(); ++next) {
+            const Index i = members[next];
+            for (std::size_t e = offsets[i]; e < offsets[i + 1]; ++e) {
+                if (!seen[targets[e]]) {
+                    seen[targets[e]] = true;
+                    members.push_back(targets[e]);
+                }
+            }
+        }
+        result.push_back(std::move(members));
+    }
+    std::ranges::stable_sort(result, [](const auto& a, const auto& b) { return a.size() > b.size(); });
+    return result;
+}
+
+Graph concatenated(const std::vector<Graph>& parts) {
+    std::size_t edges = 0;
+    for (const Graph& part : parts)
+        edges += part.targets.size();
+    Graph whole;
+    whole.targets.reserve(edges);
+    whole.weights.reserve(edges);
+    for (const Graph& part : parts) {
+        for (std::size_t i = 1; i <= part.size(); ++i)
+            whole.offsets.push_back(whole.targets.size() + part.offsets[i]);
+        whole.targets.insert(whole.targets.end(), part.targets.begin(), part.targets.end());
+        whole.weights.insert(whole.weights.end(), part.weights.begin(), part.weights.end());
+    }
+    return whole;
+}
+
+} // namespace driftmap

@@ -1,0 +1,61 @@
+#include "engine/core/layout.h"
+
+#include <Eigen/SVD>
+
+namespace driftmap {
+
+Layout Layout::select(std::span<const Index> chosen) const {
+    Layout result(chosen.size(), dimensions_);
+    for (int d = 0; d < dimensions_; ++d)
+        std::ranges::transform(chosen, result.axis(d), [from = axis(d)](Index i) { return from[i]; });
+    return result;
+}
+
+Vector3 Layout::centroid() const {
+    Vector3 result{};
+    for (int d = 0; d < dimensions_ && points_ > 0; ++d)
+        result[d] = static_cast<float>(std::accumulate(axis(d), axis(d) + points_, 0.0) / double(points_));
+    return result;
+}
+
+double Layout::radius() const {
+    const Vector3 middle = centroid();
+    double sum = 0;
+    for (std::size_t i = 0; i < points_; ++i)
+        sum += squaredDistance(at(i), middle);
+    return points_ > 0 ? std::sqrt(sum / double(points_)) : 0;
+}
+
+void Layout::center() {
+    const Vector3 middle = centroid();
+    for (int d = 0; d < dimensions_; ++d)
+        for (float& value : std::span(axis(d), points_))
+            value -= middle[d];
+}
+
+void Layout::scale(double factor) {
+    for (float& value : values_)
+        value = static_cast<float>(value * factor);
+}
+
+Layout aligned(const Layout& layout, const Layout& reference) {
+    const auto vector = [](const Vector3& v) { return Eigen::Vector3d(v[0], v[1], v[2]); };
+    const Eigen::Vector3d from = vector(layout.centroid());
+    const Eigen::Vector3d to = vector(reference.centroid());
+    Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
+    for (std::size_t i = 0; i < layout.size(); ++i)
+        covariance += (vector(reference.at(i)) - to) * (vector(layout.at(i)) - from).transpose();
+    if (layout.dimensions() == 2) // keeps a flat layout in its plane even when it is a line
+        covariance(2, 2) = 1 + 2 * covariance.norm();
+    const Eigen::JacobiSVD<Eigen::Matrix3d> svd(covariance, Eigen::ComputeFullU | Eigen::ComputeFullV);
+    const Eigen::Matrix3d turn = svd.matrixU() * svd.matrixV().transpose();
+
+    Layout result(layout.size(), layout.dimensions());
+    for (std::size_t i = 0; i < layout.size(); ++i) {
+        const Eigen::Vector3f moved = (turn * (vector(layout.at(i)) - from) + from).cast<float>();
+        result.set(i, {moved.x(), moved.y(), moved.z()});
+    }
+    return result;
+}
+
+} // namespace driftmap

@@ -1,0 +1,61 @@
+// A vector in two or three dimensions for each point: positions, velocities or forces.
+#pragma once
+
+#include "engine/core/random.h"
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace driftmap {
+
+/// A position or a force. In two dimensions the last entry is zero.
+using Vector3 = std::array<float, 3>;
+
+/// Each axis is contiguous, so that kernels load consecutive points as one vector.
+class Layout {
+public:
+    Layout() = default;
+    Layout(std::size_t points, int dimensions)
+        : points_(points), dimensions_(dimensions), values_(points * static_cast<std::size_t>(dimensions)) {}
+
+    std::size_t size() const { return points_; }
+    int dimensions() const { return dimensions_; }
+    float* axis(int d) { return values_.data() + static_cast<std::size_t>(d) * points_; }
+    const float* axis(int d) const { return values_.data() + static_cast<std::size_t>(d) * points_; }
+    std::span<float> values() { return values_; }
+    std::span<const float> values() const { return values_; }
+
+    Vector3 at(std::size_t i) const { return {axis(0)[i], axis(1)[i], dimensions_ == 3 ? axis(2)[i] : 0.0F}; }
+    void set(std::size_t i, const Vector3& value) {
+        for (int d = 0; d < dimensions_; ++d)
+            axis(d)[i] = value[d];
+    }
+    Layout select(std::span<const Index> chosen) const;
+
+    Vector3 centroid() const;
+    /// The root mean square distance from the centroid.
+    double radius() const;
+    void center();
+    void scale(double factor);
+
+    bool operator==(const Layout&) const = default;
+
+private:
+    std::size_t points_ = 0;
+    int dimensions_ = 2;
+    std::vector<float> values_;
+};
+
+inline float squaredLength(const Vector3& v) {
+    return v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
+}
+
+inline float squaredDistance(const Vector3& a, const Vector3& b) {
+    return squaredLength({a[0] - b[0], a[1] - b[1], a[2] - b[2]});
+}
+
+/// `layout` turned or mirrored about its centroid so as to match `reference` best (orthogonal Procrustes).
+Layout aligned(const Layout& layout, const Layout& reference);
+
+} // namespace driftmap

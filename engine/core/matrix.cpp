@@ -1,0 +1,54 @@
+#include "engine/core/matrix.h"
+
+#include "engine/core/parallel.h"
+
+#include <sys/mman.h>
+
+namespace driftmap {
+
+namespace {
+/// From this size on, memory is mapped in huge pages, which are filled and walked at random much faster.
+constexpr std::size_t mappedBytes = std::size_t{4} << 20;
+} // namespace
+
+Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(columns) {
+    const std::size_t bytes = rows * columns * sizeof(float);
+    void* memory = nullptr;
+    if (bytes >= mappedBytes) {
+        memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (memory == MAP_FAILED)
+            throw std::bad_alloc();
+        madvise(memory, bytes, MADV_HUGEPAGE);
+    } else {
+        memory = new float[rows * columns]();
+    }
+    data_ = {static_cast<float*>(memory), Release{bytes}};
+}
+
+void Matrix::Release::operator()(float* data) const {
+    if (bytes >= mappedBytes)
+        munmap(data, bytes);
+    else
+        delete[] data;
+}
+
+Matrix Matrix::selectRows(std::span<const Index> chosen) const {
+    Matrix result(chosen.size(), columns_);
+    parallelFor(chosen.size(), 2048, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            std::copy_n(row(chosen[i]), columns_, result.row(i));
+    });
+    return result;
+}
+
+Matrix Matrix::transposed() const {
+    Matrix result(columns_, rows_);
+    parallelFor(columns_, 16, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = 0; i < rows_; ++i)
+            for (std::size_t j = begin; j < end; ++j)
+                result(j, i) = (*this)(i, j);
+    });
+    return result;
+}
+
+} // namespace driftmap

@@ -1,0 +1,57 @@
+#include "engine/core/text.h"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace driftmap {
+
+std::string_view trimmed(std::string_view text) {
+    const auto isSpace = [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; };
+    while (!text.empty() && isSpace(text.front()))
+        text.remove_prefix(1);
+    while (!text.empty() && isSpace(text.back()))
+        text.remove_suffix(1);
+    return text;
+}
+
+std::string lowered(std::string_view text) {
+    std::string result(text);
+    for (char& c : result)
+        if (c >= 'A' && c <= 'Z')
+            c = static_cast<char>(c - 'A' + 'a');
+    return result;
+}
+
+std::string grouped(std::size_t number) {
+    std::string digits = std::to_string(number);
+    for (std::size_t at = digits.size(); at > 3; at -= 3)
+        digits.insert(at - 3, ",");
+    return digits;
+}
+
+std::string counted(std::size_t number, std::string_view noun) {
+    return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
+}
+
+std::string listed(const std::vector<std::string>& items, std::size_t most) {
+    std::string result;
+    for (std::size_t i = 0; i < std::min(items.size(), most); ++i) {
+        if (i > 0)
+            result += i + 1 == items.size() ? " and " : ", ";
+        result += items[i];
+    }
+    if (items.size() > most)
+        result += fmt::format(" and {} more", grouped(items.size() - most));
+    return result;
+}
+
+std::string excerpt(std::string_view text) {
+    std::size_t length = std::min<std::size_t>(text.size(), 40);
+    while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
+        --length; // not inside a UTF-8 sequence
+    std::string shown(text.substr(0, length));
+    std::ranges::replace_if(shown, [](unsigned char c) { return c < ' '; }, ' ');
+    return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
+}
+
+} // namespace driftmap

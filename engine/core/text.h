@@ -1,0 +1,25 @@
+// Small string helpers, none of which depends on the locale.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace driftmap {
+
+/// Things that the user should know about what was done, one sentence each.
+using Notes = std::vector<std::string>;
+
+std::string_view trimmed(std::string_view text);
+std::string lowered(std::string_view text);
+/// 60000 as "60,000".
+std::string grouped(std::size_t number);
+/// "1 row", "60,000 rows".
+std::string counted(std::size_t number, std::string_view noun);
+/// "a, b, c and 4 more".
+std::string listed(const std::vector<std::string>& items, std::size_t most = 5);
+/// The start of a user's text in quotes, on one line, for a message.
+std::string excerpt(std::string_view text);
+
+} // namespace driftmap

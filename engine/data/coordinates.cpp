@@ -1,0 +1,51 @@
+#include "engine/data/coordinates.h"
+
+#include <fmt/format.h>
+#include <set>
+
+namespace driftmap {
+
+std::string csvCell(std::string_view text) {
+    if (text.find_first_of(",;\t\"\r\n") == std::string_view::npos && trimmed(text) == text)
+        return std::string(text);
+    std::string cell = "\"";
+    for (const char c : text)
+        cell.append(c == '"' ? 2 : 1, c);
+    return cell + '"';
+}
+
+std::string coordinatesCsv(const Dataset& data, const Layout& layout) {
+    std::string csv = layout.dimensions() == 3 ? "id,x,y,z" : "id,x,y";
+    std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
+    std::vector<const Column*> carried;
+    for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
+        const Column& column = data.table.columns[j];
+        if (column.role == Role::Feature || (data.idColumn == j && column.name == "id"))
+            continue;
+        std::string name = column.name;
+        while (!taken.insert(name).second)
+            name += "_input";
+        csv += ',' + csvCell(name);
+        carried.push_back(&column);
+    }
+    csv += '\n';
+
+    constexpr std::size_t grain = 8192;
+    std::vector<std::string> parts(divideUp(data.table.rows, grain));
+    parallelFor(data.table.rows, grain, [&](std::size_t begin, std::size_t end) {
+        std::string& part = parts[begin / grain];
+        for (std::size_t row = begin; row < end; ++row) {
+            part += csvCell(data.id(row));
+            for (int d = 0; d < layout.dimensions(); ++d)
+                fmt::format_to(std::back_inserter(part), ",{}", layout.axis(d)[row]);
+            for (const Column* column : carried)
+                part += ',' + csvCell(column->cells[row]);
+            part += '\n';
+        }
+    });
+    for (const std::string& part : parts)
+        csv += part;
+    return csv;
+}
+
+} // namespace driftmap

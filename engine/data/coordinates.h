@@ -1,0 +1,15 @@
+// The map as CSV.
+#pragma once
+
+#include "engine/core/layout.h"
+#include "engine/data/dataset.h"
+
+namespace driftmap {
+
+/// `id,x,y` (and `z`), then the columns that were not features, with one line for each row of the input.
+std::string coordinatesCsv(const Dataset& data, const Layout& layout);
+
+/// A text cell, quoted if it has to be.
+std::string csvCell(std::string_view text);
+
+} // namespace driftmap

@@ -1,0 +1,26 @@
+// Principal components by subspace iteration on a sample of rows.
+#pragma once
+
+#include "engine/core/matrix.h"
+#include "engine/core/progress.h"
+
+namespace driftmap {
+
+/// Each column's median over at most a few hundred of the given rows.
+std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen);
+
+/// The rows' coordinates on their leading `width` principal axes, or on as many as there are. The axes are
+/// orthonormal, so no distance grows. More `iterations` make the trailing axes truer.
+Matrix principalComponents(const Matrix& rows, std::size_t width, int iterations, const Progress& progress = {});
+
+/// rows × columnsᵀ, after taking `center` (if there is one) from each row.
+Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center = nullptr, const Progress& progress = {});
+
+/// An orthonormal basis of the rows' span, with as many rows.
+Matrix orthonormalRows(const Matrix& rows);
+
+/// `axes` turned within their span so that `scores`, the data's coordinates on them, become uncorrelated and narrow
+/// from first to last. Keeps the first `width`.
+Matrix principalAxes(const Matrix& axes, const Matrix& scores, std::size_t width);
+
+} // namespace driftmap

@@ -1,0 +1,132 @@
+#include "engine/data/scaling.h"
+
+#include "engine/core/statistics.h"
+
+#include <array>
+#include <cstring>
+#include <fmt/core.h>
+
+namespace driftmap {
+
+namespace {
+
+/// A column's look, in the file's units, from a sample of rows.
+struct Outline {
+    double low = 0;
+    double high = 0;
+    double median = 0;
+    double spread = 0; // the 90th percentile of the distance from the median: outliers do not move it
+};
+
+std::vector<Outline> outlineColumns(const Table& table) {
+    const std::vector<std::size_t> rows = spreadRows(table.features.rows(), table.codings.size() > 100 ? 300 : 2000);
+    std::vector<Outline> outlines(table.codings.size());
+    parallelFor(outlines.size(), 16, [&](std::size_t begin, std::size_t end) {
+        std::vector<double> values(rows.size());
+        for (std::size_t j = begin; j < end; ++j) {
+            std::ranges::transform(rows, values.begin(),
+                                   [&](std::size_t i) { return table.codings[j].decode(table.features(i, j)); });
+            Outline& outline = outlines[j];
+            outline = {std::ranges::min(values), std::ranges::max(values), quantile(values, 0.5)};
+            for (double& value : values)
+                value = std::abs(value - outline.median);
+            outline.spread = quantile(values, 0.9);
+            if (outline.spread == 0)
+                outline.spread = std::ranges::max(values);
+        }
+    });
+    return outlines;
+}
+
+bool namesSayOneUnit(const std::vector<std::string>& names) {
+    const auto isAxis = [](const std::string& name) { return name.size() == 1 && std::strchr("xyzXYZ", name[0]); };
+    const auto isSeries = [](const std::string& name) {
+        std::string stem = lowered(name);
+        stem.erase(stem.find_last_not_of("0123456789_ .-") + 1);
+        constexpr std::array stems{"pc", "pca", "x_pca", "comp", "component", "dim", "pixel", "px", "pix"};
+        return stem.size() < name.size() && std::ranges::find(stems, stem) != stems.end();
+    };
+    return std::ranges::all_of(names, isAxis) || std::ranges::all_of(names, isSeries);
+}
+
+/// How many times wider the wide columns are than the narrow ones, or 1 if the columns look like one kind of thing.
+double unitMismatch(const Table& table, std::vector<Outline> outlines) {
+    std::erase_if(outlines, [](const Outline& outline) { return outline.spread == 0; });
+    if (outlines.size() < 2 || namesSayOneUnit(table.featureNames()))
+        return 1;
+    std::vector<double> lows;
+    std::vector<double> spreads;
+    bool components = outlines.size() > 2; // centered, and narrowing from first to last
+    for (const Outline& outline : outlines) {
+        components &= std::abs(outline.median) < 0.5 * outline.spread;
+        components &= spreads.empty() || outline.spread < 1.5 * spreads.back();
+        lows.push_back(outline.low);
+        spreads.push_back(outline.spread);
+    }
+    // Pixels and counts: many columns that rise from one floor.
+    const double floor = quantile(lows, 0.25);
+    if (components || (lows.size() >= 48 && 2 * std::ranges::count(lows, floor) >= std::ssize(lows)))
+        return 1;
+    const double tail = spreads.size() >= 48 ? 0.1 : 0;
+    return quantile(spreads, 1 - tail) / quantile(spreads, tail);
+}
+
+/// The codings under which each column has mean 0 and variance 1, leaving wild outliers out of both.
+std::vector<Coding> standardCodings(const Table& table, const std::vector<Outline>& outlines, const Progress& progress) {
+    std::vector<Coding> codings(outlines.size());
+    const auto measure = [&](std::size_t begin, std::size_t end) {
+        std::vector<std::array<double, 3>> sums(end - begin); // of z⁰, z¹ and z²
+        const auto unit = [&](std::size_t j) { return outlines[j].spread > 0 ? outlines[j].spread : 1; };
+        for (std::size_t i = 0; i < table.features.rows(); ++i) {
+            for (std::size_t j = begin; j < end; ++j) {
+                const double z = (table.codings[j].decode(table.features(i, j)) - outlines[j].median) / unit(j);
+                auto& sum = sums[j - begin];
+                if (std::abs(z) < 1000 || outlines[j].spread == 0)
+                    sum = {sum[0] + 1, sum[1] + z, sum[2] + z * z};
+            }
+        }
+        for (std::size_t j = begin; j < end; ++j) {
+            const auto [count, sum, squares] = sums[j - begin];
+            const double variance = squares / count - sum * sum / (count * count);
+            codings[j] = {outlines[j].median + unit(j) * sum / count, variance > 0 ? unit(j) * std::sqrt(variance) : 1};
+        }
+    };
+    parallelFor(codings.size(), 16, measure, progress);
+    return codings;
+}
+
+void recode(Table& table, const std::vector<Coding>& codings, const Progress& progress) {
+    const auto recodeRows = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            for (std::size_t j = 0; j < codings.size(); ++j)
+                table.features(i, j) = codings[j].encode(table.codings[j].decode(table.features(i, j)));
+    };
+    parallelFor(table.features.rows(), 256, recodeRows, progress);
+    table.codings = codings;
+}
+
+} // namespace
+
+void scaleFeatures(Table& table, Scale scale, const Progress& progress) {
+    constexpr double evidentMismatch = 10;
+    const std::vector<Outline> outlines = outlineColumns(table);
+    const double mismatch = scale == Scale::Auto ? unitMismatch(table, outlines) : 1;
+    if (scale == Scale::Standard || mismatch > evidentMismatch) {
+        recode(table, standardCodings(table, outlines, progress.part(0, 0.5)), progress.part(0.5, 1));
+        table.standardized = true;
+        if (scale == Scale::Auto)
+            table.notes.push_back(fmt::format("Standardized the columns, since some vary {:.3g} times as much as others "
+                                              "and so seem to be in different units. --scale none keeps them as they are.",
+                                              mismatch));
+        return;
+    }
+    if (std::ranges::all_of(table.codings, [&](const Coding& coding) { return coding.unit == table.codings[0].unit; }))
+        return;
+    const auto widest = std::ranges::max_element(outlines, {}, &Outline::spread) - outlines.begin();
+    std::vector<Coding> codings = table.codings;
+    for (Coding& coding : codings)
+        coding.unit = table.codings[static_cast<std::size_t>(widest)].unit;
+    recode(table, codings, progress);
+}
+
+} // namespace driftmap

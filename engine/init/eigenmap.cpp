@@ -1,0 +1,110 @@
+#include "engine/init/eigenmap.h"
+
+#include "engine/core/parallel.h"
+
+#include <Spectra/SymEigsSolver.h>
+
+namespace driftmap {
+
+namespace {
+
+/// A polynomial in S = D^(−1/2) P D^(−1/2), with S's trivial eigenvector taken out.
+///
+/// The wanted eigenvalues lie just below 1 and close together. The Chebyshev polynomial stays within ±1 for the bulk
+/// of the spectrum and is steep near 1, so the solver needs far fewer of its own, serial, steps.
+class FilteredWalk {
+public:
+    using Scalar = float;
+
+    /// Eigenvalues above `bulkEnd` keep their order. If it is 1, the polynomial is S itself and all of them do.
+    FilteredWalk(const Graph& graph, float bulkEnd, const Progress& progress)
+        : graph_(graph), bulkEnd_(bulkEnd), degree_(bulkEnd < 1 ? 5 : 1), weights_(graph.weights.size()), trivial_(rows()), progress_(progress) {
+        const std::vector<float> degrees = graph.degrees();
+        std::ranges::transform(degrees, trivial_.data(), [](float degree) { return std::sqrt(degree); });
+        for (Eigen::Index i = 0; i < rows(); ++i)
+            for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+                weights_[e] = graph.weights[e] / (trivial_[i] * trivial_[graph.targets[e]]);
+        trivial_.normalize();
+    }
+
+    Eigen::Index rows() const { return static_cast<Eigen::Index>(graph_.size()); }
+    Eigen::Index cols() const { return rows(); }
+    const Eigen::VectorXf& trivial() const { return trivial_; }
+
+    void perform_op(const float* in, float* out) const { // NOLINT(readability-identifier-naming): Spectra's name
+        progress_.report(1 - std::exp(-double(++calls_) / 20));
+        Eigen::VectorXf previous = Eigen::VectorXf::Zero(rows());
+        Eigen::VectorXf current = Eigen::Map<const Eigen::VectorXf>(in, rows());
+        current -= trivial_.dot(current) * trivial_;
+        for (int order = 1; order <= degree_; ++order) {
+            parallelFor(graph_.size(), 2048, [&](std::size_t begin, std::size_t end) {
+                for (auto i = Eigen::Index(begin); i < Eigen::Index(end); ++i)
+                    previous[i] = (order == 1 ? 1.0F : 2.0F) * shifted(i, current.data()) - previous[i];
+            });
+            previous.swap(current);
+        }
+        // Lifted clear of zero, where the trivial eigenvector and the solver's tolerance both vanish.
+        Eigen::Map<Eigen::VectorXf> result(out, rows());
+        result = current + 2 * Eigen::Map<const Eigen::VectorXf>(in, rows());
+        result -= trivial_.dot(result) * trivial_;
+    }
+
+private:
+    
+    
+
+    /// Row i of S x, with the spectrum's stretch from −1 to bulkEnd_ mapped onto ±1.
+    float shifted(Eigen::Index i, const float* x) const {
+        float sum = 0;
+        for (std::size_t e = graph_.offsets[i]; e < graph_.offsets[i + 1]; ++e)
+            sum += weights_[e] * x[graph_.targets[e]];
+        return (2 * sum + (1 - bulkEnd_) * x[i]) / (1 + bulkEnd_);
+    }
+
+    const Graph& graph_;
+    float bulkEnd_;
+    int degree_;
+    std::vector<float> weights_;
+    Eigen::VectorXf trivial_;
+    Progress progress_;
+    mutable int calls_ = 0;
+};
+
+std::optional<Layout> solve(const Graph& graph, const Layout& guess, float bulkEnd, int maxRestarts,
+                            const Progress& progress) {
+    FilteredWalk walk(graph, bulkEnd, progress);
+    const int dimensions = guess.dimensions();
+    Eigen::VectorXf start(walk.rows());
+    Random random(0);
+    const auto noise = static_cast<float>(0.1 * guess.radius() + 1e-20);
+    for (Eigen::Index i = 0; i < walk.rows(); ++i) {
+        const Vector3 at = guess.at(static_cast<std::size_t>(i));
+        start[i] = walk.trivial()[i] * ((at[0] + at[1] + at[2]) / noise + float(random.uniform() - 0.5));
+    }
+
+    Spectra::SymEigsSolver<FilteredWalk> solver(walk, dimensions, std::min<Eigen::Index>(walk.rows() - 1, 14));
+    try {
+        solver.init(start.data());
+        solver.compute(Spectra::SortRule::LargestAlge, maxRestarts, 2e-3F);
+    } catch (const std::runtime_error&) { // the small tridiagonal problem failed
+        return std::nullopt;
+    }
+    const Eigen::MatrixXf vectors = solver.eigenvectors();
+    if (solver.info() != Spectra::CompInfo::Successful || !vectors.allFinite())
+        return std::nullopt;
+    if (bulkEnd < 1 && solver.eigenvalues().minCoeff() < 3.01F) // within the bulk, where the order is scrambled
+        return std::nullopt;
+    Layout layout(graph.size(), dimensions);
+    for (int d = 0; d < dimensions; ++d)
+        Eigen::Map<Eigen::VectorXf>(layout.axis(d), walk.rows()) = vectors.col(d).cwiseQuotient(walk.trivial());
+    return layout;
+}
+
+} // namespace
+
+std::optional<Layout> eigenmap(const Graph& graph, const Layout& guess, int maxRestarts, const Progress& progress) {
+    std::optional<Layout> layout = solve(graph, guess, 0.9F, maxRestarts, progress);
+    return layout ? layout : solve(graph, guess, 1, maxRestarts, progress);
+}
+
+} // namespace driftmap

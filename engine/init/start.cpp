@@ -1,0 +1,119 @@
+#include "engine/init/start.h"
+
+#include "engine/core/statistics.h"
+#include "engine/init/eigenmap.h"
+#include "engine/init/packing.h"
+
+#include <fmt/core.h>
+
+namespace driftmap {
+
+namespace {
+
+/// Centers and scales to a radius of 1, after pulling in the points that lie far outside the rest.
+void standardize(Layout& layout) {
+    Vector3 middle{};
+    for (int d = 0; d < layout.dimensions(); ++d) {
+        std::vector<float> values(layout.axis(d), layout.axis(d) + layout.size());
+        middle[d] = quantile(values, 0.5);
+    }
+    std::vector<double> lengths(layout.size());
+    for (std::size_t i = 0; i < layout.size(); ++i) {
+        const Vector3 at = layout.at(i);
+        lengths[i] = std::hypot(double(at[0]) - middle[0], double(at[1]) - middle[1], double(at[2]) - middle[2]);
+    }
+    std::vector<double> positive = lengths;
+    std::erase(positive, 0.0);
+    const double reach = positive.empty() ? 1 : 3 * quantile(positive, positive.size() < 20 ? 0.5 : 0.9);
+    for (int d = 0; d < layout.dimensions(); ++d)
+        for (std::size_t i = 0; i < layout.size(); ++i)
+            layout.axis(d)[i] = static_cast<float>((layout.axis(d)[i] - middle[d]) / std::max(reach, lengths[i]));
+    layout.center();
+    if (const double radius = layout.radius(); radius > 0)
+        layout.scale(1 / radius);
+}
+
+/// Separates coinciding points, which feel no force from each other, and lifts the layout out of any line or plane.
+Layout finished(Layout layout, std::uint64_t seed) {
+    standardize(layout);
+    Random random(seed, 2);
+    for (float& value : layout.values())
+        value += static_cast<float>(2e-3 * (random.uniform() - 0.5));
+    return layout;
+}
+
+Graph subgraph(const Graph& graph, std::span<const Index> members, std::vector<Index>& local) {
+    for (Index at = 0; at < members.size(); ++at)
+        local[members[at]] = at;
+    Graph part;
+    for (const Index i : members) {
+        for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+            part.add(local[graph.targets[e]], graph.weights[e]);
+        part.endPoint();
+    }
+    return part;
+}
+
+} // namespace
+
+Layout randomStart(std::size_t points, int dimensions, std::uint64_t seed) {
+    Layout layout(points, dimensions);
+    std::ranges::generate(layout.values(), [random = Random(seed, 3)]() mutable { return random.normal(); });
+    return finished(std::move(layout), seed);
+}
+
+Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed) {
+    Layout layout(components.rows(), dimensions);
+    for (int d = 0; d < dimensions && std::size_t(d) < components.columns(); ++d)
+        for (std::size_t i = 0; i < layout.size(); ++i)
+            layout.axis(d)[i] = components(i, std::size_t(d));
+    return finished(std::move(layout), seed);
+}
+
+Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed, Notes& notes,
+                     const Progress& progress, int maxRestarts) {
+    constexpr std::size_t smallestSolved = 16;
+    const std::vector<std::vector<Index>> components = graph.components();
+    std::vector<Index> local(graph.size());
+    std::vector<Layout> shapes;
+    std::vector<float> radii;
+    Layout wished(components.size(), guide.dimensions());
+    std::size_t unsolved = 0;
+    double done = 0;
+    for (const std::vector<Index>& members : components) {
+        const double share = double(members.size()) / double(graph.size());
+        Layout shape = guide.select(members);
+        wished.set(shapes.size(), shape.centroid());
+        standardize(shape);
+        if (members.size() >= smallestSolved) {
+            const Graph part = subgraph(graph, members, local);
+            if (std::optional<Layout> solved = eigenmap(part, shape, maxRestarts, progress.part(done, done + share))) {
+                standardize(*solved);
+                shape = aligned(*solved, shape);
+            } else {
+                unsolved += members.size();
+            }
+        }
+        float reach = 1;
+        for (std::size_t i = 0; i < shape.size(); ++i)
+            reach = std::max(reach, std::sqrt(squaredLength(shape.at(i))));
+        radii.push_back(static_cast<float>(std::sqrt(share)));
+        shape.scale(0.9 * radii.back() / reach);
+        shapes.push_back(std::move(shape));
+        done += share;
+    }
+    if (unsolved > 0)
+        notes.push_back(fmt::format("The spectral start reached its iteration cap, so {} start from PCA instead.",
+                                    counted(unsolved, "point")));
+
+    wished.scale(0.7); // closer than they fit, so that the discs end up touching
+    const Layout centers = packDiscs(radii, wished);
+    Layout layout(graph.size(), guide.dimensions());
+    for (std::size_t c = 0; c < components.size(); ++c)
+        for (int d = 0; d < layout.dimensions(); ++d)
+            for (std::size_t i = 0; i < components[c].size(); ++i)
+                layout.axis(d)[components[c][i]] = centers.axis(d)[c] + shapes[c].axis(d)[i];
+    return finished(std::move(layout), seed);
+}
+
+} // namespace driftmap

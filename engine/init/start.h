@@ -1,0 +1,22 @@
+// Where the points begin. Every start is centered and has a radius of 1.
+#pragma once
+
+#include "engine/core/graph.h"
+#include "engine/core/layout.h"
+#include "engine/core/matrix.h"
+#include "engine/core/progress.h"
+#include "engine/core/text.h"
+
+namespace driftmap {
+
+Layout randomStart(std::size_t points, int dimensions, std::uint64_t seed);
+
+/// The first columns of `components`, with outliers pulled in.
+Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed);
+
+/// An eigenmap for each connected component, turned and placed as in `guide` but without overlap. A component whose
+/// solver runs into its cap keeps its shape from `guide`, with a note.
+Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed, Notes& notes,
+                     const Progress& progress = {}, int maxRestarts = 12);
+
+} // namespace driftmap

@@ -1,0 +1,44 @@
+// A file's bytes, unpacked on the way if it is gzipped.
+#pragma once
+
+#include "engine/core/progress.h"
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+struct gzFile_s;
+
+namespace driftmap {
+
+/// Every failure is an InputError that names the file.
+class InputFile {
+public:
+    explicit InputFile(std::string path);
+    /// Bytes that are in memory already, under a name for messages.
+    InputFile(std::string name, std::string contents) : path_(std::move(name)), ahead_(std::move(contents)) {}
+
+    const std::string& path() const { return path_; }
+    /// The next `count` bytes, or all that are left, without using them up.
+    std::string_view peek(std::size_t count);
+    /// Fills `buffer` as far as the file goes, and returns how far that was.
+    std::size_t read(std::span<char> buffer, const Progress& progress = {});
+    std::string readAll(const Progress& progress = {});
+    /// The bytes that are left, if that is known without reading them.
+    std::optional<std::size_t> remaining() const;
+
+private:
+    std::size_t readFromDisk(std::span<char> buffer);
+
+    struct Close {
+        void operator()(gzFile_s* file) const;
+    };
+    std::string path_;
+    std::string ahead_; // read from the disk, and not yet used up
+    std::unique_ptr<gzFile_s, Close> file_;
+    std::size_t sizeOnDisk_ = 0; // zero for a pipe
+    std::size_t delivered_ = 0;
+};
+
+} // namespace driftmap

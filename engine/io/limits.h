@@ -1,0 +1,27 @@
+// How much input Driftmap takes, and the checks that refuse more before any of it is allocated.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace driftmap {
+
+constexpr std::size_t maxRows = 50'000'000;
+constexpr std::size_t maxColumns = 1'000'000;
+constexpr std::size_t maxFieldBytes = std::size_t{1} << 20;
+constexpr std::size_t maxUnpackedBytes = std::size_t{16} << 30;
+
+/// "188 MB".
+std::string describeBytes(double bytes);
+
+/// Throws InputError, with the figures, if `what` needs more memory than this process can have.
+void requireMemory(double bytes, std::string_view what);
+
+/// Throws InputError if a table of this shape is past the limits.
+void requireShape(std::size_t rows, std::size_t columns, std::string_view file);
+
+/// The same, and that it fits in memory as a dense matrix.
+void requireDense(std::size_t rows, std::size_t columns, std::string_view file);
+
+} // namespace driftmap

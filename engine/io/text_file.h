@@ -1,0 +1,30 @@
+// A file as UTF-8 text, and places in it for messages.
+#pragma once
+
+#include "engine/core/text.h"
+#include "engine/io/input_file.h"
+
+namespace driftmap {
+
+class TextFile {
+public:
+    /// Throws InputError if the file is empty or is not text.
+    explicit TextFile(InputFile& file, const Progress& progress = {});
+
+    const std::string& path() const { return path_; }
+    std::string_view text() const { return text_; }
+
+    /// The number, from 1, of the line that `at` points into.
+    std::size_t lineOf(const char* at) const;
+    /// Throws InputError as "file, line 3: message", with `where` (such as a column) after the line.
+    [[noreturn]] void fail(const char* at, std::string_view message, std::string_view where = {}) const;
+
+private:
+    std::string path_;
+    std::string text_;
+};
+
+/// Takes the first line off `text`, and returns it without its end, which may be LF, CR LF or CR.
+std::string_view takeLine(std::string_view& text);
+
+} // namespace driftmap

@@ -1,0 +1,43 @@
+// Vector kernels on the input's rows: blocked products and distances.
+#pragma once
+
+#include "engine/core/matrix.h"
+
+#include <span>
+
+namespace driftmap {
+
+/// What is summed over two rows' entries.
+enum class RowSum { Product, SquaredDifference, AbsoluteDifference };
+
+/// Rows regrouped into panels, each stored column by column, so that one vector load serves many rows.
+class Panels {
+public:
+    static constexpr std::size_t width = 32;
+
+    Panels() = default;
+    explicit Panels(const Matrix& rows);
+
+    /// The number of rows, and that number rounded up to whole panels.
+    std::size_t count() const { return count_; }
+    std::size_t padded() const { return values_.rows() * width; }
+    std::size_t depth() const { return values_.columns() / width; }
+    const float* panel(std::size_t p) const { return values_.row(p); }
+
+private:
+    std::size_t count_ = 0;
+    Matrix values_;
+};
+
+/// Sums every one of `count` consecutive rows against every row of `panels`, into `count` rows of `panels.padded()`.
+void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Panels& panels, float* out);
+
+float sumRows(RowSum sum, const float* a, const float* b, std::size_t length);
+
+/// Replaces each value by bias + factor × value, lists those that end at or below `limit`, and returns how many.
+std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found);
+
+/// out = a − b.
+void subtractRows(const float* a, const float* b, std::size_t length, float* out);
+
+} // namespace driftmap

@@ -1,0 +1,15 @@
+// Which vector instructions the kernels use. The best that the processor has is chosen at run time.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace driftmap {
+
+/// Allows nothing above "avx512", "avx2", "sse4" or "portable". Call it only while no kernel runs.
+void limitInstructionSet(std::string_view name);
+
+/// The name of the set in use.
+std::string instructionSet();
+
+} // namespace driftmap

@@ -1,0 +1,290 @@
+#include "engine/kernels/pairs.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/kernels/pairs.cpp"
+#include <hwy/foreach_target.h> // compiles this file once for each instruction set
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace driftmap::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<float, 16>;
+using Vec = hn::Vec<Tag>;
+constexpr std::size_t lanes = hn::MaxLanes(Tag());
+
+HWY_INLINE Vec splat(float value) {
+    return hn::Set(Tag(), value);
+}
+
+/// Good to 12 bits or more, far finer than the noise of any estimate of repulsion, and several times faster.
+HWY_INLINE Vec reciprocal(Vec value) {
+#if HWY_ARCH_X86
+    return hn::ApproximateReciprocal(value);
+#else
+    return splat(1) / value;
+#endif
+}
+
+struct Terms {
+    Vec value;    // v
+    Vec strength; // v g
+};
+
+// A law is called with s + bias, since the sum of squares can start from the bias for free.
+
+/// Any PairLaw. The three below are its most used cases, without the logarithms.
+struct AnyLaw {
+    static constexpr float bias = 1e-12F;
+    PairLaw law;
+
+    HWY_INLINE Terms operator()(Vec s) const {
+        const Tag d;
+        const Vec power = splat(law.a) * (law.b == 1 ? s : hn::Exp(d, splat(law.b) * hn::Log(d, s)));
+        const Vec q = splat(1) / (splat(1) + power);
+        if (law.odds) {
+            const Vec softened = splat(1) / (s + splat(PairLaw::softening));
+            return {splat(1) / power, splat(law.b) * q * softened};
+        }
+        Vec value = law.exponent == 0 ? splat(1) : q;
+        if (law.exponent != 0 && law.exponent != 1)
+            value = hn::Exp(d, splat(law.exponent) * hn::Log(d, q));
+        return {value, value * splat(law.b) * power * q / s};
+    }
+};
+
+/// a = b = 1 and exponent 0: the attraction of t-SNE and UMAP.
+struct UnitAttraction {
+    static constexpr float bias = 1;
+    HWY_INLINE Terms operator()(Vec onePlusS) const { return {splat(1), reciprocal(onePlusS)}; }
+};
+
+/// a = b = 1 and exponent 1: the repulsion of t-SNE.
+struct UnitRepulsion {
+    static constexpr float bias = 1;
+    HWY_INLINE Terms operator()(Vec onePlusS) const {
+        const Vec q = reciprocal(onePlusS);
+        return {q, q * q};
+    }
+};
+
+/// a = b = 1 with odds: the repulsion of UMAP. Its value is never summed, so it is left out.
+struct UnitOdds {
+    static constexpr float bias = PairLaw::softening;
+    HWY_INLINE Terms operator()(Vec softened) const {
+        return {splat(0), reciprocal(hn::MulAdd(softened, softened, softened))};
+    }
+};
+
+template <typename Action>
+HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
+    const bool unit = law.a == 1 && law.b == 1;
+    if (unit && law.odds)
+        action(UnitOdds{});
+    else if (unit && law.exponent == 0)
+        action(UnitAttraction{});
+    else if (unit && law.exponent == 1)
+        action(UnitRepulsion{});
+    else
+        action(AnyLaw{law});
+}
+
+/// One vector of pairs' running sums.
+template <int Dimensions>
+struct Accumulator {
+    Vec position[Dimensions];
+    Vec push[Dimensions];
+    Vec value;
+
+    template <bool Weighted, typename Law>
+    HWY_INLINE void add(const Law& law, const Vec* other, Vec weight) {
+        Vec delta[Dimensions];
+        Vec s = splat(Law::bias);
+        for (int k = 0; k < Dimensions; ++k) {
+            delta[k] = position[k] - other[k];
+            s = hn::MulAdd(delta[k], delta[k], s);
+        }
+        const Terms terms = law(s);
+        const Vec strength = Weighted ? terms.strength * weight : terms.strength;
+        if constexpr (!std::is_same_v<Law, UnitOdds>)
+            value = Weighted ? hn::MulAdd(terms.value, weight, value) : value + terms.value;
+        for (int k = 0; k < Dimensions; ++k)
+            push[k] = hn::MulAdd(strength, delta[k], push[k]);
+    }
+};
+
+/// `Width` vectors of the group, from lane `first` on, against all the sources.
+template <int Dimensions, bool Weighted, std::size_t Width, typename Law>
+HWY_INLINE void addToLanes(const Law& law, const Sources& sources, Group& group, std::size_t first) {
+    const Tag d;
+    Accumulator<Dimensions> sums[Width];
+    for (std::size_t w = 0; w < Width; ++w) {
+        sums[w].value = hn::Zero(d);
+        for (int k = 0; k < Dimensions; ++k) {
+            sums[w].position[k] = hn::Load(d, &group.position[k][first + w * lanes]);
+            sums[w].push[k] = hn::Zero(d);
+        }
+    }
+    for (std::size_t j = 0; j < sources.size; ++j) {
+        Vec other[Dimensions];
+        for (int k = 0; k < Dimensions; ++k)
+            other[k] = splat(sources.position[k][j]);
+        const Vec mass = splat(Weighted && sources.mass ? sources.mass[j] : 1.0F);
+        for (std::size_t w = 0; w < Width; ++w) {
+            Vec weight = mass;
+            if (Weighted && sources.own)
+                weight = hn::IfThenZeroElse(hn::Iota(d, float(first + w * lanes)) == splat(float(j)), mass);
+            sums[w].template add<Weighted>(law, other, weight);
+        }
+    }
+    const Vec weight = splat(sources.weight);
+    for (std::size_t w = 0; w < Width; ++w) {
+        float* value = &group.value[first + w * lanes];
+        hn::Store(hn::MulAdd(sums[w].value, weight, hn::Load(d, value)), d, value);
+        for (int k = 0; k < Dimensions; ++k) {
+            float* push = &group.push[k][first + w * lanes];
+            hn::Store(hn::MulAdd(sums[w].push[k], weight, hn::Load(d, push)), d, push);
+        }
+    }
+}
+
+template <int Dimensions, bool Weighted, typename Law>
+HWY_NOINLINE void addToGroup(const Law& law, const Sources& sources, Group& group) {
+    std::size_t first = 0;
+    for (; first + lanes < group.size; first += 2 * lanes)
+        addToLanes<Dimensions, Weighted, 2>(law, sources, group, first);
+    if (first < group.size)
+        addToLanes<Dimensions, Weighted, 1>(law, sources, group, first);
+}
+
+template <int Dimensions, typename Law>
+HWY_NOINLINE void sumLists(const Law& law, const Layout& layout, const Graph& lists, std::size_t begin,
+                           std::size_t end, std::size_t shift, PairSums& sums) {
+    const Tag d;
+    const hn::RebindToSigned<Tag> di;
+    const auto* targets = reinterpret_cast<const std::int32_t*>(lists.targets.data());
+    const std::size_t stored = lists.targets.size();
+    for (std::size_t list = begin; list < end; ++list) {
+        const std::size_t i = list + shift;
+        Accumulator<Dimensions> sum;
+        sum.value = hn::Zero(d);
+        for (int k = 0; k < Dimensions; ++k) {
+            sum.position[k] = splat(layout.axis(k)[i]);
+            sum.push[k] = hn::Zero(d);
+        }
+        const std::size_t last = lists.offsets[list + 1];
+        for (std::size_t e = lists.offsets[list]; e < last; e += lanes) {
+            // Lanes past the list's end read on into the next list, with no weight.
+            const std::int32_t* indices = targets + e;
+            const float* weights = lists.weights.data() + e;
+            std::int32_t lastIndices[lanes];
+            float lastWeights[lanes];
+            if (e + lanes > stored) {
+                for (std::size_t lane = 0; lane < lanes; ++lane) {
+                    lastIndices[lane] = e + lane < stored ? indices[lane] : 0;
+                    lastWeights[lane] = e + lane < stored ? weights[lane] : 0;
+                }
+                indices = lastIndices;
+                weights = lastWeights;
+            }
+            Vec other[Dimensions];
+            for (int k = 0; k < Dimensions; ++k)
+                other[k] = hn::GatherIndex(d, layout.axis(k), hn::LoadU(di, indices));
+            const auto inList = hn::FirstN(d, std::min(lanes, last - e));
+            sum.template add<true>(law, other, hn::IfThenElseZero(inList, hn::LoadU(d, weights)));
+        }
+        sums.value[i] = hn::GetLane(hn::SumOfLanes(d, sum.value));
+        for (int k = 0; k < Dimensions; ++k)
+            sums.push.axis(k)[i] = hn::GetLane(hn::SumOfLanes(d, sum.push[k]));
+    }
+}
+
+} // namespace
+
+void evaluatePairsKernel(const PairLaw& pairLaw, std::span<const float> s, float* values, float* strengths) {
+    withLaw(pairLaw, [&](const auto& law) HWY_ATTR {
+        const Tag d;
+        std::size_t j = 0;
+        for (; j + lanes <= s.size(); j += lanes) {
+            const Terms terms = law(hn::LoadU(d, &s[j]) + splat(law.bias));
+            hn::StoreU(terms.value, d, values + j);
+            hn::StoreU(terms.strength, d, strengths + j);
+        }
+        float rest[2][lanes] = {};
+        std::copy(s.data() + j, s.data() + s.size(), rest[0]);
+        const Terms terms = law(hn::LoadU(d, rest[0]) + splat(law.bias));
+        hn::StoreU(terms.value, d, rest[0]);
+        hn::StoreU(terms.strength, d, rest[1]);
+        std::copy_n(rest[0], s.size() - j, values + j);
+        std::copy_n(rest[1], s.size() - j, strengths + j);
+    });
+}
+
+void addPairsKernel(const PairLaw& pairLaw, const Sources& sources, Group& group) {
+    withLaw(pairLaw, [&](const auto& law) HWY_ATTR {
+        const bool weighted = sources.mass || sources.own;
+        if (group.dimensions == 2)
+            weighted ? addToGroup<2, true>(law, sources, group) : addToGroup<2, false>(law, sources, group);
+        else
+            weighted ? addToGroup<3, true>(law, sources, group) : addToGroup<3, false>(law, sources, group);
+    });
+}
+
+void sumListedPairsKernel(const PairLaw& pairLaw, const Layout& layout, const Graph& lists, std::size_t begin,
+                          std::size_t end, std::size_t shift, PairSums& sums) {
+    withLaw(pairLaw, [&](const auto& law) HWY_ATTR {
+        if (layout.dimensions() == 2)
+            sumLists<2>(law, layout, lists, begin, end, shift, sums);
+        else
+            sumLists<3>(law, layout, lists, begin, end, shift, sums);
+    });
+}
+
+} // namespace driftmap::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace driftmap {
+
+HWY_EXPORT(evaluatePairsKernel);
+HWY_EXPORT(addPairsKernel);
+HWY_EXPORT(sumListedPairsKernel);
+
+Group::Group(const Layout& layout, std::size_t first, std::size_t count)
+    : size(count), dimensions(layout.dimensions()) {
+    for (int k = 0; k < dimensions; ++k)
+        std::copy_n(layout.axis(k) + first, count, position[k].begin());
+}
+
+void Group::store(PairSums& sums, std::span<const Index> points) const {
+    for (std::size_t lane = 0; lane < size; ++lane)
+        sums.value[points[lane]] = value[lane];
+    for (int k = 0; k < dimensions; ++k)
+        for (std::size_t lane = 0; lane < size; ++lane)
+            sums.push.axis(k)[points[lane]] = push[k][lane];
+}
+
+Sources::Sources(const Layout& layout, const float* masses, std::size_t first, std::size_t count)
+    : mass(masses ? masses + first : nullptr), size(count) {
+    for (int k = 0; k < layout.dimensions(); ++k)
+        position[k] = layout.axis(k) + first;
+}
+
+void evaluatePairs(const PairLaw& law, std::span<const float> squaredDistances, float* values, float* strengths) {
+    HWY_DYNAMIC_DISPATCH(evaluatePairsKernel)(law, squaredDistances, values, strengths);
+}
+
+void addPairs(const PairLaw& law, const Sources& sources, Group& group) {
+    HWY_DYNAMIC_DISPATCH(addPairsKernel)(law, sources, group);
+}
+
+void sumListedPairs(const PairLaw& law, const Layout& layout, const Graph& lists, std::size_t begin, std::size_t end,
+                    std::size_t shift, PairSums& sums) {
+    HWY_DYNAMIC_DISPATCH(sumListedPairsKernel)(law, layout, lists, begin, end, shift, sums);
+}
+
+} // namespace driftmap
+#endif

@@ -1,0 +1,70 @@
+// Vector kernels on pairs of points in the layout. Every force in Driftmap is a sum that these compute.
+#pragma once
+
+#include "engine/core/graph.h"
+#include "engine/core/layout.h"
+
+namespace driftmap {
+
+/// How one pair acts, given its squared distance s.
+///
+/// The kernel is q = 1 / (1 + a sᵇ), and g = −d ln q / ds. The pair has a value v = q^exponent, or q / (1 − q) with
+/// `odds`, and it pushes yᵢ by v g (yᵢ − yⱼ). An attraction is the same with its sign turned.
+struct PairLaw {
+    float a = 1;
+    float b = 1;
+    float exponent = 1;
+    bool odds = false;
+
+    /// Added to s wherever a formula divides by it, as UMAP does.
+    static constexpr float softening = 1e-3F;
+};
+
+/// For each point, the weighted sums of its pairs' pushes and values.
+struct PairSums {
+    Layout push;
+    std::vector<float> value;
+
+    PairSums() = default;
+    PairSums(std::size_t points, int dimensions) : push(points, dimensions), value(points) {}
+};
+
+/// Points that are summed together, one to a vector lane, with their running sums.
+struct Group {
+    static constexpr std::size_t capacity = 32;
+    using Lanes = std::array<float, capacity>;
+
+    alignas(64) std::array<Lanes, 3> position{};
+    std::array<Lanes, 3> push{};
+    Lanes value{};
+    std::size_t size = 0;
+    int dimensions = 2;
+
+    /// Points [first, first + count) of a layout.
+    Group(const Layout& layout, std::size_t first, std::size_t count);
+
+    /// Writes lane l's sums as those of `points[l]`.
+    void store(PairSums& sums, std::span<const Index> points) const;
+};
+
+/// A run of consecutive points that act on a group.
+struct Sources {
+    std::array<const float*, 3> position{};
+    const float* mass = nullptr; ///< one each, or null for all ones
+    std::size_t size = 0;
+    float weight = 1; ///< multiplies every mass
+    bool own = false; ///< these are the group's own points, and none acts on itself
+
+    Sources(const Layout& layout, const float* masses, std::size_t first, std::size_t count);
+};
+
+/// Each pair's v, and v g.
+void evaluatePairs(const PairLaw& law, std::span<const float> squaredDistances, float* values, float* strengths);
+
+void addPairs(const PairLaw& law, const Sources& sources, Group& group);
+
+/// Sums lists [begin, end) of `lists`. List l belongs to point l + shift.
+void sumListedPairs(const PairLaw& law, const Layout& layout, const Graph& lists, std::size_t begin, std::size_t end,
+                    std::size_t shift, PairSums& sums);
+
+} // namespace driftmap

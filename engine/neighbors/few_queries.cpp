@@ -1,0 +1,57 @@
+#include "engine/neighbors/few_queries.h"
+
+namespace driftmap {
+
+FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std::span<const Index> points,
+                        std::size_t k, std::size_t reducedK, const Progress& progress) {
+    // A distance in the components is never above the true one, so most rows are ruled out without being read.
+    const bool bounded = space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
+    const Matrix& scanned = bounded ? space.components() : space.rows();
+    constexpr std::size_t block = 64;
+    constexpr float roundingMargin = 1.001F;
+    FewNeighbors result{{queries.size(), k}, {queries.size(), reducedK}};
+
+    const auto scan = [&](std::size_t begin, std::size_t end) {
+        const Panels panel(scanned.selectRows(queries.subspan(begin, end - begin)));
+        std::vector<Shortlist> exact;
+        std::vector<Shortlist> reduced;
+        std::vector<float> negatedLimits(panel.padded(), INFINITY);
+        for (std::size_t q = begin; q < end; ++q) {
+            exact.emplace_back(queries[q], k);
+            reduced.emplace_back(queries[q], std::max<std::size_t>(reducedK, 1));
+            negatedLimits[q - begin] = -INFINITY;
+        }
+        Matrix rows(block, scanned.columns());
+        std::vector<float> gaps(block * panel.padded());
+        std::vector<float> excess(panel.padded());
+        std::vector<Index> hits(panel.padded());
+        for (std::size_t first = 0; first < points.size(); first += block) {
+            progress.quiet().report(0);
+            const std::size_t count = std::min(block, points.size() - first);
+            for (std::size_t r = 0; r < count; ++r)
+                std::copy_n(scanned.row(points[first + r]), scanned.columns(), rows.row(r));
+            sumAgainstPanels(space.rowSum(), rows.row(0), count, panel, gaps.data());
+            for (std::size_t r = 0; r < count; ++r) {
+                const Index other = points[first + r];
+                const float* gap = &gaps[r * panel.padded()];
+                std::copy_n(gap, excess.size(), excess.begin());
+                for (const Index q : std::span(hits).first(findAtMost(excess, negatedLimits.data(), 1, 0, hits.data()))) {
+                    if (other == queries[begin + q])
+                        continue;
+                    if (gap[q] <= exact[q].limit() * roundingMargin)
+                        exact[q].offer(space.gap(queries[begin + q], other), other);
+                    reduced[q].offer(gap[q], other);
+                    negatedLimits[q] = -std::max(exact[q].limit() * roundingMargin, reduced[q].limit());
+                }
+            }
+        }
+        for (std::size_t q = begin; q < end; ++q) {
+            result.exact.set(q, exact[q - begin]);
+            result.reduced.set(q, reduced[q - begin]);
+        }
+    };
+    parallelFor(queries.size(), 2 * Panels::width, scan, progress);
+    return result;
+}
+
+} // namespace driftmap

@@ -1,0 +1,110 @@
+#include "engine/neighbors/search.h"
+
+#include "engine/core/graph.h"
+#include "engine/neighbors/cell_search.h"
+#include "engine/neighbors/few_queries.h"
+#include "engine/neighbors/tree_search.h"
+
+namespace driftmap {
+
+namespace {
+
+/// Rows grouped with their exact copies. Searching only one of each keeps heavy repetition from making it quadratic.
+Graph groupCopies(const Matrix& rows, const Progress& progress) {
+    std::vector<std::pair<std::size_t, Index>> keyed(rows.rows());
+    const auto bytes = [&](std::size_t i) {
+        return std::string_view(reinterpret_cast<const char*>(rows.row(i)), rows.columns() * sizeof(float));
+    };
+    const auto hashRows = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            keyed[i] = {std::hash<std::string_view>()(bytes(i)), Index(i)};
+    };
+    parallelFor(rows.rows(), 1024, hashRows, progress);
+    std::ranges::sort(keyed);
+
+    Graph copies; // the first of each set of copies lists them all, and the others list nothing
+    std::vector<std::pair<Index, Index>> range(rows.rows());
+    for (Index begin = 0, end = 1; begin < keyed.size(); begin = end++) {
+        while (end < keyed.size() && keyed[end].first == keyed[begin].first &&
+               bytes(keyed[end].second) == bytes(keyed[begin].second))
+            ++end;
+        range[keyed[begin].second] = {begin, end};
+    }
+    for (const auto& [begin, end] : range) {
+        for (Index at = begin; at < end; ++at)
+            copies.targets.push_back(keyed[at].second);
+        copies.endPoint();
+    }
+    return copies;
+}
+
+/// Fills each row's list with its own copies and then with those of its distinct neighbors, drawing at random from a
+/// set that is too large to fit.
+NeighborLists spreadOverCopies(const NeighborLists& distinct, const Graph& copies, std::size_t k, std::uint64_t seed,
+                               const Progress& progress) {
+    NeighborLists lists(copies.size(), k);
+    const auto fill = [&](Index first, Index row) {
+        Random random(seed, row);
+        Index* indices = &lists.indices[row * k];
+        for (std::size_t rank = 0, filled = 0; filled < k; ++rank) {
+            const Index source = rank == 0 ? first : distinct.of(first)[rank - 1];
+            const std::span set(&copies.targets[copies.offsets[source]], copies.edgeCount(source));
+            const std::size_t start = filled;
+            const bool fits = set.size() - (rank == 0 ? 1 : 0) <= k - filled;
+            for (std::size_t next = 0; fits ? next < set.size() : filled < k; ++next) {
+                const Index other = set[fits ? next : random.below(set.size())];
+                if (other != row && (fits || std::find(indices + start, indices + filled, other) == indices + filled))
+                    indices[filled++] = other;
+            }
+            const float gap = rank == 0 ? 0 : distinct.distances[first * distinct.k + rank - 1];
+            std::fill_n(lists.distances.data() + row * k + start, filled - start, gap);
+        }
+    };
+    const auto fillSets = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t first = begin; first < end; ++first)
+            for (std::size_t e = copies.offsets[first]; e < copies.offsets[first + 1]; ++e)
+                fill(Index(first), copies.targets[e]);
+    };
+    parallelFor(copies.size(), 1024, fillSets, progress);
+    return lists;
+}
+
+void gapsToDistances(const Space& space, NeighborLists& lists) {
+    for (float& value : lists.distances)
+        value = space.distanceOfGap(value);
+}
+
+} // namespace
+
+NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch search, std::uint64_t seed,
+                            const Progress& progress) {
+    const Graph copies = groupCopies(space.rows(), progress.part(0, 0.03));
+    std::vector<Index> distinct;
+    for (Index i = 0; i < copies.size(); ++i)
+        if (copies.edgeCount(i) > 0)
+            distinct.push_back(i);
+
+    constexpr std::size_t mostTreeColumns = 8; // beyond this a k-d tree visits most of its leaves
+    constexpr double quickExactWork = 3e10;    // multiply-adds: a fraction of a second
+    const std::size_t columns = space.rows().columns();
+    const double work = std::pow(double(distinct.size()), 2) * double(columns + 16);
+    const bool exact = search == NeighborSearch::Exact || (search == NeighborSearch::Auto && work <= quickExactWork);
+    const std::size_t distinctK = std::min(k, distinct.size() - 1);
+    NeighborLists lists;
+    if (distinctK > 0 && search != NeighborSearch::Approximate && columns <= mostTreeColumns)
+        lists = searchTree(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1));
+    else if (distinctK > 0)
+        lists = searchCells(space, distinct, distinctK, exact, seed, progress.part(0.03, 1));
+    if (distinct.size() < copies.size())
+        lists = spreadOverCopies(lists, copies, k, seed, progress.quiet());
+    gapsToDistances(space, lists);
+    return lists;
+}
+
+NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
+    NeighborLists lists = scanForFew(space, queries, allIndices(space.rows().rows()), k, 0, progress).exact;
+    gapsToDistances(space, lists);
+    return lists;
+}
+
+} // namespace driftmap

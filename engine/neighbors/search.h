@@ -1,0 +1,17 @@
+// Finds the nearest neighbors in whichever way suits the data.
+#pragma once
+
+#include "engine/neighbors/lists.h"
+#include "engine/neighbors/space.h"
+
+namespace driftmap {
+
+/// `k` must be below the number of rows. Copies of a row are each other's nearest.
+NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch search, std::uint64_t seed,
+                            const Progress& progress = {});
+
+/// The exact neighbors of a few rows, listed in the order of `queries`.
+NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k,
+                          const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,61 @@
+// The nearest few of the candidates that a search meets.
+#pragma once
+
+#include "engine/core/random.h"
+
+#include <bit>
+#include <limits>
+
+namespace driftmap {
+
+/// Ties are broken at random, differently for each owner, so that the order of the rows never shapes the graph.
+class Shortlist {
+public:
+    Shortlist(Index owner, std::size_t wanted) : salt_(static_cast<Index>(hashed(0, owner))), wanted_(wanted) {
+        keys_.reserve(2 * wanted);
+    }
+
+    /// No candidate beyond this gap can get in.
+    float limit() const { return limit_; }
+
+    void offer(float gap, Index candidate) {
+        if (gap > limit_)
+            return;
+        // Floats that are not negative order as their bits do.
+        const std::uint64_t bits = std::bit_cast<std::uint32_t>(gap > 0 ? gap : 0.0F);
+        keys_.push_back(bits << 32 | Index((candidate ^ salt_) * scramble));
+        if (keys_.size() == 2 * wanted_)
+            trim();
+    }
+
+    /// Drops all but the nearest, and tightens the limit.
+    void trim() {
+        if (keys_.size() < wanted_)
+            return;
+        std::nth_element(keys_.begin(), keys_.begin() + static_cast<std::ptrdiff_t>(wanted_ - 1), keys_.end());
+        keys_.resize(wanted_);
+        limit_ = gap(wanted_ - 1);
+    }
+
+    /// Leaves the nearest, in order.
+    void finish() {
+        trim();
+        std::ranges::sort(keys_);
+    }
+
+    std::size_t size() const { return keys_.size(); }
+    float gap(std::size_t rank) const { return std::bit_cast<float>(static_cast<std::uint32_t>(keys_[rank] >> 32)); }
+    Index index(std::size_t rank) const { return (static_cast<Index>(keys_[rank]) * unscramble) ^ salt_; }
+
+private:
+    static constexpr Index scramble = 0x9E3779B1;
+    static constexpr Index unscramble = 0x0E8B2F51;
+    static_assert(Index(scramble * unscramble) == 1);
+
+    Index salt_;
+    std::size_t wanted_;
+    float limit_ = std::numeric_limits<float>::max();
+    std::vector<std::uint64_t> keys_;
+};
+
+} // namespace driftmap

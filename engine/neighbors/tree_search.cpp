@@ -1,0 +1,83 @@
+#include "engine/neighbors/tree_search.h"
+
+#include "engine/core/parallel.h"
+
+#include <nanoflann.hpp>
+
+namespace driftmap {
+
+namespace {
+
+// NOLINTBEGIN(readability-identifier-naming): nanoflann asks for these names.
+struct Cloud {
+    const Matrix& rows;
+    std::span<const Index> points;
+    Progress progress;
+    mutable std::size_t visits = 0;
+    bool building = true;
+
+    std::size_t kdtree_get_point_count() const { return points.size(); }
+    float kdtree_get_pt(std::size_t i, std::size_t column) const {
+        if (building && ++visits % (1 << 20) == 0)
+            progress.report(0); // the only place from which a build can be cancelled
+        return rows(points[i], column);
+    }
+    template <typename Box>
+    bool kdtree_get_bbox(Box& /*box*/) const {
+        return false;
+    }
+};
+// NOLINTEND(readability-identifier-naming)
+
+struct Collector {
+    using DistanceType = float;
+    Shortlist found;
+    std::span<const Index> points;
+    Index query;
+
+    static bool full() { return true; }
+    /// Just beyond the limit, so that ties are offered too; but no more copies once there are enough.
+    float worstDist() const { return found.limit() == 0 ? -1 : found.limit() * (1 + 1e-6F); }
+    bool addPoint(float gap, std::size_t i) {
+        if (points[i] != query)
+            found.offer(gap, points[i]);
+        return true;
+    }
+};
+
+template <typename Distance>
+void search(const Matrix& rows, std::span<const Index> points, std::span<const Index> queries, bool listByRow,
+            NeighborLists& lists, const Progress& progress) {
+    Cloud cloud{rows, points, progress};
+    const nanoflann::KDTreeSingleIndexAdaptor<Distance, Cloud> tree(static_cast<int>(rows.columns()), cloud, {16});
+    cloud.building = false;
+    const auto answer = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t q = begin; q < end; ++q) {
+            Collector collector{Shortlist(queries[q], lists.k), points, queries[q]};
+            tree.findNeighbors(collector, rows.row(queries[q]), {});
+            lists.set(listByRow ? queries[q] : q, collector.found);
+        }
+    };
+    parallelFor(queries.size(), 256, answer, progress);
+}
+
+} // namespace
+
+NeighborLists searchTree(const Matrix& rows, std::span<const Index> points, RowSum sum, std::size_t k,
+                         const Progress& progress) {
+    NeighborLists lists(rows.rows(), k);
+    if (sum == RowSum::AbsoluteDifference)
+        search<nanoflann::L1_Adaptor<float, Cloud>>(rows, points, points, true, lists, progress);
+    else
+        search<nanoflann::L2_Simple_Adaptor<float, Cloud>>(rows, points, points, true, lists, progress);
+    return lists;
+}
+
+NeighborLists searchTreeFor(const Matrix& rows, std::span<const Index> queries, std::size_t k,
+                            const Progress& progress) {
+    NeighborLists lists(queries.size(), k);
+    search<nanoflann::L2_Simple_Adaptor<float, Cloud>>(rows, allIndices(rows.rows()), queries, false, lists, progress);
+    return lists;
+}
+
+} // namespace driftmap

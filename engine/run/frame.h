@@ -1,0 +1,23 @@
+// What a worker shows of itself at one moment.
+#pragma once
+
+#include "engine/run/run.h"
+
+namespace driftmap {
+
+enum class Activity { Preparing, Running, Paused, Finished };
+
+/// Immutable, so any thread may keep it and compute from it.
+struct Frame {
+    std::shared_ptr<const Dataset> data;
+    /// The run's layout, or the principal components until there is a run. Null before that.
+    std::shared_ptr<const Layout> layout;
+    std::optional<Run> run;
+    Settings settings;
+    Activity activity = Activity::Preparing;
+    double epochsPerSecond = 0;
+    int take = 0;                 ///< counts the runs of one worker, so it rises when the points jump
+    std::size_t commandsDone = 0; ///< how many commands the frame reflects
+};
+
+} // namespace driftmap

@@ -1,0 +1,74 @@
+#include "engine/run/run.h"
+
+#include "engine/core/error.h"
+#include "engine/core/stopwatch.h"
+
+#include <fmt/core.h>
+
+namespace driftmap {
+
+namespace {
+/// The RMS radius of an unnormalized map, whatever its number of points. A wider one shatters into specks, since its
+/// groups condense before they can draw together.
+constexpr double unnormalizedRadius = 6;
+} // namespace
+
+Run::Run(Stages stages, const Settings& settings, const Progress& progress)
+    : stages_(std::move(stages)), firstSettings_(settings), settings_(settings), stepped_(settings),
+       phase_(firstPhase(settings, data().points())) {
+    stages_.update(settings, Stage::Start, progress);
+    model_ = std::make_shared<ForceModel>(stages_.affinities(), settings);
+    Layout start = stages_.start();
+start.scale(startRadius(settings));
+motion_ = Motion::atRest(std::move(start));
+}
+
+void Run::change(const Settings& settings, const Progress& progress) {
+    std::vector<Change> log = log_;
+    for (const Setting* setting : differences(settings_, settings)) {
+        if (setting->stage == Stage::Run)
+            throw UsageError(fmt::format("{} cannot change during a run.", setting->name));
+        log.push_back({epoch_, std::string(setting->name), setting->text(settings)});
+    }
+    Stages stages = stages_;
+    stages.update(settings, Stage::Affinities, progress);
+    model_ = std::make_shared<ForceModel>(stages.affinities(), settings);
+    stages_ = std::move(stages);
+    log_ = std::move(log);
+    settings_ = settings;
+}
+
+Phase Run::comingPhase() const {
+    return stepped_ == settings_ ? phase_ : nextPhase(phase_, epoch_, stepped_, settings_, data().points());
+}
+
+void Run::step(const Progress& progress) {
+    const Stopwatch clock;
+    const Phase phase = comingPhase();
+    const StepRule rule = stepRule(settings_, data().points(), phase, epoch_);
+    Motion motion = motion_;
+double factor = 1;
+if (stepped_ != settings_) {
+    Layout positions = layout();
+    if (stepped_.normalize && !settings_.normalize)
+        factor = std::min(1.0, unnormalizedRadius / positions.radius());
+    positions.scale(factor);
+    motion = Motion::atRest(std::move(positions)); // the old momentum belongs to the old forces
+}
+motion_ = advance(motion, *model_, rule, hashed(settings_.seed, std::uint64_t(epoch_)), progress.quiet());
+rescaled_ *= factor;
+phase_ = phase;
+stepped_ = settings_;
+++epoch_;
+    stages_.timings.add("epochs", clock.seconds());
+}
+
+Notes Run::notes() const {
+    Notes all = data().table.notes;
+    for (const std::string& note : stages_.notes)
+        if (std::ranges::find(all, note) == all.end())
+            all.push_back(note);
+    return all;
+}
+
+} // namespace driftmap

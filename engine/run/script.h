@@ -1,0 +1,39 @@
+// Changes that are planned before a run starts.
+#pragma once
+
+#include "engine/run/run.h"
+
+namespace driftmap {
+
+struct PlannedChange {
+    std::optional<int> epoch; ///< empty for when the run would have stopped
+    std::string name;
+    std::string value;
+
+    /// From "WHEN:NAME=VALUE". Throws UsageError.
+    static PlannedChange parse(std::string_view text);
+};
+
+class Script {
+public:
+    Script() = default;
+    explicit Script(std::vector<PlannedChange> changes) : pending_(std::move(changes)) {}
+    /// The script that repeats a run.
+    explicit Script(const std::vector<Change>& log);
+
+    /// Throws UsageError if a change could have no effect on a run that starts with `settings`.
+    void check(const Settings& settings) const;
+
+    /// Makes the changes that are due, and says whether the run has further to go.
+    bool prepare(Run& run, const Progress& progress = {});
+
+    bool empty() const { return pending_.empty(); }
+
+private:
+    std::vector<PlannedChange> pending_;
+};
+
+/// Steps a run to its end.
+void complete(Run& run, Script script = {}, const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,189 @@
+#include "engine/run/worker.h"
+
+#include "engine/core/error.h"
+
+namespace driftmap {
+
+Worker::Worker(Start start)
+    : stages_(std::move(start.data)), settings_(start.settings), script_(std::move(start.script)), pace_(start.pace) {
+    publish();
+    thread_ = std::thread([this] { loop(); });
+}
+
+Worker::~Worker() {
+    {
+        const std::scoped_lock lock(mutex_);
+        closing_ = true;
+        monitor_.cancel();
+    }
+    wake_.notify_one();
+    thread_.join();
+}
+
+void Worker::change(const Settings& settings) {
+    send([this, settings] { apply(settings); });
+}
+
+void Worker::play() {
+    send([this] { playing_ = true; });
+}
+
+void Worker::pause() {
+    send([this] { playing_ = false; });
+}
+
+void Worker::step() {
+    send([this] {
+        playing_ = false;
+        ++stepsOwed_;
+    });
+}
+
+void Worker::restart() {
+    send([this] {
+        run_.reset();
+        script_ = {};
+        playing_ = true;
+    });
+}
+
+void Worker::setPace(double epochsPerSecond) {
+    send([this, epochsPerSecond] { pace_ = epochsPerSecond; });
+}
+
+void Worker::cancel() {
+    monitor_.cancel();
+    send([this] {
+        const std::scoped_lock lock(mutex_);
+        if (!closing_)
+            monitor_.resume();
+        playing_ = false;
+    });
+}
+
+std::shared_ptr<const Frame> Worker::latest() const {
+    const std::scoped_lock lock(mutex_);
+    return latest_;
+}
+
+Notes Worker::takeErrors() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(errors_, {});
+}
+
+void Worker::send(std::function<void()> command) {
+    {
+        const std::scoped_lock lock(mutex_);
+        commands_.push_back(std::move(command));
+        ++commandsSent_;
+    }
+    wake_.notify_one();
+}
+
+void Worker::loop() {
+    while (const std::function<void()> task = nextTask()) {
+        try {
+            task();
+        } catch (const Cancelled&) {
+            playing_ = false;
+        } catch (const std::exception& error) {
+            playing_ = false;
+            const std::scoped_lock lock(mutex_);
+            errors_.push_back(describe(error));
+        }
+        monitor_.rest();
+        publish();
+    }
+}
+
+std::function<void()> Worker::nextTask() {
+    std::unique_lock lock(mutex_);
+    const auto isCalled = [this] { return closing_ || !commands_.empty(); };
+    if (!hasWork()) {
+        stepsOwed_ = 0;
+        wake_.wait(lock, isCalled);
+    } else if (pace_ > 0 && stepsOwed_ == 0) {
+        wake_.wait_until(lock, lastEpochAt_ + std::chrono::duration<double>(1 / pace_), isCalled);
+    }
+    if (closing_)
+        return {};
+    if (commands_.empty() || (stepsOwed_ > 0 && run_))
+        return [this] { work(); };
+    std::function<void()> command = std::move(commands_.front());
+    commands_.pop_front();
+    ++commandsDone_;
+    return command;
+}
+
+bool Worker::hasWork() const {
+    return (playing_ || stepsOwed_ > 0) && (!run_ || !run_->finished() || !script_.empty());
+}
+
+void Worker::work() {
+    stepsOwed_ = std::max(0, stepsOwed_ - 1);
+    if (!run_) {
+        prepare();
+        return;
+    }
+    const Progress progress(monitor_);
+    const bool goesOn = script_.prepare(*run_, progress);
+    settings_ = run_->settings();
+    if (!goesOn)
+        return;
+    const Clock::time_point now = Clock::now();
+    const double seconds = std::chrono::duration<double>(now - std::exchange(lastEpochAt_, now)).count();
+    if (seconds < 20 * secondsPerEpoch_ || secondsPerEpoch_ == 0) // else there was a pause
+        secondsPerEpoch_ = secondsPerEpoch_ == 0 ? std::min(seconds, 0.05) : 0.9 * secondsPerEpoch_ + 0.1 * seconds;
+    run_->step(progress);
+}
+
+void Worker::prepare() {
+    const Progress progress(monitor_);
+    if (take_ == 0 && !preview_) {
+        stages_.update(settings_, Stage::Space, progress);
+        Layout preview = stages_.preview();
+        preview.scale(startRadius(settings_));
+        preview_ = std::make_shared<Layout>(std::move(preview));
+        return;
+    }
+    stages_.update(settings_, Stage::Start, progress);
+    run_.emplace(stages_, settings_, progress);
+    ++take_;
+}
+
+void Worker::apply(Settings settings) {
+    const auto startsOver = [](const Setting* setting) { return setting->stage == Stage::Run; };
+    if (std::ranges::any_of(differences(settings_, settings), startsOver)) {
+        run_.reset();
+        script_ = {};
+    } else if (run_ && settings != settings_) {
+        if (settings.epochs == settings_.epochs && run_->finished())
+            settings.epochs.reset(); // a fixed total would leave the change no epoch to act on
+        run_->change(settings, Progress(monitor_));
+        stages_ = run_->stages();
+    }
+    settings_ = settings;
+}
+
+void Worker::publish() {
+    auto frame = std::make_shared<Frame>();
+    frame->data = stages_.data();
+    frame->layout = run_ ? run_->motion().positions : preview_;
+    frame->run = run_;
+    frame->settings = settings_;
+    if (run_ && run_->finished() && script_.empty())
+        frame->activity = Activity::Finished;
+    else if (!playing_)
+        frame->activity = Activity::Paused;
+    else
+        frame->activity = run_ ? Activity::Running : Activity::Preparing;
+    frame->epochsPerSecond = secondsPerEpoch_ > 0 ? 1 / secondsPerEpoch_ : 0;
+    frame->take = take_;
+    frame->commandsDone = commandsDone_ - (stepsOwed_ > 0 && hasWork() ? 1 : 0);
+    if (run_)
+        preview_ = frame->layout; // what stays on show while a restart is prepared
+    const std::scoped_lock lock(mutex_);
+    latest_ = std::move(frame);
+}
+
+} // namespace driftmap

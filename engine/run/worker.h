@@ -1,0 +1,86 @@
+// A thread that owns a run. Commands go in by a queue, and frames come out by a slot that keeps only the latest.
+#pragma once
+
+#include "engine/run/frame.h"
+#include "engine/run/script.h"
+
+#include <condition_variable>
+#include <deque>
+#include <thread>
+
+namespace driftmap {
+
+/// No method waits for the work, except the destructor, which cancels it first.
+class Worker {
+public:
+    struct Start {
+        std::shared_ptr<const Dataset> data;
+        Settings settings;
+        Script script{};
+        double pace = 0;
+    };
+
+    explicit Worker(Start start);
+    Worker(const Worker&) = delete;
+    Worker& operator=(const Worker&) = delete;
+    ~Worker();
+
+    /// A run that had come to its end goes on. One that was paused stays so.
+    void change(const Settings& settings);
+    void play();
+    void pause();
+    /// Pauses after one more epoch.
+    void step();
+    /// From epoch 0, with the present settings.
+    void restart();
+    /// At most this many epochs a second, or as many as possible if it is 0.
+    void setPace(double epochsPerSecond);
+    /// Abandons the stage that is under way, and any change that it was for, and pauses.
+    void cancel();
+
+    std::shared_ptr<const Frame> latest() const;
+    std::size_t commandsSent() const { return commandsSent_; }
+    /// The stage's name is empty between stages and during epochs.
+    Monitor::Status status() const { return monitor_.status(); }
+    /// What has gone wrong since the last call.
+    Notes takeErrors();
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void send(std::function<void()> command);
+    void loop();
+    /// Waits for a command or for the next epoch's turn. Empty when it is time to stop.
+    std::function<void()> nextTask();
+    bool hasWork() const;
+    void work();
+    void prepare();
+    void apply(Settings settings);
+    void publish();
+
+    // The worker's thread alone touches these.
+    Stages stages_;
+    Settings settings_;
+    Script script_;
+    std::optional<Run> run_;
+    std::shared_ptr<const Layout> preview_;
+    bool playing_ = true;
+    int stepsOwed_ = 0;
+    double pace_;
+    Clock::time_point lastEpochAt_;
+    double secondsPerEpoch_ = 0;
+    int take_ = 0;
+    std::size_t commandsDone_ = 0;
+
+    Monitor monitor_;
+    std::atomic<std::size_t> commandsSent_ = 0;
+    mutable std::mutex mutex_; // guards the four below
+    std::deque<std::function<void()>> commands_;
+    std::shared_ptr<const Frame> latest_;
+    Notes errors_;
+    bool closing_ = false;
+    std::condition_variable wake_;
+    std::thread thread_;
+};
+
+} // namespace driftmap

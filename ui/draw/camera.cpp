@@ -1,0 +1,44 @@
+#include "ui/draw/camera.h"
+
+namespace driftmap {
+
+Camera Camera::framing(const Layout& layout) const {
+    const Projection turn({{}, {1, 1}, yaw, pitch}, {1, 1});
+    std::array<float, 2> low{INFINITY, INFINITY};
+    std::array<float, 2> high{-INFINITY, -INFINITY};
+    for (std::size_t i = 0; i < layout.size(); ++i) {
+        const Vector3 seen = turn(layout.at(i));
+        for (int d = 0; d < 2; ++d) {
+            low[d] = std::min(low[d], seen[d]);
+            high[d] = std::max(high[d], seen[d]);
+        }
+    }
+    const QSizeF box(high[0] - low[0], high[1] - low[1]);
+    const double margin = 0.09 * std::max({box.width(), box.height(), 1e-4});
+    return {turn.onPlane(QPointF(low[0] + high[0], low[1] + high[1]) / 2), box + QSizeF(margin, margin), yaw, pitch};
+}
+
+Camera Camera::toward(const Camera& target, double share) const {
+    return {center + (target.center - center) * share, extent + (target.extent - extent) * share, yaw, pitch};
+}
+
+Camera Camera::scaled(double factor) const {
+    return {center * factor, extent * factor, yaw, pitch};
+}
+
+Projection::Projection(const Camera& camera, QSizeF size)
+    : scale_(std::min(size.width() / camera.extent.width(), size.height() / camera.extent.height())) {
+    const auto row = [this](double x, double y, double z) {
+        return Vector3{float(scale_ * x), float(scale_ * y), float(scale_ * z)};
+    };
+    const double cosYaw = std::cos(camera.yaw);
+    const double sinYaw = std::sin(camera.yaw);
+    const double cosPitch = std::cos(camera.pitch);
+    const double sinPitch = std::sin(camera.pitch);
+    rows_ = {row(cosYaw, 0, sinYaw), row(-sinPitch * sinYaw, -cosPitch, sinPitch * cosYaw),
+             row(-cosPitch * sinYaw, sinPitch, cosPitch * cosYaw)};
+    offset_ = {float(size.width() / 2 - scale_ * camera.center.x()),
+               float(size.height() / 2 + scale_ * camera.center.y()), 0};
+}
+
+} // namespace driftmap

@@ -1,0 +1,55 @@
+// Which part of a layout is in view, whatever the size of the view.
+#pragma once
+
+#include "engine/core/layout.h"
+
+#include <QPointF>
+#include <QSizeF>
+
+namespace driftmap {
+
+/// Looks at the layout after turning it about its origin. The plane that results has y upward.
+struct Camera {
+    QPointF center;
+    QSizeF extent{1, 1}; ///< all of this is in view, and more along one side if the view's shape differs
+    double yaw = 0;
+    double pitch = 0;
+
+    /// With the same angles, and the whole layout in view.
+    Camera framing(const Layout& layout) const;
+    /// Part of the way to `target`.
+    Camera toward(const Camera& target, double share) const;
+    /// Shows a layout that was scaled by `factor` as this camera showed the original.
+    Camera scaled(double factor) const;
+
+    bool operator==(const Camera&) const = default;
+};
+
+/// A camera applied to a view of some size.
+class Projection {
+public:
+    Projection(const Camera& camera, QSizeF size);
+
+    /// In the view's units: x to the right, y downward, and the distance toward the viewer.
+    Vector3 operator()(const Vector3& at) const {
+        Vector3 result = offset_;
+        for (int row = 0; row < 3; ++row)
+            result[row] += rows_[row][0] * at[0] + rows_[row][1] * at[1] + rows_[row][2] * at[2];
+        return result;
+    }
+    QPointF point(const Vector3& at) const {
+        const Vector3 seen = (*this)(at);
+        return {seen[0], seen[1]};
+    }
+    /// The place on the camera's plane under a point of the view.
+    QPointF onPlane(QPointF point) const { return {(point.x() - offset_[0]) / scale_, (offset_[1] - point.y()) / scale_}; }
+    /// The view's units for one of the layout's.
+    double scale() const { return scale_; }
+
+private:
+    double scale_;
+    std::array<Vector3, 3> rows_{};
+    Vector3 offset_{};
+};
+
+} // namespace driftmap

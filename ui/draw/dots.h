@@ -1,0 +1,20 @@
+// Blends antialiased, translucent discs straight into an image, many times faster than QPainter.
+#pragma once
+
+#include <QImage>
+#include <span>
+#include <vector>
+
+namespace driftmap {
+
+struct Dot {
+    float x = 0;
+    float y = 0;
+    float radius = 1;
+    QRgb color = 0; ///< with its opacity, and not premultiplied
+};
+
+/// In the order given, and in the pixels of `image`, which is premultiplied ARGB.
+void blendDots(QImage& image, std::span<const Dot> dots);
+
+} // namespace driftmap

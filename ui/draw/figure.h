@@ -1,0 +1,18 @@
+// Maps side by side with their legend and title, as they are exported.
+#pragma once
+
+#include "ui/draw/scene.h"
+
+namespace driftmap {
+
+struct Figure {
+    std::vector<Scene> scenes;
+    QString title{};
+    bool legend = true;
+    Theme theme{};
+
+    /// The same at any size: more pixels only make it sharper.
+    Picture picture(QSize pixels) const;
+};
+
+} // namespace driftmap

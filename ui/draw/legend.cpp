@@ -1,0 +1,51 @@
+#include "ui/draw/legend.h"
+
+namespace driftmap {
+
+namespace {
+constexpr double lineSpacing = 1.55; // these two in font sizes
+constexpr double swatchWidth = 1.3;
+constexpr double titleHeight = 26;
+} // namespace
+
+Legend::Legend(const Coloring& coloring, QSizeF room) : coloring_(coloring) {
+    constexpr std::size_t mostListed = 240;
+    constexpr int smallestFont = 6;
+    const std::size_t count = coloring.classes.names.size();
+    for (std::size_t c = 0; c < std::min(count, mostListed); ++c)
+        lines_.push_back(coloring.className(c));
+    if (count > mostListed)
+        lines_.push_back(qtText("and " + grouped(count - mostListed) + " more"));
+    for (; !lines_.empty(); --fontSize_) {
+        const auto rows = std::size_t(std::max(1.0, (room.height() - titleHeight - 16) / (lineSpacing * fontSize_)));
+        columns_ = divideUp(lines_.size(), rows);
+        const QFontMetricsF metrics(drawingFont(fontSize_));
+        const double title = QFontMetricsF(drawingFont(13, true)).horizontalAdvance(coloring.title) + 12;
+        double wanted = std::min(title, room.width()) / double(columns_);
+        for (const QString& line : lines_)
+            wanted = std::max(wanted, metrics.horizontalAdvance(line) + (swatchWidth + 1) * fontSize_);
+        columnWidth_ = std::min(wanted, room.width() / double(columns_));
+        if (columnWidth_ == wanted || fontSize_ == smallestFont)
+            break;
+    }
+}
+
+void Legend::paint(const Canvas& canvas) const {
+    const std::size_t rows = divideUp(lines_.size(), columns_);
+    const double lineHeight = lineSpacing * fontSize_;
+    const double top = (canvas.size.height() - double(rows) * lineHeight + titleHeight) / 2;
+    canvas.text({0, top - titleHeight, width(), titleHeight}, Qt::AlignLeft, coloring_.title, drawingFont(13, true));
+    for (std::size_t c = 0; c < lines_.size(); ++c) {
+        const std::size_t column = c / rows;
+        const QRectF box(double(column) * columnWidth_, top + double(c % rows) * lineHeight, columnWidth_, lineHeight);
+        if (c + 1 < lines_.size() || lines_.size() == coloring_.classColors.size()) {
+            const double radius = 0.38 * fontSize_;
+            canvas.painter.setPen(Qt::NoPen);
+            canvas.painter.setBrush(QColor(coloring_.classColors[c]));
+            canvas.painter.drawEllipse(QPointF(box.left() + radius + 1, box.center().y()), radius, radius);
+        }
+        canvas.text(box.adjusted(swatchWidth * fontSize_, 0, -2, 0), Qt::AlignLeft, lines_[c], drawingFont(fontSize_));
+    }
+}
+
+} // namespace driftmap

@@ -1,0 +1,26 @@
+// The legend of an exported figure.
+#pragma once
+
+#include "ui/draw/coloring.h"
+#include "ui/draw/picture.h"
+
+namespace driftmap {
+
+/// Takes more columns and smaller type until every class fits. Past a few hundred, it says how many it left out.
+class Legend {
+public:
+    Legend(const Coloring& coloring, QSizeF room);
+
+    /// Zero if there is nothing to explain.
+    double width() const { return columnWidth_ * double(columns_); }
+    void paint(const Canvas& canvas) const;
+
+private:
+    const Coloring& coloring_;
+    std::vector<QString> lines_;
+    int fontSize_ = 13;
+    std::size_t columns_ = 0;
+    double columnWidth_ = 0;
+};
+
+} // namespace driftmap

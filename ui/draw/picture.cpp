@@ -1,0 +1,102 @@
+#include "ui/draw/picture.h"
+
+#include "engine/core/error.h"
+#include "engine/core/text.h"
+
+#include <QBuffer>
+#include <QPdfWriter>
+#include <QSvgGenerator>
+#include <fmt/core.h>
+
+namespace driftmap {
+
+namespace {
+
+void paintOn(QPaintDevice& device, const Picture& picture, bool vector) {
+    QPainter painter(&device);
+    painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing | QPainter::LosslessImageRendering);
+    if (picture.theme.background.alpha() > 0)
+        painter.fillRect(QRect({}, picture.pixels), picture.theme.background);
+    painter.scale(picture.resolution, picture.resolution);
+    picture.paint({painter, QSizeF(picture.pixels) / picture.resolution, picture.resolution, picture.theme, vector});
+}
+
+} // namespace
+
+void Canvas::within(const QRectF& part, const std::function<void(const Canvas&)>& paint) const {
+    // On whole pixels, so that a raster layer is copied and not resampled.
+    const QPointF corner = QPointF((part.topLeft() * resolution).toPoint()) / resolution;
+    const QSizeF whole = QSizeF((part.size() * resolution).toSize().expandedTo({1, 1})) / resolution;
+    painter.save();
+    painter.translate(corner);
+    painter.setClipRect(QRectF({}, whole), Qt::IntersectClip);
+    paint({painter, whole, resolution, theme, vector});
+    painter.restore();
+}
+
+void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& line, const QFont& font,
+                  float opacity) const {
+    painter.setFont(font);
+    painter.setPen(theme.faint(opacity));
+    const Qt::Alignment vertical = alignment & Qt::AlignVertical_Mask ? Qt::Alignment() : Qt::AlignVCenter;
+    painter.drawText(box, int(alignment | vertical) | Qt::TextSingleLine | Qt::TextDontClip,
+                     QFontMetricsF(font).elidedText(line, Qt::ElideRight, box.width() + 1));
+}
+
+PictureFormat pictureFormatOf(const std::string& path) {
+    const std::string name = lowered(path);
+    if (name.ends_with(".svg"))
+        return PictureFormat::Svg;
+    if (name.ends_with(".pdf"))
+        return PictureFormat::Pdf;
+    if (!name.ends_with(".png"))
+        throw UsageError(fmt::format("The name of a picture must end in .png, .svg or .pdf, and {} does not.", path));
+    return PictureFormat::Png;
+}
+
+QImage blankImage(QSize pixels) {
+    QImage image(pixels.expandedTo({1, 1}), QImage::Format_ARGB32_Premultiplied);
+    if (image.isNull())
+        throw std::bad_alloc();
+    image.fill(Qt::transparent);
+    return image;
+}
+
+QImage renderPicture(const Picture& picture) {
+    QImage image = blankImage(picture.pixels);
+    paintOn(image, picture, false);
+    return image;
+}
+
+std::string encodePicture(const Picture& picture, PictureFormat format) {
+    constexpr double unitsPerInch = 96;
+    const int dotsPerInch = qRound(unitsPerInch * picture.resolution);
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    if (format == PictureFormat::Png) {
+        QImage image = renderPicture(picture);
+        image.setDotsPerMeterX(qRound(dotsPerInch / 0.0254));
+        image.setDotsPerMeterY(image.dotsPerMeterX());
+        if (!image.save(&buffer, "PNG"))
+            throw std::bad_alloc();
+    } else if (format == PictureFormat::Svg) {
+        QSvgGenerator svg;
+        svg.setOutputDevice(&buffer);
+        svg.setTitle("Driftmap");
+        svg.setDescription({});
+        svg.setResolution(dotsPerInch);
+        svg.setSize(picture.pixels);
+        svg.setViewBox(QRect({}, picture.pixels));
+        paintOn(svg, picture, true);
+    } else {
+        QPdfWriter pdf(&buffer);
+        pdf.setCreator("Driftmap");
+        pdf.setResolution(dotsPerInch);
+        pdf.setPageSize(QPageSize(QSizeF(picture.pixels) / dotsPerInch, QPageSize::Inch, {}, QPageSize::ExactMatch));
+        pdf.setPageMargins({});
+        paintOn(pdf, picture, true);
+    }
+    return buffer.data().toStdString();
+}
+
+} // namespace driftmap

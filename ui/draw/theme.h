@@ -1,0 +1,37 @@
+// The few colors that drawings need besides those of their data.
+#pragma once
+
+#include <QColor>
+#include <QFont>
+
+#include <QPalette>
+#include <string_view>
+
+namespace driftmap {
+
+struct Theme {
+    QColor background = Qt::white;
+    QColor ink{0x20, 0x24, 0x2A};
+
+    static Theme of(const QPalette& palette) { return {palette.color(QPalette::Base), palette.color(QPalette::Text)}; }
+    bool dark() const { return ink.lightness() > 128; }
+    /// The ink at an opacity.
+    QColor faint(float opacity) const { return QColor::fromRgbF(ink.redF(), ink.greenF(), ink.blueF(), opacity); }
+
+    bool operator==(const Theme&) const = default;
+};
+
+/// Sized in a drawing's own units, so that text takes up the same share of it on any device.
+inline QFont drawingFont(int size = 13, bool bold = false) {
+    QFont font;
+    font.setPixelSize(size);
+    font.setBold(bold);
+    font.setHintingPreference(QFont::PreferNoHinting);
+    return font;
+}
+
+inline QString qtText(std::string_view text) {
+    return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+
+} // namespace driftmap
