@@ -11,9 +11,7 @@ Outputs::Outputs(const std::vector<std::string>& paths, const Recipe& recipe) {
     for (const std::string& path : paths) {
         if (path.empty())
             continue;
-        for (const std::string& input : {recipe.path, recipe.import.read.labelsFile})
-            if (!input.empty() && sameFile(path, input))
-                throw InputError(fmt::format("{} is an input, and would be lost. Write to another file.", path));
+        requireNotInput(path, recipe.path, recipe.import);
         for (const auto& [other, file] : files_)
             if (sameFile(path, other))
                 throw UsageError(fmt::format("{} is named for two outputs.", path));

@@ -15,7 +15,9 @@ def write(name: str, columns: list[str], rows: Any, label: str, labels: Any) -> 
 
 if __name__ == "__main__":
     digits = datasets.load_digits()
-    write("digits.csv", [f"pixel{j + 1}" for j in range(64)], digits.data, "digit", [f"digit {t}" for t in digits.target])
+    write(
+        "digits.csv", [f"pixel{j + 1}" for j in range(64)], digits.data, "digit", [f"digit {t}" for t in digits.target]
+    )
     wine = datasets.load_wine()
     write("wine.csv", wine.feature_names, wine.data, "cultivar", [f"cultivar {t + 1}" for t in wine.target])
     along, across = np.random.default_rng(1).random((2, 3000))

@@ -1,3 +1,33 @@
+// The window, which only wires the panels together.
 #pragma once
-#include "engine/run/recipe.h"
-namespace driftmap { struct MainWindow { void show(){} MainWindow& session(){return *this;} void open(const Recipe&){} }; }
+
+#include "ui/appearance.h"
+#include "ui/files/exporter.h"
+#include "ui/files/opener.h"
+
+#include <QMainWindow>
+
+namespace driftmap {
+
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    Session& session() { return session_; }
+
+private:
+    struct Parts;
+
+    void arrange(const Parts& parts);
+    void addMenus(const Parts& parts);
+    void addTools(const Parts& parts);
+
+    Session session_;
+    Appearance appearance_{session_};
+    Opener opener_{*this, session_};
+    Exporter exporter_{*this, session_};
+};
+
+} // namespace driftmap

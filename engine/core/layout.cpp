@@ -1,13 +1,25 @@
 #include "engine/core/layout.h"
 
+#include "engine/core/parallel.h"
+
 #include <Eigen/SVD>
 
 namespace driftmap {
 
+Layout Layout::unfilled(std::size_t points, int dimensions) {
+    Layout result(0, dimensions);
+    result.points_ = points;
+    result.values_.resize(points * static_cast<std::size_t>(dimensions));
+    return result;
+}
+
 Layout Layout::select(std::span<const Index> chosen) const {
-    Layout result(chosen.size(), dimensions_);
-    for (int d = 0; d < dimensions_; ++d)
-        std::ranges::transform(chosen, result.axis(d), [from = axis(d)](Index i) { return from[i]; });
+    Layout result = unfilled(chosen.size(), dimensions_);
+    parallelFor(chosen.size(), 8192, [&](std::size_t begin, std::size_t end) {
+        for (int d = 0; d < dimensions_; ++d)
+            std::ranges::transform(chosen.subspan(begin, end - begin), result.axis(d) + begin,
+                                   [from = axis(d)](Index i) { return from[i]; });
+    });
     return result;
 }
 

@@ -1,6 +1,7 @@
 // A vector in two or three dimensions for each point: positions, velocities or forces.
 #pragma once
 
+#include "engine/core/buffer.h"
 #include "engine/core/random.h"
 
 #include <array>
@@ -16,8 +17,11 @@ using Vector3 = std::array<float, 3>;
 class Layout {
 public:
     Layout() = default;
+    /// All zeros.
     Layout(std::size_t points, int dimensions)
-        : points_(points), dimensions_(dimensions), values_(points * static_cast<std::size_t>(dimensions)) {}
+        : points_(points), dimensions_(dimensions), values_(points * static_cast<std::size_t>(dimensions), 0.0F) {}
+    /// For a caller that sets every value.
+    static Layout unfilled(std::size_t points, int dimensions);
 
     std::size_t size() const { return points_; }
     int dimensions() const { return dimensions_; }
@@ -44,7 +48,7 @@ public:
 private:
     std::size_t points_ = 0;
     int dimensions_ = 2;
-    std::vector<float> values_;
+    Buffer<float> values_;
 };
 
 inline float squaredLength(const Vector3& v) {

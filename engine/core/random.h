@@ -20,6 +20,14 @@ inline std::vector<Index> allIndices(std::size_t count) {
     return indices;
 }
 
+/// Where each number stands in a permutation.
+inline std::vector<Index> placesIn(const std::vector<Index>& order) {
+    std::vector<Index> places(order.size());
+    for (Index place = 0; place < order.size(); ++place)
+        places[order[place]] = place;
+    return places;
+}
+
 /// Mixes a key into a seed, with SplitMix64's finalizer.
 constexpr std::uint64_t hashed(std::uint64_t seed, std::uint64_t key) {
     std::uint64_t z = seed + (key + 1) * 0x9E3779B97F4A7C15ULL;

@@ -4,6 +4,7 @@
 #include "engine/core/stopwatch.h"
 #include "engine/data/missing.h"
 #include "engine/data/scaling.h"
+#include "engine/io/output_file.h"
 #include "engine/io/read.h"
 
 #include <fmt/core.h>
@@ -50,6 +51,10 @@ std::string Dataset::id(std::size_t row) const {
     return idColumn ? table.columns[*idColumn].cells[row] : std::to_string(row + 1);
 }
 
+std::string Dataset::describeSize() const {
+    return fmt::format("{} × {}", grouped(points()), grouped(table.features.columns()));
+}
+
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress) {
     Dataset data;
     data.path = path;
@@ -66,10 +71,17 @@ Dataset makeDataset(Table table, const std::string& path, const ImportOptions& o
     return data;
 }
 
+void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options) {
+    for (const std::string& input : {path, options.read.labelsFile})
+        if (!input.empty() && sameFile(output, input))
+            throw InputError(fmt::format("{} is an input, and would be lost. Write to another file.", output));
+}
+
 Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
     const Stopwatch clock;
     progress.stage("Reading");
-    Dataset data = makeDataset(readTable(path, options.read, progress.part(0, 0.9)), path, options, progress.part(0.9, 1));
+    Dataset data =
+        makeDataset(readTable(path, options.read, progress.part(0, 0.9)), path, options, progress.part(0.9, 1));
     data.secondsToLoad = clock.seconds();
     return data;
 }

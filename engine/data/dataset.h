@@ -26,11 +26,16 @@ struct Dataset {
     std::size_t points() const { return table.features.rows(); }
     /// The input's id for a row, or else its number from 1.
     std::string id(std::size_t row) const;
+    /// "60,000 × 784".
+    std::string describeSize() const;
 };
 
 /// Throws InputError if there is nothing to embed.
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
 Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
+
+/// Throws InputError if writing `output` would replace the data or its labels.
+void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options);
 
 } // namespace driftmap

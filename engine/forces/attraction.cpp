@@ -4,11 +4,14 @@
 
 namespace driftmap {
 
-void sumAttraction(const ForceModel& model, const Layout& layout, PairSums& sums, const Progress& progress) {
+PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Progress& progress) {
+    const PackedPoints points(layout);
+    PairSums sums(layout.size(), layout.dimensions());
     const auto sum = [&](std::size_t begin, std::size_t end) {
-        sumListedPairs(model.attraction, layout, *model.edges, begin, end, 0, sums);
+        sumListedPairs(model.attraction, points, *model.edges, begin, end, 0, sums);
     };
     parallelFor(layout.size(), 1024, sum, progress);
+    return sums;
 }
 
 } // namespace driftmap

@@ -6,6 +6,6 @@
 
 namespace driftmap {
 
-void sumAttraction(const ForceModel& model, const Layout& layout, PairSums& sums, const Progress& progress = {});
+PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Progress& progress = {});
 
 } // namespace driftmap

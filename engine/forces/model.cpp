@@ -4,7 +4,8 @@ namespace driftmap {
 
 ForceModel::ForceModel(std::shared_ptr<const Graph> affinities, const Settings& settings)
     : attraction{.exponent = 0}, repulsion{.odds = !settings.normalize}, edges(std::move(affinities)),
-      degrees(edges->degrees()), shuffled(Random(settings.seed, 4).permutation(edges->size())), edgeTotal(std::accumulate(degrees.begin(), degrees.end(), 0.0)),
+      degrees(edges->degrees()), shuffled(Random(settings.seed, 4).permutation(edges->size())),
+      places(placesIn(shuffled)), edgeTotal(std::accumulate(degrees.begin(), degrees.end(), 0.0)),
       normalized(settings.normalize) {
     const auto n = static_cast<double>(edges->size());
     const double pushesPerUnitAffinity = getenv("LAM") ? atof(getenv("LAM")) : 4;

@@ -15,7 +15,8 @@ struct ForceModel {
     std::shared_ptr<const Graph> edges;
     std::vector<float> degrees;
     std::vector<Index> shuffled; ///< the order in which repulsion is sampled
-    double edgeTotal = 0; ///< Σ p
+    std::vector<Index> places;   ///< each point's place in that order
+    double edgeTotal = 0;        ///< Σ p
     bool normalized = false;
     double fixedWeight = 0; ///< c while normalization is off
 

@@ -4,11 +4,11 @@
 
 namespace driftmap {
 
-void sampleRepulsion(const ForceModel& model, const Layout& layout, 
-                     std::size_t samples, std::uint64_t seed, PairSums& sums, const Progress& progress) {
+PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::size_t samples, std::uint64_t seed,
+                         const Progress& progress) {
     const std::size_t n = layout.size();
-    const std::span<const Index> shuffled = model.shuffled;
-const Layout mixed = layout.select(shuffled);
+    const Layout mixed = layout.select(model.shuffled);
+    PairSums sums(n, layout.dimensions());
     const auto sumGroup = [&](std::size_t first) {
         Group group(mixed, first, std::min(Group::capacity, n - first));
         Sources own(mixed, nullptr, first, group.size);
@@ -27,13 +27,14 @@ const Layout mixed = layout.select(shuffled);
             left -= stretch.size;
             offset = (offset + stretch.size) % others;
         }
-        group.store(sums, shuffled.subspan(first, group.size));
+        group.store(sums, first);
     };
     const auto sumGroups = [&](std::size_t begin, std::size_t end) {
         for (std::size_t first = begin; first < end; first += Group::capacity)
             sumGroup(first);
     };
-    parallelFor(n, Group::capacity * (samples > 4096 ? 1 : 8), sumGroups, progress);
+    parallelFor(n, Group::capacity * (samples > 4096 ? 1 : 16), sumGroups, progress);
+    return sums.select(model.places);
 }
 
 } // namespace driftmap

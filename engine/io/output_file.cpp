@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <utility>
 
 namespace driftmap {
 
@@ -67,7 +68,8 @@ void OutputFile::commit() {
     if (fsync(descriptor_) != 0 || fstat(descriptor_, &written) != 0)
         fail();
     const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor_);
-    if (written.st_nlink == 0 && linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)
+    if (written.st_nlink == 0 &&
+        linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)
         fail();
     if (rename(temporary_.c_str(), target_.c_str()) != 0)
         fail();

@@ -1,5 +1,7 @@
 #include "engine/kernels/pairs.h"
 
+#include "engine/core/parallel.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/kernels/pairs.cpp"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set
@@ -160,41 +162,44 @@ HWY_NOINLINE void addToGroup(const Law& law, const Sources& sources, Group& grou
         addToLanes<Dimensions, Weighted, 1>(law, sources, group, first);
 }
 
+/// Copying the neighbors side by side first is several times faster than the processors' gather instructions.
 template <int Dimensions, typename Law>
-HWY_NOINLINE void sumLists(const Law& law, const Layout& layout, const Graph& lists, std::size_t begin,
+HWY_NOINLINE void sumLists(const Law& law, const PackedPoints& points, const Graph& lists, std::size_t begin,
                            std::size_t end, std::size_t shift, PairSums& sums) {
+    constexpr std::size_t stride = Dimensions == 2 ? 2 : 4;
     const Tag d;
-    const hn::RebindToSigned<Tag> di;
-    const auto* targets = reinterpret_cast<const std::int32_t*>(lists.targets.data());
-    const std::size_t stored = lists.targets.size();
+    const std::size_t first = lists.offsets[begin];
+    const std::size_t count = lists.offsets[end] - first;
+    thread_local std::vector<float> buffer;
+    buffer.resize(std::max(buffer.size(), (count + lanes) * (stride + 1)));
+    float* HWY_RESTRICT const others = buffer.data();
+    float* HWY_RESTRICT const weights = others + (count + lanes) * stride;
+    const float* const packed = points.values.data();
+    const Index* const targets = lists.targets.data() + first;
+#pragma GCC unroll 4
+    for (std::size_t e = 0; e < count; ++e)
+        hwy::CopyBytes<stride * sizeof(float)>(packed + targets[e] * stride, others + e * stride);
+    std::fill_n(others + count * stride, lanes * stride, 0.0F);
+    std::copy_n(lists.weights.data() + first, count, weights);
+
     for (std::size_t list = begin; list < end; ++list) {
         const std::size_t i = list + shift;
         Accumulator<Dimensions> sum;
         sum.value = hn::Zero(d);
         for (int k = 0; k < Dimensions; ++k) {
-            sum.position[k] = splat(layout.axis(k)[i]);
+            sum.position[k] = splat(packed[i * stride + k]);
             sum.push[k] = hn::Zero(d);
         }
-        const std::size_t last = lists.offsets[list + 1];
-        for (std::size_t e = lists.offsets[list]; e < last; e += lanes) {
+        const std::size_t last = lists.offsets[list + 1] - first;
+        for (std::size_t e = lists.offsets[list] - first; e < last; e += lanes) {
+            Vec other[stride];
+            if constexpr (Dimensions == 2)
+                hn::LoadInterleaved2(d, others + e * stride, other[0], other[1]);
+            else
+                hn::LoadInterleaved4(d, others + e * stride, other[0], other[1], other[2], other[3]);
             // Lanes past the list's end read on into the next list, with no weight.
-            const std::int32_t* indices = targets + e;
-            const float* weights = lists.weights.data() + e;
-            std::int32_t lastIndices[lanes];
-            float lastWeights[lanes];
-            if (e + lanes > stored) {
-                for (std::size_t lane = 0; lane < lanes; ++lane) {
-                    lastIndices[lane] = e + lane < stored ? indices[lane] : 0;
-                    lastWeights[lane] = e + lane < stored ? weights[lane] : 0;
-                }
-                indices = lastIndices;
-                weights = lastWeights;
-            }
-            Vec other[Dimensions];
-            for (int k = 0; k < Dimensions; ++k)
-                other[k] = hn::GatherIndex(d, layout.axis(k), hn::LoadU(di, indices));
             const auto inList = hn::FirstN(d, std::min(lanes, last - e));
-            sum.template add<true>(law, other, hn::IfThenElseZero(inList, hn::LoadU(d, weights)));
+            sum.template add<true>(law, other, hn::IfThenElseZero(inList, hn::LoadU(d, weights + e)));
         }
         sums.value[i] = hn::GetLane(hn::SumOfLanes(d, sum.value));
         for (int k = 0; k < Dimensions; ++k)
@@ -233,13 +238,16 @@ void addPairsKernel(const PairLaw& pairLaw, const Sources& sources, Group& group
     });
 }
 
-void sumListedPairsKernel(const PairLaw& pairLaw, const Layout& layout, const Graph& lists, std::size_t begin,
+void sumListedPairsKernel(const PairLaw& pairLaw, const PackedPoints& points, const Graph& lists, std::size_t begin,
                           std::size_t end, std::size_t shift, PairSums& sums) {
+    constexpr std::size_t batch = 64; // lists whose neighbors fit the nearest cache
     withLaw(pairLaw, [&](const auto& law) HWY_ATTR {
-        if (layout.dimensions() == 2)
-            sumLists<2>(law, layout, lists, begin, end, shift, sums);
-        else
-            sumLists<3>(law, layout, lists, begin, end, shift, sums);
+        for (std::size_t first = begin; first < end; first += batch) {
+            if (points.dimensions == 2)
+                sumLists<2>(law, points, lists, first, std::min(end, first + batch), shift, sums);
+            else
+                sumLists<3>(law, points, lists, first, std::min(end, first + batch), shift, sums);
+        }
     });
 }
 
@@ -259,12 +267,30 @@ Group::Group(const Layout& layout, std::size_t first, std::size_t count)
         std::copy_n(layout.axis(k) + first, count, position[k].begin());
 }
 
-void Group::store(PairSums& sums, std::span<const Index> points) const {
-    for (std::size_t lane = 0; lane < size; ++lane)
-        sums.value[points[lane]] = value[lane];
+void Group::store(PairSums& sums, std::size_t first) const {
+    std::copy_n(value.begin(), size, &sums.value[first]);
     for (int k = 0; k < dimensions; ++k)
-        for (std::size_t lane = 0; lane < size; ++lane)
-            sums.push.axis(k)[points[lane]] = push[k][lane];
+        std::copy_n(push[k].begin(), size, sums.push.axis(k) + first);
+}
+
+PairSums PairSums::select(std::span<const Index> places) const {
+    PairSums result;
+    result.push = push.select(places);
+    result.value.resize(places.size());
+    parallelFor(places.size(), 8192, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            result.value[i] = value[places[i]];
+    });
+    return result;
+}
+
+PackedPoints::PackedPoints(const Layout& layout)
+    : dimensions(layout.dimensions()), values(layout.size() * (dimensions == 2 ? 2 : 4)) {
+    parallelFor(layout.size(), 8192, [&](std::size_t begin, std::size_t end) {
+        for (int k = 0; k < dimensions; ++k)
+            for (std::size_t i = begin; i < end; ++i)
+                values[(dimensions == 2 ? 2 * i : 4 * i) + k] = layout.axis(k)[i];
+    });
 }
 
 Sources::Sources(const Layout& layout, const float* masses, std::size_t first, std::size_t count)
@@ -281,9 +307,9 @@ void addPairs(const PairLaw& law, const Sources& sources, Group& group) {
     HWY_DYNAMIC_DISPATCH(addPairsKernel)(law, sources, group);
 }
 
-void sumListedPairs(const PairLaw& law, const Layout& layout, const Graph& lists, std::size_t begin, std::size_t end,
-                    std::size_t shift, PairSums& sums) {
-    HWY_DYNAMIC_DISPATCH(sumListedPairsKernel)(law, layout, lists, begin, end, shift, sums);
+void sumListedPairs(const PairLaw& law, const PackedPoints& points, const Graph& lists, std::size_t begin,
+                    std::size_t end, std::size_t shift, PairSums& sums) {
+    HWY_DYNAMIC_DISPATCH(sumListedPairsKernel)(law, points, lists, begin, end, shift, sums);
 }
 
 } // namespace driftmap

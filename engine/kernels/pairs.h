@@ -23,10 +23,15 @@ struct PairLaw {
 /// For each point, the weighted sums of its pairs' pushes and values.
 struct PairSums {
     Layout push;
-    std::vector<float> value;
+    Buffer<float> value;
 
     PairSums() = default;
-    PairSums(std::size_t points, int dimensions) : push(points, dimensions), value(points) {}
+    /// Unset, for a kernel to fill.
+    PairSums(std::size_t points, int dimensions) : push(Layout::unfilled(points, dimensions)), value(points) {}
+
+    double total() const { return std::reduce(value.begin(), value.end(), 0.0); }
+    /// Entry i of the result is entry `places[i]` of these.
+    PairSums select(std::span<const Index> places) const;
 };
 
 /// Points that are summed together, one to a vector lane, with their running sums.
@@ -43,8 +48,8 @@ struct Group {
     /// Points [first, first + count) of a layout.
     Group(const Layout& layout, std::size_t first, std::size_t count);
 
-    /// Writes lane l's sums as those of `points[l]`.
-    void store(PairSums& sums, std::span<const Index> points) const;
+    /// Writes the sums as those of the points from `first` on.
+    void store(PairSums& sums, std::size_t first) const;
 };
 
 /// A run of consecutive points that act on a group.
@@ -58,13 +63,21 @@ struct Sources {
     Sources(const Layout& layout, const float* masses, std::size_t first, std::size_t count);
 };
 
+/// A layout with each point's coordinates side by side, so that one load fetches a neighbor.
+struct PackedPoints {
+    int dimensions;
+    Buffer<float> values; ///< two for each point, or four in three dimensions
+
+    explicit PackedPoints(const Layout& layout);
+};
+
 /// Each pair's v, and v g.
 void evaluatePairs(const PairLaw& law, std::span<const float> squaredDistances, float* values, float* strengths);
 
 void addPairs(const PairLaw& law, const Sources& sources, Group& group);
 
 /// Sums lists [begin, end) of `lists`. List l belongs to point l + shift.
-void sumListedPairs(const PairLaw& law, const Layout& layout, const Graph& lists, std::size_t begin, std::size_t end,
-                    std::size_t shift, PairSums& sums);
+void sumListedPairs(const PairLaw& law, const PackedPoints& points, const Graph& lists, std::size_t begin,
+                    std::size_t end, std::size_t shift, PairSums& sums);
 
 } // namespace driftmap

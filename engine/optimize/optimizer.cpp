@@ -15,31 +15,39 @@ Motion advance(const Motion& motion, const ForceModel& model, const StepRule& ru
                const Progress& progress) {
     const Layout& layout = *motion.positions;
     const std::size_t n = layout.size();
-    PairSums attraction(n, layout.dimensions());
-    PairSums repulsion(n, layout.dimensions());
-    sumAttraction(model, layout, attraction, progress);
-    sampleRepulsion(model, layout, rule.samples, seed, repulsion, progress);
-    const double total = model.normalized ? std::reduce(repulsion.value.begin(), repulsion.value.end(), 0.0) : 0;
+    const PairSums attraction = sumAttraction(model, layout, progress);
+    const PairSums repulsion = sampleRepulsion(model, layout, rule.samples, seed, progress);
+    const double total = model.normalized ? repulsion.total() : 0;
     const auto weight = static_cast<float>(model.repulsionWeight(total)) / rule.exaggeration;
     float rate = rule.rate;
-    const double heat = std::max(0.0, double(n) / double(rule.samples) - 1) * double(n) / total / rule.exaggeration / rule.exaggeration;
+    const double heat =
+        std::max(0.0, double(n) / double(rule.samples) - 1) * double(n) / total / rule.exaggeration / rule.exaggeration;
     if (model.normalized && getenv("HEAT"))
         rate /= float(std::max(1.0, heat / atof(getenv("HEAT"))));
     if (getenv("TRACE") && seed % 25 == 0)
         fprintf(stderr, "rate %g heat %g radius %g\n", rate, heat, layout.radius());
 
-    auto positions = std::make_shared<Layout>(n, layout.dimensions());
-    auto velocities = std::make_shared<Layout>(n, layout.dimensions());
-    parallelFor(n, 4096, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) {
-            Vector3 force{};
-            for (int d = 0; d < layout.dimensions(); ++d)
-                force[d] = weight * repulsion.push.axis(d)[i] - attraction.push.axis(d)[i];
-            const float scale = rate / std::max(model.degrees[i], std::sqrt(squaredLength(force)) / rule.longestForce);
-            for (int d = 0; d < layout.dimensions(); ++d) {
-                velocities->axis(d)[i] = rule.momentum * motion.velocities->axis(d)[i] + scale * force[d];
-                positions->axis(d)[i] = layout.axis(d)[i] + velocities->axis(d)[i];
+    auto positions = std::make_shared<Layout>(Layout::unfilled(n, layout.dimensions()));
+    auto velocities = std::make_shared<Layout>(Layout::unfilled(n, layout.dimensions()));
+    constexpr std::size_t grain = 2048;
+    parallelFor(n, grain, [&](std::size_t begin, std::size_t end) {
+        // An axis at a time, so that each loop is vectorized.
+        const std::size_t count = end - begin;
+        std::array<std::array<float, grain>, 3> force;
+        std::array<float, grain> scale{};
+        for (int d = 0; d < layout.dimensions(); ++d) {
+            for (std::size_t i = 0; i < count; ++i) {
+                force[d][i] = weight * repulsion.push.axis(d)[begin + i] - attraction.push.axis(d)[begin + i];
+                scale[i] += force[d][i] * force[d][i];
             }
+        }
+        for (std::size_t i = 0; i < count; ++i)
+            scale[i] = rate / std::max(model.degrees[begin + i], std::sqrt(scale[i]) / rule.longestForce);
+        for (int d = 0; d < layout.dimensions(); ++d) {
+            float* velocity = velocities->axis(d) + begin;
+            for (std::size_t i = 0; i < count; ++i)
+                velocity[i] = rule.momentum * motion.velocities->axis(d)[begin + i] + scale[i] * force[d][i];
+            std::transform(velocity, velocity + count, layout.axis(d) + begin, positions->axis(d) + begin, std::plus());
         }
     });
     return {positions, velocities};

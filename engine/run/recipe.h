@@ -7,9 +7,9 @@ namespace driftmap {
 
 struct Recipe {
     std::string path;
-    ImportOptions import;
-    std::map<std::string, std::string> chosen; ///< settings by name; the others keep their defaults
-    std::vector<PlannedChange> changes;
+    ImportOptions import{};
+    std::map<std::string, std::string> chosen{}; ///< settings by name; the others keep their defaults
+    std::vector<PlannedChange> changes{};
 
     /// The settings that the run starts with. Throws UsageError if they or the changes make no sense.
     Settings settings() const;

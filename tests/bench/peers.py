@@ -25,7 +25,8 @@ def open_tsne(data: Any) -> Any:
 
 
 def scran_layout(result: Any) -> Any:
-    return np.column_stack([np.asarray(result.get_column(name)) for name in result.get_column_names()])
+    layout = np.asarray(result)
+    return layout.T if layout.shape[0] == 2 else layout
 
 
 def scran_umap(data: Any) -> Any:

@@ -1,0 +1,52 @@
+"""What the benchmarks share: their data, and timing a process."""
+
+import gzip
+import json
+import subprocess
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+BUILD = Path(__file__).resolve().parents[2] / "build"
+WORK = BUILD / "bench"
+FASHION = Path("/usr/share/datasets/fashion-mnist")
+
+
+@dataclass
+class Timed:
+    seconds: float
+    megabytes: float
+    output: str
+    report: dict[str, Any] = field(default_factory=dict)
+
+
+def timed(command: list[str]) -> Timed:
+    """GNU time gives the peak memory, since a child of Python would inherit its parent's."""
+    WORK.mkdir(parents=True, exist_ok=True)
+    peak = WORK / "peak.txt"
+    start = time.perf_counter()
+    done = subprocess.run(["time", "-f", "%M", "-o", str(peak), *command], check=True, capture_output=True, text=True)
+    return Timed(time.perf_counter() - start, int(peak.read_text()) * 1024 / 1e6, done.stdout)
+
+
+def embed(data: Path, name: str, *options: str) -> Timed:
+    report = WORK / f"{name}.json"
+    outputs = ["-o", str(WORK / f"{name}.csv"), "--report", str(report)]
+    run = timed([str(BUILD / "driftmap"), "embed", str(data), *outputs, *options])
+    run.report = json.loads(report.read_text())
+    return run
+
+
+def fashion() -> tuple[Path, Path]:
+    """The 60,000 training images as .npy, and their labels."""
+    data, labels = WORK / "fashion.npy", WORK / "fashion-labels.txt"
+    if not labels.exists():
+        WORK.mkdir(parents=True, exist_ok=True)
+        pixels = gzip.decompress((FASHION / "train-images-idx3-ubyte.gz").read_bytes())
+        np.save(data, np.frombuffer(pixels, np.uint8, offset=16).reshape(-1, 784).astype(np.float32))
+        classes = gzip.decompress((FASHION / "train-labels-idx1-ubyte.gz").read_bytes())[8:]
+        labels.write_text("".join(f"{label}\n" for label in classes))
+    return data, labels

@@ -1,0 +1,69 @@
+#include "engine/kernels/instruction_set.h"
+#include "tests/support/fixtures.h"
+
+using namespace driftmap;
+
+class RunTest : public QObject {
+    Q_OBJECT
+private slots:
+    void optimizingSeparatesWhatTheStartMixes() {
+        const auto data = blobs(900, 30, 15, 9);
+        for (const char* set : {"portable", "avx2", "avx512"}) {
+            limitInstructionSet(set);
+            for (const char* settings :
+                 {"normalize=off", "normalize=on", "dimensions=3", "dimensions=3 normalize=on"}) {
+                const Run run = finishedRun(data, settings);
+                QCOMPARE_GT(purity(run.layout(), 15), 0.97);
+            }
+        }
+        QCOMPARE_LT(purity(finishedRun(data, "epochs=0").stages().preview(), 15), 0.7);
+    }
+
+    void aFlipEndsInTheOtherPicture() {
+        const auto data = blobs(1500, 20, 5, 7);
+        const double islands = fill(finishedRun(data).layout());
+        const double disc = fill(finishedRun(data, "normalize=on").layout());
+        QCOMPARE_GT(disc, islands + 0.2);
+        for (const std::string when : {"100", "end"}) {
+            VERIFY_NEAR(fill(finishedRun(data, "", when + ":normalize=on").layout()), disc, 0.1);
+            VERIFY_NEAR(fill(finishedRun(data, "normalize=on", when + ":normalize=off").layout()), islands, 0.1);
+        }
+        VERIFY_NEAR(fill(finishedRun(data, "", "end:normalize=on end:normalize=off").layout()), islands, 0.1);
+    }
+
+    void threadsDoNotChangeAByte() {
+        const auto data = blobs(5000, 20, 4);
+        std::vector<Layout> layouts;
+        for (const int threads : {1, 2, 5}) {
+            setThreadCount(threads);
+            layouts.push_back(finishedRun(data, "epochs=40 neighbor-search=approximate", "20:normalize=on").layout());
+        }
+        setThreadCount(0);
+        QVERIFY(layouts[0] == layouts[1] && layouts[0] == layouts[2]);
+    }
+
+    void theSeedMatters() {
+        const auto data = blobs(200, 5, 2);
+        QVERIFY(finishedRun(data, "seed=1").layout() != finishedRun(data, "seed=2").layout());
+    }
+
+    void epochsAreTheExactTotal() {
+        const auto data = blobs(200, 5, 2);
+        QCOMPARE(finishedRun(data, "epochs=57", "30:normalize=on").epoch(), 57);
+        QCOMPARE_GT(finishedRun(data, "", "end:normalize=on").epoch(), finishedRun(data).epoch() + 100);
+    }
+
+    void aCancelledStepLeavesTheRunAsItWas() {
+        const auto data = blobs(200, 5, 2);
+        Run run(Stages(data), {});
+        Monitor monitor;
+        monitor.cancel();
+        QVERIFY_THROWS_EXCEPTION(Cancelled, run.step(Progress(monitor)));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, run.change(settingsOf("neighbors=30"), Progress(monitor)));
+        complete(run);
+        QVERIFY(run.layout() == finishedRun(data).layout());
+    }
+};
+
+QTEST_APPLESS_MAIN(RunTest)
+#include "run_test.moc"

@@ -1,0 +1,109 @@
+#include "tests/support/driver.h"
+
+#include "ui/panels/banner.h"
+
+namespace driftmap {
+
+bool eventually(const std::function<bool()>& condition) {
+    return QTest::qWaitFor(condition, 120'000);
+}
+
+Outcome runProgram(const std::vector<std::string>& arguments) {
+    QStringList list;
+    for (const std::string& argument : arguments)
+        list << qtText(argument);
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    for (const char* screen : {"QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY"})
+        environment.remove(screen);
+    QProcess process;
+    process.setProcessEnvironment(environment);
+    process.start(qEnvironmentVariable("DRIFTMAP"), list);
+    const bool exited = process.waitForFinished(120'000) && process.exitStatus() == QProcess::NormalExit;
+    return {exited ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
+}
+
+Driver::Driver() {
+    qputenv("XDG_DATA_HOME", scratchPath("data").c_str());
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, qtText(scratchPath("preferences")));
+    QCoreApplication::setOrganizationName("Driftmap");
+    QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+    QSettings().clear();
+    window = std::make_unique<MainWindow>();
+    window->show();
+}
+
+void Driver::click(const QString& name) {
+    QTest::mouseClick(&find(name), Qt::LeftButton);
+}
+
+void Driver::press(const char* keys) {
+    window->activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(window.get()));
+    QTest::keySequence(window.get(), QKeySequence(keys));
+}
+
+void Driver::type(const QString& name, const QString& text) {
+    auto& box = find(name);
+    QTest::keyClick(&box, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(&box, text);
+    QTest::keyClick(&box, box.window() == window.get() ? Qt::Key_Return : Qt::Key_Tab);
+}
+
+void Driver::choose(const QString& name, const QString& item) {
+    auto& list = find<QComboBox>(name);
+    QVERIFY2(list.findText(item) >= 0, qPrintable(item));
+    list.showPopup();
+    list.view()->setCurrentIndex(list.model()->index(list.findText(item), 0));
+    QTest::keyClick(list.view(), Qt::Key_Return);
+}
+
+void Driver::trigger(const QString& action) {
+    auto* found = window->findChild<QAction*>(action);
+    for (QMenu* menu : window->findChildren<QMenu*>())
+        for (QAction* listed : menu->actions())
+            found = listed->objectName() == action ? listed : found;
+    QVERIFY2(found && eventually([found] { return found->isEnabled(); }), qPrintable(action));
+    found->trigger();
+}
+
+void Driver::drop(const std::string& path) {
+    QMimeData data;
+    data.setUrls({QUrl::fromLocalFile(qtText(path))});
+    QDragEnterEvent enter({9, 9}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QCoreApplication::sendEvent(window.get(), &enter);
+    QDropEvent release({9, 9}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QCoreApplication::sendEvent(window.get(), &release);
+}
+
+void Driver::answerFileDialog(const std::string& path) {
+    auto* name = only<QFileDialog>().findChild<QLineEdit*>();
+    name->setText(qtText(path));
+    QTest::keyClick(name, Qt::Key_Return);
+}
+
+std::string Driver::exportTo(const std::string& name) {
+    const std::string path = scratchPath(name);
+    QFile::remove(qtText(path));
+    answerFileDialog(path);
+    return eventually([&] { return QFile::exists(qtText(path)) || !error().isEmpty(); }) ? contentsOf(path) : "";
+}
+
+bool Driver::open(const std::string& path) {
+    drop(path);
+    return eventually([&] { return session().caughtUp() && frame().run && map().scene().layout; }) && error().isEmpty();
+}
+
+bool Driver::reaches(Activity activity) {
+    return eventually([&] { return session().caughtUp() && frame().activity == activity; });
+}
+
+bool Driver::settle() {
+    QTest::keyClick(&find("Speed"), Qt::Key_End);
+    return reaches(Activity::Finished) && eventually([&] { return map().scene().layout && map().settled(); });
+}
+
+QString Driver::error() const {
+    return window->findChild<Banner*>()->message();
+}
+
+} // namespace driftmap

@@ -1,0 +1,73 @@
+// Drives the real window with mouse and key events, and runs the real program.
+#pragma once
+
+#include "tests/support/fixtures.h"
+#include "ui/main_window.h"
+#include "ui/map/map_area.h"
+
+#include <QtWidgets>
+
+namespace driftmap {
+
+/// Handles events until `condition` holds, or gives up after a long while.
+[[nodiscard]] bool eventually(const std::function<bool()>& condition);
+
+struct Outcome {
+    int status = -1;
+    QString output;
+    QString errors;
+};
+
+Outcome runProgram(const std::vector<std::string>& arguments);
+
+/// A shown window with preferences of its own.
+class Driver {
+public:
+    Driver();
+
+    /// By its accessible name, among the visible widgets of the window and its dialogs. Throws if there is none.
+    template <typename Widget = QWidget>
+    Widget& find(const QString& name) {
+        for (Widget* widget : window->findChildren<Widget*>())
+            if (widget->accessibleName() == name && widget->isVisible())
+                return *widget;
+        throw std::runtime_error("No widget is called " + name.toStdString());
+    }
+    template <typename Widget>
+    Widget& only() {
+        for (Widget* widget : window->findChildren<Widget*>())
+            if (widget->isVisible())
+                return *widget;
+        throw std::runtime_error("No such widget is shown");
+    }
+
+    void click(const QString& name);
+    void press(const char* keys);
+    /// Replaces a box's text, and presses Return.
+    void type(const QString& name, const QString& text);
+    /// Chooses from a list with the keyboard.
+    void choose(const QString& name, const QString& item);
+    /// As from its menu.
+    void trigger(const QString& action);
+    void drop(const std::string& path);
+    /// Types a path into the file dialog that is open, and accepts it.
+    void answerFileDialog(const std::string& path);
+    /// The same for an export. Returns what was written.
+    std::string exportTo(const std::string& name);
+
+    /// Drops a file, and waits until its run has begun.
+    [[nodiscard]] bool open(const std::string& path);
+    [[nodiscard]] bool reaches(Activity activity);
+    /// Runs at full speed to the end, and waits until the map is at rest.
+    [[nodiscard]] bool settle();
+
+    Session& session() const { return window->session(); }
+    const Frame& frame() const { return *session().frame(); }
+    const Run& run() const { return frame().run.value(); }
+    MapView& map() { return only<MapArea>().view(); }
+    QString error() const;
+
+    std::unique_ptr<MainWindow> window;
+};
+
+} // namespace driftmap

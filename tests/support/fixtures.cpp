@@ -1,0 +1,126 @@
+#include "tests/support/fixtures.h"
+
+#include "engine/core/statistics.h"
+
+#include <QTemporaryDir>
+#include <fmt/core.h>
+#include <fstream>
+#include <sstream>
+
+namespace driftmap {
+
+Matrix blobRows(std::size_t rows, std::size_t columns, std::size_t groups, float apart, std::uint64_t seed) {
+    Random random(seed);
+    Matrix centers(groups, columns);
+    std::ranges::generate(centers.values(), [&] { return random.normal() * apart / std::sqrt(2 * float(columns)); });
+    Matrix result(rows, columns);
+    for (std::size_t i = 0; i < rows; ++i)
+        for (std::size_t j = 0; j < columns; ++j)
+            result(i, j) = centers(i % groups, j) + random.normal();
+    return result;
+}
+
+std::shared_ptr<const Dataset> datasetOf(Matrix rows, std::size_t groups) {
+    Table table = tableOfNumbers(std::move(rows));
+    if (groups > 0) {
+        table.columns.push_back({"kind", Role::Label});
+        for (std::size_t i = 0; i < table.rows; ++i)
+            table.columns.back().cells.push_back(fmt::format("blob {}", i % groups));
+    }
+    ImportOptions options;
+    options.scale = Scale::None;
+    return std::make_shared<Dataset>(makeDataset(std::move(table), "generated", options));
+}
+
+std::shared_ptr<const Dataset> blobs(std::size_t rows, std::size_t columns, std::size_t groups, float apart) {
+    return datasetOf(blobRows(rows, columns, groups, apart), groups);
+}
+
+std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups) {
+    const Matrix values = blobRows(rows, columns, groups, 16);
+    std::string csv;
+    for (std::size_t j = 0; j < columns; ++j)
+        csv += fmt::format("v{},", j + 1);
+    csv += "kind\n";
+    for (std::size_t i = 0; i < rows; ++i) {
+        for (std::size_t j = 0; j < columns; ++j)
+            csv += fmt::format("{:.3f},", values(i, j));
+        csv += fmt::format("blob {}\n", i % groups);
+    }
+    return csv;
+}
+
+Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed) {
+    Layout layout(points, dimensions);
+    std::ranges::generate(layout.values(),
+                          [random = Random(seed), radius]() mutable { return radius * random.normal(); });
+    return layout;
+}
+
+Settings settingsOf(const std::string& text) {
+    Recipe recipe;
+    std::istringstream words(text);
+    for (std::string word; words >> word;)
+        recipe.chosen[word.substr(0, word.find('='))] = word.substr(word.find('=') + 1);
+    return recipe.settings();
+}
+
+Run finishedRun(const std::shared_ptr<const Dataset>& data, const std::string& settings, const std::string& changes) {
+    std::vector<PlannedChange> planned;
+    std::istringstream words(changes);
+    for (std::string word; words >> word;)
+        planned.push_back(PlannedChange::parse(word));
+    Run run(Stages(data), settingsOf(settings));
+    complete(run, Script(planned));
+    return run;
+}
+
+namespace {
+
+/// The squared distance and the number of the point that is `rank` places from point i.
+std::pair<float, std::size_t> nearestTo(const Layout& layout, std::size_t i, std::ptrdiff_t rank) {
+    std::vector<std::pair<float, std::size_t>> others;
+    for (std::size_t j = 0; j < layout.size(); ++j)
+        if (j != i)
+            others.emplace_back(squaredDistance(layout.at(i), layout.at(j)), j);
+    std::nth_element(others.begin(), others.begin() + rank - 1, others.end());
+    return others[static_cast<std::size_t>(rank - 1)];
+}
+
+} // namespace
+
+double purity(const Layout& layout, std::size_t groups) {
+    double pure = 0;
+    for (std::size_t i = 0; i < layout.size(); ++i)
+        pure += nearestTo(layout, i, 1).second % groups == i % groups ? 1 : 0;
+    return pure / double(layout.size());
+}
+
+double fill(const Layout& layout) {
+    std::vector<float> reaches;
+    for (std::size_t i = 0; i < layout.size(); ++i)
+        reaches.push_back(nearestTo(layout, i, 10).first);
+    return std::sqrt(quantile(reaches, 0.5) * double(layout.size()) / 20) / layout.radius();
+}
+
+bool isFinite(const Layout& layout) {
+    return std::ranges::all_of(layout.values(), [](float value) { return std::isfinite(value); });
+}
+
+std::string scratchPath(const std::string& name) {
+    static const QTemporaryDir folder;
+    return folder.path().toStdString() + '/' + name;
+}
+
+std::string scratchFile(const std::string& name, std::string_view contents) {
+    std::ofstream(scratchPath(name), std::ios::binary) << contents;
+    return scratchPath(name);
+}
+
+std::string contentsOf(const std::string& path) {
+    std::ostringstream contents;
+    contents << std::ifstream(path, std::ios::binary).rdbuf();
+    return contents.str();
+}
+
+} // namespace driftmap

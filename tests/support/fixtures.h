@@ -1,0 +1,57 @@
+// Generated data, scratch files and plain measures for the tests.
+#pragma once
+
+#include "engine/core/error.h"
+#include "engine/run/recipe.h"
+
+#include <QTest>
+
+namespace driftmap {
+
+/// Row i lies in Gaussian blob i % groups. The blobs have unit spread, and centers about `apart` from each other.
+Matrix blobRows(std::size_t rows, std::size_t columns, std::size_t groups, float apart = 12, std::uint64_t seed = 1);
+/// Unscaled, with a label column if there are groups.
+std::shared_ptr<const Dataset> datasetOf(Matrix rows, std::size_t groups = 0);
+std::shared_ptr<const Dataset> blobs(std::size_t rows, std::size_t columns, std::size_t groups, float apart = 12);
+/// With a header, and a last column "kind".
+std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups);
+Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed = 1);
+
+/// From "name=value name=value".
+Settings settingsOf(const std::string& text);
+/// `changes` are as for --at, with spaces between them.
+Run finishedRun(const std::shared_ptr<const Dataset>& data, const std::string& settings = {},
+                const std::string& changes = {});
+
+/// The share of points whose nearest other point is in their own blob.
+double purity(const Layout& layout, std::size_t groups);
+/// The median distance to the tenth neighbor, over what it would be in an evenly filled disc of the same radius.
+double fill(const Layout& layout);
+bool isFinite(const Layout& layout);
+
+/// In a folder that is removed when the test ends.
+std::string scratchPath(const std::string& name);
+std::string scratchFile(const std::string& name, std::string_view contents);
+std::string contentsOf(const std::string& path);
+
+/// The message of the error that `action` throws, or nothing if it throws none.
+template <typename Error = InputError, typename Action>
+QString errorOf(const Action& action) {
+    try {
+        action();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return {};
+}
+
+} // namespace driftmap
+
+#define VERIFY_CONTAINS(text, part)                                                                                    \
+    do {                                                                                                               \
+        const QString whole_ = (text);                                                                                 \
+        QVERIFY2(whole_.contains(part), qPrintable("in: " + whole_));                                                  \
+    } while (false)
+
+#define VERIFY_NEAR(actual, expected, tolerance)                                                                       \
+    QCOMPARE_LE(std::abs(double(actual) - double(expected)), double(tolerance))

@@ -1,0 +1,121 @@
+#include "tests/support/driver.h"
+
+using namespace driftmap;
+
+namespace {
+
+int pixelsNear(const QImage& image, QRgb color) {
+    int count = 0;
+    for (int y = 0; y < image.height(); ++y) {
+        for (int x = 0; x < image.width(); ++x) {
+            const QRgb at = image.pixel(x, y);
+            count += std::hypot(qRed(at) - qRed(color), qGreen(at) - qGreen(color), qBlue(at) - qBlue(color)) < 45;
+        }
+    }
+    return count;
+}
+
+} // namespace
+
+class WindowTest : public QObject {
+    Q_OBJECT
+    std::string small_ = scratchFile("small.csv", blobsCsv(300, 5, 3));
+
+private slots:
+    void openRunFlipExportEqualsTheCommandLine() {
+        Driver user;
+        user.press("Ctrl+O");
+        user.answerFileDialog(small_);
+        QVERIFY(eventually([&] { return user.frame().run && user.run().epoch() > 5; }));
+        user.press("Space");
+        QVERIFY(user.reaches(Activity::Paused));
+        user.press(".");
+        user.click("Normalization: t-SNE");
+        QVERIFY(user.reaches(Activity::Paused));
+        user.press("Space");
+        QVERIFY(user.settle());
+        const double disc = fill(user.run().layout());
+        user.press("N");
+        QVERIFY(user.settle());
+        QCOMPARE_LT(fill(user.run().layout()), disc);
+        QCOMPARE(user.run().log().size(), 2U);
+
+        user.press("Ctrl+Shift+E");
+        const std::string exported = user.exportTo("window.csv");
+        const std::string first = std::to_string(user.run().log()[0].epoch) + ":normalize=on";
+        QCOMPARE(runProgram({"embed", small_, "-o", scratchPath("cli.csv"), "--at", first, "--at", "end:normalize=off"})
+                     .status,
+                 0);
+        QCOMPARE(exported, contentsOf(scratchPath("cli.csv")));
+
+        user.press("Ctrl+E");
+        user.type("Width", "900");
+        user.type("Height", "500");
+        QTest::keyClick(&user.only<PictureDialog>(), Qt::Key_Return);
+        const QImage picture = QImage::fromData(QByteArray::fromStdString(user.exportTo("map.png")));
+        QCOMPARE(picture.size(), QSize(900, 500));
+        for (const QRgb color : user.map().scene().coloring->classColors) {
+            QCOMPARE_GT(pixelsNear(picture.copy(0, 0, 820, 500), color), 100);
+            QCOMPARE_GT(pixelsNear(picture.copy(820, 0, 80, 500), color), 10); // the legend
+            QCOMPARE_GT(pixelsNear(user.map().grab().toImage(), color), 100);
+        }
+    }
+
+    void everyExampleStartsWithOneClick() {
+        for (const char* example : {"Digits", "Wine", "Swiss roll"}) {
+            Driver user;
+            user.click(example);
+            QVERIFY(user.reaches(Activity::Running));
+            QVERIFY(user.frame().data->labelColumn.has_value());
+        }
+    }
+
+    void aBadFileLeavesTheMap() {
+        Driver user;
+        QVERIFY(user.open(small_) && user.settle());
+        const auto layout = user.frame().layout;
+        user.drop(scratchFile("ragged.csv", "a,b\n1,2\n3\n4,5\n"));
+        QVERIFY(eventually([&] { return !user.error().isEmpty(); }));
+        VERIFY_CONTAINS(user.error(), "line 3");
+        QCOMPARE(user.map().scene().layout, layout);
+    }
+
+    void theCameraFollowsUntilItIsTakenOver() {
+        Driver user;
+        QVERIFY(user.open(small_) && user.settle());
+        const Camera fitted = user.map().scene().camera;
+        user.press("+");
+        QTest::keyClick(&user.map(), Qt::Key_Left);
+        const Camera taken = user.map().scene().camera;
+        QCOMPARE_LT(taken.extent.width(), fitted.extent.width());
+        QCOMPARE_LT(taken.center.x(), fitted.center.x());
+        user.press("N");
+        QVERIFY(user.settle());
+        QVERIFY(user.map().scene().camera == taken);
+        QTest::mouseDClick(&user.map(), Qt::LeftButton);
+        QVERIFY(user.settle());
+        const Projection project(user.map().scene().camera, user.map().size());
+        for (std::size_t i = 0; i < 300; ++i)
+            QVERIFY(QRectF(user.map().rect()).contains(project.point(user.run().layout().at(i))));
+    }
+
+    void closingOrOpeningInAnyStageIsSafe() {
+        const std::string large = scratchFile("large.csv", blobsCsv(20'000, 60, 8));
+        for (const std::string stage :
+             {"Reading", "Finding principal", "Finding neighbors", "Weighing", "Finding a start", "?"}) {
+            for (const bool close : {true, false}) {
+                Driver user;
+                user.drop(large);
+                while (!user.session().status().stage.starts_with(stage) && !user.frame().run)
+                    QCoreApplication::processEvents(); // without sleeping, since some stages are short
+                if (close)
+                    continue;
+                QVERIFY(user.open(small_));
+                QCOMPARE(user.frame().data->points(), 300U);
+            }
+        }
+    }
+};
+
+QTEST_MAIN(WindowTest)
+#include "window_test.moc"

@@ -1,0 +1,34 @@
+// Asks where things go, and writes them off the GUI thread.
+#pragma once
+
+#include "ui/files/picture_dialog.h"
+#include "ui/session.h"
+
+namespace driftmap {
+
+class Exporter : public QObject {
+    Q_OBJECT
+public:
+    using Contents = std::function<std::string(const Progress&)>;
+
+    Exporter(QWidget& window, Session& session);
+
+    /// Suggests the data's name followed by `suffix`, such as "-map.csv".
+    void exportFile(const QString& title, const QString& suffix, const Contents& contents);
+    /// `suffix` is without an ending. The rest is as for PictureDialog.
+    void exportPicture(const QString& suffix, const PictureSource& source, QSize shape, bool ofMaps);
+    /// Whole or not at all, and never over the open data.
+    void write(const QString& path, const Contents& contents);
+
+    Job& job() { return writing_; }
+
+signals:
+    void written(const QString& path);
+
+private:
+    QWidget& window_;
+    Session& session_;
+    Job writing_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,36 @@
+#include "ui/files/map_exports.h"
+
+#include "engine/data/coordinates.h"
+#include "ui/draw/figure.h"
+#include "ui/widgets/controls.h"
+
+namespace driftmap {
+
+MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
+    : picture(makeAction(
+          this, "&Picture…", {"Ctrl+E"},
+          [this] { exporter_.exportPicture("-map", source(), maps_.size() + QSize(maps_.width() / 7, 0), true); })),
+      coordinates(makeAction(this, "&Coordinates…", {"Ctrl+Shift+E"}, [this] { exportCoordinates(); })),
+      session_(session), maps_(maps), exporter_(exporter) {
+    const auto enable = [this] {
+        for (QAction* action : findChildren<QAction*>())
+            action->setEnabled(maps_.view().scene().layout != nullptr);
+    };
+    connect(&session, &Session::ticked, this, enable);
+    enable();
+}
+
+PictureSource MapExports::source() const {
+    return [scenes = maps_.scenes()](const PictureOptions& options) {
+        return Figure{scenes, options.title, options.legend, options.theme}.picture(options.pixels);
+    };
+}
+
+void MapExports::exportCoordinates() {
+    exporter_.exportFile("Export Coordinates", "-map.csv",
+                         [data = session_.frame()->data, layout = maps_.view().scene().layout](const Progress&) {
+                             return coordinatesCsv(*data, *layout);
+                         });
+}
+
+} // namespace driftmap

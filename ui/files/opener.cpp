@@ -1,0 +1,97 @@
+#include "ui/files/opener.h"
+
+#include "engine/core/error.h"
+#include "engine/io/output_file.h"
+#include "ui/files/dialogs.h"
+#include "ui/widgets/controls.h"
+
+#include <QDir>
+#include <QDropEvent>
+#include <QMimeData>
+#include <QSettings>
+#include <QStandardPaths>
+
+namespace driftmap {
+
+namespace {
+
+struct Example {
+    const char* title;
+    const char* file;
+    const char* about;
+};
+
+constexpr std::array bundledExamples{
+    Example{"Digits", "digits.csv", "1,797 handwritten digits of 8 × 8 pixels"},
+    Example{"Wine", "wine.csv", "13 measurements of 178 wines from three cultivars"},
+    Example{"Swiss roll", "swiss_roll.csv", "3,000 points on a rolled-up sheet"},
+};
+
+QString examplesFolder() {
+    const QString folder = QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/examples";
+    return QDir().mkpath(folder) ? folder : QDir::tempPath();
+}
+
+} // namespace
+
+Opener::Opener(QWidget& window, Session& session)
+    : browse(makeAction(this, "&Open…", {"Ctrl+O"},
+                        [this, &window] { askToOpen(&window, "Open", [this](const QString& path) { open(path); }); })),
+      recent(new QMenu("Open &Recent", &window)), examples(new QMenu("E&xamples", &window)), session_(session) {
+    for (const Example& example : bundledExamples) {
+        QAction* action = makeAction(this, example.title, {}, [this, example] { openExample(example.file); });
+        action->setToolTip(example.about);
+        examples->addAction(action);
+    }
+    window.setAcceptDrops(true);
+    window.installEventFilter(this);
+    connect(&session, &Session::opened, this, &Opener::remember);
+    listRecent();
+}
+
+bool Opener::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() != QEvent::DragEnter && event->type() != QEvent::Drop)
+        return false;
+    auto* drop = static_cast<QDropEvent*>(event);
+    const QString path = drop->mimeData()->urls().value(0).toLocalFile();
+    drop->setAccepted(!path.isEmpty());
+    if (event->type() == QEvent::Drop && !path.isEmpty())
+        open(path);
+    return true;
+}
+
+void Opener::open(const QString& path) {
+    session_.open({.path = path.toStdString()});
+}
+
+/// An example is written out as a file, so that it can be named in a command or a saved map like any other.
+void Opener::openExample(const QString& file) {
+    QFile bundled(":/datasets/" + file);
+    bundled.open(QIODevice::ReadOnly);
+    const QString path = examplesFolder() + '/' + file;
+    try {
+        writeFile(path.toStdString(), bundled.readAll().toStdString());
+        open(path);
+    } catch (const InputError& error) {
+        emit session_.failed(error.what());
+    }
+}
+
+void Opener::remember() {
+    constexpr int mostRecent = 10;
+    const QString path = QFileInfo(QString::fromStdString(session_.frame()->data->path)).absoluteFilePath();
+    QStringList paths = QSettings().value("recent").toStringList();
+    paths.removeAll(path);
+    paths.prepend(path);
+    QSettings().setValue("recent", paths.mid(0, mostRecent));
+    listRecent();
+}
+
+void Opener::listRecent() {
+    recent->clear();
+    for (const QString& path : QSettings().value("recent").toStringList())
+        recent->addAction(QString(path).replace("&", "&&"), this, [this, path] { open(path); });
+    recent->setEnabled(!recent->isEmpty());
+}
+
+} // namespace driftmap

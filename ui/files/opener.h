@@ -1,0 +1,32 @@
+// The ways to open a file: the dialog, a drop, the recent list and the examples.
+#pragma once
+
+#include "ui/session.h"
+
+#include <QMenu>
+
+namespace driftmap {
+
+class Opener : public QObject {
+    Q_OBJECT
+public:
+    /// Takes the drops on `window`.
+    Opener(QWidget& window, Session& session);
+
+    QAction* const browse;
+    QMenu* const recent;
+    QMenu* const examples;
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    void open(const QString& path);
+    void openExample(const QString& file);
+    void remember();
+    void listRecent();
+
+    Session& session_;
+};
+
+} // namespace driftmap

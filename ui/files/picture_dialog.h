@@ -1,0 +1,51 @@
+// Asks how a picture is to be exported, with a preview.
+#pragma once
+
+#include "ui/draw/picture.h"
+#include "ui/job.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QSpinBox>
+
+namespace driftmap {
+
+struct PictureOptions {
+    QSize pixels;
+    QString title{};
+    bool legend = true;
+    Theme theme{};
+};
+
+/// Makes the picture from values that it holds, so that it can be painted on any thread.
+using PictureSource = std::function<Picture(const PictureOptions&)>;
+
+class PictureDialog : public QDialog {
+    Q_OBJECT
+public:
+    /// Proposes a size of the given `shape`. Legend and title are offered only for maps.
+    PictureDialog(QWidget* parent, PictureSource source, QSize shape, bool ofMaps);
+
+    Picture picture() const { return source_(options()); }
+    /// "png", "svg" or "pdf".
+    QString ending() const { return format_->currentText().toLower(); }
+
+private:
+    PictureOptions options() const;
+    void refreshPreview();
+
+    PictureSource source_;
+    QComboBox* format_ = new QComboBox;
+    QSpinBox* width_ = new QSpinBox;
+    QSpinBox* height_ = new QSpinBox;
+    QComboBox* background_ = new QComboBox;
+    QLineEdit* title_ = new QLineEdit(this);
+    QCheckBox* legend_ = new QCheckBox("Legend", this);
+    QLabel* preview_ = new QLabel;
+    Job previewing_;
+};
+
+} // namespace driftmap

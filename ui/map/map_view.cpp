@@ -1,0 +1,153 @@
+#include "ui/map/map_view.h"
+
+#include <QEvent>
+#include <thread>
+
+namespace driftmap {
+
+namespace {
+
+constexpr double glideMilliseconds = 800;
+constexpr double cameraLagMilliseconds = 130;
+
+std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double time) {
+    const auto share = static_cast<float>(time * time * (3 - 2 * time));
+    auto layout = std::make_shared<Layout>(to.size(), to.dimensions());
+    for (std::size_t i = 0; i < to.size(); ++i)
+        for (int d = 0; d < to.dimensions(); ++d)
+            layout->axis(d)[i] = std::lerp(from.at(i)[d], to.axis(d)[i], share);
+    return layout;
+}
+
+bool closeTo(const Camera& a, const Camera& b) {
+    const QSizeF gap = a.extent - b.extent;
+    return (a.center - b.center).manhattanLength() + std::abs(gap.width()) + std::abs(gap.height()) <
+           1e-3 * b.extent.width();
+}
+
+} // namespace
+
+MapView::MapView(QWidget* parent) : QWidget(parent) {
+    setAccessibleName("Map");
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setFocusPolicy(Qt::StrongFocus);
+    setMinimumSize(160, 160);
+    frameClock_.start();
+}
+
+void MapView::setScene(const Scene& scene) {
+    const Camera camera = scene_.camera;
+    scene_ = scene;
+    scene_.camera = camera;
+    if (!scene.layout) {
+        painting_.cancel();
+        scene_.camera = {};
+        framing_.reset();
+        glideFrom_.reset();
+        following_ = true;
+        image_ = {};
+        update();
+    }
+    repaintScene();
+}
+
+void MapView::beginGlide() {
+    glideFrom_ = scene_.layout;
+    glideClock_.start();
+}
+
+void MapView::rescale(double factor) {
+    painting_.cancel();
+    glideFrom_.reset();
+    scene_.camera = scene_.camera.scaled(factor);
+    if (framing_)
+        framing_ = framing_->scaled(factor);
+}
+
+void MapView::follow() {
+    following_ = true;
+    repaintScene();
+}
+
+void MapView::zoom(double factor, QPointF about) {
+    if (!framing_)
+        return;
+    Camera camera = scene_.camera;
+    const double magnification = framing_->extent.width() / camera.extent.width();
+    factor = std::clamp(factor, std::min(1.0, 0.05 / magnification), std::max(1.0, 1e4 / magnification));
+    const QPointF fixed = Projection(camera, size()).onPlane(about);
+    camera.center = fixed + (camera.center - fixed) / factor;
+    camera.extent /= factor;
+    takeOver(camera);
+}
+
+void MapView::pan(QPointF by) {
+    Camera camera = scene_.camera;
+    camera.center = Projection(camera, size()).onPlane(QRectF(rect()).center() - by);
+    takeOver(camera);
+}
+
+void MapView::takeOver(const Camera& camera) {
+    following_ = false;
+    scene_.camera = camera;
+    repaintScene();
+}
+
+void MapView::repaintScene() {
+    stale_ = true;
+    if (painting_.busy() || !scene_.layout)
+        return;
+    stale_ = false;
+    const double elapsed = double(frameClock_.restart());
+    if (following_ && framing_)
+        scene_.camera =
+            scene_.camera.toward(*framing_, 1 - std::exp(-std::min(elapsed, 100.0) / cameraLagMilliseconds));
+    const double time = glideFrom_ ? double(glideClock_.elapsed()) / glideMilliseconds : 1;
+    if (time >= 1)
+        glideFrom_.reset();
+    const auto paint = [scene = scene_, from = glideFrom_, time, framed = framing_ || !following_,
+                        ratio = devicePixelRatioF(), size = size(), theme = Theme::of(palette())](const Progress&) {
+        const auto due = std::chrono::steady_clock::now() + std::chrono::milliseconds(12);
+        Scene shown = scene;
+        if (from)
+            shown.layout = between(*from, *scene.layout, time);
+        const Camera framing = scene.camera.framing(*shown.layout);
+        if (!framed)
+            shown.camera = framing;
+        QImage image =
+            renderPicture({size * ratio, ratio, theme, [&](const Canvas& canvas) { paintScene(canvas, shown); }});
+        image.reinterpretAsFormat(QImage::Format_RGB32);
+        std::this_thread::sleep_until(due); // no faster than a screen
+        return Painted{image, framing};
+    };
+    painting_.start(paint, [this](Painted painted) { show(std::move(painted)); });
+}
+
+void MapView::show(Painted painted) {
+    if (!framing_ && following_)
+        scene_.camera = painted.framing;
+    framing_ = painted.framing;
+    image_ = std::move(painted.image);
+    update();
+    if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))
+        repaintScene();
+}
+
+void MapView::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    if (image_.isNull())
+        painter.fillRect(rect(), palette().base());
+    else
+        painter.drawImage(rect(), image_);
+}
+
+void MapView::resizeEvent(QResizeEvent* /*event*/) {
+    repaintScene();
+}
+
+void MapView::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange)
+        repaintScene();
+}
+
+} // namespace driftmap

@@ -1,0 +1,83 @@
+#include "ui/panels/settings_panel.h"
+
+#include "ui/draw/theme.h"
+#include "ui/panels/setting_editor.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/foldout.h"
+#include "ui/widgets/segmented.h"
+
+#include <QGridLayout>
+#include <QScrollBar>
+
+namespace driftmap {
+
+SettingsPanel::SettingsPanel(Session& session)
+    : flip(makeAction(this, "Flip &Normalization", {"N"},
+                      [this] { session_.change("normalize", session_.settings().normalize ? "off" : "on"); })),
+      session_(session) {
+    auto* content = new QWidget;
+    auto* column = new QVBoxLayout(content);
+    column->setContentsMargins(10, 10, 6, 6);
+    column->addWidget(headingLabel("Normalization"));
+    column->addWidget(makeMainSwitch());
+    column->addWidget(hintLabel("Press N to flip it, at any time."));
+    column->addSpacing(4);
+    column->addWidget(makeFoldout("Other differences", makeSection(Section::Difference), false));
+    column->addWidget(makeFoldout("Numbers", makeSection(Section::Number), false));
+    column->addWidget(makeFoldout("Advanced", makeSection(Section::Advanced), false));
+    column->addStretch();
+    setWidget(content);
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setFocusPolicy(Qt::NoFocus);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    int widest = 0; // of the sections, open or not
+    for (const QGridLayout* grid : content->findChildren<QGridLayout*>())
+        widest = std::max(widest, grid->minimumSize().width());
+    setMinimumWidth(widest + 16 + verticalScrollBar()->sizeHint().width());
+}
+
+QWidget* SettingsPanel::makeMainSwitch() {
+    auto* main = new Segmented("Normalization", {"t-SNE\non", "UMAP\noff"});
+    QFont font = main->font();
+    font.setPointSizeF(1.2 * font.pointSizeF());
+    font.setBold(true);
+    main->setFont(font);
+    main->setMinimumHeight(3 * QFontMetrics(font).height());
+    main->setToolTip(plainTip(qtText(findSetting("normalize").help)));
+    connect(main, &Segmented::chosen, this,
+            [this](int side) { session_.change("normalize", side == 0 ? "on" : "off"); });
+    connect(&session_, &Session::settingsChanged, main,
+            [this, main] { main->setCurrent(session_.settings().normalize ? 0 : 1); });
+    return main;
+}
+
+QWidget* SettingsPanel::makeSection(Section section) {
+    auto* widget = new QWidget;
+    QFont font = widget->font();
+    font.setPointSizeF(0.9 * font.pointSizeF());
+    widget->setFont(font);
+    auto* grid = new QGridLayout(widget);
+    grid->setContentsMargins(2, 0, 0, 4);
+    grid->setVerticalSpacing(4);
+    grid->setColumnStretch(1, 1);
+    if (section == Section::Difference) {
+        auto* sides = new QHBoxLayout;
+        sides->addWidget(hintLabel("t-SNE's"), 1, Qt::AlignLeft);
+        sides->addWidget(hintLabel("UMAP's"), 1, Qt::AlignRight);
+        grid->addLayout(sides, 0, 1);
+    }
+    for (const Setting& setting : settingsTable()) {
+        if (setting.section != section || setting.name == "normalize")
+            continue;
+        QLabel* title = plainLabel(qtText(setting.title));
+        QWidget* editor = makeSettingEditor(setting, session_);
+        grid->addWidget(title, grid->rowCount(), 0);
+        grid->addWidget(editor, grid->rowCount() - 1, 1);
+        for (QWidget* part : {static_cast<QWidget*>(title), editor})
+            part->setToolTip(plainTip(qtText(setting.help)));
+    }
+    return widget;
+}
+
+} // namespace driftmap

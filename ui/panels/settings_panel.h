@@ -1,0 +1,24 @@
+// The left side of the window: the normalization switch, and every other setting under it.
+#pragma once
+
+#include "ui/session.h"
+
+#include <QScrollArea>
+
+namespace driftmap {
+
+class SettingsPanel : public QScrollArea {
+    Q_OBJECT
+public:
+    explicit SettingsPanel(Session& session);
+
+    QAction* const flip;
+
+private:
+    QWidget* makeMainSwitch();
+    QWidget* makeSection(Section section);
+
+    Session& session_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,107 @@
+#include "ui/panels/status_bar.h"
+
+#include "ui/draw/theme.h"
+#include "ui/widgets/controls.h"
+
+#include <QMessageBox>
+#include <fmt/core.h>
+
+namespace driftmap {
+
+namespace {
+
+std::string summaryOf(const Frame& frame) {
+    if (!frame.data)
+        return {};
+    std::string text = frame.data->describeSize();
+    if (frame.run)
+        text += fmt::format("  ·  epoch {} of {}", frame.run->epoch(), frame.run->lastEpoch());
+    else if (frame.layout && frame.take == 0)
+        text += "  ·  showing principal components";
+    if (frame.activity == Activity::Running)
+        text += fmt::format("  ·  {:.0f} epochs/s", frame.epochsPerSecond);
+    else if (frame.activity != Activity::Preparing)
+        text += frame.activity == Activity::Paused ? "  ·  paused" : "  ·  settled";
+    return text;
+}
+
+QToolButton* buttonFor(QAction* action) {
+    auto* button = new QToolButton;
+    button->setDefaultAction(action);
+    button->setAutoRaise(true);
+    return button;
+}
+
+} // namespace
+
+StatusBar::StatusBar(Session& session)
+    : cancel(makeAction(this, "&Cancel", {"Esc"}, [this] { busyJob() ? busyJob()->cancel() : session_.cancel(); })),
+      showNotes(makeAction(this, "&Notes…", {},
+                           [this] {
+                               QStringList lines;
+                               for (const std::string& note : notes())
+                                   lines << qtText(note);
+                               auto* box = new QMessageBox(QMessageBox::NoIcon, "Notes", lines.join("\n\n"),
+                                                           QMessageBox::Close, this);
+                               box->setTextFormat(Qt::PlainText);
+                               box->setAttribute(Qt::WA_DeleteOnClose);
+                               box->open();
+                           })),
+      session_(session), summary_(plainLabel()), message_(plainLabel()), bar_(new QProgressBar),
+      cancelButton_(buttonFor(cancel)), notesButton_(buttonFor(showNotes)) {
+    setSizeGripEnabled(false);
+    setMinimumHeight(cancelButton_->sizeHint().height() + 6); // so that the map keeps its size as buttons come and go
+    summary_->setIndent(6);
+    message_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    bar_->setFixedSize(160, 10);
+    bar_->setTextVisible(false);
+    bar_->setAccessibleName("Progress");
+    addPermanentWidget(summary_);
+    addPermanentWidget(notesButton_);
+    addPermanentWidget(message_, 1);
+    addPermanentWidget(bar_);
+    addPermanentWidget(cancelButton_);
+    messageTimer_.setSingleShot(true);
+    connect(&session, &Session::ticked, this, &StatusBar::refresh);
+    refresh();
+}
+
+void StatusBar::announce(const QString& message) {
+    message_->setText(message + ' ');
+    messageTimer_.start(6000);
+}
+
+Job* StatusBar::busyJob() const {
+    const auto found = std::ranges::find_if(jobs_, &Job::busy);
+    return found == jobs_.end() ? nullptr : *found;
+}
+
+Notes StatusBar::notes() const {
+    const Frame& frame = *session_.frame();
+    if (frame.run)
+        return frame.run->notes();
+    return frame.data ? frame.data->table.notes : Notes();
+}
+
+void StatusBar::refresh() {
+    const Monitor::Status status = busyJob() ? busyJob()->status() : session_.status();
+    const bool busy = !status.stage.empty();
+    summary_->setText(qtText(summaryOf(*session_.frame())));
+    if (busy) {
+        messageTimer_.stop();
+        message_->setText(qtText(status.stage) + "…");
+    } else if (!messageTimer_.isActive()) {
+        message_->clear();
+    }
+    bar_->setValue(qRound(100 * status.fraction));
+    bar_->setVisible(busy);
+    cancel->setEnabled(busy);
+    cancelButton_->setVisible(busy);
+    const std::size_t count = notes().size();
+    showNotes->setEnabled(count > 0);
+    showNotes->setIconText(qtText(counted(count, "note")));
+    notesButton_->setVisible(count > 0);
+}
+
+} // namespace driftmap

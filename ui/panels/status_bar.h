@@ -1,0 +1,41 @@
+// The data's size, the run's progress, a way to cancel, and the notes.
+#pragma once
+
+#include "ui/session.h"
+
+#include <QLabel>
+#include <QProgressBar>
+#include <QStatusBar>
+#include <QToolButton>
+
+namespace driftmap {
+
+class StatusBar : public QStatusBar {
+    Q_OBJECT
+public:
+    explicit StatusBar(Session& session);
+
+    /// Shows this job's progress too, ahead of the session's.
+    void watch(Job& job) { jobs_.push_back(&job); }
+    /// Shows a message for a few seconds.
+    void announce(const QString& message);
+
+    QAction* const cancel;
+    QAction* const showNotes;
+
+private:
+    void refresh();
+    Job* busyJob() const;
+    Notes notes() const;
+
+    Session& session_;
+    std::vector<Job*> jobs_;
+    QLabel* summary_;
+    QLabel* message_;
+    QTimer messageTimer_;
+    QProgressBar* bar_;
+    QToolButton* cancelButton_;
+    QToolButton* notesButton_;
+};
+
+} // namespace driftmap

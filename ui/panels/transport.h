@@ -1,0 +1,33 @@
+// Play, pause, step, restart and speed.
+#pragma once
+
+#include "ui/session.h"
+
+#include <QLabel>
+#include <QSlider>
+
+namespace driftmap {
+
+/// The widget is the speed control.
+class Transport : public QWidget {
+    Q_OBJECT
+public:
+    explicit Transport(Session& session);
+
+    QAction* const play;
+    QAction* const step;
+    QAction* const restart;
+    QAction* const slower;
+    QAction* const faster;
+
+private:
+    bool isMoving() const;
+    void refresh();
+    void setSpeed(int notch);
+
+    Session& session_;
+    QSlider* slider_;
+    QLabel* label_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,62 @@
+// The open file and its worker, as the window sees them.
+#pragma once
+
+#include "engine/run/recipe.h"
+#include "engine/run/worker.h"
+#include "ui/job.h"
+
+#include <QTimer>
+
+namespace driftmap {
+
+class Session : public QObject {
+    Q_OBJECT
+public:
+    Session();
+
+    /// What is open stays, and goes on running, until the new file has been read.
+    void open(const Recipe& recipe);
+    /// Sends a command to the worker, if there is one.
+    template <typename... Parameters, typename... Arguments>
+    void tell(void (Worker::*command)(Parameters...), Arguments&&... arguments) {
+        if (worker_)
+            (*worker_.*command)(std::forward<Arguments>(arguments)...);
+    }
+    void change(const Settings& settings);
+    /// A value that is not allowed is reported, and changes nothing.
+    void change(std::string_view name, std::string_view value);
+    void setPace(double epochsPerSecond);
+    /// Stops the reading if there is any, and else the worker's stage.
+    void cancel();
+
+    /// Never null. Its data is null until a file is open.
+    const std::shared_ptr<const Frame>& frame() const { return frame_; }
+    /// What the user has asked for, which may be ahead of the frame.
+    const Settings& settings() const { return settings_; }
+    /// The stage that is under way, if any.
+    Monitor::Status status() const;
+    /// Whether the frame reflects everything that was asked for.
+    bool caughtUp() const;
+
+signals:
+    void opened();
+    void frameChanged();
+    void settingsChanged();
+    void failed(const QString& message);
+    /// At the screen's rate, whether or not anything has changed.
+    void ticked();
+
+private:
+    void adopt(Worker::Start start);
+    void poll();
+
+    std::shared_ptr<Worker> worker_;
+    std::shared_ptr<const Frame> frame_ = std::make_shared<Frame>();
+    Settings settings_;
+    double pace_ = 0;
+    Job reading_;
+    Job disposal_;
+    QTimer timer_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,63 @@
+#include "ui/widgets/controls.h"
+
+#include <QPainter>
+
+namespace driftmap {
+
+namespace {
+
+/// Takes its color from the palette as it paints, so that it follows a change of theme.
+class FaintLabel : public QLabel {
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        painter.setOpacity(0.72);
+        painter.drawText(contentsRect(), int(alignment()) | Qt::TextWordWrap, text());
+    }
+};
+
+QLabel* faintLabel(const QString& text, bool bold) {
+    auto* label = new FaintLabel;
+    label->setTextFormat(Qt::PlainText);
+    label->setText(text);
+    label->setWordWrap(!bold);
+    QFont font = label->font();
+    font.setPointSizeF(0.9 * font.pointSizeF());
+    font.setBold(bold);
+    label->setFont(font);
+    return label;
+}
+
+} // namespace
+
+QAction* makeAction(QObject* parent, const QString& text, const QStringList& keys, const std::function<void()>& act) {
+    auto* action = new QAction(text, parent);
+    action->setObjectName(QString(text).remove('&').remove("…"));
+    action->setShortcuts(QList<QKeySequence>(keys.begin(), keys.end()));
+    if (!keys.isEmpty())
+        action->setToolTip(QString("%1 (%2)").arg(action->objectName(), keys.front()));
+    QObject::connect(action, &QAction::triggered, parent, act);
+    return action;
+}
+
+QLabel* plainLabel(const QString& text, bool wraps) {
+    auto* label = new QLabel;
+    label->setTextFormat(Qt::PlainText);
+    label->setText(text);
+    label->setWordWrap(wraps);
+    return label;
+}
+
+QLabel* hintLabel(const QString& text) {
+    return faintLabel(text, false);
+}
+
+QLabel* headingLabel(const QString& text) {
+    return faintLabel(text.toUpper(), true);
+}
+
+QString plainTip(const QString& text) {
+    return "<p>" + text.toHtmlEscaped().replace('\n', "<br>") + "</p>";
+}
+
+} // namespace driftmap

@@ -1,0 +1,21 @@
+// Small controls, made the same way throughout the window.
+#pragma once
+
+#include <QAction>
+#include <QLabel>
+
+namespace driftmap {
+
+/// Its name for tests and its tooltip come from `text`.
+QAction* makeAction(QObject* parent, const QString& text, const QStringList& keys, const std::function<void()>& act);
+
+/// Never reads its text as markup, so it is safe for the user's own.
+QLabel* plainLabel(const QString& text = {}, bool wraps = false);
+/// Smaller and fainter, for a hint.
+QLabel* hintLabel(const QString& text = {});
+QLabel* headingLabel(const QString& text);
+
+/// A tooltip that shows `text` as it is, and wraps.
+QString plainTip(const QString& text);
+
+} // namespace driftmap

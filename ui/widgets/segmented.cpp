@@ -1,0 +1,63 @@
+#include "ui/widgets/segmented.h"
+
+#include <QAbstractButton>
+#include <QHBoxLayout>
+#include <QPainter>
+
+namespace driftmap {
+
+namespace {
+
+/// Paints its part of one rounded bar that spans the parent.
+class Segment : public QAbstractButton {
+public:
+    QSize sizeHint() const override { return fontMetrics().size(0, text()) + QSize(10, 6); }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setOpacity(isEnabled() ? 1 : 0.38);
+        const auto color = [this](QPalette::ColorRole role) { return palette().color(QPalette::Active, role); };
+        QColor track = color(QPalette::WindowText);
+        track.setAlphaF(underMouse() && isEnabled() ? 0.16F : 0.08F);
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(track);
+        painter.drawRoundedRect(parentWidget()->rect().translated(-pos()), 5, 5);
+        painter.setBrush(isChecked() ? QBrush(color(QPalette::Highlight)) : Qt::NoBrush);
+        painter.setPen(hasFocus() ? QPen(color(QPalette::WindowText), 1, Qt::DotLine) : Qt::NoPen);
+        painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5);
+        painter.setPen(color(isChecked() ? QPalette::HighlightedText : QPalette::WindowText));
+        painter.drawText(rect(), Qt::AlignCenter, text());
+    }
+};
+
+} // namespace
+
+Segmented::Segmented(const QString& name, const QStringList& choices) {
+    setAccessibleName(name);
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins({});
+    row->setSpacing(0);
+    for (int index = 0; index < choices.size(); ++index) {
+        auto* segment = new Segment;
+        segment->setText(choices[index]);
+        segment->setAccessibleName(name + ": " + choices[index].section('\n', 0, 0));
+        segment->setCheckable(true);
+        segment->setFocusPolicy(Qt::TabFocus);
+        segment->setAttribute(Qt::WA_Hover);
+        segment->setSizePolicy(QSizePolicy::Minimum, QSizePolicy::Minimum);
+        group_.addButton(segment, index);
+        row->addWidget(segment, 1);
+    }
+    connect(&group_, &QButtonGroup::idClicked, this, &Segmented::chosen);
+}
+
+void Segmented::setCurrent(int index) {
+    group_.setExclusive(false);
+    for (QAbstractButton* segment : group_.buttons())
+        segment->setChecked(group_.id(segment) == index);
+    group_.setExclusive(true);
+}
+
+} // namespace driftmap
