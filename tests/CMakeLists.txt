@@ -1,15 +1,15 @@
 # One program for each *_test.cpp. Those under engine/ link neither the window nor Qt's widgets.
 set(CMAKE_AUTOMOC ON)
-add_compile_options($<$<CONFIG:Release>:-O1>)
+add_compile_options($<$<CONFIG:Release>:-Og>)
 add_custom_target(all_tests)
 
 add_library(engine_support STATIC support/fixtures.cpp)
 target_link_libraries(engine_support PUBLIC driftmap_engine Qt6::Test)
-target_precompile_headers(engine_support PRIVATE <QTest> support/fixtures.h)
+target_precompile_headers(engine_support PRIVATE <QTest> <random> <span> <thread>)
 
 add_library(window_support STATIC support/driver.cpp)
 target_link_libraries(window_support PUBLIC engine_support driftmap_ui)
-target_precompile_headers(window_support PRIVATE support/driver.h)
+target_precompile_headers(window_support PRIVATE <QTest> <QtWidgets> <random> <span> <thread>)
 
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(source IN LISTS tests)

@@ -8,7 +8,7 @@ ForceModel::ForceModel(std::shared_ptr<const Graph> affinities, const Settings& 
       places(placesIn(shuffled)), edgeTotal(std::accumulate(degrees.begin(), degrees.end(), 0.0)),
       normalized(settings.normalize) {
     const auto n = static_cast<double>(edges->size());
-    const double pushesPerUnitAffinity = getenv("LAM") ? atof(getenv("LAM")) : 4;
+    constexpr double pushesPerUnitAffinity = 4;
     fixedWeight = pushesPerUnitAffinity * edgeTotal / (n * (n - 1));
 }
 

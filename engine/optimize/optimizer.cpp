@@ -19,13 +19,9 @@ Motion advance(const Motion& motion, const ForceModel& model, const StepRule& ru
     const PairSums repulsion = sampleRepulsion(model, layout, rule.samples, seed, progress);
     const double total = model.normalized ? repulsion.total() : 0;
     const auto weight = static_cast<float>(model.repulsionWeight(total)) / rule.exaggeration;
-    float rate = rule.rate;
-    const double heat =
-        std::max(0.0, double(n) / double(rule.samples) - 1) * double(n) / total / rule.exaggeration / rule.exaggeration;
-    if (model.normalized && getenv("HEAT"))
-        rate /= float(std::max(1.0, heat / atof(getenv("HEAT"))));
-    if (getenv("TRACE") && seed % 25 == 0)
-        fprintf(stderr, "rate %g heat %g radius %g\n", rate, heat, layout.radius());
+    // Noise scatters points, which lowers Σ q, which makes each sample push harder. Slowing down breaks that loop.
+    const double heat = (double(n) / double(rule.samples) - 1) * double(n) / total / std::pow(rule.exaggeration, 2);
+    const auto rate = static_cast<float>(rule.rate / (model.normalized ? std::max(1.0, heat) : 1));
 
     auto positions = std::make_shared<Layout>(Layout::unfilled(n, layout.dimensions()));
     auto velocities = std::make_shared<Layout>(Layout::unfilled(n, layout.dimensions()));

@@ -8,23 +8,20 @@
 namespace driftmap {
 
 namespace {
-double E(const char* n, double v) {
-    return getenv(n) ? atof(getenv(n)) : v;
-}
 
 /// Small data gets more epochs, since they cost it next to nothing.
 int settlingEpochs(const Settings& settings, std::size_t points) {
     const bool small = points <= 20'000;
     if (settings.normalize)
-        return E("EP", small ? 750 : 500);
-    return E("EP", small ? 500 : 300);
+        return small ? 750 : 500;
+    return small ? 500 : 250;
 }
 
 } // namespace
 
 Phase firstPhase(const Settings& settings, std::size_t points) {
     const int length = settings.epochs.value_or(settlingEpochs(settings, points));
-    return {0, length, std::min(int(E("XE", 100)), length / 4)};
+    return {0, length, std::min(settings.normalize ? 100 : 40, length / 4)};
 }
 
 Phase nextPhase(const Phase& phase, int epoch, const Settings& before, const Settings& after, std::size_t points) {
@@ -36,22 +33,17 @@ Phase nextPhase(const Phase& phase, int epoch, const Settings& before, const Set
 }
 
 double startRadius(const Settings& settings) {
-    return E("R0", settings.normalize ? 1 : 4);
+    return settings.normalize ? 1 : 5;
 }
 
 StepRule stepRule(const Settings& settings, std::size_t /*points*/, const Phase& phase, int epoch) {
     const double left = std::clamp(double(phase.end - epoch) / std::max(1, phase.end - phase.begin), 0.0, 1.0);
-    StepRule rule;
-    if (settings.normalize) {
-        rule = {float(E("RATE", 4)), float(E("MOM", 0.8)), float(E("CLIP", 4)),
-                float(epoch < phase.exaggeratedUntil ? E("X", 4) : 1), 1024};
-    } else {
-        rule = {float(E("RATE", 1)), float(E("MOM", 0.9)), float(E("CLIP", 1)),
-                float(epoch < phase.exaggeratedUntil ? E("X", 1) : 1), 512};
-    }
-    rule.samples = E("S0", rule.samples) * std::pow(E("SG", 1), 1 - left);
-    rule.rate *= std::pow(std::min(1.0, left / E("HOLD", 0.5)), E("POW", 1));
-    return rule;
+    const float exaggeration = epoch < phase.exaggeratedUntil ? 4 : 1;
+    // Noise does no harm while the map is hot, so the samples start few and grow as it cools.
+    const auto samples = [&](double first, double last) { return std::size_t(last * std::pow(first / last, left)); };
+    if (settings.normalize)
+        return {float(4 * std::min(1.0, left / 0.5)), 0.8F, 4, exaggeration, samples(256, 2048)};
+    return {float(3 * std::pow(std::min(1.0, left / 0.7), 3)), 0.9F, 0.3F, exaggeration, samples(64, 640)};
 }
 
 } // namespace driftmap

@@ -34,17 +34,18 @@ struct Oklab {
     }
 };
 
-/// Six of Okabe and Ito's colors and two of Paul Tol's, then whichever is farthest from all before it.
+/// Six of Okabe and Ito's colors, two of Tol's and two of Petroff's, then whichever is farthest from all before it.
 std::vector<QRgb> spreadColors() {
     constexpr std::size_t total = 200;
-    constexpr std::array<QRgb, 8> published{0xFF0072B2, 0xFFE69F00, 0xFF009E73, 0xFFCC79A7,
-                                            0xFF56B4E9, 0xFFD55E00, 0xFF882255, 0xFF999933};
+    constexpr std::array<QRgb, 10> published{0xFF0072B2, 0xFFE69F00, 0xFF009E73, 0xFFCC79A7, 0xFF56B4E9,
+                                             0xFFD55E00, 0xFF882255, 0xFF999933, 0xFF832DB6, 0xFFA96B59};
     std::vector<std::pair<QRgb, Oklab>> candidates;
     for (int code = 0; code < 16 * 16 * 16; ++code) {
         const QRgb color = qRgb(code / 256 * 17, code / 16 % 16 * 17, code % 16 * 17);
         const Oklab lab(color);
         const double chroma = std::hypot(lab.redGreen, lab.yellowBlue);
-        if (lab.lightness > 0.45 && lab.lightness < 0.84 && chroma > 0.07 && chroma < 0.2) // shows on white and on black
+        if (lab.lightness > 0.45 && lab.lightness < 0.8 && chroma > 0.07 &&
+            chroma < 0.17) // shows on white and on black
             candidates.emplace_back(color, lab);
     }
     std::vector<double> room(candidates.size(), 1);

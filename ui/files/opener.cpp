@@ -22,7 +22,7 @@ struct Example {
 };
 
 constexpr std::array bundledExamples{
-    Example{"Digits", "digits.csv", "1,797 handwritten digits of 8 × 8 pixels"},
+    Example{"Digits", "digits.csv", "1,797 handwritten digits, each a tiny picture"},
     Example{"Wine", "wine.csv", "13 measurements of 178 wines from three cultivars"},
     Example{"Swiss roll", "swiss_roll.csv", "3,000 points on a rolled-up sheet"},
 };

@@ -48,7 +48,7 @@ PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape,
         form->addRow(QString(), legend_);
     }
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-    buttons->addButton("Export…", QDialogButtonBox::AcceptRole)->setDefault(true);
+    QPushButton* proceed = buttons->addButton("Export…", QDialogButtonBox::AcceptRole);
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     auto* grid = new QGridLayout(this);
@@ -56,6 +56,7 @@ PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape,
     grid->addWidget(preview_, 0, 0);
     grid->addLayout(form, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
+    proceed->setDefault(true);
     refreshPreview();
 }
 

@@ -62,7 +62,7 @@ WelcomePanel::WelcomePanel(Opener& opener) {
     column->addLayout(cards);
     column->addSpacing(22);
     column->addWidget(open, 0, Qt::AlignHCenter);
-    column->addWidget(hintLabel("or drop it anywhere here"), 0, Qt::AlignHCenter);
+    column->addWidget(centeredLabel("or drop it anywhere here", 0.9, false));
     column->addStretch(3);
 }
 
