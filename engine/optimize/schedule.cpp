@@ -42,7 +42,8 @@ StepRule stepRule(const Settings& settings, std::size_t /*points*/, const Phase&
     // Noise does no harm while the map is hot, so the samples start few and grow as it cools.
     const auto samples = [&](double first, double last) { return std::size_t(last * std::pow(first / last, left)); };
     if (settings.normalize)
-        return {float(4 * std::min(1.0, left / 0.5)), 0.8F, 4, exaggeration, samples(256, 2048)};
+        return {float(4 * std::min(1.0, left / 0.5)), 0.8F, 4, exaggeration,
+                samples(phase.begin == 0 ? 256 : 1024, 2048)};
     return {float(3 * std::pow(std::min(1.0, left / 0.7), 3)), 0.9F, 0.3F, exaggeration, samples(64, 640)};
 }
 
