@@ -6,6 +6,7 @@ Its time goes into the libraries' headers, so the files of a folder are checked 
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -18,8 +19,9 @@ BUILD = ROOT / "build"
 def compile_flags() -> list[str]:
     """The include paths and definitions of the whole build."""
     commands = " ".join(entry["command"] for entry in json.loads((BUILD / "compile_commands.json").read_text()))
-    found = dict.fromkeys(re.findall(r"(?<= )(?:-[DI]\S+|-isystem \S+|-std=\S+|-fPIC|-fopenmp)", commands))
-    return [part for flag in found for part in flag.replace('\\"', '"').split(" ", 1)]
+    words = " ".join(shlex.split(commands))
+    found = dict.fromkeys(re.findall(r"(?<= )(?:-[DI]\S+|-isystem \S+|-std=\S+|-fPIC|-fopenmp)", words))
+    return [part for flag in found for part in flag.split(" ", 1)]
 
 
 def batches(folders: list[str]) -> dict[str, list[Path]]:

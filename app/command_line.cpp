@@ -1,6 +1,7 @@
 #include "app/command_line.h"
 
 #include "engine/core/error.h"
+#include "engine/settings/presets.h"
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
@@ -35,7 +36,10 @@ CLI::Option* addText(CLI::App& app, const std::string& name, const std::string& 
 CLI::Option* addEach(CLI::App& app, const std::string& name, const std::string& type, const std::string& help,
                      const std::function<void(const std::string&)>& take) {
     const auto takeAll = [take](const std::vector<std::string>& values) { std::ranges::for_each(values, take); };
-    return app.add_option_function<std::vector<std::string>>(name, takeAll, help)->type_name(type)->allow_extra_args(false)->take_all();
+    return app.add_option_function<std::vector<std::string>>(name, takeAll, help)
+        ->type_name(type)
+        ->allow_extra_args(false)
+        ->take_all();
 }
 
 /// `choices` are in the order of the enumeration.
@@ -45,7 +49,8 @@ CLI::Option* addChoice(CLI::App& app, const std::string& name, Target& target, c
     return addText(app, name, fmt::format("{}", fmt::join(choices, "|")), help, [=, &target](const std::string& value) {
         const auto found = std::ranges::find(choices, value);
         if (found == choices.end())
-            throw UsageError(fmt::format("{} must be one of {}, not {}.", name, fmt::join(choices, ", "), excerpt(value)));
+            throw UsageError(
+                fmt::format("{} must be one of {}, not {}.", name, fmt::join(choices, ", "), excerpt(value)));
         target = static_cast<Target>(found - choices.begin());
     });
 }
@@ -53,10 +58,12 @@ CLI::Option* addChoice(CLI::App& app, const std::string& name, Target& target, c
 void addImportOptions(CLI::App& app, ImportOptions& options) {
     app.option_defaults()->group("Reading");
     ReadOptions& read = options.read;
-    app.add_option("--label", read.label, "The column to color by. It stays out of the distances.")->type_name("COLUMN");
+    app.add_option("--label", read.label, "The column to color by. It stays out of the distances.")
+        ->type_name("COLUMN");
     app.add_option("--labels", read.labelsFile, "Labels in a file of their own, one for each row.")->type_name("FILE");
-    addEach(app, "--ignore", "A,B", "Columns to leave out of the distances.",
-            [&read](const std::string& name) { read.roles[name] = Role::Ignored; })->delimiter(',');
+    addEach(app, "--ignore", "A,B", "Columns to leave out of the distances.", [&read](const std::string& name) {
+        read.roles[name] = Role::Ignored;
+    })->delimiter(',');
     addChoice(app, "--scale", options.scale, {"auto", "none", "standard"},
               "Standard gives every column mean 0 and variance 1. Auto does so if the columns are evidently in "
               "different units.");
@@ -65,12 +72,19 @@ void addImportOptions(CLI::App& app, ImportOptions& options) {
 void addSettings(CLI::App& app, Invocation& invocation) {
     Recipe& recipe = invocation.recipe;
     app.option_defaults()->group("Run");
-    addEach(app, "--at", "WHEN:NAME=VALUE",
+    std::string methods = "A whole set of settings, which the other options override.";
+    for (const Preset& preset : presets())
+        methods += fmt::format(" [{}] {}", preset.name, preset.help);
+    app.add_option("--preset", recipe.preset, methods)->type_name("NAME");
+    if (app.get_name() != "ablate")
+        addEach(
+            app, "--at", "WHEN:NAME=VALUE",
             "Changes a setting during the run, as in 100:normalize=on. WHEN is an epoch, or end for when the run would "
             "have stopped. Repeatable.",
             [&recipe](const std::string& text) { recipe.changes.push_back(PlannedChange::parse(text)); });
     app.add_option("--threads", invocation.threads, "All cores by default. The result is the same on any number.")
-        ->type_name("N")->check(CLI::Range(1, 1024));
+        ->type_name("N")
+        ->check(CLI::Range(1, 1024));
     for (const Setting& setting : settingsTable()) {
         const std::string name(setting.name);
         const std::string type = setting.choices.empty() ? "N" : fmt::format("{}", fmt::join(setting.choices, "|"));
@@ -86,7 +100,9 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
         ->type_name("OUT.csv");
     app.add_option("--image", invocation.image, "A picture of the map, with its legend.")->type_name("OUT.png|svg|pdf");
     app.add_option("--image-size", invocation.imageSize, "The picture's pixels. Default: 1800x1350.")
-        ->type_name("WIDTHxHEIGHT")->delimiter('x')->check(CLI::Range(100, 10'000));
+        ->type_name("WIDTHxHEIGHT")
+        ->delimiter('x')
+        ->check(CLI::Range(100, 10'000));
     app.add_option("--report", invocation.report, "The settings, changes, notes, times and quality scores.")
         ->type_name("OUT.json");
 }
@@ -96,7 +112,8 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
 std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     Invocation invocation;
     CLI::App top("Driftmap turns a table into a map, and t-SNE into UMAP as you watch.\n"
-                 "Without a subcommand it opens its window.\n", "driftmap");
+                 "Without a subcommand it opens its window.\n",
+                 "driftmap");
     top.formatter(std::make_shared<Formatter>());
     top.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
     top.set_version_flag("--version", "Driftmap " DRIFTMAP_VERSION);
@@ -108,9 +125,13 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         return app;
     };
     CLI::App* embed = addCommand(Command::Embed, "embed", "Writes a map's coordinates, with no window.");
+    CLI::App* ablate = addCommand(Command::Ablate, "ablate", "Flips each difference in turn, and compares the maps.");
+    ablate->add_option("-o,--output", invocation.output, "Gets ablation.csv and ablation.png.")
+        ->type_name("FOLDER")
+        ->required();
     top.add_option("FILE", invocation.recipe.path, "The data to open.");
     addOutputs(*embed, invocation);
-    for (CLI::App* app : {&top, embed}) {
+    for (CLI::App* app : {&top, embed, ablate}) {
         addImportOptions(*app, invocation.recipe.import);
         addSettings(*app, invocation);
     }

@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-enum class Command { Window, Embed };
+enum class Command { Window, Embed, Ablate };
 
 struct Invocation {
     Command command = Command::Window;

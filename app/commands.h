@@ -5,6 +5,7 @@
 
 namespace driftmap {
 
+void ablateCommand(const Invocation& invocation);
 void embedCommand(const Invocation& invocation);
 void windowCommand(const Invocation& invocation);
 

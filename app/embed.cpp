@@ -20,7 +20,7 @@ void embedCommand(const Invocation& invocation) {
     const Run run = embed(invocation.recipe, consoleProgress());
     printNotes(run.notes());
     outputs.write(invocation.output, [&] { return coordinatesCsv(run.data(), run.layout()); });
-    outputs.write(invocation.report, [&] { return reportJson(run); });
+    outputs.write(invocation.report, [&] { return reportJson(run, consoleProgress()); });
     if (!invocation.image.empty()) {
         withoutDisplay([&] {
             const QSize pixels(invocation.imageSize.first, invocation.imageSize.second);

@@ -20,6 +20,9 @@ int main(int argc, char** argv) {
         case Command::Window:
             windowCommand(*invocation);
             break;
+        case Command::Ablate:
+            ablateCommand(*invocation);
+            break;
         case Command::Embed:
             embedCommand(*invocation);
             break;

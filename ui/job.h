@@ -19,6 +19,12 @@ public:
     template <typename Work, typename Done>
     void start(Work work, Done done) {
         cancel();
+        follow(std::move(work), std::move(done));
+    }
+
+    /// The same, but after the work that was started before.
+    template <typename Work, typename Done>
+    void follow(Work work, Done done) {
         queue(std::move(work), std::move(done));
         cancellable_ = true;
     }

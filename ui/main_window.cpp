@@ -1,6 +1,7 @@
 #include "ui/main_window.h"
 
 #include "ui/files/map_exports.h"
+#include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/settings_panel.h"
@@ -93,6 +94,11 @@ void MainWindow::addMenus(const Parts& parts) {
     run->addActions({parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel});
     run->addSeparator();
     run->addActions({transport.slower, transport.faster});
+    run->addSeparator();
+    run->addAction(makeAction(this, "Each &Difference in Turn…", {"Ctrl+D"}, [this] {
+        if (session_.frame()->run && appearance_.coloring())
+            (new AblationDialog(this, session_, appearance_, exporter_))->open();
+    }));
 
     QMenu* view = menuBar()->addMenu("&View");
     view->addActions({parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut});

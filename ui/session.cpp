@@ -1,6 +1,7 @@
 #include "ui/session.h"
 
 #include "engine/core/error.h"
+#include "engine/settings/rules.h"
 
 namespace driftmap {
 
@@ -16,7 +17,10 @@ void Session::open(const Recipe& recipe) {
         auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, progress));
         return Worker::Start{data, recipe.settings(), Script(recipe.changes)};
     };
-    reading_.start(read, [this](Worker::Start start) { adopt(std::move(start)); });
+    reading_.start(read, [this, recipe](Worker::Start start) {
+        preset_ = &findPreset(recipe.preset);
+        adopt(std::move(start));
+    });
 }
 
 void Session::adopt(Worker::Start start) {
@@ -42,10 +46,17 @@ void Session::change(std::string_view name, std::string_view value) {
     Settings settings = settings_;
     try {
         findSetting(name).parse(settings, value);
+        requireConsistent(settings);
     } catch (const UsageError& error) {
+        settings = settings_;
         emit failed(error.what());
     }
     change(settings);
+}
+
+void Session::choosePreset(const Preset& preset) {
+    preset_ = &preset;
+    change(preset.appliedTo(settings_));
 }
 
 void Session::setPace(double epochsPerSecond) {

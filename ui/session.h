@@ -3,6 +3,7 @@
 
 #include "engine/run/recipe.h"
 #include "engine/run/worker.h"
+#include "engine/settings/presets.h"
 #include "ui/job.h"
 
 #include <QTimer>
@@ -25,6 +26,7 @@ public:
     void change(const Settings& settings);
     /// A value that is not allowed is reported, and changes nothing.
     void change(std::string_view name, std::string_view value);
+    void choosePreset(const Preset& preset);
     void setPace(double epochsPerSecond);
     /// Stops the reading if there is any, and else the worker's stage.
     void cancel();
@@ -33,6 +35,8 @@ public:
     const std::shared_ptr<const Frame>& frame() const { return frame_; }
     /// What the user has asked for, which may be ahead of the frame.
     const Settings& settings() const { return settings_; }
+    /// The preset that was chosen last.
+    const Preset& preset() const { return *preset_; }
     /// The stage that is under way, if any.
     Monitor::Status status() const;
     /// Whether the frame reflects everything that was asked for.
@@ -53,6 +57,7 @@ private:
     std::shared_ptr<Worker> worker_;
     std::shared_ptr<const Frame> frame_ = std::make_shared<Frame>();
     Settings settings_;
+    const Preset* preset_ = presets().data();
     double pace_ = 0;
     Job reading_;
     Job disposal_;

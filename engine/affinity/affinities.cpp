@@ -6,9 +6,9 @@ namespace driftmap {
 
 namespace {
 
-/// Writes exp(−β x) with the β at which they sum to `target`. `x` has a mean near 1.
-void calibrateRow(std::span<const float> x, double target, float* weights) {
-    constexpr double widest = 6.9; // ln β: no bandwidth below a thousandth of the mean distance
+/// Writes exp(−β x) with the β at which their sum, or else their perplexity, is `target`. `x` has a median near 1.
+void calibrateRow(std::span<const float> x, double target, bool byPerplexity, float* weights) {
+    const double widest = byPerplexity ? 20 : 6.9; // ln β: UMAP has no bandwidth below a thousandth of the distances
     double low = -30;
     double high = widest;
     double logBeta = 1;
@@ -16,14 +16,17 @@ void calibrateRow(std::span<const float> x, double target, float* weights) {
         const auto beta = static_cast<float>(std::exp(logBeta));
         double sum = 1e-300;
         double first = 0;
+        double second = 0;
         for (std::size_t j = 0; j < x.size(); ++j) {
             const float scaled = std::min(beta * x[j], 80.0F);
             weights[j] = std::exp(-scaled);
             sum += weights[j];
             first += weights[j] * scaled;
+            second += weights[j] * scaled * scaled;
         }
-        const double excess = std::log(sum / target);
-        const double slope = -first / sum;
+        const double mean = first / sum;
+        const double excess = std::log(sum / target) + (byPerplexity ? mean : 0);
+        const double slope = byPerplexity ? mean * mean - second / sum : -mean;
         (excess > 0 ? low : high) = logBeta;
         if (std::abs(excess) < 1e-5 || high - low < 1e-4)
             return;
@@ -55,10 +58,15 @@ Graph reversed(const NeighborLists& lists, std::span<const float> weights) {
 } // namespace
 
 std::size_t neighborsNeeded(const Settings& settings, std::size_t points) {
-    return std::min(static_cast<std::size_t>(settings.neighbors), points) - 1;
+    const double wanted = settings.affinity == Affinity::Gaussian ? 3 * settings.perplexity : settings.neighbors - 1;
+    return std::min(static_cast<std::size_t>(wanted), points - 1);
 }
 
-std::vector<float> conditionalAffinities(const NeighborLists& lists, const Settings& /*settings*/,
+double perplexityWithin(const Settings& settings, std::size_t k) {
+    return k < neighborsNeeded(settings, SIZE_MAX) ? std::max(1.0, double(k) / 3) : settings.perplexity;
+}
+
+std::vector<float> conditionalAffinities(const NeighborLists& lists, const Settings& settings,
                                          const Progress& progress) {
     std::vector<float> weights(lists.distances.size());
     const auto calibrate = [&](std::size_t begin, std::size_t end) {
@@ -68,8 +76,20 @@ std::vector<float> conditionalAffinities(const NeighborLists& lists, const Setti
             const auto firstPositive = std::ranges::upper_bound(distances, 0.0F);
             const float rho = firstPositive == distances.end() ? 0 : *firstPositive;
             const float unit = rho > 0 ? std::max(distances[lists.k / 2], rho) : 1;
-            std::ranges::transform(distances, x.begin(), [&](float d) { return std::max(d - rho, 0.0F) / unit; });
-            calibrateRow(x, std::log2(double(lists.k + 1)), &weights[i * lists.k]);
+            const float origin = settings.pseudoDistance ? rho : 0;
+            std::ranges::transform(distances, x.begin(),
+                                   [&](float d) { return std::clamp((d - origin) / unit, 0.0F, 1e9F); });
+            const std::span row(&weights[i * lists.k], lists.k);
+            if (settings.affinity == Affinity::Exponential) {
+                calibrateRow(x, std::log2(double(lists.k + 1)), false, row.data());
+                continue;
+            }
+            // Taking the nearest's square from all of them cancels when the row is normalized, and keeps it from
+            // underflowing.
+            std::ranges::transform(x, x.begin(), [nearest = x[0]](float d) { return (d - nearest) * (d + nearest); });
+            calibrateRow(x, perplexityWithin(settings, lists.k), true, row.data());
+            const float sum = std::accumulate(row.begin(), row.end(), 0.0F);
+            std::ranges::transform(row, row.begin(), [sum](float weight) { return weight / sum; });
         }
     };
     parallelFor(lists.size(), 512, calibrate, progress);
@@ -96,7 +116,8 @@ Graph buildAffinities(const NeighborLists& lists, const Settings& settings, cons
                 const Index inTarget = in < incoming.offsets[i + 1] ? incoming.targets[in] : none;
                 const float a = outTarget <= inTarget ? (out++)->second : 0;
                 const float b = inTarget <= outTarget ? incoming.weights[in++] : 0;
-                if (const float p = a + b - a * b; p > negligible)
+                const float p = settings.symmetrize == Symmetrize::Fuzzy ? a + b - a * b : (a + b) / 2;
+                if (p > negligible)
                     part.add(std::min(outTarget, inTarget), p);
             }
             part.endPoint();

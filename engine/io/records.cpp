@@ -38,7 +38,7 @@ void CellCursor::passSeparator() {
 
 Cell CellCursor::next() {
     if (done_)
-        return {{at_, 0}};
+        return {{at_, at_}};
     const auto atCellEnd = [this] {
         return at_ == end_ || *at_ == separator_ || isLineEnd(*at_) || (separator_ == ' ' && *at_ == '\t');
     };

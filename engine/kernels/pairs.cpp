@@ -38,7 +38,7 @@ struct Terms {
 
 // A law is called with s + bias, since the sum of squares can start from the bias for free.
 
-/// Any PairLaw. The three below are its most used cases, without the logarithms.
+/// Any PairLaw. Those below are its most used cases, without the logarithms.
 struct AnyLaw {
     static constexpr float bias = 1e-12F;
     PairLaw law;
@@ -48,13 +48,17 @@ struct AnyLaw {
         const Vec power = splat(law.a) * (law.b == 1 ? s : hn::Exp(d, splat(law.b) * hn::Log(d, s)));
         const Vec q = splat(1) / (splat(1) + power);
         if (law.odds) {
-            const Vec softened = splat(1) / (s + splat(PairLaw::softening));
-            return {splat(1) / power, splat(law.b) * q * softened};
+            const Vec softened = s + splat(PairLaw::softening);
+            const Vec strength = splat(law.b) * q / softened;
+            return {law.potential ? hn::Log1p(d, s / (power * softened)) : splat(0), strength};
         }
         Vec value = law.exponent == 0 ? splat(1) : q;
         if (law.exponent != 0 && law.exponent != 1)
             value = hn::Exp(d, splat(law.exponent) * hn::Log(d, q));
-        return {value, value * splat(law.b) * power * q / s};
+        const Vec strength = value * splat(law.b) * power * q / s;
+        if (law.potential)
+            value = law.exponent == 0 ? hn::Log(d, q) : value / splat(law.exponent);
+        return {value, strength};
     }
 };
 
@@ -73,6 +77,15 @@ struct UnitRepulsion {
     }
 };
 
+/// a = b = 1 and exponent 2: the repulsion of the Frobenius norm.
+struct UnitSquare {
+    static constexpr float bias = 1;
+    HWY_INLINE Terms operator()(Vec onePlusS) const {
+        const Vec q = reciprocal(onePlusS);
+        return {q * q, q * q * q};
+    }
+};
+
 /// a = b = 1 with odds: the repulsion of UMAP. Its value is never summed, so it is left out.
 struct UnitOdds {
     static constexpr float bias = PairLaw::softening;
@@ -83,13 +96,15 @@ struct UnitOdds {
 
 template <typename Action>
 HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
-    const bool unit = law.a == 1 && law.b == 1;
+    const bool unit = law.a == 1 && law.b == 1 && !law.potential;
     if (unit && law.odds)
         action(UnitOdds{});
     else if (unit && law.exponent == 0)
         action(UnitAttraction{});
     else if (unit && law.exponent == 1)
         action(UnitRepulsion{});
+    else if (unit && law.exponent == 2)
+        action(UnitSquare{});
     else
         action(AnyLaw{law});
 }

@@ -15,6 +15,7 @@ struct PairLaw {
     float b = 1;
     float exponent = 1;
     bool odds = false;
+    bool potential = false; ///< gives, in place of v, the function of s whose slope is −v g
 
     /// Added to s wherever a formula divides by it, as UMAP does.
     static constexpr float softening = 1e-3F;

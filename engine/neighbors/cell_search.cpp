@@ -12,16 +12,35 @@ namespace {
 struct Plan {
     std::size_t probes = 0;     // cells that each row visits
     std::size_t candidates = 0; // kept from a scan in the components and then measured in full; 0 to scan in full
+    bool bounded = false;       // the components only rule rows out, and every other row is measured
 };
 
+bool isReducible(const Space& space) {
+    return space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
+}
+
+/// A distance in the components is never above the true one. Whether that rules out enough rows to be worth it.
+bool boundsAreTight(const Space& space, std::span<const Index> points, std::size_t k, const Progress& progress) {
+    const std::size_t affordable = points.size() / 16;
+    if (!isReducible(space) || affordable <= k)
+        return false;
+    std::vector<Index> queries;
+    for (const std::size_t place : spreadRows(points.size(), 32))
+        queries.push_back(points[place]);
+    const FewNeighbors found = scanForFew(space, queries, points, k, affordable, progress);
+    std::size_t tight = 0;
+    for (std::size_t q = 1; q <= queries.size(); ++q)
+        tight += found.reduced.distances[q * affordable - 1] > found.exact.distances[q * k - 1] ? 1 : 0;
+    return 2 * tight > queries.size();
+}
+
 /// The least effort with which a sample of rows finds 97.5% of its true neighbors.
-Plan calibrate(const Space& space, const Cells& cells, std::span<const Index> points, std::size_t k,
-               std::uint64_t seed, const Progress& progress) {
+Plan calibrate(const Space& space, const Cells& cells, std::span<const Index> points, std::size_t k, std::uint64_t seed,
+               const Progress& progress) {
     std::vector<Index> queries = Random(seed, 1).sample(points.size(), 256);
     for (Index& query : queries)
         query = points[query];
-    const bool reducible = space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
-    const std::size_t mostCandidates = reducible ? std::min(points.size() - 1, 8 * k + 128) : 0;
+    const std::size_t mostCandidates = isReducible(space) ? std::min(points.size() - 1, 8 * k + 128) : 0;
     const FewNeighbors truth = scanForFew(space, queries, points, k, mostCandidates, progress);
     const Matrix gaps = cells.gapsToCenters(queries);
 
@@ -56,9 +75,11 @@ struct PackedCell {
 class Scanner {
 public:
     Scanner(const Space& space, const Cells& cells, Plan plan, std::size_t k, const Progress& progress)
-        : space_(space), cells_(cells), plan_(plan), k_(k), scanned_(plan.candidates > 0 ? space.components() : space.rows()),
+        : space_(space), cells_(cells), plan_(plan), k_(k),
+          scanned_(plan.candidates > 0 || plan.bounded ? space.components() : space.rows()),
           byProducts_(space.rowSum() == RowSum::SquaredDifference), packed_(cells.size()), progress_(progress.quiet()) {
-        parallelFor(cells.size(), 1, [&](std::size_t cell, std::size_t) { pack(cell); }, progress);
+        parallelFor(
+            cells.size(), 1, [&](std::size_t cell, std::size_t) { pack(cell); }, progress);
     }
 
     /// Finds the neighbors of some rows of one cell.
@@ -154,7 +175,8 @@ private:
             std::array<float, block> own{};
             for (std::size_t r = 0; r < count; ++r)
                 own[r] = recenter(packed, scanned_.row(queries[visitors[first + r]]), &rows[r * scanned_.columns()]);
-            sumAgainstPanels(byProducts_ ? RowSum::Product : space_.rowSum(), rows.data(), count, packed.panels, sums.data());
+            sumAgainstPanels(byProducts_ ? RowSum::Product : space_.rowSum(), rows.data(), count, packed.panels,
+                             sums.data());
             for (std::size_t r = 0; r < count; ++r) {
                 const Index query = queries[visitors[first + r]];
                 Shortlist& list = found[visitors[first + r]];
@@ -187,7 +209,8 @@ NeighborLists searchCells(const Space& space, std::span<const Index> points, std
     const auto cellSize = static_cast<std::size_t>(exact ? 256 : std::clamp(std::sqrt(points.size()), 16.0, 400.0));
     const Cells cells(space.isReduced() ? space.components() : space.rows(), points, divideUp(points.size(), cellSize),
                       seed, progress.part(0, 0.1));
-    const Plan plan = exact ? Plan{cells.size(), 0} : calibrate(space, cells, points, k, seed, progress.part(0.1, 0.18));
+    const Plan plan = exact ? Plan{cells.size(), 0, boundsAreTight(space, points, k, progress.part(0.1, 0.18))}
+                            : calibrate(space, cells, points, k, seed, progress.part(0.1, 0.18));
     const Scanner scanner(space, cells, plan, k, progress.part(0.18, 0.2));
 
     constexpr std::size_t largestBatch = 384;

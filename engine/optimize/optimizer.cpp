@@ -1,52 +1,130 @@
 #include "engine/optimize/optimizer.h"
 
 #include "engine/core/parallel.h"
-#include "engine/forces/attraction.h"
-#include "engine/forces/repulsion.h"
+#include "engine/optimize/sweep.h"
 
 namespace driftmap {
+
+namespace {
+
+constexpr std::size_t chunk = 2048;
+/// Vectors for a chunk of points, an axis at a time, so that each loop over them is vectorized.
+using Chunk = std::array<std::array<float, chunk>, 3>;
+/// Writes one axis of the forces on `count` points from `begin` on.
+using ForceSource = std::function<void(int axis, std::size_t begin, std::size_t count, float* forces)>;
+
+float unitOf(const ForceModel& model, const StepRule& rule, std::size_t i) {
+    return rule.unit > 0 ? rule.unit : 1 / model.degrees[i];
+}
+
+void limitLengths(Chunk& vectors, std::size_t count, int dimensions, float longest) {
+    std::array<float, chunk> squares{};
+    for (int d = 0; d < dimensions; ++d)
+        for (std::size_t i = 0; i < count; ++i)
+            squares[i] += vectors[d][i] * vectors[d][i];
+    for (std::size_t i = 0; i < count; ++i)
+        squares[i] = longest / std::sqrt(std::max(squares[i], longest * longest));
+    for (int d = 0; d < dimensions; ++d)
+        for (std::size_t i = 0; i < count; ++i)
+            vectors[d][i] *= squares[i];
+}
+
+/// A gain grows while its coordinate keeps going the same way, and shrinks when it turns.
+void applyGains(std::span<float> forces, const float* velocities, const float* before, float* after) {
+    for (std::size_t i = 0; i < forces.size(); ++i) {
+        const float gain = before ? before[i] : 1;
+        after[i] = std::clamp(forces[i] * velocities[i] > 0 ? gain + 0.2F : gain * 0.8F, 0.01F, 1000.0F);
+        forces[i] *= after[i];
+    }
+}
+
+Motion applyForces(const Motion& motion, const ForceModel& model, const StepRule& rule, const ForceSource& source) {
+    const Layout& layout = *motion.positions;
+    const int dimensions = layout.dimensions();
+    const auto blank = [&] { return std::make_shared<Layout>(Layout::unfilled(layout.size(), dimensions)); };
+    const auto positions = blank();
+    const auto velocities = blank();
+    const auto gains = rule.gains ? blank() : nullptr;
+    parallelFor(layout.size(), chunk, [&, rule](std::size_t begin, std::size_t end) {
+        const std::size_t count = end - begin;
+        Chunk step;
+        for (int d = 0; d < dimensions; ++d) {
+            source(d, begin, count, step[d].data());
+            for (std::size_t i = 0; i < count; ++i)
+                step[d][i] *= unitOf(model, rule, begin + i);
+            if (gains)
+                applyGains(std::span(step[d]).first(count), motion.velocities->axis(d) + begin,
+                           motion.gains ? motion.gains->axis(d) + begin : nullptr, gains->axis(d) + begin);
+        }
+        if (std::isfinite(rule.longestForce))
+            limitLengths(step, count, dimensions, rule.longestForce);
+        for (int d = 0; d < dimensions; ++d) {
+            const float* before = motion.velocities->axis(d) + begin;
+            for (std::size_t i = 0; i < count; ++i)
+                step[d][i] = rule.momentum * before[i] +
+                             rule.rate * std::min(std::max(step[d][i], -rule.largestComponent), rule.largestComponent);
+        }
+        limitLengths(step, count, dimensions, rule.longestStep);
+        for (int d = 0; d < dimensions; ++d) {
+            std::copy_n(step[d].begin(), count, velocities->axis(d) + begin);
+            std::transform(step[d].begin(), step[d].begin() + count, layout.axis(d) + begin, positions->axis(d) + begin,
+                           std::plus());
+        }
+    });
+    return {positions, velocities, gains};
+}
+
+/// While normalized, noise scatters points, which lowers Σ q, which makes each sample push harder. Slowing down in
+/// proportion to the noise breaks that loop. GDR's and UMAP's rules are left as published.
+float calmed(const ForceModel& model, const StepRule& rule, const Forces& forces) {
+    const Settings& settings = model.settings;
+    const bool fragile = model.attraction.exponent > 0; // a pull that fades so fast cannot win a stray point back
+    const bool published = settings.amplify == Amplify::Gdr || settings.amplify == Amplify::Off;
+    if (!settings.normalize || settings.repulsion != Repulsion::Sampled || (published && !fragile))
+        return rule.rate;
+    const auto n = static_cast<double>(model.edges->size());
+    const double samples = settings.samples ? *settings.samples * model.visits / n : double(rule.samples);
+    const double push = forces.weight * n / model.edgeTotal / std::pow(rule.exaggeration * model.pull, 2);
+    const double stride =
+        (rule.unit > 0 ? rule.unit * model.edgeTotal / n * (rule.gains ? 1 : rule.rate) : 4) / (1 - rule.momentum);
+    const double heat = (n / samples - 1) * push * stride / 20;
+    return static_cast<float>(rule.rate / std::max(1.0, fragile ? 12 * heat : heat));
+}
+
+} // namespace
 
 Motion Motion::atRest(Layout positions) {
     auto velocities = std::make_shared<Layout>(positions.size(), positions.dimensions());
     return {std::make_shared<Layout>(std::move(positions)), velocities};
 }
 
-Motion advance(const Motion& motion, const ForceModel& model, const StepRule& rule, std::uint64_t seed,
+Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, const Epoch& epoch,
                const Progress& progress) {
     const Layout& layout = *motion.positions;
-    const std::size_t n = layout.size();
-    const PairSums attraction = sumAttraction(model, layout, progress);
-    const PairSums repulsion = sampleRepulsion(model, layout, rule.samples, seed, progress);
-    const double total = model.normalized ? repulsion.total() : 0;
-    const auto weight = static_cast<float>(model.repulsionWeight(total)) / rule.exaggeration;
-    // Noise scatters points, which lowers Σ q, which makes each sample push harder. Slowing down breaks that loop.
-    const double heat = (double(n) / double(rule.samples) - 1) * double(n) / total / std::pow(rule.exaggeration, 2);
-    const auto rate = static_cast<float>(rule.rate / (model.normalized ? std::max(1.0, heat) : 1));
-
-    auto positions = std::make_shared<Layout>(Layout::unfilled(n, layout.dimensions()));
-    auto velocities = std::make_shared<Layout>(Layout::unfilled(n, layout.dimensions()));
-    constexpr std::size_t grain = 2048;
-    parallelFor(n, grain, [&](std::size_t begin, std::size_t end) {
-        // An axis at a time, so that each loop is vectorized.
-        const std::size_t count = end - begin;
-        std::array<std::array<float, grain>, 3> force;
-        std::array<float, grain> scale{};
-        for (int d = 0; d < layout.dimensions(); ++d) {
-            for (std::size_t i = 0; i < count; ++i) {
-                force[d][i] = weight * repulsion.push.axis(d)[begin + i] - attraction.push.axis(d)[begin + i];
-                scale[i] += force[d][i] * force[d][i];
-            }
-        }
-        for (std::size_t i = 0; i < count; ++i)
-            scale[i] = rate / std::max(model.degrees[begin + i], std::sqrt(scale[i]) / rule.longestForce);
-        for (int d = 0; d < layout.dimensions(); ++d) {
-            float* velocity = velocities->axis(d) + begin;
-            for (std::size_t i = 0; i < count; ++i)
-                velocity[i] = rule.momentum * motion.velocities->axis(d)[begin + i] + scale[i] * force[d][i];
-            std::transform(velocity, velocity + count, layout.axis(d) + begin, positions->axis(d) + begin, std::plus());
-        }
+    const bool immediate = model.settings.update == Update::Immediate;
+    const bool sweepSamples = immediate && samplesByEdge(model.settings);
+    const Forces forces = sweepSamples ? Forces{{}, {}, estimateWeight(model, layout, epoch, progress)}
+                                       : sumForces(model, layout, epoch, rule.samples, progress);
+    const auto weight = static_cast<float>(forces.weight) / rule.exaggeration;
+    rule.rate = calmed(model, rule, forces);
+    if (!immediate) {
+        return applyForces(motion, model, rule,
+                           [&, weight, pull = model.pull](int d, std::size_t begin, std::size_t count, float* out) {
+                               for (std::size_t i = 0; i < count; ++i)
+                                   out[i] = weight * forces.repulsion.push.axis(d)[begin + i] -
+                                            pull * forces.attraction.push.axis(d)[begin + i];
+                           });
+    }
+    // A sweep's outcome is read as the force that would have had it, so that gains and momentum can follow.
+    std::vector<float> steps(layout.size());
+    for (std::size_t i = 0; i < steps.size(); ++i)
+        steps[i] = std::max(rule.rate, 1e-6F) * unitOf(model, rule, i);
+    const Layout moved =
+        sweep(model, layout, epoch, {steps, weight, sweepSamples ? nullptr : &forces.repulsion.push}, progress);
+    return applyForces(motion, model, rule, [&](int d, std::size_t begin, std::size_t count, float* out) {
+        for (std::size_t i = begin; i < begin + count; ++i)
+            out[i - begin] = (moved.axis(d)[i] - layout.axis(d)[i]) / steps[i];
     });
-    return {positions, velocities};
 }
 
 } // namespace driftmap

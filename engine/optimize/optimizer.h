@@ -1,8 +1,7 @@
 // Moves the points along their forces, one epoch at a time.
 #pragma once
 
-#include "engine/core/progress.h"
-#include "engine/forces/model.h"
+#include "engine/forces/forces.h"
 #include "engine/optimize/schedule.h"
 
 namespace driftmap {
@@ -11,12 +10,13 @@ namespace driftmap {
 struct Motion {
     std::shared_ptr<const Layout> positions;
     std::shared_ptr<const Layout> velocities;
+    std::shared_ptr<const Layout> gains{}; ///< null while they are all 1
 
     static Motion atRest(Layout positions);
 };
 
-/// The motion one epoch later. `seed` is the epoch's own.
-Motion advance(const Motion& motion, const ForceModel& model, const StepRule& rule, std::uint64_t seed,
+/// The motion one epoch later.
+Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, const Epoch& epoch,
                const Progress& progress = {});
 
 } // namespace driftmap

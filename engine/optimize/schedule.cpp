@@ -2,49 +2,91 @@
 
 #include "engine/settings/table.h"
 
-#include <algorithm>
-#include <cmath>
-
 namespace driftmap {
 
 namespace {
 
-/// Small data gets more epochs, since they cost it next to nothing.
-int settlingEpochs(const Settings& settings, std::size_t points) {
-    const bool small = points <= 20'000;
-    if (settings.normalize)
-        return small ? 750 : 500;
-    return small ? 500 : 250;
+/// What an update rule does when nothing else is asked for.
+struct Habit {
+    int epochs;
+    int exaggeratedEpochs;
+    double exaggeration;
+};
+
+/// Small data gets more epochs where the method allows it, since they cost it next to nothing.
+Habit habitOf(const Settings& settings, std::size_t points) {
+    const bool on = settings.normalize;
+    switch (settings.amplify) {
+    case Amplify::On:
+        return {750, 250, on ? 12.0 : 1.0};
+    case Amplify::Gdr:
+        return on ? Habit{500, 250, 4} : Habit{200, 50, 1};
+    case Amplify::Off:
+        return {points <= 10'000 ? 500 : 200, 50, 1};
+    default:
+        return on ? Habit{points <= 20'000 ? 750 : 500, 100, 4} : Habit{points <= 20'000 ? 500 : 250, 40, 4};
+    }
+}
+
+/// The tuned rule. `left` is the share of the phase that is still to come.
+StepRule annealedRule(bool normalized, double left) {
+    if (normalized)
+        return {.rate = float(4 * std::min(1.0, left / 0.5)), .momentum = 0.8F, .longestForce = 4};
+    return {.rate = float(3 * std::pow(std::min(1.0, left / 0.7), 3)), .momentum = 0.9F, .longestForce = 0.3F};
+}
+
+/// The rules as their authors run them. UMAP's gradient is twice our force, and t-SNE's is four times it over Σ p.
+StepRule publishedRule(const ForceModel& model, float left, float exaggeration) {
+    const auto n = static_cast<float>(model.edges->size());
+    const auto total = static_cast<float>(model.edgeTotal);
+    if (model.settings.amplify == Amplify::On)
+        return {.momentum = 0.8F, .unit = n / total, .gains = true, .largestComponent = 4, .longestStep = 5};
+    if (model.settings.amplify == Amplify::Off)
+        return {.rate = left, .unit = 2, .largestComponent = 4};
+    if (model.settings.normalize)
+        return {
+            .rate = n / 500, .momentum = 0.9F, .unit = 4 * exaggeration / total, .gains = true, .largestComponent = 1};
+    return {.rate = left, .unit = 2, .gains = true, .largestComponent = 1};
 }
 
 } // namespace
 
-Phase firstPhase(const Settings& settings, std::size_t points) {
-    const int length = settings.epochs.value_or(settlingEpochs(settings, points));
-    return {0, length, std::min(settings.normalize ? 100 : 40, length / 4)};
+Phase firstPhase(const Settings& settings, std::size_t points, int epoch) {
+    const Habit habit = habitOf(settings, points);
+    const int end = std::max(epoch, settings.epochs.value_or(epoch + habit.epochs));
+    return {epoch, end,
+            epoch + std::min(habit.exaggeratedEpochs, (end - epoch) * habit.exaggeratedEpochs / habit.epochs)};
 }
 
 Phase nextPhase(const Phase& phase, int epoch, const Settings& before, const Settings& after, std::size_t points) {
-    const auto changed = differences(before, after);
-    if (changed.empty())
-        return phase;
-    return {epoch, std::max(epoch, after.epochs.value_or(epoch + settlingEpochs(after, points))),
-            phase.exaggeratedUntil};
+    Phase next = firstPhase(after, points, epoch);
+    if (before.init == after.init && before.exaggeration == after.exaggeration)
+        next.exaggeratedUntil = std::min(next.exaggeratedUntil, phase.exaggeratedUntil);
+    return next;
 }
 
 double startRadius(const Settings& settings) {
-    return settings.normalize ? 1 : 5;
+    if (settings.normalize && settings.amplify != Amplify::Gdr && settings.amplify != Amplify::Off)
+        return settings.amplify == Amplify::On ? 1e-4 : 1;
+    return 5;
 }
 
-StepRule stepRule(const Settings& settings, std::size_t /*points*/, const Phase& phase, int epoch) {
+StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
+    const Settings& settings = model.settings;
     const double left = std::clamp(double(phase.end - epoch) / std::max(1, phase.end - phase.begin), 0.0, 1.0);
-    const float exaggeration = epoch < phase.exaggeratedUntil ? 4 : 1;
+    const double early = settings.exaggeration.value_or(habitOf(settings, model.edges->size()).exaggeration);
+    const auto exaggeration = static_cast<float>(epoch < phase.exaggeratedUntil ? early : 1);
+    StepRule rule = settings.amplify == Amplify::Annealed ? annealedRule(settings.normalize, left)
+                                                          : publishedRule(model, float(left), exaggeration);
+    rule.exaggeration = exaggeration;
+    rule.rate *= static_cast<float>(settings.learningRate);
+    if (!settings.clip || settings.update == Update::Immediate) // a sweep clips each pair instead
+        rule.longestForce = rule.largestComponent = INFINITY;
     // Noise does no harm while the map is hot, so the samples start few and grow as it cools.
-    const auto samples = [&](double first, double last) { return std::size_t(last * std::pow(first / last, left)); };
-    if (settings.normalize)
-        return {float(4 * std::min(1.0, left / 0.5)), 0.8F, 4, exaggeration,
-                samples(phase.begin == 0 ? 256 : 1024, 2048)};
-    return {float(3 * std::pow(std::min(1.0, left / 0.7), 3)), 0.9F, 0.3F, exaggeration, samples(64, 640)};
+    const double cooling = settings.amplify == Amplify::On ? 0 : left;
+    rule.samples = std::size_t(settings.normalize ? 2048 * std::pow(phase.begin == 0 ? 0.125 : 0.5, cooling)
+                                                  : 640 * std::pow(0.1, cooling));
+    return rule;
 }
 
 } // namespace driftmap

@@ -1,12 +1,17 @@
 #include "engine/run/recipe.h"
 
+#include "engine/settings/presets.h"
+
 namespace driftmap {
 
 Settings Recipe::settings() const {
-    Settings settings;
-    for (const auto& [name, value] : chosen)
+    Settings settings = findPreset(preset).settings;
+    std::vector<std::string> names;
+    for (const auto& [name, value] : chosen) {
         findSetting(name).parse(settings, value);
-    Script(changes).check(settings);
+        names.push_back(name);
+    }
+    Script(changes).check(settings, names);
     return settings;
 }
 

@@ -8,7 +8,8 @@ namespace driftmap {
 struct Recipe {
     std::string path;
     ImportOptions import{};
-    std::map<std::string, std::string> chosen{}; ///< settings by name; the others keep their defaults
+    std::string preset = "default";
+    std::map<std::string, std::string> chosen{}; ///< settings by name, which override the preset's
     std::vector<PlannedChange> changes{};
 
     /// The settings that the run starts with. Throws UsageError if they or the changes make no sense.

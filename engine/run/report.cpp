@@ -1,6 +1,8 @@
 #include "engine/run/report.h"
 
+#include "engine/core/stopwatch.h"
 #include "engine/kernels/instruction_set.h"
+#include "engine/quality/loss.h"
 
 #include <nlohmann/json.hpp>
 
@@ -23,7 +25,16 @@ Json settingsJson(const Settings& settings) {
 
 } // namespace
 
-std::string reportJson(const Run& run) {
+Scores scoresOf(const Run& run, const Judge& judge, const Progress& progress) {
+    Scores scores = judge.score(run.layout(), progress);
+    scores.loss = lossOf(run.model(), run.layout(), progress);
+    return scores;
+}
+
+std::string reportJson(const Run& run, const Progress& progress) {
+    const Stopwatch clock;
+    progress.stage("Scoring");
+    const Scores scores = scoresOf(run, Judge(run.data(), *run.stages().space(), progress), progress.quiet());
     Json json{{"rows", run.data().table.rows},
               {"features", run.data().table.features.columns()},
               {"epochs", run.epoch()},
@@ -36,10 +47,15 @@ std::string reportJson(const Run& run) {
               {"threads", threadCount()},
               {"instruction_set", instructionSet()}};
     for (const Change& change : run.log())
-        json["changes"].push_back(
-            {{"epoch", change.epoch}, {"name", change.name}, {"value", valueJson(findSetting(change.name), change.value)}});
+        json["changes"].push_back({{"epoch", change.epoch},
+                                   {"name", change.name},
+                                   {"value", valueJson(findSetting(change.name), change.value)}});
     for (const auto& [stage, seconds] : run.stages().timings.seconds)
         json["seconds"][stage] = seconds;
+    json["seconds"]["quality"] = clock.seconds();
+    for (const ScoreName& name : scoreNames())
+        if (const std::optional<double>& value = scores.*name.score)
+            json["quality"][std::string(name.key)] = *value;
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

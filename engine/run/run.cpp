@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
+#include "engine/settings/rules.h"
 
 #include <fmt/core.h>
 
@@ -15,12 +16,18 @@ constexpr double unnormalizedRadius = 6;
 
 Run::Run(Stages stages, const Settings& settings, const Progress& progress)
     : stages_(std::move(stages)), firstSettings_(settings), settings_(settings), stepped_(settings),
-       phase_(firstPhase(settings, data().points())) {
+      phase_(firstPhase(settings, data().points())) {
+    requireConsistent(settings);
     stages_.update(settings, Stage::Start, progress);
+    remedied(settings, &notes_);
     model_ = std::make_shared<ForceModel>(stages_.affinities(), settings);
+    motion_ = startingMotion();
+}
+
+Motion Run::startingMotion() const {
     Layout start = stages_.start();
-start.scale(startRadius(settings));
-motion_ = Motion::atRest(std::move(start));
+    start.scale(startRadius(settings_));
+    return Motion::atRest(std::move(start));
 }
 
 void Run::change(const Settings& settings, const Progress& progress) {
@@ -30,11 +37,17 @@ void Run::change(const Settings& settings, const Progress& progress) {
             throw UsageError(fmt::format("{} cannot change during a run.", setting->name));
         log.push_back({epoch_, std::string(setting->name), setting->text(settings)});
     }
+    requireConsistent(settings);
     Stages stages = stages_;
-    stages.update(settings, Stage::Affinities, progress);
+    stages.update(settings, settings.init != stepped_.init ? Stage::Start : Stage::Affinities, progress);
+
     model_ = std::make_shared<ForceModel>(stages.affinities(), settings);
     stages_ = std::move(stages);
     log_ = std::move(log);
+    if (settings.init != settings_.init)
+        notes_.push_back(fmt::format("At epoch {} the points begin again from a {} start. The affinities are kept.",
+                                     epoch_, findSetting("init").text(settings)));
+    remedied(settings, &notes_);
     settings_ = settings;
 }
 
@@ -45,29 +58,34 @@ Phase Run::comingPhase() const {
 void Run::step(const Progress& progress) {
     const Stopwatch clock;
     const Phase phase = comingPhase();
-    const StepRule rule = stepRule(settings_, data().points(), phase, epoch_);
+    const StepRule rule = stepRule(*model_, phase, epoch_);
     Motion motion = motion_;
-double factor = 1;
-if (stepped_ != settings_) {
-    Layout positions = layout();
-    if (stepped_.normalize && !settings_.normalize)
-        factor = std::min(1.0, unnormalizedRadius / positions.radius());
-    positions.scale(factor);
-    motion = Motion::atRest(std::move(positions)); // the old momentum belongs to the old forces
-}
-motion_ = advance(motion, *model_, rule, hashed(settings_.seed, std::uint64_t(epoch_)), progress.quiet());
-rescaled_ *= factor;
-phase_ = phase;
-stepped_ = settings_;
-++epoch_;
+    double factor = 1;
+    const bool restart = stepped_.init != settings_.init;
+    if (restart) {
+        motion = startingMotion();
+    } else if (stepped_ != settings_) {
+        Layout positions = layout();
+        if (stepped_.normalize && !settings_.normalize)
+            factor = std::min(1.0, unnormalizedRadius / positions.radius());
+        positions.scale(factor);
+        motion = Motion::atRest(std::move(positions)); // the old momentum belongs to the old forces
+    }
+    motion_ = advance(motion, *model_, rule, {epoch_, hashed(settings_.seed, std::uint64_t(epoch_))}, progress.quiet());
+    rescaled_ *= factor;
+    restarts_ += restart ? 1 : 0;
+    phase_ = phase;
+    stepped_ = settings_;
+    ++epoch_;
     stages_.timings.add("epochs", clock.seconds());
 }
 
 Notes Run::notes() const {
     Notes all = data().table.notes;
-    for (const std::string& note : stages_.notes)
-        if (std::ranges::find(all, note) == all.end())
-            all.push_back(note);
+    for (const Notes* more : {&stages_.notes, &notes_})
+        for (const std::string& note : *more)
+            if (std::ranges::find(all, note) == all.end())
+                all.push_back(note);
     return all;
 }
 

@@ -32,9 +32,12 @@ public:
     bool finished() const { return epoch_ >= lastEpoch(); }
 
     const Layout& layout() const { return *motion_.positions; }
-const Motion& motion() const { return motion_; }
+    const Motion& motion() const { return motion_; }
     /// The product of all the factors by which the layout was rescaled at once, for a camera to make up for.
     double rescaled() const { return rescaled_; }
+    /// How often a new start has put the points elsewhere.
+    int restarts() const { return restarts_; }
+    const ForceModel& model() const { return *model_; }
     const Settings& settings() const { return settings_; }
     const Settings& firstSettings() const { return firstSettings_; }
     const std::vector<Change>& log() const { return log_; }
@@ -45,18 +48,21 @@ const Motion& motion() const { return motion_; }
 
 private:
     Phase comingPhase() const;
+    Motion startingMotion() const;
 
     Stages stages_;
     Settings firstSettings_;
     Settings settings_;
     Settings stepped_; // as of the last epoch: changes take effect only as the next one begins, so they may cancel out
     std::vector<Change> log_;
+    Notes notes_;
     std::shared_ptr<const ForceModel> model_;
-    
+
     Motion motion_;
     Phase phase_;
     int epoch_ = 0;
     double rescaled_ = 1;
+    int restarts_ = 0;
 };
 
 } // namespace driftmap

@@ -1,8 +1,10 @@
 #include "engine/run/script.h"
 
 #include "engine/core/error.h"
+#include "engine/settings/rules.h"
 
 #include <charconv>
+#include <climits>
 #include <fmt/core.h>
 #include <set>
 
@@ -13,12 +15,15 @@ PlannedChange PlannedChange::parse(std::string_view text) {
     const std::size_t equals = text.find('=', colon);
     if (equals == std::string_view::npos)
         throw UsageError(fmt::format("--at takes WHEN:NAME=VALUE, such as 100:normalize=on, not {}.", excerpt(text)));
-    PlannedChange change{{}, std::string(text.substr(colon + 1, equals - colon - 1)), std::string(text.substr(equals + 1))};
+    PlannedChange change{
+        {}, std::string(text.substr(colon + 1, equals - colon - 1)), std::string(text.substr(equals + 1))};
     if (const std::string_view when = text.substr(0, colon); when != "end") {
         int epoch = -1;
         const int latest = static_cast<int>(findSetting("epochs").maximum);
-        if (std::from_chars(when.data(), when.data() + colon, epoch).ptr != when.data() + colon || epoch < 0 || epoch > latest)
-            throw UsageError(fmt::format("In --at, WHEN is an epoch from 0 to {} or \"end\", not {}.", latest, excerpt(when)));
+        if (std::from_chars(when.data(), when.data() + colon, epoch).ptr != when.data() + colon || epoch < 0 ||
+            epoch > latest)
+            throw UsageError(
+                fmt::format("In --at, WHEN is an epoch from 0 to {} or \"end\", not {}.", latest, excerpt(when)));
         change.epoch = epoch;
     }
     const Setting& setting = findSetting(change.name);
@@ -34,15 +39,34 @@ Script::Script(const std::vector<Change>& log) {
         pending_.push_back({change.epoch, change.name, change.value});
 }
 
-void Script::check(const Settings& settings) const {
+void Script::check(const Settings& first, const std::vector<std::string>& chosen) const {
+    std::vector<PlannedChange> ordered = pending_;
+    std::ranges::stable_sort(ordered, {}, [](const PlannedChange& change) { return change.epoch.value_or(INT_MAX); });
+    Settings settings = first;
+    std::vector<std::string> idle = chosen;
+    const auto takeEffect = [&] {
+        requireConsistent(settings);
+        std::erase_if(idle, [&](const std::string& name) { return whyUnused(findSetting(name), settings).empty(); });
+    };
+    for (std::optional<int> epoch = 0; const PlannedChange& change : ordered) {
+        if (std::exchange(epoch, change.epoch) != change.epoch || (!epoch && change.name == "normalize"))
+            takeEffect();
+        findSetting(change.name).parse(settings, change.value);
+        idle.push_back(change.name);
+    }
+    takeEffect();
+    if (!idle.empty())
+        throw UsageError(whyUnused(findSetting(idle.front()), settings));
+
     const auto changesLength = [](const PlannedChange& change) { return change.name == "epochs"; };
     if (!settings.epochs || std::ranges::any_of(pending_, changesLength))
         return;
     for (const PlannedChange& change : pending_)
         if (change.epoch.value_or(*settings.epochs) >= *settings.epochs)
-            throw UsageError(fmt::format("With --epochs {}, no epoch is left for {}={} to act on. Name an earlier epoch "
-                                         "in --at, or leave --epochs out so that the run goes on until it has settled.",
-                                         *settings.epochs, change.name, change.value));
+            throw UsageError(
+                fmt::format("With --epochs {}, no epoch is left for {}={} to act on. Name an earlier epoch "
+                            "in --at, or leave --epochs out so that the run goes on until it has settled.",
+                            *settings.epochs, change.name, change.value));
 }
 
 bool Script::prepare(Run& run, const Progress& progress) {

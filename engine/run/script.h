@@ -21,8 +21,10 @@ public:
     /// The script that repeats a run.
     explicit Script(const std::vector<Change>& log);
 
-    /// Throws UsageError if a change could have no effect on a run that starts with `settings`.
-    void check(const Settings& settings) const;
+    /// Throws UsageError if a change, or a setting `chosen` at the start, could have no effect on a run that starts
+    /// with
+    /// `first`.
+    void check(const Settings& first, const std::vector<std::string>& chosen) const;
 
     /// Makes the changes that are due, and says whether the run has further to go.
     bool prepare(Run& run, const Progress& progress = {});

@@ -36,6 +36,8 @@ void Stages::update(const Settings& settings, Stage last, const Progress& progre
     for (const Setting* setting : differences(settings_, settings))
         invalidate(setting->stage);
     settings_ = settings;
+    if (neighbors_ && neighbors_->k != neighborsNeeded(settings, data_->points()))
+        invalidate(Stage::Neighbors);
 
     const auto build = [&]<typename Part>(std::shared_ptr<const Part>& part, Stage stage, const char* key,
                                           const char* title, const auto& make) {
@@ -48,20 +50,32 @@ void Stages::update(const Settings& settings, Stage last, const Progress& progre
     };
     build(space_, Stage::Space, "pca", "Finding principal components",
           [&] { return Space(data_, settings.metric, progress); });
-    build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] {
-        const std::size_t points = data_->points();
-        const std::size_t k = neighborsNeeded(settings, points);
-        constexpr double bytesPerNeighbor = 60; // the lists, and the graph while it is built
-        requireMemory(double(points) * double(k) * bytesPerNeighbor,
-                      fmt::format("Keeping {} for each of {}", counted(k, "neighbor"), counted(points, "row")));
-        if (k < neighborsNeeded(settings, SIZE_MAX))
-            notes.push_back(fmt::format("With only {}, each has just {}.", counted(points, "row"), counted(k, "neighbor")));
-        return findNeighbors(*space_, k, settings.neighborSearch, settings.seed, progress);
-    });
+    build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
     build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors",
           [&] { return buildAffinities(*neighbors_, settings, progress); });
-    build(start_, Stage::Start, "start", "Finding a start",
-          [&] { return spectralStart(*affinities_, preview(), settings.seed, notes, progress); });
+    build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });
+}
+
+NeighborLists Stages::makeNeighbors(const Progress& progress) {
+    const std::size_t points = data_->points();
+    const std::size_t k = neighborsNeeded(settings_, points);
+    constexpr double bytesPerNeighbor = 60; // the lists, and the graph while it is built
+    requireMemory(double(points) * double(k) * bytesPerNeighbor,
+                  fmt::format("Keeping {} for each of {}", counted(k, "neighbor"), counted(points, "row")));
+    if (k < neighborsNeeded(settings_, SIZE_MAX)) {
+        const bool gaussian = settings_.affinity == Affinity::Gaussian;
+        notes.push_back(fmt::format("With only {}, {} is lowered to {:.3g}.", counted(points, "row"),
+                                    gaussian ? "perplexity" : "neighbors",
+                                    gaussian ? perplexityWithin(settings_, k) : double(k + 1)));
+    }
+    return findNeighbors(*space_, k, settings_.neighborSearch, settings_.seed, progress);
+}
+
+Layout Stages::makeStart(const Progress& progress) {
+    if (settings_.init == Init::Random)
+        return randomStart(data_->points(), settings_.dimensions, settings_.seed);
+    return settings_.init == Init::Pca ? preview()
+                                       : spectralStart(*affinities_, preview(), settings_.seed, notes, progress);
 }
 
 } // namespace driftmap

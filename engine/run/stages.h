@@ -36,6 +36,8 @@ public:
 
 private:
     void invalidate(Stage stage);
+    NeighborLists makeNeighbors(const Progress& progress);
+    Layout makeStart(const Progress& progress);
 
     std::shared_ptr<const Dataset> data_;
     Settings settings_;

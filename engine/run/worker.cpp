@@ -41,8 +41,7 @@ void Worker::step() {
 
 void Worker::restart() {
     send([this] {
-        run_.reset();
-        script_ = {};
+        dropRun();
         playing_ = true;
     });
 }
@@ -154,15 +153,21 @@ void Worker::prepare() {
 void Worker::apply(Settings settings) {
     const auto startsOver = [](const Setting* setting) { return setting->stage == Stage::Run; };
     if (std::ranges::any_of(differences(settings_, settings), startsOver)) {
-        run_.reset();
-        script_ = {};
+        dropRun();
     } else if (run_ && settings != settings_) {
         if (settings.epochs == settings_.epochs && run_->finished())
             settings.epochs.reset(); // a fixed total would leave the change no epoch to act on
         run_->change(settings, Progress(monitor_));
-        stages_ = run_->stages();
     }
     settings_ = settings;
+}
+
+void Worker::dropRun() {
+    take_ += run_ ? run_->restarts() : 0;
+    if (run_)
+        stages_ = run_->stages();
+    run_.reset();
+    script_ = {};
 }
 
 void Worker::publish() {
@@ -178,7 +183,7 @@ void Worker::publish() {
     else
         frame->activity = run_ ? Activity::Running : Activity::Preparing;
     frame->epochsPerSecond = secondsPerEpoch_ > 0 ? 1 / secondsPerEpoch_ : 0;
-    frame->take = take_;
+    frame->take = take_ + (run_ ? run_->restarts() : 0);
     frame->commandsDone = commandsDone_ - (stepsOwed_ > 0 && hasWork() ? 1 : 0);
     if (run_)
         preview_ = frame->layout; // what stays on show while a restart is prepared

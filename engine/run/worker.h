@@ -56,6 +56,7 @@ private:
     void work();
     void prepare();
     void apply(Settings settings);
+    void dropRun();
     void publish();
 
     // The worker's thread alone touches these.

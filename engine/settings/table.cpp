@@ -3,8 +3,6 @@
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 
-#include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <fmt/format.h>
 
@@ -38,11 +36,70 @@ std::span<const Setting> settingsTable() {
                  "islands, as in UMAP.",
          .field = field<&Settings::normalize>(), .stage = Stage::Forces, .section = Section::Difference,
          .choices = {"off", "on"}, .tsne = "on", .umap = "off"},
+        {.name = "init", .title = "Start",
+         .help = "Where the points begin: at random, on the principal components, or on the neighbor graph's smoothest "
+                 "eigenvectors. It decides where groups end up relative to each other. Changing it restarts the points.",
+         .field = field<&Settings::init>(), .stage = Stage::Start, .section = Section::Difference,
+         .choices = {"random", "pca", "spectral"}, .tsne = "random", .umap = "spectral"},
+        {.name = "pseudo-distance", .title = "Pseudo-distance",
+         .help = "On, each row's distances are measured from its nearest neighbor, which then counts in full however "
+                 "far away it is.",
+         .field = field<&Settings::pseudoDistance>(), .stage = Stage::Affinities, .section = Section::Difference,
+         .choices = {"off", "on"}, .tsne = "off", .umap = "on"},
+        {.name = "symmetrize", .title = "Symmetrize",
+         .help = "Two rows may rate each other differently. Mean takes the average. Fuzzy makes the tie strong if "
+                 "either finds it so.",
+         .field = field<&Settings::symmetrize>(), .stage = Stage::Affinities, .section = Section::Difference,
+         .choices = {"mean", "fuzzy"}, .tsne = "mean", .umap = "fuzzy"},
+        {.name = "symmetric-attraction", .title = "Pull both ends",
+         .help = "On, pulling a point toward its neighbor also pulls the neighbor. Attraction doubles, and groups "
+                 "tighten.",
+         .field = field<&Settings::symmetricAttraction>(), .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"off", "on"}, .tsne = "off", .umap = "on"},
+        {.name = "scalars", .title = "Scalars a, b",
+         .help = "Similarity in the map falls with distance d as 1/(1 + a d^2b). Unit sets a and b to 1. Fitted "
+                 "derives them from min-dist and spread.",
+         .field = field<&Settings::scalars>(), .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"unit", "fitted"}, .tsne = "unit", .umap = "fitted"},
+        {.name = "affinity", .title = "Affinity",
+         .help = "How a distance between rows becomes a tie: by a bell curve whose width comes from the perplexity, or "
+                 "by an exponential over a fixed number of neighbors.",
+         .field = field<&Settings::affinity>(), .stage = Stage::Affinities, .section = Section::Difference,
+         .choices = {"gaussian", "exponential"}, .tsne = "gaussian", .umap = "exponential"},
         {.name = "neighbor-search", .title = "Neighbor search",
          .help = "Exact compares every pair of rows. Approximate looks only where neighbors are likely, and finds "
                  "about 97% of them. Auto is exact where that is quick.",
          .field = field<&Settings::neighborSearch>(), .stage = Stage::Neighbors, .section = Section::Difference,
          .choices = {"exact", "approximate", "auto"}, .tsne = "exact", .umap = "approximate"},
+        {.name = "repulsion", .title = "Repulsion",
+         .help = "Every point pushes every other. Barnes-Hut lumps distant points together. Exact sums all pairs, which "
+                 "is slow on large data. Sampled takes a few at random and scales them up.",
+         .field = field<&Settings::repulsion>(), .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"barnes-hut", "exact", "sampled"}, .tsne = "barnes-hut", .umap = "sampled"},
+        {.name = "scalar-sampling", .title = "Scalar sampling",
+         .help = "Off, every tie pulls in every epoch, in proportion to its strength. On, weak ties pull as hard but "
+                 "less often. Both makes them pull less hard and less often, as accelerated GDR does.",
+         .field = field<&Settings::scalarSampling>(), .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"off", "both", "on"}, .tsne = "off", .umap = "on"},
+        {.name = "update", .title = "Update",
+         .help = "Batch adds up all forces and then moves the points. Immediate moves a point after each pull and "
+                 "each push.",
+         .field = field<&Settings::update>(), .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"batch", "immediate"}, .tsne = "batch", .umap = "immediate"},
+        {.name = "amplify", .title = "Amplify",
+         .help = "On uses gains and momentum at a constant rate. Off takes plain steps that shrink to nothing. Annealed "
+                 "has momentum and shrinking steps, sized for each point. Gdr is the rule that GDR's authors use.",
+         .field = field<&Settings::amplify>(), .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"on", "gdr", "annealed", "off"}, .tsne = "on", .umap = "off"},
+        {.name = "clip", .title = "Clip",
+         .help = "On, a very large force is cut down before it moves a point.",
+         .field = field<&Settings::clip>(), .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"off", "on"}, .tsne = "off", .umap = "on"},
+        {.name = "exaggeration", .title = "Exaggeration",
+         .help = "Attraction is this many times stronger early in the run, so that groups form before they spread out. "
+                 "Changing it starts that early period again.",
+         .field = field<&Settings::exaggeration>(), .stage = Stage::Forces, .section = Section::Difference,
+         .minimum = 1, .maximum = 100, .tsne = "12", .umap = "1"},
 
         {.name = "metric", .title = "Metric",
          .help = "How the distance between two rows is measured. Cosine ignores a row's length, and correlation its "
@@ -51,8 +108,43 @@ std::span<const Setting> settingsTable() {
          .choices = {"euclidean", "cosine", "correlation", "manhattan"}},
         {.name = "neighbors", .title = "Neighbors",
          .help = "How many rows, itself included, each row is tied to. More shows the broad shape, fewer the detail.",
-         .field = field<&Settings::neighbors>(), .stage = Stage::Neighbors, .section = Section::Number,
-         .minimum = 3, .maximum = 500},
+         .field = field<&Settings::neighbors>(), .stage = Stage::Affinities, .section = Section::Number,
+         .minimum = 2, .maximum = 500, .needs = {{"affinity", {"exponential"}}}},
+        {.name = "perplexity", .title = "Perplexity",
+         .help = "The effective number of rows that each row is tied to. More shows the broad shape, fewer the detail.",
+         .field = field<&Settings::perplexity>(), .stage = Stage::Affinities, .section = Section::Number,
+         .minimum = 1, .maximum = 500, .needs = {{"affinity", {"gaussian"}}}},
+        {.name = "min-dist", .title = "Min-dist",
+         .help = "Points closer than this in the map count as fully similar. Smaller packs groups more tightly.",
+         .field = field<&Settings::minDist>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0, .maximum = 10, .needs = {{"scalars", {"fitted"}}}},
+        {.name = "spread", .title = "Spread",
+         .help = "The distance in the map over which similarity fades beyond min-dist.",
+         .field = field<&Settings::spread>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0.1, .maximum = 10, .needs = {{"scalars", {"fitted"}}}},
+        {.name = "samples", .title = "Samples",
+         .help = "How many random points push for each tie that pulls. More means less noise, not a stronger push. Auto "
+                 "takes a block of them for each point, which grows as the map cools.",
+         .field = field<&Settings::samples>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 1, .maximum = 200, .needs = {{"repulsion", {"sampled"}}}},
+        {.name = "theta", .title = "Theta",
+         .help = "Points are lumped together if their extent is below theta times their distance. 0 is exact.",
+         .field = field<&Settings::theta>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0, .maximum = 2, .needs = {{"repulsion", {"barnes-hut"}}}},
+        {.name = "learning-rate", .title = "Learning rate",
+         .help = "The size of the steps, as a multiple of the one that suits the chosen update rule.",
+         .field = field<&Settings::learningRate>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0.001, .maximum = 1000},
+
+        {.name = "loss", .title = "Loss",
+         .help = "What is minimized. Kl is the Kullback-Leibler divergence, or UMAP's cross-entropy while normalization "
+                 "is off. Frobenius is the sum of squared differences.",
+         .field = field<&Settings::loss>(), .stage = Stage::Forces, .section = Section::Advanced,
+         .choices = {"kl", "frobenius"}},
+        {.name = "repulsion-weight", .title = "Repulsion weight",
+         .help = "How many random points' push a point gets for each unit of its ties, while normalization is off.",
+         .field = field<&Settings::repulsionWeight>(), .stage = Stage::Forces, .section = Section::Advanced,
+         .minimum = 1e-6, .maximum = 1e6, .needs = {{"normalize", {"off"}}}},
 
         {.name = "epochs", .title = "Epochs",
          .help = "The exact length of the run. With auto it picks its own, and goes on after a change until it has "
@@ -69,37 +161,6 @@ std::span<const Setting> settingsTable() {
     };
     // clang-format on
     return table;
-}
-
-std::string Setting::text(const Settings& settings) const {
-    const double value = field.get(settings);
-    if (std::isnan(value))
-        return "auto";
-    return choices.empty() ? fmt::format("{}", value) : std::string(choices[static_cast<std::size_t>(value)]);
-}
-
-void Setting::parse(Settings& settings, std::string_view value) const {
-    double number = std::nan("");
-    bool valid = field.allowsAuto && value == "auto";
-    if (!choices.empty()) {
-        const auto found = std::ranges::find(choices, value);
-        number = static_cast<double>(found - choices.begin());
-        valid = found != choices.end();
-    } else if (!valid) {
-        const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
-        valid = error == std::errc() && end == value.data() + value.size() && number >= minimum &&
-                number <= maximum && (!field.integer || number == std::floor(number));
-    }
-    if (!valid)
-        throw UsageError(fmt::format("{} must be {}, not {}.", name, allowed(), excerpt(value)));
-    field.set(settings, number);
-}
-
-std::string Setting::allowed() const {
-    if (!choices.empty())
-        return fmt::format("{} or {}", fmt::join(choices.begin(), choices.end() - 1, ", "), choices.back());
-    return fmt::format("a {}number from {} to {}{}", field.integer ? "whole " : "", minimum, maximum,
-                       field.allowsAuto ? ", or auto" : "");
 }
 
 const Setting& findSetting(std::string_view name) {

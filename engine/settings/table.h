@@ -1,56 +1,11 @@
 // The one table of settings, from which the flags, the panel, the report and the change log all come.
 #pragma once
 
-#include "engine/settings/settings.h"
+#include "engine/settings/setting.h"
 
 #include <span>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace driftmap {
-
-/// The stages of a run, in order. A change redoes the stage that it names, and those that build on it.
-enum class Stage {
-    Run, ///< the whole run: the setting cannot change midway
-    Space,
-    Neighbors,
-    Affinities,
-    Start,
-    Forces,
-    Schedule, ///< nothing but the length of the run
-};
-
-/// Where a setting belongs in the panel and in the help.
-enum class Section { Difference, Number, Advanced };
-
-/// Reads and writes a field of Settings as a number: a choice as its place in the list, and "auto" as NaN.
-struct Field {
-    double (*get)(const Settings&);
-    void (*set)(Settings&, double);
-    bool integer;
-    bool allowsAuto;
-};
-
-struct Setting {
-    std::string_view name;
-    std::string_view title;
-    std::string_view help;
-    Field field;
-    Stage stage;
-    Section section;
-    std::vector<std::string_view> choices{}; ///< empty for a number
-    double minimum = 0;
-    double maximum = 0;
-    std::string_view tsne{}; ///< for a difference: t-SNE's value
-    std::string_view umap{}; ///< for a difference: UMAP's value
-
-    std::string text(const Settings& settings) const;
-    /// Throws UsageError, saying what is allowed.
-    void parse(Settings& settings, std::string_view value) const;
-    /// "on or off", "a whole number from 2 to 500".
-    std::string allowed() const;
-};
 
 std::span<const Setting> settingsTable();
 /// Throws UsageError for an unknown name.

@@ -62,6 +62,8 @@ Settings settingsOf(const std::string& text) {
     std::istringstream words(text);
     for (std::string word; words >> word;)
         recipe.chosen[word.substr(0, word.find('='))] = word.substr(word.find('=') + 1);
+    if (const auto preset = recipe.chosen.extract("preset"))
+        recipe.preset = preset.mapped();
     return recipe.settings();
 }
 

@@ -18,17 +18,19 @@ void paintFigure(const Canvas& canvas, const Figure& figure) {
         canvas.within({room.right() + 8, room.top(), legend.width(), room.height()},
                       [&](const Canvas& part) { legend.paint(part); });
     }
-    room.setWidth(room.width() / double(figure.scenes.size()));
-    for (const Scene& scene : figure.scenes) {
-        canvas.within(room, [&](const Canvas& part) { paintScene(part, scene); });
-        room.translate(room.width(), 0);
+    const std::size_t columns = figure.columns > 0 ? figure.columns : figure.scenes.size();
+    room.setSize({room.width() / double(columns), room.height() / double(divideUp(figure.scenes.size(), columns))});
+    for (std::size_t place = 0; place < figure.scenes.size(); ++place) {
+        const std::size_t row = place / columns;
+        canvas.within(room.translated(double(place % columns) * room.width(), double(row) * room.height()),
+                      [&](const Canvas& part) { paintScene(part, figure.scenes[place]); });
     }
 }
 
 } // namespace
 
 Picture Figure::picture(QSize pixels) const {
-    constexpr double usualSide = 800; // in units, as on a screen
+    const double usualSide = columns > 0 ? 1150 : 800; // in units, as on a screen
     const double resolution = std::sqrt(double(pixels.width()) * pixels.height()) / usualSide;
     return {pixels, resolution, theme, [figure = *this](const Canvas& canvas) { paintFigure(canvas, figure); }};
 }

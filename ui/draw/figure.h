@@ -6,10 +6,11 @@
 namespace driftmap {
 
 struct Figure {
-    std::vector<Scene> scenes;
+    std::vector<Scene> scenes{};
     QString title{};
     bool legend = true;
     Theme theme{};
+    std::size_t columns = 0; ///< or 0 for one row
 
     /// The same at any size: more pixels only make it sharper.
     Picture picture(QSize pixels) const;

@@ -7,10 +7,11 @@ namespace driftmap {
 namespace {
 
 /// Few points are large and solid. Many are small and translucent, so that density shows.
-std::vector<Dot> placeDots(const Scene& scene, QSizeF size) {
+std::vector<Dot> placeDots(const Scene& scene, QSizeF size, double resolution) {
     const auto n = static_cast<double>(scene.layout->size());
     const double side = std::sqrt(size.width() * size.height());
-    const auto radius = float(side / 800 * std::clamp(30 * std::pow(n, -0.3), 0.55, 5.5));
+    const auto radius =
+        float(std::pow(side / resolution / 800, 0.7) * resolution * std::clamp(30 * std::pow(n, -0.3), 0.55, 5.5));
     const auto opacity = QRgb(255 * std::clamp(1.25 - 0.145 * std::log10(n), 0.3, 0.9));
     const Projection project(scene.camera, size);
     std::vector<Dot> dots;
@@ -27,7 +28,7 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
     QPainter& painter = canvas.painter;
     if (canvas.vector && scene.layout->size() <= mostShapes) {
         painter.setPen(Qt::NoPen);
-        for (const Dot& dot : placeDots(scene, canvas.size)) {
+        for (const Dot& dot : placeDots(scene, canvas.size, 1)) {
             if (!canvas.rect().contains(dot.x, dot.y))
                 continue;
             painter.setBrush(QColor::fromRgba(dot.color));
@@ -36,7 +37,7 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
         return;
     }
     QImage layer = blankImage((canvas.size * canvas.resolution).toSize());
-    blendDots(layer, placeDots(scene, layer.size()));
+    blendDots(layer, placeDots(scene, layer.size(), canvas.resolution));
     painter.drawImage(canvas.rect(), layer);
 }
 
@@ -48,7 +49,9 @@ Scene sceneOf(const Run& run) {
 }
 
 void paintScene(const Canvas& canvas, const Scene& scene) {
-    paintDots(canvas, scene);
+    if (!scene.caption.title.isEmpty())
+        scene.caption.paint(canvas);
+    canvas.within(scene.mapRect(canvas.size), [&](const Canvas& map) { paintDots(map, scene); });
 }
 
 } // namespace driftmap

@@ -3,8 +3,8 @@
 
 #include "engine/run/run.h"
 #include "ui/draw/camera.h"
+#include "ui/draw/caption.h"
 #include "ui/draw/coloring.h"
-#include "ui/draw/picture.h"
 
 namespace driftmap {
 
@@ -13,7 +13,10 @@ struct Scene {
     std::shared_ptr<const Layout> layout{};
     std::shared_ptr<const Coloring> coloring{};
     Camera camera{};
-    QString caption{};
+    Caption caption{};
+
+    /// The part of a view of this size that the camera's picture fills.
+    QRectF mapRect(QSizeF size) const { return QRectF({}, size).adjusted(0, caption.height(size.width()), 0, 0); }
 };
 
 /// The whole map, colored by the data's label.

@@ -4,6 +4,7 @@
 #include "engine/io/output_file.h"
 #include "ui/files/dialogs.h"
 
+#include <QApplication>
 #include <QFileInfo>
 
 namespace driftmap {
@@ -12,13 +13,18 @@ Exporter::Exporter(QWidget& window, Session& session) : window_(window), session
     connect(&writing_, &Job::failed, &session, &Session::failed);
 }
 
+QWidget* Exporter::front() const {
+    QWidget* modal = QApplication::activeModalWidget();
+    return modal ? modal : &window_;
+}
+
 void Exporter::exportFile(const QString& title, const QString& suffix, const Contents& contents) {
     const QString name = QFileInfo(qtText(session_.frame()->data->path)).baseName();
-    askToSave(&window_, title, name + suffix, [this, contents](const QString& path) { write(path, contents); });
+    askToSave(front(), title, name + suffix, [this, contents](const QString& path) { write(path, contents); });
 }
 
 void Exporter::exportPicture(const QString& suffix, const PictureSource& source, QSize shape, bool ofMaps) {
-    auto* dialog = new PictureDialog(&window_, source, shape, ofMaps);
+    auto* dialog = new PictureDialog(front(), source, shape, ofMaps);
     connect(dialog, &QDialog::accepted, this, [this, dialog, suffix] {
         const QString ending = '.' + dialog->ending();
         const PictureFormat format = pictureFormatOf(ending.toStdString());

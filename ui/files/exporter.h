@@ -26,6 +26,9 @@ signals:
     void written(const QString& path);
 
 private:
+    /// The window, or the dialog that blocks it.
+    QWidget* front() const;
+
     QWidget& window_;
     Session& session_;
     Job writing_;

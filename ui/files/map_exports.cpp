@@ -21,9 +21,7 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
 }
 
 PictureSource MapExports::source() const {
-    return [scenes = maps_.scenes()](const PictureOptions& options) {
-        return Figure{scenes, options.title, options.legend, options.theme}.picture(options.pixels);
-    };
+    return figureSource({maps_.scenes()});
 }
 
 void MapExports::exportCoordinates() {

@@ -11,6 +11,13 @@ constexpr QSize previewSize(520, 400);
 enum Background { White, Transparent, AsOnScreen };
 } // namespace
 
+PictureSource figureSource(const Figure& figure) {
+    return [figure](const PictureOptions& options) {
+        return Figure{figure.scenes, options.title, options.legend, options.theme, figure.columns}.picture(
+            options.pixels);
+    };
+}
+
 PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape, bool ofMaps)
     : QDialog(parent), source_(std::move(source)) {
     setWindowTitle("Export Picture");

@@ -1,7 +1,7 @@
 // Asks how a picture is to be exported, with a preview.
 #pragma once
 
-#include "ui/draw/picture.h"
+#include "ui/draw/figure.h"
 #include "ui/job.h"
 
 #include <QCheckBox>
@@ -22,6 +22,8 @@ struct PictureOptions {
 
 /// Makes the picture from values that it holds, so that it can be painted on any thread.
 using PictureSource = std::function<Picture(const PictureOptions&)>;
+
+PictureSource figureSource(const Figure& figure);
 
 class PictureDialog : public QDialog {
     Q_OBJECT

@@ -23,6 +23,8 @@ QWidget* makeSwitch(const Setting& setting, Session& session) {
     for (const std::string_view choice : setting.choices)
         if (choice != setting.tsne && choice != setting.umap)
             values << qtText(choice);
+    if (setting.field.allowsAuto)
+        values << "auto";
     values << qtText(setting.umap);
     auto* editor = new Segmented(qtText(setting.title), values);
     QObject::connect(editor, &Segmented::chosen, editor, [&setting, &session, values](int index) {
@@ -55,13 +57,13 @@ QWidget* makeBox(const Setting& setting, Session& session) {
 
 } // namespace
 
-QWidget* makeSettingEditor(const Setting& setting, Session& session) {
+QWidget* makeSettingEditor(const Setting& setting, Session& session, Section section) {
     QWidget* editor = nullptr;
-    if (setting.choices.empty())
-        editor = makeBox(setting, session);
+    if (section == Section::Difference)
+        editor = makeSwitch(setting, session);
     else
-        editor = setting.section == Section::Difference ? makeSwitch(setting, session) : makeList(setting, session);
-    editor->setAccessibleName(qtText(setting.title));
+        editor = setting.choices.empty() ? makeBox(setting, session) : makeList(setting, session);
+    editor->setAccessibleName(qtText(setting.title) + (section == setting.section ? "" : " value"));
     return editor;
 }
 

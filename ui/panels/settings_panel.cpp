@@ -1,11 +1,13 @@
 #include "ui/panels/settings_panel.h"
 
+#include "engine/settings/rules.h"
 #include "ui/draw/theme.h"
 #include "ui/panels/setting_editor.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/foldout.h"
 #include "ui/widgets/segmented.h"
 
+#include <QComboBox>
 #include <QGridLayout>
 #include <QScrollBar>
 
@@ -22,6 +24,7 @@ SettingsPanel::SettingsPanel(Session& session)
     column->addWidget(makeMainSwitch());
     column->addWidget(hintLabel("Press N to flip it, at any time."));
     column->addSpacing(4);
+    column->addLayout(makePresetRow());
     column->addWidget(makeFoldout("Other differences", makeSection(Section::Difference), false));
     column->addWidget(makeFoldout("Numbers", makeSection(Section::Number), false));
     column->addWidget(makeFoldout("Advanced", makeSection(Section::Advanced), false));
@@ -35,6 +38,32 @@ SettingsPanel::SettingsPanel(Session& session)
     for (const QGridLayout* grid : content->findChildren<QGridLayout*>())
         widest = std::max(widest, grid->minimumSize().width());
     setMinimumWidth(widest + 16 + verticalScrollBar()->sizeHint().width());
+}
+
+QLayout* SettingsPanel::makePresetRow() {
+    auto* list = new QComboBox;
+    list->setAccessibleName("Preset");
+    list->setMaxVisibleItems(20);
+    for (const Preset& preset : presets()) {
+        list->addItem({});
+        list->setItemData(list->count() - 1, plainTip(qtText(preset.help)), Qt::ToolTipRole);
+    }
+    connect(list, &QComboBox::activated, this,
+            [this](int index) { session_.choosePreset(presets()[std::size_t(index)]); });
+    connect(&session_, &Session::settingsChanged, list, [this, list] {
+        for (int index = 0; const Preset& preset : presets()) {
+            const bool chosen = &preset == &session_.preset();
+            const bool modified = chosen && preset.appliedTo(session_.settings()) != session_.settings();
+            list->setItemText(index, qtText(preset.name) + (modified ? " (modified)" : ""));
+            if (chosen)
+                list->setCurrentIndex(index);
+            ++index;
+        }
+    });
+    auto* row = new QHBoxLayout;
+    row->addWidget(plainLabel("Preset"));
+    row->addWidget(list, 1);
+    return row;
 }
 
 QWidget* SettingsPanel::makeMainSwitch() {
@@ -68,14 +97,23 @@ QWidget* SettingsPanel::makeSection(Section section) {
         grid->addLayout(sides, 0, 1);
     }
     for (const Setting& setting : settingsTable()) {
-        if (setting.section != section || setting.name == "normalize")
+        // A difference that is a number can also be typed.
+        const bool typed =
+            section == Section::Number && setting.section == Section::Difference && setting.choices.empty();
+        if ((setting.section != section && !typed) || setting.name == "normalize")
             continue;
         QLabel* title = plainLabel(qtText(setting.title));
-        QWidget* editor = makeSettingEditor(setting, session_);
+        QWidget* editor = makeSettingEditor(setting, session_, section);
         grid->addWidget(title, grid->rowCount(), 0);
         grid->addWidget(editor, grid->rowCount() - 1, 1);
-        for (QWidget* part : {static_cast<QWidget*>(title), editor})
-            part->setToolTip(plainTip(qtText(setting.help)));
+        connect(&session_, &Session::settingsChanged, editor, [this, &setting, title, editor] {
+            const QString reason = qtText(whyUnused(setting, session_.settings()));
+            for (QWidget* part : {static_cast<QWidget*>(title), editor}) {
+                part->setEnabled(reason.isEmpty());
+                part->setToolTip(
+                    plainTip((reason.isEmpty() ? "" : "Not in use: " + reason + "\n\n") + qtText(setting.help)));
+            }
+        });
     }
     return widget;
 }

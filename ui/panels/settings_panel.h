@@ -15,6 +15,7 @@ public:
     QAction* const flip;
 
 private:
+    QLayout* makePresetRow();
     QWidget* makeMainSwitch();
     QWidget* makeSection(Section section);
 

@@ -63,12 +63,13 @@ StatusBar::StatusBar(Session& session)
     addPermanentWidget(bar_);
     addPermanentWidget(cancelButton_);
     messageTimer_.setSingleShot(true);
+    connect(&session, &Session::opened, this, [this] { announced_ = 0; });
     connect(&session, &Session::ticked, this, &StatusBar::refresh);
     refresh();
 }
 
 void StatusBar::announce(const QString& message) {
-    message_->setText(message + ' ');
+    message_->setText(message_->fontMetrics().elidedText(message, Qt::ElideRight, message_->width() - 90) + ' ');
     messageTimer_.start(6000);
 }
 
@@ -99,6 +100,8 @@ void StatusBar::refresh() {
     cancel->setEnabled(busy);
     cancelButton_->setVisible(busy);
     const std::size_t count = notes().size();
+    if (!busy && std::exchange(announced_, count) < count)
+        announce(qtText(notes().back()));
     showNotes->setEnabled(count > 0);
     showNotes->setIconText(qtText(counted(count, "note")));
     notesButton_->setVisible(count > 0);

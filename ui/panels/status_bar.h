@@ -33,6 +33,7 @@ private:
     QLabel* summary_;
     QLabel* message_;
     QTimer messageTimer_;
+    std::size_t announced_ = 0; // of the notes
     QProgressBar* bar_;
     QToolButton* cancelButton_;
     QToolButton* notesButton_;

@@ -1,6 +1,10 @@
-#include "engine/forces/attraction.h"
+#include "engine/forces/barnes_hut.h"
+#include "engine/forces/forces.h"
 #include "engine/forces/repulsion.h"
+#include "engine/forces/scalars.h"
+#include "engine/forces/tree.h"
 #include "engine/kernels/instruction_set.h"
+#include "engine/quality/loss.h"
 #include "tests/support/fixtures.h"
 
 using namespace driftmap;
@@ -14,20 +18,50 @@ ForceModel modelOf(std::size_t points, const std::string& text) {
     return {stages.affinities(), settings};
 }
 
-/// KL when normalized and the cross-entropy otherwise, up to a constant, written out pair by pair.
-double lossOf(const ForceModel& model, const Layout& layout) {
+/// The loss from its definition, up to a constant, and for each unit of edge weight.
+double definedLoss(const ForceModel& model, const Layout& layout) {
+    const bool frobenius = model.settings.loss == Loss::Frobenius;
+    const auto kernel = [&](std::size_t i, std::size_t j) {
+        return 1 / (1 + model.repulsion.a *
+                            std::pow(double(squaredDistance(layout.at(i), layout.at(j))), model.repulsion.b));
+    };
     double pull = 0;
     double push = 0;
     for (std::size_t i = 0; i < layout.size(); ++i) {
-        for (std::size_t e = model.edges->offsets[i]; e < model.edges->offsets[i + 1]; ++e)
-            pull += model.edges->weights[e] *
-                    std::log1p(double(squaredDistance(layout.at(i), layout.at(model.edges->targets[e]))));
+        for (std::size_t e = model.edges->offsets[i]; e < model.edges->offsets[i + 1]; ++e) {
+            const double q = kernel(i, model.edges->targets[e]);
+            pull += model.edges->weights[e] * (frobenius ? q : std::log(q));
+        }
         for (std::size_t j = 0; j < layout.size(); ++j) {
-            const double s = squaredDistance(layout.at(i), layout.at(j));
-            push += i == j ? 0 : model.normalized ? 1 / (1 + s) : std::log1p(1 / (s + PairLaw::softening));
+            const double q = j == i ? 0 : kernel(i, j);
+            push += frobenius ? q * q / 2 : model.settings.normalize ? q : -std::log(1 - q);
         }
     }
-    return pull + (model.normalized ? model.edgeTotal * std::log(push) : model.fixedWeight * push);
+    if (!model.settings.normalize)
+        return (model.fixedWeight * push - model.pull * pull) / model.edgeTotal;
+    return frobenius ? std::log(push) / 2 - model.pull * std::log(pull)
+                     : std::log(push) - model.pull * pull / model.edgeTotal;
+}
+
+/// No two points so near that the kernels' softening matters.
+Layout spacedScatter(std::size_t points, int dimensions) {
+    Layout layout = scatter(points, dimensions, 0.08F);
+    for (std::size_t place = 0; const Index i : Random(2).permutation(points)) {
+        const std::size_t row = place / 8;
+        layout.axis(0)[i] += 0.7F * float(place++ % 8);
+        layout.axis(1)[i] += 0.7F * float(row);
+    }
+    return layout;
+}
+
+double relativeError(const Layout& found, const Layout& truth) {
+    double error = 0;
+    double size = 0;
+    for (std::size_t i = 0; i < truth.size(); ++i) {
+        error += squaredDistance(found.at(i), truth.at(i));
+        size += squaredLength(truth.at(i));
+    }
+    return std::sqrt(error / size);
 }
 
 } // namespace
@@ -35,42 +69,98 @@ double lossOf(const ForceModel& model, const Layout& layout) {
 class ForcesTest : public QObject {
     Q_OBJECT
 private slots:
+    void forcesAreTheLossesGradient_data() {
+        QTest::addColumn<QString>("settings");
+        for (const QString loss : {"loss=kl", "loss=frobenius"})
+            for (const QString side : {" normalize=on", " normalize=off"})
+                for (const QString more : {"", " scalars=fitted", " symmetric-attraction=on dimensions=3"})
+                    QTest::newRow(qPrintable(loss + side + more)) << loss + side + more;
+    }
+
     void forcesAreTheLossesGradient() {
+        QFETCH(const QString, settings);
+        const ForceModel model = modelOf(70, "repulsion=exact " + settings.toStdString());
+        const Layout layout = spacedScatter(70, model.settings.dimensions);
+        Layout slopes = layout;
+        for (std::size_t v = 0; v < layout.values().size(); ++v) {
+            Layout above = layout;
+            Layout below = layout;
+            const double step = double(above.values()[v] += 0.004F) - (below.values()[v] -= 0.004F);
+            slopes.values()[v] = float((definedLoss(model, above) - definedLoss(model, below)) / step);
+        }
         for (const char* set : {"portable", "avx2", "avx512"}) {
             limitInstructionSet(set);
-            for (const auto& [text, dimensions] :
-                 {std::pair("normalize=on", 2), {"normalize=off", 2}, {"normalize=on", 3}}) {
-                const ForceModel model = modelOf(70, text);
-                Layout layout = scatter(70, dimensions, 3);
-                const PairSums attraction = sumAttraction(model, layout);
-                const PairSums repulsion = sampleRepulsion(model, layout, 70, 1);
-                const double c = model.repulsionWeight(repulsion.total());
-                for (std::size_t v = 0; v < layout.values().size(); v += 9) {
-                    constexpr float step = 0x1p-8F;
-                    layout.values()[v] += step;
-                    const double above = lossOf(model, layout);
-                    layout.values()[v] -= 2 * step;
-                    const double slope = (above - lossOf(model, layout)) / (2 * step);
-                    layout.values()[v] += step;
-                    VERIFY_NEAR(c * repulsion.push.values()[v] - attraction.push.values()[v], -slope / 4, 0.01);
-                }
+            const Forces forces = sumForces(model, layout, {}, 0);
+            const double unit = 4 / (model.settings.normalize ? forces.attraction.total() : model.edgeTotal);
+            Layout gradient = layout;
+            for (std::size_t v = 0; v < layout.values().size(); ++v)
+                gradient.values()[v] = float(unit * (model.pull * forces.attraction.push.values()[v] -
+                                                     forces.weight * forces.repulsion.push.values()[v]));
+            QCOMPARE_LT(relativeError(gradient, slopes), 0.005);
+        }
+        Layout wider = layout;
+        wider.scale(2);
+        VERIFY_NEAR(lossOf(model, wider) - lossOf(model, layout),
+                    definedLoss(model, wider) - definedLoss(model, layout), 2e-3);
+    }
+
+    void barnesHutAtZeroIsExact() {
+        for (const int dimensions : {2, 3}) {
+            for (const char* settings : {"normalize=on", "normalize=off", "scalars=fitted"}) {
+                const ForceModel model = modelOf(1500, settings);
+                const Layout layout = scatter(1500, dimensions, 8);
+                const PairSums exact = sampleRepulsion(model, layout, 1500, 0);
+                QCOMPARE_LT(relativeError(barnesHutRepulsion(model, layout, 0).push, exact.push), 1e-5);
+                const PairSums lumped = barnesHutRepulsion(model, layout, 0.5);
+                QCOMPARE_LT(relativeError(lumped.push, exact.push), 0.02);
+                QCOMPARE_GT(relativeError(lumped.push, exact.push), 1e-5);
+                VERIFY_NEAR(lumped.total(), exact.total(), 0.01 * exact.total());
             }
         }
     }
 
-    void samplingIsUnbiased() {
-        const ForceModel model = modelOf(300, "normalize=on");
+    void coincidingPointsKeepTheTreeSmall() {
+        Layout layout(900, 2);
+        for (std::size_t i = 0; i < 900; ++i)
+            layout.set(i, {i < 600 ? float(i % 2) : std::ldexp(1.0F, -int(i - 600) / 3), 0, 0});
+        QCOMPARE_LT(Tree(layout).cells.size(), 3U * Tree::deepest);
+        const ForceModel model = modelOf(900, "normalize=on");
+        const PairSums exact = sampleRepulsion(model, layout, 900, 0);
+        const PairSums lumped = barnesHutRepulsion(model, layout, 0);
+        QCOMPARE_LT(relativeError(lumped.push, exact.push), 1e-3);
+        VERIFY_NEAR(lumped.total() / exact.total(), 1, 1e-3);
+    }
+
+    void samplingIsRightOnAverage() {
         const Layout layout = scatter(300, 2, 1);
-        const PairSums exact = sampleRepulsion(model, layout, 300, 0);
-        std::vector<double> mean(300);
-        for (std::uint64_t seed = 0; seed < 2000; ++seed) {
-            const PairSums sampled = sampleRepulsion(model, layout, 40, seed);
-            for (std::size_t i = 0; i < 300; ++i)
-                mean[i] += sampled.push.axis(0)[i] / 2000;
+        for (const char* settings :
+             {"", "samples=3", "samples=3 scalar-sampling=on", "samples=3 scalar-sampling=both"}) {
+            const ForceModel model = modelOf(300, std::string("normalize=on ") + settings);
+            const Forces exact = preciseForces(model, layout);
+            constexpr int epochs = 1500;
+            Layout pulls(300, 2);
+            double total = 0;
+            for (int epoch = 0; epoch < epochs; ++epoch) {
+                const Forces sampled = sumForces(model, layout, {epoch, hashed(1, std::uint64_t(epoch))}, 40);
+                total += sampled.repulsion.total() / epochs;
+                for (std::size_t v = 0; v < 600; ++v)
+                    pulls.values()[v] += sampled.attraction.push.values()[v] / epochs;
+            }
+            QCOMPARE_LT(relativeError(pulls, exact.attraction.push), 0.01);
+            VERIFY_NEAR(total / exact.repulsion.total(), 1, 0.05);
+            QCOMPARE_GT(relativeError(sumForces(model, layout, {}, 40).repulsion.push, exact.repulsion.push), 0.05);
         }
-        QVERIFY(sampleRepulsion(model, layout, 40, 0).push != exact.push);
-        for (std::size_t i = 0; i < 300; ++i)
-            VERIFY_NEAR(mean[i], exact.push.axis(0)[i], 0.6);
+    }
+
+    void unnormalizedFullRepulsionIsScaledByOneOverN() {
+        VERIFY_NEAR(modelOf(400, "preset=tsne normalize=off").fixedWeight * 399, 1, 1e-4);
+    }
+
+    void scalarsAreUmaps() {
+        VERIFY_NEAR(fitScalars(0.1, 1).first, 1.577, 1e-3);
+        VERIFY_NEAR(fitScalars(0.1, 1).second, 0.895, 1e-3);
+        VERIFY_NEAR(fitScalars(0.5, 1).first, 0.583, 1e-3);
+        QVERIFY(fitScalars(1, 1).first > 0 && fitScalars(0, 10).second > 0);
     }
 };
 

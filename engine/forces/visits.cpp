@@ -1,0 +1,54 @@
+#include "engine/forces/visits.h"
+
+namespace driftmap {
+
+void listVisits(const ForceModel& model, const Epoch& epoch, std::size_t begin, std::size_t end, Graph& visits) {
+    const Graph& edges = *model.edges;
+    const std::size_t first = edges.offsets[begin];
+    const std::size_t most = edges.offsets[end] - first;
+    visits.offsets.resize(end - begin + 1);
+    visits.targets.resize(most);
+    visits.weights.resize(most);
+    // Each edge has a clock of 24 bits that advances by its frequency, and it acts when the clock wraps.
+    thread_local std::vector<Index> acts;
+    acts.resize(most);
+    for (std::size_t e = 0; e < most; ++e) {
+        const float frequency = model.frequency(edges.weights[first + e]);
+        const auto tick = Index(std::int32_t(frequency * 0x1p24F));
+        acts[e] = (tick * Index(epoch.number + 1) & 0xFFFFFF) < tick ? 1 : 0;
+        visits.weights[e] = edges.weights[first + e] / frequency;
+    }
+    std::size_t count = 0;
+    for (std::size_t i = begin; i < end; ++i) {
+        for (std::size_t e = edges.offsets[i] - first; e < edges.offsets[i + 1] - first; ++e) {
+            visits.targets[count] = edges.targets[first + e];
+            visits.weights[count] = visits.weights[e];
+            count += acts[e];
+        }
+        visits.offsets[i - begin + 1] = count;
+    }
+    visits.targets.resize(count);
+    visits.weights.resize(count);
+}
+
+void listSamples(const ForceModel& model, const Epoch& epoch, std::size_t begin, const Graph& visits, Graph& samples) {
+    const auto each = static_cast<std::size_t>(model.settings.samples.value_or(1));
+    const std::size_t n = model.edges->size();
+    samples.offsets.resize(visits.offsets.size());
+    std::ranges::transform(visits.offsets, samples.offsets.begin(),
+                           [each](std::size_t offset) { return offset * each; });
+    samples.targets.resize(samples.offsets.back());
+    samples.weights.assign(samples.offsets.back(), float(double(n) * double(n - 1) / (model.visits * double(each))));
+    // A stretch of the shuffled order is as good as fresh draws, and several times cheaper.
+    Random random(epoch.seed, begin);
+    for (std::size_t list = 0; list < samples.size(); ++list) {
+        std::size_t place = random.below(n);
+        for (std::size_t e = samples.offsets[list]; e < samples.offsets[list + 1]; ++place) {
+            place = place == n ? 0 : place;
+            samples.targets[e] = model.shuffled[place];
+            e += samples.targets[e] != begin + list ? 1 : 0;
+        }
+    }
+}
+
+} // namespace driftmap

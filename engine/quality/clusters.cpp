@@ -1,0 +1,85 @@
+#include "engine/quality/clusters.h"
+
+#include <map>
+
+namespace driftmap {
+
+namespace {
+
+struct Clustering {
+    std::vector<Index> of;
+    std::vector<float> gaps; // each point's squared distance to its center
+
+    explicit Clustering(std::size_t points) : of(points), gaps(points, INFINITY) {}
+
+    /// Moves the points that are nearer to `center` than to their own.
+    void offer(const Layout& layout, const Vector3& center, Index cluster) {
+        for (std::size_t i = 0; i < of.size(); ++i) {
+            const float gap = squaredDistance(layout.at(i), center);
+            of[i] = gap < gaps[i] ? cluster : of[i];
+            gaps[i] = std::min(gap, gaps[i]);
+        }
+    }
+    double cost() const { return std::accumulate(gaps.begin(), gaps.end(), 0.0); }
+};
+
+Clustering spreadCenters(const Layout& layout, std::size_t clusters, Random& random) {
+    Clustering clustering(layout.size());
+    clustering.offer(layout, layout.at(random.below(layout.size())), 0);
+    for (Index cluster = 1; cluster < clusters; ++cluster) {
+        std::size_t i = 0;
+        for (double left = random.uniform() * clustering.cost();
+             i + 1 < layout.size() && (left -= clustering.gaps[i]) > 0;)
+            ++i;
+        clustering.offer(layout, layout.at(i), cluster);
+    }
+    return clustering;
+}
+
+Clustering recentered(const Layout& layout, const Clustering& before, std::size_t clusters) {
+    std::vector<std::array<float, 4>> sums(clusters);
+    for (std::size_t i = 0; i < layout.size(); ++i) {
+        const Vector3 at = layout.at(i);
+        auto& sum = sums[before.of[i]];
+        sum = {sum[0] + at[0], sum[1] + at[1], sum[2] + at[2], sum[3] + 1};
+    }
+    Clustering after(layout.size());
+    for (Index cluster = 0; cluster < clusters; ++cluster)
+        if (const auto [x, y, z, count] = sums[cluster]; count > 0)
+            after.offer(layout, {x / count, y / count, z / count}, cluster);
+    return after;
+}
+
+} // namespace
+
+std::vector<Index> kMeans(const Layout& layout, std::size_t clusters, std::uint64_t seed, const Progress& progress) {
+    Random random(seed);
+    Clustering best(layout.size());
+    for (int start = 0; start < 4; ++start) {
+        Clustering clustering = spreadCenters(layout, clusters, random);
+        for (double before = INFINITY; clustering.cost() < 0.999 * before;) {
+            progress.report(0);
+            before = clustering.cost();
+            clustering = recentered(layout, clustering, clusters);
+        }
+        if (clustering.cost() < best.cost())
+            best = std::move(clustering);
+    }
+    return best.of;
+}
+
+double vMeasure(std::span<const Index> classes, std::span<const Index> clusters) {
+    const auto entropy = [&](bool ofClasses, bool ofClusters) {
+        std::map<std::pair<Index, Index>, double> shares;
+        for (std::size_t i = 0; i < classes.size(); ++i)
+            shares[{ofClasses ? classes[i] : 0, ofClusters ? clusters[i] : 0}] += 1 / double(classes.size());
+        double sum = 0;
+        for (const auto& [key, share] : shares)
+            sum -= share * std::log(share);
+        return sum;
+    };
+    const double apart = entropy(true, false) + entropy(false, true);
+    return apart > 1e-9 ? 2 * (apart - entropy(true, true)) / apart : 1;
+}
+
+} // namespace driftmap

@@ -1,0 +1,134 @@
+#include "engine/quality/judge.h"
+
+#include "engine/neighbors/tree_search.h"
+#include "engine/quality/clusters.h"
+
+#include <fmt/core.h>
+
+namespace driftmap {
+
+namespace {
+
+/// Centered. Ties share their mean rank.
+std::vector<double> ranksOf(const std::vector<float>& values) {
+    std::vector<Index> order = allIndices(values.size());
+    std::ranges::sort(order, {}, [&](Index i) { return values[i]; });
+    std::vector<double> ranks(values.size());
+    for (std::size_t begin = 0, end = 0; begin < order.size(); begin = end) {
+        while (++end < order.size() && values[order[end]] == values[order[begin]]) {
+        }
+        for (std::size_t at = begin; at < end; ++at)
+            ranks[order[at]] = (double(begin + end) - double(order.size())) / 2;
+    }
+    return ranks;
+}
+
+std::optional<double> rankCorrelation(const std::vector<float>& first, const std::vector<float>& second) {
+    const std::vector<double> a = ranksOf(first);
+    const std::vector<double> b = ranksOf(second);
+    const auto dot = [](const auto& u, const auto& v) {
+        return std::inner_product(u.begin(), u.end(), v.begin(), 0.0);
+    };
+    const double spread = std::sqrt(dot(a, a) * dot(b, b));
+    return spread > 0 ? std::optional(dot(a, b) / spread) : std::nullopt;
+}
+
+} // namespace
+
+std::span<const ScoreName> scoreNames() {
+    static const std::vector<ScoreName> names{
+        {&Scores::loss, "loss", "Loss", "What the run minimizes. It can be compared only under the same settings.",
+         false},
+        {&Scores::accuracy, "accuracy", "Accuracy",
+         "How often the points nearest in the map vote for a point's own label.", true},
+        {&Scores::vMeasure, "v_measure", "V-measure", "How well k-means clusters of the map match the labels.", true},
+        {&Scores::recall, "recall", "Recall",
+         "How many of a row's 15 true neighbors are among its 15 nearest in the map.", true},
+        {&Scores::global, "global", "Global",
+         "The rank correlation of random pairs' distances in the data and in the map.", false},
+    };
+    return names;
+}
+
+std::string ScoreName::text(const Scores& scores) const {
+    const std::optional<double>& value = scores.*score;
+    if (!value)
+        return "–";
+    return percent ? fmt::format("{:.1f}%", *value) : fmt::format("{:.2f}", *value);
+}
+
+NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
+                           const Progress& progress) {
+    Matrix rows(layout.size(), static_cast<std::size_t>(layout.dimensions()));
+    for (int d = 0; d < layout.dimensions(); ++d)
+        for (std::size_t i = 0; i < layout.size(); ++i)
+            rows(i, std::size_t(d)) = layout.axis(d)[i];
+    return searchTreeFor(rows, queries, k, progress);
+}
+
+double sharedNeighbors(const NeighborLists& truth, const NeighborLists& near, std::size_t list) {
+    const std::span<const Index> nearest = near.of(list).first(truth.k);
+    const auto isNear = [&](Index j) { return std::ranges::find(nearest, j) != nearest.end(); };
+    return double(std::ranges::count_if(truth.of(list), isNear)) / double(truth.k);
+}
+
+Judge::Judge(const Dataset& data, const Space& space, const Progress& progress)
+    : sample_(Random(0).permutation(data.points())) {
+    const std::size_t n = data.points();
+    sample_.resize(std::min<std::size_t>(n, 4000));
+    if (data.labelColumn)
+        classes_ = Classes(data.table.columns[*data.labelColumn].cells);
+    const std::size_t queries = std::min<std::size_t>(n, n <= 10'000 ? 2000 : n <= 200'000 ? 512 : 256);
+    truth_ = neighborsOf(space, std::span(sample_).first(queries), std::min<std::size_t>(15, n - 1), progress);
+    Random random(1);
+    while (pairs_.size() < 10'000) {
+        const Index i = random.below(n);
+        pairs_.emplace_back(i, (i + 1 + random.below(n - 1)) % n);
+        pairDistances_.push_back(space.gap(i, pairs_.back().second));
+    }
+}
+
+double Judge::accuracy(const NeighborLists& near, std::size_t voters) const {
+    double right = 0;
+    for (std::size_t q = 0; q < sample_.size(); ++q) {
+        std::map<Index, int> votes;
+        for (const Index j : near.of(q).first(voters))
+            ++votes[classes_.of[j]];
+        right += std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first ==
+                 classes_.of[sample_[q]];
+    }
+    return right / double(sample_.size());
+}
+
+Scores Judge::score(const Layout& layout, const Progress& progress) const {
+    const std::size_t n = layout.size();
+    const std::size_t voters = std::min(n - 1, std::clamp<std::size_t>(n / 100, 5, 100));
+    const NeighborLists near = nearestInMap(layout, sample_, std::max(voters, truth_.k), progress);
+    Scores scores;
+    double shared = 0;
+    for (std::size_t q = 0; q < truth_.size(); ++q)
+        shared += sharedNeighbors(truth_, near, q);
+    scores.recall = 100 * shared / double(truth_.size());
+    std::vector<float> spans;
+    for (const auto& [i, j] : pairs_)
+        spans.push_back(squaredDistance(layout.at(i), layout.at(j)));
+    scores.global = rankCorrelation(pairDistances_, spans);
+
+    constexpr std::size_t mostClusters = 200;
+    const std::size_t kinds = classes_.names.size();
+    if (kinds >= 2)
+        scores.accuracy = 100 * accuracy(near, voters);
+    if (kinds >= 2 && kinds <= mostClusters) {
+        std::vector<Index> classes(sample_.size());
+        std::ranges::transform(sample_, classes.begin(), [this](Index i) { return classes_.of[i]; });
+        const Layout sampled = layout.select(sample_);
+        constexpr std::size_t seeds = 2;
+        const auto cluster = [&](std::size_t seed, std::size_t) {
+            return vMeasure(classes, kMeans(sampled, kinds, seed, progress.quiet()));
+        };
+        scores.vMeasure = 100 * parallelSum(seeds, 1, cluster) / seeds;
+    }
+    return scores;
+}
+
+} // namespace driftmap

@@ -1,0 +1,57 @@
+// Scores maps of one data set, on fixed samples if it is large.
+#pragma once
+
+#include "engine/core/layout.h"
+#include "engine/data/classes.h"
+#include "engine/neighbors/search.h"
+
+namespace driftmap {
+
+/// A score is empty where the data does not allow it, as accuracy is without labels.
+struct Scores {
+    std::optional<double> loss;
+    std::optional<double> accuracy;
+    std::optional<double> vMeasure;
+    std::optional<double> recall;
+    std::optional<double> global;
+};
+
+struct ScoreName {
+    std::optional<double> Scores::*score;
+    std::string_view key;
+    std::string_view title;
+    std::string_view help;
+    bool percent;
+
+    /// "78.4%", "0.58", or a dash.
+    std::string text(const Scores& scores) const;
+};
+
+std::span<const ScoreName> scoreNames();
+
+class Judge {
+public:
+    /// Finds the true neighbors of its sample, once.
+    Judge(const Dataset& data, const Space& space, const Progress& progress = {});
+
+    /// All but the loss.
+    Scores score(const Layout& layout, const Progress& progress = {}) const;
+
+private:
+    double accuracy(const NeighborLists& near, std::size_t voters) const;
+
+    Classes classes_;
+    std::vector<Index> sample_; // in random order; the true neighbors are those of its first few
+    NeighborLists truth_;
+    std::vector<std::pair<Index, Index>> pairs_;
+    std::vector<float> pairDistances_;
+};
+
+/// The share of list `list` of `truth` that is among the as many first entries of that list of `near`.
+double sharedNeighbors(const NeighborLists& truth, const NeighborLists& near, std::size_t list);
+
+/// The `k` nearest others in a map, listed in the order of `queries`.
+NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
+                           const Progress& progress = {});
+
+} // namespace driftmap

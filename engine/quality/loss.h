@@ -1,0 +1,12 @@
+// The number that a run minimizes.
+#pragma once
+
+#include "engine/core/progress.h"
+#include "engine/forces/model.h"
+
+namespace driftmap {
+
+/// For each unit of edge weight. Normalized, it is the divergence itself, which is 0 for a perfect map.
+double lossOf(const ForceModel& model, const Layout& layout, const Progress& progress = {});
+
+} // namespace driftmap

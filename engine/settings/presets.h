@@ -1,0 +1,21 @@
+// The published methods, each as a row of settings.
+#pragma once
+
+#include "engine/settings/table.h"
+
+namespace driftmap {
+
+struct Preset {
+    std::string_view name;
+    std::string_view help;
+    Settings settings;
+
+    /// Keeps what belongs to no method: the metric, the length, the dimensions and the seed.
+    Settings appliedTo(const Settings& present) const;
+};
+
+std::span<const Preset> presets();
+/// Throws UsageError for an unknown name.
+const Preset& findPreset(std::string_view name);
+
+} // namespace driftmap

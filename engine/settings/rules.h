@@ -1,0 +1,18 @@
+// How settings bear on each other.
+#pragma once
+
+#include "engine/core/text.h"
+#include "engine/settings/table.h"
+
+namespace driftmap {
+
+/// Why a setting has no effect among these, as a sentence, or nothing if it has one.
+std::string whyUnused(const Setting& setting, const Settings& settings);
+
+/// Throws UsageError if two settings contradict each other.
+void requireConsistent(const Settings& settings);
+
+/// The settings after the remedy for a combination that is known to be unstable, which `notes` is told about.
+Settings remedied(Settings settings, Notes* notes = nullptr);
+
+} // namespace driftmap

@@ -1,0 +1,166 @@
+#include "engine/run/ablation.h"
+#include "engine/settings/presets.h"
+#include "engine/settings/rules.h"
+#include "tests/support/fixtures.h"
+
+using namespace driftmap;
+
+namespace {
+
+/// Any of its choices, or a number that someone might try.
+std::string randomValue(const Setting& setting, Random& random) {
+    static const std::map<std::string_view, std::vector<std::string>> numbers{
+        {"exaggeration", {"1", "12", "auto"}},
+        {"neighbors", {"5", "40"}},
+        {"perplexity", {"5", "40"}},
+        {"min-dist", {"0", "0.5"}},
+        {"spread", {"0.7", "2"}},
+        {"samples", {"1", "7", "auto"}},
+        {"theta", {"0.2", "1"}},
+        {"learning-rate", {"0.5", "2"}},
+        {"repulsion-weight", {"0.7", "7", "auto"}},
+        {"order", {"0.5", "1.5"}},
+        {"smoothing", {"0.5", "0"}}};
+    if (!setting.choices.empty())
+        return std::string(setting.choices[random.below(setting.choices.size())]);
+    return numbers.at(setting.name)[random.below(numbers.at(setting.name).size())];
+}
+
+bool isLive(const Setting& setting) {
+    return setting.stage != Stage::Run && setting.stage != Stage::Schedule;
+}
+
+} // namespace
+
+class ChangesTest : public QObject {
+    Q_OBJECT
+private slots:
+    void everySettingChangesTheResult() {
+        const auto data = blobs(500, 30, 3, 5);
+        for (const Setting& setting : settingsTable()) {
+            if (!isLive(setting))
+                continue;
+            Settings base = settingsOf("epochs=24 neighbor-search=exact");
+            for (const Need& need : setting.needs)
+                findSetting(need.name).parse(base, need.values.front());
+            Run before(Stages(data), base);
+            before.step();
+            Random random(1);
+            std::map<std::string, Layout> results;
+            for (int draw = 0; draw < 20; ++draw) {
+                Settings settings = base;
+                setting.parse(settings, draw == 0 ? setting.text(base) : randomValue(setting, random));
+                const std::string value = setting.text(settings);
+                if (results.contains(value) || (value == "auto" && draw > 0)) // auto is one of the others
+                    continue;
+                Run run = before;
+                run.change(settings);
+                complete(run);
+                for (const auto& [other, layout] : results)
+                    QVERIFY2(layout != run.layout(),
+                             (std::string(setting.name) + ": " + value + " and " + other).c_str());
+                results[value] = run.layout();
+            }
+            QCOMPARE_GE(results.size(), 2U);
+        }
+    }
+
+    void randomChangesStayTameAndReplay() {
+        const auto data = blobs(400, 10, 4, 16);
+        for (std::uint64_t seed = 0; seed < 30; ++seed) {
+            Random random(seed);
+            Settings settings = presets()[seed % presets().size()].settings;
+            settings.dimensions = seed % 4 == 0 ? 3 : 2;
+            setThreadCount(1);
+            Run run(Stages(data), settings);
+            std::string story = "seed " + std::to_string(seed);
+            while (run.log().size() < 10) {
+                const Setting& setting = settingsTable()[random.below(settingsTable().size())];
+                if (!isLive(setting) || !whyUnused(setting, settings).empty())
+                    continue;
+                setting.parse(settings, randomValue(setting, random));
+                run.change(settings);
+                for (Index epochs = random.below(30); epochs > 0; --epochs)
+                    run.step();
+            }
+            complete(run);
+            for (const Setting* setting : differences({}, settings))
+                story += " --" + std::string(setting->name) + ' ' + setting->text(settings);
+            QVERIFY2(isFinite(run.layout()) && run.layout().radius() < 1000, story.c_str());
+            QVERIFY2(purity(run.layout(), 4) > 0.8, story.c_str());
+            setThreadCount(3);
+            Run replay(Stages(data), run.firstSettings());
+            complete(replay, Script(run.log()));
+            QVERIFY2(replay.layout() == run.layout(), story.c_str());
+        }
+        setThreadCount(0);
+    }
+
+    void aChangeRedoesOnlyWhatItMust() {
+        Run run = finishedRun(blobs(200, 5, 2), "epochs=3");
+        const auto redone = [&](const char* name, const char* value) {
+            const Run before = run;
+            Settings settings = run.settings();
+            findSetting(name).parse(settings, value);
+            run.change(settings);
+            return (run.layout() != before.layout() ? "points " : "") +
+                   QString(run.stages().space() != before.stages().space() ? "space " : "") +
+                   (run.stages().neighbors() != before.stages().neighbors() ? "neighbors " : "") +
+                   (run.stages().affinities() != before.stages().affinities() ? "affinities" : "");
+        };
+        QCOMPARE(redone("repulsion", "exact"), "");
+        QCOMPARE(redone("init", "random"), "");
+        VERIFY_CONTAINS(run.notes().back().c_str(), "begin again");
+        QCOMPARE(redone("symmetrize", "mean"), "affinities");
+        QCOMPARE(redone("neighbors", "9"), "neighbors affinities");
+        QCOMPARE(redone("metric", "cosine"), "space neighbors affinities");
+    }
+
+    void thePublishedPresetsLieOnOneSideEach() {
+        for (const Setting& setting : settingsTable()) {
+            if (setting.section == Section::Difference) {
+                QCOMPARE(setting.text(findPreset("tsne").settings), std::string(setting.tsne));
+                QCOMPARE(setting.text(findPreset("umap").settings), std::string(setting.umap));
+            }
+        }
+    }
+
+    void normalizingSpreadsTheMapUnderEachPreset() {
+        const auto data = blobs(1200, 20, 5, 8);
+        for (const std::string preset : {"preset=tsne", "preset=umap", "preset=gdr", "preset=gdr-accelerated"}) {
+            const Run off = finishedRun(data, preset + " normalize=off");
+            const Run on = finishedRun(data, preset + " normalize=off", "end:normalize=on");
+            QVERIFY2(fill(on.layout()) > fill(off.layout()) + 0.05 && purity(on.layout(), 5) > 0.95, preset.c_str());
+            QCOMPARE(on.notes().size(), preset == "preset=umap" ? 1U : 0U); // the remedy
+        }
+    }
+
+    void whatHasNoEffectIsRefused() {
+        VERIFY_CONTAINS(errorOf<UsageError>([] { settingsOf("perplexity=50"); }), "affinity is gaussian");
+        VERIFY_CONTAINS(errorOf<UsageError>([] { settingsOf("preset=tsne samples=5"); }), "repulsion is sampled");
+        VERIFY_CONTAINS(errorOf<UsageError>([] { settingsOf("preset=umap min-dist=2"); }), "spread");
+        Recipe recipe;
+        recipe.chosen["theta"] = "0.3";
+        recipe.changes.push_back(PlannedChange::parse("9:repulsion=barnes-hut"));
+        QCOMPARE(recipe.settings().theta, 0.3);
+        recipe.changes.push_back(PlannedChange::parse("20:samples=3"));
+        QVERIFY_THROWS_EXCEPTION(UsageError, recipe.settings());
+    }
+
+    void anAblationFlipsOneThingAtATime() {
+        const auto data = blobs(150, 5, 3);
+        const Settings base = settingsOf("preset=umap epochs=20");
+        Ablation ablation(Stages(data), base);
+        QCOMPARE(ablation.plan().size(), 15U);
+        for (const Trial& trial : std::span(ablation.plan()).subspan(1)) {
+            QCOMPARE(differences(base, trial.settings), std::vector{trial.flipped});
+            QCOMPARE(trial.flipped->text(trial.settings), std::string(trial.flipped->tsne));
+        }
+        ablation.run(0);
+        const double radius = finishedRun(data, "preset=umap epochs=20 init=random").layout().radius();
+        VERIFY_NEAR(ablation.run(2).layout->radius(), radius, 1e-4);
+    }
+};
+
+QTEST_APPLESS_MAIN(ChangesTest)
+#include "changes_test.moc"

@@ -1,0 +1,36 @@
+#include "ui/draw/caption.h"
+
+namespace driftmap {
+
+namespace {
+constexpr double captionTitleHeight = 24;
+constexpr double detailHeight = 14;
+constexpr double oneLineWidth = 500;
+} // namespace
+
+double Caption::height(double width) const {
+    return title.isEmpty() ? 0 : captionTitleHeight + detailHeight * (width < oneLineWidth ? 2 : 1);
+}
+
+void Caption::paint(const Canvas& canvas) const {
+    const double width = canvas.size.width();
+    canvas.text({4, 4, width - 8, captionTitleHeight - 4}, Qt::AlignHCenter, title, drawingFont(13, true));
+    const QString gap = " · ";
+    QStringList lines{details};
+    if (width < oneLineWidth)
+        lines = {details.section(gap, 0, 1), details.section(gap, 2)};
+    for (double top = captionTitleHeight; const QString& line : lines) {
+        canvas.text({4, top, width - 8, detailHeight}, Qt::AlignHCenter, line, drawingFont(11), 0.7F);
+        top += detailHeight;
+    }
+}
+
+QString scoresText(const Scores& scores) {
+    QStringList parts;
+    for (const ScoreName& name : scoreNames())
+        if (scores.*name.score && name.score != &Scores::loss)
+            parts << qtText(name.title) + ' ' + qtText(name.text(scores));
+    return parts.join(" · ");
+}
+
+} // namespace driftmap

@@ -1,0 +1,21 @@
+// The lines of text above a map that is one of several.
+#pragma once
+
+#include "engine/quality/judge.h"
+#include "ui/draw/picture.h"
+
+namespace driftmap {
+
+struct Caption {
+    QString title{};
+    QString details{};
+
+    /// In a map of this width.
+    double height(double width) const;
+    void paint(const Canvas& canvas) const;
+};
+
+/// "Accuracy 78.4% · Recall 14.2% …", without the loss.
+QString scoresText(const Scores& scores);
+
+} // namespace driftmap

@@ -1,0 +1,17 @@
+#include "ui/draw/contact_sheet.h"
+
+namespace driftmap {
+
+Scene trialScene(const Trial& trial, const std::shared_ptr<const Coloring>& coloring) {
+    return {trial.layout, coloring, Camera().framing(*trial.layout), {qtText(trial.title()), scoresText(trial.scores)}};
+}
+
+Figure contactSheet(std::span<const Trial> trials, const std::shared_ptr<const Coloring>& coloring) {
+    Figure figure;
+    for (const Trial& trial : trials)
+        figure.scenes.push_back(trialScene(trial, coloring));
+    figure.columns = contactSheetColumns;
+    return figure;
+}
+
+} // namespace driftmap

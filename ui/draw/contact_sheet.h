@@ -1,0 +1,15 @@
+// An ablation's maps, each under its name and scores.
+#pragma once
+
+#include "engine/run/ablation.h"
+#include "ui/draw/figure.h"
+
+namespace driftmap {
+
+constexpr int contactSheetColumns = 5;
+constexpr QSize contactSheetSize(3000, 1800);
+
+Scene trialScene(const Trial& trial, const std::shared_ptr<const Coloring>& coloring);
+Figure contactSheet(std::span<const Trial> trials, const std::shared_ptr<const Coloring>& coloring);
+
+} // namespace driftmap

@@ -1,0 +1,102 @@
+#include "ui/panels/ablation_dialog.h"
+
+#include "ui/draw/contact_sheet.h"
+#include "ui/widgets/controls.h"
+
+#include <QGridLayout>
+#include <QPushButton>
+
+namespace driftmap {
+
+namespace {
+constexpr QSize cellSize(232, 196);
+}
+
+AblationDialog::AblationDialog(QWidget* parent, Session& session, const Appearance& appearance, Exporter& exporter)
+    : QDialog(parent), session_(session), coloring_(appearance.coloring()) {
+    setWindowTitle("Each Difference in Turn");
+    setAttribute(Qt::WA_DeleteOnClose);
+    const auto ablation = std::make_shared<Ablation>(session.frame()->run.value().stages(), session.settings());
+    auto* grid = new QGridLayout;
+    grid->setSpacing(2);
+    for (int place = 0; const Trial& trial : ablation->plan()) {
+        cells_.push_back(makeCell(trial));
+        grid->addWidget(cells_.back(), place / contactSheetColumns, place % contactSheetColumns);
+        runTrial(ablation, std::size_t(place++));
+    }
+    auto* column = new QVBoxLayout(this);
+    column->addLayout(grid);
+    column->addLayout(makeFooter(exporter));
+    connect(&job_, &Job::failed, &session, &Session::failed);
+    connect(&job_, &Job::failed, this, &QDialog::reject);
+    connect(&session, &Session::opened, this, &QDialog::reject);
+}
+
+QToolButton* AblationDialog::makeCell(const Trial& trial) {
+    auto* cell = new QToolButton;
+    cell->setText(qtText(trial.title()));
+    cell->setAccessibleName(cell->text());
+    cell->setToolTip(trial.flipped ? plainTip(qtText(trial.flipped->help)) : "The present settings");
+    cell->setAutoRaise(true);
+    cell->setIconSize(cellSize);
+    cell->setFixedSize(cellSize + QSize(6, 6));
+    cell->setEnabled(false);
+    connect(cell, &QToolButton::clicked, this, [this, settings = trial.settings] {
+        session_.change(settings);
+        session_.tell(&Worker::restart);
+        accept();
+    });
+    return cell;
+}
+
+QLayout* AblationDialog::makeFooter(Exporter& exporter) {
+    QLabel* status = plainLabel();
+    auto* bar = new QProgressBar;
+    bar->setTextVisible(false);
+    bar->setFixedSize(160, 10);
+    auto* picture = new QPushButton("Export Picture…");
+    auto* table = new QPushButton("Export Table…");
+    auto* dismiss = new QPushButton("Close");
+    connect(picture, &QPushButton::clicked, this, [this, &exporter] {
+        exporter.exportPicture("-ablation", figureSource(contactSheet(trials_, coloring_)), contactSheetSize, true);
+    });
+    connect(table, &QPushButton::clicked, this, [this, &exporter] {
+        exporter.exportFile("Export Table", "-ablation.csv",
+                            [trials = trials_](const Progress&) { return ablationCsv(trials); });
+    });
+    connect(dismiss, &QPushButton::clicked, this, &QDialog::reject);
+    connect(&session_, &Session::ticked, this, [=, this] {
+        status->setText(job_.busy() ? qtText(job_.status().stage) : "Click a map to run with its settings.");
+        bar->setValue(qRound(100 * (double(trials_.size()) + job_.status().fraction) / double(cells_.size())));
+        bar->setVisible(job_.busy());
+        picture->setEnabled(!trials_.empty());
+        table->setEnabled(!trials_.empty());
+    });
+    auto* row = new QHBoxLayout;
+    row->addWidget(bar);
+    row->addWidget(status, 1);
+    for (QPushButton* button : {picture, table, dismiss}) {
+        button->setAccessibleName(button->text());
+        row->addWidget(button);
+    }
+    return row;
+}
+
+void AblationDialog::runTrial(const std::shared_ptr<Ablation>& ablation, std::size_t index) {
+    const auto work = [ablation, index, coloring = coloring_, ratio = devicePixelRatioF(),
+                       theme = Theme::of(palette())](const Progress& progress) {
+        const Trial trial = ablation->run(index, progress);
+        const Scene scene = trialScene(trial, coloring);
+        QImage image =
+            renderPicture({cellSize * ratio, ratio, theme, [&](const Canvas& canvas) { paintScene(canvas, scene); }});
+        image.setDevicePixelRatio(ratio);
+        return std::pair(trial, image);
+    };
+    job_.follow(work, [this, index](const std::pair<Trial, QImage>& done) {
+        trials_.push_back(done.first);
+        cells_[index]->setIcon(QPixmap::fromImage(done.second));
+        cells_[index]->setEnabled(true);
+    });
+}
+
+} // namespace driftmap

@@ -1,0 +1,31 @@
+// Flips each difference in turn on the open data, and shows the maps as they are finished.
+#pragma once
+
+#include "engine/run/ablation.h"
+#include "ui/appearance.h"
+#include "ui/files/exporter.h"
+
+#include <QProgressBar>
+#include <QToolButton>
+
+namespace driftmap {
+
+class AblationDialog : public QDialog {
+    Q_OBJECT
+public:
+    /// The session must have a run. Clicking a map adopts its settings.
+    AblationDialog(QWidget* parent, Session& session, const Appearance& appearance, Exporter& exporter);
+
+private:
+    QToolButton* makeCell(const Trial& trial);
+    QLayout* makeFooter(Exporter& exporter);
+    void runTrial(const std::shared_ptr<Ablation>& ablation, std::size_t index);
+
+    Session& session_;
+    std::shared_ptr<const Coloring> coloring_;
+    std::vector<QToolButton*> cells_;
+    std::vector<Trial> trials_;
+    Job job_;
+};
+
+} // namespace driftmap
