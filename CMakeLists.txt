@@ -18,7 +18,7 @@ endif()
 # GCC 12 sees false overlaps in std::string's operator+.
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
 
 add_compile_options(-fPIC) # for programs too, so that they can share the libraries' precompiled headers
 

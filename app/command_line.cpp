@@ -103,6 +103,12 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
         ->type_name("WIDTHxHEIGHT")
         ->delimiter('x')
         ->check(CLI::Range(100, 10'000));
+    addChoice(app, "--overlay", invocation.overlay, {"attraction", "repulsion", "net"},
+              "Lays a heatmap of the forces on the points over the picture.")
+        ->needs("--image");
+    app.add_option("--gradient-image", invocation.gradientImage,
+                   "Heatmaps of one pair's force at the end of this run, and in t-SNE, UMAP and the Frobenius norm.")
+        ->type_name("OUT.png|svg|pdf");
     app.add_option("--report", invocation.report, "The settings, changes, notes, times and quality scores.")
         ->type_name("OUT.json");
 }
@@ -130,6 +136,9 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         ->type_name("FOLDER")
         ->required();
     top.add_option("FILE", invocation.recipe.path, "The data to open.");
+    top.add_option("--history", invocation.historyMegabytes, "The memory for the timeline, in MB. Default: 256.")
+        ->type_name("N")
+        ->check(CLI::Range(1, 1'000'000));
     addOutputs(*embed, invocation);
     for (CLI::App* app : {&top, embed, ablate}) {
         addImportOptions(*app, invocation.recipe.import);

@@ -15,6 +15,9 @@ struct Invocation {
     std::string image;
     std::pair<int, int> imageSize{1800, 1350};
     std::string report;
+    int overlay = -1; ///< a ForcePart, or none
+    std::string gradientImage;
+    int historyMegabytes = 256;
 };
 
 /// Empty if the arguments asked only for help or the version, which has then been printed. Throws UsageError.

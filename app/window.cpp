@@ -20,6 +20,7 @@ void windowCommand(const Invocation& invocation) {
     QApplication::setApplicationName("Driftmap");
     QApplication::setApplicationVersion(DRIFTMAP_VERSION);
     MainWindow window;
+    window.session().setHistoryBudget(std::size_t(invocation.historyMegabytes) * 1'000'000);
     window.show();
     if (!invocation.recipe.path.empty())
         window.session().open(invocation.recipe);

@@ -11,6 +11,10 @@ add_library(window_support STATIC support/driver.cpp)
 target_link_libraries(window_support PUBLIC engine_support driftmap_ui)
 target_precompile_headers(window_support PRIVATE <QTest> <QtWidgets> <random> <span> <thread>)
 
+add_executable(window_bench bench/window_bench.cpp)
+target_link_libraries(window_bench PRIVATE window_support)
+target_precompile_headers(window_bench REUSE_FROM window_support)
+
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM name)

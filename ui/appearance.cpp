@@ -5,6 +5,8 @@ namespace driftmap {
 Appearance::Appearance(Session& session) : session_(session) {
     connect(&session, &Session::opened, this, [this] {
         coloring_.reset();
+        look_.focus.reset();
+        hover({});
         colorBy(session_.frame()->data->labelColumn);
         emit changed();
     });

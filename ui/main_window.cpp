@@ -1,19 +1,25 @@
 #include "ui/main_window.h"
 
 #include "ui/files/map_exports.h"
+#include "ui/map/comparing.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
+#include "ui/panels/curves_panel.h"
+#include "ui/panels/forces_panel.h"
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/settings_panel.h"
 #include "ui/panels/status_bar.h"
+#include "ui/panels/timeline.h"
 #include "ui/panels/transport.h"
 #include "ui/panels/welcome_panel.h"
+#include "ui/theme_menu.h"
 #include "ui/widgets/controls.h"
 
 #include <QFileInfo>
 #include <QMenuBar>
 #include <QSplitter>
 #include <QStackedWidget>
+#include <QTabWidget>
 #include <QToolBar>
 #include <QVBoxLayout>
 
@@ -22,7 +28,11 @@ namespace driftmap {
 struct MainWindow::Parts {
     MainWindow& window;
     Banner* banner = new Banner;
-    MapArea* maps = new MapArea(window.session_, window.appearance_);
+    MapArea* maps = new MapArea(window.session_, window.appearance_, window.instruments_);
+    Comparing* comparing = new Comparing(*maps, window.session_);
+    ForcesPanel* forces = new ForcesPanel(window.session_, window.appearance_, window.instruments_, window.exporter_);
+    CurvesPanel* curves = new CurvesPanel(window.session_, window.instruments_, window.exporter_);
+    QTabWidget* tabs = new QTabWidget;
     SettingsPanel* settings = new SettingsPanel(window.session_);
     LegendPanel* legend = new LegendPanel(window.session_, window.appearance_);
     Transport* transport = new Transport(window.session_);
@@ -59,10 +69,25 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::arrange(const Parts& parts) {
+    parts.tabs->setDocumentMode(true);
+    parts.tabs->addTab(parts.forces, "Forces");
+    parts.tabs->addTab(parts.curves, "Curves");
+    auto* right = new QSplitter(Qt::Vertical);
+    right->setObjectName("right");
+    right->addWidget(parts.legend);
+    right->addWidget(parts.tabs);
+    right->setSizes({400, 500});
+    auto* middle = new QWidget;
+    auto* stack = new QVBoxLayout(middle);
+    stack->setContentsMargins({});
+    stack->setSpacing(0);
+    stack->addWidget(parts.maps, 1);
+    stack->addWidget(new Timeline(session_));
     auto* columns = new QSplitter;
+    columns->setObjectName("columns");
     columns->addWidget(parts.settings);
-    columns->addWidget(parts.maps);
-    columns->addWidget(parts.legend);
+    columns->addWidget(middle);
+    columns->addWidget(right);
     columns->setStretchFactor(1, 1);
     columns->setCollapsible(1, false);
     columns->setSizes({240, 800, 280});
@@ -81,7 +106,8 @@ void MainWindow::arrange(const Parts& parts) {
 }
 
 void MainWindow::addMenus(const Parts& parts) {
-    parts.exportMenu->addActions({parts.exports->picture, parts.exports->coordinates});
+    parts.exportMenu->addActions({parts.exports->picture, parts.exports->coordinates,
+                                  parts.forces->gradient->exportPicture, parts.curves->exportPicture});
     QMenu* file = menuBar()->addMenu("&File");
     file->addActions({opener_.browse, opener_.recent->menuAction(), opener_.examples->menuAction()});
     file->addSeparator();
@@ -95,6 +121,7 @@ void MainWindow::addMenus(const Parts& parts) {
     run->addSeparator();
     run->addActions({transport.slower, transport.faster});
     run->addSeparator();
+    run->addActions({parts.comparing->pin, parts.comparing->compare, parts.comparing->choices->menuAction()});
     run->addAction(makeAction(this, "Each &Difference in Turn…", {"Ctrl+D"}, [this] {
         if (session_.frame()->run && appearance_.coloring())
             (new AblationDialog(this, session_, appearance_, exporter_))->open();
@@ -102,6 +129,13 @@ void MainWindow::addMenus(const Parts& parts) {
 
     QMenu* view = menuBar()->addMenu("&View");
     view->addActions({parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut});
+    view->addSeparator();
+    view->addActions({parts.forces->nextOverlay, parts.forces->sideBySide});
+    for (int tab = 0; tab < parts.tabs->count(); ++tab)
+        view->addAction(makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)},
+                                   [tabs = parts.tabs, tab] { tabs->setCurrentIndex(tab); }));
+    view->addSeparator();
+    view->addMenu(makeThemeMenu(this));
 }
 
 void MainWindow::addTools(const Parts& parts) {
@@ -115,7 +149,7 @@ void MainWindow::addTools(const Parts& parts) {
     tools->addActions({parts.transport->play, parts.transport->step, parts.transport->restart});
     tools->addWidget(parts.transport);
     tools->addSeparator();
-    tools->addAction(parts.maps->fit);
+    tools->addActions({parts.maps->fit, parts.comparing->pin, parts.comparing->compare});
     tools->addSeparator();
     tools->addAction(parts.exportMenu->menuAction());
     for (QToolButton* button : tools->findChildren<QToolButton*>())

@@ -1,9 +1,9 @@
 // The window, which only wires the panels together.
 #pragma once
 
-#include "ui/appearance.h"
 #include "ui/files/exporter.h"
 #include "ui/files/opener.h"
+#include "ui/instruments.h"
 
 #include <QMainWindow>
 
@@ -16,6 +16,7 @@ public:
     ~MainWindow() override;
 
     Session& session() { return session_; }
+    const Instruments& instruments() const { return instruments_; }
 
 private:
     struct Parts;
@@ -26,6 +27,7 @@ private:
 
     Session session_;
     Appearance appearance_{session_};
+    Instruments instruments_{session_, appearance_};
     Opener opener_{*this, session_};
     Exporter exporter_{*this, session_};
 };

@@ -25,6 +25,9 @@ void Session::open(const Recipe& recipe) {
 
 void Session::adopt(Worker::Start start) {
     start.pace = pace_;
+    start.historyBudget = historyBudget_;
+    scrubbed_.reset();
+    pin_.reset();
     settings_ = start.settings;
     // Joining the old thread and freeing its memory both take time.
     auto old = std::make_shared<std::pair<decltype(worker_), decltype(frame_)>>(std::move(worker_), std::move(frame_));
@@ -39,6 +42,7 @@ void Session::adopt(Worker::Start start) {
 void Session::change(const Settings& settings) {
     settings_ = settings;
     tell(&Worker::change, settings);
+    scrub({});
     emit settingsChanged();
 }
 
@@ -64,6 +68,24 @@ void Session::setPace(double epochsPerSecond) {
     tell(&Worker::setPace, epochsPerSecond);
 }
 
+void Session::scrub(std::optional<int> epoch) {
+    if (epoch && !scrubbed_ && frame_->activity != Activity::Finished)
+        tell(&Worker::pause);
+    if (std::exchange(scrubbed_, epoch) != epoch)
+        emit frameChanged();
+}
+
+void Session::pin(std::shared_ptr<const Moment> moment) {
+    pin_ = std::move(moment);
+    emit frameChanged();
+}
+
+std::shared_ptr<const Moment> Session::moment(Side side) const {
+    if (side == Side::Pin)
+        return pin_;
+    return (side == Side::Live ? frame_->history : frame_->twinHistory).at(scrubbed_.value_or(INT_MAX));
+}
+
 void Session::cancel() {
     if (reading_.busy())
         reading_.cancel();
@@ -85,6 +107,8 @@ void Session::poll() {
             emit failed(QString::fromStdString(error));
         if (std::shared_ptr<const Frame> latest = worker_->latest(); latest != frame_) {
             frame_ = std::move(latest);
+            if (frame_->activity == Activity::Preparing || !frame_->run)
+                scrubbed_.reset();
             if (caughtUp() && std::exchange(settings_, frame_->settings) != frame_->settings)
                 emit settingsChanged();
             emit frameChanged();

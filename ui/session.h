@@ -10,6 +10,10 @@
 
 namespace driftmap {
 
+/// The maps that can be on show together.
+enum class Side { Live, Twin, Pin };
+constexpr std::array allSides{Side::Live, Side::Twin, Side::Pin};
+
 class Session : public QObject {
     Q_OBJECT
 public:
@@ -28,11 +32,20 @@ public:
     void change(std::string_view name, std::string_view value);
     void choosePreset(const Preset& preset);
     void setPace(double epochsPerSecond);
+    /// For the files that are opened from now on.
+    void setHistoryBudget(std::size_t bytes) { historyBudget_ = bytes; }
+    /// Pauses, and shows an earlier epoch. Without one, it shows the live run again.
+    void scrub(std::optional<int> epoch);
+    /// Keeps a moment beside the live run, or none.
+    void pin(std::shared_ptr<const Moment> moment);
     /// Stops the reading if there is any, and else the worker's stage.
     void cancel();
 
     /// Never null. Its data is null until a file is open.
     const std::shared_ptr<const Frame>& frame() const { return frame_; }
+    std::optional<int> scrubbed() const { return scrubbed_; }
+    /// What a side shows. Null if there is no such side, or no run yet.
+    std::shared_ptr<const Moment> moment(Side side) const;
     /// What the user has asked for, which may be ahead of the frame.
     const Settings& settings() const { return settings_; }
     /// The preset that was chosen last.
@@ -59,6 +72,9 @@ private:
     Settings settings_;
     const Preset* preset_ = presets().data();
     double pace_ = 0;
+    std::size_t historyBudget_ = History::defaultBudget;
+    std::optional<int> scrubbed_;
+    std::shared_ptr<const Moment> pin_;
     Job reading_;
     Job disposal_;
     QTimer timer_;

@@ -40,7 +40,7 @@ Laws::Laws(const Settings& settings) : pull(settings.symmetricAttraction ? 2 : 1
 }
 
 ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Settings& chosen)
-    : Laws(chosen), settings(remedied(chosen)),
+    : Laws(remedied(chosen)), settings(remedied(chosen)),
       edges(settings.scalarSampling == ScalarSampling::Both ? squaredEdges(*affinities) : affinities),
       degrees(edges->degrees()), shuffled(Random(settings.seed, 4).permutation(edges->size())),
       places(placesIn(shuffled)), edgeTotal(std::accumulate(degrees.begin(), degrees.end(), 0.0)),

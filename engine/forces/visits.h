@@ -8,6 +8,10 @@ namespace driftmap {
 struct Epoch {
     int number = 0;
     std::uint64_t seed = 0; ///< its own
+
+    static Epoch of(const Settings& settings, int number) {
+        return {number, hashed(settings.seed, std::uint64_t(number))};
+    }
 };
 
 /// The edges of points [begin, end) that act, each with the weight that it acts with. An edge's turns are evenly

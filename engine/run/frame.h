@@ -1,6 +1,7 @@
 // What a worker shows of itself at one moment.
 #pragma once
 
+#include "engine/run/history.h"
 #include "engine/run/run.h"
 
 namespace driftmap {
@@ -13,10 +14,14 @@ struct Frame {
     /// The run's layout, or the principal components until there is a run. Null before that.
     std::shared_ptr<const Layout> layout;
     std::optional<Run> run;
+    History history;
+    std::optional<Run> twin; ///< the other side of a comparison
+    History twinHistory;
     Settings settings;
     Activity activity = Activity::Preparing;
     double epochsPerSecond = 0;
-    int take = 0;                 ///< counts the runs of one worker, so it rises when the points jump
+    int runs = 0;                 ///< how many the worker has begun
+    int take = 0;                 ///< rises whenever the points jump: with each run, and with each new start within one
     std::size_t commandsDone = 0; ///< how many commands the frame reflects
 };
 

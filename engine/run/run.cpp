@@ -71,13 +71,18 @@ void Run::step(const Progress& progress) {
         positions.scale(factor);
         motion = Motion::atRest(std::move(positions)); // the old momentum belongs to the old forces
     }
-    motion_ = advance(motion, *model_, rule, {epoch_, hashed(settings_.seed, std::uint64_t(epoch_))}, progress.quiet());
+    motion_ = advance(motion, *model_, rule, Epoch::of(settings_, epoch_), progress.quiet());
     rescaled_ *= factor;
     restarts_ += restart ? 1 : 0;
     phase_ = phase;
     stepped_ = settings_;
     ++epoch_;
     stages_.timings.add("epochs", clock.seconds());
+}
+
+Moment Run::moment() const {
+    const StepRule rule = stepRule(*model_, comingPhase(), epoch_);
+    return {epoch_, motion_.positions, model_, rule.exaggeration, rule.samples, rescaled_};
 }
 
 Notes Run::notes() const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/optimize/optimizer.h"
+#include "engine/run/moment.h"
 #include "engine/run/stages.h"
 
 namespace driftmap {
@@ -38,6 +39,7 @@ public:
     /// How often a new start has put the points elsewhere.
     int restarts() const { return restarts_; }
     const ForceModel& model() const { return *model_; }
+    Moment moment() const;
     const Settings& settings() const { return settings_; }
     const Settings& firstSettings() const { return firstSettings_; }
     const std::vector<Change>& log() const { return log_; }

@@ -4,8 +4,20 @@
 
 namespace driftmap {
 
+namespace {
+
+/// A fixed total that has been reached would leave a change no epoch to act on.
+Settings withRoomToAct(const Run& run, Settings settings) {
+    if (settings != run.settings() && settings.epochs == run.settings().epochs && run.finished())
+        settings.epochs.reset();
+    return settings;
+}
+
+} // namespace
+
 Worker::Worker(Start start)
-    : stages_(std::move(start.data)), settings_(start.settings), script_(std::move(start.script)), pace_(start.pace) {
+    : stages_(std::move(start.data)), settings_(start.settings), script_(std::move(start.script)),
+      historyBudget_(start.historyBudget), pace_(start.pace) {
     publish();
     thread_ = std::thread([this] { loop(); });
 }
@@ -43,6 +55,25 @@ void Worker::restart() {
     send([this] {
         dropRun();
         playing_ = true;
+    });
+}
+
+void Worker::fork(const Settings& settings) {
+    send([this, settings] {
+        if (!run_)
+            return;
+        Run twin = *run_;
+        twin.change(withRoomToAct(twin, settings), Progress(monitor_));
+        twin_ = std::move(twin);
+        twinHistory_ = history_;
+        record();
+    });
+}
+
+void Worker::dropTwin() {
+    send([this] {
+        twin_.reset();
+        twinHistory_ = {};
     });
 }
 
@@ -114,8 +145,12 @@ std::function<void()> Worker::nextTask() {
     return command;
 }
 
+bool Worker::finished() const {
+    return run_ && run_->finished() && script_.empty() && (!twin_ || twin_->finished());
+}
+
 bool Worker::hasWork() const {
-    return (playing_ || stepsOwed_ > 0) && (!run_ || !run_->finished() || !script_.empty());
+    return (playing_ || stepsOwed_ > 0) && !finished();
 }
 
 void Worker::work() {
@@ -127,13 +162,16 @@ void Worker::work() {
     const Progress progress(monitor_);
     const bool goesOn = script_.prepare(*run_, progress);
     settings_ = run_->settings();
-    if (!goesOn)
-        return;
+
     const Clock::time_point now = Clock::now();
     const double seconds = std::chrono::duration<double>(now - std::exchange(lastEpochAt_, now)).count();
     if (seconds < 20 * secondsPerEpoch_ || secondsPerEpoch_ == 0) // else there was a pause
         secondsPerEpoch_ = secondsPerEpoch_ == 0 ? std::min(seconds, 0.05) : 0.9 * secondsPerEpoch_ + 0.1 * seconds;
-    run_->step(progress);
+    if (goesOn)
+        run_->step(progress);
+    if (twin_ && !twin_->finished())
+        twin_->step(progress);
+    record();
 }
 
 void Worker::prepare() {
@@ -147,7 +185,16 @@ void Worker::prepare() {
     }
     stages_.update(settings_, Stage::Start, progress);
     run_.emplace(stages_, settings_, progress);
+    ++runs_;
     ++take_;
+    record();
+}
+
+void Worker::record() {
+    const std::size_t budget = historyBudget_ / (twin_ ? 2 : 1);
+    history_.add(run_->moment(), budget);
+    if (twin_)
+        twinHistory_.add(twin_->moment(), budget);
 }
 
 void Worker::apply(Settings settings) {
@@ -155,9 +202,17 @@ void Worker::apply(Settings settings) {
     if (std::ranges::any_of(differences(settings_, settings), startsOver)) {
         dropRun();
     } else if (run_ && settings != settings_) {
-        if (settings.epochs == settings_.epochs && run_->finished())
-            settings.epochs.reset(); // a fixed total would leave the change no epoch to act on
+        std::optional<Run> twin = twin_;
+        if (twin) {
+            Settings shared = settings;
+            for (const Setting* setting : differences(settings_, twin->settings()))
+                setting->parse(shared, setting->text(twin->settings()));
+            twin->change(withRoomToAct(*twin, shared), Progress(monitor_));
+        }
+        settings = withRoomToAct(*run_, settings);
         run_->change(settings, Progress(monitor_));
+        twin_ = std::move(twin);
+        record();
     }
     settings_ = settings;
 }
@@ -168,6 +223,8 @@ void Worker::dropRun() {
         stages_ = run_->stages();
     run_.reset();
     script_ = {};
+    twin_.reset();
+    history_ = twinHistory_ = {};
 }
 
 void Worker::publish() {
@@ -175,14 +232,18 @@ void Worker::publish() {
     frame->data = stages_.data();
     frame->layout = run_ ? run_->motion().positions : preview_;
     frame->run = run_;
+    frame->history = history_;
+    frame->twin = twin_;
+    frame->twinHistory = twinHistory_;
     frame->settings = settings_;
-    if (run_ && run_->finished() && script_.empty())
+    if (finished())
         frame->activity = Activity::Finished;
     else if (!playing_)
         frame->activity = Activity::Paused;
     else
         frame->activity = run_ ? Activity::Running : Activity::Preparing;
     frame->epochsPerSecond = secondsPerEpoch_ > 0 ? 1 / secondsPerEpoch_ : 0;
+    frame->runs = runs_;
     frame->take = take_ + (run_ ? run_->restarts() : 0);
     frame->commandsDone = commandsDone_ - (stepsOwed_ > 0 && hasWork() ? 1 : 0);
     if (run_)

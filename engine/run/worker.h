@@ -18,6 +18,7 @@ public:
         Settings settings;
         Script script{};
         double pace = 0;
+        std::size_t historyBudget = History::defaultBudget;
     };
 
     explicit Worker(Start start);
@@ -33,6 +34,10 @@ public:
     void step();
     /// From epoch 0, with the present settings.
     void restart();
+    /// Starts a twin from the run's present state, with other settings. The two go on in step, and later changes reach
+    /// both, except in the settings in which they differ.
+    void fork(const Settings& settings);
+    void dropTwin();
     /// At most this many epochs a second, or as many as possible if it is 0.
     void setPace(double epochsPerSecond);
     /// Abandons the stage that is under way, and any change that it was for, and pauses.
@@ -52,11 +57,13 @@ private:
     void loop();
     /// Waits for a command or for the next epoch's turn. Empty when it is time to stop.
     std::function<void()> nextTask();
+    bool finished() const;
     bool hasWork() const;
     void work();
     void prepare();
     void apply(Settings settings);
     void dropRun();
+    void record();
     void publish();
 
     // The worker's thread alone touches these.
@@ -64,12 +71,17 @@ private:
     Settings settings_;
     Script script_;
     std::optional<Run> run_;
+    std::optional<Run> twin_;
+    History history_;
+    History twinHistory_;
+    std::size_t historyBudget_;
     std::shared_ptr<const Layout> preview_;
     bool playing_ = true;
     int stepsOwed_ = 0;
     double pace_;
     Clock::time_point lastEpochAt_;
     double secondsPerEpoch_ = 0;
+    int runs_ = 0;
     int take_ = 0;
     std::size_t commandsDone_ = 0;
 

@@ -22,6 +22,17 @@ Outcome runProgram(const std::vector<std::string>& arguments) {
     return {exited ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
 }
 
+int pixelsNear(const QImage& image, QRgb color) {
+    int count = 0;
+    for (int y = 0; y < image.height(); ++y) {
+        for (int x = 0; x < image.width(); ++x) {
+            const QRgb at = image.pixel(x, y);
+            count += std::hypot(qRed(at) - qRed(color), qGreen(at) - qGreen(color), qBlue(at) - qBlue(color)) < 45;
+        }
+    }
+    return count;
+}
+
 Driver::Driver() {
     qputenv("XDG_DATA_HOME", scratchPath("data").c_str());
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, qtText(scratchPath("preferences")));
@@ -88,6 +99,12 @@ std::string Driver::exportTo(const std::string& name) {
     return eventually([&] { return QFile::exists(qtText(path)) || !error().isEmpty(); }) ? contentsOf(path) : "";
 }
 
+std::string Driver::exportPicture(const std::string& name) {
+    choose("Format", qtText(name).section('.', -1).toUpper());
+    QTest::keyClick(&only<PictureDialog>(), Qt::Key_Return);
+    return exportTo(name);
+}
+
 bool Driver::open(const std::string& path) {
     drop(path);
     return eventually([&] { return session().caughtUp() && frame().run && map().scene().layout; }) && error().isEmpty();
@@ -99,7 +116,12 @@ bool Driver::reaches(Activity activity) {
 
 bool Driver::settle() {
     QTest::keyClick(&find("Speed"), Qt::Key_End);
-    return reaches(Activity::Finished) && eventually([&] { return map().scene().layout && map().settled(); });
+    const bool finished = reaches(Activity::Finished);
+    QTest::qWait(40); // for the instruments to notice
+    return finished && eventually([&] {
+               return map().scene().layout && window->instruments().idle() &&
+                      std::ranges::all_of(window->findChildren<MapView*>(), &MapView::settled);
+           });
 }
 
 QString Driver::error() const {

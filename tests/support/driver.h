@@ -20,6 +20,9 @@ struct Outcome {
 
 Outcome runProgram(const std::vector<std::string>& arguments);
 
+/// How many pixels have nearly this color.
+int pixelsNear(const QImage& image, QRgb color);
+
 /// A shown window with preferences of its own.
 class Driver {
 public:
@@ -50,6 +53,8 @@ public:
     /// As from its menu.
     void trigger(const QString& action);
     void drop(const std::string& path);
+    /// Accepts the picture dialog that is open, and returns the file that results.
+    std::string exportPicture(const std::string& name);
     /// Types a path into the file dialog that is open, and accepts it.
     void answerFileDialog(const std::string& path);
     /// The same for an export. Returns what was written.

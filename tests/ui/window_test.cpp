@@ -2,21 +2,6 @@
 
 using namespace driftmap;
 
-namespace {
-
-int pixelsNear(const QImage& image, QRgb color) {
-    int count = 0;
-    for (int y = 0; y < image.height(); ++y) {
-        for (int x = 0; x < image.width(); ++x) {
-            const QRgb at = image.pixel(x, y);
-            count += std::hypot(qRed(at) - qRed(color), qGreen(at) - qGreen(color), qBlue(at) - qBlue(color)) < 45;
-        }
-    }
-    return count;
-}
-
-} // namespace
-
 class WindowTest : public QObject {
     Q_OBJECT
     std::string small_ = scratchFile("small.csv", blobsCsv(300, 5, 3));
@@ -51,8 +36,8 @@ private slots:
         user.press("Ctrl+E");
         user.type("Width", "900");
         user.type("Height", "500");
-        QTest::keyClick(&user.only<PictureDialog>(), Qt::Key_Return);
-        const QImage picture = QImage::fromData(QByteArray::fromStdString(user.exportTo("map.png")));
+
+        const QImage picture = QImage::fromData(QByteArray::fromStdString(user.exportPicture("map.png")));
         QCOMPARE(picture.size(), QSize(900, 500));
         for (const QRgb color : user.map().scene().coloring->classColors) {
             QCOMPARE_GT(pixelsNear(picture.copy(0, 0, 820, 500), color), 100);

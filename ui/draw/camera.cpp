@@ -3,11 +3,11 @@
 namespace driftmap {
 
 Camera Camera::framing(const Layout& layout) const {
-    const Projection turn({{}, {1, 1}, yaw, pitch}, {1, 1});
+    const Projection project({{}, {1, 1}, yaw, pitch, turn}, {1, 1});
     std::array<float, 2> low{INFINITY, INFINITY};
     std::array<float, 2> high{-INFINITY, -INFINITY};
     for (std::size_t i = 0; i < layout.size(); ++i) {
-        const Vector3 seen = turn(layout.at(i));
+        const Vector3 seen = project(layout.at(i));
         for (int d = 0; d < 2; ++d) {
             low[d] = std::min(low[d], seen[d]);
             high[d] = std::max(high[d], seen[d]);
@@ -15,15 +15,17 @@ Camera Camera::framing(const Layout& layout) const {
     }
     const QSizeF box(high[0] - low[0], high[1] - low[1]);
     const double margin = 0.09 * std::max({box.width(), box.height(), 1e-4});
-    return {turn.onPlane(QPointF(low[0] + high[0], low[1] + high[1]) / 2), box + QSizeF(margin, margin), yaw, pitch};
+    return {project.onPlane(QPointF(low[0] + high[0], low[1] + high[1]) / 2), box + QSizeF(margin, margin), yaw, pitch,
+            turn};
 }
 
 Camera Camera::toward(const Camera& target, double share) const {
-    return {center + (target.center - center) * share, extent + (target.extent - extent) * share, yaw, pitch};
+    return {center + (target.center - center) * share, extent + (target.extent - extent) * share, yaw, pitch,
+            target.turn};
 }
 
 Camera Camera::scaled(double factor) const {
-    return {center * factor, extent * factor, yaw, pitch};
+    return {center * factor, extent * factor, yaw, pitch, turn};
 }
 
 Projection::Projection(const Camera& camera, QSizeF size)
@@ -37,6 +39,9 @@ Projection::Projection(const Camera& camera, QSizeF size)
     const double sinPitch = std::sin(camera.pitch);
     rows_ = {row(cosYaw, 0, sinYaw), row(-sinPitch * sinYaw, -cosPitch, sinPitch * cosYaw),
              row(-cosPitch * sinYaw, sinPitch, cosPitch * cosYaw)};
+    const Turn& t = camera.turn;
+    for (Vector3& each : rows_)
+        each = turned({{{t[0][0], t[1][0], t[2][0]}, {t[0][1], t[1][1], t[2][1]}, {t[0][2], t[1][2], t[2][2]}}}, each);
     offset_ = {float(size.width() / 2 - scale_ * camera.center.x()),
                float(size.height() / 2 + scale_ * camera.center.y()), 0};
 }

@@ -14,6 +14,7 @@ struct Camera {
     QSizeF extent{1, 1}; ///< all of this is in view, and more along one side if the view's shape differs
     double yaw = 0;
     double pitch = 0;
+    Turn turn = noTurn; ///< comes before the angles, to align one map with another
 
     /// With the same angles, and the whole layout in view.
     Camera framing(const Layout& layout) const;
@@ -41,8 +42,15 @@ public:
         const Vector3 seen = (*this)(at);
         return {seen[0], seen[1]};
     }
+    /// A force or other difference of two positions.
+    QPointF direction(const Vector3& vector) const {
+        const Vector3 seen = turned(rows_, vector);
+        return QPointF(seen[0], seen[1]) / scale_;
+    }
     /// The place on the camera's plane under a point of the view.
-    QPointF onPlane(QPointF point) const { return {(point.x() - offset_[0]) / scale_, (offset_[1] - point.y()) / scale_}; }
+    QPointF onPlane(QPointF point) const {
+        return {(point.x() - offset_[0]) / scale_, (offset_[1] - point.y()) / scale_};
+    }
     /// The view's units for one of the layout's.
     double scale() const { return scale_; }
 

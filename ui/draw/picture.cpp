@@ -43,6 +43,20 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& lin
                      QFontMetricsF(font).elidedText(line, Qt::ElideRight, box.width() + 1));
 }
 
+QRectF Canvas::tagBox(QPointF center, const QString& line, const QFont& font) {
+    QRectF box({}, QFontMetricsF(font).size(Qt::TextSingleLine, line).boundedTo({200, 99}) + QSizeF(6, 0));
+    box.moveCenter(center);
+    return box;
+}
+
+void Canvas::tag(QPointF center, const QString& line, const QFont& font) const {
+    const QRectF box = tagBox(center, line, font);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme.halo());
+    painter.drawRoundedRect(box, 3, 3);
+    text(box, Qt::AlignHCenter, line, font);
+}
+
 PictureFormat pictureFormatOf(const std::string& path) {
     const std::string name = lowered(path);
     if (name.ends_with(".svg"))

@@ -23,6 +23,9 @@ struct Canvas {
     /// One line, shortened to fit.
     void text(const QRectF& box, Qt::Alignment alignment, const QString& line, const QFont& font = drawingFont(),
               float opacity = 1) const;
+    /// A short text on a halo, centered on a point.
+    void tag(QPointF center, const QString& line, const QFont& font) const;
+    static QRectF tagBox(QPointF center, const QString& line, const QFont& font);
 };
 
 struct Picture {

@@ -1,6 +1,7 @@
 #include "ui/draw/scene.h"
 
 #include "ui/draw/dots.h"
+#include "ui/draw/overlay.h"
 
 namespace driftmap {
 
@@ -43,15 +44,33 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
 
 } // namespace
 
-Scene sceneOf(const Run& run) {
-    return {run.motion().positions, std::make_shared<Coloring>(run.data(), run.data().labelColumn),
-            Camera().framing(run.layout())};
+Scene sceneOf(const Run& run, const Look& look) {
+    return {.layout = run.motion().positions,
+            .coloring = std::make_shared<Coloring>(run.data(), run.data().labelColumn),
+            .camera = Camera().framing(run.layout()),
+            .look = look,
+            .edges = run.model().edges,
+            .forces = look.needsForces() ? std::make_shared<PointForces>(run.moment()) : nullptr};
+}
+
+void paintRing(QPainter& painter, QPointF at, const Theme& theme) {
+    painter.setBrush(Qt::NoBrush);
+    for (const QPen& pen : {QPen(theme.halo(), 4), QPen(theme.ink, 1.8)}) {
+        painter.setPen(pen);
+        painter.drawEllipse(at, 6.5, 6.5);
+    }
 }
 
 void paintScene(const Canvas& canvas, const Scene& scene) {
     if (!scene.caption.title.isEmpty())
         scene.caption.paint(canvas);
-    canvas.within(scene.mapRect(canvas.size), [&](const Canvas& map) { paintDots(map, scene); });
+    canvas.within(scene.mapRect(canvas.size), [&](const Canvas& map) {
+        paintDots(map, scene);
+        if (scene.look.overlay && scene.forces)
+            paintOverlay(map, scene);
+        if (scene.look.focus)
+            paintFocus(map, scene);
+    });
 }
 
 } // namespace driftmap

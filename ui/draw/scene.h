@@ -1,10 +1,12 @@
 // One map, with all that decides how it looks. The screen and every export paint it with the same code.
 #pragma once
 
+#include "engine/run/readings.h"
 #include "engine/run/run.h"
 #include "ui/draw/camera.h"
 #include "ui/draw/caption.h"
 #include "ui/draw/coloring.h"
+#include "ui/draw/look.h"
 
 namespace driftmap {
 
@@ -14,13 +16,19 @@ struct Scene {
     std::shared_ptr<const Coloring> coloring{};
     Camera camera{};
     Caption caption{};
+    Look look{};
+    std::shared_ptr<const Graph> edges{};
+    std::shared_ptr<const PointForces> forces{}; ///< may be a few epochs older than the layout
 
     /// The part of a view of this size that the camera's picture fills.
     QRectF mapRect(QSizeF size) const { return QRectF({}, size).adjusted(0, caption.height(size.width()), 0, 0); }
 };
 
 /// The whole map, colored by the data's label.
-Scene sceneOf(const Run& run);
+Scene sceneOf(const Run& run, const Look& look = {});
+
+/// Marks one point.
+void paintRing(QPainter& painter, QPointF at, const Theme& theme);
 
 /// Paints over the canvas's background.
 void paintScene(const Canvas& canvas, const Scene& scene);

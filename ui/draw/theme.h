@@ -15,6 +15,8 @@ struct Theme {
 
     static Theme of(const QPalette& palette) { return {palette.color(QPalette::Base), palette.color(QPalette::Text)}; }
     bool dark() const { return ink.lightness() > 128; }
+    /// Sets a mark off from the points behind it.
+    QColor halo() const { return dark() ? QColor(0, 0, 0, 190) : QColor(255, 255, 255, 215); }
     /// The ink at an opacity.
     QColor faint(float opacity) const { return QColor::fromRgbF(ink.redF(), ink.greenF(), ink.blueF(), opacity); }
 

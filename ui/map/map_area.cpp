@@ -7,37 +7,83 @@
 
 namespace driftmap {
 
-MapArea::MapArea(Session& session, Appearance& appearance)
-    : fit(makeAction(this, "&Fit and Follow", {"F"}, [this] { view_->follow(); })),
-      zoomIn(makeAction(this, "Zoom &In", {"Ctrl++", "+", "="}, [this] { view_->zoom(1.4, view_->rect().center()); })),
-      zoomOut(makeAction(this, "Zoom &Out", {"Ctrl+-", "-"}, [this] { view_->zoom(1 / 1.4, view_->rect().center()); })),
-      session_(session), appearance_(appearance), view_(new MapView) {
+MapArea::MapArea(Session& session, Appearance& appearance, const Instruments& instruments)
+    : fit(makeAction(this, "&Fit and Follow", {"F"},
+                     [this] {
+                         for (const Side side : allSides)
+                             view(side).follow();
+                     })),
+      zoomIn(makeAction(this, "Zoom &In", {"Ctrl++", "+", "="}, [this] { zoom(1.4); })),
+      zoomOut(makeAction(this, "Zoom &Out", {"Ctrl+-", "-"}, [this] { zoom(1 / 1.4); })), session_(session),
+      appearance_(appearance), instruments_(instruments) {
+    fit->setIconText("Fit");
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
-    row->addWidget(view_);
-    new MapInput(*view_);
-    fit->setIconText("Fit");
-    connect(&session, &Session::frameChanged, this, &MapArea::refresh);
-    connect(&appearance, &Appearance::changed, this, &MapArea::refresh);
+    row->setSpacing(3);
+    for (const Side side : allSides) {
+        row->addWidget(views_[std::size_t(side)].view = new MapView, 1);
+        new MapInput(view(side), appearance);
+        const auto refreshSide = [this, side] { refresh(side); };
+        connect(&session, &Session::frameChanged, this, refreshSide);
+        connect(&appearance, &Appearance::changed, this, refreshSide);
+        connect(&instruments, &Instruments::sideMeasured, this, refreshSide);
+    }
+    view(Side::Twin).setAccessibleName("Compared map");
+    view(Side::Pin).setAccessibleName("Pinned map");
 }
 
 std::vector<Scene> MapArea::scenes() const {
-    return view_->scene().layout ? std::vector{view_->scene()} : std::vector<Scene>();
+    std::vector<Scene> found;
+    for (const Side side : allSides)
+        if (view(side).scene().layout)
+            found.push_back(view(side).scene());
+    return found;
 }
 
-void MapArea::refresh() {
-    const std::shared_ptr<const Frame> frame = session_.frame();
-    if (!frame->layout || !appearance_.coloring()) {
-        view_->setScene({});
-        shown_.reset();
+void MapArea::zoom(double factor) {
+    for (const Side side : allSides)
+        view(side).zoom(factor, view(side).rect().center());
+}
+
+Caption MapArea::captionOf(Side side) const {
+    const auto own = session_.moment(side);
+    const auto beside = session_.moment(session_.moment(Side::Twin) ? Side::Twin : Side::Pin);
+    const auto other = side == Side::Live ? beside : session_.moment(Side::Live);
+    if (!own || !other)
+        return {};
+    QStringList parts;
+    const auto differing = differences(own->model->settings, other->model->settings);
+    for (const Setting* setting : std::span(differing).first(differing.size() > 2 ? 1 : differing.size()))
+        parts << qtText(setting->name) + " = " + qtText(setting->text(own->model->settings));
+    if (differing.size() > 2)
+        parts << QString("%1 more").arg(differing.size() - 1);
+    parts << QString(side == Side::Pin ? "pinned at epoch %1" : "epoch %1").arg(own->epoch);
+    return {parts.join(", "), scoresText(instruments_.scores(side))};
+}
+
+void MapArea::refresh(Side side) {
+    const Frame& frame = *session_.frame();
+    const std::shared_ptr<const Moment> moment = session_.moment(side);
+    const std::shared_ptr<const Layout> layout = moment ? moment->layout : side == Side::Live ? frame.layout : nullptr;
+    Shown& shown = views_[std::size_t(side)];
+    const std::shared_ptr<const Moment> before = std::exchange(shown.moment, moment);
+    const bool jumped = std::exchange(shown.take, frame.take) != frame.take && side != Side::Pin;
+    shown.view->setVisible(side == Side::Live || moment);
+    if (!layout || !appearance_.coloring()) {
+        shown.view->setScene({});
         return;
     }
-    if (shown_ && shown_->take != frame->take)
-        view_->beginGlide();
-    else if (shown_ && shown_->run && frame->run && shown_->run->rescaled() != frame->run->rescaled())
-        view_->rescale(frame->run->rescaled() / shown_->run->rescaled());
-    view_->setScene({frame->layout, appearance_.coloring()});
-    shown_ = frame;
+    if (jumped)
+        shown.view->beginGlide();
+    else if (before && moment && before->rescaled != moment->rescaled)
+        shown.view->rescale(moment->rescaled / before->rescaled);
+    const Scene scene{.layout = layout,
+                      .coloring = appearance_.coloring(),
+                      .caption = captionOf(side),
+                      .look = appearance_.look(),
+                      .edges = moment ? moment->model->edges : nullptr,
+                      .forces = instruments_.forces(side)};
+    shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);
 }
 
 } // namespace driftmap

@@ -1,7 +1,7 @@
-// The middle of the window: turns the session's frames into the scenes on show.
+// The middle of the window: the live map, and beside it a twin or a pinned map.
 #pragma once
 
-#include "ui/appearance.h"
+#include "ui/instruments.h"
 #include "ui/map/map_view.h"
 
 #include <QAction>
@@ -11,9 +11,9 @@ namespace driftmap {
 class MapArea : public QWidget {
     Q_OBJECT
 public:
-    MapArea(Session& session, Appearance& appearance);
+    MapArea(Session& session, Appearance& appearance, const Instruments& instruments);
 
-    MapView& view() const { return *view_; }
+    MapView& view(Side side = Side::Live) const { return *views_[std::size_t(side)].view; }
     /// From left to right, each with its camera. None while there is nothing to see.
     std::vector<Scene> scenes() const;
 
@@ -22,12 +22,20 @@ public:
     QAction* const zoomOut;
 
 private:
-    void refresh();
+    struct Shown {
+        MapView* view = nullptr;
+        std::shared_ptr<const Moment> moment;
+        int take = 0;
+    };
+
+    void zoom(double factor);
+    void refresh(Side side);
+    Caption captionOf(Side side) const;
 
     Session& session_;
     Appearance& appearance_;
-    MapView* view_;
-    std::shared_ptr<const Frame> shown_;
+    const Instruments& instruments_;
+    std::array<Shown, allSides.size()> views_;
 };
 
 } // namespace driftmap

@@ -4,7 +4,9 @@
 
 namespace driftmap {
 
-MapInput::MapInput(MapView& view) : QObject(&view), view_(view) {
+MapInput::MapInput(MapView& view, Appearance& appearance) : QObject(&view), view_(view), appearance_(appearance) {
+    view.setMouseTracking(true);
+    connect(&appearance, &Appearance::hovered, &view, &MapView::mark);
     view.installEventFilter(this);
 }
 
@@ -13,10 +15,20 @@ bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
     switch (event->type()) {
     case QEvent::MouseButtonPress:
         last_ = mouse->position();
+        dragged_ = false;
         return true;
     case QEvent::MouseMove:
-        if (mouse->buttons() != Qt::NoButton)
+        if (mouse->buttons() == Qt::NoButton)
+            appearance_.hover(view_.pointAt(mouse->position()));
+        else if ((dragged_ |= (mouse->position() - last_).manhattanLength() > 4))
             view_.pan(mouse->position() - std::exchange(last_, mouse->position()));
+        return true;
+    case QEvent::MouseButtonRelease:
+        if (!dragged_)
+            appearance_.set(&Look::focus, view_.pointAt(mouse->position()));
+        return true;
+    case QEvent::Leave:
+        appearance_.hover({});
         return true;
     case QEvent::MouseButtonDblClick:
         view_.follow();

@@ -1,13 +1,14 @@
 // What the mouse and the keys do on a map.
 #pragma once
 
+#include "ui/appearance.h"
 #include "ui/map/map_view.h"
 
 namespace driftmap {
 
 class MapInput : public QObject {
 public:
-    explicit MapInput(MapView& view);
+    MapInput(MapView& view, Appearance& appearance);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -16,7 +17,9 @@ private:
     bool pressKey(const QKeyEvent& event);
 
     MapView& view_;
+    Appearance& appearance_;
     QPointF last_;
+    bool dragged_ = false;
 };
 
 } // namespace driftmap

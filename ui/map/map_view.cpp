@@ -1,5 +1,7 @@
 #include "ui/map/map_view.h"
 
+#include "engine/core/stopwatch.h"
+
 #include <QEvent>
 #include <thread>
 
@@ -35,7 +37,8 @@ MapView::MapView(QWidget* parent) : QWidget(parent) {
     frameClock_.start();
 }
 
-void MapView::setScene(const Scene& scene) {
+void MapView::setScene(const Scene& scene, std::shared_ptr<const Layout> reference) {
+    reference_ = std::move(reference);
     const Camera camera = scene_.camera;
     scene_ = scene;
     scene_.camera = camera;
@@ -64,6 +67,30 @@ void MapView::rescale(double factor) {
         framing_ = framing_->scaled(factor);
 }
 
+QPointF MapView::placeOf(Index point) const {
+    return mapRect().topLeft() + projection().point(scene_.layout->at(point));
+}
+
+std::optional<Index> MapView::pointAt(QPointF place) const {
+    const Projection project = projection();
+    place -= mapRect().topLeft();
+    std::optional<Index> found;
+    double nearest = 9 * 9;
+    for (Index i = 0; scene_.layout && i < scene_.layout->size(); ++i) {
+        const QPointF gap = project.point(scene_.layout->at(i)) - place;
+        if (const double square = QPointF::dotProduct(gap, gap); square < nearest) {
+            nearest = square;
+            found = i;
+        }
+    }
+    return found;
+}
+
+void MapView::mark(std::optional<Index> point) {
+    if (std::exchange(marked_, point) != point)
+        update();
+}
+
 void MapView::follow() {
     following_ = true;
     repaintScene();
@@ -75,7 +102,7 @@ void MapView::zoom(double factor, QPointF about) {
     Camera camera = scene_.camera;
     const double magnification = framing_->extent.width() / camera.extent.width();
     factor = std::clamp(factor, std::min(1.0, 0.05 / magnification), std::max(1.0, 1e4 / magnification));
-    const QPointF fixed = Projection(camera, size()).onPlane(about);
+    const QPointF fixed = projection().onPlane(about - mapRect().topLeft());
     camera.center = fixed + (camera.center - fixed) / factor;
     camera.extent /= factor;
     takeOver(camera);
@@ -83,7 +110,7 @@ void MapView::zoom(double factor, QPointF about) {
 
 void MapView::pan(QPointF by) {
     Camera camera = scene_.camera;
-    camera.center = Projection(camera, size()).onPlane(QRectF(rect()).center() - by);
+    camera.center = projection().onPlane(mapRect().center() - mapRect().topLeft() - by);
     takeOver(camera);
 }
 
@@ -105,19 +132,25 @@ void MapView::repaintScene() {
     const double time = glideFrom_ ? double(glideClock_.elapsed()) / glideMilliseconds : 1;
     if (time >= 1)
         glideFrom_.reset();
-    const auto paint = [scene = scene_, from = glideFrom_, time, framed = framing_ || !following_,
-                        ratio = devicePixelRatioF(), size = size(), theme = Theme::of(palette())](const Progress&) {
-        const auto due = std::chrono::steady_clock::now() + std::chrono::milliseconds(12);
+    const auto paint = [scene = scene_, reference = reference_, from = glideFrom_, time,
+                        framed = framing_ || !following_, ratio = devicePixelRatioF(), size = size(),
+                        theme = Theme::of(palette())](const Progress&) {
+        const Stopwatch clock;
         Scene shown = scene;
         if (from)
             shown.layout = between(*from, *scene.layout, time);
-        const Camera framing = scene.camera.framing(*shown.layout);
+        if (reference)
+            shown.camera.turn = bestTurn(*shown.layout, *reference);
+        const Camera framing = shown.camera.framing(*shown.layout);
         if (!framed)
             shown.camera = framing;
         QImage image =
             renderPicture({size * ratio, ratio, theme, [&](const Canvas& canvas) { paintScene(canvas, shown); }});
         image.reinterpretAsFormat(QImage::Format_RGB32);
-        std::this_thread::sleep_until(due); // no faster than a screen
+        // No faster than a screen, and slow frames leave the engine most of the core unless they would fall below 22 a
+        // second.
+        const double spent = clock.seconds();
+        std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(2.5 * spent, 0.013, 0.042) - spent));
         return Painted{image, framing};
     };
     painting_.start(paint, [this](Painted painted) { show(std::move(painted)); });
@@ -127,6 +160,7 @@ void MapView::show(Painted painted) {
     if (!framing_ && following_)
         scene_.camera = painted.framing;
     framing_ = painted.framing;
+    scene_.camera.turn = painted.framing.turn;
     image_ = std::move(painted.image);
     update();
     if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))
@@ -139,6 +173,9 @@ void MapView::paintEvent(QPaintEvent* /*event*/) {
         painter.fillRect(rect(), palette().base());
     else
         painter.drawImage(rect(), image_);
+    painter.setRenderHint(QPainter::Antialiasing);
+    if (marked_ && scene_.layout && *marked_ < scene_.layout->size())
+        paintRing(painter, placeOf(*marked_), Theme::of(palette()));
 }
 
 void MapView::resizeEvent(QResizeEvent* /*event*/) {

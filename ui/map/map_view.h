@@ -15,12 +15,21 @@ public:
     explicit MapView(QWidget* parent = nullptr);
 
     /// Keeps its own camera. A scene without a layout leaves the view blank.
-    void setScene(const Scene& scene);
+    /// With a `reference`, the camera turns the layout so that it matches that one.
+    void setScene(const Scene& scene, std::shared_ptr<const Layout> reference = nullptr);
     const Scene& scene() const { return scene_; }
     /// The points will travel from where they are now to the scenes that follow, instead of jumping.
     void beginGlide();
     /// Makes up for a layout that was scaled all at once.
     void rescale(double factor);
+
+    /// Where a point is in this widget.
+    QPointF placeOf(Index point) const;
+    /// The nearest point within a few pixels.
+    std::optional<Index> pointAt(QPointF place) const;
+    /// Rings a point, without painting the scene again.
+    void mark(std::optional<Index> point);
+    std::optional<Index> marked() const { return marked_; }
 
     void follow();
     bool following() const { return following_; }
@@ -40,11 +49,15 @@ private:
         Camera framing;
     };
 
+    QRectF mapRect() const { return scene_.mapRect(size()); }
+    Projection projection() const { return {scene_.camera, mapRect().size()}; }
     void takeOver(const Camera& camera);
     void repaintScene();
     void show(Painted painted);
 
     Scene scene_;
+    std::shared_ptr<const Layout> reference_;
+    std::optional<Index> marked_;
     std::optional<Camera> framing_; // of the layout that was last painted
     bool following_ = true;
     std::shared_ptr<const Layout> glideFrom_;

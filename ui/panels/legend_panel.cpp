@@ -16,7 +16,7 @@ QIcon swatch(QRgb color) {
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(Qt::NoPen);
     painter.setBrush(QColor(color));
-    painter.drawEllipse(5, 5, 22, 22);
+    painter.drawEllipse(2, 2, 28, 28);
     return pixmap;
 }
 
@@ -28,6 +28,7 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance)
     chooser_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     list_->setAccessibleName("Legend");
     list_->setColumnCount(2);
+    list_->setIconSize({12, 12});
     list_->setHeaderHidden(true);
     list_->setRootIsDecorated(false);
     list_->setUniformRowHeights(true);
@@ -38,8 +39,10 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance)
     list_->header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(6, 10, 10, 4);
-    column->addWidget(headingLabel("Color by"));
-    column->addWidget(chooser_);
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(headingLabel("Color by"));
+    heading->addWidget(chooser_, 1);
+    column->addLayout(heading);
     column->addWidget(list_, 1);
 
     connect(chooser_, &QComboBox::activated, this, [this](int index) {

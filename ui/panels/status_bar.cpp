@@ -88,7 +88,9 @@ Notes StatusBar::notes() const {
 void StatusBar::refresh() {
     const Monitor::Status status = busyJob() ? busyJob()->status() : session_.status();
     const bool busy = !status.stage.empty();
-    summary_->setText(qtText(summaryOf(*session_.frame())));
+    const std::shared_ptr<const Moment> past = session_.scrubbed() ? session_.moment(Side::Live) : nullptr;
+    summary_->setText(qtText(summaryOf(*session_.frame())) +
+                      (past ? QString("  ·  looking back at epoch %1").arg(past->epoch) : ""));
     if (busy) {
         messageTimer_.stop();
         message_->setText(qtText(status.stage) + "…");

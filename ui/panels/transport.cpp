@@ -15,10 +15,21 @@ constexpr int usualNotch = 3;
 } // namespace
 
 Transport::Transport(Session& session)
-    : play(
-          makeAction(this, "&Play", {"Space"}, [this] { session_.tell(isMoving() ? &Worker::pause : &Worker::play); })),
-      step(makeAction(this, "&Step", {"."}, [this] { session_.tell(&Worker::step); })),
-      restart(makeAction(this, "&Restart", {"R"}, [this] { session_.tell(&Worker::restart); })),
+    : play(makeAction(this, "&Play", {"Space"},
+                      [this] {
+                          session_.scrub({});
+                          session_.tell(isMoving() ? &Worker::pause : &Worker::play);
+                      })),
+      step(makeAction(this, "&Step", {"."},
+                      [this] {
+                          session_.scrub({});
+                          session_.tell(&Worker::step);
+                      })),
+      restart(makeAction(this, "&Restart", {"R"},
+                         [this] {
+                             session_.scrub({});
+                             session_.tell(&Worker::restart);
+                         })),
       slower(makeAction(this, "S&lower", {"["}, [this] { slider_->setValue(slider_->value() - 1); })),
       faster(makeAction(this, "&Faster", {"]"}, [this] { slider_->setValue(slider_->value() + 1); })),
       session_(session), slider_(new QSlider(Qt::Horizontal)), label_(plainLabel()) {
@@ -56,7 +67,7 @@ void Transport::refresh() {
         play->setText(text);
         play->setIcon(glyphIcon(isMoving() ? Glyph::Pause : Glyph::Play));
     }
-    play->setEnabled(frame.data && frame.activity != Activity::Finished);
+    play->setEnabled(frame.data && (frame.activity != Activity::Finished || session_.scrubbed()));
     step->setEnabled(frame.run && frame.activity != Activity::Finished);
     restart->setEnabled(frame.data != nullptr);
 }

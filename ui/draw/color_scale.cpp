@@ -1,0 +1,76 @@
+#include "ui/draw/color_scale.h"
+
+namespace driftmap {
+
+namespace {
+
+/// Three of ColorBrewer's schemes, and matplotlib's viridis.
+QRgb rampColor(Ramp ramp, double share) {
+    static constexpr std::array<std::array<QRgb, 7>, 4> stops{{
+        {0xFFFFD9, 0xC7E9B4, 0x7FCDBB, 0x41B6C4, 0x1D91C0, 0x225EA8, 0x0C2C84},
+        {0xFFFFCC, 0xFED976, 0xFEB24C, 0xFD8D3C, 0xFC4E2A, 0xE31A1C, 0xB10026},
+        {0x2166AC, 0x67A9CF, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xEF8A62, 0xB2182B},
+        {0x440154, 0x443983, 0x31688E, 0x21918C, 0x35B779, 0x90D743, 0xFDE725},
+    }};
+    const auto below = std::min<std::size_t>(5, static_cast<std::size_t>(6 * share));
+    const double rest = 6 * share - double(below);
+    const QRgb a = stops[std::size_t(ramp)][below];
+    const QRgb b = stops[std::size_t(ramp)][below + 1];
+    const auto between = [rest](int from, int to) { return int(from + rest * (to - from)); };
+    return qRgb(between(qRed(a), qRed(b)), between(qGreen(a), qGreen(b)), between(qBlue(a), qBlue(b)));
+}
+
+} // namespace
+
+QString shortNumber(double value) {
+    const QString text = std::abs(value) >= 100 && std::abs(value) < 1e6 ? QString::number(value, 'f', 0)
+                                                                         : QString::number(value, 'g', 3);
+    return QString(text).replace("e-0", "e-").replace("e+0", "e");
+}
+
+double ColorScale::share(double value) const {
+    const auto warp = [this](double v) { return linearBelow > 0 ? std::asinh(v / linearBelow) : v; };
+    const double result = (warp(value) - warp(low)) / (warp(high) - warp(low));
+    return std::isnan(result) ? 0.5 : std::clamp(result, 0.0, 1.0);
+}
+
+QRgb ColorScale::color(double value) const {
+    return rampColor(ramp, share(value));
+}
+
+void ColorScale::paint(const Canvas& canvas) const {
+    const double width = canvas.size.width();
+    const QFont font = drawingFont(11);
+    canvas.text({0, 0, width, 16}, Qt::AlignHCenter, title, font);
+    const QRectF bar(0, 18, width, 9);
+    QLinearGradient gradient(bar.topLeft(), bar.topRight());
+    for (int stop = 0; stop <= 6; ++stop)
+        gradient.setColorAt(stop / 6.0, rampColor(ramp, stop / 6.0));
+    canvas.painter.fillRect(bar, gradient);
+
+    const auto number = [this](double value) { return shortNumber(sizesOnly ? std::abs(value) : value); };
+    const QRectF line(0, bar.bottom() + 2, width, 14);
+    const QString first = (number(low) + ' ' + lowName).trimmed();
+    const QString last = (highName + ' ' + number(high)).trimmed();
+    canvas.text(line, Qt::AlignLeft, first, font);
+    canvas.text(line, Qt::AlignRight, last, font);
+    const QFontMetricsF metrics(font);
+    std::vector<double> marks{low < 0 && high > 0 ? 0 : (low + high) / 2};
+    for (double size = std::pow(10, std::floor(std::log10(high))); linearBelow > 0 && size > 5 * linearBelow;
+         size /= 10)
+        marks.insert(marks.end(), {size, -size});
+    std::vector<QRectF> taken{{0, 0, metrics.horizontalAdvance(first), 1},
+                              {width, 0, -metrics.horizontalAdvance(last), 1}};
+    for (const double value : marks) {
+        const double half = metrics.horizontalAdvance(number(value)) / 2 + 6;
+        const QRectF box(share(value) * width - half, 0, 2 * half, 1);
+        if (std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); }))
+            continue;
+        taken.push_back(box);
+        canvas.text({box.left(), line.top(), box.width(), line.height()}, Qt::AlignHCenter, number(value), font);
+        canvas.painter.drawLine(QPointF(box.center().x(), bar.bottom() - 3),
+                                QPointF(box.center().x(), bar.bottom() + 1));
+    }
+}
+
+} // namespace driftmap

@@ -1,0 +1,38 @@
+// Heatmaps of one pair's force over its distance in the data and in the map.
+#pragma once
+
+#include "engine/forces/one_pair.h"
+#include "engine/run/moment.h"
+#include "ui/draw/look.h"
+#include "ui/draw/picture.h"
+
+namespace driftmap {
+
+struct GradientPanel {
+    QString title;
+    OnePair pair;
+    float widestInData = 3;
+    float widestInMap = 4; ///< on a linear axis
+    /// The run's own pairs, as their distances in the data and in the map.
+    std::vector<QPointF> neighbors{};
+    /// The map distances of random pairs, which have no affinity.
+    std::vector<float> strangers{};
+
+    /// With the run's weight c, and with a sample of its pairs if they are wanted.
+    static GradientPanel of(const Moment& moment, double weight, bool withPairs);
+    /// t-SNE, UMAP and Frobenius.
+    static std::vector<GradientPanel> published();
+};
+
+struct GradientPlot {
+    std::vector<GradientPanel> panels;
+    ForcePart part = ForcePart::Net;
+    bool logarithmic = true; ///< the colors, and the distance in the map
+
+    /// Attraction is negative.
+    float value(const OnePair::Slice& slice, float affinity) const;
+    void paint(const Canvas& canvas) const;
+    Picture picture(QSize pixels, const Theme& theme) const;
+};
+
+} // namespace driftmap

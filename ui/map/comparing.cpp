@@ -1,0 +1,80 @@
+#include "ui/map/comparing.h"
+
+#include "engine/core/error.h"
+#include "engine/run/ablation.h"
+#include "engine/settings/rules.h"
+#include "ui/draw/theme.h"
+#include "ui/widgets/controls.h"
+
+#include <QInputDialog>
+
+namespace driftmap {
+
+Comparing::Comparing(QWidget& parent, Session& session)
+    : QObject(&parent),
+      pin(makeAction(this, "&Pin", {"P"},
+                     [this] { session_.pin(session_.moment(Side::Pin) ? nullptr : session_.moment(Side::Live)); })),
+      compare(makeAction(this, "&Compare", {"C"},
+                         [this] {
+                             if (session_.frame()->twin)
+                                 session_.tell(&Worker::dropTwin);
+                             else
+                                 fork(flipped(findSetting("normalize"), session_.settings()));
+                         })),
+      choices(new QMenu("Compare &With", &parent)), session_(session) {
+    pin->setCheckable(true);
+    pin->setToolTip("Keep this map beside the live one (P)");
+    compare->setCheckable(true);
+    compare->setToolTip("Go on as two runs side by side, with normalization flipped in one (C)");
+    for (const Setting& setting : settingsTable()) {
+        if (setting.stage == Stage::Run || setting.stage == Stage::Schedule)
+            continue;
+        const bool flips = setting.section == Section::Difference;
+        QAction* action =
+            makeAction(this, qtText(setting.title) + (flips ? " flipped" : " changed…"), {}, [this, &setting, flips] {
+                flips ? fork(flipped(setting, session_.settings())) : askForValue(setting);
+            });
+        connect(&session, &Session::settingsChanged, action,
+                [this, action, &setting] { action->setEnabled(whyUnused(setting, session_.settings()).empty()); });
+        choices->addAction(action);
+    }
+    connect(&session, &Session::frameChanged, this, &Comparing::refresh);
+    refresh();
+}
+
+void Comparing::fork(const Settings& settings) {
+    session_.scrub({});
+    session_.tell(&Worker::fork, settings);
+}
+
+void Comparing::askForValue(const Setting& setting) {
+    auto* dialog = new QInputDialog(choices->parentWidget());
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle("Compare");
+    dialog->setLabelText(qtText(setting.title) + " in the second run:");
+    QStringList items;
+    for (const std::string_view choice : setting.choices)
+        items << qtText(choice);
+    dialog->setComboBoxItems(items);
+    dialog->setTextValue(qtText(setting.text(session_.settings())));
+    connect(dialog, &QInputDialog::textValueSelected, this, [this, &setting](const QString& value) {
+        try {
+            Settings settings = session_.settings();
+            setting.parse(settings, value.trimmed().toStdString());
+            fork(settings);
+        } catch (const UsageError& error) {
+            emit session_.failed(error.what());
+        }
+    });
+    dialog->open();
+}
+
+void Comparing::refresh() {
+    const Frame& frame = *session_.frame();
+    pin->setChecked(session_.moment(Side::Pin) != nullptr);
+    compare->setChecked(frame.twin.has_value());
+    for (QAction* action : {pin, compare, choices->menuAction()})
+        action->setEnabled(frame.run.has_value());
+}
+
+} // namespace driftmap

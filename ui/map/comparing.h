@@ -1,0 +1,29 @@
+// The actions that put a second map beside the live one.
+#pragma once
+
+#include "ui/session.h"
+
+#include <QMenu>
+
+namespace driftmap {
+
+class Comparing : public QObject {
+    Q_OBJECT
+public:
+    Comparing(QWidget& parent, Session& session);
+
+    QAction* const pin;
+    /// Forks with normalization flipped, or ends the comparison.
+    QAction* const compare;
+    /// Forks with any other setting changed.
+    QMenu* const choices;
+
+private:
+    void fork(const Settings& settings);
+    void askForValue(const Setting& setting);
+    void refresh();
+
+    Session& session_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,67 @@
+#include "ui/panels/curves_panel.h"
+
+#include "ui/widgets/controls.h"
+
+#include <QPushButton>
+#include <QVBoxLayout>
+
+namespace driftmap {
+
+CurvesPanel::CurvesPanel(Session& session, Instruments& instruments, Exporter& exporter)
+    : exportPicture(makeAction(this, "C&urves…", {},
+                               [this, &exporter] {
+                                   const auto source = [curves = curves()](const PictureOptions& options) {
+                                       return CurveChart::picture(curves, options.pixels, options.theme);
+                                   };
+                                   exporter.exportPicture("-curves", source, {4, 3}, false);
+                               })),
+      session_(session), instruments_(instruments) {
+    auto* content = new QWidget;
+    auto* column = new QVBoxLayout(content);
+    column->setContentsMargins(0, 4, 0, 6);
+    column->setSpacing(2);
+    for (const Curve& curve : curves()) {
+        charts_.push_back(new CurveChart);
+        charts_.back()->setAccessibleName(curve.title);
+        charts_.back()->setMinimumHeight(128);
+        column->addWidget(charts_.back(), 1);
+    }
+    charts_.back()->setMinimumHeight(170);
+    column->addWidget(hintLabel("  Dashed lines mark changes."));
+    setWidget(content);
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+    instruments.serve(*content, Instruments::Curves);
+    connect(&instruments, &Instruments::curvesChanged, this, [this] {
+        stale_ = charts_.size();
+        exportPicture->setEnabled(!instruments_.readings().empty());
+    });
+    exportPicture->setEnabled(false);
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, &CurvesPanel::refreshOne);
+    timer->start(80);
+}
+
+std::vector<Curve> CurvesPanel::curves() const {
+    return curvesOf(session_.frame()->run, instruments_.readings(), instruments_.scoreCurve());
+}
+
+/// One chart at a time, since each takes the GUI thread a few milliseconds.
+void CurvesPanel::refreshOne() {
+    if (stale_ == 0 || !isVisible())
+        return;
+    const Curve curve = curves()[next_];
+    charts_[next_]->setCurve(curve, Theme::of(palette()));
+    charts_[next_]->setToolTip(plainTip(curve.help.trimmed()));
+    next_ = (next_ + 1) % charts_.size();
+    --stale_;
+}
+
+void CurvesPanel::changeEvent(QEvent* event) {
+    stale_ = charts_.size();
+    QScrollArea::changeEvent(event);
+}
+
+} // namespace driftmap

@@ -1,0 +1,105 @@
+#include "ui/panels/gradient_view.h"
+
+#include "ui/widgets/controls.h"
+
+#include <QEvent>
+#include <QPushButton>
+#include <QVBoxLayout>
+
+namespace driftmap {
+
+GradientView::GradientView(Session& session, Instruments& instruments, Exporter& exporter, bool large)
+    : exportPicture(makeAction(this, "&Gradient Heatmap…", {},
+                               [this, &exporter] {
+                                   if (const std::optional<GradientPlot> shown = plot())
+                                       exporter.exportPicture(
+                                           "-gradient",
+                                           [shown](const PictureOptions& options) {
+                                               return shown->picture(options.pixels, options.theme);
+                                           },
+                                           surface_->size(), false);
+                               })),
+      session_(session), instruments_(instruments) {
+    part_->setCurrent(int(ForcePart::Net));
+    scale_->setCurrent(large ? 0 : 1);
+    pairs_->setChecked(true);
+    pairs_->setAccessibleName("Real pairs");
+    pairs_->setToolTip("Where a sample of the run's neighbor pairs and random pairs lie now");
+    surface_->setAccessibleName("Gradient heatmap");
+    surface_->setMinimumSize(220, 236);
+    surface_->installEventFilter(this);
+    const auto invalidate = [this] { stale_ = true; };
+    auto* column = new QVBoxLayout(this);
+    auto* row = new QHBoxLayout;
+    column->addWidget(surface_, 1);
+    if (large) {
+        row->addWidget(subject_ = new Segmented("Show", {"This run", "t-SNE, UMAP, Frobenius"}), 3);
+        subject_->setCurrent(1);
+        connect(subject_, &Segmented::chosen, this, invalidate);
+        row->addWidget(part_, 2);
+    } else {
+        column->setContentsMargins({});
+        column->setSpacing(4);
+        column->addWidget(part_);
+    }
+    row->addWidget(scale_, 1);
+    row->addWidget(pairs_);
+    column->addLayout(row);
+    if (large) {
+        auto* save = new QPushButton("Export…");
+        connect(save, &QPushButton::clicked, exportPicture, &QAction::trigger);
+        row->addWidget(save);
+    }
+    instruments.serve(*surface_, Instruments::Weight);
+    connect(part_, &Segmented::chosen, this, invalidate);
+    connect(scale_, &Segmented::chosen, this, invalidate);
+    connect(pairs_, &QCheckBox::toggled, this, invalidate);
+    connect(&session, &Session::frameChanged, this, invalidate);
+    connect(&instruments, &Instruments::sideMeasured, this, invalidate);
+    connect(&session, &Session::ticked, this, &GradientView::redraw);
+}
+
+std::optional<GradientPlot> GradientView::plot() const {
+    GradientPlot result{{}, static_cast<ForcePart>(part_->current()), scale_->current() == 1};
+    const std::shared_ptr<const Moment> moment = session_.moment(Side::Live);
+    const std::shared_ptr<const PointForces> forces = instruments_.forces(Side::Live);
+    if (subject_ && subject_->current() == 1)
+        result.panels = GradientPanel::published();
+    else if (moment && forces)
+        result.panels = {
+            GradientPanel::of(*moment, moment->model->settings.normalize ? forces->weight : moment->model->fixedWeight,
+                              pairs_->isChecked())};
+    return result.panels.empty() ? std::nullopt : std::optional(result);
+}
+
+void GradientView::redraw() {
+    if (!stale_ || job_.busy() || !isVisible() || !rest_.hasExpired())
+        return;
+    stale_ = false;
+    rest_.setRemainingTime(120);
+    pairs_->setEnabled(!subject_ || subject_->current() == 0);
+    const Picture picture{surface_->size() * devicePixelRatioF(),
+                          devicePixelRatioF(),
+                          {Qt::transparent, palette().windowText().color()},
+                          [shown = plot()](const Canvas& canvas) {
+                              if (shown)
+                                  shown->paint(canvas);
+                              else
+                                  canvas.text(canvas.rect(), Qt::AlignCenter, "Appears once the run has begun.",
+                                              drawingFont(11), 0.6F);
+                          }};
+    job_.start([picture](const Progress&) { return renderPicture(picture); },
+               [this](QImage image) {
+                   image_ = std::move(image);
+                   surface_->update();
+               });
+}
+
+bool GradientView::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Paint)
+        QPainter(surface_).drawImage(surface_->rect(), image_);
+    stale_ |= event->type() == QEvent::Resize || event->type() == QEvent::PaletteChange;
+    return false;
+}
+
+} // namespace driftmap

@@ -1,0 +1,41 @@
+// The gradient heatmap with its switches.
+#pragma once
+
+#include "ui/draw/gradient_plot.h"
+#include "ui/files/exporter.h"
+#include "ui/instruments.h"
+#include "ui/widgets/segmented.h"
+
+namespace driftmap {
+
+class GradientView : public QWidget {
+    Q_OBJECT
+public:
+    /// A `large` one can also show the published methods side by side.
+    GradientView(Session& session, Instruments& instruments, Exporter& exporter, bool large);
+
+    /// Empty until the run's weight is known.
+    std::optional<GradientPlot> plot() const;
+
+    QAction* const exportPicture;
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    void redraw();
+
+    Session& session_;
+    Instruments& instruments_;
+    Segmented* subject_ = nullptr;
+    Segmented* part_ = new Segmented("Force", {"Attraction", "Repulsion", "Net"});
+    Segmented* scale_ = new Segmented("Scale", {"Linear", "Log"});
+    QCheckBox* pairs_ = new QCheckBox("Real pairs");
+    QWidget* surface_ = new QWidget;
+    QImage image_;
+    bool stale_ = true;
+    QDeadlineTimer rest_;
+    Job job_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,29 @@
+// Scrubs back through the run, with its changes marked.
+#pragma once
+
+#include "ui/session.h"
+
+#include <QAbstractSlider>
+
+namespace driftmap {
+
+class Timeline : public QAbstractSlider {
+    Q_OBJECT
+public:
+    explicit Timeline(Session& session);
+
+    double xOf(int epoch) const;
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+
+private:
+    int reached() const;
+    void refresh();
+
+    Session& session_;
+};
+
+} // namespace driftmap
