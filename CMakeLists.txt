@@ -3,6 +3,9 @@ project(Driftmap VERSION 0.1.0 LANGUAGES C CXX)
 
 option(DRIFTMAP_WERROR "Treat warnings as errors" OFF)
 
+option(DRIFTMAP_ENGINE_ONLY "Build only the engine and its tests" OFF)
+set(DRIFTMAP_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined. With Clang, add fuzzer-no-link for tests/fuzz")
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -18,13 +21,21 @@ endif()
 # GCC 12 sees false overlaps in std::string's operator+.
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
+if(DRIFTMAP_SANITIZE)
+    set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+    add_compile_options(-fsanitize=${DRIFTMAP_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${DRIFTMAP_SANITIZE})
+endif()
+
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
 
 add_compile_options(-fPIC) # for programs too, so that they can share the libraries' precompiled headers
 
 add_subdirectory(engine)
-add_subdirectory(ui)
-add_subdirectory(app)
+if(NOT DRIFTMAP_ENGINE_ONLY)
+    add_subdirectory(ui)
+    add_subdirectory(app)
+endif()
 
 include(CTest)
 if(BUILD_TESTING)

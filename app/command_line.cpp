@@ -1,6 +1,7 @@
 #include "app/command_line.h"
 
 #include "engine/core/error.h"
+#include "engine/io/records.h"
 #include "engine/settings/presets.h"
 
 #include <CLI/CLI.hpp>
@@ -57,16 +58,20 @@ CLI::Option* addChoice(CLI::App& app, const std::string& name, Target& target, c
 
 void addImportOptions(CLI::App& app, ImportOptions& options) {
     app.option_defaults()->group("Reading");
-    ReadOptions& read = options.read;
-    app.add_option("--label", read.label, "The column to color by. It stays out of the distances.")
-        ->type_name("COLUMN");
-    app.add_option("--labels", read.labelsFile, "Labels in a file of their own, one for each row.")->type_name("FILE");
-    addEach(app, "--ignore", "A,B", "Columns to leave out of the distances.", [&read](const std::string& name) {
-        read.roles[name] = Role::Ignored;
-    })->delimiter(',');
-    addChoice(app, "--scale", options.scale, {"auto", "none", "standard"},
-              "Standard gives every column mean 0 and variance 1. Auto does so if the columns are evidently in "
-              "different units.");
+    for (const ImportOption& option : importOptions()) {
+        const std::string flag = "--" + std::string(option.name);
+        const std::string type =
+            option.choices.empty() ? std::string(option.type) : fmt::format("{}", fmt::join(option.choices, "|"));
+        if (!option.title.empty()) {
+            addText(app, flag, type, std::string(option.help),
+                    [&](const std::string& value) { option.set(options, value); });
+            continue;
+        }
+        addEach(app, flag, type, std::string(option.help), [&](const std::string& list) {
+            for (const Cell& name : splitCells(list, ',')) // so that a name with a comma can be quoted
+                option.set(options, name.text());
+        });
+    }
 }
 
 void addSettings(CLI::App& app, Invocation& invocation) {
@@ -98,6 +103,9 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
     app.option_defaults()->group("Output");
     app.add_option("-o,--output", invocation.output, "The coordinates, with one line for each row of the input.")
         ->type_name("OUT.csv");
+    app.add_flag("--keep-formulas", invocation.keepFormulas,
+                 "Writes text that starts with =, +, - or @ as it is. Otherwise an apostrophe keeps spreadsheets from "
+                 "running it.");
     app.add_option("--image", invocation.image, "A picture of the map, with its legend.")->type_name("OUT.png|svg|pdf");
     app.add_option("--image-size", invocation.imageSize, "The picture's pixels. Default: 1800x1350.")
         ->type_name("WIDTHxHEIGHT")
@@ -135,6 +143,8 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     ablate->add_option("-o,--output", invocation.output, "Gets ablation.csv and ablation.png.")
         ->type_name("FOLDER")
         ->required();
+    CLI::App* inspect = addCommand(Command::Inspect, "inspect", "Prints how a file is understood, as JSON.");
+    addImportOptions(*inspect, invocation.recipe.import);
     top.add_option("FILE", invocation.recipe.path, "The data to open.");
     top.add_option("--history", invocation.historyMegabytes, "The memory for the timeline, in MB. Default: 256.")
         ->type_name("N")

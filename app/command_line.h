@@ -5,13 +5,14 @@
 
 namespace driftmap {
 
-enum class Command { Window, Embed, Ablate };
+enum class Command { Window, Embed, Ablate, Inspect };
 
 struct Invocation {
     Command command = Command::Window;
     Recipe recipe;
     int threads = 0;
     std::string output;
+    bool keepFormulas = false;
     std::string image;
     std::pair<int, int> imageSize{1800, 1350};
     std::string report;

@@ -42,7 +42,7 @@ void embedCommand(const Invocation& invocation) {
 
     const Run run = embed(invocation.recipe, consoleProgress());
     printNotes(run.notes());
-    outputs.write(invocation.output, [&] { return coordinatesCsv(run.data(), run.layout()); });
+    outputs.write(invocation.output, [&] { return coordinatesCsv(run.data(), run.layout(), invocation.keepFormulas); });
     outputs.write(invocation.report, [&] { return reportJson(run, consoleProgress()); });
     if (!invocation.image.empty() || !invocation.gradientImage.empty())
         withoutDisplay([&] { writePictures(invocation, run, outputs); });

@@ -23,6 +23,9 @@ int main(int argc, char** argv) {
         case Command::Ablate:
             ablateCommand(*invocation);
             break;
+        case Command::Inspect:
+            inspectCommand(*invocation);
+            break;
         case Command::Embed:
             embedCommand(*invocation);
             break;

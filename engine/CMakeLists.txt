@@ -1,10 +1,13 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(FastFloat REQUIRED)
 find_package(fmt REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(hwy REQUIRED)
 find_package(nanoflann REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 find_package(spectra REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -14,7 +17,8 @@ target_include_directories(driftmap_engine PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(driftmap_engine
     PUBLIC fmt::fmt
     PRIVATE Eigen3::Eigen FastFloat::fast_float hwy::hwy nanoflann::nanoflann nlohmann_json::nlohmann_json
-            OpenMP::OpenMP_CXX Spectra::Spectra ZLIB::ZLIB)
+            OpenMP::OpenMP_CXX Spectra::Spectra ZLIB::ZLIB
+            hdf5::hdf5 PkgConfig::uchardet)
 target_compile_definitions(driftmap_engine PRIVATE
     # Eigen's own threads would make sums depend on their number.
     EIGEN_DONT_PARALLELIZE

@@ -53,6 +53,10 @@ MainWindow::MainWindow() {
 
     parts.status->watch(exporter_.job());
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
+    connect(&session_, &Session::openingFailed, this, [this, parts] {
+        if (QFileInfo::exists(qtText(session_.attempt().path)))
+            parts.banner->offer("Import Options…", [this] { opener_.previewAttempt(); });
+    });
     connect(&session_, &Session::opened, this, [this, parts] {
         setWindowTitle(QFileInfo(qtText(session_.frame()->data->path)).fileName() + " – Driftmap");
         parts.banner->hide();
@@ -108,10 +112,13 @@ void MainWindow::arrange(const Parts& parts) {
 void MainWindow::addMenus(const Parts& parts) {
     parts.exportMenu->addActions({parts.exports->picture, parts.exports->coordinates,
                                   parts.forces->gradient->exportPicture, parts.curves->exportPicture});
+    parts.exportMenu->addSeparator();
+    parts.exportMenu->addAction(parts.exports->neutralize);
     QMenu* file = menuBar()->addMenu("&File");
-    file->addActions({opener_.browse, opener_.recent->menuAction(), opener_.examples->menuAction()});
+    file->addActions(
+        {opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()});
     file->addSeparator();
-    file->addActions({parts.status->showNotes, parts.exportMenu->menuAction()});
+    file->addActions({opener_.preview, parts.status->showNotes, parts.exportMenu->menuAction()});
     file->addSeparator();
     file->addAction(makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); }));
 
@@ -144,7 +151,7 @@ void MainWindow::addTools(const Parts& parts) {
     tools->setMovable(false);
     tools->setIconSize({16, 16});
     tools->toggleViewAction()->setVisible(false);
-    tools->addActions({opener_.browse, opener_.examples->menuAction()});
+    tools->addActions({opener_.browse, opener_.examples->menuAction(), opener_.preview});
     tools->addSeparator();
     tools->addActions({parts.transport->play, parts.transport->step, parts.transport->restart});
     tools->addWidget(parts.transport);

@@ -7,18 +7,21 @@ namespace driftmap {
 
 Session::Session() {
     connect(&reading_, &Job::failed, this, &Session::failed);
+    connect(&reading_, &Job::failed, this, &Session::openingFailed);
     connect(&timer_, &QTimer::timeout, this, &Session::poll);
     timer_.setTimerType(Qt::PreciseTimer);
     timer_.start(16);
 }
 
 void Session::open(const Recipe& recipe) {
+    attempt_ = recipe;
     const auto read = [recipe](const Progress& progress) {
         auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, progress));
         return Worker::Start{data, recipe.settings(), Script(recipe.changes)};
     };
     reading_.start(read, [this, recipe](Worker::Start start) {
         preset_ = &findPreset(recipe.preset);
+        recipe_ = recipe;
         adopt(std::move(start));
     });
 }

@@ -48,6 +48,10 @@ public:
     std::shared_ptr<const Moment> moment(Side side) const;
     /// What the user has asked for, which may be ahead of the frame.
     const Settings& settings() const { return settings_; }
+    /// What was last asked to be opened, whether or not it could be.
+    const Recipe& attempt() const { return attempt_; }
+    /// What is open.
+    const Recipe& recipe() const { return recipe_; }
     /// The preset that was chosen last.
     const Preset& preset() const { return *preset_; }
     /// The stage that is under way, if any.
@@ -60,6 +64,8 @@ signals:
     void frameChanged();
     void settingsChanged();
     void failed(const QString& message);
+    /// Follows `failed` if it was a file that could not be opened.
+    void openingFailed();
     /// At the screen's rate, whether or not anything has changed.
     void ticked();
 
@@ -70,6 +76,8 @@ private:
     std::shared_ptr<Worker> worker_;
     std::shared_ptr<const Frame> frame_ = std::make_shared<Frame>();
     Settings settings_;
+    Recipe attempt_;
+    Recipe recipe_;
     const Preset* preset_ = presets().data();
     double pace_ = 0;
     std::size_t historyBudget_ = History::defaultBudget;

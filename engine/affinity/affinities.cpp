@@ -37,22 +37,11 @@ void calibrateRow(std::span<const float> x, double target, bool byPerplexity, fl
 
 /// For each point, who lists it, and how strongly.
 Graph reversed(const NeighborLists& lists, std::span<const float> weights) {
-    Graph graph;
-    graph.offsets.assign(lists.size() + 1, 0);
-    for (const Index j : lists.indices)
-        ++graph.offsets[j + 1];
-    std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
-    graph.targets.resize(weights.size());
-    graph.weights.resize(weights.size());
-    std::vector<std::size_t> next = graph.offsets;
-    for (std::size_t i = 0; i < lists.size(); ++i) {
-        for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e) {
-            const std::size_t slot = next[lists.indices[e]]++;
-            graph.targets[slot] = static_cast<Index>(i);
-            graph.weights[slot] = weights[e];
-        }
-    }
-    return graph;
+    return collectLists(lists.size(), [&](const auto& add) {
+        for (std::size_t i = 0; i < lists.size(); ++i)
+            for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e)
+                add(lists.indices[e], i, weights[e]);
+    });
 }
 
 } // namespace

@@ -29,6 +29,24 @@ struct Graph {
     std::vector<std::vector<Index>> components() const;
 };
 
+/// Sorts entries into `size` lists, keeping their order. `forEach(add)` is called twice, and must call
+/// `add(list, target, weight)` for each entry.
+template <typename ForEach>
+Graph collectLists(std::size_t size, const ForEach& forEach) {
+    Graph graph;
+    graph.offsets.assign(size + 1, 0);
+    forEach([&](std::size_t list, std::size_t, float) { ++graph.offsets[list + 1]; });
+    std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
+    graph.targets.resize(graph.offsets.back());
+    graph.weights.resize(graph.offsets.back());
+    std::vector<std::size_t> next = graph.offsets;
+    forEach([&](std::size_t list, std::size_t target, float weight) {
+        graph.targets[next[list]] = static_cast<Index>(target);
+        graph.weights[next[list]++] = weight;
+    });
+    return graph;
+}
+
 /// The parts' lists, one after another.
 Graph concatenated(const std::vector<Graph>& parts);
 

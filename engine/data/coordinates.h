@@ -7,7 +7,9 @@
 namespace driftmap {
 
 /// `id,x,y` (and `z`), then the columns that were not features, with one line for each row of the input.
-std::string coordinatesCsv(const Dataset& data, const Layout& layout);
+/// A row that was not embedded has empty coordinates. Unless `keepFormulas` is set, a text that a spreadsheet would run
+/// gets an apostrophe in front.
+std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false);
 
 /// A text cell, quoted if it has to be.
 std::string csvCell(std::string_view text);

@@ -2,47 +2,36 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
+#include "engine/data/columns.h"
 #include "engine/data/missing.h"
+#include "engine/data/pca.h"
 #include "engine/data/scaling.h"
+#include "engine/data/sparse.h"
 #include "engine/io/output_file.h"
 #include "engine/io/read.h"
 
 #include <fmt/core.h>
-#include <set>
 
 namespace driftmap {
 
 namespace {
 
-std::size_t findColumn(const Dataset& data, const std::string& name) {
-    std::vector<std::string> names;
-    for (const Column& column : data.table.columns)
-        names.push_back(column.name);
-    const auto found = std::ranges::find(names, name);
-    if (found == names.end())
-        throw InputError(fmt::format("{} has no column {}. It has {}.", data.path, excerpt(name), listed(names, 12)));
-    return static_cast<std::size_t>(found - names.begin());
+void requireSomething(const Dataset& data) {
+    if (data.table.codings.empty() && data.table.rows > 0)
+        throw InputError(fmt::format("{} has no numeric column to measure distances with.{}", data.path,
+                                     data.table.notes.empty() ? "" : ' ' + data.table.notes.back()));
+    if (data.points() < 3)
+        throw InputError(fmt::format("{} has {} of data{}, and a map needs at least 3.", data.path,
+                                     counted(data.points(), "row"), data.points() < data.table.rows ? " left" : ""));
 }
 
-void chooseIdAndLabel(Dataset& data) {
-    const ReadOptions& options = data.options.read;
-    for (const auto& [name, role] : options.roles)
-        findColumn(data, name);
-    if (!options.label.empty())
-        data.labelColumn = findColumn(data, options.label);
-    else if (!options.labelsFile.empty())
-        data.labelColumn = data.table.columns.size() - 1;
-    for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
-        Column& column = data.table.columns[j];
-        if (column.role != Role::Label || data.labelColumn == j)
-            continue;
-        if (!data.idColumn && std::set(column.cells.begin(), column.cells.end()).size() == data.table.rows) {
-            column.role = Role::Id;
-            data.idColumn = j;
-        } else if (!data.labelColumn) {
-            data.labelColumn = j;
-        }
-    }
+void requireVariety(const Dataset& data) {
+    const Matrix& matrix = data.matrix();
+    for (std::size_t i = 1; i < matrix.rows(); ++i)
+        if (!std::equal(matrix.row(0), matrix.row(1), matrix.row(i)))
+            return;
+    throw InputError(fmt::format("{}: all {} have the same numbers, so there is nothing to map.", data.path,
+                                 counted(data.points(), "row")));
 }
 
 } // namespace
@@ -51,39 +40,67 @@ std::string Dataset::id(std::size_t row) const {
     return idColumn ? table.columns[*idColumn].cells[row] : std::to_string(row + 1);
 }
 
-std::string Dataset::describeSize() const {
-    return fmt::format("{} × {}", grouped(points()), grouped(table.features.columns()));
+std::vector<std::string> Dataset::cellsOf(std::size_t column) const {
+    std::vector<std::string> cells(points());
+    std::ranges::transform(rows, cells.begin(), [&](Index row) { return table.columns[column].cells[row]; });
+    return cells;
 }
 
-Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress) {
+std::string Dataset::describeSize() const {
+    return fmt::format("{} × {}", grouped(points()), grouped(table.codings.size()));
+}
+
+Dataset describeTable(Table table, const std::string& path, const ImportOptions& options) {
     Dataset data;
     data.path = path;
     data.options = options;
     data.table = std::move(table);
-    if (data.table.rows < 2)
-        throw InputError(
-            fmt::format("{} has {} of data, and a map needs at least 2.", path, counted(data.table.rows, "row")));
-    if (data.table.features.columns() == 0)
-        throw InputError(fmt::format("{} has no numeric column to measure distances with.", path));
-    chooseIdAndLabel(data);
-    imputeMissing(data.table, progress.part(0, 0.5));
-    scaleFeatures(data.table, options.scale, progress.part(0.5, 1));
+    data.rows = allIndices(data.table.rows);
+    settleRoles(data);
     return data;
 }
 
-void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options) {
-    for (const std::string& input : {path, options.read.labelsFile})
-        if (!input.empty() && sameFile(output, input))
-            throw InputError(fmt::format("{} is an input, and would be lost. Write to another file.", output));
+void prepareFeatures(Dataset& data, const Progress& progress) {
+    requireSomething(data);
+    const bool counts = holdsCounts(data);
+    if (data.table.sparse && !counts)
+        densifyIfSmall(data);
+    if (!data.table.sparse) {
+        resolveMissing(data, progress.part(0, 0.3));
+        requireSomething(data);
+    }
+    if (data.table.sparse || counts) {
+        reduceSparse(data, counts, progress);
+    } else {
+        scaleFeatures(data, progress.part(0.3, 0.6));
+        if (const std::size_t width = data.options.pca; width > 0 && width < data.table.features.columns()) {
+            data.reduced = principalComponents(data.table.features, width, 6, progress.part(0.6, 1));
+            data.table.notes.push_back(
+                fmt::format("Distances are measured in the first {}.", counted(width, "principal component")));
+        }
+    }
+    requireVariety(data);
+}
+
+Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress) {
+    Dataset data = describeTable(std::move(table), path, options);
+    prepareFeatures(data, progress);
+    return data;
 }
 
 Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
     const Stopwatch clock;
     progress.stage("Reading");
     Dataset data =
-        makeDataset(readTable(path, options.read, progress.part(0, 0.9)), path, options, progress.part(0.9, 1));
+        makeDataset(readTable(path, options.read, progress.part(0, 0.7)), path, options, progress.part(0.7, 1));
     data.secondsToLoad = clock.seconds();
     return data;
+}
+
+void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options) {
+    for (const std::string& input : inputFiles(path, options.read))
+        if (sameFile(output, input))
+            throw InputError(fmt::format("{} is an input, and would be lost. Write to another file.", output));
 }
 
 } // namespace driftmap

@@ -1,36 +1,40 @@
 // A file, read and made ready for a run.
 #pragma once
 
-#include "engine/io/table.h"
+#include "engine/data/options.h"
 
 namespace driftmap {
 
-enum class Scale { Auto, None, Standard };
-
-struct ImportOptions {
-    ReadOptions read;
-    Scale scale = Scale::Auto;
-
-    bool operator==(const ImportOptions&) const = default;
-};
-
-/// Immutable once loaded, and shared between threads.
+/// Immutable once loaded, and shared between threads. A row is a line of the input, and a point is a row that is
+/// embedded.
 struct Dataset {
     std::string path;
     ImportOptions options;
-    Table table; ///< its features are finite, and in one common unit
+    Table table;                   ///< its features are finite, in one common unit, and have one row for each point
+    std::vector<Index> rows;       ///< each point's row
+    std::optional<Matrix> reduced; ///< principal components, if they stand in for the features
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
     double secondsToLoad = 0;
 
-    std::size_t points() const { return table.features.rows(); }
+    std::size_t points() const { return rows.size(); }
+    /// What distances are measured in.
+    const Matrix& matrix() const { return reduced ? *reduced : table.features; }
     /// The input's id for a row, or else its number from 1.
     std::string id(std::size_t row) const;
+    /// A column that is not a feature, with one cell for each point.
+    std::vector<std::string> cellsOf(std::size_t column) const;
     /// "60,000 × 784".
     std::string describeSize() const;
 };
 
-/// Throws InputError if there is nothing to embed.
+/// Settles the columns' roles, and no more.
+Dataset describeTable(Table table, const std::string& path, const ImportOptions& options);
+
+/// Fills gaps, scales and reduces. Throws InputError if there is nothing to embed.
+void prepareFeatures(Dataset& data, const Progress& progress = {});
+
+/// Both of the above.
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
 Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});

@@ -1,11 +1,14 @@
 // What becomes of missing and infinite cells.
 #pragma once
 
-#include "engine/io/table.h"
+#include "engine/data/dataset.h"
 
 namespace driftmap {
 
-/// Replaces each with its column's median, and notes how many there were and where.
-void imputeMissing(Table& table, const Progress& progress = {});
+/// Fills them or drops their rows or columns, as the options say, and notes how many there were and where.
+void resolveMissing(Dataset& data, const Progress& progress = {});
+
+/// Keeps only these points, which must be ascending.
+void keepPoints(Dataset& data, std::span<const Index> points);
 
 } // namespace driftmap

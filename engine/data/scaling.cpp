@@ -1,5 +1,6 @@
 #include "engine/data/scaling.h"
 
+#include "engine/core/error.h"
 #include "engine/core/statistics.h"
 
 #include <array>
@@ -52,7 +53,7 @@ bool namesSayOneUnit(const std::vector<std::string>& names) {
 /// How many times wider the wide columns are than the narrow ones, or 1 if the columns look like one kind of thing.
 double unitMismatch(const Table& table, std::vector<Outline> outlines) {
     std::erase_if(outlines, [](const Outline& outline) { return outline.spread == 0; });
-    if (outlines.size() < 2 || namesSayOneUnit(table.featureNames()))
+    if (outlines.size() < 2 || table.oneUnit || namesSayOneUnit(table.featureNames()))
         return 1;
     std::vector<double> lows;
     std::vector<double> spreads;
@@ -72,7 +73,8 @@ double unitMismatch(const Table& table, std::vector<Outline> outlines) {
 }
 
 /// The codings under which each column has mean 0 and variance 1, leaving wild outliers out of both.
-std::vector<Coding> standardCodings(const Table& table, const std::vector<Outline>& outlines, const Progress& progress) {
+std::vector<Coding> standardCodings(const Table& table, const std::vector<Outline>& outlines,
+                                    const Progress& progress) {
     std::vector<Coding> codings(outlines.size());
     const auto measure = [&](std::size_t begin, std::size_t end) {
         std::vector<std::array<double, 3>> sums(end - begin); // of z⁰, z¹ and z²
@@ -105,9 +107,30 @@ void recode(Table& table, const std::vector<Coding>& codings, const Progress& pr
     table.codings = codings;
 }
 
+void takeLogarithms(Dataset& data, const Progress& progress) {
+    Table& table = data.table;
+    const auto transform = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            for (std::size_t j = 0; j < table.codings.size(); ++j) {
+                const double value = table.feature(i, j);
+                if (value <= -1)
+                    throw InputError(fmt::format("{}, row {}, column {}: log1p needs values above -1, not {:.6g}.",
+                                                 data.path, data.rows[i] + 1, table.featureNames()[j], value));
+                table.features(i, j) = static_cast<float>(std::log1p(value));
+            }
+        }
+    };
+    parallelFor(table.features.rows(), 256, transform, progress);
+    std::ranges::fill(table.codings, Coding());
+}
+
 } // namespace
 
-void scaleFeatures(Table& table, Scale scale, const Progress& progress) {
+void scaleFeatures(Dataset& data, const Progress& progress) {
+    Table& table = data.table;
+    const Scale scale = data.options.scale;
+    if (scale == Scale::Log1p)
+        return takeLogarithms(data, progress);
     constexpr double evidentMismatch = 10;
     const std::vector<Outline> outlines = outlineColumns(table);
     const double mismatch = scale == Scale::Auto ? unitMismatch(table, outlines) : 1;
@@ -115,9 +138,10 @@ void scaleFeatures(Table& table, Scale scale, const Progress& progress) {
         recode(table, standardCodings(table, outlines, progress.part(0, 0.5)), progress.part(0.5, 1));
         table.standardized = true;
         if (scale == Scale::Auto)
-            table.notes.push_back(fmt::format("Standardized the columns, since some vary {:.3g} times as much as others "
-                                              "and so seem to be in different units. --scale none keeps them as they are.",
-                                              mismatch));
+            table.notes.push_back(
+                fmt::format("Standardized the columns, since some vary {} times as much as others "
+                            "and so seem to be in different units. --scale none keeps them as they are.",
+                            mismatch < 1e9 ? grouped(std::size_t(mismatch)) : "billions of"));
         return;
     }
     if (std::ranges::all_of(table.codings, [&](const Coding& coding) { return coding.unit == table.codings[0].unit; }))

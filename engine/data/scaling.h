@@ -5,7 +5,8 @@
 
 namespace driftmap {
 
-/// Rewrites the stored values and their codings together, so that each still decodes to what the file said.
-void scaleFeatures(Table& table, Scale scale, const Progress& progress = {});
+/// Rewrites the stored values and their codings together, so that each still decodes to what the file said, or with
+/// log1p to its logarithm.
+void scaleFeatures(Dataset& data, const Progress& progress = {});
 
 } // namespace driftmap

@@ -93,14 +93,35 @@ Table readArray(InputFile& file, const ArrayHeader& header, const Progress& prog
     if (header.kind == 'f' && header.itemSize == sizeof(float) && !header.bigEndian && !header.columnMajor) {
         Matrix features(rows, columns);
         requireBytes(file.read({reinterpret_cast<char*>(features.row(0)), bytes}, progress));
-        return tableOfNumbers(std::move(features));
+        Table table = tableOfNumbers(std::move(features));
+        table.oneUnit = header.shape.size() > 2;
+        return table;
     }
     const std::string data = file.readAll(progress.part(0, 0.5));
     requireBytes(data.size());
     const auto value = [&](std::size_t i, std::size_t j) {
         return decodeItem(&data[(header.columnMajor ? j * rows + i : i * columns + j) * header.itemSize], header);
     };
-    return tableOfNumbers(rows, columns, value, progress.part(0.5, 1));
+    Table table = tableOfNumbers(rows, columns, value, progress.part(0.5, 1));
+    table.oneUnit = header.shape.size() > 2;
+    return table;
+}
+
+bool isIdx(std::string_view start) {
+    return start.size() >= 4 && start[0] == 0 && start[1] == 0 && start[2] >= 8 && start[2] <= 14 && start[2] != 10 &&
+           start[3] >= 1 && start[3] <= 8;
+}
+
+Table readIdx(InputFile& file, const Progress& progress) {
+    const std::string_view start = file.peek(4);
+    std::string text(isIdx(start) ? 4 + 4 * std::size_t(start[3]) : 0, '\0');
+    if (text.empty() || file.read(text) < text.size())
+        throw InputError(fmt::format("{}: the IDX header is damaged or cut short.", file.path()));
+    const auto type = static_cast<std::size_t>(text[2] - 8);
+    ArrayHeader header{"ui?iiff"[type], std::size_t("1102448"[type] - '0'), true, false, {}};
+    for (std::size_t at = 4; at < text.size(); at += 4)
+        header.shape.push_back(std::size_t(decodeItem(&text[at], {'u', 4, true, false, {}})));
+    return readArray(file, header, progress);
 }
 
 Table readNpy(InputFile& file, const Progress& progress) {
@@ -112,7 +133,8 @@ Table readNpy(InputFile& file, const Progress& progress) {
     std::string text(std::min(length, maxFieldBytes) + 8 + lengthField.itemSize, '\0');
     if (length > maxFieldBytes || file.read(text) < text.size())
         throw InputError(fmt::format("{}: the .npy header is damaged or cut short.", file.path()));
-    return readArray(file, parseNpyHeader(std::string_view(text).substr(8 + lengthField.itemSize), file.path()), progress);
+    return readArray(file, parseNpyHeader(std::string_view(text).substr(8 + lengthField.itemSize), file.path()),
+                     progress);
 }
 
 } // namespace driftmap

@@ -20,4 +20,8 @@ Table readArray(InputFile& file, const ArrayHeader& header, const Progress& prog
 /// Reads NumPy's .npy, versions 1 to 3.
 Table readNpy(InputFile& file, const Progress& progress = {});
 
+/// Whether a file starts as IDX, MNIST's format, does.
+bool isIdx(std::string_view start);
+Table readIdx(InputFile& file, const Progress& progress = {});
+
 } // namespace driftmap

@@ -34,16 +34,23 @@ std::string describeBytes(double bytes) {
 void requireMemory(double bytes, std::string_view what) {
     static const double ceiling = memoryCeiling();
     if (bytes > 0.9 * ceiling)
-        throw InputError(fmt::format("{} needs about {} of memory, and there is {} in all.", what,
-                                     describeBytes(bytes), describeBytes(ceiling)));
+        throw InputError(fmt::format("{} needs about {} of memory, and there is {} in all.", what, describeBytes(bytes),
+                                     describeBytes(ceiling)));
 }
 
 void requireShape(std::size_t rows, std::size_t columns, std::string_view file) {
     if (rows > maxRows)
-        throw InputError(fmt::format("{}: {} rows are more than the limit of {}.", file, grouped(rows), grouped(maxRows)));
+        throw InputError(
+            fmt::format("{}: {} rows are more than the limit of {}.", file, grouped(rows), grouped(maxRows)));
     if (columns > maxColumns)
         throw InputError(
             fmt::format("{}: {} columns are more than the limit of {}.", file, grouped(columns), grouped(maxColumns)));
+}
+
+void requireBacked(std::size_t declared, std::size_t entries, std::string_view file) {
+    if (declared > 100'000 + 100 * entries)
+        throw InputError(fmt::format("{}: its header declares {} rows, columns or nodes for only {} of data.", file,
+                                     grouped(declared), counted(entries, "line")));
 }
 
 void requireDense(std::size_t rows, std::size_t columns, std::string_view file) {

@@ -21,7 +21,10 @@ void requireMemory(double bytes, std::string_view what);
 /// Throws InputError if a table of this shape is past the limits.
 void requireShape(std::size_t rows, std::size_t columns, std::string_view file);
 
-/// The same, and that it fits in memory as a dense matrix.
+/// Throws InputError if a header declares far more rows or nodes than the entries that follow could be about.
+void requireBacked(std::size_t declared, std::size_t entries, std::string_view file);
+
+/// Throws InputError if a table of this shape is past the limits, or does not fit in memory as a dense matrix.
 void requireDense(std::size_t rows, std::size_t columns, std::string_view file);
 
 } // namespace driftmap

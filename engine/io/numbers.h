@@ -1,4 +1,4 @@
-// Numbers and missing values as they are spelled in text. The system's locale plays no part.
+// Numbers, dates and missing values as they are spelled in text. The system's locale plays no part.
 #pragma once
 
 #include <optional>
@@ -6,9 +6,17 @@
 
 namespace driftmap {
 
+/// As programs write it, with a decimal point.
 std::optional<double> parseNumber(std::string_view text);
+
+/// As people write it too: with `decimal` as its mark, and perhaps with thousands in groups, a currency or a percent
+/// sign.
+std::optional<double> parseSpelledNumber(std::string_view text, char decimal);
 
 /// Whether a cell is empty or one of the usual spellings of "no value".
 bool isMissing(std::string_view text);
+
+/// Such as 2024-01-31, 31.01.2024, 1/31/24 10:15 or 10:15:00.
+bool isDate(std::string_view text);
 
 } // namespace driftmap

@@ -1,11 +1,18 @@
 // Reads any supported file, going by its content.
 #pragma once
 
+#include "engine/io/input_file.h"
 #include "engine/io/table.h"
 
 namespace driftmap {
 
 /// Throws InputError, naming the file and the place.
 Table readTable(const std::string& path, const ReadOptions& options, const Progress& progress = {});
+
+/// For the formats that are one stream of bytes.
+Table readStream(InputFile& file, const ReadOptions& options, const Progress& progress = {});
+
+/// Every file that reading `path` may open.
+std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& options);
 
 } // namespace driftmap

@@ -1,6 +1,7 @@
 // What every reader returns: numbers for the distances, and text for everything else.
 #pragma once
 
+#include "engine/core/graph.h"
 #include "engine/core/matrix.h"
 #include "engine/core/parallel.h"
 #include "engine/core/text.h"
@@ -18,6 +19,7 @@ struct Column {
     std::string name;
     Role role = Role::Feature;
     std::vector<std::string> cells{}; ///< one for each row; none for a feature
+    bool attached = false;            ///< from a file of labels
 };
 
 /// How a feature is kept in a float without losing its digits: value = origin + unit × stored.
@@ -36,31 +38,65 @@ struct Coding {
     double decode(float stored) const { return origin + unit * stored; }
 };
 
-/// The user's choices about how a file is read. What is left empty is detected.
+enum class Separator { Auto, Comma, Semicolon, Tab, Pipe, Space };
+enum class Decimal { Auto, Point, Comma };
+enum class Answer { Auto, Yes, No };
+
+/// The user's choices about how a file is read. What is left as it is here is detected.
 struct ReadOptions {
     std::string label;                 ///< the column to color by
     std::string labelsFile;            ///< labels in a file of their own
     std::map<std::string, Role> roles; ///< by column name
+    Separator separator = Separator::Auto;
+    Decimal decimal = Decimal::Auto;
+    Answer header = Answer::Auto;
+    std::size_t skip = 0; ///< lines at the top
+    std::string encoding;
+    std::string matrix; ///< which one of an AnnData file
+
+    /// The role that these choices give a column, if any.
+    std::optional<Role> roleOf(const std::string& column) const;
 
     bool operator==(const ReadOptions&) const = default;
 };
 
+/// Rows that list only their entries that are not zero. A target is a column.
+using SparseRows = Graph;
+
 struct Table {
+    static constexpr std::size_t previewRows = 20;
+
     std::size_t rows = 0;
     std::vector<Column> columns; ///< all of them, in the file's order
-    Matrix features;             ///< the feature columns, in that order
+    Matrix features;             ///< the feature columns, in that order, unless they are sparse
+    std::optional<SparseRows> sparse;
     std::vector<Coding> codings; ///< one for each feature
     bool standardized = false;   ///< the stored values are the ones that count, and the codings only lead back
+    bool oneUnit = false;        ///< the format says that the features are alike, as pixels or genes are
+    bool genes = false;          ///< so whole numbers are raw counts
     Notes notes;
+    std::vector<std::pair<std::string, std::string>> detected; ///< the format, and what was found out about it
+    std::vector<std::vector<std::string>> firstRows;           ///< of a text file, as they are written there
 
     std::vector<std::string> featureNames() const;
+    /// In the file's units. `row` counts the rows of the features.
+    double feature(std::size_t row, std::size_t number) const;
+    /// Adds a column under a name that no other has.
+    void addColumn(Column column);
 };
 
 /// At most `most` row numbers, evenly spread.
 std::vector<std::size_t> spreadRows(std::size_t rows, std::size_t most);
 
+/// Takes the other features out of the matrix and the codings. Their columns are the caller's to deal with.
+void keepFeatures(Table& table, const std::vector<bool>& kept);
+
+/// Gives repeated names a number, as in "x", "x_2". Returns the names that were repeated.
+std::vector<std::string> makeNamesUnique(std::vector<Column>& columns);
+
 /// A table whose features are called f1, f2 and so on.
 Table tableOfNumbers(Matrix features);
+Table tableOfNumbers(SparseRows features, std::size_t columns);
 
 /// The same from `value(row, column)`, which may have more range and precision than a float.
 template <typename Value>

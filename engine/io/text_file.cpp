@@ -2,13 +2,28 @@
 
 #include "engine/core/error.h"
 
+#include "engine/io/encoding.h"
+
+#include <algorithm>
 #include <fmt/core.h>
 
 namespace driftmap {
 
-TextFile::TextFile(InputFile& file, const Progress& progress) : path_(file.path()), text_(file.readAll(progress)) {
-    if (text_.starts_with("\xEF\xBB\xBF"))
-        text_.erase(0, 3);
+TextFile::TextFile(InputFile& file, const std::string& encoding, const Progress& progress) : path_(file.path()) {
+    const std::string_view start = file.peek(4096);
+    const auto isControl = [](char c) { return c >= 0 && c < '\t'; };
+    if (encoding.empty() && wideEncodingOf(start).empty() &&
+        std::ranges::count_if(start, isControl) > 1 + std::ssize(start) / 100)
+        throw InputError(fmt::format("{} is binary data, not text or another format that Driftmap reads.", path_));
+    Decoded decoded = decodeText(file.readAll(progress), encoding, path_);
+    text_ = std::move(decoded.text);
+    encoding_ = decoded.encoding;
+    if (decoded.guessed)
+        notes_.push_back(fmt::format("{} is not valid UTF-8, and was read as {}. If its letters look wrong, name its "
+                                     "encoding with --encoding.",
+                                     path_, encoding_));
+    if (text_.ends_with('\x1A')) // DOS's end of file
+        text_.pop_back();
     if (trimmed(text_).empty())
         throw InputError(fmt::format("{} is empty.", path_));
     if (const std::size_t zero = text_.find('\0'); zero != std::string::npos)

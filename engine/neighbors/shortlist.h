@@ -23,7 +23,7 @@ public:
             return;
         // Floats that are not negative order as their bits do.
         const std::uint64_t bits = std::bit_cast<std::uint32_t>(gap > 0 ? gap : 0.0F);
-        keys_.push_back(bits << 32 | Index((candidate ^ salt_) * scramble));
+        keys_.push_back(bits << 32 | folded((candidate ^ salt_) * scramble) * scramble);
         if (keys_.size() == 2 * wanted_)
             trim();
     }
@@ -45,12 +45,17 @@ public:
 
     std::size_t size() const { return keys_.size(); }
     float gap(std::size_t rank) const { return std::bit_cast<float>(static_cast<std::uint32_t>(keys_[rank] >> 32)); }
-    Index index(std::size_t rank) const { return (static_cast<Index>(keys_[rank]) * unscramble) ^ salt_; }
+    Index index(std::size_t rank) const {
+        return (folded(static_cast<Index>(keys_[rank]) * unscramble) * unscramble) ^ salt_;
+    }
 
 private:
     static constexpr Index scramble = 0x9E3779B1;
     static constexpr Index unscramble = 0x0E8B2F51;
     static_assert(Index(scramble * unscramble) == 1);
+
+    /// Its own inverse. Multiplying alone would pick rows in a regular pattern.
+    static constexpr Index folded(Index value) { return value ^ value >> 16; }
 
     Index salt_;
     std::size_t wanted_;

@@ -12,14 +12,16 @@ constexpr float largestSafeValue = 1e15F;
 
 /// On unit vectors, the squared distance is twice the cosine distance. A row of zeros has no direction, so it gets one
 /// of its own in an extra column, at right angles to every other row.
-Matrix unitRows(const Table& table, bool centered, const Progress& progress) {
-    const Matrix& features = table.features;
+Matrix unitRows(const Dataset& data, bool centered, const Progress& progress) {
+    const Table& table = data.table;
+    const Matrix& features = data.matrix();
     Matrix rows(features.rows(), features.columns() + 1);
     const auto normalize = [&](std::size_t begin, std::size_t end) {
         std::vector<double> row(features.columns());
         for (std::size_t i = begin; i < end; ++i) {
             for (std::size_t j = 0; j < row.size(); ++j)
-                row[j] = features(i, j) + (table.standardized ? 0 : table.codings[j].origin / table.codings[j].unit);
+                row[j] = features(i, j) +
+                         (table.standardized || data.reduced ? 0 : table.codings[j].origin / table.codings[j].unit);
             const auto [low, high] = std::ranges::minmax(row);
             const double mean = centered ? std::accumulate(row.begin(), row.end(), 0.0) / double(row.size()) : 0;
             double squares = 0;
@@ -55,7 +57,7 @@ float rescaling(const Matrix& features) {
 }
 
 std::shared_ptr<const Matrix> safeRows(const std::shared_ptr<const Dataset>& data, const Progress& progress) {
-    const Matrix& features = data->table.features;
+    const Matrix& features = data->matrix();
     const float factor = rescaling(features);
     const auto countUnsafe = [&](std::size_t begin, std::size_t end) {
         int unsafe = 0;
@@ -76,7 +78,7 @@ std::shared_ptr<const Matrix> safeRows(const std::shared_ptr<const Dataset>& dat
 
 Space::Space(const std::shared_ptr<const Dataset>& data, Metric metric, const Progress& progress) : metric_(metric) {
     if (metric == Metric::Cosine || metric == Metric::Correlation)
-        rows_ = std::make_shared<Matrix>(unitRows(data->table, metric == Metric::Correlation, progress.part(0, 0.3)));
+        rows_ = std::make_shared<Matrix>(unitRows(*data, metric == Metric::Correlation, progress.part(0, 0.3)));
     else
         rows_ = safeRows(data, progress.part(0, 0.3));
     // In 128 components, the 32 nearest images hold about 97% of the true 15 nearest.

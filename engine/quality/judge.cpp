@@ -77,7 +77,7 @@ Judge::Judge(const Dataset& data, const Space& space, const Progress& progress)
     const std::size_t n = data.points();
     sample_.resize(std::min<std::size_t>(n, 4000));
     if (data.labelColumn)
-        classes_ = Classes(data.table.columns[*data.labelColumn].cells);
+        classes_ = Classes(data.cellsOf(*data.labelColumn));
     const std::size_t queries = std::min<std::size_t>(n, n <= 10'000 ? 2000 : n <= 200'000 ? 512 : 256);
     truth_ = neighborsOf(space, std::span(sample_).first(queries), std::min<std::size_t>(15, n - 1), progress);
     Random random(1);

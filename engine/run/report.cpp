@@ -36,7 +36,7 @@ std::string reportJson(const Run& run, const Progress& progress) {
     progress.stage("Scoring");
     const Scores scores = scoresOf(run, Judge(run.data(), *run.stages().space(), progress), progress.quiet());
     Json json{{"rows", run.data().table.rows},
-              {"features", run.data().table.features.columns()},
+              {"features", run.data().table.codings.size()},
               {"epochs", run.epoch()},
               {"settings", settingsJson(run.firstSettings())},
               {"changes", Json::array()},

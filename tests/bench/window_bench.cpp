@@ -48,6 +48,7 @@ void measureInstruments(Driver& user) {
 
 int main(int argc, char** argv) {
     qputenv("QT_QPA_PLATFORM", "offscreen");
+    qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString&) {});
     const QApplication application(argc, argv);
     if (argc < 2)
         return 2;

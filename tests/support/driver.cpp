@@ -115,6 +115,8 @@ bool Driver::reaches(Activity activity) {
 }
 
 bool Driver::settle() {
+    if (!eventually([&] { return session().caughtUp() && frame().data; }))
+        return false;
     QTest::keyClick(&find("Speed"), Qt::Key_End);
     const bool finished = reaches(Activity::Finished);
     QTest::qWait(40); // for the instruments to notice

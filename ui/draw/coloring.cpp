@@ -12,7 +12,7 @@ Coloring::Coloring(const Dataset& data, std::optional<std::size_t> column)
         return;
     constexpr QRgb missingColor = 0xFF9AA0A6;
     title = qtText(data.table.columns[*column].name);
-    classes = Classes(data.table.columns[*column].cells);
+    classes = Classes(data.cellsOf(*column));
     classColors = driftmap::classColors(classes.names.size());
     for (std::size_t c = 0; c < classColors.size(); ++c)
         if (isMissing(classes.names[c]))

@@ -19,9 +19,9 @@ QFileDialog* makeFileDialog(QWidget* parent, const QString& title, const PathHan
 
 } // namespace
 
-void askToOpen(QWidget* parent, const QString& title, const PathHandler& open) {
+void askToOpen(QWidget* parent, const QString& title, const PathHandler& open, bool folder) {
     QFileDialog* dialog = makeFileDialog(parent, title, open);
-    dialog->setFileMode(QFileDialog::ExistingFile);
+    dialog->setFileMode(folder ? QFileDialog::Directory : QFileDialog::ExistingFile);
     dialog->open();
 }
 

@@ -7,7 +7,7 @@ namespace driftmap {
 
 using PathHandler = std::function<void(const QString&)>;
 
-void askToOpen(QWidget* parent, const QString& title, const PathHandler& open);
+void askToOpen(QWidget* parent, const QString& title, const PathHandler& open, bool folder = false);
 
 /// The suggestion's ending is added to a name that has none. Replacing a file is confirmed first.
 void askToSave(QWidget* parent, const QString& title, const QString& suggestion, const PathHandler& save);

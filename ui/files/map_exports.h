@@ -13,6 +13,7 @@ public:
 
     QAction* const picture;
     QAction* const coordinates;
+    QAction* const neutralize;
 
 private:
     PictureSource source() const;

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/io/output_file.h"
 #include "ui/files/dialogs.h"
+#include "ui/files/import_dialog.h"
 #include "ui/widgets/controls.h"
 
 #include <QDir>
@@ -37,12 +38,23 @@ QString examplesFolder() {
 Opener::Opener(QWidget& window, Session& session)
     : browse(makeAction(this, "&Open…", {"Ctrl+O"},
                         [this, &window] { askToOpen(&window, "Open", [this](const QString& path) { open(path); }); })),
+      browseFolder(makeAction(this, "Open &Folder…", {},
+                              [this, &window] {
+                                  askToOpen(
+                                      &window, "Open a 10x Genomics or Embedding Projector Folder",
+                                      [this](const QString& path) { open(path); }, true);
+                              })),
+      preview(makeAction(this, "&Import Preview…", {"Ctrl+I"},
+                         [this, &window] { (new ImportDialog(&window, session_, session_.recipe()))->open(); })),
       recent(new QMenu("Open &Recent", &window)), examples(new QMenu("E&xamples", &window)), session_(session) {
     for (const Example& example : bundledExamples) {
         QAction* action = makeAction(this, example.title, {}, [this, example] { openExample(example.file); });
         action->setToolTip(example.about);
         examples->addAction(action);
     }
+    preview->setIconText("Columns");
+    preview->setToolTip("See how the file was read, and choose the columns' roles (Ctrl+I)");
+    preview->setEnabled(false);
     window.setAcceptDrops(true);
     window.installEventFilter(this);
     connect(&session, &Session::opened, this, &Opener::remember);
@@ -58,6 +70,10 @@ bool Opener::eventFilter(QObject* /*watched*/, QEvent* event) {
     if (event->type() == QEvent::Drop && !path.isEmpty())
         open(path);
     return true;
+}
+
+void Opener::previewAttempt() {
+    (new ImportDialog(recent->parentWidget(), session_, session_.attempt()))->open();
 }
 
 void Opener::open(const QString& path) {
@@ -79,6 +95,7 @@ void Opener::openExample(const QString& file) {
 
 void Opener::remember() {
     constexpr int mostRecent = 10;
+    preview->setEnabled(true);
     const QString path = QFileInfo(QString::fromStdString(session_.frame()->data->path)).absoluteFilePath();
     QStringList paths = QSettings().value("recent").toStringList();
     paths.removeAll(path);

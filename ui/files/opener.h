@@ -13,7 +13,12 @@ public:
     /// Takes the drops on `window`.
     Opener(QWidget& window, Session& session);
 
+    /// Shows the import preview for the file that could not be opened.
+    void previewAttempt();
+
     QAction* const browse;
+    QAction* const browseFolder;
+    QAction* const preview;
     QMenu* const recent;
     QMenu* const examples;
 

@@ -16,6 +16,7 @@ Banner::Banner() : label_(plainLabel({}, true)) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(16, 8, 8, 8);
     row->addWidget(label_, 1);
+    row->addWidget(remedy_);
     row->addWidget(dismiss);
     hide();
 }
@@ -23,7 +24,16 @@ Banner::Banner() : label_(plainLabel({}, true)) {
 void Banner::showError(const QString& message) {
     label_->setText(message);
     setAccessibleName(message);
+    remedy_->hide();
     show();
+}
+
+void Banner::offer(const QString& text, const std::function<void()>& act) {
+    remedy_->setText(text);
+    remedy_->setAccessibleName(text);
+    disconnect(remedy_, nullptr, this, nullptr);
+    connect(remedy_, &QPushButton::clicked, this, act);
+    remedy_->show();
 }
 
 void Banner::paintEvent(QPaintEvent* /*event*/) {

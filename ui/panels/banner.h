@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QLabel>
+#include <QPushButton>
 
 namespace driftmap {
 
@@ -11,6 +12,8 @@ public:
     Banner();
 
     void showError(const QString& message);
+    /// Adds a button for a way out, until the next message.
+    void offer(const QString& text, const std::function<void()>& act);
     /// Empty while it is hidden.
     QString message() const { return isHidden() ? QString() : label_->text(); }
 
@@ -19,6 +22,7 @@ protected:
 
 private:
     QLabel* label_;
+    QPushButton* remedy_ = new QPushButton;
 };
 
 } // namespace driftmap

@@ -1,0 +1,20 @@
+// Turns text in any encoding into UTF-8.
+#pragma once
+
+#include <string>
+
+namespace driftmap {
+
+struct Decoded {
+    std::string text;
+    std::string encoding;
+    bool guessed = false; ///< nothing in the file says that this is its encoding
+};
+
+/// "UTF-16LE" and the like, from a byte-order mark or from where the zero bytes are. Empty for any other text.
+std::string wideEncodingOf(std::string_view start);
+
+/// Detects the encoding if none is given, and drops a byte-order mark. Throws InputError, naming `path`.
+Decoded decodeText(std::string bytes, const std::string& encoding, const std::string& path);
+
+} // namespace driftmap

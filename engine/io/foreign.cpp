@@ -1,0 +1,68 @@
+#include "engine/io/foreign.h"
+
+#include "engine/core/error.h"
+#include "engine/core/text.h"
+
+#include <fmt/core.h>
+
+namespace driftmap {
+
+void refuseForeignFormat(std::string_view start, const std::string& path) {
+    using namespace std::string_view_literals;
+    struct Foreign {
+        std::string_view magic;
+        std::string_view contains; // or is the path's ending
+        const char* what;
+        const char* advice;
+    };
+    constexpr const char* sheet = "Save the sheet as CSV, and open that.";
+    constexpr const char* unpack = "Unpack it first. Only gzip is read directly.";
+    constexpr const char* r = "In R, write the table with write.csv(x, \"data.csv\").";
+    constexpr const char* pandas = "Load it with pandas, and write it with .to_csv(\"data.csv\").";
+    constexpr const char* table = "Driftmap needs a table, such as a CSV file.";
+    static constexpr Foreign formats[] = {
+        {"PK\3\4", ".xlsx", "an Excel workbook", sheet},
+        {"PK\3\4", "[Content_Types]", "an Office document or Excel workbook", sheet},
+        {"PK\3\4", "xl/", "an Excel workbook", sheet},
+        {"PK\3\4", "opendocument", "an OpenDocument workbook", sheet},
+        {"PK\3\4", ".npy", "a NumPy archive", "Save one of its arrays with numpy.save(\"data.npy\", array)."},
+        {"PK\3\4", "", "a ZIP archive", unpack},
+        {"\xD0\xCF\x11\xE0", "", "an Excel workbook or other old Office file", sheet},
+        {"<?xml", "office:spreadsheet", "an Excel workbook in XML", sheet},
+        {"PAR1\x15", "", "a Parquet file", pandas},
+        {"PAR1", ".parquet", "a Parquet file", pandas},
+        {"ARROW1", "", "an Arrow or Feather file", pandas},
+        {"\x80\4\x95", "", "a Python pickle", pandas},
+        {"\x80\5\x95", "", "a Python pickle", pandas},
+        {"$FL2", "", "an SPSS file", pandas},
+        {"<stata_dta>", "", "a Stata file", pandas},
+        {"RDX2\n", "", "an R workspace", r},
+        {"RDX3\n", "", "an R workspace", r},
+        {"X\n\0\0\0"sv, "", "an R data file", r},
+        {"MATLAB ", "MAT-file", "a MATLAB file", "In MATLAB, use writematrix(x, \"data.csv\")."},
+        {"SQLite format 3", "", "an SQLite database", "Export a table with sqlite3 -csv -header."},
+        {"BZh", "1AY&SY", "packed with bzip2", unpack},
+        {"\xFD\x37zXZ", "", "packed with xz", unpack},
+        {"\x28\xB5\x2F\xFD", "", "packed with Zstandard", unpack},
+        {"7z\xBC\xAF", "", "a 7-Zip archive", unpack},
+        {"", "\0ustar"sv, "a tar archive", "Unpack it first."},
+        {"%PDF-", "", "a PDF document", table},
+        {"\x89PNG", "", "a picture", table},
+        {"\xFF\xD8\xFF", "", "a picture", table},
+        {"{\\rtf", "", "rich text", "Save it as plain text."},
+        {"<!DOCTYPE html", "", "a web page", "Download the raw file, not the page that shows it."},
+        {"<!doctype html", "", "a web page", "Download the raw file, not the page that shows it."},
+        {"<html", "", "a web page", "Download the raw file, not the page that shows it."},
+        {"version https://git-lfs", "", "a Git LFS pointer", "Fetch the real file with git lfs pull."},
+        {"{", "\":", "JSON", pandas},
+        {"[", "\":", "JSON", pandas},
+        {"[[", "", "JSON", pandas},
+    };
+    for (const Foreign& format : formats)
+        if (start.starts_with(format.magic) &&
+            (start.find(format.contains) != std::string_view::npos || lowered(path).ends_with(format.contains)))
+            throw InputError(
+                fmt::format("{} is {}, which Driftmap does not read. {}", path, format.what, format.advice));
+}
+
+} // namespace driftmap

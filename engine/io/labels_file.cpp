@@ -1,0 +1,77 @@
+#include "engine/io/labels_file.h"
+
+#include "engine/core/error.h"
+#include "engine/io/array.h"
+#include "engine/io/dialect.h"
+#include "engine/io/limits.h"
+
+#include <fmt/core.h>
+
+namespace driftmap {
+
+namespace {
+
+std::vector<Column> labelsFromArray(const Table& array, const std::string& path) {
+    if (array.features.columns() != 1)
+        throw InputError(
+            fmt::format("{} has {}, and labels need just one.", path, counted(array.features.columns(), "column")));
+    std::vector<Column> columns{{"label", Role::Label}};
+    for (std::size_t i = 0; i < array.rows; ++i)
+        columns[0].cells.push_back(fmt::format("{}", array.feature(i, 0)));
+    return columns;
+}
+
+/// Takes quotes as text unless they wrap a cell, since the Embedding Projector's files have no quoting.
+std::vector<std::string> splitLabels(std::string_view line, char separator) {
+    std::vector<std::string> labels;
+    for (const Cell& cell : splitCells(line, separator))
+        labels.push_back(cell.text());
+    return labels;
+}
+
+std::vector<Column> labelsFromText(const TextFile& file, std::size_t rows) {
+    std::vector<std::string_view> lines;
+    for (std::string_view rest = file.text(); !rest.empty();)
+        lines.push_back(takeLine(rest));
+    while (lines.size() > rows && trimmed(lines.back()).empty())
+        lines.pop_back();
+    const bool header = lines.size() == rows + 1;
+    char separator = '\t';
+    for (const char other : {';', ','}) { // a label may hold these too, so they separate only if every line agrees
+        const std::size_t width = splitCells(lines[0], other).size();
+        if (header && width > 1 &&
+            std::ranges::all_of(lines, [&](auto line) { return splitCells(line, other).size() == width; }))
+            separator = lines[0].find('\t') == std::string_view::npos ? other : separator;
+    }
+    std::vector<Column> columns;
+    for (const std::string& name : splitLabels(lines[0], separator))
+        columns.push_back({header && !name.empty() ? name : "label", Role::Label});
+    for (const std::string_view line : std::span(lines).subspan(header ? 1 : 0)) {
+        const std::vector<std::string> labels = splitLabels(line, separator);
+        if (labels.size() != columns.size() || line.size() > maxFieldBytes)
+            file.fail(line.data(),
+                      fmt::format("this line has {} in {}, and the first has {}.", counted(labels.size(), "label"),
+                                  describeBytes(double(line.size())), columns.size()));
+        for (std::size_t j = 0; j < columns.size(); ++j)
+            columns[j].cells.push_back(labels[j]);
+    }
+    return columns;
+}
+
+} // namespace
+
+std::vector<Column> readLabels(InputFile& file, std::size_t rows) {
+    std::vector<Column> columns;
+    if (file.peek(6) == "\x93NUMPY")
+        columns = labelsFromArray(readNpy(file), file.path());
+    else if (isIdx(file.peek(4)))
+        columns = labelsFromArray(readIdx(file), file.path());
+    else
+        columns = labelsFromText(TextFile(file), rows);
+    if (columns[0].cells.size() != rows)
+        throw InputError(fmt::format("{} has {}, but the data has {}.", file.path(),
+                                     counted(columns[0].cells.size(), "label"), counted(rows, "row")));
+    return columns;
+}
+
+} // namespace driftmap

@@ -1,0 +1,13 @@
+// Labels that come in a file of their own.
+#pragma once
+
+#include "engine/io/input_file.h"
+#include "engine/io/table.h"
+
+namespace driftmap {
+
+/// One label a line, several columns of them, or an IDX or .npy vector. A text file has a header if it has one line
+/// more than there are `rows`.
+std::vector<Column> readLabels(InputFile& file, std::size_t rows);
+
+} // namespace driftmap

@@ -1,0 +1,63 @@
+#include "tests/support/driver.h"
+#include "ui/files/import_dialog.h"
+
+using namespace driftmap;
+
+class ImportTest : public QObject {
+    Q_OBJECT
+private slots:
+    void rolesAreSetForManyColumnsAtOnce() {
+        Driver user;
+        const std::string path = scratchFile("table.csv", blobsCsv(60, 5, 3));
+        QVERIFY(user.open(path));
+        user.press("Ctrl+I");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        QCOMPARE(user.find<QComboBox>("Separator").currentText(), "auto: comma");
+        QHeaderView* header = user.only<QTableView>().horizontalHeader();
+        QTest::mouseClick(header->viewport(), Qt::LeftButton, {}, {header->sectionViewportPosition(1) + 30, 8});
+        QTest::mouseClick(header->viewport(), Qt::LeftButton, Qt::ShiftModifier,
+                          {header->sectionViewportPosition(3) + 30, 8});
+        user.click("Make ignored");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        user.click("Open");
+        QVERIFY(user.settle());
+        QCOMPARE(listed(user.frame().data->table.featureNames()), "v1 and v5");
+
+        const QJsonDocument json =
+            QJsonDocument::fromJson(runProgram({"inspect", path, "--ignore", "v2,v3,v4"}).output.toUtf8());
+        QCOMPARE(json["features"].toInt(), 2);
+        QCOMPARE(json["columns"][2]["role"].toString(), "ignored");
+        QCOMPARE(json["preview"][1][5].toString(), "blob 1");
+    }
+
+    void anAmbiguousFileCanBeSettledInThePreview() {
+        Driver user;
+        user.drop(scratchFile("german.csv", "a;b\n1.234;5\n987;6\n12.500;8\n"));
+        QVERIFY(eventually([&] { return !user.error().isEmpty(); }));
+        user.click("Import Options…");
+        user.choose("Decimal mark", "comma");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        user.click("Open");
+        QVERIFY(user.settle());
+        VERIFY_NEAR(user.frame().data->table.feature(2, 0), 12'500, 0.01);
+    }
+
+    void textStaysTextAndTheInputStays() {
+        const std::string table = "a,b,<i>kind</i>\n1,2,<b>x&y</b>\n3,1,<b>x&y</b>\n4,5,z\n2,2,z\n";
+        const std::string path = scratchFile("markup.csv", table);
+        Driver user;
+        QVERIFY(user.open(path) && user.settle());
+        QCOMPARE(user.find<QTreeWidget>("Legend").topLevelItem(0)->text(0), "<b>x&y</b>");
+        VERIFY_CONTAINS(user.find<QTreeWidget>("Legend").topLevelItem(0)->toolTip(0), "&lt;b&gt;");
+        user.press("Ctrl+E");
+        VERIFY_CONTAINS(qtText(user.exportPicture("markup.svg")), "&lt;b&gt;x&amp;y");
+        QFile::link(qtText(path), qtText(scratchPath("link.csv")));
+        Exporter exporter(*user.window, user.session());
+        exporter.write(qtText(scratchPath("link.csv")), [](const Progress&) { return "lost"; });
+        QVERIFY(eventually([&] { return user.error().contains("is an input"); }));
+        QCOMPARE(contentsOf(path), table);
+    }
+};
+
+QTEST_MAIN(ImportTest)
+#include "import_test.moc"
