@@ -11,8 +11,9 @@ namespace driftmap {
 
 void ablateCommand(const Invocation& invocation) {
     const Recipe& recipe = invocation.recipe;
-    const Settings settings = recipe.settings();
+    recipe.check();
     const auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, consoleProgress()));
+    const Settings settings = recipe.settings(data->kind());
     if (std::error_code error; !std::filesystem::create_directories(invocation.output, error) && error)
         throw InputError(fmt::format("Cannot make the folder {}: {}.", invocation.output, error.message()));
     const std::string table = invocation.output + "/ablation.csv";

@@ -15,6 +15,7 @@ void writePictures(const Invocation& invocation, const Run& run, Outputs& output
     const QSize pixels(invocation.imageSize.first, invocation.imageSize.second);
     outputs.write(invocation.image, [&] {
         Look look;
+        look.suit(run.data().kind());
         if (invocation.overlay >= 0)
             look.overlay = static_cast<ForcePart>(invocation.overlay);
         return encodePicture(Figure{{sceneOf(run, look)}}.picture(pixels), pictureFormatOf(invocation.image));
@@ -37,7 +38,7 @@ void embedCommand(const Invocation& invocation) {
     for (const std::string& picture : {invocation.image, invocation.gradientImage})
         if (!picture.empty())
             pictureFormatOf(picture);
-    invocation.recipe.settings();
+    invocation.recipe.check();
     Outputs outputs(paths, invocation.recipe);
 
     const Run run = embed(invocation.recipe, consoleProgress());

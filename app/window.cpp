@@ -8,7 +8,7 @@
 namespace driftmap {
 
 void windowCommand(const Invocation& invocation) {
-    invocation.recipe.settings();
+    invocation.recipe.check();
     const std::array screens{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"};
     if (std::ranges::all_of(screens, qEnvironmentVariableIsEmpty))
         throw UsageError("There is no display for the window. To work without one: driftmap embed FILE -o OUT.csv");

@@ -1,8 +1,9 @@
-"""Writes the bundled examples beside this file. Needs NumPy and scikit-learn."""
+"""Writes the bundled examples beside this file. Needs NumPy, scikit-learn and NetworkX."""
 
 from pathlib import Path
 from typing import Any
 
+import networkx as nx
 import numpy as np
 from sklearn import datasets
 
@@ -24,3 +25,7 @@ if __name__ == "__main__":
     angle = 1.5 * np.pi * np.sqrt(1 + 8 * along)  # evenly spread along the sheet
     roll = np.column_stack([angle * np.cos(angle), 21 * across, angle * np.sin(angle)]).round(3)
     write("swiss_roll.csv", ["x", "y", "z"], roll, "band", [f"band {int(8 * t) + 1}" for t in along])
+    novel = nx.les_miserables_graph()
+    for number, members in enumerate(nx.community.greedy_modularity_communities(novel, weight="weight")):
+        nx.set_node_attributes(novel, dict.fromkeys(members, f"circle {number + 1}"), "community")
+    nx.write_graphml(novel, Path(__file__).parent / "les_miserables.graphml")

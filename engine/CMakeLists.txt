@@ -8,6 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
+find_package(pugixml REQUIRED)
 find_package(spectra REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -18,7 +19,7 @@ target_link_libraries(driftmap_engine
     PUBLIC fmt::fmt
     PRIVATE Eigen3::Eigen FastFloat::fast_float hwy::hwy nanoflann::nanoflann nlohmann_json::nlohmann_json
             OpenMP::OpenMP_CXX Spectra::Spectra ZLIB::ZLIB
-            hdf5::hdf5 PkgConfig::uchardet)
+            hdf5::hdf5 PkgConfig::uchardet pugixml::pugixml)
 target_compile_definitions(driftmap_engine PRIVATE
     # Eigen's own threads would make sums depend on their number.
     EIGEN_DONT_PARALLELIZE

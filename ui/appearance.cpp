@@ -6,6 +6,7 @@ Appearance::Appearance(Session& session) : session_(session) {
     connect(&session, &Session::opened, this, [this] {
         coloring_.reset();
         look_.focus.reset();
+        look_.suit(session_.kind());
         hover({});
         colorBy(session_.frame()->data->labelColumn);
         emit changed();

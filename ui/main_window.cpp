@@ -2,6 +2,7 @@
 
 #include "ui/files/map_exports.h"
 #include "ui/map/comparing.h"
+#include "ui/map/view_toggles.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/curves_panel.h"
@@ -137,6 +138,7 @@ void MainWindow::addMenus(const Parts& parts) {
     QMenu* view = menuBar()->addMenu("&View");
     view->addActions({parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut});
     view->addSeparator();
+    view->addActions(makeViewToggles(appearance_));
     view->addActions({parts.forces->nextOverlay, parts.forces->sideBySide});
     for (int tab = 0; tab < parts.tabs->count(); ++tab)
         view->addAction(makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)},

@@ -17,10 +17,10 @@ void Session::open(const Recipe& recipe) {
     attempt_ = recipe;
     const auto read = [recipe](const Progress& progress) {
         auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, progress));
-        return Worker::Start{data, recipe.settings(), Script(recipe.changes)};
+        return Worker::Start{data, recipe.settings(data->kind()), Script(recipe.changes)};
     };
     reading_.start(read, [this, recipe](Worker::Start start) {
-        preset_ = &findPreset(recipe.preset);
+        preset_ = &recipe.presetFor(start.data->kind());
         recipe_ = recipe;
         adopt(std::move(start));
     });

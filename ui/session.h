@@ -50,6 +50,7 @@ public:
     const Settings& settings() const { return settings_; }
     /// What was last asked to be opened, whether or not it could be.
     const Recipe& attempt() const { return attempt_; }
+    DataKind kind() const { return frame_->data ? frame_->data->kind() : DataKind::Table; }
     /// What is open.
     const Recipe& recipe() const { return recipe_; }
     /// The preset that was chosen last.

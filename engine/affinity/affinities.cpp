@@ -48,7 +48,9 @@ Graph reversed(const NeighborLists& lists, std::span<const float> weights) {
 
 std::size_t neighborsNeeded(const Settings& settings, std::size_t points) {
     const double wanted = settings.affinity == Affinity::Gaussian ? 3 * settings.perplexity : settings.neighbors - 1;
-    return std::min(static_cast<std::size_t>(wanted), points - 1);
+    // Uniform ties to all other rows would say nothing at all.
+    return std::min(static_cast<std::size_t>(wanted),
+                    settings.affinity == Affinity::Uniform ? std::max<std::size_t>(1, points / 3) : points - 1);
 }
 
 double perplexityWithin(const Settings& settings, std::size_t k) {
@@ -57,7 +59,9 @@ double perplexityWithin(const Settings& settings, std::size_t k) {
 
 std::vector<float> conditionalAffinities(const NeighborLists& lists, const Settings& settings,
                                          const Progress& progress) {
-    std::vector<float> weights(lists.distances.size());
+    std::vector<float> weights(lists.distances.size(), 1);
+    if (settings.affinity == Affinity::Uniform)
+        return weights;
     const auto calibrate = [&](std::size_t begin, std::size_t end) {
         std::vector<float> x(lists.k);
         for (std::size_t i = begin; i < end; ++i) {

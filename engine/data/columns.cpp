@@ -36,7 +36,7 @@ void chooseId(Dataset& data, std::span<const std::size_t> distinct) {
         int rank = 0;
         if (chosen)
             rank = chosen == Role::Id ? 4 : 0;
-        else if (column.role == Role::Id && (unique || column.name == "word"))
+        else if (column.role == Role::Id && (unique || column.name == "word" || data.table.graph))
             rank = 2;
         else if (column.role == Role::Label && words &&
                  (!isLabelName(column.name) || (column.attached && data.table.rows > 50)))
@@ -61,10 +61,15 @@ void chooseLabel(Dataset& data, std::span<const std::size_t> distinct) {
         const Column& column = data.table.columns[j];
         if (column.role != Role::Label || column.cells.empty())
             continue;
-        const bool classes = distinct[j] >= 2 && (distinct[j] <= 200 || 4 * distinct[j] <= data.table.rows);
-        const bool words = !parseNumber(column.cells[0]);
-        const int rank = (column.attached && (classes || distinct[j] < data.table.rows / 2) ? 8 : 0) +
-                         (isLabelName(column.name) && distinct[j] >= 2 ? 4 : 0) + (classes ? (words ? 2 : 1) : 0);
+        const bool words = !isMissing(column.cells[0]) && !parseNumber(column.cells[0]);
+        const bool classes =
+            distinct[j] >= 2 && ((distinct[j] <= 200 && (words || 2 * distinct[j] <= data.table.rows)) ||
+                                 4 * distinct[j] <= data.table.rows);
+
+        const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
+        const int rank = (column.attached && (classes || distinct[j] < data.table.rows / 2) ? 16 : 0) +
+                         (isLabelName(column.name) && distinct[j] >= 2 ? 8 : 0) +
+                         (classes ? (words ? 4 : 2) + int(complete) : 0);
         if (rank > bestRank) {
             bestRank = rank;
             data.labelColumn = j;

@@ -5,6 +5,7 @@
 #include "engine/data/columns.h"
 #include "engine/data/missing.h"
 #include "engine/data/pca.h"
+#include "engine/data/pivots.h"
 #include "engine/data/scaling.h"
 #include "engine/data/sparse.h"
 #include "engine/io/output_file.h"
@@ -47,6 +48,8 @@ std::vector<std::string> Dataset::cellsOf(std::size_t column) const {
 }
 
 std::string Dataset::describeSize() const {
+    if (table.graph)
+        return counted(points(), "node") + ", " + counted(table.graph->targets.size() / 2, "edge");
     return fmt::format("{} × {}", grouped(points()), grouped(table.codings.size()));
 }
 
@@ -61,7 +64,21 @@ Dataset describeTable(Table table, const std::string& path, const ImportOptions&
 }
 
 void prepareFeatures(Dataset& data, const Progress& progress) {
+    if (const ImportOptions& options = data.options;
+        data.kind() != DataKind::Table && (options.scale > Scale::None || options.pca > 0 ||
+                                           options.counts == Answer::Yes || options.missing != Missing::Impute))
+        throw UsageError(
+            "--scale, --pca, --counts and --missing are for tables of features, not for graphs or distances.");
+    if (data.table.graph) {
+        data.reduced = pivotDistances(*data.table.graph, progress);
+        return;
+    }
     requireSomething(data);
+    if (data.table.distances) {
+        if (data.table.codings.size() != data.points())
+            throw InputError(fmt::format("{}: a matrix of distances needs all of its columns.", data.path));
+        return requireVariety(data);
+    }
     const bool counts = holdsCounts(data);
     if (data.table.sparse && !counts)
         densifyIfSmall(data);

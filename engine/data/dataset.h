@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/data/options.h"
+#include "engine/settings/settings.h"
 
 namespace driftmap {
 
@@ -12,11 +13,14 @@ struct Dataset {
     ImportOptions options;
     Table table;                   ///< its features are finite, in one common unit, and have one row for each point
     std::vector<Index> rows;       ///< each point's row
-    std::optional<Matrix> reduced; ///< principal components, if they stand in for the features
+    std::optional<Matrix> reduced; ///< principal components or a graph's pivot distances, in place of the features
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
     double secondsToLoad = 0;
 
+    DataKind kind() const {
+        return table.graph ? DataKind::Graph : table.distances ? DataKind::Distances : DataKind::Table;
+    }
     std::size_t points() const { return rows.size(); }
     /// What distances are measured in.
     const Matrix& matrix() const { return reduced ? *reduced : table.features; }

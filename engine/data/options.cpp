@@ -67,6 +67,9 @@ ImportOption roleOption(Role role, std::string_view name, std::string_view help)
 
 std::span<const ImportOption> importOptions() {
     static const std::vector<ImportOption> table{
+        option(&ReadOptions::input, "input", "Read as", {},
+               "A table of features, a graph, or a square matrix of distances.",
+               {"auto", "table", "graph", "distances"}),
         option(&ReadOptions::separator, "separator", "Separator", {},
                "What stands between cells. Space means any run of spaces and tabs.",
                {"auto", "comma", "semicolon", "tab", "pipe", "space"}),
@@ -80,7 +83,7 @@ std::span<const ImportOption> importOptions() {
         option(&ReadOptions::matrix, "matrix", "AnnData matrix", "NAME",
                "X, raw, a layer, or an entry of obsm such as X_pca."),
         option(&ReadOptions::labelsFile, "labels", "Labels file", "FILE",
-               "Labels in a file of their own, one line for each row."),
+               "Labels in a file of their own, one line for each row. For a graph, a line is a node and its label."),
         option(&ReadOptions::label, "label", "Color by", "COLUMN",
                "The column to color by. It stays out of the distances."),
         roleOption(Role::Ignored, "ignore", "Columns to leave out of the distances."),

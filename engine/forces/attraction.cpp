@@ -5,6 +5,15 @@
 namespace driftmap {
 
 PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Progress& progress) {
+    if (model.smoothing) {
+        // Only springs are smoothed, whose v is s or 1 and whose potential is −s.
+        PairSums sums = model.smoothing->springs(layout, progress);
+        if (model.attraction.potential)
+            std::ranges::transform(sums.value, sums.value.begin(), std::negate());
+        else if (model.attraction.exponent == 0)
+            std::ranges::copy(model.degrees, sums.value.begin());
+        return sums;
+    }
     const PackedPoints points(layout);
     PairSums sums(layout.size(), layout.dimensions());
     const auto sum = [&](std::size_t begin, std::size_t end) {

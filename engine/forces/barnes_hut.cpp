@@ -25,9 +25,9 @@ std::vector<Index> walkingCells(const Tree& tree) {
 
 class Walker {
 public:
-    /// `sorted` is the layout in the tree's order.
-    Walker(const Tree& tree, const Layout& sorted, double theta)
-        : tree_(tree), sorted_(sorted), squaredTheta_(float(theta * theta)) {}
+    /// The layout and the masses are in the tree's order.
+    Walker(const Tree& tree, const Layout& sorted, std::span<const float> pointMasses, double theta)
+        : tree_(tree), sorted_(sorted), pointMasses_(pointMasses), squaredTheta_(float(theta * theta)) {}
 
     void sum(const PairLaw& law, Index index, PairSums& sums) {
         const Tree::Cell& cell = tree_.cells[index];
@@ -35,13 +35,13 @@ public:
         const bool heap = cell.size() > 2 * Group::capacity; // of points that coincide
         if (heap)
             add(cell.center, cell.mass * (1 - 1 / float(cell.size())));
-        Sources listed(sorted_, masses_.data(), 0, count_);
+        Sources listed(sorted_, masses_, 0, count_);
         listed.position = {axes_[0].data(), axes_[1].data(), axes_[2].data()};
         for (std::size_t first = cell.begin; first < cell.end; first += Group::capacity) {
             Group group(sorted_, first, std::min(Group::capacity, cell.end - first));
             addPairs(law, listed, group);
             for (std::size_t other = cell.begin; other < cell.end && !heap; other += Group::capacity) {
-                Sources near(sorted_, nullptr, other, std::min(Group::capacity, cell.end - other));
+                Sources near(sorted_, pointMasses_, other, std::min(Group::capacity, cell.end - other));
                 near.own = other == first;
                 addPairs(law, near, group);
             }
@@ -87,13 +87,14 @@ private:
                     open_.push_back(child);
                 else
                     for (Index i = cell.begin; i < cell.end; ++i)
-                        add(sorted_.at(i), 1);
+                        add(sorted_.at(i), pointMasses_.empty() ? 1 : pointMasses_[i]);
             }
         }
     }
 
     const Tree& tree_;
     const Layout& sorted_;
+    std::span<const float> pointMasses_;
     float squaredTheta_;
     std::vector<Index> open_;
     std::array<Buffer<float>, 3> axes_;
@@ -104,17 +105,20 @@ private:
 } // namespace
 
 PairSums barnesHutRepulsion(const ForceModel& model, const Layout& layout, double theta, const Progress& progress) {
-    const Tree tree(layout, progress);
+    const Tree tree(layout, model.masses, progress);
+    const std::vector<float> masses = model.massesOf(tree.order);
     const Layout sorted = layout.select(tree.order);
     const std::vector<Index> cells = walkingCells(tree);
     PairSums sums(layout.size(), layout.dimensions());
     const auto sumCells = [&](std::size_t begin, std::size_t end) {
-        Walker walker(tree, sorted, theta);
+        Walker walker(tree, sorted, masses, theta);
         for (std::size_t c = begin; c < end; ++c)
             walker.sum(model.repulsion, cells[c], sums);
     };
     parallelFor(cells.size(), theta < 0.1 ? 1 : 16, sumCells, progress);
-    return sums.select(placesIn(tree.order));
+    sums = sums.select(placesIn(tree.order));
+    model.weighByOwnMass(sums);
+    return sums;
 }
 
 } // namespace driftmap

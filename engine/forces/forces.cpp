@@ -57,9 +57,9 @@ Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epo
     if (samplesByEdge(settings) || settings.scalarSampling != ScalarSampling::Off) {
         attraction = PairSums(layout.size(), layout.dimensions());
         sumVisits(model, layout, epoch, attraction, repulsion, progress);
-    } else {
-        attraction = sumAttraction(model, layout, progress);
     }
+    if (attraction.value.empty() || model.smoothing)
+        attraction = sumAttraction(model, layout, progress);
     if (settings.repulsion == Repulsion::BarnesHut)
         repulsion = barnesHutRepulsion(model, layout, settings.theta, progress);
     else if (settings.repulsion == Repulsion::Exact)

@@ -8,10 +8,11 @@ PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::siz
                          const Progress& progress) {
     const std::size_t n = layout.size();
     const Layout mixed = layout.select(model.shuffled);
+    const std::vector<float> masses = model.massesOf(model.shuffled);
     PairSums sums(n, layout.dimensions());
     const auto sumGroup = [&](std::size_t first) {
         Group group(mixed, first, std::min(Group::capacity, n - first));
-        Sources own(mixed, nullptr, first, group.size);
+        Sources own(mixed, masses, first, group.size);
         own.own = true;
         addPairs(model.repulsion, own, group);
 
@@ -21,7 +22,7 @@ PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::siz
         std::size_t offset = Random(seed, first).below(others);
         for (std::size_t left = taken; left > 0;) {
             const std::size_t start = (first + group.size + offset) % n;
-            Sources stretch(mixed, nullptr, start, std::min({left, n - start, others - offset}));
+            Sources stretch(mixed, masses, start, std::min({left, n - start, others - offset}));
             stretch.weight = float(others) / float(taken);
             addPairs(model.repulsion, stretch, group);
             left -= stretch.size;
@@ -34,7 +35,9 @@ PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::siz
             sumGroup(first);
     };
     parallelFor(n, Group::capacity * (samples > 4096 ? 1 : 16), sumGroups, progress);
-    return sums.select(model.places);
+    sums = sums.select(model.places);
+    model.weighByOwnMass(sums);
+    return sums;
 }
 
 } // namespace driftmap

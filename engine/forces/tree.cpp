@@ -9,12 +9,14 @@ namespace {
 template <int Dimensions>
 class Builder {
 public:
-    explicit Builder(const Layout& layout) : points_{Buffer<Point>(layout.size()), Buffer<Point>(layout.size())} {
+    Builder(const Layout& layout, std::span<const float> masses)
+        : points_{Buffer<Point>(layout.size()), Buffer<Point>(layout.size())} {
         parallelFor(layout.size(), 8192, [&](std::size_t begin, std::size_t end) {
             for (std::size_t i = begin; i < end; ++i) {
                 for (int d = 0; d < Dimensions; ++d)
                     points_[0][i].at[d] = layout.axis(d)[i];
                 points_[0][i].number = Index(i);
+                points_[0][i].mass = masses.empty() ? 1 : masses[i];
             }
         });
     }
@@ -48,6 +50,7 @@ public:
 private:
     struct Point {
         std::array<float, Dimensions> at;
+        float mass;
         Index number;
     };
     using Counts = std::array<Index, std::size_t{1} << Dimensions>;
@@ -57,17 +60,19 @@ private:
         auto low = points[0].at;
         auto high = low;
         std::array<double, Dimensions> sum{};
+        double mass = 0;
         for (const Point& point : points) {
+            mass += point.mass;
             for (int d = 0; d < Dimensions; ++d) {
                 low[d] = std::min(low[d], point.at[d]);
                 high[d] = std::max(high[d], point.at[d]);
-                sum[d] += point.at[d];
+                sum[d] += double(point.mass) * point.at[d];
             }
         }
         Vector3 middle{};
-        cell.mass = float(points.size());
+        cell.mass = float(mass);
         for (int d = 0; d < Dimensions; ++d) {
-            cell.center[d] = float(sum[d] / cell.mass);
+            cell.center[d] = float(sum[d] / mass);
             cell.squaredSide = std::max(cell.squaredSide, (high[d] - low[d]) * (high[d] - low[d]));
             middle[d] = (low[d] + high[d]) / 2;
         }
@@ -103,11 +108,11 @@ private:
 
 } // namespace
 
-Tree::Tree(const Layout& layout, const Progress& progress) {
+Tree::Tree(const Layout& layout, std::span<const float> masses, const Progress& progress) {
     if (layout.dimensions() == 2)
-        Builder<2>(layout).build(*this, progress);
+        Builder<2>(layout, masses).build(*this, progress);
     else
-        Builder<3>(layout).build(*this, progress);
+        Builder<3>(layout, masses).build(*this, progress);
 }
 
 } // namespace driftmap

@@ -27,7 +27,8 @@ struct Tree {
     std::vector<Cell> cells; ///< the root first, and a level at a time
     std::vector<Index> order;
 
-    explicit Tree(const Layout& layout, const Progress& progress = {});
+    /// Without `masses`, each point weighs 1.
+    explicit Tree(const Layout& layout, std::span<const float> masses = {}, const Progress& progress = {});
 };
 
 } // namespace driftmap

@@ -41,6 +41,10 @@ void listSamples(const ForceModel& model, const Epoch& epoch, std::size_t begin,
     samples.weights.assign(samples.offsets.back(), float(double(n) * double(n - 1) / (model.visits * double(each))));
     // A stretch of the shuffled order is as good as fresh draws, and several times cheaper.
     Random random(epoch.seed, begin);
+    // With masses, a point's push goes by its own mass, and not also by how many visits it has.
+    const auto evenOut = [&](std::size_t list) {
+        return model.masses[begin + list] * float(model.visits / double(n)) / float(visits.edgeCount(list));
+    };
     for (std::size_t list = 0; list < samples.size(); ++list) {
         std::size_t place = random.below(n);
         for (std::size_t e = samples.offsets[list]; e < samples.offsets[list + 1]; ++place) {
@@ -48,6 +52,8 @@ void listSamples(const ForceModel& model, const Epoch& epoch, std::size_t begin,
             samples.targets[e] = model.shuffled[place];
             e += samples.targets[e] != begin + list ? 1 : 0;
         }
+        for (std::size_t e = samples.offsets[list]; e < samples.offsets[list + 1] && !model.masses.empty(); ++e)
+            samples.weights[e] *= model.masses[samples.targets[e]] * evenOut(list);
     }
 }
 

@@ -18,7 +18,8 @@ public:
 
     /// Eigenvalues above `bulkEnd` keep their order. If it is 1, the polynomial is S itself and all of them do.
     FilteredWalk(const Graph& graph, float bulkEnd, const Progress& progress)
-        : graph_(graph), bulkEnd_(bulkEnd), degree_(bulkEnd < 1 ? 5 : 1), weights_(graph.weights.size()), trivial_(rows()), progress_(progress) {
+        : graph_(graph), bulkEnd_(bulkEnd), degree_(bulkEnd < 1 ? 5 : 1), weights_(graph.weights.size()),
+          trivial_(rows()), progress_(progress) {
         const std::vector<float> degrees = graph.degrees();
         std::ranges::transform(degrees, trivial_.data(), [](float degree) { return std::sqrt(degree); });
         for (Eigen::Index i = 0; i < rows(); ++i)
@@ -50,9 +51,6 @@ public:
     }
 
 private:
-    
-    
-
     /// Row i of S x, with the spectrum's stretch from −1 to bulkEnd_ mapped onto ±1.
     float shifted(Eigen::Index i, const float* x) const {
         float sum = 0;
@@ -101,8 +99,21 @@ std::optional<Layout> solve(const Graph& graph, const Layout& guess, float bulkE
 }
 
 } // namespace
+double roughness(const Graph& graph, const Layout& layout) {
+    const auto stretch = [&](std::size_t begin, std::size_t end) {
+        double sum = 0;
+        for (std::size_t i = begin; i < end; ++i)
+            for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+                sum += graph.weights[e] * squaredDistance(layout.at(i), layout.at(graph.targets[e]));
+        return sum;
+    };
+    return parallelSum(graph.size(), 4096, stretch) /
+           (2 * std::reduce(graph.weights.begin(), graph.weights.end(), 0.0) * std::pow(layout.radius(), 2));
+}
 
 std::optional<Layout> eigenmap(const Graph& graph, const Layout& guess, int maxRestarts, const Progress& progress) {
+    if (roughness(graph, guess) < resolvableRoughness)
+        return std::nullopt;
     std::optional<Layout> layout = solve(graph, guess, 0.9F, maxRestarts, progress);
     return layout ? layout : solve(graph, guess, 1, maxRestarts, progress);
 }

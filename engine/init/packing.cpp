@@ -16,11 +16,11 @@ Vector3 onSpiral(const Vector3& center, float pitch, std::size_t step) {
 } // namespace
 
 Layout packDiscs(std::span<const float> radii, const Layout& wished) {
-    constexpr std::size_t mostSearched = 300; // the search is cubic; the rest, which are smallest, go in rings
+
     Layout centers(radii.size(), wished.dimensions());
     float reach = 0;
     std::size_t disc = 0;
-    for (; disc < std::min(radii.size(), mostSearched); ++disc) {
+    for (; disc < std::min(radii.size(), mostPacked); ++disc) {
         const auto isFree = [&](const Vector3& at) {
             for (std::size_t other = 0; other < disc; ++other)
                 if (std::sqrt(squaredDistance(at, centers.at(other))) < radii[disc] + radii[other])
@@ -34,16 +34,26 @@ Layout packDiscs(std::span<const float> radii, const Layout& wished) {
         centers.set(disc, onSpiral(wished.at(disc), pitch, step));
         reach = std::max(reach, std::sqrt(squaredLength(centers.at(disc))) + radii[disc]);
     }
-    while (disc < radii.size()) {
-        const float ring = reach + radii[disc];
-        const auto seats = static_cast<std::size_t>(std::numbers::pi / std::asin(radii[disc] / ring));
-        reach = ring + radii[disc];
-        for (std::size_t seat = 0; seat < seats && disc < radii.size(); ++seat, ++disc) {
-            const auto angle = static_cast<float>(2 * std::numbers::pi * double(seat) / double(seats));
-            centers.set(disc, {ring * std::cos(angle), ring * std::sin(angle), 0});
-        }
-    }
+    packInRings(radii, disc, reach, centers);
     return centers;
+}
+
+void packInRings(std::span<const float> radii, std::size_t first, float reach, Layout& centers) {
+    constexpr double fullTurn = 2 * std::numbers::pi;
+    for (std::size_t disc = first; disc < radii.size();) {
+        const float outer = reach + 2 * radii[disc];
+        const double start = -std::asin(radii[disc] / (reach + radii[disc])); // so that the largest lies due east
+        for (double angle = 0; disc < radii.size(); ++disc) {
+            const double ring = reach + radii[disc];
+            const double half = std::asin(radii[disc] / ring);
+            if (angle + 2 * half > fullTurn)
+                break;
+            centers.set(
+                disc, {float(ring * std::cos(start + angle + half)), float(-ring * std::sin(start + angle + half)), 0});
+            angle += 2 * half;
+        }
+        reach = outer;
+    }
 }
 
 } // namespace driftmap

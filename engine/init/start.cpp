@@ -62,11 +62,16 @@ Layout randomStart(std::size_t points, int dimensions, std::uint64_t seed) {
     return finished(std::move(layout), seed);
 }
 
-Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed) {
+Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed, bool ofDistances) {
     Layout layout(components.rows(), dimensions);
-    for (int d = 0; d < dimensions && std::size_t(d) < components.columns(); ++d)
+    for (int d = 0; d < dimensions && std::size_t(d) < components.columns(); ++d) {
+        double squares = 1e-30;
+        for (std::size_t i = 0; i < layout.size() && ofDistances; ++i)
+            squares += std::pow(components(i, std::size_t(d)), 2);
+        const auto factor = static_cast<float>(ofDistances ? std::pow(squares, -0.25) : 1);
         for (std::size_t i = 0; i < layout.size(); ++i)
-            layout.axis(d)[i] = components(i, std::size_t(d));
+            layout.axis(d)[i] = factor * components(i, std::size_t(d));
+    }
     return finished(std::move(layout), seed);
 }
 
@@ -74,6 +79,11 @@ Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed
                      const Progress& progress, int maxRestarts) {
     constexpr std::size_t smallestSolved = 16;
     const std::vector<std::vector<Index>> components = graph.components();
+    if (components.size() > mostPacked && 2 * components[0].size() < graph.size()) {
+        notes.push_back(
+            fmt::format("The graph falls into {}, so the points start from PCA.", counted(components.size(), "part")));
+        return guide;
+    }
     std::vector<Index> local(graph.size());
     std::vector<Layout> shapes;
     std::vector<float> radii;
@@ -86,6 +96,7 @@ Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed
         wished.set(shapes.size(), shape.centroid());
         standardize(shape);
         if (members.size() >= smallestSolved) {
+            progress.report(done);
             const Graph part = subgraph(graph, members, local);
             if (std::optional<Layout> solved = eigenmap(part, shape, maxRestarts, progress.part(done, done + share))) {
                 standardize(*solved);
@@ -103,8 +114,9 @@ Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed
         done += share;
     }
     if (unsolved > 0)
-        notes.push_back(fmt::format("The spectral start reached its iteration cap, so {} start from PCA instead.",
-                                    counted(unsolved, "point")));
+        notes.push_back(
+            fmt::format("The spectral start cannot converge within its iteration cap, so {} start from PCA instead.",
+                        counted(unsolved, "point")));
 
     wished.scale(0.7); // closer than they fit, so that the discs end up touching
     const Layout centers = packDiscs(radii, wished);

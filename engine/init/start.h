@@ -11,8 +11,9 @@ namespace driftmap {
 
 Layout randomStart(std::size_t points, int dimensions, std::uint64_t seed);
 
-/// The first columns of `components`, with outliers pulled in.
-Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed);
+/// The first columns of `components`, with outliers pulled in. Components `ofDistances` have their spreads squared,
+/// which is undone.
+Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed, bool ofDistances);
 
 /// An eigenmap for each connected component, turned and placed as in `guide` but without overlap. A component whose
 /// solver runs into its cap keeps its shape from `guide`, with a note.

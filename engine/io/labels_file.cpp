@@ -5,11 +5,21 @@
 #include "engine/io/dialect.h"
 #include "engine/io/limits.h"
 
+#include "engine/io/numbers.h"
+
 #include <fmt/core.h>
+#include <unordered_map>
 
 namespace driftmap {
 
 namespace {
+
+std::vector<Column> requireRows(std::vector<Column> columns, std::size_t rows, const std::string& path) {
+    if (columns[0].cells.size() != rows)
+        throw InputError(fmt::format("{} has {}, but the data has {}.", path, counted(columns[0].cells.size(), "label"),
+                                     counted(rows, "row")));
+    return columns;
+}
 
 std::vector<Column> labelsFromArray(const Table& array, const std::string& path) {
     if (array.features.columns() != 1)
@@ -60,6 +70,46 @@ std::vector<Column> labelsFromText(const TextFile& file, std::size_t rows) {
 
 } // namespace
 
+std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::string>& nodes, Notes& notes) {
+    const TextFile file(input);
+    std::unordered_map<std::string_view, std::size_t> places;
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+        places.emplace(nodes[i], i);
+    const char separator = detectSeparator(file.text());
+    const char* badQuote = nullptr;
+    const std::vector<std::string_view> records = splitRecords(file.text(), separator, maxRows, &badQuote);
+    if (badQuote)
+        file.fail(badQuote, "a quote opens here and is never closed.");
+    std::vector<Column> columns{{"label", Role::Label, std::vector<std::string>(nodes.size())}};
+    std::size_t known = 0;
+    std::vector<std::string> unknown;
+    for (const std::string_view record : records) {
+        std::vector<std::string> cells = splitLabels(record, separator);
+        for (; separator == ' ' && cells.size() > 2; cells.pop_back()) // the rest of the line is the label
+            cells.end()[-2] += ' ' + cells.back();
+        const auto place = places.find(cells[0]);
+        if (place != places.end() && cells.size() > 1) {
+            for (std::size_t j = 0; j < std::min(columns.size(), cells.size() - 1); ++j)
+                columns[j].cells[place->second] = cells[j + 1];
+            ++known;
+        } else if (known == 0 && unknown.empty() && columns[0].name == "label" && cells.size() > 1 &&
+                   cells.size() < 1000 && !looksCommented(record) && !parseNumber(cells[0])) {
+            columns.assign(cells.size() - 1, columns[0]);
+            for (std::size_t j = 0; j < columns.size(); ++j)
+                columns[j].name = cells[j + 1];
+        } else if (!looksCommented(record)) {
+            unknown.push_back(cells[0]);
+        }
+    }
+    if (known == 0)
+        return requireRows(labelsFromText(file, nodes.size()), nodes.size(), file.path());
+    if (!unknown.empty() || known < nodes.size())
+        notes.push_back(fmt::format(
+            "{} labels {} of {}{}.", file.path(), grouped(std::min(known, nodes.size())), counted(nodes.size(), "node"),
+            unknown.empty() ? "" : ", and also names some that the graph lacks: " + listed(unknown)));
+    return columns;
+}
+
 std::vector<Column> readLabels(InputFile& file, std::size_t rows) {
     std::vector<Column> columns;
     if (file.peek(6) == "\x93NUMPY")
@@ -68,10 +118,7 @@ std::vector<Column> readLabels(InputFile& file, std::size_t rows) {
         columns = labelsFromArray(readIdx(file), file.path());
     else
         columns = labelsFromText(TextFile(file), rows);
-    if (columns[0].cells.size() != rows)
-        throw InputError(fmt::format("{} has {}, but the data has {}.", file.path(),
-                                     counted(columns[0].cells.size(), "label"), counted(rows, "row")));
-    return columns;
+    return requireRows(std::move(columns), rows, file.path());
 }
 
 } // namespace driftmap

@@ -10,4 +10,7 @@ namespace driftmap {
 /// more than there are `rows`.
 std::vector<Column> readLabels(InputFile& file, std::size_t rows);
 
+/// Lines of a node's name and its labels, in any order. A file with one label on each line is read as above.
+std::vector<Column> readNodeLabels(InputFile& file, const std::vector<std::string>& nodes, Notes& notes);
+
 } // namespace driftmap

@@ -109,12 +109,17 @@ void guessRoles(Table& table, std::span<const ColumnSample> samples, const ReadO
         longestSeries = std::max(longestSeries, ++stems[wordsOf(column.name)]);
     const bool series = longestSeries >= 16 && longestSeries + 3 >= table.columns.size();
 
+    // In a square matrix the columns are named after the rows, and a name says nothing.
+    const bool square =
+        (options.input == Input::Graph || options.input == Input::Distances) && samples.size() <= table.rows + 1;
     std::vector<Guess> guesses;
     for (std::size_t j = 0; j < samples.size(); ++j) {
         const ColumnSample& sample = samples[j];
         const std::size_t strays = std::max<std::size_t>(1, sample.numbers.size() / 10);
         if (const std::optional<Role> chosen = options.roleOf(table.columns[j].name))
             guesses.push_back({*chosen});
+        else if (square && sample.words == 0 && j + table.rows >= samples.size())
+            guesses.emplace_back();
         else if (!sample.numbers.empty() && sample.words <= strays)
             guesses.push_back(guessNumeric(table, j, sample, stems[wordsOf(table.columns[j].name)] <= 3, series));
         else

@@ -40,6 +40,7 @@ struct Coding {
 
 enum class Separator { Auto, Comma, Semicolon, Tab, Pipe, Space };
 enum class Decimal { Auto, Point, Comma };
+enum class Input { Auto, Table, Graph, Distances };
 enum class Answer { Auto, Yes, No };
 
 /// The user's choices about how a file is read. What is left as it is here is detected.
@@ -47,6 +48,7 @@ struct ReadOptions {
     std::string label;                 ///< the column to color by
     std::string labelsFile;            ///< labels in a file of their own
     std::map<std::string, Role> roles; ///< by column name
+    Input input = Input::Auto;
     Separator separator = Separator::Auto;
     Decimal decimal = Decimal::Auto;
     Answer header = Answer::Auto;
@@ -70,6 +72,8 @@ struct Table {
     std::vector<Column> columns; ///< all of them, in the file's order
     Matrix features;             ///< the feature columns, in that order, unless they are sparse
     std::optional<SparseRows> sparse;
+    std::optional<Graph> graph;  ///< in place of features: the rows are its nodes, and its heaviest edge weighs 1
+    bool distances = false;      ///< the features are each row's distances to all rows
     std::vector<Coding> codings; ///< one for each feature
     bool standardized = false;   ///< the stored values are the ones that count, and the codings only lead back
     bool oneUnit = false;        ///< the format says that the features are alike, as pixels or genes are

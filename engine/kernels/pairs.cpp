@@ -38,8 +38,28 @@ struct Terms {
 
 // A law is called with s + bias, since the sum of squares can start from the bias for free.
 
-/// Any PairLaw. Those below are its most used cases, without the logarithms.
-struct AnyLaw {
+/// The Gaussian and the power kernel, from ln q and g.
+struct LogLaw {
+    static constexpr float bias = PairLaw::softening;
+    PairLaw law;
+
+    HWY_INLINE Terms operator()(Vec s) const {
+        const Tag d;
+        const bool gaussian = law.kernel == Kernel::Gaussian;
+        const Vec g = gaussian ? splat(1) : splat(law.b) / s;
+        if (law.exponent == 0 && !law.potential)
+            return {splat(1), g};
+        const Vec logQ = gaussian ? splat(bias) - s : splat(-law.b) * hn::Log(d, s);
+        if (law.exponent == 0)
+            return {logQ, g};
+        // Kept clear of overflow, and of the slow numbers just above zero.
+        const Vec value = hn::Exp(d, hn::Clamp(splat(law.exponent) * logQ, splat(-50), splat(20)));
+        return {law.potential ? value / splat(law.exponent) : value, value * g};
+    }
+};
+
+/// Any Cauchy kernel. Those below are its most used cases, without the logarithms.
+struct CauchyLaw {
     static constexpr float bias = 1e-12F;
     PairLaw law;
 
@@ -97,7 +117,9 @@ struct UnitOdds {
 template <typename Action>
 HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
     const bool unit = law.a == 1 && law.b == 1 && !law.potential;
-    if (unit && law.odds)
+    if (law.kernel != Kernel::Cauchy)
+        action(LogLaw{law});
+    else if (unit && law.odds)
         action(UnitOdds{});
     else if (unit && law.exponent == 0)
         action(UnitAttraction{});
@@ -106,7 +128,7 @@ HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
     else if (unit && law.exponent == 2)
         action(UnitSquare{});
     else
-        action(AnyLaw{law});
+        action(CauchyLaw{law});
 }
 
 /// One vector of pairs' running sums.
@@ -308,8 +330,8 @@ PackedPoints::PackedPoints(const Layout& layout)
     });
 }
 
-Sources::Sources(const Layout& layout, const float* masses, std::size_t first, std::size_t count)
-    : mass(masses ? masses + first : nullptr), size(count) {
+Sources::Sources(const Layout& layout, std::span<const float> masses, std::size_t first, std::size_t count)
+    : mass(masses.empty() ? nullptr : masses.data() + first), size(count) {
     for (int k = 0; k < layout.dimensions(); ++k)
         position[k] = layout.axis(k) + first;
 }

@@ -3,14 +3,16 @@
 
 #include "engine/core/graph.h"
 #include "engine/core/layout.h"
+#include "engine/settings/settings.h"
 
 namespace driftmap {
 
 /// How one pair acts, given its squared distance s.
 ///
-/// The kernel is q = 1 / (1 + a sᵇ), and g = −d ln q / ds. The pair has a value v = q^exponent, or q / (1 − q) with
-/// `odds`, and it pushes yᵢ by v g (yᵢ − yⱼ). An attraction is the same with its sign turned.
+/// The kernel q is 1 / (1 + a sᵇ), exp(−s) or s⁻ᵇ, and g = −d ln q / ds. The pair has a value v = q^exponent, or q / (1
+/// − q) with `odds`, and it pushes yᵢ by v g (yᵢ − yⱼ). An attraction is the same with its sign turned.
 struct PairLaw {
+    Kernel kernel = Kernel::Cauchy;
     float a = 1;
     float b = 1;
     float exponent = 1;
@@ -61,7 +63,7 @@ struct Sources {
     float weight = 1; ///< multiplies every mass
     bool own = false; ///< these are the group's own points, and none acts on itself
 
-    Sources(const Layout& layout, const float* masses, std::size_t first, std::size_t count);
+    Sources(const Layout& layout, std::span<const float> masses, std::size_t first, std::size_t count);
 };
 
 /// A layout with each point's coordinates side by side, so that one load fetches a neighbor.

@@ -69,6 +69,19 @@ NeighborLists spreadOverCopies(const NeighborLists& distinct, const Graph& copie
     return lists;
 }
 
+NeighborLists lookUp(const Matrix& distances, std::span<const Index> queries, std::size_t k, const Progress& progress) {
+    NeighborLists lists(queries.size(), k);
+    const auto scan = [&](std::size_t q, std::size_t) {
+        Shortlist nearest(queries[q], k);
+        for (Index j = 0; j < distances.columns(); ++j)
+            if (j != queries[q])
+                nearest.offer(distances(queries[q], j), j);
+        lists.set(q, nearest);
+    };
+    parallelFor(queries.size(), 1, scan, progress);
+    return lists;
+}
+
 void gapsToDistances(const Space& space, NeighborLists& lists) {
     for (float& value : lists.distances)
         value = space.distanceOfGap(value);
@@ -78,6 +91,8 @@ void gapsToDistances(const Space& space, NeighborLists& lists) {
 
 NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch search, std::uint64_t seed,
                             const Progress& progress) {
+    if (space.isGiven())
+        return neighborsOf(space, allIndices(space.rows().rows()), k, progress);
     const Graph copies = groupCopies(space.rows(), progress.part(0, 0.03));
     std::vector<Index> distinct;
     for (Index i = 0; i < copies.size(); ++i)
@@ -102,6 +117,8 @@ NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch se
 }
 
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
+    if (space.isGiven())
+        return lookUp(space.rows(), queries, k, progress);
     NeighborLists lists = scanForFew(space, queries, allIndices(space.rows().rows()), k, 0, progress).exact;
     gapsToDistances(space, lists);
     return lists;

@@ -76,20 +76,21 @@ std::shared_ptr<const Matrix> safeRows(const std::shared_ptr<const Dataset>& dat
 
 } // namespace
 
-Space::Space(const std::shared_ptr<const Dataset>& data, Metric metric, const Progress& progress) : metric_(metric) {
-    if (metric == Metric::Cosine || metric == Metric::Correlation)
+Space::Space(const std::shared_ptr<const Dataset>& data, Metric metric, const Progress& progress)
+    : metric_(data->kind() == DataKind::Table ? metric : Metric::Euclidean), given_(data->table.distances) {
+    if (metric_ == Metric::Cosine || metric_ == Metric::Correlation)
         rows_ = std::make_shared<Matrix>(unitRows(*data, metric == Metric::Correlation, progress.part(0, 0.3)));
     else
         rows_ = safeRows(data, progress.part(0, 0.3));
     // In 128 components, the 32 nearest images hold about 97% of the true 15 nearest.
     constexpr std::size_t searchWidth = 128;
-    const bool reduce = rows_->columns() >= 2 * searchWidth && rows_->rows() > 2000;
+    const bool reduce = !given_ && rows_->columns() >= 2 * searchWidth && rows_->rows() > 2000;
     components_ = principalComponents(*rows_, reduce ? searchWidth : 3, 2, progress.part(0.3, 1));
 }
 
 float Space::distanceOfGap(float gap) const {
     if (metric_ == Metric::Euclidean)
-        return std::sqrt(gap);
+        return given_ ? gap : std::sqrt(gap);
     return metric_ == Metric::Manhattan ? gap : gap / 2;
 }
 

@@ -15,11 +15,17 @@ public:
     const Matrix& rows() const { return *rows_; }
     /// The leading principal components: enough to search in if the rows are long, and else three.
     const Matrix& components() const { return components_; }
+    /// Whether the rows are the distances themselves.
+    bool isGiven() const { return given_; }
     bool isReduced() const { return components_.columns() > 3; }
 
-    RowSum rowSum() const { return metric_ == Metric::Manhattan ? RowSum::AbsoluteDifference : RowSum::SquaredDifference; }
+    RowSum rowSum() const {
+        return metric_ == Metric::Manhattan ? RowSum::AbsoluteDifference : RowSum::SquaredDifference;
+    }
     /// Orders pairs as their distance does, and is cheaper.
     float gap(std::size_t i, std::size_t j) const {
+        if (given_)
+            return (*rows_)(i, j);
         return sumRows(rowSum(), rows_->row(i), rows_->row(j), rows_->columns());
     }
     float distanceOfGap(float gap) const;
@@ -27,6 +33,7 @@ public:
 
 private:
     Metric metric_;
+    bool given_;
     std::shared_ptr<const Matrix> rows_;
     Matrix components_;
 };

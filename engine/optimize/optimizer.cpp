@@ -1,6 +1,7 @@
 #include "engine/optimize/optimizer.h"
 
 #include "engine/core/parallel.h"
+#include "engine/optimize/scale.h"
 #include "engine/optimize/sweep.h"
 
 namespace driftmap {
@@ -38,7 +39,8 @@ void applyGains(std::span<float> forces, const float* velocities, const float* b
     }
 }
 
-Motion applyForces(const Motion& motion, const ForceModel& model, const StepRule& rule, const ForceSource& source) {
+Motion applyForces(const Motion& motion, const ForceModel& model, const StepRule& rule, const Seating* seating,
+                   const ForceSource& source) {
     const Layout& layout = *motion.positions;
     const int dimensions = layout.dimensions();
     const auto blank = [&] { return std::make_shared<Layout>(Layout::unfilled(layout.size(), dimensions)); };
@@ -68,9 +70,11 @@ Motion applyForces(const Motion& motion, const ForceModel& model, const StepRule
         for (int d = 0; d < dimensions; ++d) {
             std::copy_n(step[d].begin(), count, velocities->axis(d) + begin);
             std::transform(step[d].begin(), step[d].begin() + count, layout.axis(d) + begin, positions->axis(d) + begin,
-                           std::plus());
+                           [&](float moved, float at) { return rule.stretch * at + moved; });
         }
     });
+    if (seating)
+        seating->apply(*positions);
     return {positions, velocities, gains};
 }
 
@@ -98,7 +102,7 @@ Motion Motion::atRest(Layout positions) {
     return {std::make_shared<Layout>(std::move(positions)), velocities};
 }
 
-Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, const Epoch& epoch,
+Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, const Epoch& epoch, const Seating* seating,
                const Progress& progress) {
     const Layout& layout = *motion.positions;
     const bool immediate = model.settings.update == Update::Immediate;
@@ -107,8 +111,12 @@ Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, con
                                        : sumForces(model, layout, epoch, rule.samples, progress);
     const auto weight = static_cast<float>(forces.weight) / rule.exaggeration;
     rule.rate = calmed(model, rule, forces);
+    // A normalized power kernel has no scale of its own, and would drift until floats gave out. This holds it where
+    // its c is the unnormalized one, which changes no shape.
+    if (model.settings.normalize && model.settings.kernel == Kernel::Power)
+        rule.stretch = float(std::clamp(std::pow(balancingFactor(model, forces.weight), 0.5), 0.7, 1.5));
     if (!immediate) {
-        return applyForces(motion, model, rule,
+        return applyForces(motion, model, rule, seating,
                            [&, weight, pull = model.pull](int d, std::size_t begin, std::size_t count, float* out) {
                                for (std::size_t i = 0; i < count; ++i)
                                    out[i] = weight * forces.repulsion.push.axis(d)[begin + i] -
@@ -121,7 +129,7 @@ Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, con
         steps[i] = std::max(rule.rate, 1e-6F) * unitOf(model, rule, i);
     const Layout moved =
         sweep(model, layout, epoch, {steps, weight, sweepSamples ? nullptr : &forces.repulsion.push}, progress);
-    return applyForces(motion, model, rule, [&](int d, std::size_t begin, std::size_t count, float* out) {
+    return applyForces(motion, model, rule, seating, [&](int d, std::size_t begin, std::size_t count, float* out) {
         for (std::size_t i = begin; i < begin + count; ++i)
             out[i - begin] = (moved.axis(d)[i] - layout.axis(d)[i]) / steps[i];
     });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/forces/forces.h"
+#include "engine/init/seating.h"
 #include "engine/optimize/schedule.h"
 
 namespace driftmap {
@@ -16,7 +17,7 @@ struct Motion {
 };
 
 /// The motion one epoch later.
-Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, const Epoch& epoch,
+Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, const Epoch& epoch, const Seating* seating,
                const Progress& progress = {});
 
 } // namespace driftmap

@@ -24,13 +24,18 @@ Habit habitOf(const Settings& settings, std::size_t points) {
     case Amplify::Off:
         return {points <= 10'000 ? 500 : 200, 50, 1};
     default:
+        if (settings.kernel != Kernel::Cauchy)
+            return {points <= 20'000 ? 750 : 500, 100, 1};
         return on ? Habit{points <= 20'000 ? 750 : 500, 100, 4} : Habit{points <= 20'000 ? 500 : 250, 40, 4};
     }
 }
 
 /// The tuned rule. `left` is the share of the phase that is still to come.
-StepRule annealedRule(bool normalized, double left) {
-    if (normalized)
+StepRule annealedRule(const ForceModel& model, double left) {
+    // Springs that do not slacken with length are stable only below a rate of 1 + momentum.
+    if (model.settings.kernel != Kernel::Cauchy)
+        return {.rate = float(1.5 * std::pow(std::min(1.0, left / 0.5), 2)), .momentum = 0.9F, .longestForce = 1};
+    if (model.settings.normalize)
         return {.rate = float(4 * std::min(1.0, left / 0.5)), .momentum = 0.8F, .longestForce = 4};
     return {.rate = float(3 * std::pow(std::min(1.0, left / 0.7), 3)), .momentum = 0.9F, .longestForce = 0.3F};
 }
@@ -76,7 +81,7 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
     const double left = std::clamp(double(phase.end - epoch) / std::max(1, phase.end - phase.begin), 0.0, 1.0);
     const double early = settings.exaggeration.value_or(habitOf(settings, model.edges->size()).exaggeration);
     const auto exaggeration = static_cast<float>(epoch < phase.exaggeratedUntil ? early : 1);
-    StepRule rule = settings.amplify == Amplify::Annealed ? annealedRule(settings.normalize, left)
+    StepRule rule = settings.amplify == Amplify::Annealed ? annealedRule(model, left)
                                                           : publishedRule(model, float(left), exaggeration);
     rule.exaggeration = exaggeration;
     rule.rate *= static_cast<float>(settings.learningRate);

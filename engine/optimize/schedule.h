@@ -31,6 +31,7 @@ struct StepRule {
     float largestComponent = INFINITY;
     float longestStep = 16; ///< a limit for safety, whether or not forces are clipped
     float exaggeration = 1;
+    float stretch = 1;       ///< multiplies the positions
     std::size_t samples = 0; ///< for repulsion that is sampled in blocks
 };
 

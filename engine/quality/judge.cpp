@@ -42,6 +42,8 @@ std::span<const ScoreName> scoreNames() {
         {&Scores::accuracy, "accuracy", "Accuracy",
          "How often the points nearest in the map vote for a point's own label.", true},
         {&Scores::vMeasure, "v_measure", "V-measure", "How well k-means clusters of the map match the labels.", true},
+        {&Scores::auc, "auc", "AUC",
+         "The area under the precision-recall curve of finding a point's own class by distance in the map.", false},
         {&Scores::recall, "recall", "Recall",
          "How many of a row's 15 true neighbors are among its 15 nearest in the map.", true},
         {&Scores::global, "global", "Global",
@@ -78,6 +80,8 @@ Judge::Judge(const Dataset& data, const Space& space, const Progress& progress)
     sample_.resize(std::min<std::size_t>(n, 4000));
     if (data.labelColumn)
         classes_ = Classes(data.cellsOf(*data.labelColumn));
+    if (data.kind() == DataKind::Graph) // which has no distances to be true to
+        return;
     const std::size_t queries = std::min<std::size_t>(n, n <= 10'000 ? 2000 : n <= 200'000 ? 512 : 256);
     truth_ = neighborsOf(space, std::span(sample_).first(queries), std::min<std::size_t>(15, n - 1), progress);
     Random random(1);
@@ -100,11 +104,7 @@ double Judge::accuracy(const NeighborLists& near, std::size_t voters) const {
     return right / double(sample_.size());
 }
 
-Scores Judge::score(const Layout& layout, const Progress& progress) const {
-    const std::size_t n = layout.size();
-    const std::size_t voters = std::min(n - 1, std::clamp<std::size_t>(n / 100, 5, 100));
-    const NeighborLists near = nearestInMap(layout, sample_, std::max(voters, truth_.k), progress);
-    Scores scores;
+void Judge::scoreAgainstData(const Layout& layout, const NeighborLists& near, Scores& scores) const {
     double shared = 0;
     for (std::size_t q = 0; q < truth_.size(); ++q)
         shared += sharedNeighbors(truth_, near, q);
@@ -113,11 +113,48 @@ Scores Judge::score(const Layout& layout, const Progress& progress) const {
     for (const auto& [i, j] : pairs_)
         spans.push_back(squaredDistance(layout.at(i), layout.at(j)));
     scores.global = rankCorrelation(pairDistances_, spans);
+}
+
+/// Precision and recall are averaged over the queries at each number of points retrieved.
+std::optional<double> Judge::retrievalArea(const Layout& layout) const {
+    const std::size_t others = std::min<std::size_t>(sample_.size(), 2000) - 1;
+    std::vector<double> precision(others);
+    std::vector<double> recalled(others); // by the point at this rank alone
+    double queries = 0;
+    std::vector<std::pair<float, bool>> ranked;
+    for (std::size_t q = 0; q <= std::min<std::size_t>(others, 400'000 / others); ++q) {
+        ranked.clear();
+        for (const Index j : std::span(sample_).first(others + 1))
+            if (j != sample_[q])
+                ranked.emplace_back(squaredDistance(layout.at(sample_[q]), layout.at(j)),
+                                    classes_.of[j] == classes_.of[sample_[q]]);
+        std::ranges::sort(ranked, {}, &std::pair<float, bool>::first);
+        const auto relevant = double(std::ranges::count(ranked, true, &std::pair<float, bool>::second));
+        queries += relevant > 0 ? 1 : 0;
+        for (std::size_t rank = 0, hits = 0; rank < others && relevant > 0; ++rank) {
+            precision[rank] += double(hits += ranked[rank].second ? 1 : 0) / double(rank + 1);
+            recalled[rank] += ranked[rank].second ? 1 / relevant : 0;
+        }
+    }
+    return queries > 0 ? std::optional(std::inner_product(precision.begin(), precision.end(), recalled.begin(), 0.0) /
+                                       queries / queries)
+                       : std::nullopt;
+}
+
+Scores Judge::score(const Layout& layout, const Progress& progress) const {
+    const std::size_t n = layout.size();
+    const std::size_t voters = std::min(n - 1, std::clamp<std::size_t>(n / 100, 5, 100));
+    const NeighborLists near = nearestInMap(layout, sample_, std::max(voters, truth_.k), progress);
+    Scores scores;
+    if (!pairs_.empty())
+        scoreAgainstData(layout, near, scores);
 
     constexpr std::size_t mostClusters = 200;
     const std::size_t kinds = classes_.names.size();
-    if (kinds >= 2)
+    if (kinds >= 2) {
         scores.accuracy = 100 * accuracy(near, voters);
+        scores.auc = retrievalArea(layout);
+    }
     if (kinds >= 2 && kinds <= mostClusters) {
         std::vector<Index> classes(sample_.size());
         std::ranges::transform(sample_, classes.begin(), [this](Index i) { return classes_.of[i]; });

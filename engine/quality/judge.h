@@ -12,6 +12,7 @@ struct Scores {
     std::optional<double> loss;
     std::optional<double> accuracy;
     std::optional<double> vMeasure;
+    std::optional<double> auc;
     std::optional<double> recall;
     std::optional<double> global;
 };
@@ -39,6 +40,9 @@ public:
 
 private:
     double accuracy(const NeighborLists& near, std::size_t voters) const;
+
+    std::optional<double> retrievalArea(const Layout& layout) const;
+    void scoreAgainstData(const Layout& layout, const NeighborLists& near, Scores& scores) const;
 
     Classes classes_;
     std::vector<Index> sample_; // in random order; the true neighbors are those of its first few

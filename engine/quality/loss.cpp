@@ -23,15 +23,24 @@ double lossOf(const ForceModel& model, const Layout& layout, const Progress& pro
     const double pulls = sums.attraction.total();
     const double pushes = sums.repulsion.total();
     const double total = model.edgeTotal;
-    const bool frobenius = model.settings.loss == Loss::Frobenius;
-    const double squares = frobenius ? sumOverEdges(*model.edges, [](double w) { return w * w; }) : 0;
-    if (!model.settings.normalize)
+    const Settings& settings = model.settings;
+    const bool plain = !settings.edgeRepulsion && !model.smoothing;
+    const double squares =
+        plain && settings.loss == Loss::Frobenius ? sumOverEdges(*model.edges, [](double w) { return w * w; }) : 0;
+    if (!settings.normalize)
         return (model.fixedWeight * pushes - model.pull * pulls + squares / 2) / total;
-    if (frobenius)
-        return std::log(2 * pushes * squares) / 2 - model.pull * std::log(pulls);
-    const double entropy =
-        std::log(total) - sumOverEdges(*model.edges, [](float w) { return double(w * std::log(w)); }) / total;
-    return std::log(pushes) - model.pull * pulls / total - entropy;
+
+    // The logarithm of a sum of values, or in the limit of exponent 0 the mean of the potentials.
+    const auto term = [](double potential, double exponent, double weights) {
+        return exponent == 0 ? potential / weights : std::log(exponent * potential) / exponent;
+    };
+    const auto n = static_cast<double>(layout.size());
+    const double loss = term(pushes, model.repulsion.exponent, n * (n - 1)) -
+                        model.pull * term(pulls, model.attraction.exponent, total);
+    if (plain && settings.loss == Loss::Kl)
+        return loss - std::log(total) +
+               sumOverEdges(*model.edges, [](float w) { return double(w * std::log(w)); }) / total;
+    return squares > 0 ? loss + std::log(squares) / 2 : loss;
 }
 
 } // namespace driftmap

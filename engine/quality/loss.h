@@ -6,7 +6,8 @@
 
 namespace driftmap {
 
-/// For each unit of edge weight. Normalized, it is the divergence itself, which is 0 for a perfect map.
+/// For each unit of edge weight. Constants are left out, except that plain KL and Frobenius, normalized, are 0 for a
+/// perfect map.
 double lossOf(const ForceModel& model, const Layout& layout, const Progress& progress = {});
 
 } // namespace driftmap

@@ -2,7 +2,7 @@
 
 #include "engine/core/stopwatch.h"
 #include "engine/data/coordinates.h"
-#include "engine/run/script.h"
+#include "engine/settings/rules.h"
 
 #include <fmt/format.h>
 
@@ -21,7 +21,7 @@ Settings flipped(const Setting& difference, Settings settings) {
 
 Ablation::Ablation(Stages stages, const Settings& base) : stages_(std::move(stages)), plan_{{nullptr, base}} {
     for (const Setting& setting : settingsTable())
-        if (setting.section == Section::Difference)
+        if (setting.section == Section::Difference && whyUnused(setting, base, stages_.data()->kind()).empty())
             plan_.push_back({&setting, flipped(setting, base)});
 }
 

@@ -25,7 +25,7 @@ public:
     /// Uses whatever `stages` has ready.
     Ablation(Stages stages, const Settings& base);
 
-    /// The base, and then one for each difference. None has been run.
+    /// The base, and then one for each difference that has a meaning. None has been run.
     const std::vector<Trial>& plan() const { return plan_; }
     /// Runs one trial of the plan. The first must come first.
     Trial run(std::size_t index, const Progress& progress = {});

@@ -27,7 +27,8 @@ double estimateAngle(const Moment& moment, const Progress& progress) {
     const Layout points = layout.select(chosen);
     const auto sumAngles = [&](std::size_t begin, std::size_t end) {
         Group group(points, begin, end - begin);
-        addPairs(model.repulsion, Sources(layout, nullptr, 0, layout.size()), group); // a point does not push itself
+        addPairs(model.repulsion, Sources(layout, model.masses, 0, layout.size()),
+                 group); // a point does not push itself
         double sum = 0;
         for (std::size_t lane = 0; lane < group.size; ++lane) {
             const Vector3 a = estimate.at(chosen[begin + lane]);
@@ -61,10 +62,11 @@ Reading takeReading(const Moment& moment, const Progress& progress) {
     const PointForces forces(moment, progress);
     return {lossOf(model, *moment.layout, progress),
             summedLengths(forces.attraction) / summedLengths(forces.repulsion),
-            forces.weight,
+            model.publishedWeight(forces.weight),
             estimateAngle(moment, progress),
             {model.settings.normalize ? 0 : model.fixedWeight, model.edgeTotal, model.repulsion.a, model.repulsion.b,
-             model.attraction.exponent, model.pull}};
+             model.attraction.exponent, model.pull, model.repulsion.exponent, double(model.repulsion.kernel),
+             double(model.masses.size()), model.settings.smoothing}};
 }
 
 } // namespace driftmap

@@ -2,17 +2,12 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
+#include "engine/optimize/scale.h"
 #include "engine/settings/rules.h"
 
 #include <fmt/core.h>
 
 namespace driftmap {
-
-namespace {
-/// The RMS radius of an unnormalized map, whatever its number of points. A wider one shatters into specks, since its
-/// groups condense before they can draw together.
-constexpr double unnormalizedRadius = 6;
-} // namespace
 
 Run::Run(Stages stages, const Settings& settings, const Progress& progress)
     : stages_(std::move(stages)), firstSettings_(settings), settings_(settings), stepped_(settings),
@@ -20,13 +15,21 @@ Run::Run(Stages stages, const Settings& settings, const Progress& progress)
     requireConsistent(settings);
     stages_.update(settings, Stage::Start, progress);
     remedied(settings, &notes_);
-    model_ = std::make_shared<ForceModel>(stages_.affinities(), settings);
+    model_ = std::make_shared<ForceModel>(stages_.affinities(), settings, progress);
+    seating_ = seatingFor(*model_);
     motion_ = startingMotion();
+}
+
+std::shared_ptr<const Seating> Run::seatingFor(const ForceModel& model) const {
+    const bool needed = data().kind() == DataKind::Graph || model.settings.kernel == Kernel::Power;
+    return needed ? std::make_shared<Seating>(*model.edges) : nullptr;
 }
 
 Motion Run::startingMotion() const {
     Layout start = stages_.start();
-    start.scale(startRadius(settings_));
+    start.scale(startingScale(*model_, start));
+    if (seating_)
+        seating_->apply(start);
     return Motion::atRest(std::move(start));
 }
 
@@ -41,7 +44,9 @@ void Run::change(const Settings& settings, const Progress& progress) {
     Stages stages = stages_;
     stages.update(settings, settings.init != stepped_.init ? Stage::Start : Stage::Affinities, progress);
 
-    model_ = std::make_shared<ForceModel>(stages.affinities(), settings);
+    const auto model = std::make_shared<const ForceModel>(stages.affinities(), settings, progress);
+    seating_ = seatingFor(*model);
+    model_ = model;
     stages_ = std::move(stages);
     log_ = std::move(log);
     if (settings.init != settings_.init)
@@ -66,12 +71,11 @@ void Run::step(const Progress& progress) {
         motion = startingMotion();
     } else if (stepped_ != settings_) {
         Layout positions = layout();
-        if (stepped_.normalize && !settings_.normalize)
-            factor = std::min(1.0, unnormalizedRadius / positions.radius());
+        factor = changingScale(*model_, positions, stepped_);
         positions.scale(factor);
         motion = Motion::atRest(std::move(positions)); // the old momentum belongs to the old forces
     }
-    motion_ = advance(motion, *model_, rule, Epoch::of(settings_, epoch_), progress.quiet());
+    motion_ = advance(motion, *model_, rule, Epoch::of(settings_, epoch_), seating_.get(), progress.quiet());
     rescaled_ *= factor;
     restarts_ += restart ? 1 : 0;
     phase_ = phase;

@@ -51,6 +51,7 @@ public:
 private:
     Phase comingPhase() const;
     Motion startingMotion() const;
+    std::shared_ptr<const Seating> seatingFor(const ForceModel& model) const;
 
     Stages stages_;
     Settings firstSettings_;
@@ -60,6 +61,7 @@ private:
     Notes notes_;
     std::shared_ptr<const ForceModel> model_;
 
+    std::shared_ptr<const Seating> seating_; // null where the forces alone keep components in place
     Motion motion_;
     Phase phase_;
     int epoch_ = 0;

@@ -39,14 +39,15 @@ Script::Script(const std::vector<Change>& log) {
         pending_.push_back({change.epoch, change.name, change.value});
 }
 
-void Script::check(const Settings& first, const std::vector<std::string>& chosen) const {
+void Script::check(const Settings& first, const std::vector<std::string>& chosen, DataKind kind) const {
     std::vector<PlannedChange> ordered = pending_;
     std::ranges::stable_sort(ordered, {}, [](const PlannedChange& change) { return change.epoch.value_or(INT_MAX); });
     Settings settings = first;
     std::vector<std::string> idle = chosen;
     const auto takeEffect = [&] {
         requireConsistent(settings);
-        std::erase_if(idle, [&](const std::string& name) { return whyUnused(findSetting(name), settings).empty(); });
+        std::erase_if(idle,
+                      [&](const std::string& name) { return whyUnused(findSetting(name), settings, kind).empty(); });
     };
     for (std::optional<int> epoch = 0; const PlannedChange& change : ordered) {
         if (std::exchange(epoch, change.epoch) != change.epoch || (!epoch && change.name == "normalize"))
@@ -56,7 +57,7 @@ void Script::check(const Settings& first, const std::vector<std::string>& chosen
     }
     takeEffect();
     if (!idle.empty())
-        throw UsageError(whyUnused(findSetting(idle.front()), settings));
+        throw UsageError(whyUnused(findSetting(idle.front()), settings, kind));
 
     const auto changesLength = [](const PlannedChange& change) { return change.name == "epochs"; };
     if (!settings.epochs || std::ranges::any_of(pending_, changesLength))

@@ -24,7 +24,7 @@ public:
     /// Throws UsageError if a change, or a setting `chosen` at the start, could have no effect on a run that starts
     /// with
     /// `first`.
-    void check(const Settings& first, const std::vector<std::string>& chosen) const;
+    void check(const Settings& first, const std::vector<std::string>& chosen, DataKind kind) const;
 
     /// Makes the changes that are due, and says whether the run has further to go.
     bool prepare(Run& run, const Progress& progress = {});

@@ -29,7 +29,7 @@ void Stages::invalidate(Stage stage) {
 }
 
 Layout Stages::preview() const {
-    return componentStart(space_->components(), settings_.dimensions, settings_.seed);
+    return componentStart(space_->components(), settings_.dimensions, settings_.seed, data_->kind() != DataKind::Table);
 }
 
 void Stages::update(const Settings& settings, Stage last, const Progress& progress) {
@@ -50,7 +50,10 @@ void Stages::update(const Settings& settings, Stage last, const Progress& progre
     };
     build(space_, Stage::Space, "pca", "Finding principal components",
           [&] { return Space(data_, settings.metric, progress); });
-    build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
+    if (data_->table.graph)
+        affinities_ = {data_, &*data_->table.graph};
+    else
+        build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
     build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors",
           [&] { return buildAffinities(*neighbors_, settings, progress); });
     build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });

@@ -29,6 +29,11 @@ Settings allOnOneSide(std::string_view Setting::*side) {
 
 std::span<const Preset> presets() {
     static const Settings gdr = with({}, {{"amplify", "gdr"}, {"samples", "1"}, {"neighbor-search", "approximate"}});
+    // Yang and others use the symmetrized graph of the 10 nearest neighbors, and Barnes-Hut.
+    static const Settings drawing =
+        with({}, {{"affinity", "uniform"}, {"neighbors", "11"}, {"repulsion", "barnes-hut"}, {"theta", "0.8"}});
+    static const Settings elastic = with(drawing, {{"kernel", "gaussian"}, {"loss", "beta"}});
+    static const Settings quadLog = with(drawing, {{"kernel", "power"}, {"loss", "beta"}, {"order", "0"}});
     static const std::vector<Preset> table{
         {"default", "Tuned to give either picture quickly and faithfully.", {}},
         {"tsne", "Barnes-Hut t-SNE: every switch on t-SNE's side.",
@@ -37,6 +42,14 @@ std::span<const Preset> presets() {
          with(allOnOneSide(&Setting::umap), {{"samples", "5"}, {"repulsion-weight", "5"}})},
         {"gdr", "GDR as Draganov and others published it: one push for each tie.", gdr},
         {"gdr-accelerated", "GDR that also visits weak ties less often.", with(gdr, {{"scalar-sampling", "both"}})},
+        {"ws-sne", "t-SNE with edge repulsion, after Yang and others. The default for graphs.",
+         with(drawing, {{"normalize", "on"}, {"edge-repulsion", "on"}})},
+        {"sne", "Symmetric SNE: Elastic Embedding, normalized.", with(elastic, {{"normalize", "on"}})},
+        {"elastic", "Elastic Embedding: springs, and a push that reaches only nearby.", elastic},
+        {"linlog", "Noack's LinLog, in which distance shows how weakly groups are tied.",
+         with(quadLog, {{"power", "1"}})},
+        {"quadlog", "Springs against a logarithmic push.", quadLog},
+        {"gamma-quadlog", "QuadLog, normalized.", with(quadLog, {{"normalize", "on"}})},
     };
     return table;
 }

@@ -7,11 +7,35 @@
 
 namespace driftmap {
 
-std::string whyUnused(const Setting& setting, const Settings& settings) {
+namespace {
+
+/// Whether every edge pulls like a spring, whose stiffness is its affinity. Only then is the pull linear in the
+/// positions.
+bool pullsLinearly(const Settings& settings) {
+    if (settings.kernel == Kernel::Gaussian)
+        return orderOf(settings) == 1;
+    return settings.loss == Loss::Beta && settings.order == 0 && settings.power == 2 && !settings.edgeRepulsion;
+}
+
+} // namespace
+
+double orderOf(const Settings& settings) {
+    return settings.loss == Loss::Kl ? 1 : settings.loss == Loss::Frobenius ? 2 : settings.order;
+}
+
+std::string whyUnused(const Setting& setting, const Settings& settings, DataKind kind) {
+    const bool searches = setting.stage == Stage::Space || setting.stage == Stage::Neighbors;
+    if (kind == DataKind::Graph && (searches || setting.stage == Stage::Affinities))
+        return fmt::format("{} has no meaning for a graph, which brings its own edges.", setting.name);
+    if (kind == DataKind::Distances && searches)
+        return fmt::format("{} has no meaning for a matrix of distances.", setting.name);
     for (const Need& need : setting.needs)
         if (std::ranges::find(need.values, findSetting(need.name).text(settings)) == need.values.end())
             return fmt::format("{} has an effect only while {} is {}.", setting.name, need.name,
                                fmt::join(need.values, " or "));
+    if (setting.name == "smoothing" && !pullsLinearly(settings))
+        return "smoothing needs edges that pull like springs: the gaussian kernel at order 1, or QuadLog without edge "
+               "repulsion.";
     return {};
 }
 
@@ -19,6 +43,8 @@ void requireConsistent(const Settings& settings) {
     if (settings.minDist > settings.spread)
         throw UsageError(
             fmt::format("min-dist ({}) cannot be larger than spread ({}).", settings.minDist, settings.spread));
+    if (settings.loss == Loss::Alpha && settings.order < 0.1)
+        throw UsageError("The alpha divergence needs an order of at least 0.1.");
 }
 
 Settings remedied(Settings settings, Notes* notes) {
@@ -32,6 +58,8 @@ Settings remedied(Settings settings, Notes* notes) {
                 "every tie now pulls in every epoch by its strength and at one end, and the forces are collected "
                 "first.");
     }
+    if (!whyUnused(findSetting("smoothing"), settings, DataKind::Table).empty())
+        settings.smoothing = 0;
     return settings;
 }
 

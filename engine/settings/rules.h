@@ -7,12 +7,16 @@
 namespace driftmap {
 
 /// Why a setting has no effect among these, as a sentence, or nothing if it has one.
-std::string whyUnused(const Setting& setting, const Settings& settings);
+std::string whyUnused(const Setting& setting, const Settings& settings, DataKind kind);
+
+/// τ: the order of the loss within its family.
+double orderOf(const Settings& settings);
 
 /// Throws UsageError if two settings contradict each other.
 void requireConsistent(const Settings& settings);
 
-/// The settings after the remedy for a combination that is known to be unstable, which `notes` is told about.
+/// The settings as they act: after the remedy for a combination that is known to be unstable, which `notes` is told
+/// about, and without smoothing where it has no meaning.
 Settings remedied(Settings settings, Notes* notes = nullptr);
 
 } // namespace driftmap

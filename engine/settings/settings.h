@@ -8,14 +8,18 @@ namespace driftmap {
 enum class Init { Random, Pca, Spectral };
 enum class Symmetrize { Mean, Fuzzy };
 enum class Scalars { Unit, Fitted };
-enum class Affinity { Gaussian, Exponential };
+enum class Affinity { Gaussian, Uniform, Exponential };
 enum class NeighborSearch { Exact, Approximate, Auto };
 enum class Repulsion { BarnesHut, Exact, Sampled };
 enum class ScalarSampling { Off, Both, On };
 enum class Update { Batch, Immediate };
 enum class Amplify { On, Gdr, Annealed, Off };
 enum class Metric { Euclidean, Cosine, Correlation, Manhattan };
-enum class Loss { Kl, Frobenius };
+enum class Loss { Kl, Frobenius, Alpha, Beta };
+enum class Kernel { Cauchy, Gaussian, Power };
+
+/// What the input is, which decides the settings that have a meaning.
+enum class DataKind { Table, Graph, Distances };
 
 /// The defaults are the `default` preset. An empty optional means "auto".
 struct Settings {
@@ -44,6 +48,11 @@ struct Settings {
     double learningRate = 1;
 
     Loss loss = Loss::Kl;
+    double order = 1;
+    Kernel kernel = Kernel::Cauchy;
+    double power = 2;
+    bool edgeRepulsion = false;
+    double smoothing = 0;
     std::optional<double> repulsionWeight;
     std::optional<int> epochs;
     int dimensions = 2;

@@ -4,6 +4,7 @@
 #include "engine/data/coordinates.h"
 #include "engine/io/array.h"
 #include "engine/io/delimited.h"
+#include "engine/io/graphs.h"
 #include "engine/io/labels_file.h"
 #include "engine/io/matrix_market.h"
 #include "engine/io/read.h"
@@ -36,6 +37,16 @@ const std::map<std::string, void (*)(InputFile&)> targets{
     {"vectors", wordVectors},
     {"mtx", [](InputFile& file) { isMatrixMarket(file.peek(80)) ? use(readStream(file, {})) : void(); }},
     {"labels", [](InputFile& file) { readLabels(file, 3); }},
+    {"node-labels",
+     [](InputFile& file) {
+         Notes notes;
+         readNodeLabels(file, {"a", "b", "1"}, notes);
+     }},
+    {"edges", [](InputFile& file) { use(readEdgeList(TextFile(file), {})); }},
+    {"pajek", [](InputFile& file) { use(readPajek(TextFile(file))); }},
+    {"metis", [](InputFile& file) { use(readMetis(TextFile(file))); }},
+    {"gml", [](InputFile& file) { use(readGml(TextFile(file))); }},
+    {"graphml", [](InputFile& file) { use(readGraphMl(TextFile(file))); }},
 };
 
 } // namespace

@@ -1,4 +1,5 @@
 #include "tests/support/driver.h"
+#include "ui/draw/names.h"
 
 using namespace driftmap;
 
@@ -47,11 +48,33 @@ private slots:
     }
 
     void everyExampleStartsWithOneClick() {
-        for (const char* example : {"Digits", "Wine", "Swiss roll"}) {
+        for (const char* example : {"Digits", "Wine", "Swiss roll", "Les Misérables"}) {
             Driver user;
             user.click(example);
             QVERIFY(user.reaches(Activity::Running));
             QVERIFY(user.frame().data->labelColumn.has_value());
+        }
+    }
+
+    void aGraphHasEdgesSizesAndNames() {
+        Driver user;
+        user.click("Les Misérables");
+        QVERIFY(user.reaches(Activity::Running) && user.settle());
+        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "ws-sne");
+        user.click("Numbers");
+        VERIFY_CONTAINS(user.find("Metric").toolTip(), "no meaning for a graph");
+        const std::vector<Name> names = placeNames(user.map().scene(), user.map().size());
+        QCOMPARE_GT(names.size(), 15U);
+        QCOMPARE(names[0].text, "Valjean");
+        for (std::size_t a = 0; a < names.size(); ++a)
+            for (std::size_t b = 0; b < a; ++b)
+                QVERIFY(!names[a].box.intersects(names[b].box));
+        for (const int edges : {254, 0}) {
+            user.press("Ctrl+E");
+            const QString picture = qtText(user.exportPicture("graph.svg"));
+            VERIFY_NEAR(picture.count("<polyline"), edges, edges / 50); // an edge between twins may have no length
+            VERIFY_CONTAINS(picture, ">Cosette<");
+            user.press("E");
         }
     }
 

@@ -5,7 +5,7 @@ namespace driftmap {
 namespace {
 constexpr double captionTitleHeight = 24;
 constexpr double detailHeight = 14;
-constexpr double oneLineWidth = 500;
+constexpr double oneLineWidth = 560;
 } // namespace
 
 double Caption::height(double width) const {

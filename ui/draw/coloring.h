@@ -16,6 +16,9 @@ struct Coloring {
     std::vector<QRgb> colors; ///< one for each point
     std::vector<Index> order; ///< of drawing: shuffled, so that no class hides another
 
+    std::vector<float> sizes;  ///< of a graph's nodes, relative to the usual radius; empty for a table
+    std::vector<Index> ranked; ///< the points that most deserve a name first
+
     /// By a column of the table, or all alike.
     Coloring(const Dataset& data, std::optional<std::size_t> column);
 

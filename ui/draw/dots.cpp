@@ -53,7 +53,8 @@ struct Stamp {
 /// For a disc that is large or that crosses the image's edge.
 void blendClipped(QImage& image, const Dot& dot) {
     const QRect box = QRectF(dot.x - dot.radius - 1, dot.y - dot.radius - 1, 2 * dot.radius + 2, 2 * dot.radius + 2)
-                          .toAlignedRect().intersected(image.rect());
+                          .toAlignedRect()
+                          .intersected(image.rect());
     for (int y = box.top(); y <= box.bottom(); ++y) {
         auto* line = reinterpret_cast<QRgb*>(image.scanLine(y));
         for (int x = box.left(); x <= box.right(); ++x) {
@@ -64,6 +65,33 @@ void blendClipped(QImage& image, const Dot& dot) {
 }
 
 } // namespace
+
+void blendLine(QImage& image, QPointF from, QPointF to, QRgb color) {
+    // Wu's algorithm: a step along the longer axis, shared between the two nearest pixels on the other.
+    const bool steep = std::abs(to.y() - from.y()) > std::abs(to.x() - from.x());
+    if (steep) {
+        from = from.transposed();
+        to = to.transposed();
+    }
+    if (from.x() > to.x())
+        std::swap(from, to);
+    const QSize size = steep ? image.size().transposed() : image.size();
+    const std::ptrdiff_t along = steep ? image.width() : 1;
+    const std::ptrdiff_t across = steep ? 1 : image.width();
+    auto* const pixels = reinterpret_cast<QRgb*>(image.bits());
+    const double slope = (to.y() - from.y()) / (to.x() - from.x());
+    const auto opacity = static_cast<unsigned>(qAlpha(color) + 1);
+    const auto last = static_cast<int>(std::clamp(to.x() + 0.5, 0.0, double(size.width())));
+    for (auto x = static_cast<int>(std::clamp(from.x() + 0.5, 0.0, double(size.width()))); x < last; ++x) {
+        const double y = from.y() + slope * (x + 0.5 - from.x()) - 0.5;
+        if (!(y >= 0 && y < size.height() - 1))
+            continue;
+        const auto fine = static_cast<unsigned>(256 * y);
+        QRgb* const pixel = pixels + x * along + (fine >> 8) * across;
+        pixel[0] = mix(pixel[0], color | 0xFF000000, (256 - (fine & 255)) * opacity >> 8);
+        pixel[across] = mix(pixel[across], color | 0xFF000000, (fine & 255) * opacity >> 8);
+    }
+}
 
 void blendDots(QImage& image, std::span<const Dot> dots) {
     const int width = image.width();

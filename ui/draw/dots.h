@@ -17,4 +17,7 @@ struct Dot {
 /// In the order given, and in the pixels of `image`, which is premultiplied ARGB.
 void blendDots(QImage& image, std::span<const Dot> dots);
 
+/// An antialiased hairline, cut off at the image's edges.
+void blendLine(QImage& image, QPointF from, QPointF to, QRgb color);
+
 } // namespace driftmap

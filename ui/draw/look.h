@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/core/random.h"
+#include "engine/settings/settings.h"
 
 #include <optional>
 
@@ -13,8 +14,12 @@ struct Look {
     std::optional<ForcePart> overlay;
     double overlayOpacity = 0.85;
     bool arrows = false;
+    bool edges = false;
+    bool names = false;
     std::optional<Index> focus; ///< the point that was clicked
 
+    /// Edges and names start out on for a graph, and off for a table.
+    void suit(DataKind kind) { edges = names = kind == DataKind::Graph; }
     bool needsForces() const { return overlay || focus; }
 };
 

@@ -17,6 +17,7 @@ struct Scene {
     Camera camera{};
     Caption caption{};
     Look look{};
+    std::shared_ptr<const Dataset> data{}; ///< needed for names
     std::shared_ptr<const Graph> edges{};
     std::shared_ptr<const PointForces> forces{}; ///< may be a few epochs older than the layout
 
@@ -26,6 +27,9 @@ struct Scene {
 
 /// The whole map, colored by the data's label.
 Scene sceneOf(const Run& run, const Look& look = {});
+
+/// Of a point of the usual size, in a view of this size.
+double dotRadius(const Scene& scene, QSizeF size);
 
 /// Marks one point.
 void paintRing(QPainter& painter, QPointF at, const Theme& theme);

@@ -149,8 +149,9 @@ void ImportDialog::showInspection(const Inspection& inspection) {
     for (const auto& [name, value] : inspection.detected)
         if (name == "matrices")
             lines << "Its matrices: " + qtText(value);
-    summary_->setText(qtText(counted(inspection.rows, "row") + ", " + counted(inspection.features, "feature") +
-                             "  ·  " + inspection.detected.front().second));
+    summary_->setText(qtText(counted(inspection.rows, "row") +
+                             (inspection.features > 0 ? ", " + counted(inspection.features, "feature") : "") + "  ·  " +
+                             inspection.detected.front().second));
     notes_->setText(lines.join('\n').trimmed());
     model_.setColumns(inspection.columns);
     proceed_->setEnabled(inspection.problem.empty());

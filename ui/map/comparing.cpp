@@ -34,8 +34,9 @@ Comparing::Comparing(QWidget& parent, Session& session)
             makeAction(this, qtText(setting.title) + (flips ? " flipped" : " changed…"), {}, [this, &setting, flips] {
                 flips ? fork(flipped(setting, session_.settings())) : askForValue(setting);
             });
-        connect(&session, &Session::settingsChanged, action,
-                [this, action, &setting] { action->setEnabled(whyUnused(setting, session_.settings()).empty()); });
+        connect(&session, &Session::settingsChanged, action, [this, action, &setting] {
+            action->setEnabled(whyUnused(setting, session_.settings(), session_.kind()).empty());
+        });
         choices->addAction(action);
     }
     connect(&session, &Session::frameChanged, this, &Comparing::refresh);

@@ -81,6 +81,7 @@ void MapArea::refresh(Side side) {
                       .coloring = appearance_.coloring(),
                       .caption = captionOf(side),
                       .look = appearance_.look(),
+                      .data = frame.data,
                       .edges = moment ? moment->model->edges : nullptr,
                       .forces = instruments_.forces(side)};
     shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);

@@ -13,6 +13,21 @@
 
 namespace driftmap {
 
+namespace {
+
+/// What these settings are known as, with normalization on and off.
+std::pair<QString, QString> methodNames(const Settings& settings) {
+    if (settings.kernel == Kernel::Cauchy && settings.loss == Loss::Kl)
+        return {settings.edgeRepulsion ? "ws-SNE" : "t-SNE", "UMAP"};
+    if (settings.kernel == Kernel::Gaussian && orderOf(settings) == 1)
+        return {"SNE", "Elastic"};
+    if (settings.kernel == Kernel::Power && orderOf(settings) == 0 && (settings.power == 1 || settings.power == 2))
+        return settings.power == 1 ? std::pair("γ-LinLog", "LinLog") : std::pair("γ-QuadLog", "QuadLog");
+    return settings.loss == Loss::Alpha ? std::pair("Rényi", "Alpha") : std::pair("Gamma", "Beta");
+}
+
+} // namespace
+
 SettingsPanel::SettingsPanel(Session& session)
     : flip(makeAction(this, "Flip &Normalization", {"N"},
                       [this] { session_.change("normalize", session_.settings().normalize ? "off" : "on"); })),
@@ -76,8 +91,12 @@ QWidget* SettingsPanel::makeMainSwitch() {
     main->setToolTip(plainTip(qtText(findSetting("normalize").help)));
     connect(main, &Segmented::chosen, this,
             [this](int side) { session_.change("normalize", side == 0 ? "on" : "off"); });
-    connect(&session_, &Session::settingsChanged, main,
-            [this, main] { main->setCurrent(session_.settings().normalize ? 0 : 1); });
+    connect(&session_, &Session::settingsChanged, main, [this, main] {
+        main->setCurrent(session_.settings().normalize ? 0 : 1);
+        const auto [on, off] = methodNames(session_.settings());
+        main->button(0)->setText(on + "\non");
+        main->button(1)->setText(off + "\noff");
+    });
     return main;
 }
 
@@ -107,7 +126,7 @@ QWidget* SettingsPanel::makeSection(Section section) {
         grid->addWidget(title, grid->rowCount(), 0);
         grid->addWidget(editor, grid->rowCount() - 1, 1);
         connect(&session_, &Session::settingsChanged, editor, [this, &setting, title, editor] {
-            const QString reason = qtText(whyUnused(setting, session_.settings()));
+            const QString reason = qtText(whyUnused(setting, session_.settings(), session_.kind()));
             for (QWidget* part : {static_cast<QWidget*>(title), editor}) {
                 part->setEnabled(reason.isEmpty());
                 part->setToolTip(

@@ -20,6 +20,7 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"learning-rate", {"0.5", "2"}},
         {"repulsion-weight", {"0.7", "7", "auto"}},
         {"order", {"0.5", "1.5"}},
+        {"power", {"1", "1.5"}},
         {"smoothing", {"0.5", "0"}}};
     if (!setting.choices.empty())
         return std::string(setting.choices[random.below(setting.choices.size())]);
@@ -41,6 +42,7 @@ private slots:
             if (!isLive(setting))
                 continue;
             Settings base = settingsOf("epochs=24 neighbor-search=exact");
+            base.order = 0.7; // at 1 the families coincide
             for (const Need& need : setting.needs)
                 findSetting(need.name).parse(base, need.values.front());
             Run before(Stages(data), base);
@@ -76,7 +78,7 @@ private slots:
             std::string story = "seed " + std::to_string(seed);
             while (run.log().size() < 10) {
                 const Setting& setting = settingsTable()[random.below(settingsTable().size())];
-                if (!isLive(setting) || !whyUnused(setting, settings).empty())
+                if (!isLive(setting) || !whyUnused(setting, settings, DataKind::Table).empty())
                     continue;
                 setting.parse(settings, randomValue(setting, random));
                 run.change(settings);
