@@ -117,6 +117,13 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
     app.add_option("--gradient-image", invocation.gradientImage,
                    "Heatmaps of one pair's force at the end of this run, and in t-SNE, UMAP and the Frobenius norm.")
         ->type_name("OUT.png|svg|pdf");
+    app.add_option("--save", invocation.save, "The map and its run, to open or continue later.")
+        ->type_name("OUT.driftmap");
+    app.add_option("--stop", invocation.stop, "Stops at this epoch, with the run as it would be if it went on.")
+        ->type_name("EPOCH")
+        ->check(CLI::Range(0, 1'000'000'000));
+    app.add_flag("--continue", invocation.resume, "Runs a saved map on to its end. --at and --stop do so too.");
+    app.add_option("--data", invocation.data, "Where a saved map's data is, if it has moved.")->type_name("FILE");
     app.add_option("--report", invocation.report, "The settings, changes, notes, times and quality scores.")
         ->type_name("OUT.json");
 }

@@ -16,6 +16,10 @@ struct Invocation {
     std::string image;
     std::pair<int, int> imageSize{1800, 1350};
     std::string report;
+    std::string save;
+    std::optional<int> stop;
+    bool resume = false;
+    std::string data; ///< where a saved map's data is now
     int overlay = -1; ///< a ForcePart, or none
     std::string gradientImage;
     int historyMegabytes = 256;

@@ -1,9 +1,10 @@
-// driftmap embed: from a file to coordinates, pictures and a report.
+// driftmap embed: from a file or a saved map to coordinates, pictures and a report.
 #include "app/batch.h"
 #include "app/commands.h"
 #include "engine/core/error.h"
 #include "engine/data/coordinates.h"
 #include "engine/run/report.h"
+#include "engine/run/saved_map.h"
 #include "ui/draw/figure.h"
 #include "ui/draw/gradient_plot.h"
 
@@ -11,19 +12,72 @@ namespace driftmap {
 
 namespace {
 
-void writePictures(const Invocation& invocation, const Run& run, Outputs& outputs) {
+struct Embedded {
+    SavedMap map;
+    std::optional<Run> run; ///< empty if a saved map was only read
+
+    void finish(const Invocation& invocation, const std::vector<PlannedChange>& changes) {
+        map.pending = complete(run.value(), Script(changes), consoleProgress(), invocation.stop).pending();
+        map.run = run->state();
+    }
+};
+
+Embedded embedData(const Invocation& invocation) {
+    if (invocation.resume || !invocation.data.empty())
+        throw UsageError("--continue and --data are for saved maps.");
+    const Recipe& recipe = invocation.recipe;
+    const auto load = invocation.save.empty() ? loadDataset : loadCheckedDataset;
+    const auto data = std::make_shared<Dataset>(load(recipe.path, recipe.import, consoleProgress()));
+    Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
+                    Run(Stages(data), recipe.settings(data->kind()), consoleProgress())};
+    result.finish(invocation, recipe.changes);
+    return result;
+}
+
+Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>& outputs) {
+    const Recipe& recipe = invocation.recipe;
+    recipe.requireOnlyChanges();
+    Embedded result{readSavedMap(recipe.path), {}};
+    SavedMap& map = result.map;
+    for (const std::string& output : outputs)
+        if (!output.empty())
+            requireNotInput(output, invocation.data.empty() ? map.data->path : invocation.data, map.data->options);
+    const bool goesOn = invocation.resume || invocation.stop || !recipe.changes.empty();
+    if (!goesOn && invocation.report.empty() && invocation.gradientImage.empty() && invocation.overlay < 0 &&
+        invocation.data.empty())
+        return result;
+    try {
+        result.run = resume(map, invocation.data, consoleProgress()).run;
+    } catch (const InputError& error) {
+        throw InputError(std::string(error.what()) + " Name the data with --data.");
+    }
+    map.data = result.run->stages().data();
+    for (const PlannedChange& change : recipe.changes)
+        if (change.epoch.value_or(map.run.epoch) < map.run.epoch)
+            throw UsageError("--at " + change.text() + " lies before the saved epoch, " +
+                             std::to_string(map.run.epoch) + '.');
+    map.pending.insert(map.pending.end(), recipe.changes.begin(), recipe.changes.end());
+    Script(map.pending).check(map.run.settings, {}, map.data->kind());
+    if (goesOn)
+        result.finish(invocation, map.pending);
+    return result;
+}
+
+void writePictures(const Invocation& invocation, const Embedded& embedded, Outputs& outputs) {
     const QSize pixels(invocation.imageSize.first, invocation.imageSize.second);
     outputs.write(invocation.image, [&] {
         Look look;
-        look.suit(run.data().kind());
+        look.suit(embedded.map.data->kind());
         if (invocation.overlay >= 0)
             look.overlay = static_cast<ForcePart>(invocation.overlay);
-        return encodePicture(Figure{{sceneOf(run, look)}}.picture(pixels), pictureFormatOf(invocation.image));
+        const Scene scene =
+            embedded.run ? sceneOf(*embedded.run, look) : sceneOf(embedded.map.data, embedded.map.run.motion.positions);
+        return encodePicture(Figure{{scene}}.picture(pixels), pictureFormatOf(invocation.image));
     });
     outputs.write(invocation.gradientImage, [&] {
+        const Moment moment = embedded.run.value().moment();
         GradientPlot plot{GradientPanel::published()};
-        plot.panels.insert(plot.panels.begin(),
-                           GradientPanel::of(run.moment(), PointForces(run.moment()).weight, true));
+        plot.panels.insert(plot.panels.begin(), GradientPanel::of(moment, PointForces(moment).weight, true));
         return encodePicture(plot.picture(pixels, {}), pictureFormatOf(invocation.gradientImage));
     });
 }
@@ -32,21 +86,27 @@ void writePictures(const Invocation& invocation, const Run& run, Outputs& output
 
 void embedCommand(const Invocation& invocation) {
     const std::vector<std::string> paths{invocation.output, invocation.image, invocation.gradientImage,
-                                         invocation.report};
+                                         invocation.report, invocation.save};
     if (std::ranges::all_of(paths, &std::string::empty))
-        throw UsageError("There is nothing to write. Name a file with -o, --image or --report.");
+        throw UsageError("There is nothing to write. Name a file with -o, --image, --report or --save.");
     for (const std::string& picture : {invocation.image, invocation.gradientImage})
         if (!picture.empty())
             pictureFormatOf(picture);
-    invocation.recipe.check();
+    const bool saved = isSavedMap(invocation.recipe.path);
+    if (!saved)
+        invocation.recipe.check();
     Outputs outputs(paths, invocation.recipe);
 
-    const Run run = embed(invocation.recipe, consoleProgress());
-    printNotes(run.notes());
-    outputs.write(invocation.output, [&] { return coordinatesCsv(run.data(), run.layout(), invocation.keepFormulas); });
-    outputs.write(invocation.report, [&] { return reportJson(run, consoleProgress()); });
+    const Embedded embedded = saved ? embedSaved(invocation, paths) : embedData(invocation);
+    const SavedMap& map = embedded.map;
+    if (embedded.run)
+        printNotes(embedded.run->notes());
+    outputs.write(invocation.output,
+                  [&] { return coordinatesCsv(*map.data, *map.run.motion.positions, invocation.keepFormulas); });
+    outputs.write(invocation.report, [&] { return reportJson(embedded.run.value(), consoleProgress()); });
+    outputs.write(invocation.save, [&] { return encodeSavedMap(map, invocation.save); });
     if (!invocation.image.empty() || !invocation.gradientImage.empty())
-        withoutDisplay([&] { writePictures(invocation, run, outputs); });
+        withoutDisplay([&] { writePictures(invocation, embedded, outputs); });
     outputs.commit();
 }
 

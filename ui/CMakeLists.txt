@@ -1,7 +1,9 @@
+find_package(GIF REQUIRED)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(driftmap_ui STATIC ${sources})
 set_target_properties(driftmap_ui PROPERTIES AUTOMOC ON)
-target_link_libraries(driftmap_ui PUBLIC driftmap_engine Qt6::Widgets PRIVATE Qt6::Charts Qt6::Svg)
+target_link_libraries(driftmap_ui PUBLIC driftmap_engine Qt6::Widgets PRIVATE Qt6::Charts Qt6::Svg GIF::GIF)
 target_compile_options(driftmap_ui PRIVATE $<$<CONFIG:Release>:-O2>)
 # Qt's headers take longer to compile than our code, so each folder is compiled as one unit.
 set_target_properties(driftmap_ui PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

@@ -1,13 +1,16 @@
 #include "ui/main_window.h"
 
+#include "ui/about.h"
+#include "ui/files/keeper.h"
 #include "ui/files/map_exports.h"
 #include "ui/map/comparing.h"
-#include "ui/map/view_toggles.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/forces_panel.h"
 #include "ui/panels/legend_panel.h"
+#include "ui/panels/look_panel.h"
+#include "ui/panels/rows_panel.h"
 #include "ui/panels/settings_panel.h"
 #include "ui/panels/status_bar.h"
 #include "ui/panels/timeline.h"
@@ -16,8 +19,9 @@
 #include "ui/theme_menu.h"
 #include "ui/widgets/controls.h"
 
-#include <QFileInfo>
+#include <QDir>
 #include <QMenuBar>
+#include <QSettings>
 #include <QSplitter>
 #include <QStackedWidget>
 #include <QTabWidget>
@@ -26,19 +30,49 @@
 
 namespace driftmap {
 
+namespace {
+
+QWidget* stacked(QWidget* top, QWidget* bottom, int stretching) {
+    auto* both = new QWidget;
+    auto* column = new QVBoxLayout(both);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(top);
+    column->addWidget(bottom);
+    column->setStretch(stretching, 1);
+    return both;
+}
+
+/// With a separator between the groups.
+void fill(QWidget* bar, const QList<QList<QAction*>>& groups) {
+    for (const QList<QAction*>& group : groups) {
+        if (!bar->actions().isEmpty())
+            bar->addAction(QString())->setSeparator(true);
+        bar->addActions(group);
+    }
+}
+
+} // namespace
+
 struct MainWindow::Parts {
     MainWindow& window;
+    Session& session = window.session_;
+    Appearance& appearance = window.appearance_;
+    Exporter& exporter = window.exporter_;
     Banner* banner = new Banner;
-    MapArea* maps = new MapArea(window.session_, window.appearance_, window.instruments_);
-    Comparing* comparing = new Comparing(*maps, window.session_);
-    ForcesPanel* forces = new ForcesPanel(window.session_, window.appearance_, window.instruments_, window.exporter_);
-    CurvesPanel* curves = new CurvesPanel(window.session_, window.instruments_, window.exporter_);
+    MapArea* maps = new MapArea(session, appearance, window.instruments_);
+    Comparing* comparing = new Comparing(*maps, session);
+    Selecting* selecting = new Selecting(session, appearance, *maps, exporter);
+    MapExports* exports = new MapExports(session, *maps, exporter);
+    Keeper* keeper = new Keeper(window, session, appearance, *maps, exporter);
+    LookPanel* look = new LookPanel(appearance);
+    SettingsPanel* settings = new SettingsPanel(session, look);
+    RowsPanel* rows = new RowsPanel(session, appearance, *selecting);
+    ForcesPanel* forces = new ForcesPanel(session, appearance, window.instruments_, exporter);
+    CurvesPanel* curves = new CurvesPanel(session, window.instruments_, exporter);
     QTabWidget* tabs = new QTabWidget;
-    SettingsPanel* settings = new SettingsPanel(window.session_);
-    LegendPanel* legend = new LegendPanel(window.session_, window.appearance_);
-    Transport* transport = new Transport(window.session_);
-    StatusBar* status = new StatusBar(window.session_);
-    MapExports* exports = new MapExports(window.session_, *maps, window.exporter_);
+    Transport* transport = new Transport(session);
+    StatusBar* status = new StatusBar(session);
     QMenu* exportMenu = new QMenu("&Export", &window);
 };
 
@@ -47,27 +81,15 @@ MainWindow::MainWindow() {
     setWindowIcon(QIcon(":/resources/driftmap.svg"));
     resize(1320, 720);
     const Parts parts{*this};
-    parts.exports->setParent(parts.maps);
     arrange(parts);
     addMenus(parts);
     addTools(parts);
-
-    parts.status->watch(exporter_.job());
-    connect(&session_, &Session::failed, parts.banner, &Banner::showError);
-    connect(&session_, &Session::openingFailed, this, [this, parts] {
-        if (QFileInfo::exists(qtText(session_.attempt().path)))
-            parts.banner->offer("Import Options…", [this] { opener_.previewAttempt(); });
-    });
-    connect(&session_, &Session::opened, this, [this, parts] {
-        setWindowTitle(QFileInfo(qtText(session_.frame()->data->path)).fileName() + " – Driftmap");
-        parts.banner->hide();
-        parts.maps->view().setFocus();
-    });
-    connect(&exporter_, &Exporter::written, this,
-            [parts](const QString& path) { parts.status->announce("Wrote " + QFileInfo(path).fileName()); });
+    connectParts(parts);
+    rememberLayout(true);
 }
 
 MainWindow::~MainWindow() {
+    rememberLayout(false);
     // The panels refer to the members, so they must go first.
     while (auto* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly))
         delete child;
@@ -77,21 +99,17 @@ void MainWindow::arrange(const Parts& parts) {
     parts.tabs->setDocumentMode(true);
     parts.tabs->addTab(parts.forces, "Forces");
     parts.tabs->addTab(parts.curves, "Curves");
+    parts.tabs->addTab(parts.rows, "Rows");
+    parts.tabs->setCurrentWidget(parts.rows);
     auto* right = new QSplitter(Qt::Vertical);
     right->setObjectName("right");
-    right->addWidget(parts.legend);
+    right->addWidget(new LegendPanel(session_, appearance_));
     right->addWidget(parts.tabs);
     right->setSizes({400, 500});
-    auto* middle = new QWidget;
-    auto* stack = new QVBoxLayout(middle);
-    stack->setContentsMargins({});
-    stack->setSpacing(0);
-    stack->addWidget(parts.maps, 1);
-    stack->addWidget(new Timeline(session_));
     auto* columns = new QSplitter;
     columns->setObjectName("columns");
     columns->addWidget(parts.settings);
-    columns->addWidget(middle);
+    columns->addWidget(stacked(parts.maps, new Timeline(session_), 0));
     columns->addWidget(right);
     columns->setStretchFactor(1, 1);
     columns->setCollapsible(1, false);
@@ -100,71 +118,116 @@ void MainWindow::arrange(const Parts& parts) {
     pages->addWidget(new WelcomePanel(opener_));
     pages->addWidget(columns);
     connect(&session_, &Session::opened, pages, [pages] { pages->setCurrentIndex(1); });
-
-    setCentralWidget(new QWidget);
-    auto* rows = new QVBoxLayout(centralWidget());
-    rows->setContentsMargins({});
-    rows->setSpacing(0);
-    rows->addWidget(parts.banner);
-    rows->addWidget(pages, 1);
+    setCentralWidget(stacked(parts.banner, pages, 1));
     setStatusBar(parts.status);
 }
 
 void MainWindow::addMenus(const Parts& parts) {
-    parts.exportMenu->addActions({parts.exports->picture, parts.exports->coordinates,
-                                  parts.forces->gradient->exportPicture, parts.curves->exportPicture});
-    parts.exportMenu->addSeparator();
-    parts.exportMenu->addAction(parts.exports->neutralize);
-    QMenu* file = menuBar()->addMenu("&File");
-    file->addActions(
-        {opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()});
-    file->addSeparator();
-    file->addActions({opener_.preview, parts.status->showNotes, parts.exportMenu->menuAction()});
-    file->addSeparator();
-    file->addAction(makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); }));
-
+    const MapExports& exports = *parts.exports;
+    const Selecting& selecting = *parts.selecting;
     const Transport& transport = *parts.transport;
-    QMenu* run = menuBar()->addMenu("&Run");
-    run->addActions({parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel});
-    run->addSeparator();
-    run->addActions({transport.slower, transport.faster});
-    run->addSeparator();
-    run->addActions({parts.comparing->pin, parts.comparing->compare, parts.comparing->choices->menuAction()});
-    run->addAction(makeAction(this, "Each &Difference in Turn…", {"Ctrl+D"}, [this] {
+    QAction* ablate = makeAction(this, "Each &Difference in Turn…", {"Ctrl+D"}, [this] {
         if (session_.frame()->run && appearance_.coloring())
             (new AblationDialog(this, session_, appearance_, exporter_))->open();
-    }));
-
-    QMenu* view = menuBar()->addMenu("&View");
-    view->addActions({parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut});
-    view->addSeparator();
-    view->addActions(makeViewToggles(appearance_));
-    view->addActions({parts.forces->nextOverlay, parts.forces->sideBySide});
+    });
+    QList<QAction*> tabs;
     for (int tab = 0; tab < parts.tabs->count(); ++tab)
-        view->addAction(makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)},
-                                   [tabs = parts.tabs, tab] { tabs->setCurrentIndex(tab); }));
-    view->addSeparator();
-    view->addMenu(makeThemeMenu(this));
+        tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)},
+                           [parts, tab] { parts.tabs->setCurrentIndex(tab); });
+
+    fill(parts.exportMenu,
+         {{exports.picture, exports.animation, parts.forces->gradient->exportPicture, parts.curves->exportPicture},
+          {exports.coordinates, selecting.exportRows, exports.neutralize},
+          {exports.copyPicture, exports.copyCommand}});
+    fill(menuBar()->addMenu("&File"),
+         {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
+          {opener_.preview, parts.status->showNotes},
+          {parts.keeper->save, parts.keeper->saveAs, parts.exportMenu->menuAction()},
+          {makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); })}});
+    const auto addMapMenu = [this](const char* title, const QList<QList<QAction*>>& groups) {
+        QMenu* menu = menuBar()->addMenu(title);
+        fill(menu, groups);
+        menu->menuAction()->setEnabled(false);
+        connect(&session_, &Session::opened, menu, [menu] { menu->menuAction()->setEnabled(true); });
+    };
+    addMapMenu("&Select", {{parts.rows->find},
+                           parts.maps->tools->actions(),
+                           {selecting.all, selecting.none, selecting.invert},
+                           {selecting.narrow, selecting.widen}});
+    addMapMenu("&Run",
+               {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
+                {transport.slower, transport.faster},
+                {parts.comparing->pin, parts.comparing->compare, parts.comparing->choices->menuAction(), ablate}});
+    fill(menuBar()->addMenu("&View"), {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
+                                       parts.look->toggles,
+                                       {parts.forces->nextOverlay, parts.forces->sideBySide},
+                                       tabs,
+                                       {makeThemeMenu(this)->menuAction()}});
+    menuBar()->addMenu("&Help")->addAction(makeAboutAction(this));
 }
 
 void MainWindow::addTools(const Parts& parts) {
     QToolBar* tools = addToolBar("Tools");
-    tools->setObjectName("tools");
     tools->setMovable(false);
     tools->setIconSize({16, 16});
     tools->toggleViewAction()->setVisible(false);
-    tools->addActions({opener_.browse, opener_.examples->menuAction(), opener_.preview});
-    tools->addSeparator();
-    tools->addActions({parts.transport->play, parts.transport->step, parts.transport->restart});
+    fill(tools, {{opener_.browse, opener_.examples->menuAction(), opener_.preview},
+                 {parts.transport->play, parts.transport->step, parts.transport->restart}});
     tools->addWidget(parts.transport);
-    tools->addSeparator();
-    tools->addActions({parts.maps->fit, parts.comparing->pin, parts.comparing->compare});
-    tools->addSeparator();
-    tools->addAction(parts.exportMenu->menuAction());
+    fill(tools, {parts.maps->tools->actions() << parts.maps->fit,
+                 {parts.comparing->pin, parts.comparing->compare},
+                 {parts.exportMenu->menuAction()}});
     for (QToolButton* button : tools->findChildren<QToolButton*>())
         button->setPopupMode(QToolButton::InstantPopup);
     tools->hide();
     connect(&session_, &Session::opened, tools, &QWidget::show);
+}
+
+void MainWindow::connectParts(const Parts& parts) {
+    const auto entitle = [this](const QString& path) {
+        setWindowTitle(QFileInfo(QDir::cleanPath(path)).fileName() + " – Driftmap");
+    };
+    parts.status->watch(exporter_.job());
+    connect(&session_, &Session::failed, parts.banner, &Banner::showError);
+    connect(&session_, &Session::openingFailed, parts.banner, [this, parts] {
+        if (const QString path = qtText(session_.attempt().path);
+            QFileInfo::exists(path) && !path.endsWith(".driftmap"))
+            parts.banner->offer("Import Options…", [this] { opener_.previewAttempt(); });
+    });
+    connect(&session_, &Session::dataMissing, parts.banner,
+            [parts] { parts.banner->offer("Locate Data…", [parts] { parts.keeper->locateData(); }); });
+    connect(&session_, &Session::dataAttached, parts.banner, &QWidget::hide);
+    connect(&session_, &Session::opened, parts.banner, [this, parts, entitle] {
+        entitle(qtText(session_.frame()->data->path));
+        parts.banner->hide();
+        parts.maps->view().setFocus();
+    });
+    connect(parts.keeper, &Keeper::named, this, entitle);
+    connect(parts.keeper, &Keeper::named, &opener_, &Opener::remember);
+    connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] { parts.tabs->setCurrentWidget(parts.rows); });
+    connect(parts.exports, &MapExports::copied, parts.status,
+            [parts](const QString& what) { parts.status->announce("Copied " + what); });
+    connect(&exporter_, &Exporter::written, parts.status,
+            [parts](const QString& path) { parts.status->announce("Wrote " + QFileInfo(path).fileName()); });
+}
+
+void MainWindow::rememberLayout(bool restore) {
+    QSettings settings;
+    settings.beginGroup("layout");
+    auto* tabs = findChild<QTabWidget*>();
+    const QList<QSplitter*> splitters = centralWidget()->findChildren<QSplitter*>();
+    if (restore) {
+        restoreGeometry(settings.value("window").toByteArray());
+        tabs->setCurrentIndex(settings.value("tab", tabs->currentIndex()).toInt());
+        for (QSplitter* splitter : splitters)
+            splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
+        return;
+    }
+    settings.setValue("window", saveGeometry());
+    settings.setValue("tab", tabs->currentIndex());
+    for (const QSplitter* splitter : splitters)
+        if (session_.frame()->data) // else they have never been laid out
+            settings.setValue(splitter->objectName(), splitter->saveState());
 }
 
 } // namespace driftmap

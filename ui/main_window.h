@@ -24,6 +24,8 @@ private:
     void arrange(const Parts& parts);
     void addMenus(const Parts& parts);
     void addTools(const Parts& parts);
+    void connectParts(const Parts& parts);
+    void rememberLayout(bool restore);
 
     Session session_;
     Appearance appearance_{session_};

@@ -1,48 +1,142 @@
 #include "ui/session.h"
 
 #include "engine/core/error.h"
+#include "engine/core/ranges.h"
 #include "engine/settings/rules.h"
+
+#include <variant>
 
 namespace driftmap {
 
 Session::Session() {
     connect(&reading_, &Job::failed, this, &Session::failed);
-    connect(&reading_, &Job::failed, this, &Session::openingFailed);
+    connect(&reading_, &Job::failed, this, [this] { attaching_ ? emit dataMissing() : emit openingFailed(); });
     connect(&timer_, &QTimer::timeout, this, &Session::poll);
     timer_.setTimerType(Qt::PreciseTimer);
     timer_.start(16);
 }
 
 void Session::open(const Recipe& recipe) {
+    read(recipe, {});
+}
+
+void Session::read(const Recipe& recipe, std::vector<Wider> wider) {
     attempt_ = recipe;
-    const auto read = [recipe](const Progress& progress) {
-        auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, progress));
+    attaching_ = false;
+    using Opened = std::variant<Worker::Start, SavedMap>;
+    const auto work = [recipe](const Progress& progress) -> Opened {
+        if (isSavedMap(recipe.path)) {
+            recipe.requireOnlyChanges();
+            return readSavedMap(recipe.path);
+        }
+        auto data = std::make_shared<Dataset>(loadCheckedDataset(recipe.path, recipe.import, progress));
         return Worker::Start{data, recipe.settings(data->kind()), Script(recipe.changes)};
     };
-    reading_.start(read, [this, recipe](Worker::Start start) {
-        preset_ = &recipe.presetFor(start.data->kind());
+    reading_.start(work, [this, recipe, wider = std::move(wider)](Opened opened) {
+        wider_ = wider;
+        if (const auto* map = std::get_if<SavedMap>(&opened))
+            return openSaved(*map, recipe);
         recipe_ = recipe;
-        adopt(std::move(start));
+        preset_ = &recipe.presetFor(std::get<Worker::Start>(opened).data->kind());
+        replace(std::get<Worker::Start>(std::move(opened)));
+        announceOpened();
     });
 }
 
-void Session::adopt(Worker::Start start) {
-    start.pace = pace_;
-    start.historyBudget = historyBudget_;
-    scrubbed_.reset();
-    pin_.reset();
-    settings_ = start.settings;
+void Session::replace(std::optional<Worker::Start> start, std::shared_ptr<const Frame> shown) {
     // Joining the old thread and freeing its memory both take time.
     auto old = std::make_shared<std::pair<decltype(worker_), decltype(frame_)>>(std::move(worker_), std::move(frame_));
     disposal_.queue([old](const Progress&) { return std::exchange(*old, {}).first != nullptr; }, [](bool) {});
-    worker_ = std::make_shared<Worker>(std::move(start));
-    frame_ = worker_->latest();
+    if (start) {
+        start->pace = pace_;
+        start->historyBudget = historyBudget_;
+        worker_ = std::make_shared<Worker>(std::move(*start));
+    }
+    frame_ = worker_ ? worker_->latest() : std::move(shown);
+    settings_ = frame_->settings;
+    scrubbed_.reset();
+    pin_.reset();
+    detached_.reset();
+}
+
+void Session::announceOpened() {
     emit opened();
     emit settingsChanged();
     emit frameChanged();
 }
 
+void Session::openSaved(const SavedMap& map, const Recipe& recipe) {
+    auto shown = std::make_shared<Frame>();
+    shown->data = map.data;
+    shown->layout = map.run.motion.positions;
+    shown->settings = map.run.settings;
+    shown->activity = Activity::Detached;
+    replace({}, shown);
+    detached_ = map;
+    detached_->pending.insert(detached_->pending.end(), recipe.changes.begin(), recipe.changes.end());
+    preset_ = &findPreset(map.preset);
+    recipe_ = {map.data->path, map.data->options};
+    announceOpened();
+    emit savedMapOpened(QString::fromStdString(recipe.path), QByteArray::fromStdString(map.view));
+    attachData({});
+}
+
+void Session::attachData(const std::string& path) {
+    if (!detached_)
+        return;
+    attaching_ = true;
+    reading_.start([map = *detached_, path](const Progress& progress) { return resume(map, path, progress); },
+                   [this, pending = detached_->pending](Resumed resumed) {
+                       const Run& run = resumed.run;
+                       recipe_ = {run.data().path, run.data().options};
+                       replace(Worker::Start{run.stages().data(), run.settings(), Script(pending), 0, 0, run,
+                                             std::move(resumed.twin)});
+                       pin_ = resumed.pin;
+                       emit dataAttached();
+                       emit settingsChanged();
+                       emit frameChanged();
+                   });
+}
+
+void Session::narrow(std::span<const Index> points) {
+    const Dataset& data = *frame_->data;
+    std::vector<Index> rows(points.size());
+    std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
+    Recipe recipe = recipeOf(data, *preset_, settings_);
+    recipe.import.rows = formatRanges(rows);
+    std::vector<Wider> wider = wider_;
+    wider.push_back({recipe_, preset_, frame_->run.value()});
+    read(recipe, std::move(wider));
+}
+
+void Session::widen() {
+    reading_.cancel();
+    const Wider wider = wider_.back();
+    wider_.pop_back();
+    recipe_ = wider.recipe;
+    preset_ = wider.preset;
+    replace(Worker::Start{wider.run.stages().data(), wider.run.settings(), {}, 0, 0, wider.run});
+    announceOpened();
+}
+
+SavedMap Session::savedMap() const {
+    SavedMap map{frame_->data, std::string(preset_->name), frame_->run.value().state(), frame_->pending};
+    if (frame_->twin)
+        map.twin = frame_->twin->state();
+    if (const Settings* pinned = pin_ ? &pin_->model->settings : nullptr)
+        map.pin = {.firstSettings = *pinned,
+                   .settings = *pinned,
+                   .stepped = *pinned,
+                   .motion = {pin_->layout, nullptr},
+                   .epoch = pin_->epoch};
+    return map;
+}
+
 void Session::change(const Settings& settings) {
+    if (!worker_) { // so that the controls spring back
+        emit settingsChanged();
+        return;
+    }
     settings_ = settings;
     tell(&Worker::change, settings);
     scrub({});
@@ -90,10 +184,13 @@ std::shared_ptr<const Moment> Session::moment(Side side) const {
 }
 
 void Session::cancel() {
-    if (reading_.busy())
-        reading_.cancel();
-    else
-        tell(&Worker::cancel);
+    if (!reading_.busy())
+        return tell(&Worker::cancel);
+    reading_.cancel();
+    if (attaching_) {
+        emit failed("The map's data was not read, so the run cannot go on.");
+        emit dataMissing();
+    }
 }
 
 Monitor::Status Session::status() const {

@@ -1,7 +1,7 @@
 // The open file and its worker, as the window sees them.
 #pragma once
 
-#include "engine/run/recipe.h"
+#include "engine/run/saved_map.h"
 #include "engine/run/worker.h"
 #include "engine/settings/presets.h"
 #include "ui/job.h"
@@ -21,6 +21,15 @@ public:
 
     /// What is open stays, and goes on running, until the new file has been read.
     void open(const Recipe& recipe);
+    /// Reads a saved map's data from where it is now.
+    void attachData(const std::string& path);
+    /// Opens only these points, with the present settings, and remembers the way back.
+    void narrow(std::span<const Index> points);
+    void widen();
+    bool narrowed() const { return !wider_.empty(); }
+    /// What there is to save, apart from the view. The frame must have a run.
+    SavedMap savedMap() const;
+
     /// Sends a command to the worker, if there is one.
     template <typename... Parameters, typename... Arguments>
     void tell(void (Worker::*command)(Parameters...), Arguments&&... arguments) {
@@ -62,6 +71,12 @@ public:
 
 signals:
     void opened();
+    /// Follows `opened` for a saved map, with its view. The frame has the map and its labels, and no run yet.
+    void savedMapOpened(const QString& path, const QByteArray& view);
+    /// The saved map now has its data and its run.
+    void dataAttached();
+    /// Follows `failed` if it was the saved map's data that could not be read.
+    void dataMissing();
     void frameChanged();
     void settingsChanged();
     void failed(const QString& message);
@@ -71,7 +86,17 @@ signals:
     void ticked();
 
 private:
-    void adopt(Worker::Start start);
+    struct Wider {
+        Recipe recipe;
+        const Preset* preset;
+        Run run;
+    };
+
+    void read(const Recipe& recipe, std::vector<Wider> wider);
+    /// Puts new data in place of the old. Without a start, `shown` is all there is.
+    void replace(std::optional<Worker::Start> start, std::shared_ptr<const Frame> shown = nullptr);
+    void announceOpened();
+    void openSaved(const SavedMap& map, const Recipe& recipe);
     void poll();
 
     std::shared_ptr<Worker> worker_;
@@ -84,6 +109,9 @@ private:
     std::size_t historyBudget_ = History::defaultBudget;
     std::optional<int> scrubbed_;
     std::shared_ptr<const Moment> pin_;
+    std::vector<Wider> wider_;
+    std::optional<SavedMap> detached_; // a saved map that is waiting for its data
+    bool attaching_ = false;
     Job reading_;
     Job disposal_;
     QTimer timer_;

@@ -11,6 +11,10 @@ namespace driftmap {
 /// gets an apostrophe in front.
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false);
 
+/// The same for some points alone, with their features too unless those are sparse.
+std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points,
+                         bool keepFormulas = false);
+
 /// A text cell, quoted if it has to be.
 std::string csvCell(std::string_view text);
 

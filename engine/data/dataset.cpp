@@ -1,13 +1,16 @@
 #include "engine/data/dataset.h"
 
 #include "engine/core/error.h"
+#include "engine/core/ranges.h"
 #include "engine/core/stopwatch.h"
 #include "engine/data/columns.h"
+#include "engine/data/images.h"
 #include "engine/data/missing.h"
 #include "engine/data/pca.h"
 #include "engine/data/pivots.h"
 #include "engine/data/scaling.h"
 #include "engine/data/sparse.h"
+#include "engine/data/subset.h"
 #include "engine/io/output_file.h"
 #include "engine/io/read.h"
 
@@ -69,6 +72,8 @@ void prepareFeatures(Dataset& data, const Progress& progress) {
                                            options.counts == Answer::Yes || options.missing != Missing::Impute))
         throw UsageError(
             "--scale, --pca, --counts and --missing are for tables of features, not for graphs or distances.");
+    if (!data.options.rows.empty())
+        keepPoints(data, parseRanges(data.options.rows, data.table.rows));
     if (data.table.graph) {
         data.reduced = pivotDistances(*data.table.graph, progress);
         return;
@@ -89,6 +94,8 @@ void prepareFeatures(Dataset& data, const Progress& progress) {
     if (data.table.sparse || counts) {
         reduceSparse(data, counts, progress);
     } else {
+        data.imageSide = imageSideOf(data.table);
+        data.table.oneUnit |= data.imageSide > 0;
         scaleFeatures(data, progress.part(0.3, 0.6));
         if (const std::size_t width = data.options.pca; width > 0 && width < data.table.features.columns()) {
             data.reduced = principalComponents(data.table.features, width, 6, progress.part(0.6, 1));
@@ -111,6 +118,13 @@ Dataset loadDataset(const std::string& path, const ImportOptions& options, const
     Dataset data =
         makeDataset(readTable(path, options.read, progress.part(0, 0.7)), path, options, progress.part(0.7, 1));
     data.secondsToLoad = clock.seconds();
+    return data;
+}
+
+Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
+    const std::string checksum = checksumOf(inputFiles(path, options.read), progress.stage("Reading").quiet());
+    Dataset data = loadDataset(path, options, progress);
+    data.checksum = checksum;
     return data;
 }
 

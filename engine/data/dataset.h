@@ -16,6 +16,8 @@ struct Dataset {
     std::optional<Matrix> reduced; ///< principal components or a graph's pivot distances, in place of the features
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
+    std::size_t imageSide = 0; ///< if the features are square pictures
+    std::string checksum;      ///< of the files, if it was asked for
     double secondsToLoad = 0;
 
     DataKind kind() const {
@@ -42,6 +44,9 @@ void prepareFeatures(Dataset& data, const Progress& progress = {});
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
 Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
+
+/// The same, with the checksum that a saved map needs.
+Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
 /// Throws InputError if writing `output` would replace the data or its labels.
 void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options);

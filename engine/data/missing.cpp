@@ -2,6 +2,7 @@
 
 #include "engine/core/statistics.h"
 #include "engine/data/columns.h"
+#include "engine/data/subset.h"
 
 #include <fmt/core.h>
 
@@ -36,23 +37,6 @@ void fillWithMedians(Matrix& features, std::span<const Index> incomplete, std::s
 }
 
 } // namespace
-
-void keepPoints(Dataset& data, std::span<const Index> points) {
-    Table& table = data.table;
-    if (table.sparse) {
-        const SparseRows all = std::exchange(*table.sparse, {});
-        for (const Index i : points) {
-            for (std::size_t e = all.offsets[i]; e < all.offsets[i + 1]; ++e)
-                table.sparse->add(all.targets[e], all.weights[e]);
-            table.sparse->endPoint();
-        }
-    } else {
-        table.features = table.features.selectRows(points);
-    }
-    for (std::size_t i = 0; i < points.size(); ++i)
-        data.rows[i] = data.rows[points[i]];
-    data.rows.resize(points.size());
-}
 
 void resolveMissing(Dataset& data, const Progress& progress) {
     Matrix& features = data.table.features;

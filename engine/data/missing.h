@@ -8,7 +8,4 @@ namespace driftmap {
 /// Fills them or drops their rows or columns, as the options say, and notes how many there were and where.
 void resolveMissing(Dataset& data, const Progress& progress = {});
 
-/// Keeps only these points, which must be ascending.
-void keepPoints(Dataset& data, std::span<const Index> points);
-
 } // namespace driftmap

@@ -1,6 +1,7 @@
 #include "engine/data/options.h"
 
 #include "engine/core/error.h"
+#include "engine/io/records.h"
 #include "engine/io/words.h"
 
 #include <fmt/format.h>
@@ -90,6 +91,20 @@ std::span<const ImportOption> importOptions() {
         roleOption(Role::Feature, "features", "Columns to use for the distances, whatever their names suggest."),
         roleOption(Role::Label, "as-labels", "Columns to treat as labels."),
         roleOption(Role::Id, "id", "The column that names the rows."),
+        {"rows",
+         {},
+         "1-5,9",
+         "Embeds only these rows. The others get empty coordinates.",
+         {},
+         [](const ImportOptions& options) {
+             Values parts;
+             for (CellCursor cursor(options.rows, ','); !options.rows.empty() && !cursor.atEnd();)
+                 parts.push_back(cursor.next().text());
+             return parts;
+         },
+         [](ImportOptions& options, const std::string& part) {
+             options.rows += (options.rows.empty() ? "" : ",") + part;
+         }},
         option(&ImportOptions::missing, "missing", "Missing cells", {},
                "Impute fills missing and infinite cells with their column's median.",
                {"impute", "drop-rows", "drop-columns"}),

@@ -10,6 +10,7 @@ enum class Missing { Impute, DropRows, DropColumns };
 
 struct ImportOptions {
     ReadOptions read;
+    std::string rows; ///< to embed, as ranges; empty for all
     Scale scale = Scale::Auto;
     Missing missing = Missing::Impute;
     Answer counts = Answer::Auto;
@@ -20,7 +21,7 @@ struct ImportOptions {
 
 struct ImportOption {
     std::string_view name;
-    std::string_view title; ///< empty for the columns' roles, which the preview sets in its table
+    std::string_view title; ///< empty for the lists of columns and rows, which the window sets in its own ways
     std::string_view type;  ///< for the help, if there are no choices
     std::string_view help;
     std::vector<std::string_view> choices;

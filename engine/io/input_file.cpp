@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <fmt/core.h>
+#include <fstream>
 #include <zlib.h>
 
 namespace driftmap {
@@ -41,7 +42,8 @@ std::size_t InputFile::readFromDisk(std::span<char> buffer) {
         throw InputError(fmt::format("{}: the gzip data is damaged or cut short.", path_));
     delivered_ += static_cast<std::size_t>(count);
     if (delivered_ > maxUnpackedBytes && gzdirect(file_.get()) == 0)
-        throw InputError(fmt::format("{} unpacks to more than the limit of {}.", path_, describeBytes(maxUnpackedBytes)));
+        throw InputError(
+            fmt::format("{} unpacks to more than the limit of {}.", path_, describeBytes(maxUnpackedBytes)));
     return static_cast<std::size_t>(count);
 }
 
@@ -72,6 +74,22 @@ std::optional<std::size_t> InputFile::remaining() const {
     if (sizeOnDisk_ == 0 || sizeOnDisk_ < delivered_ || gzdirect(file_.get()) == 0)
         return std::nullopt;
     return sizeOnDisk_ - delivered_ + ahead_.size();
+}
+
+std::string checksumOf(const std::vector<std::string>& paths, const Progress& progress) {
+    uLong crc = 0;
+    std::size_t length = 0;
+    std::string chunk(readChunk / 16, '\0');
+    for (const std::string& path : paths) {
+        if (std::error_code error; !std::filesystem::is_regular_file(path, error))
+            continue;
+        for (std::ifstream file(path, std::ios::binary); file; length += std::size_t(file.gcount())) {
+            progress.report(0);
+            file.read(chunk.data(), std::ssize(chunk));
+            crc = crc32(crc, reinterpret_cast<const Bytef*>(chunk.data()), uInt(file.gcount()));
+        }
+    }
+    return fmt::format("crc32:{:08x}:{}", crc, length);
 }
 
 std::string InputFile::readAll(const Progress& progress) {

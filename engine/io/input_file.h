@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 struct gzFile_s;
 
@@ -40,5 +41,8 @@ private:
     std::size_t sizeOnDisk_ = 0; // zero for a pipe
     std::size_t delivered_ = 0;
 };
+
+/// The CRC-32 and the length of the files' bytes as they lie on the disk, one after another. Pipes are passed over.
+std::string checksumOf(const std::vector<std::string>& paths, const Progress& progress = {});
 
 } // namespace driftmap

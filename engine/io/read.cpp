@@ -159,6 +159,9 @@ Table readStream(InputFile& file, const ReadOptions& options, const Progress& pr
         requireShape(matrix.rows, matrix.columns, file.path());
         return withFormat(tableOfNumbers(matrix.sparseRows(false), matrix.columns), "Matrix Market");
     }
+    if (start.starts_with("\x89"
+                          "DRIFTMAP"))
+        throw InputError(file.path() + " is a saved map, not data. Open it in the window, or with driftmap embed.");
     refuseForeignFormat(start, file.path());
     const TextFile text(file, options.encoding, progress.part(0, 0.2));
     Table table = readText(text, options, progress.part(0.2, 1));

@@ -40,12 +40,11 @@ double startingScale(const ForceModel& model, const Layout& start) {
 
 double changingScale(const ForceModel& model, const Layout& layout, const Settings& before) {
     const Settings& after = model.settings;
-    const bool newLaw = before.kernel != after.kernel || before.loss != after.loss || before.order != after.order;
-    if (after.kernel == Kernel::Power)
-        return newLaw || before.normalize != after.normalize || before.power != after.power ||
-                       before.smoothing != after.smoothing || before.repulsionWeight != after.repulsionWeight
-                   ? balancingScale(model, layout)
-                   : 1;
+    const Laws old(before);
+    const bool newLaw = before.kernel != after.kernel || old.attraction.exponent != model.attraction.exponent ||
+                        old.repulsion.exponent != model.repulsion.exponent;
+    if (after.kernel == Kernel::Power) // whose balance any change may shift
+        return balancingScale(model, layout);
     return newLaw || (before.normalize && !after.normalize) ? std::min(1.0, unnormalizedRadius / layout.radius()) : 1;
 }
 

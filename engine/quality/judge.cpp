@@ -68,10 +68,9 @@ NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries,
     return searchTreeFor(rows, queries, k, progress);
 }
 
-double sharedNeighbors(const NeighborLists& truth, const NeighborLists& near, std::size_t list) {
-    const std::span<const Index> nearest = near.of(list).first(truth.k);
-    const auto isNear = [&](Index j) { return std::ranges::find(nearest, j) != nearest.end(); };
-    return double(std::ranges::count_if(truth.of(list), isNear)) / double(truth.k);
+double shareAmong(std::span<const Index> truth, std::span<const Index> near) {
+    const auto isNear = [&](Index j) { return std::ranges::find(near, j) != near.end(); };
+    return truth.empty() ? NAN : double(std::ranges::count_if(truth, isNear)) / double(truth.size());
 }
 
 Judge::Judge(const Dataset& data, const Space& space, const Progress& progress)
@@ -107,7 +106,7 @@ double Judge::accuracy(const NeighborLists& near, std::size_t voters) const {
 void Judge::scoreAgainstData(const Layout& layout, const NeighborLists& near, Scores& scores) const {
     double shared = 0;
     for (std::size_t q = 0; q < truth_.size(); ++q)
-        shared += sharedNeighbors(truth_, near, q);
+        shared += shareAmong(truth_.of(q), near.of(q).first(truth_.k));
     scores.recall = 100 * shared / double(truth_.size());
     std::vector<float> spans;
     for (const auto& [i, j] : pairs_)

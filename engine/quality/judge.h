@@ -51,8 +51,8 @@ private:
     std::vector<float> pairDistances_;
 };
 
-/// The share of list `list` of `truth` that is among the as many first entries of that list of `near`.
-double sharedNeighbors(const NeighborLists& truth, const NeighborLists& near, std::size_t list);
+/// The share of `truth` that is in `near`. NaN if there is no truth.
+double shareAmong(std::span<const Index> truth, std::span<const Index> near);
 
 /// The `k` nearest others in a map, listed in the order of `queries`.
 NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "engine/run/history.h"
-#include "engine/run/run.h"
+#include "engine/run/script.h"
 
 namespace driftmap {
 
-enum class Activity { Preparing, Running, Paused, Finished };
+/// A saved map is detached until its data has been read again.
+enum class Activity { Preparing, Running, Paused, Finished, Detached };
 
 /// Immutable, so any thread may keep it and compute from it.
 struct Frame {
@@ -15,7 +16,8 @@ struct Frame {
     std::shared_ptr<const Layout> layout;
     std::optional<Run> run;
     History history;
-    std::optional<Run> twin; ///< the other side of a comparison
+    std::vector<PlannedChange> pending; ///< what its script has yet to change
+    std::optional<Run> twin;            ///< the other side of a comparison
     History twinHistory;
     Settings settings;
     Activity activity = Activity::Preparing;

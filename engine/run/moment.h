@@ -11,7 +11,7 @@ struct Moment {
     std::shared_ptr<const ForceModel> model;
     float exaggeration = 1;
     std::size_t samples = 0; ///< for repulsion that is sampled in blocks
-    double rescaled = 1;     ///< as Run::rescaled
+    double rescaled = 1;     ///< as RunState::rescaled
 };
 
 } // namespace driftmap

@@ -18,9 +18,15 @@ struct Recipe {
     Settings settings(DataKind kind = DataKind::Table) const;
     /// Throws UsageError for whatever makes no sense for any kind of data, so that it need not be read first.
     void check() const;
+    /// For a saved map, which brings its own settings and import options. Throws UsageError if any are given here.
+    void requireOnlyChanges() const;
 };
 
-/// Reads the file and runs to the end.
-Run embed(const Recipe& recipe, const Progress& progress = {});
+/// The recipe that leads to a run's map at `epoch`, without the settings that had no effect on it.
+Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first, std::span<const Change> log = {},
+                int epoch = 0);
+
+/// The `driftmap embed` line, for a POSIX shell.
+std::string commandOf(const Recipe& recipe, std::optional<int> stop);
 
 } // namespace driftmap

@@ -9,20 +9,31 @@
 
 namespace driftmap {
 
-Run::Run(Stages stages, const Settings& settings, const Progress& progress)
-    : stages_(std::move(stages)), firstSettings_(settings), settings_(settings), stepped_(settings),
-      phase_(firstPhase(settings, data().points())) {
-    requireConsistent(settings);
-    stages_.update(settings, Stage::Start, progress);
-    remedied(settings, &notes_);
-    model_ = std::make_shared<ForceModel>(stages_.affinities(), settings, progress);
-    seating_ = seatingFor(*model_);
-    motion_ = startingMotion();
+Run::Run(Stages stages, const Settings& settings, const Progress& progress) : stages_(std::move(stages)) {
+    adopt(settings, true, progress);
+    state_.firstSettings = state_.stepped = settings;
+    state_.phase = firstPhase(settings, data().points());
+    state_.motion = startingMotion();
 }
 
-std::shared_ptr<const Seating> Run::seatingFor(const ForceModel& model) const {
-    const bool needed = data().kind() == DataKind::Graph || model.settings.kernel == Kernel::Power;
-    return needed ? std::make_shared<Seating>(*model.edges) : nullptr;
+Run Run::resumed(Stages stages, RunState state, const Progress& progress) {
+    Run run(std::move(stages));
+    run.adopt(state.settings, state.settings.init != state.stepped.init, progress);
+    run.state_ = std::move(state);
+    return run;
+}
+
+void Run::adopt(const Settings& settings, bool withStart, const Progress& progress) {
+    requireConsistent(settings);
+    Stages stages = stages_;
+    stages.update(settings, withStart ? Stage::Start : Stage::Affinities, progress);
+    const auto model = std::make_shared<const ForceModel>(stages.affinities(), settings, progress);
+    const bool seated = data().kind() == DataKind::Graph || settings.kernel == Kernel::Power;
+    seating_ = seated ? std::make_shared<Seating>(*model->edges) : nullptr;
+    model_ = model;
+    stages_ = std::move(stages);
+    state_.settings = settings;
+    remedied(settings, &state_.notes);
 }
 
 Motion Run::startingMotion() const {
@@ -34,64 +45,59 @@ Motion Run::startingMotion() const {
 }
 
 void Run::change(const Settings& settings, const Progress& progress) {
-    std::vector<Change> log = log_;
-    for (const Setting* setting : differences(settings_, settings)) {
+    const std::vector<const Setting*> changed = differences(state_.settings, settings);
+    for (const Setting* setting : changed)
         if (setting->stage == Stage::Run)
             throw UsageError(fmt::format("{} cannot change during a run.", setting->name));
-        log.push_back({epoch_, std::string(setting->name), setting->text(settings)});
+    adopt(settings, settings.init != state_.stepped.init, progress);
+    for (const Setting* setting : changed) {
+        state_.log.push_back({epoch(), std::string(setting->name), setting->text(settings)});
+        if (setting->stage == Stage::Start)
+            state_.notes.push_back(
+                fmt::format("At epoch {} the points begin again from a {} start. The affinities are kept.", epoch(),
+                            setting->text(settings)));
     }
-    requireConsistent(settings);
-    Stages stages = stages_;
-    stages.update(settings, settings.init != stepped_.init ? Stage::Start : Stage::Affinities, progress);
+}
 
-    const auto model = std::make_shared<const ForceModel>(stages.affinities(), settings, progress);
-    seating_ = seatingFor(*model);
-    model_ = model;
-    stages_ = std::move(stages);
-    log_ = std::move(log);
-    if (settings.init != settings_.init)
-        notes_.push_back(fmt::format("At epoch {} the points begin again from a {} start. The affinities are kept.",
-                                     epoch_, findSetting("init").text(settings)));
-    remedied(settings, &notes_);
-    settings_ = settings;
+bool Run::changePending() const {
+    return state_.stepped != settings() &&
+           inEffect(state_.stepped, data().kind()) != inEffect(settings(), data().kind());
 }
 
 Phase Run::comingPhase() const {
-    return stepped_ == settings_ ? phase_ : nextPhase(phase_, epoch_, stepped_, settings_, data().points());
+    return changePending() ? nextPhase(state_.phase, epoch(), state_.stepped, settings(), data().points())
+                           : state_.phase;
 }
 
 void Run::step(const Progress& progress) {
     const Stopwatch clock;
     const Phase phase = comingPhase();
-    const StepRule rule = stepRule(*model_, phase, epoch_);
-    Motion motion = motion_;
+    const bool restart = state_.stepped.init != settings().init;
+    Motion motion = restart ? startingMotion() : state_.motion;
     double factor = 1;
-    const bool restart = stepped_.init != settings_.init;
-    if (restart) {
-        motion = startingMotion();
-    } else if (stepped_ != settings_) {
+    if (!restart && changePending()) {
         Layout positions = layout();
-        factor = changingScale(*model_, positions, stepped_);
-        positions.scale(factor);
+        positions.scale(factor = changingScale(*model_, positions, state_.stepped));
         motion = Motion::atRest(std::move(positions)); // the old momentum belongs to the old forces
     }
-    motion_ = advance(motion, *model_, rule, Epoch::of(settings_, epoch_), seating_.get(), progress.quiet());
-    rescaled_ *= factor;
-    restarts_ += restart ? 1 : 0;
-    phase_ = phase;
-    stepped_ = settings_;
-    ++epoch_;
+    state_.motion = advance(motion, *model_, stepRule(*model_, phase, epoch()), Epoch::of(settings(), epoch()),
+                            seating_.get(), progress.quiet());
+    state_.rescaled *= factor;
+    state_.restarts += restart ? 1 : 0;
+    state_.phase = phase;
+    state_.stepped = settings();
+    ++state_.epoch;
     stages_.timings.add("epochs", clock.seconds());
 }
 
 Moment Run::moment() const {
-    const StepRule rule = stepRule(*model_, comingPhase(), epoch_);
-    return {epoch_, motion_.positions, model_, rule.exaggeration, rule.samples, rescaled_};
+    const StepRule rule = stepRule(*model_, comingPhase(), epoch());
+    return {epoch(), motion().positions, model_, rule.exaggeration, rule.samples, state_.rescaled};
 }
 
 Notes Run::notes() const {
     Notes all = data().table.notes;
-    for (const Notes* more : {&stages_.notes, &notes_})
+    for (const Notes* more : {&stages_.notes, &state_.notes})
         for (const std::string& note : *more)
             if (std::ranges::find(all, note) == all.end())
                 all.push_back(note);

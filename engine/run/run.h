@@ -16,57 +16,64 @@ struct Change {
     bool operator==(const Change&) const = default;
 };
 
+/// All of a run that cannot be worked out again from the data and its settings.
+struct RunState {
+    Settings firstSettings{};
+    Settings settings{};
+    Settings stepped{}; ///< as of the last epoch: changes take effect only as the next begins, so they may cancel out
+    std::vector<Change> log{};
+    Notes notes{};
+    Motion motion{};
+    Phase phase{};
+    int epoch = 0;
+    double rescaled = 1; ///< the product of the factors by which the layout was scaled at once, for a camera to undo
+    int restarts = 0;    ///< how often a new start has put the points elsewhere
+};
+
 /// The data, the first settings and the log decide the coordinates to the byte. Whatever throws, a cancellation
 /// included, leaves the run as it was.
 class Run {
 public:
     /// Uses whatever `stages` has ready.
     Run(Stages stages, const Settings& settings, const Progress& progress = {});
+    /// Takes a run up where its state was saved.
+    static Run resumed(Stages stages, RunState state, const Progress& progress = {});
 
     /// Logs the settings that differ, and redoes the stages that they invalidate.
     void change(const Settings& settings, const Progress& progress = {});
     void step(const Progress& progress = {});
 
-    int epoch() const { return epoch_; }
+    int epoch() const { return state_.epoch; }
     /// Where the run will stop, unless something changes.
     int lastEpoch() const { return comingPhase().end; }
-    bool finished() const { return epoch_ >= lastEpoch(); }
+    bool finished() const { return epoch() >= lastEpoch(); }
 
-    const Layout& layout() const { return *motion_.positions; }
-    const Motion& motion() const { return motion_; }
-    /// The product of all the factors by which the layout was rescaled at once, for a camera to make up for.
-    double rescaled() const { return rescaled_; }
-    /// How often a new start has put the points elsewhere.
-    int restarts() const { return restarts_; }
+    const RunState& state() const { return state_; }
+    const Layout& layout() const { return *state_.motion.positions; }
+    const Motion& motion() const { return state_.motion; }
+    const Settings& settings() const { return state_.settings; }
+    const Settings& firstSettings() const { return state_.firstSettings; }
+    const std::vector<Change>& log() const { return state_.log; }
     const ForceModel& model() const { return *model_; }
-    Moment moment() const;
-    const Settings& settings() const { return settings_; }
-    const Settings& firstSettings() const { return firstSettings_; }
-    const std::vector<Change>& log() const { return log_; }
     const Stages& stages() const { return stages_; }
     const Dataset& data() const { return *stages_.data(); }
+    Moment moment() const;
     /// The data's notes and the run's, each once.
     Notes notes() const;
 
 private:
+    explicit Run(Stages stages) : stages_(std::move(stages)) {}
+
+    /// Brings the stages and the model in line with `settings`.
+    void adopt(const Settings& settings, bool withStart, const Progress& progress);
+    bool changePending() const;
     Phase comingPhase() const;
     Motion startingMotion() const;
-    std::shared_ptr<const Seating> seatingFor(const ForceModel& model) const;
 
     Stages stages_;
-    Settings firstSettings_;
-    Settings settings_;
-    Settings stepped_; // as of the last epoch: changes take effect only as the next one begins, so they may cancel out
-    std::vector<Change> log_;
-    Notes notes_;
+    RunState state_;
     std::shared_ptr<const ForceModel> model_;
-
     std::shared_ptr<const Seating> seating_; // null where the forces alone keep components in place
-    Motion motion_;
-    Phase phase_;
-    int epoch_ = 0;
-    double rescaled_ = 1;
-    int restarts_ = 0;
 };
 
 } // namespace driftmap

@@ -49,7 +49,7 @@ void Script::check(const Settings& first, const std::vector<std::string>& chosen
         std::erase_if(idle,
                       [&](const std::string& name) { return whyUnused(findSetting(name), settings, kind).empty(); });
     };
-    for (std::optional<int> epoch = 0; const PlannedChange& change : ordered) {
+    for (std::optional<int> epoch = -1; const PlannedChange& change : ordered) {
         if (std::exchange(epoch, change.epoch) != change.epoch || (!epoch && change.name == "normalize"))
             takeEffect();
         findSetting(change.name).parse(settings, change.value);
@@ -95,14 +95,15 @@ bool Script::prepare(Run& run, const Progress& progress) {
     return !run.finished() || !pending_.empty();
 }
 
-void complete(Run& run, Script script, const Progress& progress) {
+Script complete(Run& run, Script script, const Progress& progress, std::optional<int> stop) {
     std::optional<std::size_t> announced;
-    while (script.prepare(run, progress)) {
+    while (script.prepare(run, progress) && run.epoch() < stop.value_or(INT_MAX)) {
         if (std::exchange(announced, run.log().size()) != run.log().size())
             progress.stage("Optimizing");
         progress.report(double(run.epoch()) / std::max(run.epoch() + 1, run.lastEpoch()));
         run.step(progress);
     }
+    return script;
 }
 
 } // namespace driftmap

@@ -12,6 +12,7 @@ struct PlannedChange {
 
     /// From "WHEN:NAME=VALUE". Throws UsageError.
     static PlannedChange parse(std::string_view text);
+    std::string text() const { return (epoch ? std::to_string(*epoch) : "end") + ':' + name + '=' + value; }
 };
 
 class Script {
@@ -29,13 +30,14 @@ public:
     /// Makes the changes that are due, and says whether the run has further to go.
     bool prepare(Run& run, const Progress& progress = {});
 
+    const std::vector<PlannedChange>& pending() const { return pending_; }
     bool empty() const { return pending_.empty(); }
 
 private:
     std::vector<PlannedChange> pending_;
 };
 
-/// Steps a run to its end.
-void complete(Run& run, Script script = {}, const Progress& progress = {});
+/// Steps a run to its end, or to the epoch `stop` if that comes first. Returns the changes that are still to come.
+Script complete(Run& run, Script script = {}, const Progress& progress = {}, std::optional<int> stop = {});
 
 } // namespace driftmap

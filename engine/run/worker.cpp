@@ -18,6 +18,13 @@ Settings withRoomToAct(const Run& run, Settings settings) {
 Worker::Worker(Start start)
     : stages_(std::move(start.data)), settings_(start.settings), script_(std::move(start.script)),
       historyBudget_(start.historyBudget), pace_(start.pace) {
+    if (start.run) {
+        run_ = std::move(start.run);
+        twin_ = std::move(start.twin);
+        playing_ = false;
+        runs_ = 1;
+        record();
+    }
     publish();
     thread_ = std::thread([this] { loop(); });
 }
@@ -218,7 +225,7 @@ void Worker::apply(Settings settings) {
 }
 
 void Worker::dropRun() {
-    take_ += run_ ? run_->restarts() : 0;
+    take_ += run_ ? run_->state().restarts : 0;
     if (run_)
         stages_ = run_->stages();
     run_.reset();
@@ -233,6 +240,7 @@ void Worker::publish() {
     frame->layout = run_ ? run_->motion().positions : preview_;
     frame->run = run_;
     frame->history = history_;
+    frame->pending = script_.pending();
     frame->twin = twin_;
     frame->twinHistory = twinHistory_;
     frame->settings = settings_;
@@ -244,7 +252,7 @@ void Worker::publish() {
         frame->activity = run_ ? Activity::Running : Activity::Preparing;
     frame->epochsPerSecond = secondsPerEpoch_ > 0 ? 1 / secondsPerEpoch_ : 0;
     frame->runs = runs_;
-    frame->take = take_ + (run_ ? run_->restarts() : 0);
+    frame->take = take_ + (run_ ? run_->state().restarts : 0);
     frame->commandsDone = commandsDone_ - (stepsOwed_ > 0 && hasWork() ? 1 : 0);
     if (run_)
         preview_ = frame->layout; // what stays on show while a restart is prepared

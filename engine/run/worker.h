@@ -19,6 +19,8 @@ public:
         Script script{};
         double pace = 0;
         std::size_t historyBudget = History::defaultBudget;
+        std::optional<Run> run{}; ///< to take up, paused, in place of a new one
+        std::optional<Run> twin{};
     };
 
     explicit Worker(Start start);

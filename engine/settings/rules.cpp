@@ -39,6 +39,14 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
     return {};
 }
 
+Settings inEffect(const Settings& settings, DataKind kind) {
+    Settings result = settings;
+    for (const Setting& setting : settingsTable())
+        if (!whyUnused(setting, settings, kind).empty())
+            setting.field.set(result, setting.field.get({}));
+    return result;
+}
+
 void requireConsistent(const Settings& settings) {
     if (settings.minDist > settings.spread)
         throw UsageError(

@@ -9,6 +9,9 @@ namespace driftmap {
 /// Why a setting has no effect among these, as a sentence, or nothing if it has one.
 std::string whyUnused(const Setting& setting, const Settings& settings, DataKind kind);
 
+/// With whatever has no effect back at its default, so that settings which act alike are equal.
+Settings inEffect(const Settings& settings, DataKind kind);
+
 /// τ: the order of the loss within its family.
 double orderOf(const Settings& settings);
 

@@ -5,7 +5,7 @@
 namespace driftmap {
 
 bool eventually(const std::function<bool()>& condition) {
-    return QTest::qWaitFor(condition, 120'000);
+    return QTest::qWaitFor(condition, 45'000);
 }
 
 Outcome runProgram(const std::vector<std::string>& arguments) {
@@ -33,12 +33,13 @@ int pixelsNear(const QImage& image, QRgb color) {
     return count;
 }
 
-Driver::Driver() {
+Driver::Driver(bool fresh) {
     qputenv("XDG_DATA_HOME", scratchPath("data").c_str());
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, qtText(scratchPath("preferences")));
     QCoreApplication::setOrganizationName("Driftmap");
     QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
-    QSettings().clear();
+    if (fresh)
+        QSettings().clear();
     window = std::make_unique<MainWindow>();
     window->show();
 }
@@ -84,6 +85,21 @@ void Driver::drop(const std::string& path) {
     QCoreApplication::sendEvent(window.get(), &enter);
     QDropEvent release({9, 9}, Qt::CopyAction, &data, Qt::LeftButton, {});
     QCoreApplication::sendEvent(window.get(), &release);
+}
+
+void Driver::drag(const QList<QPoint>& path, Qt::KeyboardModifiers keys) {
+    QTest::mousePress(&map(), Qt::LeftButton, keys, path.front());
+    for (const QPoint& place : path)
+        QTest::mouseMove(&map(), place);
+    QTest::mouseRelease(&map(), Qt::LeftButton, keys, path.back());
+}
+
+QStringList Driver::column(int number) {
+    const QAbstractItemModel& model = *find<QTableView>("Rows").model();
+    QStringList cells;
+    for (int row = 0; row < model.rowCount(); ++row)
+        cells << model.index(row, number).data().toString();
+    return cells;
 }
 
 void Driver::answerFileDialog(const std::string& path) {

@@ -26,7 +26,8 @@ int pixelsNear(const QImage& image, QRgb color);
 /// A shown window with preferences of its own.
 class Driver {
 public:
-    Driver();
+    /// `fresh` forgets the preferences of earlier windows.
+    explicit Driver(bool fresh = true);
 
     /// By its accessible name, among the visible widgets of the window and its dialogs. Throws if there is none.
     template <typename Widget = QWidget>
@@ -53,6 +54,8 @@ public:
     /// As from its menu.
     void trigger(const QString& action);
     void drop(const std::string& path);
+    /// With the left button, through these places on the map.
+    void drag(const QList<QPoint>& path, Qt::KeyboardModifiers keys = {});
     /// Accepts the picture dialog that is open, and returns the file that results.
     std::string exportPicture(const std::string& name);
     /// Types a path into the file dialog that is open, and accepts it.
@@ -71,6 +74,8 @@ public:
     const Run& run() const { return frame().run.value(); }
     MapView& map() { return only<MapArea>().view(); }
     QString error() const;
+    /// Of the table in the Rows tab.
+    QStringList column(int number);
 
     std::unique_ptr<MainWindow> window;
 };

@@ -66,6 +66,7 @@ private slots:
     void measuringChangesNothing() {
         Driver user;
         QVERIFY(user.open(table_));
+        user.press("Ctrl+1");
         user.click("Overlay: Repulsion");
         user.press("Ctrl+2");
         QVERIFY(

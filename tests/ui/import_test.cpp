@@ -13,7 +13,7 @@ private slots:
         user.press("Ctrl+I");
         QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
         QCOMPARE(user.find<QComboBox>("Separator").currentText(), "auto: comma");
-        QHeaderView* header = user.only<QTableView>().horizontalHeader();
+        QHeaderView* header = user.find<QTableView>("First rows").horizontalHeader();
         QTest::mouseClick(header->viewport(), Qt::LeftButton, {}, {header->sectionViewportPosition(1) + 30, 8});
         QTest::mouseClick(header->viewport(), Qt::LeftButton, Qt::ShiftModifier,
                           {header->sectionViewportPosition(3) + 30, 8});

@@ -16,6 +16,11 @@ struct Camera {
     double pitch = 0;
     Turn turn = noTurn; ///< comes before the angles, to align one map with another
 
+    /// With the whole layout in view: head-on if it is flat, and else a little from above and aside.
+    static Camera facing(const Layout& layout) { return atFirst(layout.dimensions()).framing(layout); }
+    static Camera atFirst(int dimensions) {
+        return dimensions == 3 ? Camera{{}, {1, 1}, 0.45, 0.3} : Camera{{}, {1, 1}};
+    }
     /// With the same angles, and the whole layout in view.
     Camera framing(const Layout& layout) const;
     /// Part of the way to `target`.

@@ -1,27 +1,28 @@
-// Each point's color, and the legend that explains it.
+// Each point's color and size, and the legend that explains them.
 #pragma once
 
 #include "engine/data/classes.h"
 #include "engine/data/dataset.h"
-
-#include <QRgb>
-#include <QString>
+#include "ui/draw/color_scale.h"
 
 namespace driftmap {
 
 struct Coloring {
     QString title;
-    Classes classes; ///< none if all points have one color
+    Classes classes; ///< none unless the points are colored by a label
     std::vector<QRgb> classColors;
-    std::vector<QRgb> colors; ///< one for each point
-    std::vector<Index> order; ///< of drawing: shuffled, so that no class hides another
+    std::optional<ColorScale> scale; ///< if they are colored by a number
+    std::vector<QRgb> colors;        ///< one for each point
+    std::vector<Index> order;        ///< of drawing: shuffled, so that no class hides another
+    std::vector<float> sizes;        ///< of a graph's nodes, relative to the usual radius; empty for a table
+    std::vector<Index> ranked;       ///< the points that most deserve a name first
 
-    std::vector<float> sizes;  ///< of a graph's nodes, relative to the usual radius; empty for a table
-    std::vector<Index> ranked; ///< the points that most deserve a name first
-
-    /// By a column of the table, or all alike.
+    /// By a column or feature of the table, or all alike. A column of many different numbers gets a scale.
     Coloring(const Dataset& data, std::optional<std::size_t> column);
 
+    /// Colors by a number for each point. Without a range, the scale leaves out the extreme hundredths.
+    void useValues(const QString& name, std::span<const float> values,
+                   std::optional<std::pair<double, double>> range = {});
     /// On one line, and never empty.
     QString className(std::size_t c) const;
 };

@@ -3,7 +3,7 @@
 namespace driftmap {
 
 Scene trialScene(const Trial& trial, const std::shared_ptr<const Coloring>& coloring) {
-    return {trial.layout, coloring, Camera().framing(*trial.layout), {qtText(trial.title()), scoresText(trial.scores)}};
+    return {trial.layout, coloring, Camera::facing(*trial.layout), {qtText(trial.title()), scoresText(trial.scores)}};
 }
 
 Figure contactSheet(std::span<const Trial> trials, const std::shared_ptr<const Coloring>& coloring) {

@@ -8,10 +8,10 @@
 namespace driftmap {
 
 struct Dot {
-    float x = 0;
-    float y = 0;
-    float radius = 1;
-    QRgb color = 0; ///< with its opacity, and not premultiplied
+    float x;
+    float y;
+    float radius;
+    QRgb color; ///< with its opacity, and not premultiplied
 };
 
 /// In the order given, and in the pixels of `image`, which is premultiplied ARGB.

@@ -19,7 +19,7 @@ void forEachEdge(const Scene& scene, QSizeF size, const Theme& theme,
     for (std::size_t i = 0; i < edges.size(); i += stride) {
         const QPointF from = project.point(scene.layout->at(i));
         for (std::size_t e = edges.offsets[i]; e < edges.offsets[i + 1]; ++e) {
-            if (edges.targets[e] < i)
+            if (edges.targets[e] < i || !scene.shows(Index(i)) || !scene.shows(edges.targets[e]))
                 continue;
             const QPointF to = project.point(scene.layout->at(edges.targets[e]));
             const auto alpha = QRgb(255 * std::min(0.8, opacity * (0.3 + 0.7 * std::sqrt(edges.weights[e] / mean))));

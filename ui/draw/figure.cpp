@@ -12,7 +12,8 @@ void paintFigure(const Canvas& canvas, const Figure& figure) {
         canvas.text({12, 8, room.width() - 24, 32}, Qt::AlignHCenter, figure.title, drawingFont(19, true));
         room.setTop(40);
     }
-    const Legend legend(*figure.scenes.front().coloring, {0.4 * room.width(), room.height()});
+    const Legend legend(*figure.scenes.front().coloring, figure.scenes.front().look.hidden,
+                        {0.4 * room.width(), room.height()});
     if (figure.legend && legend.width() > 0) {
         room.setWidth(room.width() - legend.width() - 12);
         canvas.within({room.right() + 8, room.top(), legend.width(), room.height()},

@@ -8,13 +8,21 @@ constexpr double swatchWidth = 1.3;
 constexpr double titleHeight = 26;
 } // namespace
 
-Legend::Legend(const Coloring& coloring, QSizeF room) : coloring_(coloring) {
+Legend::Legend(const Coloring& coloring, const std::set<Index>& hidden, QSizeF room) : coloring_(coloring) {
     constexpr std::size_t mostListed = 240;
     constexpr int smallestFont = 6;
-    const std::size_t count = coloring.classes.names.size();
-    for (std::size_t c = 0; c < std::min(count, mostListed); ++c)
-        lines_.push_back(coloring.className(c));
-    if (count > mostListed)
+    if (coloring.scale) {
+        columns_ = 1;
+        columnWidth_ = std::min(170.0, room.width());
+    }
+    const std::size_t count = coloring.classes.names.size() - hidden.size();
+    for (Index c = 0; c < coloring.classes.names.size() && lines_.size() < mostListed; ++c) {
+        if (!hidden.contains(c)) {
+            lines_.push_back(coloring.className(c));
+            swatches_.push_back(coloring.classColors[c]);
+        }
+    }
+    if (lines_.size() == mostListed && count > mostListed)
         lines_.push_back(qtText("and " + grouped(count - mostListed) + " more"));
     for (; !lines_.empty(); --fontSize_) {
         const auto rows = std::size_t(std::max(1.0, (room.height() - titleHeight - 16) / (lineSpacing * fontSize_)));
@@ -31,6 +39,11 @@ Legend::Legend(const Coloring& coloring, QSizeF room) : coloring_(coloring) {
 }
 
 void Legend::paint(const Canvas& canvas) const {
+    if (coloring_.scale) {
+        canvas.within({0, (canvas.size.height() - ColorScale::barHeight) / 2, width() - 6, ColorScale::barHeight},
+                      [this](const Canvas& bar) { coloring_.scale->paint(bar); });
+        return;
+    }
     const std::size_t rows = divideUp(lines_.size(), columns_);
     const double lineHeight = lineSpacing * fontSize_;
     const double top = (canvas.size.height() - double(rows) * lineHeight + titleHeight) / 2;
@@ -38,10 +51,10 @@ void Legend::paint(const Canvas& canvas) const {
     for (std::size_t c = 0; c < lines_.size(); ++c) {
         const std::size_t column = c / rows;
         const QRectF box(double(column) * columnWidth_, top + double(c % rows) * lineHeight, columnWidth_, lineHeight);
-        if (c + 1 < lines_.size() || lines_.size() == coloring_.classColors.size()) {
+        if (c < swatches_.size()) {
             const double radius = 0.38 * fontSize_;
             canvas.painter.setPen(Qt::NoPen);
-            canvas.painter.setBrush(QColor(coloring_.classColors[c]));
+            canvas.painter.setBrush(QColor(swatches_[c]));
             canvas.painter.drawEllipse(QPointF(box.left() + radius + 1, box.center().y()), radius, radius);
         }
         canvas.text(box.adjusted(swatchWidth * fontSize_, 0, -2, 0), Qt::AlignLeft, lines_[c], drawingFont(fontSize_));

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "ui/draw/coloring.h"
-#include "ui/draw/picture.h"
+#include <set>
 
 namespace driftmap {
 
 /// Takes more columns and smaller type until every class fits. Past a few hundred, it says how many it left out.
 class Legend {
 public:
-    Legend(const Coloring& coloring, QSizeF room);
+    /// Leaves out the `hidden` classes.
+    Legend(const Coloring& coloring, const std::set<Index>& hidden, QSizeF room);
 
     /// Zero if there is nothing to explain.
     double width() const { return columnWidth_ * double(columns_); }
@@ -18,6 +19,7 @@ public:
 private:
     const Coloring& coloring_;
     std::vector<QString> lines_;
+    std::vector<QRgb> swatches_; // for all lines but one that counts the rest
     int fontSize_ = 13;
     std::size_t columns_ = 0;
     double columnWidth_ = 0;

@@ -4,22 +4,53 @@
 #include "engine/core/random.h"
 #include "engine/settings/settings.h"
 
+#include <memory>
 #include <optional>
+#include <set>
 
 namespace driftmap {
 
 enum class ForcePart { Attraction, Repulsion, Net };
 
+struct Selection {
+    std::vector<bool> has;
+    std::vector<Index> points;
+
+    /// Null if it has no point.
+    static std::shared_ptr<const Selection> of(std::vector<bool> chosen) {
+        auto selection = std::make_shared<Selection>();
+        for (Index i = 0; i < chosen.size(); ++i)
+            if (chosen[i])
+                selection->points.push_back(i);
+        selection->has = std::move(chosen);
+        return selection->points.empty() ? nullptr : selection;
+    }
+};
+
 struct Look {
+    double pointSize = 1; ///< these two multiply what suits the number of points
+    double pointOpacity = 1;
+    bool edges = false;
+    bool names = false;
+    bool classNames = false;
     std::optional<ForcePart> overlay;
     double overlayOpacity = 0.85;
     bool arrows = false;
-    bool edges = false;
-    bool names = false;
-    std::optional<Index> focus; ///< the point that was clicked
 
-    /// Edges and names start out on for a graph, and off for a table.
-    void suit(DataKind kind) { edges = names = kind == DataKind::Graph; }
+    std::optional<Index> focus;   ///< the point that was clicked
+    std::vector<Index> neighbors; ///< its true ones
+    std::shared_ptr<const Selection> selection;
+    std::optional<Index> highlighted; ///< a class
+    std::set<Index> hidden;           ///< classes
+
+    /// Lets go of the old data's points and classes. Edges and names start out on for a graph, and off for a table.
+    void suit(DataKind kind) {
+        edges = names = kind == DataKind::Graph;
+        focus = highlighted = std::nullopt;
+        neighbors.clear();
+        selection.reset();
+        hidden.clear();
+    }
     bool needsForces() const { return overlay || focus; }
 };
 

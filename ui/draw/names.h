@@ -11,7 +11,8 @@ struct Name {
     QFont font;
 };
 
-/// The most important points in view get theirs first, so zooming in reveals more.
+/// Classes come first, the largest before the others. Then the most important points in view get theirs first, so
+/// zooming in reveals more.
 std::vector<Name> placeNames(const Scene& scene, QSizeF size);
 
 } // namespace driftmap

@@ -153,6 +153,10 @@ void paintFocus(const Canvas& canvas, const Scene& scene) {
             painter.drawLine(at, project.point(scene.layout->at(edges->targets[edges->offsets[focus] + e])));
         }
     }
+    painter.setBrush(Qt::NoBrush);
+    painter.setPen(QPen(canvas.theme.ink, 1.2));
+    for (const Index neighbor : scene.look.neighbors)
+        painter.drawEllipse(project.point(scene.layout->at(neighbor)), 4.5, 4.5);
     if (scene.forces) {
         const QPointF pull = project.direction(scene.forces->attraction.at(focus));
         const QPointF push = project.direction(scene.forces->repulsion.at(focus));

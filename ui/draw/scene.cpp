@@ -1,30 +1,13 @@
 #include "ui/draw/scene.h"
 
-#include "ui/draw/dots.h"
 #include "ui/draw/edges.h"
 #include "ui/draw/names.h"
 #include "ui/draw/overlay.h"
+#include "ui/draw/points.h"
 
 namespace driftmap {
 
 namespace {
-
-/// Few points are large and solid. Many are small and translucent, so that density shows.
-std::vector<Dot> placeDots(const Scene& scene, QSizeF size, double resolution) {
-    const auto n = static_cast<double>(scene.layout->size());
-    const auto radius = float(resolution * dotRadius(scene, size / resolution));
-    const std::vector<float>& sizes = scene.coloring->sizes;
-    const auto opacity = QRgb(255 * std::clamp(1.25 - 0.145 * std::log10(n), 0.3, 0.9));
-    const Projection project(scene.camera, size);
-    std::vector<Dot> dots;
-    dots.reserve(scene.layout->size());
-    for (const Index i : scene.coloring->order) {
-        const Vector3 at = project(scene.layout->at(i));
-        dots.push_back({at[0], at[1], sizes.empty() ? radius : radius * sizes[i],
-                        (scene.coloring->colors[i] & RGB_MASK) | opacity << 24});
-    }
-    return dots;
-}
 
 void paintDots(const Canvas& canvas, const Scene& scene) {
     constexpr std::size_t mostShapes = 50'000; // more make a vector file slow to open
@@ -39,7 +22,7 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
         }
         painter.setPen(Qt::NoPen);
         for (const Dot& dot : placeDots(scene, canvas.size, 1)) {
-            if (!canvas.rect().contains(dot.x, dot.y))
+            if (qAlpha(dot.color) == 0 || !canvas.rect().contains(dot.x, dot.y))
                 continue;
             painter.setBrush(QColor::fromRgba(dot.color));
             painter.drawEllipse(QPointF(dot.x, dot.y), dot.radius, dot.radius);
@@ -64,19 +47,19 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
 
 } // namespace
 
-Scene sceneOf(const Run& run, const Look& look) {
-    return {.layout = run.motion().positions,
-            .coloring = std::make_shared<Coloring>(run.data(), run.data().labelColumn),
-            .camera = Camera().framing(run.layout()),
-            .look = look,
-            .data = run.stages().data(),
-            .edges = run.model().edges,
-            .forces = look.needsForces() ? std::make_shared<PointForces>(run.moment()) : nullptr};
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout) {
+    return {.layout = layout,
+            .coloring = std::make_shared<Coloring>(*data, data->labelColumn),
+            .camera = Camera::facing(*layout),
+            .data = data};
 }
 
-double dotRadius(const Scene& scene, QSizeF size) {
-    const double side = std::sqrt(size.width() * size.height());
-    return std::pow(side / 800, 0.7) * std::clamp(30 * std::pow(double(scene.layout->size()), -0.3), 0.55, 5.5);
+Scene sceneOf(const Run& run, const Look& look) {
+    Scene scene = sceneOf(run.stages().data(), run.motion().positions);
+    scene.look = look;
+    scene.edges = run.model().edges;
+    scene.forces = look.needsForces() ? std::make_shared<PointForces>(run.moment()) : nullptr;
+    return scene;
 }
 
 void paintRing(QPainter& painter, QPointF at, const Theme& theme) {

@@ -21,15 +21,22 @@ struct Scene {
     std::shared_ptr<const Graph> edges{};
     std::shared_ptr<const PointForces> forces{}; ///< may be a few epochs older than the layout
 
+    /// Whether a point's class is not hidden.
+    bool shows(Index i) const {
+        return look.hidden.empty() || coloring->classes.of.empty() || !look.hidden.contains(coloring->classes.of[i]);
+    }
+    /// Whether it is selected or in the highlighted class.
+    bool standsOut(Index i) const {
+        return (look.selection && look.selection->has[i]) ||
+               (!coloring->classes.of.empty() && look.highlighted == coloring->classes.of[i]);
+    }
     /// The part of a view of this size that the camera's picture fills.
     QRectF mapRect(QSizeF size) const { return QRectF({}, size).adjusted(0, caption.height(size.width()), 0, 0); }
 };
 
 /// The whole map, colored by the data's label.
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout);
 Scene sceneOf(const Run& run, const Look& look = {});
-
-/// Of a point of the usual size, in a view of this size.
-double dotRadius(const Scene& scene, QSizeF size);
 
 /// Marks one point.
 void paintRing(QPainter& painter, QPointF at, const Theme& theme);

@@ -29,7 +29,8 @@ void askToSave(QWidget* parent, const QString& title, const QString& suggestion,
     QFileDialog* dialog = makeFileDialog(parent, title, save);
     const QString ending = QFileInfo(suggestion).suffix();
     dialog->setAcceptMode(QFileDialog::AcceptSave);
-    dialog->setNameFilter(QString("%1 files (*.%2)").arg(ending.toUpper(), ending));
+    if (!ending.isEmpty())
+        dialog->setNameFilter(QString("%1 files (*.%2)").arg(ending.toUpper(), ending));
     dialog->setDefaultSuffix(ending);
     dialog->selectFile(suggestion);
     dialog->open();

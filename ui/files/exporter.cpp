@@ -5,7 +5,9 @@
 #include "ui/files/dialogs.h"
 
 #include <QApplication>
-#include <QFileInfo>
+#include <QDir>
+#include <QSettings>
+#include <QTemporaryDir>
 
 namespace driftmap {
 
@@ -18,13 +20,46 @@ QWidget* Exporter::front() const {
     return modal ? modal : &window_;
 }
 
-void Exporter::exportFile(const QString& title, const QString& suffix, const Contents& contents) {
-    const QString name = QFileInfo(qtText(session_.frame()->data->path)).baseName();
-    askToSave(front(), title, name + suffix, [this, contents](const QString& path) { write(path, contents); });
+bool Exporter::keepsFormulas() {
+    return QSettings().value("keep-formulas").toBool();
 }
 
-void Exporter::exportPicture(const QString& suffix, const PictureSource& source, QSize shape, bool ofMaps) {
-    auto* dialog = new PictureDialog(front(), source, shape, ofMaps);
+void Exporter::setKeepsFormulas(bool keep) {
+    QSettings().setValue("keep-formulas", keep);
+}
+
+QString Exporter::suggestion(const QString& suffix) const {
+    return QFileInfo(QDir::cleanPath(qtText(session_.frame()->data->path))).baseName() + suffix;
+}
+
+void Exporter::exportFrames(const std::function<std::vector<Picture>(const Progress&)>& pictures) {
+    askToSave(front(), "Name a New Folder for the Frames", suggestion("-frames"),
+              [this, pictures](const QString& path) {
+                  const auto work = [path, pictures](const Progress& progress) {
+                      const QTemporaryDir staging(QFileInfo(path).dir().filePath(".driftmap-XXXXXX"));
+                      const QString folder = staging.filePath("frames");
+                      if (QFileInfo::exists(path) || !staging.isValid() || !QDir().mkdir(folder))
+                          throw InputError("Cannot make the folder " + path.toStdString() + ". It may exist already.");
+                      const std::vector<Picture> frames = pictures(progress.stage("Writing"));
+                      for (std::size_t f = 0; f < frames.size(); ++f) {
+                          progress.report(double(f) / double(frames.size()));
+                          writeFile((folder + QString::asprintf("/frame-%04zu.png", f + 1)).toStdString(),
+                                    encodePicture(frames[f], PictureFormat::Png));
+                      }
+                      if (!QDir().rename(folder, path))
+                          throw InputError("Cannot make the folder " + path.toStdString() + '.');
+                      return path;
+                  };
+                  writing_.queue(work, [this](const QString& target) { emit written(target); });
+              });
+}
+
+void Exporter::exportFile(const QString& title, const QString& suffix, const Contents& contents) {
+    askToSave(front(), title, suggestion(suffix), [this, contents](const QString& path) { write(path, contents); });
+}
+
+void Exporter::exportPicture(const QString& suffix, const PictureSource& source, QSize shape, PictureKind kind) {
+    auto* dialog = new PictureDialog(front(), source, shape, kind);
     connect(dialog, &QDialog::accepted, this, [this, dialog, suffix] {
         const QString ending = '.' + dialog->ending();
         const PictureFormat format = pictureFormatOf(ending.toStdString());
@@ -34,7 +69,7 @@ void Exporter::exportPicture(const QString& suffix, const PictureSource& source,
     dialog->open();
 }
 
-void Exporter::write(const QString& path, const Contents& contents) {
+void Exporter::write(const QString& path, const Contents& contents, const std::function<void()>& then) {
     const auto work = [target = path.toStdString(), data = session_.frame()->data, contents](const Progress& progress) {
         requireNotInput(target, data->path, data->options);
         progress.stage("Writing");
@@ -44,7 +79,11 @@ void Exporter::write(const QString& path, const Contents& contents) {
         file.commit();
         return qtText(target);
     };
-    writing_.queue(work, [this](const QString& target) { emit written(target); });
+    writing_.queue(work, [this, then](const QString& target) {
+        emit written(target);
+        if (then)
+            then();
+    });
 }
 
 } // namespace driftmap

@@ -16,9 +16,18 @@ public:
     /// Suggests the data's name followed by `suffix`, such as "-map.csv".
     void exportFile(const QString& title, const QString& suffix, const Contents& contents);
     /// `suffix` is without an ending. The rest is as for PictureDialog.
-    void exportPicture(const QString& suffix, const PictureSource& source, QSize shape, bool ofMaps);
+    void exportPicture(const QString& suffix, const PictureSource& source, QSize shape, PictureKind kind);
+    /// Numbered pictures in a new folder, which appears whole or not at all.
+    void exportFrames(const std::function<std::vector<Picture>(const Progress&)>& pictures);
+    /// The user's standing choice.
+    static bool keepsFormulas();
+    static void setKeepsFormulas(bool keep);
     /// Whole or not at all, and never over the open data.
-    void write(const QString& path, const Contents& contents);
+    void write(const QString& path, const Contents& contents, const std::function<void()>& then = {});
+    /// The window, or the dialog that blocks it.
+    QWidget* front() const;
+    /// The data's name, followed by `suffix`.
+    QString suggestion(const QString& suffix) const;
 
     Job& job() { return writing_; }
 
@@ -26,9 +35,6 @@ signals:
     void written(const QString& path);
 
 private:
-    /// The window, or the dialog that blocks it.
-    QWidget* front() const;
-
     QWidget& window_;
     Session& session_;
     Job writing_;

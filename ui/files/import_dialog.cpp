@@ -46,6 +46,7 @@ ImportDialog::ImportDialog(QWidget* parent, Session& session, Recipe recipe)
     grid->addLayout(column, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
     grid->setColumnStretch(1, 1);
+    grid->setColumnMinimumWidth(0, form->sizeHint().width());
     proceed_->setDefault(true);
 
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
@@ -88,7 +89,7 @@ QWidget* ImportDialog::makeEditor(const ImportOption& option) {
                                              [](const auto& entry) { return std::string_view(entry.first); });
         showDetected(found == inspection.detected.end() ? "" : qtText(found->second));
     });
-    editor->setFixedWidth(150);
+    editor->setMinimumWidth(140);
     editor->setAccessibleName(qtText(option.title));
     editor->setToolTip(plainTip(qtText(option.help) + " On the command line: --" + qtText(option.name)));
     return editor;

@@ -1,4 +1,4 @@
-// The actions that export the map as it is at this moment.
+// The actions that export or copy the map as it is at this moment.
 #pragma once
 
 #include "ui/files/exporter.h"
@@ -13,11 +13,21 @@ public:
 
     QAction* const picture;
     QAction* const coordinates;
+    QAction* const animation;
+    QAction* const copyPicture;
+    QAction* const copyCommand;
     QAction* const neutralize;
 
+signals:
+    void copied(const QString& what);
+
 private:
-    PictureSource source() const;
+    /// The maps' own, with room for a legend.
+    QSize shape() const { return maps_.size() + QSize(maps_.width() / 7, 0); }
     void exportCoordinates();
+    void exportAnimation();
+    void putPictureOnClipboard();
+    void putCommandOnClipboard();
 
     Session& session_;
     MapArea& maps_;

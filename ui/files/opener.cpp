@@ -58,7 +58,12 @@ Opener::Opener(QWidget& window, Session& session)
     preview->setEnabled(false);
     window.setAcceptDrops(true);
     window.installEventFilter(this);
-    connect(&session, &Session::opened, this, &Opener::remember);
+    connect(&session, &Session::opened, this, [this] {
+        if (session_.frame()->activity != Activity::Detached)
+            remember(QString::fromStdString(session_.frame()->data->path));
+    });
+    connect(&session, &Session::frameChanged, this,
+            [this] { preview->setEnabled(session_.frame()->activity != Activity::Detached); });
     listRecent();
 }
 
@@ -94,10 +99,9 @@ void Opener::openExample(const QString& file) {
     }
 }
 
-void Opener::remember() {
+void Opener::remember(const QString& file) {
     constexpr int mostRecent = 10;
-    preview->setEnabled(true);
-    const QString path = QFileInfo(QString::fromStdString(session_.frame()->data->path)).absoluteFilePath();
+    const QString path = QFileInfo(file).absoluteFilePath();
     QStringList paths = QSettings().value("recent").toStringList();
     paths.removeAll(path);
     paths.prepend(path);

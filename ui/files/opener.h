@@ -13,6 +13,8 @@ public:
     /// Takes the drops on `window`.
     Opener(QWidget& window, Session& session);
 
+    /// Puts a file at the top of the recent list.
+    void remember(const QString& file);
     /// Shows the import preview for the file that could not be opened.
     void previewAttempt();
 
@@ -28,7 +30,6 @@ protected:
 private:
     void open(const QString& path);
     void openExample(const QString& file);
-    void remember();
     void listRecent();
 
     Session& session_;

@@ -18,11 +18,13 @@ PictureSource figureSource(const Figure& figure) {
     };
 }
 
-PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape, bool ofMaps)
+PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape, PictureKind kind)
     : QDialog(parent), source_(std::move(source)) {
-    setWindowTitle("Export Picture");
+    const bool ofMaps = kind != PictureKind::Plot;
+    const bool moving = kind == PictureKind::Animation;
+    setWindowTitle(moving ? "Export Animation" : "Export Picture");
     setAttribute(Qt::WA_DeleteOnClose);
-    format_->addItems({"PNG", "SVG", "PDF"});
+    format_->addItems(moving ? QStringList{"GIF", "PNG frames"} : QStringList{"PNG", "SVG", "PDF"});
     background_->addItems({"White", "Transparent", "As on screen"});
     legend_->setChecked(true);
     legend_->setVisible(ofMaps);
@@ -30,14 +32,15 @@ PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape,
     preview_->setFixedSize(previewSize);
     preview_->setAlignment(Qt::AlignCenter);
     preview_->setAccessibleName("Preview");
-    const QSize proposed = shape.scaled(2400, 2400, Qt::KeepAspectRatio);
+    const QSize proposed = shape.scaled(QSize(1, 1) * (moving ? 900 : 2400), Qt::KeepAspectRatio);
     for (const auto& [box, value] : {std::pair(width_, proposed.width()), std::pair(height_, proposed.height())}) {
-        box->setRange(100, 10'000);
+        box->setRange(100, moving ? 4000 : 10'000);
         box->setSuffix(" px");
         box->setValue(value);
         connect(box, &QSpinBox::valueChanged, this, &PictureDialog::refreshPreview);
     }
     connect(background_, &QComboBox::currentIndexChanged, this, &PictureDialog::refreshPreview);
+    connect(format_, &QComboBox::currentIndexChanged, this, &PictureDialog::refreshPreview);
     connect(title_, &QLineEdit::textChanged, this, &PictureDialog::refreshPreview);
     connect(legend_, &QCheckBox::toggled, this, &PictureDialog::refreshPreview);
 
@@ -69,7 +72,7 @@ PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape,
 
 PictureOptions PictureDialog::options() const {
     Theme theme = background_->currentIndex() == AsOnScreen ? Theme::of(palette()) : Theme();
-    if (background_->currentIndex() == Transparent)
+    if (background_->currentIndex() == Transparent && ending() != "gif") // which has no soft edges
         theme.background = Qt::transparent;
     return {{width_->value(), height_->value()}, title_->text(), legend_->isChecked(), theme};
 }

@@ -25,18 +25,20 @@ using PictureSource = std::function<Picture(const PictureOptions&)>;
 
 PictureSource figureSource(const Figure& figure);
 
+enum class PictureKind { Plot, Maps, Animation };
+
 class PictureDialog : public QDialog {
     Q_OBJECT
 public:
     /// Proposes a size of the given `shape`. Legend and title are offered only for maps.
-    PictureDialog(QWidget* parent, PictureSource source, QSize shape, bool ofMaps);
+    PictureDialog(QWidget* parent, PictureSource source, QSize shape, PictureKind kind);
 
     Picture picture() const { return source_(options()); }
-    /// "png", "svg" or "pdf".
-    QString ending() const { return format_->currentText().toLower(); }
+    /// "png", "svg", "pdf" or "gif".
+    QString ending() const { return format_->currentText().left(3).toLower(); }
+    PictureOptions options() const;
 
 private:
-    PictureOptions options() const;
     void refreshPreview();
 
     PictureSource source_;

@@ -1,6 +1,6 @@
 #include "ui/map/map_area.h"
 
-#include "ui/map/map_input.h"
+#include "ui/map/hover_card.h"
 #include "ui/widgets/controls.h"
 
 #include <QHBoxLayout>
@@ -14,15 +14,15 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Instruments& in
                              view(side).follow();
                      })),
       zoomIn(makeAction(this, "Zoom &In", {"Ctrl++", "+", "="}, [this] { zoom(1.4); })),
-      zoomOut(makeAction(this, "Zoom &Out", {"Ctrl+-", "-"}, [this] { zoom(1 / 1.4); })), session_(session),
-      appearance_(appearance), instruments_(instruments) {
+      zoomOut(makeAction(this, "Zoom &Out", {"Ctrl+-", "-"}, [this] { zoom(1 / 1.4); })), tools(new QActionGroup(this)),
+      session_(session), appearance_(appearance), instruments_(instruments) {
     fit->setIconText("Fit");
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
     row->setSpacing(3);
     for (const Side side : allSides) {
         row->addWidget(views_[std::size_t(side)].view = new MapView, 1);
-        new MapInput(view(side), appearance);
+        new MapInput(view(side), appearance, tool_);
         const auto refreshSide = [this, side] { refresh(side); };
         connect(&session, &Session::frameChanged, this, refreshSide);
         connect(&appearance, &Appearance::changed, this, refreshSide);
@@ -30,13 +30,35 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Instruments& in
     }
     view(Side::Twin).setAccessibleName("Compared map");
     view(Side::Pin).setAccessibleName("Pinned map");
+    addTools();
+    auto* card = new HoverCard(this);
+    connect(&appearance, &Appearance::hovered, card, [this, card](std::optional<Index> point) {
+        const auto* under = std::ranges::find_if(allSides, [this](Side side) { return view(side).underMouse(); });
+        const MapView& shown = view(under == allSides.end() ? Side::Live : *under);
+        point&& shown.scene().layout ? card->describe(shown, *point) : card->hide();
+    });
+}
+
+void MapArea::addTools() {
+    const auto add = [this](Tool tool, const char* text, const char* key, const char* tip) {
+        QAction* action = tools->addAction(makeAction(this, text, {key}, [this, tool] {
+            tool_ = tool;
+            setCursor(tool == Tool::Move ? Qt::ArrowCursor : Qt::CrossCursor);
+        }));
+        action->setToolTip(QString("%1 (%2)").arg(tip, key));
+        action->setCheckable(true);
+        action->setChecked(tool == tool_);
+    };
+    add(Tool::Move, "&Move", "V", "Drag to move the map, or to turn one in space");
+    add(Tool::Lasso, "&Lasso", "L", "Draw around points to select them. Shift adds, and Ctrl takes away");
+    add(Tool::Box, "&Box", "B", "Drag a box to select points. Shift adds, and Ctrl takes away");
 }
 
 std::vector<Scene> MapArea::scenes() const {
     std::vector<Scene> found;
     for (const Side side : allSides)
         if (view(side).scene().layout)
-            found.push_back(view(side).scene());
+            found.push_back(view(side).sceneForExport());
     return found;
 }
 
@@ -73,10 +95,11 @@ void MapArea::refresh(Side side) {
         shown.view->setScene({});
         return;
     }
-    if (jumped)
+    if (jumped && frame.runs > 0 && !(shown.detached && frame.run))
         shown.view->beginGlide();
     else if (before && moment && before->rescaled != moment->rescaled)
         shown.view->rescale(moment->rescaled / before->rescaled);
+    shown.detached = frame.activity == Activity::Detached;
     const Scene scene{.layout = layout,
                       .coloring = appearance_.coloring(),
                       .caption = captionOf(side),

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "ui/instruments.h"
-#include "ui/map/map_view.h"
+#include "ui/map/map_input.h"
 
-#include <QAction>
+#include <QActionGroup>
 
 namespace driftmap {
 
@@ -20,14 +20,18 @@ public:
     QAction* const fit;
     QAction* const zoomIn;
     QAction* const zoomOut;
+    /// Move, lasso and box.
+    QActionGroup* const tools;
 
 private:
     struct Shown {
         MapView* view = nullptr;
         std::shared_ptr<const Moment> moment;
         int take = 0;
+        bool detached = false;
     };
 
+    void addTools();
     void zoom(double factor);
     void refresh(Side side);
     Caption captionOf(Side side) const;
@@ -36,6 +40,7 @@ private:
     Appearance& appearance_;
     const Instruments& instruments_;
     std::array<Shown, allSides.size()> views_;
+    Tool tool_ = Tool::Move;
 };
 
 } // namespace driftmap

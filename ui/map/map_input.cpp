@@ -1,31 +1,33 @@
 #include "ui/map/map_input.h"
 
-#include <QMouseEvent>
-
 namespace driftmap {
 
-MapInput::MapInput(MapView& view, Appearance& appearance) : QObject(&view), view_(view), appearance_(appearance) {
+MapInput::MapInput(MapView& view, Appearance& appearance, const Tool& tool)
+    : QObject(&view), view_(view), appearance_(appearance), tool_(tool) {
     view.setMouseTracking(true);
-    connect(&appearance, &Appearance::hovered, &view, &MapView::mark);
     view.installEventFilter(this);
+    connect(&appearance, &Appearance::hovered, &view, &MapView::mark);
 }
 
 bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
     const auto* mouse = dynamic_cast<QSinglePointEvent*>(event);
     switch (event->type()) {
     case QEvent::MouseButtonPress:
-        last_ = mouse->position();
+        first_ = last_ = mouse->position();
         dragged_ = false;
+        dragging_ = mouse->button() != Qt::LeftButton           ? Tool::Move
+                    : tool_ == Tool::Move && mouse->modifiers() ? Tool::Lasso
+                                                                : tool_;
+        shape_ = {first_};
         return true;
     case QEvent::MouseMove:
         if (mouse->buttons() == Qt::NoButton)
             appearance_.hover(view_.pointAt(mouse->position()));
-        else if ((dragged_ |= (mouse->position() - last_).manhattanLength() > 4))
-            view_.pan(mouse->position() - std::exchange(last_, mouse->position()));
+        else if ((dragged_ |= (mouse->position() - first_).manhattanLength() > 4))
+            drag(*mouse);
         return true;
     case QEvent::MouseButtonRelease:
-        if (!dragged_)
-            appearance_.set(&Look::focus, view_.pointAt(mouse->position()));
+        release(*mouse);
         return true;
     case QEvent::Leave:
         appearance_.hover({});
@@ -43,12 +45,50 @@ bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
     }
 }
 
+void MapInput::drag(const QSinglePointEvent& mouse) {
+    const QPointF by = mouse.position() - std::exchange(last_, mouse.position());
+    appearance_.hover({});
+    if (dragging_ == Tool::Move)
+        return view_.solid() && mouse.buttons() == Qt::LeftButton ? view_.orbit(by) : view_.pan(by);
+    shape_ = dragging_ == Tool::Box ? QPolygonF(QRectF(first_, last_)) : shape_ << last_;
+    view_.outline(shape_);
+}
+
+void MapInput::release(const QSinglePointEvent& mouse) {
+    view_.outline({});
+    if (!view_.scene().layout || mouse.button() != Qt::LeftButton)
+        return;
+    if (!dragged_) {
+        Look look = appearance_.look();
+        look.focus = view_.pointAt(mouse.position());
+        if (!look.focus && !mouse.modifiers())
+            look.selection.reset();
+        appearance_.setLook(look);
+    } else if (dragging_ != Tool::Move) {
+        const auto select = [find = view_.pointsWithin(shape_), before = appearance_.look().selection,
+                             keys = mouse.modifiers()](const Progress& progress) {
+            std::vector<bool> chosen = find(progress);
+            const bool subtract = keys.testAnyFlags(Qt::ControlModifier | Qt::AltModifier);
+            for (std::size_t i = 0; i < chosen.size() && keys; ++i)
+                chosen[i] = subtract ? before && before->has[i] && !chosen[i] : chosen[i] || (before && before->has[i]);
+            return Selection::of(std::move(chosen));
+        };
+        selecting_.start(select, [this, data = view_.scene().data](std::shared_ptr<const Selection> selection) {
+            if (data == view_.scene().data)
+                appearance_.set(&Look::selection, std::move(selection));
+        });
+    }
+}
+
 bool MapInput::pressKey(const QKeyEvent& event) {
     static const std::map<int, QPointF> arrows{
         {Qt::Key_Left, {40, 0}}, {Qt::Key_Right, {-40, 0}}, {Qt::Key_Up, {0, 40}}, {Qt::Key_Down, {0, -40}}};
     if (!arrows.contains(event.key()))
         return false;
-    view_.pan(arrows.at(event.key()));
+    if (view_.solid() && !event.modifiers().testFlag(Qt::ShiftModifier))
+        view_.orbit(-arrows.at(event.key()) / 2);
+    else
+        view_.pan(arrows.at(event.key()));
     return true;
 }
 

@@ -4,22 +4,34 @@
 #include "ui/appearance.h"
 #include "ui/map/map_view.h"
 
+#include <QMouseEvent>
+
 namespace driftmap {
 
+enum class Tool { Move, Lasso, Box };
+
+/// Shift adds to the selection and Ctrl or Alt takes from it, with the lasso if no other tool is chosen.
 class MapInput : public QObject {
 public:
-    MapInput(MapView& view, Appearance& appearance);
+    MapInput(MapView& view, Appearance& appearance, const Tool& tool);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
+    void drag(const QSinglePointEvent& mouse);
+    void release(const QSinglePointEvent& mouse);
     bool pressKey(const QKeyEvent& event);
 
     MapView& view_;
     Appearance& appearance_;
+    const Tool& tool_;
+    Tool dragging_ = Tool::Move;
+    QPointF first_;
     QPointF last_;
     bool dragged_ = false;
+    QPolygonF shape_;
+    Job selecting_;
 };
 
 } // namespace driftmap

@@ -39,10 +39,19 @@ MapView::MapView(QWidget* parent) : QWidget(parent) {
 
 void MapView::setScene(const Scene& scene, std::shared_ptr<const Layout> reference) {
     reference_ = std::move(reference);
+    const bool had = scene_.layout != nullptr;
     const Camera camera = scene_.camera;
     scene_ = scene;
     scene_.camera = camera;
-    if (!scene.layout) {
+    if (scene.layout && std::exchange(dimensions_, scene.layout->dimensions()) != scene.layout->dimensions() &&
+        following_) {
+        scene_.camera.yaw = Camera::atFirst(dimensions_).yaw;
+        scene_.camera.pitch = Camera::atFirst(dimensions_).pitch;
+    }
+    if (dimensions_ == 2)
+        scene_.camera.yaw = scene_.camera.pitch = 0;
+    if (!scene.layout && had) {
+        dimensions_ = 0;
         painting_.cancel();
         scene_.camera = {};
         framing_.reset();
@@ -78,7 +87,7 @@ std::optional<Index> MapView::pointAt(QPointF place) const {
     double nearest = 9 * 9;
     for (Index i = 0; scene_.layout && i < scene_.layout->size(); ++i) {
         const QPointF gap = project.point(scene_.layout->at(i)) - place;
-        if (const double square = QPointF::dotProduct(gap, gap); square < nearest) {
+        if (const double square = QPointF::dotProduct(gap, gap); square < nearest && scene_.shows(i)) {
             nearest = square;
             found = i;
         }
@@ -89,6 +98,48 @@ std::optional<Index> MapView::pointAt(QPointF place) const {
 void MapView::mark(std::optional<Index> point) {
     if (std::exchange(marked_, point) != point)
         update();
+}
+
+void MapView::outline(const QPolygonF& shape) {
+    outline_ = shape;
+    update();
+}
+
+std::function<std::vector<bool>(const Progress&)> MapView::pointsWithin(const QPolygonF& shape) const {
+    return [scene = scene_, project = projection(),
+            within = shape.translated(-mapRect().topLeft())](const Progress& progress) {
+        std::vector<bool> inside(scene.layout->size());
+        const QRectF bounds = within.boundingRect();
+        for (Index i = 0; i < inside.size(); ++i) {
+            progress.report(0);
+            const QPointF at = project.point(scene.layout->at(i));
+            inside[i] = bounds.contains(at) && scene.shows(i) && within.containsPoint(at, Qt::WindingFill);
+        }
+        return inside;
+    };
+}
+
+void MapView::setCamera(const Camera& camera, bool following) {
+    takeOver(camera);
+    following_ = following;
+    dimensions_ = camera.yaw != 0 || camera.pitch != 0 ? 3 : dimensions_;
+}
+
+void MapView::orbit(QPointF by) {
+    scene_.camera.yaw += by.x() / 150;
+    scene_.camera.pitch = std::clamp(scene_.camera.pitch + by.y() / 150, -std::numbers::pi / 2, std::numbers::pi / 2);
+    repaintScene();
+}
+
+Scene MapView::sceneForExport() const {
+    Scene scene = scene_;
+    if (!following_)
+        scene.camera.extent = mapRect().size() / projection().scale();
+    else if (framing_)
+        scene.camera = *framing_;
+    else
+        scene.camera = scene.camera.framing(*scene.layout);
+    return scene;
 }
 
 void MapView::follow() {
@@ -158,7 +209,7 @@ void MapView::repaintScene() {
 
 void MapView::show(Painted painted) {
     if (!framing_ && following_)
-        scene_.camera = painted.framing;
+        scene_.camera = scene_.camera.toward(painted.framing, 1);
     framing_ = painted.framing;
     scene_.camera.turn = painted.framing.turn;
     image_ = std::move(painted.image);
@@ -174,6 +225,9 @@ void MapView::paintEvent(QPaintEvent* /*event*/) {
     else
         painter.drawImage(rect(), image_);
     painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(palette().text(), 1, Qt::DashLine));
+    painter.setBrush(Theme::of(palette()).faint(0.08F));
+    painter.drawPolygon(outline_, Qt::WindingFill);
     if (marked_ && scene_.layout && *marked_ < scene_.layout->size())
         paintRing(painter, placeOf(*marked_), Theme::of(palette()));
 }

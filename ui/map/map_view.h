@@ -31,7 +31,19 @@ public:
     void mark(std::optional<Index> point);
     std::optional<Index> marked() const { return marked_; }
 
+    /// Outlines a lasso or box, or nothing.
+    void outline(const QPolygonF& shape);
+    /// Which of the points on show lie within a shape.
+    std::function<std::vector<bool>(const Progress&)> pointsWithin(const QPolygonF& shape) const;
+
     void follow();
+    /// With `following` the camera only starts there.
+    void setCamera(const Camera& camera, bool following);
+    /// Turns a map in space, by a drag of this many pixels.
+    void orbit(QPointF by);
+    bool solid() const { return scene_.layout && scene_.layout->dimensions() == 3; }
+    /// With a camera that frames exactly what is in view once the user has taken it over.
+    Scene sceneForExport() const;
     bool following() const { return following_; }
     void zoom(double factor, QPointF about);
     void pan(QPointF by);
@@ -58,6 +70,8 @@ private:
     Scene scene_;
     std::shared_ptr<const Layout> reference_;
     std::optional<Index> marked_;
+    QPolygonF outline_;
+    int dimensions_ = 0;            // that the camera's angles were set for
     std::optional<Camera> framing_; // of the layout that was last painted
     bool following_ = true;
     std::shared_ptr<const Layout> glideFrom_;

@@ -58,7 +58,8 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
     auto* table = new QPushButton("Export Table…");
     auto* dismiss = new QPushButton("Close");
     connect(picture, &QPushButton::clicked, this, [this, &exporter] {
-        exporter.exportPicture("-ablation", figureSource(contactSheet(trials_, coloring_)), contactSheetSize, true);
+        exporter.exportPicture("-ablation", figureSource(contactSheet(trials_, coloring_)), contactSheetSize,
+                               PictureKind::Maps);
     });
     connect(table, &QPushButton::clicked, this, [this, &exporter] {
         exporter.exportFile("Export Table", "-ablation.csv",

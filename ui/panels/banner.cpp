@@ -17,6 +17,7 @@ Banner::Banner() : label_(plainLabel({}, true)) {
     row->setContentsMargins(16, 8, 8, 8);
     row->addWidget(label_, 1);
     row->addWidget(remedy_);
+    remedy_->hide();
     row->addWidget(dismiss);
     hide();
 }

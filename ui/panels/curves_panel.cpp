@@ -13,7 +13,7 @@ CurvesPanel::CurvesPanel(Session& session, Instruments& instruments, Exporter& e
                                    const auto source = [curves = curves()](const PictureOptions& options) {
                                        return CurveChart::picture(curves, options.pixels, options.theme);
                                    };
-                                   exporter.exportPicture("-curves", source, {4, 3}, false);
+                                   exporter.exportPicture("-curves", source, {4, 3}, PictureKind::Plot);
                                })),
       session_(session), instruments_(instruments) {
     auto* content = new QWidget;

@@ -17,7 +17,7 @@ GradientView::GradientView(Session& session, Instruments& instruments, Exporter&
                                            [shown](const PictureOptions& options) {
                                                return shown->picture(options.pixels, options.theme);
                                            },
-                                           surface_->size(), false);
+                                           surface_->size(), PictureKind::Plot);
                                })),
       session_(session), instruments_(instruments) {
     part_->setCurrent(int(ForcePart::Net));

@@ -2,12 +2,17 @@
 
 #include "ui/widgets/controls.h"
 
+#include <QEvent>
 #include <QHeaderView>
+#include <QListView>
+#include <QStringListModel>
 #include <QVBoxLayout>
 
 namespace driftmap {
 
 namespace {
+
+constexpr std::size_t mostListedClasses = 1000;
 
 QIcon swatch(QRgb color) {
     QPixmap pixmap(32, 32);
@@ -23,57 +28,127 @@ QIcon swatch(QRgb color) {
 } // namespace
 
 LegendPanel::LegendPanel(Session& session, Appearance& appearance)
-    : appearance_(appearance), chooser_(new QComboBox), list_(new QTreeWidget) {
+    : session_(session), appearance_(appearance), hint_(hintLabel()) {
+    auto* choices = new QListView;
+    choices->setUniformItemSizes(true); // there may be tens of thousands of genes
+    chooser_->setView(choices);
+    chooser_->setModel(new QStringListModel(this));
     chooser_->setAccessibleName("Color by");
     chooser_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    chooser_->setStyleSheet("combobox-popup: 0");
+    chooser_->setMaxVisibleItems(25);
     list_->setAccessibleName("Legend");
     list_->setColumnCount(2);
     list_->setIconSize({12, 12});
     list_->setHeaderHidden(true);
     list_->setRootIsDecorated(false);
     list_->setUniformRowHeights(true);
+    list_->setSelectionMode(QAbstractItemView::NoSelection);
     list_->setFrameShape(QFrame::NoFrame);
     list_->viewport()->setAutoFillBackground(false);
     list_->header()->setStretchLastSection(false);
     list_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
     list_->header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
-    auto* column = new QVBoxLayout(this);
-    column->setContentsMargins(6, 10, 10, 4);
+    bar_->setAccessibleName("Color bar");
+    bar_->setMinimumHeight(int(ColorScale::barHeight) + 4);
+    bar_->installEventFilter(this);
     auto* heading = new QHBoxLayout;
     heading->addWidget(headingLabel("Color by"));
     heading->addWidget(chooser_, 1);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(6, 8, 8, 0);
     column->addLayout(heading);
-    column->addWidget(list_, 1);
+    column->addWidget(list_, 100);
+    column->addWidget(bar_);
+    column->addWidget(hint_);
+    column->addStretch(1);
 
-    connect(chooser_, &QComboBox::activated, this, [this](int index) {
-        appearance_.colorBy(index == 0 ? std::nullopt : std::optional<std::size_t>(chooser_->currentData().toUInt()));
+    connect(chooser_, &QComboBox::activated, this,
+            [this](int index) { appearance_.colorBy(choices_[std::size_t(index)]); });
+    connect(list_, &QTreeWidget::itemPressed, this, [this] { checkToggled_ = false; });
+    connect(list_, &QTreeWidget::itemChanged, this, [this] {
+        std::set<Index> hidden;
+        for (int c = 0; c < list_->topLevelItemCount(); ++c)
+            if (list_->topLevelItem(c)->checkState(0) == Qt::Unchecked)
+                hidden.insert(Index(c));
+        checkToggled_ = true;
+        appearance_.set(&Look::hidden, hidden);
     });
-    connect(&session, &Session::opened, this, [this, &session] { listColumns(*session.frame()->data); });
-    connect(&appearance, &Appearance::changed, this, &LegendPanel::listClasses);
+    connect(list_, &QTreeWidget::itemClicked, this, [this](QTreeWidgetItem* item) {
+        if (!std::exchange(checkToggled_, false))
+            highlight(item);
+    });
+    list_->addAction(makeAction(list_, "Highlight class", {"Return"}, [this] { highlight(list_->currentItem()); }));
+    list_->actions()[0]->setShortcutContext(Qt::WidgetShortcut);
+    connect(&session, &Session::opened, this, &LegendPanel::listChoices);
+    connect(&session, &Session::dataAttached, this, &LegendPanel::listChoices);
+    connect(&appearance, &Appearance::changed, this, &LegendPanel::refresh);
 }
 
-void LegendPanel::listColumns(const Dataset& dataset) {
-    chooser_->clear();
-    chooser_->addItem("Nothing");
-    for (std::size_t j = 0; j < dataset.table.columns.size(); ++j) {
-        if (dataset.table.columns[j].role == Role::Label)
-            chooser_->addItem(qtText(dataset.table.columns[j].name), uint(j));
-        if (appearance_.colorColumn() == j)
-            chooser_->setCurrentIndex(chooser_->count() - 1);
+void LegendPanel::highlight(QTreeWidgetItem* item) {
+    const auto chosen = item ? std::optional(Index(list_->indexOfTopLevelItem(item))) : std::nullopt;
+    appearance_.set(&Look::highlighted, appearance_.look().highlighted == chosen ? std::nullopt : chosen);
+}
+
+void LegendPanel::listChoices() {
+    const Dataset& dataset = *session_.frame()->data;
+    choices_ = {{ColorChoice::Nothing}, {ColorChoice::Recall}};
+    QStringList names{"Nothing", "Neighbor recall"};
+    for (const Role role : {Role::Label, Role::Ignored, Role::Feature}) {
+        for (const Column& column : dataset.table.columns) {
+            if (column.role == role && !(role == Role::Feature && dataset.table.distances)) {
+                choices_.push_back({ColorChoice::Column, column.name});
+                names << qtText(column.name).simplified();
+            }
+        }
+    }
+    static_cast<QStringListModel*>(chooser_->model())->setStringList(names);
+    refresh();
+}
+
+void LegendPanel::refresh() {
+    const ColorChoice& choice = appearance_.colorChoice();
+    const auto found = std::ranges::find_if(
+        choices_, [&](const ColorChoice& other) { return other.kind == choice.kind && other.column == choice.column; });
+    chooser_->setCurrentIndex(found == choices_.end() ? 0 : int(found - choices_.begin()));
+    const QSignalBlocker quiet(list_);
+    if (std::exchange(listed_, appearance_.coloring()) != appearance_.coloring())
+        listClasses();
+    for (int c = 0; c < list_->topLevelItemCount(); ++c) {
+        QTreeWidgetItem* item = list_->topLevelItem(c);
+        item->setCheckState(0, appearance_.look().hidden.contains(Index(c)) ? Qt::Unchecked : Qt::Checked);
+        for (const int column : {0, 1})
+            item->setBackground(column,
+                                appearance_.look().highlighted == Index(c) ? QColor(0x2B, 0x7F, 0xC0, 70) : QBrush());
     }
 }
 
 void LegendPanel::listClasses() {
-    constexpr std::size_t mostListed = 1000;
-    if (std::exchange(listed_, appearance_.coloring()) == appearance_.coloring())
-        return;
+    const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
     list_->clear();
-    for (std::size_t c = 0; listed_ && c < std::min(mostListed, listed_->classes.names.size()); ++c) {
+    for (std::size_t c = 0; c < std::min(mostListedClasses, count); ++c) {
         auto* item = new QTreeWidgetItem(list_, {listed_->className(c), qtText(grouped(listed_->classes.counts[c]))});
         item->setIcon(0, swatch(listed_->classColors[c]));
-        item->setToolTip(0, plainTip(listed_->className(c)));
+        item->setToolTip(0, plainTip(listed_->className(c) + "\nClick to highlight it, or untick to hide it."));
         item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
     }
+    list_->setVisible(count > 0);
+    bar_->setVisible(listed_ && listed_->scale);
+    bar_->update();
+    if (appearance_.colorChoice().kind == ColorChoice::Recall)
+        hint_->setText("The share of each point's true neighbors that are among its 15 nearest in the map. Where it is "
+                       "dark, nearness cannot be trusted.");
+    else
+        hint_->setText(count > mostListedClasses ? qtText("The first 1,000 of " + grouped(count) + " classes") : "");
+    hint_->setVisible(!hint_->text().isEmpty());
+}
+
+bool LegendPanel::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Paint && listed_ && listed_->scale) {
+        QPainter painter(bar_);
+        listed_->scale->paint({painter, bar_->size(), 1, Theme::of(palette())});
+    }
+    return false;
 }
 
 } // namespace driftmap

@@ -1,9 +1,10 @@
-// Chooses what the colors show, and lists the classes with their counts.
+// Chooses what the colors show, and explains them. A class is highlighted by a click, and hidden by its check box.
 #pragma once
 
 #include "ui/appearance.h"
 
 #include <QComboBox>
+#include <QLabel>
 #include <QTreeWidget>
 
 namespace driftmap {
@@ -13,14 +14,24 @@ class LegendPanel : public QWidget {
 public:
     LegendPanel(Session& session, Appearance& appearance);
 
-private:
-    void listColumns(const Dataset& dataset);
-    void listClasses();
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
+private:
+    void listChoices();
+    void refresh();
+    void listClasses();
+    void highlight(QTreeWidgetItem* item);
+
+    Session& session_;
     Appearance& appearance_;
-    QComboBox* chooser_;
-    QTreeWidget* list_;
+    std::vector<ColorChoice> choices_;
+    QComboBox* chooser_ = new QComboBox;
+    QTreeWidget* list_ = new QTreeWidget;
+    QWidget* bar_ = new QWidget;
+    QLabel* hint_;
     std::shared_ptr<const Coloring> listed_;
+    bool checkToggled_ = false; // by the click that is being handled
 };
 
 } // namespace driftmap

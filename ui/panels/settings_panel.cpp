@@ -28,7 +28,7 @@ std::pair<QString, QString> methodNames(const Settings& settings) {
 
 } // namespace
 
-SettingsPanel::SettingsPanel(Session& session)
+SettingsPanel::SettingsPanel(Session& session, QWidget* look)
     : flip(makeAction(this, "Flip &Normalization", {"N"},
                       [this] { session_.change("normalize", session_.settings().normalize ? "off" : "on"); })),
       session_(session) {
@@ -43,6 +43,7 @@ SettingsPanel::SettingsPanel(Session& session)
     column->addWidget(makeFoldout("Other differences", makeSection(Section::Difference), false));
     column->addWidget(makeFoldout("Numbers", makeSection(Section::Number), false));
     column->addWidget(makeFoldout("Advanced", makeSection(Section::Advanced), false));
+    column->addWidget(makeFoldout("Look", look, false));
     column->addStretch();
     setWidget(content);
     setWidgetResizable(true);

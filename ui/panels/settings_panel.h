@@ -10,7 +10,8 @@ namespace driftmap {
 class SettingsPanel : public QScrollArea {
     Q_OBJECT
 public:
-    explicit SettingsPanel(Session& session);
+    /// `look` goes last, under a heading of its own.
+    SettingsPanel(Session& session, QWidget* look);
 
     QAction* const flip;
 

@@ -14,6 +14,8 @@ std::string summaryOf(const Frame& frame) {
     if (!frame.data)
         return {};
     std::string text = frame.data->describeSize();
+    if (frame.activity == Activity::Detached)
+        return counted(frame.data->points(), "point") + "  ·  as saved, without its data";
     if (frame.run)
         text += fmt::format("  ·  epoch {} of {}", frame.run->epoch(), frame.run->lastEpoch());
     else if (frame.layout && frame.take == 0)

@@ -67,9 +67,10 @@ void Transport::refresh() {
         play->setText(text);
         play->setIcon(glyphIcon(isMoving() ? Glyph::Pause : Glyph::Play));
     }
-    play->setEnabled(frame.data && (frame.activity != Activity::Finished || session_.scrubbed()));
+    const bool live = frame.data && frame.activity != Activity::Detached;
+    play->setEnabled(live && (frame.activity != Activity::Finished || session_.scrubbed()));
     step->setEnabled(frame.run && frame.activity != Activity::Finished);
-    restart->setEnabled(frame.data != nullptr);
+    restart->setEnabled(live);
 }
 
 void Transport::setSpeed(int notch) {

@@ -1,0 +1,45 @@
+#include "engine/core/ranges.h"
+
+#include "engine/core/error.h"
+#include "engine/core/text.h"
+
+#include <charconv>
+#include <fmt/core.h>
+
+namespace driftmap {
+
+std::string formatRanges(std::span<const Index> indices) {
+    std::string text;
+    for (std::size_t first = 0, last = 0; first < indices.size(); first = ++last) {
+        while (last + 1 < indices.size() && indices[last + 1] == indices[last] + 1)
+            ++last;
+        text += (first == 0 ? "" : ",") + std::to_string(indices[first] + 1) +
+                (last > first ? '-' + std::to_string(indices[last] + 1) : "");
+    }
+    return text;
+}
+
+std::vector<Index> parseRanges(std::string_view text, std::size_t count) {
+    std::vector<bool> chosen(count);
+    while (!text.empty()) {
+        const std::string_view part = text.substr(0, text.find(','));
+        const char* const end = part.data() + part.size();
+        std::size_t first = 0;
+        const char* stop = std::from_chars(part.data(), end, first).ptr;
+        std::size_t last = first;
+        if (stop + 1 < end && *stop == '-')
+            stop = std::from_chars(stop + 1, end, last = 0).ptr;
+        if (stop != end || first < 1 || last < first || last > count)
+            throw InputError(
+                fmt::format("{} is not a row, or a range of rows, from 1 to {}.", excerpt(part), grouped(count)));
+        std::fill(chosen.begin() + std::ptrdiff_t(first - 1), chosen.begin() + std::ptrdiff_t(last), true);
+        text.remove_prefix(std::min(text.size(), part.size() + 1));
+    }
+    std::vector<Index> indices;
+    for (Index i = 0; i < count; ++i)
+        if (chosen[i])
+            indices.push_back(i);
+    return indices;
+}
+
+} // namespace driftmap

@@ -1,0 +1,116 @@
+#include "tests/support/driver.h"
+
+using namespace driftmap;
+
+class SavingTest : public QObject {
+    Q_OBJECT
+    std::string table_ = scratchFile("table.csv", blobsCsv(200, 5, 3));
+    std::string saved_ = scratchPath("work.driftmap");
+
+private slots:
+    void aMapReopensToTheSamePictureAndGoesOn() {
+        QImage picture;
+        Layout uninterrupted;
+        {
+            Driver user;
+            QVERIFY(user.open(table_));
+            user.choose("Preset", "gdr");
+            user.press("P");
+            QVERIFY(eventually([&] { return user.run().epoch() > 30; }));
+            user.press("Space");
+            user.press("K");
+            user.type("Search", "blob 2");
+            QVERIFY(user.reaches(Activity::Paused) &&
+                    eventually([&] { return user.map().scene().look.selection && user.map().settled(); }));
+            user.map().zoom(1.5, {100, 100});
+            user.map().setFocus();
+            user.press("Ctrl+S");
+            QVERIFY(!user.exportTo("work.driftmap").empty());
+            QVERIFY(eventually([&] { return user.window->instruments().idle() && user.map().settled(); }));
+            picture = user.map().grab().toImage();
+            user.press("Space");
+            QVERIFY(user.settle());
+            uninterrupted = user.run().layout();
+        }
+        Driver user;
+        QVERIFY(user.open(saved_));
+        QVERIFY(user.find("Pinned map").isVisible());
+        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "gdr");
+        QVERIFY(eventually([&] { return user.map().grab().toImage() == picture; }));
+        user.press("Space");
+        QVERIFY(user.settle() && user.run().layout() == uninterrupted);
+    }
+
+    void movedDataIsAskedFor() {
+        const std::string data = scratchFile("moving.csv", contentsOf(table_));
+        QCOMPARE(runProgram({"embed", data, "--save", saved_, "--stop", "50"}).status, 0);
+        QVERIFY(QFile::rename(qtText(data), qtText(scratchPath("moved.csv"))));
+        Driver user;
+        user.drop(saved_);
+        QVERIFY(eventually([&] { return user.error().contains("no longer there") && user.map().scene().layout; }));
+        QCOMPARE(user.find<QTreeWidget>("Legend").topLevelItemCount(), 3);
+        user.click("Locate Data…");
+        user.answerFileDialog(scratchFile("other.csv", blobsCsv(200, 4, 3)));
+        QVERIFY(eventually([&] { return user.error().contains("is not the data"); }));
+        user.click("Locate Data…");
+        user.answerFileDialog(scratchPath("moved.csv"));
+        QVERIFY(user.reaches(Activity::Paused) && user.error().isEmpty());
+        QCOMPARE(user.run().epoch(), 50);
+    }
+
+    void theCommandLineSavesAndContinues() {
+        const auto coordinates = [](std::vector<std::string> arguments) {
+            arguments.insert(arguments.begin(), {"embed", "-o", scratchPath("out.csv")});
+            return runProgram(arguments).status == 0 ? contentsOf(scratchPath("out.csv"))
+                                                     : "failed: " + arguments.back();
+        };
+        const std::string stopped =
+            coordinates({table_, "--preset", "tsne", "--at", "400:init=pca", "--stop", "90", "--save", saved_});
+        QCOMPARE(coordinates({saved_}), stopped);
+        QCOMPARE(coordinates({saved_, "--continue"}),
+                 coordinates({table_, "--preset", "tsne", "--at", "400:init=pca"}));
+        QCOMPARE(runProgram({"embed", saved_, "-o", table_}).status, 1);
+        QCOMPARE(runProgram({"embed", saved_, "-o", scratchPath("out.csv"), "--seed", "2"}).status, 2);
+    }
+
+    void aFailedOrKilledSaveLeavesTheEarlierFile() {
+        scratchFile("work.driftmap", "earlier");
+        const QString save = "\"$DRIFTMAP\" embed " + qtText(table_) + " --save " + qtText(saved_) + " 2>/dev/null";
+        QCOMPARE(QProcess::execute("sh", {"-c", "ulimit -f 2; " + save}), 1); // fails partway, as on a full disk
+        QCOMPARE(contentsOf(saved_), "earlier");
+
+        QProcess process;
+        process.start(qEnvironmentVariable("DRIFTMAP"),
+                      {"embed", qtText(table_), "--epochs", "900000", "--save", qtText(saved_)});
+        process.setReadChannel(QProcess::StandardError);
+        QVERIFY(process.waitForReadyRead()); // by now its output is open
+        process.kill();
+        process.waitForFinished();
+        QCOMPARE(contentsOf(saved_), "earlier");
+    }
+
+    void closingAsksAboutUnsavedWorkAndRemembersTheLayout() {
+        {
+            Driver user;
+            QSettings().setValue("ask-after-seconds", 0);
+            QVERIFY(user.open(table_) && user.settle());
+            user.press("Ctrl+2");
+            user.click("Numbers");
+            user.press("Ctrl+Q");
+            QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Cancel), Qt::LeftButton);
+            QVERIFY(user.window->isVisible());
+            user.press("Ctrl+Q");
+            QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Save), Qt::LeftButton);
+            QVERIFY(!user.exportTo("work.driftmap").empty());
+            QVERIFY(eventually([&] { return !user.window->isVisible(); }));
+        }
+        Driver user(false);
+        QVERIFY(user.open(saved_));
+        QCOMPARE(user.only<QTabWidget>().currentIndex(), 1);
+        QVERIFY(user.find("Metric").isVisible());
+        QVERIFY(user.window->close()); // nothing is unsaved
+    }
+};
+
+QTEST_MAIN(SavingTest)
+#include "saving_test.moc"

@@ -1,0 +1,10 @@
+// What the program is, and under which terms.
+#pragma once
+
+#include <QAction>
+
+namespace driftmap {
+
+QAction* makeAboutAction(QWidget* window);
+
+} // namespace driftmap

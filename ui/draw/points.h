@@ -1,0 +1,16 @@
+// Where a scene's points go, and how each looks.
+#pragma once
+
+#include "ui/draw/dots.h"
+#include "ui/draw/scene.h"
+
+namespace driftmap {
+
+/// Of a point of the usual size, in a view of this size. Few points are large, and many are small.
+double dotRadius(const Scene& scene, QSizeF size);
+
+/// In the order of drawing: shuffled in a flat map, and from back to front in space, where distance shrinks and fades
+/// them. With a selection or a highlighted class, the others are faint and lie beneath.
+Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution);
+
+} // namespace driftmap

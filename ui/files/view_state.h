@@ -1,0 +1,13 @@
+// The look, the selection and the camera, as a saved map holds them.
+#pragma once
+
+#include "ui/map/map_area.h"
+
+namespace driftmap {
+
+QByteArray viewToJson(const Appearance& appearance, const MapView& view);
+
+/// Whatever is absent or out of range stays as it is.
+void applyViewJson(const QByteArray& text, std::size_t points, Appearance& appearance, MapView& view);
+
+} // namespace driftmap

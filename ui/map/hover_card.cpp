@@ -1,0 +1,71 @@
+#include "ui/map/hover_card.h"
+
+#include "ui/widgets/controls.h"
+
+#include <QGridLayout>
+
+namespace driftmap {
+
+namespace {
+
+/// From black for its lowest value to white for its highest.
+QImage pictureOf(const Dataset& data, Index point) {
+    const auto side = int(data.imageSide);
+    std::vector<double> values(data.imageSide * data.imageSide);
+    for (std::size_t j = 0; j < values.size(); ++j)
+        values[j] = data.table.feature(point, j);
+    const auto [low, high] = std::ranges::minmax(values);
+    QImage image(side, side, QImage::Format_Grayscale8);
+    for (int j = 0; j < side * side; ++j)
+        image.scanLine(j / side)[j % side] =
+            uchar(high > low ? 255 * (values[std::size_t(j)] - low) / (high - low) : 0);
+    return image;
+}
+
+} // namespace
+
+HoverCard::HoverCard(QWidget* parent) : QFrame(parent), name_(plainLabel()), labels_(plainLabel()) {
+    setAccessibleName("Point under the mouse");
+    setAttribute(Qt::WA_TransparentForMouseEvents);
+    setFrameShape(QFrame::StyledPanel);
+    setAutoFillBackground(true);
+    QFont bold = font();
+    bold.setBold(true);
+    name_->setFont(bold);
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins(7, 6, 9, 6);
+    grid->setVerticalSpacing(2);
+    grid->addWidget(picture_, 0, 0, 2, 1);
+    grid->addWidget(name_, 0, 1);
+    grid->addWidget(labels_, 1, 1, Qt::AlignTop);
+    grid->setRowStretch(1, 1);
+    hide();
+}
+
+void HoverCard::describe(const MapView& view, Index point) {
+    constexpr int mostLabels = 8;
+    const Dataset& dataset = *view.scene().data;
+    const Index row = dataset.rows[point];
+    const auto shortened = [this](const std::string& text) {
+        return fontMetrics().elidedText(qtText(text).simplified(), Qt::ElideRight, 280);
+    };
+    QStringList lines;
+    for (const Column& column : dataset.table.columns)
+        if (column.role == Role::Label && lines.size() < mostLabels)
+            lines << shortened(column.name + ": " + column.cells[row]);
+    name_->setText(shortened((dataset.idColumn ? "" : "Row ") + dataset.id(row)));
+    labels_->setText(lines.join('\n'));
+    labels_->setVisible(!lines.isEmpty());
+    picture_->setVisible(dataset.imageSide > 0);
+    if (dataset.imageSide > 0)
+        picture_->setPixmap(QPixmap::fromImage(pictureOf(dataset, point).scaled(84, 84)));
+    layout()->activate();
+    resize(sizeHint());
+    const QPoint at = view.mapToParent(view.placeOf(point).toPoint());
+    move(at.x() + 14 + width() <= parentWidget()->width() ? at.x() + 14 : std::max(0, at.x() - 14 - width()),
+         at.y() + 14 + height() <= parentWidget()->height() ? at.y() + 14 : std::max(0, at.y() - 14 - height()));
+    show();
+    raise();
+}
+
+} // namespace driftmap

@@ -1,0 +1,62 @@
+#include "ui/map/selecting.h"
+
+#include "engine/data/coordinates.h"
+#include "ui/widgets/controls.h"
+
+namespace driftmap {
+
+Selecting::Selecting(Session& session, Appearance& appearance, MapArea& maps, Exporter& exporter)
+    : QObject(&maps), all(makeAction(this, "Select &All Shown", {"Ctrl+A"},
+                                     [this] { select([](const Scene&, Index) { return true; }); })),
+      none(makeAction(this, "Select &None", {"Ctrl+Shift+A"},
+                      [&appearance] {
+                          appearance.set(&Look::selection, nullptr);
+                          appearance.set(&Look::focus, std::nullopt);
+                      })),
+      invert(makeAction(this, "&Invert Selection", {},
+                        [this] {
+                            select([](const Scene& scene, Index i) {
+                                return !scene.look.selection || !scene.look.selection->has[i];
+                            });
+                        })),
+      narrow(makeAction(this, "Embed &Only These", {"Ctrl+Down"},
+                        [&session, &appearance] {
+                            if (appearance.look().selection && session.frame()->run)
+                                session.narrow(appearance.look().selection->points);
+                        })),
+      widen(makeAction(this, "Back to the &Wider Map", {"Ctrl+Up"},
+                       [&session] {
+                           if (session.narrowed())
+                               session.widen();
+                       })),
+      exportRows(makeAction(this, "&Selection…", {},
+                            [&maps, &exporter] {
+                                if (const Scene& scene = maps.view().scene(); scene.look.selection)
+                                    exporter.exportFile("Export Selection", "-selection.csv",
+                                                        [scene, keep = Exporter::keepsFormulas()](const Progress&) {
+                                                            return selectionCsv(*scene.data, *scene.layout,
+                                                                                scene.look.selection->points, keep);
+                                                        });
+                            })),
+      appearance_(appearance), maps_(maps) {
+    narrow->setIconText("Embed only these");
+    widen->setIconText("Back");
+    exportRows->setIconText("Export…");
+    connect(&session, &Session::ticked, this, [this, &session] {
+        const Look& look = appearance_.look();
+        none->setEnabled(look.selection || look.focus);
+        narrow->setEnabled(look.selection && look.selection->points.size() > 1 && session.frame()->run);
+        widen->setEnabled(session.narrowed());
+        exportRows->setEnabled(look.selection != nullptr);
+    });
+}
+
+void Selecting::select(const std::function<bool(const Scene&, Index)>& wanted) {
+    const Scene& scene = maps_.view().scene();
+    std::vector<bool> chosen(scene.layout ? scene.layout->size() : 0);
+    for (Index i = 0; i < chosen.size(); ++i)
+        chosen[i] = scene.shows(i) && wanted(scene, i);
+    appearance_.set(&Look::selection, Selection::of(std::move(chosen)));
+}
+
+} // namespace driftmap

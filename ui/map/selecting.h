@@ -1,0 +1,29 @@
+// What can be done with a selection.
+#pragma once
+
+#include "ui/files/exporter.h"
+#include "ui/map/map_area.h"
+
+namespace driftmap {
+
+class Selecting : public QObject {
+    Q_OBJECT
+public:
+    Selecting(Session& session, Appearance& appearance, MapArea& maps, Exporter& exporter);
+
+    QAction* const all;
+    QAction* const none;
+    QAction* const invert;
+    QAction* const narrow;
+    QAction* const widen;
+    QAction* const exportRows;
+
+private:
+    /// Selects the points on show for which `wanted` holds.
+    void select(const std::function<bool(const Scene&, Index)>& wanted);
+
+    Appearance& appearance_;
+    MapArea& maps_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,199 @@
+#include "ui/panels/rows_panel.h"
+
+#include "ui/widgets/controls.h"
+
+#include <QHeaderView>
+#include <QToolButton>
+#include <QVBoxLayout>
+
+namespace driftmap {
+
+namespace {
+
+/// The points whose id or label is the text, or else those in which it occurs. Case does not count.
+std::shared_ptr<const Selection> findPoints(const Dataset& data, const QString& text, const Progress& progress) {
+    std::array found{std::vector<bool>(data.points()), std::vector<bool>(data.points())};
+    for (std::size_t i = 0; i < data.points(); ++i) {
+        progress.report(0);
+        const auto compare = [&](const std::string& cell) {
+            const QString value = qtText(cell);
+            if (value.contains(text, Qt::CaseInsensitive))
+                found[value.size() == text.size() ? 0 : 1][i] = true;
+        };
+        compare(data.id(data.rows[i]));
+        for (const Column& column : data.table.columns)
+            if (column.role == Role::Label)
+                compare(column.cells[data.rows[i]]);
+    }
+    const std::shared_ptr<const Selection> exact = Selection::of(std::move(found[0]));
+    return exact ? exact : Selection::of(std::move(found[1]));
+}
+
+} // namespace
+
+RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting)
+    : find(makeAction(this, "&Find…", {"Ctrl+F"},
+                      [this] {
+                          emit wanted();
+                          box_->setFocus();
+                          box_->selectAll();
+                      })),
+      session_(session), appearance_(appearance), summary_(plainLabel({}, true)) {
+    QFont smaller = font();
+    smaller.setPointSizeF(0.9 * smaller.pointSizeF());
+    setFont(smaller);
+    box_->setAccessibleName("Search");
+    box_->setPlaceholderText("Search ids and labels");
+    box_->setClearButtonEnabled(true);
+    summary_->setAccessibleName("Selection summary");
+    summary_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    table_->setAccessibleName("Rows");
+    table_->setModel(&model_);
+    table_->setSelectionBehavior(QAbstractItemView::SelectRows);
+    table_->setSelectionMode(QAbstractItemView::SingleSelection);
+    table_->setTabKeyNavigation(false);
+    table_->setShowGrid(false);
+    table_->setWordWrap(false);
+    table_->verticalHeader()->hide();
+    table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 4);
+    table_->horizontalHeader()->setResizeContentsPrecision(30);
+    table_->horizontalHeader()->setMaximumSectionSize(130);
+    table_->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
+    table_->horizontalHeader()->setStretchLastSection(true);
+    list_->setCurrent(Rows);
+    auto* buttons = new QHBoxLayout;
+    for (QAction* action : {selecting.narrow, selecting.widen, selecting.exportRows}) {
+        auto* button = new QToolButton;
+        button->setDefaultAction(action);
+        buttons->addWidget(button);
+    }
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(6, 6, 6, 6);
+    column->setSpacing(5);
+    for (QWidget* part : std::initializer_list<QWidget*>{box_, list_, summary_, table_})
+        column->addWidget(part);
+    column->addLayout(buttons);
+
+    connect(box_, &QLineEdit::textChanged, this, &RowsPanel::search);
+    connect(list_, &Segmented::chosen, this, &RowsPanel::refresh);
+    connect(table_, &QTableView::clicked, this, [this](const QModelIndex& index) { activate(index.row()); });
+    connect(table_, &QTableView::activated, this, [this](const QModelIndex& index) { activate(index.row()); });
+    connect(&appearance, &Appearance::changed, this, &RowsPanel::follow);
+    connect(&session, &Session::opened, this, [this] {
+        const QSignalBlocker quiet(box_);
+        box_->clear();
+        searching_.cancel();
+        refresh();
+    });
+    refresh();
+}
+
+void RowsPanel::search(const QString& text) {
+    const auto work = [dataset = session_.frame()->data, text = text.trimmed()](const Progress& progress) {
+        return text.isEmpty() ? nullptr : findPoints(*dataset, text, progress);
+    };
+    searching_.start(work, [this](const std::shared_ptr<const Selection>& found) {
+        Look look = appearance_.look();
+        look.selection = found;
+        look.focus = found && found->points.size() == 1 ? std::optional(found->points[0]) : std::nullopt;
+        appearance_.setLook(look);
+        refresh();
+    });
+}
+
+void RowsPanel::follow() {
+    const Look& look = appearance_.look();
+    const Look before = std::exchange(seen_, look);
+    if (look.selection != before.selection) {
+        contrasts_.clear();
+        contrasting_.cancel();
+    }
+    if (look.selection == before.selection && look.focus == before.focus && look.neighbors == before.neighbors)
+        return;
+    if (look.focus && look.focus != before.focus && !table_->hasFocus())
+        list_->setCurrent(Neighbors);
+    else if (look.selection && look.selection != before.selection && list_->current() == Neighbors)
+        list_->setCurrent(Rows);
+    if ((look.focus && look.focus != before.focus) || (look.selection && look.selection != before.selection))
+        emit wanted();
+    if (list_->current() == Neighbors || look.selection != before.selection)
+        refresh();
+}
+
+void RowsPanel::refresh() {
+    const Look& look = appearance_.look();
+    const std::shared_ptr<const Dataset> dataset = session_.frame()->data;
+    model_.reset({}, 0, {});
+    listed_.reset();
+    if (list_->current() == Neighbors && look.focus) {
+        const bool graph = dataset->kind() == DataKind::Graph;
+        summary_->setText(qtText((graph ? "Tied to " : "Nearest in the data to ") +
+                                 std::string(dataset->idColumn ? "" : "row ") +
+                                 dataset->id(dataset->rows[*look.focus])));
+        std::vector<float> numbers;
+        for (const auto& neighbor : appearance_.neighbors())
+            numbers.push_back(neighbor.second);
+        listPoints(std::make_shared<std::vector<Index>>(look.neighbors), graph ? "weight" : "distance", numbers);
+    } else if (list_->current() == Neighbors) {
+        summary_->setText("Click a point to see its true nearest neighbors.");
+    } else if (!look.selection) {
+        summary_->setText(box_->text().trimmed().isEmpty() ? "Search, or select points with the lasso or the box."
+                                                           : "No id or label holds that.");
+    } else if (list_->current() == Rows) {
+        summary_->setText(qtText(grouped(look.selection->points.size()) + " of " + counted(dataset->points(), "point") +
+                                 " selected"));
+        listPoints({look.selection, &look.selection->points}, {}, {});
+    } else {
+        summary_->setText("Means inside and outside, and their gap in standard deviations. Click one to color by it.");
+        model_.reset({"feature", "inside", "outside", "gap"}, contrasts_.size(),
+                     [contrasts = contrasts_](std::size_t row, std::size_t column) {
+                         const Contrast& contrast = contrasts[row];
+                         return QStringList{qtText(contrast.feature), shortNumber(contrast.inside),
+                                            shortNumber(contrast.outside),
+                                            QString::asprintf("%+.1f", contrast.effect)}[qsizetype(column)];
+                     });
+        if (contrasts_.empty() && session_.frame()->activity != Activity::Detached) {
+            contrasting_.start(
+                [dataset, selection = look.selection](const Progress& progress) {
+                    return contrastsOf(*dataset, selection->has, 50, progress);
+                },
+                [this](std::vector<Contrast> found) {
+                    contrasts_ = std::move(found);
+                    contrasts_.empty() ? summary_->setText("No feature sets them apart.") : refresh();
+                });
+        }
+    }
+    table_->resizeColumnsToContents();
+}
+
+void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, const QString& extra,
+                           const std::vector<float>& numbers) {
+    const std::shared_ptr<const Dataset> dataset = session_.frame()->data;
+    QStringList headings{dataset->idColumn ? "id" : "row"};
+    if (!extra.isEmpty())
+        headings << extra;
+    const auto leading = std::size_t(headings.size());
+    std::vector<const Column*> columns;
+    for (const Column& column : dataset->table.columns) {
+        if (column.role == Role::Label || column.role == Role::Ignored) {
+            headings << qtText(column.name).simplified();
+            columns.push_back(&column);
+        }
+    }
+    model_.reset(headings, points->size(), [=](std::size_t line, std::size_t column) {
+        const Index row = dataset->rows[(*points)[line]];
+        return column == 0        ? qtText(dataset->id(row))
+               : column < leading ? shortNumber(numbers[line])
+                                  : qtText(columns[column - leading]->cells[row]);
+    });
+    listed_ = std::move(points);
+}
+
+void RowsPanel::activate(int row) {
+    if (listed_)
+        appearance_.set(&Look::focus, (*listed_)[std::size_t(row)]);
+    else
+        appearance_.colorBy({ColorChoice::Column, contrasts_[std::size_t(row)].feature});
+}
+
+} // namespace driftmap

@@ -1,0 +1,35 @@
+// A read-only table whose cells are made as they are shown.
+#pragma once
+
+#include <QAbstractTableModel>
+
+namespace driftmap {
+
+class TextTable : public QAbstractTableModel {
+public:
+    using Cells = std::function<QString(std::size_t row, std::size_t column)>;
+
+    void reset(const QStringList& headings, std::size_t rows, Cells cells) {
+        beginResetModel();
+        headings_ = headings;
+        rows_ = int(rows);
+        cells_ = std::move(cells);
+        endResetModel();
+    }
+
+    int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : rows_; }
+    int columnCount(const QModelIndex& /*parent*/) const override { return int(headings_.size()); }
+    QVariant data(const QModelIndex& index, int role) const override {
+        return role == Qt::DisplayRole ? cells_(std::size_t(index.row()), std::size_t(index.column())) : QVariant();
+    }
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
+        return role == Qt::DisplayRole && orientation == Qt::Horizontal ? headings_.value(section) : QVariant();
+    }
+
+private:
+    QStringList headings_;
+    int rows_ = 0;
+    Cells cells_;
+};
+
+} // namespace driftmap
