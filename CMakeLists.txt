@@ -27,6 +27,16 @@ if(DRIFTMAP_SANITIZE)
     add_link_options(-fsanitize=${DRIFTMAP_SANITIZE})
 endif()
 
+# The libraries' headers take longer to compile than our code, so each folder of a target is compiled as one unit.
+function(compile_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS ARGN)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+endfunction()
+
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
 
 add_compile_options(-fPIC) # for programs too, so that they can share the libraries' precompiled headers

@@ -14,6 +14,8 @@ find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(driftmap_engine STATIC ${sources})
+list(FILTER sources EXCLUDE REGEX "/kernels/|/(eigenmap|pca|layout)\\.cpp") # these include themselves, or Eigen
+compile_by_folder(driftmap_engine ${sources})
 target_include_directories(driftmap_engine PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(driftmap_engine
     PUBLIC fmt::fmt

@@ -1,5 +1,6 @@
 #include "engine/data/pca.h"
 
+#include "engine/core/buffer.h"
 #include "engine/core/parallel.h"
 #include "engine/core/statistics.h"
 #include "engine/kernels/dense.h"
@@ -58,20 +59,26 @@ std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen) 
     return median;
 }
 
-Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, const Progress& progress) {
+Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, const Progress& progress,
+                float* residuals) {
     const Panels panels(columns);
     const std::size_t depth = rows.columns();
     Matrix result(rows.rows(), columns.rows());
     const auto multiplyRows = [&](std::size_t begin, std::size_t end) {
-        std::vector<float> centered(center ? (end - begin) * depth : 0);
+        Buffer<float> centered(center ? (end - begin) * depth : 0);
         for (std::size_t i = begin; center && i < end; ++i)
             subtractRows(rows.row(i), center, depth, &centered[(i - begin) * depth]);
-        std::vector<float> sums((end - begin) * panels.padded());
+        Buffer<float> sums((end - begin) * panels.padded());
         sumAgainstPanels(RowSum::Product, center ? centered.data() : rows.row(begin), end - begin, panels, sums.data());
         for (std::size_t i = begin; i < end; ++i)
             std::copy_n(&sums[(i - begin) * panels.padded()], panels.count(), result.row(i));
+        for (std::size_t i = begin; residuals && center && i < end; ++i) {
+            const float* row = &centered[(i - begin) * depth];
+            residuals[i] = std::max(0.0F, sumRows(RowSum::Product, row, row, depth) -
+                                              sumRows(RowSum::Product, result.row(i), result.row(i), panels.count()));
+        }
     };
-    parallelFor(rows.rows(), 32, multiplyRows, progress);
+    parallelFor(rows.rows(), 48, multiplyRows, progress);
     return result;
 }
 
@@ -90,7 +97,8 @@ Matrix principalAxes(const Matrix& axes, const Matrix& scores, std::size_t width
     return asRows(turned);
 }
 
-Matrix principalComponents(const Matrix& rows, std::size_t width, int iterations, const Progress& progress) {
+Matrix principalComponents(const Matrix& rows, std::size_t width, int iterations, const Progress& progress,
+                           std::vector<float>* residuals) {
     width = std::min(width, rows.columns());
     const std::size_t tracked = std::min(rows.columns(), divideUp(width, Panels::width) * Panels::width);
     Matrix sample = rows.selectRows(Random(0).sample(rows.rows(), 4096));
@@ -105,7 +113,9 @@ Matrix principalComponents(const Matrix& rows, std::size_t width, int iterations
         axes = orthonormalRows(multiply(byColumn, scores.transposed(), nullptr, progress.quiet()).transposed());
     }
     axes = principalAxes(axes, multiply(sample, axes), width);
-    return multiply(rows, axes, center.data(), progress.part(0.5, 1));
+    if (residuals)
+        residuals->resize(rows.rows());
+    return multiply(rows, axes, center.data(), progress.part(0.5, 1), residuals ? residuals->data() : nullptr);
 }
 
 } // namespace driftmap

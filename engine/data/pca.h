@@ -10,11 +10,15 @@ namespace driftmap {
 std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen);
 
 /// The rows' coordinates on their leading `width` principal axes, or on as many as there are. The axes are
-/// orthonormal, so no distance grows. More `iterations` make the trailing axes truer.
-Matrix principalComponents(const Matrix& rows, std::size_t width, int iterations, const Progress& progress = {});
+/// orthonormal, so no distance grows. More `iterations` make the trailing axes truer. `residuals` gets the squared
+/// length of what the axes miss of each row.
+Matrix principalComponents(const Matrix& rows, std::size_t width, int iterations, const Progress& progress = {},
+                           std::vector<float>* residuals = nullptr);
 
-/// rows × columnsᵀ, after taking `center` (if there is one) from each row.
-Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center = nullptr, const Progress& progress = {});
+/// rows × columnsᵀ, after taking `center` (if there is one) from each row. `residuals` gets how much shorter each
+/// row has become, in squares.
+Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center = nullptr, const Progress& progress = {},
+                float* residuals = nullptr);
 
 /// An orthonormal basis of the rows' span, with as many rows.
 Matrix orthonormalRows(const Matrix& rows);

@@ -26,7 +26,8 @@ void sparsify(Table& table) {
     std::ranges::fill(table.codings, Coding());
 }
 
-/// Each column's variance over its mean, as a z-score among columns of a like mean, as Seurat and scanpy have it.
+/// Each column's variance over its mean, measured against columns of a like mean. By their median, as Cell Ranger does
+/// it, so that marker genes stand out even where many share a mean.
 std::vector<float> dispersions(const ColumnMoments& moments) {
     constexpr std::size_t bins = 20;
     std::vector<Index> order = allIndices(moments.means.size());
@@ -37,14 +38,14 @@ std::vector<float> dispersions(const ColumnMoments& moments) {
     for (std::size_t bin = 0; bin < bins; ++bin) {
         const std::span<const Index> members(order.data() + bin * order.size() / bins,
                                              order.data() + (bin + 1) * order.size() / bins);
-        double mean = 0;
-        double square = 0;
-        for (const Index j : members) {
-            mean += dispersion(j) / double(members.size());
-            square += dispersion(j) * dispersion(j) / double(members.size());
-        }
+        std::vector<double> values(members.size());
+        std::ranges::transform(members, values.begin(), dispersion);
+        const double median = quantile(values, 0.5);
+        for (double& value : values)
+            value = std::abs(value - median);
+        const double spread = std::max(quantile(values, 0.5), 1e-6);
         for (const Index j : members)
-            scores[j] = float((dispersion(j) - mean) / std::sqrt(std::max(square - mean * mean, 1e-12)));
+            scores[j] = float((dispersion(j) - median) / spread);
     }
     return scores;
 }

@@ -52,17 +52,17 @@ Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epo
     const Settings& settings = model.settings;
     PairSums repulsion;
     PairSums attraction;
-    if (samplesByEdge(settings))
+    if (samplesByEdge(model))
         repulsion = PairSums(layout.size(), layout.dimensions());
-    if (samplesByEdge(settings) || settings.scalarSampling != ScalarSampling::Off) {
+    if (samplesByEdge(model) || settings.scalarSampling != ScalarSampling::Off) {
         attraction = PairSums(layout.size(), layout.dimensions());
         sumVisits(model, layout, epoch, attraction, repulsion, progress);
     }
     if (attraction.value.empty() || model.smoothing)
         attraction = sumAttraction(model, layout, progress);
-    if (settings.repulsion == Repulsion::BarnesHut)
-        repulsion = barnesHutRepulsion(model, layout, settings.theta, progress);
-    else if (settings.repulsion == Repulsion::Exact)
+    if (model.estimator == Repulsion::BarnesHut)
+        repulsion = barnesHutRepulsion(model, layout, model.theta, progress);
+    else if (model.estimator == Repulsion::Exact)
         repulsion = sampleRepulsion(model, layout, layout.size(), 0, progress);
     else if (!settings.samples)
         repulsion = sampleRepulsion(model, layout, blockSamples, epoch.seed, progress);

@@ -70,6 +70,12 @@ Laws::Laws(const Settings& settings) : pull(settings.symmetricAttraction ? 2 : 1
 ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Settings& chosen, const Progress& progress)
     : Laws(remedied(chosen)), settings(remedied(chosen)), masses(relativeDegrees(*affinities, settings)),
       shuffled(Random(settings.seed, 4).permutation(affinities->size())), places(placesIn(shuffled)) {
+    if (settings.repulsion == Repulsion::Auto) {
+        // While normalized, the samples that a point needs grow with n. From here on the tree is the cheaper.
+        const bool tree = settings.normalize && !settings.samples && affinities->size() > 80'000;
+        estimator = tree ? Repulsion::BarnesHut : Repulsion::Sampled;
+        theta = 0.9;
+    }
     edges = attractingEdges(affinities, settings, masses, attraction.exponent);
     for (float& mass : masses)
         mass = std::pow(mass, repulsion.exponent);

@@ -24,7 +24,9 @@ struct Laws {
 ///   β: w = p M^(τ−1), exponents τ − 1 and τ, m = d^τ
 ///   α: w = p^τ M^(1−τ), exponents 1 − τ and 1, m = d, and the divergence's own c is this one's τ-th root
 struct ForceModel : Laws {
-    Settings settings;                          ///< as they act, after any remedy
+    Settings settings;                        ///< as they act, after any remedy
+    Repulsion estimator = settings.repulsion; ///< never auto
+    double theta = settings.theta;
     std::shared_ptr<const Graph> edges;         ///< with the weights w, on average over the epochs
     std::shared_ptr<const Smoothing> smoothing; ///< if there is any, it pulls in the edges' place
     std::vector<float> masses;                  ///< empty for all ones

@@ -23,8 +23,8 @@ void listVisits(const ForceModel& model, const Epoch& epoch, std::size_t begin, 
 void listSamples(const ForceModel& model, const Epoch& epoch, std::size_t begin, const Graph& visits, Graph& samples);
 
 /// Whether repulsion is sampled along with the edges, and not in blocks or in full.
-inline bool samplesByEdge(const Settings& settings) {
-    return settings.repulsion == Repulsion::Sampled && settings.samples;
+inline bool samplesByEdge(const ForceModel& model) {
+    return model.estimator == Repulsion::Sampled && model.settings.samples;
 }
 
 } // namespace driftmap

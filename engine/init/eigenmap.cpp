@@ -83,7 +83,7 @@ std::optional<Layout> solve(const Graph& graph, const Layout& guess, float bulkE
     Spectra::SymEigsSolver<FilteredWalk> solver(walk, dimensions, std::min<Eigen::Index>(walk.rows() - 1, 14));
     try {
         solver.init(start.data());
-        solver.compute(Spectra::SortRule::LargestAlge, maxRestarts, 2e-3F);
+        solver.compute(Spectra::SortRule::LargestAlge, maxRestarts, 8e-3F);
     } catch (const std::runtime_error&) { // the small tridiagonal problem failed
         return std::nullopt;
     }
@@ -115,7 +115,9 @@ std::optional<Layout> eigenmap(const Graph& graph, const Layout& guess, int maxR
     if (roughness(graph, guess) < resolvableRoughness)
         return std::nullopt;
     std::optional<Layout> layout = solve(graph, guess, 0.9F, maxRestarts, progress);
-    return layout ? layout : solve(graph, guess, 1, maxRestarts, progress);
+    constexpr std::size_t largestRetried =
+        20'000; // only small, dense graphs have their leading eigenvalues in the bulk
+    return layout || graph.size() > largestRetried ? layout : solve(graph, guess, 1, maxRestarts, progress);
 }
 
 } // namespace driftmap

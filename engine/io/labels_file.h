@@ -11,6 +11,6 @@ namespace driftmap {
 std::vector<Column> readLabels(InputFile& file, std::size_t rows);
 
 /// Lines of a node's name and its labels, in any order. A file with one label on each line is read as above.
-std::vector<Column> readNodeLabels(InputFile& file, const std::vector<std::string>& nodes, Notes& notes);
+std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::string>& nodes, Notes& notes);
 
 } // namespace driftmap

@@ -108,6 +108,29 @@ float sumRowsKernel(RowSum sum, const float* a, const float* b, std::size_t leng
     return sumRowsAs<RowSum::AbsoluteDifference>(a, b, length);
 }
 
+void squaredDistancesKernel(const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
+    constexpr std::size_t together = 6;
+    const Tag d;
+    const std::size_t whole = rows.columns() / lanes * lanes;
+    for (std::size_t first = 0; first < listed.size(); first += together) {
+        const float* others[together];
+        Vec sums[together];
+        for (std::size_t r = 0; r < together; ++r) {
+            others[r] = rows.row(listed[std::min(first + r, listed.size() - 1)]);
+            sums[r] = hn::Zero(d);
+        }
+        for (std::size_t k = 0; k < whole; k += lanes) {
+            const Vec own = hn::LoadU(d, a + k);
+#pragma GCC unroll 6
+            for (std::size_t r = 0; r < together; ++r)
+                sums[r] = addTerm<RowSum::SquaredDifference>(own, hn::LoadU(d, others[r] + k), sums[r]);
+        }
+        for (std::size_t r = 0; r < std::min(together, listed.size() - first); ++r)
+            out[first + r] = hn::GetLane(hn::SumOfLanes(d, sums[r])) +
+                             sumRowsAs<RowSum::SquaredDifference>(a + whole, others[r] + whole, rows.columns() - whole);
+    }
+}
+
 std::size_t findAtMostKernel(std::span<float> values, const float* bias, float factor, float limit, Index* found) {
     const Tag d;
     std::size_t count = 0;
@@ -146,9 +169,11 @@ namespace driftmap {
 HWY_EXPORT(sumAgainstPanelsKernel);
 HWY_EXPORT(sumRowsKernel);
 HWY_EXPORT(findAtMostKernel);
+HWY_EXPORT(squaredDistancesKernel);
 HWY_EXPORT(subtractRowsKernel);
 
-Panels::Panels(const Matrix& rows) : count_(rows.rows()), values_((count_ + width - 1) / width, rows.columns() * width) {
+Panels::Panels(const Matrix& rows)
+    : count_(rows.rows()), values_((count_ + width - 1) / width, rows.columns() * width) {
     for (std::size_t i = 0; i < count_; ++i)
         for (std::size_t k = 0; k < rows.columns(); ++k)
             values_(i / width, k * width + i % width) = rows(i, k);
@@ -160,6 +185,10 @@ void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Pa
 
 float sumRows(RowSum sum, const float* a, const float* b, std::size_t length) {
     return HWY_DYNAMIC_DISPATCH(sumRowsKernel)(sum, a, b, length);
+}
+
+void squaredDistancesTo(const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
+    HWY_DYNAMIC_DISPATCH(squaredDistancesKernel)(a, rows, listed, out);
 }
 
 std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found) {

@@ -34,6 +34,9 @@ void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Pa
 
 float sumRows(RowSum sum, const float* a, const float* b, std::size_t length);
 
+/// The squared distances from `a` to the listed rows. Reading several at once hides the wait for memory.
+void squaredDistancesTo(const float* a, const Matrix& rows, std::span<const Index> listed, float* out);
+
 /// Replaces each value by bias + factor × value, lists those that end at or below `limit`, and returns how many.
 std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found);
 

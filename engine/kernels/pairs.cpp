@@ -2,6 +2,8 @@
 
 #include "engine/core/parallel.h"
 
+#include <cstring>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/kernels/pairs.cpp"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set
@@ -210,14 +212,15 @@ HWY_NOINLINE void sumLists(const Law& law, const PackedPoints& points, const Gra
     thread_local std::vector<float> buffer;
     buffer.resize(std::max(buffer.size(), (count + lanes) * (stride + 1)));
     float* HWY_RESTRICT const others = buffer.data();
-    float* HWY_RESTRICT const weights = others + (count + lanes) * stride;
+    const float* weights = lists.weights.data() + first;
+    if (first + count + lanes > lists.weights.size()) // the last vector would read past the end
+        weights = std::copy_n(weights, count, others + (count + lanes) * stride) - count;
     const float* const packed = points.values.data();
     const Index* const targets = lists.targets.data() + first;
 #pragma GCC unroll 4
     for (std::size_t e = 0; e < count; ++e)
         hwy::CopyBytes<stride * sizeof(float)>(packed + targets[e] * stride, others + e * stride);
     std::fill_n(others + count * stride, lanes * stride, 0.0F);
-    std::copy_n(lists.weights.data() + first, count, weights);
 
     for (std::size_t list = begin; list < end; ++list) {
         const std::size_t i = list + shift;
@@ -301,7 +304,9 @@ HWY_EXPORT(sumListedPairsKernel);
 Group::Group(const Layout& layout, std::size_t first, std::size_t count)
     : size(count), dimensions(layout.dimensions()) {
     for (int k = 0; k < dimensions; ++k)
-        std::copy_n(layout.axis(k) + first, count, position[k].begin());
+        count == capacity
+            ? void(std::memcpy(position[k].data(), layout.axis(k) + first, sizeof(Lanes))) // which is inlined
+            : void(std::copy_n(layout.axis(k) + first, count, position[k].begin()));
 }
 
 void Group::store(PairSums& sums, std::size_t first) const {

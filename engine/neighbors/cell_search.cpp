@@ -27,22 +27,22 @@ bool boundsAreTight(const Space& space, std::span<const Index> points, std::size
     std::vector<Index> queries;
     for (const std::size_t place : spreadRows(points.size(), 32))
         queries.push_back(points[place]);
-    const FewNeighbors found = scanForFew(space, queries, points, k, affordable, progress);
+    const FewNeighbors found = scanForFew(space, queries, points, k, affordable, false, progress);
     std::size_t tight = 0;
     for (std::size_t q = 1; q <= queries.size(); ++q)
         tight += found.reduced.distances[q * affordable - 1] > found.exact.distances[q * k - 1] ? 1 : 0;
     return 2 * tight > queries.size();
 }
 
-/// The least effort with which a sample of rows finds 97.5% of its true neighbors.
+/// The least effort with which a sample of rows finds about 97% of its true neighbors.
 Plan calibrate(const Space& space, const Cells& cells, std::span<const Index> points, std::size_t k, std::uint64_t seed,
                const Progress& progress) {
     std::vector<Index> queries = Random(seed, 1).sample(points.size(), 256);
     for (Index& query : queries)
         query = points[query];
     const std::size_t mostCandidates = isReducible(space) ? std::min(points.size() - 1, 8 * k + 128) : 0;
-    const FewNeighbors truth = scanForFew(space, queries, points, k, mostCandidates, progress);
-    const Matrix gaps = cells.gapsToCenters(queries);
+    const FewNeighbors truth = scanForFew(space, queries, points, k, mostCandidates, true, progress);
+    const Matrix gaps = cells.gapsToCenters(queries, allIndices(cells.size()));
 
     std::vector<Plan> needs; // of each true neighbor
     for (std::size_t q = 0; q < queries.size(); ++q) {
@@ -58,9 +58,10 @@ Plan calibrate(const Space& space, const Cells& cells, std::span<const Index> po
         std::ranges::transform(needs, values.begin(), effort);
         return quantile(values, share);
     };
-    const std::size_t candidates = std::max(k, enough(&Plan::candidates, 0.9875));
+    const std::size_t candidates = std::max(k, enough(&Plan::candidates, 0.985));
+
     if (candidates <= mostCandidates)
-        return {enough(&Plan::probes, 0.9875), candidates};
+        return {enough(&Plan::probes, 0.982), candidates};
     return {enough(&Plan::probes, 0.98), 0};
 }
 
@@ -91,15 +92,22 @@ public:
             progress_.report(0);
             scan(cell, queries, visitors, found);
         }
+        std::vector<Index> candidates;
+        std::vector<float> gaps;
         for (std::size_t q = 0; q < queries.size(); ++q) {
             if (plan_.candidates == 0) {
                 lists.set(queries[q], found[q]);
                 continue;
             }
             found[q].trim();
+            candidates.resize(found[q].size());
+            gaps.resize(candidates.size());
+            for (std::size_t rank = 0; rank < candidates.size(); ++rank)
+                candidates[rank] = found[q].index(rank);
+            squaredDistancesTo(space_.rows().row(queries[q]), space_.rows(), candidates, gaps.data());
             Shortlist measured(queries[q], k_);
-            for (std::size_t rank = 0; rank < found[q].size(); ++rank)
-                measured.offer(space_.gap(queries[q], found[q].index(rank)), found[q].index(rank));
+            for (std::size_t rank = 0; rank < candidates.size(); ++rank)
+                measured.offer(gaps[rank], candidates[rank]);
             lists.set(queries[q], measured);
         }
     }
@@ -116,7 +124,8 @@ private:
         packed.origin = medianRow(scanned_, members.first(std::min<std::size_t>(members.size(), 5)));
         Matrix rows = scanned_.selectRows(members);
         for (std::size_t i = 0; i < rows.rows(); ++i)
-            packed.bias.push_back(recenter(packed, rows.row(i), rows.row(i)));
+            packed.bias.push_back(recenter(packed, rows.row(i), rows.row(i)) +
+                                  (plan_.candidates > 0 ? space_.handicap(members[i]) : 0));
         packed.panels = Panels(rows);
     }
 
@@ -128,20 +137,23 @@ private:
 
     /// Nearest cells first, since the sooner the limits tighten, the fewer candidates pass them.
     std::vector<Visit> planVisits(std::span<const Index> queries) const {
-        const Matrix gaps = cells_.gapsToCenters(queries);
+        // Enough cells to hold k rows even if each has only one.
+        const std::vector<Index> around =
+            cells_.around(cells_.cellOf(queries[0]), std::max({std::size_t{320}, 10 * plan_.probes, 4 * k_}));
+        const Matrix gaps = cells_.gapsToCenters(queries, around);
         std::vector<Visit> visits(cells_.size());
         std::vector<double> remoteness(cells_.size());
         for (Index q = 0; q < queries.size(); ++q) {
             // Beyond the plan if its cells are too small to hold enough neighbors.
-            for (std::size_t probes = plan_.probes;; probes = std::min(cells_.size(), 2 * probes)) {
+            for (std::size_t probes = plan_.probes;; probes = std::min(around.size(), 2 * probes)) {
                 Shortlist nearest(queries[q], probes);
-                for (Index cell = 0; cell < cells_.size(); ++cell)
-                    nearest.offer(gaps(q, cell), cell);
+                for (std::size_t place = 0; place < around.size(); ++place)
+                    nearest.offer(gaps(q, place), around[place]);
                 nearest.trim();
                 std::size_t rows = 0;
                 for (std::size_t rank = 0; rank < nearest.size(); ++rank)
                     rows += cells_.members(nearest.index(rank)).size();
-                if (rows <= k_ && probes < cells_.size())
+                if (rows <= k_ && probes < around.size())
                     continue;
                 for (std::size_t rank = 0; rank < nearest.size(); ++rank) {
                     const Index cell = nearest.index(rank);
@@ -206,9 +218,13 @@ private:
 
 NeighborLists searchCells(const Space& space, std::span<const Index> points, std::size_t k, bool exact,
                           std::uint64_t seed, const Progress& progress) {
-    const auto cellSize = static_cast<std::size_t>(exact ? 256 : std::clamp(std::sqrt(points.size()), 16.0, 400.0));
-    const Cells cells(space.isReduced() ? space.components() : space.rows(), points, divideUp(points.size(), cellSize),
-                      seed, progress.part(0, 0.1));
+    const auto cellSize = static_cast<std::size_t>(exact ? 256 : std::clamp(std::sqrt(points.size()), 16.0, 320.0));
+    // The leading components alone cut the rows nearly as well.
+    Matrix leading(space.isReduced() ? space.rows().rows() : 0, 32);
+    for (std::size_t i = 0; i < leading.rows(); ++i)
+        std::copy_n(space.components().row(i), leading.columns(), leading.row(i));
+    const Cells cells(space.isReduced() ? leading : space.rows(), points, divideUp(points.size(), cellSize), seed,
+                      progress.part(0, 0.1));
     const Plan plan = exact ? Plan{cells.size(), 0, boundsAreTight(space, points, k, progress.part(0.1, 0.18))}
                             : calibrate(space, cells, points, k, seed, progress.part(0.1, 0.18));
     const Scanner scanner(space, cells, plan, k, progress.part(0.18, 0.2));

@@ -15,16 +15,23 @@ public:
     std::span<const Index> members(std::size_t cell) const { return members_[cell]; }
     Index cellOf(Index point) const { return cellOf_[point]; }
 
-    /// Row q holds the squared distances from `queries[q]` to the cells' centers, and then some padding.
-    Matrix gapsToCenters(std::span<const Index> queries) const;
+    /// The `most` cells whose centers are nearest to this one's. Looking no further keeps the work for a row bounded.
+    std::vector<Index> around(Index cell, std::size_t most) const;
+    /// Row q holds the squared distances from `queries[q]` to the centers of `cells`, and then some padding.
+    Matrix gapsToCenters(std::span<const Index> queries, std::span<const Index> cells) const;
 
 private:
     void assign(std::span<const Index> points, const Progress& progress);
+    /// Moves each point to the nearest of `cells`.
+    void assignAmong(std::span<const Index> points, std::span<const Index> cells, const Progress& progress);
+    void listMembers(std::span<const Index> points);
+    Matrix gapsTo(std::span<const Index> queries, const Panels& centers) const;
 
     const Matrix& rows_;
-    Panels centers_;
+    Matrix centers_;
     std::vector<std::vector<Index>> members_;
     std::vector<Index> cellOf_;
+    bool filled_ = false; // from then on, empty cells count as farthest
 };
 
 } // namespace driftmap

@@ -3,7 +3,7 @@
 namespace driftmap {
 
 FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std::span<const Index> points,
-                        std::size_t k, std::size_t reducedK, const Progress& progress) {
+                        std::size_t k, std::size_t reducedK, bool handicapped, const Progress& progress) {
     // A distance in the components is never above the true one, so most rows are ruled out without being read.
     const bool bounded = space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
     const Matrix& scanned = bounded ? space.components() : space.rows();
@@ -35,12 +35,13 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
                 const Index other = points[first + r];
                 const float* gap = &gaps[r * panel.padded()];
                 std::copy_n(gap, excess.size(), excess.begin());
-                for (const Index q : std::span(hits).first(findAtMost(excess, negatedLimits.data(), 1, 0, hits.data()))) {
+                for (const Index q :
+                     std::span(hits).first(findAtMost(excess, negatedLimits.data(), 1, 0, hits.data()))) {
                     if (other == queries[begin + q])
                         continue;
                     if (gap[q] <= exact[q].limit() * roundingMargin)
                         exact[q].offer(space.gap(queries[begin + q], other), other);
-                    reduced[q].offer(gap[q], other);
+                    reduced[q].offer(gap[q] + (handicapped ? space.handicap(other) : 0), other);
                     negatedLimits[q] = -std::max(exact[q].limit() * roundingMargin, reduced[q].limit());
                 }
             }

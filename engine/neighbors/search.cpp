@@ -119,7 +119,7 @@ NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch se
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
     if (space.isGiven())
         return lookUp(space.rows(), queries, k, progress);
-    NeighborLists lists = scanForFew(space, queries, allIndices(space.rows().rows()), k, 0, progress).exact;
+    NeighborLists lists = scanForFew(space, queries, allIndices(space.rows().rows()), k, 0, false, progress).exact;
     gapsToDistances(space, lists);
     return lists;
 }

@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <limits>
+#include <utility>
 
 namespace driftmap {
 
@@ -32,7 +33,7 @@ public:
     void trim() {
         if (keys_.size() < wanted_)
             return;
-        std::nth_element(keys_.begin(), keys_.begin() + static_cast<std::ptrdiff_t>(wanted_ - 1), keys_.end());
+        selectSmallest();
         keys_.resize(wanted_);
         limit_ = gap(wanted_ - 1);
     }
@@ -56,6 +57,28 @@ private:
 
     /// Its own inverse. Multiplying alone would pick rows in a regular pattern.
     static constexpr Index folded(Index value) { return value ^ value >> 16; }
+
+    /// Quickselect with no branch on the keys, which are all different. Mispredictions make std::nth_element 3 times
+    /// slower.
+    void selectSmallest() {
+        std::uint64_t* const keys = keys_.data();
+        for (std::size_t low = 0, high = keys_.size() - 1; low < high;) {
+            const std::size_t middle = (low + high) / 2;
+            const auto [least, most] = std::minmax({keys[low], keys[middle]});
+            const std::uint64_t pivot = std::clamp(keys[high], least, most);
+            std::swap(keys[high], keys[pivot == keys[low] ? low : pivot == keys[middle] ? middle : high]);
+            std::size_t below = low;
+            for (std::size_t at = low; at < high; ++at) {
+                const std::uint64_t key = std::exchange(keys[at], keys[below]);
+                keys[below] = key;
+                below += key < pivot ? 1 : 0;
+            }
+            std::swap(keys[below], keys[high]);
+            if (below == wanted_ - 1)
+                return;
+            below < wanted_ ? low = below + 1 : high = below - 1;
+        }
+    }
 
     Index salt_;
     std::size_t wanted_;

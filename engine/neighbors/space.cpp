@@ -82,10 +82,12 @@ Space::Space(const std::shared_ptr<const Dataset>& data, Metric metric, const Pr
         rows_ = std::make_shared<Matrix>(unitRows(*data, metric == Metric::Correlation, progress.part(0, 0.3)));
     else
         rows_ = safeRows(data, progress.part(0, 0.3));
-    // In 128 components, the 32 nearest images hold about 97% of the true 15 nearest.
-    constexpr std::size_t searchWidth = 128;
-    const bool reduce = !given_ && rows_->columns() >= 2 * searchWidth && rows_->rows() > 2000;
-    components_ = principalComponents(*rows_, reduce ? searchWidth : 3, 2, progress.part(0.3, 1));
+    constexpr std::size_t searchWidth = 96; // in which the 35 nearest images hold about 98% of the true 14
+    const bool reduce = !given_ && rows_->columns() >= 256 && rows_->rows() > 2000;
+    components_ = principalComponents(*rows_, reduce ? searchWidth : 3, 2, progress.part(0.3, 1), &handicaps_);
+    constexpr float share = 0.45F; // less than all, since near rows are somewhat alike beyond the components too
+    for (float& handicap : handicaps_)
+        handicap *= share;
 }
 
 float Space::distanceOfGap(float gap) const {

@@ -19,6 +19,10 @@ public:
     bool isGiven() const { return given_; }
     bool isReduced() const { return components_.columns() > 3; }
 
+    /// What to add to a gap in the components, for one of its two rows, to rank candidates as the true gap would. A row
+    /// that the components describe badly is farther from everything than it seems.
+    float handicap(std::size_t i) const { return handicaps_[i]; }
+
     RowSum rowSum() const {
         return metric_ == Metric::Manhattan ? RowSum::AbsoluteDifference : RowSum::SquaredDifference;
     }
@@ -36,6 +40,7 @@ private:
     bool given_;
     std::shared_ptr<const Matrix> rows_;
     Matrix components_;
+    std::vector<float> handicaps_;
 };
 
 } // namespace driftmap

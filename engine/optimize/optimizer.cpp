@@ -84,7 +84,7 @@ float calmed(const ForceModel& model, const StepRule& rule, const Forces& forces
     const Settings& settings = model.settings;
     const bool fragile = model.attraction.exponent > 0; // a pull that fades so fast cannot win a stray point back
     const bool published = settings.amplify == Amplify::Gdr || settings.amplify == Amplify::Off;
-    if (!settings.normalize || settings.repulsion != Repulsion::Sampled || (published && !fragile))
+    if (!settings.normalize || model.estimator != Repulsion::Sampled || (published && !fragile))
         return rule.rate;
     const auto n = static_cast<double>(model.edges->size());
     const double samples = settings.samples ? *settings.samples * model.visits / n : double(rule.samples);
@@ -106,7 +106,7 @@ Motion advance(const Motion& motion, const ForceModel& model, StepRule rule, con
                const Progress& progress) {
     const Layout& layout = *motion.positions;
     const bool immediate = model.settings.update == Update::Immediate;
-    const bool sweepSamples = immediate && samplesByEdge(model.settings);
+    const bool sweepSamples = immediate && samplesByEdge(model);
     const Forces forces = sweepSamples ? Forces{{}, {}, estimateWeight(model, layout, epoch, progress)}
                                        : sumForces(model, layout, epoch, rule.samples, progress);
     const auto weight = static_cast<float>(forces.weight) / rule.exaggeration;

@@ -26,7 +26,7 @@ Habit habitOf(const Settings& settings, std::size_t points) {
     default:
         if (settings.kernel != Kernel::Cauchy)
             return {points <= 20'000 ? 750 : 500, 100, 1};
-        return on ? Habit{points <= 20'000 ? 750 : 500, 100, 4} : Habit{points <= 20'000 ? 500 : 250, 40, 4};
+        return on ? Habit{points <= 20'000 ? 750 : 500, 100, 4} : Habit{points <= 20'000 ? 500 : 200, 35, 4};
     }
 }
 
@@ -37,7 +37,11 @@ StepRule annealedRule(const ForceModel& model, double left) {
         return {.rate = float(1.5 * std::pow(std::min(1.0, left / 0.5), 2)), .momentum = 0.9F, .longestForce = 1};
     if (model.settings.normalize)
         return {.rate = float(4 * std::min(1.0, left / 0.5)), .momentum = 0.8F, .longestForce = 4};
-    return {.rate = float(3 * std::pow(std::min(1.0, left / 0.7), 3)), .momentum = 0.9F, .longestForce = 0.3F};
+    // Momentum falls with the rate, so that the last epochs are not wasted on dying down.
+    const double heat = std::min(1.0, left / 0.55);
+    return {.rate = float(4 * std::pow(std::lerp(0.15, 1.0, heat), 3)),
+            .momentum = float(std::lerp(0.7, 0.9, heat)),
+            .longestForce = 0.3F};
 }
 
 /// The rules as their authors run them. UMAP's gradient is twice our force, and t-SNE's is four times it over Σ p.
@@ -73,7 +77,7 @@ Phase nextPhase(const Phase& phase, int epoch, const Settings& before, const Set
 double startRadius(const Settings& settings) {
     if (settings.normalize && settings.amplify != Amplify::Gdr && settings.amplify != Amplify::Off)
         return settings.amplify == Amplify::On ? 1e-4 : 1;
-    return 5;
+    return settings.amplify == Amplify::Annealed ? 4 : 5;
 }
 
 StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
@@ -89,8 +93,8 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
         rule.longestForce = rule.largestComponent = INFINITY;
     // Noise does no harm while the map is hot, so the samples start few and grow as it cools.
     const double cooling = settings.amplify == Amplify::On ? 0 : left;
-    rule.samples = std::size_t(settings.normalize ? 2048 * std::pow(phase.begin == 0 ? 0.125 : 0.5, cooling)
-                                                  : 640 * std::pow(0.1, cooling));
+    rule.samples = std::size_t(settings.normalize ? 2048 * std::pow(phase.begin == 0 ? 0.2 : 0.5, cooling)
+                                                  : 640 * std::pow(0.05, cooling));
     return rule;
 }
 

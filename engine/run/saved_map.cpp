@@ -17,7 +17,7 @@ namespace driftmap {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 // docs/saved-maps.md describes the format.
 constexpr std::string_view savedMagic = "\x89"

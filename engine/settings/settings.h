@@ -10,7 +10,7 @@ enum class Symmetrize { Mean, Fuzzy };
 enum class Scalars { Unit, Fitted };
 enum class Affinity { Gaussian, Uniform, Exponential };
 enum class NeighborSearch { Exact, Approximate, Auto };
-enum class Repulsion { BarnesHut, Exact, Sampled };
+enum class Repulsion { BarnesHut, Exact, Sampled, Auto };
 enum class ScalarSampling { Off, Both, On };
 enum class Update { Batch, Immediate };
 enum class Amplify { On, Gdr, Annealed, Off };
@@ -31,7 +31,7 @@ struct Settings {
     Scalars scalars = Scalars::Unit;
     Affinity affinity = Affinity::Exponential;
     NeighborSearch neighborSearch = NeighborSearch::Auto;
-    Repulsion repulsion = Repulsion::Sampled;
+    Repulsion repulsion = Repulsion::Auto;
     ScalarSampling scalarSampling = ScalarSampling::Off;
     Update update = Update::Batch;
     Amplify amplify = Amplify::Annealed;

@@ -73,9 +73,10 @@ std::span<const Setting> settingsTable() {
          .choices = {"exact", "approximate", "auto"}, .tsne = "exact", .umap = "approximate"},
         {.name = "repulsion", .title = "Repulsion",
          .help = "Every point pushes every other. Barnes-Hut lumps distant points together. Exact sums all pairs, which "
-                 "is slow on large data. Sampled takes a few at random and scales them up.",
+                 "is slow on large data. Sampled takes a few at random and scales them up. Auto samples, except on large "
+                 "data while normalization is on, where it uses Barnes-Hut.",
          .field = field<&Settings::repulsion>(), .stage = Stage::Forces, .section = Section::Difference,
-         .choices = {"barnes-hut", "exact", "sampled"}, .tsne = "barnes-hut", .umap = "sampled"},
+         .choices = {"barnes-hut", "exact", "sampled", "auto"}, .tsne = "barnes-hut", .umap = "sampled"},
         {.name = "scalar-sampling", .title = "Scalar sampling",
          .help = "Off, every tie pulls in every epoch, in proportion to its strength. On, weak ties pull as hard but "
                  "less often. Both makes them pull less hard and less often, as accelerated GDR does.",
@@ -126,7 +127,7 @@ std::span<const Setting> settingsTable() {
          .help = "How many random points push for each tie that pulls. More means less noise, not a stronger push. Auto "
                  "takes a block of them for each point, which grows as the map cools.",
          .field = field<&Settings::samples>(), .stage = Stage::Forces, .section = Section::Number,
-         .minimum = 1, .maximum = 200, .needs = {{"repulsion", {"sampled"}}}},
+         .minimum = 1, .maximum = 200, .needs = {{"repulsion", {"sampled", "auto"}}}},
         {.name = "theta", .title = "Theta",
          .help = "Points are lumped together if their extent is below theta times their distance. 0 is exact.",
          .field = field<&Settings::theta>(), .stage = Stage::Forces, .section = Section::Number,

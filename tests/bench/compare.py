@@ -1,48 +1,108 @@
-"""Times Driftmap's whole process against warm fits of its peers on Fashion-MNIST, one after another."""
+"""Driftmap's benchmarks. Run them on a quiet machine, and compare times only within one run."""
 
 import argparse
-import json
+import os
 import subprocess
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from measure import WORK, embed, fashion, timed
+import pandas as pd
+from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, resampled, timed
+from scores import score
 
-SIDES = {"umap-learn": "off", "scranpy-umap": "off", "openTSNE": "on", "scranpy-tsne": "on"}
+# Each peer, and the runs of ours that it is compared with.
+PEERS = {"umap-learn": ["off", "umap"], "scranpy-umap": ["off"], "openTSNE": ["on", "tsne"], "scranpy-tsne": ["on"]}
+RUNS = {
+    "off": [],
+    "on": ["--normalize", "on"],
+    "umap": ["--preset", "umap"],
+    "tsne": ["--preset", "tsne"],
+    "gdr": ["--preset", "gdr"],
+    "gdr-accelerated": ["--preset", "gdr-accelerated"],
+}
 
 
-def run_peer(name: str, data: Path) -> tuple[float, float]:
-    """Seconds and peak megabytes. The layout is left in the work folder as CSV."""
-    layout = WORK / f"{name}.npy"
-    run = timed([sys.executable, str(Path(__file__).with_name("peers.py")), name, str(data), str(layout)])
-    np.savetxt(WORK / f"{name}.csv", np.load(layout), delimiter=",", header="x,y", comments="")
-    return float(run.output.split()[-1]), run.megabytes
+def show(name: str, run: Timed, data: Path, labels: Path, more: str = "") -> None:
+    layout = pd.read_csv(WORK / f"{name}.csv")[["x", "y"]].to_numpy()
+    scores = "  ".join(f"{key} {value:.3g}" for key, value in score(layout, data, labels).items())
+    print(f"{name:16} {run.seconds:7.2f} s {run.megabytes:5.0f} MB  {scores}  {more}", flush=True)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peers", nargs="*", choices=SIDES, default=list(SIDES))
-    peers = parser.parse_args().peers
+def typical(data: Path, name: str, *options: str, rounds: int = 3) -> Timed:
+    return sorted((embed(data, name, *options) for _ in range(rounds)), key=lambda run: run.seconds)[rounds // 2]
+
+
+def peers() -> None:
+    """Our whole process against each peer's warm fit, on Fashion-MNIST."""
     data, labels = fashion()
-    ours = {}
-    for side in ("off", "on"):
-        runs = [embed(data, f"driftmap-{side}", "--labels", str(labels), "--normalize", side) for _ in range(3)]
-        run = sorted(runs, key=lambda run: run.seconds)[1]
-        ours[side] = run.seconds
-        stages = json.dumps({stage: round(seconds, 2) for stage, seconds in run.report["seconds"].items()})
-        print(f"driftmap {side:4} {run.seconds:7.2f} s {run.megabytes:6.0f} MB  {stages}", flush=True)
-    for name in peers:
+    seconds = {}
+    for name, options in RUNS.items():
+        run = typical(data, name, *options, rounds={"off": 5, "on": 3}.get(name, 1))
+        seconds[name] = run.seconds
+        show(name, run, data, labels, " ".join(f"{stage} {spent:.2f}" for stage, spent in run.stages.items()))
+    for name, rivals in PEERS.items():
         try:
-            seconds, megabytes = run_peer(name, data)
+            run = timed([sys.executable, str(Path(__file__).with_name("peers.py")), name, str(data), str(WORK / name)])
         except subprocess.CalledProcessError as error:
-            print(f"{name:13} did not run: {error.stderr.strip().splitlines()[-1]}")
+            print(f"{name:16} did not run: {error.stderr.strip().splitlines()[-1]}")
             continue
-        print(
-            f"{name:13} {seconds:7.2f} s {megabytes:6.0f} MB  {seconds / ours[SIDES[name]]:.1f} times as long",
-            flush=True,
-        )
+        run.seconds = float(run.output.split()[-1])
+        np.savetxt(WORK / f"{name}.csv", np.load(WORK / f"{name}.npy"), delimiter=",", header="x,y", comments="")
+        show(name, run, data, labels, ", ".join(f"{run.seconds / seconds[ours]:.1f} times {ours}" for ours in rivals))
 
+
+def processor() -> None:
+    """One thread against two, the narrower instruction sets, and the hottest kernels."""
+    data, labels = fashion()
+    for side in ("off", "on"):
+        one, two = (typical(data, side, *RUNS[side], "--threads", threads).seconds for threads in "12")
+        print(f"{side}: two threads are {one / two:.2f} times as fast as one")
+        for limit in ("avx2", "portable"):
+            os.environ["DRIFTMAP_ISA"] = limit
+            show(f"{side}-{limit}", embed(data, f"{side}-{limit}", *RUNS[side]), data, labels)
+            del os.environ["DRIFTMAP_ISA"]
+    subprocess.run([BUILD / "tests/window_bench", "kernels"], check=True)
+
+
+def scale() -> None:
+    """From 100,000 to 1,000,000 rows."""
+    for name, options in {"off": [], "on": RUNS["on"], "flipped": ["--at", "100:normalize=on"]}.items():
+        runs = []
+        for rows in (100_000, 1_000_000):
+            data, labels = resampled(rows)
+            runs.append(embed(data, f"{name}-{rows}", *options))
+            show(f"{name}-{rows}", runs[-1], data, labels)
+        small, large = runs
+        print(f"{name}: time grows {large.seconds / small.seconds:.1f}, memory {large.megabytes / small.megabytes:.1f}")
+
+
+def reading() -> None:
+    """Fashion-MNIST as CSV, against pandas."""
+    path = fashion_csv()
+    ours = min((timed([str(BUILD / "driftmap"), "inspect", str(path)]) for _ in range(3)), key=lambda run: run.seconds)
+    theirs = []
+    for _ in range(2):
+        start = time.perf_counter()
+        pd.read_csv(path)
+        theirs.append(time.perf_counter() - start)
+    print(f"reading: {ours.seconds:.2f} s and {ours.megabytes:.0f} MB for a matrix of {60_000 * 784 * 4 / 1e6:.0f} MB")
+    print(f"pandas.read_csv: {min(theirs) / ours.seconds:.1f} times as long")
+
+
+def window() -> None:
+    """Drawing and measuring at 60,000 points, and smoothness at a million."""
+    subprocess.run([BUILD / "tests/window_bench", "instruments", *fashion()], check=True)
+    subprocess.run([BUILD / "tests/window_bench", "smoothness", *resampled(1_000_000)], check=True)
+
+
+PARTS: dict[str, Callable[[], None]] = {part.__name__: part for part in (peers, processor, scale, reading, window)}
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
+    for part in parser.parse_args().parts or PARTS:
+        print(f"\n{PARTS[part].__doc__}", flush=True)
+        PARTS[part]()

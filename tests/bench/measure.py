@@ -6,9 +6,11 @@ import subprocess
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+
 
 import numpy as np
+import pandas as pd
+from sklearn.decomposition import PCA
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 WORK = BUILD / "bench"
@@ -20,7 +22,7 @@ class Timed:
     seconds: float
     megabytes: float
     output: str
-    report: dict[str, Any] = field(default_factory=dict)
+    stages: dict[str, float] = field(default_factory=dict)
 
 
 def timed(command: list[str]) -> Timed:
@@ -33,10 +35,12 @@ def timed(command: list[str]) -> Timed:
 
 
 def embed(data: Path, name: str, *options: str) -> Timed:
+    """The time of the whole process, less what it took to score the map for the report."""
     report = WORK / f"{name}.json"
     outputs = ["-o", str(WORK / f"{name}.csv"), "--report", str(report)]
     run = timed([str(BUILD / "driftmap"), "embed", str(data), *outputs, *options])
-    run.report = json.loads(report.read_text())
+    run.stages = json.loads(report.read_text())["seconds"]
+    run.seconds -= run.stages.pop("quality")
     return run
 
 
@@ -49,4 +53,26 @@ def fashion() -> tuple[Path, Path]:
         np.save(data, np.frombuffer(pixels, np.uint8, offset=16).reshape(-1, 784).astype(np.float32))
         classes = gzip.decompress((FASHION / "train-labels-idx1-ubyte.gz").read_bytes())[8:]
         labels.write_text("".join(f"{label}\n" for label in classes))
+    return data, labels
+
+
+def fashion_csv() -> Path:
+    path = WORK / "fashion-table.csv"
+    if not path.exists():
+        data, labels = fashion()
+        table = pd.DataFrame(np.load(data).astype(np.uint8)).add_prefix("pixel")
+        table.assign(label=np.loadtxt(labels, dtype=int)).to_csv(path, index=False)
+    return path
+
+
+def resampled(rows: int) -> tuple[Path, Path]:
+    """Fashion-MNIST's 50 components, drawn with replacement, with noise about as large as the gap between neighbors."""
+    data, labels = WORK / f"resampled-{rows}.npy", WORK / f"resampled-{rows}-labels.txt"
+    if not labels.exists():
+        source, classes = fashion()
+        components = PCA(50, random_state=0).fit_transform(np.load(source))
+        random = np.random.default_rng(0)
+        drawn = random.integers(len(components), size=rows)
+        np.save(data, (components[drawn] + 70 * random.standard_normal((rows, 50))).astype(np.float32))
+        np.savetxt(labels, np.loadtxt(classes, dtype=int)[drawn], fmt="%d")
     return data, labels

@@ -1,7 +1,10 @@
-// Measures the real window, offscreen, on a large file: window_bench FILE [LABELS]
+// Measures the real window, offscreen, and the kernels: window_bench instruments|smoothness|kernels FILE [LABELS]
 #include "engine/core/statistics.h"
 #include "engine/core/stopwatch.h"
+#include "engine/forces/repulsion.h"
+#include "engine/kernels/instruction_set.h"
 #include "tests/support/driver.h"
+#include "ui/draw/points.h"
 
 #include <fmt/core.h>
 
@@ -15,6 +18,16 @@ void spinUntil(const std::function<bool()>& condition) {
         QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
 }
 
+double bestSeconds(const std::function<void()>& work) {
+    double best = INFINITY;
+    for (int round = 0; round < 9; ++round) {
+        const Stopwatch clock;
+        work();
+        best = std::min(best, clock.seconds());
+    }
+    return best;
+}
+
 double epochRate(Driver& user) {
     const int runs = user.frame().runs;
     user.trigger("Restart");
@@ -24,24 +37,123 @@ double epochRate(Driver& user) {
     return user.run().epoch() / clock.seconds();
 }
 
+void measureDrawing(Driver& user) {
+    const Scene scene = user.map().sceneForExport();
+    const QSize size(1920, 1080);
+    const double ours = bestSeconds([&] {
+        renderPicture({size, 1, {}, [&](const Canvas& canvas) { paintScene(canvas, scene); }});
+    });
+    const auto ellipses = [&](const Canvas& canvas) {
+        canvas.painter.setPen(Qt::NoPen);
+        for (const Dot& dot : placeDots(scene, size, 1)) {
+            canvas.painter.setBrush(QColor::fromRgba(dot.color));
+            canvas.painter.drawEllipse(QPointF(dot.x, dot.y), dot.radius, dot.radius);
+        }
+    };
+    const double theirs = bestSeconds([&] { renderPicture({size, 1, {}, ellipses}); });
+    fmt::print("a frame: {:.1f} ms, and {:.1f} times as long with QPainter's ellipses\n", 1000 * ours, theirs / ours);
+}
+
 void measureInstruments(Driver& user) {
     auto* tabs = user.window->findChild<QTabWidget*>();
-    for (const char* side : {"off", "on"}) {
-        user.session().change("normalize", side);
-        std::vector<double> ratios;
-        for (int round = 0; round < 3; ++round) {
-            tabs->hide();
-            const double plain = epochRate(user);
-            tabs->show();
-            user.trigger("Curves");
+    std::vector<double> ratios;
+    for (int round = 0; round < 5; ++round) {
+        tabs->hide();
+        const double plain = epochRate(user);
+        tabs->show();
+        user.trigger("Curves");
+        user.trigger("Next Overlay");
+        ratios.push_back(epochRate(user) / plain);
+        for (int press = 0; press < 3; ++press)
             user.trigger("Next Overlay");
-            ratios.push_back(epochRate(user) / plain);
-            for (int press = 0; press < 3; ++press)
-                user.trigger("Next Overlay");
-        }
-        fmt::print("overlay and curves, normalize {}: {:.0f}% of the epoch rate\n", side,
-                   100 * (1 - quantile(ratios, 0.5)));
     }
+    fmt::print("overlay and curves: {:.0f}% of the epoch rate\n", 100 * (1 - quantile(ratios, 0.5)));
+}
+
+/// Counts a map's frames, and times the longest gap between two turns of the event loop.
+class Watch : public QObject {
+public:
+    Watch() {
+        connect(&timer_, &QTimer::timeout, this,
+                [this] { longest = std::max(longest, std::exchange(clock_, {}).seconds()); });
+        timer_.start(5);
+    }
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        frames += event->type() == QEvent::Paint ? 1 : 0;
+        return false;
+    }
+
+    double longest = 0;
+    int frames = 0;
+
+private:
+    QTimer timer_;
+    Stopwatch clock_;
+};
+
+/// Cancels each stage after a few delays, and starts it again. Returns the slowest answer.
+double slowestCancel(Driver& user, const Recipe& recipe) {
+    std::map<std::string, int> tries;
+    double slowest = 0;
+    for (user.session().open(recipe); tries["Optimizing"] < 3;) {
+        spinUntil([&] { return user.frame().run || !user.session().status().stage.empty(); });
+        const std::string stage = user.frame().run ? "Optimizing" : user.session().status().stage;
+        const auto over = [&] { return stage != "Optimizing" && user.session().status().stage != stage; };
+        const int attempt = tries[stage]++;
+        const Stopwatch delay;
+        spinUntil([&] { return over() || (attempt < 3 && delay.seconds() > 0.03 * std::pow(6, attempt)); });
+        if (over())
+            continue;
+        const Stopwatch clock;
+        user.session().cancel();
+        spinUntil([&] { return user.session().caughtUp(); });
+        slowest = std::max(slowest, clock.seconds());
+        user.frame().data ? user.session().tell(&Worker::play) : user.session().open(recipe);
+    }
+    return slowest;
+}
+
+void measureSmoothness(Driver& user, const Recipe& recipe) {
+    Watch watch;
+    const double cancel = slowestCancel(user, recipe);
+    user.map().installEventFilter(&watch);
+    QTimer dragging;
+    QObject::connect(&dragging, &QTimer::timeout,
+                     [&, side = 1]() mutable { user.map().pan(QPointF(side = -side, 0)); });
+    dragging.start(10);
+    const Stopwatch clock;
+    spinUntil([&] { return clock.seconds() > 6; });
+    fmt::print("frames a second while running and dragged: {:.0f}\n", watch.frames / clock.seconds());
+    user.trigger("Coordinates");
+    user.exportTo("large.csv");
+    user.trigger("Picture");
+    user.exportPicture("large.png");
+    fmt::print("longest stall of the GUI thread: {:.0f} ms\nslowest cancel: {:.0f} ms\n", 1000 * watch.longest,
+               1000 * cancel);
+}
+
+void measureKernels() {
+    setThreadCount(1);
+    constexpr int links = 50'000'000; // of a chain in which each multiplication takes three cycles
+    std::uint64_t product = 3;
+    const double hertz = 3 * links / bestSeconds([&] {
+                             for (int link = 0; link < links; ++link) {
+                                 product *= product;
+                                 asm volatile("" : "+r"(product));
+                             }
+                         });
+    const Run run = finishedRun(blobs(20'000, 4, 3), "epochs=1");
+    const double pairs =
+        20'000.0 * (4096 + Group::capacity) / bestSeconds([&] { sampleRepulsion(run.model(), run.layout(), 4096, 1); });
+    const Matrix rows = blobRows(256, 96, 1);
+    const Panels panels(rows);
+    std::vector<float> sums(24 * panels.padded());
+    const double products = 1000.0 * 24 * 256 * 96 / bestSeconds([&] {
+                                for (int round = 0; round < 1000; ++round)
+                                    sumAgainstPanels(RowSum::Product, rows.row(0), 24, panels, sums.data());
+                            });
+    fmt::print("{} at {:.2f} GHz: {:.2f} repelling pairs and {:.1f} multiply-adds of the neighbor scan in a cycle\n",
+               instructionSet(), hertz / 1e9, pairs / hertz, products / hertz);
 }
 
 } // namespace
@@ -50,16 +162,26 @@ int main(int argc, char** argv) {
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString&) {});
     const QApplication application(argc, argv);
-    if (argc < 2)
+    const QStringList arguments = QApplication::arguments();
+    if (arguments.value(1) == "kernels") {
+        measureKernels();
+        return 0;
+    }
+    if (!QFile::exists(arguments.value(2)))
         return 2;
     Driver user;
     user.window->resize(1920, 1080);
     Recipe recipe;
-    recipe.path = argv[1];
-    recipe.import.read.labelsFile = argc > 2 ? argv[2] : "";
+    recipe.path = arguments[2].toStdString();
+    recipe.import.read.labelsFile = arguments.value(3).toStdString();
+    if (arguments[1] == "smoothness") {
+        measureSmoothness(user, recipe);
+        return 0;
+    }
     user.session().open(recipe);
-    spinUntil([&] { return user.frame().run || !user.error().isEmpty(); });
-    if (!user.error().isEmpty() || !user.settle())
+    if (!user.settle())
         return 1;
+    measureDrawing(user);
     measureInstruments(user);
+    return 0;
 }

@@ -49,8 +49,9 @@ void Driver::click(const QString& name) {
 }
 
 void Driver::press(const char* keys) {
-    window->activateWindow();
-    QVERIFY(QTest::qWaitForWindowActive(window.get()));
+    QCoreApplication::processEvents(); // a popup that has closed may only now be getting the focus
+    window->windowHandle()->requestActivate();
+    QVERIFY(eventually([this] { return QGuiApplication::focusWindow() == window->windowHandle(); }));
     QTest::keySequence(window.get(), QKeySequence(keys));
 }
 
@@ -67,6 +68,7 @@ void Driver::choose(const QString& name, const QString& item) {
     list.showPopup();
     list.view()->setCurrentIndex(list.model()->index(list.findText(item), 0));
     QTest::keyClick(list.view(), Qt::Key_Return);
+    QVERIFY(eventually([] { return !QApplication::activePopupWidget(); }));
 }
 
 void Driver::trigger(const QString& action) {

@@ -49,7 +49,7 @@ QString errorOf(const Action& action) {
 
 #define VERIFY_CONTAINS(text, part)                                                                                    \
     do {                                                                                                               \
-        const QString whole_ = (text);                                                                                 \
+        const QString& whole_ = (text);                                                                                \
         QVERIFY2(whole_.contains(part), qPrintable("in: " + whole_));                                                  \
     } while (false)
 

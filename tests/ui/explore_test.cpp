@@ -162,8 +162,9 @@ private slots:
         for (const QWidget* widget : user.window->centralWidget()->findChildren<QWidget*>()) {
             const auto* button = qobject_cast<const QAbstractButton*>(widget);
             if (widget->focusPolicy() & Qt::TabFocus && widget->window() == user.window.get() &&
-                !qobject_cast<const QTabBar*>(widget) && !qobject_cast<const QTabWidget*>(widget) &&
-                !widget->inherits("QTableCornerButton") && !qobject_cast<const QScrollArea*>(widget))
+                !widget->focusProxy() && !qobject_cast<const QTabBar*>(widget) &&
+                !qobject_cast<const QTabWidget*>(widget) && !widget->inherits("QTableCornerButton") &&
+                !qobject_cast<const QScrollArea*>(widget))
                 QVERIFY2(!widget->accessibleName().isEmpty() ||
                              (button && (!button->text().isEmpty() || button->isHidden())),
                          widget->metaObject()->className());

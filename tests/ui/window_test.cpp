@@ -72,7 +72,7 @@ private slots:
         for (const int edges : {254, 0}) {
             user.press("Ctrl+E");
             const QString picture = qtText(user.exportPicture("graph.svg"));
-            VERIFY_NEAR(picture.count("<polyline"), edges, edges / 50); // an edge between twins may have no length
+            VERIFY_NEAR(picture.count("<polyline"), edges, 0.02 * edges); // an edge between twins may have no length
             VERIFY_CONTAINS(picture, ">Cosette<");
             user.press("E");
         }

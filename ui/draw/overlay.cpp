@@ -79,7 +79,7 @@ ForceField::ForceField(const Scene& scene, QSizeF size)
         if (scene.look.arrows && part_ != ForcePart::Attraction)
             toward += project.direction(push);
         addNode(
-            nodes_[std::size_t(int(place.y()) * width_ + int(place.x()))],
+            nodes_[int(place.y()) * width_ + int(place.x())],
             {1, std::sqrt(squaredLength(pull)), std::sqrt(squaredLength(push)), float(toward.x()), float(toward.y())},
             1);
     }
@@ -100,7 +100,7 @@ void ForceField::blur(int stride) {
 
 ForceField::Node ForceField::at(QPointF point) const {
     const QPoint place = (point / spacing_).toPoint() + QPoint(reach, reach);
-    const Node& sum = nodes_[std::size_t(place.y() * width_ + place.x())];
+    const Node& sum = nodes_[place.y() * width_ + place.x()];
     Node mean;
     addNode(mean, sum, sum.weight > 0 ? 1 / sum.weight : 0);
     mean.weight = sum.weight;

@@ -190,6 +190,18 @@ private slots:
         VERIFY_CONTAINS(errorOf([&] { read("absent"); }), "X_pca");
     }
 
+    void markerGenesSurviveAmongThousands() {
+        Matrix counts = randomCounts(240, 6000, 1);
+        for (std::size_t v = 0; v < counts.values().size(); ++v)
+            counts.values()[v] =
+                std::ceil(counts.values()[v] / 40) * (v % 6000 < 120 && v % 3 == v / 6000 % 3 ? 30.0F : 1.0F);
+        ImportOptions options;
+        options.counts = Answer::Yes;
+        const auto data =
+            std::make_shared<Dataset>(makeDataset(tableOfNumbers(sparseOf(counts), 6000), "counts", options));
+        QCOMPARE_GT(purity(finishedRun(data).layout(), 3), 0.95);
+    }
+
     void sparseComponentsAreTheDenseOnes() {
         Matrix rows = randomCounts(300, 90, 1);
         for (std::size_t v = 0; v < rows.values().size(); ++v)

@@ -37,7 +37,7 @@ class AwkwardTest : public QObject {
     /// A finite map that has neither collapsed nor lost a point.
     static Layout sensibleMap(const std::shared_ptr<const Dataset>& data, const std::string& more = {}) {
         QFETCH_GLOBAL(const QString, method);
-        const Layout layout = finishedRun(data, method.toStdString() + ' ' + more).layout();
+        Layout layout = finishedRun(data, method.toStdString() + ' ' + more).layout();
         const std::string story =
             fmt::format("{} rows: radius {}, reach {}", data->points(), layout.radius(), reach(layout));
         QTest::qVerify(isFinite(layout) && layout.radius() > 0.01 && layout.radius() < 1e4 && reach(layout) < 8,
