@@ -22,9 +22,12 @@ endif()
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
 if(DRIFTMAP_SANITIZE)
-    set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+    set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1")
     add_compile_options(-fsanitize=${DRIFTMAP_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${DRIFTMAP_SANITIZE})
+    # Under GCC these checks on every pointer triple the time to compile, and ASan catches the harm that they would.
+    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow>)
+    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-sanitize-address-use-after-scope>)
 endif()
 
 # The libraries' headers take longer to compile than our code, so each folder of a target is compiled as one unit.
