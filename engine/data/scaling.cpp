@@ -100,8 +100,10 @@ std::vector<Coding> standardCodings(const Table& table, const std::vector<Outlin
 void recode(Table& table, const std::vector<Coding>& codings, const Progress& progress) {
     const auto recodeRows = [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)
-            for (std::size_t j = 0; j < codings.size(); ++j)
-                table.features(i, j) = codings[j].encode(table.codings[j].decode(table.features(i, j)));
+            for (std::size_t j = 0; j < codings.size(); ++j) {
+                const float value = codings[j].encode(table.codings[j].decode(table.features(i, j)));
+                table.features(i, j) = std::isnan(value) ? 0 : value; // values near 1e308 overflow on the way
+            }
     };
     parallelFor(table.features.rows(), 256, recodeRows, progress);
     table.codings = codings;

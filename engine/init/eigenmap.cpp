@@ -115,6 +115,8 @@ std::optional<Layout> eigenmap(const Graph& graph, const Layout& guess, int maxR
     if (roughness(graph, guess) < resolvableRoughness)
         return std::nullopt;
     std::optional<Layout> layout = solve(graph, guess, 0.9F, maxRestarts, progress);
+    if (layout && graph.size() > 100'000 && roughness(graph, *layout) < 3 * resolvableRoughness)
+        return std::nullopt; // a large graph that nearly falls apart has many such vectors, each about some small part
     constexpr std::size_t largestRetried =
         20'000; // only small, dense graphs have their leading eigenvalues in the bulk
     return layout || graph.size() > largestRetried ? layout : solve(graph, guess, 1, maxRestarts, progress);

@@ -15,7 +15,8 @@ double roughness(const Graph& graph, const Layout& layout);
 constexpr double resolvableRoughness = 3e-4;
 
 /// Starts from `guess`, which also gives the number of dimensions. Empty if `maxRestarts` restarts were not enough, or
-/// if the graph is so long and thin that the guess is already smoother than the solver can tell.
+/// if the graph is so long and thin that the guess is already smoother than the solver can tell, or if it is large and
+/// nearly falls apart.
 std::optional<Layout> eigenmap(const Graph& graph, const Layout& guess, int maxRestarts, const Progress& progress = {});
 
 } // namespace driftmap

@@ -74,6 +74,8 @@ Table readArray(InputFile& file, const ArrayHeader& header, const Progress& prog
     if (header.shape.empty())
         throw InputError(fmt::format("{} holds a single number, not a table.", file.path()));
     const std::size_t rows = header.shape[0];
+    if (rows == 0)
+        throw InputError(fmt::format("{} has 0 rows of data.", file.path()));
     std::size_t columns = 1;
     for (const std::size_t size : std::span(header.shape).subspan(1)) {
         requireShape(rows, size, file.path());
