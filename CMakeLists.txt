@@ -2,7 +2,6 @@ cmake_minimum_required(VERSION 3.25)
 project(Driftmap VERSION 0.1.0 LANGUAGES C CXX)
 
 option(DRIFTMAP_WERROR "Treat warnings as errors" OFF)
-
 option(DRIFTMAP_ENGINE_ONLY "Build only the engine and its tests" OFF)
 set(DRIFTMAP_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined. With Clang, add fuzzer-no-link for tests/fuzz")
 
@@ -15,8 +14,6 @@ set(CMAKE_COMPILE_WARNING_AS_ERROR ${DRIFTMAP_WERROR})
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-
-
 
 # GCC 12 sees false overlaps in std::string's operator+.
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
@@ -48,6 +45,7 @@ add_subdirectory(engine)
 if(NOT DRIFTMAP_ENGINE_ONLY)
     add_subdirectory(ui)
     add_subdirectory(app)
+    add_subdirectory(packaging)
 endif()
 
 include(CTest)

@@ -137,7 +137,13 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
                  "driftmap");
     top.formatter(std::make_shared<Formatter>());
     top.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-    top.set_version_flag("--version", "Driftmap " DRIFTMAP_VERSION);
+    top.set_version_flag("--version", "Driftmap " DRIFTMAP_VERSION "\nUnder the GNU GPL version 3, as is Qt Charts, which it uses. There is no warranty.");
+    top.footer("Examples:\n" // the subcommands inherit it
+               "  driftmap table.csv\n"
+               "  driftmap embed table.csv -o map.csv --image map.png --normalize on\n"
+               "  driftmap embed table.csv -o map.csv --at 100:normalize=on\n"
+               "  driftmap embed network.gml --image network.pdf\n"
+               "  driftmap inspect table.csv --label species --ignore year");
     top.require_subcommand(0, 1);
     const auto addCommand = [&](Command command, const char* name, const char* help) {
         CLI::App* app = top.add_subcommand(name, help);

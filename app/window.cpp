@@ -19,7 +19,8 @@ void windowCommand(const Invocation& invocation) {
     QApplication::setOrganizationName("Driftmap");
     QApplication::setApplicationName("Driftmap");
     QApplication::setApplicationVersion(DRIFTMAP_VERSION);
-    MainWindow window;
+    QApplication::setDesktopFileName("org.driftmap.Driftmap");
+MainWindow window;
     window.session().setHistoryBudget(std::size_t(invocation.historyMegabytes) * 1'000'000);
     window.show();
     if (!invocation.recipe.path.empty())
