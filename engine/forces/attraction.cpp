@@ -4,6 +4,20 @@
 
 namespace driftmap {
 
+namespace {
+
+PairSums sumEdges(const PairLaw& law, const Graph& edges, const Layout& layout, const Progress& progress) {
+    const PackedPoints points(layout);
+    PairSums sums(layout.size(), layout.dimensions());
+    const auto sum = [&](std::size_t begin, std::size_t end) {
+        sumListedPairs(law, points, edges, begin, end, 0, sums);
+    };
+    parallelFor(layout.size(), 1024, sum, progress);
+    return sums;
+}
+
+} // namespace
+
 PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Progress& progress) {
     if (model.smoothing) {
         // Only springs are smoothed, whose v is s or 1 and whose potential is −s.
@@ -14,13 +28,9 @@ PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Prog
             std::ranges::copy(model.degrees, sums.value.begin());
         return sums;
     }
-    const PackedPoints points(layout);
-    PairSums sums(layout.size(), layout.dimensions());
-    const auto sum = [&](std::size_t begin, std::size_t end) {
-        sumListedPairs(model.attraction, points, *model.edges, begin, end, 0, sums);
-    };
-    parallelFor(layout.size(), 1024, sum, progress);
-    return sums;
+    if (const auto& local = model.local)
+        return sumEdges(model.attraction, local->edges, layout.select(local->order), progress).select(local->places);
+    return sumEdges(model.attraction, *model.edges, layout, progress);
 }
 
 } // namespace driftmap

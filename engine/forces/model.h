@@ -1,6 +1,7 @@
 // The one force model: what pulls and pushes, and how the two are weighed against each other.
 #pragma once
 
+#include "engine/forces/local_edges.h"
 #include "engine/forces/smoothing.h"
 #include "engine/settings/settings.h"
 
@@ -28,6 +29,7 @@ struct ForceModel : Laws {
     Repulsion estimator = settings.repulsion; ///< never auto
     double theta = settings.theta;
     std::shared_ptr<const Graph> edges;         ///< with the weights w, on average over the epochs
+    std::shared_ptr<const LocalEdges> local;    ///< optional: the same edges, faster to sum
     std::shared_ptr<const Smoothing> smoothing; ///< if there is any, it pulls in the edges' place
     std::vector<float> masses;                  ///< empty for all ones
     std::vector<float> degrees;

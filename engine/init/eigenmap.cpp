@@ -99,6 +99,7 @@ std::optional<Layout> solve(const Graph& graph, const Layout& guess, float bulkE
 }
 
 } // namespace
+
 double roughness(const Graph& graph, const Layout& layout) {
     const auto stretch = [&](std::size_t begin, std::size_t end) {
         double sum = 0;

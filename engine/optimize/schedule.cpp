@@ -26,7 +26,10 @@ Habit habitOf(const Settings& settings, std::size_t points) {
     default:
         if (settings.kernel != Kernel::Cauchy)
             return {points <= 20'000 ? 750 : 500, 100, 1};
-        return on ? Habit{points <= 20'000 ? 750 : 500, 100, 4} : Habit{points <= 20'000 ? 500 : 200, 35, 4};
+        if (on)
+            return {points <= 20'000 ? 750 : 650, 150, 12};
+        // The more points there are, the longer the far ones take to hear of each other.
+        return points > 250'000 ? Habit{240, 150, 4} : Habit{points <= 20'000 ? 500 : 200, 35, 4};
     }
 }
 
@@ -93,8 +96,10 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
         rule.longestForce = rule.largestComponent = INFINITY;
     // Noise does no harm while the map is hot, so the samples start few and grow as it cools.
     const double cooling = settings.amplify == Amplify::On ? 0 : left;
-    rule.samples = std::size_t(settings.normalize ? 2048 * std::pow(phase.begin == 0 ? 0.2 : 0.5, cooling)
-                                                  : 640 * std::pow(0.05, cooling));
+    const double samples =
+        settings.normalize ? 2048 * std::pow(phase.begin == 0 ? 0.2 : 0.5, cooling) : 640 * std::pow(0.05, cooling);
+    // Exaggeration weakens the repulsion, and its noise with it.
+    rule.samples = std::size_t(std::min(samples, std::max(64.0, samples / std::max(1.0F, exaggeration))));
     return rule;
 }
 

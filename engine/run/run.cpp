@@ -27,7 +27,11 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     requireConsistent(settings);
     Stages stages = stages_;
     stages.update(settings, withStart ? Stage::Start : Stage::Affinities, progress);
-    const auto model = std::make_shared<const ForceModel>(stages.affinities(), settings, progress);
+    const auto model = std::make_shared<ForceModel>(stages.affinities(), settings, progress);
+    if (model_ && model_->edges == model->edges)
+        model->local = model_->local;
+    else if (data().points() >= LocalEdges::fewestPoints)
+        model->local = std::make_shared<LocalEdges>(*model->edges, stages.preview(), progress);
     const bool seated = data().kind() == DataKind::Graph || settings.kernel == Kernel::Power;
     seating_ = seated ? std::make_shared<Seating>(*model->edges) : nullptr;
     model_ = model;
