@@ -10,6 +10,10 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 target_link_libraries(engine_support PUBLIC hdf5::hdf5 ZLIB::ZLIB) # to write files for the readers
 
+add_executable(kernels_bench bench/kernels_bench.cpp)
+target_link_libraries(kernels_bench PRIVATE engine_support)
+target_compile_options(kernels_bench PRIVATE -O2)
+
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 if(DRIFTMAP_ENGINE_ONLY)
     list(FILTER tests INCLUDE REGEX "^engine/")

@@ -26,8 +26,10 @@ Habit habitOf(const Settings& settings, std::size_t points) {
     default:
         if (settings.kernel != Kernel::Cauchy)
             return {points <= 20'000 ? 750 : 500, 100, 1};
+        if (on && settings.edgeRepulsion)
+            return {points <= 20'000 ? 750 : 500, 100, 4};
         if (on)
-            return {points <= 20'000 ? 750 : 650, 150, 12};
+            return {points <= 20'000 ? 750 : points <= 250'000 ? 650 : 500, 150, 12};
         // The more points there are, the longer the far ones take to hear of each other.
         return points > 250'000 ? Habit{240, 150, 4} : Habit{points <= 20'000 ? 500 : 200, 35, 4};
     }

@@ -64,7 +64,7 @@ def processor() -> None:
             os.environ["DRIFTMAP_ISA"] = limit
             show(f"{side}-{limit}", embed(data, f"{side}-{limit}", *RUNS[side]), data, labels)
             del os.environ["DRIFTMAP_ISA"]
-    subprocess.run([BUILD / "tests/window_bench", "kernels"], check=True)
+    subprocess.run([BUILD / "tests/kernels_bench"], check=True)
 
 
 def scale() -> None:

@@ -7,7 +7,6 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
-
 import numpy as np
 import pandas as pd
 from sklearn.decomposition import PCA

@@ -1,4 +1,4 @@
-"""Scores any layout with scikit-learn, so that ours and the peers' are judged alike. docs/methods.md has the meanings."""
+"""Scores any layout with scikit-learn, so that ours and the peers' are judged alike. See docs/methods.md."""
 
 from functools import cache
 from pathlib import Path

@@ -1,8 +1,6 @@
-// Measures the real window, offscreen, and the kernels: window_bench instruments|smoothness|kernels FILE [LABELS]
+// Measures the real window, offscreen: window_bench instruments|smoothness FILE [LABELS]
 #include "engine/core/statistics.h"
-#include "engine/core/stopwatch.h"
-#include "engine/forces/repulsion.h"
-#include "engine/kernels/instruction_set.h"
+#include "tests/bench/timing.h"
 #include "tests/support/driver.h"
 #include "ui/draw/points.h"
 
@@ -16,16 +14,6 @@ using namespace driftmap;
 void spinUntil(const std::function<bool()>& condition) {
     while (!condition())
         QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
-}
-
-double bestSeconds(const std::function<void()>& work) {
-    double best = INFINITY;
-    for (int round = 0; round < 9; ++round) {
-        const Stopwatch clock;
-        work();
-        best = std::min(best, clock.seconds());
-    }
-    return best;
 }
 
 double epochRate(Driver& user) {
@@ -132,30 +120,6 @@ void measureSmoothness(Driver& user, const Recipe& recipe) {
                1000 * cancel);
 }
 
-void measureKernels() {
-    setThreadCount(1);
-    constexpr int links = 50'000'000; // of a chain in which each multiplication takes three cycles
-    std::uint64_t product = 3;
-    const double hertz = 3 * links / bestSeconds([&] {
-                             for (int link = 0; link < links; ++link) {
-                                 product *= product;
-                                 asm volatile("" : "+r"(product));
-                             }
-                         });
-    const Run run = finishedRun(blobs(20'000, 4, 3), "epochs=1");
-    const double pairs =
-        20'000.0 * (4096 + Group::capacity) / bestSeconds([&] { sampleRepulsion(run.model(), run.layout(), 4096, 1); });
-    const Matrix rows = blobRows(256, 96, 1);
-    const Panels panels(rows);
-    std::vector<float> sums(24 * panels.padded());
-    const double products = 1000.0 * 24 * 256 * 96 / bestSeconds([&] {
-                                for (int round = 0; round < 1000; ++round)
-                                    sumAgainstPanels(RowSum::Product, rows.row(0), 24, panels, sums.data());
-                            });
-    fmt::print("{} at {:.2f} GHz: {:.2f} repelling pairs and {:.1f} multiply-adds of the neighbor scan in a cycle\n",
-               instructionSet(), hertz / 1e9, pairs / hertz, products / hertz);
-}
-
 } // namespace
 
 int main(int argc, char** argv) {
@@ -163,10 +127,7 @@ int main(int argc, char** argv) {
     qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString&) {});
     const QApplication application(argc, argv);
     const QStringList arguments = QApplication::arguments();
-    if (arguments.value(1) == "kernels") {
-        measureKernels();
-        return 0;
-    }
+
     if (!QFile::exists(arguments.value(2)))
         return 2;
     Driver user;
