@@ -13,8 +13,8 @@ using namespace driftmap;
 
 double clockHertz() {
     constexpr int links = 50'000'000; // of a chain in which each multiplication takes three cycles
-    std::uint64_t product = 3;
-    const auto multiply = [product]() mutable {
+    const auto multiply = [] {
+        std::uint64_t product = 3;
         for (int link = 0; link < links; ++link) {
             product *= product;
             asm volatile("" : "+r"(product));

@@ -1,3 +1,4 @@
+#include "engine/forces/attraction.h"
 #include "engine/forces/barnes_hut.h"
 #include "engine/forces/forces.h"
 #include "engine/forces/repulsion.h"
@@ -69,6 +70,17 @@ double relativeError(const Layout& found, const Layout& truth) {
 class ForcesTest : public QObject {
     Q_OBJECT
 private slots:
+    void renumberedEdgesPullAlike() {
+        ForceModel model = modelOf(700, "");
+        const Layout layout = scatter(700, 2, 3);
+        const PairSums plain = sumAttraction(model, layout);
+        model.local = std::make_shared<LocalEdges>(*model.edges, layout);
+        QVERIFY(model.local->edges.targets != model.edges->targets);
+        const PairSums renumbered = sumAttraction(model, layout);
+        QVERIFY(renumbered.push == plain.push);
+        QVERIFY(renumbered.value == plain.value);
+    }
+
     void forcesAreTheLossesGradient_data() {
         QTest::addColumn<QString>("settings");
         for (const QString loss : {"loss=kl", "loss=frobenius"})
