@@ -2,7 +2,6 @@ cmake_minimum_required(VERSION 3.25)
 project(Driftmap VERSION 0.1.0 LANGUAGES C CXX)
 
 option(DRIFTMAP_WERROR "Treat warnings as errors" OFF)
-option(DRIFTMAP_ENGINE_ONLY "Build only the engine and its tests" OFF)
 set(DRIFTMAP_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined. With Clang, add fuzzer-no-link for tests/fuzz")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -42,11 +41,9 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
 add_compile_options(-fPIC) # for programs too, so that they can share the libraries' precompiled headers
 
 add_subdirectory(engine)
-if(NOT DRIFTMAP_ENGINE_ONLY)
-    add_subdirectory(ui)
-    add_subdirectory(app)
-    add_subdirectory(packaging)
-endif()
+add_subdirectory(ui)
+add_subdirectory(app)
+add_subdirectory(packaging)
 
 include(CTest)
 if(BUILD_TESTING)

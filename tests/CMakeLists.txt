@@ -1,7 +1,10 @@
 # One program for each *_test.cpp. Those under engine/ link neither the window nor Qt's widgets.
 set(CMAKE_AUTOMOC ON)
-add_compile_options($<$<CONFIG:Release>:-Og>)
+add_compile_options(-O0) # their time goes into the code under test
+add_custom_target(engine_tests)
+add_custom_target(window_tests)
 add_custom_target(all_tests)
+add_dependencies(all_tests engine_tests window_tests driftmap)
 
 add_library(engine_support STATIC support/fixtures.cpp)
 target_link_libraries(engine_support PUBLIC driftmap_engine Qt6::Test)
@@ -10,37 +13,33 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 target_link_libraries(engine_support PUBLIC hdf5::hdf5 ZLIB::ZLIB) # to write files for the readers
 
+add_library(window_support STATIC support/driver.cpp)
+target_link_libraries(window_support PUBLIC engine_support driftmap_ui)
+target_precompile_headers(window_support PRIVATE <QTest> <QtWidgets> <random> <span> <thread>)
+
 add_executable(kernels_bench bench/kernels_bench.cpp)
 target_link_libraries(kernels_bench PRIVATE engine_support)
 target_compile_options(kernels_bench PRIVATE -O2)
+add_executable(window_bench bench/window_bench.cpp)
+target_link_libraries(window_bench PRIVATE window_support)
+target_precompile_headers(window_bench REUSE_FROM window_support)
 
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
-if(DRIFTMAP_ENGINE_ONLY)
-    list(FILTER tests INCLUDE REGEX "^engine/")
-else()
-    add_library(window_support STATIC support/driver.cpp)
-    target_link_libraries(window_support PUBLIC engine_support driftmap_ui)
-    target_precompile_headers(window_support PRIVATE <QTest> <QtWidgets> <random> <span> <thread>)
-    add_dependencies(all_tests driftmap)
-    add_executable(window_bench bench/window_bench.cpp)
-    target_link_libraries(window_bench PRIVATE window_support)
-    target_precompile_headers(window_bench REUSE_FROM window_support)
-endif()
-
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM name)
-    set(support window_support)
+    set(kind window)
     if(source MATCHES "^engine/")
-        set(support engine_support)
+        set(kind engine)
     endif()
     add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE ${support})
-    target_precompile_headers(${name} REUSE_FROM ${support})
-    add_dependencies(all_tests ${name})
+    target_link_libraries(${name} PRIVATE ${kind}_support)
+    target_precompile_headers(${name} REUSE_FROM ${kind}_support)
+    add_dependencies(${kind}_tests ${name})
     add_test(NAME ${name} COMMAND ${name} -silent)
-    set_tests_properties(${name} PROPERTIES LABELS ${support} TIMEOUT 900 ENVIRONMENT
+    set_tests_properties(${name} PROPERTIES LABELS ${kind} TIMEOUT 900 ENVIRONMENT
         "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QTEST_FUNCTION_TIMEOUT=900000;OMP_WAIT_POLICY=passive;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap;DRIFTMAP_TESTS=${CMAKE_CURRENT_SOURCE_DIR}")
 endforeach()
+set_property(TEST storm_test APPEND PROPERTY LABELS storm)
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer")
     add_executable(readers_fuzz fuzz/readers_fuzz.cpp)

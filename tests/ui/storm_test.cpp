@@ -11,7 +11,6 @@ public:
     Storm(std::uint64_t seed, std::vector<std::string> files) : random_(seed), files_(std::move(files)) {}
 
     Driver& user() { return user_.value(); }
-    
 
     void act() {
         if (!user().window->isVisible())
@@ -91,13 +90,11 @@ private:
             return user().answerFileDialog(pick(files_));
         const QString path = qtText(scratchPath(std::to_string(random_.next()))) + '.' + files->defaultSuffix();
         user().answerFileDialog(path.toStdString());
-        
     }
 
     Random random_;
     std::vector<std::string> files_;
     std::optional<Driver> user_{std::in_place};
-    
 };
 
 } // namespace
@@ -114,12 +111,12 @@ private slots:
     void theWindowStillWorksAfterwards() {
         QFETCH(int, seed);
         const std::string table = scratchFile("table.csv", blobsCsv(90, 5, 3));
-        const std::string saved = scratchPath("saved.driftmap");
-        QCOMPARE(runProgram({"embed", table, "--stop", "20", "--save", saved}).status, 0);
-        Storm storm(std::uint64_t(seed),
-                    {table, saved, scratchFile("tiny.csv", "a,b\n1,2\n3,5\n4,4\n,9\n"),
-                     scratchFile("ties.csv", "source,target\na,b\nb,c\nc,a\nc,d\ne,f\n"),
-                     scratchFile("broken.csv", "a,b\n1,\"2\n")});
+        const std::string kept = qgetenv("DRIFTMAP_TESTS").toStdString() + "/saved/";
+        const std::string saved = scratchFile("version1.driftmap", contentsOf(kept + "version1.driftmap"));
+        scratchFile("version1.csv", contentsOf(kept + "version1.csv"));
+        Storm storm(std::uint64_t(seed), {table, saved, scratchFile("tiny.csv", "a,b\n1,2\n3,5\n4,4\n,9\n"),
+                                          scratchFile("ties.csv", "source,target\na,b\nb,c\nc,a\nc,d\ne,f\n"),
+                                          scratchFile("broken.csv", "a,b\n1,\"2\n")});
         for (int action = 0; action < 400; ++action)
             storm.act();
 

@@ -38,7 +38,6 @@ Keeper::Keeper(QWidget& window, Session& session, Appearance& appearance, MapAre
 }
 
 void Keeper::locateData() {
-
     askToOpen(&window_, "Where Is the Map's Data?",
               [this](const QString& path) { session_.attachData(path.toStdString()); });
 }

@@ -35,7 +35,10 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Instruments& in
     connect(&appearance, &Appearance::hovered, card, [this, card](std::optional<Index> point) {
         const auto* under = std::ranges::find_if(allSides, [this](Side side) { return view(side).underMouse(); });
         const MapView& shown = view(under == allSides.end() ? Side::Live : *under);
-        point&& shown.scene().layout ? card->describe(shown, *point) : card->hide();
+        if (point && shown.scene().layout)
+            card->describe(shown, *point);
+        else
+            card->hide();
     });
 }
 
