@@ -137,7 +137,9 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
                  "driftmap");
     top.formatter(std::make_shared<Formatter>());
     top.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-    top.set_version_flag("--version", "Driftmap " DRIFTMAP_VERSION "\nUnder the GNU GPL version 3, as is Qt Charts, which it uses. There is no warranty.");
+    top.set_version_flag("--version",
+                         "Driftmap " DRIFTMAP_VERSION
+                         "\nUnder the GNU GPL version 3, as is Qt Charts, which it uses. There is no warranty.");
     top.footer("Examples:\n" // the subcommands inherit it
                "  driftmap table.csv\n"
                "  driftmap embed table.csv -o map.csv --image map.png --normalize on\n"

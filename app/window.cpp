@@ -20,7 +20,7 @@ void windowCommand(const Invocation& invocation) {
     QApplication::setApplicationName("Driftmap");
     QApplication::setApplicationVersion(DRIFTMAP_VERSION);
     QApplication::setDesktopFileName("org.driftmap.Driftmap");
-MainWindow window;
+    MainWindow window;
     window.session().setHistoryBudget(std::size_t(invocation.historyMegabytes) * 1'000'000);
     window.show();
     if (!invocation.recipe.path.empty())

@@ -24,8 +24,8 @@ public:
     void resume() { cancelled_ = false; }
     bool cancelled() const { return cancelled_; }
     /// Says that no stage is under way.
-void rest();
-Status status() const;
+    void rest();
+    Status status() const;
 
 private:
     friend class Progress;

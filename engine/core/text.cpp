@@ -50,7 +50,8 @@ std::string excerpt(std::string_view text) {
     while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
         --length; // not inside a UTF-8 sequence
     std::string shown(text.substr(0, length));
-    std::ranges::replace_if(shown, [](unsigned char c) { return c < ' '; }, ' ');
+    std::ranges::replace_if(
+        shown, [](unsigned char c) { return c < ' '; }, ' ');
     return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
 }
 
