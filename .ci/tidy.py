@@ -1,6 +1,6 @@
 """Runs clang-tidy on every source file, or on those under the given folders.
 
-Its time goes into the libraries' headers, so the files of a folder are checked in one batch that shares them.
+Its time goes into the libraries' headers, so the files under a top folder are checked in one batch that shares them.
 """
 
 import json
@@ -27,9 +27,8 @@ def compile_flags() -> list[str]:
 def batches(folders: list[str]) -> dict[str, list[Path]]:
     found: dict[str, list[Path]] = {}
     for source in sorted(file for folder in folders for file in (ROOT / folder).rglob("*.cpp")):
-        parts = source.relative_to(ROOT).parts[:-1][:2]
-        alone = "foreach_target.h" in source.read_text() or parts == ("tests", "fuzz")  # these cannot share a unit
-        found.setdefault("_".join([*parts, source.stem] if alone else parts), []).append(source)
+        alone = "foreach_target.h" in source.read_text()  # which includes the file again
+        found.setdefault(source.stem if alone else source.relative_to(ROOT).parts[0], []).append(source)
     return found
 
 

@@ -5,4 +5,5 @@ add_executable(driftmap ${sources})
 target_link_libraries(driftmap PRIVATE driftmap_ui CLI11::CLI11)
 target_compile_definitions(driftmap PRIVATE DRIFTMAP_VERSION="${PROJECT_VERSION}")
 set_target_properties(driftmap PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0) # CLI11 is slow to optimize
+target_compile_options(driftmap PRIVATE -O0) # nothing here is hot, and CLI11 is slow to optimize
+compile_by_folder(driftmap ${sources})

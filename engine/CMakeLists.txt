@@ -27,6 +27,9 @@ target_compile_definitions(driftmap_engine PRIVATE
     EIGEN_DONT_PARALLELIZE
     # The kernels keep vectors in arrays, which SVE's sizeless ones cannot be; the other two would add nothing.
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+if(DRIFTMAP_SANITIZE MATCHES "thread") # whose tests are small
+    target_compile_options(driftmap_engine PRIVATE -O0)
+endif()
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer|thread") # which have nothing to find in it, and take minutes over it
     set_source_files_properties(kernels/pairs.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 elseif(DRIFTMAP_SANITIZE) # the kernels are quick only when fully inlined

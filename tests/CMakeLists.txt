@@ -1,6 +1,6 @@
 # One program for each *_test.cpp. Those under engine/ link neither the window nor Qt's widgets.
-set(CMAKE_AUTOMOC ON)
 add_compile_options(-O0) # their time goes into the code under test
+include_directories(${CMAKE_CURRENT_BINARY_DIR})
 add_custom_target(engine_tests)
 add_custom_target(window_tests)
 add_custom_target(all_tests)
@@ -31,7 +31,8 @@ foreach(source IN LISTS tests)
     if(source MATCHES "^engine/")
         set(kind engine)
     endif()
-    add_executable(${name} ${source})
+    qt_generate_moc(${source} ${name}.moc) # AUTOMOC would run the compiler twice more for each program
+    add_executable(${name} ${source} ${CMAKE_CURRENT_BINARY_DIR}/${name}.moc)
     target_link_libraries(${name} PRIVATE ${kind}_support)
     target_precompile_headers(${name} REUSE_FROM ${kind}_support)
     add_dependencies(${kind}_tests ${name})
@@ -39,6 +40,7 @@ foreach(source IN LISTS tests)
     set_tests_properties(${name} PROPERTIES LABELS ${kind} TIMEOUT 900 ENVIRONMENT
         "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QTEST_FUNCTION_TIMEOUT=900000;OMP_WAIT_POLICY=passive;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap;DRIFTMAP_TESTS=${CMAKE_CURRENT_SOURCE_DIR}")
 endforeach()
+target_compile_options(search_test PRIVATE -Og) # for its brute force
 set_property(TEST storm_test APPEND PROPERTY LABELS storm)
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer")

@@ -10,7 +10,7 @@ namespace driftmap {
 
 namespace {
 
-constexpr std::size_t usualWidth = 50;
+constexpr std::size_t defaultComponents = 50;
 constexpr std::size_t variableGenes = 2000;
 
 void sparsify(Table& table) {
@@ -90,7 +90,7 @@ void densifyIfSmall(Dataset& data) {
     Table& table = data.table;
     const SparseRows& sparse = table.sparse.value();
     const std::size_t columns = table.codings.size();
-    if (columns > usualWidth && (columns > variableGenes || sparse.size() * columns > 50'000'000))
+    if (columns > defaultComponents && (columns > variableGenes || sparse.size() * columns > 50'000'000))
         return;
     table.features = Matrix(sparse.size(), columns);
     for (std::size_t i = 0; i < sparse.size(); ++i)
@@ -125,8 +125,8 @@ void reduceSparse(Dataset& data, bool counts, const Progress& progress) {
         for (std::size_t j = 0; j < weights.size(); ++j)
             weights[j] *= moments.variances[j] > 0 ? float(1 / std::sqrt(moments.variances[j])) : 0;
     }
-    data.reduced =
-        sparseComponents(sparse, weights, data.options.pca > 0 ? data.options.pca : usualWidth, progress.part(0.2, 1));
+    data.reduced = sparseComponents(sparse, weights, data.options.pca > 0 ? data.options.pca : defaultComponents,
+                                    progress.part(0.2, 1));
     table.notes.push_back(fmt::format("Distances are measured in the first {}. --pca sets their number.",
                                       counted(data.reduced->columns(), "principal component")));
 }

@@ -9,9 +9,9 @@ namespace driftmap {
 
 namespace {
 
-using Values = std::initializer_list<std::pair<std::string_view, std::string_view>>;
+using Choices = std::initializer_list<std::pair<std::string_view, std::string_view>>;
 
-Settings with(Settings settings, Values values) {
+Settings with(Settings settings, Choices values) {
     for (const auto& [name, value] : values)
         findSetting(name).parse(settings, value);
     return settings;

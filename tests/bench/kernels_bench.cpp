@@ -60,4 +60,5 @@ int main() {
     const auto rate = [&](const auto& work) { return double(edges.targets.size()) / hertz / bestSeconds(work); };
     fmt::print("attraction: {:.2f} edges, where the loads alone allow {:.2f}\n",
                rate([&] { sumAttraction(run.model(), run.layout()); }), rate([&] { fetchEdges(edges, points); }));
+    return 0;
 }
