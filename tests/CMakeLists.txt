@@ -40,7 +40,6 @@ foreach(source IN LISTS tests)
     set_tests_properties(${name} PROPERTIES LABELS ${kind} TIMEOUT 900 ENVIRONMENT
         "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QTEST_FUNCTION_TIMEOUT=900000;OMP_WAIT_POLICY=passive;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap;DRIFTMAP_TESTS=${CMAKE_CURRENT_SOURCE_DIR}")
 endforeach()
-target_compile_options(search_test PRIVATE -Og) # for its brute force
 set_property(TEST storm_test APPEND PROPERTY LABELS storm)
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer")

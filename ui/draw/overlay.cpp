@@ -62,7 +62,7 @@ void paintArrows(const Canvas& canvas, const ForceField& field) {
 
 ForceField::ForceField(const Scene& scene, QSizeF size)
     : part_(scene.look.overlay.value()),
-      spacing_(std::clamp(0.3 * std::sqrt(size.width() * size.height() / double(scene.layout->size())), 4.0, 12.0)),
+      spacing_(std::clamp(0.3 * std::sqrt(size.width() * size.height() / double(scene.layout->size())), 4.0, 7.0)),
       width_(int(size.width() / spacing_) + 2 * reach + 2) {
     const int height = int(size.height() / spacing_) + 2 * reach + 2;
     nodes_.resize(std::size_t(width_) * std::size_t(height));

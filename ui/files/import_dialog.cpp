@@ -7,7 +7,7 @@
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFileInfo>
-#include <QFormLayout>
+#include <QGridLayout>
 #include <QHeaderView>
 #include <QLineEdit>
 
@@ -28,10 +28,15 @@ ImportDialog::ImportDialog(QWidget* parent, Session& session, Recipe recipe)
     table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
     notes_->setAccessibleName("Import notes");
     notes_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    auto* form = new QFormLayout;
-    for (const ImportOption& option : importOptions())
-        if (!option.title.empty())
-            form->addRow(qtText(option.title), makeEditor(option));
+    auto* form = new QGridLayout; // a QFormLayout would clip the titles once the lists grow
+    for (const ImportOption& option : importOptions()) {
+        if (option.title.empty())
+            continue;
+        const int row = form->rowCount();
+        form->addWidget(plainLabel(qtText(option.title)), row, 0);
+        form->addWidget(makeEditor(option), row, 1);
+    }
+    form->setRowStretch(form->rowCount(), 1);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(proceed_, QDialogButtonBox::AcceptRole);
     proceed_->setAccessibleName("Open");
@@ -46,7 +51,6 @@ ImportDialog::ImportDialog(QWidget* parent, Session& session, Recipe recipe)
     grid->addLayout(column, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
     grid->setColumnStretch(1, 1);
-    grid->setColumnMinimumWidth(0, form->sizeHint().width());
     proceed_->setDefault(true);
 
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
