@@ -23,9 +23,9 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME driftmap)
 set(CPACK_PACKAGE_CONTACT "The Driftmap maintainers <maintainers@driftmap.invalid>")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "live t-SNE and UMAP maps of tables and networks")
-set(CPACK_PACKAGE_DESCRIPTION "Driftmap lays out the rows of a table, or the nodes of a network, so that similar
-ones lie together. Every difference between t-SNE and UMAP is a switch that can
-be flipped while the map forms. It has a window and a command line.")
+set(CPACK_PACKAGE_DESCRIPTION "Driftmap lays out the rows of a table, or the nodes of a network, so that
+similar ones lie together. Every difference between t-SNE and UMAP is a switch
+that can be flipped while the map forms. It has a window and a command line.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
