@@ -66,13 +66,15 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
                             [trials = trials_](const Progress&) { return ablationCsv(trials); });
     });
     connect(dismiss, &QPushButton::clicked, this, &QDialog::reject);
-    connect(&session_, &Session::ticked, this, [=, this] {
+    const auto refresh = [=, this] {
         status->setText(job_.busy() ? qtText(job_.status().stage) : "Click a map to run with its settings.");
         bar->setValue(qRound(100 * (double(trials_.size()) + job_.status().fraction) / double(cells_.size())));
         bar->setVisible(job_.busy());
         picture->setEnabled(!trials_.empty());
         table->setEnabled(!trials_.empty());
-    });
+    };
+    connect(&session_, &Session::ticked, this, refresh);
+    refresh();
     auto* row = new QHBoxLayout;
     row->addWidget(bar);
     row->addWidget(status, 1);
