@@ -10,7 +10,7 @@ namespace driftmap {
 /// Each list keeps its order, so sums over these edges equal those over the original's to the byte.
 struct LocalEdges {
     /// Fewer points than this stay in the cache in any order.
-    static constexpr std::size_t fewestPoints = 200'000;
+    static constexpr std::size_t fewestPoints = 40'000;
 
     std::vector<Index> order;  ///< the original number of each point
     std::vector<Index> places; ///< its inverse
