@@ -148,9 +148,10 @@ void RowsPanel::refresh() {
         model_.reset({"feature", "inside", "outside", "gap"}, contrasts_.size(),
                      [contrasts = contrasts_](std::size_t row, std::size_t column) {
                          const Contrast& contrast = contrasts[row];
+                         const QString gap =
+                             std::abs(contrast.effect) < 0.05 ? "0" : QString::asprintf("%+.1f", contrast.effect);
                          return QStringList{qtText(contrast.feature), shortNumber(contrast.inside),
-                                            shortNumber(contrast.outside),
-                                            QString::asprintf("%+.1f", contrast.effect)}[qsizetype(column)];
+                                            shortNumber(contrast.outside), gap}[qsizetype(column)];
                      });
         if (contrasts_.empty() && session_.frame()->activity != Activity::Detached) {
             contrasting_.start(

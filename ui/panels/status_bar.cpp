@@ -16,10 +16,12 @@ std::string summaryOf(const Frame& frame) {
     std::string text = frame.data->describeSize();
     if (frame.activity == Activity::Detached)
         return counted(frame.data->points(), "point") + "  ·  as saved, without its data";
-    if (frame.run)
-        text += fmt::format("  ·  epoch {} of {}", frame.run->epoch(), frame.run->lastEpoch());
-    else if (frame.layout && frame.take == 0)
+    if (frame.run) {
+        const Run& longer = frame.twin && frame.twin->lastEpoch() > frame.run->lastEpoch() ? *frame.twin : *frame.run;
+        text += fmt::format("  ·  epoch {} of {}", longer.epoch(), longer.lastEpoch());
+    } else if (frame.layout && frame.take == 0) {
         text += "  ·  showing principal components";
+    }
     if (frame.activity == Activity::Running)
         text += fmt::format("  ·  {:.0f} epochs/s", frame.epochsPerSecond);
     else if (frame.activity != Activity::Preparing)
