@@ -36,11 +36,13 @@ void calibrateRow(std::span<const float> x, double target, bool byPerplexity, fl
 }
 
 /// For each point, who lists it, and how strongly.
-Graph reversed(const NeighborLists& lists, std::span<const float> weights) {
+Graph reversed(const NeighborLists& lists, std::span<const float> weights, const Progress& progress) {
     return collectLists(lists.size(), [&](const auto& add) {
-        for (std::size_t i = 0; i < lists.size(); ++i)
+        for (std::size_t i = 0; i < lists.size(); ++i) {
+            progress.check();
             for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e)
                 add(lists.indices[e], i, weights[e]);
+        }
     });
 }
 
@@ -93,7 +95,7 @@ Graph buildAffinities(const NeighborLists& lists, const Settings& settings, cons
     constexpr float negligible = 1e-8F;
     constexpr std::size_t grain = 2048;
     const std::vector<float> conditional = conditionalAffinities(lists, settings, progress.part(0, 0.6));
-    const Graph incoming = reversed(lists, conditional);
+    const Graph incoming = reversed(lists, conditional, progress);
     std::vector<Graph> parts(divideUp(lists.size(), grain));
     const auto join = [&](std::size_t begin, std::size_t end) {
         Graph& part = parts[begin / grain];
@@ -117,7 +119,7 @@ Graph buildAffinities(const NeighborLists& lists, const Settings& settings, cons
         }
     };
     parallelFor(lists.size(), grain, join, progress.part(0.7, 1));
-    return concatenated(parts);
+    return concatenated(parts, progress);
 }
 
 } // namespace driftmap

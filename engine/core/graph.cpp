@@ -9,7 +9,7 @@ std::vector<float> Graph::degrees() const {
     return result;
 }
 
-std::vector<std::vector<Index>> Graph::components() const {
+std::vector<std::vector<Index>> Graph::components(const Progress& progress) const {
     std::vector<std::vector<Index>> result;
     std::vector<bool> seen(size());
     for (Index first = 0; first < size(); ++first) {
@@ -18,6 +18,7 @@ std::vector<std::vector<Index>> Graph::components() const {
         seen[first] = true;
         std::vector<Index> members{first};
         for (std::size_t next = 0; next < members.size(); ++next) {
+            progress.check();
             const Index i = members[next];
             for (std::size_t e = offsets[i]; e < offsets[i + 1]; ++e) {
                 if (!seen[targets[e]]) {
@@ -32,7 +33,7 @@ std::vector<std::vector<Index>> Graph::components() const {
     return result;
 }
 
-Graph concatenated(const std::vector<Graph>& parts) {
+Graph concatenated(const std::vector<Graph>& parts, const Progress& progress) {
     std::size_t edges = 0;
     for (const Graph& part : parts)
         edges += part.targets.size();
@@ -40,6 +41,7 @@ Graph concatenated(const std::vector<Graph>& parts) {
     whole.targets.reserve(edges);
     whole.weights.reserve(edges);
     for (const Graph& part : parts) {
+        progress.check();
         for (std::size_t i = 1; i <= part.size(); ++i)
             whole.offsets.push_back(whole.targets.size() + part.offsets[i]);
         whole.targets.insert(whole.targets.end(), part.targets.begin(), part.targets.end());

@@ -1,6 +1,7 @@
 // Weighted lists of neighbors in compressed rows.
 #pragma once
 
+#include "engine/core/progress.h"
 #include "engine/core/random.h"
 
 #include <vector>
@@ -26,7 +27,7 @@ struct Graph {
     /// Each point's sum of weights.
     std::vector<float> degrees() const;
     /// The connected components, largest first, each in breadth-first order.
-    std::vector<std::vector<Index>> components() const;
+    std::vector<std::vector<Index>> components(const Progress& progress = {}) const;
 };
 
 /// Sorts entries into `size` lists, keeping their order. `forEach(add)` is called twice, and must call
@@ -48,6 +49,6 @@ Graph collectLists(std::size_t size, const ForEach& forEach) {
 }
 
 /// The parts' lists, one after another.
-Graph concatenated(const std::vector<Graph>& parts);
+Graph concatenated(const std::vector<Graph>& parts, const Progress& progress = {});
 
 } // namespace driftmap

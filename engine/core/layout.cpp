@@ -38,6 +38,19 @@ double Layout::radius() const {
     return points_ > 0 ? std::sqrt(sum / double(points_)) : 0;
 }
 
+std::pair<float, float> Layout::rangeAlong(const Vector3& direction) const {
+    const auto along = [&](int d) { return Eigen::Map<const Eigen::ArrayXf>(axis(d), Eigen::Index(points_)); };
+    const float depth = dimensions_ == 3 ? direction[2] : 0;
+    std::pair<float, float> range(INFINITY, -INFINITY);
+    Eigen::Array<float, Eigen::Dynamic, 1, 0, 1024> products;
+    for (Eigen::Index first = 0; first < Eigen::Index(points_); first += products.size()) {
+        products = (direction[0] * along(0) + direction[1] * along(1) + depth * along(dimensions_ - 1))
+                       .segment(first, std::min<Eigen::Index>(1024, Eigen::Index(points_) - first));
+        range = {std::min(range.first, products.minCoeff()), std::max(range.second, products.maxCoeff())};
+    }
+    return range;
+}
+
 void Layout::center() {
     const Vector3 middle = centroid();
     for (int d = 0; d < dimensions_; ++d)

@@ -40,6 +40,8 @@ public:
     Vector3 centroid() const;
     /// The root mean square distance from the centroid.
     double radius() const;
+    /// The least and the greatest product of a point with `direction`.
+    std::pair<float, float> rangeAlong(const Vector3& direction) const;
     void center();
     void scale(double factor);
 

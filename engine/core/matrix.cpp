@@ -1,5 +1,6 @@
 #include "engine/core/matrix.h"
 
+#include "engine/core/huge_pages.h"
 #include "engine/core/parallel.h"
 
 #include <sys/mman.h>
@@ -7,8 +8,7 @@
 namespace driftmap {
 
 namespace {
-/// From this size on, memory is mapped in huge pages, which are filled and walked at random much faster.
-constexpr std::size_t mappedBytes = std::size_t{4} << 20;
+constexpr std::size_t mappedBytes = 2 * hugePageBytes;
 } // namespace
 
 Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(columns) {
@@ -18,7 +18,7 @@ Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(co
         memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (memory == MAP_FAILED)
             throw std::bad_alloc();
-        madvise(memory, bytes, MADV_HUGEPAGE);
+        preferHugePages(memory, bytes);
     } else {
         memory = new float[rows * columns]();
     }

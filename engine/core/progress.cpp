@@ -40,12 +40,14 @@ Progress Progress::quiet() const {
     return result;
 }
 
-void Progress::report(double fraction) const {
-    if (!monitor_)
-        return;
-    if (monitor_->cancelled())
+void Progress::check() const {
+    if (monitor_ && monitor_->cancelled())
         throw Cancelled();
-    if (!quiet_)
+}
+
+void Progress::report(double fraction) const {
+    check();
+    if (monitor_ && !quiet_)
         monitor_->fraction_.store(from_ + (to_ - from_) * fraction, std::memory_order_relaxed);
 }
 

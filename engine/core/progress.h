@@ -48,7 +48,9 @@ public:
     Progress part(double from, double to) const;
     /// A handle that can be cancelled but moves no bar and names no stage.
     Progress quiet() const;
-    /// Moves the bar. Throws Cancelled if the work should stop.
+    /// Throws Cancelled if the work should stop.
+    void check() const;
+    /// The same, and moves the bar.
     void report(double fraction) const;
 
 private:

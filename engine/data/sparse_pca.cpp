@@ -56,7 +56,7 @@ public:
         parallelFor(rows_.size(), grain, [&](std::size_t begin, std::size_t end) {
             Matrix& sum = sums[begin / grain] = Matrix(columns(), scores.columns());
             for (std::size_t i = begin; i < end; ++i) {
-                progress_.report(0);
+                progress_.check();
                 forEntries(
                     i, [&](Index j, float value) { addMultiple(sum.row(j), scores.row(i), value, scores.columns()); });
             }

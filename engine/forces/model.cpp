@@ -76,6 +76,7 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Set
         estimator = tree ? Repulsion::BarnesHut : Repulsion::Sampled;
         theta = 0.9;
     }
+    progress.check();
     edges = attractingEdges(affinities, settings, masses, attraction.exponent);
     for (float& mass : masses)
         mass = std::pow(mass, repulsion.exponent);
@@ -87,6 +88,7 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Set
     const auto n = static_cast<double>(edges->size());
     for (float& degree : degrees) // steps are divided by it, and a point may have no edge
         degree = degree > 0 ? degree : float(edgeTotal / n);
+    progress.check();
     for (const float weight : edges->weights)
         visits += frequency(weight);
     const double affinityTotal = settings.loss == Loss::Alpha ? sumOf(affinities->weights) : edgeTotal;

@@ -22,9 +22,12 @@ public:
           trivial_(rows()), progress_(progress) {
         const std::vector<float> degrees = graph.degrees();
         std::ranges::transform(degrees, trivial_.data(), [](float degree) { return std::sqrt(degree); });
-        for (Eigen::Index i = 0; i < rows(); ++i)
-            for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
-                weights_[e] = graph.weights[e] / (trivial_[i] * trivial_[graph.targets[e]]);
+        const auto weigh = [&](std::size_t begin, std::size_t end) {
+            for (auto i = Eigen::Index(begin); i < Eigen::Index(end); ++i)
+                for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+                    weights_[e] = graph.weights[e] / (trivial_[i] * trivial_[graph.targets[e]]);
+        };
+        parallelFor(graph.size(), 2048, weigh, progress.quiet());
         trivial_.normalize();
     }
 
@@ -38,10 +41,11 @@ public:
         Eigen::VectorXf current = Eigen::Map<const Eigen::VectorXf>(in, rows());
         current -= trivial_.dot(current) * trivial_;
         for (int order = 1; order <= degree_; ++order) {
-            parallelFor(graph_.size(), 2048, [&](std::size_t begin, std::size_t end) {
+            const auto step = [&](std::size_t begin, std::size_t end) {
                 for (auto i = Eigen::Index(begin); i < Eigen::Index(end); ++i)
                     previous[i] = (order == 1 ? 1.0F : 2.0F) * shifted(i, current.data()) - previous[i];
-            });
+            };
+            parallelFor(graph_.size(), 2048, step, progress_.quiet());
             previous.swap(current);
         }
         // Lifted clear of zero, where the trivial eigenvector and the solver's tolerance both vanish.
@@ -62,7 +66,7 @@ private:
     const Graph& graph_;
     float bulkEnd_;
     int degree_;
-    std::vector<float> weights_;
+    Buffer<float> weights_;
     Eigen::VectorXf trivial_;
     Progress progress_;
     mutable int calls_ = 0;

@@ -42,11 +42,17 @@ Layout finished(Layout layout, std::uint64_t seed) {
     return layout;
 }
 
-Graph subgraph(const Graph& graph, std::span<const Index> members, std::vector<Index>& local) {
+Graph subgraph(const Graph& graph, std::span<const Index> members, std::vector<Index>& local,
+               const Progress& progress) {
     for (Index at = 0; at < members.size(); ++at)
         local[members[at]] = at;
     Graph part;
+    const std::size_t edges = std::transform_reduce(members.begin(), members.end(), std::size_t{0}, std::plus(),
+                                                    [&](Index i) { return graph.edgeCount(i); });
+    part.targets.reserve(edges);
+    part.weights.reserve(edges);
     for (const Index i : members) {
+        progress.check();
         for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
             part.add(local[graph.targets[e]], graph.weights[e]);
         part.endPoint();
@@ -78,7 +84,7 @@ Layout componentStart(const Matrix& components, int dimensions, std::uint64_t se
 Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed, Notes& notes,
                      const Progress& progress, int maxRestarts) {
     constexpr std::size_t smallestSolved = 16;
-    const std::vector<std::vector<Index>> components = graph.components();
+    const std::vector<std::vector<Index>> components = graph.components(progress);
     if (components.size() > mostPacked && 2 * components[0].size() < graph.size()) {
         notes.push_back(
             fmt::format("The graph falls into {}, so the points start from PCA.", counted(components.size(), "part")));
@@ -97,7 +103,7 @@ Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed
         standardize(shape);
         if (members.size() >= smallestSolved) {
             progress.report(done);
-            const Graph part = subgraph(graph, members, local);
+            const Graph part = subgraph(graph, members, local, progress);
             if (std::optional<Layout> solved = eigenmap(part, shape, maxRestarts, progress.part(done, done + share))) {
                 standardize(*solved);
                 shape = aligned(*solved, shape);

@@ -46,7 +46,7 @@ Table readMatrix(const Hdf5& node, const std::string& path, const Progress& prog
     const SparseRows byColumn = readCompressed(node, columns, rows, progress);
     const auto entries = [&](const auto& add) {
         for (std::size_t j = 0; j < columns; ++j) {
-            progress.quiet().report(0);
+            progress.check();
             for (std::size_t e = byColumn.offsets[j]; e < byColumn.offsets[j + 1]; ++e)
                 add(byColumn.targets[e], j, byColumn.weights[e]);
         }

@@ -179,33 +179,49 @@ private:
         return sample;
     }
 
-    void parseRow(std::size_t i, Stray& stray) {
+    Cell nextCell(CellCursor& cursor, std::size_t i, std::size_t j) const {
+        if (cursor.atEnd())
+            failRagged(dialect_.records[i]);
+        const Cell cell = cursor.next();
+        if (cell.raw.size() > maxFieldBytes)
+            file_.fail(cell.raw.data(),
+                       fmt::format("a cell of {} is longer than the limit of {}.",
+                                   describeBytes(double(cell.raw.size())), describeBytes(maxFieldBytes)),
+                       "column " + table_.columns[j].name);
+        return cell;
+    }
+
+    /// For each column, how many features with its decimal mark start there.
+    std::vector<std::size_t> featureRuns() const {
+        std::vector<std::size_t> runs(dialect_.width + 1);
+        for (std::size_t j = dialect_.width; j-- > 0;)
+            if (table_.columns[j].role == Role::Feature)
+                runs[j] = 1 + (runs[j + 1] > 0 && decimals_[j + 1] == decimals_[j] ? runs[j + 1] : 0);
+        return runs;
+    }
+
+    void parseRow(std::size_t i, std::span<const std::size_t> runs, std::span<double> values, Stray& stray) {
         CellCursor cursor(dialect_.records[i], dialect_.separator);
-        float* features = table_.features.row(i);
-        const Coding* coding = table_.codings.data();
-        for (std::size_t j = 0; j < dialect_.width; ++j) {
-            if (cursor.atEnd())
-                failRagged(dialect_.records[i]);
-            Column& column = table_.columns[j];
-            double value = 0;
-            if (column.role != Role::Feature || !cursor.nextPlainNumber(decimals_[j], value)) {
-                const Cell cell = cursor.next();
-                if (cell.raw.size() > maxFieldBytes)
-                    file_.fail(cell.raw.data(),
-                               fmt::format("a cell of {} is longer than the limit of {}.",
-                                           describeBytes(double(cell.raw.size())), describeBytes(maxFieldBytes)),
-                               "column " + column.name);
-                if (column.role != Role::Feature) {
-                    column.cells[i] = cell.text();
-                    continue;
-                }
+        for (std::size_t j = 0, feature = 0; j < dialect_.width;) {
+            if (runs[j] == 0) {
+                table_.columns[j].cells[i] = nextCell(cursor, i, j).text();
+                ++j;
+            } else if (const std::size_t plain =
+                           cursor.nextPlainNumbers(decimals_[j], values.subspan(feature, runs[j]))) {
+                j += plain;
+                feature += plain;
+            } else {
+                const Cell cell = nextCell(cursor, i, j);
                 const std::optional<double> number = parseSpelledNumber(cell.raw, decimals_[j]);
                 if (!number && !isMissing(cell.raw) && stray.count++ == 0)
                     stray = {1, cell.raw, j};
-                value = number.value_or(NAN);
+                values[feature++] = number.value_or(NAN);
+                ++j;
             }
-            *features++ = coding++->encode(value + 0.0); // adding zero makes −0 the same as 0
         }
+        // Adding zero makes −0 the same as 0.
+        std::ranges::transform(values, table_.codings, table_.features.row(i),
+                               [](double value, const Coding& coding) { return coding.encode(value + 0.0); });
         while (!cursor.atEnd())
             if (!cursor.next().raw.empty())
                 failRagged(dialect_.records[i]);
@@ -215,9 +231,11 @@ private:
         table_.features = Matrix(table_.rows, table_.codings.size());
         const std::size_t grain = divideUp(200'000, dialect_.width);
         std::vector<Stray> strays(divideUp(table_.rows, grain));
+        const std::vector<std::size_t> runs = featureRuns();
         const auto parseRows = [&](std::size_t begin, std::size_t end) {
+            std::vector<double> values(table_.codings.size());
             for (std::size_t i = begin; i < end; ++i)
-                parseRow(i, strays[begin / grain]);
+                parseRow(i, runs, values, strays[begin / grain]);
         };
         parallelFor(table_.rows, grain, parseRows, progress);
         std::erase_if(strays, [](const Stray& stray) { return stray.count == 0; });

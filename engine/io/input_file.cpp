@@ -1,6 +1,7 @@
 #include "engine/io/input_file.h"
 
 #include "engine/core/error.h"
+#include "engine/core/huge_pages.h"
 #include "engine/io/limits.h"
 
 #include <filesystem>
@@ -84,7 +85,7 @@ std::string checksumOf(const std::vector<std::string>& paths, const Progress& pr
         if (std::error_code error; !std::filesystem::is_regular_file(path, error))
             continue;
         for (std::ifstream file(path, std::ios::binary); file; length += std::size_t(file.gcount())) {
-            progress.report(0);
+            progress.check();
             file.read(chunk.data(), std::ssize(chunk));
             crc = crc32(crc, reinterpret_cast<const Bytef*>(chunk.data()), uInt(file.gcount()));
         }
@@ -97,6 +98,7 @@ std::string InputFile::readAll(const Progress& progress) {
     requireMemory(double(expected), "Reading " + path_);
     std::string bytes = std::exchange(ahead_, {});
     bytes.reserve(expected + 1);
+    preferHugePages(bytes.data(), bytes.capacity());
     std::string chunk(file_ ? readChunk / 16 : 0, '\0');
     while (const std::size_t count = readFromDisk(chunk)) {
         if (expected == 0) // a growing string briefly holds its old and its new storage

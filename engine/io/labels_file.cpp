@@ -39,7 +39,7 @@ std::vector<std::string> splitLabels(std::string_view line, char separator) {
     return labels;
 }
 
-std::vector<Column> labelsFromText(const TextFile& file, std::size_t rows) {
+std::vector<Column> labelsFromText(const TextFile& file, std::size_t rows, const Progress& progress) {
     std::vector<std::string_view> lines;
     for (std::string_view rest = file.text(); !rest.empty();)
         lines.push_back(takeLine(rest));
@@ -57,6 +57,7 @@ std::vector<Column> labelsFromText(const TextFile& file, std::size_t rows) {
     for (const std::string& name : splitLabels(lines[0], separator))
         columns.push_back({header && !name.empty() ? name : "label", Role::Label});
     for (const std::string_view line : std::span(lines).subspan(header ? 1 : 0)) {
+        progress.check();
         const std::vector<std::string> labels = splitLabels(line, separator);
         if (labels.size() != columns.size() || line.size() > maxFieldBytes)
             file.fail(line.data(),
@@ -70,7 +71,8 @@ std::vector<Column> labelsFromText(const TextFile& file, std::size_t rows) {
 
 } // namespace
 
-std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::string>& nodes, Notes& notes) {
+std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::string>& nodes, Notes& notes,
+                                   const Progress& progress) {
     const TextFile file(input);
     std::unordered_map<std::string_view, std::size_t> places;
     for (std::size_t i = 0; i < nodes.size(); ++i)
@@ -84,6 +86,7 @@ std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::stri
     std::size_t known = 0;
     std::vector<std::string> unknown;
     for (const std::string_view record : records) {
+        progress.check();
         std::vector<std::string> cells = splitLabels(record, separator);
         for (; separator == ' ' && cells.size() > 2; cells.pop_back()) // the rest of the line is the label
             cells.end()[-2] += ' ' + cells.back();
@@ -102,7 +105,7 @@ std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::stri
         }
     }
     if (known == 0)
-        return requireRows(labelsFromText(file, nodes.size()), nodes.size(), file.path());
+        return requireRows(labelsFromText(file, nodes.size(), progress), nodes.size(), file.path());
     if (!unknown.empty() || known < nodes.size())
         notes.push_back(fmt::format(
             "{} labels {} of {}{}.", file.path(), grouped(std::min(known, nodes.size())), counted(nodes.size(), "node"),
@@ -110,14 +113,14 @@ std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::stri
     return columns;
 }
 
-std::vector<Column> readLabels(InputFile& file, std::size_t rows) {
+std::vector<Column> readLabels(InputFile& file, std::size_t rows, const Progress& progress) {
     std::vector<Column> columns;
     if (file.peek(6) == "\x93NUMPY")
         columns = labelsFromArray(readNpy(file), file.path());
     else if (isIdx(file.peek(4)))
         columns = labelsFromArray(readIdx(file), file.path());
     else
-        columns = labelsFromText(TextFile(file), rows);
+        columns = labelsFromText(TextFile(file), rows, progress);
     return requireRows(std::move(columns), rows, file.path());
 }
 

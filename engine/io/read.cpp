@@ -55,10 +55,10 @@ std::string companionOf(const std::string& path) {
     return {};
 }
 
-void addLabels(Table& table, const std::string& path) {
+void addLabels(Table& table, const std::string& path, const Progress& progress) {
     InputFile file(path);
-    for (Column& column :
-         table.graph ? readNodeLabels(file, table.columns[0].cells, table.notes) : readLabels(file, table.rows)) {
+    for (Column& column : table.graph ? readNodeLabels(file, table.columns[0].cells, table.notes, progress)
+                                      : readLabels(file, table.rows, progress)) {
         column.attached = true;
         table.addColumn(std::move(column));
     }
@@ -181,10 +181,10 @@ Table readTable(const std::string& path, const ReadOptions& options, const Progr
     requireOptionsUsed(table, options, path);
     reinterpret(table, options.input, path);
     if (!options.labelsFile.empty()) {
-        addLabels(table, options.labelsFile);
+        addLabels(table, options.labelsFile, progress);
     } else if (const std::string companion = companionOf(dataFileOf(path)); !companion.empty()) {
         try {
-            addLabels(table, companion);
+            addLabels(table, companion, progress);
             table.notes.push_back(fmt::format("Took the labels from {}.", companion));
         } catch (const InputError& error) {
             table.notes.push_back(fmt::format("The labels beside the data were left out. {}", error.what()));

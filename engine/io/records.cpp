@@ -1,13 +1,40 @@
 #include "engine/io/records.h"
 
+#include <bit>
+#include <cstring>
 #include <fast_float/fast_float.h>
 
 namespace driftmap {
 
 namespace {
+
 bool isLineEnd(char c) {
     return c == '\n' || c == '\r';
 }
+
+/// Reads cells of one to seven digits, each with its separator. Eight bytes are taken at once, since a loop over the
+/// digits would mispredict the length of nearly every cell.
+std::size_t takeWholeNumbers(const char*& start, const char* end, char separator, std::span<double> values) {
+    constexpr std::uint64_t eachByte = 0x0101010101010101;
+    const char* at = start;
+    std::size_t count = 0;
+    for (; std::endian::native == std::endian::little && count < values.size() && end - at >= 8; ++count) {
+        std::uint64_t bytes = 0;
+        std::memcpy(&bytes, at, sizeof bytes);
+        bytes ^= '0' * eachByte;
+        const int length = std::countr_zero(((bytes + (0x80 - 10) * eachByte) | bytes) & (0x80 * eachByte)) / 8;
+        if (length == 0 || length == 8 || at[length] != separator)
+            break;
+        bytes <<= 64 - 8 * length; // so that zeros lead. Then neighbors merge into pairs, fours and all eight.
+        bytes = (10 * bytes + (bytes >> 8)) & 0x00FF00FF00FF00FF;
+        bytes = (100 * bytes + (bytes >> 16)) & 0x0000FFFF0000FFFF;
+        values[count] = std::uint32_t(10'000 * bytes + (bytes >> 32));
+        at += length + 1;
+    }
+    start = at;
+    return count;
+}
+
 } // namespace
 
 std::string Cell::text() const {
@@ -71,16 +98,16 @@ Cell CellCursor::next() {
     return cell;
 }
 
-bool CellCursor::nextPlainNumber(char decimal, double& value) {
-    const char* after = at_;
-    std::uint32_t whole = 0;
-    for (; after < end_ && after - at_ < 9 && static_cast<unsigned char>(*after - '0') < 10; ++after)
-        whole = whole * 10 + static_cast<std::uint32_t>(*after - '0');
-    if (after > at_ && after < end_ && *after == separator_ && separator_ != ' ') {
-        value = whole;
-        at_ = after + 1;
-        return true;
+std::size_t CellCursor::nextPlainNumbers(char decimal, std::span<double> values) {
+    for (std::size_t count = 0;; ++count) {
+        if (separator_ != ' ')
+            count += takeWholeNumbers(at_, end_, separator_, values.subspan(count));
+        if (count == values.size() || !nextPlainNumber(decimal, values[count]))
+            return count;
     }
+}
+
+bool CellCursor::nextPlainNumber(char decimal, double& value) {
     const fast_float::parse_options options(fast_float::chars_format::general, decimal);
     const auto [stop, error] = fast_float::from_chars_advanced(at_, end_, value, options);
     if (done_ || error != std::errc() || (stop < end_ && *stop != separator_))
@@ -93,16 +120,12 @@ bool CellCursor::nextPlainNumber(char decimal, double& value) {
 std::vector<std::string_view> splitRecords(std::string_view text, char separator, std::size_t most,
                                            const char** badQuote, const Progress& progress) {
     std::vector<std::string_view> records;
-    // Where the next of each special character lies, so that each is searched for once.
     std::size_t feed = text.find('\n');
-    std::size_t carriage = text.find('\r');
-    std::size_t quote = text.find('"');
     for (std::size_t start = 0; start < text.size() && records.size() < most;) {
         feed = feed < start ? text.find('\n', start) : feed;
-        carriage = carriage < start ? text.find('\r', start) : carriage;
-        quote = quote < start ? text.find('"', start) : quote;
-        std::size_t end = std::min({feed, carriage, text.size()});
-        if (quote < end) {
+        // The other searches stay within the line, which is in the cache by now.
+        std::size_t end = std::min({text.substr(0, feed).find('\r', start), feed, text.size()});
+        if (text.substr(0, end).find('"', start) != std::string_view::npos) {
             CellCursor cursor(text.substr(start), separator);
             while (!cursor.atEnd() && !cursor.badQuote_)
                 cursor.next();

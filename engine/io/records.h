@@ -4,6 +4,7 @@
 #include "engine/io/text_file.h"
 
 #include <optional>
+#include <span>
 
 namespace driftmap {
 
@@ -23,12 +24,13 @@ public:
     /// Past the record's end, cells are empty.
     Cell next();
 
-    /// A shortcut for a cell that is a bare number. If it is anything else, nothing is used up.
-    bool nextPlainNumber(char decimal, double& value);
+    /// A shortcut for cells that are bare numbers. It stops before any other, and returns how many it read.
+    std::size_t nextPlainNumbers(char decimal, std::span<double> values);
 
 private:
     friend std::vector<std::string_view> splitRecords(std::string_view, char, std::size_t, const char**,
                                                       const Progress&);
+    bool nextPlainNumber(char decimal, double& value);
     void skipBlanks();
     void passSeparator();
 

@@ -33,7 +33,7 @@ struct Coding {
     /// Whatever is not finite becomes NaN, which stands for a missing cell.
     float encode(double value) const {
         constexpr double largest = 1e37;
-        return std::isfinite(value) ? float(std::clamp((value - origin) / unit, -largest, largest)) : NAN;
+        return float(std::min(std::max((value - origin) / unit, -largest), largest) + 0 * value); // with no branch
     }
     double decode(float stored) const { return origin + unit * stored; }
 };

@@ -78,7 +78,7 @@ public:
     Scanner(const Space& space, const Cells& cells, Plan plan, std::size_t k, const Progress& progress)
         : space_(space), cells_(cells), plan_(plan), k_(k),
           scanned_(plan.candidates > 0 || plan.bounded ? space.components() : space.rows()),
-          byProducts_(space.rowSum() == RowSum::SquaredDifference), packed_(cells.size()), progress_(progress.quiet()) {
+          byProducts_(space.rowSum() == RowSum::SquaredDifference), packed_(cells.size()), progress_(progress) {
         parallelFor(
             cells.size(), 1, [&](std::size_t cell, std::size_t) { pack(cell); }, progress);
     }
@@ -89,7 +89,7 @@ public:
         for (const Index query : queries)
             found.emplace_back(query, plan_.candidates > 0 ? plan_.candidates : k_);
         for (const auto& [cell, visitors] : planVisits(queries)) {
-            progress_.report(0);
+            progress_.check();
             scan(cell, queries, visitors, found);
         }
         std::vector<Index> candidates;

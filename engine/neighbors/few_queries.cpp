@@ -26,7 +26,7 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
         std::vector<float> excess(panel.padded());
         std::vector<Index> hits(panel.padded());
         for (std::size_t first = 0; first < points.size(); first += block) {
-            progress.quiet().report(0);
+            progress.check();
             const std::size_t count = std::min(block, points.size() - first);
             for (std::size_t r = 0; r < count; ++r)
                 std::copy_n(scanned.row(points[first + r]), scanned.columns(), rows.row(r));

@@ -58,7 +58,7 @@ std::vector<Index> kMeans(const Layout& layout, std::size_t clusters, std::uint6
     for (int start = 0; start < 4; ++start) {
         Clustering clustering = spreadCenters(layout, clusters, random);
         for (double before = INFINITY; clustering.cost() < 0.999 * before;) {
-            progress.report(0);
+            progress.check();
             before = clustering.cost();
             clustering = recentered(layout, clustering, clusters);
         }

@@ -2,6 +2,8 @@
 
 #include "engine/core/error.h"
 
+#include <sys/resource.h>
+
 namespace driftmap {
 
 namespace {
@@ -118,6 +120,8 @@ void Worker::send(std::function<void()> command) {
 }
 
 void Worker::loop() {
+    // On Linux this is the thread's own, and OpenMP's threads inherit it. The window then comes first on a busy core.
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 10);
     while (const std::function<void()> task = nextTask()) {
         try {
             task();

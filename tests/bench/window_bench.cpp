@@ -112,10 +112,16 @@ void measureSmoothness(Driver& user, const Recipe& recipe) {
     const Stopwatch clock;
     spinUntil([&] { return clock.seconds() > 6; });
     fmt::print("frames a second while running and dragged: {:.0f}\n", watch.frames / clock.seconds());
+    const auto exportTo = [&](const std::string& path) {
+        QFile::remove(qtText(path));
+        user.answerFileDialog(path);
+        spinUntil([&] { return QFile::exists(qtText(path)); });
+    };
     user.trigger("Coordinates");
-    user.exportTo("large.csv");
+    exportTo(scratchPath("large.csv"));
     user.trigger("Picture");
-    user.exportPicture("large.png");
+    user.only<PictureDialog>().accept();
+    exportTo(scratchPath("large.png"));
     fmt::print("longest stall of the GUI thread: {:.0f} ms\nslowest cancel: {:.0f} ms\n", 1000 * watch.longest,
                1000 * cancel);
 }

@@ -14,7 +14,7 @@ std::vector<Scene> filmOf(const History& history, const std::vector<Change>& log
     std::vector<Scene> film;
     std::shared_ptr<const Moment> before;
     for (int step = 0; step <= steps; ++step) {
-        progress.report(0);
+        progress.check();
         const std::shared_ptr<const Moment> moment =
             history.at(first + int(std::int64_t(length) * step / std::max(steps, 1)));
         Scene scene = present;

@@ -4,19 +4,9 @@ namespace driftmap {
 
 Camera Camera::framing(const Layout& layout) const {
     const Projection project({{}, {1, 1}, yaw, pitch, turn}, {1, 1});
-    std::array<float, 2> low{INFINITY, INFINITY};
-    std::array<float, 2> high{-INFINITY, -INFINITY};
-    for (std::size_t i = 0; i < layout.size(); ++i) {
-        const Vector3 seen = project(layout.at(i));
-        for (int d = 0; d < 2; ++d) {
-            low[d] = std::min(low[d], seen[d]);
-            high[d] = std::max(high[d], seen[d]);
-        }
-    }
-    const QSizeF box(high[0] - low[0], high[1] - low[1]);
+    const QRectF box = project.bounds(layout);
     const double margin = 0.09 * std::max({box.width(), box.height(), 1e-4});
-    return {project.onPlane(QPointF(low[0] + high[0], low[1] + high[1]) / 2), box + QSizeF(margin, margin), yaw, pitch,
-            turn};
+    return {project.onPlane(box.center()), box.size() + QSizeF(margin, margin), yaw, pitch, turn};
 }
 
 Camera Camera::toward(const Camera& target, double share) const {
@@ -44,6 +34,12 @@ Projection::Projection(const Camera& camera, QSizeF size)
         each = turned({{{t[0][0], t[1][0], t[2][0]}, {t[0][1], t[1][1], t[2][1]}, {t[0][2], t[1][2], t[2][2]}}}, each);
     offset_ = {float(size.width() / 2 - scale_ * camera.center.x()),
                float(size.height() / 2 + scale_ * camera.center.y()), 0};
+}
+
+QRectF Projection::bounds(const Layout& layout) const {
+    const auto [left, right] = layout.rangeAlong(rows_[0]);
+    const auto [top, bottom] = layout.rangeAlong(rows_[1]);
+    return QRectF(QPointF(left, top), QPointF(right, bottom)).translated(offset_[0], offset_[1]);
 }
 
 } // namespace driftmap

@@ -3,8 +3,7 @@
 
 #include "engine/core/layout.h"
 
-#include <QPointF>
-#include <QSizeF>
+#include <QRectF>
 
 namespace driftmap {
 
@@ -38,10 +37,8 @@ public:
 
     /// In the view's units: x to the right, y downward, and the distance toward the viewer.
     Vector3 operator()(const Vector3& at) const {
-        Vector3 result = offset_;
-        for (int row = 0; row < 3; ++row)
-            result[row] += rows_[row][0] * at[0] + rows_[row][1] * at[1] + rows_[row][2] * at[2];
-        return result;
+        const Vector3 seen = turned(rows_, at);
+        return {offset_[0] + seen[0], offset_[1] + seen[1], seen[2]};
     }
     QPointF point(const Vector3& at) const {
         const Vector3 seen = (*this)(at);
@@ -52,6 +49,8 @@ public:
         const Vector3 seen = turned(rows_, vector);
         return QPointF(seen[0], seen[1]) / scale_;
     }
+    /// The smallest rectangle of the view that holds every point.
+    QRectF bounds(const Layout& layout) const;
     /// The place on the camera's plane under a point of the view.
     QPointF onPlane(QPointF point) const {
         return {(point.x() - offset_[0]) / scale_, (offset_[1] - point.y()) / scale_};

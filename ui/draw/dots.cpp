@@ -98,7 +98,13 @@ void blendDots(QImage& image, std::span<const Dot> dots) {
     const int height = image.height();
     auto* const pixels = reinterpret_cast<QRgb*>(image.bits());
     std::vector<Stamp> stamps(static_cast<std::size_t>(largestStamped) * radiusSteps + 1);
-    for (const Dot& dot : dots) {
+    for (std::size_t next = 0; next < dots.size(); ++next) {
+        // Dots land all over the image, so most of their time would go to waiting for memory.
+        if (const Dot& soon = dots[std::min(next + 6, dots.size() - 1)];
+            soon.x > 0 && soon.y > 1 && soon.x < float(width) && soon.y < float(height - 2))
+            for (int row = -1; row <= 1; ++row)
+                __builtin_prefetch(pixels + std::ptrdiff_t(int(soon.y) + row) * width + int(soon.x), 1);
+        const Dot& dot = dots[next];
         const float margin = dot.radius + 1;
         if (!(dot.x > -margin && dot.y > -margin && dot.x < float(width) + margin && dot.y < float(height) + margin))
             continue;

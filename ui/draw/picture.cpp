@@ -1,6 +1,7 @@
 #include "ui/draw/picture.h"
 
 #include "engine/core/error.h"
+#include "engine/core/huge_pages.h"
 #include "engine/core/text.h"
 
 #include <QBuffer>
@@ -72,6 +73,7 @@ QImage blankImage(QSize pixels) {
     QImage image(pixels.expandedTo({1, 1}), QImage::Format_ARGB32_Premultiplied);
     if (image.isNull())
         throw std::bad_alloc();
+    preferHugePages(image.bits(), std::size_t(image.sizeInBytes()));
     image.fill(Qt::transparent);
     return image;
 }

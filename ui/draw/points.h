@@ -7,7 +7,8 @@
 namespace driftmap {
 
 /// Of a point of the usual size, in a view of this size. Few points are large, and many are small.
-double dotRadius(const Scene& scene, QSizeF size);
+/// `share` is how much of the map is drawn.
+double dotRadius(const Scene& scene, QSizeF size, double share = 1);
 
 /// In the order of drawing: shuffled in a flat map, and from back to front in space, where distance shrinks and fades
 /// them. With a selection or a highlighted class, the others are faint and lie beneath.

@@ -20,12 +20,14 @@ struct Scene {
     std::shared_ptr<const Dataset> data{}; ///< needed for names
     std::shared_ptr<const Graph> edges{};
     std::shared_ptr<const PointForces> forces{}; ///< may be a few epochs older than the layout
+    bool draft = false;                          ///< a frame in motion, which need not show every point of a large map
 
     /// Whether a point's class is not hidden.
     bool shows(Index i) const {
         return look.hidden.empty() || coloring->classes.of.empty() || !look.hidden.contains(coloring->classes.of[i]);
     }
-    /// Whether it is selected or in the highlighted class.
+    bool hasEmphasis() const { return look.selection || (look.highlighted && !coloring->classes.of.empty()); }
+    /// Whether a point is selected or in the highlighted class.
     bool standsOut(Index i) const {
         return (look.selection && look.selection->has[i]) ||
                (!coloring->classes.of.empty() && look.highlighted == coloring->classes.of[i]);

@@ -59,7 +59,7 @@ void Exporter::exportFile(const QString& title, const QString& suffix, const Con
 }
 
 void Exporter::exportPicture(const QString& suffix, const PictureSource& source, QSize shape, PictureKind kind) {
-    auto* dialog = new PictureDialog(front(), source, shape, kind);
+    auto* dialog = new PictureDialog(front(), previewing_, source, shape, kind);
     connect(dialog, &QDialog::accepted, this, [this, dialog, suffix] {
         const QString ending = '.' + dialog->ending();
         const PictureFormat format = pictureFormatOf(ending.toStdString());

@@ -30,6 +30,7 @@ public:
     QString suggestion(const QString& suffix) const;
 
     Job& job() { return writing_; }
+    Job& previewing() { return previewing_; }
 
 signals:
     void written(const QString& path);
@@ -38,6 +39,7 @@ private:
     QWidget& window_;
     Session& session_;
     Job writing_;
+    Job previewing_;
 };
 
 } // namespace driftmap

@@ -45,7 +45,8 @@ void MapExports::exportCoordinates() {
 
 void MapExports::exportAnimation() {
     const Scene present = maps_.view().sceneForExport();
-    auto* dialog = new PictureDialog(exporter_.front(), figureSource({{present}}), shape(), PictureKind::Animation);
+    auto* dialog = new PictureDialog(exporter_.front(), exporter_.previewing(), figureSource({{present}}), shape(),
+                                     PictureKind::Animation);
     connect(dialog, &QDialog::accepted, this, [this, dialog, present, frame = session_.frame()] {
         const auto pictures = [present, frame, options = dialog->options()](const Progress& progress) {
             std::vector<Picture> film;

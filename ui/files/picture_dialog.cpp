@@ -2,6 +2,7 @@
 
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QPointer>
 #include <QPushButton>
 
 namespace driftmap {
@@ -18,8 +19,8 @@ PictureSource figureSource(const Figure& figure) {
     };
 }
 
-PictureDialog::PictureDialog(QWidget* parent, PictureSource source, QSize shape, PictureKind kind)
-    : QDialog(parent), source_(std::move(source)) {
+PictureDialog::PictureDialog(QWidget* parent, Job& previewing, PictureSource source, QSize shape, PictureKind kind)
+    : QDialog(parent), source_(std::move(source)), previewing_(previewing) {
     const bool ofMaps = kind != PictureKind::Plot;
     const bool moving = kind == PictureKind::Animation;
     setWindowTitle(moving ? "Export Animation" : "Export Picture");
@@ -88,9 +89,11 @@ void PictureDialog::refreshPreview() {
         painter.fillRect(image.rect(), Qt::white);
         return image;
     };
-    previewing_.start(render, [this](QImage image) {
-        image.setDevicePixelRatio(devicePixelRatioF());
-        preview_->setPixmap(QPixmap::fromImage(std::move(image)));
+    previewing_.start(render, [label = QPointer(preview_)](QImage image) {
+        if (!label)
+            return;
+        image.setDevicePixelRatio(label->devicePixelRatioF());
+        label->setPixmap(QPixmap::fromImage(std::move(image)));
     });
 }
 

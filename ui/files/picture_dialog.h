@@ -31,7 +31,8 @@ class PictureDialog : public QDialog {
     Q_OBJECT
 public:
     /// Proposes a size of the given `shape`. Legend and title are offered only for maps.
-    PictureDialog(QWidget* parent, PictureSource source, QSize shape, PictureKind kind);
+    /// `previewing` outlives the dialog, so that closing it never waits for a preview.
+    PictureDialog(QWidget* parent, Job& previewing, PictureSource source, QSize shape, PictureKind kind);
 
     Picture picture() const { return source_(options()); }
     /// "png", "svg", "pdf" or "gif".
@@ -49,7 +50,7 @@ private:
     QLineEdit* title_ = new QLineEdit(this);
     QCheckBox* legend_ = new QCheckBox("Legend", this);
     QLabel* preview_ = new QLabel;
-    Job previewing_;
+    Job& previewing_;
 };
 
 } // namespace driftmap

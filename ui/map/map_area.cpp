@@ -109,7 +109,8 @@ void MapArea::refresh(Side side) {
                       .look = appearance_.look(),
                       .data = frame.data,
                       .edges = moment ? moment->model->edges : nullptr,
-                      .forces = instruments_.forces(side)};
+                      .forces = instruments_.forces(side),
+                      .draft = frame.activity == Activity::Running};
     shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);
 }
 

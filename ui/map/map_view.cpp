@@ -1,6 +1,7 @@
 #include "ui/map/map_view.h"
 
 #include "engine/core/stopwatch.h"
+#include "ui/draw/draft.h"
 
 #include <QEvent>
 #include <thread>
@@ -14,11 +15,22 @@ constexpr double cameraLagMilliseconds = 130;
 
 std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double time) {
     const auto share = static_cast<float>(time * time * (3 - 2 * time));
-    auto layout = std::make_shared<Layout>(to.size(), to.dimensions());
-    for (std::size_t i = 0; i < to.size(); ++i)
-        for (int d = 0; d < to.dimensions(); ++d)
-            layout->axis(d)[i] = std::lerp(from.at(i)[d], to.axis(d)[i], share);
+    auto layout = std::make_shared<Layout>(Layout::unfilled(to.size(), to.dimensions()));
+    for (int d = 0; d < to.dimensions(); ++d)
+        for (std::size_t i = 0; i < to.size(); ++i)
+            layout->axis(d)[i] = (d < from.dimensions() ? (1 - share) * from.axis(d)[i] : 0) + share * to.axis(d)[i];
     return layout;
+}
+
+bool isLarge(const Scene& scene) {
+    return scene.layout->size() > Draft::mostPoints;
+}
+
+QImage renderScene(const Scene& scene, QSize size, double ratio, const Theme& theme) {
+    QImage image =
+        renderPicture({size * ratio, ratio, theme, [&](const Canvas& canvas) { paintScene(canvas, scene); }});
+    image.reinterpretAsFormat(QImage::Format_RGB32);
+    return image;
 }
 
 bool closeTo(const Camera& a, const Camera& b) {
@@ -35,6 +47,9 @@ MapView::MapView(QWidget* parent) : QWidget(parent) {
     setFocusPolicy(Qt::StrongFocus);
     setMinimumSize(160, 160);
     frameClock_.start();
+    rest_.setSingleShot(true);
+    rest_.setInterval(150);
+    connect(&rest_, &QTimer::timeout, this, &MapView::finishDraft);
 }
 
 void MapView::setScene(const Scene& scene, std::shared_ptr<const Layout> reference) {
@@ -111,7 +126,7 @@ std::function<std::vector<bool>(const Progress&)> MapView::pointsWithin(const QP
         std::vector<bool> inside(scene.layout->size());
         const QRectF bounds = within.boundingRect();
         for (Index i = 0; i < inside.size(); ++i) {
-            progress.report(0);
+            progress.check();
             const QPointF at = project.point(scene.layout->at(i));
             inside[i] = bounds.contains(at) && scene.shows(i) && within.containsPoint(at, Qt::WindingFill);
         }
@@ -133,6 +148,7 @@ void MapView::orbit(QPointF by) {
 
 Scene MapView::sceneForExport() const {
     Scene scene = scene_;
+    scene.draft = false;
     if (!following_)
         scene.camera.extent = mapRect().size() / projection().scale();
     else if (framing_)
@@ -173,6 +189,8 @@ void MapView::takeOver(const Camera& camera) {
 
 void MapView::repaintScene() {
     stale_ = true;
+    rest_.stop();
+    finishing_.cancel();
     if (painting_.busy() || !scene_.layout)
         return;
     stale_ = false;
@@ -188,6 +206,7 @@ void MapView::repaintScene() {
                         theme = Theme::of(palette())](const Progress&) {
         const Stopwatch clock;
         Scene shown = scene;
+        shown.draft = isLarge(scene);
         if (from)
             shown.layout = between(*from, *scene.layout, time);
         if (reference)
@@ -195,9 +214,7 @@ void MapView::repaintScene() {
         const Camera framing = shown.camera.framing(*shown.layout);
         if (!framed)
             shown.camera = framing;
-        QImage image =
-            renderPicture({size * ratio, ratio, theme, [&](const Canvas& canvas) { paintScene(canvas, shown); }});
-        image.reinterpretAsFormat(QImage::Format_RGB32);
+        const QImage image = renderScene(shown, size, ratio, theme);
         // No faster than a screen, and slow frames leave the engine most of the core unless they would fall below 22 a
         // second.
         const double spent = clock.seconds();
@@ -216,6 +233,17 @@ void MapView::show(Painted painted) {
     update();
     if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))
         repaintScene();
+    else if (isLarge(scene_) && !scene_.draft)
+        rest_.start();
+}
+
+void MapView::finishDraft() {
+    finishing_.start([scene = scene_, size = size(), ratio = devicePixelRatioF(),
+                      theme = Theme::of(palette())](const Progress&) { return renderScene(scene, size, ratio, theme); },
+                     [this](QImage image) {
+                         image_ = std::move(image);
+                         update();
+                     });
 }
 
 void MapView::paintEvent(QPaintEvent* /*event*/) {

@@ -5,6 +5,7 @@
 #include "ui/job.h"
 
 #include <QElapsedTimer>
+#include <QTimer>
 #include <QWidget>
 
 namespace driftmap {
@@ -16,6 +17,7 @@ public:
 
     /// Keeps its own camera. A scene without a layout leaves the view blank.
     /// With a `reference`, the camera turns the layout so that it matches that one.
+    /// A large map is drafted at each change, and painted in full once it rests, unless the scene itself is a draft.
     void setScene(const Scene& scene, std::shared_ptr<const Layout> reference = nullptr);
     const Scene& scene() const { return scene_; }
     /// The points will travel from where they are now to the scenes that follow, instead of jumping.
@@ -48,7 +50,7 @@ public:
     void zoom(double factor, QPointF about);
     void pan(QPointF by);
     /// Whether what is on screen is up to date and at rest.
-    bool settled() const { return !painting_.busy(); }
+    bool settled() const { return !painting_.busy() && !rest_.isActive() && !finishing_.busy(); }
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -66,6 +68,7 @@ private:
     void takeOver(const Camera& camera);
     void repaintScene();
     void show(Painted painted);
+    void finishDraft();
 
     Scene scene_;
     std::shared_ptr<const Layout> reference_;
@@ -80,6 +83,8 @@ private:
     bool stale_ = false;
     QImage image_;
     Job painting_;
+    QTimer rest_;
+    Job finishing_; // on a thread of its own, so that the next draft never waits for it
 };
 
 } // namespace driftmap

@@ -14,7 +14,7 @@ namespace {
 std::shared_ptr<const Selection> findPoints(const Dataset& data, const QString& text, const Progress& progress) {
     std::array found{std::vector<bool>(data.points()), std::vector<bool>(data.points())};
     for (std::size_t i = 0; i < data.points(); ++i) {
-        progress.report(0);
+        progress.check();
         const auto compare = [&](const std::string& cell) {
             const QString value = qtText(cell);
             if (value.contains(text, Qt::CaseInsensitive))
