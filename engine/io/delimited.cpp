@@ -219,9 +219,9 @@ private:
                 ++j;
             }
         }
-        // Adding zero makes −0 the same as 0.
-        std::ranges::transform(values, table_.codings, table_.features.row(i),
-                               [](double value, const Coding& coding) { return coding.encode(value + 0.0); });
+        float* const features = table_.features.row(i);
+        for (std::size_t f = 0; f < values.size(); ++f)
+            features[f] = table_.codings[f].encode(values[f] + 0.0); // adding zero makes −0 the same as 0
         while (!cursor.atEnd())
             if (!cursor.next().raw.empty())
                 failRagged(dialect_.records[i]);

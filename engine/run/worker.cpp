@@ -120,8 +120,9 @@ void Worker::send(std::function<void()> command) {
 }
 
 void Worker::loop() {
-    // On Linux this is the thread's own, and OpenMP's threads inherit it. The window then comes first on a busy core.
-    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 10);
+    // Frames of a very large map need most of a core. On Linux a priority is the thread's own, and OpenMP's inherit it.
+    if (stages_.data()->points() > 250'000)
+        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 10);
     while (const std::function<void()> task = nextTask()) {
         try {
             task();

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -47,7 +48,7 @@ def peers() -> None:
         try:
             run = timed([sys.executable, str(Path(__file__).with_name("peers.py")), name, str(data), str(WORK / name)])
         except subprocess.CalledProcessError as error:
-            print(f"{name:16} did not run: {error.stderr.strip().splitlines()[-1]}")
+            print(f"{name:16} did not run: {error.stderr.strip()[-300:]}")
             continue
         run.seconds = float(run.output.split()[-1])
         np.savetxt(WORK / f"{name}.csv", np.load(WORK / f"{name}.npy"), delimiter=",", header="x,y", comments="")
@@ -59,7 +60,10 @@ def processor() -> None:
     data, labels = fashion()
     for side in ("off", "on"):
         one, two = (typical(data, side, *RUNS[side], "--threads", threads).seconds for threads in "12")
-        print(f"{side}: two threads are {one / two:.2f} times as fast as one")
+        with ThreadPoolExecutor(2) as pool:
+            apart = [pool.submit(embed, data, name, *RUNS[side], "--threads", "1") for name in ("left", "right")]
+        most = sum(one / run.result().seconds for run in apart)
+        print(f"{side}: two threads are {one / two:.2f} times as fast as one, and two separate processes {most:.2f}")
         for limit in ("avx2", "portable"):
             os.environ["DRIFTMAP_ISA"] = limit
             show(f"{side}-{limit}", embed(data, f"{side}-{limit}", *RUNS[side]), data, labels)

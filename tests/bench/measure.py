@@ -26,11 +26,9 @@ class Timed:
 
 def timed(command: list[str]) -> Timed:
     """GNU time gives the peak memory, since a child of Python would inherit its parent's."""
-    WORK.mkdir(parents=True, exist_ok=True)
-    peak = WORK / "peak.txt"
     start = time.perf_counter()
-    done = subprocess.run(["time", "-f", "%M", "-o", str(peak), *command], check=True, capture_output=True, text=True)
-    return Timed(time.perf_counter() - start, int(peak.read_text()) * 1024 / 1e6, done.stdout)
+    done = subprocess.run(["time", "-f", "%M", *command], check=True, capture_output=True, text=True)
+    return Timed(time.perf_counter() - start, int(done.stderr.split()[-1]) * 1024 / 1e6, done.stdout)
 
 
 def embed(data: Path, name: str, *options: str) -> Timed:

@@ -61,9 +61,10 @@ void measureInstruments(Driver& user) {
 /// Counts a map's frames, and times the longest gap between two turns of the event loop.
 class Watch : public QObject {
 public:
-    Watch() {
-        connect(&timer_, &QTimer::timeout, this,
-                [this] { longest = std::max(longest, std::exchange(clock_, {}).seconds()); });
+    explicit Watch(const Session& session) {
+        connect(&timer_, &QTimer::timeout, this, [this, &session] {
+            longest = std::max(longest, {std::exchange(clock_, {}).seconds(), session.status().stage});
+        });
         timer_.start(5);
     }
     bool eventFilter(QObject* /*watched*/, QEvent* event) override {
@@ -71,7 +72,7 @@ public:
         return false;
     }
 
-    double longest = 0;
+    std::pair<double, std::string> longest; ///< with the stage that was under way
     int frames = 0;
 
 private:
@@ -102,7 +103,8 @@ double slowestCancel(Driver& user, const Recipe& recipe) {
 }
 
 void measureSmoothness(Driver& user, const Recipe& recipe) {
-    Watch watch;
+    QTest::qWait(500); // for the window to come up
+    Watch watch(user.session());
     const double cancel = slowestCancel(user, recipe);
     user.map().installEventFilter(&watch);
     QTimer dragging;
@@ -122,8 +124,8 @@ void measureSmoothness(Driver& user, const Recipe& recipe) {
     user.trigger("Picture");
     user.only<PictureDialog>().accept();
     exportTo(scratchPath("large.png"));
-    fmt::print("longest stall of the GUI thread: {:.0f} ms\nslowest cancel: {:.0f} ms\n", 1000 * watch.longest,
-               1000 * cancel);
+    fmt::print("longest stall of the GUI thread: {:.0f} ms {}\nslowest cancel: {:.0f} ms\n", 1000 * watch.longest.first,
+               watch.longest.second, 1000 * cancel);
 }
 
 } // namespace

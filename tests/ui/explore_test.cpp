@@ -1,5 +1,7 @@
+#include "engine/init/start.h"
 #include "engine/run/nearness.h"
 #include "tests/support/driver.h"
+#include "ui/draw/draft.h"
 #include "ui/draw/names.h"
 #include "ui/draw/points.h"
 #include "ui/map/hover_card.h"
@@ -24,6 +26,11 @@ QRect boxAround(const MapView& view, const std::vector<Index>& points) {
     for (const Index i : points)
         places << view.placeOf(i);
     return places.boundingRect().toAlignedRect().adjusted(-3, -3, 3, 3);
+}
+
+Scene largeScene() {
+    constexpr std::size_t points = Draft::mostPoints + 20'000;
+    return sceneOf(blobs(points, 2, 3), std::make_shared<Layout>(randomStart(points, 2, 1)));
 }
 
 } // namespace
@@ -154,6 +161,41 @@ private slots:
         VERIFY_NEAR(user.map().scene().camera.yaw - yaw, 0.6, 1e-6);
         const Buffer<Dot> dots = placeDots(user.map().scene(), user.map().size(), 1);
         QVERIFY(dots.front().radius < dots.back().radius && qAlpha(dots.front().color) < qAlpha(dots.back().color));
+    }
+
+    void aDraftKeepsTheSelectionAndWhatIsZoomedOn() {
+        Scene scene = largeScene();
+        scene.draft = true;
+        const QSize size(400, 400);
+        QCOMPARE(placeDots(scene, size, 1).size(), Draft::mostPoints);
+        std::vector<bool> has(scene.layout->size());
+        has[scene.coloring->order.back()] = true;
+        scene.look.selection = Selection::of(has);
+        QCOMPARE(Draft(scene, size).points.back(), scene.coloring->order.back());
+
+        scene.camera.extent /= 4;
+        const Draft zoomed(scene, size);
+        const std::set<Index> drawn(zoomed.points.begin(), zoomed.points.end());
+        QVERIFY(zoomed.share == 1 && drawn.size() < Draft::mostPoints);
+        for (Index i = 0; i < has.size(); ++i)
+            if (QRectF({}, size).contains(Projection(scene.camera, size).point(scene.layout->at(i))))
+                QVERIFY(drawn.contains(i));
+    }
+
+    void aLargeMapIsPaintedInFullOnceItRests() {
+        Scene scene = largeScene();
+        MapView view;
+        view.resize(300, 300);
+        const auto showsAll = [&](bool running) {
+            scene.draft = running;
+            view.setScene(scene);
+            const auto paint = [&](const Canvas& canvas) { paintScene(canvas, view.sceneForExport()); };
+            return eventually([&] { return view.settled(); }) &&
+                   view.grab().toImage() == renderPicture({view.size(), 1, Theme::of(view.palette()), paint})
+                                                .convertToFormat(QImage::Format_RGB32);
+        };
+        QVERIFY(showsAll(false));
+        QVERIFY(!showsAll(true));
     }
 
     void everyControlHasAName() {

@@ -35,6 +35,27 @@ private slots:
         }
     }
 
+    void plainNumbersAreReadUpToTheFirstOtherCell() {
+        Random random(5);
+        for (int round = 0; round < 500; ++round) {
+            std::string text;
+            std::vector<double> expected(random.below(12));
+            for (double& number : expected) {
+                std::string cell(1 + random.below(11), '0');
+                std::ranges::generate(cell, [&] { return char('0' + random.below(10)); });
+                cell += random.below(5) == 0 ? ".25" : "";
+                number = std::stod(cell);
+                text += cell + ';';
+            }
+            const std::string other = std::array{"", "12:", "3/4", "7\xC3\xA9", "x1"}[random.below(5)];
+            text += other + ";1;2;3;4;5";
+            CellCursor cursor(text, ';');
+            std::vector<double> read(20);
+            read.resize(cursor.nextPlainNumbers('.', read));
+            QVERIFY2(read == expected && cursor.next().raw == other, text.c_str());
+        }
+    }
+
     void anOpenQuoteIsFound() {
         const std::string text = "a,b\n1,\"x\n2,y\n";
         const char* badQuote = nullptr;
