@@ -12,7 +12,7 @@ namespace driftmap {
 
 namespace {
 
-using Cells = std::vector<Cell>;
+using CellRow = std::vector<Cell>;
 
 /// In the order of Separator, without Auto.
 constexpr std::string_view separators = ",;\t| ";
@@ -27,8 +27,8 @@ bool isWord(const Cell& cell) {
 }
 
 /// The first records that are not comments, as far as a few megabytes go.
-std::vector<Cells> sampleCells(std::span<const std::string_view> records, char separator) {
-    std::vector<Cells> sample;
+std::vector<CellRow> sampleCells(std::span<const std::string_view> records, char separator) {
+    std::vector<CellRow> sample;
     std::size_t bytes = 0;
     const bool allCommented =
         std::ranges::all_of(records.subspan(std::min<std::size_t>(1, records.size())), looksCommented);
@@ -44,15 +44,15 @@ std::vector<Cells> sampleCells(std::span<const std::string_view> records, char s
 }
 
 /// The commonest number of cells, among the records with numbers if there are any, and how many records have it.
-std::pair<std::size_t, std::size_t> usualWidth(const std::vector<Cells>& sample) {
+std::pair<std::size_t, std::size_t> usualWidth(const std::vector<CellRow>& sample) {
     std::map<std::size_t, std::size_t> counts;
     std::map<std::size_t, std::size_t> votes;
-    for (const Cells& cells : sample) {
+    for (const CellRow& cells : sample) {
         ++counts[cells.size()];
         votes[cells.size()] += std::ranges::any_of(cells, isNumber) ? 4 : 1;
     }
     std::size_t best = 0;
-    for (const Cells& cells : sample)
+    for (const CellRow& cells : sample)
         best = votes[cells.size()] > votes[best] ? cells.size() : best;
     return {best, counts[best]};
 }
@@ -64,7 +64,7 @@ public:
         : dialect_(dialect), numerics_(std::size_t(std::ranges::count(dialect.numeric, true))) {}
 
     template <typename Test>
-    std::size_t amongNumeric(const Cells& cells, const Test& test) const {
+    std::size_t amongNumeric(const CellRow& cells, const Test& test) const {
         std::size_t count = 0;
         for (std::size_t j = 0; j < std::min(cells.size(), dialect_.width); ++j)
             count += dialect_.numeric[j] && test(cells[j]) ? 1 : 0;
@@ -72,14 +72,14 @@ public:
     }
 
     /// R leaves out the header's cell above its row names.
-    bool isFull(const Cells& cells) const {
+    bool isFull(const CellRow& cells) const {
         const auto filled = [](const Cell& cell) { return !cell.raw.empty(); };
         const auto used = std::size_t(std::find_if(cells.rbegin(), cells.rend(), filled).base() - cells.begin());
         const auto count = std::size_t(std::ranges::count_if(cells, filled));
         return used <= dialect_.width && cells.size() + 1 >= dialect_.width && 2 * count >= dialect_.width;
     }
 
-    bool isData(const Cells& cells) const {
+    bool isData(const CellRow& cells) const {
         const std::size_t numbers = amongNumeric(cells, isNumber);
         if (numerics_ == 0)
             return cells.size() >= dialect_.width;
@@ -87,21 +87,21 @@ public:
                std::ranges::all_of(cells, isNumber);
     }
 
-    bool isHeading(const Cells& cells) const {
+    bool isHeading(const CellRow& cells) const {
         return isFull(cells) && (numerics_ == 0 || (amongNumeric(cells, isWord) > 0 && !isData(cells)));
     }
 
     bool isComment(std::string_view record) const {
         if (!looksCommented(record))
             return false;
-        const Cells cells = splitCells(record, dialect_.separator);
+        const CellRow cells = splitCells(record, dialect_.separator);
         return cells.size() < dialect_.width || !isFull(cells) || !isData(cells) ||
                (dialect_.numeric[0] && isWord(cells[0]));
     }
 
     /// Numbers can be names too: pandas' 0, 1, 2, or years, or wavelengths.
-    bool isNumberedHeader(const Cells& first, std::span<const Cells> sample) const {
-        const auto rises = [&](const Cells& cells, bool evenly) {
+    bool isNumberedHeader(const CellRow& first, std::span<const CellRow> sample) const {
+        const auto rises = [&](const CellRow& cells, bool evenly) {
             std::vector<double> values;
             for (std::size_t j = 0; j < std::min(cells.size(), dialect_.width); ++j)
                 if (const auto value = parseNumber(cells[j].raw); value && dialect_.numeric[j])
@@ -114,7 +114,7 @@ public:
         };
         if (sample.size() < 3 || rises(first, false) < 2)
             return false;
-        const auto fractional = [](const Cells& cells) {
+        const auto fractional = [](const CellRow& cells) {
             return std::ranges::any_of(cells, [](const Cell& cell) {
                 return isNumber(cell) && cell.raw.find_first_of(".,") != std::string_view::npos;
             });
@@ -135,17 +135,17 @@ private:
     std::size_t numerics_;
 };
 
-void measureWidth(Dialect& dialect, const std::vector<Cells>& sample) {
+void measureWidth(Dialect& dialect, const std::vector<CellRow>& sample) {
     dialect.width = usualWidth(sample).first;
     const auto isEmptyThroughout = [&](std::size_t j) {
         return std::ranges::all_of(sample,
-                                   [j](const Cells& cells) { return j >= cells.size() || cells[j].raw.empty(); });
+                                   [j](const CellRow& cells) { return j >= cells.size() || cells[j].raw.empty(); });
     };
     while (dialect.width > 1 && isEmptyThroughout(dialect.width - 1))
         --dialect.width;
     for (std::size_t j = 0; j < dialect.width; ++j) {
         int balance = 0;
-        for (const Cells& cells : std::span(sample).subspan(sample.size() / 2))
+        for (const CellRow& cells : std::span(sample).subspan(sample.size() / 2))
             if (cells.size() >= dialect.width && !isMissing(cells[j].raw))
                 balance += isNumber(cells[j]) ? 2 : -1;
         dialect.numeric.push_back(balance > 0);
@@ -153,22 +153,22 @@ void measureWidth(Dialect& dialect, const std::vector<Cells>& sample) {
 }
 
 /// The record with the names, if any, and the first record after all that heads the table.
-std::pair<std::optional<Cells>, std::size_t> findHeader(const Dialect& dialect, const std::vector<Cells>& sample,
-                                                        Answer answer, Notes& notes) {
+std::pair<std::optional<CellRow>, std::size_t> findHeader(const Dialect& dialect, const std::vector<CellRow>& sample,
+                                                          Answer answer, Notes& notes) {
     const Sorter sorter(dialect);
-    std::optional<Cells> header;
+    std::optional<CellRow> header;
     std::size_t distinct = 0;
     std::size_t first = 0;
     for (std::size_t r = 0; r < std::min<std::size_t>(dialect.records.size(), 10 * sampledRecords); ++r) {
         const std::string_view record = dialect.records[r];
         const bool commented = sorter.isComment(record);
         // NumPy writes its header as a comment.
-        const Cells cells =
+        const CellRow cells =
             splitCells(commented ? record.substr(std::min(record.size(), record.find_first_not_of("#%/ "))) : record,
                        dialect.separator);
         if (answer != Answer::Auto && !commented)
             return answer == Answer::Yes ? std::pair(std::optional(cells), r + 1)
-                                         : std::pair(std::optional<Cells>(), r);
+                                         : std::pair(std::optional<CellRow>(), r);
         std::set<std::string_view> names;
         for (const Cell& cell : cells)
             names.insert(cell.raw);
@@ -219,11 +219,11 @@ char detectSeparator(std::string_view text) {
     double bestScore = 0;
     for (const char separator : std::string_view("\t;|, ")) { // the rarer in text, the sooner it wins a tie
         const char* badQuote = nullptr;
-        const std::vector<Cells> sample =
+        const std::vector<CellRow> sample =
             sampleCells(splitRecords(text.substr(0, 1 << 26), separator, 5 * sampledRecords, &badQuote), separator);
         const auto [width, regular] = usualWidth(sample);
         double numbers = 0;
-        for (const Cells& cells : sample)
+        for (const CellRow& cells : sample)
             numbers += cells.size() == width ? double(std::ranges::count_if(cells, isNumber)) / double(width) : 0;
         // Commas and spaces also turn up inside cells, and cutting there must not pass for finding more numbers.
         const double trust = separator == ' ' ? 0.8 : separator == ',' ? 1 : 3;
@@ -252,7 +252,7 @@ Dialect::Dialect(const TextFile& file, const ReadOptions& options, Notes& notes,
         file.fail(badQuote, "a quote opens here and is never closed.");
     if (records.empty())
         throw InputError(fmt::format("{} is empty.", file.path()));
-    const std::vector<Cells> sample = sampleCells(records, separator);
+    const std::vector<CellRow> sample = sampleCells(records, separator);
     requireShape(records.size(), usualWidth(sample).first, file.path());
     measureWidth(*this, sample);
 
@@ -275,7 +275,7 @@ Dialect::Dialect(const TextFile& file, const ReadOptions& options, Notes& notes,
     records.erase(records.begin(), records.begin() + std::ptrdiff_t(first));
     std::erase_if(records, [&](std::string_view record) { return record == heading || sorter.isComment(record); });
     while (records.size() > 2) { // a footer, such as a source or a count of rows
-        const Cells cells = splitCells(records.back(), separator);
+        const CellRow cells = splitCells(records.back(), separator);
         const bool lone = width > 1 &&
                           std::ranges::count_if(cells, [](const Cell& cell) { return !cell.raw.empty(); }) == 1 &&
                           numeric[0];
