@@ -8,6 +8,13 @@
 
 namespace driftmap {
 
+/// ASan makes a run seven times as slow, so tests that only repeat the same paths at length are cut short under it.
+#ifdef __SANITIZE_ADDRESS__
+constexpr bool sanitized = true;
+#else
+constexpr bool sanitized = false;
+#endif
+
 /// Row i lies in Gaussian blob i % groups. The blobs have unit spread, and centers about `apart` from each other.
 Matrix blobRows(std::size_t rows, std::size_t columns, std::size_t groups, float apart = 12, std::uint64_t seed = 1);
 /// Unscaled, with a label column if there are groups.

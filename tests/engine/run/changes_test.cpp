@@ -69,7 +69,7 @@ private slots:
 
     void randomChangesStayTameAndReplay() {
         const auto data = blobs(400, 10, 4, 16);
-        for (std::uint64_t seed = 0; seed < 30; ++seed) {
+        for (std::uint64_t seed = 0; seed < (sanitized ? 8U : 30U); ++seed) {
             Random random(seed);
             Settings settings = presets()[seed % presets().size()].settings;
             settings.dimensions = seed % 4 == 0 ? 3 : 2;
@@ -128,6 +128,8 @@ private slots:
     }
 
     void normalizingSpreadsTheMapUnderEachPreset() {
+        if (sanitized)
+            QSKIP("Shorter tests take the same paths.");
         const auto data = blobs(1200, 20, 5, 8);
         for (const std::string preset : {"preset=tsne", "preset=umap", "preset=gdr", "preset=gdr-accelerated"}) {
             const Run off = finishedRun(data, preset + " normalize=off");

@@ -20,6 +20,8 @@ private slots:
     }
 
     void aFlipEndsInTheOtherPicture() {
+        if (sanitized)
+            QSKIP("Shorter tests take the same paths.");
         const auto data = blobs(1500, 20, 5, 7);
         const double islands = fill(finishedRun(data).layout());
         const double disc = fill(finishedRun(data, "normalize=on").layout());
