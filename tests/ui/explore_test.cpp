@@ -198,6 +198,19 @@ private slots:
         QVERIFY(!showsAll(true));
     }
 
+    void aThemeReachesEveryControl() {
+        Driver user;
+        QVERIFY(user.open(table_));
+        for (const QString theme : {"Dark", "Light", "System"}) {
+            user.trigger(theme);
+            QCoreApplication::processEvents();
+            for (const QWidget* widget : user.window->findChildren<QWidget*>())
+                QVERIFY2(!widget->isVisible() ||
+                             (widget->palette().color(QPalette::Button).lightness() < 128) == (theme == "Dark"),
+                         widget->metaObject()->className());
+        }
+    }
+
     void everyControlHasAName() {
         Driver user;
         QVERIFY(user.open(table_));

@@ -36,11 +36,13 @@ ImportDialog::ImportDialog(QWidget* parent, Session& session, Recipe recipe)
         form->addWidget(plainLabel(qtText(option.title)), row, 0);
         form->addWidget(makeEditor(option), row, 1);
     }
+    form->setSpacing(6);
     form->setRowStretch(form->rowCount(), 1);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(proceed_, QDialogButtonBox::AcceptRole);
     proceed_->setAccessibleName("Open");
     auto* column = new QVBoxLayout;
+    column->setSpacing(6);
     column->addWidget(summary_);
     column->addWidget(table_, 1);
     column->addLayout(makeRoleButtons());

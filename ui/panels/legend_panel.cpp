@@ -5,6 +5,7 @@
 #include <QEvent>
 #include <QHeaderView>
 #include <QListView>
+#include <QProxyStyle>
 #include <QStringListModel>
 #include <QVBoxLayout>
 
@@ -13,6 +14,15 @@ namespace driftmap {
 namespace {
 
 constexpr std::size_t mostListedClasses = 1000;
+
+/// Drops a short, scrolling list instead of a menu of all choices. A style sheet would too, but freezes the colors.
+class ShortListStyle : public QProxyStyle {
+public:
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* answer) const override {
+        return hint == SH_ComboBox_Popup ? 0 : QProxyStyle::styleHint(hint, option, widget, answer);
+    }
+};
 
 QIcon swatch(QRgb color) {
     QPixmap pixmap(32, 32);
@@ -35,7 +45,9 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance)
     chooser_->setModel(new QStringListModel(this));
     chooser_->setAccessibleName("Color by");
     chooser_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    chooser_->setStyleSheet("combobox-popup: 0");
+    auto* shortList = new ShortListStyle;
+    shortList->setParent(this);
+    chooser_->setStyle(shortList);
     chooser_->setMaxVisibleItems(25);
     list_->setAccessibleName("Legend");
     list_->setColumnCount(2);
