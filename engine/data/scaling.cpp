@@ -16,7 +16,8 @@ struct Outline {
     double low = 0;
     double high = 0;
     double median = 0;
-    double spread = 0; // the 90th percentile of the distance from the median: outliers do not move it
+    double spread = 0;    // the 90th percentile of the distance from the median: outliers do not move it
+    double deviation = 0; // over all rows, once it is known
 };
 
 std::vector<Outline> outlineColumns(const Table& table) {
@@ -57,19 +58,21 @@ double unitMismatch(const Table& table, std::vector<Outline> outlines) {
         return 1;
     std::vector<double> lows;
     std::vector<double> spreads;
+    std::vector<double> reaches; // long tails keep a column from counting as narrow: standardizing would not widen it
     bool components = outlines.size() > 2; // centered, and narrowing from first to last
     for (const Outline& outline : outlines) {
         components &= std::abs(outline.median) < 0.5 * outline.spread;
         components &= spreads.empty() || outline.spread < 1.5 * spreads.back();
         lows.push_back(outline.low);
         spreads.push_back(outline.spread);
+        reaches.push_back(std::max(outline.spread, outline.deviation));
     }
     // Pixels and counts: many columns that rise from one floor.
     const double floor = quantile(lows, 0.25);
     if (components || (lows.size() >= 48 && 2 * std::ranges::count(lows, floor) >= std::ssize(lows)))
         return 1;
     const double tail = spreads.size() >= 48 ? 0.1 : 0;
-    return quantile(spreads, 1 - tail) / quantile(spreads, tail);
+    return quantile(spreads, 1 - tail) / quantile(reaches, tail);
 }
 
 /// The codings under which each column has mean 0 and variance 1, leaving wild outliers out of both.
@@ -134,10 +137,15 @@ void scaleFeatures(Dataset& data, const Progress& progress) {
     if (scale == Scale::Log1p)
         return takeLogarithms(data, progress);
     constexpr double evidentMismatch = 10;
-    const std::vector<Outline> outlines = outlineColumns(table);
+    std::vector<Outline> outlines = outlineColumns(table);
+    std::vector<Coding> standard;
+    if (scale == Scale::Standard || (scale == Scale::Auto && unitMismatch(table, outlines) > evidentMismatch))
+        standard = standardCodings(table, outlines, progress.part(0, 0.5));
+    for (std::size_t j = 0; j < standard.size(); ++j)
+        outlines[j].deviation = standard[j].unit;
     const double mismatch = scale == Scale::Auto ? unitMismatch(table, outlines) : 1;
     if (scale == Scale::Standard || mismatch > evidentMismatch) {
-        recode(table, standardCodings(table, outlines, progress.part(0, 0.5)), progress.part(0.5, 1));
+        recode(table, standard, progress.part(0.5, 1));
         table.standardized = true;
         if (scale == Scale::Auto)
             table.notes.push_back(

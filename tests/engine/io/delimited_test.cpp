@@ -206,6 +206,13 @@ private slots:
         QVERIFY(load(tableOf("mm,grams", "1@.5,#@00")).table.standardized);
         QVERIFY(!load(tableOf("x,y", "1@.5,#@00")).table.standardized);
         QVERIFY(!load(tableOf("PC1,PC2", "#@00,1@.5")).table.standardized);
+        const auto withRare = [](int rare) {
+            std::string table = "narrow,wide\n";
+            for (int i = 0; i < 200; ++i)
+                table += std::to_string(i % 50 == 0 ? rare : i % 3) + ',' + std::to_string(i * 7 % 100) + '\n';
+            return load(table).table.standardized;
+        };
+        QVERIFY(withRare(3) && !withRare(200) && withRare(1'000'000)); // the last are wild outliers, and no tail
         ImportOptions options;
         options.scale = Scale::Log1p;
         VERIFY_NEAR(load("a\n9\n99\n5\n", options).matrix()(1, 0), std::log(100), 1e-6);
