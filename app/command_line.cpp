@@ -5,6 +5,7 @@
 #include "engine/settings/presets.h"
 
 #include <CLI/CLI.hpp>
+#include <filesystem>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -174,6 +175,12 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     } catch (const CLI::Success& done) {
         top.exit(done);
         return std::nullopt;
+    } catch (const CLI::ExtrasError&) {
+        if (const std::string& first = invocation.recipe.path;
+            top.get_subcommands().empty() && !first.empty() && !std::filesystem::exists(first))
+            throw UsageError(
+                fmt::format("{} is neither a file nor a command: embed, ablate or inspect.", excerpt(first)));
+        throw UsageError(fmt::format("Not expected here: {}", fmt::join(top.remaining(true), " ")));
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());
     }

@@ -92,6 +92,9 @@ void embedCommand(const Invocation& invocation) {
     for (const std::string& picture : {invocation.image, invocation.gradientImage})
         if (!picture.empty())
             pictureFormatOf(picture);
+    for (const char* ending : {".png", ".svg", ".pdf", ".driftmap"})
+        if (lowered(invocation.output).ends_with(ending))
+            throw UsageError("-o writes coordinates as CSV. For a picture use --image, and for a saved map --save.");
     const bool saved = isSavedMap(invocation.recipe.path);
     if (!saved)
         invocation.recipe.check();

@@ -17,7 +17,7 @@ Session::Session() {
 }
 
 void Session::open(const Recipe& recipe) {
-    read(recipe, {});
+    guard_([this, recipe] { read(recipe, {}); });
 }
 
 void Session::read(const Recipe& recipe, std::vector<Wider> wider) {
@@ -105,7 +105,7 @@ void Session::narrow(std::span<const Index> points) {
     Recipe recipe = recipeOf(data, *preset_, settings_);
     recipe.import.rows = formatRanges(rows);
     std::vector<Wider> wider = wider_;
-    wider.push_back({recipe_, preset_, frame_->run.value()});
+    wider.push_back({recipe_, preset_, frame_, pin_});
     read(recipe, std::move(wider));
 }
 
@@ -115,7 +115,10 @@ void Session::widen() {
     wider_.pop_back();
     recipe_ = wider.recipe;
     preset_ = wider.preset;
-    replace(Worker::Start{wider.run.stages().data(), wider.run.settings(), {}, 0, 0, wider.run});
+    const Frame& frame = *wider.frame;
+    replace(Worker::Start{frame.data, frame.settings, Script(frame.pending), 0, 0, frame.run, frame.twin, frame.history,
+                          frame.twinHistory});
+    pin_ = wider.pin;
     announceOpened();
 }
 

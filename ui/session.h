@@ -21,6 +21,9 @@ public:
 
     /// What is open stays, and goes on running, until the new file has been read.
     void open(const Recipe& recipe);
+    /// Has `guard` decide whether, and when, an opening goes ahead.
+    using Guard = std::function<void(const std::function<void()>& proceed)>;
+    void setGuard(Guard guard) { guard_ = std::move(guard); }
     /// Reads a saved map's data from where it is now.
     void attachData(const std::string& path);
     /// Opens only these points, with the present settings, and remembers the way back.
@@ -89,7 +92,8 @@ private:
     struct Wider {
         Recipe recipe;
         const Preset* preset;
-        Run run;
+        std::shared_ptr<const Frame> frame;
+        std::shared_ptr<const Moment> pin;
     };
 
     void read(const Recipe& recipe, std::vector<Wider> wider);
@@ -99,6 +103,7 @@ private:
     void openSaved(const SavedMap& map, const Recipe& recipe);
     void poll();
 
+    Guard guard_ = [](const auto& proceed) { proceed(); };
     std::shared_ptr<Worker> worker_;
     std::shared_ptr<const Frame> frame_ = std::make_shared<Frame>();
     Settings settings_;

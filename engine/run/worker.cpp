@@ -23,7 +23,9 @@ Worker::Worker(Start start)
     if (start.run) {
         run_ = std::move(start.run);
         twin_ = std::move(start.twin);
-        playing_ = false;
+        history_ = std::move(start.history);
+        twinHistory_ = std::move(start.twinHistory);
+        playing_ = finished();
         runs_ = 1;
         record();
     }
@@ -217,8 +219,10 @@ void Worker::apply(Settings settings) {
         std::optional<Run> twin = twin_;
         if (twin) {
             Settings shared = settings;
-            for (const Setting* setting : differences(settings_, twin->settings()))
-                setting->parse(shared, setting->text(twin->settings()));
+            for (const Setting* setting : differences(settings_, twin->settings())) {
+                const std::string own = setting->text(twin->settings());
+                setting->parse(shared, own == setting->text(settings) ? setting->text(settings_) : own);
+            }
             twin->change(withRoomToAct(*twin, shared), Progress(monitor_));
         }
         settings = withRoomToAct(*run_, settings);

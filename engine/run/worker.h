@@ -19,8 +19,10 @@ public:
         Script script{};
         double pace = 0;
         std::size_t historyBudget = History::defaultBudget;
-        std::optional<Run> run{}; ///< to take up, paused, in place of a new one
+        std::optional<Run> run{}; ///< to take up in place of a new one, paused unless it has come to its end
         std::optional<Run> twin{};
+        History history{};
+        History twinHistory{};
     };
 
     explicit Worker(Start start);
@@ -37,7 +39,7 @@ public:
     /// From epoch 0, with the present settings.
     void restart();
     /// Starts a twin from the run's present state, with other settings. The two go on in step, and later changes reach
-    /// both, except in the settings in which they differ.
+    /// both, except in the settings in which they differ. If the run takes the twin's value of one, they swap.
     void fork(const Settings& settings);
     void dropTwin();
     /// At most this many epochs a second, or as many as possible if it is 0.

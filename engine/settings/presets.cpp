@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 
+#include <algorithm>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -63,6 +64,11 @@ const Preset& findPreset(std::string_view name) {
         names.push_back(preset.name);
     }
     throw UsageError(fmt::format("There is no preset {}. There are: {}.", excerpt(name), fmt::join(names, ", ")));
+}
+
+const Preset& closestPreset(const Settings& settings) {
+    return *std::ranges::min_element(
+        presets(), {}, [&](const Preset& preset) { return differences(preset.settings, settings).size(); });
 }
 
 Settings Preset::appliedTo(const Settings& present) const {

@@ -17,5 +17,7 @@ struct Preset {
 std::span<const Preset> presets();
 /// Throws UsageError for an unknown name.
 const Preset& findPreset(std::string_view name);
+/// The one that differs in the fewest settings.
+const Preset& closestPreset(const Settings& settings);
 
 } // namespace driftmap

@@ -67,6 +67,9 @@ private slots:
                                          "--dimensions=4", "--threads=0", "--image=a.bmp", "--scale=big"})
             QVERIFY2(runProgram({"embed", input_, "-o", output_, option}).status == 2, option.c_str());
         QCOMPARE(runProgram({"embed", input_}).status, 2);
+        QCOMPARE(runProgram({"embed", input_, "-o", scratchPath("map.png")}).status, 2);
+        QVERIFY(runProgram({"embd", input_, "-o", output_}).errors.contains("embd"));
+        QVERIFY(runProgram({"embed", input_, "--normalise", "on"}).errors.contains("--normalise on"));
         QCOMPARE(runProgram({input_}).status, 2); // there is no display
     }
 };

@@ -40,6 +40,7 @@ Driver::Driver(bool fresh) {
     QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     if (fresh)
         QSettings().clear();
+    QSettings().setValue("ask-after-seconds", 1e6); // so that no test depends on the machine's speed
     window = std::make_unique<MainWindow>();
     window->show();
 }

@@ -97,6 +97,8 @@ private slots:
             mean += user.frame().data->table.feature(i, feature) / 100;
         VERIFY_NEAR(user.column(1)[0].toDouble(), mean, 0.06);
         QCOMPARE_GT(std::abs(user.column(3)[0].toDouble()), std::abs(user.column(3)[4].toDouble()));
+        const auto& contrasts = user.find<QTableView>("Rows");
+        QVERIFY(contrasts.horizontalHeader()->length() <= contrasts.viewport()->width());
         user.trigger("Selection");
         const QString exported = qtText(user.exportTo("selection.csv"));
         QVERIFY(exported.startsWith("id,x,y,kind,v1,") && exported.count("blob 2") == 100 &&
@@ -107,6 +109,7 @@ private slots:
         QCOMPARE(user.frame().data->rows, blob(2));
         user.trigger("Back to the Wider Map");
         QVERIFY(user.settle() && *user.map().scene().layout == whole);
+        QCOMPARE(user.frame().history.at(100)->epoch, 100);
     }
 
     void theLegendHighlightsAndHides() {

@@ -108,6 +108,9 @@ private slots:
         user.press("Ctrl+E");
         const QString picture = qtText(user.exportPicture("both.svg"));
         QVERIFY(picture.contains("normalize = on") && picture.contains("normalize = off"));
+
+        user.press("N");
+        QVERIFY(user.settle() && user.run().settings().normalize && !user.frame().twin.value().settings().normalize);
     }
 
     void scrubbingAndPinning() {

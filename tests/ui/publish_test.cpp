@@ -30,6 +30,15 @@ private slots:
         QVERIFY(eventually([] { return pixelsNear(QGuiApplication::clipboard()->image(), 0xE69F00) > 100; }));
     }
 
+    void theTypedEndingChoosesTheFormat() {
+        Driver user;
+        QVERIFY(user.open(table_));
+        user.press("Ctrl+E");
+        QCOMPARE(user.find<QComboBox>("Format").currentText(), "PNG");
+        QTest::keyClick(&user.only<PictureDialog>(), Qt::Key_Return);
+        QVERIFY(user.exportTo("typed.pdf").starts_with("%PDF"));
+    }
+
     void manyPointsBecomeARasterAndTextStaysText() {
         const Scene scene = sceneOf(blobs(60'000, 2, 2), std::make_shared<Layout>(scatter(60'000, 2, 1)));
         const QString svg = qtText(encodePicture(Figure{{scene}}.picture({800, 600}), PictureFormat::Svg));

@@ -89,6 +89,31 @@ private slots:
         QCOMPARE(contentsOf(saved_), "earlier");
     }
 
+    void openingAnotherFileAsksAboutUnsavedWork() {
+        Driver user;
+        QSettings().setValue("ask-after-seconds", 0);
+        QVERIFY(user.open(table_) && user.settle());
+        const auto first = user.frame().data;
+        for (const auto answer : {QMessageBox::Cancel, QMessageBox::Discard}) {
+            user.drop(table_);
+            QTest::mouseClick(user.only<QMessageBox>().button(answer), Qt::LeftButton);
+            QVERIFY(user.settle());
+            QCOMPARE(user.frame().data == first, answer == QMessageBox::Cancel);
+        }
+    }
+
+    void aSettledMapGoesOnWhenItIsReopenedAndFlipped() {
+        const std::string settled = scratchPath("settled.driftmap");
+        QCOMPARE(runProgram({"embed", table_, "--save", settled}).status, 0);
+        Driver user;
+        QVERIFY(user.open(settled));
+        const int end = user.run().epoch();
+        QTest::keyClick(&user.find("Timeline"), Qt::Key_Home); // its past was not saved
+        QVERIFY(!user.session().scrubbed());
+        user.press("N");
+        QVERIFY(user.settle() && user.run().epoch() > end);
+    }
+
     void closingAsksAboutUnsavedWorkAndRemembersTheLayout() {
         {
             Driver user;
@@ -105,6 +130,7 @@ private slots:
             QVERIFY(eventually([&] { return !user.window->isVisible(); }));
         }
         Driver user(false);
+        QSettings().setValue("ask-after-seconds", 0);
         QVERIFY(user.open(saved_));
         QCOMPARE(user.only<QTabWidget>().currentIndex(), 1);
         QVERIFY(user.find("Metric").isVisible());

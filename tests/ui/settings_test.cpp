@@ -24,6 +24,9 @@ private slots:
         user.click("Symmetrize: fuzzy");
         user.type("Perplexity", "12");
         QCOMPARE(user.find<QComboBox>("Preset").currentText(), "tsne (modified)");
+        QVERIFY(!user.find("Perplexity").hasFocus());
+        QWheelEvent notch({}, {}, {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
+        QCoreApplication::sendEvent(&user.find("Preset"), &notch);
         user.type("Theta", "wide");
         VERIFY_CONTAINS(user.error(), "theta must be");
         QVERIFY(user.settle());

@@ -14,7 +14,8 @@ double Caption::height(double width) const {
 
 void Caption::paint(const Canvas& canvas) const {
     const double width = canvas.size.width();
-    canvas.text({4, 4, width - 8, captionTitleHeight - 4}, Qt::AlignHCenter, title, drawingFont(13, true));
+    canvas.text({4, 4, width - 8, captionTitleHeight - 4}, Qt::AlignHCenter, title,
+                drawingFont(width < 300 ? 11 : 13, true));
     const QString gap = " · ";
     QStringList lines{details};
     if (width < oneLineWidth)

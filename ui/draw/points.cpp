@@ -69,7 +69,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution) {
             dot.radius = std::max(dot.radius, float(1.4 * resolution));
             alpha = 235;
         } else if (emphasis) {
-            dot.color = 0x9AA0A6;
+            dot.color = coloring.scale ? dot.color : 0x9AA0A6; // a number is there to be compared with the rest
             alpha *= 0.3F;
         }
         dot.color |= QRgb(scene.shows(i) ? alpha : 0) << 24;

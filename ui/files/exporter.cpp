@@ -61,10 +61,10 @@ void Exporter::exportFile(const QString& title, const QString& suffix, const Con
 void Exporter::exportPicture(const QString& suffix, const PictureSource& source, QSize shape, PictureKind kind) {
     auto* dialog = new PictureDialog(front(), previewing_, source, shape, kind);
     connect(dialog, &QDialog::accepted, this, [this, dialog, suffix] {
-        const QString ending = '.' + dialog->ending();
-        const PictureFormat format = pictureFormatOf(ending.toStdString());
-        exportFile("Export Picture", suffix + ending,
-                   [picture = dialog->picture(), format](const Progress&) { return encodePicture(picture, format); });
+        const auto save = [this, picture = dialog->picture()](const QString& path) { // whose ending has the last word
+            write(path, [=](const Progress&) { return encodePicture(picture, pictureFormatOf(path.toStdString())); });
+        };
+        askToSave(front(), "Export Picture", suggestion(suffix + '.' + dialog->ending()), save);
     });
     dialog->open();
 }

@@ -23,6 +23,7 @@ Keeper::Keeper(QWidget& window, Session& session, Appearance& appearance, MapAre
       saveAs(makeAction(this, "Save Map &As…", {"Ctrl+Shift+S"}, [this] { saveTo({}); })), window_(window),
       session_(session), appearance_(appearance), maps_(maps), exporter_(exporter) {
     window.installEventFilter(this);
+    session.setGuard([this](const auto& proceed) { hasMuchToLose() ? offerToSave(proceed) : proceed(); });
     connect(&session, &Session::opened, this, [this] { path_.clear(); });
     connect(&session, &Session::savedMapOpened, this, [this](const QString& path, const QByteArray& view) {
         applyViewJson(view, session_.frame()->data->points(), appearance_, maps_.view());
@@ -78,24 +79,26 @@ bool Keeper::hasMuchToLose() const {
     return seconds >= QSettings().value("ask-after-seconds", 5).toDouble();
 }
 
+void Keeper::offerToSave(const std::function<void()>& proceed) {
+    auto* box = new QMessageBox(QMessageBox::Question, "Driftmap", "This map took a while to make. Save it first?",
+                                QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    connect(box, &QMessageBox::finished, this, [this, proceed](int answer) {
+        if (answer == QMessageBox::Save)
+            saveTo(path_, proceed);
+        else if (answer == QMessageBox::Discard)
+            proceed();
+    });
+    box->open();
+}
+
 bool Keeper::eventFilter(QObject* /*watched*/, QEvent* event) {
     if (event->type() != QEvent::Close || mayClose_ || !hasMuchToLose())
         return false;
-    auto* box =
-        new QMessageBox(QMessageBox::Question, "Driftmap", "This map took a while to make. Save it before closing?",
-                        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
-    box->setAttribute(Qt::WA_DeleteOnClose);
-    const auto close = [this] {
+    offerToSave([this] {
         mayClose_ = true;
         window_.close();
-    };
-    connect(box, &QMessageBox::finished, this, [this, close](int answer) {
-        if (answer == QMessageBox::Save)
-            saveTo(path_, close);
-        else if (answer == QMessageBox::Discard)
-            close();
     });
-    box->open();
     event->ignore();
     return true;
 }

@@ -9,7 +9,7 @@ namespace driftmap {
 class Keeper : public QObject {
     Q_OBJECT
 public:
-    /// Watches `window` for being closed.
+    /// Watches `window` for being closed, and `session` for opening something else.
     Keeper(QWidget& window, Session& session, Appearance& appearance, MapArea& maps, Exporter& exporter);
 
     /// Asks where a saved map's data is now.
@@ -29,6 +29,7 @@ private:
     void saveTo(const QString& path, const std::function<void()>& then = {});
     void markSaved();
     bool hasMuchToLose() const;
+    void offerToSave(const std::function<void()>& proceed);
 
     QWidget& window_;
     Session& session_;

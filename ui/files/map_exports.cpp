@@ -28,8 +28,8 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
         const bool shown = maps_.view().scene().layout != nullptr;
         for (QAction* action : {picture, coordinates, copyPicture})
             action->setEnabled(shown);
-        for (QAction* action : {animation, copyCommand})
-            action->setEnabled(shown && session_.frame()->run);
+        copyCommand->setEnabled(shown && session_.frame()->run);
+        animation->setEnabled(shown && session_.frame()->history.moments().size() > 1);
     };
     connect(&session, &Session::ticked, this, enable);
     connect(&session, &Session::frameChanged, this, enable);
@@ -78,7 +78,8 @@ void MapExports::putPictureOnClipboard() {
 void MapExports::putCommandOnClipboard() {
     const Run& run = session_.frame()->run.value();
     const int epoch = session_.moment(Side::Live)->epoch;
-    const Recipe recipe = recipeOf(run.data(), session_.preset(), run.firstSettings(), run.log(), epoch);
+    const Recipe recipe =
+        recipeOf(run.data(), closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
     const bool atEnd = run.finished() && epoch == run.epoch() && epoch == run.state().phase.end;
     QGuiApplication::clipboard()->setText(qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
                                                  (Exporter::keepsFormulas() ? " --keep-formulas" : "")));

@@ -82,7 +82,7 @@ Caption MapArea::captionOf(Side side) const {
         parts << qtText(setting->name) + " = " + qtText(setting->text(own->model->settings));
     if (differing.size() > 2)
         parts << QString("%1 more").arg(differing.size() - 1);
-    parts << QString(side == Side::Pin ? "pinned at epoch %1" : "epoch %1").arg(own->epoch);
+    parts << QString(side == Side::Pin ? "pinned at %1" : "epoch %1").arg(own->epoch);
     return {parts.join(", "), scoresText(instruments_.scores(side))};
 }
 

@@ -59,7 +59,6 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     table_->horizontalHeader()->setResizeContentsPrecision(30);
     table_->horizontalHeader()->setMaximumSectionSize(130);
     table_->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
-    table_->horizontalHeader()->setStretchLastSection(true);
     list_->setCurrent(Rows);
     auto* buttons = new QHBoxLayout;
     for (QAction* action : {selecting.narrow, selecting.widen, selecting.exportRows}) {
@@ -164,7 +163,11 @@ void RowsPanel::refresh() {
                 });
         }
     }
+    QHeaderView* header = table_->horizontalHeader();
+    header->setStretchLastSection(listed_ != nullptr);
     table_->resizeColumnsToContents();
+    if (!listed_ && header->count() > 0) // the features' names give way to their numbers
+        header->setSectionResizeMode(0, QHeaderView::Stretch);
 }
 
 void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, const QString& extra,

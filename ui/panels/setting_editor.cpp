@@ -1,9 +1,9 @@
 #include "ui/panels/setting_editor.h"
 
 #include "ui/draw/theme.h"
+#include "ui/widgets/controls.h"
 #include "ui/widgets/segmented.h"
 
-#include <QComboBox>
 #include <QLineEdit>
 
 namespace driftmap {
@@ -35,7 +35,7 @@ QWidget* makeSwitch(const Setting& setting, Session& session) {
 }
 
 QWidget* makeList(const Setting& setting, Session& session) {
-    auto* editor = new QComboBox;
+    QComboBox* editor = steadyList();
     for (const std::string_view choice : setting.choices)
         editor->addItem(qtText(choice));
     QObject::connect(editor, &QComboBox::textActivated, editor,
@@ -46,6 +46,7 @@ QWidget* makeList(const Setting& setting, Session& session) {
 
 QWidget* makeBox(const Setting& setting, Session& session) {
     auto* editor = new QLineEdit;
+    QObject::connect(editor, &QLineEdit::returnPressed, editor, &QWidget::clearFocus); // so that N flips again
     QObject::connect(editor, &QLineEdit::editingFinished, editor, [&setting, &session, editor] {
         const QString typed = editor->text().trimmed().replace(',', '.');
         if (editor->isModified())

@@ -57,7 +57,7 @@ SettingsPanel::SettingsPanel(Session& session, QWidget* look)
 }
 
 QLayout* SettingsPanel::makePresetRow() {
-    auto* list = new QComboBox;
+    QComboBox* list = steadyList();
     list->setAccessibleName("Preset");
     list->setMaxVisibleItems(20);
     for (const Preset& preset : presets()) {

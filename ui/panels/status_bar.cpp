@@ -73,7 +73,7 @@ StatusBar::StatusBar(Session& session)
 }
 
 void StatusBar::announce(const QString& message) {
-    message_->setText(message_->fontMetrics().elidedText(message, Qt::ElideRight, message_->width() - 90) + ' ');
+    announcement_ = message;
     messageTimer_.start(6000);
 }
 
@@ -93,12 +93,15 @@ void StatusBar::refresh() {
     const Monitor::Status status = busyJob() ? busyJob()->status() : session_.status();
     const bool busy = !status.stage.empty();
     const std::shared_ptr<const Moment> past = session_.scrubbed() ? session_.moment(Side::Live) : nullptr;
-    summary_->setText(qtText(summaryOf(*session_.frame())) +
+    summary_->setText((session_.narrowed() ? "Selection of " : "") + qtText(summaryOf(*session_.frame())) +
                       (past ? QString("  ·  looking back at epoch %1").arg(past->epoch) : ""));
     if (busy) {
         messageTimer_.stop();
         message_->setText(qtText(status.stage) + "…");
-    } else if (!messageTimer_.isActive()) {
+    } else if (messageTimer_.isActive()) {
+        message_->setText(message_->fontMetrics().elidedText(announcement_, Qt::ElideRight, message_->width() - 20) +
+                          ' ');
+    } else {
         message_->clear();
     }
     bar_->setValue(qRound(100 * status.fraction));

@@ -32,6 +32,7 @@ private:
     std::vector<Job*> jobs_;
     QLabel* summary_;
     QLabel* message_;
+    QString announcement_;
     QTimer messageTimer_;
     std::size_t announced_ = 0; // of the notes
     QProgressBar* bar_;

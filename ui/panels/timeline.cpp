@@ -19,9 +19,17 @@ Timeline::Timeline(Session& session) : session_(session) {
     setFixedHeight(32);
     setFocusPolicy(Qt::StrongFocus);
     setPageStep(25);
-    connect(this, &QAbstractSlider::valueChanged, this,
-            [this](int epoch) { session_.scrub(epoch < reached() ? std::optional(epoch) : std::nullopt); });
+    connect(this, &QAbstractSlider::valueChanged, this, [this](int wished) {
+        const int epoch = std::max(wished, earliest());
+        session_.scrub(epoch < reached() ? std::optional(epoch) : std::nullopt);
+        refresh();
+    });
     connect(&session, &Session::frameChanged, this, &Timeline::refresh);
+}
+
+int Timeline::earliest() const {
+    const std::shared_ptr<const Moment> first = session_.frame()->history.at(0);
+    return first ? first->epoch : 0;
 }
 
 int Timeline::reached() const {
@@ -56,9 +64,10 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
     painter.setRenderHint(QPainter::Antialiasing);
     const Canvas canvas{painter, size(), 1, {palette().window().color(), palette().windowText().color()}};
     const QColor accent = palette().color(QPalette::Active, QPalette::Highlight);
-    for (const auto& [end, color] : {std::pair(maximum(), canvas.theme.faint(0.15F)), std::pair(reached(), accent)}) {
+    for (const auto& [begin, end, color] :
+         {std::tuple(0, maximum(), canvas.theme.faint(0.15F)), std::tuple(earliest(), reached(), accent)}) {
         painter.setPen(QPen(color, 4, Qt::SolidLine, Qt::RoundCap));
-        painter.drawLine(QPointF(xOf(0), trackY), QPointF(xOf(end), trackY));
+        painter.drawLine(QPointF(xOf(begin), trackY), QPointF(xOf(end), trackY));
     }
     const std::optional<Run>& run = session_.frame()->run;
     const std::map<int, QString> marks = run ? changeMarks(run->log()) : std::map<int, QString>();

@@ -20,6 +20,8 @@ protected:
     void mouseMoveEvent(QMouseEvent* event) override;
 
 private:
+    /// A reopened map remembers nothing from before it was saved.
+    int earliest() const;
     int reached() const;
     void refresh();
 

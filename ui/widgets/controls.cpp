@@ -1,6 +1,7 @@
 #include "ui/widgets/controls.h"
 
 #include <QPainter>
+#include <QWheelEvent>
 
 namespace driftmap {
 
@@ -14,6 +15,11 @@ protected:
         painter.setOpacity(0.72);
         painter.drawText(contentsRect(), int(alignment()) | Qt::TextWordWrap, text());
     }
+};
+
+class SteadyList : public QComboBox {
+protected:
+    void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
 
 QLabel* faintLabel(const QString& text, bool bold) {
@@ -54,6 +60,12 @@ QLabel* hintLabel(const QString& text) {
 
 QLabel* headingLabel(const QString& text) {
     return faintLabel(text.toUpper(), true);
+}
+
+QComboBox* steadyList() {
+    auto* list = new SteadyList;
+    list->setFocusPolicy(Qt::StrongFocus);
+    return list;
 }
 
 QString plainTip(const QString& text) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QAction>
+#include <QComboBox>
 #include <QLabel>
 
 namespace driftmap {
@@ -14,6 +15,9 @@ QLabel* plainLabel(const QString& text = {}, bool wraps = false);
 /// Smaller and fainter, for a hint.
 QLabel* hintLabel(const QString& text = {});
 QLabel* headingLabel(const QString& text);
+
+/// A list that leaves the wheel to its panel, so that scrolling past it chooses nothing.
+QComboBox* steadyList();
 
 /// A tooltip that shows `text` as it is, and wraps.
 QString plainTip(const QString& text);
