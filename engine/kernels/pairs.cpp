@@ -270,7 +270,9 @@ void evaluatePairsKernel(const PairLaw& pairLaw, std::span<const float> s, float
 
 void addPairsKernel(const PairLaw& pairLaw, const Sources& sources, Group& group) {
     withLaw(pairLaw, [&](const auto& law) HWY_ATTR {
-        const bool weighted = sources.mass || sources.own;
+        // A point's pair with itself pushes nothing, so only a sum of values must leave it out.
+        const bool valued = !std::is_same_v<decltype(law), const UnitOdds&>;
+        const bool weighted = sources.mass || (sources.own && valued);
         if (group.dimensions == 2)
             weighted ? addToGroup<2, true>(law, sources, group) : addToGroup<2, false>(law, sources, group);
         else
