@@ -220,8 +220,10 @@ private:
             }
         }
         float* const features = table_.features.row(i);
-        for (std::size_t f = 0; f < values.size(); ++f)
-            features[f] = table_.codings[f].encode(values[f] + 0.0); // adding zero makes −0 the same as 0
+        for (std::size_t f = 0; f < values.size(); ++f)     // vectorized, and with no division
+            features[f] = Coding().encode(values[f] + 0.0); // adding zero makes −0 the same as 0
+        for (const std::size_t f : recoded_)
+            features[f] = table_.codings[f].encode(values[f] + 0.0);
         while (!cursor.atEnd())
             if (!cursor.next().raw.empty())
                 failRagged(dialect_.records[i]);
@@ -229,6 +231,9 @@ private:
 
     void parse(const Progress& progress) {
         table_.features = Matrix(table_.rows, table_.codings.size());
+        for (std::size_t f = 0; f < table_.codings.size(); ++f)
+            if (table_.codings[f].origin != 0 || table_.codings[f].unit != 1)
+                recoded_.push_back(f);
         const std::size_t grain = divideUp(200'000, dialect_.width);
         std::vector<Stray> strays(divideUp(table_.rows, grain));
         const std::vector<std::size_t> runs = featureRuns();
@@ -273,6 +278,7 @@ private:
     Dialect dialect_;
     std::vector<std::pair<std::size_t, std::vector<Cell>>> sample_; // rows and their cells
     std::vector<char> decimals_;
+    std::vector<std::size_t> recoded_; // the few features that are not stored as they are
 };
 
 } // namespace
