@@ -76,6 +76,8 @@ void Coloring::useValues(const QString& name, std::span<const float> values,
         range = {quantile(finite, 0.01), quantile(finite, 0.99)};
         if (range->first == range->second) // such as a gene that few cells express
             range = {quantile(finite, 0), quantile(finite, 1)};
+        if (std::abs(range->first) < 1e-6 * range->second) // a zero that standardizing has blurred
+            range->first = 0;
     }
     title = name;
     scale = {Ramp::Viridis, range->first, range->second, 0, name};
