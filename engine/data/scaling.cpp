@@ -138,12 +138,15 @@ void scaleFeatures(Dataset& data, const Progress& progress) {
         return takeLogarithms(data, progress);
     constexpr double evidentMismatch = 10;
     std::vector<Outline> outlines = outlineColumns(table);
+    double mismatch = scale == Scale::Auto ? unitMismatch(table, outlines) : 1;
     std::vector<Coding> standard;
-    if (scale == Scale::Standard || (scale == Scale::Auto && unitMismatch(table, outlines) > evidentMismatch))
+    if (scale == Scale::Standard || mismatch > evidentMismatch)
         standard = standardCodings(table, outlines, progress.part(0, 0.5));
-    for (std::size_t j = 0; j < standard.size(); ++j)
-        outlines[j].deviation = standard[j].unit;
-    const double mismatch = scale == Scale::Auto ? unitMismatch(table, outlines) : 1;
+    if (mismatch > evidentMismatch) { // going by the sample, which lacks the tails
+        for (std::size_t j = 0; j < standard.size(); ++j)
+            outlines[j].deviation = standard[j].unit;
+        mismatch = unitMismatch(table, outlines);
+    }
     if (scale == Scale::Standard || mismatch > evidentMismatch) {
         recode(table, standard, progress.part(0.5, 1));
         table.standardized = true;
