@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(Driftmap VERSION 0.1.0 LANGUAGES C CXX)
 
+option(DRIFTMAP_APP "Build the program and its tests. Without it there is only the library, which needs no Qt" ON)
 option(DRIFTMAP_WERROR "Treat warnings as errors" OFF)
 set(DRIFTMAP_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined. With Clang, add fuzzer-no-link for tests/fuzz")
 
@@ -15,7 +16,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 # GCC 12 sees false overlaps in std::string's operator+.
-add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fopenmp-simd -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
 if(DRIFTMAP_SANITIZE)
     set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1")
@@ -36,11 +37,16 @@ function(compile_by_folder target)
     endforeach()
 endfunction()
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
-
 add_compile_options(-fPIC) # for programs too, so that they can share the libraries' precompiled headers
 
+include(GNUInstallDirs)
 add_subdirectory(engine)
+add_subdirectory(packaging/library)
+if(NOT DRIFTMAP_APP)
+    return()
+endif()
+
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
 add_subdirectory(ui)
 add_subdirectory(app)
 add_subdirectory(packaging)

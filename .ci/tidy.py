@@ -20,7 +20,7 @@ def compile_flags() -> list[str]:
     """The include paths and definitions of the whole build."""
     commands = " ".join(entry["command"] for entry in json.loads((BUILD / "compile_commands.json").read_text()))
     words = " ".join(shlex.split(commands))
-    found = dict.fromkeys(re.findall(r"(?<= )(?:-[DI]\S+|-isystem \S+|-std=\S+|-fPIC|-fopenmp)", words))
+    found = dict.fromkeys(re.findall(r"(?<= )(?:-[DI]\S+|-isystem \S+|-std=\S+|-fPIC|-fopenmp-simd)", words))
     return [part for flag in found for part in flag.split(" ", 1)]
 
 

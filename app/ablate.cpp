@@ -1,11 +1,12 @@
 // driftmap ablate: each difference flipped in turn, as a table and a contact sheet.
 #include "app/batch.h"
 #include "app/commands.h"
+#include "app/wording.h"
 #include "engine/core/error.h"
 #include "ui/draw/contact_sheet.h"
 
 #include <filesystem>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 
@@ -13,19 +14,19 @@ void ablateCommand(const Invocation& invocation) {
     const Recipe& recipe = invocation.recipe;
     recipe.check();
     const auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, consoleProgress()));
-    const Settings settings = recipe.settings(data->kind());
+    const Settings settings = recipe.settings(data->shape());
     if (std::error_code error; !std::filesystem::create_directories(invocation.output, error) && error)
         throw InputError(fmt::format("Cannot make the folder {}: {}.", invocation.output, error.message()));
     const std::string table = invocation.output + "/ablation.csv";
     const std::string sheet = invocation.output + "/ablation.png";
     Outputs outputs({table, sheet}, recipe);
 
-    Ablation ablation(Stages(data), settings);
+    Ablation ablation(Stages(numbersOf(data)), settings, data->classes().of);
     std::vector<Trial> trials;
     while (trials.size() < ablation.plan().size())
         trials.push_back(ablation.run(trials.size(), consoleProgress()));
     printNotes(trials.front().notes);
-    outputs.write(table, [&] { return ablationCsv(trials); });
+    outputs.write(table, [&] { return ablationCsv(trials, asFlag); });
     withoutDisplay([&] {
         const Figure figure = contactSheet(trials, std::make_shared<Coloring>(*data, data->labelColumn));
         outputs.write(sheet, [&] { return encodePicture(figure.picture(contactSheetSize), PictureFormat::Png); });

@@ -1,9 +1,10 @@
 #include "app/batch.h"
 
+#include "app/wording.h"
 #include "engine/core/error.h"
 
 #include <QGuiApplication>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 
@@ -38,7 +39,7 @@ Progress consoleProgress() {
 }
 
 void printNotes(const Notes& notes) {
-    for (const std::string& note : notes)
+    for (const std::string& note : worded(notes, asFlag))
         fmt::print(stderr, "Note: {}\n", note);
 }
 

@@ -1,8 +1,8 @@
 // What the commands without a window share.
 #pragma once
 
-#include "engine/io/output_file.h"
-#include "engine/run/recipe.h"
+#include "engine/document/recipe.h"
+#include "engine/io/stream/output_file.h"
 
 namespace driftmap {
 

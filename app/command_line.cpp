@@ -1,12 +1,13 @@
 #include "app/command_line.h"
 
 #include "engine/core/error.h"
-#include "engine/io/records.h"
+#include "engine/io/stream/records.h"
 #include "engine/settings/presets.h"
 
 #include <CLI/CLI.hpp>
 #include <filesystem>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 
@@ -88,9 +89,10 @@ void addSettings(CLI::App& app, Invocation& invocation) {
             "Changes a setting during the run, as in 100:normalize=on. WHEN is an epoch, or end for when the run would "
             "have stopped. Repeatable.",
             [&recipe](const std::string& text) { recipe.changes.push_back(PlannedChange::parse(text)); });
-    app.add_option("--threads", invocation.threads, "All cores by default. The result is the same on any number.")
+    app.add_option("--threads", invocation.threads,
+                   "By default, as many as the process may use. The result is the same on any number.")
         ->type_name("N")
-        ->check(CLI::Range(1, 1024));
+        ->check(CLI::Range(1, mostThreads));
     for (const Setting& setting : settingsTable()) {
         const std::string name(setting.name);
         const std::string type = setting.choices.empty() ? "N" : fmt::format("{}", fmt::join(setting.choices, "|"));

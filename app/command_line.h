@@ -1,7 +1,7 @@
 // Turns the arguments into what is to be done.
 #pragma once
 
-#include "engine/run/recipe.h"
+#include "engine/document/recipe.h"
 
 namespace driftmap {
 

@@ -1,10 +1,11 @@
 // driftmap embed: from a file or a saved map to coordinates, pictures and a report.
 #include "app/batch.h"
 #include "app/commands.h"
+#include "app/wording.h"
 #include "engine/core/error.h"
-#include "engine/data/coordinates.h"
-#include "engine/run/report.h"
-#include "engine/run/saved_map.h"
+#include "engine/document/coordinates.h"
+#include "engine/document/report.h"
+#include "engine/document/saved_map.h"
 #include "ui/draw/figure.h"
 #include "ui/draw/gradient_plot.h"
 
@@ -26,10 +27,11 @@ Embedded embedData(const Invocation& invocation) {
     if (invocation.resume || !invocation.data.empty())
         throw UsageError("--continue and --data are for saved maps.");
     const Recipe& recipe = invocation.recipe;
-    const auto load = invocation.save.empty() ? loadDataset : loadCheckedDataset;
-    const auto data = std::make_shared<Dataset>(load(recipe.path, recipe.import, consoleProgress()));
+    const auto data = std::make_shared<Dataset>(
+        invocation.save.empty() ? loadDataset(recipe.path, recipe.import, consoleProgress())
+                                : loadCheckedDataset(recipe.path, recipe.import, consoleProgress()));
     Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
-                    Run(Stages(data), recipe.settings(data->kind()), consoleProgress())};
+                    Run(Stages(numbersOf(data)), recipe.settings(data->shape()), consoleProgress())};
     result.finish(invocation, recipe.changes);
     return result;
 }
@@ -47,17 +49,20 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
         invocation.data.empty())
         return result;
     try {
-        result.run = resume(map, invocation.data, consoleProgress()).run;
+        Resumed resumed = resume(map, invocation.data, consoleProgress());
+        result.run = std::move(resumed.run);
+        map.data = std::move(resumed.data);
     } catch (const InputError& error) {
-        throw InputError(std::string(error.what()) + " Name the data with --data.");
+        Message message = error.message();
+        message.remedies.push_back({"data", "", "names the data"});
+        throw InputError(message);
     }
-    map.data = result.run->stages().data();
     for (const PlannedChange& change : recipe.changes)
         if (change.epoch.value_or(map.run.epoch) < map.run.epoch)
             throw UsageError("--at " + change.text() + " lies before the saved epoch, " +
                              std::to_string(map.run.epoch) + '.');
     map.pending.insert(map.pending.end(), recipe.changes.begin(), recipe.changes.end());
-    Script(map.pending).check(map.run.settings, {}, map.data->kind());
+    Script(map.pending).check(map.run, {}, map.data->shape());
     if (goesOn)
         result.finish(invocation, map.pending);
     return result;
@@ -70,14 +75,14 @@ void writePictures(const Invocation& invocation, const Embedded& embedded, Outpu
         look.suit(embedded.map.data->kind());
         if (invocation.overlay >= 0)
             look.overlay = static_cast<ForcePart>(invocation.overlay);
-        const Scene scene =
-            embedded.run ? sceneOf(*embedded.run, look) : sceneOf(embedded.map.data, embedded.map.run.motion.positions);
+        const Scene scene = embedded.run ? sceneOf(embedded.map.data, *embedded.run, look)
+                                         : sceneOf(embedded.map.data, embedded.map.run.optimizerState.positions);
         return encodePicture(Figure{{scene}}.picture(pixels), pictureFormatOf(invocation.image));
     });
     outputs.write(invocation.gradientImage, [&] {
-        const Moment moment = embedded.run.value().moment();
+        const Snapshot snapshot = embedded.run.value().snapshot();
         GradientPlot plot{GradientPanel::published()};
-        plot.panels.insert(plot.panels.begin(), GradientPanel::of(moment, PointForces(moment).weight, true));
+        plot.panels.insert(plot.panels.begin(), GradientPanel::of(snapshot, PointForces(snapshot).weight, true));
         return encodePicture(plot.picture(pixels, {}), pictureFormatOf(invocation.gradientImage));
     });
 }
@@ -104,9 +109,11 @@ void embedCommand(const Invocation& invocation) {
     const SavedMap& map = embedded.map;
     if (embedded.run)
         printNotes(embedded.run->notes());
-    outputs.write(invocation.output,
-                  [&] { return coordinatesCsv(*map.data, *map.run.motion.positions, invocation.keepFormulas); });
-    outputs.write(invocation.report, [&] { return reportJson(embedded.run.value(), consoleProgress()); });
+    outputs.write(invocation.output, [&] {
+        return coordinatesCsv(*map.data, *map.run.optimizerState.positions, invocation.keepFormulas);
+    });
+    outputs.write(invocation.report,
+                  [&] { return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress()); });
     outputs.write(invocation.save, [&] { return encodeSavedMap(map, invocation.save); });
     if (!invocation.image.empty() || !invocation.gradientImage.empty())
         withoutDisplay([&] { writePictures(invocation, embedded, outputs); });

@@ -1,5 +1,6 @@
 // Starts the chosen command, and turns its failures into messages and exit statuses.
 #include "app/commands.h"
+#include "app/wording.h"
 #include "engine/core/error.h"
 #include "engine/kernels/instruction_set.h"
 
@@ -13,7 +14,7 @@ int main(int argc, char** argv) {
         const std::optional<Invocation> invocation = parseCommandLine(argc, argv);
         if (!invocation)
             return 0;
-        setThreadCount(invocation->threads);
+        const ThreadScope threads(invocation->threads);
         if (const char* limit = std::getenv("DRIFTMAP_ISA"))
             limitInstructionSet(limit);
         switch (invocation->command) {
@@ -32,10 +33,10 @@ int main(int argc, char** argv) {
         }
         return 0;
     } catch (const UsageError& error) {
-        std::cerr << "driftmap: " << error.what() << "\nSee driftmap --help.\n";
+        std::cerr << "driftmap: " << error.message().worded(asFlag) << "\nSee driftmap --help.\n";
         return 2;
     } catch (const std::exception& error) {
-        std::cerr << "driftmap: " << describe(error) << '\n';
+        std::cerr << "driftmap: " << describe(error).worded(asFlag) << '\n';
         return 1;
     }
 }

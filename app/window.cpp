@@ -24,7 +24,7 @@ void windowCommand(const Invocation& invocation) {
     window.session().setHistoryBudget(std::size_t(invocation.historyMegabytes) * 1'000'000);
     window.show();
     if (!invocation.recipe.path.empty())
-        window.session().open(invocation.recipe);
+        window.loader().open(invocation.recipe);
     QApplication::exec();
 }
 

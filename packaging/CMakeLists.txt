@@ -1,5 +1,5 @@
 # What `cmake --install` installs, and the .deb that CPack makes of it.
-include(GNUInstallDirs)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 set(id org.driftmap.Driftmap)
 set(share ${CMAKE_INSTALL_DATADIR})
 set(doc ${share}/doc/driftmap)
@@ -26,6 +26,7 @@ set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "live t-SNE and UMAP maps of tables and ne
 set(CPACK_PACKAGE_DESCRIPTION "Driftmap lays out the rows of a table, or the nodes of a network, so that
 similar ones lie together. Every difference between t-SNE and UMAP is a switch
 that can be flipped while the map forms. It has a window and a command line.")
+set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};Driftmap;program;/") # without the library
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)

@@ -1,8 +1,8 @@
 #include "ui/main_window.h"
 
 #include "ui/about.h"
-#include "ui/files/keeper.h"
-#include "ui/files/map_exports.h"
+#include "ui/document/document_controller.h"
+#include "ui/document/map_exports.h"
 #include "ui/map/comparing.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
@@ -60,19 +60,19 @@ struct MainWindow::Parts {
     Appearance& appearance = window.appearance_;
     Exporter& exporter = window.exporter_;
     Banner* banner = new Banner;
-    MapArea* maps = new MapArea(session, appearance, window.instruments_);
+    MapArea* maps = new MapArea(session, appearance, window.diagnostics_);
     Comparing* comparing = new Comparing(*maps, session);
-    Selecting* selecting = new Selecting(session, appearance, *maps, exporter);
+    Selecting* selecting = new Selecting(window.loader_, appearance, *maps, exporter);
     MapExports* exports = new MapExports(session, *maps, exporter);
-    Keeper* keeper = new Keeper(window, session, appearance, *maps, exporter);
+    DocumentController* document = new DocumentController(window, window.loader_, appearance, *maps, exporter);
     LookPanel* look = new LookPanel(appearance);
     SettingsPanel* settings = new SettingsPanel(session, look);
     RowsPanel* rows = new RowsPanel(session, appearance, *selecting);
-    ForcesPanel* forces = new ForcesPanel(session, appearance, window.instruments_, exporter);
-    CurvesPanel* curves = new CurvesPanel(session, window.instruments_, exporter);
+    ForcesPanel* forces = new ForcesPanel(session, appearance, window.diagnostics_, exporter);
+    CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
     QTabWidget* tabs = new QTabWidget;
     Transport* transport = new Transport(session);
-    StatusBar* status = new StatusBar(session);
+    StatusBar* status = new StatusBar(window.loader_);
     QMenu* exportMenu = new QMenu("&Export", &window);
 };
 
@@ -142,7 +142,7 @@ void MainWindow::addMenus(const Parts& parts) {
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
           {opener_.preview, parts.status->showNotes},
-          {parts.keeper->save, parts.keeper->saveAs, parts.exportMenu->menuAction()},
+          {parts.document->save, parts.document->saveAs, parts.exportMenu->menuAction()},
           {makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); })}});
     const auto addMapMenu = [this](const char* title, const QList<QList<QAction*>>& groups) {
         QMenu* menu = menuBar()->addMenu(title);
@@ -188,22 +188,22 @@ void MainWindow::connectParts(const Parts& parts) {
         setWindowTitle(QFileInfo(QDir::cleanPath(path)).fileName() + " – Driftmap");
     };
     parts.status->watch(exporter_.job());
+    connect(&UnheardFailures::instance(), &UnheardFailures::failed, &session_, &Session::failed);
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
-    connect(&session_, &Session::openingFailed, parts.banner, [this, parts] {
-        if (const QString path = qtText(session_.attempt().path);
-            QFileInfo::exists(path) && !path.endsWith(".driftmap"))
+    connect(&loader_, &Loader::openingFailed, parts.banner, [this, parts] {
+        if (const QString path = qtText(loader_.attempt().path); QFileInfo::exists(path) && !path.endsWith(".driftmap"))
             parts.banner->offer("Import Options…", [this] { opener_.previewAttempt(); });
     });
-    connect(&session_, &Session::dataMissing, parts.banner,
-            [parts] { parts.banner->offer("Locate Data…", [parts] { parts.keeper->locateData(); }); });
+    connect(&loader_, &Loader::dataMissing, parts.banner,
+            [parts] { parts.banner->offer("Locate Data…", [parts] { parts.document->locateData(); }); });
     connect(&session_, &Session::dataAttached, parts.banner, &QWidget::hide);
     connect(&session_, &Session::opened, parts.banner, [this, parts, entitle] {
         entitle(qtText(session_.frame()->data->path));
         parts.banner->hide();
         parts.maps->view().setFocus();
     });
-    connect(parts.keeper, &Keeper::named, this, entitle);
-    connect(parts.keeper, &Keeper::named, &opener_, &Opener::remember);
+    connect(parts.document, &DocumentController::named, this, entitle);
+    connect(parts.document, &DocumentController::named, &opener_, &Opener::remember);
     connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] { parts.tabs->setCurrentWidget(parts.rows); });
     connect(parts.exports, &MapExports::copied, parts.status,
             [parts](const QString& what) { parts.status->announce("Copied " + what); });

@@ -3,7 +3,7 @@
 
 #include "ui/files/exporter.h"
 #include "ui/files/opener.h"
-#include "ui/instruments.h"
+#include "ui/state/diagnostics.h"
 
 #include <QMainWindow>
 
@@ -16,7 +16,8 @@ public:
     ~MainWindow() override;
 
     Session& session() { return session_; }
-    const Instruments& instruments() const { return instruments_; }
+    Loader& loader() { return loader_; }
+    const Diagnostics& diagnostics() const { return diagnostics_; }
 
 private:
     struct Parts;
@@ -28,9 +29,10 @@ private:
     void rememberLayout(bool restore);
 
     Session session_;
+    Loader loader_{session_};
     Appearance appearance_{session_};
-    Instruments instruments_{session_, appearance_};
-    Opener opener_{*this, session_};
+    Diagnostics diagnostics_{session_, appearance_};
+    Opener opener_{*this, loader_};
     Exporter exporter_{*this, session_};
 };
 

@@ -48,21 +48,10 @@ Graph reversed(const NeighborLists& lists, std::span<const float> weights, const
 
 } // namespace
 
-std::size_t neighborsNeeded(const Settings& settings, std::size_t points) {
-    const double wanted = settings.affinity == Affinity::Gaussian ? 3 * settings.perplexity : settings.neighbors - 1;
-    // Uniform ties to all other rows would say nothing at all.
-    return std::min(static_cast<std::size_t>(wanted),
-                    settings.affinity == Affinity::Uniform ? std::max<std::size_t>(1, points / 3) : points - 1);
-}
-
-double perplexityWithin(const Settings& settings, std::size_t k) {
-    return k < neighborsNeeded(settings, SIZE_MAX) ? std::max(1.0, double(k) / 3) : settings.perplexity;
-}
-
-std::vector<float> conditionalAffinities(const NeighborLists& lists, const Settings& settings,
+std::vector<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan,
                                          const Progress& progress) {
     std::vector<float> weights(lists.distances.size(), 1);
-    if (settings.affinity == Affinity::Uniform)
+    if (plan.shape == Affinity::Uniform)
         return weights;
     const auto calibrate = [&](std::size_t begin, std::size_t end) {
         std::vector<float> x(lists.k);
@@ -71,18 +60,18 @@ std::vector<float> conditionalAffinities(const NeighborLists& lists, const Setti
             const auto firstPositive = std::ranges::upper_bound(distances, 0.0F);
             const float rho = firstPositive == distances.end() ? 0 : *firstPositive;
             const float unit = rho > 0 ? std::max(distances[lists.k / 2], rho) : 1;
-            const float origin = settings.pseudoDistance ? rho : 0;
+            const float origin = plan.pseudoDistance ? rho : 0;
             std::ranges::transform(distances, x.begin(),
                                    [&](float d) { return std::clamp((d - origin) / unit, 0.0F, 1e9F); });
             const std::span row(&weights[i * lists.k], lists.k);
-            if (settings.affinity == Affinity::Exponential) {
+            if (plan.shape == Affinity::Exponential) {
                 calibrateRow(x, std::log2(double(lists.k + 1)), false, row.data());
                 continue;
             }
             // Taking the nearest's square from all of them cancels when the row is normalized, and keeps it from
             // underflowing.
             std::ranges::transform(x, x.begin(), [nearest = x[0]](float d) { return (d - nearest) * (d + nearest); });
-            calibrateRow(x, perplexityWithin(settings, lists.k), true, row.data());
+            calibrateRow(x, plan.perplexity, true, row.data());
             const float sum = std::accumulate(row.begin(), row.end(), 0.0F);
             std::ranges::transform(row, row.begin(), [sum](float weight) { return weight / sum; });
         }
@@ -91,10 +80,10 @@ std::vector<float> conditionalAffinities(const NeighborLists& lists, const Setti
     return weights;
 }
 
-Graph buildAffinities(const NeighborLists& lists, const Settings& settings, const Progress& progress) {
+Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, const Progress& progress) {
     constexpr float negligible = 1e-8F;
     constexpr std::size_t grain = 2048;
-    const std::vector<float> conditional = conditionalAffinities(lists, settings, progress.part(0, 0.6));
+    const std::vector<float> conditional = conditionalAffinities(lists, plan, progress.part(0, 0.6));
     const Graph incoming = reversed(lists, conditional, progress);
     std::vector<Graph> parts(divideUp(lists.size(), grain));
     const auto join = [&](std::size_t begin, std::size_t end) {
@@ -111,7 +100,7 @@ Graph buildAffinities(const NeighborLists& lists, const Settings& settings, cons
                 const Index inTarget = in < incoming.offsets[i + 1] ? incoming.targets[in] : none;
                 const float a = outTarget <= inTarget ? (out++)->second : 0;
                 const float b = inTarget <= outTarget ? incoming.weights[in++] : 0;
-                const float p = settings.symmetrize == Symmetrize::Fuzzy ? a + b - a * b : (a + b) / 2;
+                const float p = plan.symmetrize == Symmetrize::Fuzzy ? a + b - a * b : (a + b) / 2;
                 if (p > negligible)
                     part.add(std::min(outTarget, inTarget), p);
             }

@@ -4,23 +4,17 @@
 #include "engine/core/graph.h"
 #include "engine/core/progress.h"
 #include "engine/neighbors/lists.h"
-#include "engine/settings/settings.h"
+#include "engine/plan/plan.h"
 
 namespace driftmap {
-
-/// How many other points each one needs in its list.
-std::size_t neighborsNeeded(const Settings& settings, std::size_t points);
-
-/// The perplexity, or as much of it as lists of `k` can hold.
-double perplexityWithin(const Settings& settings, std::size_t k);
 
 /// p(j|i), laid out like the lists. Exponential: exp(−d/τᵢ), with each row summing to log₂ of the neighbors. Gaussian:
 /// exp(−d²/2σᵢ²), with each row summing to 1 at the perplexity. The pseudo-distance takes the nearest's distance from
 /// d.
-std::vector<float> conditionalAffinities(const NeighborLists& lists, const Settings& settings,
+std::vector<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan,
                                          const Progress& progress = {});
 
 /// Joins p(j|i) and p(i|j) by their mean or fuzzy union. Each point's edges are sorted by target.
-Graph buildAffinities(const NeighborLists& lists, const Settings& settings, const Progress& progress = {});
+Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, const Progress& progress = {});
 
 } // namespace driftmap

@@ -1,29 +1,28 @@
-// The ways in which work ends early.
+// Helpers for the errors and notes of driftmap/message.h.
 #pragma once
 
-#include <stdexcept>
-#include <string>
+#include "driftmap/message.h"
+#include "driftmap/progress.h"
 
 namespace driftmap {
 
-/// Bad input or a failed write. The message is for the user, and names the cause and the place.
-struct InputError : std::runtime_error {
-    using std::runtime_error::runtime_error;
-};
-
-/// An unknown option, a value out of range, or a combination that has no meaning.
-struct UsageError : std::runtime_error {
-    using std::runtime_error::runtime_error;
-};
-
-/// Thrown out of a long stage whose monitor was cancelled.
-struct Cancelled : std::exception {
-    const char* what() const noexcept override { return "Cancelled"; }
-};
-
 /// What to tell the user about a failure of any kind.
-inline std::string describe(const std::exception& error) {
-    return dynamic_cast<const std::bad_alloc*>(&error) ? "There is not enough free memory." : error.what();
+Message describe(const std::exception& error);
+
+/// Each note on one line.
+std::vector<std::string> worded(const Notes& notes, const Wording& wording = {});
+
+/// Calls `action`, and names `file` in any InputError that has no file yet.
+template <typename Action>
+auto inFile(const std::string& file, const Action& action) {
+    try {
+        return action();
+    } catch (const InputError& error) {
+        Message message = error.message();
+        if (message.place.file.empty())
+            message.place.file = file;
+        throw InputError(std::move(message));
+    }
 }
 
 } // namespace driftmap

@@ -2,6 +2,11 @@
 
 namespace driftmap {
 
+bool Graph::isWellFormed(std::size_t bound) const {
+    return !offsets.empty() && offsets[0] == 0 && std::ranges::is_sorted(offsets) && offsets.back() == targets.size() &&
+           targets.size() == weights.size() && std::ranges::all_of(targets, [bound](Index j) { return j < bound; });
+}
+
 std::vector<float> Graph::degrees() const {
     std::vector<float> result(size());
     for (std::size_t i = 0; i < size(); ++i)

@@ -24,6 +24,11 @@ struct Graph {
     /// Ends the list of the point that is being added.
     void endPoint() { offsets.push_back(targets.size()); }
 
+    /// Whether the arrays fit each other, and every target lies below `bound`. For lists that come from outside.
+    bool isWellFormed(std::size_t bound) const;
+    std::size_t bytes() const {
+        return offsets.size() * sizeof(std::size_t) + targets.size() * sizeof(Index) + weights.size() * sizeof(float);
+    }
     /// Each point's sum of weights.
     std::vector<float> degrees() const;
     /// The connected components, largest first, each in breadth-first order.

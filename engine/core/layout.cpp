@@ -63,7 +63,7 @@ void Layout::scale(double factor) {
         value = static_cast<float>(value * factor);
 }
 
-Turn bestTurn(const Layout& layout, const Layout& reference) {
+Rotation bestRotation(const Layout& layout, const Layout& reference) {
     const auto vector = [](const Vector3& v) { return Eigen::Vector3d(v[0], v[1], v[2]); };
     const Eigen::Vector3d from = vector(layout.centroid());
     const Eigen::Vector3d to = vector(reference.centroid());
@@ -73,16 +73,16 @@ Turn bestTurn(const Layout& layout, const Layout& reference) {
     if (layout.dimensions() == 2) // keeps a flat layout in its plane even when it is a line
         covariance(2, 2) = 1 + 2 * covariance.norm();
     const Eigen::JacobiSVD<Eigen::Matrix3d> svd(covariance, Eigen::ComputeFullU | Eigen::ComputeFullV);
-    const Eigen::Matrix3f turn = (svd.matrixU() * svd.matrixV().transpose()).cast<float>();
-    const auto row = [&](int r) { return Vector3{turn(r, 0), turn(r, 1), turn(r, 2)}; };
+    const Eigen::Matrix3f rotation = (svd.matrixU() * svd.matrixV().transpose()).cast<float>();
+    const auto row = [&](int r) { return Vector3{rotation(r, 0), rotation(r, 1), rotation(r, 2)}; };
     return {row(0), row(1), row(2)};
 }
 
 Layout aligned(const Layout& layout, const Layout& reference) {
-    const Turn turn = bestTurn(layout, reference);
+    const Rotation rotation = bestRotation(layout, reference);
     Layout result(layout.size(), layout.dimensions());
     for (std::size_t i = 0; i < layout.size(); ++i)
-        result.set(i, turned(turn, layout.at(i)));
+        result.set(i, rotated(rotation, layout.at(i)));
     return result;
 }
 

@@ -61,18 +61,18 @@ inline float squaredDistance(const Vector3& a, const Vector3& b) {
     return squaredLength({a[0] - b[0], a[1] - b[1], a[2] - b[2]});
 }
 
-/// The rows of an orthogonal matrix: a turn, perhaps with a mirroring.
-using Turn = std::array<Vector3, 3>;
-constexpr Turn noTurn{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+/// The rows of an orthogonal matrix: a rotation, perhaps with a reflection.
+using Rotation = std::array<Vector3, 3>;
+constexpr Rotation noRotation{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
-inline Vector3 turned(const Turn& turn, const Vector3& v) {
+inline Vector3 rotated(const Rotation& rotation, const Vector3& v) {
     const auto dot = [&v](const Vector3& row) { return row[0] * v[0] + row[1] * v[1] + row[2] * v[2]; };
-    return {dot(turn[0]), dot(turn[1]), dot(turn[2])};
+    return {dot(rotation[0]), dot(rotation[1]), dot(rotation[2])};
 }
 
-/// The turn that makes `layout` match `reference` best (orthogonal Procrustes).
-Turn bestTurn(const Layout& layout, const Layout& reference);
-/// `layout` after that turn about the origin.
+/// The rotation that makes `layout` match `reference` best (orthogonal Procrustes).
+Rotation bestRotation(const Layout& layout, const Layout& reference);
+/// `layout` after that rotation about the origin.
 Layout aligned(const Layout& layout, const Layout& reference);
 
 } // namespace driftmap

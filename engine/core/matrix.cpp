@@ -1,9 +1,7 @@
 #include "engine/core/matrix.h"
 
-#include "engine/core/huge_pages.h"
 #include "engine/core/parallel.h"
-
-#include <sys/mman.h>
+#include "engine/platform/memory.h"
 
 namespace driftmap {
 
@@ -15,10 +13,7 @@ Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(co
     const std::size_t bytes = rows * columns * sizeof(float);
     void* memory = nullptr;
     if (bytes >= mappedBytes) {
-        memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        if (memory == MAP_FAILED)
-            throw std::bad_alloc();
-        preferHugePages(memory, bytes);
+        memory = allocateZeroPages(bytes);
     } else {
         memory = new float[rows * columns]();
     }
@@ -27,7 +22,7 @@ Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(co
 
 void Matrix::Release::operator()(float* data) const {
     if (bytes >= mappedBytes)
-        munmap(data, bytes);
+        releasePages(data, bytes);
     else
         delete[] data;
 }

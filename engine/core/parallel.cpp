@@ -1,24 +1,35 @@
 #include "engine/core/parallel.h"
 
+#include "engine/core/thread_pool.h"
+#include "engine/platform/resources.h"
+
 #include <algorithm>
+#include <cstdlib>
 #include <exception>
 #include <numeric>
-#include <omp.h>
 #include <vector>
 
 namespace driftmap {
 
 namespace {
-std::atomic<int> chosenThreads = 0;
+thread_local int scopedThreads = 0;
 }
 
-void setThreadCount(int threads) {
-    chosenThreads = threads;
+int defaultThreadCount() {
+    const char* variable = std::getenv("OMP_NUM_THREADS"); // of a list, the first counts
+    const long asked = variable ? std::strtol(variable, nullptr, 10) : 0;
+    return int(std::min<long>(asked > 0 ? asked : usableCores(), mostThreads));
 }
 
 int threadCount() {
-    const int chosen = chosenThreads;
-    return chosen > 0 ? chosen : omp_get_max_threads();
+    return scopedThreads > 0 ? scopedThreads : defaultThreadCount();
+}
+
+ThreadScope::ThreadScope(int threads)
+    : outer_(std::exchange(scopedThreads, threads > 0 ? threads : defaultThreadCount())) {}
+
+ThreadScope::~ThreadScope() {
+    scopedThreads = outer_;
 }
 
 void parallelFor(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body,
@@ -43,9 +54,11 @@ void parallelFor(std::size_t count, std::size_t grain, const std::function<void(
             }
         }
     };
-    if (chunks > 1 && threadCount() > 1 && omp_in_parallel() == 0) {
-#pragma omp parallel num_threads(threadCount())
-        work();
+    if (const std::size_t threads = chunks > 1 ? std::min(chunks, std::size_t(threadCount())) : 1; threads > 1) {
+        ThreadPool::ofThisThread().run(int(threads) - 1, [&] {
+            const ThreadScope alone(1); // a loop within a loop stays on its thread
+            work();
+        });
     } else {
         work();
     }

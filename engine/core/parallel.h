@@ -1,4 +1,4 @@
-// Loops over all cores whose results do not depend on how many cores there are.
+// Parallel loops whose results do not depend on the number of threads.
 #pragma once
 
 #include "engine/core/progress.h"
@@ -8,9 +8,25 @@
 
 namespace driftmap {
 
-/// Zero means all cores.
-void setThreadCount(int threads);
+constexpr int mostThreads = 1024;
+
+/// OMP_NUM_THREADS if it is set, and else the cores that CPU affinity and a control group's quota allow.
+int defaultThreadCount();
+
+/// How many threads the loops that the calling thread starts may use.
 int threadCount();
+
+/// Sets that number, for the calling thread alone and for as long as it lives. Zero means the default.
+class ThreadScope {
+public:
+    explicit ThreadScope(int threads);
+    ThreadScope(const ThreadScope&) = delete;
+    ThreadScope& operator=(const ThreadScope&) = delete;
+    ~ThreadScope();
+
+private:
+    int outer_;
+};
 
 /// Calls `body(begin, end)` on consecutive chunks of `grain` items. The chunks are the same on any number of threads.
 /// If some throw, the earliest chunk's exception is passed on.

@@ -36,6 +36,17 @@ constexpr std::uint64_t hashed(std::uint64_t seed, std::uint64_t key) {
     return z ^ (z >> 31);
 }
 
+/// At most `most` row numbers, evenly spread.
+inline std::vector<std::size_t> spreadRows(std::size_t rows, std::size_t most) {
+    std::vector<std::size_t> chosen(std::min(rows, most));
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+        // Anywhere in its stretch, so that a period in the rows cannot hide from the sample.
+        const std::size_t first = i * rows / chosen.size();
+        chosen[i] = first + hashed(0, i) % ((i + 1) * rows / chosen.size() - first);
+    }
+    return chosen;
+}
+
 class Random {
 public:
     explicit Random(std::uint64_t seed, std::uint64_t stream = 0) : seed_(hashed(seed, stream)) {}

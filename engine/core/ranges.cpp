@@ -4,7 +4,7 @@
 #include "engine/core/text.h"
 
 #include <charconv>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 

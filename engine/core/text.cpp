@@ -1,7 +1,7 @@
 #include "engine/core/text.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 

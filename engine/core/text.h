@@ -1,15 +1,14 @@
 // Small string helpers, none of which depends on the locale.
 #pragma once
 
+#include "driftmap/message.h"
+
 #include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace driftmap {
-
-/// Things that the user should know about what was done, one sentence each.
-using Notes = std::vector<std::string>;
 
 std::string_view trimmed(std::string_view text);
 std::string lowered(std::string_view text);

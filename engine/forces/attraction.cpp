@@ -22,15 +22,16 @@ PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Prog
     if (model.smoothing) {
         // Only springs are smoothed, whose v is s or 1 and whose potential is −s.
         PairSums sums = model.smoothing->springs(layout, progress);
-        if (model.attraction.potential)
+        if (model.objective.attraction.potential)
             std::ranges::transform(sums.value, sums.value.begin(), std::negate());
-        else if (model.attraction.exponent == 0)
+        else if (model.objective.attraction.exponent == 0)
             std::ranges::copy(model.degrees, sums.value.begin());
         return sums;
     }
     if (const auto& local = model.local)
-        return sumEdges(model.attraction, local->edges, layout.select(local->order), progress).select(local->places);
-    return sumEdges(model.attraction, *model.edges, layout, progress);
+        return sumEdges(model.objective.attraction, local->edges, layout.select(local->order), progress)
+            .select(local->places);
+    return sumEdges(model.objective.attraction, *model.edges, layout, progress);
 }
 
 } // namespace driftmap

@@ -1,4 +1,4 @@
-// The pull along the graph's edges.
+// The attraction along the graph's edges.
 #pragma once
 
 #include "engine/core/progress.h"

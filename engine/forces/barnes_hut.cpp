@@ -113,7 +113,7 @@ PairSums barnesHutRepulsion(const ForceModel& model, const Layout& layout, doubl
     const auto sumCells = [&](std::size_t begin, std::size_t end) {
         Walker walker(tree, sorted, masses, theta);
         for (std::size_t c = begin; c < end; ++c)
-            walker.sum(model.repulsion, cells[c], sums);
+            walker.sum(model.objective.repulsion, cells[c], sums);
     };
     parallelFor(cells.size(), theta < 0.1 ? 1 : 16, sumCells, progress);
     sums = sums.select(placesIn(tree.order));

@@ -1,4 +1,4 @@
-// Repulsion with distant points lumped together.
+// Repulsion with distant points summed as one.
 #pragma once
 
 #include "engine/core/progress.h"

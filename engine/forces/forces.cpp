@@ -10,61 +10,62 @@ namespace driftmap {
 namespace {
 
 /// Sums the edges that act in this epoch, and the samples that go with them if there is room for those.
-void sumVisits(const ForceModel& model, const Layout& layout, const Epoch& epoch, PairSums& attraction,
-               PairSums& repulsion, const Progress& progress) {
+void sumActiveEdges(const ForceModel& model, const Layout& layout, const Epoch& epoch, PairSums& attraction,
+                    PairSums& repulsion, const Progress& progress) {
     const PackedPoints points(layout);
     const auto sum = [&](std::size_t begin, std::size_t end) {
-        thread_local Graph visits;
+        thread_local Graph active;
         thread_local Graph samples;
-        listVisits(model, epoch, begin, end, visits);
-        sumListedPairs(model.attraction, points, visits, 0, end - begin, begin, attraction);
+        listActiveEdges(model, epoch, begin, end, active);
+        sumListedPairs(model.objective.attraction, points, active, 0, end - begin, begin, attraction);
         if (repulsion.value.empty())
             return;
-        listSamples(model, epoch, begin, visits, samples);
-        sumListedPairs(model.repulsion, points, samples, 0, end - begin, begin, repulsion);
+        listSamples(model, epoch, begin, active, samples);
+        sumListedPairs(model.objective.repulsion, points, samples, 0, end - begin, begin, repulsion);
     };
     parallelFor(layout.size(), 256, sum, progress);
 }
 
 Forces weighed(const ForceModel& model, PairSums attraction, PairSums repulsion) {
     const double weight =
-        model.settings.normalize ? model.repulsionWeight(attraction.total(), repulsion.total()) : model.fixedWeight;
+        model.objective.normalized ? model.repulsionWeight(attraction.total(), repulsion.total()) : model.fixedWeight;
     return {std::move(attraction), std::move(repulsion), weight};
 }
 
 } // namespace
 
 Forces preciseForces(const ForceModel& model, const Layout& layout, const Progress& progress) {
-    return weighed(model, sumAttraction(model, layout, progress),
-                   barnesHutRepulsion(model, layout, layout.size() <= 2000 ? 0 : 0.6, progress));
+    const double theta = layout.size() <= tuning::largestMeasuredExactly ? 0 : tuning::measuringTheta;
+    return weighed(model, sumAttraction(model, layout, progress), barnesHutRepulsion(model, layout, theta, progress));
 }
 
 double estimateWeight(const ForceModel& model, const Layout& layout, const Epoch& epoch, const Progress& progress) {
-    if (!model.settings.normalize)
+    if (!model.objective.normalized)
         return model.fixedWeight;
     return weighed(model, sumAttraction(model, layout, progress),
-                   sampleRepulsion(model, layout, 64, epoch.seed, progress))
+                   sampleRepulsion(model, layout, tuning::samplesForWeight, epoch.seed, progress))
         .weight;
 }
 
 Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epoch, std::size_t blockSamples,
                  const Progress& progress) {
-    const Settings& settings = model.settings;
+    using enum RepulsionEstimator::Method;
+    const RepulsionEstimator::Method method = model.estimator.method;
     PairSums repulsion;
     PairSums attraction;
-    if (samplesByEdge(model))
+    if (method == SamplesPerEdge)
         repulsion = PairSums(layout.size(), layout.dimensions());
-    if (samplesByEdge(model) || settings.scalarSampling != ScalarSampling::Off) {
+    if (method == SamplesPerEdge || model.update.edgeSampling != ScalarSampling::Off) {
         attraction = PairSums(layout.size(), layout.dimensions());
-        sumVisits(model, layout, epoch, attraction, repulsion, progress);
+        sumActiveEdges(model, layout, epoch, attraction, repulsion, progress);
     }
     if (attraction.value.empty() || model.smoothing)
         attraction = sumAttraction(model, layout, progress);
-    if (model.estimator == Repulsion::BarnesHut)
-        repulsion = barnesHutRepulsion(model, layout, model.theta, progress);
-    else if (model.estimator == Repulsion::Exact)
+    if (method == BarnesHut)
+        repulsion = barnesHutRepulsion(model, layout, model.estimator.theta, progress);
+    else if (method == Exact)
         repulsion = sampleRepulsion(model, layout, layout.size(), 0, progress);
-    else if (!settings.samples)
+    else if (method == SampledBlocks)
         repulsion = sampleRepulsion(model, layout, blockSamples, epoch.seed, progress);
     return weighed(model, std::move(attraction), std::move(repulsion));
 }

@@ -1,19 +1,19 @@
-// The pulls and pushes on all points, as the settings have them estimated.
+// Attraction and repulsion on all points, as the plan has them estimated.
 #pragma once
 
 #include "engine/core/progress.h"
-#include "engine/forces/visits.h"
+#include "engine/forces/edge_sampling.h"
 
 namespace driftmap {
 
-/// The force on a point is weight × repulsion.push − pull × attraction.push.
+/// The force on a point is weight × repulsion.force − attractionFactor × attraction.force.
 struct Forces {
     PairSums attraction;
     PairSums repulsion;
     double weight = 0; ///< c
 };
 
-/// `blockSamples` is for sampled repulsion whose number of samples is auto.
+/// `blockSamples` is for repulsion that is sampled in blocks.
 Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epoch, std::size_t blockSamples,
                  const Progress& progress = {});
 

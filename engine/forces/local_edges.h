@@ -18,6 +18,8 @@ struct LocalEdges {
 
     /// `guide` is any layout in which neighbors tend to be near.
     LocalEdges(const Graph& graph, const Layout& guide, const Progress& progress = {});
+
+    std::size_t bytes() const { return (order.size() + places.size()) * sizeof(Index) + edges.bytes(); }
 };
 
 } // namespace driftmap

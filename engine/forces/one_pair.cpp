@@ -2,12 +2,12 @@
 
 namespace driftmap {
 
-OnePair::OnePair(const Settings& settings) : laws(settings), complement(laws.repulsion.odds) {}
+OnePair::OnePair(const Objective& published) : objective(published), complement(objective.repulsion.odds) {}
 
 OnePair::OnePair(const ForceModel& model, double c, float exaggeration)
-    : laws(static_cast<const Laws&>(model)), weight(c), heaviest(model.heaviestEdge),
-      power(model.settings.affinity == Affinity::Gaussian ? 2 : 1) {
-    laws.pull *= exaggeration;
+    : objective(model.objective), weight(c), heaviest(model.heaviestEdge),
+      power(objective.affinity.shape == Affinity::Gaussian ? 2 : 1) {
+    objective.attractionFactor *= exaggeration;
 }
 
 float OnePair::distanceOf(float affinity) const {
@@ -18,14 +18,14 @@ std::vector<OnePair::Slice> OnePair::slices(std::span<const float> mapDistances)
     std::vector<float> squares(mapDistances.size());
     std::ranges::transform(mapDistances, squares.begin(), [](float r) { return r * r; });
     std::vector<float> values(squares.size());
-    std::vector<float> pulls(squares.size());
-    std::vector<float> pushes(squares.size());
-    evaluatePairs(laws.attraction, squares, values.data(), pulls.data());
-    evaluatePairs(laws.repulsion, squares, values.data(), pushes.data());
+    std::vector<float> attractions(squares.size());
+    std::vector<float> repulsions(squares.size());
+    evaluatePairs(objective.attraction, squares, values.data(), attractions.data());
+    evaluatePairs(objective.repulsion, squares, values.data(), repulsions.data());
     std::vector<Slice> result;
     for (std::size_t i = 0; i < squares.size(); ++i)
-        result.push_back(
-            {4 * laws.pull * pulls[i] * mapDistances[i], float(4 * weight * pushes[i] * mapDistances[i]), complement});
+        result.push_back({4 * objective.attractionFactor * attractions[i] * mapDistances[i],
+                          float(4 * weight * repulsions[i] * mapDistances[i]), complement});
     return result;
 }
 

@@ -7,14 +7,14 @@ namespace driftmap {
 
 /// Distances in the data are in bandwidths: p = heaviest × exp(−d^power).
 struct OnePair {
-    Laws laws;
+    Objective objective;
     double weight = 1; ///< c
     float heaviest = 1;
     float power = 2;
     bool complement = false; ///< repulsion is multiplied by 1 − p, as the cross-entropy has it on paper
 
     /// As the paper plots a method: p = exp(−d²), and nothing normalized or weighted.
-    explicit OnePair(const Settings& settings);
+    explicit OnePair(const Objective& published);
     /// As it is in a run, at the weight c that the run has now.
     OnePair(const ForceModel& model, double c, float exaggeration);
 
@@ -24,14 +24,16 @@ struct OnePair {
 
     /// The sizes of the loss's gradient at one distance in the map. Both ends count, hence t-SNE's factor of 4.
     struct Slice {
-        float pullPerAffinity;
-        float push;
+        float attractionPerAffinity;
+        float fullRepulsion;
         bool complement;
 
-        float attraction(float p) const { return pullPerAffinity * p; }
-        float repulsion(float p) const { return complement ? push * (1 - p) : push; }
+        float attraction(float p) const { return attractionPerAffinity * p; }
+        float repulsion(float p) const { return complement ? fullRepulsion * (1 - p) : fullRepulsion; }
         /// The p at which the two cancel.
-        float balancedAffinity() const { return push / (pullPerAffinity + (complement ? push : 0)); }
+        float balancedAffinity() const {
+            return fullRepulsion / (attractionPerAffinity + (complement ? fullRepulsion : 0));
+        }
     };
     std::vector<Slice> slices(std::span<const float> mapDistances) const;
 };

@@ -14,7 +14,7 @@ PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::siz
         Group group(mixed, first, std::min(Group::capacity, n - first));
         Sources own(mixed, masses, first, group.size);
         own.own = true;
-        addPairs(model.repulsion, own, group);
+        addPairs(model.objective.repulsion, own, group);
 
         // The others form a ring that starts after the group and wraps around.
         const std::size_t others = n - group.size;
@@ -24,7 +24,7 @@ PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::siz
             const std::size_t start = (first + group.size + offset) % n;
             Sources stretch(mixed, masses, start, std::min({left, n - start, others - offset}));
             stretch.weight = float(others) / float(taken);
-            addPairs(model.repulsion, stretch, group);
+            addPairs(model.objective.repulsion, stretch, group);
             left -= stretch.size;
             offset = (offset + stretch.size) % others;
         }

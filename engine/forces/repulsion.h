@@ -1,4 +1,4 @@
-// Estimates of each point's push from all the others.
+// Estimates of each point's repulsion by all the others.
 #pragma once
 
 #include "engine/core/progress.h"

@@ -51,8 +51,8 @@ PairSums Smoothing::springs(const Layout& layout, const Progress& progress) cons
     for (std::size_t i = 0; i < places.size(); ++i) {
         sums.value[i] = 0;
         for (int d = 0; d < layout.dimensions(); ++d) {
-            sums.push.axis(d)[i] = degrees_[i] * places[i][d] - averaged[i][d];
-            sums.value[i] += 2 * places[i][d] * sums.push.axis(d)[i];
+            sums.force.axis(d)[i] = degrees_[i] * places[i][d] - averaged[i][d];
+            sums.value[i] += 2 * places[i][d] * sums.force.axis(d)[i];
         }
     }
     return sums;

@@ -13,6 +13,7 @@ public:
 
     /// P's row sums.
     const std::vector<float>& degrees() const { return degrees_; }
+    std::size_t bytes() const { return walk_.bytes() + degrees_.size() * sizeof(float); }
     /// Each point's Σⱼ Pᵢⱼ (yᵢ − yⱼ), with values that add up to Σ Pᵢⱼ |yᵢ − yⱼ|² over all pairs.
     PairSums springs(const Layout& layout, const Progress& progress = {}) const;
 

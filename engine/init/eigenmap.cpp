@@ -1,6 +1,7 @@
 #include "engine/init/eigenmap.h"
 
 #include "engine/core/parallel.h"
+#include "engine/plan/tuning.h"
 
 #include <Spectra/SymEigsSolver.h>
 
@@ -15,11 +16,13 @@ namespace {
 class FilteredWalk {
 public:
     using Scalar = float;
+    /// Added to every eigenvalue. The filtered bulk then ends at lift + 1.
+    static constexpr float lift = 2;
 
     /// Eigenvalues above `bulkEnd` keep their order. If it is 1, the polynomial is S itself and all of them do.
     FilteredWalk(const Graph& graph, float bulkEnd, const Progress& progress)
-        : graph_(graph), bulkEnd_(bulkEnd), degree_(bulkEnd < 1 ? 5 : 1), weights_(graph.weights.size()),
-          trivial_(rows()), progress_(progress) {
+        : graph_(graph), bulkEnd_(bulkEnd), degree_(bulkEnd < 1 ? tuning::filterDegree : 1),
+          weights_(graph.weights.size()), trivial_(rows()), progress_(progress) {
         const std::vector<float> degrees = graph.degrees();
         std::ranges::transform(degrees, trivial_.data(), [](float degree) { return std::sqrt(degree); });
         const auto weigh = [&](std::size_t begin, std::size_t end) {
@@ -50,7 +53,7 @@ public:
         }
         // Lifted clear of zero, where the trivial eigenvector and the solver's tolerance both vanish.
         Eigen::Map<Eigen::VectorXf> result(out, rows());
-        result = current + 2 * Eigen::Map<const Eigen::VectorXf>(in, rows());
+        result = current + lift * Eigen::Map<const Eigen::VectorXf>(in, rows());
         result -= trivial_.dot(result) * trivial_;
     }
 
@@ -78,23 +81,25 @@ std::optional<Layout> solve(const Graph& graph, const Layout& guess, float bulkE
     const int dimensions = guess.dimensions();
     Eigen::VectorXf start(walk.rows());
     Random random(0);
-    const auto noise = static_cast<float>(0.1 * guess.radius() + 1e-20);
+    const auto noise = static_cast<float>(tuning::eigenGuessNoise * guess.radius() + 1e-20);
     for (Eigen::Index i = 0; i < walk.rows(); ++i) {
         const Vector3 at = guess.at(static_cast<std::size_t>(i));
         start[i] = walk.trivial()[i] * ((at[0] + at[1] + at[2]) / noise + float(random.uniform() - 0.5));
     }
 
-    Spectra::SymEigsSolver<FilteredWalk> solver(walk, dimensions, std::min<Eigen::Index>(walk.rows() - 1, 14));
+    Spectra::SymEigsSolver<FilteredWalk> solver(walk, dimensions,
+                                                std::min<Eigen::Index>(walk.rows() - 1, tuning::lanczosVectors));
     try {
         solver.init(start.data());
-        solver.compute(Spectra::SortRule::LargestAlge, maxRestarts, 8e-3F);
+        solver.compute(Spectra::SortRule::LargestAlge, maxRestarts, tuning::eigenTolerance);
     } catch (const std::runtime_error&) { // the small tridiagonal problem failed
         return std::nullopt;
     }
     const Eigen::MatrixXf vectors = solver.eigenvectors();
     if (solver.info() != Spectra::CompInfo::Successful || !vectors.allFinite())
         return std::nullopt;
-    if (bulkEnd < 1 && solver.eigenvalues().minCoeff() < 3.01F) // within the bulk, where the order is scrambled
+    constexpr float clearOfBulk = FilteredWalk::lift + 1.01F; // within the bulk, the filter scrambles the order
+    if (bulkEnd < 1 && solver.eigenvalues().minCoeff() < clearOfBulk)
         return std::nullopt;
     Layout layout(graph.size(), dimensions);
     for (int d = 0; d < dimensions; ++d)
@@ -117,14 +122,12 @@ double roughness(const Graph& graph, const Layout& layout) {
 }
 
 std::optional<Layout> eigenmap(const Graph& graph, const Layout& guess, int maxRestarts, const Progress& progress) {
-    if (roughness(graph, guess) < resolvableRoughness)
+    if (roughness(graph, guess) < tuning::resolvableRoughness)
         return std::nullopt;
-    std::optional<Layout> layout = solve(graph, guess, 0.9F, maxRestarts, progress);
-    if (layout && graph.size() > 100'000 && roughness(graph, *layout) < 3 * resolvableRoughness)
-        return std::nullopt; // a large graph that nearly falls apart has many such vectors, each about some small part
-    constexpr std::size_t largestRetried =
-        20'000; // only small, dense graphs have their leading eigenvalues in the bulk
-    return layout || graph.size() > largestRetried ? layout : solve(graph, guess, 1, maxRestarts, progress);
+    std::optional<Layout> layout = solve(graph, guess, tuning::bulkEnd, maxRestarts, progress);
+    if (layout && graph.size() > tuning::largestFragile && roughness(graph, *layout) < tuning::fragileRoughness)
+        return std::nullopt;
+    return layout || graph.size() > tuning::largestUnfiltered ? layout : solve(graph, guess, 1, maxRestarts, progress);
 }
 
 } // namespace driftmap

@@ -11,8 +11,6 @@ namespace driftmap {
 
 /// The Rayleigh quotient of the normalized Laplacian: half the mean squared length of an edge, at a radius of 1.
 double roughness(const Graph& graph, const Layout& layout);
-/// Below this roughness, the gaps between eigenvalues are within the solver's tolerance.
-constexpr double resolvableRoughness = 3e-4;
 
 /// Starts from `guess`, which also gives the number of dimensions. Empty if `maxRestarts` restarts were not enough, or
 /// if the graph is so long and thin that the guess is already smoother than the solver can tell, or if it is large and

@@ -4,7 +4,7 @@
 #include "engine/init/eigenmap.h"
 #include "engine/init/packing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 

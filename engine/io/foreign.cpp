@@ -3,11 +3,11 @@
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 
-void refuseForeignFormat(std::string_view start, const std::string& path) {
+std::string whyForeign(std::string_view start, const std::string& path) {
     using namespace std::string_view_literals;
     struct Foreign {
         std::string_view magic;
@@ -20,7 +20,8 @@ void refuseForeignFormat(std::string_view start, const std::string& path) {
     constexpr const char* r = "In R, write the table with write.csv(x, \"data.csv\").";
     constexpr const char* pandas = "Load it with pandas, and write it with .to_csv(\"data.csv\").";
     constexpr const char* table = "Driftmap needs a table, such as a CSV file.";
-    static constexpr Foreign formats[] = {
+    static constexpr Foreign foreigners[] = {
+        {"\211DRIFTMAP", "", "a saved map", "Open it as a map, or name the file that it was made from."},
         {"PK\3\4", ".xlsx", "an Excel workbook", sheet},
         {"PK\3\4", "[Content_Types]", "an Office document or Excel workbook", sheet},
         {"PK\3\4", "xl/", "an Excel workbook", sheet},
@@ -58,11 +59,11 @@ void refuseForeignFormat(std::string_view start, const std::string& path) {
         {"[", "\":", "JSON", pandas},
         {"[[", "", "JSON", pandas},
     };
-    for (const Foreign& format : formats)
+    for (const Foreign& format : foreigners)
         if (start.starts_with(format.magic) &&
             (start.find(format.contains) != std::string_view::npos || lowered(path).ends_with(format.contains)))
-            throw InputError(
-                fmt::format("{} is {}, which Driftmap does not read. {}", path, format.what, format.advice));
+            return fmt::format("{} is {}, which Driftmap does not read as data. {}", path, format.what, format.advice);
+    return {};
 }
 
 } // namespace driftmap

@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-/// Throws InputError, saying how to convert the file, if its first bytes are those of such a format.
-void refuseForeignFormat(std::string_view start, const std::string& path);
+/// What the file is and how to convert it, if its first bytes are those of such a format. Else nothing.
+std::string whyForeign(std::string_view start, const std::string& path);
 
 } // namespace driftmap

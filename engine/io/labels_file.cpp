@@ -1,13 +1,13 @@
 #include "engine/io/labels_file.h"
 
 #include "engine/core/error.h"
-#include "engine/io/array.h"
-#include "engine/io/dialect.h"
-#include "engine/io/limits.h"
+#include "engine/core/limits.h"
+#include "engine/io/array/array.h"
+#include "engine/io/text/dialect.h"
 
-#include "engine/io/numbers.h"
+#include "engine/io/stream/numbers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unordered_map>
 
 namespace driftmap {

@@ -1,8 +1,8 @@
 // Labels that come in a file of their own.
 #pragma once
 
-#include "engine/io/input_file.h"
-#include "engine/io/table.h"
+#include "engine/io/stream/input_file.h"
+#include "engine/io/table/table.h"
 
 namespace driftmap {
 

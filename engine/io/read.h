@@ -1,8 +1,8 @@
 // Reads any supported file, going by its content.
 #pragma once
 
-#include "engine/io/input_file.h"
-#include "engine/io/table.h"
+#include "engine/io/stream/input_file.h"
+#include "engine/io/table/table.h"
 
 namespace driftmap {
 

@@ -1,5 +1,7 @@
 #include "engine/kernels/dense.h"
 
+#include "engine/kernels/targets.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/kernels/dense.cpp"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set

@@ -1,12 +1,29 @@
 #include "engine/kernels/instruction_set.h"
 
 #include "engine/core/error.h"
+#include "engine/core/text.h"
+#include "engine/kernels/targets.h"
 
 #include <array>
-#include <fmt/core.h>
-#include <hwy/targets.h>
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/kernels/instruction_set.cpp"
+#include <hwy/foreach_target.h> // compiles this file once for each instruction set
+
+#include <hwy/highway.h>
+
+namespace driftmap::HWY_NAMESPACE {
+
+std::int64_t dispatchedTarget() {
+    return HWY_TARGET;
+}
+
+} // namespace driftmap::HWY_NAMESPACE
+
+#if HWY_ONCE
 namespace driftmap {
+
+HWY_EXPORT(dispatchedTarget);
 
 namespace {
 constexpr std::array<std::pair<std::string_view, std::int64_t>, 4> namedTargets{
@@ -17,18 +34,20 @@ void limitInstructionSet(std::string_view name) {
     for (const auto& [known, target] : namedTargets) {
         if (known == name) {
             hwy::DisableTargets(target - 1); // better targets have lower bits
+            hwy::GetChosenTarget().Update(hwy::SupportedTargets());
             return;
         }
     }
-    throw UsageError(fmt::format("The instruction set must be avx512, avx2, sse4 or portable, not \"{}\".", name));
+    throw UsageError("The instruction set must be avx512, avx2, sse4 or portable, not " + excerpt(name) + '.');
 }
 
 std::string instructionSet() {
-    const std::int64_t usable = hwy::SupportedTargets() & HWY_TARGETS;
+    const std::int64_t dispatched = HWY_DYNAMIC_DISPATCH(dispatchedTarget)();
     for (const auto& [name, target] : namedTargets)
-        if ((usable & target) != 0)
+        if (target == dispatched)
             return std::string(name);
     return "portable";
 }
 
 } // namespace driftmap
+#endif

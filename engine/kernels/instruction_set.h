@@ -9,7 +9,7 @@ namespace driftmap {
 /// Allows nothing above "avx512", "avx2", "sse4" or "portable". Call it only while no kernel runs.
 void limitInstructionSet(std::string_view name);
 
-/// The name of the set in use.
+/// The name of the set that a call to a kernel reaches.
 std::string instructionSet();
 
 } // namespace driftmap

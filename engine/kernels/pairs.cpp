@@ -4,6 +4,8 @@
 
 #include <cstring>
 
+#include "engine/kernels/targets.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/kernels/pairs.cpp"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set
@@ -137,7 +139,7 @@ HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
 template <int Dimensions>
 struct Accumulator {
     Vec position[Dimensions];
-    Vec push[Dimensions];
+    Vec force[Dimensions];
     Vec value;
 
     template <bool Weighted, typename Law>
@@ -153,7 +155,7 @@ struct Accumulator {
         if constexpr (!std::is_same_v<Law, UnitOdds>)
             value = Weighted ? hn::MulAdd(terms.value, weight, value) : value + terms.value;
         for (int k = 0; k < Dimensions; ++k)
-            push[k] = hn::MulAdd(strength, delta[k], push[k]);
+            force[k] = hn::MulAdd(strength, delta[k], force[k]);
     }
 };
 
@@ -166,7 +168,7 @@ HWY_INLINE void addToLanes(const Law& law, const Sources& sources, Group& group,
         sums[w].value = hn::Zero(d);
         for (int k = 0; k < Dimensions; ++k) {
             sums[w].position[k] = hn::Load(d, &group.position[k][first + w * lanes]);
-            sums[w].push[k] = hn::Zero(d);
+            sums[w].force[k] = hn::Zero(d);
         }
     }
     for (std::size_t j = 0; j < sources.size; ++j) {
@@ -186,8 +188,8 @@ HWY_INLINE void addToLanes(const Law& law, const Sources& sources, Group& group,
         float* value = &group.value[first + w * lanes];
         hn::Store(hn::MulAdd(sums[w].value, weight, hn::Load(d, value)), d, value);
         for (int k = 0; k < Dimensions; ++k) {
-            float* push = &group.push[k][first + w * lanes];
-            hn::Store(hn::MulAdd(sums[w].push[k], weight, hn::Load(d, push)), d, push);
+            float* force = &group.force[k][first + w * lanes];
+            hn::Store(hn::MulAdd(sums[w].force[k], weight, hn::Load(d, force)), d, force);
         }
     }
 }
@@ -228,7 +230,7 @@ HWY_NOINLINE void sumLists(const Law& law, const PackedPoints& points, const Gra
         sum.value = hn::Zero(d);
         for (int k = 0; k < Dimensions; ++k) {
             sum.position[k] = splat(packed[i * stride + k]);
-            sum.push[k] = hn::Zero(d);
+            sum.force[k] = hn::Zero(d);
         }
         const std::size_t last = lists.offsets[list + 1] - first;
         for (std::size_t e = lists.offsets[list] - first; e < last; e += lanes) {
@@ -243,7 +245,7 @@ HWY_NOINLINE void sumLists(const Law& law, const PackedPoints& points, const Gra
         }
         sums.value[i] = hn::GetLane(hn::SumOfLanes(d, sum.value));
         for (int k = 0; k < Dimensions; ++k)
-            sums.push.axis(k)[i] = hn::GetLane(hn::SumOfLanes(d, sum.push[k]));
+            sums.force.axis(k)[i] = hn::GetLane(hn::SumOfLanes(d, sum.force[k]));
     }
 }
 
@@ -270,7 +272,7 @@ void evaluatePairsKernel(const PairLaw& pairLaw, std::span<const float> s, float
 
 void addPairsKernel(const PairLaw& pairLaw, const Sources& sources, Group& group) {
     withLaw(pairLaw, [&](const auto& law) HWY_ATTR {
-        // A point's pair with itself pushes nothing, so only a sum of values must leave it out.
+        // A point's pair with itself has no force, so only a sum of values must leave it out.
         const bool valued = !std::is_same_v<decltype(law), const UnitOdds&>;
         const bool weighted = sources.mass || (sources.own && valued);
         if (group.dimensions == 2)
@@ -305,21 +307,23 @@ HWY_EXPORT(sumListedPairsKernel);
 
 Group::Group(const Layout& layout, std::size_t first, std::size_t count)
     : size(count), dimensions(layout.dimensions()) {
-    for (int k = 0; k < dimensions; ++k)
-        count == capacity
-            ? void(std::memcpy(position[k].data(), layout.axis(k) + first, sizeof(Lanes))) // which is inlined
-            : void(std::copy_n(layout.axis(k) + first, count, position[k].begin()));
+    for (int k = 0; k < dimensions; ++k) {
+        if (count == capacity) // a copy of fixed size is inlined
+            std::memcpy(position[k].data(), layout.axis(k) + first, sizeof(Lanes));
+        else
+            std::copy_n(layout.axis(k) + first, count, position[k].begin());
+    }
 }
 
 void Group::store(PairSums& sums, std::size_t first) const {
     std::copy_n(value.begin(), size, &sums.value[first]);
     for (int k = 0; k < dimensions; ++k)
-        std::copy_n(push[k].begin(), size, sums.push.axis(k) + first);
+        std::copy_n(force[k].begin(), size, sums.force.axis(k) + first);
 }
 
 PairSums PairSums::select(std::span<const Index> places) const {
     PairSums result;
-    result.push = push.select(places);
+    result.force = force.select(places);
     result.value.resize(places.size());
     parallelFor(places.size(), 8192, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)

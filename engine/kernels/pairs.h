@@ -3,34 +3,18 @@
 
 #include "engine/core/graph.h"
 #include "engine/core/layout.h"
-#include "engine/settings/settings.h"
+#include "engine/kernels/pair_law.h"
 
 namespace driftmap {
 
-/// How one pair acts, given its squared distance s.
-///
-/// The kernel q is 1 / (1 + a sᵇ), exp(−s) or s⁻ᵇ, and g = −d ln q / ds. The pair has a value v = q^exponent, or q / (1
-/// − q) with `odds`, and it pushes yᵢ by v g (yᵢ − yⱼ). An attraction is the same with its sign turned.
-struct PairLaw {
-    Kernel kernel = Kernel::Cauchy;
-    float a = 1;
-    float b = 1;
-    float exponent = 1;
-    bool odds = false;
-    bool potential = false; ///< gives, in place of v, the function of s whose slope is −v g
-
-    /// Added to s wherever a formula divides by it, as UMAP does.
-    static constexpr float softening = 1e-3F;
-};
-
-/// For each point, the weighted sums of its pairs' pushes and values.
+/// For each point, the weighted sums of its pairs' forces and values.
 struct PairSums {
-    Layout push;
+    Layout force;
     Buffer<float> value;
 
     PairSums() = default;
     /// Unset, for a kernel to fill.
-    PairSums(std::size_t points, int dimensions) : push(Layout::unfilled(points, dimensions)), value(points) {}
+    PairSums(std::size_t points, int dimensions) : force(Layout::unfilled(points, dimensions)), value(points) {}
 
     double total() const { return std::reduce(value.begin(), value.end(), 0.0); }
     /// Entry i of the result is entry `places[i]` of these.
@@ -43,7 +27,7 @@ struct Group {
     using Lanes = std::array<float, capacity>;
 
     alignas(64) std::array<Lanes, 3> position{};
-    std::array<Lanes, 3> push{};
+    std::array<Lanes, 3> force{};
     Lanes value{};
     std::size_t size = 0;
     int dimensions = 2;

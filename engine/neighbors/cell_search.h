@@ -2,15 +2,16 @@
 #pragma once
 
 #include "engine/neighbors/lists.h"
+#include "engine/neighbors/neighbor_index.h"
 #include "engine/neighbors/space.h"
 
 namespace driftmap {
 
-/// For each of `points`, its `k` nearest among `points`, with their gaps. Lists are numbered by row.
+/// For each of `points`, its `k` nearest among `points`, with their ranking distances. Lists are numbered by row.
 ///
 /// An exact search visits every cell. An approximate one first finds the true neighbors of a sample, and from them
 /// how many cells and candidates this data needs, so that its recall holds on hard data too, at the cost of time.
 NeighborLists searchCells(const Space& space, std::span<const Index> points, std::size_t k, bool exact,
-                          std::uint64_t seed, const Progress& progress = {});
+                          std::uint64_t seed, NeighborIndex& index, const Progress& progress = {});
 
 } // namespace driftmap

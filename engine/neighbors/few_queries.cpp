@@ -1,9 +1,11 @@
 #include "engine/neighbors/few_queries.h"
 
+#include "engine/core/parallel.h"
+
 namespace driftmap {
 
 FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std::span<const Index> points,
-                        std::size_t k, std::size_t reducedK, bool handicapped, const Progress& progress) {
+                        std::size_t k, std::size_t reducedK, bool withResiduals, const Progress& progress) {
     // A distance in the components is never above the true one, so most rows are ruled out without being read.
     const bool bounded = space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
     const Matrix& scanned = bounded ? space.components() : space.rows();
@@ -13,8 +15,8 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
 
     const auto scan = [&](std::size_t begin, std::size_t end) {
         const Panels panel(scanned.selectRows(queries.subspan(begin, end - begin)));
-        std::vector<Shortlist> exact;
-        std::vector<Shortlist> reduced;
+        std::vector<NearestCandidates> exact;
+        std::vector<NearestCandidates> reduced;
         std::vector<float> negatedLimits(panel.padded(), INFINITY);
         for (std::size_t q = begin; q < end; ++q) {
             exact.emplace_back(queries[q], k);
@@ -22,7 +24,7 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
             negatedLimits[q - begin] = -INFINITY;
         }
         Matrix rows(block, scanned.columns());
-        std::vector<float> gaps(block * panel.padded());
+        std::vector<float> distances(block * panel.padded());
         std::vector<float> excess(panel.padded());
         std::vector<Index> hits(panel.padded());
         for (std::size_t first = 0; first < points.size(); first += block) {
@@ -30,18 +32,18 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
             const std::size_t count = std::min(block, points.size() - first);
             for (std::size_t r = 0; r < count; ++r)
                 std::copy_n(scanned.row(points[first + r]), scanned.columns(), rows.row(r));
-            sumAgainstPanels(space.rowSum(), rows.row(0), count, panel, gaps.data());
+            sumAgainstPanels(space.rowSum(), rows.row(0), count, panel, distances.data());
             for (std::size_t r = 0; r < count; ++r) {
                 const Index other = points[first + r];
-                const float* gap = &gaps[r * panel.padded()];
-                std::copy_n(gap, excess.size(), excess.begin());
+                const float* distance = &distances[r * panel.padded()];
+                std::copy_n(distance, excess.size(), excess.begin());
                 for (const Index q :
                      std::span(hits).first(findAtMost(excess, negatedLimits.data(), 1, 0, hits.data()))) {
                     if (other == queries[begin + q])
                         continue;
-                    if (gap[q] <= exact[q].limit() * roundingMargin)
-                        exact[q].offer(space.gap(queries[begin + q], other), other);
-                    reduced[q].offer(gap[q] + (handicapped ? space.handicap(other) : 0), other);
+                    if (distance[q] <= exact[q].limit() * roundingMargin)
+                        exact[q].offer(space.rankingDistance(queries[begin + q], other), other);
+                    reduced[q].offer(distance[q] + (withResiduals ? space.residual(other) : 0), other);
                     negatedLimits[q] = -std::max(exact[q].limit() * roundingMargin, reduced[q].limit());
                 }
             }

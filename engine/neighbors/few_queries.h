@@ -6,14 +6,14 @@
 
 namespace driftmap {
 
-/// Both hold gaps, and are listed in the order of the queries.
+/// Both hold ranking distances, and are listed in the order of the queries.
 struct FewNeighbors {
     NeighborLists exact;
-    NeighborLists reduced; ///< the nearest in the space's components, with or without their handicaps
+    NeighborLists reduced; ///< the nearest in the space's components, with or without their residuals
 };
 
 /// Searches among `points`. `reducedK` must be 0 unless the space is reduced.
 FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std::span<const Index> points,
-                        std::size_t k, std::size_t reducedK, bool handicapped, const Progress& progress = {});
+                        std::size_t k, std::size_t reducedK, bool withResiduals, const Progress& progress = {});
 
 } // namespace driftmap

@@ -1,7 +1,7 @@
 // Each point's nearest others.
 #pragma once
 
-#include "engine/neighbors/shortlist.h"
+#include "engine/neighbors/nearest_candidates.h"
 
 #include <span>
 
@@ -19,11 +19,11 @@ struct NeighborLists {
     std::size_t size() const { return k == 0 ? 0 : indices.size() / k; }
     std::span<const Index> of(std::size_t i) const { return std::span(indices).subspan(i * k, k); }
 
-    void set(std::size_t i, Shortlist& found) {
+    void set(std::size_t i, NearestCandidates& found) {
         found.finish();
         for (std::size_t rank = 0; rank < std::min(k, found.size()); ++rank) {
             indices[i * k + rank] = found.index(rank);
-            distances[i * k + rank] = found.gap(rank);
+            distances[i * k + rank] = found.rankingDistance(rank);
         }
     }
 };

@@ -1,6 +1,7 @@
 #include "engine/neighbors/search.h"
 
 #include "engine/core/graph.h"
+#include "engine/core/parallel.h"
 #include "engine/neighbors/cell_search.h"
 #include "engine/neighbors/few_queries.h"
 #include "engine/neighbors/tree_search.h"
@@ -56,8 +57,8 @@ NeighborLists spreadOverCopies(const NeighborLists& distinct, const Graph& copie
                 if (other != row && (fits || std::find(indices + start, indices + filled, other) == indices + filled))
                     indices[filled++] = other;
             }
-            const float gap = rank == 0 ? 0 : distinct.distances[first * distinct.k + rank - 1];
-            std::fill_n(lists.distances.data() + row * k + start, filled - start, gap);
+            const float distance = rank == 0 ? 0 : distinct.distances[first * distinct.k + rank - 1];
+            std::fill_n(lists.distances.data() + row * k + start, filled - start, distance);
         }
     };
     const auto fillSets = [&](std::size_t begin, std::size_t end) {
@@ -72,7 +73,7 @@ NeighborLists spreadOverCopies(const NeighborLists& distinct, const Graph& copie
 NeighborLists lookUp(const Matrix& distances, std::span<const Index> queries, std::size_t k, const Progress& progress) {
     NeighborLists lists(queries.size(), k);
     const auto scan = [&](std::size_t q, std::size_t) {
-        Shortlist nearest(queries[q], k);
+        NearestCandidates nearest(queries[q], k);
         for (Index j = 0; j < distances.columns(); ++j)
             if (j != queries[q])
                 nearest.offer(distances(queries[q], j), j);
@@ -82,17 +83,17 @@ NeighborLists lookUp(const Matrix& distances, std::span<const Index> queries, st
     return lists;
 }
 
-void gapsToDistances(const Space& space, NeighborLists& lists) {
+void toTrueDistances(const Space& space, NeighborLists& lists) {
     for (float& value : lists.distances)
-        value = space.distanceOfGap(value);
+        value = space.trueDistance(value);
 }
 
 } // namespace
 
-NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch search, std::uint64_t seed,
-                            const Progress& progress) {
+Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress) {
+    const std::size_t k = plan.count;
     if (space.isGiven())
-        return neighborsOf(space, allIndices(space.rows().rows()), k, progress);
+        return {neighborsOf(space, allIndices(space.rows().rows()), k, progress)};
     const Graph copies = groupCopies(space.rows(), progress.part(0, 0.03));
     std::vector<Index> distinct;
     for (Index i = 0; i < copies.size(); ++i)
@@ -100,27 +101,32 @@ NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch se
             distinct.push_back(i);
 
     constexpr std::size_t mostTreeColumns = 8; // beyond this a k-d tree visits most of its leaves
-    constexpr double quickExactWork = 3e10;    // multiply-adds: a fraction of a second
     const std::size_t columns = space.rows().columns();
     const double work = std::pow(double(distinct.size()), 2) * double(columns + 16);
-    const bool exact = search == NeighborSearch::Exact || (search == NeighborSearch::Auto && work <= quickExactWork);
+    const bool exact = work <= plan.exactWork;
     const std::size_t distinctK = std::min(k, distinct.size() - 1);
     NeighborLists lists;
-    if (distinctK > 0 && search != NeighborSearch::Approximate && columns <= mostTreeColumns)
+    NeighborIndex index;
+    if (distinctK > 0 && plan.exactWork > 0 && columns <= mostTreeColumns)
         lists = searchTree(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1));
     else if (distinctK > 0)
-        lists = searchCells(space, distinct, distinctK, exact, seed, progress.part(0.03, 1));
-    if (distinct.size() < copies.size())
+        lists = searchCells(space, distinct, distinctK, exact, seed, index, progress.part(0.03, 1));
+    if (distinct.size() < copies.size()) {
         lists = spreadOverCopies(lists, copies, k, seed, progress.quiet());
-    gapsToDistances(space, lists);
-    return lists;
+        for (std::vector<Index>& members : index.members)
+            for (const Index first : std::exchange(members, {}))
+                std::copy_n(&copies.targets[copies.offsets[first]], copies.edgeCount(first),
+                            std::back_inserter(members));
+    }
+    toTrueDistances(space, lists);
+    return {std::move(lists), std::move(index)};
 }
 
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
     if (space.isGiven())
         return lookUp(space.rows(), queries, k, progress);
     NeighborLists lists = scanForFew(space, queries, allIndices(space.rows().rows()), k, 0, false, progress).exact;
-    gapsToDistances(space, lists);
+    toTrueDistances(space, lists);
     return lists;
 }
 

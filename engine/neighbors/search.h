@@ -2,13 +2,20 @@
 #pragma once
 
 #include "engine/neighbors/lists.h"
+#include "engine/neighbors/neighbor_index.h"
 #include "engine/neighbors/space.h"
+#include "engine/plan/plan.h"
 
 namespace driftmap {
 
-/// `k` must be below the number of rows. Copies of a row are each other's nearest.
-NeighborLists findNeighbors(const Space& space, std::size_t k, NeighborSearch search, std::uint64_t seed,
-                            const Progress& progress = {});
+struct Neighbors {
+    NeighborLists lists;
+    NeighborIndex index{};
+};
+
+/// The count must be below the number of rows. Copies of a row are each other's nearest.
+Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed,
+                        const Progress& progress = {});
 
 /// The exact neighbors of a few rows, listed in the order of `queries`.
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k,

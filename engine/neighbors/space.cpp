@@ -1,7 +1,8 @@
 #include "engine/neighbors/space.h"
 
+#include "engine/core/parallel.h"
 #include "engine/core/statistics.h"
-#include "engine/data/pca.h"
+#include "engine/prepare/pca.h"
 
 namespace driftmap {
 
@@ -12,16 +13,13 @@ constexpr float largestSafeValue = 1e15F;
 
 /// On unit vectors, the squared distance is twice the cosine distance. A row of zeros has no direction, so it gets one
 /// of its own in an extra column, at right angles to every other row.
-Matrix unitRows(const Dataset& data, bool centered, const Progress& progress) {
-    const Table& table = data.table;
-    const Matrix& features = data.matrix();
+Matrix unitRows(const Matrix& features, std::span<const double> offsets, bool centered, const Progress& progress) {
     Matrix rows(features.rows(), features.columns() + 1);
     const auto normalize = [&](std::size_t begin, std::size_t end) {
         std::vector<double> row(features.columns());
         for (std::size_t i = begin; i < end; ++i) {
             for (std::size_t j = 0; j < row.size(); ++j)
-                row[j] = features(i, j) +
-                         (table.standardized || data.reduced ? 0 : table.codings[j].origin / table.codings[j].unit);
+                row[j] = features(i, j) + offsets[j];
             const auto [low, high] = std::ranges::minmax(row);
             const double mean = centered ? std::accumulate(row.begin(), row.end(), 0.0) / double(row.size()) : 0;
             double squares = 0;
@@ -56,44 +54,56 @@ float rescaling(const Matrix& features) {
     return usual == 0 || (usual > 1e-6 && usual < 1e6) ? 1 : std::ldexp(1.0F, std::min(120, -std::ilogb(usual)));
 }
 
-std::shared_ptr<const Matrix> safeRows(const std::shared_ptr<const Dataset>& data, const Progress& progress) {
-    const Matrix& features = data->matrix();
-    const float factor = rescaling(features);
+bool isSafe(const Matrix& features, const Progress& progress) {
     const auto countUnsafe = [&](std::size_t begin, std::size_t end) {
         int unsafe = 0;
         for (const float value : std::span(features.row(begin), features.row(end)))
             unsafe |= static_cast<int>(std::abs(value) > largestSafeValue);
         return double(unsafe);
     };
-    if (factor == 1 && parallelSum(features.rows(), 1024, countUnsafe, progress) == 0)
-        return {data, &features};
-    auto rows = std::make_shared<Matrix>(features.rows(), features.columns());
-    std::ranges::transform(features.values(), rows->row(0), [&](float value) {
-        return std::clamp(value * factor, -largestSafeValue, largestSafeValue);
-    });
-    return rows;
+    return parallelSum(features.rows(), 1024, countUnsafe, progress) == 0;
 }
 
 } // namespace
 
-Space::Space(const std::shared_ptr<const Dataset>& data, Metric metric, const Progress& progress)
-    : metric_(data->kind() == DataKind::Table ? metric : Metric::Euclidean), given_(data->table.distances) {
-    if (metric_ == Metric::Cosine || metric_ == Metric::Correlation)
-        rows_ = std::make_shared<Matrix>(unitRows(*data, metric == Metric::Correlation, progress.part(0, 0.3)));
-    else
-        rows_ = safeRows(data, progress.part(0, 0.3));
-    constexpr std::size_t searchWidth = 96; // in which the 35 nearest images hold about 98% of the true 14
-    const bool reduce = !given_ && rows_->columns() >= 256 && rows_->rows() > 2000;
-    components_ = principalComponents(*rows_, reduce ? searchWidth : 3, 2, progress.part(0.3, 1), &handicaps_);
-    constexpr float share = 0.45F; // less than all, since near rows are somewhat alike beyond the components too
-    for (float& handicap : handicaps_)
-        handicap *= share;
+Matrix Space::arrange(const Matrix& prepared, const Progress& progress) const {
+    if (isAngular())
+        return unitRows(prepared, offsets_, metric_ == Metric::Correlation, progress);
+    Matrix rows(prepared.rows(), prepared.columns());
+    std::ranges::transform(prepared.values(), rows.row(0), [this](float value) {
+        return std::clamp(value * factor_, -largestSafeValue, largestSafeValue);
+    });
+    return rows;
 }
 
-float Space::distanceOfGap(float gap) const {
+Space::Space(const std::shared_ptr<const NumericData>& data, Metric metric, const Progress& progress)
+    : metric_(metric), given_(data->distances) {
+    const Matrix& features = data->matrix();
+    if (isAngular()) {
+        offsets_.resize(features.columns());
+        for (std::size_t j = 0; j < offsets_.size() && !data->standardized && !data->reduced; ++j)
+            offsets_[j] = data->codings[j].origin / data->codings[j].unit;
+    } else {
+        factor_ = rescaling(features);
+    }
+    if (!isAngular() && factor_ == 1 && isSafe(features, progress.part(0, 0.3)))
+        rows_ = {data, &features};
+    else
+        rows_ = std::make_shared<Matrix>(arrange(features, progress.part(0, 0.3)));
+
+    constexpr std::size_t searchWidth = 96; // in which the 35 nearest images hold about 98% of the true 14
+    const bool reduce = !given_ && rows_->columns() >= 256 && rows_->rows() > 2000;
+    pca_ = fitPca(*rows_, reduce ? searchWidth : 3, 2, progress.part(0.3, 0.65));
+    components_ = pca_.apply(*rows_, progress.part(0.65, 1), &residuals_);
+    constexpr float share = 0.45F; // less than all, since near rows are somewhat alike beyond the components too
+    for (float& residual : residuals_)
+        residual *= share;
+}
+
+float Space::trueDistance(float distance) const {
     if (metric_ == Metric::Euclidean)
-        return given_ ? gap : std::sqrt(gap);
-    return metric_ == Metric::Manhattan ? gap : gap / 2;
+        return given_ ? distance : std::sqrt(distance);
+    return metric_ == Metric::Manhattan ? distance : distance / 2;
 }
 
 } // namespace driftmap

@@ -31,16 +31,19 @@ struct Cloud {
 
 struct Collector {
     using DistanceType = float;
-    Shortlist found;
+    NearestCandidates found;
     std::span<const Index> points;
     Index query;
 
     static bool full() { return true; }
+    static void sort() {} // the list sorts itself when it is read
+    std::size_t size() const { return found.size(); }
+    bool empty() const { return size() == 0; }
     /// Just beyond the limit, so that ties are offered too; but no more copies once there are enough.
     float worstDist() const { return found.limit() == 0 ? -1 : found.limit() * (1 + 1e-6F); }
-    bool addPoint(float gap, std::size_t i) {
+    bool addPoint(float distance, std::size_t i) {
         if (points[i] != query)
-            found.offer(gap, points[i]);
+            found.offer(distance, points[i]);
         return true;
     }
 };
@@ -53,7 +56,7 @@ void search(const Matrix& rows, std::span<const Index> points, std::span<const I
     cloud.building = false;
     const auto answer = [&](std::size_t begin, std::size_t end) {
         for (std::size_t q = begin; q < end; ++q) {
-            Collector collector{Shortlist(queries[q], lists.k), points, queries[q]};
+            Collector collector{NearestCandidates(queries[q], lists.k), points, queries[q]};
             tree.findNeighbors(collector, rows.row(queries[q]), {});
             lists.set(listByRow ? queries[q] : q, collector.found);
         }

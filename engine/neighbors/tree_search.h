@@ -7,7 +7,8 @@
 
 namespace driftmap {
 
-/// For each of `points`, its `k` nearest among `points`, with their gaps (sums, not roots). Lists are numbered by row.
+/// For each of `points`, its `k` nearest among `points`, with their ranking distances (sums, not roots). Lists are
+/// numbered by row.
 NeighborLists searchTree(const Matrix& rows, std::span<const Index> points, RowSum sum, std::size_t k,
                          const Progress& progress = {});
 

@@ -13,6 +13,6 @@ double startingScale(const ForceModel& model, const Layout& start);
 
 /// The factor for a layout that formed under `before`. Forces are quick to move points past each other, but slow to
 /// shrink or spread a whole map.
-double changingScale(const ForceModel& model, const Layout& layout, const Settings& before);
+double changingScale(const ForceModel& model, const Layout& layout, const Objective& before);
 
 } // namespace driftmap

@@ -5,21 +5,15 @@
 
 namespace driftmap {
 
-/// A stretch of epochs under one set of settings, over which the layout cools.
+/// A stretch of epochs under one plan, over which the steps are annealed.
 struct Phase {
     int begin = 0;
     int end = 0;
     int exaggeratedUntil = 0;
 };
 
-/// The phase that opens a run, or that opens it again at `epoch`.
-Phase firstPhase(const Settings& settings, std::size_t points, int epoch = 0);
-
-/// The phase that follows a change at `epoch`. It is long enough to settle, unless the total is fixed.
-Phase nextPhase(const Phase& phase, int epoch, const Settings& before, const Settings& after, std::size_t points);
-
-/// The RMS radius at which a start begins.
-double startRadius(const Settings& settings);
+/// The phase that begins at `epoch`. It is long enough to settle, unless the total is fixed.
+Phase phaseFrom(int epoch, const UpdateRule& update);
 
 /// velocity ← momentum × velocity + rate × clipped(gain × unit × force), where exaggeration weakens the repulsion.
 struct StepRule {
@@ -29,12 +23,15 @@ struct StepRule {
     bool gains = false;
     float longestForce = INFINITY;
     float largestComponent = INFINITY;
-    float longestStep = 16; ///< a limit for safety, whether or not forces are clipped
+    float longestStep = tuning::longestStep;
     float exaggeration = 1;
     float stretch = 1;       ///< multiplies the positions
     std::size_t samples = 0; ///< for repulsion that is sampled in blocks
 };
 
 StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch);
+
+/// The rule once the epoch's c is known, which may lower its rate and set its stretch.
+StepRule atWeight(StepRule rule, const ForceModel& model, double weight);
 
 } // namespace driftmap

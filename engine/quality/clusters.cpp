@@ -8,19 +8,19 @@ namespace {
 
 struct Clustering {
     std::vector<Index> of;
-    std::vector<float> gaps; // each point's squared distance to its center
+    std::vector<float> squaredDistances; // each point's squared distance to its center
 
-    explicit Clustering(std::size_t points) : of(points), gaps(points, INFINITY) {}
+    explicit Clustering(std::size_t points) : of(points), squaredDistances(points, INFINITY) {}
 
     /// Moves the points that are nearer to `center` than to their own.
     void offer(const Layout& layout, const Vector3& center, Index cluster) {
         for (std::size_t i = 0; i < of.size(); ++i) {
-            const float gap = squaredDistance(layout.at(i), center);
-            of[i] = gap < gaps[i] ? cluster : of[i];
-            gaps[i] = std::min(gap, gaps[i]);
+            const float squared = squaredDistance(layout.at(i), center);
+            of[i] = squared < squaredDistances[i] ? cluster : of[i];
+            squaredDistances[i] = std::min(squared, squaredDistances[i]);
         }
     }
-    double cost() const { return std::accumulate(gaps.begin(), gaps.end(), 0.0); }
+    double cost() const { return std::accumulate(squaredDistances.begin(), squaredDistances.end(), 0.0); }
 };
 
 Clustering spreadCenters(const Layout& layout, std::size_t clusters, Random& random) {
@@ -29,7 +29,7 @@ Clustering spreadCenters(const Layout& layout, std::size_t clusters, Random& ran
     for (Index cluster = 1; cluster < clusters; ++cluster) {
         std::size_t i = 0;
         for (double left = random.uniform() * clustering.cost();
-             i + 1 < layout.size() && (left -= clustering.gaps[i]) > 0;)
+             i + 1 < layout.size() && (left -= clustering.squaredDistances[i]) > 0;)
             ++i;
         clustering.offer(layout, layout.at(i), cluster);
     }

@@ -18,26 +18,26 @@ double sumOverEdges(const Graph& edges, const Term& term) {
 
 double lossOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
     ForceModel potentials = model;
-    potentials.attraction.potential = potentials.repulsion.potential = true;
+    potentials.objective.attraction.potential = potentials.objective.repulsion.potential = true;
     const Forces sums = preciseForces(potentials, layout, progress);
-    const double pulls = sums.attraction.total();
-    const double pushes = sums.repulsion.total();
+    const double attraction = sums.attraction.total();
+    const double repulsion = sums.repulsion.total();
     const double total = model.edgeTotal;
-    const Settings& settings = model.settings;
-    const bool plain = !settings.edgeRepulsion && !model.smoothing;
+    const Objective& objective = model.objective;
+    const bool plain = !objective.edgeRepulsion && !model.smoothing;
     const double squares =
-        plain && settings.loss == Loss::Frobenius ? sumOverEdges(*model.edges, [](double w) { return w * w; }) : 0;
-    if (!settings.normalize)
-        return (model.fixedWeight * pushes - model.pull * pulls + squares / 2) / total;
+        plain && objective.loss == Loss::Frobenius ? sumOverEdges(*model.edges, [](double w) { return w * w; }) : 0;
+    if (!objective.normalized)
+        return (model.fixedWeight * repulsion - objective.attractionFactor * attraction + squares / 2) / total;
 
     // The logarithm of a sum of values, or in the limit of exponent 0 the mean of the potentials.
     const auto term = [](double potential, double exponent, double weights) {
         return exponent == 0 ? potential / weights : std::log(exponent * potential) / exponent;
     };
     const auto n = static_cast<double>(layout.size());
-    const double loss = term(pushes, model.repulsion.exponent, n * (n - 1)) -
-                        model.pull * term(pulls, model.attraction.exponent, total);
-    if (plain && settings.loss == Loss::Kl)
+    const double loss = term(repulsion, objective.repulsion.exponent, n * (n - 1)) -
+                        objective.attractionFactor * term(attraction, objective.attraction.exponent, total);
+    if (plain && objective.loss == Loss::Kl)
         return loss - std::log(total) +
                sumOverEdges(*model.edges, [](float w) { return double(w * std::log(w)); }) / total;
     return squares > 0 ? loss + std::log(squares) / 2 : loss;

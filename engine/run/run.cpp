@@ -2,18 +2,18 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
+#include "engine/core/text.h"
 #include "engine/optimize/scale.h"
 #include "engine/settings/rules.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 
 Run::Run(Stages stages, const Settings& settings, const Progress& progress) : stages_(std::move(stages)) {
+    state_ = RunState::first(settings, stages_.shape());
     adopt(settings, true, progress);
-    state_.firstSettings = state_.stepped = settings;
-    state_.phase = firstPhase(settings, data().points());
-    state_.motion = startingMotion();
+    state_.optimizerState = startingState();
 }
 
 Run Run::resumed(Stages stages, RunState state, const Progress& progress) {
@@ -24,28 +24,28 @@ Run Run::resumed(Stages stages, RunState state, const Progress& progress) {
 }
 
 void Run::adopt(const Settings& settings, bool withStart, const Progress& progress) {
-    requireConsistent(settings);
+    const ThreadScope scope(threads_);
+    const Plan plan = resolve(settings, stages_.shape());
     Stages stages = stages_;
-    stages.update(settings, withStart ? Stage::Start : Stage::Affinities, progress);
-    const auto model = std::make_shared<ForceModel>(stages.affinities(), settings, progress);
+    stages.update(plan, withStart ? Stage::Start : Stage::Affinities, progress);
+    const auto model = std::make_shared<ForceModel>(stages.affinities(), plan, progress);
     if (model_ && model_->edges == model->edges)
         model->local = model_->local;
     else if (data().points() >= LocalEdges::fewestPoints)
         model->local = std::make_shared<LocalEdges>(*model->edges, stages.preview(), progress);
-    const bool seated = data().kind() == DataKind::Graph || settings.kernel == Kernel::Power;
-    seating_ = seated ? std::make_shared<Seating>(*model->edges) : nullptr;
+    placement_ = plan.placesComponents ? std::make_shared<ComponentPlacement>(*model->edges) : nullptr;
     model_ = model;
     stages_ = std::move(stages);
     state_.settings = settings;
-    remedied(settings, &state_.notes);
+    stabilized(settings, &state_.notes);
 }
 
-Motion Run::startingMotion() const {
+OptimizerState Run::startingState() const {
     Layout start = stages_.start();
     start.scale(startingScale(*model_, start));
-    if (seating_)
-        seating_->apply(start);
-    return Motion::atRest(std::move(start));
+    if (placement_)
+        placement_->apply(start);
+    return OptimizerState::atRest(std::move(start));
 }
 
 void Run::change(const Settings& settings, const Progress& progress) {
@@ -63,29 +63,22 @@ void Run::change(const Settings& settings, const Progress& progress) {
     }
 }
 
-bool Run::changePending() const {
-    return state_.stepped != settings() &&
-           inEffect(state_.stepped, data().kind()) != inEffect(settings(), data().kind());
-}
-
-Phase Run::comingPhase() const {
-    return changePending() ? nextPhase(state_.phase, epoch(), state_.stepped, settings(), data().points())
-                           : state_.phase;
-}
-
 void Run::step(const Progress& progress) {
+    const ThreadScope scope(threads_);
     const Stopwatch clock;
     const Phase phase = comingPhase();
     const bool restart = state_.stepped.init != settings().init;
-    Motion motion = restart ? startingMotion() : state_.motion;
+    OptimizerState before = restart ? startingState() : state_.optimizerState;
     double factor = 1;
-    if (!restart && changePending()) {
+    if (!restart && state_.changePending(data().kind())) {
         Layout positions = layout();
-        positions.scale(factor = changingScale(*model_, positions, state_.stepped));
-        motion = Motion::atRest(std::move(positions)); // the old momentum belongs to the old forces
+        factor = changingScale(*model_, positions, resolve(state_.stepped, stages_.shape()).objective);
+        positions.scale(factor);
+        before = OptimizerState::atRest(std::move(positions)); // the old momentum belongs to the old forces
     }
-    state_.motion = advance(motion, *model_, stepRule(*model_, phase, epoch()), Epoch::of(settings(), epoch()),
-                            seating_.get(), progress.quiet());
+    const EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()),
+                         placement_.get()};
+    state_.optimizerState = backend_->advance(before, task, progress.quiet());
     state_.rescaled *= factor;
     state_.restarts += restart ? 1 : 0;
     state_.phase = phase;
@@ -94,15 +87,16 @@ void Run::step(const Progress& progress) {
     stages_.timings.add("epochs", clock.seconds());
 }
 
-Moment Run::moment() const {
+Snapshot Run::snapshot() const {
     const StepRule rule = stepRule(*model_, comingPhase(), epoch());
-    return {epoch(), motion().positions, model_, rule.exaggeration, rule.samples, state_.rescaled};
+    return {epoch(),        optimizerState().positions, model_, stabilized(settings()), rule.exaggeration, rule.samples,
+            state_.rescaled};
 }
 
 Notes Run::notes() const {
-    Notes all = data().table.notes;
+    Notes all = data().notes;
     for (const Notes* more : {&stages_.notes, &state_.notes})
-        for (const std::string& note : *more)
+        for (const Message& note : *more)
             if (std::ranges::find(all, note) == all.end())
                 all.push_back(note);
     return all;

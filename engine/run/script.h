@@ -22,11 +22,9 @@ public:
     /// The script that repeats a run.
     explicit Script(const std::vector<Change>& log);
 
-    /// Throws UsageError if a change, or a setting `chosen` at the start, could have no effect on a run that starts
-    /// with
-    /// `first`.
-    void check(const Settings& first, const std::vector<std::string>& chosen, DataKind kind) const;
-
+    /// Plays the script through without moving a point. Throws UsageError if a change, or a setting `chosen` at the
+    /// start, would contradict another or have no effect.
+    void check(RunState state, const std::vector<std::string>& chosen, const DataShape& shape) const;
     /// Makes the changes that are due, and says whether the run has further to go.
     bool prepare(Run& run, const Progress& progress = {});
 
@@ -34,6 +32,10 @@ public:
     bool empty() const { return pending_.empty(); }
 
 private:
+    /// Takes out the changes that are made together next, at `epoch`.
+    std::vector<PlannedChange> takeDue(int epoch, bool finished);
+    void requireEpochsLeft(const Settings& last) const;
+
     std::vector<PlannedChange> pending_;
 };
 

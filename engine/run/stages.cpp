@@ -1,11 +1,11 @@
 #include "engine/run/stages.h"
 
 #include "engine/affinity/affinities.h"
+#include "engine/core/limits.h"
 #include "engine/core/stopwatch.h"
 #include "engine/init/start.h"
-#include "engine/io/limits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 
@@ -29,15 +29,23 @@ void Stages::invalidate(Stage stage) {
 }
 
 Layout Stages::preview() const {
-    return componentStart(space_->components(), settings_.dimensions, settings_.seed, data_->kind() != DataKind::Table);
+    return componentStart(space_->components(), plan_.dimensions, plan_.seed, data_->kind() != DataKind::Table);
 }
 
-void Stages::update(const Settings& settings, Stage last, const Progress& progress) {
-    for (const Setting* setting : differences(settings_, settings))
-        invalidate(setting->stage);
-    settings_ = settings;
-    if (neighbors_ && neighbors_->k != neighborsNeeded(settings, data_->points()))
+DataShape Stages::shape() const {
+    return {data_->kind(), data_->points(), data_->neighbors ? data_->neighbors->edgeCount(0) : 0};
+}
+
+void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
+    if (plan.metric != plan_.metric)
+        invalidate(Stage::Space);
+    else if (!data_->graph && (plan.neighbors != plan_.neighbors || plan.seed != plan_.seed))
         invalidate(Stage::Neighbors);
+    else if (!data_->graph && plan.objective.affinity != plan_.objective.affinity)
+        invalidate(Stage::Affinities);
+    else if (plan.init != plan_.init || plan.dimensions != plan_.dimensions || plan.seed != plan_.seed)
+        invalidate(Stage::Start);
+    plan_ = plan;
 
     const auto build = [&]<typename Part>(std::shared_ptr<const Part>& part, Stage stage, const char* key,
                                           const char* title, const auto& make) {
@@ -49,36 +57,44 @@ void Stages::update(const Settings& settings, Stage last, const Progress& progre
         timings.add(key, clock.seconds());
     };
     build(space_, Stage::Space, "pca", "Finding principal components",
-          [&] { return Space(data_, settings.metric, progress); });
-    if (data_->table.graph)
-        affinities_ = {data_, &*data_->table.graph};
+          [&] { return Space(data_, plan.metric, progress); });
+    if (data_->graph)
+        affinities_ = {data_, &*data_->graph};
     else
         build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
     build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors",
-          [&] { return buildAffinities(*neighbors_, settings, progress); });
+          [&] { return buildAffinities(neighbors_->lists, plan.objective.affinity, progress); });
     build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });
 }
 
-NeighborLists Stages::makeNeighbors(const Progress& progress) {
+Neighbors Stages::makeNeighbors(const Progress& progress) {
     const std::size_t points = data_->points();
-    const std::size_t k = neighborsNeeded(settings_, points);
+    const std::size_t k = plan_.neighbors.count;
     constexpr double bytesPerNeighbor = 60; // the lists, and the graph while it is built
     requireMemory(double(points) * double(k) * bytesPerNeighbor,
                   fmt::format("Keeping {} for each of {}", counted(k, "neighbor"), counted(points, "row")));
-    if (k < neighborsNeeded(settings_, SIZE_MAX)) {
-        const bool gaussian = settings_.affinity == Affinity::Gaussian;
-        notes.push_back(fmt::format("With only {}, {} is lowered to {:.3g}.", counted(points, "row"),
+    if (const AffinityPlan& affinity = plan_.objective.affinity; affinity.lowered) {
+        const bool gaussian = affinity.shape == Affinity::Gaussian;
+        notes.push_back(fmt::format("With only {}, {} is lowered to {:.3g}.",
+                                    data_->neighbors ? counted(k, "given neighbor") : counted(points, "row"),
                                     gaussian ? "perplexity" : "neighbors",
-                                    gaussian ? perplexityWithin(settings_, k) : double(k + 1)));
+                                    gaussian ? affinity.perplexity : double(k + 1)));
     }
-    return findNeighbors(*space_, k, settings_.neighborSearch, settings_.seed, progress);
+    if (!data_->neighbors)
+        return findNeighbors(*space_, plan_.neighbors, plan_.seed, progress);
+    const Graph& given = *data_->neighbors;
+    NeighborLists lists(points, k);
+    for (std::size_t i = 0; i < points; ++i) {
+        std::copy_n(&given.targets[given.offsets[i]], k, &lists.indices[i * k]);
+        std::copy_n(&given.weights[given.offsets[i]], k, &lists.distances[i * k]);
+    }
+    return {std::move(lists)};
 }
 
 Layout Stages::makeStart(const Progress& progress) {
-    if (settings_.init == Init::Random)
-        return randomStart(data_->points(), settings_.dimensions, settings_.seed);
-    return settings_.init == Init::Pca ? preview()
-                                       : spectralStart(*affinities_, preview(), settings_.seed, notes, progress);
+    if (plan_.init == Init::Random)
+        return randomStart(data_->points(), plan_.dimensions, plan_.seed);
+    return plan_.init == Init::Pca ? preview() : spectralStart(*affinities_, preview(), plan_.seed, notes, progress);
 }
 
 } // namespace driftmap

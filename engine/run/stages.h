@@ -15,17 +15,18 @@ struct Timings {
     void add(const std::string& stage, double more);
 };
 
-/// Each part depends on the data and the settings alone, never on what was computed before. Copies share the parts.
+/// Each part depends on the data and the plan alone, never on what was computed before. Copies share the parts.
 class Stages {
 public:
-    explicit Stages(std::shared_ptr<const Dataset> data) : data_(std::move(data)) {}
+    explicit Stages(std::shared_ptr<const NumericData> data) : data_(std::move(data)) {}
 
-    /// Brings the stages up to and including `last` in line with `settings`.
-    void update(const Settings& settings, Stage last, const Progress& progress = {});
+    /// Brings the stages up to and including `last` in line with `plan`.
+    void update(const Plan& plan, Stage last, const Progress& progress = {});
 
-    const std::shared_ptr<const Dataset>& data() const { return data_; }
+    const std::shared_ptr<const NumericData>& data() const { return data_; }
+    DataShape shape() const;
     const std::shared_ptr<const Space>& space() const { return space_; }
-    const std::shared_ptr<const NeighborLists>& neighbors() const { return neighbors_; }
+    const std::shared_ptr<const Neighbors>& neighbors() const { return neighbors_; }
     const std::shared_ptr<const Graph>& affinities() const { return affinities_; }
     const Layout& start() const { return *start_; }
     /// The leading principal components, as a layout.
@@ -36,13 +37,13 @@ public:
 
 private:
     void invalidate(Stage stage);
-    NeighborLists makeNeighbors(const Progress& progress);
+    Neighbors makeNeighbors(const Progress& progress);
     Layout makeStart(const Progress& progress);
 
-    std::shared_ptr<const Dataset> data_;
-    Settings settings_;
+    std::shared_ptr<const NumericData> data_;
+    Plan plan_;
     std::shared_ptr<const Space> space_;
-    std::shared_ptr<const NeighborLists> neighbors_;
+    std::shared_ptr<const Neighbors> neighbors_;
     std::shared_ptr<const Graph> affinities_;
     std::shared_ptr<const Layout> start_;
 };

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 
@@ -42,15 +43,15 @@ std::span<const Preset> presets() {
          with(allOnOneSide(&Setting::tsne), {{"repulsion-weight", "1"}})},
         {"umap", "UMAP: every switch on its side.",
          with(allOnOneSide(&Setting::umap), {{"samples", "5"}, {"repulsion-weight", "5"}})},
-        {"gdr", "GDR as Draganov and others published it: one push for each tie.", gdr},
-        {"gdr-accelerated", "GDR that also visits weak ties less often.", with(gdr, {{"scalar-sampling", "both"}})},
+        {"gdr", "GDR as Draganov and others published it: one negative sample for each edge.", gdr},
+        {"gdr-accelerated", "GDR that also samples weak edges less often.", with(gdr, {{"scalar-sampling", "both"}})},
         {"ws-sne", "t-SNE with edge repulsion, after Yang and others. The default for graphs.",
          with(drawing, {{"normalize", "on"}, {"edge-repulsion", "on"}})},
         {"sne", "Symmetric SNE: Elastic Embedding, normalized.", with(elastic, {{"normalize", "on"}})},
-        {"elastic", "Elastic Embedding: springs, and a push that reaches only nearby.", elastic},
-        {"linlog", "Noack's LinLog, in which distance shows how weakly groups are tied.",
+        {"elastic", "Elastic Embedding: springs, and a repulsion that reaches only nearby.", elastic},
+        {"linlog", "Noack's LinLog, in which distance shows how weakly groups are connected.",
          with(quadLog, {{"power", "1"}})},
-        {"quadlog", "Springs against a logarithmic push.", quadLog},
+        {"quadlog", "Springs against a logarithmic repulsion.", quadLog},
         {"gamma-quadlog", "QuadLog, normalized.", with(quadLog, {{"normalize", "on"}})},
     };
     return table;

@@ -4,14 +4,15 @@
 
 #include <algorithm>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 
 namespace {
 
-/// Whether every edge pulls like a spring, whose stiffness is its affinity. Only then is the pull linear in the
+/// Whether every edge attracts like a spring, whose stiffness is its affinity. Only then is attraction linear in the
 /// positions.
-bool pullsLinearly(const Settings& settings) {
+bool attractsLinearly(const Settings& settings) {
     if (settings.kernel == Kernel::Gaussian)
         return orderOf(settings) == 1;
     return settings.loss == Loss::Beta && settings.order == 0 && settings.power == 2 && !settings.edgeRepulsion;
@@ -29,12 +30,15 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
         return fmt::format("{} has no meaning for a graph, which brings its own edges.", setting.name);
     if (kind == DataKind::Distances && searches)
         return fmt::format("{} has no meaning for a matrix of distances.", setting.name);
+    if (kind == DataKind::Neighbors && searches)
+        return fmt::format("{} has no meaning for neighbors that are given.", setting.name);
     for (const Need& need : setting.needs)
         if (std::ranges::find(need.values, findSetting(need.name).text(settings)) == need.values.end())
             return fmt::format("{} has an effect only while {} is {}.", setting.name, need.name,
                                fmt::join(need.values, " or "));
-    if (setting.name == "smoothing" && !pullsLinearly(settings))
-        return "smoothing needs edges that pull like springs: the gaussian kernel at order 1, or QuadLog without edge "
+    if (setting.name == "smoothing" && !attractsLinearly(settings))
+        return "smoothing needs edges that attract like springs: the gaussian kernel at order 1, or QuadLog without "
+               "edge "
                "repulsion.";
     return {};
 }
@@ -48,6 +52,9 @@ Settings inEffect(const Settings& settings, DataKind kind) {
 }
 
 void requireConsistent(const Settings& settings) {
+    for (const Setting& setting : settingsTable())
+        if (const double value = setting.field.get(settings); !setting.allows(value))
+            throw UsageError(fmt::format("{} must be {}, not {}.", setting.name, setting.allowed(), value));
     if (settings.minDist > settings.spread)
         throw UsageError(
             fmt::format("min-dist ({}) cannot be larger than spread ({}).", settings.minDist, settings.spread));
@@ -55,7 +62,7 @@ void requireConsistent(const Settings& settings) {
         throw UsageError("The alpha divergence needs an order of at least 0.1.");
 }
 
-Settings remedied(Settings settings, Notes* notes) {
+Settings stabilized(Settings settings, Notes* notes) {
     if (settings.normalize && settings.scalarSampling == ScalarSampling::On && settings.update == Update::Immediate) {
         settings.scalarSampling = ScalarSampling::Off;
         settings.update = Update::Batch;
@@ -63,7 +70,7 @@ Settings remedied(Settings settings, Notes* notes) {
         if (notes)
             notes->emplace_back(
                 "Scalar sampling with immediate updates is unstable while normalization is on. As in GDR, "
-                "every tie now pulls in every epoch by its strength and at one end, and the forces are collected "
+                "every edge now attracts in every epoch by its weight and at one end, and the forces are collected "
                 "first.");
     }
     if (!whyUnused(findSetting("smoothing"), settings, DataKind::Table).empty())

@@ -15,11 +15,11 @@ Settings inEffect(const Settings& settings, DataKind kind);
 /// τ: the order of the loss within its family.
 double orderOf(const Settings& settings);
 
-/// Throws UsageError if two settings contradict each other.
+/// Throws UsageError if a setting is out of range, or two contradict each other.
 void requireConsistent(const Settings& settings);
 
-/// The settings as they act: after the remedy for a combination that is known to be unstable, which `notes` is told
+/// The settings as they act: without the one combination that is known to be unstable, which `notes` is told
 /// about, and without smoothing where it has no meaning.
-Settings remedied(Settings settings, Notes* notes = nullptr);
+Settings stabilized(Settings settings, Notes* notes = nullptr);
 
 } // namespace driftmap

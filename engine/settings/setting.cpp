@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 
@@ -19,19 +20,25 @@ std::string Setting::text(const Settings& settings) const {
 
 void Setting::parse(Settings& settings, std::string_view value) const {
     double number = std::nan("");
-    bool valid = field.allowsAuto && value == "auto";
+    bool parsed = value == "auto";
     if (!choices.empty()) {
-        const auto found = std::ranges::find(choices, value);
-        number = static_cast<double>(found - choices.begin());
-        valid = found != choices.end();
-    } else if (!valid) {
+        number = static_cast<double>(std::ranges::find(choices, value) - choices.begin());
+        parsed = true;
+    } else if (!parsed) {
         const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
-        valid = error == std::errc() && end == value.data() + value.size() && number >= minimum && number <= maximum &&
-                (!field.integer || number == std::floor(number));
+        parsed = error == std::errc() && end == value.data() + value.size() && !std::isnan(number);
     }
-    if (!valid)
+    if (!parsed || !allows(number))
         throw UsageError(fmt::format("{} must be {}, not {}.", name, allowed(), excerpt(value)));
     field.set(settings, number);
+}
+
+bool Setting::allows(double value) const {
+    if (std::isnan(value))
+        return field.allowsAuto;
+    if (!choices.empty())
+        return value >= 0 && value < double(choices.size());
+    return value >= minimum && value <= maximum && (!field.integer || value == std::floor(value));
 }
 
 std::string Setting::allowed() const {

@@ -1,13 +1,16 @@
 // One setting: what it is called, what it allows, and what a change to it invalidates.
 #pragma once
 
-#include "engine/settings/settings.h"
+#include "driftmap/settings.h"
 
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace driftmap {
+
+/// What the input is, which decides the settings that have a meaning.
+enum class DataKind { Table, Graph, Distances, Neighbors };
 
 /// The stages of a run, in order. A change redoes the stage that it names, and those that build on it.
 enum class Stage {
@@ -54,6 +57,8 @@ struct Setting {
     std::string text(const Settings& settings) const;
     /// Throws UsageError, saying what is allowed.
     void parse(Settings& settings, std::string_view value) const;
+    /// Whether the field can take this value, with "auto" as NaN.
+    bool allows(double value) const;
     /// "on or off", "a whole number from 2 to 500".
     std::string allowed() const;
 };

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 
@@ -15,7 +16,11 @@ Field field() {
     using Stored = std::remove_cvref_t<decltype(Settings().*Member)>;
     if constexpr (requires { typename Stored::value_type; }) {
         using Value = typename Stored::value_type;
-        return {[](const Settings& s) { return (s.*Member) ? double(*(s.*Member)) : std::nan(""); },
+        return {[](const Settings& s) {
+                    // NaN stands for auto, so one that a program has put there must come out as something invalid.
+                    const Stored& value = s.*Member;
+                    return !value ? std::nan("") : std::isnan(double(*value)) ? INFINITY : double(*value);
+                },
                 [](Settings& s, double v) { s.*Member = std::isnan(v) ? Stored() : Stored(Value(v)); },
                 std::is_integral_v<Value>, true};
     } else {
@@ -47,13 +52,13 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::pseudoDistance>(), .stage = Stage::Affinities, .section = Section::Difference,
          .choices = {"off", "on"}, .tsne = "off", .umap = "on", .needs = {{"affinity", {"gaussian", "exponential"}}}},
         {.name = "symmetrize", .title = "Symmetrize",
-         .help = "Two rows may rate each other differently. Mean takes the average. Fuzzy makes the tie strong if "
+         .help = "Two rows may rate each other differently. Mean takes the average. Fuzzy makes the edge strong if "
                  "either finds it so.",
          .field = field<&Settings::symmetrize>(), .stage = Stage::Affinities, .section = Section::Difference,
          .choices = {"mean", "fuzzy"}, .tsne = "mean", .umap = "fuzzy"},
-        {.name = "symmetric-attraction", .title = "Pull both ends",
-         .help = "On, pulling a point toward its neighbor also pulls the neighbor. Attraction doubles, and groups "
-                 "tighten.",
+        {.name = "symmetric-attraction", .title = "Symmetric attraction",
+         .help = "On, an edge that attracts a point to its neighbor also moves the neighbor. Attraction doubles, and "
+                 "groups tighten.",
          .field = field<&Settings::symmetricAttraction>(), .stage = Stage::Forces, .section = Section::Difference,
          .choices = {"off", "on"}, .tsne = "off", .umap = "on"},
         {.name = "scalars", .title = "Scalars a, b",
@@ -62,8 +67,8 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::scalars>(), .stage = Stage::Forces, .section = Section::Difference,
          .choices = {"unit", "fitted"}, .tsne = "unit", .umap = "fitted", .needs = {{"kernel", {"cauchy"}}}},
         {.name = "affinity", .title = "Affinity",
-         .help = "How a distance between rows becomes a tie: by a bell curve whose width comes from the perplexity, or "
-                 "by an exponential over a fixed number of neighbors. Uniform ties all those neighbors alike.",
+         .help = "How a distance between rows becomes an affinity: by a Gaussian whose width comes from the "
+                 "perplexity, or by an exponential over a fixed number of neighbors. Uniform weighs those alike.",
          .field = field<&Settings::affinity>(), .stage = Stage::Affinities, .section = Section::Difference,
          .choices = {"gaussian", "uniform", "exponential"}, .tsne = "gaussian", .umap = "exponential"},
         {.name = "neighbor-search", .title = "Neighbor search",
@@ -72,19 +77,19 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::neighborSearch>(), .stage = Stage::Neighbors, .section = Section::Difference,
          .choices = {"exact", "approximate", "auto"}, .tsne = "exact", .umap = "approximate"},
         {.name = "repulsion", .title = "Repulsion",
-         .help = "Every point pushes every other. Barnes-Hut lumps distant points together. Exact sums all pairs, which "
+         .help = "Every point repels every other. Barnes-Hut sums distant points as one. Exact sums all pairs, which "
                  "is slow on large data. Sampled takes a few at random and scales them up. Auto samples, except on large "
                  "data while normalization is on, where it uses Barnes-Hut.",
          .field = field<&Settings::repulsion>(), .stage = Stage::Forces, .section = Section::Difference,
          .choices = {"barnes-hut", "exact", "sampled", "auto"}, .tsne = "barnes-hut", .umap = "sampled"},
         {.name = "scalar-sampling", .title = "Scalar sampling",
-         .help = "Off, every tie pulls in every epoch, in proportion to its strength. On, weak ties pull as hard but "
-                 "less often. Both makes them pull less hard and less often, as accelerated GDR does.",
+         .help = "Off, every edge attracts in every epoch, in proportion to its weight. On, weak edges attract as hard "
+                 "but less often. Both makes them attract less hard and less often, as accelerated GDR does.",
          .field = field<&Settings::scalarSampling>(), .stage = Stage::Forces, .section = Section::Difference,
          .choices = {"off", "both", "on"}, .tsne = "off", .umap = "on"},
         {.name = "update", .title = "Update",
-         .help = "Batch adds up all forces and then moves the points. Immediate moves a point after each pull and "
-                 "each push.",
+         .help = "Batch adds up all forces and then moves the points. Immediate moves a point after each pair's "
+                 "attraction or repulsion.",
          .field = field<&Settings::update>(), .stage = Stage::Forces, .section = Section::Difference,
          .choices = {"batch", "immediate"}, .tsne = "batch", .umap = "immediate"},
         {.name = "amplify", .title = "Amplify",
@@ -108,11 +113,12 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::metric>(), .stage = Stage::Space, .section = Section::Number,
          .choices = {"euclidean", "cosine", "correlation", "manhattan"}},
         {.name = "neighbors", .title = "Neighbors",
-         .help = "How many rows, itself included, each row is tied to. More shows the broad shape, fewer the detail.",
+         .help = "How many rows, itself included, each row has edges to. More shows the broad shape, fewer the "
+                 "detail.",
          .field = field<&Settings::neighbors>(), .stage = Stage::Affinities, .section = Section::Number,
          .minimum = 2, .maximum = 500, .needs = {{"affinity", {"exponential", "uniform"}}}},
         {.name = "perplexity", .title = "Perplexity",
-         .help = "The effective number of rows that each row is tied to. More shows the broad shape, fewer the detail.",
+         .help = "The effective number of neighbors of each row. More shows the broad shape, fewer the detail.",
          .field = field<&Settings::perplexity>(), .stage = Stage::Affinities, .section = Section::Number,
          .minimum = 1, .maximum = 500, .needs = {{"affinity", {"gaussian"}}}},
         {.name = "min-dist", .title = "Min-dist",
@@ -124,12 +130,12 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::spread>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 0.1, .maximum = 10, .needs = {{"scalars", {"fitted"}}, {"kernel", {"cauchy"}}}},
         {.name = "samples", .title = "Samples",
-         .help = "How many random points push for each tie that pulls. More means less noise, not a stronger push. Auto "
-                 "takes a block of them for each point, which grows as the map cools.",
+         .help = "Negative samples: how many random points repel for each edge that attracts. More means less noise, "
+                 "not more repulsion. Auto takes a block of them for each point, which grows as the map cools.",
          .field = field<&Settings::samples>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 1, .maximum = 200, .needs = {{"repulsion", {"sampled", "auto"}}}},
         {.name = "theta", .title = "Theta",
-         .help = "Points are lumped together if their extent is below theta times their distance. 0 is exact.",
+         .help = "Points are summed as one if their extent is below theta times their distance. 0 is exact.",
          .field = field<&Settings::theta>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 0, .maximum = 2, .needs = {{"repulsion", {"barnes-hut"}}}},
         {.name = "learning-rate", .title = "Learning rate",
@@ -145,7 +151,7 @@ std::span<const Setting> settingsTable() {
          .choices = {"kl", "frobenius", "alpha", "beta"}},
         {.name = "order", .title = "Order",
          .help = "Which member of the family. 1 is Kullback-Leibler. For beta, 2 is Frobenius and 0 is Itakura-Saito. "
-                 "A lower beta or a higher alpha cares more about keeping tied points together.",
+                 "A lower beta or a higher alpha cares more about keeping neighbors together.",
          .field = field<&Settings::order>(), .stage = Stage::Forces, .section = Section::Advanced,
          .minimum = 0, .maximum = 2, .needs = {{"loss", {"alpha", "beta"}}}},
         {.name = "kernel", .title = "Kernel",
@@ -157,16 +163,16 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::power>(), .stage = Stage::Forces, .section = Section::Advanced,
          .minimum = 0.5, .maximum = 2, .needs = {{"kernel", {"power"}}}},
         {.name = "edge-repulsion", .title = "Edge repulsion",
-         .help = "On, points push in proportion to their ties, so that hubs spread out instead of crowding the middle.",
+         .help = "On, points repel in proportion to their degrees, so that hubs spread out instead of crowding the middle.",
          .field = field<&Settings::edgeRepulsion>(), .stage = Stage::Forces, .section = Section::Advanced,
          .choices = {"off", "on"}},
         {.name = "smoothing", .title = "Smoothing",
-         .help = "Ties each point to all that a random walk from it reaches. This is the walk's chance of going on.",
+         .help = "Joins each point to all that a random walk from it reaches. This is the walk's chance of going on.",
          .field = field<&Settings::smoothing>(), .stage = Stage::Forces, .section = Section::Advanced,
          .minimum = 0, .maximum = 0.999,
          .needs = {{"update", {"batch"}}, {"scalar-sampling", {"off"}}, {"kernel", {"gaussian", "power"}}}},
         {.name = "repulsion-weight", .title = "Repulsion weight",
-         .help = "How many random points' push a point gets for each unit of its ties, while normalization is off.",
+         .help = "How many random points repel a point for each unit of its edges' weight, while normalization is off.",
          .field = field<&Settings::repulsionWeight>(), .stage = Stage::Forces, .section = Section::Advanced,
          .minimum = 1e-6, .maximum = 1e6, .needs = {{"normalize", {"off"}}}},
 

@@ -5,7 +5,7 @@
 #include "tests/bench/timing.h"
 #include "tests/support/fixtures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace {
 
@@ -46,7 +46,7 @@ void fetchEdges(const Graph& edges, const PackedPoints& points) {
 
 int main() {
     const Run run = finishedRun(blobs(60'000, 6, 10), "epochs=1");
-    setThreadCount(1);
+    const ThreadScope threads(1);
     const double hertz = clockHertz();
     fmt::print("{} at {:.2f} GHz, in one cycle:\n", instructionSet(), hertz / 1e9);
     fmt::print("neighbor scan: {:.1f} multiply-adds\n", scanRate() / hertz);

@@ -1,10 +1,10 @@
-// Measures the real window, offscreen: window_bench instruments|smoothness FILE [LABELS]
+// Measures the real window, offscreen: window_bench diagnostics|smoothness FILE [LABELS]
 #include "engine/core/statistics.h"
 #include "tests/bench/timing.h"
 #include "tests/support/driver.h"
 #include "ui/draw/points.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace {
 
@@ -84,7 +84,7 @@ private:
 double slowestCancel(Driver& user, const Recipe& recipe) {
     std::map<std::string, int> tries;
     double slowest = 0;
-    for (user.session().open(recipe); tries["Optimizing"] < 3;) {
+    for (user.window->loader().open(recipe); tries["Optimizing"] < 3;) {
         spinUntil([&] { return user.frame().run || !user.session().status().stage.empty(); });
         const std::string stage = user.frame().run ? "Optimizing" : user.session().status().stage;
         const auto over = [&] { return stage != "Optimizing" && user.session().status().stage != stage; };
@@ -95,9 +95,9 @@ double slowestCancel(Driver& user, const Recipe& recipe) {
             continue;
         const Stopwatch clock;
         user.session().cancel();
-        spinUntil([&] { return user.session().caughtUp(); });
+        spinUntil([&] { return user.caughtUp(); });
         slowest = std::max(slowest, clock.seconds());
-        user.frame().data ? user.session().tell(&Worker::play) : user.session().open(recipe);
+        user.frame().data ? user.session().tell(&Worker::play) : user.window->loader().open(recipe);
     }
     return slowest;
 }
@@ -147,7 +147,7 @@ int main(int argc, char** argv) {
         measureSmoothness(user, recipe);
         return 0;
     }
-    user.session().open(recipe);
+    user.window->loader().open(recipe);
     if (!user.settle())
         return 1;
     measureDrawing(user);

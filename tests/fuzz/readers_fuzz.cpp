@@ -1,14 +1,14 @@
 // A libFuzzer target for each of our parsers. DRIFTMAP_FUZZ names the one to run; any failure but an InputError is a
 // bug.
 #include "engine/core/error.h"
-#include "engine/data/coordinates.h"
-#include "engine/io/array.h"
-#include "engine/io/delimited.h"
-#include "engine/io/graphs.h"
+#include "engine/document/coordinates.h"
+#include "engine/io/array/array.h"
+#include "engine/io/array/matrix_market.h"
+#include "engine/io/graph/graphs.h"
 #include "engine/io/labels_file.h"
-#include "engine/io/matrix_market.h"
 #include "engine/io/read.h"
-#include "engine/io/word_vectors.h"
+#include "engine/io/text/delimited.h"
+#include "engine/io/text/word_vectors.h"
 
 namespace {
 
@@ -19,7 +19,7 @@ void use(Table table) {
     if (table.rows * table.columns.size() > 100'000)
         return;
     const Dataset data = makeDataset(std::move(table), "fuzz", {});
-    if (!std::ranges::all_of(data.matrix().values(), [](float value) { return std::isfinite(value); }))
+    if (!std::ranges::all_of(data.table.matrix().values(), [](float value) { return std::isfinite(value); }))
         std::abort();
     coordinatesCsv(data, Layout(data.points(), 2));
 }
@@ -54,7 +54,7 @@ const std::map<std::string, void (*)(InputFile&)> targets{
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
     static const char* const name = std::getenv("DRIFTMAP_FUZZ");
     static const auto target = targets.at(name ? name : "delimited");
-    setThreadCount(1);
+    const ThreadScope threads(1);
     InputFile file("fuzz", std::string(bytes, bytes + size));
     try {
         target(file);

@@ -126,21 +126,21 @@ std::string Driver::exportPicture(const std::string& name) {
 
 bool Driver::open(const std::string& path) {
     drop(path);
-    return eventually([&] { return session().caughtUp() && frame().run && map().scene().layout; }) && error().isEmpty();
+    return eventually([&] { return caughtUp() && frame().run && map().scene().layout; }) && error().isEmpty();
 }
 
 bool Driver::reaches(Activity activity) {
-    return eventually([&] { return session().caughtUp() && frame().activity == activity; });
+    return eventually([&] { return caughtUp() && frame().activity == activity; });
 }
 
 bool Driver::settle() {
-    if (!eventually([&] { return session().caughtUp() && frame().data; }))
+    if (!eventually([&] { return caughtUp() && frame().data; }))
         return false;
     QTest::keyClick(&find("Speed"), Qt::Key_End);
     const bool finished = reaches(Activity::Finished);
-    QTest::qWait(40); // for the instruments to notice
+    QTest::qWait(40); // for the diagnostics to notice
     return finished && eventually([&] {
-               return map().scene().layout && window->instruments().idle() &&
+               return map().scene().layout && window->diagnostics().idle() &&
                       std::ranges::all_of(window->findChildren<MapView*>(), &MapView::settled);
            });
 }

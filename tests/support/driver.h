@@ -70,6 +70,7 @@ public:
     [[nodiscard]] bool settle();
 
     Session& session() const { return window->session(); }
+    bool caughtUp() const { return !window->loader().busy() && session().caughtUp(); }
     const Frame& frame() const { return *session().frame(); }
     const Run& run() const { return frame().run.value(); }
     MapView& map() { return only<MapArea>().view(); }

@@ -1,9 +1,12 @@
 #include "tests/support/fixtures.h"
 
+#include "app/wording.h"
 #include "engine/core/statistics.h"
+#include "engine/kernels/instruction_set.h"
 
 #include <QTemporaryDir>
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <fstream>
 #include <sstream>
 
@@ -57,6 +60,24 @@ Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t s
     return layout;
 }
 
+NeighborLists neighborsIn(const Space& space, std::size_t k, NeighborSearch search) {
+    const Settings settings{.neighborSearch = search, .neighbors = int(k + 1)};
+    return findNeighbors(space, planOf(settings, space.rows().rows()).neighbors, 1).lists;
+}
+
+bool useInstructionSet(const std::string& name) {
+    limitInstructionSet(name);
+    bool supported = name == "portable";
+#ifdef __x86_64__
+    supported |= name == "sse4" && __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("aes");
+    supported |= name == "avx2" && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("aes");
+    supported |= name == "avx512" && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+#endif
+    if (supported && instructionSet() != name)
+        QTest::qFail(("The kernels run " + instructionSet() + ", not " + name).c_str(), __FILE__, __LINE__);
+    return supported;
+}
+
 Settings settingsOf(const std::string& text) {
     Recipe recipe;
     std::istringstream words(text);
@@ -64,7 +85,7 @@ Settings settingsOf(const std::string& text) {
         recipe.chosen[word.substr(0, word.find('='))] = word.substr(word.find('=') + 1);
     if (const auto preset = recipe.chosen.extract("preset"))
         recipe.preset = preset.mapped();
-    return recipe.settings();
+    return recipe.settings({DataKind::Table, 1000});
 }
 
 Run finishedRun(const std::shared_ptr<const Dataset>& data, const std::string& settings, const std::string& changes) {
@@ -72,7 +93,7 @@ Run finishedRun(const std::shared_ptr<const Dataset>& data, const std::string& s
     std::istringstream words(changes);
     for (std::string word; words >> word;)
         planned.push_back(PlannedChange::parse(word));
-    Run run(Stages(data), settingsOf(settings));
+    Run run(stagesOf(data), settingsOf(settings));
     complete(run, Script(planned));
     return run;
 }
@@ -107,6 +128,10 @@ double fill(const Layout& layout) {
 
 bool isFinite(const Layout& layout) {
     return std::ranges::all_of(layout.values(), [](float value) { return std::isfinite(value); });
+}
+
+QString textOf(const Notes& notes) {
+    return QString::fromStdString(fmt::format("{}", fmt::join(worded(notes, asFlag), "\n")));
 }
 
 std::string scratchPath(const std::string& name) {

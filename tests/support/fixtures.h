@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/core/error.h"
-#include "engine/run/recipe.h"
+#include "engine/document/recipe.h"
 
 #include <QTest>
 
@@ -24,6 +24,20 @@ std::shared_ptr<const Dataset> blobs(std::size_t rows, std::size_t columns, std:
 std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups);
 Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed = 1);
 
+inline Stages stagesOf(const std::shared_ptr<const Dataset>& data) {
+    return Stages(numbersOf(data));
+}
+
+/// For a table of this many points.
+inline Plan planOf(const Settings& settings, std::size_t points) {
+    return resolve(settings, {DataKind::Table, points});
+}
+
+NeighborLists neighborsIn(const Space& space, std::size_t k, NeighborSearch search);
+
+/// Allows no wider vector instructions than these, and says whether the processor has them.
+bool useInstructionSet(const std::string& name);
+
 /// From "name=value name=value".
 Settings settingsOf(const std::string& text);
 /// `changes` are as for --at, with spaces between them.
@@ -41,13 +55,16 @@ std::string scratchPath(const std::string& name);
 std::string scratchFile(const std::string& name, std::string_view contents);
 std::string contentsOf(const std::string& path);
 
+/// As the command line words them, one to a line.
+QString textOf(const Notes& notes);
+
 /// The message of the error that `action` throws, or nothing if it throws none.
 template <typename Error = InputError, typename Action>
 QString errorOf(const Action& action) {
     try {
         action();
     } catch (const Error& error) {
-        return error.what();
+        return textOf({describe(error)});
     }
     return {};
 }

@@ -1,5 +1,5 @@
 #include "engine/init/start.h"
-#include "engine/run/nearness.h"
+#include "engine/live/nearness.h"
 #include "tests/support/driver.h"
 #include "ui/draw/draft.h"
 #include "ui/draw/names.h"
@@ -52,7 +52,7 @@ private slots:
         QVERIFY(!parts[0]->pixmap().isNull());
         QCOMPARE(parts[1]->text(), QString("Row %1").arg(point + 1));
         QCOMPARE(parts[2]->text(), "digit: " + qtText(user.frame().data->table.columns.back().cells[point]));
-        QCOMPARE(blobs(100, 64, 3)->imageSide, 0U);
+        QCOMPARE(blobs(100, 64, 3)->table.imageSide, 0U);
     }
 
     void searchAndTrueNeighbors() {
@@ -66,7 +66,7 @@ private slots:
         QVERIFY(eventually([&] { return user.map().scene().look.focus == 122U && user.column(0).size() == 15; }));
         const Space& space = *user.run().stages().space();
         std::vector<Index> nearest = allIndices(300);
-        std::ranges::sort(nearest, {}, [&](Index j) { return space.gap(122, j); });
+        std::ranges::sort(nearest, {}, [&](Index j) { return space.rankingDistance(122, j); });
         QCOMPARE(user.map().scene().look.neighbors, std::vector(nearest.begin() + 1, nearest.begin() + 16));
         QCOMPARE(user.column(0)[0].toUInt(), nearest[1] + 1);
     }
@@ -142,7 +142,9 @@ private slots:
         QVERIFY(user.settle());
         const std::vector<float> recalls = recallByPoint(user.run().stages(), user.run().layout());
         VERIFY_NEAR(std::accumulate(recalls.begin(), recalls.end(), 0.0) / 3,
-                    Judge(user.run().data(), *user.run().stages().space()).score(user.run().layout()).recall.value(),
+                    QualityEvaluator(user.run().data(), *user.run().stages().space(), {})
+                        .score(user.run().layout())
+                        .recall.value(),
                     4);
         QVERIFY(eventually([&] {
             const Coloring& now = *user.map().scene().coloring;

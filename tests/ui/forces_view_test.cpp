@@ -50,7 +50,7 @@ private slots:
                     Look look;
                     look.overlay = part;
                     look.arrows = true;
-                    Scene scene = sceneOf(run, look);
+                    Scene scene = sceneOf(data(), run, look);
                     scene.camera = {{run.layout().at(i)[0], run.layout().at(i)[1]}, {0.01, 0.01}};
                     const ForceField field(scene, {400, 300});
                     const ForceField::Node node = field.at({200, 150});
@@ -70,7 +70,7 @@ private slots:
         user.click("Overlay: Repulsion");
         user.press("Ctrl+2");
         QVERIFY(
-            eventually([&] { return user.map().scene().forces && !user.window->instruments().readings().empty(); }));
+            eventually([&] { return user.map().scene().forces && !user.window->diagnostics().readings().empty(); }));
         QVERIFY(user.settle());
         user.press("N");
         QVERIFY(user.settle());
@@ -96,7 +96,7 @@ private slots:
                 finishedRun(data(), "", std::to_string(twin.log().at(0).epoch) + ":normalize=on").layout());
 
         auto& other = user.find<MapView>("Compared map");
-        QVERIFY(other.scene().camera.turn == bestTurn(twin.layout(), user.run().layout()));
+        QVERIFY(other.scene().camera.rotation == bestRotation(twin.layout(), user.run().layout()));
         VERIFY_CONTAINS(other.scene().caption.title, "normalize = on");
         VERIFY_CONTAINS(other.scene().caption.details, "Recall");
         const QPoint place = other.placeOf(7).toPoint();
@@ -120,7 +120,7 @@ private slots:
         QTest::mouseClick(&timeline, Qt::LeftButton, {}, QPoint(qRound(timeline.xOf(120)), 20));
         const int epoch = user.session().scrubbed().value();
         VERIFY_NEAR(epoch, 120, 1);
-        Run plain(Stages(data()), {});
+        Run plain(stagesOf(data()), {});
         while (plain.epoch() < epoch)
             plain.step();
         QVERIFY(*user.map().scene().layout == plain.layout());
@@ -136,7 +136,7 @@ private slots:
                              "--gradient-image", scratchPath("g.svg")})
                      .status,
                  0);
-        VERIFY_CONTAINS(qtText(contentsOf(scratchPath("a.svg"))), "Pull from");
+        VERIFY_CONTAINS(qtText(contentsOf(scratchPath("a.svg"))), "Attraction to");
         VERIFY_CONTAINS(qtText(contentsOf(scratchPath("g.svg"))), "Frobenius");
         QCOMPARE(runProgram({"embed", table_, "-o", scratchPath("a.csv"), "--overlay", "net"}).status, 2);
     }

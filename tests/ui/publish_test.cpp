@@ -81,7 +81,7 @@ private slots:
         recipe.path = table_;
         recipe.chosen["epochs"] = "40";
         recipe.changes.push_back(PlannedChange::parse("20:normalize=on"));
-        user.session().open(recipe);
+        user.window->loader().open(recipe);
         QVERIFY(user.reaches(Activity::Finished) && user.settle());
         user.trigger("Animation");
         user.exportPicture("run.gif");

@@ -26,7 +26,7 @@ private slots:
             user.map().setFocus();
             user.press("Ctrl+S");
             QVERIFY(!user.exportTo("work.driftmap").empty());
-            QVERIFY(eventually([&] { return user.window->instruments().idle() && user.map().settled(); }));
+            QVERIFY(eventually([&] { return user.window->diagnostics().idle() && user.map().settled(); }));
             picture = user.map().grab().toImage();
             user.press("Space");
             QVERIFY(user.settle());
@@ -135,6 +135,46 @@ private slots:
         QCOMPARE(user.only<QTabWidget>().currentIndex(), 1);
         QVERIFY(user.find("Metric").isVisible());
         QVERIFY(user.window->close()); // nothing is unsaved
+    }
+
+    void closingASelectionAsksAboutTheWiderMap() {
+        Driver user;
+        QVERIFY(user.open(table_) && user.settle());
+        const Layout whole = user.run().layout();
+        user.window->loader().narrow(allIndices(50));
+        QVERIFY(user.settle() && user.frame().data->points() == 50);
+        user.press("Ctrl+S");
+        QVERIFY(!user.exportTo("part.driftmap").empty());
+        QTest::qWait(50);
+        QSettings().setValue("ask-after-seconds", 0);
+        user.press("Ctrl+Q");
+        VERIFY_CONTAINS(user.only<QMessageBox>().text(), "came from");
+        QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Save), Qt::LeftButton);
+        QVERIFY(!user.exportTo("whole.driftmap").empty());
+        QVERIFY(eventually([&] { return !user.window->isVisible(); }));
+        QVERIFY(*readSavedMap(scratchPath("whole.driftmap")).run.optimizerState.positions == whole);
+    }
+
+    void aSelectionOfAChangedFileIsRefused() {
+        Driver user;
+        QVERIFY(user.open(scratchFile("changing.csv", blobsCsv(200, 5, 3))) && user.settle());
+        scratchFile("changing.csv", blobsCsv(200, 5, 4));
+        user.window->loader().narrow(allIndices(50));
+        QVERIFY(user.settle());
+        VERIFY_CONTAINS(user.error(), "has changed");
+        QCOMPARE(user.frame().data->points(), 200U);
+    }
+
+    void aJobThatNobodyListensToFailsAloud() {
+        const Driver user;
+        Job job;
+        job.start(
+            [](const Progress&) -> int {
+                throw InputError("It broke.", {{"scale", "none", "helps"}});
+            },
+            [](int) {});
+        QVERIFY(eventually([&] { return !user.error().isEmpty(); }));
+        QCOMPARE(user.error(), "It broke. Setting “Scale” to none in the import preview helps.");
     }
 };
 

@@ -21,7 +21,7 @@ public:
         else if (dice < 5 || !user().frame().data)
             user().drop(pick(files_));
         else if (dice < 7)
-            dice == 5 ? void(user_.emplace()) : user().session().cancel();
+            dice == 5 ? void(user_.emplace()) : user().window->loader().cancel();
         else if (dice < 20)
             changeASetting();
         else if (dice < 65)
@@ -124,7 +124,7 @@ private slots:
         while (QWidget* dialog = QApplication::activeModalWidget())
             dialog->close();
         user.window->show();
-        user.session().open({table});
+        user.window->loader().open({table});
         QVERIFY(user.settle());
         QVERIFY(user.run().layout() == finishedRun(user.frame().data).layout());
     }

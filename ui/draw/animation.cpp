@@ -7,34 +7,34 @@ namespace driftmap {
 std::vector<Scene> filmOf(const History& history, const std::vector<Change>& log, const Scene& present,
                           const Progress& progress) {
     constexpr int mostFrames = 200;
-    const int first = history.moments().front()->epoch;
-    const int length = history.moments().back()->epoch - first;
+    const int first = history.snapshots().front()->epoch;
+    const int length = history.snapshots().back()->epoch - first;
     const int steps = std::clamp(length / 4, std::min(length, 1), mostFrames - 1);
     const std::map<int, QString> marks = changeMarks(log);
     std::vector<Scene> film;
-    std::shared_ptr<const Moment> before;
+    std::shared_ptr<const Snapshot> before;
     for (int step = 0; step <= steps; ++step) {
         progress.check();
-        const std::shared_ptr<const Moment> moment =
+        const std::shared_ptr<const Snapshot> snapshot =
             history.at(first + int(std::int64_t(length) * step / std::max(steps, 1)));
         Scene scene = present;
-        scene.layout = moment->layout;
-        scene.edges = moment->model->edges;
-        scene.forces = scene.look.needsForces() ? std::make_shared<PointForces>(*moment, progress.quiet()) : nullptr;
-        scene.camera = present.camera.framing(*moment->layout);
+        scene.layout = snapshot->layout;
+        scene.edges = snapshot->model->edges;
+        scene.forces = scene.look.needsForces() ? std::make_shared<PointForces>(*snapshot, progress.quiet()) : nullptr;
+        scene.camera = present.camera.framing(*snapshot->layout);
         if (before)
             scene.camera = film.back()
-                               .camera.scaled(moment->rescaled / before->rescaled)
+                               .camera.scaled(snapshot->rescaled / before->rescaled)
                                .toward(scene.camera, step == steps ? 1 : 0.6);
-        const auto next = marks.lower_bound(moment->epoch);
+        const auto next = marks.lower_bound(snapshot->epoch);
         scene.caption = {
-            QString("normalize = %1").arg(moment->model->settings.normalize ? "on" : "off"),
-            QString("epoch %1").arg(moment->epoch) +
+            QString("normalize = %1").arg(snapshot->model->objective.normalized ? "on" : "off"),
+            QString("epoch %1").arg(snapshot->epoch) +
                 (next == marks.begin()
                      ? ""
                      : QString(" · %1 at epoch %2").arg(std::prev(next)->second).arg(std::prev(next)->first))};
         film.push_back(std::move(scene));
-        before = moment;
+        before = snapshot;
     }
     return film;
 }

@@ -1,7 +1,7 @@
 // A run's history as the scenes of a film.
 #pragma once
 
-#include "engine/run/history.h"
+#include "engine/live/history.h"
 #include "ui/draw/scene.h"
 
 namespace driftmap {

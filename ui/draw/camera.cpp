@@ -3,19 +3,19 @@
 namespace driftmap {
 
 Camera Camera::framing(const Layout& layout) const {
-    const Projection project({{}, {1, 1}, yaw, pitch, turn}, {1, 1});
+    const Projection project({{}, {1, 1}, yaw, pitch, rotation}, {1, 1});
     const QRectF box = project.bounds(layout);
     const double margin = 0.09 * std::max({box.width(), box.height(), 1e-4});
-    return {project.onPlane(box.center()), box.size() + QSizeF(margin, margin), yaw, pitch, turn};
+    return {project.onPlane(box.center()), box.size() + QSizeF(margin, margin), yaw, pitch, rotation};
 }
 
 Camera Camera::toward(const Camera& target, double share) const {
     return {center + (target.center - center) * share, extent + (target.extent - extent) * share, yaw, pitch,
-            target.turn};
+            target.rotation};
 }
 
 Camera Camera::scaled(double factor) const {
-    return {center * factor, extent * factor, yaw, pitch, turn};
+    return {center * factor, extent * factor, yaw, pitch, rotation};
 }
 
 Projection::Projection(const Camera& camera, QSizeF size)
@@ -29,9 +29,9 @@ Projection::Projection(const Camera& camera, QSizeF size)
     const double sinPitch = std::sin(camera.pitch);
     rows_ = {row(cosYaw, 0, sinYaw), row(-sinPitch * sinYaw, -cosPitch, sinPitch * cosYaw),
              row(-cosPitch * sinYaw, sinPitch, cosPitch * cosYaw)};
-    const Turn& t = camera.turn;
+    const Rotation& t = camera.rotation;
     for (Vector3& each : rows_)
-        each = turned({{{t[0][0], t[1][0], t[2][0]}, {t[0][1], t[1][1], t[2][1]}, {t[0][2], t[1][2], t[2][2]}}}, each);
+        each = rotated({{{t[0][0], t[1][0], t[2][0]}, {t[0][1], t[1][1], t[2][1]}, {t[0][2], t[1][2], t[2][2]}}}, each);
     offset_ = {float(size.width() / 2 - scale_ * camera.center.x()),
                float(size.height() / 2 + scale_ * camera.center.y()), 0};
 }

@@ -13,7 +13,7 @@ struct Camera {
     QSizeF extent{1, 1}; ///< all of this is in view, and more along one side if the view's shape differs
     double yaw = 0;
     double pitch = 0;
-    Turn turn = noTurn; ///< comes before the angles, to align one map with another
+    Rotation rotation = noRotation; ///< comes before the angles, to align one map with another
 
     /// With the whole layout in view: head-on if it is flat, and else a little from above and aside.
     static Camera facing(const Layout& layout) { return atFirst(layout.dimensions()).framing(layout); }
@@ -37,7 +37,7 @@ public:
 
     /// In the view's units: x to the right, y downward, and the distance toward the viewer.
     Vector3 operator()(const Vector3& at) const {
-        const Vector3 seen = turned(rows_, at);
+        const Vector3 seen = rotated(rows_, at);
         return {offset_[0] + seen[0], offset_[1] + seen[1], seen[2]};
     }
     QPointF point(const Vector3& at) const {
@@ -46,7 +46,7 @@ public:
     }
     /// A force or other difference of two positions.
     QPointF direction(const Vector3& vector) const {
-        const Vector3 seen = turned(rows_, vector);
+        const Vector3 seen = rotated(rows_, vector);
         return QPointF(seen[0], seen[1]) / scale_;
     }
     /// The smallest rectangle of the view that holds every point.

@@ -1,7 +1,7 @@
 #include "ui/draw/coloring.h"
 
 #include "engine/core/statistics.h"
-#include "engine/io/numbers.h"
+#include "engine/io/stream/numbers.h"
 #include "ui/draw/palette.h"
 
 namespace driftmap {

@@ -1,8 +1,8 @@
 // Each point's color and size, and the legend that explains them.
 #pragma once
 
-#include "engine/data/classes.h"
-#include "engine/data/dataset.h"
+#include "engine/dataset/classes.h"
+#include "engine/dataset/dataset.h"
 #include "ui/draw/color_scale.h"
 
 namespace driftmap {

@@ -19,10 +19,10 @@ std::vector<Curve> curvesOf(const std::optional<Run>& run, const std::map<int, R
                             const std::map<int, Scores>& scores) {
     std::vector<Curve> curves{
         {"Loss (lower is better)", "What the run minimizes. The line is broken where a change redefines it."},
-        {"Pull ÷ push (1 is at rest)", "The summed lengths of the points' attractions over those of their repulsions.",
-         true},
-        {"Weight c of the push", "Fixed while normalization is off. While it is on, c follows the map.", true},
-        {"Error of the push, in degrees",
+        {"Attraction ÷ repulsion (1 is at rest)",
+         "The summed lengths of the points' attractions over those of their repulsions.", true},
+        {"Weight c of the repulsion", "Fixed while normalization is off. While it is on, c follows the map.", true},
+        {"Error of the repulsion, in degrees",
          "The mean angle between the estimated and the exact repulsion, over 128 points."},
         {"Quality, in % (higher is better)", {}}};
     const std::vector<QRgb> colors = classColors(8);

@@ -1,8 +1,8 @@
 // What the curves show, as plain values.
 #pragma once
 
-#include "engine/quality/judge.h"
-#include "engine/run/readings.h"
+#include "engine/live/readings.h"
+#include "engine/quality/evaluator.h"
 #include "engine/run/run.h"
 
 #include <QList>

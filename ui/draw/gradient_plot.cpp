@@ -50,7 +50,8 @@ ColorScale scaleOf(const GradientPlot& plot) {
         for (const OnePair::Slice& slice : panel.pair.slices(Axes{panel, plot.logarithmic}.mapDistances()))
             sizes.push_back(std::max(std::abs(plot.value(slice, 0)), std::abs(plot.value(slice, panel.pair.heaviest))));
     const double top = shortNumber(quantile(sizes, 0.85)).toDouble();
-    return {Ramp::Balance, -top, top, plot.logarithmic ? top / 3000 : 0, "Force on one pair", "pull", "push", true};
+    return {Ramp::Balance,       -top,         top,         plot.logarithmic ? top / 3000 : 0,
+            "Force on one pair", "attraction", "repulsion", true};
 }
 
 void paintAxes(const Canvas& canvas, const Axes& axes) {
@@ -138,11 +139,11 @@ void paintPanel(const Canvas& canvas, const GradientPlot& plot, const GradientPa
 
 } // namespace
 
-GradientPanel GradientPanel::of(const Moment& moment, double weight, bool withPairs) {
-    GradientPanel panel{"This run", OnePair(*moment.model, weight, moment.exaggeration)};
+GradientPanel GradientPanel::of(const Snapshot& snapshot, double weight, bool withPairs) {
+    GradientPanel panel{"This run", OnePair(*snapshot.model, weight, snapshot.exaggeration)};
     panel.widestInData = panel.pair.distanceOf(panel.pair.heaviest * 4e-5F);
-    const Graph& edges = *moment.model->edges;
-    const Layout& layout = *moment.layout;
+    const Graph& edges = *snapshot.model->edges;
+    const Layout& layout = *snapshot.layout;
     Random random(0);
     for (int draw = 0; draw < 600 && withPairs; ++draw) {
         const Index i = random.below(layout.size());
@@ -160,8 +161,9 @@ std::vector<GradientPanel> GradientPanel::published() {
     umap.scalars = Scalars::Fitted;
     Settings frobenius;
     frobenius.loss = Loss::Frobenius;
-    return {
-        {"t-SNE", OnePair(findPreset("tsne").settings)}, {"UMAP", OnePair(umap)}, {"Frobenius", OnePair(frobenius)}};
+    return {{"t-SNE", OnePair(objectiveOf(findPreset("tsne").settings))},
+            {"UMAP", OnePair(objectiveOf(umap))},
+            {"Frobenius", OnePair(objectiveOf(frobenius))}};
 }
 
 float GradientPlot::value(const OnePair::Slice& slice, float affinity) const {
@@ -185,7 +187,7 @@ void GradientPlot::paint(const Canvas& canvas) const {
     const double barWidth = std::min(width - 12, 420.0);
     canvas.within({(width - barWidth) / 2, height + 2, barWidth, ColorScale::barHeight},
                   [&](const Canvas& bar) { scale.paint(bar); });
-    const QString key = panels.front().neighbors.empty() ? "Dotted line: pull and push cancel"
+    const QString key = panels.front().neighbors.empty() ? "Dotted line: attraction and repulsion cancel"
                                                          : "Dotted line: no net force.  Dots: real pairs";
     canvas.text({0, canvas.size.height() - keyHeight - 1, width, keyHeight}, Qt::AlignHCenter, key, drawingFont(11),
                 0.7F);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/forces/one_pair.h"
-#include "engine/run/moment.h"
+#include "engine/run/snapshot.h"
 #include "ui/draw/look.h"
 #include "ui/draw/picture.h"
 
@@ -19,7 +19,7 @@ struct GradientPanel {
     std::vector<float> strangers{};
 
     /// With the run's weight c, and with a sample of its pairs if they are wanted.
-    static GradientPanel of(const Moment& moment, double weight, bool withPairs);
+    static GradientPanel of(const Snapshot& snapshot, double weight, bool withPairs);
     /// t-SNE, UMAP and Frobenius.
     static std::vector<GradientPanel> published();
 };

@@ -33,10 +33,10 @@ void paintArrow(QPainter& painter, QPointF from, QPointF along, const QColor& co
 ColorScale overlayScale(const Scene& scene) {
     const double top = QString::number(scene.forces->strongest, 'g', 2).toDouble();
     if (scene.look.overlay == ForcePart::Attraction)
-        return {Ramp::Attraction, 0, top, 0, "Pull from a point's neighbors"};
+        return {Ramp::Attraction, 0, top, 0, "Attraction to a point's neighbors"};
     if (scene.look.overlay == ForcePart::Repulsion)
-        return {Ramp::Repulsion, 0, top, 0, "Push from all other points"};
-    return {Ramp::Balance, -1, 1, 0.04, "(push − pull) / (push + pull)", "all pull", "all push"};
+        return {Ramp::Repulsion, 0, top, 0, "Repulsion from all other points"};
+    return {Ramp::Balance, -1, 1, 0.04, "Balance of the forces", "all attraction", "all repulsion"};
 }
 
 void paintArrows(const Canvas& canvas, const ForceField& field) {
@@ -71,17 +71,17 @@ ForceField::ForceField(const Scene& scene, QSizeF size)
         const QPointF place = project.point(scene.layout->at(i)) / spacing_ + QPointF(reach + 0.5, reach + 0.5);
         if (!(place.x() >= 0 && place.y() >= 0 && place.x() < width_ && place.y() < height))
             continue;
-        const Vector3 pull = scene.forces->attraction.at(i);
-        const Vector3 push = scene.forces->repulsion.at(i);
+        const Vector3 attraction = scene.forces->attraction.at(i);
+        const Vector3 repulsion = scene.forces->repulsion.at(i);
         QPointF toward;
         if (scene.look.arrows && part_ != ForcePart::Repulsion)
-            toward += project.direction(pull);
+            toward += project.direction(attraction);
         if (scene.look.arrows && part_ != ForcePart::Attraction)
-            toward += project.direction(push);
-        addNode(
-            nodes_[int(place.y()) * width_ + int(place.x())],
-            {1, std::sqrt(squaredLength(pull)), std::sqrt(squaredLength(push)), float(toward.x()), float(toward.y())},
-            1);
+            toward += project.direction(repulsion);
+        addNode(nodes_[int(place.y()) * width_ + int(place.x())],
+                {1, std::sqrt(squaredLength(attraction)), std::sqrt(squaredLength(repulsion)), float(toward.x()),
+                 float(toward.y())},
+                1);
     }
     blur(1);
     blur(width_);
@@ -158,11 +158,11 @@ void paintFocus(const Canvas& canvas, const Scene& scene) {
     for (const Index neighbor : scene.look.neighbors)
         painter.drawEllipse(project.point(scene.layout->at(neighbor)), 4.5, 4.5);
     if (scene.forces) {
-        const QPointF pull = project.direction(scene.forces->attraction.at(focus));
-        const QPointF push = project.direction(scene.forces->repulsion.at(focus));
-        const double scale = 70 / std::max({lengthOf(pull), lengthOf(push), 1e-30});
-        for (const auto& [force, color, name] :
-             {std::tuple(pull, attractionColor, "pull"), std::tuple(push, repulsionColor, "push")}) {
+        const QPointF attraction = project.direction(scene.forces->attraction.at(focus));
+        const QPointF repulsion = project.direction(scene.forces->repulsion.at(focus));
+        const double scale = 70 / std::max({lengthOf(attraction), lengthOf(repulsion), 1e-30});
+        for (const auto& [force, color, name] : {std::tuple(attraction, attractionColor, "attraction"),
+                                                 std::tuple(repulsion, repulsionColor, "repulsion")}) {
             paintArrow(painter, at, scale * force, canvas.theme.halo(), 5);
             paintArrow(painter, at, scale * force, QColor(color).lighter(canvas.theme.dark() ? 150 : 100), 2.5);
             if (lengthOf(force) > 0)

@@ -1,13 +1,13 @@
 #include "ui/draw/picture.h"
 
 #include "engine/core/error.h"
-#include "engine/core/huge_pages.h"
 #include "engine/core/text.h"
+#include "engine/platform/memory.h"
 
 #include <QBuffer>
 #include <QPdfWriter>
 #include <QSvgGenerator>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 

@@ -54,11 +54,11 @@ Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<
             .data = data};
 }
 
-Scene sceneOf(const Run& run, const Look& look) {
-    Scene scene = sceneOf(run.stages().data(), run.motion().positions);
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look) {
+    Scene scene = sceneOf(data, run.optimizerState().positions);
     scene.look = look;
     scene.edges = run.model().edges;
-    scene.forces = look.needsForces() ? std::make_shared<PointForces>(run.moment()) : nullptr;
+    scene.forces = look.needsForces() ? std::make_shared<PointForces>(run.snapshot()) : nullptr;
     return scene;
 }
 

@@ -1,7 +1,8 @@
 // One map, with all that decides how it looks. The screen and every export paint it with the same code.
 #pragma once
 
-#include "engine/run/readings.h"
+#include "engine/dataset/dataset.h"
+#include "engine/live/readings.h"
 #include "engine/run/run.h"
 #include "ui/draw/camera.h"
 #include "ui/draw/caption.h"
@@ -38,7 +39,7 @@ struct Scene {
 
 /// The whole map, colored by the data's label.
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout);
-Scene sceneOf(const Run& run, const Look& look = {});
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look = {});
 
 /// Marks one point.
 void paintRing(QPainter& painter, QPointF at, const Theme& theme);

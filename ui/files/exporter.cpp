@@ -1,7 +1,7 @@
 #include "ui/files/exporter.h"
 
 #include "engine/core/error.h"
-#include "engine/io/output_file.h"
+#include "engine/io/stream/output_file.h"
 #include "ui/files/dialogs.h"
 
 #include <QApplication>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ui/files/picture_dialog.h"
-#include "ui/session.h"
+#include "ui/state/session.h"
 
 namespace driftmap {
 

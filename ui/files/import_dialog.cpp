@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "ui/draw/theme.h"
+#include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
 
 #include <QComboBox>
@@ -13,7 +14,7 @@
 
 namespace driftmap {
 
-ImportDialog::ImportDialog(QWidget* parent, Session& session, Recipe recipe)
+ImportDialog::ImportDialog(QWidget* parent, Loader& loader, Recipe recipe)
     : QDialog(parent), recipe_(std::move(recipe)), summary_(plainLabel()), notes_(plainLabel({}, true)) {
     setWindowTitle("Import " + QFileInfo(qtText(recipe_.path)).fileName());
     setAttribute(Qt::WA_DeleteOnClose);
@@ -57,7 +58,7 @@ ImportDialog::ImportDialog(QWidget* parent, Session& session, Recipe recipe)
 
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(this, &QDialog::accepted, &session, [this, &session] { session.open(recipe_); });
+    connect(this, &QDialog::accepted, &loader, [this, &loader] { loader.open(recipe_); });
     connect(&job_, &Job::failed, this, [this](const QString& message) {
         summary_->setText("It cannot be read this way.");
         notes_->setText(message);
@@ -97,7 +98,7 @@ QWidget* ImportDialog::makeEditor(const ImportOption& option) {
     });
     editor->setMinimumWidth(140);
     editor->setAccessibleName(qtText(option.title));
-    editor->setToolTip(plainTip(qtText(option.help) + " On the command line: --" + qtText(option.name)));
+    editor->setToolTip(plainTip(qtText(option.help)));
     return editor;
 }
 
@@ -150,9 +151,9 @@ void ImportDialog::inspect() {
 }
 
 void ImportDialog::showInspection(const Inspection& inspection) {
-    QStringList lines{qtText(inspection.problem)};
-    for (const std::string& note : inspection.notes)
-        lines << qtText(note);
+    QStringList lines{inWindowWords(inspection.problem.value_or(Message()))};
+    for (const Message& note : inspection.notes)
+        lines << inWindowWords(note);
     for (const auto& [name, value] : inspection.detected)
         if (name == "matrices")
             lines << "Its matrices: " + qtText(value);
@@ -161,7 +162,7 @@ void ImportDialog::showInspection(const Inspection& inspection) {
                              inspection.detected.front().second));
     notes_->setText(lines.join('\n').trimmed());
     model_.setColumns(inspection.columns);
-    proceed_->setEnabled(inspection.problem.empty());
+    proceed_->setEnabled(!inspection.problem);
     emit inspected(inspection);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ui/files/preview_model.h"
-#include "ui/session.h"
+#include "ui/state/loader.h"
 
 #include <QDialog>
 #include <QLabel>
@@ -15,7 +15,7 @@ class ImportDialog : public QDialog {
     Q_OBJECT
 public:
     /// Accepting it opens the file anew.
-    ImportDialog(QWidget* parent, Session& session, Recipe recipe);
+    ImportDialog(QWidget* parent, Loader& loader, Recipe recipe);
 
     bool busy() const { return job_.busy(); }
 

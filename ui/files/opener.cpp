@@ -1,7 +1,7 @@
 #include "ui/files/opener.h"
 
 #include "engine/core/error.h"
-#include "engine/io/output_file.h"
+#include "engine/io/stream/output_file.h"
 #include "ui/files/dialogs.h"
 #include "ui/files/import_dialog.h"
 #include "ui/widgets/controls.h"
@@ -36,7 +36,7 @@ QString examplesFolder() {
 
 } // namespace
 
-Opener::Opener(QWidget& window, Session& session)
+Opener::Opener(QWidget& window, Loader& loader)
     : browse(makeAction(this, "&Open…", {"Ctrl+O"},
                         [this, &window] { askToOpen(&window, "Open", [this](const QString& path) { open(path); }); })),
       browseFolder(makeAction(this, "Open &Folder…", {},
@@ -46,8 +46,9 @@ Opener::Opener(QWidget& window, Session& session)
                                       [this](const QString& path) { open(path); }, true);
                               })),
       preview(makeAction(this, "&Import Preview…", {"Ctrl+I"},
-                         [this, &window] { (new ImportDialog(&window, session_, session_.recipe()))->open(); })),
-      recent(new QMenu("Open &Recent", &window)), examples(new QMenu("E&xamples", &window)), session_(session) {
+                         [this, &window] { (new ImportDialog(&window, loader_, loader_.recipe()))->open(); })),
+      recent(new QMenu("Open &Recent", &window)), examples(new QMenu("E&xamples", &window)), loader_(loader),
+      session_(loader.session()) {
     for (const Example& example : bundledExamples) {
         QAction* action = makeAction(this, example.title, {}, [this, example] { openExample(example.file); });
         action->setToolTip(example.about);
@@ -58,11 +59,11 @@ Opener::Opener(QWidget& window, Session& session)
     preview->setEnabled(false);
     window.setAcceptDrops(true);
     window.installEventFilter(this);
-    connect(&session, &Session::opened, this, [this] {
+    connect(&session_, &Session::opened, this, [this] {
         if (session_.frame()->activity != Activity::Detached)
             remember(QString::fromStdString(session_.frame()->data->path));
     });
-    connect(&session, &Session::frameChanged, this,
+    connect(&session_, &Session::frameChanged, this,
             [this] { preview->setEnabled(session_.frame()->activity != Activity::Detached); });
     listRecent();
 }
@@ -79,19 +80,20 @@ bool Opener::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 void Opener::previewAttempt() {
-    (new ImportDialog(recent->parentWidget(), session_, session_.attempt()))->open();
+    (new ImportDialog(recent->parentWidget(), loader_, loader_.attempt()))->open();
 }
 
 void Opener::open(const QString& path) {
-    session_.open({.path = path.toStdString()});
+    loader_.open({.path = path.toStdString()});
 }
 
 /// An example is written out as a file, so that it can be named in a command or a saved map like any other.
 void Opener::openExample(const QString& file) {
     QFile bundled(":/datasets/" + file);
-    bundled.open(QIODevice::ReadOnly);
     const QString path = examplesFolder() + '/' + file;
     try {
+        if (!bundled.open(QIODevice::ReadOnly))
+            throw InputError("This build lacks the example " + file.toStdString() + '.');
         writeFile(path.toStdString(), bundled.readAll().toStdString());
         open(path);
     } catch (const InputError& error) {

@@ -1,7 +1,7 @@
 // The ways to open a file: the dialog, a drop, the recent list and the examples.
 #pragma once
 
-#include "ui/session.h"
+#include "ui/state/loader.h"
 
 #include <QMenu>
 
@@ -11,7 +11,7 @@ class Opener : public QObject {
     Q_OBJECT
 public:
     /// Takes the drops on `window`.
-    Opener(QWidget& window, Session& session);
+    Opener(QWidget& window, Loader& loader);
 
     /// Puts a file at the top of the recent list.
     void remember(const QString& file);
@@ -32,6 +32,7 @@ private:
     void openExample(const QString& file);
     void listRecent();
 
+    Loader& loader_;
     Session& session_;
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ui/draw/figure.h"
-#include "ui/job.h"
+#include "ui/state/job.h"
 
 #include <QCheckBox>
 #include <QComboBox>

@@ -1,7 +1,7 @@
 #include "ui/map/comparing.h"
 
 #include "engine/core/error.h"
-#include "engine/run/ablation.h"
+#include "engine/document/ablation.h"
 #include "engine/settings/rules.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
@@ -13,7 +13,7 @@ namespace driftmap {
 Comparing::Comparing(QWidget& parent, Session& session)
     : QObject(&parent),
       pin(makeAction(this, "&Pin", {"P"},
-                     [this] { session_.pin(session_.moment(Side::Pin) ? nullptr : session_.moment(Side::Live)); })),
+                     [this] { session_.pin(session_.snapshot(Side::Pin) ? nullptr : session_.snapshot(Side::Live)); })),
       compare(makeAction(this, "&Compare", {"C"},
                          [this] {
                              if (session_.frame()->twin)
@@ -72,7 +72,7 @@ void Comparing::askForValue(const Setting& setting) {
 
 void Comparing::refresh() {
     const Frame& frame = *session_.frame();
-    pin->setChecked(session_.moment(Side::Pin) != nullptr);
+    pin->setChecked(session_.snapshot(Side::Pin) != nullptr);
     compare->setChecked(frame.twin.has_value());
     for (QAction* action : {pin, compare, choices->menuAction()})
         action->setEnabled(frame.run.has_value());

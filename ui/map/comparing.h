@@ -1,7 +1,7 @@
 // The actions that put a second map beside the live one.
 #pragma once
 
-#include "ui/session.h"
+#include "ui/state/session.h"
 
 #include <QMenu>
 

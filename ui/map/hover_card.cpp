@@ -10,8 +10,8 @@ namespace {
 
 /// From black for its lowest value to white for its highest.
 QImage pictureOf(const Dataset& data, Index point) {
-    const auto side = int(data.imageSide);
-    std::vector<double> values(data.imageSide * data.imageSide);
+    const auto side = int(data.table.imageSide);
+    std::vector<double> values(data.table.imageSide * data.table.imageSide);
     for (std::size_t j = 0; j < values.size(); ++j)
         values[j] = data.table.feature(point, j);
     const auto [low, high] = std::ranges::minmax(values);
@@ -56,8 +56,8 @@ void HoverCard::describe(const MapView& view, Index point) {
     name_->setText(shortened((dataset.idColumn ? "" : "Row ") + dataset.id(row)));
     labels_->setText(lines.join('\n'));
     labels_->setVisible(!lines.isEmpty());
-    picture_->setVisible(dataset.imageSide > 0);
-    if (dataset.imageSide > 0)
+    picture_->setVisible(dataset.table.imageSide > 0);
+    if (dataset.table.imageSide > 0)
         picture_->setPixmap(QPixmap::fromImage(pictureOf(dataset, point).scaled(84, 84)));
     layout()->activate();
     resize(sizeHint());

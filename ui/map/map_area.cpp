@@ -7,7 +7,7 @@
 
 namespace driftmap {
 
-MapArea::MapArea(Session& session, Appearance& appearance, const Instruments& instruments)
+MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& diagnostics)
     : fit(makeAction(this, "&Fit and Follow", {"F"},
                      [this] {
                          for (const Side side : allSides)
@@ -15,7 +15,7 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Instruments& in
                      })),
       zoomIn(makeAction(this, "Zoom &In", {"Ctrl++", "+", "="}, [this] { zoom(1.4); })),
       zoomOut(makeAction(this, "Zoom &Out", {"Ctrl+-", "-"}, [this] { zoom(1 / 1.4); })), tools(new QActionGroup(this)),
-      session_(session), appearance_(appearance), instruments_(instruments) {
+      session_(session), appearance_(appearance), diagnostics_(diagnostics) {
     fit->setIconText("Fit");
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
@@ -26,7 +26,7 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Instruments& in
         const auto refreshSide = [this, side] { refresh(side); };
         connect(&session, &Session::frameChanged, this, refreshSide);
         connect(&appearance, &Appearance::changed, this, refreshSide);
-        connect(&instruments, &Instruments::sideMeasured, this, refreshSide);
+        connect(&diagnostics, &Diagnostics::sideMeasured, this, refreshSide);
     }
     view(Side::Twin).setAccessibleName("Compared map");
     view(Side::Pin).setAccessibleName("Pinned map");
@@ -71,45 +71,47 @@ void MapArea::zoom(double factor) {
 }
 
 Caption MapArea::captionOf(Side side) const {
-    const auto own = session_.moment(side);
-    const auto beside = session_.moment(session_.moment(Side::Twin) ? Side::Twin : Side::Pin);
-    const auto other = side == Side::Live ? beside : session_.moment(Side::Live);
+    const auto own = session_.snapshot(side);
+    const auto beside = session_.snapshot(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin);
+    const auto other = side == Side::Live ? beside : session_.snapshot(Side::Live);
     if (!own || !other)
         return {};
     QStringList parts;
-    const auto differing = differences(own->model->settings, other->model->settings);
+    const auto differing = differences(own->settings, other->settings);
     for (const Setting* setting : std::span(differing).first(differing.size() > 2 ? 1 : differing.size()))
-        parts << qtText(setting->name) + " = " + qtText(setting->text(own->model->settings));
+        parts << qtText(setting->name) + " = " + qtText(setting->text(own->settings));
     if (differing.size() > 2)
         parts << QString("%1 more").arg(differing.size() - 1);
     parts << QString(side == Side::Pin ? "pinned at %1" : "epoch %1").arg(own->epoch);
-    return {parts.join(", "), scoresText(instruments_.scores(side))};
+    return {parts.join(", "), scoresText(diagnostics_.scores(side))};
 }
 
 void MapArea::refresh(Side side) {
     const Frame& frame = *session_.frame();
-    const std::shared_ptr<const Moment> moment = session_.moment(side);
-    const std::shared_ptr<const Layout> layout = moment ? moment->layout : side == Side::Live ? frame.layout : nullptr;
+    const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(side);
+    const std::shared_ptr<const Layout> layout = snapshot             ? snapshot->layout
+                                                 : side == Side::Live ? frame.layout
+                                                                      : nullptr;
     Shown& shown = views_[std::size_t(side)];
-    const std::shared_ptr<const Moment> before = std::exchange(shown.moment, moment);
-    const bool jumped = std::exchange(shown.take, frame.take) != frame.take && side != Side::Pin;
-    shown.view->setVisible(side == Side::Live || moment);
+    const std::shared_ptr<const Snapshot> before = std::exchange(shown.snapshot, snapshot);
+    const bool jumped = std::exchange(shown.jumps, frame.jumps) != frame.jumps && side != Side::Pin;
+    shown.view->setVisible(side == Side::Live || snapshot);
     if (!layout || !appearance_.coloring()) {
         shown.view->setScene({});
         return;
     }
     if (jumped && frame.runs > 0 && !(shown.detached && frame.run))
         shown.view->beginGlide();
-    else if (before && moment && before->rescaled != moment->rescaled)
-        shown.view->rescale(moment->rescaled / before->rescaled);
+    else if (before && snapshot && before->rescaled != snapshot->rescaled)
+        shown.view->rescale(snapshot->rescaled / before->rescaled);
     shown.detached = frame.activity == Activity::Detached;
     const Scene scene{.layout = layout,
                       .coloring = appearance_.coloring(),
                       .caption = captionOf(side),
                       .look = appearance_.look(),
                       .data = frame.data,
-                      .edges = moment ? moment->model->edges : nullptr,
-                      .forces = instruments_.forces(side),
+                      .edges = snapshot ? snapshot->model->edges : nullptr,
+                      .forces = diagnostics_.forces(side),
                       .draft = frame.activity == Activity::Running};
     shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);
 }

@@ -1,8 +1,8 @@
 // The middle of the window: the live map, and beside it a twin or a pinned map.
 #pragma once
 
-#include "ui/instruments.h"
 #include "ui/map/map_input.h"
+#include "ui/state/diagnostics.h"
 
 #include <QActionGroup>
 
@@ -11,7 +11,7 @@ namespace driftmap {
 class MapArea : public QWidget {
     Q_OBJECT
 public:
-    MapArea(Session& session, Appearance& appearance, const Instruments& instruments);
+    MapArea(Session& session, Appearance& appearance, const Diagnostics& diagnostics);
 
     MapView& view(Side side = Side::Live) const { return *views_[std::size_t(side)].view; }
     /// From left to right, each with its camera. None while there is nothing to see.
@@ -26,8 +26,8 @@ public:
 private:
     struct Shown {
         MapView* view = nullptr;
-        std::shared_ptr<const Moment> moment;
-        int take = 0;
+        std::shared_ptr<const Snapshot> snapshot;
+        int jumps = 0;
         bool detached = false;
     };
 
@@ -38,7 +38,7 @@ private:
 
     Session& session_;
     Appearance& appearance_;
-    const Instruments& instruments_;
+    const Diagnostics& diagnostics_;
     std::array<Shown, allSides.size()> views_;
     Tool tool_ = Tool::Move;
 };

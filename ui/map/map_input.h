@@ -1,8 +1,8 @@
 // What the mouse and the keys do on a map.
 #pragma once
 
-#include "ui/appearance.h"
 #include "ui/map/map_view.h"
+#include "ui/state/appearance.h"
 
 #include <QMouseEvent>
 

@@ -210,7 +210,7 @@ void MapView::repaintScene() {
         if (from)
             shown.layout = between(*from, *scene.layout, time);
         if (reference)
-            shown.camera.turn = bestTurn(*shown.layout, *reference);
+            shown.camera.rotation = bestRotation(*shown.layout, *reference);
         const Camera framing = shown.camera.framing(*shown.layout);
         if (!framed)
             shown.camera = framing;
@@ -228,7 +228,7 @@ void MapView::show(Painted painted) {
     if (!framing_ && following_)
         scene_.camera = scene_.camera.toward(painted.framing, 1);
     framing_ = painted.framing;
-    scene_.camera.turn = painted.framing.turn;
+    scene_.camera.rotation = painted.framing.rotation;
     image_ = std::move(painted.image);
     update();
     if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ui/draw/scene.h"
-#include "ui/job.h"
+#include "ui/state/job.h"
 
 #include <QElapsedTimer>
 #include <QTimer>

@@ -1,11 +1,11 @@
 #include "ui/map/selecting.h"
 
-#include "engine/data/coordinates.h"
+#include "engine/document/coordinates.h"
 #include "ui/widgets/controls.h"
 
 namespace driftmap {
 
-Selecting::Selecting(Session& session, Appearance& appearance, MapArea& maps, Exporter& exporter)
+Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Exporter& exporter)
     : QObject(&maps), all(makeAction(this, "Select &All Shown", {"Ctrl+A"},
                                      [this] { select([](const Scene&, Index) { return true; }); })),
       none(makeAction(this, "Select &None", {"Ctrl+Shift+A"},
@@ -20,15 +20,11 @@ Selecting::Selecting(Session& session, Appearance& appearance, MapArea& maps, Ex
                             });
                         })),
       narrow(makeAction(this, "Embed &Only These", {"Ctrl+Down"},
-                        [&session, &appearance] {
-                            if (appearance.look().selection && session.frame()->run)
-                                session.narrow(appearance.look().selection->points);
+                        [&loader, &appearance] {
+                            if (appearance.look().selection && loader.session().frame()->run)
+                                loader.narrow(appearance.look().selection->points);
                         })),
-      widen(makeAction(this, "Back to the &Wider Map", {"Ctrl+Up"},
-                       [&session] {
-                           if (session.narrowed())
-                               session.widen();
-                       })),
+      widen(makeAction(this, "Back to the &Wider Map", {"Ctrl+Up"}, [&loader] { loader.widen(); })),
       exportRows(makeAction(this, "&Selection…", {},
                             [&maps, &exporter] {
                                 if (const Scene& scene = maps.view().scene(); scene.look.selection)
@@ -42,11 +38,11 @@ Selecting::Selecting(Session& session, Appearance& appearance, MapArea& maps, Ex
     narrow->setIconText("Embed only these");
     widen->setIconText("Back");
     exportRows->setIconText("Export…");
-    connect(&session, &Session::ticked, this, [this, &session] {
+    connect(&loader.session(), &Session::ticked, this, [this, &loader] {
         const Look& look = appearance_.look();
         none->setEnabled(look.selection || look.focus);
-        narrow->setEnabled(look.selection && look.selection->points.size() > 1 && session.frame()->run);
-        widen->setEnabled(session.narrowed());
+        narrow->setEnabled(look.selection && look.selection->points.size() > 1 && loader.session().frame()->run);
+        widen->setEnabled(!loader.wider().empty());
         exportRows->setEnabled(look.selection != nullptr);
     });
 }

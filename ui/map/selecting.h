@@ -3,13 +3,14 @@
 
 #include "ui/files/exporter.h"
 #include "ui/map/map_area.h"
+#include "ui/state/loader.h"
 
 namespace driftmap {
 
 class Selecting : public QObject {
     Q_OBJECT
 public:
-    Selecting(Session& session, Appearance& appearance, MapArea& maps, Exporter& exporter);
+    Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Exporter& exporter);
 
     QAction* const all;
     QAction* const none;

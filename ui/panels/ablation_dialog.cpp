@@ -1,6 +1,7 @@
 #include "ui/panels/ablation_dialog.h"
 
 #include "ui/draw/contact_sheet.h"
+#include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
 
 #include <QGridLayout>
@@ -16,7 +17,8 @@ AblationDialog::AblationDialog(QWidget* parent, Session& session, const Appearan
     : QDialog(parent), session_(session), coloring_(appearance.coloring()) {
     setWindowTitle("Each Difference in Turn");
     setAttribute(Qt::WA_DeleteOnClose);
-    const auto ablation = std::make_shared<Ablation>(session.frame()->run.value().stages(), session.settings());
+    const auto ablation = std::make_shared<Ablation>(session.frame()->run.value().stages(), session.settings(),
+                                                     session.frame()->data->classes().of);
     auto* grid = new QGridLayout;
     grid->setSpacing(2);
     for (int place = 0; const Trial& trial : ablation->plan()) {
@@ -63,7 +65,7 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
     });
     connect(table, &QPushButton::clicked, this, [this, &exporter] {
         exporter.exportFile("Export Table", "-ablation.csv",
-                            [trials = trials_](const Progress&) { return ablationCsv(trials); });
+                            [trials = trials_](const Progress&) { return ablationCsv(trials, asControl); });
     });
     connect(dismiss, &QPushButton::clicked, this, &QDialog::reject);
     const auto refresh = [=, this] {

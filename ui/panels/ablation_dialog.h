@@ -1,9 +1,9 @@
 // Flips each difference in turn on the open data, and shows the maps as they are finished.
 #pragma once
 
-#include "engine/run/ablation.h"
-#include "ui/appearance.h"
+#include "engine/document/ablation.h"
 #include "ui/files/exporter.h"
+#include "ui/state/appearance.h"
 
 #include <QProgressBar>
 #include <QToolButton>

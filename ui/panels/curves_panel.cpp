@@ -7,7 +7,7 @@
 
 namespace driftmap {
 
-CurvesPanel::CurvesPanel(Session& session, Instruments& instruments, Exporter& exporter)
+CurvesPanel::CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& exporter)
     : exportPicture(makeAction(this, "C&urves…", {},
                                [this, &exporter] {
                                    const auto source = [curves = curves()](const PictureOptions& options) {
@@ -15,7 +15,7 @@ CurvesPanel::CurvesPanel(Session& session, Instruments& instruments, Exporter& e
                                    };
                                    exporter.exportPicture("-curves", source, {4, 3}, PictureKind::Plot);
                                })),
-      session_(session), instruments_(instruments) {
+      session_(session), diagnostics_(diagnostics) {
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins(0, 4, 0, 6);
@@ -33,10 +33,10 @@ CurvesPanel::CurvesPanel(Session& session, Instruments& instruments, Exporter& e
     setFrameShape(QFrame::NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
 
-    instruments.serve(*content, Instruments::Curves);
-    connect(&instruments, &Instruments::curvesChanged, this, [this] {
+    diagnostics.serve(*content, Diagnostics::Curves);
+    connect(&diagnostics, &Diagnostics::curvesChanged, this, [this] {
         stale_ = charts_.size();
-        exportPicture->setEnabled(!instruments_.readings().empty());
+        exportPicture->setEnabled(!diagnostics_.readings().empty());
     });
     exportPicture->setEnabled(false);
     auto* timer = new QTimer(this);
@@ -45,7 +45,7 @@ CurvesPanel::CurvesPanel(Session& session, Instruments& instruments, Exporter& e
 }
 
 std::vector<Curve> CurvesPanel::curves() const {
-    return curvesOf(session_.frame()->run, instruments_.readings(), instruments_.scoreCurve());
+    return curvesOf(session_.frame()->run, diagnostics_.readings(), diagnostics_.scoreCurve());
 }
 
 /// One chart at a time, since each takes the GUI thread a few milliseconds.

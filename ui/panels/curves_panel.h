@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ui/files/exporter.h"
-#include "ui/instruments.h"
+#include "ui/state/diagnostics.h"
 #include "ui/widgets/curve_chart.h"
 
 #include <QScrollArea>
@@ -12,7 +12,7 @@ namespace driftmap {
 class CurvesPanel : public QScrollArea {
     Q_OBJECT
 public:
-    CurvesPanel(Session& session, Instruments& instruments, Exporter& exporter);
+    CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& exporter);
 
     std::vector<Curve> curves() const;
 
@@ -25,7 +25,7 @@ private:
     void refreshOne();
 
     Session& session_;
-    Instruments& instruments_;
+    Diagnostics& diagnostics_;
     std::vector<CurveChart*> charts_;
     std::size_t next_ = 0;
     std::size_t stale_ = 0;

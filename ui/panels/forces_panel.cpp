@@ -21,16 +21,16 @@ std::optional<ForcePart> overlayAt(int place) {
 
 } // namespace
 
-ForcesPanel::ForcesPanel(Session& session, Appearance& appearance, Instruments& instruments, Exporter& exporter)
-    : gradient(new GradientView(session, instruments, exporter, false)),
+ForcesPanel::ForcesPanel(Session& session, Appearance& appearance, Diagnostics& diagnostics, Exporter& exporter)
+    : gradient(new GradientView(session, diagnostics, exporter, false)),
       nextOverlay(makeAction(
           this, "Next O&verlay", {"O"},
           [&appearance] { appearance.set(&Look::overlay, overlayAt((overlayPlace(appearance.look()) + 1) % 4)); })),
-      sideBySide(makeAction(this, "&Gradients Side by Side…", {"G"}, [this, &session, &instruments, &exporter] {
+      sideBySide(makeAction(this, "&Gradients Side by Side…", {"G"}, [this, &session, &diagnostics, &exporter] {
           auto* dialog = new QDialog(window());
           dialog->setWindowTitle("The Force on One Pair");
           dialog->setAttribute(Qt::WA_DeleteOnClose);
-          (new QVBoxLayout(dialog))->addWidget(new GradientView(session, instruments, exporter, true));
+          (new QVBoxLayout(dialog))->addWidget(new GradientView(session, diagnostics, exporter, true));
           dialog->layout()->setContentsMargins({});
           dialog->resize(1000, 470);
           dialog->show();

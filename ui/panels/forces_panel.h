@@ -8,7 +8,7 @@ namespace driftmap {
 class ForcesPanel : public QWidget {
     Q_OBJECT
 public:
-    ForcesPanel(Session& session, Appearance& appearance, Instruments& instruments, Exporter& exporter);
+    ForcesPanel(Session& session, Appearance& appearance, Diagnostics& diagnostics, Exporter& exporter);
 
     GradientView* const gradient;
     QAction* const nextOverlay;

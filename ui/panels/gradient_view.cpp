@@ -8,7 +8,7 @@
 
 namespace driftmap {
 
-GradientView::GradientView(Session& session, Instruments& instruments, Exporter& exporter, bool large)
+GradientView::GradientView(Session& session, Diagnostics& diagnostics, Exporter& exporter, bool large)
     : exportPicture(makeAction(this, "&Gradient Heatmap…", {},
                                [this, &exporter] {
                                    if (const std::optional<GradientPlot> shown = plot())
@@ -19,7 +19,7 @@ GradientView::GradientView(Session& session, Instruments& instruments, Exporter&
                                            },
                                            surface_->size(), PictureKind::Plot);
                                })),
-      session_(session), instruments_(instruments) {
+      session_(session), diagnostics_(diagnostics) {
     part_->setCurrent(int(ForcePart::Net));
     scale_->setCurrent(large ? 0 : 1);
     pairs_->setChecked(true);
@@ -50,25 +50,25 @@ GradientView::GradientView(Session& session, Instruments& instruments, Exporter&
         connect(save, &QPushButton::clicked, exportPicture, &QAction::trigger);
         row->addWidget(save);
     }
-    instruments.serve(*surface_, Instruments::Weight);
+    diagnostics.serve(*surface_, Diagnostics::Weight);
     connect(part_, &Segmented::chosen, this, invalidate);
     connect(scale_, &Segmented::chosen, this, invalidate);
     connect(pairs_, &QCheckBox::toggled, this, invalidate);
     connect(&session, &Session::frameChanged, this, invalidate);
-    connect(&instruments, &Instruments::sideMeasured, this, invalidate);
+    connect(&diagnostics, &Diagnostics::sideMeasured, this, invalidate);
     connect(&session, &Session::ticked, this, &GradientView::redraw);
 }
 
 std::optional<GradientPlot> GradientView::plot() const {
     GradientPlot result{{}, static_cast<ForcePart>(part_->current()), scale_->current() == 1};
-    const std::shared_ptr<const Moment> moment = session_.moment(Side::Live);
-    const std::shared_ptr<const PointForces> forces = instruments_.forces(Side::Live);
+    const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(Side::Live);
+    const std::shared_ptr<const PointForces> forces = diagnostics_.forces(Side::Live);
     if (subject_ && subject_->current() == 1)
         result.panels = GradientPanel::published();
-    else if (moment && forces)
-        result.panels = {
-            GradientPanel::of(*moment, moment->model->settings.normalize ? forces->weight : moment->model->fixedWeight,
-                              pairs_->isChecked())};
+    else if (snapshot && forces)
+        result.panels = {GradientPanel::of(
+            *snapshot, snapshot->model->objective.normalized ? forces->weight : snapshot->model->fixedWeight,
+            pairs_->isChecked())};
     return result.panels.empty() ? std::nullopt : std::optional(result);
 }
 

@@ -3,7 +3,7 @@
 
 #include "ui/draw/gradient_plot.h"
 #include "ui/files/exporter.h"
-#include "ui/instruments.h"
+#include "ui/state/diagnostics.h"
 #include "ui/widgets/segmented.h"
 
 namespace driftmap {
@@ -12,7 +12,7 @@ class GradientView : public QWidget {
     Q_OBJECT
 public:
     /// A `large` one can also show the published methods side by side.
-    GradientView(Session& session, Instruments& instruments, Exporter& exporter, bool large);
+    GradientView(Session& session, Diagnostics& diagnostics, Exporter& exporter, bool large);
 
     /// Empty until the run's weight is known.
     std::optional<GradientPlot> plot() const;
@@ -26,7 +26,7 @@ private:
     void redraw();
 
     Session& session_;
-    Instruments& instruments_;
+    Diagnostics& diagnostics_;
     Segmented* subject_ = nullptr;
     Segmented* part_ = new Segmented("Force", {"Attraction", "Repulsion", "Net"});
     Segmented* scale_ = new Segmented("Scale", {"Linear", "Log"});

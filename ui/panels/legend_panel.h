@@ -1,7 +1,7 @@
 // Chooses what the colors show, and explains them. A class is highlighted by a click, and hidden by its check box.
 #pragma once
 
-#include "ui/appearance.h"
+#include "ui/state/appearance.h"
 
 #include <QComboBox>
 #include <QLabel>

@@ -1,7 +1,7 @@
 // The points' size and opacity, and what else is drawn with them.
 #pragma once
 
-#include "ui/appearance.h"
+#include "ui/state/appearance.h"
 
 #include <QWidget>
 

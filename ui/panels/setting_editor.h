@@ -1,7 +1,7 @@
 // The control for one row of the settings table.
 #pragma once
 
-#include "ui/session.h"
+#include "ui/state/session.h"
 
 #include <QWidget>
 

@@ -1,7 +1,7 @@
 // The left side of the window: the normalization switch, and every other setting under it.
 #pragma once
 
-#include "ui/session.h"
+#include "ui/state/session.h"
 
 #include <QScrollArea>
 

@@ -1,10 +1,11 @@
 #include "ui/panels/status_bar.h"
 
 #include "ui/draw/theme.h"
+#include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
 
 #include <QMessageBox>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace driftmap {
 
@@ -19,7 +20,7 @@ std::string summaryOf(const Frame& frame) {
     if (frame.run) {
         const Run& longer = frame.twin && frame.twin->lastEpoch() > frame.run->lastEpoch() ? *frame.twin : *frame.run;
         text += fmt::format("  ·  epoch {} of {}", longer.epoch(), longer.lastEpoch());
-    } else if (frame.layout && frame.take == 0) {
+    } else if (frame.layout && frame.jumps == 0) {
         text += "  ·  showing principal components";
     }
     if (frame.activity == Activity::Running)
@@ -38,21 +39,21 @@ QToolButton* buttonFor(QAction* action) {
 
 } // namespace
 
-StatusBar::StatusBar(Session& session)
-    : cancel(makeAction(this, "&Cancel", {"Esc"}, [this] { busyJob() ? busyJob()->cancel() : session_.cancel(); })),
+StatusBar::StatusBar(Loader& loader)
+    : cancel(makeAction(this, "&Cancel", {"Esc"}, [this] { busyJob() ? busyJob()->cancel() : loader_.cancel(); })),
       showNotes(makeAction(this, "&Notes…", {},
                            [this] {
                                QStringList lines;
-                               for (const std::string& note : notes())
-                                   lines << qtText(note);
+                               for (const Message& note : notes())
+                                   lines << inWindowWords(note);
                                auto* box = new QMessageBox(QMessageBox::NoIcon, "Notes", lines.join("\n\n"),
                                                            QMessageBox::Close, this);
                                box->setTextFormat(Qt::PlainText);
                                box->setAttribute(Qt::WA_DeleteOnClose);
                                box->open();
                            })),
-      session_(session), summary_(plainLabel()), message_(plainLabel()), bar_(new QProgressBar),
-      cancelButton_(buttonFor(cancel)), notesButton_(buttonFor(showNotes)) {
+      loader_(loader), session_(loader.session()), summary_(plainLabel()), message_(plainLabel()),
+      bar_(new QProgressBar), cancelButton_(buttonFor(cancel)), notesButton_(buttonFor(showNotes)) {
     setSizeGripEnabled(false);
     setMinimumHeight(cancelButton_->sizeHint().height() + 6); // so that the map keeps its size as buttons come and go
     summary_->setIndent(6);
@@ -67,8 +68,8 @@ StatusBar::StatusBar(Session& session)
     addPermanentWidget(bar_);
     addPermanentWidget(cancelButton_);
     messageTimer_.setSingleShot(true);
-    connect(&session, &Session::opened, this, [this] { announced_ = 0; });
-    connect(&session, &Session::ticked, this, &StatusBar::refresh);
+    connect(&session_, &Session::opened, this, [this] { announced_ = 0; });
+    connect(&session_, &Session::ticked, this, &StatusBar::refresh);
     refresh();
 }
 
@@ -90,10 +91,10 @@ Notes StatusBar::notes() const {
 }
 
 void StatusBar::refresh() {
-    const Monitor::Status status = busyJob() ? busyJob()->status() : session_.status();
+    const Monitor::Status status = busyJob() ? busyJob()->status() : loader_.status();
     const bool busy = !status.stage.empty();
-    const std::shared_ptr<const Moment> past = session_.scrubbed() ? session_.moment(Side::Live) : nullptr;
-    summary_->setText((session_.narrowed() ? "Selection of " : "") + qtText(summaryOf(*session_.frame())) +
+    const std::shared_ptr<const Snapshot> past = session_.scrubbed() ? session_.snapshot(Side::Live) : nullptr;
+    summary_->setText((loader_.wider().empty() ? "" : "Selection of ") + qtText(summaryOf(*session_.frame())) +
                       (past ? QString("  ·  looking back at epoch %1").arg(past->epoch) : ""));
     if (busy) {
         messageTimer_.stop();
@@ -110,7 +111,7 @@ void StatusBar::refresh() {
     cancelButton_->setVisible(busy);
     const std::size_t count = notes().size();
     if (!busy && std::exchange(announced_, count) < count)
-        announce(qtText(notes().back()));
+        announce(inWindowWords(notes().back()));
     showNotes->setEnabled(count > 0);
     showNotes->setIconText(qtText(counted(count, "note")));
     notesButton_->setVisible(count > 0);

@@ -1,7 +1,7 @@
 // The data's size, the run's progress, a way to cancel, and the notes.
 #pragma once
 
-#include "ui/session.h"
+#include "ui/state/loader.h"
 
 #include <QLabel>
 #include <QProgressBar>
@@ -13,7 +13,7 @@ namespace driftmap {
 class StatusBar : public QStatusBar {
     Q_OBJECT
 public:
-    explicit StatusBar(Session& session);
+    explicit StatusBar(Loader& loader);
 
     /// Shows this job's progress too, ahead of the session's.
     void watch(Job& job) { jobs_.push_back(&job); }
@@ -28,6 +28,7 @@ private:
     Job* busyJob() const;
     Notes notes() const;
 
+    Loader& loader_;
     Session& session_;
     std::vector<Job*> jobs_;
     QLabel* summary_;

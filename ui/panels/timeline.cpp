@@ -28,7 +28,7 @@ Timeline::Timeline(Session& session) : session_(session) {
 }
 
 int Timeline::earliest() const {
-    const std::shared_ptr<const Moment> first = session_.frame()->history.at(0);
+    const std::shared_ptr<const Snapshot> first = session_.frame()->history.at(0);
     return first ? first->epoch : 0;
 }
 

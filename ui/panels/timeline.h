@@ -1,7 +1,7 @@
 // Scrubs back through the run, with its changes marked.
 #pragma once
 
-#include "ui/session.h"
+#include "ui/state/session.h"
 
 #include <QAbstractSlider>
 

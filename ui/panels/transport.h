@@ -1,7 +1,7 @@
 // Play, pause, step, restart and speed.
 #pragma once
 
-#include "ui/session.h"
+#include "ui/state/session.h"
 
 #include <QLabel>
 #include <QSlider>

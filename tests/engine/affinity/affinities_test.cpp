@@ -6,8 +6,8 @@ using namespace driftmap;
 namespace {
 
 NeighborLists listsFor(const Settings& settings) {
-    return findNeighbors(Space(blobs(200, 6, 2), Metric::Euclidean), neighborsNeeded(settings, 200),
-                         NeighborSearch::Exact, 1);
+    return findNeighbors(Space(numbersOf(blobs(200, 6, 2)), Metric::Euclidean), planOf(settings, 200).neighbors, 1)
+        .lists;
 }
 
 } // namespace
@@ -22,7 +22,7 @@ private slots:
                 const bool gaussian = settings.affinity == Affinity::Gaussian;
                 const NeighborLists lists = listsFor(settings);
                 QCOMPARE(lists.k, gaussian ? 36U : 15U);
-                const std::vector<float> weights = conditionalAffinities(lists, settings);
+                const std::vector<float> weights = conditionalAffinities(lists, objectiveOf(settings).affinity);
                 for (std::size_t i = 0; i < 200; ++i) {
                     const float* p = &weights[i * lists.k];
                     const float* d = &lists.distances[i * lists.k];
@@ -50,8 +50,8 @@ private slots:
         for (const char* text : {"symmetrize=mean", "symmetrize=fuzzy"}) {
             const Settings settings = settingsOf(text);
             const NeighborLists lists = listsFor(settings);
-            const std::vector<float> weights = conditionalAffinities(lists, settings);
-            const Graph graph = buildAffinities(lists, settings);
+            const std::vector<float> weights = conditionalAffinities(lists, objectiveOf(settings).affinity);
+            const Graph graph = buildAffinities(lists, objectiveOf(settings).affinity);
             Matrix given(200, 200);
             Matrix joined(200, 200);
             for (std::size_t i = 0; i < 200; ++i) {

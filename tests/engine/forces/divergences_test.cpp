@@ -3,7 +3,7 @@
 #include "engine/quality/loss.h"
 #include "tests/support/fixtures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace driftmap;
 
@@ -83,8 +83,8 @@ double cosineOf(const std::vector<double>& a, const std::vector<double>& b) {
 
 std::vector<double> gradientOf(const Forces& forces) {
     std::vector<double> gradient;
-    for (std::size_t v = 0; v < forces.attraction.push.values().size(); ++v)
-        gradient.push_back(forces.attraction.push.values()[v] - forces.weight * forces.repulsion.push.values()[v]);
+    for (std::size_t v = 0; v < forces.attraction.force.values().size(); ++v)
+        gradient.push_back(forces.attraction.force.values()[v] - forces.weight * forces.repulsion.force.values()[v]);
     return gradient;
 }
 
@@ -123,13 +123,14 @@ private slots:
         const auto graph = completeGraph();
         const Layout layout = scatter(nodeCount, 2, 0.7F, 4);
         const Settings settings = settingsOf(text.toStdString());
-        const ForceModel fixed(graph, settings);
+        const ForceModel fixed(graph, planOf(settings, graph->size()));
         const double c = fixed.publishedWeight(fixed.fixedWeight);
         const auto lossAtC = [&](const Layout& moved) { return separable(settings, *graph, moved, c); };
         QCOMPARE_GT(cosineOf(gradientOf(preciseForces(fixed, layout)), slopesOf(layout, lossAtC)), 0.9999);
 
         // Normalizing is choosing the best c (theorem 1 of Yang et al.).
-        const ForceModel normalized(graph, settingsOf(text.toStdString() + " normalize=on repulsion=exact"));
+        const ForceModel normalized(
+            graph, planOf(settingsOf(text.toStdString() + " normalize=on repulsion=exact"), graph->size()));
         const Forces forces = sumForces(normalized, layout, {}, 0);
         const double best = bestWeight(settings, *graph, layout);
         VERIFY_NEAR(normalized.publishedWeight(forces.weight) / best, 1, 2e-3);
@@ -160,7 +161,7 @@ private slots:
                 }
                 term = next;
             }
-            VERIFY_NEAR(springs.push.at(7)[0], pull, 2e-3);
+            VERIFY_NEAR(springs.force.at(7)[0], pull, 2e-3);
         }
     }
 
@@ -170,7 +171,7 @@ private slots:
                     finishedRun(edgeList(plantedGroups(7300, false)), preset).layout());
     }
 
-    void everyPresetFindsTheGroupsAndSeatsTheStragglers() {
+    void everyPresetFindsTheGroupsAndPlacesTheStragglers() {
         const auto data = edgeList(plantedGroups(1, true));
         for (const std::string preset :
              {"ws-sne", "sne", "elastic", "linlog", "quadlog", "gamma-quadlog", "gamma-quadlog smoothing=0.9"}) {
@@ -187,9 +188,9 @@ private slots:
 
     void whatHasNoMeaningForAGraphIsRefused() {
         Recipe recipe;
-        QVERIFY(recipe.settings(DataKind::Graph).edgeRepulsion);
+        QVERIFY(recipe.settings({DataKind::Graph, 100}).edgeRepulsion);
         recipe.chosen["metric"] = "cosine";
-        VERIFY_CONTAINS(errorOf<UsageError>([&] { recipe.settings(DataKind::Graph); }), "graph");
+        VERIFY_CONTAINS(errorOf<UsageError>([&] { recipe.settings({DataKind::Graph, 100}); }), "graph");
         VERIFY_CONTAINS(errorOf<UsageError>([] { settingsOf("preset=linlog smoothing=0.5"); }), "springs");
     }
 };

@@ -2,9 +2,9 @@
 #include "engine/forces/barnes_hut.h"
 #include "engine/forces/forces.h"
 #include "engine/forces/repulsion.h"
-#include "engine/forces/scalars.h"
 #include "engine/forces/tree.h"
 #include "engine/kernels/instruction_set.h"
+#include "engine/plan/scalars.h"
 #include "engine/quality/loss.h"
 #include "tests/support/fixtures.h"
 
@@ -14,17 +14,17 @@ namespace {
 
 ForceModel modelOf(std::size_t points, const std::string& text) {
     const Settings settings = settingsOf(text);
-    Stages stages(blobs(points, 5, 2));
-    stages.update(settings, Stage::Affinities);
-    return {stages.affinities(), settings};
+    Stages stages = stagesOf(blobs(points, 5, 2));
+    stages.update(planOf(settings, points), Stage::Affinities);
+    return {stages.affinities(), planOf(settings, points)};
 }
 
 /// The loss from its definition, up to a constant, and for each unit of edge weight.
 double definedLoss(const ForceModel& model, const Layout& layout) {
-    const bool frobenius = model.settings.loss == Loss::Frobenius;
+    const bool frobenius = model.objective.loss == Loss::Frobenius;
     const auto kernel = [&](std::size_t i, std::size_t j) {
-        return 1 / (1 + model.repulsion.a *
-                            std::pow(double(squaredDistance(layout.at(i), layout.at(j))), model.repulsion.b));
+        return 1 / (1 + model.objective.repulsion.a *
+                            std::pow(double(squaredDistance(layout.at(i), layout.at(j))), model.objective.repulsion.b));
     };
     double pull = 0;
     double push = 0;
@@ -35,13 +35,13 @@ double definedLoss(const ForceModel& model, const Layout& layout) {
         }
         for (std::size_t j = 0; j < layout.size(); ++j) {
             const double q = j == i ? 0 : kernel(i, j);
-            push += frobenius ? q * q / 2 : model.settings.normalize ? q : -std::log(1 - q);
+            push += frobenius ? q * q / 2 : model.objective.normalized ? q : -std::log(1 - q);
         }
     }
-    if (!model.settings.normalize)
-        return (model.fixedWeight * push - model.pull * pull) / model.edgeTotal;
-    return frobenius ? std::log(push) / 2 - model.pull * std::log(pull)
-                     : std::log(push) - model.pull * pull / model.edgeTotal;
+    if (!model.objective.normalized)
+        return (model.fixedWeight * push - model.objective.attractionFactor * pull) / model.edgeTotal;
+    return frobenius ? std::log(push) / 2 - model.objective.attractionFactor * std::log(pull)
+                     : std::log(push) - model.objective.attractionFactor * pull / model.edgeTotal;
 }
 
 /// No two points so near that the kernels' softening matters.
@@ -77,7 +77,7 @@ private slots:
         model.local = std::make_shared<LocalEdges>(*model.edges, layout);
         QVERIFY(model.local->edges.targets != model.edges->targets);
         const PairSums renumbered = sumAttraction(model, layout);
-        QVERIFY(renumbered.push == plain.push);
+        QVERIFY(renumbered.force == plain.force);
         QVERIFY(renumbered.value == plain.value);
     }
 
@@ -92,7 +92,7 @@ private slots:
     void forcesAreTheLossesGradient() {
         QFETCH(const QString, settings);
         const ForceModel model = modelOf(70, "repulsion=exact " + settings.toStdString());
-        const Layout layout = spacedScatter(70, model.settings.dimensions);
+        const Layout layout = spacedScatter(70, settingsOf(settings.toStdString()).dimensions);
         Layout slopes = layout;
         for (std::size_t v = 0; v < layout.values().size(); ++v) {
             Layout above = layout;
@@ -101,13 +101,15 @@ private slots:
             slopes.values()[v] = float((definedLoss(model, above) - definedLoss(model, below)) / step);
         }
         for (const char* set : {"portable", "avx2", "avx512"}) {
-            limitInstructionSet(set);
+            if (!useInstructionSet(set))
+                continue;
             const Forces forces = sumForces(model, layout, {}, 0);
-            const double unit = 4 / (model.settings.normalize ? forces.attraction.total() : model.edgeTotal);
+            const double unit = 4 / (model.objective.normalized ? forces.attraction.total() : model.edgeTotal);
             Layout gradient = layout;
             for (std::size_t v = 0; v < layout.values().size(); ++v)
-                gradient.values()[v] = float(unit * (model.pull * forces.attraction.push.values()[v] -
-                                                     forces.weight * forces.repulsion.push.values()[v]));
+                gradient.values()[v] =
+                    float(unit * (model.objective.attractionFactor * forces.attraction.force.values()[v] -
+                                  forces.weight * forces.repulsion.force.values()[v]));
             QCOMPARE_LT(relativeError(gradient, slopes), 0.005);
         }
         Layout wider = layout;
@@ -122,10 +124,10 @@ private slots:
                 const ForceModel model = modelOf(1500, settings);
                 const Layout layout = scatter(1500, dimensions, 8);
                 const PairSums exact = sampleRepulsion(model, layout, 1500, 0);
-                QCOMPARE_LT(relativeError(barnesHutRepulsion(model, layout, 0).push, exact.push), 1e-5);
+                QCOMPARE_LT(relativeError(barnesHutRepulsion(model, layout, 0).force, exact.force), 1e-5);
                 const PairSums lumped = barnesHutRepulsion(model, layout, 0.5);
-                QCOMPARE_LT(relativeError(lumped.push, exact.push), 0.02);
-                QCOMPARE_GT(relativeError(lumped.push, exact.push), 1e-5);
+                QCOMPARE_LT(relativeError(lumped.force, exact.force), 0.02);
+                QCOMPARE_GT(relativeError(lumped.force, exact.force), 1e-5);
                 VERIFY_NEAR(lumped.total(), exact.total(), 0.01 * exact.total());
             }
         }
@@ -139,7 +141,7 @@ private slots:
         const ForceModel model = modelOf(900, "normalize=on");
         const PairSums exact = sampleRepulsion(model, layout, 900, 0);
         const PairSums lumped = barnesHutRepulsion(model, layout, 0);
-        QCOMPARE_LT(relativeError(lumped.push, exact.push), 1e-3);
+        QCOMPARE_LT(relativeError(lumped.force, exact.force), 1e-3);
         VERIFY_NEAR(lumped.total() / exact.total(), 1, 1e-3);
     }
 
@@ -156,11 +158,11 @@ private slots:
                 const Forces sampled = sumForces(model, layout, {epoch, hashed(1, std::uint64_t(epoch))}, 40);
                 total += sampled.repulsion.total() / epochs;
                 for (std::size_t v = 0; v < 600; ++v)
-                    pulls.values()[v] += sampled.attraction.push.values()[v] / epochs;
+                    pulls.values()[v] += sampled.attraction.force.values()[v] / epochs;
             }
-            QCOMPARE_LT(relativeError(pulls, exact.attraction.push), 0.01);
+            QCOMPARE_LT(relativeError(pulls, exact.attraction.force), 0.01);
             VERIFY_NEAR(total / exact.repulsion.total(), 1, 0.05);
-            QCOMPARE_GT(relativeError(sumForces(model, layout, {}, 40).repulsion.push, exact.repulsion.push), 0.05);
+            QCOMPARE_GT(relativeError(sumForces(model, layout, {}, 40).repulsion.force, exact.repulsion.force), 0.05);
         }
     }
 

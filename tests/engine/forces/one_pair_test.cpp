@@ -7,9 +7,9 @@ class OnePairTest : public QObject {
     Q_OBJECT
 private slots:
     void matchesTheClosedForms() {
-        const OnePair tsne(settingsOf("normalize=on"));
-        const OnePair umap(settingsOf("scalars=fitted"));
-        const OnePair frobenius(settingsOf("loss=frobenius"));
+        const OnePair tsne(objectiveOf(settingsOf("normalize=on")));
+        const OnePair umap(objectiveOf(settingsOf("scalars=fitted")));
+        const OnePair frobenius(objectiveOf(settingsOf("loss=frobenius")));
         for (const float r : {0.2F, 0.7F, 1.0F, 3.5F}) {
             const double q = 1 / (1 + r * r);
             const double power = 1.577 * std::pow(r, 2 * 0.895);

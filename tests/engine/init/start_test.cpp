@@ -60,7 +60,7 @@ private slots:
         const Layout start = spectralStart(rings(1, 3000), randomStart(3000, 2, 1), 1, notes, {}, 1);
         QVERIFY(isFinite(start));
         QCOMPARE(notes.size(), 1U);
-        VERIFY_CONTAINS(notes[0].c_str(), "PCA");
+        VERIFY_CONTAINS(textOf(notes), "PCA");
     }
 };
 

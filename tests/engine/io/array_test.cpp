@@ -1,8 +1,8 @@
-#include "engine/io/array.h"
+#include "engine/io/array/array.h"
 #include "tests/support/fixtures.h"
 
 #include <bit>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace driftmap;
 

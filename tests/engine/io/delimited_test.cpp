@@ -1,9 +1,9 @@
-#include "engine/data/coordinates.h"
-#include "engine/data/inspection.h"
+#include "engine/dataset/inspection.h"
+#include "engine/document/coordinates.h"
 #include "tests/support/fixtures.h"
 
 #include <QStringEncoder>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 using namespace driftmap;
@@ -22,7 +22,7 @@ QString rolesOf(const Dataset& data) {
 }
 
 QString notesOf(const Dataset& data) {
-    return QString::fromStdString(listed(data.table.notes, 99));
+    return textOf(data.table.notes);
 }
 
 /// A header and eight rows from a pattern, in which # is the row's number and @ a number that varies.
@@ -122,7 +122,8 @@ private slots:
             Dataset found;
             const QString error = errorOf([&] { found = loadDataset(path, {}); });
             QVERIFY2(error.isEmpty(), (error.toStdString() + '\n' + shown).c_str());
-            QVERIFY2(std::ranges::equal(found.matrix().values(), expected.matrix().values()), shown.c_str());
+            QVERIFY2(std::ranges::equal(found.table.matrix().values(), expected.table.matrix().values()),
+                     shown.c_str());
             QVERIFY2(found.cellsOf(found.labelColumn.value()) == labels, shown.c_str());
         }
     }
@@ -215,10 +216,10 @@ private slots:
         QVERIFY(withRare(3) && !withRare(200) && withRare(1'000'000)); // the last are wild outliers, and no tail
         ImportOptions options;
         options.scale = Scale::Log1p;
-        VERIFY_NEAR(load("a\n9\n99\n5\n", options).matrix()(1, 0), std::log(100), 1e-6);
+        VERIFY_NEAR(load("a\n9\n99\n5\n", options).table.matrix()(1, 0), std::log(100), 1e-6);
         VERIFY_CONTAINS(errorOf([&] { load("a\n9\n-2\n5\n", options); }), "row 2, column a");
         options.pca = 2;
-        QCOMPARE(load(tableOf("a,b,c", "@,#@,@#"), options).matrix().columns(), 2U);
+        QCOMPARE(load(tableOf("a,b,c", "@,#@,@#"), options).table.matrix().columns(), 2U);
     }
 
     void legacyScriptsAreDecoded() {
@@ -232,7 +233,7 @@ private slots:
         VERIFY_CONTAINS(errorOf([] { load("a,b\n1,x\n2," + std::string(2'000'000, 'y') + "\n3,z\n"); }), "limit");
         VERIFY_CONTAINS(errorOf([] { load("PK\3\4 [Content_Types].xml"); }), "as CSV");
         VERIFY_CONTAINS(errorOf([] { load("a,b\n1,1\n1,1\n1,1\n"); }), "same numbers");
-        VERIFY_CONTAINS(Inspection(scratchFile("text.csv", "a,b\nx,y\n"), {}).problem.c_str(), "no numeric");
+        VERIFY_CONTAINS(textOf({Inspection(scratchFile("text.csv", "a,b\nx,y\n"), {}).problem.value()}), "no numeric");
     }
 };
 

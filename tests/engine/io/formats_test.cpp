@@ -1,10 +1,10 @@
-#include "engine/data/pca.h"
-#include "engine/data/sparse_pca.h"
 #include "engine/io/read.h"
+#include "engine/prepare/pca.h"
+#include "engine/prepare/sparse_pca.h"
 #include "tests/support/fixtures.h"
 
 #include <filesystem>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 
 using namespace driftmap;
@@ -157,8 +157,8 @@ private slots:
             QVERIFY(holds(readTable(scratchPath("run"), {}), counts));
             const Dataset data = loadDataset(scratchPath("run/matrix.mtx"), {});
             QCOMPARE(data.id(2), "G-1");
-            VERIFY_CONTAINS(data.table.notes[0].c_str(), "raw counts");
-            VERIFY_NEAR(data.matrix()(0, 0), data.matrix()(3, 0), 1e-4);
+            VERIFY_CONTAINS(data.table.notes[0].text.c_str(), "raw counts");
+            VERIFY_NEAR(data.table.matrix()(0, 0), data.table.matrix()(3, 0), 1e-4);
         }
         scratchFile("run/matrix.mtx", "%%MatrixMarket matrix coordinate integer general\n5 4 9000000000\n1 1 1\n");
         VERIFY_CONTAINS(errorOf([] { readTable(scratchPath("run"), {}); }), "cut short");
@@ -206,8 +206,8 @@ private slots:
         Matrix rows = randomCounts(300, 90, 1);
         for (std::size_t v = 0; v < rows.values().size(); ++v)
             rows.values()[v] += v % 90 % 3 == v / 90 % 3 ? float(60 * (1 + v % 3)) : 0;
-        const Matrix sparse = sparseComponents(sparseOf(rows), std::vector<float>(90, 1), 2);
-        const Matrix dense = principalComponents(rows, 2, 10);
+        const Matrix sparse = fitSparsePca(sparseOf(rows), std::vector<float>(90, 1), 2).apply(sparseOf(rows));
+        const Matrix dense = fitPca(rows, 2, 10).apply(rows);
         for (std::size_t v = 0; v < dense.values().size(); ++v)
             VERIFY_NEAR(sparse.values()[v], dense.values()[v], 0.5);
     }

@@ -1,7 +1,7 @@
 #include "tests/support/fixtures.h"
 
 #include <QStringEncoder>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace driftmap;
 
@@ -135,12 +135,12 @@ private slots:
         QCOMPARE(data.describeSize(), "4 nodes, 2 edges");
         QCOMPARE(listed(data.cellsOf(data.labelColumn.value())), "first, ,  and odd one");
         for (const char* part : {"Merged 1 edge", "1 self-loop", "2 parts", "Zed"})
-            VERIFY_CONTAINS(listed(data.table.notes).c_str(), part);
+            VERIFY_CONTAINS(textOf(data.table.notes), part);
     }
 
     void distancesGiveTheNeighborsOfTheirPoints() {
         const auto points = blobs(40, 5, 2);
-        const Space space(points, Metric::Euclidean);
+        const Space space(numbersOf(points), Metric::Euclidean);
         std::string text;
         for (std::size_t i = 0; i < 40; ++i, text += '\n') {
             text += fmt::format("p{}", i);
@@ -149,8 +149,8 @@ private slots:
         }
         const auto data = std::make_shared<Dataset>(loadGraph("distances.csv", text));
         QCOMPARE(data->kind(), DataKind::Distances);
-        QCOMPARE(findNeighbors(Space(data, Metric::Euclidean), 6, NeighborSearch::Auto, 1).indices,
-                 findNeighbors(space, 6, NeighborSearch::Auto, 1).indices);
+        QCOMPARE(neighborsIn(Space(numbersOf(data), Metric::Euclidean), 6, NeighborSearch::Auto).indices,
+                 neighborsIn(space, 6, NeighborSearch::Auto).indices);
         QCOMPARE(purity(finishedRun(data).layout(), 2), 1.0);
     }
 };

@@ -1,5 +1,5 @@
-#include "engine/data/coordinates.h"
-#include "engine/io/records.h"
+#include "engine/document/coordinates.h"
+#include "engine/io/stream/records.h"
 #include "tests/support/fixtures.h"
 
 using namespace driftmap;

@@ -34,7 +34,7 @@ double distanceBetween(const Matrix& rows, std::size_t i, std::size_t j, Metric 
 /// The share of the listed neighbors of 100 rows that are as near as the true k-th, and at the distance given.
 double recall(const std::shared_ptr<const Dataset>& data, Metric metric, NeighborSearch search) {
     constexpr std::size_t k = 15;
-    const NeighborLists lists = findNeighbors(Space(data, metric), k, search, 1);
+    const NeighborLists lists = neighborsIn(Space(numbersOf(data), metric), k, search);
     double found = 0;
     for (const Index i : Random(9).sample(data->points(), 100)) {
         std::vector<double> all(data->points());
@@ -61,7 +61,8 @@ class SearchTest : public QObject {
 private slots:
     void exactEqualsBruteForce() {
         for (const char* set : {"portable", "avx2", "avx512"}) {
-            limitInstructionSet(set);
+            if (!useInstructionSet(set))
+                continue;
             for (const std::size_t columns : {5, 37})
                 for (const Metric metric : metrics)
                     QCOMPARE(recall(blobs(700, columns, 4), metric, NeighborSearch::Exact), 1.0);
@@ -77,8 +78,8 @@ private slots:
     }
 
     void aFewQueriesAgreeWithTheFullSearch() {
-        const Space space(blobs(2200, 260, 5), Metric::Euclidean);
-        const NeighborLists all = findNeighbors(space, 8, NeighborSearch::Exact, 1);
+        const Space space(numbersOf(blobs(2200, 260, 5)), Metric::Euclidean);
+        const NeighborLists all = neighborsIn(space, 8, NeighborSearch::Exact);
         const std::vector<Index> queries{3, 1000, 2199};
         const NeighborLists few = neighborsOf(space, queries, 8);
         for (std::size_t q = 0; q < queries.size(); ++q)

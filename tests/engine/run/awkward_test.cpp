@@ -1,7 +1,7 @@
 #include "engine/settings/presets.h"
 #include "tests/support/fixtures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <set>
 
 using namespace driftmap;
@@ -59,8 +59,7 @@ private slots:
         for (const std::size_t rows : {3, 4, 5, 9, 16, 17, 30})
             sensibleMap(blobs(rows, 3, 2), rows % 2 == 0 ? "" : "dimensions=3");
         QFETCH_GLOBAL(const QString, method);
-        VERIFY_CONTAINS(listed(finishedRun(blobs(6, 3, 2), method.toStdString() + " epochs=0").notes()).c_str(),
-                        "lowered");
+        VERIFY_CONTAINS(textOf(finishedRun(blobs(6, 3, 2), method.toStdString() + " epochs=0").notes()), "lowered");
     }
 
     void oneColumnAndConstantColumns() {
@@ -102,7 +101,8 @@ private slots:
                 });
                 if (columns == 4)
                     sensibleMap(data, "epochs=100");
-                const NeighborLists lists = findNeighbors(Space(data, Metric::Euclidean), 5, NeighborSearch::Auto, 1);
+                const NeighborLists lists =
+                    neighborsIn(Space(numbersOf(data), Metric::Euclidean), 5, NeighborSearch::Auto);
                 return std::vector(lists.indices.begin(), lists.indices.end() - 5);
             };
             const std::vector<Index> plain = neighborsUnder(1, 0, 50);

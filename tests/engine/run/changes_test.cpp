@@ -1,4 +1,4 @@
-#include "engine/run/ablation.h"
+#include "engine/document/ablation.h"
 #include "engine/settings/presets.h"
 #include "engine/settings/rules.h"
 #include "tests/support/fixtures.h"
@@ -45,7 +45,7 @@ private slots:
             base.order = 0.7; // at 1 the families coincide
             for (const Need& need : setting.needs)
                 findSetting(need.name).parse(base, need.values.front());
-            Run before(Stages(data), base);
+            Run before(stagesOf(data), base);
             before.step();
             Random random(1);
             std::map<std::string, Layout> results;
@@ -73,8 +73,8 @@ private slots:
             Random random(seed);
             Settings settings = presets()[seed % presets().size()].settings;
             settings.dimensions = seed % 4 == 0 ? 3 : 2;
-            setThreadCount(1);
-            Run run(Stages(data), settings);
+            const ThreadScope one(1);
+            Run run(stagesOf(data), settings);
             std::string story = "seed " + std::to_string(seed);
             while (run.log().size() < 10) {
                 const Setting& setting = settingsTable()[random.below(settingsTable().size())];
@@ -90,12 +90,11 @@ private slots:
                 story += " --" + std::string(setting->name) + ' ' + setting->text(settings);
             QVERIFY2(isFinite(run.layout()) && run.layout().radius() < 1000, story.c_str());
             QVERIFY2(purity(run.layout(), 4) > 0.8, story.c_str());
-            setThreadCount(3);
-            Run replay(Stages(data), run.firstSettings());
+            const ThreadScope three(3);
+            Run replay(stagesOf(data), run.firstSettings());
             complete(replay, Script(run.log()));
             QVERIFY2(replay.layout() == run.layout(), story.c_str());
         }
-        setThreadCount(0);
     }
 
     void aChangeRedoesOnlyWhatItMust() {
@@ -112,19 +111,47 @@ private slots:
         };
         QCOMPARE(redone("repulsion", "exact"), "");
         QCOMPARE(redone("init", "random"), "");
-        VERIFY_CONTAINS(run.notes().back().c_str(), "begin again");
+        VERIFY_CONTAINS(textOf(run.notes()), "begin again");
         QCOMPARE(redone("symmetrize", "mean"), "affinities");
         QCOMPARE(redone("neighbors", "9"), "neighbors affinities");
         QCOMPARE(redone("metric", "cosine"), "space neighbors affinities");
     }
 
-    void thePublishedPresetsLieOnOneSideEach() {
-        for (const Setting& setting : settingsTable()) {
-            if (setting.section == Section::Difference) {
-                QCOMPARE(setting.text(findPreset("tsne").settings), std::string(setting.tsne));
-                QCOMPARE(setting.text(findPreset("umap").settings), std::string(setting.umap));
-            }
-        }
+    void thePublishedPresetsAreThoseOfThePapers() {
+        const Plan tsne = planOf(Settings::preset("tsne"), 5000);
+        QVERIFY(tsne.objective.normalized && tsne.init == Init::Random && !tsne.update.immediate);
+        QVERIFY(tsne.objective.affinity == (AffinityPlan{Affinity::Gaussian, 30, false, Symmetrize::Mean}));
+        QCOMPARE(tsne.neighbors.count, 90U);
+        QVERIFY(tsne.objective.attraction.a == 1 && tsne.objective.attraction.b == 1);
+        QVERIFY(tsne.estimator.method == RepulsionEstimator::Method::BarnesHut && tsne.estimator.theta == 0.5);
+        QCOMPARE(tsne.update.schedule.exaggeration, 12);
+        QCOMPARE(phaseFrom(0, tsne.update).exaggeratedUntil, 250);
+
+        const Plan umap = planOf(Settings::preset("umap"), 5000);
+        QVERIFY(!umap.objective.normalized && umap.init == Init::Spectral && umap.update.immediate && umap.update.clip);
+        QVERIFY(umap.objective.affinity == (AffinityPlan{Affinity::Exponential, 30, true, Symmetrize::Fuzzy}));
+        QCOMPARE(umap.neighbors.count, 14U);
+        VERIFY_NEAR(umap.objective.attraction.a, 1.577, 0.01);
+        VERIFY_NEAR(umap.objective.attraction.b, 0.895, 0.005);
+        QCOMPARE(umap.estimator.samplesPerEdge, 5U);
+        QCOMPARE(umap.objective.attractionFactor, 2);
+        QCOMPARE(phaseFrom(0, umap.update).end, 500);
+        QCOMPARE(phaseFrom(0, planOf(Settings::preset("umap"), 50'000).update).end, 200);
+    }
+
+    void aScriptIsCheckedInTheOrderInWhichItRuns() {
+        const auto refusal = [](std::initializer_list<const char*> changes) {
+            Recipe recipe;
+            for (const char* change : changes)
+                recipe.changes.push_back(PlannedChange::parse(change));
+            return errorOf<UsageError>([&] { recipe.settings({DataKind::Table, 100}); });
+        };
+        // The second change of repulsion waits for a second end, so theta acts in between.
+        QCOMPARE(refusal({"end:repulsion=barnes-hut", "end:theta=0.3", "end:repulsion=exact"}), "");
+        // The first run ends long before epoch 5000.
+        QCOMPARE(refusal({"end:repulsion=barnes-hut", "5000:theta=0.3", "5001:repulsion=exact"}), "");
+        VERIFY_CONTAINS(refusal({"1:repulsion=barnes-hut", "end:repulsion=exact", "5000:theta=0.3"}), "theta");
+        VERIFY_CONTAINS(refusal({"end:scalars=fitted", "end:min-dist=2", "end:min-dist=0.5"}), "spread");
     }
 
     void normalizingSpreadsTheMapUnderEachPreset() {
@@ -146,15 +173,15 @@ private slots:
         Recipe recipe;
         recipe.chosen["theta"] = "0.3";
         recipe.changes.push_back(PlannedChange::parse("9:repulsion=barnes-hut"));
-        QCOMPARE(recipe.settings().theta, 0.3);
+        QCOMPARE(recipe.settings({DataKind::Table, 100}).theta, 0.3);
         recipe.changes.push_back(PlannedChange::parse("20:samples=3"));
-        QVERIFY_THROWS_EXCEPTION(UsageError, recipe.settings());
+        QVERIFY_THROWS_EXCEPTION(UsageError, recipe.settings({DataKind::Table, 100}));
     }
 
     void anAblationFlipsOneThingAtATime() {
         const auto data = blobs(150, 5, 3);
         const Settings base = settingsOf("preset=umap epochs=20");
-        Ablation ablation(Stages(data), base);
+        Ablation ablation(stagesOf(data), base, data->classes().of);
         QCOMPARE(ablation.plan().size(), 15U);
         for (const Trial& trial : std::span(ablation.plan()).subspan(1)) {
             QCOMPARE(differences(base, trial.settings), std::vector{trial.flipped});

@@ -1,4 +1,5 @@
 #include "engine/kernels/instruction_set.h"
+#include "engine/quality/evaluator.h"
 #include "tests/support/fixtures.h"
 
 using namespace driftmap;
@@ -9,7 +10,8 @@ private slots:
     void optimizingSeparatesWhatTheStartMixes() {
         const auto data = blobs(900, 30, 15, 9);
         for (const char* set : {"portable", "avx2", "avx512"}) {
-            limitInstructionSet(set);
+            if (!useInstructionSet(set))
+                continue;
             for (const char* settings :
                  {"normalize=off", "normalize=on", "dimensions=3", "dimensions=3 normalize=on"}) {
                 const Run run = finishedRun(data, settings);
@@ -37,10 +39,9 @@ private slots:
         const auto data = blobs(5000, 20, 4);
         std::vector<Layout> layouts;
         for (const int threads : {1, 2, 5}) {
-            setThreadCount(threads);
+            const ThreadScope scope(threads);
             layouts.push_back(finishedRun(data, "epochs=40 neighbor-search=approximate", "20:normalize=on").layout());
         }
-        setThreadCount(0);
         QVERIFY(layouts[0] == layouts[1] && layouts[0] == layouts[2]);
     }
 
@@ -57,13 +58,29 @@ private slots:
 
     void aCancelledStepLeavesTheRunAsItWas() {
         const auto data = blobs(200, 5, 2);
-        Run run(Stages(data), {});
+        Run run(stagesOf(data), {});
         Monitor monitor;
         monitor.cancel();
         QVERIFY_THROWS_EXCEPTION(Cancelled, run.step(Progress(monitor)));
         QVERIFY_THROWS_EXCEPTION(Cancelled, run.change(settingsOf("neighbors=30"), Progress(monitor)));
         complete(run);
         QVERIFY(run.layout() == finishedRun(data).layout());
+    }
+
+    void theDefaultsForLargeDataHold() {
+        constexpr std::size_t points = 24'000;
+        QVERIFY(planOf({}, points).update.schedule.epochs != planOf({}, 1000).update.schedule.epochs);
+        if (sanitized)
+            QSKIP("Smaller tests take the same paths.");
+        const auto data = blobs(points, 24, 12, 10);
+        const QualityEvaluator evaluator(data->table, Space(numbersOf(data), Metric::Euclidean), data->classes().of);
+        for (const char* settings : {"normalize=off", "normalize=on"}) {
+            const Run run = finishedRun(data, settings);
+            const Scores start = evaluator.score(run.stages().preview());
+            const Scores end = evaluator.score(run.layout());
+            QCOMPARE_GT(end.accuracy.value(), 99);
+            QCOMPARE_GT(end.recall.value(), 2 * start.recall.value());
+        }
     }
 };
 

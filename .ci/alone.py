@@ -1,0 +1,39 @@
+"""Compiles every header and source by itself, or those under the given paths, since unity builds hide missing includes.
+
+A header that its source includes first needs no turn of its own. engine/platform is also compiled with its fallbacks.
+"""
+
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from tidy import ROOT, compile_flags
+
+
+def comes_first_in_its_source(header: Path) -> bool:
+    source = header.with_suffix(".cpp")
+    first = re.search(r'#include [<"](.*)[>"]', source.read_text()) if source.exists() else None
+    return first is not None and ROOT / first[1] == header
+
+
+def compiles(arguments: list[str]) -> bool:
+    done = subprocess.run(["c++", "-fsyntax-only", "-w", "-x", "c++", *arguments], capture_output=True, text=True)
+    print(done.stderr, end="", flush=True)
+    return done.returncode == 0
+
+
+if __name__ == "__main__":
+    tops = tuple(str(ROOT / top) for top in sys.argv[1:] or ["engine", "ui", "app", "tests"])
+    files = [file for top in ("engine", "ui", "app", "tests") for file in (ROOT / top).rglob("*")]
+    files = [file for file in files if str(file).startswith(tops)]
+    work = [[str(file)] for file in files if file.suffix == ".cpp"]
+    work += [[str(file)] for file in files if file.suffix == ".h" and not comes_first_in_its_source(file)]
+    work += [["-DDRIFTMAP_PORTABLE", str(file)] for file in files if file.match("platform/*.cpp")]
+    flags = compile_flags()
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        passed = list(pool.map(lambda arguments: compiles([*flags, *arguments]), work))
+    print(f"alone: {sum(passed)} of {len(passed)} files compile")
+    sys.exit(0 if passed and all(passed) else 1)

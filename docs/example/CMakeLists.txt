@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(Example CXX)
+find_package(Driftmap REQUIRED)
+add_executable(example example.cpp)
+target_link_libraries(example PRIVATE Driftmap::engine)

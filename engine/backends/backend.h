@@ -1,0 +1,29 @@
+// The seam between a run and the hardware: a back end carries out one epoch.
+#pragma once
+
+#include "engine/forces/edge_sampling.h"
+#include "engine/init/component_placement.h"
+#include "engine/optimize/optimizer_state.h"
+#include "engine/optimize/schedule.h"
+
+namespace driftmap {
+
+/// Everything about an epoch but the state that it starts from. The run has made every choice by now.
+struct EpochTask {
+    const ForceModel& model;
+    StepRule rule;
+    Epoch epoch;
+    const ComponentPlacement* placement; ///< to apply to the new positions, or null
+};
+
+/// Copies of a run share their back end, and may step at the same time.
+class Backend {
+public:
+    virtual ~Backend() = default;
+
+    /// The state one epoch later: attraction, repulsion, c, and the update under `atWeight(task.rule, …)`.
+    virtual OptimizerState advance(const OptimizerState& state, const EpochTask& task,
+                                   const Progress& progress) const = 0;
+};
+
+} // namespace driftmap

@@ -1,0 +1,125 @@
+#include "engine/dataset/columns.h"
+
+#include "engine/core/error.h"
+#include "engine/io/stream/numbers.h"
+#include "engine/io/table/roles.h"
+
+#include <fmt/format.h>
+#include <unordered_set>
+
+namespace driftmap {
+
+namespace {
+
+std::size_t findColumn(const Dataset& data, const std::string& name) {
+    const std::vector<Column>& columns = data.table.columns;
+    const auto found = std::ranges::find(columns, name, &Column::name);
+    if (found != columns.end())
+        return static_cast<std::size_t>(found - columns.begin());
+    std::vector<std::string> names;
+    for (const Column& column : columns)
+        names.push_back(column.name);
+    throw InputError(fmt::format("{} has no column {}. It has {}.", data.path, excerpt(name), listed(names, 12)));
+}
+
+std::size_t distinctCells(const Column& column) {
+    return std::unordered_set<std::string_view>(column.cells.begin(), column.cells.end()).size();
+}
+
+void chooseId(Dataset& data, std::span<const std::size_t> distinct) {
+    int bestRank = 0;
+    for (std::size_t j = 0; j < distinct.size(); ++j) {
+        const Column& column = data.table.columns[j];
+        const std::optional<Role> chosen = data.options.read.roleOf(column.name);
+        const bool unique = distinct[j] == data.table.rows;
+        const bool words = unique && data.table.rows > 0 && !parseNumber(column.cells[0]);
+        int rank = 0;
+        if (chosen)
+            rank = chosen == Role::Id ? 4 : 0;
+        else if (column.role == Role::Id && (unique || column.name == "word" || data.table.graph))
+            rank = 2;
+        else if (column.role == Role::Label && words &&
+                 (!isLabelName(column.name) || (column.attached && data.table.rows > 50)))
+            rank = isIdName(column.name) ? 2 : 1;
+        if (rank > 0 && rank < 4 && lowered(column.name) == "id")
+            rank = 3;
+        if (rank > bestRank) {
+            bestRank = rank;
+            data.idColumn = j;
+        }
+    }
+    for (std::size_t j = 0; j < distinct.size(); ++j) {
+        Role& role = data.table.columns[j].role;
+        if (role == Role::Id || data.idColumn == j)
+            role = data.idColumn == j ? Role::Id : distinct[j] == data.table.rows ? Role::Ignored : Role::Label;
+    }
+}
+
+void chooseLabel(Dataset& data, std::span<const std::size_t> distinct) {
+    int bestRank = 0;
+    for (std::size_t j = 0; j < distinct.size(); ++j) {
+        const Column& column = data.table.columns[j];
+        if (column.role != Role::Label || column.cells.empty())
+            continue;
+        const bool words = !isMissing(column.cells[0]) && !parseNumber(column.cells[0]);
+        const bool classes =
+            distinct[j] >= 2 && ((distinct[j] <= 200 && (words || 2 * distinct[j] <= data.table.rows)) ||
+                                 4 * distinct[j] <= data.table.rows);
+
+        const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
+        const int rank = (column.attached && (classes || distinct[j] < data.table.rows / 2) ? 16 : 0) +
+                         (isLabelName(column.name) && distinct[j] >= 2 ? 8 : 0) +
+                         (classes ? (words ? 4 : 2) + int(complete) : 0);
+        if (rank > bestRank) {
+            bestRank = rank;
+            data.labelColumn = j;
+        }
+    }
+}
+
+} // namespace
+
+void demoteFeatures(Table& table, const std::function<Role(const Column&, std::size_t)>& roleOf) {
+    std::vector<bool> kept;
+    for (Column& column : table.columns) {
+        if (column.role != Role::Feature)
+            continue;
+        column.role = roleOf(column, kept.size());
+        for (std::size_t i = 0; i < table.rows && column.role != Role::Feature; ++i) {
+            const double value = table.feature(i, kept.size());
+            column.cells.push_back(std::isnan(value)       ? ""
+                                   : float(value) == value ? fmt::format("{}", float(value))
+                                                           : fmt::format("{:.15g}", value));
+        }
+        kept.push_back(column.role == Role::Feature);
+    }
+    if (std::ranges::count(kept, false) > 0)
+        keepFeatures(table, kept);
+}
+
+void settleRoles(Dataset& data) {
+    ReadOptions& options = data.options.read;
+    Table& table = data.table;
+    for (const auto& [name, role] : options.roles) {
+        Column& column = table.columns[findColumn(data, name)];
+        if (role == Role::Feature && column.role != Role::Feature)
+            throw InputError(
+                fmt::format("{}: {} is not part of its matrix, and cannot be a feature.", data.path, name));
+        if (column.role != Role::Feature)
+            column.role = role;
+    }
+    demoteFeatures(
+        table, [&](const Column& column, std::size_t) { return options.roleOf(column.name).value_or(Role::Feature); });
+    std::vector<std::size_t> distinct(table.columns.size());
+    std::ranges::transform(table.columns, distinct.begin(), distinctCells);
+    chooseId(data, distinct);
+    if (options.label.empty()) {
+        chooseLabel(data, distinct);
+    } else {
+        data.labelColumn = findColumn(data, options.label);
+        if (table.columns[*data.labelColumn].role == Role::Feature)
+            throw UsageError(fmt::format("{} cannot be both the label and a feature.", options.label));
+    }
+}
+
+} // namespace driftmap

@@ -1,0 +1,14 @@
+// Gives the columns the roles that the user chose, and picks the id and the label.
+#pragma once
+
+#include "engine/dataset/dataset.h"
+
+namespace driftmap {
+
+/// Throws InputError if a column that the options name does not exist.
+void settleRoles(Dataset& data);
+
+/// Turns the features for which `roleOf` gives another role into columns of text.
+void demoteFeatures(Table& table, const std::function<Role(const Column&, std::size_t feature)>& roleOf);
+
+} // namespace driftmap

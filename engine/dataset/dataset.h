@@ -1,0 +1,59 @@
+// A file, read and made ready for a run.
+#pragma once
+
+#include "driftmap/settings.h"
+#include "engine/dataset/classes.h"
+#include "engine/dataset/options.h"
+#include "engine/plan/plan.h"
+
+namespace driftmap {
+
+/// Immutable once loaded, and shared between threads. A row is a line of the input, and a point is a row that is
+/// embedded.
+struct Dataset {
+    std::string path;
+    ImportOptions options;
+    Table table;             ///< its features are finite, in one common unit, and have one row for each point
+    std::vector<Index> rows; ///< each point's row
+    std::optional<std::size_t> idColumn;
+    std::optional<std::size_t> labelColumn;
+    std::string checksum; ///< of the files, if it was asked for
+    double secondsToLoad = 0;
+
+    DataKind kind() const { return table.kind(); }
+    std::size_t points() const { return rows.size(); }
+    DataShape shape() const { return {kind(), points()}; }
+    /// The label of each point, or nothing.
+    Classes classes() const;
+    /// The input's id for a row, or else its number from 1.
+    std::string id(std::size_t row) const;
+    /// A column that is not a feature, with one cell for each point.
+    std::vector<std::string> cellsOf(std::size_t column) const;
+    /// "60,000 × 784".
+    std::string describeSize() const;
+};
+
+/// The part that a run reads, which keeps the whole alive.
+inline std::shared_ptr<const NumericData> numbersOf(const std::shared_ptr<const Dataset>& data) {
+    return {data, &data->table};
+}
+
+/// Settles the columns' roles, and no more.
+Dataset describeTable(Table table, const std::string& path, const ImportOptions& options);
+
+/// Fills gaps, scales and reduces. Throws InputError if there is nothing to embed.
+void prepareFeatures(Dataset& data, const Progress& progress = {});
+
+/// Both of the above.
+Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress = {});
+
+Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
+
+/// The same, with the checksum that a saved map needs. Throws InputError if one is `expected`, and it differs.
+Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {},
+                           const std::string& expected = {});
+
+/// Throws InputError if writing `output` would replace the data or its labels.
+void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options);
+
+} // namespace driftmap

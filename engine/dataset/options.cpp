@@ -1,0 +1,127 @@
+#include "engine/dataset/options.h"
+
+#include "engine/core/error.h"
+#include "engine/io/stream/records.h"
+#include "engine/io/stream/words.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace driftmap {
+
+namespace {
+
+using Values = std::vector<std::string>;
+
+template <typename Value>
+Value& reach(ImportOptions& options, Value ImportOptions::*field) {
+    return options.*field;
+}
+
+template <typename Value>
+Value& reach(ImportOptions& options, Value ReadOptions::*field) {
+    return options.read.*field;
+}
+
+/// A choice if `choices` are given, in the order of its enumeration. Else a text or a count.
+template <typename Value, typename Owner>
+ImportOption option(Value Owner::*field, std::string_view name, std::string_view title, std::string_view type,
+                    std::string_view help, const std::vector<std::string_view>& choices = {}) {
+    const auto get = [=](ImportOptions options) -> Values {
+        const Value& value = reach(options, field);
+        if constexpr (std::is_enum_v<Value>)
+            return value == Value() ? Values() : Values{std::string(choices[std::size_t(value)])};
+        else
+            return value == Value() ? Values() : Values{fmt::format("{}", value)};
+    };
+    const auto set = [=](ImportOptions& options, const std::string& text) {
+        if constexpr (std::is_enum_v<Value>) {
+            const auto found = text.empty() ? choices.begin() : std::ranges::find(choices, text);
+            if (found == choices.end())
+                throw UsageError(
+                    fmt::format("{} must be one of {}, not {}.", name, fmt::join(choices, ", "), excerpt(text)));
+            reach(options, field) = static_cast<Value>(found - choices.begin());
+        } else if constexpr (std::is_integral_v<Value>) {
+            if (!text.empty() && !parseCount(text))
+                throw UsageError(fmt::format("{} must be a whole number, not {}.", name, excerpt(text)));
+            reach(options, field) = parseCount(text).value_or(0);
+        } else {
+            reach(options, field) = text;
+        }
+    };
+    return {name, title, type, help, choices, get, set};
+}
+
+ImportOption roleOption(Role role, std::string_view name, std::string_view help) {
+    const auto get = [role](const ImportOptions& options) {
+        Values names;
+        for (const auto& [column, given] : options.read.roles)
+            if (given == role)
+                names.push_back(column);
+        return names;
+    };
+    return {name, {}, "A,B", help, {}, get, [role](ImportOptions& options, const std::string& column) {
+                options.read.roles[column] = role;
+            }};
+}
+
+} // namespace
+
+std::span<const ImportOption> importOptions() {
+    static const std::vector<ImportOption> table{
+        option(&ReadOptions::input, "input", "Read as", {},
+               "A table of features, a graph, or a square matrix of distances.",
+               {"auto", "table", "graph", "distances"}),
+        option(&ReadOptions::separator, "separator", "Separator", {},
+               "What stands between cells. Space means any run of spaces and tabs.",
+               {"auto", "comma", "semicolon", "tab", "pipe", "space"}),
+        option(&ReadOptions::decimal, "decimal", "Decimal mark", {},
+               "The other mark is then read as a thousands separator.", {"auto", "point", "comma"}),
+        option(&ReadOptions::header, "header", "Header", {}, "Whether the first row names the columns.",
+               {"auto", "yes", "no"}),
+        option(&ReadOptions::skip, "skip", "Skip lines", "N", "Lines to pass over at the top."),
+        option(&ReadOptions::encoding, "encoding", "Encoding", "NAME",
+               "The text's encoding, such as windows-1250 or shift_jis."),
+        option(&ReadOptions::matrix, "matrix", "AnnData matrix", "NAME",
+               "X, raw, a layer, or an entry of obsm such as X_pca."),
+        option(&ReadOptions::labelsFile, "labels", "Labels file", "FILE",
+               "Labels in a file of their own, one line for each row. For a graph, a line is a node and its label."),
+        option(&ReadOptions::label, "label", "Color by", "COLUMN",
+               "The column to color by. It stays out of the distances."),
+        roleOption(Role::Ignored, "ignore", "Columns to leave out of the distances."),
+        roleOption(Role::Feature, "features", "Columns to use for the distances, whatever their names suggest."),
+        roleOption(Role::Label, "as-labels", "Columns to treat as labels."),
+        roleOption(Role::Id, "id", "The column that names the rows."),
+        {"rows",
+         {},
+         "1-5,9",
+         "Embeds only these rows. The others get empty coordinates.",
+         {},
+         [](const ImportOptions& options) {
+             Values parts;
+             for (CellCursor cursor(options.rows, ','); !options.rows.empty() && !cursor.atEnd();)
+                 parts.push_back(cursor.next().text());
+             return parts;
+         },
+         [](ImportOptions& options, const std::string& part) {
+             options.rows += (options.rows.empty() ? "" : ",") + part;
+         }},
+        option(&ImportOptions::missing, "missing", "Missing cells", {},
+               "Impute fills missing and infinite cells with their column's median.",
+               {"impute", "drop-rows", "drop-columns"}),
+        option(
+            &ImportOptions::scale, "scale", "Scale", {},
+            "Standard gives every column mean 0 and variance 1. Auto does so if the columns are evidently in different "
+            "units. Log1p takes ln(1 + value).",
+            {"auto", "none", "standard", "log1p"}),
+        option(&ImportOptions::counts, "counts", "Raw counts", {},
+               "Whether to normalize as is usual for single cells: equal totals, log1p, the 2,000 most variable genes "
+               "and PCA. "
+               "Auto does so for whole numbers in AnnData and 10x files.",
+               {"auto", "yes", "no"}),
+        option(&ImportOptions::pca, "pca", "PCA width", "N", "Measures distances in this many principal components."),
+    };
+    return table;
+}
+
+} // namespace driftmap

@@ -1,0 +1,67 @@
+#include "engine/document/ablation.h"
+
+#include "engine/core/error.h"
+#include "engine/core/stopwatch.h"
+#include "engine/document/coordinates.h"
+#include "engine/settings/rules.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace driftmap {
+
+std::string Trial::title() const {
+    return flipped ? fmt::format("{} = {}", flipped->name, flipped->text(settings)) : "unchanged";
+}
+
+Settings flipped(const Setting& difference, Settings settings) {
+    const std::string value = difference.text(settings);
+    const bool onTsnesSide = value == difference.tsne || (value != difference.umap && settings.normalize);
+    difference.parse(settings, onTsnesSide ? difference.umap : difference.tsne);
+    return settings;
+}
+
+Ablation::Ablation(Stages stages, const Settings& base, std::vector<Index> classes)
+    : stages_(std::move(stages)), classes_(std::move(classes)), plan_{{nullptr, base}} {
+    for (const Setting& setting : settingsTable())
+        if (setting.section == Section::Difference && whyUnused(setting, base, stages_.data()->kind()).empty())
+            plan_.push_back({&setting, flipped(setting, base)});
+}
+
+Trial Ablation::run(std::size_t index, const Progress& progress) {
+    Trial trial = plan_[index];
+    progress.stage(fmt::format("Map {} of {}: {}", index + 1, plan_.size(), trial.title()));
+    if (index == 0) {
+        stages_.update(resolve(trial.settings, stages_.shape()), Stage::Start, progress.quiet());
+        evaluator_.emplace(*stages_.data(), *stages_.space(), classes_, progress.quiet());
+    }
+    Run run(stages_, trial.settings, progress.quiet());
+    const Stopwatch clock;
+    for (; !run.finished(); run.step(progress))
+        progress.report(double(run.epoch()) / run.lastEpoch());
+    trial.seconds = clock.seconds();
+    if (index == 0)
+        reference_ = run.optimizerState().positions;
+    trial.layout = std::make_shared<Layout>(aligned(run.layout(), *reference_));
+    trial.scores = scoresOf(run, evaluator_.value(), progress.quiet());
+    trial.notes = run.notes();
+    return trial;
+}
+
+std::string ablationCsv(std::span<const Trial> trials, const Wording& wording) {
+    std::string csv = "setting,value";
+    for (const ScoreName& name : scoreNames())
+        csv += fmt::format(",{}", name.key);
+    csv += ",seconds,notes\n";
+    for (const Trial& trial : trials) {
+        csv += trial.flipped ? fmt::format("{},{}", trial.flipped->name, trial.flipped->text(trial.settings))
+                             : "unchanged,";
+        for (const ScoreName& name : scoreNames())
+            csv += trial.scores.*name.score ? fmt::format(",{:.4g}", *(trial.scores.*name.score)) : ",";
+        csv += fmt::format(",{:.3f},{}\n", trial.seconds,
+                           csvCell(fmt::format("{}", fmt::join(worded(trial.notes, wording), " "))));
+    }
+    return csv;
+}
+
+} // namespace driftmap

@@ -1,0 +1,86 @@
+#include "engine/document/coordinates.h"
+
+#include "engine/io/stream/numbers.h"
+
+#include <fmt/format.h>
+#include <set>
+
+namespace driftmap {
+
+namespace {
+
+std::string textCell(const std::string& text, bool keepFormulas) {
+    const std::string_view start =
+        std::string_view(text).substr(std::min(text.size(), text.find_first_not_of(" \t\r\n")));
+    const bool formula = start.size() > 1 && std::string_view("=+-@").find(start[0]) != std::string_view::npos &&
+                         !parseSpelledNumber(start, '.') && !parseSpelledNumber(start, ',') && !isMissing(start);
+    return csvCell(formula && !keepFormulas ? '\'' + text : text);
+}
+
+std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const Index> rows, bool withFeatures,
+                    bool keepFormulas) {
+    std::string csv = layout.dimensions() == 3 ? "id,x,y,z" : "id,x,y";
+    std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
+    const auto addName = [&](std::string name) {
+        while (!taken.insert(name).second)
+            name += "_input";
+        csv += ',' + textCell(name, keepFormulas);
+    };
+    std::vector<const Column*> carried;
+    for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
+        const Column& column = data.table.columns[j];
+        if (column.role == Role::Feature || (data.idColumn == j && (column.name == "id" || column.name == "row names")))
+            continue;
+        addName(column.name);
+        carried.push_back(&column);
+    }
+    const std::vector<std::string> features = withFeatures ? data.table.featureNames() : std::vector<std::string>();
+    std::ranges::for_each(features, addName);
+    csv += '\n';
+
+    constexpr std::size_t grain = 4096;
+    std::vector<std::string> parts(divideUp(rows.size(), grain));
+    parallelFor(rows.size(), grain, [&](std::size_t begin, std::size_t end) {
+        std::string& part = parts[begin / grain];
+        for (const Index row : rows.subspan(begin, end - begin)) {
+            const auto point = std::size_t(std::ranges::lower_bound(data.rows, row) - data.rows.begin());
+            part += textCell(data.id(row), keepFormulas);
+            for (int d = 0; d < layout.dimensions(); ++d) {
+                part += ',';
+                if (point < data.points() && data.rows[point] == row)
+                    fmt::format_to(std::back_inserter(part), "{}", layout.axis(d)[point]);
+            }
+            for (const Column* column : carried)
+                part += ',' + textCell(column->cells[row], keepFormulas);
+            for (std::size_t j = 0; j < features.size(); ++j)
+                fmt::format_to(std::back_inserter(part), ",{:.6g}", data.table.feature(point, j));
+            part += '\n';
+        }
+    });
+    for (const std::string& part : parts)
+        csv += part;
+    return csv;
+}
+
+} // namespace
+
+std::string csvCell(std::string_view text) {
+    if (text.find_first_of(",;\t\"\r\n") == std::string_view::npos && trimmed(text) == text)
+        return std::string(text);
+    std::string cell = "\"";
+    for (const char c : text)
+        cell.append(c == '"' ? 2 : 1, c);
+    return cell + '"';
+}
+
+std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas) {
+    return rowsCsv(data, layout, allIndices(data.table.rows), false, keepFormulas);
+}
+
+std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points, bool keepFormulas) {
+    std::vector<Index> rows(points.size());
+    std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
+    return rowsCsv(data, layout, rows, !data.table.sparse && !data.table.distances, keepFormulas);
+}
+
+} // namespace driftmap

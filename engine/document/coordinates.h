@@ -1,0 +1,21 @@
+// The map as CSV.
+#pragma once
+
+#include "engine/core/layout.h"
+#include "engine/dataset/dataset.h"
+
+namespace driftmap {
+
+/// `id,x,y` (and `z`), then the columns that were not features, with one line for each row of the input.
+/// A row that was not embedded has empty coordinates. Unless `keepFormulas` is set, a text that a spreadsheet would run
+/// gets an apostrophe in front.
+std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false);
+
+/// The same for some points alone, with their features too unless those are sparse.
+std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points,
+                         bool keepFormulas = false);
+
+/// A text cell, quoted if it has to be.
+std::string csvCell(std::string_view text);
+
+} // namespace driftmap

@@ -1,0 +1,104 @@
+#include "engine/document/recipe.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/document/coordinates.h"
+#include "engine/settings/rules.h"
+
+#include <cstring>
+#include <filesystem>
+
+namespace driftmap {
+
+const Preset& Recipe::presetFor(DataKind kind) const {
+    return findPreset(!preset.empty() ? preset : kind == DataKind::Graph ? "ws-sne" : "default");
+}
+
+Settings Recipe::settings(const DataShape& shape) const {
+    Settings settings = presetFor(shape.kind).settings;
+    std::vector<std::string> names;
+    for (const auto& [name, value] : chosen) {
+        findSetting(name).parse(settings, value);
+        names.push_back(name);
+    }
+    Script(changes).check(RunState::first(settings, shape), names, shape);
+    return settings;
+}
+
+void Recipe::requireOnlyChanges() const {
+    if (!chosen.empty() || !preset.empty() || import != ImportOptions())
+        throw UsageError(path + " is a saved map, with its own settings.", {{"at", "end:NAME=VALUE", "changes one"}});
+}
+
+void Recipe::check() const {
+    // The size decides where a run ends, and so whether a change at its end comes before or after another.
+    for (const DataKind kind : {DataKind::Graph, DataKind::Table}) {
+        for (const std::size_t points :
+             {tuning::largestSmall, tuning::largestSmallUmap, tuning::largestMedium, maxRows}) {
+            try {
+                settings({kind, points});
+                return;
+            } catch (const UsageError&) {
+                if (kind == DataKind::Table && points == maxRows)
+                    throw;
+            }
+        }
+    }
+}
+
+Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first, std::span<const Change> log,
+                int epoch) {
+    log = {log.begin(), std::ranges::lower_bound(log, epoch, {}, &Change::epoch)};
+    // Each change's settings once all of its epoch's changes are made.
+    std::vector<Settings> states{first};
+    for (const Change& change : log)
+        findSetting(change.name).parse(states.emplace_back(states.back()), change.value);
+    for (std::size_t c = log.size(); c-- > 1;)
+        if (log[c - 1].epoch == log[c].epoch)
+            states[c] = states[c + 1];
+    const auto mattersFrom = [&](const Setting& setting, std::size_t state) {
+        return std::any_of(states.begin() + std::ptrdiff_t(state), states.end(),
+                           [&](const Settings& settings) { return whyUnused(setting, settings, data.kind()).empty(); });
+    };
+    Recipe recipe{data.path, data.options, std::string(preset.name)};
+    for (const Setting* setting : differences(preset.settings, first))
+        if (mattersFrom(*setting, 0))
+            recipe.chosen[std::string(setting->name)] = setting->text(first);
+    for (std::size_t c = 0; c < log.size(); ++c)
+        if (mattersFrom(findSetting(log[c].name), c + 1))
+            recipe.changes.push_back({log[c].epoch, log[c].name, log[c].value});
+    return recipe;
+}
+
+std::string commandOf(const Recipe& recipe, std::optional<int> stop) {
+    const auto quoted = [](const std::string& word) {
+        const auto isPlain = [](char c) {
+            return std::isalnum(static_cast<unsigned char>(c)) != 0 || std::strchr("/._-:=,+", c);
+        };
+        std::string text = "'";
+        for (const char c : word)
+            text += c == '\'' ? std::string("'\\''") : std::string(1, c);
+        return !word.empty() && std::ranges::all_of(word, isPlain) ? word : text + '\'';
+    };
+    std::string command = "driftmap embed " + quoted(std::filesystem::absolute(recipe.path)) + " -o map.csv";
+    const auto add = [&](std::string_view name, const std::string& value) {
+        command += " --" + std::string(name) + (value.starts_with('-') ? '=' : ' ') + quoted(value);
+    };
+    for (const ImportOption& option : importOptions()) {
+        std::string list;
+        for (const std::string& value : option.get(recipe.import))
+            list += (list.empty() ? "" : ",") + (option.title.empty() ? csvCell(value) : value);
+        if (!list.empty())
+            add(option.name, option.name == "labels" ? std::filesystem::absolute(list).string() : list);
+    }
+    add("preset", recipe.preset);
+    for (const auto& [name, value] : recipe.chosen)
+        add(name, value);
+    for (const PlannedChange& change : recipe.changes)
+        add("at", change.text());
+    if (stop)
+        add("stop", std::to_string(*stop));
+    return command;
+}
+
+} // namespace driftmap

@@ -1,0 +1,64 @@
+#include "engine/document/report.h"
+
+#include "engine/core/error.h"
+#include "engine/core/stopwatch.h"
+#include "engine/kernels/instruction_set.h"
+#include "engine/quality/loss.h"
+
+#include <nlohmann/json.hpp>
+
+namespace driftmap {
+
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json valueJson(const Setting& setting, const std::string& text) {
+    return setting.choices.empty() && text != "auto" ? Json::parse(text) : Json(text);
+}
+
+Json settingsJson(const Settings& settings) {
+    Json json;
+    for (const Setting& setting : settingsTable())
+        json[std::string(setting.name)] = valueJson(setting, setting.text(settings));
+    return json;
+}
+
+} // namespace
+
+Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progress& progress) {
+    Scores scores = evaluator.score(run.layout(), progress);
+    scores.loss = lossOf(run.model(), run.layout(), progress);
+    return scores;
+}
+
+std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress) {
+    const Stopwatch clock;
+    progress.stage("Scoring");
+    const Scores scores = scoresOf(
+        run, QualityEvaluator(data.table, *run.stages().space(), data.classes().of, progress), progress.quiet());
+    Json json{{"rows", data.table.rows},
+              {"features", data.table.codings.size()},
+              {"epochs", run.epoch()},
+              {"settings", settingsJson(run.firstSettings())},
+              {"changes", Json::array()},
+              {"final_settings", settingsJson(run.settings())},
+              {"notes", worded(run.notes(), wording)},
+              {"seconds", {{"read", data.secondsToLoad}}},
+              {"quality", Json::object()},
+              {"threads", run.threads()},
+              {"instruction_set", instructionSet()}};
+    for (const Change& change : run.log())
+        json["changes"].push_back({{"epoch", change.epoch},
+                                   {"name", change.name},
+                                   {"value", valueJson(findSetting(change.name), change.value)}});
+    for (const auto& [stage, seconds] : run.stages().timings.seconds)
+        json["seconds"][stage] = seconds;
+    json["seconds"]["quality"] = clock.seconds();
+    for (const ScoreName& name : scoreNames())
+        if (const std::optional<double>& value = scores.*name.score)
+            json["quality"][std::string(name.key)] = *value;
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+} // namespace driftmap

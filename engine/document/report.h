@@ -1,0 +1,15 @@
+// A finished run as JSON.
+#pragma once
+
+#include "engine/dataset/dataset.h"
+#include "engine/quality/evaluator.h"
+#include "engine/run/run.h"
+
+namespace driftmap {
+
+/// The map's scores and its loss.
+Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progress& progress = {});
+
+std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress = {});
+
+} // namespace driftmap

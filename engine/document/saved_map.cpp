@@ -1,0 +1,264 @@
+#include "engine/document/saved_map.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/core/ranges.h"
+#include "engine/io/stream/input_file.h"
+
+#include <bit>
+#include <cstring>
+#include <filesystem>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+#include <zlib.h>
+
+namespace driftmap {
+
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::ordered_json;
+
+// docs/saved-maps.md describes the format.
+constexpr std::string_view savedMagic = "\x89"
+                                        "DRIFTMAP\r\n\x1A";
+constexpr std::uint32_t savedVersion = 1;
+constexpr std::size_t savedHeaderBytes = 24;
+static_assert(std::endian::native == std::endian::little);
+
+template <typename Number>
+void appendNumber(std::string& bytes, Number number) {
+    bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
+}
+
+template <typename Number>
+Number numberAt(std::string_view bytes, std::size_t at) {
+    Number number{};
+    std::memcpy(&number, &bytes[at], sizeof number);
+    return number;
+}
+
+std::uint32_t crcOf(std::string_view bytes) {
+    return std::uint32_t(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
+void expect(bool condition, const char* what) {
+    if (!condition)
+        throw InputError(what);
+}
+
+Notes notesFromJson(const Json& json) {
+    const auto lines = json.get<std::vector<std::string>>();
+    return {lines.begin(), lines.end()};
+}
+
+Json settingsToJson(const Settings& settings) {
+    Json json;
+    for (const Setting& setting : settingsTable())
+        json[std::string(setting.name)] = setting.text(settings);
+    return json;
+}
+
+/// A setting that the file does not name keeps its default.
+Settings settingsFromJson(const Json& json) {
+    Settings settings;
+    for (const auto& [name, value] : json.get<std::map<std::string, std::string>>())
+        findSetting(name).parse(settings, value);
+    return settings;
+}
+
+Json runToJson(const RunState& run, std::string& layouts) {
+    const auto store = [&](const std::shared_ptr<const Layout>& layout) {
+        if (!layout)
+            return Json();
+        layouts.append(reinterpret_cast<const char*>(layout->values().data()), layout->values().size_bytes());
+        return Json(layouts.size() - layout->values().size_bytes());
+    };
+    Json json{{"first_settings", settingsToJson(run.firstSettings)},
+              {"settings", settingsToJson(run.settings)},
+              {"stepped_settings", settingsToJson(run.stepped)},
+              {"changes", Json::array()},
+              {"notes", worded(run.notes)},
+              {"epoch", run.epoch},
+              {"phase", {run.phase.begin, run.phase.end, run.phase.exaggeratedUntil}},
+              {"positions", store(run.optimizerState.positions)},
+              {"velocities", store(run.optimizerState.velocities)},
+              {"gains", store(run.optimizerState.gains)}};
+    for (const Change& change : run.log)
+        json["changes"].push_back(PlannedChange{change.epoch, change.name, change.value}.text());
+    return json;
+}
+
+RunState runFromJson(const Json& json, std::string_view layouts, std::size_t points) {
+    RunState run{settingsFromJson(json.at("first_settings")), settingsFromJson(json.at("settings")),
+                 settingsFromJson(json.at("stepped_settings"))};
+    const auto load = [&](const Json& offset) -> std::shared_ptr<const Layout> {
+        if (offset.is_null())
+            return nullptr;
+        const std::string_view bytes = layouts.substr(offset.get<std::size_t>());
+        expect(bytes.size() >= points * sizeof(float) * std::size_t(run.settings.dimensions), "a layout is cut short");
+        auto layout = std::make_shared<Layout>(points, run.settings.dimensions);
+        std::memcpy(layout->values().data(), bytes.data(), layout->values().size_bytes());
+        expect(std::ranges::all_of(layout->values(), [](float value) { return std::abs(value) < 1e15F; }),
+               "a layout is not finite");
+        return layout;
+    };
+    run.optimizerState = {load(json.at("positions")), load(json.at("velocities")), load(json.at("gains"))};
+    expect(run.optimizerState.positions != nullptr, "a run has no positions");
+    if (!run.optimizerState.velocities)
+        run.optimizerState.velocities = std::make_shared<Layout>(points, run.settings.dimensions);
+    for (const std::string& text : json.at("changes").get<std::vector<std::string>>()) {
+        const PlannedChange change = PlannedChange::parse(text);
+        run.log.push_back({change.epoch.value_or(0), change.name, change.value});
+    }
+    const auto phase = json.at("phase").get<std::array<int, 3>>();
+    run.phase = {phase[0], phase[1], phase[2]};
+    run.notes = notesFromJson(json.at("notes"));
+    run.epoch = json.at("epoch").get<int>();
+    expect(std::min({run.epoch, phase[0], phase[1]}) >= 0 && std::max(run.epoch, phase[1]) < 1'000'000'000,
+           "an epoch is out of range");
+    return run;
+}
+
+Json dataToJson(const Dataset& data, const fs::path& folder) {
+    const auto relative = [&](const std::string& path) {
+        return path.empty() ? path : fs::proximate(path, folder).string();
+    };
+    ImportOptions options = data.options;
+    options.read.labelsFile = relative(options.read.labelsFile);
+    Json json{{"path", relative(data.path)},
+              {"absolute_path", fs::absolute(data.path).string()},
+              {"checksum", data.checksum},
+              {"import", Json::object()},
+              {"rows", data.table.rows},
+              {"embedded", formatRanges(data.rows)},
+              {"features", data.table.codings.size()},
+              {"columns", Json::array()},
+              {"notes", worded(data.table.notes)}};
+    for (const ImportOption& option : importOptions())
+        if (const std::vector<std::string> values = option.get(options); !values.empty())
+            json["import"][std::string(option.name)] = values;
+    for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
+        const Column& column = data.table.columns[j];
+        if (column.role == Role::Feature)
+            continue;
+        if (data.labelColumn == j)
+            json["label"] = json["columns"].size();
+        json["columns"].push_back({{"name", column.name}, {"role", roleName(column.role)}, {"cells", column.cells}});
+    }
+    return json;
+}
+
+std::shared_ptr<const Dataset> dataFromJson(const Json& json, const fs::path& folder) {
+    auto data = std::make_shared<Dataset>();
+    const auto resolved = [&](const std::string& path) {
+        return path.empty() ? path : (folder / path).lexically_normal().string();
+    };
+    data->path = resolved(json.at("path"));
+    if (std::error_code error;
+        !fs::exists(data->path, error) && fs::exists(json.at("absolute_path").get<std::string>(), error))
+        data->path = json.at("absolute_path"); // the map has moved, and the data has not
+    data->checksum = json.at("checksum");
+    for (const ImportOption& option : importOptions())
+        for (const std::string& value : json.at("import").value(std::string(option.name), std::vector<std::string>()))
+            option.set(data->options, value);
+    data->options.read.labelsFile = resolved(data->options.read.labelsFile);
+    Table& table = data->table;
+    table.rows = json.at("rows");
+    requireShape(table.rows, json.at("features"), "its data");
+    table.codings.resize(json.at("features"));
+    table.notes = notesFromJson(json.at("notes"));
+    data->rows = parseRanges(json.at("embedded").get<std::string>(), table.rows);
+    expect(data->points() >= 2, "it has no points");
+    for (const Json& column : json.at("columns")) {
+        const std::string role = column.at("role");
+        if (role == roleName(Role::Id))
+            data->idColumn = table.columns.size();
+        table.columns.push_back({column.at("name"),
+                                 role == roleName(Role::Id)      ? Role::Id
+                                 : role == roleName(Role::Label) ? Role::Label
+                                                                 : Role::Ignored,
+                                 column.at("cells").get<std::vector<std::string>>()});
+        expect(table.columns.back().cells.size() == table.rows, "a column has the wrong length");
+    }
+    if (json.contains("label"))
+        data->labelColumn = json["label"].get<std::size_t>();
+    expect(!data->labelColumn || *data->labelColumn < table.columns.size(), "its label is not a column");
+    return data;
+}
+
+fs::path folderOf(const std::string& path) {
+    return fs::weakly_canonical(fs::absolute(path)).parent_path();
+}
+
+} // namespace
+
+bool isSavedMap(const std::string& path) {
+    std::error_code error;
+    return path.ends_with(".driftmap") ||
+           (fs::is_regular_file(path, error) && InputFile(path).peek(savedMagic.size()) == savedMagic);
+}
+
+std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
+    std::string layouts;
+    Json json{{"data", dataToJson(*map.data, folderOf(path))},
+              {"preset", map.preset},
+              {"run", runToJson(map.run, layouts)},
+              {"pending", Json::array()},
+              {"pins", Json::array()},
+              {"view", Json::parse(map.view)}};
+    for (const PlannedChange& change : map.pending)
+        json["pending"].push_back(change.text());
+    if (map.twin)
+        json["twin"] = runToJson(*map.twin, layouts);
+    if (map.pin)
+        json["pins"].push_back(runToJson(*map.pin, layouts));
+    const std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    std::string bytes(savedMagic);
+    appendNumber(bytes, savedVersion);
+    appendNumber(bytes, std::uint64_t{text.size()});
+    bytes.append(text).append(layouts);
+    appendNumber(bytes, crcOf(bytes));
+    return bytes;
+}
+
+SavedMap readSavedMap(const std::string& path) {
+    return decodeSavedMap(InputFile(path).readAll(), path);
+}
+
+SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
+    if (!bytes.starts_with(savedMagic) || bytes.size() < savedHeaderBytes + 4)
+        throw InputError(fmt::format("{} is not a saved map, or its start is damaged.", path));
+    if (const auto version = numberAt<std::uint32_t>(bytes, savedMagic.size()); version > savedVersion)
+        throw InputError(fmt::format("{} was saved by a newer Driftmap, in format {}. This one reads up to format {}.",
+                                     path, version, savedVersion));
+    try {
+        const std::string_view checked = bytes.substr(0, bytes.size() - 4);
+        expect(crcOf(checked) == numberAt<std::uint32_t>(bytes, checked.size()),
+               "its checksum does not match, so it may be cut short");
+        const std::string_view body = checked.substr(savedHeaderBytes);
+        const auto length = numberAt<std::uint64_t>(bytes, savedHeaderBytes - 8);
+        const std::string_view layouts = body.substr(length);
+        const Json json = Json::parse(body.substr(0, length), [](int depth, Json::parse_event_t, const Json&) {
+            expect(depth < 32, "it is nested too deeply");
+            return true;
+        });
+        const auto data = dataFromJson(json.at("data"), folderOf(path));
+        SavedMap map{data, std::string(findPreset(json.at("preset").get<std::string>()).name),
+                     runFromJson(json.at("run"), layouts, data->points())};
+        for (const std::string& text : json.at("pending").get<std::vector<std::string>>())
+            map.pending.push_back(PlannedChange::parse(text));
+        if (json.contains("twin"))
+            map.twin = runFromJson(json["twin"], layouts, data->points());
+        if (!json.at("pins").empty())
+            map.pin = runFromJson(json["pins"].at(0), layouts, data->points());
+        map.view = json.at("view").dump();
+        return map;
+    } catch (const std::bad_alloc&) {
+        throw;
+    } catch (const std::exception& error) {
+        throw InputError(fmt::format("{} is damaged: {}", path, error.what()));
+    }
+}
+
+} // namespace driftmap

@@ -1,0 +1,58 @@
+// What is to be mapped, from arrays in memory.
+#pragma once
+
+#include "driftmap/message.h"
+#include "driftmap/progress.h"
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+namespace driftmap {
+
+/// Auto standardizes the columns if they are evidently in different units, and says so in a note.
+enum class Scale { Auto, None, Standard, Log1p };
+
+/// What is done to features before distances are measured in them.
+struct Preprocessing {
+    Scale scale = Scale::Auto;
+    bool counts = false;        ///< normalizes raw counts of single cells: equal totals, log1p, variable genes, PCA
+    std::size_t components = 0; ///< of PCA; 0 reduces only what is sparse and wide, or counts, to 50
+};
+
+struct Edge {
+    std::uint32_t from = 0;
+    std::uint32_t to = 0;
+    double weight = 1;
+};
+
+struct NumericData;
+
+/// Immutable, and cheap to copy. Each function copies its arrays, and throws InputError if they make no map.
+class Data {
+public:
+    /// Row after row. NaN and infinity count as missing, and are filled with their column's median.
+    static Data dense(std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing = {},
+                      Monitor* monitor = nullptr);
+    /// Compressed rows (CSR): row i has the entries from offsets[i] up to offsets[i + 1].
+    static Data sparse(std::span<const std::size_t> offsets, std::span<const std::uint32_t> indices,
+                       std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing = {},
+                       Monitor* monitor = nullptr);
+    /// `k` neighbors for each point, in any order. If the lists hold their own points, those are left out.
+    static Data neighbors(std::span<const std::uint32_t> indices, std::span<const float> distances, std::size_t k,
+                          Monitor* monitor = nullptr);
+    /// A square matrix. Where the two directions differ, their mean counts.
+    static Data distances(std::span<const float> values, std::size_t points);
+    /// Undirected. The weights of repeated and reversed edges add up, and self-loops are dropped.
+    static Data graph(std::size_t nodes, std::span<const Edge> edges, Monitor* monitor = nullptr);
+
+    std::size_t points() const;
+
+private:
+    friend class Embedding;
+    explicit Data(std::shared_ptr<const NumericData> data) : data_(std::move(data)) {}
+
+    std::shared_ptr<const NumericData> data_;
+};
+
+} // namespace driftmap

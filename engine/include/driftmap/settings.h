@@ -1,0 +1,69 @@
+// Everything that decides a run's result, apart from the data. docs/methods.md and `driftmap --help` explain each.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace driftmap {
+
+enum class Init { Random, Pca, Spectral };
+enum class Symmetrize { Mean, Fuzzy };
+enum class Scalars { Unit, Fitted };
+enum class Affinity { Gaussian, Uniform, Exponential };
+enum class NeighborSearch { Exact, Approximate, Auto };
+enum class Repulsion { BarnesHut, Exact, Sampled, Auto };
+enum class ScalarSampling { Off, Both, On };
+enum class Update { Batch, Immediate };
+enum class Amplify { On, Gdr, Annealed, Off };
+enum class Metric { Euclidean, Cosine, Correlation, Manhattan };
+enum class Loss { Kl, Frobenius, Alpha, Beta };
+enum class Kernel { Cauchy, Gaussian, Power };
+
+/// The defaults are the `default` preset. An empty optional means "auto". Later releases add fields at the end.
+struct Settings {
+    bool normalize = false;
+    Init init = Init::Spectral;
+    bool pseudoDistance = true;
+    Symmetrize symmetrize = Symmetrize::Fuzzy;
+    bool symmetricAttraction = false;
+    Scalars scalars = Scalars::Unit;
+    Affinity affinity = Affinity::Exponential;
+    NeighborSearch neighborSearch = NeighborSearch::Auto;
+    Repulsion repulsion = Repulsion::Auto;
+    ScalarSampling scalarSampling = ScalarSampling::Off;
+    Update update = Update::Batch;
+    Amplify amplify = Amplify::Annealed;
+    bool clip = true;
+    std::optional<double> exaggeration{};
+
+    Metric metric = Metric::Euclidean;
+    int neighbors = 15;
+    double perplexity = 30;
+    double minDist = 0.1;
+    double spread = 1;
+    std::optional<int> samples{};
+    double theta = 0.5;
+    double learningRate = 1;
+
+    Loss loss = Loss::Kl;
+    double order = 1;
+    Kernel kernel = Kernel::Cauchy;
+    double power = 2;
+    bool edgeRepulsion = false;
+    double smoothing = 0;
+    std::optional<double> repulsionWeight{};
+    std::optional<int> epochs{};
+    int dimensions = 2;
+    unsigned seed = 1;
+
+    /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
+    static Settings preset(std::string_view name);
+    /// By the names and values of the manual, as in set("min-dist", "0.5"). Both throw UsageError.
+    void set(std::string_view name, std::string_view value);
+    std::string get(std::string_view name) const;
+
+    bool operator==(const Settings&) const = default;
+};
+
+} // namespace driftmap

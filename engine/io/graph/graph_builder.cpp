@@ -1,0 +1,90 @@
+#include "engine/io/graph/graph_builder.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/io/stream/numbers.h"
+#include "engine/io/stream/words.h"
+#include "engine/prepare/undirected.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+Index GraphBuilder::node(std::string_view key) {
+    const auto [found, added] = keys_.try_emplace(std::string(key), Index(names_.size()));
+    if (added) {
+        requireShape(names_.size() + 1, 0, path_);
+        if (key.size() > maxFieldBytes)
+            throw InputError(fmt::format("{}: the name {} is longer than the limit of {}.", path_, excerpt(key),
+                                         describeBytes(maxFieldBytes)));
+        names_.emplace_back(key);
+    }
+    return found->second;
+}
+
+std::optional<Index> GraphBuilder::find(std::string_view key) const {
+    const auto found = keys_.find(std::string(key));
+    return found == keys_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void GraphBuilder::numberNodes(std::size_t count) {
+    requireShape(count, 0, path_);
+    while (names_.size() < count)
+        names_.push_back(std::to_string(names_.size() + 1));
+}
+
+void GraphBuilder::setAttribute(Index node, const std::string& column, std::string value) {
+    constexpr std::size_t mostAttributes = 1000;
+    auto found = std::ranges::find(attributes_, column, &Column::name);
+    if (found == attributes_.end()) {
+        if (attributes_.size() == mostAttributes)
+            throw InputError(fmt::format("{}: the nodes have more attributes than the limit of {}.", path_,
+                                         grouped(mostAttributes)));
+        requireMemory(double(attributes_.size()) * double(size()) * sizeof(std::string),
+                      path_ + ": its nodes' attributes");
+        found = attributes_.insert(found, {column, Role::Label});
+    }
+    found->cells.resize(std::max<std::size_t>(found->cells.size(), node + 1));
+    found->cells[node] = std::move(value);
+}
+
+void GraphBuilder::addEdge(Index from, Index to, std::optional<double> weight) {
+    weighted_ |= weight.has_value();
+    edges_.push_back({from, to, weight.value_or(1)});
+}
+
+Table GraphBuilder::finish(const std::string& format, bool byNumber) {
+    std::vector<Index> order = allIndices(size());
+    if (byNumber && std::ranges::all_of(names_, [](const std::string& name) { return parseCount(name).has_value(); }))
+        std::ranges::stable_sort(order, {}, [&](Index i) { return parseCount(names_[i]); });
+    const std::vector<Index> places = placesIn(order);
+    for (Edge& edge : edges_)
+        edge = {places[edge.from], places[edge.to], edge.weight};
+
+    Table table;
+    table.rows = size();
+    table.graph = inFile(path_, [&] { return undirectedGraph(size(), std::move(edges_), weighted_, table.notes); });
+    attributes_.insert(attributes_.begin(), {"id", Role::Id, std::move(names_)});
+    for (Column& attribute : attributes_) {
+        attribute.cells.resize(table.rows);
+        Column& column = table.columns.emplace_back(Column{attribute.name, attribute.role});
+        for (const Index i : order)
+            column.cells.push_back(std::move(attribute.cells[i]));
+    }
+    makeNamesUnique(table.columns);
+    table.detected = {
+        {"format", format}, {"input", "graph"}, {"edges", std::to_string(table.graph->targets.size() / 2)}};
+    return table;
+}
+
+double parseWeight(std::string_view text, const TextFile& file, const char* at, char decimal) {
+    const std::optional<double> weight = parseSpelledNumber(text, decimal);
+    if (!weight || !std::isfinite(*weight))
+        file.fail(at, fmt::format("the weight {} is not a finite number.", excerpt(text)));
+    if (*weight < 0)
+        file.fail(at, fmt::format("the weight {} is negative. Weights say how strongly nodes are linked, from 0 up.",
+                                  excerpt(text)));
+    return *weight;
+}
+
+} // namespace driftmap

@@ -1,0 +1,51 @@
+#include "engine/io/graph/square.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/io/graph/graph_builder.h"
+#include "engine/prepare/distances.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+void requireSquare(std::size_t rows, std::size_t columns, const std::string& path) {
+    if (rows != columns)
+        throw InputError(fmt::format("{} has {} and {} of numbers, but a graph's matrix must be square.", path,
+                                     counted(rows, "row"), counted(columns, "column")));
+}
+
+} // namespace
+
+Table graphOfMatrix(const MatrixMarket& matrix, const std::string& path) {
+    requireSquare(matrix.rows, matrix.columns, path);
+    if (matrix.firstNegativeLine > 0)
+        throw InputError({path, matrix.firstNegativeLine}, "this weight is negative.",
+                         {{"input", "table", "reads the matrix as features"}});
+    GraphBuilder graph(path);
+    graph.numberNodes(matrix.rows);
+    for (const MatrixMarket::Entry& entry : matrix.entries)
+        graph.addEdge(entry.row, entry.column, entry.value);
+    return graph.finish("Matrix Market");
+}
+
+Table graphOfTable(const Table& table, const std::string& path) {
+    requireSquare(table.rows, table.codings.size(), path);
+    GraphBuilder graph(path);
+    graph.numberNodes(table.rows);
+    const Naming naming{table.featureNames()};
+    const auto names =
+        std::ranges::find_if(table.columns, [](const Column& column) { return column.role != Role::Feature; });
+    for (Index i = 0; i < table.rows; ++i) {
+        if (names != table.columns.end())
+            graph.rename(i, names->cells[i]);
+        for (Index j = 0; j < table.rows; ++j)
+            if (const double weight = requireSize(table, i, j, naming, "weight"); weight > 0)
+                graph.addEdge(i, j, weight);
+    }
+    return graph.finish(table.detected.front().second);
+}
+
+} // namespace driftmap

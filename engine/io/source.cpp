@@ -1,0 +1,44 @@
+#include "engine/io/source.h"
+
+#include "engine/io/text/dialect.h"
+
+namespace driftmap {
+
+Source::Source(std::string path, const ReadOptions& chosen, const Progress& progress)
+    : options(chosen), path_(std::move(path)), progress_(progress) {}
+
+Source::Source(InputFile& file, const ReadOptions& chosen, const Progress& progress)
+    : options(chosen), path_(file.path()), onDisk_(false), progress_(progress), file_(&file) {}
+
+bool Source::isNamed(std::string_view ending) const {
+    const std::string name = lowered(path_);
+    return name.ends_with(ending) || name.ends_with(std::string(ending) + ".gz");
+}
+
+InputFile& Source::file() {
+    if (!file_)
+        file_ = &opened_.emplace(path_);
+    return *file_;
+}
+
+std::string_view Source::start() {
+    if (!start_)
+        start_ = file().peek(4096);
+    return *start_;
+}
+
+const TextFile& Source::text() {
+    if (!text_)
+        text_.emplace(file(), options.encoding, progress_.part(0, 0.2));
+    return *text_;
+}
+
+std::string Source::firstLine() {
+    std::string_view rest = text().text();
+    std::string line;
+    while (!rest.empty() && (line.empty() || looksCommented(line)))
+        line = lowered(trimmed(takeLine(rest).substr(0, 200)));
+    return line;
+}
+
+} // namespace driftmap

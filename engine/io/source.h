@@ -1,0 +1,43 @@
+// A file or folder that is being recognized and read. It is opened, and decoded as text, only when that is asked for.
+#pragma once
+
+#include "engine/io/stream/text_file.h"
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+class Source {
+public:
+    Source(std::string path, const ReadOptions& chosen, const Progress& progress);
+    /// For bytes that may be on no disk.
+    Source(InputFile& file, const ReadOptions& chosen, const Progress& progress);
+
+    const std::string& path() const { return path_; }
+    bool isOnDisk() const { return onDisk_; }
+    /// Ignores case, and a last ".gz".
+    bool isNamed(std::string_view ending) const;
+    InputFile& file();
+    /// The first few thousand bytes.
+    std::string_view start();
+    /// Throws InputError if it is not text.
+    const TextFile& text();
+    /// The start of the first line that is not a comment, in lower case.
+    std::string firstLine();
+    /// What decoding had to guess.
+    Notes notes() const { return text_ ? text_->notes() : Notes(); }
+    /// The part of the bar that is left for reading.
+    Progress progress() const { return text_ ? progress_.part(0.2, 1) : progress_; }
+
+    const ReadOptions& options;
+
+private:
+    std::string path_;
+    bool onDisk_ = true;
+    Progress progress_;
+    std::optional<InputFile> opened_;
+    InputFile* file_ = nullptr;
+    std::optional<std::string> start_;
+    std::optional<TextFile> text_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,290 @@
+#include "engine/io/text/delimited.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/io/stream/numbers.h"
+#include "engine/io/table/roles.h"
+#include "engine/io/text/dialect.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+/// What a column's cells say about its decimal mark.
+struct Marks {
+    std::size_t point = 0; // cells that are numbers only with this mark
+    std::size_t comma = 0;
+    std::size_t unmarked = 0;
+    std::string_view ambiguous; // such as 1.234, which is one number with either mark, and another with the other
+};
+
+class Reader {
+public:
+    Reader(const TextFile& file, const ReadOptions& options, const Progress& progress)
+        : file_(file), options_(options), dialect_(file, options, table_.notes, progress.part(0, 0.1)) {
+        table_.rows = dialect_.records.size();
+        nameColumns();
+        requireDense(table_.rows, std::size_t(std::ranges::count(dialect_.numeric, true)), file.path());
+        requireMemory(double(table_.rows) * double(std::ranges::count(dialect_.numeric, false)) * sizeof(std::string),
+                      file.path() + ": its text");
+        requireRoom();
+        for (const std::size_t row :
+             spreadRows(table_.rows, std::clamp<std::size_t>(200'000 / dialect_.width, 50, 2000)))
+            sample_.emplace_back(row, splitCells(dialect_.records[row], dialect_.separator));
+        chooseRoles();
+        parse(progress.part(0.1, 1));
+        describe();
+    }
+
+    Table take() { return std::move(table_); }
+
+private:
+    struct Stray {
+        std::size_t count = 0;
+        std::string_view first;
+        std::size_t column = 0;
+    };
+
+    void nameColumns() {
+        for (std::size_t j = 0; j < dialect_.width; ++j) {
+            std::string name = dialect_.names.empty() ? "" : dialect_.names[j];
+            if (name.empty())
+                name = j == 0 && !dialect_.names.empty() ? "row names" : fmt::format("f{}", j + 1);
+            table_.columns.push_back({name});
+        }
+        if (const std::vector<std::string> repeated = makeNamesUnique(table_.columns); !repeated.empty())
+            table_.notes.push_back(fmt::format("Numbered the columns that share a name: {}.", listed(repeated)));
+    }
+
+    [[noreturn]] void failRagged(std::string_view record) const {
+        file_.fail(record.data(), fmt::format("this row has {}, and the table has {}.",
+                                              counted(splitCells(record, dialect_.separator).size(), "cell"),
+                                              counted(dialect_.width, "column")));
+    }
+
+    /// A row too short to hold its separators is refused before memory is spent on its cells.
+    void requireRoom() const {
+        for (const std::string_view record : dialect_.records)
+            if (record.size() + 1 < dialect_.width)
+                failRagged(record);
+    }
+
+    std::string_view sampled(std::size_t s, std::size_t j) const {
+        return j < sample_[s].second.size() ? sample_[s].second[j].raw : std::string_view();
+    }
+
+    Marks marksOf(std::size_t j) const {
+        Marks marks;
+        for (std::size_t s = 0; s < sample_.size(); ++s) {
+            const std::string_view cell = sampled(s, j);
+            if (cell.find_first_of(".,") == std::string_view::npos) {
+                marks.unmarked += cell.empty() ? 0 : 1;
+                continue;
+            }
+            const bool point = parseSpelledNumber(cell, '.').has_value();
+            const bool comma = parseSpelledNumber(cell, ',').has_value();
+            marks.point += point && !comma ? 1 : 0;
+            marks.comma += comma && !point ? 1 : 0;
+            marks.ambiguous = point && comma && marks.ambiguous.empty() ? cell : marks.ambiguous;
+        }
+        return marks;
+    }
+
+    /// A column's own cells decide, or else the whole file's, or else what is usual with the separator.
+    void chooseDecimals() {
+        decimals_.assign(dialect_.width, options_.decimal == Decimal::Comma ? ',' : '.');
+        if (options_.decimal != Decimal::Auto)
+            return;
+        std::vector<Marks> marks(dialect_.width);
+        parallelFor(marks.size(), 32, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t j = begin; j < end; ++j)
+                marks[j] = marksOf(j);
+        });
+        bool noted = false;
+        Marks all;
+        for (std::size_t j = 0; j < marks.size(); ++j) {
+            all.point += dialect_.numeric[j] ? marks[j].point : 0;
+            all.comma += dialect_.numeric[j] ? marks[j].comma : 0;
+        }
+        for (std::size_t j = 0; j < marks.size(); ++j) {
+            const Marks& deciding = marks[j].point + marks[j].comma > 0 ? marks[j] : all;
+            decimals_[j] = deciding.comma > deciding.point ? ',' : '.';
+            const std::string_view cell = marks[j].ambiguous;
+            const bool hasComma = cell.find(',') != std::string_view::npos;
+            const bool usual = hasComma ? dialect_.separator == ',' : dialect_.separator != ';';
+            if (deciding.point + deciding.comma > 0 || cell.empty() || usual || !dialect_.numeric[j] ||
+                options_.roleOf(table_.columns[j].name).value_or(Role::Feature) != Role::Feature)
+                continue;
+            if (marks[j].unmarked == 0 &&
+                table_.rows >= 5) { // whole numbers would hardly all lie between 1,000 and 999,999
+                decimals_[j] = hasComma ? ',' : '.';
+                if (!std::exchange(noted, true))
+                    table_.notes.push_back(
+                        {fmt::format("Read numbers such as {} as having three decimals.", excerpt(cell)),
+                         {{"decimal", hasComma ? "point" : "comma", "reads them as thousands"}}});
+                continue;
+            }
+            file_.fail(cell.data(),
+                       excerpt(cell) + " could have three decimals or a thousands separator, and nothing else in "
+                                       "the file tells which.",
+                       table_.columns[j].name,
+                       {{"decimal", "point", "reads 1.234 as a fraction"}, {"decimal", "comma", "reads 1,234 as one"}});
+        }
+    }
+
+    void chooseRoles() {
+        chooseDecimals();
+        std::vector<ColumnSample> samples(dialect_.width);
+        parallelFor(samples.size(), 32, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t j = begin; j < end; ++j)
+                samples[j] = sampleOf(j);
+        });
+        guessRoles(table_, samples, options_);
+        for (std::size_t j = 0; j < samples.size(); ++j) {
+            Column& column = table_.columns[j];
+            if (column.role != Role::Feature)
+                column.cells.resize(table_.rows);
+            else if (samples[j].numbers.empty() && samples[j].words > 0)
+                throw InputError(fmt::format("{}: column {} cannot be a feature, since it holds words such as {}.",
+                                             file_.path(), column.name, excerpt(samples[j].firstWord)));
+            else
+                table_.codings.push_back(Coding::suitedTo(samples[j].numbers));
+        }
+    }
+
+    ColumnSample sampleOf(std::size_t j) const {
+        ColumnSample sample;
+        const auto look = [&](std::size_t row, std::string_view cell) {
+            if (const std::optional<double> number = parseSpelledNumber(cell, decimals_[j]);
+                number && !std::isnan(*number)) {
+                sample.numbers.push_back(*number);
+                sample.rows.push_back(row);
+            } else if (!isMissing(cell)) {
+                sample.dates += isDate(cell) ? 1 : 0;
+                sample.firstWord = sample.words++ == 0 ? cell : sample.firstWord;
+            }
+        };
+        for (std::size_t s = 0; s < sample_.size(); ++s)
+            look(sample_[s].first, sampled(s, j));
+        // A column that is empty in the sample may still have a few cells.
+        for (std::size_t row = 0;
+             row < table_.rows && sample.numbers.size() + sample.words == 0 && dialect_.width <= 200; ++row) {
+            CellCursor cursor(dialect_.records[row], dialect_.separator);
+            for (std::size_t before = 0; before < j; ++before)
+                cursor.next();
+            look(row, cursor.next().raw);
+        }
+        return sample;
+    }
+
+    Cell nextCell(CellCursor& cursor, std::size_t i, std::size_t j) const {
+        if (cursor.atEnd())
+            failRagged(dialect_.records[i]);
+        const Cell cell = cursor.next();
+        if (cell.raw.size() > maxFieldBytes)
+            file_.fail(cell.raw.data(),
+                       fmt::format("a cell of {} is longer than the limit of {}.",
+                                   describeBytes(double(cell.raw.size())), describeBytes(maxFieldBytes)),
+                       "column " + table_.columns[j].name);
+        return cell;
+    }
+
+    /// For each column, how many features with its decimal mark start there.
+    std::vector<std::size_t> featureRuns() const {
+        std::vector<std::size_t> runs(dialect_.width + 1);
+        for (std::size_t j = dialect_.width; j-- > 0;)
+            if (table_.columns[j].role == Role::Feature)
+                runs[j] = 1 + (runs[j + 1] > 0 && decimals_[j + 1] == decimals_[j] ? runs[j + 1] : 0);
+        return runs;
+    }
+
+    void parseRow(std::size_t i, std::span<const std::size_t> runs, std::span<double> values, Stray& stray) {
+        CellCursor cursor(dialect_.records[i], dialect_.separator);
+        for (std::size_t j = 0, feature = 0; j < dialect_.width;) {
+            if (runs[j] == 0) {
+                table_.columns[j].cells[i] = nextCell(cursor, i, j).text();
+                ++j;
+            } else if (const std::size_t plain =
+                           cursor.nextPlainNumbers(decimals_[j], values.subspan(feature, runs[j]))) {
+                j += plain;
+                feature += plain;
+            } else {
+                const Cell cell = nextCell(cursor, i, j);
+                const std::optional<double> number = parseSpelledNumber(cell.raw, decimals_[j]);
+                if (!number && !isMissing(cell.raw) && stray.count++ == 0)
+                    stray = {1, cell.raw, j};
+                values[feature++] = number.value_or(NAN);
+                ++j;
+            }
+        }
+        float* const features = table_.features.row(i);
+        for (std::size_t f = 0; f < values.size(); ++f)     // vectorized, and with no division
+            features[f] = Coding().encode(values[f] + 0.0); // adding zero makes −0 the same as 0
+        for (const std::size_t f : recoded_)
+            features[f] = table_.codings[f].encode(values[f] + 0.0);
+        while (!cursor.atEnd())
+            if (!cursor.next().raw.empty())
+                failRagged(dialect_.records[i]);
+    }
+
+    void parse(const Progress& progress) {
+        table_.features = Matrix(table_.rows, table_.codings.size());
+        for (std::size_t f = 0; f < table_.codings.size(); ++f)
+            if (table_.codings[f].origin != 0 || table_.codings[f].unit != 1)
+                recoded_.push_back(f);
+        const std::size_t grain = divideUp(200'000, dialect_.width);
+        std::vector<Stray> strays(divideUp(table_.rows, grain));
+        const std::vector<std::size_t> runs = featureRuns();
+        const auto parseRows = [&](std::size_t begin, std::size_t end) {
+            std::vector<double> values(table_.codings.size());
+            for (std::size_t i = begin; i < end; ++i)
+                parseRow(i, runs, values, strays[begin / grain]);
+        };
+        parallelFor(table_.rows, grain, parseRows, progress);
+        std::erase_if(strays, [](const Stray& stray) { return stray.count == 0; });
+        std::size_t count = 0;
+        for (const Stray& stray : strays)
+            count += stray.count;
+        if (count > 0)
+            table_.notes.push_back(fmt::format(
+                "Line {}, column {}: {} is not a number, and counts as missing{}.",
+                file_.lineOf(strays[0].first.data()), table_.columns[strays[0].column].name, excerpt(strays[0].first),
+                count > 1 ? fmt::format(", as do {} like it", counted(count - 1, "more cell")) : ""));
+    }
+
+    void describe() {
+        if (dialect_.skipped > 0)
+            table_.notes.push_back(
+                fmt::format("Skipped {} of titles, units or comments.", counted(dialect_.skipped, "line")));
+        table_.detected = {
+            {"format", "delimited text"},
+            {"encoding", file_.encoding()},
+            {"separator", separatorName(dialect_.separator)},
+            {"decimal", 2 * std::ranges::count(decimals_, ',') > std::ssize(decimals_) ? "comma" : "point"},
+            {"header", dialect_.names.empty() ? "no" : "yes"}};
+        for (const std::string_view record :
+             std::span(dialect_.records).first(std::min(table_.rows, Table::previewRows))) {
+            std::vector<std::string>& row = table_.firstRows.emplace_back();
+            for (CellCursor cursor(record, dialect_.separator); row.size() < dialect_.width;)
+                row.push_back(cursor.next().text());
+        }
+    }
+
+    const TextFile& file_;
+    const ReadOptions& options_;
+    Table table_;
+    Dialect dialect_;
+    std::vector<std::pair<std::size_t, std::vector<Cell>>> sample_; // rows and their cells
+    std::vector<char> decimals_;
+    std::vector<std::size_t> recoded_; // the few features that are not stored as they are
+};
+
+} // namespace
+
+Table readDelimited(const TextFile& file, const ReadOptions& options, const Progress& progress) {
+    return Reader(file, options, progress).take();
+}
+
+} // namespace driftmap

@@ -1,0 +1,11 @@
+// Reads a table from delimited text.
+#pragma once
+
+#include "engine/io/stream/text_file.h"
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+Table readDelimited(const TextFile& file, const ReadOptions& options, const Progress& progress = {});
+
+} // namespace driftmap

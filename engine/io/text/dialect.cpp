@@ -1,0 +1,290 @@
+#include "engine/io/text/dialect.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/io/stream/numbers.h"
+#include "engine/io/table/roles.h"
+
+#include <fmt/format.h>
+#include <set>
+
+namespace driftmap {
+
+namespace {
+
+using CellRow = std::vector<Cell>;
+
+/// In the order of Separator, without Auto.
+constexpr std::string_view separators = ",;\t| ";
+constexpr std::size_t sampledRecords = 200;
+
+bool isNumber(const Cell& cell) {
+    return parseSpelledNumber(cell.raw, '.') || parseSpelledNumber(cell.raw, ',');
+}
+
+bool isWord(const Cell& cell) {
+    return !isNumber(cell) && !isMissing(cell.raw);
+}
+
+/// The first records that are not comments, as far as a few megabytes go.
+std::vector<CellRow> sampleCells(std::span<const std::string_view> records, char separator) {
+    std::vector<CellRow> sample;
+    std::size_t bytes = 0;
+    const bool allCommented =
+        std::ranges::all_of(records.subspan(std::min<std::size_t>(1, records.size())), looksCommented);
+    for (const std::string_view record : records) {
+        if (sample.size() == sampledRecords || (sample.size() >= 8 && bytes > 200'000))
+            break;
+        if (!allCommented && looksCommented(record))
+            continue;
+        sample.push_back(splitCells(record.substr(0, 64 * maxColumns), separator));
+        bytes += record.size();
+    }
+    return sample;
+}
+
+/// The commonest number of cells, among the records with numbers if there are any, and how many records have it.
+std::pair<std::size_t, std::size_t> usualWidth(const std::vector<CellRow>& sample) {
+    std::map<std::size_t, std::size_t> counts;
+    std::map<std::size_t, std::size_t> votes;
+    for (const CellRow& cells : sample) {
+        ++counts[cells.size()];
+        votes[cells.size()] += std::ranges::any_of(cells, isNumber) ? 4 : 1;
+    }
+    std::size_t best = 0;
+    for (const CellRow& cells : sample)
+        best = votes[cells.size()] > votes[best] ? cells.size() : best;
+    return {best, counts[best]};
+}
+
+/// Sorts records into data and the things that people put around data.
+class Sorter {
+public:
+    explicit Sorter(const Dialect& dialect)
+        : dialect_(dialect), numerics_(std::size_t(std::ranges::count(dialect.numeric, true))) {}
+
+    template <typename Test>
+    std::size_t amongNumeric(const CellRow& cells, const Test& test) const {
+        std::size_t count = 0;
+        for (std::size_t j = 0; j < std::min(cells.size(), dialect_.width); ++j)
+            count += dialect_.numeric[j] && test(cells[j]) ? 1 : 0;
+        return count;
+    }
+
+    /// R leaves out the header's cell above its row names.
+    bool isFull(const CellRow& cells) const {
+        const auto filled = [](const Cell& cell) { return !cell.raw.empty(); };
+        const auto used = std::size_t(std::find_if(cells.rbegin(), cells.rend(), filled).base() - cells.begin());
+        const auto count = std::size_t(std::ranges::count_if(cells, filled));
+        return used <= dialect_.width && cells.size() + 1 >= dialect_.width && 2 * count >= dialect_.width;
+    }
+
+    bool isData(const CellRow& cells) const {
+        const std::size_t numbers = amongNumeric(cells, isNumber);
+        if (numerics_ == 0)
+            return cells.size() >= dialect_.width;
+        return (numbers > 0 && numbers >= amongNumeric(cells, isWord) && 2 * cells.size() >= dialect_.width) ||
+               std::ranges::all_of(cells, isNumber);
+    }
+
+    bool isHeading(const CellRow& cells) const {
+        return isFull(cells) && (numerics_ == 0 || (amongNumeric(cells, isWord) > 0 && !isData(cells)));
+    }
+
+    bool isComment(std::string_view record) const {
+        if (!looksCommented(record))
+            return false;
+        const CellRow cells = splitCells(record, dialect_.separator);
+        return cells.size() < dialect_.width || !isFull(cells) || !isData(cells) ||
+               (dialect_.numeric[0] && isWord(cells[0]));
+    }
+
+    /// Numbers can be names too: pandas' 0, 1, 2, or years, or wavelengths.
+    bool isNumberedHeader(const CellRow& first, std::span<const CellRow> sample) const {
+        const auto rises = [&](const CellRow& cells, bool evenly) {
+            std::vector<double> values;
+            for (std::size_t j = 0; j < std::min(cells.size(), dialect_.width); ++j)
+                if (const auto value = parseNumber(cells[j].raw); value && dialect_.numeric[j])
+                    values.push_back(*value);
+            for (std::size_t j = 1; j < values.size(); ++j)
+                if (values[j] <= values[j - 1] ||
+                    (evenly && std::abs((values[j] - values[j - 1]) / (values[1] - values[0]) - 1) > 1e-6))
+                    return std::size_t{0};
+            return values.size();
+        };
+        if (sample.size() < 3 || rises(first, false) < 2)
+            return false;
+        const auto fractional = [](const CellRow& cells) {
+            return std::ranges::any_of(cells, [](const Cell& cell) {
+                return isNumber(cell) && cell.raw.find_first_of(".,") != std::string_view::npos;
+            });
+        };
+        const bool named = std::ranges::any_of(first, [](const Cell& cell) { return isKnownName(cell.raw); }) ||
+                           (first[0].raw.empty() && !sample.back()[0].raw.empty()) ||
+                           first.size() + 1 == dialect_.width;
+        const bool unlikeRest = rises(sample.back(), true) < 2 && rises(sample[sample.size() / 2], true) < 2;
+        const bool counts = (first[0].raw == "0" && first[1].raw == "1") || rises(first, true) >= 4;
+        if (rises(first, true) == 0)
+            return named && rises(first, false) >= 6 && rises(sample.back(), false) == 0;
+        return (named && (unlikeRest || dialect_.width < 5)) || (unlikeRest && rises(first, true) >= 8) ||
+               (counts && !fractional(first) && std::ranges::all_of(sample.subspan(1), fractional));
+    }
+
+private:
+    const Dialect& dialect_;
+    std::size_t numerics_;
+};
+
+void measureWidth(Dialect& dialect, const std::vector<CellRow>& sample) {
+    dialect.width = usualWidth(sample).first;
+    const auto isEmptyThroughout = [&](std::size_t j) {
+        return std::ranges::all_of(sample,
+                                   [j](const CellRow& cells) { return j >= cells.size() || cells[j].raw.empty(); });
+    };
+    while (dialect.width > 1 && isEmptyThroughout(dialect.width - 1))
+        --dialect.width;
+    for (std::size_t j = 0; j < dialect.width; ++j) {
+        int balance = 0;
+        for (const CellRow& cells : std::span(sample).subspan(sample.size() / 2))
+            if (cells.size() >= dialect.width && !isMissing(cells[j].raw))
+                balance += isNumber(cells[j]) ? 2 : -1;
+        dialect.numeric.push_back(balance > 0);
+    }
+}
+
+/// The record with the names, if any, and the first record after all that heads the table.
+std::pair<std::optional<CellRow>, std::size_t> findHeader(const Dialect& dialect, const std::vector<CellRow>& sample,
+                                                          Answer answer, Notes& notes) {
+    const Sorter sorter(dialect);
+    std::optional<CellRow> header;
+    std::size_t distinct = 0;
+    std::size_t first = 0;
+    for (std::size_t r = 0; r < std::min<std::size_t>(dialect.records.size(), 10 * sampledRecords); ++r) {
+        const std::string_view record = dialect.records[r];
+        const bool commented = sorter.isComment(record);
+        // NumPy writes its header as a comment.
+        const CellRow cells =
+            splitCells(commented ? record.substr(std::min(record.size(), record.find_first_not_of("#%/ "))) : record,
+                       dialect.separator);
+        if (answer != Answer::Auto && !commented)
+            return answer == Answer::Yes ? std::pair(std::optional(cells), r + 1)
+                                         : std::pair(std::optional<CellRow>(), r);
+        std::set<std::string_view> names;
+        for (const Cell& cell : cells)
+            names.insert(cell.raw);
+        if (sorter.isHeading(cells) && !(commented && cells.size() != dialect.width)) {
+            // Of several, such as a title, the names and their units, the names differ most from each other.
+            const bool units = std::ranges::all_of(cells, [](const Cell& cell) {
+                return cell.raw.size() <= 4 || cell.raw.find_first_of("([/") != std::string_view::npos;
+            });
+            if (names.size() > distinct || (names.size() == distinct && !units))
+                header = cells;
+            distinct = commented ? 0 : std::max(distinct, names.size());
+            if (std::ranges::count(dialect.numeric, true) == 0 && !commented)
+                return {cells, r + 1};
+        } else if (!commented && sorter.isData(cells)) {
+            if (header || !sorter.isNumberedHeader(cells, sample))
+                break;
+            notes.push_back({"The first row holds rising numbers, and was taken as the columns' names.",
+                             {{"header", "no", "makes it data"}}});
+            return {cells, r + 1};
+        } else if (header && cells.size() > 1 &&
+                   std::ranges::all_of(cells, [](const Cell& cell) { return cell.raw == "-"; })) {
+            return {header, r + 1}; // a row of units, in which there are none
+        } else if (!commented && (header || sorter.isFull(cells)) && cells.size() >= dialect.width &&
+                   (distinct > 0 || dialect.width > 2)) {
+            break; // a row whose numbers are all missing
+        }
+        first = r + 1;
+    }
+    return {header, first};
+}
+
+} // namespace
+
+char separatorOf(Separator separator) {
+    return separator == Separator::Auto ? '\0' : separators[std::size_t(separator) - 1];
+}
+
+std::string separatorName(char separator) {
+    return std::array{"comma", "semicolon", "tab", "pipe", "space"}[separators.find(separator)];
+}
+
+bool looksCommented(std::string_view record) {
+    return record.starts_with('#') || record.starts_with('%') || record.starts_with("//");
+}
+
+char detectSeparator(std::string_view text) {
+    char best = ',';
+    double bestScore = 0;
+    for (const char separator : std::string_view("\t;|, ")) { // the rarer in text, the sooner it wins a tie
+        const char* badQuote = nullptr;
+        const std::vector<CellRow> sample =
+            sampleCells(splitRecords(text.substr(0, 1 << 26), separator, 5 * sampledRecords, &badQuote), separator);
+        const auto [width, regular] = usualWidth(sample);
+        double numbers = 0;
+        for (const CellRow& cells : sample)
+            numbers += cells.size() == width ? double(std::ranges::count_if(cells, isNumber)) / double(width) : 0;
+        // Commas and spaces also turn up inside cells, and cutting there must not pass for finding more numbers.
+        const double trust = separator == ' ' ? 0.8 : separator == ',' ? 1 : 3;
+        const double score = trust * (0.3 * double(regular) + numbers) / double(sample.size());
+        if (width > 1 && 3 * regular >= sample.size() && score > bestScore) {
+            best = separator;
+            bestScore = score;
+        }
+    }
+    return best;
+}
+
+Dialect::Dialect(const TextFile& file, const ReadOptions& options, Notes& notes, const Progress& progress) {
+    std::string_view text = file.text();
+    for (std::size_t line = 0; line < options.skip && !text.empty(); ++line)
+        takeLine(text);
+    separator = separatorOf(options.separator);
+    if (text.size() > 5 && text.starts_with("sep=") &&
+        separators.find(text[4]) != std::string_view::npos) // Excel's hint
+        separator = separator != 0 ? (takeLine(text), separator) : takeLine(text)[4];
+    if (separator == 0)
+        separator = detectSeparator(text);
+    const char* badQuote = nullptr;
+    records = splitRecords(text, separator, maxRows + 1000, &badQuote, progress);
+    if (badQuote)
+        file.fail(badQuote, "a quote opens here and is never closed.");
+    if (records.empty())
+        throw InputError(fmt::format("{} is empty.", file.path()));
+    const std::vector<CellRow> sample = sampleCells(records, separator);
+    requireShape(records.size(), usualWidth(sample).first, file.path());
+    measureWidth(*this, sample);
+
+    const auto [header, first] = findHeader(*this, sample, options.header, notes);
+    if (header) {
+        names.resize(header->size() < width ? 1 : 0);
+        for (const Cell& cell : std::span(*header).first(std::min(width, header->size())))
+            names.push_back(cell.text());
+        names.resize(width);
+        if (header->size() + 1 == width && sample.size() > 1 && numeric[0] && separator == ',' && width == 2 &&
+            options.header == Answer::Auto)
+            file.fail(records[first - 1].data(), "the header has 1 cell, and the rows have 2.", {},
+                      {{"separator", "semicolon", "takes the comma as a decimal mark"},
+                       {"header", "yes", "takes the first cell as the row's name"}});
+    }
+    const Sorter sorter(*this);
+    const std::size_t all = records.size();
+    const std::string_view heading =
+        header && first > 0 && std::ranges::any_of(*header, isWord) ? records[first - 1] : "";
+    records.erase(records.begin(), records.begin() + std::ptrdiff_t(first));
+    std::erase_if(records, [&](std::string_view record) { return record == heading || sorter.isComment(record); });
+    while (records.size() > 2) { // a footer, such as a source or a count of rows
+        const CellRow cells = splitCells(records.back(), separator);
+        const bool lone = width > 1 &&
+                          std::ranges::count_if(cells, [](const Cell& cell) { return !cell.raw.empty(); }) == 1 &&
+                          numeric[0];
+        if (!isWord(cells[0]) || (cells.size() >= width && !lone) ||
+            (separator != ' ' && std::ranges::any_of(cells, isNumber)) || (separator == ' ' && sorter.isData(cells)))
+            break;
+        records.pop_back();
+    }
+    skipped = all - records.size() - (header ? 1 : 0);
+}
+
+} // namespace driftmap

@@ -1,0 +1,31 @@
+// Works out how a delimited text is laid out: its separator, its width, its header and where its data begins.
+#pragma once
+
+#include "engine/io/stream/records.h"
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+/// 0 to detect it.
+char separatorOf(Separator separator);
+std::string separatorName(char separator);
+
+/// The one under which the first records are most regular and most numeric.
+char detectSeparator(std::string_view text);
+
+/// Whether a record starts with #, % or //.
+bool looksCommented(std::string_view record);
+
+struct Dialect {
+    char separator = ',';
+    std::size_t width = 0;                 ///< without the empty cells that trailing separators leave
+    std::vector<std::string> names;        ///< empty if there is no header
+    std::vector<bool> numeric;             ///< for each column, by its first rows
+    std::vector<std::string_view> records; ///< of data alone
+    std::size_t skipped = 0;               ///< titles, comments and footers
+
+    /// Throws InputError.
+    Dialect(const TextFile& file, const ReadOptions& options, Notes& notes, const Progress& progress = {});
+};
+
+} // namespace driftmap

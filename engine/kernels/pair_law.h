@@ -1,0 +1,24 @@
+// The formula by which two points of a map act on each other.
+#pragma once
+
+#include "driftmap/settings.h"
+
+namespace driftmap {
+
+/// How one pair acts, given its squared distance s.
+///
+/// The kernel q is 1 / (1 + a sᵇ), exp(−s) or s⁻ᵇ, and g = −d ln q / ds. The pair has a value v = q^exponent, or
+/// q / (1 − q) with `odds`. As a repulsion its force on yᵢ is v g (yᵢ − yⱼ), and as an attraction the opposite.
+struct PairLaw {
+    Kernel kernel = Kernel::Cauchy;
+    float a = 1;
+    float b = 1;
+    float exponent = 1;
+    bool odds = false;
+    bool potential = false; ///< gives, in place of v, the function of s whose slope is −v g
+
+    /// Added to s wherever a formula divides by it, as UMAP does.
+    static constexpr float softening = 1e-3F;
+};
+
+} // namespace driftmap

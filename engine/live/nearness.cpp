@@ -1,0 +1,54 @@
+#include "engine/live/nearness.h"
+
+#include "engine/core/parallel.h"
+#include "engine/quality/evaluator.h"
+
+namespace driftmap {
+
+namespace {
+
+constexpr std::size_t neighborsShown = 15;
+
+std::vector<std::pair<Index, float>> heaviestEdges(const Graph& graph, Index point) {
+    std::vector<std::pair<Index, float>> edges;
+    for (std::size_t e = graph.offsets[point]; e < graph.offsets[point + 1]; ++e)
+        edges.emplace_back(graph.targets[e], graph.weights[e]);
+    std::ranges::stable_sort(edges, std::greater(), &std::pair<Index, float>::second);
+    return edges;
+}
+
+} // namespace
+
+std::vector<std::pair<Index, float>> trueNeighbors(const Stages& stages, Index point, const Progress& progress) {
+    if (stages.data()->graph)
+        return heaviestEdges(*stages.affinities(), point);
+    const NeighborLists lists =
+        neighborsOf(*stages.space(), {&point, 1}, std::min(neighborsShown, stages.data()->points() - 1), progress);
+    std::vector<std::pair<Index, float>> found;
+    for (std::size_t rank = 0; rank < lists.k; ++rank)
+        found.emplace_back(lists.indices[rank], lists.distances[rank]);
+    return found;
+}
+
+std::vector<float> recallByPoint(const Stages& stages, const Layout& layout, const Progress& progress) {
+    const NeighborLists near =
+        nearestInMap(layout, allIndices(layout.size()), std::min(neighborsShown, layout.size() - 1), progress);
+    std::vector<float> recalls(layout.size());
+    const auto count = [&](std::size_t begin, std::size_t end) {
+        std::vector<Index> truth;
+        for (std::size_t i = begin; i < end; ++i) {
+            truth.clear();
+            if (stages.neighbors())
+                truth.assign(stages.neighbors()->lists.of(i).begin(), stages.neighbors()->lists.of(i).end());
+            else
+                for (const auto& edge : heaviestEdges(*stages.affinities(), Index(i)))
+                    truth.push_back(edge.first);
+            truth.resize(std::min(truth.size(), near.k));
+            recalls[i] = float(shareAmong(truth, near.of(i)));
+        }
+    };
+    parallelFor(layout.size(), 2048, count, progress);
+    return recalls;
+}
+
+} // namespace driftmap

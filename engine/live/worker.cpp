@@ -1,0 +1,273 @@
+#include "engine/live/worker.h"
+
+#include "engine/core/error.h"
+#include "engine/platform/resources.h"
+
+namespace driftmap {
+
+namespace {
+
+/// A fixed total that has been reached would leave a change no epoch to act on.
+Settings withRoomToAct(const Run& run, Settings settings) {
+    if (settings != run.settings() && settings.epochs == run.settings().epochs && run.finished())
+        settings.epochs.reset();
+    return settings;
+}
+
+} // namespace
+
+Worker::Worker(Start start)
+    : data_(std::move(start.data)), stages_(numbersOf(data_)), settings_(start.settings),
+      script_(std::move(start.script)), historyBudget_(start.historyBudget), pace_(start.pace) {
+    if (start.run) {
+        run_ = std::move(start.run);
+        twin_ = std::move(start.twin);
+        history_ = std::move(start.history);
+        twinHistory_ = std::move(start.twinHistory);
+        playing_ = finished();
+        runs_ = 1;
+        record();
+    }
+    publish();
+    thread_ = std::thread([this, threads = threadCount()] { loop(threads); });
+}
+
+Worker::~Worker() {
+    {
+        const std::scoped_lock lock(mutex_);
+        closing_ = true;
+        monitor_.cancel();
+    }
+    wake_.notify_one();
+    thread_.join();
+}
+
+void Worker::change(const Settings& settings) {
+    send([this, settings] { apply(settings); });
+}
+
+void Worker::play() {
+    send([this] { playing_ = true; });
+}
+
+void Worker::pause() {
+    send([this] { playing_ = false; });
+}
+
+void Worker::step() {
+    send([this] {
+        playing_ = false;
+        ++stepsOwed_;
+    });
+}
+
+void Worker::restart() {
+    send([this] {
+        dropRun();
+        playing_ = true;
+    });
+}
+
+void Worker::fork(const Settings& settings) {
+    send([this, settings] {
+        if (!run_)
+            return;
+        Run twin = *run_;
+        twin.change(withRoomToAct(twin, settings), Progress(monitor_));
+        twin_ = std::move(twin);
+        twinHistory_ = history_;
+        record();
+    });
+}
+
+void Worker::dropTwin() {
+    send([this] {
+        twin_.reset();
+        twinHistory_ = {};
+    });
+}
+
+void Worker::setPace(double epochsPerSecond) {
+    send([this, epochsPerSecond] { pace_ = epochsPerSecond; });
+}
+
+void Worker::cancel() {
+    monitor_.cancel();
+    send([this] {
+        const std::scoped_lock lock(mutex_);
+        if (!closing_)
+            monitor_.resume();
+        playing_ = false;
+    });
+}
+
+std::shared_ptr<const Frame> Worker::latest() const {
+    const std::scoped_lock lock(mutex_);
+    return latest_;
+}
+
+Notes Worker::takeErrors() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(errors_, {});
+}
+
+void Worker::send(std::function<void()> command) {
+    {
+        const std::scoped_lock lock(mutex_);
+        commands_.push_back(std::move(command));
+        ++commandsSent_;
+    }
+    wake_.notify_one();
+}
+
+void Worker::loop(int threads) {
+    const ThreadScope scope(threads);
+    // Frames of a very large map need most of a core.
+    if (stages_.data()->points() > 250'000)
+        lowerThreadPriority();
+    while (const std::function<void()> task = nextTask()) {
+        try {
+            task();
+        } catch (const Cancelled&) {
+            playing_ = false;
+        } catch (const std::exception& error) {
+            playing_ = false;
+            const std::scoped_lock lock(mutex_);
+            errors_.push_back(describe(error));
+        }
+        monitor_.rest();
+        publish();
+    }
+}
+
+std::function<void()> Worker::nextTask() {
+    std::unique_lock lock(mutex_);
+    const auto isCalled = [this] { return closing_ || !commands_.empty(); };
+    if (!hasWork()) {
+        stepsOwed_ = 0;
+        wake_.wait(lock, isCalled);
+    } else if (pace_ > 0 && stepsOwed_ == 0) {
+        wake_.wait_until(lock, lastEpochAt_ + std::chrono::duration<double>(1 / pace_), isCalled);
+    }
+    if (closing_)
+        return {};
+    if (commands_.empty() || (stepsOwed_ > 0 && run_))
+        return [this] { work(); };
+    std::function<void()> command = std::move(commands_.front());
+    commands_.pop_front();
+    ++commandsDone_;
+    return command;
+}
+
+bool Worker::finished() const {
+    return run_ && run_->finished() && script_.empty() && (!twin_ || twin_->finished());
+}
+
+bool Worker::hasWork() const {
+    return (playing_ || stepsOwed_ > 0) && !finished();
+}
+
+void Worker::work() {
+    stepsOwed_ = std::max(0, stepsOwed_ - 1);
+    if (!run_) {
+        prepare();
+        return;
+    }
+    const Progress progress(monitor_);
+    const bool goesOn = script_.prepare(*run_, progress);
+    settings_ = run_->settings();
+
+    const Clock::time_point now = Clock::now();
+    const double seconds = std::chrono::duration<double>(now - std::exchange(lastEpochAt_, now)).count();
+    if (seconds < 20 * secondsPerEpoch_ || secondsPerEpoch_ == 0) // else there was a pause
+        secondsPerEpoch_ = secondsPerEpoch_ == 0 ? std::min(seconds, 0.05) : 0.9 * secondsPerEpoch_ + 0.1 * seconds;
+    if (goesOn)
+        run_->step(progress);
+    if (twin_ && !twin_->finished())
+        twin_->step(progress);
+    record();
+}
+
+void Worker::prepare() {
+    const Progress progress(monitor_);
+    const Plan plan = resolve(settings_, stages_.shape());
+    if (jumps_ == 0 && !preview_) {
+        stages_.update(plan, Stage::Space, progress);
+        Layout preview = stages_.preview();
+        preview.scale(plan.update.startRadius);
+        preview_ = std::make_shared<Layout>(std::move(preview));
+        return;
+    }
+    stages_.update(plan, Stage::Start, progress);
+    run_.emplace(stages_, settings_, progress);
+    ++runs_;
+    ++jumps_;
+    record();
+}
+
+void Worker::record() {
+    const std::size_t budget = historyBudget_ / (twin_ ? 2 : 1);
+    history_.add(run_->snapshot(), budget);
+    if (twin_)
+        twinHistory_.add(twin_->snapshot(), budget);
+}
+
+void Worker::apply(Settings settings) {
+    const auto startsOver = [](const Setting* setting) { return setting->stage == Stage::Run; };
+    if (std::ranges::any_of(differences(settings_, settings), startsOver)) {
+        dropRun();
+    } else if (run_ && settings != settings_) {
+        std::optional<Run> twin = twin_;
+        if (twin) {
+            Settings shared = settings;
+            for (const Setting* setting : differences(settings_, twin->settings())) {
+                const std::string own = setting->text(twin->settings());
+                setting->parse(shared, own == setting->text(settings) ? setting->text(settings_) : own);
+            }
+            twin->change(withRoomToAct(*twin, shared), Progress(monitor_));
+        }
+        settings = withRoomToAct(*run_, settings);
+        run_->change(settings, Progress(monitor_));
+        twin_ = std::move(twin);
+        record();
+    }
+    settings_ = settings;
+}
+
+void Worker::dropRun() {
+    jumps_ += run_ ? run_->state().restarts : 0;
+    if (run_)
+        stages_ = run_->stages();
+    run_.reset();
+    script_ = {};
+    twin_.reset();
+    history_ = twinHistory_ = {};
+}
+
+void Worker::publish() {
+    auto frame = std::make_shared<Frame>();
+    frame->data = data_;
+    frame->layout = run_ ? run_->optimizerState().positions : preview_;
+    frame->run = run_;
+    frame->history = history_;
+    frame->pending = script_.pending();
+    frame->twin = twin_;
+    frame->twinHistory = twinHistory_;
+    frame->settings = settings_;
+    if (finished())
+        frame->activity = Activity::Finished;
+    else if (!playing_)
+        frame->activity = Activity::Paused;
+    else
+        frame->activity = run_ ? Activity::Running : Activity::Preparing;
+    frame->epochsPerSecond = secondsPerEpoch_ > 0 ? 1 / secondsPerEpoch_ : 0;
+    frame->runs = runs_;
+    frame->jumps = jumps_ + (run_ ? run_->state().restarts : 0);
+    frame->commandsDone = commandsDone_ - (stepsOwed_ > 0 && hasWork() ? 1 : 0);
+    if (run_)
+        preview_ = frame->layout; // what stays on show while a restart is prepared
+    const std::scoped_lock lock(mutex_);
+    latest_ = std::move(frame);
+}
+
+} // namespace driftmap

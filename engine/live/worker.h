@@ -1,0 +1,105 @@
+// A thread that owns a run. Commands go in by a queue, and frames come out by a slot that keeps only the latest.
+#pragma once
+
+#include "engine/live/frame.h"
+#include "engine/run/script.h"
+
+#include <condition_variable>
+#include <deque>
+#include <thread>
+
+namespace driftmap {
+
+/// Works with as many threads as the one that makes it has. No method waits for the work, except the destructor, which
+/// cancels it first.
+class Worker {
+public:
+    struct Start {
+        std::shared_ptr<const Dataset> data;
+        Settings settings;
+        Script script{};
+        double pace = 0;
+        std::size_t historyBudget = History::defaultBudget;
+        std::optional<Run> run{}; ///< to take up in place of a new one, paused unless it has come to its end
+        std::optional<Run> twin{};
+        History history{};
+        History twinHistory{};
+    };
+
+    explicit Worker(Start start);
+    Worker(const Worker&) = delete;
+    Worker& operator=(const Worker&) = delete;
+    ~Worker();
+
+    /// A run that had come to its end goes on. One that was paused stays so.
+    void change(const Settings& settings);
+    void play();
+    void pause();
+    /// Pauses after one more epoch.
+    void step();
+    /// From epoch 0, with the present settings.
+    void restart();
+    /// Starts a twin from the run's present state, with other settings. The two go on in step, and later changes reach
+    /// both, except in the settings in which they differ. If the run takes the twin's value of one, they swap.
+    void fork(const Settings& settings);
+    void dropTwin();
+    /// At most this many epochs a second, or as many as possible if it is 0.
+    void setPace(double epochsPerSecond);
+    /// Abandons the stage that is under way, and any change that it was for, and pauses.
+    void cancel();
+
+    std::shared_ptr<const Frame> latest() const;
+    std::size_t commandsSent() const { return commandsSent_; }
+    /// The stage's name is empty between stages and during epochs.
+    Monitor::Status status() const { return monitor_.status(); }
+    /// What has gone wrong since the last call.
+    Notes takeErrors();
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void send(std::function<void()> command);
+    void loop(int threads);
+    /// Waits for a command or for the next epoch's turn. Empty when it is time to stop.
+    std::function<void()> nextTask();
+    bool finished() const;
+    bool hasWork() const;
+    void work();
+    void prepare();
+    void apply(Settings settings);
+    void dropRun();
+    void record();
+    void publish();
+
+    // The worker's thread alone touches these.
+    std::shared_ptr<const Dataset> data_;
+    Stages stages_;
+    Settings settings_;
+    Script script_;
+    std::optional<Run> run_;
+    std::optional<Run> twin_;
+    History history_;
+    History twinHistory_;
+    std::size_t historyBudget_;
+    std::shared_ptr<const Layout> preview_;
+    bool playing_ = true;
+    int stepsOwed_ = 0;
+    double pace_;
+    Clock::time_point lastEpochAt_;
+    double secondsPerEpoch_ = 0;
+    int runs_ = 0;
+    int jumps_ = 0;
+    std::size_t commandsDone_ = 0;
+
+    Monitor monitor_;
+    std::atomic<std::size_t> commandsSent_ = 0;
+    mutable std::mutex mutex_; // guards the four below
+    std::deque<std::function<void()>> commands_;
+    std::shared_ptr<const Frame> latest_;
+    Notes errors_;
+    bool closing_ = false;
+    std::condition_variable wake_;
+    std::thread thread_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,155 @@
+#include "engine/plan/plan.h"
+
+#include "engine/plan/scalars.h"
+#include "engine/settings/rules.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace driftmap {
+
+namespace {
+
+constexpr double neighborsPerPerplexity = 3; // as in Barnes–Hut t-SNE
+
+std::size_t neighborsAsked(const Settings& settings) {
+    const bool gaussian = settings.affinity == Affinity::Gaussian;
+    return static_cast<std::size_t>(gaussian ? neighborsPerPerplexity * settings.perplexity : settings.neighbors - 1);
+}
+
+NeighborPlan resolveNeighbors(const Settings& settings, const DataShape& shape) {
+    // Uniform edges to all other rows would say nothing at all.
+    const std::size_t most =
+        settings.affinity == Affinity::Uniform ? std::max<std::size_t>(1, shape.points / 3) : shape.points - 1;
+    NeighborPlan plan{std::min(neighborsAsked(settings), most), tuning::quickExactWork};
+    if (shape.kind == DataKind::Neighbors)
+        plan.count = std::min(plan.count, shape.givenNeighbors);
+    if (settings.neighborSearch != NeighborSearch::Auto)
+        plan.exactWork = settings.neighborSearch == NeighborSearch::Exact ? INFINITY : 0;
+    return plan;
+}
+
+AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
+    const bool lowered = neighbors < neighborsAsked(settings);
+    const double perplexity = lowered ? std::max(1.0, double(neighbors) / neighborsPerPerplexity) : settings.perplexity;
+    return {settings.affinity, perplexity, settings.pseudoDistance, settings.symmetrize, lowered};
+}
+
+std::optional<double> resolveRepulsionWeight(const Settings& settings) {
+    if (settings.repulsionWeight || settings.amplify == Amplify::Gdr)
+        return settings.repulsionWeight;
+    if (settings.kernel == Kernel::Cauchy)
+        return tuning::cauchyRepulsion;
+    return settings.kernel == Kernel::Gaussian ? tuning::gaussianRepulsion : tuning::powerRepulsion;
+}
+
+Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
+    PairLaw law{settings.kernel};
+    if (settings.kernel == Kernel::Power)
+        law.b = float(settings.power / 2);
+    else if (settings.kernel == Kernel::Cauchy && settings.scalars == Scalars::Fitted)
+        std::tie(law.a, law.b) = fitScalars(settings.minDist, settings.spread);
+    const bool alpha = settings.loss == Loss::Alpha;
+    Objective objective{.affinity = resolveAffinity(settings, neighbors),
+                        .loss = settings.loss,
+                        .normalized = settings.normalize,
+                        .attraction = law,
+                        .repulsion = law,
+                        .attractionFactor = settings.symmetricAttraction ? 2.0F : 1.0F,
+                        .affinityPower = alpha ? settings.order : 1,
+                        // Sampling an edge in proportion to p and also multiplying by p squares it.
+                        .squaresAffinities = settings.scalarSampling == ScalarSampling::Both,
+                        .edgeRepulsion = settings.edgeRepulsion,
+                        .smoothing = settings.smoothing,
+                        .repulsionWeight = resolveRepulsionWeight(settings)};
+    const auto order = static_cast<float>(orderOf(settings));
+    objective.attraction.exponent = alpha ? 1 - order : order - 1;
+    objective.repulsion.exponent = alpha ? 1 : order;
+    objective.repulsion.odds = settings.loss == Loss::Kl && settings.kernel == Kernel::Cauchy && !settings.normalize;
+    return objective;
+}
+
+RepulsionEstimator resolveEstimator(const Settings& settings, std::size_t points) {
+    using enum RepulsionEstimator::Method;
+    if (settings.repulsion == Repulsion::BarnesHut)
+        return {.method = BarnesHut, .theta = settings.theta};
+    if (settings.repulsion == Repulsion::Exact)
+        return {.method = Exact};
+    if (settings.samples)
+        return {.method = SamplesPerEdge, .samplesPerEdge = std::size_t(*settings.samples)};
+    if (settings.repulsion == Repulsion::Auto && settings.normalize && points > tuning::fewestPointsForTree)
+        return {.method = BarnesHut, .theta = tuning::autoTheta};
+    return {.method = SampledBlocks,
+            .blockSamples = settings.normalize ? tuning::normalizedSamples : tuning::unnormalizedSamples};
+}
+
+void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t points) {
+    using namespace tuning;
+    SchedulesBySize schedules = unnormalizedSchedules;
+    rule.annealing = unnormalizedAnnealing;
+    if (settings.kernel != Kernel::Cauchy) {
+        schedules = springSchedules;
+        rule.annealing = springAnnealing;
+    } else if (settings.normalize) {
+        schedules = settings.edgeRepulsion ? networkSchedules : normalizedSchedules;
+        rule.annealing = normalizedAnnealing;
+    }
+    rule.schedule = points <= largestSmall    ? schedules.small
+                    : points <= largestMedium ? schedules.medium
+                                              : schedules.large;
+    rule.startRadius = settings.normalize ? normalizedStartRadius : unnormalizedStartRadius;
+}
+
+UpdateRule resolveUpdate(const Settings& settings, std::size_t points) {
+    using namespace tuning;
+    UpdateRule rule{.lastEpoch = settings.epochs,
+                    .edgeSampling = settings.scalarSampling,
+                    .immediate = settings.update == Update::Immediate,
+                    .clip = settings.clip,
+                    .learningRate = static_cast<float>(settings.learningRate),
+                    .startRadius = umapStartRadius};
+    switch (settings.amplify) {
+    case Amplify::On:
+        rule.method = UpdateRule::Method::Tsne;
+        rule.schedule = settings.normalize ? tsneSchedule : unnormalizedTsneSchedule;
+        rule.startRadius = settings.normalize ? tsneStartRadius : umapStartRadius;
+        break;
+    case Amplify::Gdr:
+        rule.method = settings.normalize ? UpdateRule::Method::NormalizedGdr : UpdateRule::Method::Gdr;
+        rule.schedule = settings.normalize ? normalizedGdrSchedule : gdrSchedule;
+        break;
+    case Amplify::Off:
+        rule.method = UpdateRule::Method::Umap;
+        rule.schedule = points <= largestSmallUmap ? smallUmapSchedule : umapSchedule;
+        break;
+    case Amplify::Annealed:
+        chooseAnnealing(rule, settings, points);
+        break;
+    }
+    rule.schedule.exaggeration = settings.exaggeration.value_or(rule.schedule.exaggeration);
+    return rule;
+}
+
+} // namespace
+
+Objective objectiveOf(const Settings& settings) {
+    return resolveObjective(settings, neighborsAsked(settings));
+}
+
+Plan resolve(const Settings& settings, const DataShape& shape) {
+    requireConsistent(settings);
+    const Settings stable = stabilized(settings);
+    const NeighborPlan neighbors = resolveNeighbors(stable, shape);
+    return {.metric = shape.kind == DataKind::Table ? stable.metric : Metric::Euclidean,
+            .neighbors = neighbors,
+            .init = stable.init,
+            .objective = resolveObjective(stable, neighbors.count),
+            .estimator = resolveEstimator(stable, shape.points),
+            .update = resolveUpdate(stable, shape.points),
+            .placesComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
+            .dimensions = stable.dimensions,
+            .seed = stable.seed};
+}
+
+} // namespace driftmap

@@ -1,0 +1,99 @@
+// What a run does, with no `auto` left. The stages from here on read this, and never the settings.
+#pragma once
+
+#include "engine/kernels/pair_law.h"
+#include "engine/plan/tuning.h"
+#include "engine/settings/setting.h"
+
+namespace driftmap {
+
+struct NeighborPlan {
+    std::size_t count = 0; ///< of other points in each list
+    double exactWork = 0;  ///< the search is exact if that takes at most this many multiply-adds
+
+    bool operator==(const NeighborPlan&) const = default;
+};
+
+/// How distances to neighbors become the weights p.
+struct AffinityPlan {
+    Affinity shape = Affinity::Exponential;
+    double perplexity = 0; ///< for the Gaussian
+    bool pseudoDistance = false;
+    Symmetrize symmetrize = Symmetrize::Fuzzy;
+    bool lowered = false; ///< there are fewer neighbors than were asked for
+
+    bool operator==(const AffinityPlan&) const = default;
+};
+
+/// What is minimized.
+struct Objective {
+    AffinityPlan affinity;
+    Loss loss = Loss::Kl;
+    bool normalized = false;
+    PairLaw attraction;
+    PairLaw repulsion;
+    float attractionFactor = 1; ///< 2 if an edge moves both of its ends
+    double affinityPower = 1; ///< the α-divergence weighs edges by this power of p, and its own c is that root of ours
+    bool squaresAffinities = false;
+    bool edgeRepulsion = false;
+    double smoothing = 0;
+    /// λ: how many random points repel a point for each unit of its edges' weight, while not normalized. Empty for
+    /// GDR's, which follows from the affinities.
+    std::optional<double> repulsionWeight;
+
+    Kernel kernel() const { return repulsion.kernel; }
+};
+
+/// How the sum over all pairs is approximated.
+struct RepulsionEstimator {
+    enum class Method { BarnesHut, Exact, SamplesPerEdge, SampledBlocks };
+
+    Method method = Method::Exact;
+    double theta = 0;
+    std::size_t samplesPerEdge = 0;
+    tuning::BlockSamples blockSamples{};
+
+    bool isSampled() const { return method == Method::SamplesPerEdge || method == Method::SampledBlocks; }
+};
+
+/// How forces become steps.
+struct UpdateRule {
+    enum class Method { Tsne, NormalizedGdr, Gdr, Umap, Annealed };
+
+    Method method = Method::Annealed;
+    tuning::Annealing annealing{};
+    tuning::ScheduleDefaults schedule{}; ///< with the exaggeration that was asked for
+    std::optional<int> lastEpoch;        ///< if the total is fixed
+    ScalarSampling edgeSampling = ScalarSampling::Off;
+    bool immediate = false;
+    bool clip = false;
+    float learningRate = 1;
+    double startRadius = 1;
+};
+
+struct Plan {
+    Metric metric = Metric::Euclidean;
+    NeighborPlan neighbors;
+    Init init = Init::Spectral;
+    Objective objective;
+    RepulsionEstimator estimator;
+    UpdateRule update;
+    bool placesComponents = false; ///< where the forces alone would not keep them together
+    int dimensions = 2;
+    unsigned seed = 0;
+};
+
+/// All that a plan needs to know about the data.
+struct DataShape {
+    DataKind kind = DataKind::Table;
+    std::size_t points = 0;
+    std::size_t givenNeighbors = 0;
+};
+
+/// Throws UsageError if the settings are out of range or contradict each other.
+Plan resolve(const Settings& settings, const DataShape& shape);
+
+/// The objective alone, for data that is large enough to lower nothing.
+Objective objectiveOf(const Settings& settings);
+
+} // namespace driftmap

@@ -1,0 +1,37 @@
+// How much of the machine this process may use.
+#pragma once
+
+#include <cmath>
+#include <filesystem>
+
+namespace driftmap {
+
+struct ControlGroupLimits {
+    double cores = INFINITY;
+    double bytes = INFINITY;
+};
+
+/// The tightest limits of the process's control groups and of all those above them, in version 1 or 2. `root` is where
+/// proc/ and sys/ are.
+ControlGroupLimits controlGroupLimits(const std::filesystem::path& root = "/");
+
+/// The cores that the calling thread may run on, or fewer if a control group's quota says so.
+int usableCores();
+
+/// The machine's memory in bytes, or less if a control group or a resource limit says so.
+double memoryLimit();
+
+/// For the calling thread, and those that it starts from now on. Does nothing where priorities belong to processes.
+void lowerThreadPriority();
+
+/// Changes in the child of a fork.
+long processId();
+
+/// Tells the processor that this thread is spinning.
+inline void spinPause() {
+#if defined(__x86_64__) || defined(__i386__)
+    __builtin_ia32_pause();
+#endif
+}
+
+} // namespace driftmap

@@ -1,0 +1,80 @@
+#include "engine/prepare/missing.h"
+
+#include "engine/core/parallel.h"
+#include "engine/core/statistics.h"
+#include "engine/core/text.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+bool hasGap(const float* begin, const float* end) {
+    int gaps = 0; // not std::any_of, so that it is vectorized
+    for (const float value : std::span(begin, end))
+        gaps |= static_cast<int>(!(std::abs(value) <= std::numeric_limits<float>::max()));
+    return gaps != 0;
+}
+
+float medianOfPresent(const Matrix& features, std::size_t column, std::size_t gaps) {
+    constexpr std::size_t sampled = 5000;
+    std::vector<float> present;
+    for (const std::size_t i : spreadRows(features.rows(), 2 * gaps < features.rows() ? sampled : features.rows()))
+        if (std::isfinite(features(i, column)))
+            present.push_back(features(i, column));
+    return quantile(present, 0.5);
+}
+
+} // namespace
+
+Gaps::Gaps(const Matrix& features, const Progress& progress) : byColumn(features.columns()) {
+    const auto look = [&](std::size_t begin, std::size_t end) {
+        return double(hasGap(features.row(begin), features.row(end)));
+    };
+    if (parallelSum(features.rows(), 1024, look, progress) == 0)
+        return;
+    for (Index i = 0; i < features.rows(); ++i) {
+        (hasGap(features.row(i), features.row(i + 1)) ? incomplete : complete).push_back(i);
+        for (std::size_t j = 0; j < byColumn.size(); ++j)
+            byColumn[j] += std::isfinite(features(i, j)) ? 0 : 1;
+    }
+}
+
+std::string Gaps::describe(const Naming& naming) const {
+    std::vector<std::string> columns;
+    for (std::size_t j = 0; j < byColumn.size(); ++j)
+        if (byColumn[j] > 0)
+            columns.push_back(fmt::format("{} in {}{}", grouped(byColumn[j]), naming.columns.empty() ? "column " : "",
+                                          naming.column(j)));
+    std::vector<std::string> rows;
+    for (const Index i : incomplete)
+        rows.push_back(std::to_string(naming.row(i)));
+    return fmt::format("{} {} missing or infinite: {}; in {} {}.", counted(total(), "cell"),
+                       total() == 1 ? "is" : "are", listed(columns), rows.size() == 1 ? "row" : "rows", listed(rows));
+}
+
+void fillGaps(NumericData& data, const Naming& naming, const Progress& progress) {
+    Matrix& features = data.features;
+    const Gaps gaps(features, progress);
+    std::vector<float> medians(features.columns());
+    const auto fill = [&](std::size_t j, std::size_t) {
+        if (gaps.byColumn[j] == 0)
+            return;
+        medians[j] = medianOfPresent(features, j, gaps.byColumn[j]);
+        for (const Index i : gaps.incomplete)
+            if (!std::isfinite(features(i, j)))
+                features(i, j) = medians[j];
+    };
+    parallelFor(medians.size(), 1, fill, progress);
+
+    const std::vector<float> rough = medianRow(features, allIndices(features.rows()));
+    for (std::size_t j = 0; j < medians.size(); ++j)
+        data.preparation.medians.push_back(data.codings[j].decode(gaps.byColumn[j] > 0 ? medians[j] : rough[j]));
+    if (gaps.total() > 0)
+        data.notes.emplace_back(gaps.describe(naming) + (gaps.total() == 1
+                                                             ? " It is filled with its column's median."
+                                                             : " They are filled with their columns' medians."));
+}
+
+} // namespace driftmap

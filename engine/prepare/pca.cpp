@@ -1,0 +1,123 @@
+#include "engine/prepare/pca.h"
+
+#include "engine/core/buffer.h"
+#include "engine/core/parallel.h"
+#include "engine/core/statistics.h"
+#include "engine/kernels/dense.h"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/QR>
+
+namespace driftmap {
+
+namespace {
+
+/// A matrix's rows as the columns of an Eigen matrix.
+Eigen::Map<const Eigen::MatrixXf> asColumns(const Matrix& rows) {
+    return {rows.row(0), Eigen::Index(rows.columns()), Eigen::Index(rows.rows())};
+}
+
+Matrix asRows(const Eigen::MatrixXf& columns) {
+    Matrix rows(static_cast<std::size_t>(columns.cols()), static_cast<std::size_t>(columns.rows()));
+    std::copy_n(columns.data(), columns.size(), rows.row(0));
+    return rows;
+}
+
+/// Centers the sample and scales it to lengths near 1. Rows far outside the rest are pulled in, so that one outlier
+/// cannot claim an axis. Returns the center.
+std::vector<float> condition(Matrix& sample) {
+    std::vector<float> center = medianRow(sample, allIndices(sample.rows()));
+    std::vector<float> lengths(sample.rows());
+    for (std::size_t i = 0; i < sample.rows(); ++i)
+        lengths[i] = std::sqrt(sumRows(RowSum::SquaredDifference, sample.row(i), center.data(), center.size()));
+    std::vector<float> positive = lengths;
+    std::erase(positive, 0.0F);
+    const float reach = positive.empty() ? 1 : 10 * quantile(positive, 0.75);
+
+    Eigen::Map<Eigen::MatrixXf> rows(sample.row(0), Eigen::Index(sample.columns()), Eigen::Index(sample.rows()));
+    Eigen::Map<Eigen::VectorXf> middle(center.data(), rows.rows());
+    for (Eigen::Index i = 0; i < rows.cols(); ++i)
+        rows.col(i) = (rows.col(i) - middle) / std::max(reach, lengths[static_cast<std::size_t>(i)]);
+    const Eigen::VectorXf mean = rows * Eigen::VectorXf::Constant(rows.cols(), 1.0F / float(rows.cols()));
+    rows.colwise() -= mean;
+    middle += reach * mean;
+    return center;
+}
+
+} // namespace
+
+std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen) {
+    const std::size_t stride = divideUp(chosen.size(), 255);
+    std::vector<float> median(rows.columns());
+    std::vector<float> values;
+    for (std::size_t j = 0; j < rows.columns(); ++j) {
+        values.clear();
+        for (std::size_t i = 0; i < chosen.size(); i += stride)
+            values.push_back(rows(chosen[i], j));
+        median[j] = quantile(values, 0.5);
+    }
+    return median;
+}
+
+Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, const Progress& progress,
+                float* residuals) {
+    const Panels panels(columns);
+    const std::size_t depth = rows.columns();
+    Matrix result(rows.rows(), columns.rows());
+    const auto multiplyRows = [&](std::size_t begin, std::size_t end) {
+        Buffer<float> centered(center ? (end - begin) * depth : 0);
+        for (std::size_t i = begin; center && i < end; ++i)
+            subtractRows(rows.row(i), center, depth, &centered[(i - begin) * depth]);
+        Buffer<float> sums((end - begin) * panels.padded());
+        sumAgainstPanels(RowSum::Product, center ? centered.data() : rows.row(begin), end - begin, panels, sums.data());
+        for (std::size_t i = begin; i < end; ++i)
+            std::copy_n(&sums[(i - begin) * panels.padded()], panels.count(), result.row(i));
+        for (std::size_t i = begin; residuals && center && i < end; ++i) {
+            const float* row = &centered[(i - begin) * depth];
+            residuals[i] = std::max(0.0F, sumRows(RowSum::Product, row, row, depth) -
+                                              sumRows(RowSum::Product, result.row(i), result.row(i), panels.count()));
+        }
+    };
+    parallelFor(rows.rows(), 48, multiplyRows, progress);
+    return result;
+}
+
+Matrix orthonormalRows(const Matrix& rows) {
+    const Eigen::HouseholderQR<Eigen::MatrixXf> qr(asColumns(rows));
+    return asRows(qr.householderQ() * Eigen::MatrixXf::Identity(qr.rows(), qr.cols()));
+}
+
+Matrix principalAxes(const Matrix& axes, const Matrix& scores, std::size_t width) {
+    const Matrix byAxis = scores.transposed();
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXf> solver(asColumns(multiply(byAxis, byAxis)));
+    Eigen::MatrixXf turned = asColumns(axes) * solver.eigenvectors().rowwise().reverse().leftCols(Eigen::Index(width));
+    for (auto axis : turned.colwise()) // an axis's sign is arbitrary, so fix one
+        if (axis.maxCoeff() < -axis.minCoeff())
+            axis = -axis;
+    return asRows(turned);
+}
+
+Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress& progress) {
+    width = std::min(width, rows.columns());
+    const std::size_t tracked = std::min(rows.columns(), divideUp(width, Panels::width) * Panels::width);
+    Matrix sample = rows.selectRows(Random(0).sample(rows.rows(), 4096));
+    std::vector<float> center = condition(sample);
+    const Matrix byColumn = sample.transposed();
+
+    Matrix axes(tracked, rows.columns());
+    std::ranges::generate(axes.values(), [random = Random(1)]() mutable { return float(random.uniform() - 0.5); });
+    for (int iteration = 0; iteration < iterations; ++iteration) {
+        progress.report(double(iteration) / iterations);
+        const Matrix scores = multiply(sample, axes, nullptr, progress.quiet());
+        axes = orthonormalRows(multiply(byColumn, scores.transposed(), nullptr, progress.quiet()).transposed());
+    }
+    return {std::move(center), principalAxes(axes, multiply(sample, axes), width)};
+}
+
+Matrix Pca::apply(const Matrix& rows, const Progress& progress, std::vector<float>* residuals) const {
+    if (residuals)
+        residuals->resize(rows.rows());
+    return multiply(rows, axes, center.data(), progress, residuals ? residuals->data() : nullptr);
+}
+
+} // namespace driftmap

@@ -1,0 +1,36 @@
+// Principal components by subspace iteration on a sample of rows.
+#pragma once
+
+#include "engine/core/matrix.h"
+#include "engine/core/progress.h"
+
+namespace driftmap {
+
+/// Each column's median over at most a few hundred of the given rows.
+std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen);
+
+/// Orthonormal axes through a center, so no distance grows.
+struct Pca {
+    std::vector<float> center;
+    Matrix axes; ///< one to a row
+
+    /// The rows' coordinates. `residuals` gets the squared length of what the axes miss of each row.
+    Matrix apply(const Matrix& rows, const Progress& progress = {}, std::vector<float>* residuals = nullptr) const;
+};
+
+/// The leading `width` principal axes, or as many as there are. More `iterations` make the trailing ones truer.
+Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress& progress = {});
+
+/// rows × columnsᵀ, after taking `center` (if there is one) from each row. `residuals` gets how much shorter each
+/// row has become, in squares.
+Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center = nullptr, const Progress& progress = {},
+                float* residuals = nullptr);
+
+/// An orthonormal basis of the rows' span, with as many rows.
+Matrix orthonormalRows(const Matrix& rows);
+
+/// `axes` turned within their span so that `scores`, the data's coordinates on them, become uncorrelated and narrow
+/// from first to last. Keeps the first `width`.
+Matrix principalAxes(const Matrix& axes, const Matrix& scores, std::size_t width);
+
+} // namespace driftmap

@@ -1,0 +1,75 @@
+#include "engine/prepare/prepare.h"
+
+#include "engine/core/text.h"
+#include "engine/prepare/images.h"
+#include "engine/prepare/missing.h"
+#include "engine/prepare/pivots.h"
+#include "engine/prepare/scaling.h"
+#include "engine/prepare/sparse.h"
+#include "engine/prepare/undirected.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+void requireVariety(const Matrix& matrix) {
+    for (std::size_t i = 1; i < matrix.rows(); ++i)
+        if (!std::equal(matrix.row(0), matrix.row(1), matrix.row(i)))
+            return;
+    throw InputError(
+        fmt::format("All {} have the same numbers, so there is nothing to map.", counted(matrix.rows(), "row")));
+}
+
+Graph graphOfNeighbors(const Graph& lists) {
+    std::vector<Edge> edges;
+    for (Index i = 0; i < lists.size(); ++i)
+        for (std::size_t e = lists.offsets[i]; e < lists.offsets[i + 1]; ++e)
+            edges.push_back({i, lists.targets[e]});
+    Notes unused;
+    return undirectedGraph(lists.size(), std::move(edges), false, unused);
+}
+
+void prepareDense(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
+                  const Progress& progress) {
+    data.imageSide = imageSideOf(data);
+    data.oneUnit |= data.imageSide > 0;
+    scaleFeatures(data, preprocessing.scale, naming, progress.part(0.3, 0.6));
+    if (const std::size_t width = preprocessing.components; width > 0 && width < data.features.columns()) {
+        constexpr int iterations = 6;
+        data.preparation.pca = fitPca(data.features, width, iterations, progress.part(0.6, 0.8));
+        data.reduced = data.preparation.pca->apply(data.features, progress.part(0.8, 1));
+        data.notes.emplace_back(
+            fmt::format("Distances are measured in the first {}.", counted(width, "principal component")));
+    }
+}
+
+} // namespace
+
+void prepare(NumericData& data, const Preprocessing& preprocessing, const Naming& naming, const Progress& progress) {
+    if (data.graph) {
+        data.reduced = pivotDistances(*data.graph, progress);
+        return;
+    }
+    if (data.points() < 3)
+        throw InputError(fmt::format("The data has {}, and a map needs at least 3.", counted(data.points(), "row")));
+    if (data.neighbors) {
+        data.reduced = pivotDistances(graphOfNeighbors(*data.neighbors), progress);
+        return;
+    }
+    if (data.distances)
+        return requireVariety(data.features);
+    if (data.sparse && !preprocessing.counts)
+        densifyIfSmall(data);
+    if (!data.sparse)
+        fillGaps(data, naming, progress.part(0, 0.3));
+    if (data.sparse || preprocessing.counts)
+        reduceSparse(data, preprocessing, naming, progress);
+    else
+        prepareDense(data, preprocessing, naming, progress);
+    data.preparation.codings = data.codings;
+    requireVariety(data.matrix());
+}
+
+} // namespace driftmap

@@ -1,0 +1,156 @@
+#include "engine/prepare/scaling.h"
+
+#include "engine/core/error.h"
+#include "engine/core/parallel.h"
+#include "engine/core/statistics.h"
+#include "engine/core/text.h"
+
+#include <array>
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+/// A column's look, in the file's units, from a sample of rows.
+struct Outline {
+    double low = 0;
+    double high = 0;
+    double median = 0;
+    double spread = 0;    // the 90th percentile of the distance from the median: outliers do not move it
+    double deviation = 0; // over all rows, once it is known
+};
+
+std::vector<Outline> outlineColumns(const NumericData& data) {
+    const std::vector<std::size_t> rows = spreadRows(data.features.rows(), data.codings.size() > 100 ? 300 : 2000);
+    std::vector<Outline> outlines(data.codings.size());
+    parallelFor(outlines.size(), 16, [&](std::size_t begin, std::size_t end) {
+        std::vector<double> values(rows.size());
+        for (std::size_t j = begin; j < end; ++j) {
+            std::ranges::transform(rows, values.begin(),
+                                   [&](std::size_t i) { return data.codings[j].decode(data.features(i, j)); });
+            Outline& outline = outlines[j];
+            outline = {std::ranges::min(values), std::ranges::max(values), quantile(values, 0.5)};
+            for (double& value : values)
+                value = std::abs(value - outline.median);
+            outline.spread = quantile(values, 0.9);
+            if (outline.spread == 0)
+                outline.spread = std::ranges::max(values);
+        }
+    });
+    return outlines;
+}
+
+/// How many times wider the wide columns are than the narrow ones, or 1 if the columns look like one kind of thing.
+double unitMismatch(const NumericData& data, std::vector<Outline> outlines) {
+    std::erase_if(outlines, [](const Outline& outline) { return outline.spread == 0; });
+    if (outlines.size() < 2 || data.oneUnit)
+        return 1;
+    std::vector<double> lows;
+    std::vector<double> spreads;
+    std::vector<double> reaches; // long tails keep a column from counting as narrow: standardizing would not widen it
+    bool components = outlines.size() > 2; // centered, and narrowing from first to last
+    for (const Outline& outline : outlines) {
+        components &= std::abs(outline.median) < 0.5 * outline.spread;
+        components &= spreads.empty() || outline.spread < 1.5 * spreads.back();
+        lows.push_back(outline.low);
+        spreads.push_back(outline.spread);
+        reaches.push_back(std::max(outline.spread, outline.deviation));
+    }
+    // Pixels and counts: many columns that rise from one floor.
+    const double floor = quantile(lows, 0.25);
+    if (components || (lows.size() >= 48 && 2 * std::ranges::count(lows, floor) >= std::ssize(lows)))
+        return 1;
+    const double tail = spreads.size() >= 48 ? 0.1 : 0;
+    return quantile(spreads, 1 - tail) / quantile(reaches, tail);
+}
+
+/// The codings under which each column has mean 0 and variance 1, leaving wild outliers out of both.
+std::vector<Coding> standardCodings(const NumericData& data, const std::vector<Outline>& outlines,
+                                    const Progress& progress) {
+    std::vector<Coding> codings(outlines.size());
+    const auto measure = [&](std::size_t begin, std::size_t end) {
+        std::vector<std::array<double, 3>> sums(end - begin); // of z⁰, z¹ and z²
+        const auto unit = [&](std::size_t j) { return outlines[j].spread > 0 ? outlines[j].spread : 1; };
+        for (std::size_t i = 0; i < data.features.rows(); ++i) {
+            for (std::size_t j = begin; j < end; ++j) {
+                const double z = (data.codings[j].decode(data.features(i, j)) - outlines[j].median) / unit(j);
+                auto& sum = sums[j - begin];
+                if (std::abs(z) < 1000 || outlines[j].spread == 0)
+                    sum = {sum[0] + 1, sum[1] + z, sum[2] + z * z};
+            }
+        }
+        for (std::size_t j = begin; j < end; ++j) {
+            const auto [count, sum, squares] = sums[j - begin];
+            const double variance = squares / count - sum * sum / (count * count);
+            codings[j] = {outlines[j].median + unit(j) * sum / count, variance > 0 ? unit(j) * std::sqrt(variance) : 1};
+        }
+    };
+    parallelFor(codings.size(), 16, measure, progress);
+    return codings;
+}
+
+} // namespace
+
+void recode(NumericData& data, const std::vector<Coding>& codings, const Progress& progress) {
+    const auto recodeRows = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            for (std::size_t j = 0; j < codings.size(); ++j) {
+                const float value = codings[j].encode(data.codings[j].decode(data.features(i, j)));
+                data.features(i, j) = std::isnan(value) ? 0 : value; // values near 1e308 overflow on the way
+            }
+    };
+    parallelFor(data.features.rows(), 256, recodeRows, progress);
+    data.codings = codings;
+}
+
+void takeLogarithms(NumericData& data, const Naming& naming, const Progress& progress) {
+    const auto transform = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            for (std::size_t j = 0; j < data.codings.size(); ++j) {
+                const double value = data.feature(i, j);
+                if (value <= -1)
+                    throw InputError(naming.cell(i, j), fmt::format("log1p needs values above -1, not {:.6g}.", value));
+                data.features(i, j) = static_cast<float>(std::log1p(value));
+            }
+        }
+    };
+    parallelFor(data.features.rows(), 256, transform, progress);
+    std::ranges::fill(data.codings, Coding());
+}
+
+void scaleFeatures(NumericData& data, Scale scale, const Naming& naming, const Progress& progress) {
+    data.preparation.logarithms = scale == Scale::Log1p;
+    if (scale == Scale::Log1p)
+        return takeLogarithms(data, naming, progress);
+    constexpr double evidentMismatch = 10;
+    std::vector<Outline> outlines = outlineColumns(data);
+    double mismatch = scale == Scale::Auto ? unitMismatch(data, outlines) : 1;
+    std::vector<Coding> standard;
+    if (scale == Scale::Standard || mismatch > evidentMismatch)
+        standard = standardCodings(data, outlines, progress.part(0, 0.5));
+    if (mismatch > evidentMismatch) { // going by the sample, which lacks the tails
+        for (std::size_t j = 0; j < standard.size(); ++j)
+            outlines[j].deviation = standard[j].unit;
+        mismatch = unitMismatch(data, outlines);
+    }
+    if (scale == Scale::Standard || mismatch > evidentMismatch) {
+        recode(data, standard, progress.part(0.5, 1));
+        data.standardized = true;
+        if (scale == Scale::Auto)
+            data.notes.push_back({fmt::format("Standardized the columns, since some vary {} times as much as others "
+                                              "and so seem to be in different units.",
+                                              mismatch < 1e9 ? grouped(std::size_t(mismatch)) : "billions of"),
+                                  {{"scale", "none", "keeps them as they are"}}});
+        return;
+    }
+    if (std::ranges::all_of(data.codings, [&](const Coding& coding) { return coding.unit == data.codings[0].unit; }))
+        return;
+    const auto widest = std::ranges::max_element(outlines, {}, &Outline::spread) - outlines.begin();
+    std::vector<Coding> codings = data.codings;
+    for (Coding& coding : codings)
+        coding.unit = data.codings[static_cast<std::size_t>(widest)].unit;
+    recode(data, codings, progress);
+}
+
+} // namespace driftmap

@@ -1,0 +1,153 @@
+#include "engine/prepare/sparse.h"
+
+#include "engine/core/error.h"
+#include "engine/core/parallel.h"
+#include "engine/core/statistics.h"
+#include "engine/core/text.h"
+#include "engine/prepare/sparse_pca.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+constexpr std::size_t defaultComponents = 50;
+constexpr std::size_t variableGenes = 2000;
+
+void sparsify(NumericData& data) {
+    SparseRows sparse;
+    for (std::size_t i = 0; i < data.features.rows(); ++i) {
+        for (Index j = 0; j < data.codings.size(); ++j)
+            if (const double value = data.feature(i, j); value != 0)
+                sparse.add(j, float(value));
+        sparse.endPoint();
+    }
+    data.sparse = std::move(sparse);
+    data.features = Matrix(0, data.codings.size());
+    std::ranges::fill(data.codings, Coding());
+}
+
+/// Each column's variance over its mean, measured against columns of a like mean. By their median, as Cell Ranger does
+/// it, so that marker genes stand out even where many share a mean.
+std::vector<float> dispersions(const ColumnMoments& moments) {
+    constexpr std::size_t bins = 20;
+    std::vector<Index> order = allIndices(moments.means.size());
+    std::erase_if(order, [&](Index j) { return !(moments.variances[j] > 0); });
+    std::ranges::stable_sort(order, {}, [&](Index j) { return moments.means[j]; });
+    const auto dispersion = [&](Index j) { return std::log(moments.variances[j] / moments.means[j]); };
+    std::vector<float> scores(moments.means.size(), -INFINITY);
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+        const std::span<const Index> members(order.data() + bin * order.size() / bins,
+                                             order.data() + (bin + 1) * order.size() / bins);
+        std::vector<double> values(members.size());
+        std::ranges::transform(members, values.begin(), dispersion);
+        const double median = quantile(values, 0.5);
+        for (double& value : values)
+            value = std::abs(value - median);
+        const double spread = std::max(quantile(values, 0.5), 1e-6);
+        for (const Index j : members)
+            scores[j] = float((dispersion(j) - median) / spread);
+    }
+    return scores;
+}
+
+/// Scales each row to the median total. Returns a weight of 1 for the most variable columns, and 0 for the others.
+std::vector<float> normalizeCounts(NumericData& data) {
+    SparseRows& sparse = data.sparse.value();
+    std::vector<float> positive = sparse.degrees();
+    std::erase(positive, 0.0F);
+    const float target = data.preparation.countTotal = quantile(positive, 0.5);
+    scaleToTotal(sparse, target);
+
+    std::vector<float> weights(data.codings.size(), 1);
+    if (weights.size() > variableGenes) {
+        const std::vector<float> scores = dispersions(ColumnMoments(sparse, weights.size()));
+        std::vector<Index> order = allIndices(weights.size());
+        std::ranges::stable_sort(order, std::greater(), [&](Index j) { return scores[j]; });
+        for (const Index j : std::span(order).subspan(variableGenes))
+            weights[j] = 0;
+    }
+    data.notes.push_back(
+        {fmt::format(
+             "Treated the values as raw counts: scaled each row to the median total of {:.0f} and took log1p{}.",
+             target, weights.size() > variableGenes ? ", using the 2,000 most variable genes" : ""),
+         {{"counts", "no", "keeps them as they are"}}});
+    return weights;
+}
+
+} // namespace
+
+bool holdsCounts(const NumericData& data) {
+    const auto isCount = [](float value) { return value >= 0 && value < 1e9F && value == float(int(value)); };
+    const std::span<const float> values = data.sparse ? data.sparse->weights : data.features.values();
+    return data.genes && std::ranges::all_of(values, isCount);
+}
+
+void densify(NumericData& data) {
+    const SparseRows& sparse = data.sparse.value();
+    data.features = Matrix(sparse.size(), data.codings.size());
+    for (std::size_t i = 0; i < sparse.size(); ++i)
+        for (std::size_t e = sparse.offsets[i]; e < sparse.offsets[i + 1]; ++e)
+            data.features(i, sparse.targets[e]) += sparse.weights[e];
+    data.sparse.reset();
+}
+
+void densifyIfSmall(NumericData& data) {
+    constexpr std::size_t mostCells = 50'000'000;
+    const std::size_t columns = data.codings.size();
+    if (columns <= defaultComponents || (columns <= variableGenes && data.points() * columns <= mostCells))
+        densify(data);
+}
+
+SparseRows& checkedSparse(NumericData& data, bool logarithms, const Naming& naming) {
+    if (!data.sparse)
+        sparsify(data);
+    SparseRows& sparse = data.sparse.value();
+    const auto isUnfit = [logarithms](float value) { return !(value >= (logarithms ? 0 : -1e15F) && value <= 1e15F); };
+    if (const auto unfit = std::ranges::find_if(sparse.weights, isUnfit); unfit != sparse.weights.end()) {
+        const auto e = std::size_t(unfit - sparse.weights.begin());
+        const auto point = std::size_t(std::ranges::upper_bound(sparse.offsets, e) - sparse.offsets.begin()) - 1;
+        throw InputError(naming.cell(point, sparse.targets[e]),
+                         fmt::format("{} cannot be {}.", *unfit, logarithms ? "a count" : "part of a sparse matrix"));
+    }
+    return sparse;
+}
+
+void scaleToTotal(SparseRows& rows, float total) {
+    const std::vector<float> totals = rows.degrees();
+    for (std::size_t i = 0; i < rows.size(); ++i)
+        for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1] && totals[i] > 0; ++e)
+            rows.weights[e] *= total / totals[i];
+}
+
+void takeLogarithms(SparseRows& rows, const Progress& progress) {
+    const auto transform = [&](std::size_t begin, std::size_t end) {
+        for (float& value : std::span(rows.weights).subspan(begin, end - begin))
+            value = std::log1p(value);
+    };
+    parallelFor(rows.weights.size(), 1 << 18, transform, progress);
+}
+
+void reduceSparse(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
+                  const Progress& progress) {
+    const bool logarithms = data.preparation.logarithms = preprocessing.counts || preprocessing.scale == Scale::Log1p;
+    SparseRows& sparse = checkedSparse(data, logarithms, naming);
+    std::vector<float> weights =
+        preprocessing.counts ? normalizeCounts(data) : std::vector<float>(data.codings.size(), 1);
+    if (logarithms)
+        takeLogarithms(sparse, progress.part(0, 0.2));
+    if (preprocessing.scale == Scale::Standard) {
+        const ColumnMoments moments(sparse, weights.size());
+        for (std::size_t j = 0; j < weights.size(); ++j)
+            weights[j] *= moments.variances[j] > 0 ? float(1 / std::sqrt(moments.variances[j])) : 0;
+    }
+    const std::size_t width = preprocessing.components > 0 ? preprocessing.components : defaultComponents;
+    data.preparation.sparsePca = fitSparsePca(sparse, std::move(weights), width, progress.part(0.2, 1));
+    data.reduced = data.preparation.sparsePca->apply(sparse, progress);
+    data.notes.push_back({fmt::format("Distances are measured in the first {}.",
+                                      counted(data.reduced->columns(), "principal component")),
+                          {{"pca", "", "sets their number"}}});
+}
+
+} // namespace driftmap

@@ -1,0 +1,171 @@
+#include "engine/quality/evaluator.h"
+
+#include "engine/core/parallel.h"
+#include "engine/neighbors/tree_search.h"
+#include "engine/quality/clusters.h"
+
+#include <fmt/format.h>
+#include <map>
+
+namespace driftmap {
+
+namespace {
+
+/// Centered. Ties share their mean rank.
+std::vector<double> ranksOf(const std::vector<float>& values) {
+    std::vector<Index> order = allIndices(values.size());
+    std::ranges::sort(order, {}, [&](Index i) { return values[i]; });
+    std::vector<double> ranks(values.size());
+    for (std::size_t begin = 0, end = 0; begin < order.size(); begin = end) {
+        while (++end < order.size() && values[order[end]] == values[order[begin]]) {
+        }
+        for (std::size_t at = begin; at < end; ++at)
+            ranks[order[at]] = (double(begin + end) - double(order.size())) / 2;
+    }
+    return ranks;
+}
+
+std::optional<double> rankCorrelation(const std::vector<float>& first, const std::vector<float>& second) {
+    const std::vector<double> a = ranksOf(first);
+    const std::vector<double> b = ranksOf(second);
+    const auto dot = [](const auto& u, const auto& v) {
+        return std::inner_product(u.begin(), u.end(), v.begin(), 0.0);
+    };
+    const double spread = std::sqrt(dot(a, a) * dot(b, b));
+    return spread > 0 ? std::optional(dot(a, b) / spread) : std::nullopt;
+}
+
+} // namespace
+
+std::span<const ScoreName> scoreNames() {
+    static const std::vector<ScoreName> names{
+        {&Scores::loss, "loss", "Loss", "What the run minimizes. It can be compared only under the same settings.",
+         false},
+        {&Scores::accuracy, "accuracy", "Accuracy",
+         "How often the points nearest in the map vote for a point's own label.", true},
+        {&Scores::vMeasure, "v_measure", "V-measure", "How well k-means clusters of the map match the labels.", true},
+        {&Scores::auc, "auc", "AUC",
+         "The area under the precision-recall curve of finding a point's own class by distance in the map.", false},
+        {&Scores::recall, "recall", "Recall",
+         "How many of a row's 15 true neighbors are among its 15 nearest in the map.", true},
+        {&Scores::global, "global", "Global",
+         "The rank correlation of random pairs' distances in the data and in the map.", false},
+    };
+    return names;
+}
+
+std::string ScoreName::text(const Scores& scores) const {
+    const std::optional<double>& value = scores.*score;
+    if (!value)
+        return "–";
+    return percent ? fmt::format("{:.1f}%", *value) : fmt::format("{:.2f}", *value);
+}
+
+NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
+                           const Progress& progress) {
+    Matrix rows(layout.size(), static_cast<std::size_t>(layout.dimensions()));
+    for (int d = 0; d < layout.dimensions(); ++d)
+        for (std::size_t i = 0; i < layout.size(); ++i)
+            rows(i, std::size_t(d)) = layout.axis(d)[i];
+    return searchTreeFor(rows, queries, k, progress);
+}
+
+double shareAmong(std::span<const Index> truth, std::span<const Index> near) {
+    const auto isNear = [&](Index j) { return std::ranges::find(near, j) != near.end(); };
+    return truth.empty() ? NAN : double(std::ranges::count_if(truth, isNear)) / double(truth.size());
+}
+
+QualityEvaluator::QualityEvaluator(const NumericData& data, const Space& space, std::vector<Index> classes,
+                                   const Progress& progress)
+    : classes_(std::move(classes)), sample_(Random(0).permutation(data.points())) {
+    const std::size_t n = data.points();
+    sample_.resize(std::min<std::size_t>(n, 4000));
+    if (data.graph || data.neighbors) // which have no distances to be true to
+        return;
+    const std::size_t queries = std::min<std::size_t>(n, n <= 10'000 ? 2000 : n <= 200'000 ? 512 : 256);
+    truth_ = neighborsOf(space, std::span(sample_).first(queries), std::min<std::size_t>(15, n - 1), progress);
+    Random random(1);
+    while (pairs_.size() < 10'000) {
+        const Index i = random.below(n);
+        pairs_.emplace_back(i, (i + 1 + random.below(n - 1)) % n);
+        pairDistances_.push_back(space.rankingDistance(i, pairs_.back().second));
+    }
+}
+
+double QualityEvaluator::accuracy(const NeighborLists& near, std::size_t voters) const {
+    double right = 0;
+    for (std::size_t q = 0; q < sample_.size(); ++q) {
+        std::map<Index, int> votes;
+        for (const Index j : near.of(q).first(voters))
+            ++votes[classes_[j]];
+        right += std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first ==
+                 classes_[sample_[q]];
+    }
+    return right / double(sample_.size());
+}
+
+void QualityEvaluator::scoreAgainstData(const Layout& layout, const NeighborLists& near, Scores& scores) const {
+    double shared = 0;
+    for (std::size_t q = 0; q < truth_.size(); ++q)
+        shared += shareAmong(truth_.of(q), near.of(q).first(truth_.k));
+    scores.recall = 100 * shared / double(truth_.size());
+    std::vector<float> spans;
+    for (const auto& [i, j] : pairs_)
+        spans.push_back(squaredDistance(layout.at(i), layout.at(j)));
+    scores.global = rankCorrelation(pairDistances_, spans);
+}
+
+/// Precision and recall are averaged over the queries at each number of points retrieved.
+std::optional<double> QualityEvaluator::retrievalArea(const Layout& layout) const {
+    const std::size_t others = std::min<std::size_t>(sample_.size(), 2000) - 1;
+    std::vector<double> precision(others);
+    std::vector<double> recalled(others); // by the point at this rank alone
+    double queries = 0;
+    std::vector<std::pair<float, bool>> ranked;
+    for (std::size_t q = 0; q <= std::min<std::size_t>(others, 400'000 / others); ++q) {
+        ranked.clear();
+        for (const Index j : std::span(sample_).first(others + 1))
+            if (j != sample_[q])
+                ranked.emplace_back(squaredDistance(layout.at(sample_[q]), layout.at(j)),
+                                    classes_[j] == classes_[sample_[q]]);
+        std::ranges::sort(ranked, {}, &std::pair<float, bool>::first);
+        const auto relevant = double(std::ranges::count(ranked, true, &std::pair<float, bool>::second));
+        queries += relevant > 0 ? 1 : 0;
+        for (std::size_t rank = 0, hits = 0; rank < others && relevant > 0; ++rank) {
+            precision[rank] += double(hits += ranked[rank].second ? 1 : 0) / double(rank + 1);
+            recalled[rank] += ranked[rank].second ? 1 / relevant : 0;
+        }
+    }
+    return queries > 0 ? std::optional(std::inner_product(precision.begin(), precision.end(), recalled.begin(), 0.0) /
+                                       queries / queries)
+                       : std::nullopt;
+}
+
+Scores QualityEvaluator::score(const Layout& layout, const Progress& progress) const {
+    const std::size_t n = layout.size();
+    const std::size_t voters = std::min(n - 1, std::clamp<std::size_t>(n / 100, 5, 100));
+    const NeighborLists near = nearestInMap(layout, sample_, std::max(voters, truth_.k), progress);
+    Scores scores;
+    if (!pairs_.empty())
+        scoreAgainstData(layout, near, scores);
+
+    constexpr std::size_t mostClusters = 200;
+    const std::size_t kinds = classes_.empty() ? 0 : std::ranges::max(classes_) + 1;
+    if (kinds >= 2) {
+        scores.accuracy = 100 * accuracy(near, voters);
+        scores.auc = retrievalArea(layout);
+    }
+    if (kinds >= 2 && kinds <= mostClusters) {
+        std::vector<Index> classes(sample_.size());
+        std::ranges::transform(sample_, classes.begin(), [this](Index i) { return classes_[i]; });
+        const Layout sampled = layout.select(sample_);
+        constexpr std::size_t seeds = 2;
+        const auto cluster = [&](std::size_t seed, std::size_t) {
+            return vMeasure(classes, kMeans(sampled, kinds, seed, progress.quiet()));
+        };
+        scores.vMeasure = 100 * parallelSum(seeds, 1, cluster) / seeds;
+    }
+    return scores;
+}
+
+} // namespace driftmap

@@ -1,0 +1,61 @@
+// Scores maps of one data set, on fixed samples if it is large.
+#pragma once
+
+#include "engine/core/layout.h"
+#include "engine/neighbors/search.h"
+
+namespace driftmap {
+
+/// A score is empty where the data does not allow it, as accuracy is without labels.
+struct Scores {
+    std::optional<double> loss;
+    std::optional<double> accuracy;
+    std::optional<double> vMeasure;
+    std::optional<double> auc;
+    std::optional<double> recall;
+    std::optional<double> global;
+};
+
+struct ScoreName {
+    std::optional<double> Scores::*score;
+    std::string_view key;
+    std::string_view title;
+    std::string_view help;
+    bool percent;
+
+    /// "78.4%", "0.58", or a dash.
+    std::string text(const Scores& scores) const;
+};
+
+std::span<const ScoreName> scoreNames();
+
+class QualityEvaluator {
+public:
+    /// Finds the true neighbors of its sample, once. `classes` has a number from 0 for each point, or is empty.
+    QualityEvaluator(const NumericData& data, const Space& space, std::vector<Index> classes,
+                     const Progress& progress = {});
+
+    /// All but the loss.
+    Scores score(const Layout& layout, const Progress& progress = {}) const;
+
+private:
+    double accuracy(const NeighborLists& near, std::size_t voters) const;
+
+    std::optional<double> retrievalArea(const Layout& layout) const;
+    void scoreAgainstData(const Layout& layout, const NeighborLists& near, Scores& scores) const;
+
+    std::vector<Index> classes_;
+    std::vector<Index> sample_; // in random order; the true neighbors are those of its first few
+    NeighborLists truth_;
+    std::vector<std::pair<Index, Index>> pairs_;
+    std::vector<float> pairDistances_;
+};
+
+/// The share of `truth` that is in `near`. NaN if there is no truth.
+double shareAmong(std::span<const Index> truth, std::span<const Index> near);
+
+/// The `k` nearest others in a map, listed in the order of `queries`.
+NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
+                           const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,28 @@
+#include "engine/run/run_state.h"
+
+#include "engine/settings/rules.h"
+
+namespace driftmap {
+
+RunState RunState::first(const Settings& settings, const DataShape& shape) {
+    return {.firstSettings = settings,
+            .settings = settings,
+            .stepped = settings,
+            .phase = phaseFrom(0, resolve(settings, shape).update)};
+}
+
+bool RunState::changePending(DataKind kind) const {
+    return stepped != settings && inEffect(stepped, kind) != inEffect(settings, kind);
+}
+
+Phase RunState::comingPhase(const DataShape& shape) const {
+    if (!changePending(shape.kind))
+        return phase;
+    Phase next = phaseFrom(epoch, resolve(settings, shape).update);
+    // Only a new start, or the wish for it, brings early exaggeration back.
+    if (stepped.init == settings.init && stepped.exaggeration == settings.exaggeration)
+        next.exaggeratedUntil = std::min(next.exaggeratedUntil, phase.exaggeratedUntil);
+    return next;
+}
+
+} // namespace driftmap

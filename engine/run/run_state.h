@@ -1,0 +1,40 @@
+// What a run has done so far, and where that leaves its schedule.
+#pragma once
+
+#include "driftmap/message.h"
+#include "engine/optimize/optimizer_state.h"
+#include "engine/optimize/schedule.h"
+
+namespace driftmap {
+
+/// A setting's new value, which holds from `epoch` on.
+struct Change {
+    int epoch = 0;
+    std::string name;
+    std::string value;
+
+    bool operator==(const Change&) const = default;
+};
+
+/// All of a run that cannot be worked out again from the data and its settings.
+struct RunState {
+    Settings firstSettings{};
+    Settings settings{};
+    Settings stepped{}; ///< as of the last epoch: changes take effect only as the next begins, so they may cancel out
+    std::vector<Change> log{};
+    Notes notes{};
+    OptimizerState optimizerState{};
+    Phase phase{};
+    int epoch = 0;
+    double rescaled = 1; ///< the product of the factors by which the layout was scaled at once, for a camera to undo
+    int restarts = 0;    ///< how often a new start has put the points elsewhere
+
+    /// At epoch 0, without positions.
+    static RunState first(const Settings& settings, const DataShape& shape);
+    /// Whether the settings act differently from those of the last epoch.
+    bool changePending(DataKind kind) const;
+    /// The phase that the next epoch belongs to.
+    Phase comingPhase(const DataShape& shape) const;
+};
+
+} // namespace driftmap

@@ -1,0 +1,89 @@
+#include "ui/document/map_exports.h"
+
+#include "engine/document/coordinates.h"
+#include "ui/draw/animation.h"
+#include "ui/draw/gif.h"
+#include "ui/widgets/controls.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+
+namespace driftmap {
+
+MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
+    : QObject(&maps),
+      picture(makeAction(
+          this, "&Picture…", {"Ctrl+E"},
+          [this] { exporter_.exportPicture("-map", figureSource({maps_.scenes()}), shape(), PictureKind::Maps); })),
+      coordinates(makeAction(this, "&Coordinates…", {"Ctrl+Shift+E"}, [this] { exportCoordinates(); })),
+      animation(makeAction(this, "&Animation…", {}, [this] { exportAnimation(); })),
+      copyPicture(makeAction(this, "&Copy Picture", {"Ctrl+C"}, [this] { putPictureOnClipboard(); })),
+      copyCommand(makeAction(this, "Copy as Co&mmand", {"Ctrl+Shift+C"}, [this] { putCommandOnClipboard(); })),
+      neutralize(makeAction(this, "&Neutralize Formulas in CSV", {},
+                            [this] { Exporter::setKeepsFormulas(!neutralize->isChecked()); })),
+      session_(session), maps_(maps), exporter_(exporter) {
+    neutralize->setCheckable(true);
+    neutralize->setChecked(!Exporter::keepsFormulas());
+    const auto enable = [this] {
+        const bool shown = maps_.view().scene().layout != nullptr;
+        for (QAction* action : {picture, coordinates, copyPicture})
+            action->setEnabled(shown);
+        copyCommand->setEnabled(shown && session_.frame()->run);
+        animation->setEnabled(shown && session_.frame()->history.snapshots().size() > 1);
+    };
+    connect(&session, &Session::ticked, this, enable);
+    connect(&session, &Session::frameChanged, this, enable);
+    enable();
+}
+
+void MapExports::exportCoordinates() {
+    exporter_.exportFile("Export Coordinates", "-map.csv",
+                         [scene = maps_.view().scene(), keep = Exporter::keepsFormulas()](const Progress&) {
+                             return coordinatesCsv(*scene.data, *scene.layout, keep);
+                         });
+}
+
+void MapExports::exportAnimation() {
+    const Scene present = maps_.view().sceneForExport();
+    auto* dialog = new PictureDialog(exporter_.front(), exporter_.previewing(), figureSource({{present}}), shape(),
+                                     PictureKind::Animation);
+    connect(dialog, &QDialog::accepted, this, [this, dialog, present, frame = session_.frame()] {
+        const auto pictures = [present, frame, options = dialog->options()](const Progress& progress) {
+            std::vector<Picture> film;
+            for (const Scene& scene : filmOf(frame->history, frame->run.value().log(), present, progress))
+                film.push_back(figureSource({{scene}})(options));
+            return film;
+        };
+        if (dialog->ending() != "gif")
+            return exporter_.exportFrames(pictures);
+        exporter_.exportFile("Export Animation", "-run.gif", [pictures](const Progress& progress) {
+            const std::vector<Picture> film = pictures(progress);
+            return encodeGif(
+                film.size(), [&](std::size_t f) { return renderPicture(film[f]); }, progress);
+        });
+    });
+    dialog->open();
+}
+
+void MapExports::putPictureOnClipboard() {
+    const auto render = [made = Figure{maps_.scenes()}.picture(shape().scaled(1800, 1800, Qt::KeepAspectRatio))](
+                            const Progress&) { return renderPicture(made); };
+    exporter_.job().queue(render, [self = QPointer(this)](const QImage& image) {
+        QGuiApplication::clipboard()->setImage(image);
+        if (self)
+            emit self->copied("the picture");
+    });
+}
+
+void MapExports::putCommandOnClipboard() {
+    const Run& run = session_.frame()->run.value();
+    const int epoch = session_.snapshot(Side::Live)->epoch;
+    const Recipe recipe =
+        recipeOf(*session_.frame()->data, closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
+    const bool atEnd = run.finished() && epoch == run.epoch() && epoch == run.state().phase.end;
+    QGuiApplication::clipboard()->setText(qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
+                                                 (Exporter::keepsFormulas() ? " --keep-formulas" : "")));
+    emit copied("the command");
+}
+
+} // namespace driftmap

@@ -1,0 +1,62 @@
+// How the open map is to look, shared by the panels that set it and the views that show it.
+#pragma once
+
+#include "ui/draw/scene.h"
+#include "ui/state/session.h"
+
+#include <QDeadlineTimer>
+
+namespace driftmap {
+
+struct ColorChoice {
+    enum Kind { Nothing, Recall, Column };
+    Kind kind = Nothing;
+    std::string column{}; ///< by name, which outlasts reading the data again
+};
+
+class Appearance : public QObject {
+    Q_OBJECT
+public:
+    explicit Appearance(Session& session);
+
+    void colorBy(const ColorChoice& choice);
+    const ColorChoice& colorChoice() const { return choice_; }
+    /// Null until it has been worked out for the open data.
+    const std::shared_ptr<const Coloring>& coloring() const { return coloring_; }
+
+    const Look& look() const { return look_; }
+    void setLook(const Look& look);
+    template <typename Value, typename Given>
+    void set(Value Look::*field, Given&& value) {
+        Look look = look_;
+        look.*field = std::forward<Given>(value);
+        setLook(look);
+    }
+    /// The focused point's, with their distances. They arrive a snapshot after the focus.
+    const std::vector<std::pair<Index, float>>& neighbors() const { return neighbors_; }
+
+    /// The point under the mouse, in whichever map.
+    void hover(std::optional<Index> point) { emit hovered(point); }
+
+signals:
+    void changed();
+    void hovered(std::optional<Index> point);
+
+private:
+    void recolor();
+    void findNeighbors();
+    void followRun();
+
+    Session& session_;
+    ColorChoice choice_;
+    std::shared_ptr<const Coloring> coloring_;
+    Look look_;
+    std::vector<std::pair<Index, float>> neighbors_;
+    std::weak_ptr<const Layout> recalled_;
+    std::weak_ptr<const Space> searched_;
+    QDeadlineTimer rest_;
+    Job coloringJob_;
+    Job neighborsJob_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,69 @@
+// Work that is done off the GUI thread, with its result handed back on it.
+#pragma once
+
+#include "engine/core/progress.h"
+
+#include <QObject>
+#include <QThreadPool>
+
+namespace driftmap {
+
+/// Takes the failures of jobs whose owners do not listen themselves, so that none is silent.
+class UnheardFailures : public QObject {
+    Q_OBJECT
+public:
+    static UnheardFailures& instance();
+
+signals:
+    void failed(const QString& message);
+};
+
+class Job : public QObject {
+    Q_OBJECT
+public:
+    explicit Job(QObject* parent = nullptr);
+    /// Cancels what was started, and waits for what was queued.
+    ~Job() override;
+
+    /// Calls `done(work(progress))`, unless it is cancelled first. Cancels the work that was started before.
+    template <typename Work, typename Done>
+    void start(Work work, Done done) {
+        cancel();
+        follow(std::move(work), std::move(done));
+    }
+
+    /// The same, but after the work that was started before.
+    template <typename Work, typename Done>
+    void follow(Work work, Done done) {
+        queue(std::move(work), std::move(done));
+        cancellable_ = true;
+    }
+
+    /// The same for work that must not be lost: it waits its turn, and only `cancel` stops it.
+    template <typename Work, typename Done>
+    void queue(Work work, Done done) {
+        submit([work = std::move(work), done = std::move(done)](const Progress& progress) -> std::function<void()> {
+            auto result = std::make_shared<decltype(work(progress))>(work(progress));
+            return [done, result] { done(std::move(*result)); };
+        });
+    }
+
+    void cancel();
+    bool busy() const { return pending_ > 0; }
+    Monitor::Status status() const { return busy() ? monitor_->status() : Monitor::Status(); }
+
+signals:
+    /// Whoever connects to this must tell the user.
+    void failed(const QString& message);
+
+private:
+    void fail(const QString& message);
+    void submit(const std::function<std::function<void()>(const Progress&)>& task);
+
+    std::shared_ptr<Monitor> monitor_ = std::make_shared<Monitor>();
+    int pending_ = 0;
+    bool cancellable_ = false;
+    QThreadPool pool_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,90 @@
+// The open run and its worker, as the window sees them.
+#pragma once
+
+#include "engine/document/saved_map.h"
+#include "engine/live/worker.h"
+#include "engine/settings/presets.h"
+#include "ui/state/job.h"
+
+#include <QTimer>
+
+namespace driftmap {
+
+/// The maps that can be on show together.
+enum class Side { Live, Twin, Pin };
+inline constexpr std::array allSides{Side::Live, Side::Twin, Side::Pin};
+
+class Session : public QObject {
+    Q_OBJECT
+public:
+    Session();
+
+    /// Puts a new run in place of the old. `opened` follows, or `dataAttached` if it is the same map as before.
+    void begin(Worker::Start start, const Preset& preset, std::shared_ptr<const Snapshot> pin, bool sameMap = false);
+    /// Shows a saved map that has no data yet, and so no run.
+    void showDetached(const SavedMap& map);
+    /// What there is to save, apart from the view. The frame must have a run.
+    SavedMap savedMap() const;
+
+    /// Sends a command to the worker, if there is one.
+    template <typename... Parameters, typename... Arguments>
+    void tell(void (Worker::*command)(Parameters...), Arguments&&... arguments) {
+        if (worker_)
+            (*worker_.*command)(std::forward<Arguments>(arguments)...);
+    }
+    void change(const Settings& settings);
+    /// A value that is not allowed is reported, and changes nothing.
+    void change(std::string_view name, std::string_view value);
+    void choosePreset(const Preset& preset);
+    void setPace(double epochsPerSecond);
+    /// For the files that are opened from now on.
+    void setHistoryBudget(std::size_t bytes) { historyBudget_ = bytes; }
+    /// Pauses, and shows an earlier epoch. Without one, it shows the live run again.
+    void scrub(std::optional<int> epoch);
+    /// Keeps a snapshot beside the live run, or none.
+    void pin(std::shared_ptr<const Snapshot> snapshot);
+
+    /// Never null. Its data is null until a file is open.
+    const std::shared_ptr<const Frame>& frame() const { return frame_; }
+    std::optional<int> scrubbed() const { return scrubbed_; }
+    /// What a side shows. Null if there is no such side, or no run yet.
+    std::shared_ptr<const Snapshot> snapshot(Side side) const;
+    /// What the user has asked for, which may be ahead of the frame.
+    const Settings& settings() const { return settings_; }
+    DataKind kind() const { return frame_->data ? frame_->data->kind() : DataKind::Table; }
+    /// The preset that was chosen last.
+    const Preset& preset() const { return *preset_; }
+    /// The worker's stage, if one is under way.
+    Monitor::Status status() const;
+    /// Whether the frame reflects everything that was asked for.
+    bool caughtUp() const;
+
+signals:
+    void opened();
+    /// A saved map that was on show now has its data and its run.
+    void dataAttached();
+    void frameChanged();
+    void settingsChanged();
+    void failed(const QString& message);
+    /// At the screen's rate, whether or not anything has changed.
+    void ticked();
+
+private:
+    /// Gives up the worker and its frame.
+    void clear();
+    void announce(bool sameMap);
+    void poll();
+
+    std::shared_ptr<Worker> worker_;
+    std::shared_ptr<const Frame> frame_ = std::make_shared<Frame>();
+    Settings settings_;
+    const Preset* preset_ = presets().data();
+    double pace_ = 0;
+    std::size_t historyBudget_ = History::defaultBudget;
+    std::optional<int> scrubbed_;
+    std::shared_ptr<const Snapshot> pin_;
+    Job disposal_;
+    QTimer timer_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,29 @@
+#include "ui/state/wording.h"
+
+#include "engine/dataset/options.h"
+#include "engine/settings/table.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+std::string asControl(const Remedy& remedy) {
+    const auto choosing = [&](std::string_view title, const char* where) {
+        if (remedy.value.empty())
+            return fmt::format("“{}” {}", title, where);
+        return fmt::format("Setting “{}” to {} {}", title, remedy.value, where);
+    };
+    for (const Setting& setting : settingsTable())
+        if (setting.name == remedy.option)
+            return choosing(setting.title, "in the settings");
+    for (const ImportOption& option : importOptions())
+        if (option.name == remedy.option && !option.title.empty())
+            return choosing(option.title, "in the import preview");
+    return remedy.option == "at" ? "Using the settings once it is open" : "Choosing its role in the import preview";
+}
+
+QString inWindowWords(const Message& message) {
+    return QString::fromStdString(message.worded(asControl));
+}
+
+} // namespace driftmap
