@@ -8,7 +8,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 
 # A folder may include itself and those before it.
-LIBRARY = "include platform core kernels settings plan prepare neighbors affinity init forces optimize backends quality run api"
+STAGES = "prepare neighbors affinity init forces optimize"
+LIBRARY = f"include platform core kernels settings plan {STAGES} backends quality run api"
 ABOVE = "io dataset document live"
 WINDOW = "draw widgets state files map document panels"
 ORDER = [

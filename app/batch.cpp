@@ -12,11 +12,12 @@ Outputs::Outputs(const std::vector<std::string>& paths, const Recipe& recipe) {
     for (const std::string& path : paths) {
         if (path.empty())
             continue;
-        requireNotInput(path, recipe.path, recipe.import);
+        if (path != "-")
+            requireNotInput(path, recipe.path, recipe.import);
         for (const auto& [other, file] : files_)
             if (sameFile(path, other))
                 throw UsageError(fmt::format("{} is named for two outputs.", path));
-        files_.try_emplace(path, path);
+        files_.try_emplace(path, path == "-" ? "/dev/stdout" : path);
     }
 }
 

@@ -64,6 +64,13 @@ void addImportOptions(CLI::App& app, ImportOptions& options) {
         const std::string flag = "--" + std::string(option.name);
         const std::string type =
             option.choices.empty() ? std::string(option.type) : fmt::format("{}", fmt::join(option.choices, "|"));
+        if (option.name == "transpose") {
+            const auto choose = [&](const char* answer) { return [&, answer] { option.set(options, answer); }; };
+            app.add_flag_callback("--transpose", choose("yes"),
+                                  "The columns are the points, as the samples of an expression table are.");
+            app.add_flag_callback("--no-transpose", choose("no"), "The rows are the points, whatever is guessed.");
+            continue;
+        }
         if (!option.title.empty()) {
             addText(app, flag, type, std::string(option.help),
                     [&](const std::string& value) { option.set(options, value); });
@@ -104,7 +111,8 @@ void addSettings(CLI::App& app, Invocation& invocation) {
 
 void addOutputs(CLI::App& app, Invocation& invocation) {
     app.option_defaults()->group("Output");
-    app.add_option("-o,--output", invocation.output, "The coordinates, with one line for each row of the input.")
+    app.add_option("-o,--output", invocation.output,
+                   "The coordinates, with one line for each row of the input. - is standard output.")
         ->type_name("OUT.csv");
     app.add_flag("--keep-formulas", invocation.keepFormulas,
                  "Writes text that starts with =, +, - or @ as it is. Otherwise an apostrophe keeps spreadsheets from "
@@ -153,7 +161,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     const auto addCommand = [&](Command command, const char* name, const char* help) {
         CLI::App* app = top.add_subcommand(name, help);
         app->callback([&invocation, command] { invocation.command = command; });
-        app->add_option("FILE", invocation.recipe.path, "The data.")->required();
+        app->add_option("FILE", invocation.recipe.path, "The data, or - for standard input.")->required();
         return app;
     };
     CLI::App* embed = addCommand(Command::Embed, "embed", "Writes a map's coordinates, with no window.");

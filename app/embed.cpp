@@ -9,6 +9,8 @@
 #include "ui/draw/figure.h"
 #include "ui/draw/gradient_plot.h"
 
+#include <iostream>
+
 namespace driftmap {
 
 namespace {
@@ -30,8 +32,10 @@ Embedded embedData(const Invocation& invocation) {
     const auto data = std::make_shared<Dataset>(
         invocation.save.empty() ? loadDataset(recipe.path, recipe.import, consoleProgress())
                                 : loadCheckedDataset(recipe.path, recipe.import, consoleProgress()));
+    const Settings settings = recipe.settings(data->shape());
+    std::cerr << data->describeReading() << '\n';
     Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
-                    Run(Stages(numbersOf(data)), recipe.settings(data->shape()), consoleProgress())};
+                    Run(Stages(numbersOf(data)), settings, consoleProgress())};
     result.finish(invocation, recipe.changes);
     return result;
 }

@@ -46,14 +46,16 @@ find_package(FastFloat REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
+pkg_check_modules(decoders REQUIRED IMPORTED_TARGET libbrotlidec liblz4 liblzf libzip libzstd uchardet)
+find_package(Snappy REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_layer(driftmap_io io dataset)
 target_link_libraries(driftmap_io
     PUBLIC driftmap_engine
-    PRIVATE FastFloat::fast_float nlohmann_json::nlohmann_json ZLIB::ZLIB hdf5::hdf5 PkgConfig::uchardet pugixml::pugixml)
+    PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 nlohmann_json::nlohmann_json PkgConfig::decoders
+        pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
 
 add_layer(driftmap_document document)
 target_link_libraries(driftmap_document PUBLIC driftmap_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)

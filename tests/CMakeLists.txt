@@ -45,5 +45,5 @@ set_property(TEST storm_test APPEND PROPERTY LABELS storm)
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer")
     add_executable(readers_fuzz fuzz/readers_fuzz.cpp)
-    target_link_libraries(readers_fuzz PRIVATE driftmap_document -fsanitize=fuzzer)
+    target_link_libraries(readers_fuzz PRIVATE driftmap_document zip -fsanitize=fuzzer)
 endif()

@@ -10,6 +10,7 @@
 #include "ui/panels/forces_panel.h"
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/look_panel.h"
+#include "ui/panels/reading_bar.h"
 #include "ui/panels/rows_panel.h"
 #include "ui/panels/settings_panel.h"
 #include "ui/panels/status_bar.h"
@@ -73,6 +74,7 @@ struct MainWindow::Parts {
     QTabWidget* tabs = new QTabWidget;
     Transport* transport = new Transport(session);
     StatusBar* status = new StatusBar(window.loader_);
+    ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);
     QMenu* exportMenu = new QMenu("&Export", &window);
 };
 
@@ -109,7 +111,7 @@ void MainWindow::arrange(const Parts& parts) {
     auto* columns = new QSplitter;
     columns->setObjectName("columns");
     columns->addWidget(parts.settings);
-    columns->addWidget(stacked(parts.maps, new Timeline(session_), 0));
+    columns->addWidget(stacked(parts.reading, stacked(parts.maps, new Timeline(session_), 0), 1));
     columns->addWidget(right);
     columns->setStretchFactor(1, 1);
     columns->setCollapsible(1, false);
@@ -141,7 +143,7 @@ void MainWindow::addMenus(const Parts& parts) {
           {exports.copyPicture, exports.copyCommand}});
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
-          {opener_.preview, parts.status->showNotes},
+          {opener_.preview, parts.reading->turn, parts.status->showNotes},
           {parts.document->save, parts.document->saveAs, parts.exportMenu->menuAction()},
           {makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); })}});
     const auto addMapMenu = [this](const char* title, const QList<QList<QAction*>>& groups) {
@@ -154,10 +156,10 @@ void MainWindow::addMenus(const Parts& parts) {
                            parts.maps->tools->actions(),
                            {selecting.all, selecting.none, selecting.invert},
                            {selecting.narrow, selecting.widen}});
-    addMapMenu("&Run",
-               {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
-                {transport.slower, transport.faster},
-                {parts.comparing->pin, parts.comparing->compare, parts.comparing->choices->menuAction(), ablate}});
+    addMapMenu("&Run", {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
+                        {transport.slower, transport.faster},
+                        {parts.comparing->pin, parts.comparing->fileLayouts->menuAction(), parts.comparing->compare,
+                         parts.comparing->choices->menuAction(), ablate}});
     fill(menuBar()->addMenu("&View"), {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
                                        parts.look->toggles,
                                        {parts.forces->nextOverlay, parts.forces->sideBySide},
@@ -171,7 +173,7 @@ void MainWindow::addTools(const Parts& parts) {
     tools->setMovable(false);
     tools->setIconSize({16, 16});
     tools->toggleViewAction()->setVisible(false);
-    fill(tools, {{opener_.browse, opener_.examples->menuAction(), opener_.preview},
+    fill(tools, {{opener_.browse, opener_.examples->menuAction()},
                  {parts.transport->play, parts.transport->step, parts.transport->restart}});
     tools->addWidget(parts.transport);
     fill(tools, {parts.maps->tools->actions() << parts.maps->fit,

@@ -1,8 +1,8 @@
 #include "engine/dataset/columns.h"
 
 #include "engine/core/error.h"
+#include "engine/io/guess/names.h"
 #include "engine/io/stream/numbers.h"
-#include "engine/io/table/roles.h"
 
 #include <fmt/format.h>
 #include <unordered_set>
@@ -30,7 +30,8 @@ void chooseId(Dataset& data, std::span<const std::size_t> distinct) {
     int bestRank = 0;
     for (std::size_t j = 0; j < distinct.size(); ++j) {
         const Column& column = data.table.columns[j];
-        const std::optional<Role> chosen = data.options.read.roleOf(column.name);
+        const std::optional<Role> chosen =
+            data.table.replaced.contains(column.name) ? std::nullopt : data.options.read.roleOf(column.name);
         const bool unique = distinct[j] == data.table.rows;
         const bool words = unique && data.table.rows > 0 && !parseNumber(column.cells[0]);
         int rank = 0;
@@ -67,8 +68,10 @@ void chooseLabel(Dataset& data, std::span<const std::size_t> distinct) {
                                  4 * distinct[j] <= data.table.rows);
 
         const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
-        const int rank = (column.attached && (classes || distinct[j] < data.table.rows / 2) ? 16 : 0) +
-                         (isLabelName(column.name) && distinct[j] >= 2 ? 8 : 0) +
+        const bool repeats = distinct[j] < data.table.rows || data.table.rows <= 20 || data.options.read.firstRules;
+        const int rank = (column.name == data.table.declaredLabel ? 12 : 0) +
+                         (column.attached && (classes || distinct[j] < data.table.rows / 2) ? 16 : 0) +
+                         (isLabelName(column.name) && distinct[j] >= 2 && repeats ? 8 : 0) +
                          (classes ? (words ? 4 : 2) + int(complete) : 0);
         if (rank > bestRank) {
             bestRank = rank;
@@ -101,6 +104,8 @@ void settleRoles(Dataset& data) {
     ReadOptions& options = data.options.read;
     Table& table = data.table;
     for (const auto& [name, role] : options.roles) {
+        if (table.replaced.contains(name))
+            continue;
         Column& column = table.columns[findColumn(data, name)];
         if (role == Role::Feature && column.role != Role::Feature)
             throw InputError(
@@ -108,8 +113,10 @@ void settleRoles(Dataset& data) {
         if (column.role != Role::Feature)
             column.role = role;
     }
-    demoteFeatures(
-        table, [&](const Column& column, std::size_t) { return options.roleOf(column.name).value_or(Role::Feature); });
+    demoteFeatures(table, [&](const Column& column, std::size_t) {
+        return table.replaced.contains(column.name) ? Role::Feature
+                                                    : options.roleOf(column.name).value_or(Role::Feature);
+    });
     std::vector<std::size_t> distinct(table.columns.size());
     std::ranges::transform(table.columns, distinct.begin(), distinctCells);
     chooseId(data, distinct);

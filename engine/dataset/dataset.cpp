@@ -5,6 +5,7 @@
 #include "engine/core/stopwatch.h"
 #include "engine/dataset/columns.h"
 #include "engine/dataset/subset.h"
+#include "engine/io/guess/cytometry.h"
 #include "engine/io/read.h"
 #include "engine/io/stream/output_file.h"
 #include "engine/prepare/missing.h"
@@ -14,6 +15,7 @@
 #include <array>
 #include <cstring>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 
@@ -58,10 +60,49 @@ void dropGaps(Dataset& data, const Progress& progress) {
     }
 }
 
+/// Filling a row that has no value at all would invent a point.
+void dropEmptyRows(Dataset& data) {
+    const Matrix& features = data.table.features;
+    std::vector<Index> kept;
+    std::vector<std::string> dropped;
+    for (Index i = 0; i < features.rows(); ++i) {
+        if (std::any_of(features.row(i), features.row(i + 1), [](float value) { return std::isfinite(value); }))
+            kept.push_back(i);
+        else
+            dropped.push_back(std::to_string(data.rows[i] + 1));
+    }
+    if (dropped.empty())
+        return;
+    keepPoints(data, kept);
+    data.table.notes.emplace_back(
+        fmt::format("Left out {} with no value at all: {}.", counted(dropped.size(), "row"), listed(dropped)));
+    requireSomething(data);
+}
+
+Preprocessing choosePreprocessing(Dataset& data, bool counts) {
+    const ImportOptions& options = data.options;
+    const double suited = data.table.cofactor;
+    Preprocessing chosen{options.scale, counts, options.pca};
+    if (options.cofactor > 0 && options.scale != Scale::Auto && options.scale != Scale::Arcsinh)
+        throw UsageError("A cofactor has an effect only with arcsinh.", {{"scale", "arcsinh", "uses it"}});
+    if (options.cofactor > 0 || suited > 0)
+        chosen.cofactor = options.cofactor > 0 ? options.cofactor : suited;
+    if (options.scale == Scale::Auto && (options.cofactor > 0 || (suited > 0 && !counts))) {
+        chosen.scale = Scale::Arcsinh;
+        if (options.cofactor == 0)
+            data.table.notes.push_back(
+                {fmt::format("Took arcsinh with the cofactor {}, since these are channels of {} cytometry.", suited,
+                             suited == massCofactor ? "mass" : "flow"),
+                 {{"cofactor", "", "sets another"}, {"scale", "none", "keeps the values as they are"}}});
+    }
+    return chosen;
+}
+
 void requireNoTableOptions(const ImportOptions& options) {
     std::vector<Remedy> remedies;
     for (const auto& [name, given] : {std::pair{"scale", options.scale > Scale::None},
                                       {"pca", options.pca > 0},
+                                      {"cofactor", options.cofactor > 0},
                                       {"counts", options.counts == Answer::Yes},
                                       {"missing", options.missing != Missing::Impute}})
         if (given)
@@ -90,6 +131,53 @@ std::string Dataset::describeSize() const {
     if (table.graph)
         return counted(points(), "node") + ", " + counted(table.graph->targets.size() / 2, "edge");
     return fmt::format("{} × {}", grouped(points()), grouped(table.codings.size()));
+}
+
+std::string Dataset::describeReading() const {
+    std::vector<std::string> parts;
+    const std::string noun = table.cofactor > 0 ? "event" : table.pointNoun;
+    if (table.graph)
+        parts = {"A network of " + counted(points(), "node") + " and " +
+                 counted(table.graph->targets.size() / 2, "edge")};
+    else
+        parts = {counted(points(), noun) + (table.turned ? " as points, from the file's columns" : " as points"),
+                 table.distances ? "given distances" : counted(table.codings.size(), table.bits ? "bit" : "feature")};
+    if (labelColumn)
+        parts.push_back("colored by " + table.columns[*labelColumn].name);
+    std::vector<std::string> left;
+    for (std::size_t j = 0; j < table.columns.size() && !table.graph; ++j)
+        if (table.columns[j].role != Role::Feature && labelColumn != j && idColumn != j)
+            left.push_back(table.columns[j].name);
+    if (!left.empty())
+        parts.push_back("left out: " + listed(left, 3));
+    return fmt::format("{}", fmt::join(parts, " · "));
+}
+
+ImportOptions Dataset::decidedOptions() const {
+    ImportOptions decided = options;
+    ReadOptions& read = decided.read;
+    read.input = table.graph ? Input::Graph : table.distances ? Input::Distances : Input::Table;
+    read.transpose = table.turned ? Answer::Yes : Answer::No;
+    read.matrix = read.matrix.empty() ? table.detectedAs("matrix") : read.matrix;
+    read.sheet = table.detectedAs("sheet");
+    read.weight = table.detectedAs("weight");
+    read.rolesSettled = true;
+    read.roles.insert(table.fileRoles.begin(), table.fileRoles.end());
+    for (const Column& column : table.columns)
+        if (table.fileRoles.contains(column.name) && !table.replaced.contains(column.name))
+            read.roles[column.name] = column.role;
+    if (labelColumn)
+        read.label = table.columns[*labelColumn].name;
+    if (kind() == DataKind::Table) {
+        const Preparation& preparation = table.preparation;
+        decided.counts = preparation.countTotal > 0 ? Answer::Yes : Answer::No;
+        decided.cofactor = preparation.cofactor;
+        if (options.scale == Scale::Auto)
+            decided.scale = preparation.cofactor > 0 ? Scale::Arcsinh
+                            : table.standardized     ? Scale::Standard
+                                                     : Scale::None;
+    }
+    return decided;
 }
 
 Dataset describeTable(Table table, const std::string& path, const ImportOptions& options) {
@@ -121,9 +209,12 @@ void prepareFeatures(Dataset& data, const Progress& progress) {
         dropGaps(data, progress.part(0, 0.1));
         requireSomething(data);
     }
+    if (!options.read.firstRules && options.missing == Missing::Impute && !table.distances)
+        dropEmptyRows(data);
     const Naming naming{table.featureNames(), data.rows};
+    const Preprocessing preprocessing = choosePreprocessing(data, counts);
     table.oneUnit |= namesSayOneUnit(naming.columns);
-    inFile(data.path, [&] { prepare(table, {options.scale, counts, options.pca}, naming, progress.part(0.1, 1)); });
+    inFile(data.path, [&] { prepare(table, preprocessing, naming, progress.part(0.1, 1)); });
 }
 
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress) {

@@ -22,7 +22,7 @@ struct Dataset {
 
     DataKind kind() const { return table.kind(); }
     std::size_t points() const { return rows.size(); }
-    DataShape shape() const { return {kind(), points()}; }
+    DataShape shape() const { return {kind(), points(), 0, table.bits}; }
     /// The label of each point, or nothing.
     Classes classes() const;
     /// The input's id for a row, or else its number from 1.
@@ -31,6 +31,10 @@ struct Dataset {
     std::vector<std::string> cellsOf(std::size_t column) const;
     /// "60,000 × 784".
     std::string describeSize() const;
+    /// What the points are, how many features they have, and what was left out, on one line.
+    std::string describeReading() const;
+    /// The options, with every choice that was guessed made outright.
+    ImportOptions decidedOptions() const;
 };
 
 /// The part that a run reads, which keeps the whole alive.

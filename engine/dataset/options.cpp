@@ -1,6 +1,7 @@
 #include "engine/dataset/options.h"
 
 #include "engine/core/error.h"
+#include "engine/io/stream/numbers.h"
 #include "engine/io/stream/records.h"
 #include "engine/io/stream/words.h"
 
@@ -45,6 +46,11 @@ ImportOption option(Value Owner::*field, std::string_view name, std::string_view
             if (!text.empty() && !parseCount(text))
                 throw UsageError(fmt::format("{} must be a whole number, not {}.", name, excerpt(text)));
             reach(options, field) = parseCount(text).value_or(0);
+        } else if constexpr (std::is_floating_point_v<Value>) {
+            const double number = parseNumber(text).value_or(0);
+            if (!text.empty() && !(number > 0 && std::isfinite(number)))
+                throw UsageError(fmt::format("{} must be a number above 0, not {}.", name, excerpt(text)));
+            reach(options, field) = number;
         } else {
             reach(options, field) = text;
         }
@@ -72,6 +78,8 @@ std::span<const ImportOption> importOptions() {
         option(&ReadOptions::input, "input", "Read as", {},
                "A table of features, a graph, or a square matrix of distances.",
                {"auto", "table", "graph", "distances"}),
+        option(&ReadOptions::transpose, "transpose", "Columns are points", {},
+               "Whether the columns are the points, as the samples of an expression table are.", {"auto", "yes", "no"}),
         option(&ReadOptions::separator, "separator", "Separator", {},
                "What stands between cells. Space means any run of spaces and tabs.",
                {"auto", "comma", "semicolon", "tab", "pipe", "space"}),
@@ -82,10 +90,16 @@ std::span<const ImportOption> importOptions() {
         option(&ReadOptions::skip, "skip", "Skip lines", "N", "Lines to pass over at the top."),
         option(&ReadOptions::encoding, "encoding", "Encoding", "NAME",
                "The text's encoding, such as windows-1250 or shift_jis."),
-        option(&ReadOptions::matrix, "matrix", "AnnData matrix", "NAME",
-               "X, raw, a layer, or an entry of obsm such as X_pca."),
+        option(&ReadOptions::matrix, "matrix", "Matrix", "NAME",
+               "X, raw, a layer, or an entry of obsm such as X_pca; an array of an .npz file; or raw for an FCS file "
+               "without its compensation."),
+        option(&ReadOptions::sheet, "sheet", "Sheet", "NAME",
+               "A workbook's sheet. By default, the one with most numbers."),
+        option(&ReadOptions::weight, "weight", "Edge weight", "COLUMN|none",
+               "The column of an edge list that weighs its edges, by name or number."),
         option(&ReadOptions::labelsFile, "labels", "Labels file", "FILE",
-               "Labels in a file of their own, one line for each row. For a graph, a line is a node and its label."),
+               "Labels in a file of their own. They are joined by id if one of its columns has the ids, and else by "
+               "order."),
         option(&ReadOptions::label, "label", "Color by", "COLUMN",
                "The column to color by. It stays out of the distances."),
         roleOption(Role::Ignored, "ignore", "Columns to leave out of the distances."),
@@ -112,12 +126,14 @@ std::span<const ImportOption> importOptions() {
         option(
             &ImportOptions::scale, "scale", "Scale", {},
             "Standard gives every column mean 0 and variance 1. Auto does so if the columns are evidently in different "
-            "units. Log1p takes ln(1 + value).",
-            {"auto", "none", "standard", "log1p"}),
+            "units. Log1p takes ln(1 + value). Arcsinh is for cytometry.",
+            {"auto", "none", "standard", "log1p", "arcsinh"}),
+        option(&ImportOptions::cofactor, "cofactor", "Cofactor", "N",
+               "Values are divided by it before arcsinh. By default 5 for mass cytometry, and else 150."),
         option(&ImportOptions::counts, "counts", "Raw counts", {},
                "Whether to normalize as is usual for single cells: equal totals, log1p, the 2,000 most variable genes "
                "and PCA. "
-               "Auto does so for whole numbers in AnnData and 10x files.",
+               "Auto does so for whole numbers in AnnData and 10x files, and in tables of genes that were turned.",
                {"auto", "yes", "no"}),
         option(&ImportOptions::pca, "pca", "PCA width", "N", "Measures distances in this many principal components."),
     };

@@ -12,6 +12,7 @@ struct ImportOptions {
     ReadOptions read;
     std::string rows; ///< to embed, as ranges; empty for all
     Scale scale = Scale::Auto;
+    double cofactor = 0; ///< of arcsinh; 0 for what suits the instrument
     Missing missing = Missing::Impute;
     Answer counts = Answer::Auto;
     std::size_t pca = 0; ///< 0 to reduce only what is sparse or counts

@@ -10,12 +10,23 @@
 
 namespace driftmap {
 
+namespace {
+
+Settings suitedTo(const Preset& preset, const DataShape& shape) {
+    Settings settings = preset.settings;
+    if (shape.bits)
+        settings.metric = Metric::Jaccard;
+    return settings;
+}
+
+} // namespace
+
 const Preset& Recipe::presetFor(DataKind kind) const {
     return findPreset(!preset.empty() ? preset : kind == DataKind::Graph ? "ws-sne" : "default");
 }
 
 Settings Recipe::settings(const DataShape& shape) const {
-    Settings settings = presetFor(shape.kind).settings;
+    Settings settings = suitedTo(presetFor(shape.kind), shape);
     std::vector<std::string> names;
     for (const auto& [name, value] : chosen) {
         findSetting(name).parse(settings, value);
@@ -61,7 +72,7 @@ Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first
                            [&](const Settings& settings) { return whyUnused(setting, settings, data.kind()).empty(); });
     };
     Recipe recipe{data.path, data.options, std::string(preset.name)};
-    for (const Setting* setting : differences(preset.settings, first))
+    for (const Setting* setting : differences(suitedTo(preset, data.shape()), first))
         if (mattersFrom(*setting, 0))
             recipe.chosen[std::string(setting->name)] = setting->text(first);
     for (std::size_t c = 0; c < log.size(); ++c)
@@ -88,7 +99,9 @@ std::string commandOf(const Recipe& recipe, std::optional<int> stop) {
         std::string list;
         for (const std::string& value : option.get(recipe.import))
             list += (list.empty() ? "" : ",") + (option.title.empty() ? csvCell(value) : value);
-        if (!list.empty())
+        if (option.name == "transpose" && !list.empty())
+            command += list == "yes" ? " --transpose" : " --no-transpose";
+        else if (!list.empty())
             add(option.name, option.name == "labels" ? std::filesystem::absolute(list).string() : list);
     }
     add("preset", recipe.preset);

@@ -17,15 +17,25 @@ Resumed resume(const SavedMap& map, const std::string& dataPath, const Progress&
     for (const std::string& file : {path, options.read.labelsFile})
         if (!file.empty() && !fs::exists(file, error))
             throw InputError(fmt::format("This map was made from {}, which is no longer there.", file));
-    const auto data = std::make_shared<Dataset>(loadCheckedDataset(path, options, progress, map.data->checksum));
-    if (data->rows != map.data->rows)
-        throw InputError(fmt::format("{} now reads as other rows than this map was made from.", path));
+    ImportOptions decided = map.decided.value_or(options);
+    decided.read.labelsFile = options.read.labelsFile;
+    decided.read.firstRules = options.read.firstRules;
+    decided.read.rolesSettled = map.decided.has_value();
+    const auto data = std::make_shared<Dataset>(loadCheckedDataset(path, decided, progress, map.data->checksum));
+    data->options = options;
+    if (map.decided) // which leaves no guess to be noted
+        data->table.notes = map.data->table.notes;
+    if (data->rows != map.data->rows || data->table.codings.size() != map.data->table.codings.size())
+        throw InputError(fmt::format("{} now reads as other rows or features than this map was made from.", path));
 
     Resumed result{data, Run::resumed(Stages(numbersOf(data)), map.run, progress), {}, {}};
     if (map.twin)
         result.twin = Run::resumed(result.run.stages(), *map.twin, progress);
-    if (map.pin)
-        result.pin = std::make_shared<Snapshot>(Run::resumed(result.run.stages(), *map.pin, progress).snapshot());
+    if (map.pin) {
+        Snapshot pin = Run::resumed(result.run.stages(), *map.pin, progress).snapshot();
+        pin.source = map.pinSource;
+        result.pin = std::make_shared<Snapshot>(std::move(pin));
+    }
     return result;
 }
 

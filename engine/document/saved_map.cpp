@@ -22,7 +22,7 @@ using Json = nlohmann::ordered_json;
 // docs/saved-maps.md describes the format.
 constexpr std::string_view savedMagic = "\x89"
                                         "DRIFTMAP\r\n\x1A";
-constexpr std::uint32_t savedVersion = 1;
+constexpr std::uint32_t savedVersion = 2;
 constexpr std::size_t savedHeaderBytes = 24;
 static_assert(std::endian::native == std::endian::little);
 
@@ -47,9 +47,42 @@ void expect(bool condition, const char* what) {
         throw InputError(what);
 }
 
+Json notesToJson(const Notes& notes) {
+    Json json = Json::array();
+    for (const Message& note : notes) {
+        Json& entry =
+            json.emplace_back(Json{{"text", Message(note.place, note.text).worded()}, {"remedies", Json::array()}});
+        for (const Remedy& remedy : note.remedies)
+            entry["remedies"].push_back(Json::array({remedy.option, remedy.value, remedy.effect}));
+    }
+    return json;
+}
+
 Notes notesFromJson(const Json& json) {
-    const auto lines = json.get<std::vector<std::string>>();
-    return {lines.begin(), lines.end()};
+    Notes notes;
+    for (const Json& entry : json) {
+        Message& note = notes.emplace_back(
+            (entry.is_string() ? entry : entry.at("text")).get<std::string>()); // version 1 has plain text
+        for (const Json& remedy : entry.is_string() ? Json::array() : entry.at("remedies"))
+            note.remedies.push_back({remedy.at(0), remedy.at(1), remedy.at(2)});
+    }
+    return notes;
+}
+
+Json optionsToJson(const ImportOptions& options) {
+    Json json = Json::object();
+    for (const ImportOption& option : importOptions())
+        if (const std::vector<std::string> values = option.get(options); !values.empty())
+            json[std::string(option.name)] = values;
+    return json;
+}
+
+ImportOptions optionsFromJson(const Json& json) {
+    ImportOptions options;
+    for (const ImportOption& option : importOptions())
+        for (const std::string& value : json.value(std::string(option.name), std::vector<std::string>()))
+            option.set(options, value);
+    return options;
 }
 
 Json settingsToJson(const Settings& settings) {
@@ -78,7 +111,7 @@ Json runToJson(const RunState& run, std::string& layouts) {
               {"settings", settingsToJson(run.settings)},
               {"stepped_settings", settingsToJson(run.stepped)},
               {"changes", Json::array()},
-              {"notes", worded(run.notes)},
+              {"notes", notesToJson(run.notes)},
               {"epoch", run.epoch},
               {"phase", {run.phase.begin, run.phase.end, run.phase.exaggeratedUntil}},
               {"positions", store(run.optimizerState.positions)},
@@ -129,15 +162,13 @@ Json dataToJson(const Dataset& data, const fs::path& folder) {
     Json json{{"path", relative(data.path)},
               {"absolute_path", fs::absolute(data.path).string()},
               {"checksum", data.checksum},
-              {"import", Json::object()},
+              {"import", optionsToJson(options)},
+              {"rules", options.read.firstRules ? 1 : 2},
               {"rows", data.table.rows},
               {"embedded", formatRanges(data.rows)},
               {"features", data.table.codings.size()},
               {"columns", Json::array()},
-              {"notes", worded(data.table.notes)}};
-    for (const ImportOption& option : importOptions())
-        if (const std::vector<std::string> values = option.get(options); !values.empty())
-            json["import"][std::string(option.name)] = values;
+              {"notes", notesToJson(data.table.notes)}};
     for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
         const Column& column = data.table.columns[j];
         if (column.role == Role::Feature)
@@ -159,9 +190,8 @@ std::shared_ptr<const Dataset> dataFromJson(const Json& json, const fs::path& fo
         !fs::exists(data->path, error) && fs::exists(json.at("absolute_path").get<std::string>(), error))
         data->path = json.at("absolute_path"); // the map has moved, and the data has not
     data->checksum = json.at("checksum");
-    for (const ImportOption& option : importOptions())
-        for (const std::string& value : json.at("import").value(std::string(option.name), std::vector<std::string>()))
-            option.set(data->options, value);
+    data->options = optionsFromJson(json.at("import"));
+    data->options.read.firstRules = json.value("rules", 1) == 1;
     data->options.read.labelsFile = resolved(data->options.read.labelsFile);
     Table& table = data->table;
     table.rows = json.at("rows");
@@ -206,7 +236,14 @@ std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
               {"run", runToJson(map.run, layouts)},
               {"pending", Json::array()},
               {"pins", Json::array()},
+              {"pin_source", map.pinSource},
               {"view", Json::parse(map.view)}};
+    // Only data that has been read knows its decisions.
+    if (std::optional<ImportOptions> decided =
+            map.data->table.detected.empty() ? map.decided : map.data->decidedOptions()) {
+        decided->read.labelsFile.clear();
+        json["decided"] = optionsToJson(*decided);
+    }
     for (const PlannedChange& change : map.pending)
         json["pending"].push_back(change.text());
     if (map.twin)
@@ -248,10 +285,13 @@ SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
                      runFromJson(json.at("run"), layouts, data->points())};
         for (const std::string& text : json.at("pending").get<std::vector<std::string>>())
             map.pending.push_back(PlannedChange::parse(text));
+        if (json.contains("decided"))
+            map.decided = optionsFromJson(json["decided"]);
         if (json.contains("twin"))
             map.twin = runFromJson(json["twin"], layouts, data->points());
         if (!json.at("pins").empty())
             map.pin = runFromJson(json["pins"].at(0), layouts, data->points());
+        map.pinSource = json.value("pin_source", "");
         map.view = json.at("view").dump();
         return map;
     } catch (const std::bad_alloc&) {

@@ -13,7 +13,10 @@ struct SavedMap {
     std::vector<PlannedChange> pending{};
     std::optional<RunState> twin{};
     std::optional<RunState> pin{}; ///< of which only the settings, the epoch and the positions count
-    std::string view = "{}";       ///< JSON, which is the window's business
+    std::string pinSource{};       ///< as Snapshot::source
+    /// The reading that was saved. Empty for a map that has not been read from a file, or from one of version 1.
+    std::optional<ImportOptions> decided{};
+    std::string view = "{}"; ///< JSON, which is the window's business
 };
 
 /// Goes by the content, or else by the name.

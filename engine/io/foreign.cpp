@@ -22,16 +22,13 @@ std::string whyForeign(std::string_view start, const std::string& path) {
     constexpr const char* table = "Driftmap needs a table, such as a CSV file.";
     static constexpr Foreign foreigners[] = {
         {"\211DRIFTMAP", "", "a saved map", "Open it as a map, or name the file that it was made from."},
-        {"PK\3\4", ".xlsx", "an Excel workbook", sheet},
-        {"PK\3\4", "[Content_Types]", "an Office document or Excel workbook", sheet},
-        {"PK\3\4", "xl/", "an Excel workbook", sheet},
+        {"PK\3\4", "[Content_Types]", "an Office document other than an .xlsx workbook", sheet},
         {"PK\3\4", "opendocument", "an OpenDocument workbook", sheet},
-        {"PK\3\4", ".npy", "a NumPy archive", "Save one of its arrays with numpy.save(\"data.npy\", array)."},
         {"PK\3\4", "", "a ZIP archive", unpack},
-        {"\xD0\xCF\x11\xE0", "", "an Excel workbook or other old Office file", sheet},
+        {"\xD0\xCF\x11\xE0", "", "an old or encrypted Office file",
+         "Save the sheet as .xlsx or CSV, with no password."},
         {"<?xml", "office:spreadsheet", "an Excel workbook in XML", sheet},
-        {"PAR1\x15", "", "a Parquet file", pandas},
-        {"PAR1", ".parquet", "a Parquet file", pandas},
+        {"PARE", "PARE", "an encrypted Parquet file", "Write it again without encryption."},
         {"ARROW1", "", "an Arrow or Feather file", pandas},
         {"\x80\4\x95", "", "a Python pickle", pandas},
         {"\x80\5\x95", "", "a Python pickle", pandas},
@@ -50,14 +47,10 @@ std::string whyForeign(std::string_view start, const std::string& path) {
         {"%PDF-", "", "a PDF document", table},
         {"\x89PNG", "", "a picture", table},
         {"\xFF\xD8\xFF", "", "a picture", table},
-        {"{\\rtf", "", "rich text", "Save it as plain text."},
         {"<!DOCTYPE html", "", "a web page", "Download the raw file, not the page that shows it."},
         {"<!doctype html", "", "a web page", "Download the raw file, not the page that shows it."},
         {"<html", "", "a web page", "Download the raw file, not the page that shows it."},
         {"version https://git-lfs", "", "a Git LFS pointer", "Fetch the real file with git lfs pull."},
-        {"{", "\":", "JSON", pandas},
-        {"[", "\":", "JSON", pandas},
-        {"[[", "", "JSON", pandas},
     };
     for (const Foreign& format : foreigners)
         if (start.starts_with(format.magic) &&

@@ -1,16 +1,25 @@
 #include "engine/io/formats.h"
 
+#include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/io/array/array.h"
 #include "engine/io/array/matrix_market.h"
+#include "engine/io/array/npz.h"
+#include "engine/io/cytometry/fcs.h"
 #include "engine/io/foreign.h"
+#include "engine/io/graph/adjacency.h"
 #include "engine/io/graph/graphs.h"
-#include "engine/io/graph/square.h"
+#include "engine/io/guess/square.h"
+#include "engine/io/parquet/parquet.h"
 #include "engine/io/single_cell/anndata.h"
 #include "engine/io/single_cell/ten_x.h"
+#include "engine/io/stream/encoding.h"
+#include "engine/io/text/arff.h"
 #include "engine/io/text/delimited.h"
 #include "engine/io/text/dialect.h"
+#include "engine/io/text/json.h"
 #include "engine/io/text/word_vectors.h"
+#include "engine/io/workbook/xlsx.h"
 
 #include <fmt/format.h>
 
@@ -19,28 +28,34 @@ namespace driftmap {
 namespace {
 
 /// The options that only some formats take.
-enum class Takes { Nothing, Dialect, Matrix };
+namespace takes {
+constexpr unsigned dialect = 1;
+constexpr unsigned lines = 2;
+constexpr unsigned matrix = 4;
+constexpr unsigned sheet = 8;
+} // namespace takes
 
 struct Format {
     const char* name;
     bool (*recognizes)(Source&);
     Table (*read)(Source&);
-    Takes takes = Takes::Nothing;
+    unsigned options = 0;
 };
 
 bool mayBeGraph(const Source& source) {
     return source.options.input == Input::Auto || source.options.input == Input::Graph;
 }
 
-bool isGraphMl(Source& source) {
+bool isGraphXml(Source& source, std::string_view root) {
     return mayBeGraph(source) && source.firstLine().starts_with('<') &&
-           source.text().text().substr(0, 8192).find("<graphml") != std::string_view::npos;
+           source.text().text().substr(0, 8192).find(root) != std::string_view::npos;
 }
 
 bool isPajek(Source& source) {
     const std::string line = source.firstLine();
+    const bool titled = lowered(source.text().text().substr(0, 1000)).find("\n*vertices") != std::string::npos;
     return mayBeGraph(source) &&
-           (line.starts_with("*vertices") || line.starts_with("*network") || source.isNamed(".paj"));
+           (line.starts_with("*vertices") || line.starts_with("*network") || titled || source.isNamed(".paj"));
 }
 
 bool isGml(Source& source) {
@@ -65,71 +80,143 @@ bool isSquareText(std::string_view text) {
 
 bool isEdgeList(Source& source) {
     const std::string_view text = source.text().text();
-    return mayBeGraph(source) && (source.isNamed(".edges") || source.isNamed(".edgelist") || hasEdgeHeader(text) ||
-                                  (source.options.input == Input::Graph && !isSquareText(text)));
+    return mayBeGraph(source) && source.options.transpose != Answer::Yes &&
+           (source.isNamed(".edges") || source.isNamed(".edgelist") || hasEdgeHeader(text) ||
+            (source.options.input == Input::Graph
+                 ? !isSquareText(text)
+                 : !source.options.firstRules && looksLikeEdgeList(source.text(), source.options)));
 }
 
 bool isWordVectors(Source& source) {
     const ReadOptions& options = source.options;
     const bool plain = options.separator == Separator::Auto && options.header == Answer::Auto && options.skip == 0;
-    return plain && wordVectorLength(source.text().text()) > 0;
+    return plain && (options.firstRules || !source.isNamed(".eigenvec")) && wordVectorLength(source.text().text()) > 0;
 }
 
 Table readMatrixMarketFile(Source& source) {
     const MatrixMarket matrix = readMatrixMarket(source.file(), source.progress());
     requireBacked(matrix.rows + matrix.columns, matrix.entries.size(), source.path());
-    if (const Input input = source.options.input;
-        input == Input::Graph || (input == Input::Auto && matrix.rows == matrix.columns))
+    const ReadOptions& options = source.options;
+    const bool square =
+        options.input == Input::Auto && options.transpose != Answer::Yes && matrix.rows == matrix.columns;
+    const bool mostlyZeros = (matrix.symmetric ? 20 : 10) * matrix.entries.size() < matrix.rows * matrix.columns;
+    if (options.input == Input::Graph || (square && options.firstRules))
         return graphOfMatrix(matrix, source.path());
+    if (square &&
+        (mostlyZeros || (matrix.firstNegativeLine > 0 &&
+                         2 * matrix.entries.size() <
+                             matrix.rows * matrix.columns))) { // what guessSquare would say, without a table's limits
+        Table graph = graphOfMatrix(matrix, source.path());
+        graph.notes.push_back(noteOnWeights("it is mostly zeros"));
+        return graph;
+    }
     requireShape(matrix.rows, matrix.columns, source.path());
-    return tableOfNumbers(matrix.sparseRows(false), matrix.columns);
+    return options.firstRules ? tableOfNumbers(matrix.sparseRows(false), matrix.columns)
+                              : matrix.table(source.progress().quiet());
 }
 
-template <Table (*Reader)(InputFile&, const Progress&)>
+Table readHdf5(Source& source) {
+    if (!source.isOnDisk())
+        throw InputError(Place{source.path()}, "HDF5 cannot be read from a pipe. Name the file itself.");
+    return readSingleCellHdf5(source.path(), source.options, source.progress());
+}
+
+bool isNpz(Source& source) {
+    return source.zip() &&
+           std::ranges::any_of(source.zip()->names(), [](const std::string& name) { return name.ends_with(".npy"); });
+}
+
+Table readWorkbook(Source& source) {
+    Sheet sheet =
+        inFile(source.path(), [&] { return readSheet(*source.zip(), source.options, source.progress().part(0, 0.7)); });
+    InputFile text(fmt::format("{}, sheet {}", source.path(), sheet.name), std::move(sheet.text));
+    ReadOptions options = source.options;
+    options.separator = Separator::Comma;
+    options.decimal = Decimal::Point;
+    options.encoding.clear();
+    Source cells(text, options, source.progress().part(0.7, 1));
+    Table table = isEdgeList(cells) ? readEdgeList(cells.text(), options, cells.progress())
+                                    : readDelimited(cells.text(), options, cells.progress());
+    std::erase_if(table.detected, [](const auto& found) { return found.first != "header" && found.first != "weight"; });
+    table.detected.insert(table.detected.begin(), {{"format", "Excel workbook"},
+                                                   {"sheet", sheet.name},
+                                                   {"sheets", fmt::format("{}", fmt::join(sheet.allNames, ", "))}});
+    table.notes.insert(table.notes.begin(), sheet.notes.begin(), sheet.notes.end());
+    return table;
+}
+
+bool isArff(Source& source) {
+    return !source.options.firstRules && source.firstLine().starts_with("@relation");
+}
+
+template <Table (*Reader)(InputFile&, const ReadOptions&, const Progress&)>
 Table fromBytes(Source& source) {
-    return Reader(source.file(), source.progress());
+    return Reader(source.file(), source.options, source.progress());
+}
+
+template <Table (*Reader)(const TextFile&, const ReadOptions&, const Progress&)>
+Table fromText(Source& source) {
+    const TextFile& text = source.text();
+    return Reader(text, source.options, source.progress());
 }
 
 template <Table (*Reader)(const TextFile&, const Progress&)>
-Table fromText(Source& source) {
+Table graphFromText(Source& source) {
     return Reader(source.text(), source.progress());
 }
 
 /// In the order in which they are tried: folders, then by their first bytes, then text, with the most lenient last.
 constexpr Format formats[] = {
-    {"10x Genomics", [](Source& s) { return s.isOnDisk() && tenXFiles(s.path()).has_value(); },
-     [](Source& s) { return readTenX(tenXFiles(s.path()).value(), s.progress()); }},
-    {"AnnData", [](Source& s) { return s.isOnDisk() && s.start().starts_with("\x89HDF"); },
-     [](Source& s) { return readAnnData(s.path(), s.options.matrix, s.progress()); }, Takes::Matrix},
-    {"NumPy array", [](Source& s) { return s.start().starts_with("\x93NUMPY"); }, fromBytes<readNpy>},
-    {"IDX", [](Source& s) { return isIdx(s.start()); }, fromBytes<readIdx>},
+    {"10x Genomics", [](Source& s) { return s.isOnDisk() && !tenXSamples(s.path(), s.options.firstRules).empty(); },
+     [](Source& s) { return readTenX(tenXSamples(s.path(), s.options.firstRules), s.progress()); }},
+    {"AnnData", [](Source& s) { return s.start().starts_with("\x89HDF"); }, readHdf5, takes::matrix},
+    {"NumPy array", [](Source& s) { return s.start().starts_with("\x93NUMPY"); },
+     [](Source& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress(), s.options.firstRules); }},
+    {"IDX", [](Source& s) { return isIdx(s.start()); }, [](Source& s) { return readIdx(s.file(), s.progress()); }},
     {"Matrix Market", [](Source& s) { return isMatrixMarket(s.start()); }, readMatrixMarketFile},
+    {"Parquet",
+     [](Source& s) {
+         return s.start().starts_with("PAR1\x15") ||
+                (s.start().starts_with("PAR1") && (s.isNamed(".parquet") || !isUtf8(s.start())));
+     },
+     fromBytes<readParquet>},
+    {"FCS", [](Source& s) { return isFcs(s.start()); }, fromBytes<readFcs>, takes::matrix},
+    {"an Excel workbook", [](Source& s) { return s.zip() && isWorkbook(*s.zip()); }, readWorkbook,
+     takes::sheet | takes::lines},
+    {"a NumPy archive", isNpz,
+     [](Source& s) { return inFile(s.path(), [&] { return readNpz(*s.zip(), s.options, s.progress()); }); },
+     takes::matrix},
     {"foreign", [](Source& s) { return !whyForeign(s.start(), s.path()).empty(); },
      [](Source& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
-    {"GraphML", isGraphMl, fromText<readGraphMl>},
-    {"Pajek", isPajek, fromText<readPajek>},
-    {"GML", isGml, fromText<readGml>},
-    {"METIS", isMetis, fromText<readMetis>},
-    {"edge list", isEdgeList, [](Source& s) { return readEdgeList(s.text(), s.options, s.progress()); },
-     Takes::Dialect},
+    {"JSON", [](Source& s) { return !s.options.firstRules && looksLikeJson(s.text().text().substr(0, 4096)); },
+     fromText<readJson>},
+    {"ARFF", isArff, fromText<readArff>},
+    {"GraphML", [](Source& s) { return isGraphXml(s, "<graphml"); }, graphFromText<readGraphMl>},
+    {"GEXF", [](Source& s) { return isGraphXml(s, "<gexf"); }, graphFromText<readGexf>},
+    {"Pajek", isPajek, graphFromText<readPajek>},
+    {"GML", isGml, graphFromText<readGml>},
+    {"METIS", isMetis, graphFromText<readMetis>},
+    {"edge list", isEdgeList, fromText<readEdgeList>, takes::dialect | takes::lines},
     {"word vectors", isWordVectors,
      [](Source& s) { return readWordVectors(s.text(), wordVectorLength(s.text().text()), s.progress()); }},
-    {"delimited text", [](Source&) { return true; },
-     [](Source& s) { return readDelimited(s.text(), s.options, s.progress()); }, Takes::Dialect},
+    {"delimited text", [](Source&) { return true; }, fromText<readDelimited>, takes::dialect | takes::lines},
 };
 
 /// An option that the format has no use for is refused, and not ignored.
-void requireOptionsUsed(const Format& format, const Source& source) {
+void requireOptionsUsed(const Format& format, const Source& source, const Table& table) {
     const ReadOptions& options = source.options;
     std::vector<Remedy> unused;
-    for (const auto& [name, given] : {std::pair{"separator", options.separator != Separator::Auto},
-                                      {"decimal", options.decimal != Decimal::Auto},
-                                      {"header", options.header != Answer::Auto},
-                                      {"skip", options.skip > 0}})
-        if (given && format.takes != Takes::Dialect)
-            unused.push_back({name, "", "is for delimited text"});
-    if (!options.matrix.empty() && format.takes != Takes::Matrix)
-        unused.push_back({"matrix", "", "is for AnnData files"});
+    const auto check = [&](const char* name, bool given, unsigned needs, const char* use) {
+        if (given && (format.options & needs) == 0)
+            unused.push_back({name, "", use});
+    };
+    check("separator", options.separator != Separator::Auto, takes::dialect, "is for delimited text");
+    check("decimal", options.decimal != Decimal::Auto, takes::dialect, "is for delimited text");
+    check("header", options.header != Answer::Auto, takes::lines, "is for delimited text");
+    check("skip", options.skip > 0, takes::lines, "is for delimited text");
+    check("matrix", !options.matrix.empty(), takes::matrix, "is for AnnData files, NumPy archives and FCS");
+    check("sheet", !options.sheet.empty(), takes::sheet, "is for workbooks");
+    check("weight", !options.weight.empty() && table.detectedAs("weight").empty(), 0, "is for lists of edges");
     if (!unused.empty())
         throw InputError(fmt::format("{} is {}.", source.path(), format.name), unused);
 }
@@ -139,7 +226,7 @@ void requireOptionsUsed(const Format& format, const Source& source) {
 Table readSource(Source& source) {
     const Format& format = *std::ranges::find_if(formats, [&](const Format& each) { return each.recognizes(source); });
     Table table = format.read(source);
-    requireOptionsUsed(format, source);
+    requireOptionsUsed(format, source, table);
     if (table.detected.empty())
         table.detected = {{"format", format.name}};
     const Notes decoding = source.notes();

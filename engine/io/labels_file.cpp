@@ -77,7 +77,7 @@ std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::stri
     std::unordered_map<std::string_view, std::size_t> places;
     for (std::size_t i = 0; i < nodes.size(); ++i)
         places.emplace(nodes[i], i);
-    const char separator = detectSeparator(file.text());
+    const char separator = detectSeparator(file.text(), false);
     const char* badQuote = nullptr;
     const std::vector<std::string_view> records = splitRecords(file.text(), separator, maxRows, &badQuote);
     if (badQuote)
@@ -116,7 +116,7 @@ std::vector<Column> readNodeLabels(InputFile& input, const std::vector<std::stri
 std::vector<Column> readLabels(InputFile& file, std::size_t rows, const Progress& progress) {
     std::vector<Column> columns;
     if (file.peek(6) == "\x93NUMPY")
-        columns = labelsFromArray(readNpy(file), file.path());
+        columns = {{"label", Role::Label, readNpyCells(file)}};
     else if (isIdx(file.peek(4)))
         columns = labelsFromArray(readIdx(file), file.path());
     else

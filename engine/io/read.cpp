@@ -1,12 +1,12 @@
 #include "engine/io/read.h"
 
 #include "engine/core/error.h"
+#include "engine/io/array/array.h"
 #include "engine/io/formats.h"
-#include "engine/io/graph/square.h"
+#include "engine/io/guess/interpret.h"
 #include "engine/io/labels_file.h"
+#include "engine/io/labels_join.h"
 #include "engine/io/single_cell/ten_x.h"
-#include "engine/io/stream/words.h"
-#include "engine/prepare/distances.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -48,33 +48,31 @@ std::string companionOf(const std::string& path) {
     return {};
 }
 
-void addLabels(Table& table, const std::string& path, const Progress& progress) {
-    InputFile file(path);
-    for (Column& column : table.graph ? readNodeLabels(file, table.columns[0].cells, table.notes, progress)
-                                      : readLabels(file, table.rows, progress)) {
+std::vector<Column> labelsFor(Table& table, const std::string& path, const ReadOptions& options,
+                              const Progress& progress) {
+    InputFile input(path);
+    if (input.peek(6) == "\x93NUMPY" || isIdx(input.peek(4)))
+        return readLabels(input, table.rows, progress);
+    const std::string bytes = input.readAll(progress);
+    if (InputFile copy(path, bytes); !options.firstRules)
+        if (std::vector<Column> joined = joinLabels(TextFile(copy), table, progress); !joined.empty())
+            return joined;
+    InputFile copy(path, bytes);
+    if (table.graph)
+        return readNodeLabels(copy, table.columns[0].cells, table.notes, progress);
+    std::vector<Column> columns = readLabels(copy, table.rows, progress);
+    if (columns.size() > 1 && table.columns.size() > table.codings.size())
+        table.notes.emplace_back(
+            fmt::format("No column of {} has the data's ids, so its lines were taken in order.", path));
+    return columns;
+}
+
+void addLabels(Table& table, const std::string& path, const ReadOptions& options, const Progress& progress) {
+    for (Column& column : labelsFor(table, path, options, progress)) {
         column.attached = true;
         table.addColumn(std::move(column));
     }
     table.detected.emplace_back("labels", path);
-}
-
-/// Reads a table as a graph or as distances, if that is asked for or evident.
-void reinterpret(Table& table, Input input, const std::string& path) {
-    if (table.graph || input == Input::Table)
-        return;
-    if (input == Input::Graph) {
-        table = graphOfTable(table, path);
-    } else if (input == Input::Distances || looksLikeDistances(table)) {
-        takeAsDistances(table, {table.featureNames()});
-        table.detected.emplace_back("input", "distances");
-        if (input == Input::Auto)
-            table.notes.push_back({"Read the square matrix as distances between its rows.",
-                                   {{"input", "table", "reads it as features"}}});
-    } else if (table.columns.size() == 2 && table.columns[0].name == "f1" && !table.firstRows.empty() &&
-               parseCount(table.firstRows[0][0]) && parseCount(table.firstRows[0][1])) {
-        table.notes.push_back(
-            {"Read two columns of whole numbers as features.", {{"input", "graph", "reads them as a list of edges"}}});
-    }
 }
 
 } // namespace
@@ -87,26 +85,29 @@ Table readStream(InputFile& file, const ReadOptions& options, const Progress& pr
 Table readTable(const std::string& path, const ReadOptions& options, const Progress& progress) {
     Source source(dataFileOf(path), options, progress);
     Table table = readSource(source);
-    inFile(path, [&] { reinterpret(table, options.input, path); });
+    inFile(path, [&] { interpret(table, options, path, progress.quiet()); });
     if (!options.labelsFile.empty()) {
-        addLabels(table, options.labelsFile, progress);
+        addLabels(table, options.labelsFile, options, progress);
     } else if (const std::string companion = companionOf(dataFileOf(path)); !companion.empty()) {
         try {
-            addLabels(table, companion, progress);
+            addLabels(table, companion, options, progress);
             table.notes.push_back(fmt::format("Took the labels from {}.", companion));
         } catch (const InputError& error) {
             table.notes.push_back(fmt::format("The labels beside the data were left out. {}", error.what()));
         }
     }
+    if (table.graph && !options.firstRules)
+        nameNodes(table);
     return table;
 }
 
 std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& options) {
     std::vector<std::string> files{dataFileOf(path),
                                    options.labelsFile.empty() ? companionOf(dataFileOf(path)) : options.labelsFile};
-    if (const auto tenX = tenXFiles(path)) {
+    if (const std::vector<TenXSample> samples = tenXSamples(path, options.firstRules); !samples.empty()) {
         files.erase(files.begin());
-        files.insert(files.begin(), tenX->begin(), tenX->end());
+        for (const TenXSample& sample : samples)
+            files.insert(files.end() - 1, {sample.matrix, sample.barcodes, sample.features});
     }
     std::erase(files, "");
     return files;

@@ -1,11 +1,12 @@
 #include "engine/io/source.h"
 
+#include "engine/core/error.h"
 #include "engine/io/text/dialect.h"
 
 namespace driftmap {
 
 Source::Source(std::string path, const ReadOptions& chosen, const Progress& progress)
-    : options(chosen), path_(std::move(path)), progress_(progress) {}
+    : options(chosen), path_(std::move(path)), onDisk_(path_ != "-"), progress_(progress) {}
 
 Source::Source(InputFile& file, const ReadOptions& chosen, const Progress& progress)
     : options(chosen), path_(file.path()), onDisk_(false), progress_(progress), file_(&file) {}
@@ -25,6 +26,12 @@ std::string_view Source::start() {
     if (!start_)
         start_ = file().peek(4096);
     return *start_;
+}
+
+const Zip* Source::zip() {
+    if (!zip_ && start().starts_with("PK\3\4"))
+        inFile(path_, [this] { zip_.emplace(file().readAll(progress_.quiet())); });
+    return zip_ ? &*zip_ : nullptr;
 }
 
 const TextFile& Source::text() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/io/stream/text_file.h"
+#include "engine/io/stream/zip.h"
 #include "engine/io/table/table.h"
 
 namespace driftmap {
@@ -19,6 +20,8 @@ public:
     InputFile& file();
     /// The first few thousand bytes.
     std::string_view start();
+    /// Null unless it is a ZIP archive.
+    const Zip* zip();
     /// Throws InputError if it is not text.
     const TextFile& text();
     /// The start of the first line that is not a comment, in lower case.
@@ -38,6 +41,7 @@ private:
     InputFile* file_ = nullptr;
     std::optional<std::string> start_;
     std::optional<TextFile> text_;
+    std::optional<Zip> zip_;
 };
 
 } // namespace driftmap

@@ -102,6 +102,13 @@ void sumAgainstPanelsKernel(RowSum sum, const float* rows, std::size_t count, co
         sumAgainstPanelsAs<RowSum::AbsoluteDifference>(rows, count, panels, out);
 }
 
+std::size_t countSharedBitsKernel(const std::uint64_t* a, const std::uint64_t* b, std::size_t words) {
+    std::size_t count = 0;
+    for (std::size_t w = 0; w < words; ++w)
+        count += std::size_t(__builtin_popcountll(a[w] & b[w]));
+    return count;
+}
+
 float sumRowsKernel(RowSum sum, const float* a, const float* b, std::size_t length) {
     if (sum == RowSum::Product)
         return sumRowsAs<RowSum::Product>(a, b, length);
@@ -170,6 +177,7 @@ namespace driftmap {
 
 HWY_EXPORT(sumAgainstPanelsKernel);
 HWY_EXPORT(sumRowsKernel);
+HWY_EXPORT(countSharedBitsKernel);
 HWY_EXPORT(findAtMostKernel);
 HWY_EXPORT(squaredDistancesKernel);
 HWY_EXPORT(subtractRowsKernel);
@@ -183,6 +191,10 @@ Panels::Panels(const Matrix& rows)
 
 void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Panels& panels, float* out) {
     HWY_DYNAMIC_DISPATCH(sumAgainstPanelsKernel)(sum, rows, count, panels, out);
+}
+
+std::size_t countSharedBits(const std::uint64_t* a, const std::uint64_t* b, std::size_t words) {
+    return HWY_DYNAMIC_DISPATCH(countSharedBitsKernel)(a, b, words);
 }
 
 float sumRows(RowSum sum, const float* a, const float* b, std::size_t length) {

@@ -40,6 +40,9 @@ void squaredDistancesTo(const float* a, const Matrix& rows, std::span<const Inde
 /// Replaces each value by bias + factor × value, lists those that end at or below `limit`, and returns how many.
 std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found);
 
+/// How many bits are set in both.
+std::size_t countSharedBits(const std::uint64_t* a, const std::uint64_t* b, std::size_t words);
+
 /// out = a − b.
 void subtractRows(const float* a, const float* b, std::size_t length, float* out);
 

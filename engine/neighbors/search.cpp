@@ -70,13 +70,16 @@ NeighborLists spreadOverCopies(const NeighborLists& distinct, const Graph& copie
     return lists;
 }
 
-NeighborLists lookUp(const Matrix& distances, std::span<const Index> queries, std::size_t k, const Progress& progress) {
+/// Measures each query against the rows that `candidatesOf(query)` lists.
+template <typename Candidates>
+NeighborLists measureOneByOne(const Space& space, std::span<const Index> queries, std::size_t k,
+                              const Candidates& candidatesOf, const Progress& progress) {
     NeighborLists lists(queries.size(), k);
     const auto scan = [&](std::size_t q, std::size_t) {
         NearestCandidates nearest(queries[q], k);
-        for (Index j = 0; j < distances.columns(); ++j)
+        for (const Index j : candidatesOf(queries[q]))
             if (j != queries[q])
-                nearest.offer(distances(queries[q], j), j);
+                nearest.offer(space.distance(queries[q], j), j);
         lists.set(q, nearest);
     };
     parallelFor(queries.size(), 1, scan, progress);
@@ -88,12 +91,8 @@ void toTrueDistances(const Space& space, NeighborLists& lists) {
         value = space.trueDistance(value);
 }
 
-} // namespace
-
-Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress) {
+Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress) {
     const std::size_t k = plan.count;
-    if (space.isGiven())
-        return {neighborsOf(space, allIndices(space.rows().rows()), k, progress)};
     const Graph copies = groupCopies(space.rows(), progress.part(0, 0.03));
     std::vector<Index> distinct;
     for (Index i = 0; i < copies.size(); ++i)
@@ -122,9 +121,29 @@ Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint6
     return {std::move(lists), std::move(index)};
 }
 
+} // namespace
+
+Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress) {
+    if (!space.isGiven() && !space.sets())
+        return searchRows(space, plan, seed, progress);
+    const std::vector<Index> all = allIndices(space.rows().rows());
+    constexpr double workPerWord = 16; // in multiply-adds, which go many to an instruction
+    if (space.isGiven() ||
+        std::pow(double(all.size()), 2) * workPerWord * double(space.sets()->words() + 8) <= plan.exactWork)
+        return {neighborsOf(space, all, plan.count, progress)};
+    Neighbors found =
+        searchRows(space, {std::min(all.size() - 1, 2 * plan.count + 16), plan.exactWork}, seed, progress);
+    found.lists = measureOneByOne(
+        space, all, plan.count, [&](Index i) { return found.lists.of(i); }, progress.quiet());
+    return found;
+}
+
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
-    if (space.isGiven())
-        return lookUp(space.rows(), queries, k, progress);
+    if (space.isGiven() || space.sets()) {
+        const std::vector<Index> all = allIndices(space.rows().rows());
+        return measureOneByOne(
+            space, queries, k, [&](Index) { return std::span(all); }, progress);
+    }
     NeighborLists lists = scanForFew(space, queries, allIndices(space.rows().rows()), k, 0, false, progress).exact;
     toTrueDistances(space, lists);
     return lists;

@@ -67,6 +67,12 @@ bool isSafe(const Matrix& features, const Progress& progress) {
 } // namespace
 
 Matrix Space::arrange(const Matrix& prepared, const Progress& progress) const {
+    if (!zeros_.empty()) {
+        Matrix present(prepared.rows(), prepared.columns());
+        for (std::size_t i = 0; i < prepared.rows(); ++i)
+            std::transform(zeros_.begin(), zeros_.end(), prepared.row(i), present.row(i), std::not_equal_to());
+        return unitRows(present, std::vector<double>(zeros_.size()), false, progress);
+    }
     if (isAngular())
         return unitRows(prepared, offsets_, metric_ == Metric::Correlation, progress);
     Matrix rows(prepared.rows(), prepared.columns());
@@ -79,6 +85,13 @@ Matrix Space::arrange(const Matrix& prepared, const Progress& progress) const {
 Space::Space(const std::shared_ptr<const NumericData>& data, Metric metric, const Progress& progress)
     : metric_(metric), given_(data->distances) {
     const Matrix& features = data->matrix();
+    if (metric == Metric::Jaccard) {
+        sets_.emplace(*data);
+        if (std::ranges::all_of(allIndices(features.rows()), [this](Index i) { return sets_->distance(0, i) == 0; }))
+            throw UsageError("jaccard compares which features are not zero, and that is the same in every row.");
+        for (std::size_t j = 0; j < features.columns() && !data->reduced; ++j)
+            zeros_.push_back(data->codings[j].encode(0));
+    }
     if (isAngular()) {
         offsets_.resize(features.columns());
         for (std::size_t j = 0; j < offsets_.size() && !data->standardized && !data->reduced; ++j)

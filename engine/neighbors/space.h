@@ -3,6 +3,7 @@
 
 #include "driftmap/settings.h"
 #include "engine/kernels/dense.h"
+#include "engine/neighbors/bit_sets.h"
 #include "engine/prepare/numeric_data.h"
 
 namespace driftmap {
@@ -38,16 +39,25 @@ public:
         return sumRows(rowSum(), rows_->row(i), rows_->row(j), rows_->columns());
     }
     float trueDistance(float distance) const;
-    float distance(std::size_t i, std::size_t j) const { return trueDistance(rankingDistance(i, j)); }
+    float distance(std::size_t i, std::size_t j) const {
+        return sets_ ? sets_->distance(i, j) : trueDistance(rankingDistance(i, j));
+    }
+    /// For the Jaccard distance, which is no sum over columns. The rows are then those of the cosine distance between
+    /// the sets, which only proposes candidates.
+    const std::optional<BitSets>& sets() const { return sets_; }
 
 private:
-    bool isAngular() const { return metric_ == Metric::Cosine || metric_ == Metric::Correlation; }
+    bool isAngular() const {
+        return metric_ == Metric::Jaccard || metric_ == Metric::Cosine || metric_ == Metric::Correlation;
+    }
 
     Metric metric_;
     bool given_;
     std::shared_ptr<const Matrix> rows_;
     std::vector<double> offsets_; // what each stored feature lacks of its value, where angles are measured
     float factor_ = 1;
+    std::optional<BitSets> sets_;
+    std::vector<float> zeros_; // how each feature stores a zero, if the rows are to hold only 0 and 1
     Pca pca_;
     Matrix components_;
     std::vector<float> residuals_;

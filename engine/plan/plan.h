@@ -88,6 +88,7 @@ struct DataShape {
     DataKind kind = DataKind::Table;
     std::size_t points = 0;
     std::size_t givenNeighbors = 0;
+    bool bits = false; ///< the features are a fingerprint
 };
 
 /// Throws UsageError if the settings are out of range or contradict each other.

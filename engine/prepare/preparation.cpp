@@ -29,6 +29,8 @@ Matrix Preparation::apply(NumericData rows, const Naming& naming, const Progress
     }
     if (logarithms)
         takeLogarithms(rows, naming, progress.part(0, 0.3));
+    if (cofactor > 0)
+        takeArcsinh(rows, cofactor, progress.part(0, 0.3));
     recode(rows, codings, progress.part(0.3, 0.6));
     return pca ? pca->apply(rows.features, progress.part(0.6, 1)) : std::move(rows.features);
 }

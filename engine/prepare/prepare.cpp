@@ -35,7 +35,7 @@ void prepareDense(NumericData& data, const Preprocessing& preprocessing, const N
                   const Progress& progress) {
     data.imageSide = imageSideOf(data);
     data.oneUnit |= data.imageSide > 0;
-    scaleFeatures(data, preprocessing.scale, naming, progress.part(0.3, 0.6));
+    scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.6));
     if (const std::size_t width = preprocessing.components; width > 0 && width < data.features.columns()) {
         constexpr int iterations = 6;
         data.preparation.pca = fitPca(data.features, width, iterations, progress.part(0.6, 0.8));
@@ -62,6 +62,8 @@ void prepare(NumericData& data, const Preprocessing& preprocessing, const Naming
         return requireVariety(data.features);
     if (data.sparse && !preprocessing.counts)
         densifyIfSmall(data);
+    if (preprocessing.scale == Scale::Arcsinh && (data.sparse || preprocessing.counts || !(preprocessing.cofactor > 0)))
+        throw UsageError("arcsinh needs a cofactor above 0, and a dense table that is not raw counts.");
     if (!data.sparse)
         fillGaps(data, naming, progress.part(0, 0.3));
     if (data.sparse || preprocessing.counts)

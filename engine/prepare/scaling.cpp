@@ -119,7 +119,23 @@ void takeLogarithms(NumericData& data, const Naming& naming, const Progress& pro
     std::ranges::fill(data.codings, Coding());
 }
 
-void scaleFeatures(NumericData& data, Scale scale, const Naming& naming, const Progress& progress) {
+void takeArcsinh(NumericData& data, double cofactor, const Progress& progress) {
+    const auto transform = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            for (std::size_t j = 0; j < data.codings.size(); ++j)
+                data.features(i, j) = float(std::asinh(std::clamp(data.feature(i, j) / cofactor, -1e300, 1e300)));
+    };
+    parallelFor(data.features.rows(), 256, transform, progress);
+    std::ranges::fill(data.codings, Coding());
+}
+
+void scaleFeatures(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
+                   const Progress& progress) {
+    const Scale scale = preprocessing.scale;
+    if (scale == Scale::Arcsinh) {
+        data.preparation.cofactor = preprocessing.cofactor;
+        return takeArcsinh(data, preprocessing.cofactor, progress);
+    }
     data.preparation.logarithms = scale == Scale::Log1p;
     if (scale == Scale::Log1p)
         return takeLogarithms(data, naming, progress);

@@ -88,7 +88,7 @@ QualityEvaluator::QualityEvaluator(const NumericData& data, const Space& space, 
     while (pairs_.size() < 10'000) {
         const Index i = random.below(n);
         pairs_.emplace_back(i, (i + 1 + random.below(n - 1)) % n);
-        pairDistances_.push_back(space.rankingDistance(i, pairs_.back().second));
+        pairDistances_.push_back(space.distance(i, pairs_.back().second));
     }
 }
 

@@ -13,6 +13,7 @@ struct Snapshot {
     float exaggeration = 1;
     std::size_t samples = 0; ///< for repulsion that is sampled in blocks
     double rescaled = 1;     ///< as RunState::rescaled
+    std::string source{};    ///< the layout's name, if it came with the data and is no run's
 };
 
 } // namespace driftmap

@@ -109,9 +109,9 @@ std::span<const Setting> settingsTable() {
 
         {.name = "metric", .title = "Metric",
          .help = "How the distance between two rows is measured. Cosine ignores a row's length, and correlation its "
-                 "mean as well.",
+                 "mean as well. Jaccard compares the sets of features that are not zero, and is the default for fingerprints.",
          .field = field<&Settings::metric>(), .stage = Stage::Space, .section = Section::Number,
-         .choices = {"euclidean", "cosine", "correlation", "manhattan"}},
+         .choices = {"euclidean", "cosine", "correlation", "manhattan", "jaccard"}},
         {.name = "neighbors", .title = "Neighbors",
          .help = "How many rows, itself included, each row has edges to. More shows the broad shape, fewer the "
                  "detail.",

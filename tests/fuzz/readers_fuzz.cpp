@@ -5,10 +5,11 @@
 #include "engine/io/array/array.h"
 #include "engine/io/array/matrix_market.h"
 #include "engine/io/graph/graphs.h"
+#include "engine/io/guess/interpret.h"
 #include "engine/io/labels_file.h"
 #include "engine/io/read.h"
-#include "engine/io/text/delimited.h"
 #include "engine/io/text/word_vectors.h"
+#include <zip.h>
 
 namespace {
 
@@ -30,9 +31,56 @@ void wordVectors(InputFile& file) {
         use(readWordVectors(text, length));
 }
 
+/// Through the table of formats, so that the guesses are fuzzed too.
+void anyFormat(InputFile& file) {
+    Table table = readStream(file, {});
+    if (table.rows * table.columns.size() <= 100'000)
+        interpret(table, {}, "fuzz", {});
+    use(std::move(table));
+}
+
+/// The input is the archive's parts, with a zero-width space between them, since no mutation would pass a CRC.
+void archiveOf(InputFile& file, std::initializer_list<const char*> names) {
+    const std::string bytes = file.readAll();
+    zip_source_t* source = zip_source_buffer_create(nullptr, 0, 0, nullptr);
+    zip_source_keep(source);
+    zip_t* archive = zip_open_from_source(source, ZIP_TRUNCATE, nullptr);
+    std::string_view rest = bytes;
+    for (const char* name : names) {
+        const std::string_view part = rest.substr(0, rest.find("\u200B"));
+        rest.remove_prefix(std::min(rest.size(), part.size() + 3));
+        const auto index =
+            zip_uint64_t(zip_file_add(archive, name, zip_source_buffer(archive, part.data(), part.size(), 0), 0));
+        zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
+    }
+    zip_close(archive);
+    std::string packed(bytes.size() + 4096, '\0');
+    zip_source_open(source);
+    packed.resize(std::size_t(zip_source_read(source, packed.data(), packed.size())));
+    zip_source_close(source);
+    zip_source_free(source);
+    InputFile whole("fuzz", packed);
+    anyFormat(whole);
+}
+
 const std::map<std::string, void (*)(InputFile&)> targets{
-    {"delimited", [](InputFile& file) { use(readDelimited(TextFile(file), {})); }},
-    {"npy", [](InputFile& file) { use(readNpy(file)); }},
+    {"delimited", anyFormat},
+    {"parquet", anyFormat},
+    {"json", anyFormat},
+    {"fcs", anyFormat},
+    {"gexf", anyFormat},
+    {"arff", anyFormat},
+    {"xlsx",
+     [](InputFile& file) {
+         archiveOf(file,
+                   {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedStrings.xml", "xl/s"});
+     }},
+    {"npz",
+     [](InputFile& file) {
+         archiveOf(file, {"data.npy", "indices.npy", "indptr.npy", "shape.npy",
+                          file.peek(4096).find("csc") == std::string::npos ? "y.npy" : "format.npy"});
+     }},
+    {"npy", [](InputFile& file) { use(readArray(file, readNpyHeader(file))); }},
     {"idx", [](InputFile& file) { use(readIdx(file)); }},
     {"vectors", wordVectors},
     {"mtx", [](InputFile& file) { isMatrixMarket(file.peek(80)) ? use(readStream(file, {})) : void(); }},

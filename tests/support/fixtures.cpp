@@ -150,4 +150,8 @@ std::string contentsOf(const std::string& path) {
     return contents.str();
 }
 
+std::string samplePath(const std::string& name) {
+    return qgetenv("DRIFTMAP_TESTS").toStdString() + "/samples/" + name;
+}
+
 } // namespace driftmap

@@ -53,6 +53,8 @@ bool isFinite(const Layout& layout);
 /// In a folder that is removed when the test ends.
 std::string scratchPath(const std::string& name);
 std::string scratchFile(const std::string& name, std::string_view contents);
+/// A file in tests/samples.
+std::string samplePath(const std::string& name);
 std::string contentsOf(const std::string& path);
 
 /// As the command line words them, one to a line.

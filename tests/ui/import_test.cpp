@@ -1,5 +1,6 @@
 #include "tests/support/driver.h"
 #include "ui/files/import_dialog.h"
+#include "ui/panels/reading_bar.h"
 
 using namespace driftmap;
 
@@ -56,6 +57,23 @@ private slots:
         exporter.write(qtText(scratchPath("link.csv")), [](const Progress&) { return "lost"; });
         QVERIFY(eventually([&] { return user.error().contains("is an input"); }));
         QCOMPARE(contentsOf(path), table);
+    }
+
+    void theLineOverTheMapTurnsTheTable() {
+        Driver user;
+        QVERIFY(user.open(scratchFile("wide.csv", "name,a,b,c,d\nx,1,2,3,9\ny,4,5,6.5,1\nz,0,2,2,7\n")));
+        QVERIFY(user.find("3 rows as points · 4 features").isVisible());
+        user.trigger("Turn the Table");
+        QVERIFY(eventually([&] { return user.frame().data->points() == 4; }));
+        VERIFY_CONTAINS(user.only<ReadingBar>().accessibleName(), "from the file's columns · 3 features");
+    }
+
+    void aMapFromTheFileCanBePinned() {
+        Driver user;
+        QVERIFY(user.open(samplePath("lzf.h5ad")) && user.settle());
+        user.trigger("X_umap");
+        QCOMPARE(user.session().snapshot(Side::Pin)->layout->at(5), (Vector3{2.5, 2.5, 0}));
+        QVERIFY(eventually([&] { return user.only<MapArea>().scenes().size() == 2; }));
     }
 };
 

@@ -37,7 +37,7 @@ ImportDialog::ImportDialog(QWidget* parent, Loader& loader, Recipe recipe)
         form->addWidget(plainLabel(qtText(option.title)), row, 0);
         form->addWidget(makeEditor(option), row, 1);
     }
-    form->setSpacing(6);
+    form->setSpacing(4);
     form->setRowStretch(form->rowCount(), 1);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(proceed_, QDialogButtonBox::AcceptRole);
@@ -155,8 +155,8 @@ void ImportDialog::showInspection(const Inspection& inspection) {
     for (const Message& note : inspection.notes)
         lines << inWindowWords(note);
     for (const auto& [name, value] : inspection.detected)
-        if (name == "matrices")
-            lines << "Its matrices: " + qtText(value);
+        if (name == "matrices" || name == "sheets")
+            lines << qtText("Its " + name + ": " + value);
     summary_->setText(qtText(counted(inspection.rows, "row") +
                              (inspection.features > 0 ? ", " + counted(inspection.features, "feature") : "") + "  ·  " +
                              inspection.detected.front().second));

@@ -21,7 +21,10 @@ Comparing::Comparing(QWidget& parent, Session& session)
                              else
                                  fork(flipped(findSetting("normalize"), session_.settings()));
                          })),
-      choices(new QMenu("Compare &With", &parent)), session_(session) {
+      choices(new QMenu("Compare &With", &parent)), fileLayouts(new QMenu("Pin the &File's Map", &parent)),
+      session_(session) {
+    connect(&session, &Session::opened, this, &Comparing::listFileLayouts);
+    connect(&session, &Session::dataAttached, this, &Comparing::listFileLayouts);
     pin->setCheckable(true);
     pin->setToolTip("Keep this map beside the live one (P)");
     compare->setCheckable(true);
@@ -70,9 +73,25 @@ void Comparing::askForValue(const Setting& setting) {
     dialog->open();
 }
 
+void Comparing::listFileLayouts() {
+    fileLayouts->clear();
+    const std::shared_ptr<const Dataset> data = session_.frame()->data;
+    for (const auto& named : data->table.layouts)
+        fileLayouts->addAction(
+            makeAction(fileLayouts, qtText(named.first).replace("&", "&&"), {}, [this, data, &named] {
+                auto snapshot = std::make_shared<Snapshot>(*session_.snapshot(Side::Live));
+                Layout layout = named.second.select(data->rows);
+                layout.center();
+                snapshot->layout = std::make_shared<Layout>(std::move(layout));
+                snapshot->source = named.first;
+                session_.pin(std::move(snapshot));
+            }));
+}
+
 void Comparing::refresh() {
     const Frame& frame = *session_.frame();
     pin->setChecked(session_.snapshot(Side::Pin) != nullptr);
+    fileLayouts->menuAction()->setEnabled(!fileLayouts->isEmpty() && session_.snapshot(Side::Live));
     compare->setChecked(frame.twin.has_value());
     for (QAction* action : {pin, compare, choices->menuAction()})
         action->setEnabled(frame.run.has_value());

@@ -17,10 +17,13 @@ public:
     QAction* const compare;
     /// Forks with any other setting changed.
     QMenu* const choices;
+    /// Pins a map that came with the data, such as X_umap.
+    QMenu* const fileLayouts;
 
 private:
     void fork(const Settings& settings);
     void askForValue(const Setting& setting);
+    void listFileLayouts();
     void refresh();
 
     Session& session_;

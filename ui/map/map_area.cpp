@@ -76,6 +76,9 @@ Caption MapArea::captionOf(Side side) const {
     const auto other = side == Side::Live ? beside : session_.snapshot(Side::Live);
     if (!own || !other)
         return {};
+    if (!own->source.empty() || !other->source.empty())
+        return {own->source.empty() ? "Driftmap" : qtText(own->source) + ", from the file",
+                scoresText(diagnostics_.scores(side))};
     QStringList parts;
     const auto differing = differences(own->settings, other->settings);
     for (const Setting* setting : std::span(differing).first(differing.size() > 2 ? 1 : differing.size()))
@@ -111,7 +114,7 @@ void MapArea::refresh(Side side) {
                       .look = appearance_.look(),
                       .data = frame.data,
                       .edges = snapshot ? snapshot->model->edges : nullptr,
-                      .forces = diagnostics_.forces(side),
+                      .forces = snapshot && !snapshot->source.empty() ? nullptr : diagnostics_.forces(side),
                       .draft = frame.activity == Activity::Running};
     shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);
 }

@@ -30,13 +30,6 @@ std::string summaryOf(const Frame& frame) {
     return text;
 }
 
-QToolButton* buttonFor(QAction* action) {
-    auto* button = new QToolButton;
-    button->setDefaultAction(action);
-    button->setAutoRaise(true);
-    return button;
-}
-
 } // namespace
 
 StatusBar::StatusBar(Loader& loader)
@@ -53,7 +46,7 @@ StatusBar::StatusBar(Loader& loader)
                                box->open();
                            })),
       loader_(loader), session_(loader.session()), summary_(plainLabel()), message_(plainLabel()),
-      bar_(new QProgressBar), cancelButton_(buttonFor(cancel)), notesButton_(buttonFor(showNotes)) {
+      bar_(new QProgressBar), cancelButton_(buttonFor(cancel)) {
     setSizeGripEnabled(false);
     setMinimumHeight(cancelButton_->sizeHint().height() + 6); // so that the map keeps its size as buttons come and go
     summary_->setIndent(6);
@@ -63,7 +56,7 @@ StatusBar::StatusBar(Loader& loader)
     bar_->setTextVisible(false);
     bar_->setAccessibleName("Progress");
     addPermanentWidget(summary_);
-    addPermanentWidget(notesButton_);
+
     addPermanentWidget(message_, 1);
     addPermanentWidget(bar_);
     addPermanentWidget(cancelButton_);
@@ -113,8 +106,7 @@ void StatusBar::refresh() {
     if (!busy && std::exchange(announced_, count) < count)
         announce(inWindowWords(notes().back()));
     showNotes->setEnabled(count > 0);
-    showNotes->setIconText(qtText(counted(count, "note")));
-    notesButton_->setVisible(count > 0);
+    showNotes->setIconText(count > 0 ? qtText(counted(count, "note")) : "No notes");
 }
 
 } // namespace driftmap

@@ -38,7 +38,6 @@ private:
     std::size_t announced_ = 0; // of the notes
     QProgressBar* bar_;
     QToolButton* cancelButton_;
-    QToolButton* notesButton_;
 };
 
 } // namespace driftmap

@@ -63,6 +63,7 @@ SavedMap Session::savedMap() const {
                    .stepped = *pinned,
                    .optimizerState = {pin_->layout, nullptr},
                    .epoch = pin_->epoch};
+    map.pinSource = pin_ ? pin_->source : "";
     return map;
 }
 

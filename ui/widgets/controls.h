@@ -4,6 +4,7 @@
 #include <QAction>
 #include <QComboBox>
 #include <QLabel>
+#include <QToolButton>
 
 namespace driftmap {
 
@@ -21,5 +22,7 @@ QComboBox* steadyList();
 
 /// A tooltip that shows `text` as it is, and wraps.
 QString plainTip(const QString& text);
+
+QToolButton* buttonFor(QAction* action);
 
 } // namespace driftmap

@@ -11,13 +11,14 @@
 namespace driftmap {
 
 /// Auto standardizes the columns if they are evidently in different units, and says so in a note.
-enum class Scale { Auto, None, Standard, Log1p };
+enum class Scale { Auto, None, Standard, Log1p, Arcsinh };
 
 /// What is done to features before distances are measured in them.
 struct Preprocessing {
     Scale scale = Scale::Auto;
     bool counts = false;        ///< normalizes raw counts of single cells: equal totals, log1p, variable genes, PCA
     std::size_t components = 0; ///< of PCA; 0 reduces only what is sparse and wide, or counts, to 50
+    double cofactor = 150;      ///< what values are divided by before arcsinh
 };
 
 struct Edge {

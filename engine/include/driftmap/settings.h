@@ -16,7 +16,7 @@ enum class Repulsion { BarnesHut, Exact, Sampled, Auto };
 enum class ScalarSampling { Off, Both, On };
 enum class Update { Batch, Immediate };
 enum class Amplify { On, Gdr, Annealed, Off };
-enum class Metric { Euclidean, Cosine, Correlation, Manhattan };
+enum class Metric { Euclidean, Cosine, Correlation, Manhattan, Jaccard };
 enum class Loss { Kl, Frobenius, Alpha, Beta };
 enum class Kernel { Cauchy, Gaussian, Power };
 

@@ -2,6 +2,8 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/io/stream/bytes.h"
+#include "engine/io/stream/encoding.h"
 
 #include <bit>
 #include <charconv>
@@ -11,19 +13,8 @@ namespace driftmap {
 
 namespace {
 
-double halfToDouble(std::uint64_t bits) {
-    const int exponent = static_cast<int>(bits >> 10) & 31;
-    const auto fraction = static_cast<double>(bits & 1023);
-    const double size = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
-    if (exponent == 31)
-        return std::nan("");
-    return (bits >> 15) != 0 ? -size : size;
-}
-
 double decodeItem(const char* item, const ArrayHeader& header) {
-    std::uint64_t bits = 0;
-    for (std::size_t b = 0; b < header.itemSize; ++b)
-        bits = bits << 8 | static_cast<unsigned char>(item[header.bigEndian ? b : header.itemSize - 1 - b]);
+    const std::uint64_t bits = unsignedOf({item, header.itemSize}, header.bigEndian);
     if (header.kind == 'u')
         return static_cast<double>(bits);
     if (header.kind == 'i') {
@@ -64,27 +55,83 @@ struct IdxType {
 constexpr IdxType idxTypes[] = {{0x08, 'u', 1}, {0x09, 'i', 1}, {0x0B, 'i', 2},
                                 {0x0C, 'i', 4}, {0x0D, 'f', 4}, {0x0E, 'f', 8}};
 
-ArrayHeader parseNpyHeader(std::string_view dictionary, const std::string& path) {
-    ArrayHeader header;
-    const std::string_view type = valueOf(dictionary, "descr"); // such as '<f4'
-    std::string_view shape = valueOf(dictionary, "shape");
-    if (type.size() < 5 || !shape.starts_with('(') || shape.find(')') == std::string_view::npos)
-        throw InputError(fmt::format("{}: the .npy header is damaged.", path));
-    header.bigEndian = type[1] == '>';
-    header.kind = type[2] == 'b' ? 'u' : type[2];
-    header.itemSize = static_cast<std::size_t>(type[3] - '0');
-    header.columnMajor = valueOf(dictionary, "fortran_order").starts_with("True");
-    const bool known = header.kind == 'u' || header.kind == 'i' || (header.kind == 'f' && header.itemSize > 1);
-    if (type[0] != type[4] || !known || header.itemSize > 8 || !std::has_single_bit(header.itemSize))
+/// From the place of a feature in a row to its place in Fortran's order, in which the first axis runs fastest.
+std::vector<std::size_t> fortranPlaces(std::span<const std::size_t> shape) {
+    std::vector<std::size_t> places{0};
+    std::size_t stride = shape[0];
+    for (const std::size_t size : shape.subspan(1)) {
+        std::vector<std::size_t> finer;
+        for (const std::size_t place : places)
+            for (std::size_t k = 0; k < size; ++k)
+                finer.push_back(place + k * stride);
+        places = std::move(finer);
+        stride *= size;
+    }
+    return places;
+}
+
+std::string textOfItem(std::string_view item, const ArrayHeader& header) {
+    if (header.kind == 'S')
+        return std::string(item.substr(0, item.find('\0')));
+    if (header.kind == 'U') {
+        std::string text;
+        for (; !item.empty() && unsignedOf(item.substr(0, 4), false) != 0; item.remove_prefix(4))
+            appendUtf8(text, char32_t(unsignedOf(item.substr(0, 4), header.bigEndian)));
+        return text;
+    }
+    const double value = decodeItem(item.data(), header);
+    if (header.kind == 'f')
+        return std::isnan(value)      ? ""
+               : header.itemSize == 8 ? fmt::format("{}", value)
+                                      : fmt::format("{}", float(value));
+    const std::uint64_t bits = unsignedOf(item, header.bigEndian);
+    return value >= 0 ? std::to_string(bits)
+                      : std::to_string(header.itemSize == 8 ? std::int64_t(bits) : std::int64_t(value));
+}
+
+/// The bytes of all items of an array with at most one axis longer than 1.
+std::string readList(InputFile& file, const ArrayHeader& header) {
+    if (!header.isList())
+        throw InputError(fmt::format("{} has {} axes, where a list with one value for each row should be.", file.path(),
+                                     header.shape.size()));
+    std::string data = file.readAll();
+    const std::size_t count = header.shape.empty()                  ? 1
+                              : std::ranges::min(header.shape) == 0 ? 0
+                                                                    : std::ranges::max(header.shape);
+    if (data.size() / header.itemSize < count)
+        throw InputError(fmt::format("{} is cut short.", file.path()));
+    data.resize(count * header.itemSize);
+    return data;
+}
+
+void requireNumbers(const ArrayHeader& header, const std::string& path) {
+    if (!header.holdsNumbers())
         throw InputError(fmt::format("{}: the array holds {}, not plain numbers. Save it with .astype(\"float32\").",
-                                     path, excerpt(type.substr(0, type.find(',')))));
-    header.shape = parseShape(shape.substr(1, shape.find(')') - 1), path);
-    return header;
+                                     path, excerpt(header.type)));
 }
 
 } // namespace
 
-Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress) {
+double halfToDouble(std::uint64_t bits) {
+    const int exponent = static_cast<int>(bits >> 10) & 31;
+    const auto fraction = static_cast<double>(bits & 1023);
+    const double size = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
+    if (exponent == 31)
+        return std::nan("");
+    return (bits >> 15) != 0 ? -size : size;
+}
+
+bool ArrayHeader::holdsNumbers() const {
+    return (kind == 'u' || kind == 'i' || (kind == 'f' && itemSize > 1)) && itemSize <= 8 &&
+           std::has_single_bit(itemSize);
+}
+
+bool ArrayHeader::isList() const {
+    return std::ranges::count_if(shape, [](std::size_t size) { return size > 1; }) <= 1;
+}
+
+Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress, bool firstRules) {
+    requireNumbers(header, file.path());
     if (header.shape.empty())
         throw InputError(fmt::format("{} holds a single number, not a table.", file.path()));
     const std::size_t rows = header.shape[0];
@@ -116,8 +163,12 @@ Table readArray(InputFile& file, const ArrayHeader& header, const Progress& prog
     }
     const std::string data = file.readAll(progress.part(0, 0.5));
     requireBytes(data.size());
+    const std::vector<std::size_t> places =
+        header.columnMajor ? fortranPlaces(header.shape) : std::vector<std::size_t>();
     const auto value = [&](std::size_t i, std::size_t j) {
-        return decodeItem(&data[(header.columnMajor ? j * rows + i : i * columns + j) * header.itemSize], header);
+        if (!header.columnMajor)
+            return decodeItem(&data[(i * columns + j) * header.itemSize], header);
+        return decodeItem(&data[(i + (firstRules ? j * rows : places[j])) * header.itemSize], header);
     };
     Table table = tableOfNumbers(rows, columns, value, progress.part(0.5, 1));
     table.oneUnit = header.shape.size() > 2;
@@ -144,7 +195,7 @@ Table readIdx(InputFile& file, const Progress& progress) {
     return readArray(file, header, progress);
 }
 
-Table readNpy(InputFile& file, const Progress& progress) {
+ArrayHeader readNpyHeader(InputFile& file) {
     const std::string_view start = file.peek(12);
     if (start.size() < 12 || !start.starts_with("\x93NUMPY") || start[6] < 1 || start[6] > 3)
         throw InputError(fmt::format("{} does not start as a .npy file of version 1 to 3 does.", file.path()));
@@ -153,8 +204,45 @@ Table readNpy(InputFile& file, const Progress& progress) {
     std::string text(std::min(length, maxFieldBytes) + 8 + lengthField.itemSize, '\0');
     if (length > maxFieldBytes || file.read(text) < text.size())
         throw InputError(fmt::format("{}: the .npy header is damaged or cut short.", file.path()));
-    return readArray(file, parseNpyHeader(std::string_view(text).substr(8 + lengthField.itemSize), file.path()),
-                     progress);
+
+    const std::string_view dictionary = std::string_view(text).substr(8 + lengthField.itemSize);
+    const std::string_view type = valueOf(dictionary, "descr"); // such as '<f4'
+    const std::string_view shape = valueOf(dictionary, "shape");
+    if (type.size() < 5 || !shape.starts_with('(') || shape.find(')') == std::string_view::npos)
+        throw InputError(fmt::format("{}: the .npy header is damaged.", file.path()));
+    ArrayHeader header{.kind = type[0] == '['   ? 'V'
+                               : type[2] == 'b' ? 'u'
+                                                : type[2],
+                       .itemSize = 0,
+                       .bigEndian = type[1] == '>',
+                       .columnMajor = valueOf(dictionary, "fortran_order").starts_with("True"),
+                       .shape = parseShape(shape.substr(1, shape.find(')') - 1), file.path()),
+                       .type = std::string(type.substr(0, type.find(',')))};
+    std::from_chars(&type[3], type.data() + type.size(), header.itemSize);
+    header.itemSize = std::clamp<std::size_t>(header.itemSize, 1, maxFieldBytes) * (header.kind == 'U' ? 4 : 1);
+    return header;
+}
+
+std::vector<std::string> readNpyCells(InputFile& file) {
+    const ArrayHeader header = readNpyHeader(file);
+    if (!header.holdsNumbers() && !header.holdsText())
+        throw InputError(fmt::format("{}: the array holds {}, not numbers or text. Save it with .astype(str).",
+                                     file.path(), excerpt(header.type)));
+    const std::string data = readList(file, header);
+    std::vector<std::string> cells;
+    for (std::size_t at = 0; at < data.size(); at += header.itemSize)
+        cells.push_back(textOfItem(std::string_view(data).substr(at, header.itemSize), header));
+    return cells;
+}
+
+std::vector<double> readNpyNumbers(InputFile& file) {
+    const ArrayHeader header = readNpyHeader(file);
+    requireNumbers(header, file.path());
+    const std::string data = readList(file, header);
+    std::vector<double> numbers(data.size() / header.itemSize);
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+        numbers[i] = decodeItem(&data[i * header.itemSize], header);
+    return numbers;
 }
 
 } // namespace driftmap

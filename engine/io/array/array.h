@@ -13,12 +13,24 @@ struct ArrayHeader {
     bool bigEndian = false;
     bool columnMajor = false;
     std::vector<std::size_t> shape; ///< the first axis is the rows; the others are flattened
+    std::string type{};             ///< as the file spells it
+
+    bool holdsNumbers() const;
+    bool holdsText() const { return kind == 'U' || kind == 'S'; }
+    /// At most one axis is longer than 1.
+    bool isList() const;
 };
 
-Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress);
+double halfToDouble(std::uint64_t bits);
 
-/// Reads NumPy's .npy, versions 1 to 3.
-Table readNpy(InputFile& file, const Progress& progress = {});
+/// The first rules left the further axes of Fortran's order as they were stored.
+Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress = {}, bool firstRules = false);
+
+/// Of NumPy's .npy, versions 1 to 3.
+ArrayHeader readNpyHeader(InputFile& file);
+/// These two read a whole .npy file that is a list.
+std::vector<std::string> readNpyCells(InputFile& file);
+std::vector<double> readNpyNumbers(InputFile& file);
 
 /// Whether a file starts as IDX, MNIST's format, does.
 bool isIdx(std::string_view start);

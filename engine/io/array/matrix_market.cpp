@@ -125,7 +125,7 @@ MatrixMarket readMatrixMarket(InputFile& file, const Progress& progress) {
         const std::optional<double> value = pattern ? 1 : parseNumber(line);
         if (!value || !std::isfinite(*value))
             lines.fail(excerpt(trimmed(line)) + " is not a finite number.");
-        entry.value = Coding().encode(*value);
+        entry.value = *value;
         if (entry.value < 0 && matrix.firstNegativeLine == 0)
             matrix.firstNegativeLine = lines.number();
         if (entry.value != 0)
@@ -140,11 +140,22 @@ MatrixMarket readMatrixMarket(InputFile& file, const Progress& progress) {
 SparseRows MatrixMarket::sparseRows(bool transposed) const {
     return collectLists(transposed ? columns : rows, [&](const auto& add) {
         for (const Entry& entry : entries) {
-            transposed ? add(entry.column, entry.row, entry.value) : add(entry.row, entry.column, entry.value);
+            const float value = Coding().encode(entry.value);
+            transposed ? add(entry.column, entry.row, value) : add(entry.row, entry.column, value);
             if (symmetric && entry.row != entry.column)
-                transposed ? add(entry.row, entry.column, entry.value) : add(entry.column, entry.row, entry.value);
+                transposed ? add(entry.row, entry.column, value) : add(entry.column, entry.row, value);
         }
     });
+}
+
+Table MatrixMarket::table(const Progress& progress) const {
+    if (symmetric || entries.size() != rows * columns)
+        return tableOfNumbers(sparseRows(false), columns);
+    std::vector<double> values(entries.size());
+    for (const Entry& entry : entries)
+        values[entry.row * columns + entry.column] += entry.value;
+    return tableOfNumbers(
+        rows, columns, [&](std::size_t i, std::size_t j) { return values[i * columns + j]; }, progress);
 }
 
 } // namespace driftmap

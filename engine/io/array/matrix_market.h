@@ -10,7 +10,7 @@ struct MatrixMarket {
     struct Entry {
         Index row;
         Index column;
-        float value;
+        double value;
     };
     std::size_t rows = 0;
     std::size_t columns = 0;
@@ -20,6 +20,8 @@ struct MatrixMarket {
 
     /// With `transposed`, each column becomes a row.
     SparseRows sparseRows(bool transposed) const;
+    /// Dense if no entry is zero, so that a large offset costs no digits.
+    Table table(const Progress& progress) const;
 };
 
 bool isMatrixMarket(std::string_view start);

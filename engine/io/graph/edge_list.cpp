@@ -1,7 +1,10 @@
+#include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/io/graph/graph_builder.h"
 #include "engine/io/graph/graphs.h"
+#include "engine/io/guess/edges.h"
 #include "engine/io/stream/numbers.h"
+#include "engine/io/stream/words.h"
 #include "engine/io/text/dialect.h"
 
 #include <fmt/format.h>
@@ -55,71 +58,189 @@ std::string_view weightText(std::string_view record, const Cell& cell) {
                : record.substr(at + key.size(), record.find_first_of(",}", at) - at - key.size());
 }
 
+/// What the comments at the top say, as a clause, if they are those of KONECT or SNAP.
+std::string declaredNetwork(std::string_view text) {
+    const std::vector<std::string_view> first = splitWords(takeLine(text));
+    if (first.size() >= 3 && first[0] == "%" && (first[1] == "sym" || first[1] == "asym" || first[1] == "bip"))
+        return "it starts as KONECT's files do";
+    for (std::string_view line; (line = takeLine(text)).starts_with('#');)
+        if (line.find("Nodes:") != std::string_view::npos && line.find("Edges:") != std::string_view::npos)
+            return "its comments count nodes and edges";
+    return {};
+}
+
+/// A text cut into a header and records, as an edge list would be.
+class EdgeText {
+public:
+    EdgeText(const TextFile& file, const ReadOptions& options, std::size_t mostRecords, const Progress& progress) {
+        std::string_view text = file.text();
+        for (std::size_t line = 0; line < options.skip && !text.empty(); ++line)
+            takeLine(text);
+        const auto header = options.header == Answer::No ? std::nullopt : findEdgeHeader(text);
+        if (header) {
+            named = parseEdgeHeader(header->first, header->second);
+            takeNames(header->first, header->second);
+            text = {header->first.data() + header->first.size(), text.data() + text.size()};
+        }
+        separator = separatorOf(options.separator);
+        if (separator == 0)
+            separator = header && !looksCommented(header->first) ? header->second : detectSeparator(text, false);
+        records = splitRecords(text, separator, mostRecords, &badQuote, progress);
+        // After a header, #tag is a node's name. Only "# " still starts a comment.
+        const bool tags = header && !looksCommented(header->first);
+        std::erase_if(records, [&](std::string_view record) {
+            return looksCommented(record) &&
+                   (!tags || record.size() < 2 || record[1] == ' ' || splitCells(record, separator).size() < 2);
+        });
+        if (!header && !records.empty() &&
+            (options.header == Answer::Auto ? startsWithNames(options) : options.header == Answer::Yes)) {
+            takeNames(records[0], separator);
+            records.erase(records.begin());
+        }
+        takeSample();
+    }
+
+    std::optional<EdgeColumns> named; ///< by a header such as source,target
+    char separator = 0;
+    const char* badQuote = nullptr;
+    std::vector<std::string_view> records;
+    EdgeSample sample;
+    bool regular = true; ///< all the sampled records have two cells or more
+
+private:
+    void takeNames(std::string_view record, char between) {
+        for (const Cell& cell :
+             splitCells(record.substr(std::min(record.size(), record.find_first_not_of("#% "))), between))
+            sample.names.push_back(cell.text());
+    }
+
+    bool startsWithNames(const ReadOptions& options) const {
+        if (records.size() <= 2)
+            return false;
+        const std::vector<Cell> first = splitCells(records[0], separator);
+        const auto isNumeric = [&](std::string_view record, std::size_t j) {
+            const std::vector<Cell> cells = splitCells(record, separator);
+            return j < cells.size() && (parseSpelledNumber(cells[j].raw, '.') || parseSpelledNumber(cells[j].raw, ','));
+        };
+        const auto headsNumbers = [&](std::size_t j) {
+            return j < first.size() && !isNumeric(records[0], j) && isNumeric(records[1], j) &&
+                   isNumeric(records.back(), j);
+        };
+        if ((headsNumbers(0) && headsNumbers(1)) || headsNumbers(2))
+            return true;
+        if (options.firstRules || first.size() < 2)
+            return false;
+        const auto recurs = [&](std::string_view record) {
+            const std::vector<Cell> cells = splitCells(record, separator);
+            return std::ranges::any_of(
+                std::span(cells).first(std::min<std::size_t>(2, cells.size())),
+                [&](const Cell& cell) { return cell.raw == first[0].raw || cell.raw == first[1].raw; });
+        };
+        // Two names that never come again, in a list whose names mostly do, are no edge.
+        const auto rest = std::span(records).subspan(1, std::min(records.size() - 1, EdgeSample::mostRows));
+        const auto hasDigit = [](const Cell& cell) {
+            return cell.raw.find_first_of("0123456789") != std::string_view::npos;
+        };
+        const bool unlike =
+            hasDigit(splitCells(records[1], separator)[0]) && !hasDigit(first[0]) && !hasDigit(first[1]);
+        return std::ranges::any_of(allIndices(std::min(first.size(), EdgeSample::mostColumns)), headsNumbers) ||
+               ((unlike ||
+                 (nameEnds(first[0].raw, first[1].raw) && !isNumeric(records[0], 0) && first[0].raw.size() > 1)) &&
+                std::ranges::none_of(rest, recurs));
+    }
+
+    void takeSample() {
+        const auto head = std::span(records).first(std::min(records.size(), EdgeSample::mostRows));
+        sample.columns.resize(std::min(sample.names.size(), EdgeSample::mostColumns + 1));
+        for (std::size_t r = 0; r < head.size(); ++r) {
+            const std::vector<Cell> cells = splitCells(head[r], separator);
+            regular &= cells.size() >= 2;
+            sample.columns.resize(std::clamp(cells.size(), sample.columns.size(), EdgeSample::mostColumns + 1));
+            for (std::size_t j = 0; j < sample.columns.size(); ++j) {
+                sample.columns[j].resize(r);
+                sample.columns[j].push_back(j < cells.size() ? cells[j].text() : "");
+            }
+        }
+        if (!sample.names.empty())
+            sample.names.resize(sample.columns.size());
+    }
+};
+
+EdgeEnds endsOf(const EdgeText& text, const TextFile& file, const ReadOptions& options) {
+    if (text.named)
+        return {text.named->from, text.named->to};
+    if (options.firstRules)
+        return {};
+    if (std::string declared = declaredNetwork(file.text()); !declared.empty())
+        return {0, 1, std::move(declared)};
+    return guessEnds(text.sample).value_or(EdgeEnds());
+}
+
 } // namespace
 
 bool hasEdgeHeader(std::string_view text) {
     return findEdgeHeader(text).has_value();
 }
 
+bool looksLikeEdgeList(const TextFile& file, const ReadOptions& options) {
+    if (!declaredNetwork(file.text()).empty())
+        return true;
+    // A few rows rule out most tables, by their width or their fractions.
+    const EdgeSample few = EdgeText(file, options, 60, {}).sample;
+    const auto isFraction = [](const std::string& cell) { return parseNumber(cell) && !parseCount(cell); };
+    if (few.columns.size() < 2 || few.columns.size() > EdgeSample::mostColumns ||
+        (std::ranges::any_of(few.columns[1], isFraction) && few.columns.size() != 3))
+        return false;
+    const EdgeText text(file, options, 2 * EdgeSample::mostRows, {});
+    return text.regular && !text.badQuote && guessEnds(text.sample);
+}
+
 Table readEdgeList(const TextFile& file, const ReadOptions& options, const Progress& progress) {
-    std::string_view text = file.text();
-    for (std::size_t line = 0; line < options.skip && !text.empty(); ++line)
-        takeLine(text);
-    const auto header = options.header == Answer::No ? std::nullopt : findEdgeHeader(text);
-    const EdgeColumns columns = header ? parseEdgeHeader(header->first, header->second).value() : EdgeColumns();
-    if (header)
-        text = {header->first.data() + header->first.size(), text.data() + text.size()};
-    char separator = separatorOf(options.separator);
-    if (separator == 0)
-        separator = header && !looksCommented(header->first) ? header->second : detectSeparator(text);
-    const char* badQuote = nullptr;
-    std::vector<std::string_view> records = splitRecords(text, separator, SIZE_MAX, &badQuote, progress.part(0, 0.2));
-    if (badQuote)
-        file.fail(badQuote, "a quote opens here and is never closed.");
-    // After a header, #tag is a node's name. Only "# " still starts a comment.
-    const bool named = header && !looksCommented(header->first);
-    std::erase_if(records, [&](std::string_view record) {
-        return looksCommented(record) &&
-               (!named || record.size() < 2 || record[1] == ' ' || splitCells(record, separator).size() < 2);
-    });
-    const auto isNumeric = [&](std::string_view record, std::size_t j) {
-        const std::vector<Cell> cells = splitCells(record, separator);
-        return j < cells.size() && (parseSpelledNumber(cells[j].raw, '.') || parseSpelledNumber(cells[j].raw, ','));
-    };
-    const auto headsNumbers = [&](std::size_t j) {
-        return splitCells(records[0], separator).size() > j && !isNumeric(records[0], j) && isNumeric(records[1], j) &&
-               isNumeric(records.back(), j);
-    };
-    const bool otherHeader = !header && !records.empty() && options.header != Answer::No &&
-                             (options.header == Answer::Yes ||
-                              (records.size() > 2 && ((headsNumbers(0) && headsNumbers(1)) || headsNumbers(2))));
-    const auto hasDecimalComma = [&](std::string_view record) {
-        const std::vector<Cell> cells = splitCells(record, separator);
-        const std::string_view cell =
-            columns.weight && *columns.weight < cells.size() ? cells[*columns.weight].raw : "";
+    const EdgeText text(file, options, SIZE_MAX, progress.part(0, 0.2));
+    if (text.badQuote)
+        file.fail(text.badQuote, "a quote opens here and is never closed.");
+    const EdgeEnds ends = endsOf(text, file, options);
+    Notes notes;
+    if (options.input == Input::Auto && !ends.evidence.empty())
+        notes.push_back(noteOnEdges(ends));
+    const std::optional<std::size_t> weights =
+        options.firstRules ? text.named.value_or(EdgeColumns()).weight
+                           : inFile(file.path(), [&] { return guessWeight(text.sample, ends, options, notes); });
+
+    const auto hasDecimalComma = [](const std::string& cell) {
         return parseSpelledNumber(cell, ',') && !parseSpelledNumber(cell, '.') && !cell.starts_with('{');
     };
     const bool commas = options.decimal == Decimal::Auto
-                            ? std::ranges::any_of(std::span(records).first(std::min<std::size_t>(records.size(), 2000)),
-                                                  hasDecimalComma)
+                            ? weights && *weights < text.sample.columns.size() &&
+                                  std::ranges::any_of(text.sample.columns[*weights], hasDecimalComma)
                             : options.decimal == Decimal::Comma;
+    const bool twoModes = !options.firstRules && file.text().starts_with("% bip"); // each counted from 1
+
     GraphBuilder graph(file.path());
-    for (std::size_t r = otherHeader ? 1 : 0; r < records.size(); ++r) {
-        progress.report(0.2 + 0.8 * double(r) / double(records.size()));
-        const std::vector<Cell> cells = splitCells(records[r], separator);
-        if (cells.size() <= std::max(columns.from, columns.to) || cells[columns.from].raw.empty() ||
-            cells[columns.to].raw.empty())
-            file.fail(records[r].data(), "an edge needs two nodes, and this line does not name them.");
-        const std::string_view weight =
-            columns.weight && *columns.weight < cells.size() ? weightText(records[r], cells[*columns.weight]) : "";
-        const Index from = graph.node(cells[columns.from].text());
-        graph.addEdge(from, graph.node(cells[columns.to].text()),
+    for (std::size_t r = 0; r < text.records.size(); ++r) {
+        progress.report(0.2 + 0.8 * double(r) / double(text.records.size()));
+        const std::string_view record = text.records[r];
+        const std::vector<Cell> cells = splitCells(record, text.separator);
+        if (cells.size() <= std::max(ends.from, ends.to) || cells[ends.from].raw.empty() || cells[ends.to].raw.empty())
+            file.fail(record.data(), "an edge needs two nodes, and this line does not name them.");
+        const std::string_view weight = weights && *weights < cells.size() ? weightText(record, cells[*weights]) : "";
+        const Index from = graph.node((twoModes ? "left " : "") + cells[ends.from].text());
+        const Index to = graph.node((twoModes ? "right " : "") + cells[ends.to].text());
+        if (twoModes) {
+            graph.setAttribute(from, "mode", "left");
+            graph.setAttribute(to, "mode", "right");
+        }
+        graph.addEdge(from, to,
                       weight.empty() ? std::nullopt
-                                     : std::optional(parseWeight(weight, file, records[r].data(), commas ? ',' : '.')));
+                                     : std::optional(parseWeight(weight, file, record.data(), commas ? ',' : '.')));
     }
     Table table = graph.finish("edge list", true);
-    table.detected.insert(table.detected.end(),
-                          {{"separator", separatorName(separator)}, {"header", header || otherHeader ? "yes" : "no"}});
+    table.notes.insert(table.notes.begin(), notes.begin(), notes.end());
+    table.detected.insert(
+        table.detected.end(),
+        {{"separator", separatorName(text.separator)},
+         {"header", text.sample.names.empty() ? "no" : "yes"},
+         {"weight", weights && *weights < text.sample.columns.size() ? text.sample.nameOf(*weights) : "none"}});
     return table;
 }
 

@@ -82,8 +82,10 @@ double parseWeight(std::string_view text, const TextFile& file, const char* at, 
     if (!weight || !std::isfinite(*weight))
         file.fail(at, fmt::format("the weight {} is not a finite number.", excerpt(text)));
     if (*weight < 0)
-        file.fail(at, fmt::format("the weight {} is negative. Weights say how strongly nodes are linked, from 0 up.",
-                                  excerpt(text)));
+        file.fail(at,
+                  fmt::format("the weight {} is negative. Weights say how strongly nodes are linked, from 0 up.",
+                              excerpt(text)),
+                  {}, {{"weight", "none", "makes all the edges of a list equal"}});
     return *weight;
 }
 

@@ -75,7 +75,7 @@ private:
 
     void readLine() {
         std::string_view rest = line_;
-        if (part_ == Part::None)
+        if (part_ == Part::None && ++titles_ > 5)
             file_.fail(line_.data(), "a Pajek network must start with *Vertices.");
         if (part_ == Part::Vertices) {
             const Index node = vertex(takeWord(rest));
@@ -92,7 +92,7 @@ private:
             const Index from = vertex(takeWord(rest));
             for (const std::string_view word : splitWords(rest))
                 graph_.addEdge(from, vertex(word));
-        } else if (part_ != Part::Skipped) {
+        } else if (part_ == Part::Matrix || part_ == Part::Values) {
             for (const std::string_view word : splitWords(rest))
                 readValue(word);
         }
@@ -121,6 +121,7 @@ private:
     std::size_t row_ = 0; // the values read in this section
     std::size_t firstMode_ = 0;
     int networks_ = 0;
+    int titles_ = 0;
 };
 
 } // namespace

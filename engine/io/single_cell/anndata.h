@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-/// `matrix` is empty or "X", an entry of obsm or layers, or "raw". The columns of obs become labels.
-Table readAnnData(const std::string& path, const std::string& matrix, const Progress& progress = {});
+/// The matrix in `options` is "X", an entry of obsm or layers, "raw", or a genome. The columns of obs become labels.
+Table readSingleCellHdf5(const std::string& path, const ReadOptions& options, const Progress& progress = {});
 
 } // namespace driftmap

@@ -9,7 +9,8 @@
 
 namespace driftmap {
 
-/// A group, a dataset or an attribute. Every failure is an InputError that names the file and the part.
+/// A group, a dataset, a field of its records, or an attribute. Every failure is an InputError that names the file and
+/// the part.
 class Hdf5 {
 public:
     explicit Hdf5(const std::string& path);
@@ -19,11 +20,16 @@ public:
     bool hasAttribute(const std::string& name) const;
     Hdf5 operator[](const std::string& name) const;
     Hdf5 attribute(const std::string& name) const;
+    /// Of a group, or the fields of an array of records.
     std::vector<std::string> members() const;
 
+    std::vector<std::size_t> claimedShape() const;
     /// Refused if the file is far too small to hold that many values.
     std::vector<std::size_t> shape() const;
     bool holdsWholeNumbers() const;
+    /// Whether a float may lose some of their digits.
+    bool holdsWideNumbers() const;
+    bool holdsText() const;
     bool holdsRecords() const;
     /// Fills `values` with all of them, converted. For float, double, Index and std::size_t.
     template <typename Number>
@@ -44,11 +50,14 @@ private:
     /// Of all values. Checks that they fit in memory at this size each.
     std::size_t count(std::size_t bytesEach) const;
     bool isAttribute() const;
-    std::shared_ptr<const std::int64_t> type() const;
+    /// Of one value, or with `whole` of a field that is an array.
+    std::shared_ptr<const std::int64_t> type(bool whole = false) const;
+    [[noreturn]] void failToRead() const;
     void readAll(std::int64_t memoryType, void* values) const;
 
     std::string path_;
     std::string name_;
+    std::string field_; // of the records in the dataset
     std::shared_ptr<const std::int64_t> id_;
 };
 

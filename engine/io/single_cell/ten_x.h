@@ -7,12 +7,19 @@
 
 namespace driftmap {
 
-/// The paths of the matrix, the barcodes and the features, if `path` is such a folder or one of these files. They may
-/// be gzipped, and may share a prefix.
-std::optional<std::array<std::string, 3>> tenXFiles(const std::string& path);
+struct TenXSample {
+    std::string name;
+    std::string matrix;
+    std::string barcodes;
+    std::string features;
+};
 
-/// With one row for each cell.
-Table readTenX(const std::array<std::string, 3>& files, const Progress& progress = {});
+/// The samples in a folder and its subfolders, or the one that a file belongs to. Files may be gzipped, and may share
+/// a prefix and a suffix. The first rules took one sample only.
+std::vector<TenXSample> tenXSamples(const std::string& path, bool firstRules);
+
+/// With one row for each cell. Several samples are joined by gene, and give the label "sample".
+Table readTenX(std::span<const TenXSample> samples, const Progress& progress = {});
 
 /// Names the features, and leaves out those that are not genes, such as antibodies, unless `kinds` is empty.
 void nameGenes(Table& table, const std::vector<std::string>& names, const std::vector<std::string>& kinds);

@@ -18,26 +18,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-bool isUtf8(std::string_view text) {
-    for (std::size_t at = 0; at < text.size();) {
-        std::array<std::uint64_t, 4> words{};
-        if (at + sizeof words <= text.size()) {
-            std::memcpy(words.data(), &text[at], sizeof words);
-            if (((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080) == 0) {
-                at += sizeof words;
-                continue;
-            }
-        }
-        const auto lead = static_cast<unsigned char>(text[at++]);
-        if (lead >= 0x80 && (lead < 0xC2 || lead > 0xF4))
-            return false;
-        for (int more = std::countl_one(lead) - 1; more > 0; --more)
-            if (at == text.size() || (text[at++] & 0xC0) != 0x80)
-                return false;
-    }
-    return true;
-}
-
 std::string guessCodePage(std::string_view bytes) {
     const auto isHigh = [](char c) { return (c & 0x80) != 0; };
     std::string words; // those with a letter beyond ASCII: numbers would only drown them out
@@ -87,6 +67,35 @@ std::string convert(std::string& bytes, const std::string& encoding, bool lenien
 }
 
 } // namespace
+
+bool isUtf8(std::string_view text) {
+    for (std::size_t at = 0; at < text.size();) {
+        std::array<std::uint64_t, 4> words{};
+        if (at + sizeof words <= text.size()) {
+            std::memcpy(words.data(), &text[at], sizeof words);
+            if (((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080) == 0) {
+                at += sizeof words;
+                continue;
+            }
+        }
+        const auto lead = static_cast<unsigned char>(text[at++]);
+        if (lead >= 0x80 && (lead < 0xC2 || lead > 0xF4))
+            return false;
+        for (int more = std::countl_one(lead) - 1; more > 0; --more)
+            if (at == text.size() || (text[at++] & 0xC0) != 0x80)
+                return false;
+    }
+    return true;
+}
+
+void appendUtf8(std::string& text, char32_t character) {
+    if (character > 0x10FFFF || (character >= 0xD800 && character < 0xE000))
+        character = 0xFFFD;
+    const int more = character < 0x80 ? 0 : character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
+    text += char((more == 0 ? 0 : 0xFF80 >> more) | character >> 6 * more);
+    for (int left = more - 1; left >= 0; --left)
+        text += char(0x80 | (character >> 6 * left & 0x3F));
+}
 
 std::string wideEncodingOf(std::string_view start) {
     for (const auto& [mark, name] : {std::pair("\xFF\xFE\0\0"sv, "UTF-32LE"),

@@ -11,6 +11,9 @@ struct Decoded {
     bool guessed = false; ///< nothing in the file says that this is its encoding
 };
 
+bool isUtf8(std::string_view text);
+void appendUtf8(std::string& text, char32_t character);
+
 /// "UTF-16LE" and the like, from a byte-order mark or from where the zero bytes are. Empty for any other text.
 std::string wideEncodingOf(std::string_view start);
 

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <fmt/format.h>
 #include <fstream>
+#include <unistd.h>
 #include <zlib.h>
 
 namespace driftmap {
@@ -17,13 +18,15 @@ constexpr std::size_t readChunk = std::size_t{4} << 20;
 
 InputFile::InputFile(std::string path) : path_(std::move(path)) {
     std::error_code error;
-    if (std::filesystem::is_directory(path_, error))
+    if (path_ != "-" && std::filesystem::is_directory(path_, error))
         throw InputError(fmt::format("{} is a folder, not a file.", path_));
-    file_.reset(gzopen(path_.c_str(), "rbe"));
+    file_.reset(path_ == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path_.c_str(), "rbe"));
     if (!file_)
         throw InputError(fmt::format("Cannot open {}: {}.", path_, std::generic_category().message(errno)));
     gzbuffer(file_.get(), 1 << 17);
-    if (std::filesystem::is_regular_file(path_, error))
+    if (path_ == "-")
+        path_ = "standard input";
+    else if (std::filesystem::is_regular_file(path_, error))
         sizeOnDisk_ = std::filesystem::file_size(path_, error);
 }
 

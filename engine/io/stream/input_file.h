@@ -16,6 +16,7 @@ namespace driftmap {
 /// Every failure is an InputError that names the file.
 class InputFile {
 public:
+    /// "-" is standard input.
     explicit InputFile(std::string path);
     /// Bytes that are in memory already, under a name for messages.
     InputFile(std::string name, std::string contents) : path_(std::move(name)), ahead_(std::move(contents)) {}

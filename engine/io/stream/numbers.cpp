@@ -45,6 +45,22 @@ bool takeSigns(std::string_view& text, bool& percent) {
     return negative || (text.size() > 1 && takeSuffix(text, {"-"}));
 }
 
+/// Full-width digits and signs, U+FF01 to U+FF5E, as their ASCII twins.
+std::string narrowed(std::string_view text) {
+    std::string plain;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const bool wide =
+            text[at] == '\xEF' && at + 2 < text.size() && (text[at + 1] == '\xBC' || text[at + 1] == '\xBD');
+        if (wide) {
+            plain += char(0x20 + (text[at + 1] == '\xBD' ? 0x40 : 0) + (text[at + 2] & 0x3F));
+            at += 2;
+        } else {
+            plain += text[at];
+        }
+    }
+    return plain;
+}
+
 } // namespace
 
 std::optional<double> parseSpelledNumber(std::string_view text, char decimal) {
@@ -54,6 +70,9 @@ std::optional<double> parseSpelledNumber(std::string_view text, char decimal) {
         return plain;
     if (text.size() > 80)
         return std::nullopt;
+    if (text.find('\xEF') != std::string_view::npos)
+        if (const std::string plain = narrowed(text); plain != text)
+            return parseSpelledNumber(plain, decimal);
     bool percent = false;
     const bool negative = takeSigns(text, percent);
     takePrefix(text, {"+"});

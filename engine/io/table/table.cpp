@@ -19,6 +19,11 @@ std::vector<std::string> Table::featureNames() const {
     return names;
 }
 
+std::string Table::detectedAs(std::string_view name) const {
+    const auto found = std::ranges::find(detected, name, &std::pair<std::string, std::string>::first);
+    return found == detected.end() ? "" : found->second;
+}
+
 std::optional<Role> ReadOptions::roleOf(const std::string& column) const {
     if (const auto chosen = roles.find(column); chosen != roles.end())
         return chosen->second;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/core/graph.h"
+#include "engine/core/layout.h"
 #include "engine/core/matrix.h"
 #include "engine/core/parallel.h"
 #include "engine/core/text.h"
@@ -9,6 +10,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 namespace driftmap {
 
@@ -39,7 +41,14 @@ struct ReadOptions {
     Answer header = Answer::Auto;
     std::size_t skip = 0; ///< lines at the top
     std::string encoding;
-    std::string matrix; ///< which one of an AnnData file
+    std::string matrix; ///< which one of a file that has several
+    std::string sheet;
+    std::string weight; ///< an edge list's column, by name or number, or "none"
+    Answer transpose = Answer::Auto;
+
+    // For saved maps.
+    bool firstRules = false;   ///< guesses as release 0.1 did, whose saved maps do not record their reading
+    bool rolesSettled = false; ///< every column that `roles` leaves out is a feature
 
     /// The role that these choices give a column, if any.
     std::optional<Role> roleOf(const std::string& column) const;
@@ -55,6 +64,19 @@ struct Table : NumericData {
     std::vector<std::pair<std::string, std::string>> detected; ///< the format, and what was found out about it
     std::vector<std::vector<std::string>> firstRows;           ///< of a text file, as they are written there
 
+    std::string pointNoun = "row";
+    bool turned = false; ///< the points are the file's columns
+    bool bits = false;   ///< the features are a fingerprint
+    double cofactor = 0; ///< for arcsinh, if these are a cytometer's channels
+    std::string declaredLabel;
+    std::map<std::string, Role> fileRoles; ///< of the file's own columns, apart from plain features
+    std::set<std::string> replaced;        ///< columns of the file that have become points, edges or several features
+    std::string samplesInColumns;          ///< the file's own evidence for that, as a clause
+    std::vector<Column> columnLabels;      ///< with a cell for each of the file's columns
+    std::vector<std::pair<std::string, Layout>> layouts; ///< maps that come with the data
+
+    /// What was found out under this name, or nothing.
+    std::string detectedAs(std::string_view name) const;
     std::vector<std::string> featureNames() const;
     /// Adds a column under a name that no other has.
     void addColumn(Column column);

@@ -2,8 +2,10 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/io/guess/roles.h"
 #include "engine/io/stream/numbers.h"
-#include "engine/io/table/roles.h"
+#include "engine/io/table/vectors.h"
+#include "engine/io/text/declarations.h"
 #include "engine/io/text/dialect.h"
 
 #include <fmt/format.h>
@@ -23,7 +25,15 @@ struct Marks {
 class Reader {
 public:
     Reader(const TextFile& file, const ReadOptions& options, const Progress& progress)
-        : file_(file), options_(options), dialect_(file, options, table_.notes, progress.part(0, 0.1)) {
+        : file_(file), declared_(file, options), options_(declared_.options),
+          dialect_(file, declared_.body, options_, table_.notes, progress.part(0, 0.1)) {
+        if (!declared_.names.empty()) {
+            dialect_.names = declared_.names;
+            dialect_.names.resize(dialect_.width);
+        }
+        table_.declaredLabel = declared_.label;
+        table_.samplesInColumns = declared_.samplesInColumns;
+        table_.columnLabels = declared_.columnLabels;
         table_.rows = dialect_.records.size();
         nameColumns();
         requireDense(table_.rows, std::size_t(std::ranges::count(dialect_.numeric, true)), file.path());
@@ -36,6 +46,8 @@ public:
         chooseRoles();
         parse(progress.part(0.1, 1));
         describe();
+        for (const std::string& column : vectorColumns_)
+            inFile(file.path(), [&] { expandVectorCells(table_, column, progress.quiet()); });
     }
 
     Table take() { return std::move(table_); }
@@ -141,7 +153,8 @@ private:
             for (std::size_t j = begin; j < end; ++j)
                 samples[j] = sampleOf(j);
         });
-        guessRoles(table_, samples, options_);
+        for (const std::size_t j : guessRoles(table_, samples, options_, !dialect_.names.empty()))
+            vectorColumns_.push_back(table_.columns[j].name);
         for (std::size_t j = 0; j < samples.size(); ++j) {
             Column& column = table_.columns[j];
             if (column.role != Role::Feature)
@@ -156,15 +169,9 @@ private:
 
     ColumnSample sampleOf(std::size_t j) const {
         ColumnSample sample;
+        sample.declared = j < declared_.roles.size() ? declared_.roles[j] : std::nullopt;
         const auto look = [&](std::size_t row, std::string_view cell) {
-            if (const std::optional<double> number = parseSpelledNumber(cell, decimals_[j]);
-                number && !std::isnan(*number)) {
-                sample.numbers.push_back(*number);
-                sample.rows.push_back(row);
-            } else if (!isMissing(cell)) {
-                sample.dates += isDate(cell) ? 1 : 0;
-                sample.firstWord = sample.words++ == 0 ? cell : sample.firstWord;
-            }
+            sample.add(row, cell, decimals_[j], !options_.firstRules);
         };
         for (std::size_t s = 0; s < sample_.size(); ++s)
             look(sample_[s].first, sampled(s, j));
@@ -187,7 +194,7 @@ private:
             file_.fail(cell.raw.data(),
                        fmt::format("a cell of {} is longer than the limit of {}.",
                                    describeBytes(double(cell.raw.size())), describeBytes(maxFieldBytes)),
-                       "column " + table_.columns[j].name);
+                       table_.columns[j].name);
         return cell;
     }
 
@@ -273,11 +280,13 @@ private:
     }
 
     const TextFile& file_;
+    Declarations declared_;
     const ReadOptions& options_;
     Table table_;
     Dialect dialect_;
     std::vector<std::pair<std::size_t, std::vector<Cell>>> sample_; // rows and their cells
     std::vector<char> decimals_;
+    std::vector<std::string> vectorColumns_;
     std::vector<std::size_t> recoded_; // the few features that are not stored as they are
 };
 

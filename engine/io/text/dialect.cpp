@@ -2,8 +2,9 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/io/guess/names.h"
 #include "engine/io/stream/numbers.h"
-#include "engine/io/table/roles.h"
+#include "engine/io/stream/vector_cell.h"
 
 #include <fmt/format.h>
 #include <set>
@@ -154,7 +155,8 @@ void measureWidth(Dialect& dialect, const std::vector<CellRow>& sample) {
 
 /// The record with the names, if any, and the first record after all that heads the table.
 std::pair<std::optional<CellRow>, std::size_t> findHeader(const Dialect& dialect, const std::vector<CellRow>& sample,
-                                                          Answer answer, Notes& notes) {
+                                                          const ReadOptions& options, Notes& notes) {
+    const Answer answer = options.header;
     const Sorter sorter(dialect);
     std::optional<CellRow> header;
     std::size_t distinct = 0;
@@ -188,8 +190,9 @@ std::pair<std::optional<CellRow>, std::size_t> findHeader(const Dialect& dialect
             notes.push_back({"The first row holds rising numbers, and was taken as the columns' names.",
                              {{"header", "no", "makes it data"}}});
             return {cells, r + 1};
-        } else if (header && cells.size() > 1 &&
-                   std::ranges::all_of(cells, [](const Cell& cell) { return cell.raw == "-"; })) {
+        } else if (header && cells.size() > 1 && std::ranges::all_of(cells, [&](const Cell& cell) {
+                       return options.firstRules ? cell.raw == "-" : isMissing(cell.raw);
+                   })) {
             return {header, r + 1}; // a row of units, in which there are none
         } else if (!commented && (header || sorter.isFull(cells)) && cells.size() >= dialect.width &&
                    (distinct > 0 || dialect.width > 2)) {
@@ -214,7 +217,7 @@ bool looksCommented(std::string_view record) {
     return record.starts_with('#') || record.starts_with('%') || record.starts_with("//");
 }
 
-char detectSeparator(std::string_view text) {
+char detectSeparator(std::string_view text, bool findsVectors) {
     char best = ',';
     double bestScore = 0;
     for (const char separator : std::string_view("\t;|, ")) { // the rarer in text, the sooner it wins a tie
@@ -223,12 +226,21 @@ char detectSeparator(std::string_view text) {
             sampleCells(splitRecords(text.substr(0, 1 << 26), separator, 5 * sampledRecords, &badQuote), separator);
         const auto [width, regular] = usualWidth(sample);
         double numbers = 0;
-        for (const CellRow& cells : sample)
-            numbers += cells.size() == width ? double(std::ranges::count_if(cells, isNumber)) / double(width) : 0;
+        bool vectors = false;
+        for (const CellRow& cells : sample) {
+            const auto isVector = [&](const Cell& cell) {
+                return (cell.quoted || cells.size() > 1) && parseVectorCell(cell.raw).size() >= 4;
+            };
+            if (cells.size() != width)
+                continue;
+            const bool holdsVector = findsVectors && width <= 200 && std::ranges::any_of(cells, isVector);
+            vectors |= holdsVector;
+            numbers += holdsVector ? 1 : double(std::ranges::count_if(cells, isNumber)) / double(width);
+        }
         // Commas and spaces also turn up inside cells, and cutting there must not pass for finding more numbers.
         const double trust = separator == ' ' ? 0.8 : separator == ',' ? 1 : 3;
         const double score = trust * (0.3 * double(regular) + numbers) / double(sample.size());
-        if (width > 1 && 3 * regular >= sample.size() && score > bestScore) {
+        if ((width > 1 || (vectors && separator == ',')) && 3 * regular >= sample.size() && score > bestScore) {
             best = separator;
             bestScore = score;
         }
@@ -236,16 +248,19 @@ char detectSeparator(std::string_view text) {
     return best;
 }
 
-Dialect::Dialect(const TextFile& file, const ReadOptions& options, Notes& notes, const Progress& progress) {
-    std::string_view text = file.text();
+Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions& options, Notes& notes,
+                 const Progress& progress) {
     for (std::size_t line = 0; line < options.skip && !text.empty(); ++line)
         takeLine(text);
     separator = separatorOf(options.separator);
     if (text.size() > 5 && text.starts_with("sep=") &&
         separators.find(text[4]) != std::string_view::npos) // Excel's hint
-        separator = separator != 0 ? (takeLine(text), separator) : takeLine(text)[4];
+    {
+        const char hinted = takeLine(text)[4];
+        separator = separator != 0 ? separator : hinted;
+    }
     if (separator == 0)
-        separator = detectSeparator(text);
+        separator = detectSeparator(text, !options.firstRules);
     const char* badQuote = nullptr;
     records = splitRecords(text, separator, maxRows + 1000, &badQuote, progress);
     if (badQuote)
@@ -256,7 +271,7 @@ Dialect::Dialect(const TextFile& file, const ReadOptions& options, Notes& notes,
     requireShape(records.size(), usualWidth(sample).first, file.path());
     measureWidth(*this, sample);
 
-    const auto [header, first] = findHeader(*this, sample, options.header, notes);
+    const auto [header, first] = findHeader(*this, sample, options, notes);
     if (header) {
         names.resize(header->size() < width ? 1 : 0);
         for (const Cell& cell : std::span(*header).first(std::min(width, header->size())))

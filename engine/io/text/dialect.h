@@ -11,7 +11,7 @@ char separatorOf(Separator separator);
 std::string separatorName(char separator);
 
 /// The one under which the first records are most regular and most numeric.
-char detectSeparator(std::string_view text);
+char detectSeparator(std::string_view text, bool findsVectors = true);
 
 /// Whether a record starts with #, % or //.
 bool looksCommented(std::string_view record);
@@ -24,8 +24,9 @@ struct Dialect {
     std::vector<std::string_view> records; ///< of data alone
     std::size_t skipped = 0;               ///< titles, comments and footers
 
-    /// Throws InputError.
-    Dialect(const TextFile& file, const ReadOptions& options, Notes& notes, const Progress& progress = {});
+    /// `text` is a part of the file. Throws InputError.
+    Dialect(const TextFile& file, std::string_view text, const ReadOptions& options, Notes& notes,
+            const Progress& progress = {});
 };
 
 } // namespace driftmap

@@ -27,7 +27,7 @@ std::string item(const std::string& type, int value) {
 
 Table read(const std::string& bytes) {
     InputFile file("a.npy", bytes);
-    return readNpy(file);
+    return readArray(file, readNpyHeader(file));
 }
 
 } // namespace

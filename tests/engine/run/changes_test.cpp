@@ -81,6 +81,10 @@ private slots:
                 if (!isLive(setting) || !whyUnused(setting, settings, DataKind::Table).empty())
                     continue;
                 setting.parse(settings, randomValue(setting, random));
+                if (settings.metric == Metric::Jaccard) { // these rows have no zeros, so their sets are all the same
+                    VERIFY_CONTAINS(errorOf<UsageError>([&] { run.change(settings); }), "jaccard");
+                    settings = run.settings();
+                }
                 run.change(settings);
                 for (Index epochs = random.below(30); epochs > 0; --epochs)
                     run.step();

@@ -1,4 +1,4 @@
-#include "engine/io/graph/square.h"
+#include "engine/io/graph/adjacency.h"
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
@@ -27,7 +27,7 @@ Table graphOfMatrix(const MatrixMarket& matrix, const std::string& path) {
     GraphBuilder graph(path);
     graph.numberNodes(matrix.rows);
     for (const MatrixMarket::Entry& entry : matrix.entries)
-        graph.addEdge(entry.row, entry.column, entry.value);
+        graph.addEdge(entry.row, entry.column, Coding().encode(entry.value));
     return graph.finish("Matrix Market");
 }
 
@@ -41,11 +41,23 @@ Table graphOfTable(const Table& table, const std::string& path) {
     for (Index i = 0; i < table.rows; ++i) {
         if (names != table.columns.end())
             graph.rename(i, names->cells[i]);
-        for (Index j = 0; j < table.rows; ++j)
+        else if (table.detectedAs("header") == "yes")
+            graph.rename(i, naming.columns[i]);
+        const auto add = [&](Index j) {
             if (const double weight = requireSize(table, i, j, naming, "weight"); weight > 0)
                 graph.addEdge(i, j, weight);
+        };
+        if (table.sparse)
+            std::ranges::for_each(
+                std::span(table.sparse->targets).subspan(table.sparse->offsets[i], table.sparse->edgeCount(i)), add);
+        else
+            std::ranges::for_each(allIndices(table.rows), add);
     }
-    return graph.finish(table.detected.front().second);
+    Table result = graph.finish(table.detected.front().second);
+    for (const auto& [name, role] : table.fileRoles)
+        result.replaced.insert(name);
+    result.fileRoles = table.fileRoles;
+    return result;
 }
 
 } // namespace driftmap

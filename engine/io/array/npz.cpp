@@ -1,0 +1,119 @@
+#include "engine/io/array/npz.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/io/array/array.h"
+#include "engine/io/guess/names.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+InputFile arrayIn(const Zip& archive, const std::string& name, std::size_t most = std::string::npos) {
+    return {"its array " + name, archive.read(name + ".npy", most)};
+}
+
+Table readScipyMatrix(const Zip& archive) {
+    const auto numbers = [&](const char* name) {
+        InputFile file = arrayIn(archive, name);
+        return readNpyNumbers(file);
+    };
+    const auto require = [](bool sound) {
+        if (!sound)
+            throw InputError("its sparse matrix has indices that do not fit its shape.");
+    };
+    const auto below = [&](double value, std::size_t limit) {
+        require(value >= 0 && value < double(limit));
+        return std::size_t(value);
+    };
+    InputFile formatFile = arrayIn(archive, "format");
+    const std::string format = fmt::format("{}", fmt::join(readNpyCells(formatFile), ""));
+    if (format != "csr" && format != "csc" && format != "coo")
+        throw InputError(fmt::format("its sparse matrix is in the form {}. Save it after .tocsr().", excerpt(format)));
+    const std::vector<double> shape = numbers("shape");
+    const std::vector<double> values = numbers("data");
+    require(shape.size() == 2);
+    const std::size_t rows = below(shape[0], 1ULL << 60);
+    const std::size_t columns = below(shape[1], 1ULL << 60);
+    requireShape(rows, columns, {});
+    requireBacked(rows, values.size(), {});
+
+    std::vector<double> outer = format == "coo" ? numbers("row") : std::vector<double>();
+    std::vector<double> inner = numbers(format == "coo" ? "col" : "indices");
+    if (format != "coo") {
+        const std::vector<double> offsets = numbers("indptr");
+        require(std::ranges::is_sorted(offsets));
+        for (std::size_t list = 1; list < offsets.size(); ++list)
+            outer.resize(below(offsets[list], values.size() + 1), double(list - 1));
+    }
+    if (format == "csc")
+        outer.swap(inner);
+    require(outer.size() == values.size() && inner.size() == values.size());
+    const auto entries = [&](const auto& add) {
+        for (std::size_t e = 0; e < values.size(); ++e)
+            add(below(outer[e], rows), below(inner[e], columns), Coding().encode(values[e]));
+    };
+    Table table = tableOfNumbers(collectLists(rows, entries), columns);
+    table.detected = {{"format", "SciPy sparse matrix"}};
+    return table;
+}
+
+} // namespace
+
+Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& progress) {
+    if (archive.has("format.npy") && archive.has("shape.npy") && archive.has("data.npy") && options.matrix.empty())
+        return readScipyMatrix(archive);
+
+    std::vector<std::pair<std::string, ArrayHeader>> arrays;
+    std::vector<std::string> matrices;
+    std::string chosen;
+    double largest = -1;
+    for (std::string name : archive.names()) {
+        if (!name.ends_with(".npy"))
+            continue;
+        name.resize(name.size() - 4);
+        InputFile start = arrayIn(archive, name, 1 << 16);
+        const ArrayHeader& header = arrays.emplace_back(name, readNpyHeader(start)).second;
+        if (header.shape.size() < 2 || !header.holdsNumbers())
+            continue;
+        matrices.push_back(name);
+        double size = 1;
+        for (const std::size_t length : header.shape)
+            size *= double(length);
+        if (options.matrix.empty() ? size > largest : name == options.matrix) {
+            largest = size;
+            chosen = name;
+        }
+    }
+    if (chosen.empty())
+        throw InputError(matrices.empty() ? "it has no array of numbers with rows and columns."
+                                          : fmt::format("it has no matrix {}. It has: {}.", excerpt(options.matrix),
+                                                        listed(matrices, 20)));
+
+    InputFile file = arrayIn(archive, chosen);
+    Table table = readArray(file, readNpyHeader(file), progress);
+    for (const auto& [name, header] : arrays) {
+        if (name == chosen || !header.isList() || header.shape.empty() || header.shape[0] != table.rows)
+            continue;
+        if (!header.holdsNumbers() && !header.holdsText()) {
+            table.notes.emplace_back(
+                fmt::format("Skipped the array {}, since it holds Python objects or records.", name));
+            continue;
+        }
+        InputFile list = arrayIn(archive, name);
+        table.addColumn(
+            {name, isIdName(name) || isOneOf(name, {"ids", "names"}) ? Role::Id : Role::Label, readNpyCells(list)});
+    }
+    if (options.matrix.empty() && matrices.size() > 1)
+        table.notes.push_back({fmt::format("Took {}, the largest of the matrices {}.", chosen, listed(matrices)),
+                               {{"matrix", "", "takes another"}}});
+    table.detected = {
+        {"format", "NumPy archive"}, {"matrix", chosen}, {"matrices", fmt::format("{}", fmt::join(matrices, ", "))}};
+    return table;
+}
+
+} // namespace driftmap

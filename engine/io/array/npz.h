@@ -1,0 +1,12 @@
+// NumPy's archives of arrays, and SciPy's of a sparse matrix.
+#pragma once
+
+#include "engine/io/stream/zip.h"
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+/// Takes the array that `options` name, or else the largest matrix. Lists as long as it become labels.
+Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,67 @@
+#include "engine/io/graph/graph_xml.h"
+#include "engine/io/graph/graphs.h"
+
+namespace driftmap {
+
+namespace {
+
+/// The attributes that are declared for nodes or for edges.
+class GexfAttributes {
+public:
+    GexfAttributes(const pugi::xml_node& graph, std::string_view owner) {
+        for (const pugi::xml_node list : graph.children("attributes")) {
+            if (list.attribute("class").value() != owner)
+                continue;
+            for (const pugi::xml_node attribute : list.children("attribute")) {
+                const char* id = attribute.attribute("id").value();
+                const std::string& title = titles_[id] = attribute.attribute("title").as_string(id);
+                if (attribute.child("default"))
+                    defaults_[title] = attribute.child_value("default");
+            }
+        }
+    }
+
+    /// By title. Of values that change over time, the last counts.
+    std::map<std::string, std::string> valuesOf(const pugi::xml_node& element) const {
+        std::map<std::string, std::string> values = defaults_;
+        for (const pugi::xml_node value : element.child("attvalues").children("attvalue")) {
+            const std::string key = value.attribute("for").as_string(value.attribute("id").value());
+            values[titles_.contains(key) ? titles_.at(key) : key] = value.attribute("value").value();
+        }
+        return values;
+    }
+
+private:
+    std::map<std::string, std::string> titles_;
+    std::map<std::string, std::string> defaults_;
+};
+
+} // namespace
+
+Table readGexf(const TextFile& file, const Progress& progress) {
+    const GraphXml xml(file, "gexf");
+    const GexfAttributes ofNodes(xml.root.child("graph"), "node");
+    const GexfAttributes ofEdges(xml.root.child("graph"), "edge");
+    GraphBuilder graph(file.path());
+    for (const pugi::xml_node& element : xml.nodes) {
+        progress.report(0.5);
+        const Index node = xml.addNode(graph, element);
+        if (const pugi::xml_attribute label = element.attribute("label"))
+            graph.setAttribute(node, "label", label.value());
+        for (const auto& [name, value] : ofNodes.valuesOf(element))
+            graph.setAttribute(node, name == "label" && element.attribute("label") ? "label_2" : name, value);
+    }
+    for (const pugi::xml_node& element : xml.edges) {
+        progress.report(0.8);
+        const auto [from, to] = xml.endsOf(graph, element);
+        std::string weight = element.attribute("weight").value();
+        for (const auto& [name, value] : ofEdges.valuesOf(element))
+            if (weight.empty() && lowered(name) == "weight")
+                weight = value;
+        graph.addEdge(from, to,
+                      weight.empty() ? std::nullopt : std::optional(parseWeight(weight, file, xml.placeOf(element))));
+    }
+    return graph.finish("GEXF");
+}
+
+} // namespace driftmap

@@ -1,0 +1,39 @@
+// Recognizes a table that lists a network's edges, and finds its weights.
+#pragma once
+
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+/// The first rows of a narrow table, as text.
+struct EdgeSample {
+    static constexpr std::size_t mostRows = 30'000;
+    static constexpr std::size_t mostColumns = 32;
+
+    std::vector<std::string> names; ///< none without a header
+    std::vector<std::vector<std::string>> columns;
+
+    /// Its name, or else its number from 1.
+    std::string nameOf(std::size_t column) const;
+};
+
+struct EdgeEnds {
+    std::size_t from = 0;
+    std::size_t to = 1;
+    std::string evidence{}; ///< as a clause
+};
+
+/// Whether two names are those of an edge's ends, as "protein1" and "protein2" are.
+bool nameEnds(std::string_view from, std::string_view to);
+
+/// The two columns that draw on one set of names, if the evidence is strong.
+std::optional<EdgeEnds> guessEnds(const EdgeSample& sample);
+
+/// What `options` name, or else a column called a weight, or else the only other numbers that are no time or id.
+/// A guess gets a note. Throws InputError for a column that does not exist.
+std::optional<std::size_t> guessWeight(const EdgeSample& sample, const EdgeEnds& ends, const ReadOptions& options,
+                                       Notes& notes);
+
+Message noteOnEdges(const EdgeEnds& ends);
+
+} // namespace driftmap

@@ -1,0 +1,74 @@
+#include "engine/io/guess/interpret.h"
+
+#include "engine/io/graph/adjacency.h"
+#include "engine/io/guess/orientation.h"
+#include "engine/io/guess/square.h"
+#include "engine/io/stream/words.h"
+#include "engine/prepare/distances.h"
+
+namespace driftmap {
+
+namespace {
+
+Input guessInput(Table& table, const ReadOptions& options) {
+    SquareGuess guess;
+    if (!options.firstRules)
+        guess = guessSquare(table);
+    else if (looksLikeDistances(table))
+        guess.input = Input::Distances;
+    if (guess.note)
+        table.notes.push_back(*guess.note);
+    if (table.columns.size() == 2 && table.columns[0].name == "f1" && !table.firstRows.empty() &&
+        parseCount(table.firstRows[0][0]) && parseCount(table.firstRows[0][1]))
+        table.notes.push_back(
+            {"Read two columns of whole numbers as features.", {{"input", "graph", "reads them as a list of edges"}}});
+    return guess.input;
+}
+
+} // namespace
+
+void interpret(Table& table, const ReadOptions& options, const std::string& path, const Progress& progress) {
+    const bool turns = options.transpose == Answer::Yes;
+    Input input = options.input;
+    if (input == Input::Auto && !table.graph)
+        input = turns ? Input::Table : guessInput(table, options);
+    if (turns && (table.graph || input != Input::Table))
+        throw UsageError("A graph or a matrix of distances cannot be turned.",
+                         {{"input", "table", "reads it as features"}});
+    if (table.graph)
+        return;
+    if (input == Input::Graph) {
+        Notes notes = std::move(table.notes);
+        table = graphOfTable(table, path);
+        std::erase_if(table.notes, [](const Message& note) {
+            return note.text.starts_with("Merged");
+        }); // as a matrix lists both directions
+        table.notes.insert(table.notes.begin(), notes.begin(), notes.end());
+    } else if (input == Input::Distances) {
+        takeAsDistances(table, {table.featureNames()});
+        table.detected.emplace_back("input", "distances");
+    } else if (!options.firstRules || turns) {
+        orient(table, options.transpose, progress);
+    }
+}
+
+void nameNodes(Table& table) {
+    for (const std::string_view wanted : {"name", "label"}) {
+        for (Column& column : table.columns) {
+            if (lowered(column.name) != wanted)
+                continue;
+            const std::set<std::string_view> distinct(column.cells.begin(), column.cells.end());
+            if (distinct.contains("") || distinct.size() < table.rows ||
+                (column.attached && parseCount(column.cells[0])))
+                continue;
+            column.role = Role::Ignored;
+            if (column.cells != table.columns[0].cells) {
+                Column key{"node id", Role::Ignored, std::exchange(table.columns[0].cells, column.cells)};
+                table.addColumn(std::move(key));
+            }
+            return;
+        }
+    }
+}
+
+} // namespace driftmap

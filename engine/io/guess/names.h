@@ -1,0 +1,28 @@
+// What the names of columns say.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace driftmap {
+
+/// "sampleID 2" as "sample", "id".
+std::vector<std::string> wordsOf(std::string_view name);
+/// Goes by the last word, unless the name counts something, as "n_clusters" does.
+bool endsInOneOf(std::string_view name, std::initializer_list<std::string_view> choices);
+bool isOneOf(std::string_view name, std::initializer_list<std::string_view> choices);
+
+/// Such as "label", "cell_type" or "Species".
+bool isLabelName(std::string_view name);
+/// Such as "id", "sample_id" or "Unnamed: 0".
+bool isIdName(std::string_view name);
+bool isKnownName(std::string_view name);
+/// An id in other words, such as "ID number", "patient no." or "IID".
+bool isLongerIdName(std::string_view name);
+bool isTimeName(std::string_view name);
+/// One of a numbered series of components or embedded dimensions, such as "PC_7".
+bool isComponentName(std::string_view name);
+
+} // namespace driftmap

@@ -1,0 +1,11 @@
+// Recognizes tables whose columns are the points, and turns them.
+#pragma once
+
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+/// Turns the table if `answer` says so, or if the evidence is strong. Notes what it did, or what it might have.
+void orient(Table& table, Answer answer, const Progress& progress);
+
+} // namespace driftmap

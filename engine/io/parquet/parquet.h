@@ -1,0 +1,14 @@
+// Apache Parquet: flat columns, the fields of structs, and lists of numbers.
+#pragma once
+
+#include "engine/io/stream/input_file.h"
+#include "engine/io/table/typed_column.h"
+
+namespace driftmap {
+
+/// Skips, with a note, each column that cannot be used.
+std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes, const Progress& progress = {});
+
+Table readParquet(InputFile& file, const ReadOptions& options, const Progress& progress = {});
+
+} // namespace driftmap

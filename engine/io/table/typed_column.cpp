@@ -1,0 +1,247 @@
+#include "engine/io/table/typed_column.h"
+
+#include "engine/core/limits.h"
+#include "engine/io/graph/graph_builder.h"
+#include "engine/io/guess/edges.h"
+#include "engine/io/guess/roles.h"
+#include "engine/io/stream/numbers.h"
+#include "engine/io/table/vectors.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+double numberOf(const TypedColumn& column, std::size_t row) {
+    return column.texts.empty() ? column.numbers[row] : parseSpelledNumber(column.texts[row], '.').value_or(NAN);
+}
+
+std::size_t listStart(const TypedColumn& column, std::size_t row) {
+    return row == 0 ? 0 : column.listEnds[row - 1];
+}
+
+ColumnSample sampleTyped(const TypedColumn& column, std::span<const std::size_t> rows) {
+    ColumnSample sample;
+    sample.declared = column.declared;
+    const auto look = [&](std::size_t i) {
+        if (!column.texts.empty()) {
+            sample.add(i, column.texts[i], '.');
+        } else if (column.listEnds.empty() && !std::isnan(column.numbers[i])) {
+            sample.numbers.push_back(column.numbers[i]);
+            sample.rows.push_back(i);
+        } else if (const std::size_t length = column.listEnds.empty() ? 0 : column.listEnds[i] - listStart(column, i)) {
+            ++sample.words;
+            sample.vectorLength = sample.vectors == 0 ? length : sample.vectorLength;
+            sample.vectors += length == sample.vectorLength ? 1 : 0;
+        }
+    };
+    std::ranges::for_each(rows, look);
+    for (std::size_t i = 0; i < column.rows() && sample.words + sample.numbers.size() == 0; ++i)
+        look(i);
+    return sample;
+}
+
+Table numbersOfLists(const TypedColumn& column, std::size_t length, const Progress& progress) {
+    for (std::size_t i = 0; i < column.rows(); ++i)
+        if (const std::size_t own = column.listEnds[i] - listStart(column, i); own != 0 && own != length)
+            throw InputError(
+                {.row = i + 1, .column = column.name},
+                fmt::format("this vector has {}, and the first has {}.", counted(own, "number"), grouped(length)));
+    requireDense(column.rows(), length, {});
+    const auto value = [&](std::size_t i, std::size_t j) {
+        const std::size_t start = listStart(column, i);
+        return start == column.listEnds[i] ? NAN : column.numbers[start + j];
+    };
+    return tableOfNumbers(column.rows(), length, value, progress);
+}
+
+void fillFeatures(Table& table, std::span<const TypedColumn* const> features, const Progress& progress) {
+    requireDense(table.rows, features.size(), {});
+    table.features = Matrix(table.rows, features.size());
+    const auto fill = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t j = 0; j < features.size(); ++j) {
+            const Coding coding = table.codings[j];
+            const std::span<const float> floats = features[j]->numbers.floats();
+            const bool asTheyAre = !floats.empty() && coding.origin == 0 && coding.unit == 1;
+            for (std::size_t i = begin; i < end; ++i)
+                table.features(i, j) = asTheyAre ? floats[i] + 0.0F : coding.encode(numberOf(*features[j], i) + 0.0);
+        }
+    };
+    parallelFor(table.rows, 128, fill, progress);
+}
+
+std::optional<Table> graphOfColumns(const Table& table, std::span<const TypedColumn> columns,
+                                    const ReadOptions& options, bool named) {
+    const bool asked = options.input == Input::Graph && columns.size() + 1 < table.rows;
+    if (columns.size() < 2 || columns.size() > EdgeSample::mostColumns || !(asked || options.input == Input::Auto) ||
+        options.transpose == Answer::Yes || std::ranges::any_of(columns, [](const TypedColumn& column) {
+            return !column.listEnds.empty() || column.declared == Role::Feature;
+        }))
+        return std::nullopt;
+    EdgeSample sample;
+    for (const TypedColumn& column : columns) {
+        if (named)
+            sample.names.push_back(column.name);
+        std::vector<std::string>& cells = sample.columns.emplace_back();
+        for (std::size_t i = 0; i < std::min(table.rows, EdgeSample::mostRows); ++i)
+            cells.push_back(column.text(i));
+    }
+    const std::optional<EdgeEnds> guessed = guessEnds(sample);
+    if (!guessed && !asked)
+        return std::nullopt;
+    const EdgeEnds ends = guessed.value_or(EdgeEnds());
+    Notes notes = table.notes;
+    if (!asked)
+        notes.push_back(noteOnEdges(ends));
+    const std::optional<std::size_t> weights = guessWeight(sample, ends, options, notes);
+    GraphBuilder graph({});
+    for (std::size_t i = 0; i < table.rows; ++i) {
+        const std::array names{columns[ends.from].text(i), columns[ends.to].text(i)};
+        const double weight = weights ? numberOf(columns[*weights], i) : NAN;
+        if (names[0].empty() || names[1].empty())
+            throw InputError({.row = i + 1}, "an edge needs two nodes, and this row does not name them.");
+        if (weight < 0 || std::isinf(weight))
+            throw InputError({.row = i + 1}, fmt::format("a weight cannot be {}.", weight),
+                             {{"weight", "none", "makes all edges equal"}});
+        const Index from = graph.node(names[0]);
+        graph.addEdge(from, graph.node(names[1]), std::isnan(weight) ? std::nullopt : std::optional(weight));
+    }
+    Table result = graph.finish(table.detectedAs("format"), true);
+    result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
+    result.detected.emplace_back("weight", weights ? sample.nameOf(*weights) : "none");
+    return result;
+}
+
+} // namespace
+
+void Numbers::append(std::span<const double> values) {
+    if (doubles_.empty()) {
+        const std::size_t before = floats_.size();
+        floats_.resize(before + values.size());
+        int inexact = 0;
+        for (std::size_t i = 0; i < values.size(); ++i) { // with no branch, so that it is vectorized
+            floats_[before + i] = float(values[i]);
+            inexact |= static_cast<int>(std::abs(double(float(values[i])) - values[i]) > 0);
+        }
+        if (inexact == 0)
+            return;
+        doubles_.assign(floats_.begin(), floats_.begin() + std::ptrdiff_t(before));
+        floats_ = Buffer<float>();
+    }
+    doubles_.insert(doubles_.end(), values.begin(), values.end());
+}
+
+std::string TypedColumn::text(std::size_t row) const {
+    const auto spelled = [this](double value) {
+        if (std::isnan(value))
+            return std::string();
+        if (value == std::floor(value) && std::abs(value) < 1e18)
+            return std::to_string(std::int64_t(value));
+        return singlePrecision ? fmt::format("{}", float(value)) : fmt::format("{}", value);
+    };
+    if (!texts.empty())
+        return texts[row];
+    if (listEnds.empty())
+        return spelled(numbers[row]);
+    std::string list;
+    for (std::size_t at = listStart(*this, row); at < listEnds[row]; ++at)
+        list += (list.empty() ? "[" : ", ") + (std::isnan(numbers[at]) ? "nan" : spelled(numbers[at]));
+    return list.empty() ? list : list + ']';
+}
+
+void TypedColumn::padTo(std::size_t count) {
+    if (!texts.empty())
+        texts.resize(std::max(count, texts.size()));
+    else if (!listEnds.empty())
+        listEnds.resize(std::max(count, listEnds.size()), numbers.size());
+    while (rows() < count)
+        numbers.append(NAN);
+}
+
+void TypedColumn::setNumber(std::size_t row, double value) {
+    if (!texts.empty() || !listEnds.empty())
+        return setText(row, fmt::format("{}", value));
+    padTo(row);
+    if (rows() == row)
+        numbers.append(value);
+}
+
+void TypedColumn::setText(std::size_t row, std::string value) {
+    if (texts.empty()) {
+        std::vector<std::string> spelled;
+        for (std::size_t i = 0; i < rows(); ++i)
+            spelled.push_back(text(i));
+        *this = {.name = std::move(name), .texts = std::move(spelled), .declared = declared};
+    }
+    texts.resize(row + 1);
+    texts[row] = std::move(value);
+}
+
+void TypedColumn::setList(std::size_t row, std::span<const double> values) {
+    if (!texts.empty() || (listEnds.empty() && numbers.size() > 0)) {
+        TypedColumn one;
+        one.setList(0, values);
+        return setText(row, one.text(0));
+    }
+    if (listEnds.size() > row)
+        return;
+    listEnds.resize(row, numbers.size());
+    numbers.append(values);
+    listEnds.push_back(numbers.size());
+}
+
+Table tableOfColumns(Table table, std::vector<TypedColumn> columns, const ReadOptions& options,
+                     const Progress& progress, bool named) {
+    table.rows = columns.empty() ? 0 : columns[0].rows();
+    if (table.rows == 0)
+        throw InputError(columns.empty() ? "it has no column that Driftmap can use." : "it has no rows.");
+    requireShape(table.rows, columns.size(), {});
+    if (std::optional<Table> graph = graphOfColumns(table, columns, options, named))
+        return std::move(*graph);
+
+    const std::vector<std::size_t> sampled =
+        spreadRows(table.rows, std::clamp<std::size_t>(200'000 / columns.size(), 50, 2000));
+    std::vector<ColumnSample> samples(columns.size());
+    parallelFor(columns.size(), 1, [&](std::size_t j, std::size_t) { samples[j] = sampleTyped(columns[j], sampled); });
+    for (const TypedColumn& column : columns)
+        table.columns.push_back({column.name});
+    makeNamesUnique(table.columns);
+    const std::vector<std::size_t> vectors = guessRoles(table, samples, options, named);
+
+    std::vector<const TypedColumn*> features;
+    std::vector<std::string> unused;
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+        Column& column = table.columns[j];
+        columns[j].name = column.name;
+        const bool lists = !columns[j].listEnds.empty();
+        if (column.role == Role::Feature) {
+            if (lists || (samples[j].numbers.empty() && samples[j].words > 0))
+                throw InputError(fmt::format("column {} cannot be a feature, since it holds {}.", column.name,
+                                             lists ? "lists of different lengths" : "words"));
+            features.push_back(&columns[j]);
+            table.codings.push_back(Coding::suitedTo(samples[j].numbers));
+        } else if (!lists || columns[j].numbers.size() <= 8 * table.rows) {
+            for (std::size_t i = 0; i < table.rows; ++i)
+                column.cells.push_back(columns[j].texts.empty() ? columns[j].text(i) : std::move(columns[j].texts[i]));
+        } else if (std::ranges::find(vectors, j) == vectors.end()) {
+            unused.push_back(column.name);
+        }
+    }
+    fillFeatures(table, features, progress);
+    for (const std::size_t j : vectors) {
+        if (columns[j].listEnds.empty())
+            expandVectorCells(table, columns[j].name, progress);
+        else
+            replaceByFeatures(table, columns[j].name, numbersOfLists(columns[j], samples[j].vectorLength, progress));
+    }
+    std::erase_if(table.columns,
+                  [&](const Column& column) { return std::ranges::find(unused, column.name) != unused.end(); });
+    table.replaced.insert(unused.begin(), unused.end());
+    if (!unused.empty())
+        table.notes.push_back({fmt::format("Skipped the lists in {}.", listed(unused)),
+                               {{"features", "", "takes a column of vectors as the features"}}});
+    return table;
+}
+
+} // namespace driftmap

@@ -1,0 +1,11 @@
+// Weka's ARFF, dense or sparse.
+#pragma once
+
+#include "engine/io/stream/text_file.h"
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+Table readArff(const TextFile& file, const ReadOptions& options, const Progress& progress = {});
+
+} // namespace driftmap

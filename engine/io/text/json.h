@@ -1,0 +1,15 @@
+// JSON Lines, and JSON arrays of records or of rows.
+#pragma once
+
+#include "engine/io/stream/text_file.h"
+#include "engine/io/table/table.h"
+
+namespace driftmap {
+
+/// By its first characters.
+bool looksLikeJson(std::string_view start);
+
+/// Nested objects give columns such as "meta.topic". In a file that is one object, the longest array is the table.
+Table readJson(const TextFile& file, const ReadOptions& options, const Progress& progress = {});
+
+} // namespace driftmap

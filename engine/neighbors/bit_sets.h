@@ -1,0 +1,22 @@
+// Each row as the set of its features that are not zero, for the Jaccard distance.
+#pragma once
+
+#include "engine/prepare/numeric_data.h"
+
+namespace driftmap {
+
+class BitSets {
+public:
+    explicit BitSets(const NumericData& data);
+
+    std::size_t words() const { return words_; }
+    /// One less the share of the union that is in both. Two empty sets are at 0.
+    float distance(std::size_t i, std::size_t j) const;
+
+private:
+    std::size_t words_;
+    std::vector<std::uint64_t> bits_;
+    std::vector<std::size_t> sizes_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,110 @@
+"""Writes this folder's files with each format's own library: pip install anndata openpyxl pyarrow.
+
+Unless it says otherwise, a file holds six rows whose features are `row + column / 4`.
+"""
+
+import datetime
+import decimal
+from pathlib import Path
+
+import anndata
+import h5py
+import numpy as np
+import openpyxl
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import scipy.sparse
+
+HERE = Path(__file__).parent
+VALUES = np.arange(6)[:, None] + np.arange(5) / 4
+KINDS = list("ababab")
+IDS = [2**60 + row for row in range(6)]
+
+
+def write_parquet():
+    columns = {f"m{j}": VALUES[:, j] for j in range(5)}
+    table = pa.table({"id": IDS, "kind": KINDS, **columns})
+    for codec in ("none", "snappy", "gzip", "brotli", "lz4", "zstd"):
+        pq.write_table(table, HERE / f"{codec}.parquet", compression=codec, store_schema=False, write_statistics=False)
+    types = pa.table(
+        {
+            "deltas": pa.array([5, -(2**40), None, 7], pa.int64()),
+            "lengths": ["a", None, "", "ünï"],
+            "prefixes": ["apple", "apply", "ape", None],
+            "split": pa.array([0.1, None, -2.5, 3e10], pa.float32()),
+            "truth": [True, False, None, True],
+            "day": pa.array([datetime.date(1969, 12, 31), datetime.date(2024, 2, 29), None, None]),
+            "moment": pa.array([-1, 1_700_000_000_000, None, 0], pa.timestamp("ms")),
+            "price": pa.array([decimal.Decimal("-1.25"), None, decimal.Decimal("300.50"), 0], pa.decimal128(12, 2)),
+            "half": pa.array(np.array([1.5, -2, 0, 0.25], np.float16)),
+            "unsigned": pa.array([2**32 - 1, 0, 1, 2], pa.uint32()),
+            "list": pa.array([[1, 2], None, [], [None, 4]], pa.list_(pa.int32())),
+            "meta": [{"size": 1}, None, {"size": None}, {"size": 4}],
+            "picture": [b"\x89PNG", b"", None, b"\xff"],
+            "nested": [[[1]], None, [], [[2]]],
+        }
+    )
+    encodings = {
+        "deltas": "DELTA_BINARY_PACKED",
+        "lengths": "DELTA_LENGTH_BYTE_ARRAY",
+        "prefixes": "DELTA_BYTE_ARRAY",
+        "split": "BYTE_STREAM_SPLIT",
+    }
+    plain = {"compression": "none", "store_schema": False, "write_statistics": False}
+    pq.write_table(
+        types,
+        HERE / "encodings.parquet",
+        use_dictionary=False,
+        column_encoding=encodings,
+        data_page_version="2.0",
+        **plain,
+    )
+    pq.write_table(types, HERE / "dictionaries.parquet", row_group_size=3, **plain)
+    frame = pd.DataFrame({"tokens": [9, 3, 5, 1, 8, 2], "embedding": list(VALUES.astype("f4"))}, index=list("uvwxyz"))
+    frame.to_parquet(HERE / "embeddings.parquet")
+
+
+def write_workbook():
+    book = openpyxl.Workbook()
+    book.active.title = "About"
+    book.active.append(["Made in", 2024])
+    sheet = book.create_sheet("Data")
+    sheet["B1"] = "A title"
+    sheet.append([])
+    sheet.append([None, "kind", "when", *(f"m{j}" for j in range(5))])
+    for row in range(6):
+        sheet.append([None, KINDS[row] + ', "x"', datetime.date(2024, 2, 24 + row), *VALUES[row]])
+    book.save(HERE / "book.xlsx")
+
+
+def write_arrays():
+    np.savez_compressed(HERE / "arrays.npz", small=np.eye(3), x=VALUES, y=KINDS, ids=np.array(IDS))
+    scipy.sparse.save_npz(HERE / "sparse.npz", scipy.sparse.csc_matrix(VALUES))
+    np.save(HERE / "fortran.npy", np.asfortranarray(np.arange(24.0).reshape(4, 2, 3)))
+
+
+def write_cells():
+    obs = pd.DataFrame({"kind": pd.Categorical(KINDS), "number": IDS}, index=list("uvwxyz"))
+    cells = anndata.AnnData(np.tile(VALUES, 20) + 1e9, obs=obs)
+    cells.obsm["X_pca"] = VALUES
+    cells.obsm["X_umap"] = VALUES[:, :2]
+    cells.obsm["frame"] = pd.DataFrame(VALUES, columns=list("abcde"), index=obs.index)
+    cells.write_h5ad(HERE / "lzf.h5ad", compression="lzf")
+    with h5py.File(HERE / "legacy.h5ad", "w") as file:
+        file["obs"] = np.array([(name, row % 2) for row, name in enumerate("uvwxyz")], [("index", "S1"), ("kind", "i1")])
+        file["obsm"] = np.array([(row,) for row in VALUES], [("X_latent", "f4", 5)])
+        file["uns/kind_categories"] = np.array(["a", "b"], "S1")
+    with h5py.File(HERE / "cell_ranger_2.h5", "w") as file:
+        matrix = scipy.sparse.csr_matrix(VALUES)
+        for part in ("data", "indices", "indptr"):
+            file[f"mm10/{part}"] = getattr(matrix, part)
+        file["mm10/barcodes"] = np.array(list("uvwxyz"), "S1")
+        file["mm10/gene_names"] = np.array(list("ABCDE"), "S1")
+
+
+if __name__ == "__main__":
+    write_parquet()
+    write_workbook()
+    write_arrays()
+    write_cells()
