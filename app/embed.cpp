@@ -80,7 +80,7 @@ void writePictures(const Invocation& invocation, const Embedded& embedded, Outpu
         if (invocation.overlay >= 0)
             look.overlay = static_cast<ForcePart>(invocation.overlay);
         const Scene scene = embedded.run ? sceneOf(embedded.map.data, *embedded.run, look)
-                                         : sceneOf(embedded.map.data, embedded.map.run.optimizerState.positions);
+                                         : sceneOf(embedded.map.data, embedded.map.run.optimizerState.positions());
         return encodePicture(Figure{{scene}}.picture(pixels), pictureFormatOf(invocation.image));
     });
     outputs.write(invocation.gradientImage, [&] {
@@ -114,7 +114,7 @@ void embedCommand(const Invocation& invocation) {
     if (embedded.run)
         printNotes(embedded.run->notes());
     outputs.write(invocation.output, [&] {
-        return coordinatesCsv(*map.data, *map.run.optimizerState.positions, invocation.keepFormulas);
+        return coordinatesCsv(*map.data, *map.run.optimizerState.positions(), invocation.keepFormulas);
     });
     outputs.write(invocation.report,
                   [&] { return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress()); });

@@ -33,9 +33,10 @@ target_link_libraries(driftmap_engine
 target_compile_definitions(driftmap_engine PRIVATE EIGEN_DONT_PARALLELIZE)
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer|thread") # which have nothing to find in it, and take minutes over it
-    set_source_files_properties(kernels/pairs.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
+    set_source_files_properties(kernels/pairs.cpp kernels/slices.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 elseif(DRIFTMAP_SANITIZE) # the kernels are quick only when fully inlined
-    set_source_files_properties(kernels/pairs.cpp kernels/dense.cpp PROPERTIES COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=undefined")
+    set_source_files_properties(kernels/pairs.cpp kernels/slices.cpp kernels/dense.cpp
+        PROPERTIES COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=undefined")
 endif()
 
 if(NOT DRIFTMAP_APP)

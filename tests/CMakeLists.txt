@@ -20,6 +20,8 @@ target_precompile_headers(window_support PRIVATE <QTest> <QtWidgets> <random> <s
 add_executable(kernels_bench bench/kernels_bench.cpp)
 target_link_libraries(kernels_bench PRIVATE engine_support)
 target_compile_options(kernels_bench PRIVATE -O2)
+add_executable(neighbors_bench bench/neighbors_bench.cpp)
+target_link_libraries(neighbors_bench PRIVATE engine_support)
 add_executable(window_bench bench/window_bench.cpp)
 target_link_libraries(window_bench PRIVATE window_support)
 target_precompile_headers(window_bench REUSE_FROM window_support)

@@ -63,6 +63,18 @@ void Layout::scale(double factor) {
         value = static_cast<float>(value * factor);
 }
 
+Rotation nearestRotation(const Rotation& matrix, int dimensions) {
+    Eigen::Matrix3d covariance;
+    for (int d = 0; d < 3; ++d)
+        covariance.row(d) << matrix[d][0], matrix[d][1], matrix[d][2];
+    for (int d = dimensions; d < 3; ++d) // keeps a flat layout in its plane even when it is a line
+        covariance(d, d) = 1 + 2 * covariance.norm();
+    const Eigen::JacobiSVD<Eigen::Matrix3d> svd(covariance, Eigen::ComputeFullU | Eigen::ComputeFullV);
+    const Eigen::Matrix3f rotation = (svd.matrixU() * svd.matrixV().transpose()).cast<float>();
+    const auto row = [&](int r) { return Vector3{rotation(r, 0), rotation(r, 1), rotation(r, 2)}; };
+    return {row(0), row(1), row(2)};
+}
+
 Rotation bestRotation(const Layout& layout, const Layout& reference) {
     const auto vector = [](const Vector3& v) { return Eigen::Vector3d(v[0], v[1], v[2]); };
     const Eigen::Vector3d from = vector(layout.centroid());
@@ -70,12 +82,10 @@ Rotation bestRotation(const Layout& layout, const Layout& reference) {
     Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
     for (std::size_t i = 0; i < layout.size(); ++i)
         covariance += (vector(reference.at(i)) - to) * (vector(layout.at(i)) - from).transpose();
-    if (layout.dimensions() == 2) // keeps a flat layout in its plane even when it is a line
-        covariance(2, 2) = 1 + 2 * covariance.norm();
-    const Eigen::JacobiSVD<Eigen::Matrix3d> svd(covariance, Eigen::ComputeFullU | Eigen::ComputeFullV);
-    const Eigen::Matrix3f rotation = (svd.matrixU() * svd.matrixV().transpose()).cast<float>();
-    const auto row = [&](int r) { return Vector3{rotation(r, 0), rotation(r, 1), rotation(r, 2)}; };
-    return {row(0), row(1), row(2)};
+    const auto row = [&](int r) {
+        return Vector3{float(covariance(r, 0)), float(covariance(r, 1)), float(covariance(r, 2))};
+    };
+    return nearestRotation({row(0), row(1), row(2)}, layout.dimensions());
 }
 
 Layout aligned(const Layout& layout, const Layout& reference) {

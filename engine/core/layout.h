@@ -70,6 +70,9 @@ inline Vector3 rotated(const Rotation& rotation, const Vector3& v) {
     return {dot(rotation[0]), dot(rotation[1]), dot(rotation[2])};
 }
 
+/// To a matrix of which only the first `dimensions` rows and columns count.
+Rotation nearestRotation(const Rotation& matrix, int dimensions);
+
 /// The rotation that makes `layout` match `reference` best (orthogonal Procrustes).
 Rotation bestRotation(const Layout& layout, const Layout& reference);
 /// `layout` after that rotation about the origin.

@@ -6,6 +6,7 @@
 namespace driftmap {
 
 namespace {
+constexpr std::align_val_t cacheLine{64}; // a vector that straddles two takes two loads
 constexpr std::size_t mappedBytes = 2 * hugePageBytes;
 } // namespace
 
@@ -15,7 +16,7 @@ Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(co
     if (bytes >= mappedBytes) {
         memory = allocateZeroPages(bytes);
     } else {
-        memory = new float[rows * columns]();
+        memory = new (cacheLine) float[rows * columns]();
     }
     data_ = {static_cast<float*>(memory), Release{bytes}};
 }
@@ -24,7 +25,7 @@ void Matrix::Release::operator()(float* data) const {
     if (bytes >= mappedBytes)
         releasePages(data, bytes);
     else
-        delete[] data;
+        operator delete[](data, cacheLine);
 }
 
 Matrix Matrix::selectRows(std::span<const Index> chosen) const {

@@ -41,7 +41,7 @@ Trial Ablation::run(std::size_t index, const Progress& progress) {
         progress.report(double(run.epoch()) / run.lastEpoch());
     trial.seconds = clock.seconds();
     if (index == 0)
-        reference_ = run.optimizerState().positions;
+        reference_ = run.optimizerState().positions();
     trial.layout = std::make_shared<Layout>(aligned(run.layout(), *reference_));
     trial.scores = scoresOf(run, evaluator_.value(), progress.quiet());
     trial.notes = run.notes();

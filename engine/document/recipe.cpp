@@ -44,8 +44,7 @@ void Recipe::requireOnlyChanges() const {
 void Recipe::check() const {
     // The size decides where a run ends, and so whether a change at its end comes before or after another.
     for (const DataKind kind : {DataKind::Graph, DataKind::Table}) {
-        for (const std::size_t points :
-             {tuning::largestSmall, tuning::largestSmallUmap, tuning::largestMedium, maxRows}) {
+        for (const std::size_t points : {std::size_t{3}, tuning::largestSmallUmap, maxRows}) {
             try {
                 settings({kind, points});
                 return;

@@ -107,6 +107,7 @@ Json runToJson(const RunState& run, std::string& layouts) {
         layouts.append(reinterpret_cast<const char*>(layout->values().data()), layout->values().size_bytes());
         return Json(layouts.size() - layout->values().size_bytes());
     };
+    const Motion motion = run.optimizerState.motion();
     Json json{{"first_settings", settingsToJson(run.firstSettings)},
               {"settings", settingsToJson(run.settings)},
               {"stepped_settings", settingsToJson(run.stepped)},
@@ -114,9 +115,10 @@ Json runToJson(const RunState& run, std::string& layouts) {
               {"notes", notesToJson(run.notes)},
               {"epoch", run.epoch},
               {"phase", {run.phase.begin, run.phase.end, run.phase.exaggeratedUntil}},
-              {"positions", store(run.optimizerState.positions)},
-              {"velocities", store(run.optimizerState.velocities)},
-              {"gains", store(run.optimizerState.gains)}};
+              {"positions", store(motion.positions)},
+              {"velocities", store(motion.velocities)},
+              {"gains", store(motion.gains)},
+              {"tree_basis", store(motion.treeBasis)}};
     for (const Change& change : run.log)
         json["changes"].push_back(PlannedChange{change.epoch, change.name, change.value}.text());
     return json;
@@ -136,10 +138,12 @@ RunState runFromJson(const Json& json, std::string_view layouts, std::size_t poi
                "a layout is not finite");
         return layout;
     };
-    run.optimizerState = {load(json.at("positions")), load(json.at("velocities")), load(json.at("gains"))};
-    expect(run.optimizerState.positions != nullptr, "a run has no positions");
-    if (!run.optimizerState.velocities)
-        run.optimizerState.velocities = std::make_shared<Layout>(points, run.settings.dimensions);
+    Motion motion{load(json.at("positions")), load(json.at("velocities")), load(json.at("gains")),
+                  load(json.value("tree_basis", Json()))};
+    expect(motion.positions != nullptr, "a run has no positions");
+    if (!motion.velocities)
+        motion.velocities = std::make_shared<Layout>(points, run.settings.dimensions);
+    run.optimizerState = OptimizerState(std::move(motion));
     for (const std::string& text : json.at("changes").get<std::vector<std::string>>()) {
         const PlannedChange change = PlannedChange::parse(text);
         run.log.push_back({change.epoch.value_or(0), change.name, change.value});

@@ -29,8 +29,7 @@ PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Prog
         return sums;
     }
     if (const auto& local = model.local)
-        return sumEdges(model.objective.attraction, local->edges, layout.select(local->order), progress)
-            .select(local->places);
+        return local->sum(model.objective.attraction, layout.select(local->order), progress).select(local->places);
     return sumEdges(model.objective.attraction, *model.edges, layout, progress);
 }
 

@@ -1,124 +1,193 @@
 #include "engine/forces/barnes_hut.h"
 
 #include "engine/core/parallel.h"
-#include "engine/forces/tree.h"
 
 namespace driftmap {
 
 namespace {
 
-/// The largest cells that are small enough to share a walk.
-std::vector<Index> walkingCells(const Tree& tree) {
-    std::vector<Index> found;
-    for (std::vector<Index> open{0}; !open.empty();) {
-        const Index index = open.back();
-        const Tree::Cell& cell = tree.cells[index];
-        open.pop_back();
-        if (cell.size() <= 2 * Group::capacity || cell.children == 0)
-            found.push_back(index);
-        else
-            for (Index child = cell.children; child-- > 0;)
-                open.push_back(cell.firstChild + child);
-    }
-    return found;
-}
+constexpr Index slicesListedTogether = 32;
 
-class Walker {
-public:
-    /// The layout and the masses are in the tree's order.
-    Walker(const Tree& tree, const Layout& sorted, std::span<const float> pointMasses, double theta)
-        : tree_(tree), sorted_(sorted), pointMasses_(pointMasses), squaredTheta_(float(theta * theta)) {}
+struct Box {
+    Vector3 middle{};
+    Vector3 half{};
 
-    void sum(const PairLaw& law, Index index, PairSums& sums) {
-        const Tree::Cell& cell = tree_.cells[index];
-        collect(index);
-        const bool heap = cell.size() > 2 * Group::capacity; // of points that coincide
-        if (heap)
-            add(cell.center, cell.mass * (1 - 1 / float(cell.size())));
-        Sources listed(sorted_, masses_, 0, count_);
-        listed.position = {axes_[0].data(), axes_[1].data(), axes_[2].data()};
-        for (std::size_t first = cell.begin; first < cell.end; first += Group::capacity) {
-            Group group(sorted_, first, std::min(Group::capacity, cell.end - first));
-            addPairs(law, listed, group);
-            for (std::size_t other = cell.begin; other < cell.end && !heap; other += Group::capacity) {
-                Sources near(sorted_, pointMasses_, other, std::min(Group::capacity, cell.end - other));
-                near.own = other == first;
-                addPairs(law, near, group);
+    explicit Box(std::span<const Body> bodies) {
+        Vector3 low = bodies[0].at;
+        Vector3 high = low;
+        for (const Body& body : bodies) {
+            for (int d = 0; d < 3; ++d) {
+                low[d] = std::min(low[d], body.at[d]);
+                high[d] = std::max(high[d], body.at[d]);
             }
-            group.store(sums, first);
         }
+        for (int d = 0; d < 3; ++d) {
+            middle[d] = (low[d] + high[d]) / 2;
+            half[d] = (high[d] - low[d]) / 2;
+        }
+    }
+
+    float squaredDistanceTo(const Vector3& at) const {
+        float sum = 0;
+        for (int d = 0; d < 3; ++d) {
+            const float beyond = std::abs(at[d] - middle[d]) - half[d];
+            const float gap = (beyond + std::abs(beyond)) / 2;
+            sum += gap * gap;
+        }
+        return sum;
+    }
+};
+
+/// Goes down the tree toward some slices. What is far from all of them is settled once for all, and the rest is
+/// handed down.
+class Lister {
+public:
+    /// A node's side is taken as four standard deviations along one axis.
+    Lister(const Tree& tree, std::span<const Body> bodies, std::span<const float> spreads, float squaredTheta,
+           float flatness, int dimensions)
+        : tree_(tree), bodies_(bodies), spreads_(spreads), reach_(squaredTheta * float(dimensions) / 16),
+          flatness_(flatness) {}
+
+    BarnesHut::Lists listFor(Index top) {
+        lists_.firstSlice = slicesOf(top).first;
+        for (Index node = tree_.root(); node != top;) {
+            const auto [left, right] = tree_.branch(node).children;
+            node = lists_.firstSlice < slicesOf(left).second ? left : right;
+            open_.push_back(node == left ? right : left);
+        }
+        lists_.nodes.reserve(std::size_t{128} * slicesListedTogether);
+        descend(top, 0);
+        lists_.nodes.shrink_to_fit();
+        return std::move(lists_);
     }
 
 private:
-    void add(const Vector3& at, float mass) {
-        if (count_ == masses_.size())
-            for (Buffer<float>* list : {&masses_, axes_.data(), &axes_[1], &axes_[2]})
-                list->resize(2 * count_ + 512);
-        for (int d = 0; d < 3; ++d)
-            axes_[d][count_] = at[d];
-        masses_[count_++] = mass;
+    std::pair<Index, Index> slicesOf(Index node) const {
+        if (node < tree_.firstBranch())
+            return {node - tree_.firstSlice(), node - tree_.firstSlice() + 1};
+        return {tree_.branch(node).begin, tree_.branch(node).end};
     }
 
-    /// Lists what acts on a cell from outside it.
-    void collect(Index index) {
-        const Tree::Cell& own = tree_.cells[index];
-        Vector3 middle{};
-        Vector3 half{};
-        for (int d = 0; d < sorted_.dimensions(); ++d) {
-            const auto [low, high] = std::ranges::minmax(std::span(sorted_.axis(d) + own.begin, own.size()));
-            middle[d] = (low + high) / 2;
-            half[d] = (high - low) / 2;
-        }
-        count_ = 0;
-        open_.assign(index == 0 ? 0 : 1, 0);
-        for (std::size_t next = 0; next < open_.size(); ++next) {
-            const Tree::Cell& parent = tree_.cells[open_[next]];
-            for (Index child = parent.firstChild; child < parent.firstChild + parent.children; ++child) {
-                const Tree::Cell& cell = tree_.cells[child];
-                Vector3 gap{};
-                for (int d = 0; d < 3; ++d)
-                    gap[d] = std::max(0.0F, std::abs(cell.center[d] - middle[d]) - half[d]);
-                const bool holdsOwn = cell.begin <= own.begin && own.end <= cell.end;
-                if (child == index)
-                    continue;
-                if (!holdsOwn && cell.squaredSide <= squaredTheta_ * squaredLength(gap))
-                    add(cell.center, cell.mass);
-                else if (cell.children > 0)
-                    open_.push_back(child);
-                else
-                    for (Index i = cell.begin; i < cell.end; ++i)
-                        add(sorted_.at(i), pointMasses_.empty() ? 1 : pointMasses_[i]);
+    float spread(Index node) const { return spreads_[node]; }
+
+    /// The nodes of `open_` from `first` on are undecided for `target`.
+    void descend(Index target, std::size_t first) {
+        const auto [begin, end] = slicesOf(target);
+        const Box box(bodies_.subspan(begin * sliceWidth, (end - begin) * sliceWidth));
+        const bool isSlice = end - begin == 1;
+        const std::size_t settled = far_.size();
+        std::size_t kept = first;
+        for (std::size_t next = first; next < open_.size(); ++next) {
+            const Index node = open_[next];
+            if (spread(node) <= reach_ * (box.squaredDistanceTo(bodies_[node].at) + flatness_)) {
+                far_.push_back(node);
+            } else if (!isSlice && (node < tree_.firstBranch() || spread(node) < 4 * spread(target))) {
+                open_[kept++] = node;
+            } else if (node >= tree_.firstBranch()) {
+                open_.push_back(tree_.branch(node).children[0]);
+                open_.push_back(tree_.branch(node).children[1]);
+            } else if (node >= tree_.firstSlice()) {
+                for (Index part = 0; part < 4; ++part)
+                    open_.push_back(tree_.firstQuad() + 4 * (node - tree_.firstSlice()) + part);
+            } else {
+                for (Index part = 0; part < 4; ++part)
+                    far_.push_back(4 * (node - tree_.firstQuad()) + part);
             }
         }
+        if (isSlice) {
+            lists_.nodes.insert(lists_.nodes.end(), far_.begin(), far_.end());
+            lists_.offsets.push_back(Index(lists_.nodes.size()));
+        }
+        for (std::size_t side = 0; side < 2 && !isSlice; ++side) {
+            open_.resize(2 * kept - first);
+            std::copy_n(open_.data() + first, kept - first, open_.data() + kept);
+            open_.push_back(tree_.branch(target).children[1 - side]);
+            descend(tree_.branch(target).children[side], kept);
+        }
+        far_.resize(settled);
     }
 
     const Tree& tree_;
-    const Layout& sorted_;
-    std::span<const float> pointMasses_;
-    float squaredTheta_;
-    std::vector<Index> open_;
-    std::array<Buffer<float>, 3> axes_;
-    Buffer<float> masses_;
-    std::size_t count_ = 0;
+    std::span<const Body> bodies_;
+    std::span<const float> spreads_;
+    float reach_;
+    float flatness_;
+    BarnesHut::Lists lists_;
+    Buffer<Index> far_;
+    Buffer<Index> open_;
 };
+
+std::vector<std::size_t> watchedSlices(const Tree& tree) {
+    return spreadRows(tree.slices(), 128);
+}
+
+/// A quick measure of a slice's squared size.
+float spanOf(std::span<const Body> bodies, std::size_t slice) {
+    const Body* const points = &bodies[slice * sliceWidth];
+    return squaredDistance(points[0].at, points[15].at) + squaredDistance(points[5].at, points[10].at);
+}
+
+void collectTops(const Tree& tree, Index node, std::vector<Index>& tops) {
+    if (node < tree.firstBranch() || tree.branch(node).end - tree.branch(node).begin <= slicesListedTogether)
+        return tops.push_back(node);
+    for (const Index child : tree.branch(node).children)
+        collectTops(tree, child, tops);
+}
 
 } // namespace
 
-PairSums barnesHutRepulsion(const ForceModel& model, const Layout& layout, double theta, const Progress& progress) {
-    const Tree tree(layout, model.masses, progress);
-    const std::vector<float> masses = model.massesOf(tree.order);
-    const Layout sorted = layout.select(tree.order);
-    const std::vector<Index> cells = walkingCells(tree);
-    PairSums sums(layout.size(), layout.dimensions());
-    const auto sumCells = [&](std::size_t begin, std::size_t end) {
-        Walker walker(tree, sorted, masses, theta);
-        for (std::size_t c = begin; c < end; ++c)
-            walker.sum(model.objective.repulsion, cells[c], sums);
+BarnesHut::BarnesHut(const Layout& layout, std::span<const float> masses, const PairLaw& law, double theta,
+                     const Progress& progress)
+    : tree_(layout, progress), places_(placesIn(tree_.order())), dimensions_(layout.dimensions()),
+      squaredTheta_(float(theta * theta)), flatness_(law.flatness()) {
+    collectTops(tree_, tree_.root(), tops_);
+    const Buffer<Body> bodies = tree_.bodies(layout, masses);
+    const std::vector<float> spreads = tree_.spreads(bodies);
+    for (const std::size_t slice : watchedSlices(tree_))
+        spans_.push_back(spanOf(bodies, slice));
+    lists_.resize(theta < tuning::leastThetaForLists ? 0 : tops_.size());
+    const auto list = [&](std::size_t t, std::size_t) {
+        lists_[t] = Lister(tree_, bodies, spreads, squaredTheta_, flatness_, layout.dimensions()).listFor(tops_[t]);
     };
-    parallelFor(cells.size(), theta < 0.1 ? 1 : 16, sumCells, progress);
-    sums = sums.select(placesIn(tree.order));
-    model.weighByOwnMass(sums);
+    parallelFor(lists_.size(), 1, list, progress);
+}
+
+bool BarnesHut::isOutgrown(std::span<const Body> bodies) const {
+    const float negligible = tuning::negligibleSpan * squaredTheta_ * flatness_;
+
+    std::size_t grown = 0;
+    for (std::size_t number = 0; const std::size_t slice : watchedSlices(tree_))
+        grown += spanOf(bodies, slice) > tuning::outgrownSpan * spans_[number++] + negligible ? 1 : 0;
+    return double(grown) > tuning::outgrownShare * double(spans_.size());
+}
+
+PairSums BarnesHut::sum(const PairLaw& law, std::span<const Body> bodies, const Progress& progress) const {
+    const std::vector<float> spreads = lists_.empty() ? tree_.spreads(bodies) : std::vector<float>();
+    PairSums sums(places_.size(), dimensions_);
+    const auto add = [&](const Lists& lists) {
+        sumBodies(law, bodies.data(), lists.offsets, lists.nodes.data(), lists.firstSlice, sums);
+    };
+    const auto addTops = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t t = begin; t < end; ++t)
+            lists_.empty()
+                ? add(Lister(tree_, bodies, spreads, squaredTheta_, flatness_, dimensions_).listFor(tops_[t]))
+                : add(lists_[t]);
+    };
+    parallelFor(tops_.size(), lists_.empty() || tops_.size() < 64 ? 1 : 4, addTops, progress);
     return sums;
+}
+
+double BarnesHut::pairsPerPoint() const {
+    double listed = 0;
+    for (const Lists& lists : lists_)
+        listed += double(lists.nodes.size());
+    return sliceWidth + listed / tree_.slices();
+}
+
+PairSums barnesHutRepulsion(const ForceModel& model, const Layout& layout, double theta, const Progress& progress) {
+    const PairLaw& law = model.objective.repulsion;
+    const BarnesHut estimator(layout, model.masses, law, theta, progress);
+    return estimator.sum(law, estimator.tree().bodies(layout, model.masses), progress).select(estimator.places());
 }
 
 } // namespace driftmap

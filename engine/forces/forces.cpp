@@ -26,23 +26,28 @@ void sumActiveEdges(const ForceModel& model, const Layout& layout, const Epoch& 
     parallelFor(layout.size(), 256, sum, progress);
 }
 
-Forces weighed(const ForceModel& model, PairSums attraction, PairSums repulsion) {
+} // namespace
+
+Forces weighed(const ForceModel& model, const Anchor* anchor, const Layout& layout, PairSums attraction,
+               PairSums repulsion) {
+    const double total = model.objective.normalized ? attraction.total() : model.edgeTotal;
     const double weight =
-        model.objective.normalized ? model.repulsionWeight(attraction.total(), repulsion.total()) : model.fixedWeight;
+        model.objective.normalized ? model.repulsionWeight(total, repulsion.total()) : model.fixedWeight;
+    if (anchor)
+        anchor->pull(layout, total / model.edgeTotal / model.objective.attractionFactor, attraction.force);
     return {std::move(attraction), std::move(repulsion), weight};
 }
 
-} // namespace
-
 Forces preciseForces(const ForceModel& model, const Layout& layout, const Progress& progress) {
     const double theta = layout.size() <= tuning::largestMeasuredExactly ? 0 : tuning::measuringTheta;
-    return weighed(model, sumAttraction(model, layout, progress), barnesHutRepulsion(model, layout, theta, progress));
+    return weighed(model, model.anchor.get(), layout, sumAttraction(model, layout, progress),
+                   barnesHutRepulsion(model, layout, theta, progress));
 }
 
 double estimateWeight(const ForceModel& model, const Layout& layout, const Epoch& epoch, const Progress& progress) {
     if (!model.objective.normalized)
         return model.fixedWeight;
-    return weighed(model, sumAttraction(model, layout, progress),
+    return weighed(model, nullptr, layout, sumAttraction(model, layout, progress),
                    sampleRepulsion(model, layout, tuning::samplesForWeight, epoch.seed, progress))
         .weight;
 }
@@ -67,7 +72,7 @@ Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epo
         repulsion = sampleRepulsion(model, layout, layout.size(), 0, progress);
     else if (method == SampledBlocks)
         repulsion = sampleRepulsion(model, layout, blockSamples, epoch.seed, progress);
-    return weighed(model, std::move(attraction), std::move(repulsion));
+    return weighed(model, model.anchor.get(), layout, std::move(attraction), std::move(repulsion));
 }
 
 } // namespace driftmap

@@ -13,6 +13,10 @@ struct Forces {
     double weight = 0; ///< c
 };
 
+/// Works out c, and adds the pull of the anchor, if there is one, to the attraction.
+Forces weighed(const ForceModel& model, const Anchor* anchor, const Layout& layout, PairSums attraction,
+               PairSums repulsion);
+
 /// `blockSamples` is for repulsion that is sampled in blocks.
 Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epoch, std::size_t blockSamples,
                  const Progress& progress = {});

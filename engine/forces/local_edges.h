@@ -1,25 +1,23 @@
-// A graph renumbered so that neighbors lie close together in memory.
+// A graph renumbered so that neighbors lie close together in memory, and laid out for the vector kernels.
 #pragma once
 
-#include "engine/core/graph.h"
-#include "engine/core/layout.h"
 #include "engine/core/progress.h"
+#include "engine/kernels/slices.h"
 
 namespace driftmap {
 
-/// Each list keeps its order, so sums over these edges equal those over the original's to the byte.
 struct LocalEdges {
-    /// Fewer points than this stay in the cache in any order.
-    static constexpr std::size_t fewestPoints = 40'000;
-
     std::vector<Index> order;  ///< the original number of each point
     std::vector<Index> places; ///< its inverse
-    Graph edges;
+    SlicedEdges edges;
 
-    /// `guide` is any layout in which neighbors tend to be near.
-    LocalEdges(const Graph& graph, const Layout& guide, const Progress& progress = {});
+    /// `near` is any order of the points in which neighbors tend to be close.
+    LocalEdges(const Graph& graph, std::vector<Index> near, const Progress& progress = {});
 
-    std::size_t bytes() const { return (order.size() + places.size()) * sizeof(Index) + edges.bytes(); }
+    /// The layout and the sums are in this order.
+    PairSums sum(const PairLaw& law, const Layout& layout, const Progress& progress = {}) const;
+
+    std::size_t bytes() const { return (order.size() + places.size() + 2 * edges.targets.size()) * sizeof(Index); }
 };
 
 } // namespace driftmap

@@ -77,6 +77,8 @@ std::map<const void*, std::size_t> ForceModel::memory() const {
     std::map<const void*, std::size_t> parts{{this, sizeof(ForceModel) + own}, {edges.get(), edges->bytes()}};
     if (local)
         parts[local.get()] = local->bytes();
+    if (anchor)
+        parts[anchor.get()] = anchor->bytes();
     if (smoothing)
         parts[smoothing.get()] = smoothing->bytes();
     return parts;

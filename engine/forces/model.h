@@ -1,6 +1,7 @@
 // The one force model: what attracts and what repels, and how the two are weighed against each other.
 #pragma once
 
+#include "engine/forces/anchor.h"
 #include "engine/forces/local_edges.h"
 #include "engine/forces/smoothing.h"
 #include "engine/plan/plan.h"
@@ -24,6 +25,7 @@ struct ForceModel {
     std::shared_ptr<const Graph> edges;         ///< with the weights w, on average over the epochs
     std::shared_ptr<const LocalEdges> local;    ///< optional: the same edges, faster to sum
     std::shared_ptr<const Smoothing> smoothing; ///< if there is any, it attracts in the edges' place
+    std::shared_ptr<const Anchor> anchor;       ///< optional
     std::vector<float> masses;                  ///< empty for all ones
     std::vector<float> degrees;
     std::vector<Index> shuffled; ///< the order in which repulsion is sampled
@@ -34,6 +36,12 @@ struct ForceModel {
     double fixedWeight = 0; ///< c while normalization is off
 
     ForceModel(const std::shared_ptr<const Graph>& affinities, const Plan& plan, const Progress& progress = {});
+
+    /// Whether the epochs keep a tree, and the points in the order of `local`.
+    bool keepsTree() const {
+        return estimator.method == RepulsionEstimator::Method::BarnesHut && !update.immediate &&
+               update.edgeSampling == ScalarSampling::Off && !smoothing;
+    }
 
     /// The masses in some order of the points, or none.
     std::vector<float> massesOf(std::span<const Index> points) const;

@@ -1,118 +1,144 @@
 #include "engine/forces/tree.h"
 
 #include "engine/core/parallel.h"
+#include "engine/core/select.h"
 
 namespace driftmap {
 
 namespace {
 
-template <int Dimensions>
-class Builder {
-public:
-    Builder(const Layout& layout, std::span<const float> masses)
-        : points_{Buffer<Point>(layout.size()), Buffer<Point>(layout.size())} {
-        parallelFor(layout.size(), 8192, [&](std::size_t begin, std::size_t end) {
-            for (std::size_t i = begin; i < end; ++i) {
-                for (int d = 0; d < Dimensions; ++d)
-                    points_[0][i].at[d] = layout.axis(d)[i];
-                points_[0][i].number = Index(i);
-                points_[0][i].mass = masses.empty() ? 1 : masses[i];
-            }
-        });
-    }
+/// Each key has a point's number in its lower half.
+using Keys = std::span<std::uint64_t>;
 
-    void build(Tree& tree, const Progress& progress) {
-        tree.order.resize(points_[0].size());
-        tree.cells.reserve(tree.order.size() / 3);
-        tree.cells.push_back({.end = Index(tree.order.size())});
-        std::vector<Counts> counts;
-        for (std::size_t first = 0, depth = 0; first < tree.cells.size(); ++depth) {
-            const std::size_t width = tree.cells.size() - first;
-            counts.assign(width, {});
-            const auto splitCells = [&](std::size_t begin, std::size_t end) {
-                for (std::size_t c = begin; c < end; ++c)
-                    split(tree.cells[first + c], depth, counts[c], tree.order);
-            };
-            parallelFor(width, divideUp(width, tree.order.size() < 4096 ? 1 : 32), splitCells, progress);
-            for (const Counts& sizes : counts) {
-                tree.cells[first].firstChild = Index(tree.cells.size());
-                for (Index begin = tree.cells[first].begin; const Index size : sizes) {
-                    if (size > 0)
-                        tree.cells.push_back({.begin = begin, .end = begin + size});
-                    begin += size;
-                }
-                tree.cells[first].children = Index(tree.cells.size()) - tree.cells[first].firstChild;
-                ++first;
-            }
+/// Cuts across the axis along which a few of the points vary most, and returns how many are before the cut.
+std::size_t halve(const Layout& layout, Keys keys) {
+    const std::size_t stride = keys.size() / 16 + 1;
+    const float* widest = layout.axis(0);
+    float most = 0;
+    for (int d = 0; d < std::min(3, layout.dimensions()); ++d) {
+        const float* const axis = layout.axis(d);
+        const float origin = axis[Index(keys[0])];
+        float sum = 0;
+        float squares = 0;
+        float count = 0;
+        for (std::size_t i = 0; i < keys.size(); i += stride, ++count) {
+            const float value = axis[Index(keys[i])] - origin;
+            sum += value;
+            squares += value * value;
         }
+        const float spread = squares - sum * sum / count;
+        widest = spread > most ? axis : widest;
+        most = std::max(most, spread);
     }
+    for (std::uint64_t& key : keys)
+        key = keyOf(widest[Index(key)], Index(key));
+    const std::size_t unit = keys.size() > sliceWidth ? sliceWidth : Tree::quadSize;
+    const std::size_t before = divideUp(divideUp(keys.size(), unit), 2) * unit;
+    selectSmallest(keys, before);
+    return before;
+}
 
-private:
-    struct Point {
-        std::array<float, Dimensions> at;
-        float mass;
-        Index number;
-    };
-    using Counts = std::array<Index, std::size_t{1} << Dimensions>;
+void sortIntoQuads(const Layout& layout, Keys keys) {
+    if (keys.size() <= Tree::quadSize)
+        return;
+    const std::size_t before = halve(layout, keys);
+    sortIntoQuads(layout, keys.first(before));
+    sortIntoQuads(layout, keys.subspan(before));
+}
 
-    /// Measures a cell, and returns the middle of its box.
-    static Vector3 measure(Tree::Cell& cell, std::span<const Point> points) {
-        auto low = points[0].at;
-        auto high = low;
-        std::array<double, Dimensions> sum{};
-        double mass = 0;
-        for (const Point& point : points) {
-            mass += point.mass;
-            for (int d = 0; d < Dimensions; ++d) {
-                low[d] = std::min(low[d], point.at[d]);
-                high[d] = std::max(high[d], point.at[d]);
-                sum[d] += double(point.mass) * point.at[d];
-            }
-        }
-        Vector3 middle{};
-        cell.mass = float(mass);
-        for (int d = 0; d < Dimensions; ++d) {
-            cell.center[d] = float(sum[d] / mass);
-            cell.squaredSide = std::max(cell.squaredSide, (high[d] - low[d]) * (high[d] - low[d]));
-            middle[d] = (low[d] + high[d]) / 2;
-        }
-        return middle;
+/// Parts that lie on one spot give exactly that spot.
+template <std::size_t Count>
+Body merged(const Body* parts) {
+    using Four = float __attribute__((vector_size(sizeof(Body))));
+    const auto origin = std::bit_cast<Four>(parts[0]);
+    Four shift{};
+    float mass = parts[0].mass;
+    for (std::size_t p = 1; p < Count; ++p) {
+        shift += parts[p].mass * (std::bit_cast<Four>(parts[p]) - origin);
+        mass += parts[p].mass;
     }
-
-    /// Sorts a cell's points by part into the other buffer, or writes them to `order` if it is a leaf.
-    void split(Tree::Cell& cell, std::size_t depth, Counts& counts, std::vector<Index>& order) {
-        const std::span<const Point> points(&points_[depth % 2][cell.begin], cell.size());
-        const Vector3 middle = measure(cell, points);
-        if (cell.size() <= Tree::leafSize || cell.squaredSide == 0 || depth == Tree::deepest) {
-            std::ranges::transform(points, &order[cell.begin], &Point::number);
-            return;
-        }
-        const auto partOf = [&](const Point& point) {
-            unsigned part = 0;
-            for (int d = 0; d < Dimensions; ++d)
-                part |= unsigned(point.at[d] > middle[d]) << d;
-            return part;
-        };
-        Counts next{};
-        for (const Point& point : points)
-            ++next[partOf(point)];
-        counts = next;
-        std::exclusive_scan(counts.begin(), counts.end(), next.begin(), cell.begin);
-        Point* const sorted = points_[1 - depth % 2].data();
-        for (const Point& point : points)
-            sorted[next[partOf(point)]++] = point;
-    }
-
-    std::array<Buffer<Point>, 2> points_; // the levels take turns
-};
+    Four whole = origin + shift / std::max(mass, 1e-30F);
+    whole[3] = mass;
+    return std::bit_cast<Body>(whole);
+}
 
 } // namespace
 
-Tree::Tree(const Layout& layout, std::span<const float> masses, const Progress& progress) {
-    if (layout.dimensions() == 2)
-        Builder<2>(layout, masses).build(*this, progress);
-    else
-        Builder<3>(layout, masses).build(*this, progress);
+Tree::Tree(const Layout& layout, const Progress& progress)
+    : slices_(Index(divideUp(layout.size(), sliceWidth))), order_(layout.size()) {
+    Buffer<std::uint64_t> keys(layout.size());
+    std::iota(keys.begin(), keys.end(), 0);
+    std::vector<Keys> parts{keys};
+    while (parts.size() < 64 && parts.back().size() > 2048) {
+        std::vector<Keys> halves(2 * parts.size());
+        const auto cut = [&](std::size_t p, std::size_t) {
+            halves[2 * p] = parts[p].first(halve(layout, parts[p]));
+            halves[2 * p + 1] = parts[p].subspan(halves[2 * p].size());
+        };
+        parallelFor(parts.size(), 1, cut, progress);
+        parts = std::move(halves);
+    }
+    const auto finish = [&](std::size_t p, std::size_t) {
+        sortIntoQuads(layout, parts[p]);
+        std::ranges::transform(parts[p], order_.begin() + (parts[p].data() - keys.data()),
+                               [](std::uint64_t key) { return Index(key); });
+    };
+    parallelFor(parts.size(), 1, finish, progress);
+    branches_.reserve(slices_);
+    addBranches(0, slices_);
+}
+
+Index Tree::addBranches(Index begin, Index end) {
+    if (end - begin == 1)
+        return firstSlice() + begin;
+    const auto number = Index(branches_.size());
+    branches_.emplace_back();
+    const Index middle = (begin + end + 1) / 2;
+    const Branch whole{{addBranches(begin, middle), addBranches(middle, end)}, begin, end};
+    branches_[number] = whole;
+    return firstBranch() + number;
+}
+
+Buffer<Body> Tree::bodies(const Layout& layout, std::span<const float> masses) const {
+    Buffer<Body> all(firstBranch() + branches_.size());
+    parallelFor(slices_, 256, [&](std::size_t begin, std::size_t end) {
+        Body* const bodies = all.data();
+        const float* const x = layout.axis(0);
+        const float* const y = layout.axis(1);
+        const float* const z = layout.dimensions() > 2 ? layout.axis(2) : nullptr;
+        const std::size_t last = std::min(end * sliceWidth, order_.size());
+        for (std::size_t place = begin * sliceWidth; place < last; ++place) {
+            const Index i = order_[place];
+            bodies[place] = {{x[i], y[i], z ? z[i] : 0}, masses.empty() ? 1 : masses[i]};
+        }
+        std::fill(bodies + last, bodies + end * sliceWidth, Body{bodies[last - 1].at, 0});
+        for (std::size_t quad = 4 * begin; quad < 4 * end; ++quad)
+            bodies[firstQuad() + quad] = merged<4>(bodies + 4 * quad);
+        for (std::size_t slice = begin; slice < end; ++slice)
+            bodies[firstSlice() + slice] = merged<4>(bodies + firstQuad() + 4 * slice);
+    });
+    for (std::size_t b = branches_.size(); b-- > 0;)
+        all[firstBranch() + b] =
+            merged<2>(std::array{all[branches_[b].children[0]], all[branches_[b].children[1]]}.data());
+    return all;
+}
+
+std::vector<float> Tree::spreads(std::span<const Body> bodies) const {
+    std::vector<float> all(bodies.size());
+    const auto add = [&](std::size_t part, std::size_t whole) {
+        all[whole] += bodies[part].mass / std::max(bodies[whole].mass, 1e-30F) *
+                      (all[part] + squaredDistance(bodies[part].at, bodies[whole].at));
+    };
+    parallelFor(slices_, 256, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t point = begin * sliceWidth; point < end * sliceWidth; ++point)
+            add(point, firstQuad() + point / 4);
+        for (std::size_t quad = 4 * begin; quad < 4 * end; ++quad)
+            add(firstQuad() + quad, firstSlice() + quad / 4);
+    });
+    for (std::size_t b = branches_.size(); b-- > 0;)
+        for (const Index child : branches_[b].children)
+            add(child, firstBranch() + b);
+    return all;
 }
 
 } // namespace driftmap

@@ -1,34 +1,46 @@
-// A quadtree or octree over a layout.
+// A balanced k-d tree over a layout, cut at medians.
 #pragma once
 
-#include "engine/core/layout.h"
 #include "engine/core/progress.h"
+#include "engine/kernels/slices.h"
 
 namespace driftmap {
 
-struct Tree {
-    /// A cell is the box around its own points, and is cut at that box's middle, so empty space costs no levels.
-    struct Cell {
-        Vector3 center{}; ///< of mass
-        float mass = 0;
-        float squaredSide = 0; ///< of its longest side
-        Index firstChild = 0;
-        Index children = 0;
-        Index begin = 0; ///< its points are [begin, end) of `order`
-        Index end = 0;
+/// Its nodes are numbered: the points, padded to whole slices; the quads of four points; the slices of sixteen; and
+/// the branches above those, parents first.
+class Tree {
+public:
+    static constexpr Index quadSize = 4;
 
-        Index size() const { return end - begin; }
+    struct Branch {
+        std::array<Index, 2> children; ///< as nodes
+        Index begin;                   ///< its slices
+        Index end;
     };
 
-    /// A cell with more points than this is a leaf only if they coincide, or as good as: the depth is bounded.
-    static constexpr Index leafSize = 12;
-    static constexpr int deepest = 40;
+    explicit Tree(const Layout& layout, const Progress& progress = {});
 
-    std::vector<Cell> cells; ///< the root first, and a level at a time
-    std::vector<Index> order;
+    /// Each node as one mass, at these positions, which need not be those that it was built from. Without `masses`,
+    /// each
+    /// point weighs 1.
+    Buffer<Body> bodies(const Layout& layout, std::span<const float> masses) const;
+    /// Each node's mean squared distance of its points from their center.
+    std::vector<float> spreads(std::span<const Body> bodies) const;
 
-    /// Without `masses`, each point weighs 1.
-    explicit Tree(const Layout& layout, std::span<const float> masses = {}, const Progress& progress = {});
+    const std::vector<Index>& order() const { return order_; }
+    Index slices() const { return slices_; }
+    Index firstQuad() const { return slices_ * Index{sliceWidth}; }
+    Index firstSlice() const { return firstQuad() + firstQuad() / quadSize; }
+    Index firstBranch() const { return firstSlice() + slices_; }
+    Index root() const { return branches_.empty() ? firstSlice() : firstBranch(); }
+    const Branch& branch(Index node) const { return branches_[node - firstBranch()]; }
+
+private:
+    Index addBranches(Index begin, Index end);
+
+    Index slices_;
+    std::vector<Index> order_;
+    std::vector<Branch> branches_;
 };
 
 } // namespace driftmap

@@ -46,4 +46,12 @@ void ComponentPlacement::apply(Layout& layout) const {
     }
 }
 
+ComponentPlacement ComponentPlacement::renumbered(std::span<const Index> places) const {
+    ComponentPlacement result = *this;
+    for (std::vector<Index>& members : result.components_)
+        for (Index& i : members)
+            i = places[i];
+    return result;
+}
+
 } // namespace driftmap

@@ -14,6 +14,9 @@ public:
     /// Moves each smaller component to its disc, and shrinks it if it has outgrown that. Discs scale with the largest.
     void apply(Layout& layout) const;
 
+    /// For the same graph with point i called `places[i]`.
+    ComponentPlacement renumbered(std::span<const Index> places) const;
+
 private:
     std::vector<std::vector<Index>> components_;
     std::vector<float> radii_; // the largest's is 1

@@ -29,7 +29,8 @@ HWY_INLINE V addTerm(V a, V b, V total) {
 
 /// `Rows` rows against one panel, with all the running sums in registers.
 template <RowSum Sum, std::size_t Rows>
-HWY_INLINE void sumTile(const float* rows, std::size_t depth, const float* panel, float* out, std::size_t stride) {
+HWY_INLINE void sumTile(const float* const* rows, std::size_t depth, const float* panel, float* out,
+                        std::size_t stride) {
     const Tag d;
     for (std::size_t lane = 0; lane < Panels::width; lane += 2 * lanes) {
         Vec low[Rows];
@@ -42,7 +43,7 @@ HWY_INLINE void sumTile(const float* rows, std::size_t depth, const float* panel
             const Vec second = hn::LoadU(d, panel + k * Panels::width + lane + lanes);
 #pragma GCC unroll 12
             for (std::size_t r = 0; r < Rows; ++r) {
-                const Vec value = hn::Set(d, rows[r * depth + k]);
+                const Vec value = hn::Set(d, rows[r][k]);
                 low[r] = addTerm<Sum>(value, first, low[r]);
                 high[r] = addTerm<Sum>(value, second, high[r]);
             }
@@ -55,21 +56,111 @@ HWY_INLINE void sumTile(const float* rows, std::size_t depth, const float* panel
     }
 }
 
+template <RowSum Sum, typename RowAt>
+HWY_INLINE void sumAgainstOnePanel(const RowAt& rowAt, std::size_t count, std::size_t depth, const float* panel,
+                                   float* out, std::size_t stride) {
+    constexpr std::size_t tall = lanes == 16 ? 8 : Sum == RowSum::Product ? 6 : 5; // as many as the registers hold
+    const float* rows[tall];
+    for (std::size_t r = 0; r < count;) {
+        const std::size_t height = count - r >= tall ? tall : count - r >= 3 ? 3 : 1;
+        for (std::size_t h = 0; h < height; ++h)
+            rows[h] = rowAt(r + h);
+        if (height == tall)
+            sumTile<Sum, tall>(rows, depth, panel, out + r * stride, stride);
+        else if (height == 3)
+            sumTile<Sum, 3>(rows, depth, panel, out + r * stride, stride);
+        else
+            sumTile<Sum, 1>(rows, depth, panel, out + r * stride, stride);
+        r += height;
+    }
+}
+
 template <RowSum Sum>
 void sumAgainstPanelsAs(const float* rows, std::size_t count, const Panels& panels, float* out) {
-    constexpr std::size_t tall = lanes == 16 ? 8 : 6; // as many as 32 or 16 registers hold with ease
     const std::size_t depth = panels.depth();
-    const std::size_t stride = panels.padded();
-    for (std::size_t column = 0; column < stride; column += Panels::width) {
-        const float* panel = panels.panel(column / Panels::width);
-        std::size_t r = 0;
-        for (; r + tall <= count; r += tall)
-            sumTile<Sum, tall>(rows + r * depth, depth, panel, out + r * stride + column, stride);
-        for (; r + 3 <= count; r += 3)
-            sumTile<Sum, 3>(rows + r * depth, depth, panel, out + r * stride + column, stride);
-        for (; r < count; ++r)
-            sumTile<Sum, 1>(rows + r * depth, depth, panel, out + r * stride + column, stride);
+    for (std::size_t column = 0; column < panels.padded(); column += Panels::width)
+        sumAgainstOnePanel<Sum>([=](std::size_t r) { return rows + r * depth; }, count, depth,
+                                panels.panel(column / Panels::width), out + column, panels.padded());
+}
+
+void sumAgainstPanelKernel(RowSum sum, const Matrix& rows, std::span<const Index> listed, const float* panel,
+                           float* out) {
+    const auto rowAt = [&](std::size_t r) { return rows.row(listed[r]); };
+    if (sum == RowSum::SquaredDifference)
+        sumAgainstOnePanel<RowSum::SquaredDifference>(rowAt, listed.size(), rows.columns(), panel, out, Panels::width);
+    else
+        sumAgainstOnePanel<RowSum::AbsoluteDifference>(rowAt, listed.size(), rows.columns(), panel, out, Panels::width);
+}
+
+/// In squares of four by four.
+void packPanelKernel(const Matrix& rows, std::span<const Index> listed, float* panel) {
+    const std::size_t depth = rows.columns();
+    const float* from[Panels::width];
+    for (std::size_t r = 0; r < Panels::width; ++r)
+        from[r] = rows.row(listed[std::min(r, listed.size() - 1)]);
+    std::size_t k = 0;
+#if HWY_TARGET != HWY_SCALAR
+    const hn::FixedTag<float, 4> d;
+    for (; k + 4 <= depth; k += 4) {
+        for (std::size_t r = 0; r < Panels::width; r += 4) {
+            const auto row = [&](std::size_t more) HWY_ATTR { return hn::LoadU(d, from[r + more] + k); };
+            const auto lowEven = hn::InterleaveLower(d, row(0), row(2));
+            const auto lowOdd = hn::InterleaveLower(d, row(1), row(3));
+            const auto highEven = hn::InterleaveUpper(d, row(0), row(2));
+            const auto highOdd = hn::InterleaveUpper(d, row(1), row(3));
+            float* const to = panel + k * Panels::width + r;
+            hn::StoreU(hn::InterleaveLower(d, lowEven, lowOdd), d, to);
+            hn::StoreU(hn::InterleaveUpper(d, lowEven, lowOdd), d, to + Panels::width);
+            hn::StoreU(hn::InterleaveLower(d, highEven, highOdd), d, to + 2 * Panels::width);
+            hn::StoreU(hn::InterleaveUpper(d, highEven, highOdd), d, to + 3 * Panels::width);
+        }
     }
+#endif
+    for (; k < depth; ++k)
+        for (std::size_t r = 0; r < Panels::width; ++r)
+            panel[k * Panels::width + r] = from[r][k];
+}
+
+void markWithinLimitsKernel(float* sums, std::size_t count, PanelSide rows, PanelSide columns, std::uint32_t* marks) {
+    const Tag d;
+    for (std::size_t r = 0; r < count; ++r) {
+        marks[r] = 0;
+        for (std::size_t lane = 0; lane < Panels::width; lane += lanes) {
+            float* const at = sums + r * Panels::width + lane;
+            Vec value = hn::LoadU(d, at);
+            if (rows.biases) {
+                value = value + (hn::Set(d, rows.biases[r]) + hn::LoadU(d, columns.biases + lane));
+                hn::StoreU(value, d, at);
+            }
+            std::uint8_t bytes[8] = {};
+            hn::StoreMaskBits(d, value <= hn::Max(hn::Set(d, rows.limits[r]), hn::LoadU(d, columns.limits + lane)),
+                              bytes);
+            marks[r] |= std::uint32_t(bytes[0] | (bytes[1] << 8U)) << lane;
+        }
+    }
+}
+
+/// With no branch on the place: each key becomes the middle one of itself, the one before it, and the new one.
+bool insertKeyKernel(std::uint64_t* keys, std::size_t count, std::uint64_t key) {
+    if (key >= keys[count - 1])
+        return false;
+    std::uint64_t same = 0;
+    for (std::size_t at = 0; at < count; ++at)
+        same |= keys[at] == key ? 1 : 0;
+    if (same != 0)
+        return false;
+    const hn::CappedTag<std::int64_t, 8> d;
+    constexpr std::size_t step = hn::MaxLanes(d);
+    auto* const values = reinterpret_cast<std::int64_t*>(keys);
+    std::size_t end = count;
+    for (; end > step; end -= step)
+        hn::StoreU(hn::Min(hn::LoadU(d, values + end - step),
+                           hn::Max(hn::LoadU(d, values + end - step - 1), hn::Set(d, std::int64_t(key)))),
+                   d, values + end - step);
+    for (; end > 1; --end)
+        keys[end - 1] = std::min(keys[end - 1], std::max(keys[end - 2], key));
+    keys[0] = std::min(keys[0], key);
+    return true;
 }
 
 template <RowSum Sum>
@@ -117,27 +208,50 @@ float sumRowsKernel(RowSum sum, const float* a, const float* b, std::size_t leng
     return sumRowsAs<RowSum::AbsoluteDifference>(a, b, length);
 }
 
-void squaredDistancesKernel(const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
-    constexpr std::size_t together = 6;
+/// A pair's sum is the same whichever comes first, and whatever else is listed.
+template <RowSum Sum, std::size_t Together>
+HWY_INLINE void sumAgainstSome(const float* a, const Matrix& rows, const Index* listed, float* out) {
     const Tag d;
-    const std::size_t whole = rows.columns() / lanes * lanes;
-    for (std::size_t first = 0; first < listed.size(); first += together) {
-        const float* others[together];
-        Vec sums[together];
-        for (std::size_t r = 0; r < together; ++r) {
-            others[r] = rows.row(listed[std::min(first + r, listed.size() - 1)]);
-            sums[r] = hn::Zero(d);
-        }
-        for (std::size_t k = 0; k < whole; k += lanes) {
-            const Vec own = hn::LoadU(d, a + k);
-#pragma GCC unroll 6
-            for (std::size_t r = 0; r < together; ++r)
-                sums[r] = addTerm<RowSum::SquaredDifference>(own, hn::LoadU(d, others[r] + k), sums[r]);
-        }
-        for (std::size_t r = 0; r < std::min(together, listed.size() - first); ++r)
-            out[first + r] = hn::GetLane(hn::SumOfLanes(d, sums[r])) +
-                             sumRowsAs<RowSum::SquaredDifference>(a + whole, others[r] + whole, rows.columns() - whole);
+    const std::size_t length = rows.columns();
+    const float* others[Together];
+    Vec sums[Together];
+    for (std::size_t r = 0; r < Together; ++r) {
+        others[r] = rows.row(listed[r]);
+        sums[r] = hn::Zero(d);
     }
+    std::size_t k = 0;
+    for (; k + lanes <= length; k += lanes) {
+        const Vec own = hn::LoadU(d, a + k);
+#pragma GCC unroll 6
+        for (std::size_t r = 0; r < Together; ++r)
+            sums[r] = addTerm<Sum>(own, hn::LoadU(d, others[r] + k), sums[r]);
+    }
+    for (std::size_t r = 0; r < Together; ++r) {
+        if (k < length) { // the last vector overlaps the one before
+            const auto done = hn::FirstN(d, lanes - (length - k));
+            sums[r] = addTerm<Sum>(hn::IfThenZeroElse(done, hn::LoadU(d, a + length - lanes)),
+                                   hn::IfThenZeroElse(done, hn::LoadU(d, others[r] + length - lanes)), sums[r]);
+        }
+        out[r] = hn::GetLane(hn::SumOfLanes(d, sums[r]));
+    }
+}
+
+template <RowSum Sum>
+void sumAgainstRowsAs(const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
+    std::size_t r = 0;
+    for (; rows.columns() < lanes && r < listed.size(); ++r)
+        out[r] = sumRowsAs<Sum>(a, rows.row(listed[r]), rows.columns());
+    for (; r + 6 <= listed.size(); r += 6)
+        sumAgainstSome<Sum, 6>(a, rows, &listed[r], out + r);
+    for (; r + 2 <= listed.size(); r += 2)
+        sumAgainstSome<Sum, 2>(a, rows, &listed[r], out + r);
+    if (r < listed.size())
+        sumAgainstSome<Sum, 1>(a, rows, &listed[r], out + r);
+}
+
+void sumAgainstRowsKernel(RowSum sum, const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
+    (sum == RowSum::SquaredDifference ? sumAgainstRowsAs<RowSum::SquaredDifference>
+                                      : sumAgainstRowsAs<RowSum::AbsoluteDifference>)(a, rows, listed, out);
 }
 
 std::size_t findAtMostKernel(std::span<float> values, const float* bias, float factor, float limit, Index* found) {
@@ -176,17 +290,37 @@ HWY_AFTER_NAMESPACE();
 namespace driftmap {
 
 HWY_EXPORT(sumAgainstPanelsKernel);
+HWY_EXPORT(sumAgainstPanelKernel);
+HWY_EXPORT(packPanelKernel);
+HWY_EXPORT(markWithinLimitsKernel);
+HWY_EXPORT(insertKeyKernel);
 HWY_EXPORT(sumRowsKernel);
 HWY_EXPORT(countSharedBitsKernel);
 HWY_EXPORT(findAtMostKernel);
-HWY_EXPORT(squaredDistancesKernel);
+HWY_EXPORT(sumAgainstRowsKernel);
 HWY_EXPORT(subtractRowsKernel);
 
 Panels::Panels(const Matrix& rows)
     : count_(rows.rows()), values_((count_ + width - 1) / width, rows.columns() * width) {
-    for (std::size_t i = 0; i < count_; ++i)
-        for (std::size_t k = 0; k < rows.columns(); ++k)
-            values_(i / width, k * width + i % width) = rows(i, k);
+    const std::vector<Index> all = allIndices(count_);
+    for (std::size_t first = 0; first < count_; first += width)
+        pack(rows, std::span(all).subspan(first, std::min(width, count_ - first)), values_.row(first / width));
+}
+
+void Panels::pack(const Matrix& rows, std::span<const Index> listed, float* panel) {
+    HWY_DYNAMIC_DISPATCH(packPanelKernel)(rows, listed, panel);
+}
+
+void sumAgainstPanel(RowSum sum, const Matrix& rows, std::span<const Index> listed, const float* panel, float* out) {
+    HWY_DYNAMIC_DISPATCH(sumAgainstPanelKernel)(sum, rows, listed, panel, out);
+}
+
+void markWithinLimits(float* sums, std::size_t count, PanelSide rows, PanelSide columns, std::uint32_t* marks) {
+    HWY_DYNAMIC_DISPATCH(markWithinLimitsKernel)(sums, count, rows, columns, marks);
+}
+
+bool insertKey(std::uint64_t* keys, std::size_t count, std::uint64_t key) {
+    return HWY_DYNAMIC_DISPATCH(insertKeyKernel)(keys, count, key);
 }
 
 void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Panels& panels, float* out) {
@@ -201,8 +335,8 @@ float sumRows(RowSum sum, const float* a, const float* b, std::size_t length) {
     return HWY_DYNAMIC_DISPATCH(sumRowsKernel)(sum, a, b, length);
 }
 
-void squaredDistancesTo(const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
-    HWY_DYNAMIC_DISPATCH(squaredDistancesKernel)(a, rows, listed, out);
+void sumAgainstRows(RowSum sum, const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
+    HWY_DYNAMIC_DISPATCH(sumAgainstRowsKernel)(sum, a, rows, listed, out);
 }
 
 std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found) {

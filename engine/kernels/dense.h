@@ -18,6 +18,9 @@ public:
     Panels() = default;
     explicit Panels(const Matrix& rows);
 
+    /// One panel, of up to `width` listed rows, into `width` × columns floats.
+    static void pack(const Matrix& rows, std::span<const Index> listed, float* panel);
+
     /// The number of rows, and that number rounded up to whole panels.
     std::size_t count() const { return count_; }
     std::size_t padded() const { return values_.rows() * width; }
@@ -32,10 +35,24 @@ private:
 /// Sums every one of `count` consecutive rows against every row of `panels`, into `count` rows of `panels.padded()`.
 void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Panels& panels, float* out);
 
+/// The differences of the listed rows from one panel, into `Panels::width` sums for each.
+void sumAgainstPanel(RowSum sum, const Matrix& rows, std::span<const Index> listed, const float* panel, float* out);
+
+/// For each of `count` rows of such sums, a bit for each one that is within the row's limit or the column's. Biases, if
+/// there are any, are added to the sums first.
+struct PanelSide {
+    const float* limits;
+    const float* biases;
+};
+void markWithinLimits(float* sums, std::size_t count, PanelSide rows, PanelSide columns, std::uint32_t* marks);
+
+/// Into ascending keys below 2⁶³, which lose their last. False if it is there already, or beyond them all.
+bool insertKey(std::uint64_t* keys, std::size_t count, std::uint64_t key);
+
 float sumRows(RowSum sum, const float* a, const float* b, std::size_t length);
 
-/// The squared distances from `a` to the listed rows. Reading several at once hides the wait for memory.
-void squaredDistancesTo(const float* a, const Matrix& rows, std::span<const Index> listed, float* out);
+/// The differences of `a` from the listed rows. Reading several at once hides the wait for memory.
+void sumAgainstRows(RowSum sum, const float* a, const Matrix& rows, std::span<const Index> listed, float* out);
 
 /// Replaces each value by bias + factor × value, lists those that end at or below `limit`, and returns how many.
 std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found);

@@ -15,10 +15,14 @@ struct PairLaw {
     float b = 1;
     float exponent = 1;
     bool odds = false;
+    float core = 0;         ///< of the odds, which become 1 / (core + a sᵇ), and so stay finite. It is below 1
     bool potential = false; ///< gives, in place of v, the function of s whose slope is −v g
 
     /// Added to s wherever a formula divides by it, as UMAP does.
     static constexpr float softening = 1e-3F;
+
+    /// The squared distance within which the force is about that of a spring.
+    float flatness() const { return kernel == Kernel::Cauchy && b == 1 ? (odds ? core : 1) / a : 0; }
 };
 
 } // namespace driftmap

@@ -10,154 +10,14 @@
 #define HWY_TARGET_INCLUDE "engine/kernels/pairs.cpp"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
+
+// Once for each instruction set:
+#include "engine/kernels/laws-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace driftmap::HWY_NAMESPACE {
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<float, 16>;
-using Vec = hn::Vec<Tag>;
-constexpr std::size_t lanes = hn::MaxLanes(Tag());
-
-HWY_INLINE Vec splat(float value) {
-    return hn::Set(Tag(), value);
-}
-
-/// Good to 12 bits or more, far finer than the noise of any estimate of repulsion, and several times faster.
-HWY_INLINE Vec reciprocal(Vec value) {
-#if HWY_ARCH_X86
-    return hn::ApproximateReciprocal(value);
-#else
-    return splat(1) / value;
-#endif
-}
-
-struct Terms {
-    Vec value;    // v
-    Vec strength; // v g
-};
-
-// A law is called with s + bias, since the sum of squares can start from the bias for free.
-
-/// The Gaussian and the power kernel, from ln q and g.
-struct LogLaw {
-    static constexpr float bias = PairLaw::softening;
-    PairLaw law;
-
-    HWY_INLINE Terms operator()(Vec s) const {
-        const Tag d;
-        const bool gaussian = law.kernel == Kernel::Gaussian;
-        const Vec g = gaussian ? splat(1) : splat(law.b) / s;
-        if (law.exponent == 0 && !law.potential)
-            return {splat(1), g};
-        const Vec logQ = gaussian ? splat(bias) - s : splat(-law.b) * hn::Log(d, s);
-        if (law.exponent == 0)
-            return {logQ, g};
-        // Kept clear of overflow, and of the slow numbers just above zero.
-        const Vec value = hn::Exp(d, hn::Clamp(splat(law.exponent) * logQ, splat(-50), splat(20)));
-        return {law.potential ? value / splat(law.exponent) : value, value * g};
-    }
-};
-
-/// Any Cauchy kernel. Those below are its most used cases, without the logarithms.
-struct CauchyLaw {
-    static constexpr float bias = 1e-12F;
-    PairLaw law;
-
-    HWY_INLINE Terms operator()(Vec s) const {
-        const Tag d;
-        const Vec power = splat(law.a) * (law.b == 1 ? s : hn::Exp(d, splat(law.b) * hn::Log(d, s)));
-        const Vec q = splat(1) / (splat(1) + power);
-        if (law.odds) {
-            const Vec softened = s + splat(PairLaw::softening);
-            const Vec strength = splat(law.b) * q / softened;
-            return {law.potential ? hn::Log1p(d, s / (power * softened)) : splat(0), strength};
-        }
-        Vec value = law.exponent == 0 ? splat(1) : q;
-        if (law.exponent != 0 && law.exponent != 1)
-            value = hn::Exp(d, splat(law.exponent) * hn::Log(d, q));
-        const Vec strength = value * splat(law.b) * power * q / s;
-        if (law.potential)
-            value = law.exponent == 0 ? hn::Log(d, q) : value / splat(law.exponent);
-        return {value, strength};
-    }
-};
-
-/// a = b = 1 and exponent 0: the attraction of t-SNE and UMAP.
-struct UnitAttraction {
-    static constexpr float bias = 1;
-    HWY_INLINE Terms operator()(Vec onePlusS) const { return {splat(1), reciprocal(onePlusS)}; }
-};
-
-/// a = b = 1 and exponent 1: the repulsion of t-SNE.
-struct UnitRepulsion {
-    static constexpr float bias = 1;
-    HWY_INLINE Terms operator()(Vec onePlusS) const {
-        const Vec q = reciprocal(onePlusS);
-        return {q, q * q};
-    }
-};
-
-/// a = b = 1 and exponent 2: the repulsion of the Frobenius norm.
-struct UnitSquare {
-    static constexpr float bias = 1;
-    HWY_INLINE Terms operator()(Vec onePlusS) const {
-        const Vec q = reciprocal(onePlusS);
-        return {q * q, q * q * q};
-    }
-};
-
-/// a = b = 1 with odds: the repulsion of UMAP. Its value is never summed, so it is left out.
-struct UnitOdds {
-    static constexpr float bias = PairLaw::softening;
-    HWY_INLINE Terms operator()(Vec softened) const {
-        return {splat(0), reciprocal(hn::MulAdd(softened, softened, softened))};
-    }
-};
-
-template <typename Action>
-HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
-    const bool unit = law.a == 1 && law.b == 1 && !law.potential;
-    if (law.kernel != Kernel::Cauchy)
-        action(LogLaw{law});
-    else if (unit && law.odds)
-        action(UnitOdds{});
-    else if (unit && law.exponent == 0)
-        action(UnitAttraction{});
-    else if (unit && law.exponent == 1)
-        action(UnitRepulsion{});
-    else if (unit && law.exponent == 2)
-        action(UnitSquare{});
-    else
-        action(CauchyLaw{law});
-}
-
-/// One vector of pairs' running sums.
-template <int Dimensions>
-struct Accumulator {
-    Vec position[Dimensions];
-    Vec force[Dimensions];
-    Vec value;
-
-    template <bool Weighted, typename Law>
-    HWY_INLINE void add(const Law& law, const Vec* other, Vec weight) {
-        Vec delta[Dimensions];
-        Vec s = splat(Law::bias);
-        for (int k = 0; k < Dimensions; ++k) {
-            delta[k] = position[k] - other[k];
-            s = hn::MulAdd(delta[k], delta[k], s);
-        }
-        const Terms terms = law(s);
-        const Vec strength = Weighted ? terms.strength * weight : terms.strength;
-        if constexpr (!std::is_same_v<Law, UnitOdds>)
-            value = Weighted ? hn::MulAdd(terms.value, weight, value) : value + terms.value;
-        for (int k = 0; k < Dimensions; ++k)
-            force[k] = hn::MulAdd(strength, delta[k], force[k]);
-    }
-};
 
 /// `Width` vectors of the group, from lane `first` on, against all the sources.
 template <int Dimensions, bool Weighted, std::size_t Width, typename Law>
@@ -332,12 +192,20 @@ PairSums PairSums::select(std::span<const Index> places) const {
     return result;
 }
 
-PackedPoints::PackedPoints(const Layout& layout)
-    : dimensions(layout.dimensions()), values(layout.size() * (dimensions == 2 ? 2 : 4)) {
+PackedPoints::PackedPoints(const Layout& layout) : dimensions(layout.dimensions()) {
+    const std::size_t stride = dimensions == 2 ? 2 : 4;
+    values.resize((layout.size() + Group::capacity) * stride);
+    std::fill(values.end() - std::ptrdiff_t(Group::capacity * stride), values.end(), 0.0F);
     parallelFor(layout.size(), 8192, [&](std::size_t begin, std::size_t end) {
-        for (int k = 0; k < dimensions; ++k)
-            for (std::size_t i = begin; i < end; ++i)
-                values[(dimensions == 2 ? 2 * i : 4 * i) + k] = layout.axis(k)[i];
+        const float* const x = layout.axis(0);
+        const float* const y = layout.axis(1);
+        float* const out = values.data();
+        for (std::size_t i = begin; i < end && dimensions == 2; ++i) {
+            out[2 * i] = x[i];
+            out[2 * i + 1] = y[i];
+        }
+        for (std::size_t i = begin; i < end && dimensions == 3; ++i)
+            std::ranges::copy(std::array{x[i], y[i], layout.axis(2)[i], 0.0F}, out + 4 * i);
     });
 }
 

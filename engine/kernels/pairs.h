@@ -53,7 +53,7 @@ struct Sources {
 /// A layout with each point's coordinates side by side, so that one load fetches a neighbor.
 struct PackedPoints {
     int dimensions;
-    Buffer<float> values; ///< two for each point, or four in three dimensions
+    Buffer<float> values; ///< two for each point, or four in three dimensions, and some zeros after the last
 
     explicit PackedPoints(const Layout& layout);
 };

@@ -247,7 +247,7 @@ void Worker::dropRun() {
 void Worker::publish() {
     auto frame = std::make_shared<Frame>();
     frame->data = data_;
-    frame->layout = run_ ? run_->optimizerState().positions : preview_;
+    frame->layout = run_ ? run_->optimizerState().positions() : preview_;
     frame->run = run_;
     frame->history = history_;
     frame->pending = script_.pending();

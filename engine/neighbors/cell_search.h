@@ -9,8 +9,8 @@ namespace driftmap {
 
 /// For each of `points`, its `k` nearest among `points`, with their ranking distances. Lists are numbered by row.
 ///
-/// An exact search visits every cell. An approximate one first finds the true neighbors of a sample, and from them
-/// how many cells and candidates this data needs, so that its recall holds on hard data too, at the cost of time.
+/// An exact search compares all pairs. An approximate one first finds the true neighbors of a sample, and from them how
+/// much effort this data needs, up to a bound that keeps the time in proportion to the rows.
 NeighborLists searchCells(const Space& space, std::span<const Index> points, std::size_t k, bool exact,
                           std::uint64_t seed, NeighborIndex& index, const Progress& progress = {});
 

@@ -11,14 +11,16 @@ namespace driftmap {
 namespace {
 
 /// Rows grouped with their exact copies. Searching only one of each keeps heavy repetition from making it quadratic.
-Graph groupCopies(const Matrix& rows, const Progress& progress) {
+Graph groupCopies(const Space& space, const Progress& progress) {
+    const Matrix& rows = space.rows();
+    const Matrix& digest = space.isReduced() ? space.components() : rows; // which copies share too
     std::vector<std::pair<std::size_t, Index>> keyed(rows.rows());
-    const auto bytes = [&](std::size_t i) {
-        return std::string_view(reinterpret_cast<const char*>(rows.row(i)), rows.columns() * sizeof(float));
+    const auto bytes = [](const Matrix& of, std::size_t i) {
+        return std::string_view(reinterpret_cast<const char*>(of.row(i)), of.columns() * sizeof(float));
     };
     const auto hashRows = [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)
-            keyed[i] = {std::hash<std::string_view>()(bytes(i)), Index(i)};
+            keyed[i] = {std::hash<std::string_view>()(bytes(digest, i)), Index(i)};
     };
     parallelFor(rows.rows(), 1024, hashRows, progress);
     std::ranges::sort(keyed);
@@ -27,7 +29,7 @@ Graph groupCopies(const Matrix& rows, const Progress& progress) {
     std::vector<std::pair<Index, Index>> range(rows.rows());
     for (Index begin = 0, end = 1; begin < keyed.size(); begin = end++) {
         while (end < keyed.size() && keyed[end].first == keyed[begin].first &&
-               bytes(keyed[end].second) == bytes(keyed[begin].second))
+               bytes(rows, keyed[end].second) == bytes(rows, keyed[begin].second))
             ++end;
         range[keyed[begin].second] = {begin, end};
     }
@@ -93,7 +95,7 @@ void toTrueDistances(const Space& space, NeighborLists& lists) {
 
 Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress) {
     const std::size_t k = plan.count;
-    const Graph copies = groupCopies(space.rows(), progress.part(0, 0.03));
+    const Graph copies = groupCopies(space, progress.part(0, 0.03));
     std::vector<Index> distinct;
     for (Index i = 0; i < copies.size(); ++i)
         if (copies.edgeCount(i) > 0)
@@ -112,10 +114,6 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
         lists = searchCells(space, distinct, distinctK, exact, seed, index, progress.part(0.03, 1));
     if (distinct.size() < copies.size()) {
         lists = spreadOverCopies(lists, copies, k, seed, progress.quiet());
-        for (std::vector<Index>& members : index.members)
-            for (const Index first : std::exchange(members, {}))
-                std::copy_n(&copies.targets[copies.offsets[first]], copies.edgeCount(first),
-                            std::back_inserter(members));
     }
     toTrueDistances(space, lists);
     return {std::move(lists), std::move(index)};

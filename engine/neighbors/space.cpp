@@ -113,6 +113,17 @@ Space::Space(const std::shared_ptr<const NumericData>& data, Metric metric, cons
         residual *= share;
 }
 
+double Space::leadingShare() const {
+    double leading = 0;
+    double whole = 1e-30;
+    for (const std::size_t i : spreadRows(rows_->rows(), 1000)) {
+        leading += sumRows(RowSum::Product, components_.row(i), components_.row(i),
+                           std::min<std::size_t>(3, components_.columns()));
+        whole += sumRows(RowSum::SquaredDifference, rows_->row(i), pca_.center.data(), rows_->columns());
+    }
+    return leading / whole;
+}
+
 float Space::trueDistance(float distance) const {
     if (metric_ == Metric::Euclidean)
         return given_ ? distance : std::sqrt(distance);

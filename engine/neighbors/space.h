@@ -21,6 +21,8 @@ public:
     const Matrix& rows() const { return *rows_; }
     /// The leading principal components: enough to search in if the rows are long, and else three.
     const Matrix& components() const { return components_; }
+    /// How much of the variance the first three components hold.
+    double leadingShare() const;
     /// Whether the rows are the distances themselves.
     bool isGiven() const { return given_; }
     bool isReduced() const { return components_.columns() > 3; }

@@ -4,19 +4,48 @@
 #include "engine/core/layout.h"
 
 #include <memory>
+#include <mutex>
 
 namespace driftmap {
 
 /// The layouts never change, so copies share them.
-struct OptimizerState {
+struct Motion {
     std::shared_ptr<const Layout> positions;
     std::shared_ptr<const Layout> velocities;
-    std::shared_ptr<const Layout> gains{}; ///< null while they are all 1
+    std::shared_ptr<const Layout> gains{};     ///< null while they are all 1
+    std::shared_ptr<const Layout> treeBasis{}; ///< the positions that the kept tree was built from, if there is one
 
-    static OptimizerState atRest(Layout layout) {
-        auto zeros = std::make_shared<Layout>(layout.size(), layout.dimensions());
-        return {std::make_shared<Layout>(std::move(layout)), std::move(zeros)};
-    }
+    Motion select(std::span<const Index> order) const;
+};
+
+/// A back end may hold the motion in its own order or memory. It is fetched only when someone asks.
+class OptimizerState {
+public:
+    class Resident {
+    public:
+        virtual ~Resident() = default;
+        virtual Layout fetchPositions() const = 0;
+        virtual Motion fetchMotion() const = 0;
+
+    private:
+        friend OptimizerState;
+        mutable std::once_flag fetched_;
+        mutable std::shared_ptr<const Layout> positions_;
+    };
+
+    OptimizerState() = default;
+    explicit OptimizerState(Motion motion) : motion_(std::move(motion)) {}
+    explicit OptimizerState(std::shared_ptr<const Resident> resident) : resident_(std::move(resident)) {}
+    static OptimizerState atRest(Layout layout);
+
+    const std::shared_ptr<const Layout>& positions() const;
+    Motion motion() const { return resident_ ? resident_->fetchMotion() : motion_; }
+    /// Null if the motion is held here.
+    const Resident* resident() const { return resident_.get(); }
+
+private:
+    Motion motion_;
+    std::shared_ptr<const Resident> resident_;
 };
 
 } // namespace driftmap

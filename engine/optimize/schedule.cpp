@@ -64,8 +64,8 @@ float noiseLimitedRate(const ForceModel& model, const StepRule& rule, double wei
     const double samples = perEdge > 0 ? perEdge * model.activeEdges / n : double(rule.samples);
     const double repulsion =
         weight * n / model.edgeTotal / std::pow(rule.exaggeration * model.objective.attractionFactor, 2);
-    const double fullStep = rule.unit > 0 ? rule.unit * model.edgeTotal / n * (rule.gains ? 1 : rule.rate)
-                                          : tuning::normalizedAnnealing.rate;
+    const double fullStep =
+        rule.unit > 0 ? rule.unit * model.edgeTotal / n * (rule.gains ? 1 : rule.rate) : tuning::sampledAnnealing.rate;
     const double noise = (n / samples - 1) * repulsion * (fullStep / (1 - rule.momentum)) / tuning::bearableNoise;
     return static_cast<float>(rule.rate / std::max(1.0, fading ? tuning::fadingAttractionCaution * noise : noise));
 }

@@ -27,6 +27,8 @@ struct StepRule {
     float exaggeration = 1;
     float stretch = 1;       ///< multiplies the positions
     std::size_t samples = 0; ///< for repulsion that is sampled in blocks
+
+    float unitFor(float degree) const { return unit > 0 ? unit : 1 / degree; }
 };
 
 StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch);

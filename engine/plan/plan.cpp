@@ -33,14 +33,20 @@ NeighborPlan resolveNeighbors(const Settings& settings, const DataShape& shape) 
 AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
     const bool lowered = neighbors < neighborsAsked(settings);
     const double perplexity = lowered ? std::max(1.0, double(neighbors) / neighborsPerPerplexity) : settings.perplexity;
-    return {settings.affinity, perplexity, settings.pseudoDistance, settings.symmetrize, lowered};
+    return {settings.affinity,
+            perplexity,
+            settings.pseudoDistance,
+            settings.symmetrize,
+            settings.neighborSearch == NeighborSearch::Auto,
+            lowered};
 }
 
 std::optional<double> resolveRepulsionWeight(const Settings& settings) {
     if (settings.repulsionWeight || settings.amplify == Amplify::Gdr)
         return settings.repulsionWeight;
     if (settings.kernel == Kernel::Cauchy)
-        return tuning::cauchyRepulsion;
+        return settings.loss == Loss::Kl && settings.amplify == Amplify::Annealed ? tuning::softCauchyRepulsion
+                                                                                  : tuning::cauchyRepulsion;
     return settings.kernel == Kernel::Gaussian ? tuning::gaussianRepulsion : tuning::powerRepulsion;
 }
 
@@ -50,6 +56,7 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
         law.b = float(settings.power / 2);
     else if (settings.kernel == Kernel::Cauchy && settings.scalars == Scalars::Fitted)
         std::tie(law.a, law.b) = fitScalars(settings.minDist, settings.spread);
+    const tuning::AnchorTie tie = settings.normalize ? tuning::normalizedAnchor : tuning::unnormalizedAnchor;
     const bool alpha = settings.loss == Loss::Alpha;
     Objective objective{.affinity = resolveAffinity(settings, neighbors),
                         .loss = settings.loss,
@@ -62,15 +69,19 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
                         .squaresAffinities = settings.scalarSampling == ScalarSampling::Both,
                         .edgeRepulsion = settings.edgeRepulsion,
                         .smoothing = settings.smoothing,
+                        .anchor = settings.anchor * tie.strength,
+                        .anchorSoftening = tie.softening,
                         .repulsionWeight = resolveRepulsionWeight(settings)};
     const auto order = static_cast<float>(orderOf(settings));
     objective.attraction.exponent = alpha ? 1 - order : order - 1;
     objective.repulsion.exponent = alpha ? 1 : order;
     objective.repulsion.odds = settings.loss == Loss::Kl && settings.kernel == Kernel::Cauchy && !settings.normalize;
+    if (objective.repulsion.odds && settings.amplify == Amplify::Annealed)
+        objective.repulsion.core = tuning::repulsionCore;
     return objective;
 }
 
-RepulsionEstimator resolveEstimator(const Settings& settings, std::size_t points) {
+RepulsionEstimator resolveEstimator(const Settings& settings) {
     using enum RepulsionEstimator::Method;
     if (settings.repulsion == Repulsion::BarnesHut)
         return {.method = BarnesHut, .theta = settings.theta};
@@ -78,7 +89,7 @@ RepulsionEstimator resolveEstimator(const Settings& settings, std::size_t points
         return {.method = Exact};
     if (settings.samples)
         return {.method = SamplesPerEdge, .samplesPerEdge = std::size_t(*settings.samples)};
-    if (settings.repulsion == Repulsion::Auto && settings.normalize && points > tuning::fewestPointsForTree)
+    if (settings.repulsion == Repulsion::Auto)
         return {.method = BarnesHut, .theta = tuning::autoTheta};
     return {.method = SampledBlocks,
             .blockSamples = settings.normalize ? tuning::normalizedSamples : tuning::unnormalizedSamples};
@@ -86,18 +97,17 @@ RepulsionEstimator resolveEstimator(const Settings& settings, std::size_t points
 
 void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t points) {
     using namespace tuning;
-    SchedulesBySize schedules = unnormalizedSchedules;
-    rule.annealing = unnormalizedAnnealing;
-    if (settings.kernel != Kernel::Cauchy) {
-        schedules = springSchedules;
-        rule.annealing = springAnnealing;
-    } else if (settings.normalize) {
-        schedules = settings.edgeRepulsion ? networkSchedules : normalizedSchedules;
-        rule.annealing = normalizedAnnealing;
-    }
-    rule.schedule = points <= largestSmall    ? schedules.small
-                    : points <= largestMedium ? schedules.medium
-                                              : schedules.large;
+    const bool springs = settings.kernel != Kernel::Cauchy;
+    rule.annealing = springs ? springAnnealing : settings.normalize ? normalizedAnnealing : unnormalizedAnnealing;
+    const bool sampled = resolveEstimator(settings).isSampled();
+    if (sampled && settings.normalize && !springs)
+        rule.annealing = sampledAnnealing;
+    rule.schedule = springs ? springSchedule : settings.normalize ? normalizedSchedule : unnormalizedSchedule;
+    const double stretch =
+        std::clamp(std::pow(usualSize / double(points), smallDataPower), 1.0, mostStretchedSchedule) *
+        (sampled ? sampledScheduleFactor : 1);
+    rule.schedule.epochs = int(stretch * rule.schedule.epochs / 10) * 10;
+    rule.schedule.exaggeratedEpochs = int(stretch * rule.schedule.exaggeratedEpochs);
     rule.startRadius = settings.normalize ? normalizedStartRadius : unnormalizedStartRadius;
 }
 
@@ -145,7 +155,7 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
             .neighbors = neighbors,
             .init = stable.init,
             .objective = resolveObjective(stable, neighbors.count),
-            .estimator = resolveEstimator(stable, shape.points),
+            .estimator = resolveEstimator(stable),
             .update = resolveUpdate(stable, shape.points),
             .placesComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
             .dimensions = stable.dimensions,

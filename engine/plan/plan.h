@@ -20,6 +20,7 @@ struct AffinityPlan {
     double perplexity = 0; ///< for the Gaussian
     bool pseudoDistance = false;
     Symmetrize symmetrize = Symmetrize::Fuzzy;
+    bool linksIslets = false;
     bool lowered = false; ///< there are fewer neighbors than were asked for
 
     bool operator==(const AffinityPlan&) const = default;
@@ -37,6 +38,8 @@ struct Objective {
     bool squaresAffinities = false;
     bool edgeRepulsion = false;
     double smoothing = 0;
+    double anchor = 0; ///< its strength
+    double anchorSoftening = 0;
     /// λ: how many random points repel a point for each unit of its edges' weight, while not normalized. Empty for
     /// GDR's, which follows from the affinities.
     std::optional<double> repulsionWeight;

@@ -8,9 +8,42 @@ namespace driftmap::tuning {
 // Neighbor search
 
 /// Multiply-adds that take a fraction of a second. Up to here `auto` searches exactly.
-constexpr double quickExactWork = 3e10;
+constexpr double quickExactWork = 1e10;
+/// Rows whose true neighbors tell an approximate search how well it does, to about a percent.
+constexpr std::size_t calibrationRows = 128;
+/// Rows for each cell, before they overlap. Smaller cells find more for each pair, and take longer to find.
+constexpr std::size_t cellSize = 32;
+/// The shares of the true neighbors that must be among the candidates from the components, and in a shared cell.
+constexpr double recallInComponents = 0.96;
+constexpr double recallInCells = 0.88;
+/// These bound the work for a row, however hard the data is.
+constexpr std::size_t widestFanOut = 8;
+constexpr int mostRefinements = 2;
+/// Neighbors' neighbors are looked at until this is reached, among this many in each direction, at most 16.
+constexpr double enoughRecall = 0.945;
+constexpr std::size_t refinementBreadth = 16;
+constexpr std::size_t shortestList = 16;
+/// Up to this many values a search takes no time to speak of, and aims higher.
+constexpr std::size_t largestQuickSearch = 3'000'000;
+constexpr double enoughQuickRecall = 0.985;
+constexpr int mostQuickRefinements = 5;
+
+// Near-copies
+
+/// An edge is strong if it has this share of the mean weight.
+constexpr float strongEdgeShare = 0.4F;
+/// An islet has at most one in so many of all rows. Larger sets are groups in their own right.
+constexpr std::size_t fewestIslets = 400;
+/// A few stray islets do a map no harm.
+constexpr double leastShareInIslets = 0.1;
+
+/// Heavier links separate the large groups better, and blur the small ones.
+constexpr float linkWeight = 0.7F;
 
 // The spectral start
+
+/// `auto` takes it for rows that three components nearly hold. They form a sheet, which a flat projection may fold.
+constexpr double leastShareOfSheet = 0.9;
 
 /// Below this Rayleigh quotient, the gaps between eigenvalues are within the solver's tolerance.
 constexpr double resolvableRoughness = 3e-4;
@@ -33,20 +66,33 @@ constexpr double eigenGuessNoise = 0.1;
 
 // Repulsion
 
-/// While normalized, the samples that a point needs grow with n. From here on `auto` takes the cheaper tree.
-constexpr std::size_t fewestPointsForTree = 80'000;
-/// `auto`'s opening angle. It is coarse, but still less noisy than the samples that it replaces.
-constexpr double autoTheta = 0.9;
+/// `auto`'s opening angle. A finer one costs much more, and gives hardly better maps.
+constexpr double autoTheta = 0.92;
+/// Below this angle a tree's lists would take more memory than the data, and are made anew for each sum.
+constexpr double leastThetaForLists = 0.2;
+/// A tree is kept for this many epochs, or until such a share of its slices have their squared size grown by such a
+/// factor.
+constexpr int treeLifetime = 16;
+constexpr int epochsBetweenChecks = 4;
+constexpr double outgrownShare = 0.3;
+constexpr float outgrownSpan = 9;
+/// A slice whose squared size is below this share of the kernel's flat middle is as good as a point.
+constexpr float negligibleSpan = 1;
 /// For measurements: exact up to this size, and else at an angle that errs by a few percent at most.
 constexpr std::size_t largestMeasuredExactly = 2000;
 constexpr double measuringTheta = 0.6;
 /// Samples for each point when only c is wanted, which averages over all points.
 constexpr std::size_t samplesForWeight = 64;
-/// λ. Four random points for each unit of weight give UMAP's picture under the Cauchy kernel. The Gaussian reaches
-/// only nearby, and needs Elastic Embedding's 100. Under a power kernel λ sets only the scale.
+/// λ. Four random points for each unit of weight give UMAP's picture under the Cauchy kernel, and more if its repulsion
+/// is soft nearby. The Gaussian reaches only nearby, and needs Elastic Embedding's 100. Under a power kernel λ sets
+/// only the scale.
 constexpr double cauchyRepulsion = 4;
+constexpr double softCauchyRepulsion = 11;
 constexpr double gaussianRepulsion = 100;
 constexpr double powerRepulsion = 1;
+/// Summed without noise, UMAP's repulsion sets near points into an even lattice. With a core of 1 they clump into
+/// strings instead.
+constexpr float repulsionCore = 0.4F;
 /// GDR weighs each negative sample by 1 − p̄, which uniform affinities would bring to zero.
 constexpr double leastGdrRepulsion = 0.1;
 /// A bound on c, so that a map that has lost all its near pairs cannot overflow a float.
@@ -72,6 +118,14 @@ constexpr double bearableNoise = 20;
 /// An attraction that fades with distance faster than KL's cannot win a stray point back, and bears this much less.
 constexpr double fadingAttractionCaution = 12;
 
+/// What `anchor` 1 stands for. The softening is a squared radius, below which the tie loosens, so that groups can form.
+struct AnchorTie {
+    double strength;
+    double softening;
+};
+constexpr AnchorTie normalizedAnchor{1.25, 100};
+constexpr AnchorTie unnormalizedAnchor{0.3, 1};
+
 // Schedules
 
 /// What an update rule does when nothing else is asked for.
@@ -90,21 +144,17 @@ constexpr ScheduleDefaults smallUmapSchedule{500, 50, 1};
 constexpr ScheduleDefaults umapSchedule{200, 50, 1};
 constexpr std::size_t largestSmallUmap = 10'000;
 
-/// The annealed rule's, by size. Small data gets more epochs, since they cost it next to nothing.
-struct SchedulesBySize {
-    ScheduleDefaults small;
-    ScheduleDefaults medium;
-    ScheduleDefaults large;
-};
-constexpr std::size_t largestSmall = 20'000;
-constexpr std::size_t largestMedium = 250'000;
-/// Springs gather their groups without exaggeration.
-constexpr SchedulesBySize springSchedules{{750, 100, 1}, {500, 100, 1}, {500, 100, 1}};
-/// A network's hubs would swallow their neighbors under t-SNE's 12.
-constexpr SchedulesBySize networkSchedules{{750, 100, 4}, {500, 100, 4}, {500, 100, 4}};
-constexpr SchedulesBySize normalizedSchedules{{750, 150, 12}, {650, 150, 12}, {500, 150, 12}};
-/// The more points there are, the longer the far ones take to hear of each other.
-constexpr SchedulesBySize unnormalizedSchedules{{500, 35, 4}, {200, 35, 4}, {240, 150, 4}};
+/// The annealed rule's, for `usualSize` points or more. Fewer get more epochs, which cost them next to nothing: the
+/// ratio of the sizes to this power, up to a bound.
+constexpr double usualSize = 60'000;
+constexpr double smallDataPower = 0.4;
+constexpr double mostStretchedSchedule = 3;
+constexpr ScheduleDefaults normalizedSchedule{260, 30, 4};
+constexpr ScheduleDefaults unnormalizedSchedule{120, 20, 2};
+/// Springs gather their groups without exaggeration, and slowly.
+constexpr ScheduleDefaults springSchedule{400, 80, 1};
+/// Sampling noise must be averaged out as the steps shrink.
+constexpr double sampledScheduleFactor = 2;
 
 // Steps
 
@@ -120,10 +170,12 @@ struct Annealing {
 };
 /// Springs that do not slacken with length are stable only below a rate of 1 + momentum.
 constexpr Annealing springAnnealing{1.5, 0.5, 0, 2, 0.9, 0.9, 1};
-/// The map must grow many times over, so forces are hardly clipped.
-constexpr Annealing normalizedAnnealing{4, 0.5, 0, 1, 0.8, 0.8, 4};
-/// UMAP's repulsion is steep nearby, so it is clipped hard. Momentum falls with the rate, or it would outlast it.
-constexpr Annealing unnormalizedAnnealing{4, 0.55, 0.15, 3, 0.9, 0.7, 0.3F};
+/// The clip keeps a point that has strayed onto the center of a large node from being thrown far out.
+constexpr Annealing normalizedAnnealing{5, 0.5, 0, 1, 0.9, 0.8, 0.7F};
+/// Momentum would add up sampling noise.
+constexpr Annealing sampledAnnealing{4, 0.5, 0, 1, 0.8, 0.8, 4};
+/// Repulsion is strong in a crowd, so it is clipped hard.
+constexpr Annealing unnormalizedAnnealing{3, 0.7, 0, 1.5, 0.85, 0.85, 0.5F};
 
 /// As published. UMAP's gradient is twice our force, and t-SNE's is four times it over Σ p.
 constexpr float tsneMomentum = 0.8F;
@@ -149,7 +201,7 @@ constexpr double tsneStartRadius = 1e-4;
 constexpr double umapStartRadius = 5;
 /// The annealed rule starts near the size that exaggeration leads to.
 constexpr double normalizedStartRadius = 1;
-constexpr double unnormalizedStartRadius = 4;
+constexpr double unnormalizedStartRadius = 8;
 /// An unnormalized map's, whatever its number of points. A wider one shatters into specks, since its groups condense
 /// before they can draw together.
 constexpr double unnormalizedRadius = 6;

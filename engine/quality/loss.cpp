@@ -14,10 +14,9 @@ double sumOverEdges(const Graph& edges, const Term& term) {
     });
 }
 
-} // namespace
-
-double lossOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
+double divergenceOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
     ForceModel potentials = model;
+    potentials.anchor.reset();
     potentials.objective.attraction.potential = potentials.objective.repulsion.potential = true;
     const Forces sums = preciseForces(potentials, layout, progress);
     const double attraction = sums.attraction.total();
@@ -41,6 +40,12 @@ double lossOf(const ForceModel& model, const Layout& layout, const Progress& pro
         return loss - std::log(total) +
                sumOverEdges(*model.edges, [](float w) { return double(w * std::log(w)); }) / total;
     return squares > 0 ? loss + std::log(squares) / 2 : loss;
+}
+
+} // namespace
+
+double lossOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
+    return divergenceOf(model, layout, progress) + (model.anchor ? model.anchor->loss(layout) : 0);
 }
 
 } // namespace driftmap

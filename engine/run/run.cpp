@@ -31,8 +31,11 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     const auto model = std::make_shared<ForceModel>(stages.affinities(), plan, progress);
     if (model_ && model_->edges == model->edges)
         model->local = model_->local;
-    else if (data().points() >= LocalEdges::fewestPoints)
-        model->local = std::make_shared<LocalEdges>(*model->edges, stages.preview(), progress);
+    else
+        model->local = std::make_shared<LocalEdges>(*model->edges, stages.nearOrder(), progress);
+    if (plan.objective.anchor > 0)
+        model->anchor = std::make_shared<Anchor>(stages.preview(), model->degrees, plan.objective.anchor,
+                                                 plan.objective.anchorSoftening);
     placement_ = plan.placesComponents ? std::make_shared<ComponentPlacement>(*model->edges) : nullptr;
     model_ = model;
     stages_ = std::move(stages);
@@ -89,8 +92,9 @@ void Run::step(const Progress& progress) {
 
 Snapshot Run::snapshot() const {
     const StepRule rule = stepRule(*model_, comingPhase(), epoch());
-    return {epoch(),        optimizerState().positions, model_, stabilized(settings()), rule.exaggeration, rule.samples,
-            state_.rescaled};
+    return {
+        epoch(),        optimizerState().positions(), model_, stabilized(settings()), rule.exaggeration, rule.samples,
+        state_.rescaled};
 }
 
 Notes Run::notes() const {

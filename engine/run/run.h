@@ -29,7 +29,7 @@ public:
 
     int threads() const { return threads_; }
     const RunState& state() const { return state_; }
-    const Layout& layout() const { return *state_.optimizerState.positions; }
+    const Layout& layout() const { return *state_.optimizerState.positions(); }
     const OptimizerState& optimizerState() const { return state_.optimizerState; }
     const Settings& settings() const { return state_.settings; }
     const Settings& firstSettings() const { return state_.firstSettings; }

@@ -1,8 +1,10 @@
 #include "engine/run/stages.h"
 
 #include "engine/affinity/affinities.h"
+#include "engine/affinity/islets.h"
 #include "engine/core/limits.h"
 #include "engine/core/stopwatch.h"
+#include "engine/forces/tree.h"
 #include "engine/init/start.h"
 
 #include <fmt/format.h>
@@ -30,6 +32,19 @@ void Stages::invalidate(Stage stage) {
 
 Layout Stages::preview() const {
     return componentStart(space_->components(), plan_.dimensions, plan_.seed, data_->kind() != DataKind::Table);
+}
+
+std::vector<Index> Stages::nearOrder() const {
+    if (!neighbors_ || !neighbors_->index.cells)
+        return Tree(preview()).order();
+    std::vector<Index> order = neighbors_->index.cells->order();
+    std::vector<bool> listed(data_->points());
+    for (const Index i : order)
+        listed[i] = true;
+    for (Index copy = 0; copy < listed.size(); ++copy)
+        if (!listed[copy])
+            order.push_back(copy);
+    return order;
 }
 
 DataShape Stages::shape() const {
@@ -62,8 +77,7 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
         affinities_ = {data_, &*data_->graph};
     else
         build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
-    build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors",
-          [&] { return buildAffinities(neighbors_->lists, plan.objective.affinity, progress); });
+    build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors", [&] { return makeAffinities(progress); });
     build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });
 }
 
@@ -91,10 +105,20 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
     return {std::move(lists)};
 }
 
+Graph Stages::makeAffinities(const Progress& progress) {
+    Graph graph = buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
+    if (!plan_.objective.affinity.linksIslets || data_->kind() != DataKind::Table)
+        return graph;
+    return linkIslets(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
+}
+
 Layout Stages::makeStart(const Progress& progress) {
     if (plan_.init == Init::Random)
         return randomStart(data_->points(), plan_.dimensions, plan_.seed);
-    return plan_.init == Init::Pca ? preview() : spectralStart(*affinities_, preview(), plan_.seed, notes, progress);
+    const bool projects = data_->kind() == DataKind::Table && space_->leadingShare() < tuning::leastShareOfSheet;
+    return plan_.init == Init::Pca || (plan_.init == Init::Auto && projects)
+               ? preview()
+               : spectralStart(*affinities_, preview(), plan_.seed, notes, progress);
 }
 
 } // namespace driftmap

@@ -31,6 +31,8 @@ public:
     const Layout& start() const { return *start_; }
     /// The leading principal components, as a layout.
     Layout preview() const;
+    /// The points in an order in which neighbors tend to be close.
+    std::vector<Index> nearOrder() const;
 
     Notes notes;
     Timings timings;
@@ -38,6 +40,7 @@ public:
 private:
     void invalidate(Stage stage);
     Neighbors makeNeighbors(const Progress& progress);
+    Graph makeAffinities(const Progress& progress);
     Layout makeStart(const Progress& progress);
 
     std::shared_ptr<const NumericData> data_;

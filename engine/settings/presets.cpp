@@ -30,11 +30,19 @@ Settings allOnOneSide(std::string_view Setting::*side) {
 } // namespace
 
 std::span<const Preset> presets() {
-    static const Settings gdr =
-        with({}, {{"amplify", "gdr"}, {"repulsion", "sampled"}, {"samples", "1"}, {"neighbor-search", "approximate"}});
+    static const Settings gdr = with({}, {{"init", "spectral"},
+                                          {"symmetrize", "fuzzy"},
+                                          {"amplify", "gdr"},
+                                          {"repulsion", "sampled"},
+                                          {"samples", "1"},
+                                          {"neighbor-search", "approximate"}});
     // Yang and others use the symmetrized graph of the 10 nearest neighbors, and Barnes-Hut.
-    static const Settings drawing =
-        with({}, {{"affinity", "uniform"}, {"neighbors", "11"}, {"repulsion", "barnes-hut"}, {"theta", "0.8"}});
+    static const Settings drawing = with({}, {{"init", "spectral"},
+                                              {"symmetrize", "fuzzy"},
+                                              {"affinity", "uniform"},
+                                              {"neighbors", "11"},
+                                              {"repulsion", "barnes-hut"},
+                                              {"theta", "0.8"}});
     static const Settings elastic = with(drawing, {{"kernel", "gaussian"}, {"loss", "beta"}});
     static const Settings quadLog = with(drawing, {{"kernel", "power"}, {"loss", "beta"}, {"order", "0"}});
     static const std::vector<Preset> table{

@@ -43,9 +43,10 @@ std::span<const Setting> settingsTable() {
          .choices = {"off", "on"}, .tsne = "on", .umap = "off"},
         {.name = "init", .title = "Start",
          .help = "Where the points begin: at random, on the principal components, or on the neighbor graph's smoothest "
-                 "eigenvectors. It decides where groups end up relative to each other. Changing it restarts the points.",
+                 "eigenvectors. It decides where groups end up relative to each other. Changing it restarts the points. "
+                 "Auto is spectral for a graph or a curved sheet, and else PCA.",
          .field = field<&Settings::init>(), .stage = Stage::Start, .section = Section::Difference,
-         .choices = {"random", "pca", "spectral"}, .tsne = "random", .umap = "spectral"},
+         .choices = {"random", "pca", "spectral", "auto"}, .tsne = "random", .umap = "spectral"},
         {.name = "pseudo-distance", .title = "Pseudo-distance",
          .help = "On, each row's distances are measured from its nearest neighbor, which then counts in full however "
                  "far away it is.",
@@ -73,13 +74,13 @@ std::span<const Setting> settingsTable() {
          .choices = {"gaussian", "uniform", "exponential"}, .tsne = "gaussian", .umap = "exponential"},
         {.name = "neighbor-search", .title = "Neighbor search",
          .help = "Exact compares every pair of rows. Approximate looks only where neighbors are likely, and finds "
-                 "about 97% of them. Auto is exact where that is quick.",
+                 "about 95% of them. Auto is exact where that is quick, and also links groups of near-copies.",
          .field = field<&Settings::neighborSearch>(), .stage = Stage::Neighbors, .section = Section::Difference,
          .choices = {"exact", "approximate", "auto"}, .tsne = "exact", .umap = "approximate"},
         {.name = "repulsion", .title = "Repulsion",
          .help = "Every point repels every other. Barnes-Hut sums distant points as one. Exact sums all pairs, which "
-                 "is slow on large data. Sampled takes a few at random and scales them up. Auto samples, except on large "
-                 "data while normalization is on, where it uses Barnes-Hut.",
+                 "is slow on large data. Sampled takes a few at random and scales them up. Auto is a coarse "
+                 "Barnes-Hut, which has no noise and so needs few epochs.",
          .field = field<&Settings::repulsion>(), .stage = Stage::Forces, .section = Section::Difference,
          .choices = {"barnes-hut", "exact", "sampled", "auto"}, .tsne = "barnes-hut", .umap = "sampled"},
         {.name = "scalar-sampling", .title = "Scalar sampling",
@@ -107,6 +108,11 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::exaggeration>(), .stage = Stage::Forces, .section = Section::Difference,
          .minimum = 1, .maximum = 100, .tsne = "12", .umap = "1"},
 
+        {.name = "anchor", .title = "Anchor",
+         .help = "Ties the map to the data's broad shape, as its principal components show it. 1 keeps most of that "
+                 "shape and nearly all neighbors. 0 leaves the map free.",
+         .field = field<&Settings::anchor>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0, .maximum = 10},
         {.name = "metric", .title = "Metric",
          .help = "How the distance between two rows is measured. Cosine ignores a row's length, and correlation its "
                  "mean as well. Jaccard compares the sets of features that are not zero, and is the default for fingerprints.",
@@ -131,7 +137,7 @@ std::span<const Setting> settingsTable() {
          .minimum = 0.1, .maximum = 10, .needs = {{"scalars", {"fitted"}}, {"kernel", {"cauchy"}}}},
         {.name = "samples", .title = "Samples",
          .help = "Negative samples: how many random points repel for each edge that attracts. More means less noise, "
-                 "not more repulsion. Auto takes a block of them for each point, which grows as the map cools.",
+                 "not more repulsion. Under sampled repulsion, auto takes a growing block for each point.",
          .field = field<&Settings::samples>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 1, .maximum = 200, .needs = {{"repulsion", {"sampled", "auto"}}}},
         {.name = "theta", .title = "Theta",

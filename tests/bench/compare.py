@@ -13,12 +13,13 @@ import numpy as np
 import pandas as pd
 from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, resampled, timed
 from scores import score
+from sentences import blends, sentences
 
-# Each peer, and the runs of ours that it is compared with.
-PEERS = {"umap-learn": ["off", "umap"], "scranpy-umap": ["off"], "openTSNE": ["on", "tsne"], "scranpy-tsne": ["on"]}
 RUNS = {
     "off": [],
     "on": ["--normalize", "on"],
+    "anchored-off": ["--anchor", "1"],
+    "anchored-on": ["--anchor", "1", "--normalize", "on"],
     "umap": ["--preset", "umap"],
     "tsne": ["--preset", "tsne"],
     "gdr": ["--preset", "gdr"],
@@ -36,23 +37,40 @@ def typical(data: Path, name: str, *options: str, rounds: int = 3) -> Timed:
     return sorted((embed(data, name, *options) for _ in range(rounds)), key=lambda run: run.seconds)[rounds // 2]
 
 
+def peer(name: str, data: Path) -> Timed:
+    run = timed([sys.executable, str(Path(__file__).with_name("peers.py")), name, str(data), str(WORK / name)])
+    run.seconds = float(run.output.split()[-1])
+    return run
+
+
 def peers() -> None:
-    """Our whole process against each peer's warm fit, on Fashion-MNIST."""
+    """Our whole process against the fastest peer's warm fit, on Fashion-MNIST and on sentences."""
+    for data, labels in (fashion(), sentences()):
+        print(data.stem)
+        for side, rival in {"off": "umap-learn", "on": "intel-tsne"}.items():
+            ours = typical(data, side, *RUNS[side], rounds=7)
+            show(side, ours, data, labels, " ".join(f"{stage} {spent:.2f}" for stage, spent in ours.stages.items()))
+            theirs = peer(rival, data)
+            np.savetxt(WORK / f"{rival}.csv", np.load(WORK / f"{rival}.npy"), delimiter=",", header="x,y", comments="")
+            show(rival, theirs, data, labels, f"{theirs.seconds / ours.seconds:.1f} times as long")
+
+
+def presets() -> None:
+    """The published methods, and the anchor, on Fashion-MNIST."""
     data, labels = fashion()
-    seconds = {}
     for name, options in RUNS.items():
-        run = typical(data, name, *options, rounds={"off": 5, "on": 3}.get(name, 1))
-        seconds[name] = run.seconds
-        show(name, run, data, labels, " ".join(f"{stage} {spent:.2f}" for stage, spent in run.stages.items()))
-    for name, rivals in PEERS.items():
-        try:
-            run = timed([sys.executable, str(Path(__file__).with_name("peers.py")), name, str(data), str(WORK / name)])
-        except subprocess.CalledProcessError as error:
-            print(f"{name:16} did not run: {error.stderr.strip()[-300:]}")
-            continue
-        run.seconds = float(run.output.split()[-1])
-        np.savetxt(WORK / f"{name}.csv", np.load(WORK / f"{name}.npy"), delimiter=",", header="x,y", comments="")
-        show(name, run, data, labels, ", ".join(f"{run.seconds / seconds[ours]:.1f} times {ours}" for ours in rivals))
+        show(name, embed(data, name, *options), data, labels)
+
+
+def neighbors() -> None:
+    """The search alone, on data that is hard for it."""
+    seconds = []
+    for rows in (30_000, 300_000):
+        runs = [timed([str(BUILD / "tests/neighbors_bench"), str(blends(rows))]).output.split() for _ in range(3)]
+        seconds.append(sorted(float(run[0]) for run in runs)[1])
+        print(f"{rows} rows: {seconds[-1]:.2f} s, recall {runs[0][1]}")
+    print(f"time grows {seconds[1] / seconds[0]:.1f}")
+    print(f"rinnd: {peer('rinnd', blends(300_000)).seconds / seconds[1]:.1f} times as long")
 
 
 def processor() -> None:
@@ -102,7 +120,7 @@ def window() -> None:
     subprocess.run([BUILD / "tests/window_bench", "smoothness", *resampled(1_000_000)], check=True)
 
 
-PARTS: dict[str, Callable[[], None]] = {part.__name__: part for part in (peers, processor, scale, reading, window)}
+PARTS: dict[str, Callable[[], None]] = {part.__name__: part for part in (peers, presets, neighbors, processor, scale, reading, window)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -1,6 +1,5 @@
 // Measures the hottest kernels on one core, in work for each cycle of its clock.
-#include "engine/forces/attraction.h"
-#include "engine/forces/repulsion.h"
+#include "engine/forces/barnes_hut.h"
 #include "engine/kernels/instruction_set.h"
 #include "tests/bench/timing.h"
 #include "tests/support/fixtures.h"
@@ -23,42 +22,57 @@ double clockHertz() {
     return 3 * links / bestSeconds(multiply);
 }
 
-double scanRate() {
-    const Matrix rows = blobRows(256, 96, 1);
+double productRate() {
+    const Matrix rows = blobRows(32, 96, 1);
     const Panels panels(rows);
     std::vector<float> sums(24 * panels.padded());
-    const auto scan = [&] {
-        for (int round = 0; round < 1000; ++round)
-            sumAgainstPanels(RowSum::Product, rows.row(0), 24, panels, sums.data());
-    };
-    return 1000.0 * 24 * 256 * 96 / bestSeconds(scan);
+    return 8000.0 * 24 * 32 * 96 / bestSeconds([&] {
+               for (int round = 0; round < 8000; ++round)
+                   sumAgainstPanels(RowSum::Product, rows.row(0), 24, panels, sums.data());
+           });
+}
+
+double scanRate() {
+    const Matrix rows = blobRows(192, 96, 1);
+    const Panels panels(rows);
+    const std::vector<Index> all = allIndices(rows.rows());
+    std::vector<float> sums(all.size() * Panels::width);
+    return 1000.0 * 192 * 32 * 96 / bestSeconds([&] {
+               for (int round = 0; round < 1000; ++round)
+                   sumAgainstPanel(RowSum::SquaredDifference, rows, all, panels.panel(0), sums.data());
+           });
 }
 
 /// Reads what attraction reads, and computes nothing.
-void fetchEdges(const Graph& edges, const PackedPoints& points) {
+void fetchEdges(const SlicedEdges& edges, const PackedPoints& points) {
     const auto* positions = reinterpret_cast<const std::uint64_t*>(points.values.data());
-    const float* weight = edges.weights.data();
-    for (const Index *target = edges.targets.data(), *end = target + edges.targets.size(); target != end; ++target)
-        asm volatile("" : : "r"(positions[*target]), "r"(*weight++));
+    for (std::size_t e = 0; e < edges.targets.size(); e += sliceWidth) {
+        asm volatile("" : : "r"(edges.weights[e]));
+#pragma GCC unroll 16
+        for (std::size_t lane = 0; lane < sliceWidth; ++lane)
+            asm volatile("" : : "r"(positions[edges.targets[e + lane]]));
+    }
 }
 
 } // namespace
 
 int main() {
-    const Run run = finishedRun(blobs(60'000, 6, 10), "epochs=1");
+    const Run run = finishedRun(blobs(60'000, 6, 10), "normalize=on");
     const ThreadScope threads(1);
     const double hertz = clockHertz();
     fmt::print("{} at {:.2f} GHz, in one cycle:\n", instructionSet(), hertz / 1e9);
-    fmt::print("neighbor scan: {:.1f} multiply-adds\n", scanRate() / hertz);
-
-    const double pairs = double(run.layout().size()) * (2048 + Group::capacity);
-    fmt::print("repulsion: {:.2f} pairs\n",
-               pairs / hertz / bestSeconds([&] { sampleRepulsion(run.model(), run.layout(), 2048, 1); }));
-
-    const Graph& edges = *run.model().edges;
-    const PackedPoints points(run.layout());
-    const auto rate = [&](const auto& work) { return double(edges.targets.size()) / hertz / bestSeconds(work); };
+    fmt::print("products, as in PCA: {:.1f} multiply-adds\n", productRate() / hertz);
+    fmt::print("neighbor scan: {:.1f} squared differences\n", scanRate() / hertz);
+    const Objective& objective = run.model().objective;
+    const LocalEdges& local = *run.model().local;
+    const Layout layout = run.layout().select(local.order);
+    const BarnesHut kept(layout, {}, objective.repulsion, run.model().estimator.theta);
+    const Buffer<Body> bodies = kept.tree().bodies(layout, {});
+    fmt::print("repulsion: {:.2f} pairs\n", kept.pairsPerPoint() * double(layout.size()) / hertz /
+                                                bestSeconds([&] { kept.sum(objective.repulsion, bodies); }));
+    const PackedPoints points(layout);
+    const auto rate = [&](const auto& work) { return double(local.edges.targets.size()) / hertz / bestSeconds(work); };
     fmt::print("attraction: {:.2f} edges, where the loads alone allow {:.2f}\n",
-               rate([&] { sumAttraction(run.model(), run.layout()); }), rate([&] { fetchEdges(edges, points); }));
+               rate([&] { local.sum(objective.attraction, layout); }), rate([&] { fetchEdges(local.edges, points); }));
     return 0;
 }

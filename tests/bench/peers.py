@@ -1,4 +1,4 @@
-"""Runs one peer at its defaults on all cores: peers.py NAME DATA.npy LAYOUT.npy. Prints the seconds of a warm fit."""
+"""Runs one peer at its fastest on all cores: peers.py NAME DATA.npy RESULT.npy. Prints the seconds of a warm run."""
 
 import os
 import sys
@@ -9,50 +9,39 @@ from typing import Any
 import numpy as np
 
 CORES = len(os.sched_getaffinity(0))
-WARM_UP_ROWS = 5000  # enough for umap-learn to compile its approximate search too
 
 
 def umap_learn(data: Any) -> Any:
     import umap
 
-    return umap.UMAP(n_jobs=CORES).fit_transform(data)
+    return umap.UMAP(n_jobs=CORES, compatibility_layout=False).fit_transform(data)
 
 
-def open_tsne(data: Any) -> Any:
-    import openTSNE
+def intel_tsne(data: Any) -> Any:
+    from sklearnex.manifold import TSNE
 
-    return openTSNE.TSNE(n_jobs=CORES).fit(data)
-
-
-def scran_layout(result: Any) -> Any:
-    layout = np.asarray(result)
-    return layout.T if layout.shape[0] == 2 else layout
+    return TSNE(n_jobs=CORES).fit_transform(data)
 
 
-def scran_umap(data: Any) -> Any:
-    import scranpy
+def rinnd_neighbors(data: Any) -> Any:
+    import rinnd
 
-    return scran_layout(scranpy.run_umap(data.T.astype(np.float64), num_threads=CORES))
-
-
-def scran_tsne(data: Any) -> Any:
-    import scranpy
-
-    return scran_layout(scranpy.run_tsne(data.T.astype(np.float64), num_threads=CORES))
+    return rinnd.RINND(data, n_neighbors=15).neighbor_graph[0]
 
 
-PEERS: dict[str, Callable[[Any], Any]] = {
-    "umap-learn": umap_learn,
-    "openTSNE": open_tsne,
-    "scranpy-umap": scran_umap,
-    "scranpy-tsne": scran_tsne,
+# Each with the rows of its warm-up, which for umap-learn must be enough to compile its approximate search too.
+PEERS: dict[str, tuple[Callable[[Any], Any], int]] = {
+    "umap-learn": (umap_learn, 5000),
+    "intel-tsne": (intel_tsne, 500),
+    "rinnd": (rinnd_neighbors, 5000),
 }
 
 if __name__ == "__main__":
     name, source, target = sys.argv[1:]
+    peer, warm_up = PEERS[name]
     rows = np.load(source)
-    PEERS[name](rows[: WARM_UP_ROWS if name == "umap-learn" else 300])
+    peer(rows[:warm_up])
     start = time.perf_counter()
-    layout = PEERS[name](rows)
+    result = peer(rows)
     print(time.perf_counter() - start)
-    np.save(target, np.asarray(layout))
+    np.save(target, np.asarray(result))

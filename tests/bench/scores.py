@@ -28,7 +28,7 @@ def truth(data: Path) -> tuple[Any, Any, Any, Any]:
 
 def score(layout: Any, data: Path, labels: Path) -> dict[str, float]:
     sample, true, pairs, distances = truth(data)
-    classes = np.loadtxt(labels, dtype=int)
+    classes = np.unique(labels.read_text().splitlines(), return_inverse=True)[1]
     near = nearest(layout, sample, 100)
     few = sample[:10_000]
     clusterings = [KMeans(classes.max() + 1, n_init=3, random_state=seed).fit_predict(layout[few]) for seed in range(3)]

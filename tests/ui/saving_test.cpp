@@ -152,7 +152,7 @@ private slots:
         QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Save), Qt::LeftButton);
         QVERIFY(!user.exportTo("whole.driftmap").empty());
         QVERIFY(eventually([&] { return !user.window->isVisible(); }));
-        QVERIFY(*readSavedMap(scratchPath("whole.driftmap")).run.optimizerState.positions == whole);
+        QVERIFY(*readSavedMap(scratchPath("whole.driftmap")).run.optimizerState.positions() == whole);
     }
 
     void aSelectionOfAChangedFileIsRefused() {

@@ -13,7 +13,7 @@ namespace driftmap {
 namespace {
 
 std::shared_ptr<const Layout> positionsOf(const std::optional<Run>& run) {
-    return run ? run->optimizerState().positions : nullptr;
+    return run ? run->optimizerState().positions() : nullptr;
 }
 
 } // namespace

@@ -157,8 +157,8 @@ GradientPanel GradientPanel::of(const Snapshot& snapshot, double weight, bool wi
 }
 
 std::vector<GradientPanel> GradientPanel::published() {
-    Settings umap;
-    umap.scalars = Scalars::Fitted;
+    Settings umap = findPreset("umap").settings;
+    umap.symmetricAttraction = false;
     Settings frobenius;
     frobenius.loss = Loss::Frobenius;
     return {{"t-SNE", OnePair(objectiveOf(findPreset("tsne").settings))},

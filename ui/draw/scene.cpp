@@ -55,7 +55,7 @@ Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<
 }
 
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look) {
-    Scene scene = sceneOf(data, run.optimizerState().positions);
+    Scene scene = sceneOf(data, run.optimizerState().positions());
     scene.look = look;
     scene.edges = run.model().edges;
     scene.forces = look.needsForces() ? std::make_shared<PointForces>(run.snapshot()) : nullptr;

@@ -44,7 +44,7 @@ void Session::begin(Worker::Start start, const Preset& preset, std::shared_ptr<c
 void Session::showDetached(const SavedMap& map) {
     auto shown = std::make_shared<Frame>();
     shown->data = map.data;
-    shown->layout = map.run.optimizerState.positions;
+    shown->layout = map.run.optimizerState.positions();
     shown->settings = map.run.settings;
     shown->activity = Activity::Detached;
     clear();
@@ -61,7 +61,7 @@ SavedMap Session::savedMap() const {
         map.pin = {.firstSettings = *pinned,
                    .settings = *pinned,
                    .stepped = *pinned,
-                   .optimizerState = {pin_->layout, nullptr},
+                   .optimizerState = OptimizerState(Motion{pin_->layout, nullptr}),
                    .epoch = pin_->epoch};
     map.pinSource = pin_ ? pin_->source : "";
     return map;

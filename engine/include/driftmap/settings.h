@@ -7,7 +7,7 @@
 
 namespace driftmap {
 
-enum class Init { Random, Pca, Spectral };
+enum class Init { Random, Pca, Spectral, Auto };
 enum class Symmetrize { Mean, Fuzzy };
 enum class Scalars { Unit, Fitted };
 enum class Affinity { Gaussian, Uniform, Exponential };
@@ -23,9 +23,9 @@ enum class Kernel { Cauchy, Gaussian, Power };
 /// The defaults are the `default` preset. An empty optional means "auto". Later releases add fields at the end.
 struct Settings {
     bool normalize = false;
-    Init init = Init::Spectral;
+    Init init = Init::Auto;
     bool pseudoDistance = true;
-    Symmetrize symmetrize = Symmetrize::Fuzzy;
+    Symmetrize symmetrize = Symmetrize::Mean;
     bool symmetricAttraction = false;
     Scalars scalars = Scalars::Unit;
     Affinity affinity = Affinity::Exponential;
@@ -56,6 +56,7 @@ struct Settings {
     std::optional<int> epochs{};
     int dimensions = 2;
     unsigned seed = 1;
+    double anchor = 0;
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

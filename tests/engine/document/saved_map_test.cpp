@@ -15,7 +15,7 @@ private slots:
     /// The files in tests/saved are kept for good, and never written again.
     void version1Opens() {
         const SavedMap map = readSavedMap(folder_ + "version1.driftmap");
-        QCOMPARE(coordinatesCsv(*map.data, *map.run.optimizerState.positions),
+        QCOMPARE(coordinatesCsv(*map.data, *map.run.optimizerState.positions()),
                  contentsOf(folder_ + "version1-coordinates.csv"));
         QCOMPARE(map.run.epoch, 40);
         QCOMPARE(map.run.log, (std::vector<Change>{{20, "normalize", "on"}}));
@@ -41,7 +41,7 @@ private slots:
             const auto crc =
                 std::uint32_t(crc32(0, reinterpret_cast<const Bytef*>(bytes.data()), uInt(bytes.size() - 4)));
             std::memcpy(&bytes[bytes.size() - 4], &crc, 4);
-            errorOf([&] { QVERIFY(isFinite(*decodeSavedMap(bytes, "a").run.optimizerState.positions)); });
+            errorOf([&] { QVERIFY(isFinite(*decodeSavedMap(bytes, "a").run.optimizerState.positions())); });
         }
     }
 
@@ -52,6 +52,20 @@ private slots:
         }
         for (const char* text : {"0", "41", "5-2", "3-", "x", "1,,2"})
             QVERIFY2(!errorOf([&] { parseRanges(text, 40); }).isEmpty(), text);
+    }
+
+    void aRunGoesOnAcrossASaveToTheByte() {
+        const std::string path = scratchFile("blobs.csv", blobsCsv(400, 6, 3));
+        const auto data = std::make_shared<Dataset>(loadCheckedDataset(path, {}));
+        for (const char* settings : {"epochs=40", "epochs=40 normalize=on anchor=1 dimensions=3"}) {
+            Run run(stagesOf(data), settingsOf(settings));
+            while (run.epoch() < 21) // between two builds of the tree
+                run.step();
+            Resumed resumed = resume(decodeSavedMap(encodeSavedMap({data, "default", run.state()}, path), path));
+            complete(run);
+            complete(resumed.run);
+            QVERIFY(resumed.run.layout() == run.layout());
+        }
     }
 };
 

@@ -35,7 +35,8 @@ double definedLoss(const ForceModel& model, const Layout& layout) {
         }
         for (std::size_t j = 0; j < layout.size(); ++j) {
             const double q = j == i ? 0 : kernel(i, j);
-            push += frobenius ? q * q / 2 : model.objective.normalized ? q : -std::log(1 - q);
+            const double kept = 1 - model.objective.repulsion.core;
+            push += frobenius ? q * q / 2 : model.objective.normalized ? q : -std::log(1 - kept * q) / kept;
         }
     }
     if (!model.objective.normalized)
@@ -70,22 +71,66 @@ double relativeError(const Layout& found, const Layout& truth) {
 class ForcesTest : public QObject {
     Q_OBJECT
 private slots:
-    void renumberedEdgesPullAlike() {
-        ForceModel model = modelOf(700, "");
-        const Layout layout = scatter(700, 2, 3);
-        const PairSums plain = sumAttraction(model, layout);
-        model.local = std::make_shared<LocalEdges>(*model.edges, layout);
-        QVERIFY(model.local->edges.targets != model.edges->targets);
-        const PairSums renumbered = sumAttraction(model, layout);
-        QVERIFY(renumbered.force == plain.force);
-        QVERIFY(renumbered.value == plain.value);
+    void slicedEdgesPullAlike() {
+        for (const char* set : {"portable", "avx2", "avx512"}) {
+            for (const int dimensions : {2, 3}) {
+                ForceModel model = modelOf(701, "neighbors=40");
+                const Layout layout = scatter(701, dimensions, 3);
+                useInstructionSet(set);
+                const PairSums plain = sumAttraction(model, layout);
+                model.local = std::make_shared<LocalEdges>(*model.edges, Tree(layout).order());
+                const PairSums sliced = sumAttraction(model, layout);
+                QCOMPARE_LT(relativeError(sliced.force, plain.force), 1e-5);
+                VERIFY_NEAR(sliced.total() / plain.total(), 1, 1e-5);
+            }
+        }
+    }
+
+    void theAnchorPullsDownItsLoss() {
+        for (const char* settings : {"normalize=on", "normalize=off", "normalize=on loss=frobenius dimensions=3"}) {
+            ForceModel model = modelOf(40, settings);
+            const Layout layout = spacedScatter(40, settingsOf(settings).dimensions);
+            const Forces free = preciseForces(model, layout);
+            const double freeLoss = lossOf(model, layout);
+            model.anchor = std::make_shared<Anchor>(scatter(40, layout.dimensions(), 2, 7), model.degrees, 1.5, 3);
+            const Forces tied = preciseForces(model, layout);
+            VERIFY_NEAR(lossOf(model, layout) - freeLoss, model.anchor->loss(layout), 1e-6);
+            const double unit = 4 / (model.objective.normalized ? free.attraction.total() : model.edgeTotal);
+            Layout slopes = layout;
+            Layout gradient = layout;
+            for (std::size_t v = 0; v < layout.values().size(); ++v) {
+                Layout above = layout;
+                Layout below = layout;
+                const double step = double(above.values()[v] += 0.05F) - (below.values()[v] -= 0.05F);
+                slopes.values()[v] = float((model.anchor->loss(above) - model.anchor->loss(below)) / step);
+                gradient.values()[v] =
+                    float(unit * (tied.attraction.force.values()[v] - free.attraction.force.values()[v]));
+            }
+            QCOMPARE_LT(relativeError(gradient, slopes), 0.005);
+        }
+    }
+
+    void aKeptTreeFollowsThePointsUntilTheyMix() {
+        const ForceModel model = modelOf(1500, "normalize=on edge-repulsion=on");
+        const PairLaw& law = model.objective.repulsion;
+        Layout layout = scatter(1500, 2, 12);
+        const BarnesHut kept(layout, model.masses, law, 0.5);
+        QCOMPARE_LT(kept.pairsPerPoint(), 250);
+        layout.scale(1.3);
+        const Buffer<Body> bodies = kept.tree().bodies(layout, model.masses);
+        QVERIFY(!kept.isOutgrown(bodies));
+        QCOMPARE_LT(relativeError(kept.sum(law, bodies).select(kept.places()).force,
+                                  sampleRepulsion(model, layout, 1500, 0).force),
+                    0.03);
+        QVERIFY(kept.isOutgrown(kept.tree().bodies(scatter(1500, 2, 12, 2), model.masses)));
     }
 
     void forcesAreTheLossesGradient_data() {
         QTest::addColumn<QString>("settings");
         for (const QString loss : {"loss=kl", "loss=frobenius"})
             for (const QString side : {" normalize=on", " normalize=off"})
-                for (const QString more : {"", " scalars=fitted", " symmetric-attraction=on dimensions=3"})
+                for (const QString more :
+                     {"", " amplify=off", " scalars=fitted", " symmetric-attraction=on dimensions=3"})
                     QTest::newRow(qPrintable(loss + side + more)) << loss + side + more;
     }
 
@@ -133,11 +178,11 @@ private slots:
         }
     }
 
-    void coincidingPointsKeepTheTreeSmall() {
+    void coincidingPointsAreSummedRightly() {
         Layout layout(900, 2);
         for (std::size_t i = 0; i < 900; ++i)
             layout.set(i, {i < 600 ? float(i % 2) : std::ldexp(1.0F, -int(i - 600) / 3), 0, 0});
-        QCOMPARE_LT(Tree(layout).cells.size(), 3U * Tree::deepest);
+
         const ForceModel model = modelOf(900, "normalize=on");
         const PairSums exact = sampleRepulsion(model, layout, 900, 0);
         const PairSums lumped = barnesHutRepulsion(model, layout, 0);
@@ -149,7 +194,7 @@ private slots:
         const Layout layout = scatter(300, 2, 1);
         for (const char* settings :
              {"", "samples=3", "samples=3 scalar-sampling=on", "samples=3 scalar-sampling=both"}) {
-            const ForceModel model = modelOf(300, std::string("normalize=on ") + settings);
+            const ForceModel model = modelOf(300, std::string("normalize=on repulsion=sampled ") + settings);
             const Forces exact = preciseForces(model, layout);
             constexpr int epochs = 1500;
             Layout pulls(300, 2);

@@ -25,7 +25,7 @@ class TypedFormatsTest : public QObject {
 private slots:
     void readsParquetInEveryCompression() {
         for (const std::string codec : {"none", "snappy", "gzip", "brotli", "lz4", "zstd"}) {
-            const Dataset data = readingOf(samplePath(codec + ".parquet"), "features=m0");
+            const Dataset data = readingOf(samplePath(codec + ".parquet"), "features=m0 features=m4");
             QVERIFY2(hasSampleValues(data), codec.c_str());
             QCOMPARE(featuresOf(data), "m0|m1|m2|m3|m4");
             QCOMPARE(data.id(1), "1152921504606846977");
@@ -82,7 +82,7 @@ private slots:
     }
 
     void choosesASheetAndKeepsItsDates() {
-        const Dataset data = readingOf(samplePath("book.xlsx"), "features=m0");
+        const Dataset data = readingOf(samplePath("book.xlsx"), "features=m0 features=m4");
         QVERIFY(hasSampleValues(data));
         QCOMPARE(featuresOf(data), "m0|m1|m2|m3|m4");
         QVERIFY(cellsOf(data, "when").endsWith("2024-02-28|2024-02-29"));

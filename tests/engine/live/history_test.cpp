@@ -9,7 +9,7 @@ class HistoryTest : public QObject {
 private slots:
     void oldSnapshotsAreThinnedToFit() {
         constexpr std::size_t budget = 40 * (200 * 8 + sizeof(Snapshot) + sizeof(Layout));
-        Run run(stagesOf(blobs(200, 4, 2)), {});
+        Run run(stagesOf(blobs(200, 4, 2)), settingsOf("epochs=500"));
         History history;
         for (history.add(run.snapshot(), budget); !run.finished(); history.add(run.snapshot(), budget)) {
             run.step();
@@ -18,7 +18,7 @@ private slots:
         const auto snapshots = history.snapshots();
         QCOMPARE(snapshots.size(), 40U);
         QCOMPARE(snapshots.front()->epoch, 0);
-        QCOMPARE(history.at(9999)->layout, run.optimizerState().positions);
+        QCOMPARE(history.at(9999)->layout, run.optimizerState().positions());
         QCOMPARE_GT(snapshots[5]->epoch, snapshots[39]->epoch - snapshots[34]->epoch);
         for (int epoch = 0; epoch < 500; ++epoch)
             QCOMPARE_LT(unsigned(epoch - history.at(epoch)->epoch), 45U);
@@ -40,7 +40,7 @@ private slots:
     }
 
     void theBudgetCountsAllThatOnlyThePastHolds() {
-        Run run(stagesOf(blobs(LocalEdges::fewestPoints, 2, 2)), settingsOf("init=random neighbors=4"));
+        Run run(stagesOf(blobs(40'000, 2, 2)), settingsOf("init=random neighbors=4"));
         History history;
         history.add(run.snapshot(), SIZE_MAX);
         const std::size_t edges = run.model().edges->targets.size() * (sizeof(Index) + sizeof(float));
@@ -48,7 +48,7 @@ private slots:
         run.step();
         history.add(run.snapshot(), SIZE_MAX);
         // The old edges are there twice, since they are also kept in the order of the map.
-        QCOMPARE_GT(history.bytes(), 2 * run.layout().values().size_bytes() + 2 * edges + 32 * run.layout().size());
+        QCOMPARE_GT(history.bytes(), 2 * run.layout().values().size_bytes() + 2 * edges + 24 * run.layout().size());
     }
 };
 

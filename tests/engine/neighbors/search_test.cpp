@@ -85,6 +85,17 @@ private slots:
         for (std::size_t q = 0; q < queries.size(); ++q)
             QVERIFY(std::ranges::equal(few.of(q), all.of(queries[q])));
     }
+
+    void theListsAreTheSameOnAnyNumberOfThreads() {
+        for (const auto& data : {blobs(3000, 40, 1), blobs(2100, 260, 30, 20)}) {
+            const Space space(numbersOf(data), Metric::Euclidean);
+            const ThreadScope one(1);
+            const NeighborLists alone = neighborsIn(space, 12, NeighborSearch::Approximate);
+            const ThreadScope four(4);
+            const NeighborLists together = neighborsIn(space, 12, NeighborSearch::Approximate);
+            QVERIFY(alone.indices == together.indices && alone.distances == together.distances);
+        }
+    }
 };
 
 QTEST_APPLESS_MAIN(SearchTest)

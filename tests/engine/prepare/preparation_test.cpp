@@ -44,7 +44,7 @@ private slots:
         for (const Metric metric : {Metric::Euclidean, Metric::Cosine}) {
             const Space space(numbersOf(data), metric);
             const NeighborIndex index = findNeighbors(space, {10, 0}, 1).index;
-            QCOMPARE_LT(index.probes, index.members.size());
+            QCOMPARE_GT(index.fanOut, 0);
             const NeighborLists found = index.query(space, rows.selectRows(rest), 10);
             const NeighborLists exact = NeighborIndex().query(space, rows.selectRows(rest), 10);
             double shared = 0;

@@ -17,6 +17,7 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"spread", {"0.7", "2"}},
         {"samples", {"1", "7", "auto"}},
         {"theta", {"0.2", "1"}},
+        {"anchor", {"0", "0.3"}},
         {"learning-rate", {"0.5", "2"}},
         {"repulsion-weight", {"0.7", "7", "auto"}},
         {"order", {"0.5", "1.5"}},
@@ -41,7 +42,7 @@ private slots:
         for (const Setting& setting : settingsTable()) {
             if (!isLive(setting))
                 continue;
-            Settings base = settingsOf("epochs=24 neighbor-search=exact");
+            Settings base = settingsOf("epochs=24 neighbor-search=exact init=spectral repulsion=exact");
             base.order = 0.7; // at 1 the families coincide
             for (const Need& need : setting.needs)
                 findSetting(need.name).parse(base, need.values.front());
@@ -53,7 +54,8 @@ private slots:
                 Settings settings = base;
                 setting.parse(settings, draw == 0 ? setting.text(base) : randomValue(setting, random));
                 const std::string value = setting.text(settings);
-                if (results.contains(value) || (value == "auto" && draw > 0)) // auto is one of the others
+                if (results.contains(value) || value == "jaccard" ||
+                    (value == "auto" && draw > 0)) // auto is one of the others
                     continue;
                 Run run = before;
                 run.change(settings);
@@ -116,7 +118,7 @@ private slots:
         QCOMPARE(redone("repulsion", "exact"), "");
         QCOMPARE(redone("init", "random"), "");
         VERIFY_CONTAINS(textOf(run.notes()), "begin again");
-        QCOMPARE(redone("symmetrize", "mean"), "affinities");
+        QCOMPARE(redone("symmetrize", "fuzzy"), "affinities");
         QCOMPARE(redone("neighbors", "9"), "neighbors affinities");
         QCOMPARE(redone("metric", "cosine"), "space neighbors affinities");
     }

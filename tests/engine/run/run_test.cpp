@@ -82,6 +82,30 @@ private slots:
             QCOMPARE_GT(end.recall.value(), 2 * start.recall.value());
         }
     }
+
+    void nearCopiesAreLinkedToTheirGroup() {
+        const Matrix originals = blobRows(420, 12, 3, 40);
+        Matrix rows = blobRows(420 * 9, 12, 1);
+        for (std::size_t at = 0; at < rows.values().size(); ++at)
+            rows.values()[at] = originals(at / 12 % 420, at % 12) + 0.01F * rows.values()[at];
+        const Run run = finishedRun(datasetOf(std::move(rows)), "neighbors=8 epochs=0");
+        VERIFY_CONTAINS(textOf(run.notes()), "420 small groups of near-copies");
+        const std::vector<std::vector<Index>> parts = run.model().edges->components();
+        QCOMPARE(parts.size(), 3);
+        QVERIFY(std::ranges::all_of(parts[0], [&](Index i) { return i % 3 == parts[0][0] % 3; }));
+        QVERIFY(!textOf(finishedRun(blobs(3000, 12, 3), "epochs=0").notes()).contains("near-copies"));
+    }
+
+    void theAnchorKeepsTheBroadShape() {
+        const auto data = blobs(600, 10, 12, 20);
+        for (const std::string side : {"normalize=on", "normalize=off"}) {
+            const auto mismatch = [&](const std::string& anchor) {
+                const Run run = finishedRun(data, side + " init=random anchor=" + anchor);
+                return Anchor(run.stages().preview(), run.model().degrees, 0.25, 0).loss(run.layout());
+            };
+            QCOMPARE_LT(mismatch("3"), 0.5 * mismatch("0"));
+        }
+    }
 };
 
 QTEST_APPLESS_MAIN(RunTest)

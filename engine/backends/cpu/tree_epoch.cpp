@@ -1,0 +1,89 @@
+#include "engine/backends/cpu/tree_epoch.h"
+
+#include "engine/backends/cpu/update.h"
+#include "engine/forces/barnes_hut.h"
+#include "engine/forces/forces.h"
+
+namespace driftmap {
+
+namespace {
+
+/// The parts of a model that have an entry for each point, in the local order.
+struct LocalModel {
+    std::shared_ptr<const LocalEdges> edges;
+    std::vector<float> masses;
+    std::vector<float> degrees;
+    std::optional<Anchor> anchor;
+    std::optional<ComponentPlacement> placement;
+
+    explicit LocalModel(const EpochTask& task) : edges(task.model.local), masses(task.model.massesOf(edges->order)) {
+        for (const Index i : edges->order)
+            degrees.push_back(task.model.degrees[i]);
+        if (task.model.anchor)
+            anchor = task.model.anchor->select(edges->order);
+        if (task.placement)
+            placement = task.placement->renumbered(edges->places);
+    }
+};
+
+struct TreeState : OptimizerState::Resident {
+    std::shared_ptr<const LocalModel> local;
+    std::shared_ptr<const BarnesHut> estimator;
+    Motion motion;
+
+    Layout fetchPositions() const override { return motion.positions->select(local->edges->places); }
+    Motion fetchMotion() const override { return motion.select(local->edges->places); }
+};
+
+} // namespace
+
+OptimizerState treeEpoch(const OptimizerState& state, const EpochTask& task, const Progress& progress) {
+    const ForceModel& model = task.model;
+    const auto next = std::make_shared<TreeState>();
+    Motion motion;
+    if (const auto* last = dynamic_cast<const TreeState*>(state.resident());
+        last && last->local->edges == model.local) {
+        next->local = last->local;
+        next->estimator = last->estimator;
+        motion = last->motion;
+    } else {
+        next->local = std::make_shared<LocalModel>(task);
+        motion = state.motion().select(model.local->order);
+    }
+    const LocalModel& local = *next->local;
+    const Layout& layout = *motion.positions;
+
+    const auto buildFrom = [&](const std::shared_ptr<const Layout>& basis) {
+        next->estimator = std::make_shared<BarnesHut>(*basis, local.masses, model.objective.repulsion,
+                                                      model.estimator.theta, progress);
+        motion.treeBasis = basis;
+    };
+    if (!motion.treeBasis || task.epoch.number % tuning::treeLifetime == 0)
+        buildFrom(motion.positions);
+    else if (!next->estimator)
+        buildFrom(motion.treeBasis);
+    Buffer<Body> bodies = next->estimator->tree().bodies(layout, local.masses);
+    if (task.epoch.number % tuning::epochsBetweenChecks == 0 && next->estimator->isOutgrown(bodies)) {
+        buildFrom(motion.positions);
+        bodies = next->estimator->tree().bodies(layout, local.masses);
+    }
+
+    PairSums repulsion = next->estimator->sum(model.objective.repulsion, bodies, progress);
+    const Forces forces = weighed(model, local.anchor ? &*local.anchor : nullptr, layout,
+                                  local.edges->sum(model.objective.attraction, layout, progress), std::move(repulsion));
+    const float weight = static_cast<float>(forces.weight) / task.rule.exaggeration;
+    const float factor = model.objective.attractionFactor;
+    const Index* const places = next->estimator->places().data();
+    const auto netForce = [&forces, places, weight, factor](int d, std::size_t begin, std::size_t count, float* out) {
+        const float* pushes = forces.repulsion.force.axis(d);
+        const float* pulls = forces.attraction.force.axis(d) + begin;
+        for (std::size_t i = 0; i < count; ++i)
+            out[i] = weight * pushes[places[begin + i]] - factor * pulls[i];
+    };
+    next->motion = applyForces(motion, local.degrees, atWeight(task.rule, model, forces.weight),
+                               local.placement ? &*local.placement : nullptr, netForce);
+    next->motion.treeBasis = motion.treeBasis;
+    return OptimizerState(next);
+}
+
+} // namespace driftmap

@@ -1,0 +1,32 @@
+// Finds most neighbors by putting each row into several cells, and the rest among the neighbors' neighbors.
+#pragma once
+
+#include "engine/core/graph.h"
+#include "engine/neighbors/join.h"
+
+namespace driftmap {
+
+/// Which rows have been compared: those that share a cell, or a block of consecutive places.
+class Overlap {
+public:
+    /// `cells` has `fanOut` for each place, nearest first. A block has more rows than a list is long.
+    Overlap(std::vector<Index> cells, std::size_t fanOut, std::size_t cellCount, std::size_t listLength);
+
+    /// Fills every list.
+    void joinCells(const Scanned& scanned, Shortlists& lists, const Progress& progress) const;
+
+    /// Compares the rows that have a near neighbor in common, among the `breadth` nearest in either direction.
+    void joinNeighbors(const Scanned& scanned, Shortlists& lists, std::size_t breadth, const Progress& progress) const;
+
+private:
+    std::size_t blockOf(Index place) const { return std::min<std::size_t>(place / Index(blockSize_), blocks_ - 1); }
+
+    std::vector<Index> cells_;
+    std::size_t fanOut_;
+    std::size_t blockSize_;
+    std::size_t blocks_;
+    std::vector<std::size_t> starts_; // of each cell's members
+    Buffer<Index> members_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,61 @@
+// The nearest candidates so far of many rows, to which any thread may add.
+#pragma once
+
+#include "engine/core/buffer.h"
+#include "engine/kernels/dense.h"
+#include "engine/neighbors/nearest_candidates.h"
+
+#include <atomic>
+#include <cstring>
+
+namespace driftmap {
+
+/// What a list ends with does not depend on the order of the offers, as long as a pair always comes at one distance.
+class Shortlists {
+public:
+    Shortlists(std::size_t rows, std::size_t length) : length_(length), keys_(rows * length, empty), gates_(rows) {}
+
+    std::size_t size() const { return gates_.size(); }
+    std::size_t length() const { return length_; }
+
+    /// No candidate beyond this can get in.
+    float limit(Index row) const { return gates_[row].limit.load(std::memory_order_relaxed); }
+    void setLimit(Index row, float value) { gates_[row].limit.store(value, std::memory_order_relaxed); }
+
+    void prefetch(Index row) const {
+        for (std::size_t rank = 0; rank < std::min<std::size_t>(length_, 32); rank += 8)
+            __builtin_prefetch(&keys_[row * length_ + rank], 1);
+    }
+
+    void offer(Index row, float distance, Index candidate) {
+        const std::uint64_t key = CandidateCoder(row).key(distance, candidate);
+        std::uint64_t* const keys = &keys_[row * length_];
+        Gate& gate = gates_[row];
+        while (gate.busy.test_and_set(std::memory_order_acquire)) {
+        }
+        if (insertKey(keys, length_, key) && keys[length_ - 1] != empty)
+            setLimit(row, CandidateCoder::distance(keys[length_ - 1]));
+        gate.busy.clear(std::memory_order_release);
+    }
+
+    /// These three are for when no one is adding.
+    bool has(Index row, std::size_t rank) const { return keys_[row * length_ + rank] != empty; }
+    Index candidate(Index row, std::size_t rank) const {
+        return CandidateCoder(row).candidate(keys_[row * length_ + rank]);
+    }
+    float distance(Index row, std::size_t rank) const { return CandidateCoder::distance(keys_[row * length_ + rank]); }
+
+private:
+    static constexpr std::uint64_t empty = std::numeric_limits<std::int64_t>::max();
+
+    struct Gate {
+        std::atomic<float> limit = std::numeric_limits<float>::max();
+        std::atomic_flag busy;
+    };
+
+    std::size_t length_;
+    std::vector<std::uint64_t> keys_;
+    std::vector<Gate> gates_;
+};
+
+} // namespace driftmap
