@@ -16,7 +16,7 @@ install(FILES ${id}.metainfo.xml DESTINATION ${share}/metainfo)
 install(FILES ${id}.mime.xml DESTINATION ${share}/mime/packages RENAME ${id}.xml)
 install(FILES ../resources/driftmap.svg DESTINATION ${share}/icons/hicolor/scalable/apps RENAME ${id}.svg)
 install(DIRECTORY ../datasets/ DESTINATION ${share}/driftmap/examples PATTERN *.py EXCLUDE)
-install(DIRECTORY ../docs DESTINATION ${doc} FILES_MATCHING PATTERN *.md PATTERN *.png)
+install(DIRECTORY ../docs DESTINATION ${doc} FILES_MATCHING PATTERN *.md PATTERN *.png PATTERN *.gif)
 install(FILES ../README.md copyright DESTINATION ${doc})
 
 set(CPACK_GENERATOR DEB)

@@ -10,21 +10,27 @@
 #include "ui/panels/forces_panel.h"
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/look_panel.h"
+#include "ui/panels/overlay_switch.h"
 #include "ui/panels/reading_bar.h"
 #include "ui/panels/rows_panel.h"
 #include "ui/panels/settings_panel.h"
+#include "ui/panels/side_panels.h"
 #include "ui/panels/status_bar.h"
 #include "ui/panels/timeline.h"
 #include "ui/panels/transport.h"
 #include "ui/panels/welcome_panel.h"
+#include "ui/state/undo.h"
 #include "ui/theme_menu.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/icons.h"
 
 #include <QDir>
 #include <QMenuBar>
+#include <QScreen>
 #include <QSettings>
 #include <QSplitter>
 #include <QStackedWidget>
+#include <QTabBar>
 #include <QTabWidget>
 #include <QToolBar>
 #include <QVBoxLayout>
@@ -67,11 +73,15 @@ struct MainWindow::Parts {
     MapExports* exports = new MapExports(session, *maps, exporter);
     DocumentController* document = new DocumentController(window, window.loader_, appearance, *maps, exporter);
     LookPanel* look = new LookPanel(appearance);
-    SettingsPanel* settings = new SettingsPanel(session, look);
+    SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, look);
     RowsPanel* rows = new RowsPanel(session, appearance, *selecting);
     ForcesPanel* forces = new ForcesPanel(session, appearance, window.diagnostics_, exporter);
     CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
     QTabWidget* tabs = new QTabWidget;
+    QSplitter* details = new QSplitter(Qt::Vertical);
+    SidePanels* sides = new SidePanels(session, *settings, *details);
+    OverlaySwitch* overlay = new OverlaySwitch(appearance);
+    Undo* undo = new Undo(maps, session);
     Transport* transport = new Transport(session);
     StatusBar* status = new StatusBar(window.loader_);
     ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);
@@ -81,7 +91,7 @@ struct MainWindow::Parts {
 MainWindow::MainWindow() {
     setWindowTitle("Driftmap");
     setWindowIcon(QIcon(":/resources/driftmap.svg"));
-    resize(1320, 720);
+    resize(QSize(1366, 768).boundedTo(screen()->availableSize()));
     const Parts parts{*this};
     arrange(parts);
     addMenus(parts);
@@ -102,22 +112,23 @@ void MainWindow::arrange(const Parts& parts) {
     parts.tabs->addTab(parts.forces, "Forces");
     parts.tabs->addTab(parts.curves, "Curves");
     parts.tabs->addTab(parts.rows, "Rows");
-    parts.tabs->setCurrentWidget(parts.rows);
-    auto* right = new QSplitter(Qt::Vertical);
+    parts.tabs->tabBar()->setAccessibleName("Details");
+    QSplitter* right = parts.details;
     right->setObjectName("right");
     right->addWidget(new LegendPanel(session_, appearance_));
     right->addWidget(parts.tabs);
-    right->setSizes({400, 500});
+    right->setSizes({270, 420});
     auto* columns = new QSplitter;
     columns->setObjectName("columns");
     columns->addWidget(parts.settings);
-    columns->addWidget(stacked(parts.reading, stacked(parts.maps, new Timeline(session_), 0), 1));
+    columns->addWidget(stacked(parts.reading, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
     columns->addWidget(right);
     columns->setStretchFactor(1, 1);
-    columns->setCollapsible(1, false);
-    columns->setSizes({240, 800, 280});
+    columns->setChildrenCollapsible(false);
+    columns->setHandleWidth(1);
+    columns->setSizes({330, width() - 330 - std::min(296, width() / 4), std::min(296, width() / 4)});
     auto* pages = new QStackedWidget;
-    pages->addWidget(new WelcomePanel(opener_));
+    pages->addWidget(new WelcomePanel(opener_, session_));
     pages->addWidget(columns);
     connect(&session_, &Session::opened, pages, [pages] { pages->setCurrentIndex(1); });
     setCentralWidget(stacked(parts.banner, pages, 1));
@@ -134,8 +145,10 @@ void MainWindow::addMenus(const Parts& parts) {
     });
     QList<QAction*> tabs;
     for (int tab = 0; tab < parts.tabs->count(); ++tab)
-        tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)},
-                           [parts, tab] { parts.tabs->setCurrentIndex(tab); });
+        tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)}, [parts, tab] {
+            parts.sides->right->setChecked(true);
+            parts.tabs->setCurrentIndex(tab);
+        });
 
     fill(parts.exportMenu,
          {{exports.picture, exports.animation, parts.forces->gradient->exportPicture, parts.curves->exportPicture},
@@ -152,18 +165,19 @@ void MainWindow::addMenus(const Parts& parts) {
         menu->menuAction()->setEnabled(false);
         connect(&session_, &Session::opened, menu, [menu] { menu->menuAction()->setEnabled(true); });
     };
-    addMapMenu("&Select", {{parts.rows->find},
-                           parts.maps->tools->actions(),
-                           {selecting.all, selecting.none, selecting.invert},
-                           {selecting.narrow, selecting.widen}});
+    addMapMenu("&Edit", {{parts.undo->undo, parts.undo->redo},
+                         {parts.rows->find},
+                         parts.maps->tools->actions(),
+                         {selecting.all, selecting.none, selecting.invert},
+                         {selecting.narrow, selecting.widen}});
     addMapMenu("&Run", {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
-                        {transport.slower, transport.faster},
+                        {transport.slower, transport.faster, transport.fullSpeed},
                         {parts.comparing->pin, parts.comparing->fileLayouts->menuAction(), parts.comparing->compare,
                          parts.comparing->choices->menuAction(), ablate}});
     fill(menuBar()->addMenu("&View"), {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
                                        parts.look->toggles,
-                                       {parts.forces->nextOverlay, parts.forces->sideBySide},
-                                       tabs,
+                                       {parts.overlay->next, parts.forces->sideBySide},
+                                       tabs << parts.sides->left << parts.sides->right,
                                        {makeThemeMenu(this)->menuAction()}});
     menuBar()->addMenu("&Help")->addAction(makeAboutAction(this));
 }
@@ -171,16 +185,34 @@ void MainWindow::addMenus(const Parts& parts) {
 void MainWindow::addTools(const Parts& parts) {
     QToolBar* tools = addToolBar("Tools");
     tools->setMovable(false);
-    tools->setIconSize({16, 16});
+    tools->setIconSize({20, 20});
+    tools->setContentsMargins(6, 2, 6, 2);
     tools->toggleViewAction()->setVisible(false);
-    fill(tools, {{opener_.browse, opener_.examples->menuAction()},
+    parts.exportMenu->setIcon(glyphIcon(Glyph::Export));
+    fill(tools, {{parts.sides->left, opener_.browse, opener_.examples->menuAction()},
+                 {parts.undo->undo, parts.undo->redo},
                  {parts.transport->play, parts.transport->step, parts.transport->restart}});
     tools->addWidget(parts.transport);
-    fill(tools, {parts.maps->tools->actions() << parts.maps->fit,
-                 {parts.comparing->pin, parts.comparing->compare},
-                 {parts.exportMenu->menuAction()}});
-    for (QToolButton* button : tools->findChildren<QToolButton*>())
-        button->setPopupMode(QToolButton::InstantPopup);
+    tools->addAction(parts.transport->fullSpeed);
+    fill(tools, {parts.maps->tools->actions() << parts.maps->fit});
+    tools->addSeparator();
+    tools->addWidget(plainLabel(" Forces "));
+    tools->addWidget(parts.overlay);
+
+    fill(tools, {{parts.comparing->compare, parts.comparing->pin}});
+    auto* gap = new QWidget;
+    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    tools->addWidget(gap);
+    tools->addActions({parts.exportMenu->menuAction(), parts.sides->right});
+    for (QAction* action : tools->actions()) {
+        if (auto* button = qobject_cast<QToolButton*>(tools->widgetForAction(action))) {
+            button->setPopupMode(QToolButton::InstantPopup);
+            button->setFocusPolicy(Qt::TabFocus);
+            button->setAccessibleName(action->iconText());
+            if (action == parts.comparing->compare)
+                button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+        }
+    }
     tools->hide();
     connect(&session_, &Session::opened, tools, &QWidget::show);
 }
@@ -206,6 +238,7 @@ void MainWindow::connectParts(const Parts& parts) {
     });
     connect(parts.document, &DocumentController::named, this, entitle);
     connect(parts.document, &DocumentController::named, &opener_, &Opener::remember);
+    connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] { parts.sides->right->setChecked(true); });
     connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] { parts.tabs->setCurrentWidget(parts.rows); });
     connect(parts.exports, &MapExports::copied, parts.status,
             [parts](const QString& what) { parts.status->announce("Copied " + what); });
@@ -215,7 +248,7 @@ void MainWindow::connectParts(const Parts& parts) {
 
 void MainWindow::rememberLayout(bool restore) {
     QSettings settings;
-    settings.beginGroup("layout");
+    settings.beginGroup("panels");
     auto* tabs = findChild<QTabWidget*>();
     const QList<QSplitter*> splitters = centralWidget()->findChildren<QSplitter*>();
     if (restore) {

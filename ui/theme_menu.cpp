@@ -10,13 +10,9 @@ namespace driftmap {
 
 namespace {
 
-/// An empty palette overrules nothing, so the system's shows through.
-QPalette paletteNamed(const QString& name) {
-    if (name == "System")
-        return {};
-    const bool dark = name == "Dark";
-    QPalette palette(QColor(dark ? 0x363A40 : 0xF0F0F0), QColor(dark ? 0x2A2D32 : 0xF0F0F0));
-    palette.setColor(QPalette::Base, QColor(dark ? 0x181A1E : 0xFFFFFF));
+QPalette paletteFor(bool dark) {
+    QPalette palette(QColor(dark ? 0x2F333A : 0xF7F8FA), QColor(dark ? 0x22252A : 0xF3F4F6));
+    palette.setColor(QPalette::Base, QColor(dark ? 0x15171B : 0xFFFFFF));
     palette.setColor(QPalette::Highlight, QColor(0x2B7FC0));
     palette.setColor(QPalette::HighlightedText, Qt::white);
     palette.setColor(QPalette::PlaceholderText, QColor(0x8A8F96));
@@ -30,15 +26,13 @@ QPalette paletteNamed(const QString& name) {
 } // namespace
 
 QMenu* makeThemeMenu(QWidget* parent) {
+    static const bool systemIsDark = QApplication::palette().text().color().lightness() > 128;
     auto* menu = new QMenu("&Theme", parent);
     auto* group = new QActionGroup(menu);
     const QString remembered = QSettings().value("theme", "System").toString();
     for (const QString name : {"System", "Light", "Dark"}) {
         QAction* action = group->addAction(makeAction(menu, '&' + name, {}, [name] {
-            QPalette palette = paletteNamed(name);
-            if (name == "System")
-                palette.setResolveMask(0);
-            QApplication::setPalette(palette);
+            QApplication::setPalette(paletteFor(name == "System" ? systemIsDark : name == "Dark"));
             QSettings().setValue("theme", name);
         }));
         action->setCheckable(true);

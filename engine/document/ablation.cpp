@@ -44,6 +44,7 @@ Trial Ablation::run(std::size_t index, const Progress& progress) {
         reference_ = run.optimizerState().positions();
     trial.layout = std::make_shared<Layout>(aligned(run.layout(), *reference_));
     trial.scores = scoresOf(run, evaluator_.value(), progress.quiet());
+    trial.network = run.data().graph ? run.model().edges : nullptr;
     trial.notes = run.notes();
     return trial;
 }

@@ -9,6 +9,7 @@ struct Trial {
     const Setting* flipped = nullptr; ///< null for the map that the others are compared with
     Settings settings;
     std::shared_ptr<const Layout> layout{}; ///< turned to match the first trial's
+    std::shared_ptr<const Graph> network{}; ///< its edges, if the data is one
     Scores scores{};
     double seconds = 0; ///< of its epochs
     Notes notes{};

@@ -83,15 +83,8 @@ private:
                 far_.push_back(node);
             } else if (!isSlice && (node < tree_.firstBranch() || spread(node) < 4 * spread(target))) {
                 open_[kept++] = node;
-            } else if (node >= tree_.firstBranch()) {
-                open_.push_back(tree_.branch(node).children[0]);
-                open_.push_back(tree_.branch(node).children[1]);
-            } else if (node >= tree_.firstSlice()) {
-                for (Index part = 0; part < 4; ++part)
-                    open_.push_back(tree_.firstQuad() + 4 * (node - tree_.firstSlice()) + part);
             } else {
-                for (Index part = 0; part < 4; ++part)
-                    far_.push_back(4 * (node - tree_.firstQuad()) + part);
+                tree_.appendChildren(node, node >= tree_.firstSlice() ? open_ : far_);
             }
         }
         if (isSlice) {

@@ -35,6 +35,19 @@ public:
     Index root() const { return branches_.empty() ? firstSlice() : firstBranch(); }
     const Branch& branch(Index node) const { return branches_[node - firstBranch()]; }
 
+    /// Of any node but a point.
+    template <typename List>
+    void appendChildren(Index node, List& list) const {
+        if (node >= firstBranch()) {
+            list.push_back(branch(node).children[0]);
+            list.push_back(branch(node).children[1]);
+            return;
+        }
+        const Index first = node >= firstSlice() ? firstQuad() + 4 * (node - firstSlice()) : 4 * (node - firstQuad());
+        for (Index part = 0; part < 4; ++part)
+            list.push_back(first + part);
+    }
+
 private:
     Index addBranches(Index begin, Index end);
 

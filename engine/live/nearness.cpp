@@ -51,4 +51,34 @@ std::vector<float> recallByPoint(const Stages& stages, const Layout& layout, con
     return recalls;
 }
 
+std::vector<float> changeByPoint(const Layout& one, const Layout& other, const Progress& progress) {
+    const std::vector<Index> all = allIndices(one.size());
+    const std::size_t k = std::min(neighborsShown, one.size() - 1);
+    const NeighborLists here = nearestInMap(one, all, k, progress);
+    const NeighborLists there = nearestInMap(other, all, k, progress);
+    std::vector<float> changes(all.size());
+    std::ranges::transform(all, changes.begin(),
+                           [&](Index i) { return float(1 - shareAmong(here.of(i), there.of(i))); });
+    return changes;
+}
+
+Layout laidOver(const Layout& layout, const Layout& reference) {
+    Layout result = aligned(layout, reference);
+    result.center();
+    result.scale(reference.radius() / std::max(layout.radius(), 1e-20));
+    const Vector3 center = reference.centroid();
+    for (int d = 0; d < result.dimensions(); ++d)
+        for (float& value : std::span(result.axis(d), result.size()))
+            value += center[d];
+    return result;
+}
+
+double meanShift(const Layout& one, const Layout& other) {
+    const Layout moved = laidOver(one, other);
+    double sum = 0;
+    for (std::size_t i = 0; i < one.size(); ++i)
+        sum += std::sqrt(squaredDistance(moved.at(i), other.at(i)));
+    return sum / double(one.size()) / other.radius();
+}
+
 } // namespace driftmap

@@ -11,4 +11,13 @@ std::vector<std::pair<Index, float>> trueNeighbors(const Stages& stages, Index p
 /// For each point, the share of its neighbors, up to 15, that are among its 15 nearest in the map.
 std::vector<float> recallByPoint(const Stages& stages, const Layout& layout, const Progress& progress = {});
 
+/// For each point, the share of its 15 nearest in one map that are not among those in the other.
+std::vector<float> changeByPoint(const Layout& one, const Layout& other, const Progress& progress = {});
+
+/// `layout` turned, moved and scaled to lie on `reference`.
+Layout laidOver(const Layout& layout, const Layout& reference);
+
+/// The mean distance between a point's two places once the maps lie on each other, over their RMS radius.
+double meanShift(const Layout& one, const Layout& other);
+
 } // namespace driftmap

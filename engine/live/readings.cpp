@@ -45,10 +45,11 @@ double estimateAngle(const Snapshot& snapshot, const Progress& progress) {
 
 } // namespace
 
-PointForces::PointForces(const Snapshot& snapshot, const Progress& progress) {
+PointForces::PointForces(const Snapshot& snapshot, const Progress& progress)
+    : model(snapshot.model), pull(model->objective.attractionFactor * snapshot.exaggeration) {
     Forces forces = preciseForces(*snapshot.model, *snapshot.layout, progress);
     attraction = std::move(forces.attraction.force);
-    attraction.scale(-snapshot.model->objective.attractionFactor * snapshot.exaggeration);
+    attraction.scale(-pull);
     repulsion = std::move(forces.repulsion.force);
     repulsion.scale(weight = forces.weight);
     std::vector<float> squares;

@@ -8,6 +8,8 @@ namespace driftmap {
 
 /// The two sums of forces on each point, with all their weights.
 struct PointForces {
+    std::shared_ptr<const ForceModel> model;
+    float pull = 1; ///< what the edges' weights are multiplied by
     Layout attraction;
     Layout repulsion;
     double weight = 0;   ///< c

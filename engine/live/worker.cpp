@@ -87,8 +87,23 @@ void Worker::dropTwin() {
     });
 }
 
-void Worker::setPace(double epochsPerSecond) {
-    send([this, epochsPerSecond] { pace_ = epochsPerSecond; });
+void Worker::restore(std::shared_ptr<const Frame> frame) {
+    send([this, frame = std::move(frame)] {
+        dropRun();
+        run_ = frame->run;
+        twin_ = frame->twin;
+        history_ = frame->history;
+        twinHistory_ = frame->twinHistory;
+        script_ = Script(frame->pending);
+        settings_ = frame->settings;
+        playing_ = frame->activity != Activity::Paused;
+        ++runs_;
+        jumps_ += 1 - run_.value().state().restarts;
+    });
+}
+
+void Worker::setPace(double seconds) {
+    send([this, seconds] { pace_ = seconds; });
 }
 
 void Worker::cancel() {
@@ -146,8 +161,11 @@ std::function<void()> Worker::nextTask() {
     if (!hasWork()) {
         stepsOwed_ = 0;
         wake_.wait(lock, isCalled);
-    } else if (pace_ > 0 && stepsOwed_ == 0) {
-        wake_.wait_until(lock, lastEpochAt_ + std::chrono::duration<double>(1 / pace_), isCalled);
+    } else if (pace_ > 0 && stepsOwed_ == 0 && run_) {
+        const Phase& phase = (twin_ && run_->finished() ? *twin_ : *run_).state().phase;
+        wake_.wait_until(lock,
+                         lastEpochAt_ + std::chrono::duration<double>(pace_ / std::max(20, phase.end - phase.begin)),
+                         isCalled);
     }
     if (closing_)
         return {};

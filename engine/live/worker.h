@@ -43,8 +43,10 @@ public:
     /// both, except in the settings in which they differ. If the run takes the twin's value of one, they swap.
     void fork(const Settings& settings);
     void dropTwin();
-    /// At most this many epochs a second, or as many as possible if it is 0.
-    void setPace(double epochsPerSecond);
+    /// Goes back to what an earlier frame with a run showed.
+    void restore(std::shared_ptr<const Frame> frame);
+    /// Spreads a run, and the settling after each change, over at least this long. 0 is as fast as possible.
+    void setPace(double seconds);
     /// Abandons the stage that is under way, and any change that it was for, and pauses.
     void cancel();
 

@@ -136,7 +136,8 @@ bool Driver::reaches(Activity activity) {
 bool Driver::settle() {
     if (!eventually([&] { return caughtUp() && frame().data; }))
         return false;
-    QTest::keyClick(&find("Speed"), Qt::Key_End);
+    if (auto* fullSpeed = window->findChild<QAction*>("Full Speed"); !fullSpeed->isChecked())
+        fullSpeed->trigger();
     const bool finished = reaches(Activity::Finished);
     QTest::qWait(40); // for the diagnostics to notice
     return finished && eventually([&] {

@@ -1,33 +1,36 @@
+#include "engine/live/field.h"
+#include "engine/live/nearness.h"
 #include "tests/support/driver.h"
 #include "ui/draw/overlay.h"
 #include "ui/panels/curves_panel.h"
+#include "ui/panels/gradient_view.h"
 #include "ui/panels/timeline.h"
 
 using namespace driftmap;
 
 namespace {
 
-/// t-SNE's attraction and repulsion on one point, pair by pair.
-std::pair<QPointF, QPointF> bruteForces(const Run& run, std::size_t i) {
-    const Layout& layout = run.layout();
-    const auto kernel = [&](std::size_t a, std::size_t b) {
-        return 1 / (1.0 + squaredDistance(layout.at(a), layout.at(b)));
-    };
-    const auto from = [&](std::size_t j) {
-        return QPointF(layout.at(i)[0] - layout.at(j)[0], layout.at(i)[1] - layout.at(j)[1]);
-    };
-    const Graph& edges = *run.model().edges;
+struct Brute {
     QPointF pull;
     QPointF push;
-    double total = 0;
-    for (std::size_t e = edges.offsets[i]; e < edges.offsets[i + 1]; ++e)
-        pull -= edges.weights[e] * kernel(i, edges.targets[e]) * from(edges.targets[e]);
-    for (std::size_t j = 0; j < layout.size(); ++j) {
-        push += kernel(i, j) * kernel(i, j) * from(j);
-        for (std::size_t k = 0; k < j; ++k)
-            total += 2 * kernel(j, k);
+    double loss = 0;
+};
+
+/// t-SNE's attraction and repulsion on point i if it stood at a place, pair by pair.
+Brute bruteForces(const Run& run, double weight, std::size_t i, QPointF place) {
+    const auto from = [&](std::size_t j) { return place - QPointF(run.layout().at(j)[0], run.layout().at(j)[1]); };
+    const auto kernel = [&](std::size_t j) { return 1 / (1 + QPointF::dotProduct(from(j), from(j))); };
+    const Graph& edges = *run.model().edges;
+    Brute sums;
+    for (std::size_t e = edges.offsets[i]; e < edges.offsets[i + 1]; ++e) {
+        sums.pull -= edges.weights[e] * kernel(edges.targets[e]) * from(edges.targets[e]);
+        sums.loss -= edges.weights[e] * std::log(kernel(edges.targets[e])) / 2;
     }
-    return {pull, push * run.model().edgeTotal / total};
+    for (std::size_t j = 0; j < run.layout().size(); ++j) {
+        sums.push += j == i ? QPointF() : weight * kernel(j) * kernel(j) * from(j);
+        sums.loss += j == i ? 0 : weight * kernel(j) / 2;
+    }
+    return sums;
 }
 
 } // namespace
@@ -39,35 +42,120 @@ class ForcesViewTest : public QObject {
     std::shared_ptr<const Dataset> data() const { return std::make_shared<Dataset>(loadDataset(table_, {})); }
 
 private slots:
-    void theOverlayShowsTheTrueForcesUnderZoom() {
-        for (const auto& [points, tolerance] :
-             {std::pair(300, 0.01), std::pair(2500, 0.08)}) { // exact, and by the tree
-            const Run run = finishedRun(blobs(points, 5, 3), "normalize=on epochs=60");
-            for (const Index i : {3, 150, 299}) {
-                const auto [pull, push] = bruteForces(run, i);
-                for (const auto& [part, force] :
-                     {std::pair(ForcePart::Attraction, pull), std::pair(ForcePart::Repulsion, push)}) {
-                    Look look;
-                    look.overlay = part;
-                    look.arrows = true;
-                    Scene scene = sceneOf(data(), run, look);
-                    scene.camera = {{run.layout().at(i)[0], run.layout().at(i)[1]}, {0.01, 0.01}};
-                    const ForceField field(scene, {400, 300});
-                    const ForceField::Node node = field.at({200, 150});
-                    const double size = std::hypot(force.x(), force.y());
-                    VERIFY_NEAR(field.value(node), size, tolerance * size);
-                    VERIFY_NEAR(node.towardX, force.x(), tolerance * size);
-                    VERIFY_NEAR(node.towardY, -force.y(), tolerance * size);
+    void theFieldsAreTheTrueForcesAtAnyZoom() {
+        constexpr QSizeF size(300, 240);
+        constexpr Index chosen = 150;
+        const Run run = finishedRun(data(), "normalize=on epochs=60");
+        for (const double extent : {60.0, 0.5}) {
+            for (const ForcePart part : {ForcePart::Attraction, ForcePart::Repulsion, ForcePart::Net}) {
+                Look look;
+                look.overlay = part;
+                look.focus = chosen;
+                Scene scene = sceneOf(data(), run, look);
+                scene.camera = {{run.layout().at(chosen)[0], run.layout().at(chosen)[1]}, {extent, extent}};
+                const ForceField field = forceFieldOf(scene, size);
+                const auto truthAt = [&](QPointF at) {
+                    return bruteForces(run, scene.forces->weight, chosen, Projection(scene.camera, size).onPlane(at));
+                };
+                for (const QPointF at : {QPointF(30, 210), QPointF(162, 111), QPointF(270, 60)}) {
+                    const Brute truth = truthAt(at);
+                    if (part == ForcePart::Net) {
+                        const double rise = truth.loss - truthAt({150, 120}).loss;
+                        VERIFY_NEAR(field.values.at(at) - field.values.at({150, 120}), rise,
+                                    0.02 * std::abs(rise) + 0.003);
+                        continue;
+                    }
+                    const QPointF force = part == ForcePart::Attraction ? truth.pull : truth.push;
+                    const double length = std::hypot(force.x(), force.y());
+                    VERIFY_NEAR(field.values.at(at), length, 0.04 * length);
+                    VERIFY_NEAR(field.x.at(at), force.x(), 0.04 * length);
+                    VERIFY_NEAR(field.y.at(at), -force.y(), 0.04 * length);
                 }
             }
         }
+    }
+
+    void underAnyLawAPointFeelsItsOwnForces() {
+        for (const char* settings :
+             {"", "scalars=fitted loss=frobenius", "preset=ws-sne dimensions=3", "preset=linlog", "preset=elastic"}) {
+            const Run run = finishedRun(data(), std::string(settings) + " epochs=30");
+            const PointForces forces(run.snapshot());
+            for (const Index i : {3, 299}) {
+                const Probes own{run.layout().select(std::array{i})};
+                const auto error = [](const Vector3& found, const Vector3& truth) {
+                    return std::sqrt(squaredDistance(found, truth) / squaredLength(truth));
+                };
+                QCOMPARE_LT(error(repulsionField(forces, run.layout(), allIndices(300), i, own).force.at(0),
+                                  forces.repulsion.at(i)),
+                            0.05);
+                QCOMPARE_LT(error(attractionField(forces, run.layout(), std::array{i}, own).force.at(0),
+                                  forces.attraction.at(i)),
+                            0.05);
+            }
+        }
+    }
+
+    void thePointsKeepTheirColorsOverAField() {
+        Driver user;
+        QVERIFY(user.open(table_) && user.settle());
+        const QRgb color = user.map().scene().coloring->classColors[2];
+        const QImage plain = user.map().grab().toImage();
+        for (const char* part : {"Forces: Push", "Forces: Pull", "Forces: Both"}) {
+            user.click(part);
+            QVERIFY(user.settle());
+            const QImage shown = user.map().grab().toImage();
+            QCOMPARE_GT(pixelsNear(shown, color), 0.8 * pixelsNear(plain, color));
+            QCOMPARE_LT(pixelsNear(shown, qRgb(255, 255, 255)), pixelsNear(plain, qRgb(255, 255, 255)) - 1000);
+        }
+    }
+
+    void theHeatmapLightsUpItsPairs() {
+        Driver user;
+        QVERIFY(user.open(table_) && user.settle());
+        QWidget& heatmap = user.find("Gradient heatmap");
+        const GradientPlot plot = user.only<GradientView>().plot().value();
+        QPoint place(60, 20);
+        while (plot.regionAt(place, heatmap.size()).value().distances.first > 0.4)
+            ++place.ry();
+        QTest::mouseMove(&heatmap, place);
+        QVERIFY(eventually([&] { return user.map().scene().look.litPairs != nullptr; }));
+        const auto [nearest, farthest] = plot.regionAt(place, heatmap.size()).value().distances;
+        QCOMPARE_GT(user.map().scene().look.litPairs->size(), 3);
+        for (const auto& [i, j] : *user.map().scene().look.litPairs) {
+            const float distance = std::sqrt(squaredDistance(user.run().layout().at(i), user.run().layout().at(j)));
+            QVERIFY(distance >= nearest && distance <= farthest);
+        }
+    }
+
+    void aComparisonIsLinkedAndMorphs() {
+        Driver user;
+        QVERIFY(user.open(table_) && user.settle());
+        user.press("C");
+        QVERIFY(user.settle());
+        auto& other = user.find<MapView>("Compared map");
+        QCOMPARE_GT(user.map().width() + other.width(), user.window->width() - 10);
+        const double before = other.scene().camera.extent.width();
+        user.map().zoom(2, user.map().rect().center());
+        VERIFY_NEAR(other.scene().camera.extent.width() / before, 0.5, 0.01);
+
+        QTest::keyClick(&user.find("Morph"), Qt::Key_End);
+        QCOMPARE_LT(meanShift(*user.map().sceneForExport().layout, user.frame().twin.value().layout()), 1e-4);
+        QVERIFY(*user.map().scene().layout == user.run().layout());
+
+        user.press("Ctrl+2");
+        user.choose("Color by", "Changed neighbors");
+        QVERIFY(user.settle() &&
+                eventually([&] { return user.map().scene().coloring->title == "Neighbors that differ"; }));
+        QVERIFY(user.only<CurvesPanel>().curves()[1].lines.back().dashed);
+        user.press("C");
+        QVERIFY(user.settle() && user.find("Preset").isVisible());
     }
 
     void measuringChangesNothing() {
         Driver user;
         QVERIFY(user.open(table_));
         user.press("Ctrl+1");
-        user.click("Overlay: Repulsion");
+        user.click("Forces: Push");
         user.press("Ctrl+2");
         QVERIFY(
             eventually([&] { return user.map().scene().forces && !user.window->diagnostics().readings().empty(); }));
@@ -77,7 +165,7 @@ private slots:
         QVERIFY(user.run().layout() == finishedRun(data(), "", "end:normalize=on").layout());
         const std::vector<Curve> curves = user.only<CurvesPanel>().curves();
         QCOMPARE(curves[0].lines.size(), 2U); // the loss is broken at the flip
-        QCOMPARE(curves[0].marks, std::vector{500});
+        QCOMPARE(curves[0].marks, std::vector{finishedRun(data()).epoch()});
         QCOMPARE_GT(curves[1].lines[0].points.size(), 50);
         user.only<CurvesPanel>().exportPicture->trigger();
         VERIFY_CONTAINS(qtText(user.exportPicture("curves.svg")), "Weight c");
@@ -97,7 +185,7 @@ private slots:
 
         auto& other = user.find<MapView>("Compared map");
         QVERIFY(other.scene().camera.rotation == bestRotation(twin.layout(), user.run().layout()));
-        VERIFY_CONTAINS(other.scene().caption.title, "normalize = on");
+        VERIFY_CONTAINS(other.scene().caption.title, "t-SNE");
         VERIFY_CONTAINS(other.scene().caption.details, "Recall");
         const QPoint place = other.placeOf(7).toPoint();
         const std::optional<Index> point = other.pointAt(place);
@@ -107,7 +195,7 @@ private slots:
         QVERIFY(point && user.map().scene().look.focus == point);
         user.press("Ctrl+E");
         const QString picture = qtText(user.exportPicture("both.svg"));
-        QVERIFY(picture.contains("normalize = on") && picture.contains("normalize = off"));
+        QVERIFY(picture.contains(">t-SNE<") && picture.contains(">UMAP<"));
 
         user.press("N");
         QVERIFY(user.settle() && user.run().settings().normalize && !user.frame().twin.value().settings().normalize);

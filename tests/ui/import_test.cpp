@@ -71,6 +71,8 @@ private slots:
     void aMapFromTheFileCanBePinned() {
         Driver user;
         QVERIFY(user.open(samplePath("lzf.h5ad")) && user.settle());
+        user.choose("Color by", "99"); // a gene, though the features are X_pca
+        QVERIFY(eventually([&] { return user.map().scene().coloring->title == "99"; }));
         user.trigger("X_umap");
         QCOMPARE(user.session().snapshot(Side::Pin)->layout->at(5), (Vector3{2.5, 2.5, 0}));
         QVERIFY(eventually([&] { return user.only<MapArea>().scenes().size() == 2; }));

@@ -10,10 +10,10 @@ private slots:
     void presetsMoveTheSwitchesAndSwitchesModifyThePreset() {
         Driver user;
         QVERIFY(user.open(table_));
-        user.click("Other differences");
+
         user.click("Numbers");
-        QVERIFY(!user.find("Perplexity").isEnabled());
-        VERIFY_CONTAINS(user.find("Perplexity").toolTip(), "affinity is gaussian");
+        QVERIFY(!user.find("Theta").isEnabled());
+        VERIFY_CONTAINS(user.find("Theta").toolTip(), "repulsion is barnes-hut");
         user.choose("Preset", "tsne");
         for (const Setting& setting : settingsTable()) {
             if (setting.section != Section::Difference || setting.name == "normalize")
@@ -50,6 +50,62 @@ private slots:
         const QString written = qtText(contentsOf(scratchPath("new/folder/ablation.csv")));
         QCOMPARE(written.section('\n', 2, 2).section(',', 0, 6), exported.section('\n', 2, 2).section(',', 0, 6));
         QVERIFY(!QImage(qtText(scratchPath("new/folder/ablation.png"))).isNull());
+    }
+
+    void everyDifferenceIsInViewFromTheStart() {
+        Driver user;
+        user.window->resize(1366, 700);
+        QVERIFY(user.open(table_));
+        const auto isWhollyShown = [](const QWidget& widget) {
+            return widget.visibleRegion() == QRegion(widget.rect());
+        };
+        for (const Setting& setting : settingsTable())
+            if (setting.section == Section::Difference)
+                QVERIFY2(isWhollyShown(user.find(qtText(setting.title))), setting.name.data());
+        for (const char* name : {"Gradient heatmap", "Forces", "Anchor slider", "Explanation"})
+            QVERIFY2(isWhollyShown(user.find(name)), name);
+        const auto& neither = user.find<QAbstractButton>("Amplify: neither");
+        QVERIFY(neither.isChecked() && neither.text() == "annealed");
+        QCOMPARE_LE(user.window->minimumSizeHint().width(), 960); // 1080p at a scale of 2
+        QCOMPARE_LE(user.window->minimumSizeHint().height(), 500);
+
+        for (const QWidget* widget : user.window->findChildren<QWidget*>()) {
+            const bool control = qobject_cast<const QAbstractButton*>(widget) ||
+                                 qobject_cast<const QAbstractSlider*>(widget) ||
+                                 qobject_cast<const QComboBox*>(widget) || qobject_cast<const QLineEdit*>(widget);
+            if (control && widget->isVisible() && !qobject_cast<const QScrollBar*>(widget) &&
+                !widget->objectName().startsWith("qt_"))
+                QVERIFY2(!widget->accessibleName().isEmpty() && (widget->focusPolicy() & Qt::TabFocus) != 0,
+                         widget->metaObject()->className());
+        }
+    }
+
+    void aChangeSaysWhatItDidAndCanBeUndone() {
+        Driver user;
+        QVERIFY(user.open(table_) && user.settle());
+        const Layout before = user.run().layout();
+        QTest::keyClick(&user.find("Neighbors slider"), Qt::Key_PageUp);
+        QVERIFY(user.settle());
+        QCOMPARE_GT(user.run().settings().neighbors, 25);
+        const Layout after = user.run().layout();
+        VERIFY_CONTAINS(user.find<QLabel>("Explanation").text(), "moved the points by");
+        VERIFY_CONTAINS(user.find<QLabel>("Explanation").text(), "Recall");
+        user.press("Ctrl+Z");
+        QVERIFY(user.settle() && user.run().layout() == before && user.run().log().empty());
+        QCOMPARE(user.find<QLineEdit>("Neighbors").text(), "15");
+        user.press("Ctrl+Shift+Z");
+        QVERIFY(user.settle() && user.run().layout() == after);
+    }
+
+    void aHiddenPanelStaysHidden() {
+        {
+            Driver user;
+            QVERIFY(user.open(table_));
+            user.press("F9");
+        }
+        Driver user(false);
+        QVERIFY(user.open(table_) && user.find("Preset").isVisible());
+        QVERIFY_THROWS_EXCEPTION(std::runtime_error, user.find("Legend"));
     }
 };
 

@@ -123,6 +123,39 @@ private slots:
             }
         }
     }
+
+    void namesStandBesideTheirGroups() {
+        Driver user;
+        QVERIFY(user.open(small_) && user.settle());
+        const std::vector<Name> names = placeNames(user.map().scene(), user.map().size());
+        QCOMPARE(names.size(), 3);
+        for (const Name& name : names)
+            for (Index i = 0; i < 300; ++i)
+                QVERIFY(!name.box.adjusted(3, 3, -3, -3).contains(user.map().placeOf(i)));
+    }
+
+    void theCameraNeverLagsBehindThePoints() {
+        Layout layout = scatter(200, 2, 1);
+        Camera camera = Camera::facing(layout);
+        for (int frame = 0; frame < 10; ++frame) {
+            layout.scale(1.5);
+            camera = camera.toward(camera.framing(layout), 0.1).holding(camera.framing(layout));
+            QVERIFY(QRectF(0, 0, 400, 300).contains(Projection(camera, {400, 300}).bounds(layout)));
+        }
+    }
+
+    void goingBackKeepsTheSelection() {
+        Driver user;
+        QVERIFY(user.open(small_) && user.settle());
+        user.press("Ctrl+F");
+        user.type("Search", "blob 1");
+        QVERIFY(eventually([&] { return user.map().scene().look.selection != nullptr; }));
+        user.trigger("Embed Only These");
+        QVERIFY(eventually([&] { return user.frame().data->points() == 100; }) && user.settle());
+        user.trigger("Back to the Wider Map");
+        QVERIFY(user.settle() && user.map().scene().look.selection);
+        QCOMPARE(user.map().scene().look.selection->points.size(), 100);
+    }
 };
 
 QTEST_MAIN(WindowTest)

@@ -17,6 +17,7 @@ constexpr std::array<std::pair<const char*, double Look::*>, 3> savedFactors{
     {{"point_size", &Look::pointSize},
      {"point_opacity", &Look::pointOpacity},
      {"overlay_opacity", &Look::overlayOpacity}}};
+const QStringList colorKinds{"nothing", "recall", "column", "changed", "gene"};
 const QStringList overlayNames{"attraction", "repulsion", "net"};
 
 std::vector<Index> rangesIn(const QJsonValue& value, std::size_t count) {
@@ -42,7 +43,7 @@ QByteArray viewToJson(const Appearance& appearance, const MapView& view) {
     QJsonObject json{{"camera", QJsonArray{camera.center.x(), camera.center.y(), camera.extent.width(),
                                            camera.extent.height(), camera.yaw, camera.pitch}},
                      {"following", view.following()},
-                     {"color_by", std::array{"nothing", "recall", "column"}[appearance.colorChoice().kind]},
+                     {"color_by", colorKinds[appearance.colorChoice().kind]},
                      {"color_column", qtText(appearance.colorChoice().column)},
                      {"overlay", look.overlay ? overlayNames[int(*look.overlay)] : ""},
                      {"focus", single(look.focus)},
@@ -58,11 +59,8 @@ QByteArray viewToJson(const Appearance& appearance, const MapView& view) {
 
 void applyViewJson(const QByteArray& text, std::size_t points, Appearance& appearance, MapView& view) {
     const QJsonObject json = QJsonDocument::fromJson(text).object();
-    if (const QString kind = json["color_by"].toString(); !kind.isEmpty())
-        appearance.colorBy({kind == "column"   ? ColorChoice::Column
-                            : kind == "recall" ? ColorChoice::Recall
-                                               : ColorChoice::Nothing,
-                            json["color_column"].toString().toStdString()});
+    if (const auto kind = colorKinds.indexOf(json["color_by"].toString()); kind >= 0)
+        appearance.colorBy({static_cast<ColorChoice::Kind>(kind), json["color_column"].toString().toStdString()});
     Look look = appearance.look();
     for (const auto& [name, field] : savedSwitches)
         look.*field = json[name].toBool(look.*field);

@@ -19,13 +19,16 @@ std::vector<Scene> filmOf(const History& history, const std::vector<Change>& log
             history.at(first + int(std::int64_t(length) * step / std::max(steps, 1)));
         Scene scene = present;
         scene.layout = snapshot->layout;
+        scene.moving = step < steps;
+        scene.atRest = present.atRest && step == steps;
         scene.edges = snapshot->model->edges;
         scene.forces = scene.look.needsForces() ? std::make_shared<PointForces>(*snapshot, progress.quiet()) : nullptr;
         scene.camera = present.camera.framing(*snapshot->layout);
         if (before)
             scene.camera = film.back()
                                .camera.scaled(snapshot->rescaled / before->rescaled)
-                               .toward(scene.camera, step == steps ? 1 : 0.6);
+                               .toward(scene.camera, step == steps ? 1 : 0.6)
+                               .holding(scene.camera);
         const auto next = marks.lower_bound(snapshot->epoch);
         scene.caption = {
             QString("normalize = %1").arg(snapshot->model->objective.normalized ? "on" : "off"),

@@ -14,6 +14,21 @@ Camera Camera::toward(const Camera& target, double share) const {
             target.rotation};
 }
 
+Camera Camera::holding(const Camera& framing) const {
+    const auto box = [](QPointF middle, QSizeF size) {
+        return QRectF(middle - QPointF(size.width(), size.height()) / 2, size);
+    };
+    const double spare = 0.06 * std::max(framing.extent.width(), framing.extent.height());
+    const QRectF both = box(center, extent) | box(framing.center, framing.extent - QSizeF(spare, spare));
+    return {both.center(), both.size(), yaw, pitch, rotation};
+}
+
+Camera Camera::transferred(const Camera& own, const Camera& other) const {
+    const auto size = [](const Camera& camera) { return std::max(camera.extent.width(), camera.extent.height()); };
+    const double factor = size(other) / size(own);
+    return {other.center + (center - own.center) * factor, extent * factor, yaw, pitch, other.rotation};
+}
+
 Camera Camera::scaled(double factor) const {
     return {center * factor, extent * factor, yaw, pitch, rotation};
 }
@@ -34,6 +49,14 @@ Projection::Projection(const Camera& camera, QSizeF size)
         each = rotated({{{t[0][0], t[1][0], t[2][0]}, {t[0][1], t[1][1], t[2][1]}, {t[0][2], t[1][2], t[2][2]}}}, each);
     offset_ = {float(size.width() / 2 - scale_ * camera.center.x()),
                float(size.height() / 2 + scale_ * camera.center.y()), 0};
+}
+
+Vector3 Projection::position(QPointF point, float depth) const {
+    const Vector3 seen{float(point.x()) - offset_[0], float(point.y()) - offset_[1], depth};
+    Vector3 at{};
+    for (int d = 0; d < 3; ++d)
+        at[d] = (rows_[0][d] * seen[0] + rows_[1][d] * seen[1] + rows_[2][d] * seen[2]) / float(scale_ * scale_);
+    return at;
 }
 
 QRectF Projection::bounds(const Layout& layout) const {

@@ -24,6 +24,10 @@ struct Camera {
     Camera framing(const Layout& layout) const;
     /// Part of the way to `target`.
     Camera toward(const Camera& target, double share) const;
+    /// Widened, if need be, to hold all but the margin of what `framing` shows.
+    Camera holding(const Camera& framing) const;
+    /// Stands to `other` as this camera stands to `own`, where those two frame different maps.
+    Camera transferred(const Camera& own, const Camera& other) const;
     /// Shows a layout that was scaled by `factor` as this camera showed the original.
     Camera scaled(double factor) const;
 
@@ -55,6 +59,8 @@ public:
     QPointF onPlane(QPointF point) const {
         return {(point.x() - offset_[0]) / scale_, (offset_[1] - point.y()) / scale_};
     }
+    /// The position at a point of the view and a distance toward the viewer.
+    Vector3 position(QPointF point, float depth) const;
     /// The view's units for one of the layout's.
     double scale() const { return scale_; }
 

@@ -3,7 +3,7 @@
 namespace driftmap {
 
 namespace {
-constexpr double captionTitleHeight = 24;
+constexpr double captionTitleHeight = 30;
 constexpr double detailHeight = 14;
 constexpr double oneLineWidth = 560;
 } // namespace
@@ -15,7 +15,10 @@ double Caption::height(double width) const {
 void Caption::paint(const Canvas& canvas) const {
     const double width = canvas.size.width();
     canvas.text({4, 4, width - 8, captionTitleHeight - 4}, Qt::AlignHCenter, title,
-                drawingFont(width < 300 ? 11 : 13, true));
+                drawingFont(width < 300   ? 11
+                            : width < 480 ? 13
+                                          : 17,
+                            true));
     const QString gap = " · ";
     QStringList lines{details};
     if (width < oneLineWidth)

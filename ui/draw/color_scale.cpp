@@ -4,18 +4,20 @@ namespace driftmap {
 
 namespace {
 
-/// Three of ColorBrewer's schemes, and matplotlib's viridis.
 QRgb rampColor(Ramp ramp, double share) {
-    static constexpr std::array<std::array<QRgb, 7>, 4> stops{{
-        {0xFFFFD9, 0xC7E9B4, 0x7FCDBB, 0x41B6C4, 0x1D91C0, 0x225EA8, 0x0C2C84},
-        {0xFFFFCC, 0xFED976, 0xFEB24C, 0xFD8D3C, 0xFC4E2A, 0xE31A1C, 0xB10026},
+    if (ramp <= Ramp::Both)
+        return (std::array<QRgb, 3>{0x2F7FD0, 0xE8603F, 0x8F63D2}[std::size_t(ramp)]) | QRgb(215 * share) << 24;
+    // ColorBrewer's red and blue, the same around a dark middle, and matplotlib's viridis.
+    static constexpr std::array<std::array<QRgb, 7>, 3> stops{{
         {0x2166AC, 0x67A9CF, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xEF8A62, 0xB2182B},
+        {0x6DB3F2, 0x3578B8, 0x27435F, 0x24272D, 0x5E3229, 0xB8502F, 0xF58F62},
         {0x440154, 0x443983, 0x31688E, 0x21918C, 0x35B779, 0x90D743, 0xFDE725},
     }};
+    const auto& colors = stops[std::size_t(ramp) - std::size_t(Ramp::Balance)];
     const auto below = std::min<std::size_t>(5, static_cast<std::size_t>(6 * share));
     const double rest = 6 * share - double(below);
-    const QRgb a = stops[std::size_t(ramp)][below];
-    const QRgb b = stops[std::size_t(ramp)][below + 1];
+    const QRgb a = colors[below];
+    const QRgb b = colors[below + 1];
     const auto between = [rest](int from, int to) { return int(from + rest * (to - from)); };
     return qRgb(between(qRed(a), qRed(b)), between(qGreen(a), qGreen(b)), between(qBlue(a), qBlue(b)));
 }
@@ -45,7 +47,7 @@ void ColorScale::paint(const Canvas& canvas) const {
     const QRectF bar(0, 18, width, 9);
     QLinearGradient gradient(bar.topLeft(), bar.topRight());
     for (int stop = 0; stop <= 6; ++stop)
-        gradient.setColorAt(stop / 6.0, rampColor(ramp, stop / 6.0));
+        gradient.setColorAt(stop / 6.0, QColor::fromRgba(rampColor(ramp, stop / 6.0)));
     canvas.painter.fillRect(bar, gradient);
 
     const auto number = [this](double value) { return shortNumber(sizesOnly ? std::abs(value) : value); };
@@ -58,7 +60,7 @@ void ColorScale::paint(const Canvas& canvas) const {
     std::vector<double> marks{low < 0 && high > 0 ? 0 : (low + high) / 2};
     for (double size = std::pow(10, std::floor(std::log10(high))); linearBelow > 0 && size > 5 * linearBelow;
          size /= 10)
-        marks.insert(marks.end(), {size, -size});
+        marks.insert(marks.end(), {size, low < 0 ? -size : size});
     std::vector<QRectF> taken{{0, 0, metrics.horizontalAdvance(first), 1},
                               {width, 0, -metrics.horizontalAdvance(last), 1}};
     for (const double value : marks) {

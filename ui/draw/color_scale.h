@@ -6,7 +6,8 @@
 namespace driftmap {
 
 /// Attraction is blue and repulsion red, everywhere in the program.
-enum class Ramp { Attraction, Repulsion, Balance, Viridis };
+/// The first three rise from nothing, so that the background shows through.
+enum class Ramp { Attraction, Repulsion, Both, Balance, DarkBalance, Viridis };
 constexpr QRgb attractionColor = 0xFF2166AC;
 constexpr QRgb repulsionColor = 0xFFD6402B;
 

@@ -3,7 +3,12 @@
 namespace driftmap {
 
 Scene trialScene(const Trial& trial, const std::shared_ptr<const Coloring>& coloring) {
-    return {trial.layout, coloring, Camera::facing(*trial.layout), {qtText(trial.title()), scoresText(trial.scores)}};
+    Scene scene{
+        trial.layout, coloring, Camera::facing(*trial.layout), {qtText(trial.title()), scoresText(trial.scores)}};
+    scene.edges = trial.network;
+    scene.look.edges = true;
+    scene.look.classNames = false;
+    return scene;
 }
 
 Figure contactSheet(std::span<const Trial> trials, const std::shared_ptr<const Coloring>& coloring) {

@@ -55,4 +55,12 @@ std::vector<Curve> curvesOf(const std::optional<Run>& run, const std::map<int, R
     return curves;
 }
 
+void addDashed(std::vector<Curve>& curves, const std::vector<Curve>& second) {
+    for (std::size_t c = 0; c < curves.size(); ++c) {
+        for (const Curve::Line& line : second[c].lines)
+            curves[c].lines.push_back({{}, line.name.isEmpty() ? 0xFFE08A1E : line.color, line.points, true});
+        curves[c].lastEpoch = std::max(curves[c].lastEpoch, second[c].lastEpoch);
+    }
+}
+
 } // namespace driftmap

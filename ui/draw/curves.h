@@ -16,6 +16,7 @@ struct Curve {
         QString name; ///< empty if it needs no legend
         QRgb color;
         QList<QPointF> points;
+        bool dashed = false; ///< for the second run of a comparison
     };
     QString title;
     QString help;
@@ -27,6 +28,9 @@ struct Curve {
 
 /// What changed at each epoch, in a few words.
 std::map<int, QString> changeMarks(const std::vector<Change>& log);
+
+/// Adds the lines of a second run.
+void addDashed(std::vector<Curve>& curves, const std::vector<Curve>& second);
 
 /// Always the same five, with or without a run.
 std::vector<Curve> curvesOf(const std::optional<Run>& run, const std::map<int, Reading>& readings,

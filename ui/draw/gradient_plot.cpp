@@ -26,14 +26,16 @@ struct Axes {
                                          : distance / panel.widestInMap;
         return box.bottom() - box.height() * std::clamp(share, -1.0, 2.0);
     }
+    float distanceAt(double share) const {
+        return float(logarithmic ? std::pow(10, std::lerp(lowestPower, highestPower, share))
+                                 : share * panel.widestInMap);
+    }
+
     /// Of the image's rows, from the top.
     std::vector<float> mapDistances() const {
-        std::vector<float> distances;
-        for (int row = 0; row < cells; ++row) {
-            const double share = 1 - (row + 0.5) / cells;
-            distances.push_back(float(logarithmic ? std::pow(10, std::lerp(lowestPower, highestPower, share))
-                                                  : share * panel.widestInMap));
-        }
+        std::vector<float> distances(cells);
+        for (int row = 0; row < cells; ++row)
+            distances[row] = distanceAt(1 - (row + 0.5) / cells);
         return distances;
     }
 };
@@ -44,14 +46,35 @@ double roundStep(double range) {
     return decade * (range / decade > 15 ? 5 : range / decade > 6 ? 2 : 1);
 }
 
-ColorScale scaleOf(const GradientPlot& plot) {
+constexpr double plotKeyHeight = 15;
+
+double stripWidthOf(const GradientPanel& panel) {
+    return panel.strangers.empty() ? 0 : 16;
+}
+
+QRectF boxOf(const GradientPanel& panel, QSizeF cell, bool titled) {
+    return QRectF({}, cell).adjusted(44, titled ? 26 : 8, panel.strangers.empty() ? -12 : -stripWidthOf(panel) - 18,
+                                     -34);
+}
+
+double panelsHeight(QSizeF size) {
+    return size.height() - ColorScale::barHeight - plotKeyHeight - 4;
+}
+
+ColorScale scaleOf(const GradientPlot& plot, const Theme& theme) {
     std::vector<float> sizes;
     for (const GradientPanel& panel : plot.panels)
         for (const OnePair::Slice& slice : panel.pair.slices(Axes{panel, plot.logarithmic}.mapDistances()))
             sizes.push_back(std::max(std::abs(plot.value(slice, 0)), std::abs(plot.value(slice, panel.pair.heaviest))));
     const double top = shortNumber(quantile(sizes, 0.85)).toDouble();
-    return {Ramp::Balance,       -top,         top,         plot.logarithmic ? top / 3000 : 0,
-            "Force on one pair", "attraction", "repulsion", true};
+    return {theme.dark() ? Ramp::DarkBalance : Ramp::Balance,
+            -top,
+            top,
+            plot.logarithmic ? top / 3000 : 0,
+            "Force on one pair",
+            "attraction",
+            "repulsion",
+            true};
 }
 
 void paintAxes(const Canvas& canvas, const Axes& axes) {
@@ -78,14 +101,15 @@ void paintAxes(const Canvas& canvas, const Axes& axes) {
     painter.save();
     painter.translate(0, box.bottom());
     painter.rotate(-90);
-    canvas.text({-20, 0, box.height() + 40, 14}, Qt::AlignHCenter, "Distance in the map", font);
+    canvas.text({-20, 0, box.height() + 40, 14}, Qt::AlignHCenter,
+                box.height() < 130 ? "In the map" : "Distance in the map", font);
     painter.restore();
 }
 
 void paintPairs(const Canvas& canvas, const Axes& axes, const QRectF& strip) {
     QPainter& painter = canvas.painter;
     painter.setPen(Qt::NoPen);
-    painter.setBrush(QColor(20, 20, 20, 110));
+    painter.setBrush(canvas.theme.faint(0.4F));
     for (const QPointF& pair : axes.panel.neighbors)
         painter.drawEllipse(QPointF(axes.x(std::min<double>(pair.x(), axes.panel.widestInData)), axes.y(pair.y())), 1.2,
                             1.2);
@@ -96,10 +120,9 @@ void paintPairs(const Canvas& canvas, const Axes& axes, const QRectF& strip) {
 }
 
 void paintPanel(const Canvas& canvas, const GradientPlot& plot, const GradientPanel& panel, const ColorScale& scale) {
-    const double stripWidth = panel.strangers.empty() ? 0 : 16;
+    const double stripWidth = stripWidthOf(panel);
     const bool titled = plot.panels.size() > 1;
-    const Axes axes{panel, plot.logarithmic,
-                    canvas.rect().adjusted(44, titled ? 26 : 8, stripWidth > 0 ? -stripWidth - 18 : -12, -34)};
+    const Axes axes{panel, plot.logarithmic, boxOf(panel, canvas.size, titled)};
     const QRectF strip(axes.box.right() + 3, axes.box.top(), stripWidth, axes.box.height());
     const std::vector<float> distances = axes.mapDistances();
     const std::vector<OnePair::Slice> slices = panel.pair.slices(distances);
@@ -127,13 +150,14 @@ void paintPanel(const Canvas& canvas, const GradientPlot& plot, const GradientPa
         painter.save();
         painter.translate(strip.right() + 14, strip.top());
         painter.rotate(90);
-        canvas.text({0, 0, strip.height(), 13}, Qt::AlignHCenter, "Random pairs", drawingFont(11));
+        canvas.text({0, 0, strip.height(), 13}, Qt::AlignHCenter, strip.height() < 100 ? "Random" : "Random pairs",
+                    drawingFont(11));
         painter.restore();
     }
     painter.setClipRect(axes.box | strip, Qt::IntersectClip);
     paintPairs(canvas, axes, strip);
     painter.setClipRect(axes.box, Qt::IntersectClip);
-    painter.setPen(QPen(Qt::black, 1.6, Qt::DotLine, Qt::RoundCap));
+    painter.setPen(QPen(canvas.theme.ink, 1.6, Qt::DotLine, Qt::RoundCap));
     painter.drawPolyline(zeroLine);
 }
 
@@ -171,11 +195,26 @@ float GradientPlot::value(const OnePair::Slice& slice, float affinity) const {
            (part == ForcePart::Repulsion ? 0 : slice.attraction(affinity));
 }
 
+std::optional<GradientPlot::Region> GradientPlot::regionAt(QPointF point, QSizeF size) const {
+    constexpr double reach = 7;
+    const GradientPanel& panel = panels.front();
+    const QRectF box = boxOf(panel, {size.width(), panelsHeight(size)}, false);
+    if (panels.size() > 1 || !box.contains(point))
+        return std::nullopt;
+    const auto affinity = [&](double x) {
+        return panel.pair.affinityAt(float(std::max(0.0, x - box.left()) / box.width()) * panel.widestInData);
+    };
+    const auto distance = [&](double y) {
+        return Axes{panel, logarithmic}.distanceAt((box.bottom() - y) / box.height());
+    };
+    return Region{{affinity(point.x() + reach), affinity(point.x() - reach)},
+                  {distance(point.y() + reach), distance(point.y() - reach)}};
+}
+
 void GradientPlot::paint(const Canvas& canvas) const {
-    constexpr double keyHeight = 15;
-    const ColorScale scale = scaleOf(*this);
+    const ColorScale scale = scaleOf(*this, canvas.theme);
     const double width = canvas.size.width();
-    const double height = canvas.size.height() - ColorScale::barHeight - keyHeight - 4;
+    const double height = panelsHeight(canvas.size);
     const std::size_t rows = panels.size() > 3 ? 2 : 1;
     const std::size_t columns = panels.size() / rows;
     for (std::size_t p = 0; p < panels.size(); ++p) {
@@ -189,8 +228,8 @@ void GradientPlot::paint(const Canvas& canvas) const {
                   [&](const Canvas& bar) { scale.paint(bar); });
     const QString key = panels.front().neighbors.empty() ? "Dotted line: attraction and repulsion cancel"
                                                          : "Dotted line: no net force.  Dots: real pairs";
-    canvas.text({0, canvas.size.height() - keyHeight - 1, width, keyHeight}, Qt::AlignHCenter, key, drawingFont(11),
-                0.7F);
+    canvas.text({0, canvas.size.height() - plotKeyHeight - 1, width, plotKeyHeight}, Qt::AlignHCenter, key,
+                drawingFont(11), 0.7F);
 }
 
 Picture GradientPlot::picture(QSize pixels, const Theme& theme) const {

@@ -31,6 +31,13 @@ struct GradientPlot {
 
     /// Attraction is negative.
     float value(const OnePair::Slice& slice, float affinity) const;
+    /// The affinities and the distances in the map around a point of a plot of one panel, each from least to most.
+    struct Region {
+        std::pair<float, float> affinities;
+        std::pair<float, float> distances;
+    };
+    std::optional<Region> regionAt(QPointF point, QSizeF size) const;
+
     void paint(const Canvas& canvas) const;
     Picture picture(QSize pixels, const Theme& theme) const;
 };

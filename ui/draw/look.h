@@ -4,6 +4,7 @@
 #include "driftmap/settings.h"
 #include "engine/core/random.h"
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <set>
@@ -32,23 +33,28 @@ struct Look {
     double pointOpacity = 1;
     bool edges = false;
     bool names = false;
-    bool classNames = false;
+    bool classNames = true;
     std::optional<ForcePart> overlay;
     double overlayOpacity = 0.85;
-    bool arrows = false;
+    bool arrows = true; ///< streamlines
 
     std::optional<Index> focus;   ///< the point that was clicked
     std::vector<Index> neighbors; ///< its true ones
     std::shared_ptr<const Selection> selection;
+    std::shared_ptr<const std::vector<std::array<Index, 2>>>
+        litPairs;                     ///< those under the pointer in the gradient heatmap
     std::optional<Index> highlighted; ///< a class
     std::set<Index> hidden;           ///< classes
 
-    /// Lets go of the old data's points and classes. Edges and names start out on for a graph, and off for a table.
+    /// Lets go of the old data's points and classes. Edges and names of points start out on for a graph, and those of
+    /// classes for a table.
     void suit(DataKind kind) {
         edges = names = kind == DataKind::Graph;
+        classNames = !names;
         focus = highlighted = std::nullopt;
         neighbors.clear();
         selection.reset();
+        litPairs.reset();
         hidden.clear();
     }
     bool needsForces() const { return overlay || focus; }

@@ -1,71 +1,160 @@
 #include "ui/draw/names.h"
 
+#include "ui/draw/grid.h"
+#include "ui/draw/overlay.h"
 #include "ui/draw/points.h"
+
+#include <cmath>
+#include <map>
+#include <numbers>
 
 namespace driftmap {
 
 namespace {
 
-/// Tries above the point and then below it.
-void tryToPlace(std::vector<Name>& placed, const QString& text, const QFont& font, QPointF at, double clearance,
-                const QRectF& view) {
-    for (const double side : {-1, 1}) {
-        const QRectF box = Canvas::tagBox(at + QPointF(0, side * clearance), text, font);
-        const auto collides = [&](const Name& other) { return other.box.adjusted(-3, -2, 3, 2).intersects(box); };
-        if (view.contains(box) && std::ranges::none_of(placed, collides)) {
-            placed.push_back({text, box, font});
-            return;
+class NamePlacer {
+public:
+    NamePlacer(const Scene& scene, QSizeF size)
+        : scene_(scene), view_({}, size), project_(scene.camera, size), radius_(dotRadius(scene, size)),
+          inked_(size, 3), key_(scene.look.overlay ? fieldKeyRect(scene, size) : QRectF()) {
+        const std::vector<Index>& order = scene.coloring->order;
+        for (const Index i : std::span(order).first(std::min<std::size_t>(order.size(), 30'000))) {
+            const QPointF at = project_.point(scene.layout->at(i));
+            if (!view_.contains(at) || !scene.shows(i))
+                continue;
+            const int reach = int(radiusOf(i) / inked_.spacing());
+            for (int y = -reach; y <= reach; ++y)
+                for (int x = -reach; x <= reach; ++x)
+                    inked_.add(at + QPointF(x, y) * inked_.spacing(), 1);
+            if (!scene.coloring->classes.of.empty() && members_[scene.coloring->classes.of[i]].size() < 300)
+                members_[scene.coloring->classes.of[i]].push_back(at);
         }
     }
-}
 
-/// Each class's name goes on its point that is nearest to the median of those in view.
-void placeClassNames(std::vector<Name>& placed, const Scene& scene, const Projection& project, const QRectF& view) {
-    const Coloring& coloring = *scene.coloring;
-    std::map<Index, std::vector<QPointF>> members;
-    for (const Index i : std::span(coloring.order).first(std::min<std::size_t>(coloring.order.size(), 10'000)))
-        if (const QPointF at = project.point(scene.layout->at(i)); view.contains(at) && scene.shows(i))
-            members[coloring.classes.of[i]].push_back(at);
-    std::vector<Index> classes;
-    for (const auto& entry : members)
-        classes.push_back(entry.first);
-    std::ranges::stable_sort(classes, std::greater(), [&](Index c) { return coloring.classes.counts[c]; });
-    const QFont font = drawingFont(classes.size() > 30 ? 10 : 13, true);
-    for (const Index c : std::span(classes).first(std::min<std::size_t>(classes.size(), 200))) {
-        std::vector<QPointF>& points = members[c];
-        const auto median = [&](qreal (QPointF::*along)() const) {
-            std::ranges::nth_element(points, points.begin() + std::ssize(points) / 2, {}, along);
-            return (points[points.size() / 2].*along)();
-        };
-        const QPointF middle(median(&QPointF::x), median(&QPointF::y));
-        const QPointF at =
-            std::ranges::min(points, {}, [&](QPointF point) { return (point - middle).manhattanLength(); });
-        tryToPlace(placed, coloring.className(c), font, at, 9, view);
+    void placeClasses() {
+        const Coloring& coloring = *scene_.coloring;
+        std::vector<Index> classes;
+        for (const auto& entry : members_)
+            classes.push_back(entry.first);
+        std::ranges::stable_sort(classes, std::greater(), [&](Index c) { return coloring.classes.counts[c]; });
+        const QFont font = drawingFont(classes.size() > 30 ? 11 : 13, true);
+        for (const Index c : std::span(classes).first(std::min<std::size_t>(classes.size(), 60)))
+            if (const std::optional<QPointF> heart = heartOf(members_[c]))
+                place({coloring.className(c), {}, font, coloring.classColors[c]}, *heart, radius_, 8, 1);
     }
-}
+
+    void placePoints() {
+        const auto most = placed.size() + std::size_t(view_.width() * view_.height() / 14'000);
+        const QFont font = drawingFont(11);
+        std::size_t tried = 0;
+        for (const Index i : scene_.coloring->ranked) {
+            if (placed.size() >= most || tried >= 6 * most)
+                break;
+            const QPointF at = project_.point(scene_.layout->at(i));
+            if (!view_.contains(at) || !scene_.shows(i) || (scene_.look.selection && !scene_.standsOut(i)))
+                continue;
+            ++tried;
+            place({qtText(scene_.data->id(scene_.data->rows[i])).simplified(), {}, font}, at, radiusOf(i), 1,
+                  tried <= 3 ? 1 : 0.04);
+        }
+    }
+
+    std::vector<Name> placed;
+
+private:
+    double radiusOf(Index i) const {
+        return radius_ * (scene_.coloring->sizes.empty() ? 1 : scene_.coloring->sizes[i]);
+    }
+
+    /// The point with the most of its class around it. A class that is strewn all over has none.
+    std::optional<QPointF> heartOf(std::span<const QPointF> points) const {
+        const double reach = view_.width() * view_.height() / 150;
+        const auto company = [&](QPointF at) {
+            double sum = 0;
+            for (const QPointF& other : points)
+                sum += std::max(0.0, 1 - QPointF::dotProduct(other - at, other - at) / reach);
+            return sum;
+        };
+        const QPointF heart = std::ranges::max(points.first(std::min<std::size_t>(points.size(), 60)), {}, company);
+        return company(heart) >= 0.09 * double(points.size()) ? std::optional(heart) : std::nullopt;
+    }
+
+    /// The share of a box that points are under.
+    double covered(const QRectF& box) const {
+        const QRect nodes = QRectF(box.topLeft() / inked_.spacing(), box.size() / inked_.spacing()).toRect() &
+                            QRect(0, 0, inked_.width(), inked_.height());
+        int count = 0;
+        for (int y = nodes.top(); y <= nodes.bottom(); ++y)
+            for (int x = nodes.left(); x <= nodes.right(); ++x)
+                count += inked_(x, y) > 0 ? 1 : 0;
+        return count / std::max(1.0, double(nodes.width()) * nodes.height());
+    }
+
+    /// Tries rings of places around a point, and takes the nearest that is clear. If the clear ones are far, a name
+    /// there would seem to be another group's, and it goes on top of its own.
+    void place(Name name, QPointF at, double clearance, int rings, double mostCovered) {
+        const QRectF around = Canvas::tagBox(at, name.text, name.font);
+
+        double least = INFINITY;
+        for (int ring = 0; ring < rings; ++ring) {
+            for (const auto& [x, y] : {std::pair{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}) {
+                const double gap = (clearance + 9 * ring) / std::hypot(x, y);
+                const QRectF box = around.translated(x * (gap + around.width() / 2), y * (gap + around.height() / 2));
+                const auto collides = [&](const Name& other) {
+                    return other.box.adjusted(-2, -1, 2, 1).intersects(box);
+                };
+                if (!view_.contains(box) || box.intersects(key_) || std::ranges::any_of(placed, collides))
+                    continue;
+                const double share = covered(box);
+                const double hidden = std::sqrt(share);
+                const double cost = hidden + 0.075 * ring + (x * y != 0 ? 0.05 : 0) +
+                                    (rings > 1 && ring > 0 ? crossesOthers(at, box) : 0);
+                if (share <= mostCovered && cost < least) {
+                    least = cost;
+                    name.box = box;
+                }
+            }
+        }
+        if (std::isfinite(least))
+            placed.push_back(std::move(name));
+    }
+
+    /// A cost for a box whose nearest points are of another class than those at `at`.
+    double crossesOthers(QPointF at, const QRectF& box) const {
+        double nearest = INFINITY;
+        const std::vector<QPointF>* owner = nullptr;
+        for (const auto& [c, points] : members_) {
+            for (const QPointF& point : std::span(points).first(std::min(points.size(), 1000 / members_.size() + 1))) {
+                if (const double gap = (point - box.center()).manhattanLength(); gap < nearest) {
+                    nearest = gap;
+                    owner = &points;
+                }
+            }
+        }
+        return owner && std::ranges::find(*owner, at) != owner->end() ? 0 : 1;
+    }
+
+    const Scene& scene_;
+    QRectF view_;
+    Projection project_;
+    double radius_;
+    Grid inked_;
+    QRectF key_;
+    std::map<Index, std::vector<QPointF>> members_; // a sample of each class's points in view
+};
 
 } // namespace
 
 std::vector<Name> placeNames(const Scene& scene, QSizeF size) {
-    std::vector<Name> placed;
-    const Projection project(scene.camera, size);
-    const QRectF view({}, size);
-    if (scene.look.classNames && !scene.coloring->classes.of.empty())
-        placeClassNames(placed, scene, project, view);
-    const auto most = placed.size() + std::size_t(size.width() * size.height() / 20'000);
-    const QFont font = drawingFont(11);
-    std::size_t tried = 0;
-    for (const Index i : scene.coloring->ranked) {
-        if (!scene.look.names || placed.size() >= most || tried >= 6 * most)
-            break;
-        const QPointF at = project.point(scene.layout->at(i));
-        if (!view.contains(at) || !scene.shows(i) || (scene.look.selection && !scene.standsOut(i)))
-            continue;
-        ++tried;
-        const double radius = dotRadius(scene, size) * (scene.coloring->sizes.empty() ? 1 : scene.coloring->sizes[i]);
-        tryToPlace(placed, qtText(scene.data->id(scene.data->rows[i])).simplified(), font, at, radius + 7, view);
-    }
-    return placed;
+    const bool classes = scene.look.classNames && !scene.coloring->classes.of.empty();
+    if (scene.moving || !(classes || scene.look.names))
+        return {};
+    NamePlacer placer(scene, size);
+    if (classes)
+        placer.placeClasses();
+    if (scene.look.names)
+        placer.placePoints();
+    return std::move(placer.placed);
 }
 
 } // namespace driftmap

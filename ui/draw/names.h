@@ -1,4 +1,4 @@
-// Names on the map, none of which overlaps another.
+// Names on the map, beside what they name, and never over each other.
 #pragma once
 
 #include "ui/draw/scene.h"
@@ -9,6 +9,7 @@ struct Name {
     QString text;
     QRectF box;
     QFont font;
+    std::optional<QRgb> color{};
 };
 
 /// Classes come first, the largest before the others. Then the most important points in view get theirs first, so

@@ -5,6 +5,7 @@
 #include "engine/platform/memory.h"
 
 #include <QBuffer>
+#include <QPainterPath>
 #include <QPdfWriter>
 #include <QSvgGenerator>
 #include <fmt/format.h>
@@ -45,17 +46,24 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& lin
 }
 
 QRectF Canvas::tagBox(QPointF center, const QString& line, const QFont& font) {
-    QRectF box({}, QFontMetricsF(font).size(Qt::TextSingleLine, line).boundedTo({200, 99}) + QSizeF(6, 0));
+    QRectF box({}, QFontMetricsF(font).size(Qt::TextSingleLine, line).boundedTo({420, 99}) + QSizeF(6, 0));
     box.moveCenter(center);
     return box;
 }
 
-void Canvas::tag(QPointF center, const QString& line, const QFont& font) const {
-    const QRectF box = tagBox(center, line, font);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(theme.halo());
-    painter.drawRoundedRect(box, 3, 3);
-    text(box, Qt::AlignHCenter, line, font);
+void Canvas::tag(QPointF center, const QString& line, const QFont& font, std::optional<QRgb> tint) const {
+    const QRectF box = tagBox(center, line, font).adjusted(3, 0, -3, 0);
+    const QFontMetricsF metrics(font);
+    const QString shown = metrics.elidedText(line, Qt::ElideRight, box.width() + 1);
+    const QPointF start(box.left(), box.top() + metrics.ascent());
+    QPainterPath outline;
+    outline.addText(start, font, shown);
+    painter.strokePath(outline, QPen(theme.halo(), 3.5, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    const QRgb own = tint.value_or(theme.ink.rgb());
+    const auto mixed = [&](int (*channel)(QRgb)) { return (3 * channel(own) + 2 * channel(theme.ink.rgb())) / 5; };
+    painter.setFont(font);
+    painter.setPen(QColor(mixed(qRed), mixed(qGreen), mixed(qBlue)));
+    painter.drawText(start, shown);
 }
 
 PictureFormat pictureFormatOf(const std::string& path) {

@@ -6,6 +6,7 @@
 #include <QImage>
 #include <QPainter>
 #include <functional>
+#include <optional>
 
 namespace driftmap {
 
@@ -24,7 +25,8 @@ struct Canvas {
     void text(const QRectF& box, Qt::Alignment alignment, const QString& line, const QFont& font = drawingFont(),
               float opacity = 1) const;
     /// A short text on a halo, centered on a point.
-    void tag(QPointF center, const QString& line, const QFont& font) const;
+    /// A `tint` is mixed with the ink, so that it can be read on any background.
+    void tag(QPointF center, const QString& line, const QFont& font, std::optional<QRgb> tint = {}) const;
     static QRectF tagBox(QPointF center, const QString& line, const QFont& font);
 };
 

@@ -1,6 +1,8 @@
 #include "ui/draw/points.h"
 
 #include "ui/draw/draft.h"
+#include "ui/draw/grid.h"
+#include <numbers>
 
 namespace driftmap {
 
@@ -20,6 +22,25 @@ Buffer<Dot> sortedByLayer(const Buffer<Dot>& dots, std::span<const std::uint8_t>
     return sorted;
 }
 
+/// Opacity alone cannot tell five layers of points from fifty, so the deeper they lie, the nearer they come to the ink.
+void shadeCrowds(std::span<Dot> dots, QSizeF size, float radius, double resolution, const Theme& theme) {
+    Grid shades(size, std::max(3 * resolution, 2.0 * radius));
+    const auto area = float(std::numbers::pi * std::pow(radius / shades.spacing(), 2));
+    for (const Dot& dot : dots)
+        shades.add({dot.x, dot.y}, qAlpha(dot.color) > 0 ? area : 0);
+    shades.blur(2);
+    for (float& layers : shades.values())
+        layers = layers < 1 ? 0 : std::min(0.14F * std::log2(layers), 0.62F);
+    const QRgb ink = theme.dark() ? 0xFFFFFF : 0x101018;
+    for (Dot& dot : dots) {
+        const auto share = unsigned(256 * shades.at({dot.x, dot.y}));
+        const auto toward = [&](QRgb mask) {
+            return ((dot.color & mask) * (256 - share) + (ink & mask) * share) >> 8 & mask;
+        };
+        dot.color = (dot.color & ~RGB_MASK) | toward(0xFF00FF) | toward(0x00FF00);
+    }
+}
+
 } // namespace
 
 double dotRadius(const Scene& scene, QSizeF size, double share) {
@@ -28,7 +49,7 @@ double dotRadius(const Scene& scene, QSizeF size, double share) {
            std::clamp(30 * std::pow(share * double(scene.layout->size()), -0.3), 0.55, 5.5);
 }
 
-Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution) {
+Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const Theme& theme) {
     const Layout& layout = *scene.layout;
     const Coloring& coloring = *scene.coloring;
     const auto draft = scene.draft ? std::make_optional<Draft>(scene, size) : std::nullopt;
@@ -74,6 +95,8 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution) {
         }
         dot.color |= QRgb(scene.shows(i) ? alpha : 0) << 24;
     }
+    if (coloring.sizes.empty() && !coloring.scale && dots.size() > 3000)
+        shadeCrowds(dots, size, radius, resolution, theme);
     if (solid || emphasis)
         return sortedByLayer(dots, layers);
     return dots;

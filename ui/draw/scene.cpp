@@ -1,6 +1,8 @@
 #include "ui/draw/scene.h"
 
+#include "engine/live/nearness.h"
 #include "ui/draw/edges.h"
+#include "ui/draw/focus.h"
 #include "ui/draw/names.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/points.h"
@@ -21,7 +23,7 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
             });
         }
         painter.setPen(Qt::NoPen);
-        for (const Dot& dot : placeDots(scene, canvas.size, 1)) {
+        for (const Dot& dot : placeDots(scene, canvas.size, 1, canvas.theme)) {
             if (qAlpha(dot.color) == 0 || !canvas.rect().contains(dot.x, dot.y))
                 continue;
             painter.setBrush(QColor::fromRgba(dot.color));
@@ -41,7 +43,7 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
             }
         });
     }
-    blendDots(layer, placeDots(scene, layer.size(), canvas.resolution));
+    blendDots(layer, placeDots(scene, layer.size(), canvas.resolution, canvas.theme));
     painter.drawImage(canvas.rect(), layer);
 }
 
@@ -57,8 +59,28 @@ Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look) {
     Scene scene = sceneOf(data, run.optimizerState().positions());
     scene.look = look;
+    scene.atRest = run.finished();
     scene.edges = run.model().edges;
     scene.forces = look.needsForces() ? std::make_shared<PointForces>(run.snapshot()) : nullptr;
+    return scene;
+}
+
+std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double part) {
+    const auto share = static_cast<float>(part);
+    auto layout = std::make_shared<Layout>(Layout::unfilled(to.size(), to.dimensions()));
+    for (int d = 0; d < to.dimensions(); ++d)
+        for (std::size_t i = 0; i < to.size(); ++i)
+            layout->axis(d)[i] = (d < from.dimensions() ? (1 - share) * from.axis(d)[i] : 0) + share * to.axis(d)[i];
+    return layout;
+}
+
+Scene Scene::morphed() const {
+    Scene scene = *this;
+    if (other && morph > 0) {
+        scene.layout = between(*layout, laidOver(*other, *layout), morph);
+        scene.forces.reset();
+    }
+    scene.other.reset();
     return scene;
 }
 
@@ -74,11 +96,17 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
     if (!scene.caption.title.isEmpty())
         scene.caption.paint(canvas);
     canvas.within(scene.mapRect(canvas.size), [&](const Canvas& map) {
+        const auto field =
+            scene.look.overlay && scene.forces ? std::optional(forceFieldOf(scene, map.size)) : std::nullopt;
+        if (field)
+            paintField(map, *field, scene.look);
         paintDots(map, scene);
-        if (scene.look.overlay && scene.forces)
-            paintOverlay(map, scene);
+        if (scene.look.litPairs)
+            paintLitPairs(map, scene);
         for (const Name& name : placeNames(scene, map.size))
-            map.tag(name.box.center(), name.text, name.font);
+            map.tag(name.box.center(), name.text, name.font, name.color);
+        if (field)
+            paintFieldKey(map, scene, field->scale);
         if (scene.look.focus)
             paintFocus(map, scene);
     });

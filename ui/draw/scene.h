@@ -23,6 +23,15 @@ struct Scene {
     std::shared_ptr<const PointForces> forces{}; ///< may be a few epochs older than the layout
     bool draft = false;                          ///< a frame in motion, which need not show every point of a large map
 
+    bool moving = false; ///< names would jump about, and are left out
+    bool atRest = true;  ///< the run has settled
+    float strongest = 0; ///< of the forces in the maps beside this one, whose overlays share its scale
+    std::shared_ptr<const Layout> other{}; ///< a map that the points have gone `morph` of the way to
+    double morph = 0;
+
+    /// With the points where `morph` puts them, and without forces if that is elsewhere.
+    Scene morphed() const;
+
     /// Whether a point's class is not hidden.
     bool shows(Index i) const {
         return look.hidden.empty() || coloring->classes.of.empty() || !look.hidden.contains(coloring->classes.of[i]);
@@ -40,6 +49,9 @@ struct Scene {
 /// The whole map, colored by the data's label.
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout);
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look = {});
+
+/// `share` of the way from one to the other.
+std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double share);
 
 /// Marks one point.
 void paintRing(QPainter& painter, QPointF at, const Theme& theme);

@@ -9,6 +9,10 @@
 
 namespace driftmap {
 
+/// The two sides, wherever the window shows which one a setting is on.
+constexpr QRgb tsneColor = 0xFF7456C8;
+constexpr QRgb umapColor = 0xFF0F8A78;
+
 struct Theme {
     QColor background = Qt::white;
     QColor ink{0x20, 0x24, 0x2A};

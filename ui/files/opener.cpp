@@ -5,6 +5,7 @@
 #include "ui/files/dialogs.h"
 #include "ui/files/import_dialog.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/icons.h"
 
 #include <QDir>
 #include <QDropEvent>
@@ -52,8 +53,11 @@ Opener::Opener(QWidget& window, Loader& loader)
     for (const Example& example : bundledExamples) {
         QAction* action = makeAction(this, example.title, {}, [this, example] { openExample(example.file); });
         action->setToolTip(example.about);
+        action->setData(QString(":/datasets/") + example.file);
         examples->addAction(action);
     }
+    browse->setIcon(glyphIcon(Glyph::Open));
+    examples->setIcon(glyphIcon(Glyph::Examples));
     preview->setIconText("Columns");
     preview->setToolTip("See how the file was read, and choose the columns' roles (Ctrl+I)");
     preview->setEnabled(false);

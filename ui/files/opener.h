@@ -22,7 +22,7 @@ public:
     QAction* const browseFolder;
     QAction* const preview;
     QMenu* const recent;
-    QMenu* const examples;
+    QMenu* const examples; ///< each action's data is the path of its resource
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;

@@ -5,6 +5,7 @@
 #include "engine/settings/rules.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/icons.h"
 
 #include <QInputDialog>
 
@@ -25,6 +26,8 @@ Comparing::Comparing(QWidget& parent, Session& session)
       session_(session) {
     connect(&session, &Session::opened, this, &Comparing::listFileLayouts);
     connect(&session, &Session::dataAttached, this, &Comparing::listFileLayouts);
+    pin->setIcon(glyphIcon(Glyph::Pin));
+    compare->setIcon(glyphIcon(Glyph::Compare));
     pin->setCheckable(true);
     pin->setToolTip("Keep this map beside the live one (P)");
     compare->setCheckable(true);

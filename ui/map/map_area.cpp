@@ -1,29 +1,38 @@
 #include "ui/map/map_area.h"
 
 #include "ui/map/hover_card.h"
+#include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/icons.h"
 
 #include <QHBoxLayout>
+#include <QVBoxLayout>
 
 namespace driftmap {
 
 MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& diagnostics)
-    : fit(makeAction(this, "&Fit and Follow", {"F"},
-                     [this] {
-                         for (const Side side : allSides)
-                             view(side).follow();
-                     })),
+    : fit(makeAction(this, "&Fit and Follow", {"F"}, [this] { view().follow(); })),
       zoomIn(makeAction(this, "Zoom &In", {"Ctrl++", "+", "="}, [this] { zoom(1.4); })),
       zoomOut(makeAction(this, "Zoom &Out", {"Ctrl+-", "-"}, [this] { zoom(1 / 1.4); })), tools(new QActionGroup(this)),
       session_(session), appearance_(appearance), diagnostics_(diagnostics) {
     fit->setIconText("Fit");
-    auto* row = new QHBoxLayout(this);
-    row->setContentsMargins({});
-    row->setSpacing(3);
+    fit->setIcon(glyphIcon(Glyph::Fit));
+    auto* row = new QHBoxLayout;
+    row->setSpacing(1);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addLayout(row, 1);
+    column->addWidget(makeMorphBar());
     for (const Side side : allSides) {
         row->addWidget(views_[std::size_t(side)].view = new MapView, 1);
         new MapInput(view(side), appearance, tool_);
         const auto refreshSide = [this, side] { refresh(side); };
+        connect(&view(side), &MapView::steered, this, [this, side] {
+            for (const Side other : allSides)
+                if (other != side)
+                    view(other).mirror(view(side));
+        });
         connect(&session, &Session::frameChanged, this, refreshSide);
         connect(&appearance, &Appearance::changed, this, refreshSide);
         connect(&diagnostics, &Diagnostics::sideMeasured, this, refreshSide);
@@ -43,18 +52,19 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& di
 }
 
 void MapArea::addTools() {
-    const auto add = [this](Tool tool, const char* text, const char* key, const char* tip) {
+    const auto add = [this](Tool tool, Glyph glyph, const char* text, const char* key, const char* tip) {
         QAction* action = tools->addAction(makeAction(this, text, {key}, [this, tool] {
             tool_ = tool;
             setCursor(tool == Tool::Move ? Qt::ArrowCursor : Qt::CrossCursor);
         }));
         action->setToolTip(QString("%1 (%2)").arg(tip, key));
+        action->setIcon(glyphIcon(glyph));
         action->setCheckable(true);
         action->setChecked(tool == tool_);
     };
-    add(Tool::Move, "&Move", "V", "Drag to move the map, or to turn one in space");
-    add(Tool::Lasso, "&Lasso", "L", "Draw around points to select them. Shift adds, and Ctrl takes away");
-    add(Tool::Box, "&Box", "B", "Drag a box to select points. Shift adds, and Ctrl takes away");
+    add(Tool::Move, Glyph::Move, "&Move", "V", "Drag to move the map, or to turn one in space");
+    add(Tool::Lasso, Glyph::Lasso, "&Lasso", "L", "Draw around points to select them. Shift adds, and Ctrl takes away");
+    add(Tool::Box, Glyph::Box, "&Box", "B", "Drag a box to select points. Shift adds, and Ctrl takes away");
 }
 
 std::vector<Scene> MapArea::scenes() const {
@@ -66,27 +76,58 @@ std::vector<Scene> MapArea::scenes() const {
 }
 
 void MapArea::zoom(double factor) {
-    for (const Side side : allSides)
-        view(side).zoom(factor, view(side).rect().center());
+    view().zoom(factor, view().rect().center());
 }
 
-Caption MapArea::captionOf(Side side) const {
+QWidget* MapArea::makeMorphBar() {
+    morph_->setAccessibleName("Morph");
+    morph_->setToolTip("Moves the points of the first map to their places in the second");
+    morph_->setRange(0, 200);
+    morph_->setPageStep(20);
+    morph_->setMaximumWidth(320);
+    connect(morph_, &QSlider::valueChanged, this, [this] { refresh(Side::Live); });
+    connect(&session_, &Session::frameChanged, this, [this] {
+        if (!session_.second())
+            morph_->setValue(0);
+    });
+    morphEnds_ = {plainLabel(), plainLabel()};
+    morphEnds_[0]->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    auto* row = new QHBoxLayout(morphBar_);
+    row->setContentsMargins(8, 6, 8, 0);
+    row->setSpacing(10);
+    for (QLabel* end : morphEnds_)
+        end->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    for (QWidget* part : std::initializer_list<QWidget*>{morphEnds_[0], morph_, morphEnds_[1]})
+        row->addWidget(part, 1);
+    morphBar_->hide();
+    return morphBar_;
+}
+
+QString MapArea::titleOf(Side side) const {
     const auto own = session_.snapshot(side);
-    const auto beside = session_.snapshot(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin);
-    const auto other = side == Side::Live ? beside : session_.snapshot(Side::Live);
+    const auto other = side == Side::Live ? session_.second() : session_.snapshot(Side::Live);
     if (!own || !other)
         return {};
     if (!own->source.empty() || !other->source.empty())
-        return {own->source.empty() ? "Driftmap" : qtText(own->source) + ", from the file",
-                scoresText(diagnostics_.scores(side))};
-    QStringList parts;
+        return own->source.empty() ? methodName(own->settings) : qtText(own->source) + ", from the file";
     const auto differing = differences(own->settings, other->settings);
+    QStringList parts;
     for (const Setting* setting : std::span(differing).first(differing.size() > 2 ? 1 : differing.size()))
-        parts << qtText(setting->name) + " = " + qtText(setting->text(own->settings));
+        parts << (setting->name == "normalize" ? methodName(own->settings)
+                                               : qtText(setting->title) + ": " + qtText(setting->text(own->settings)));
     if (differing.size() > 2)
         parts << QString("%1 more").arg(differing.size() - 1);
-    parts << QString(side == Side::Pin ? "pinned at %1" : "epoch %1").arg(own->epoch);
-    return {parts.join(", "), scoresText(diagnostics_.scores(side))};
+    if (side == Side::Pin || differing.empty())
+        parts << QString(side == Side::Pin ? "pinned at epoch %1" : "Epoch %1").arg(own->epoch);
+    return parts.join(", ");
+}
+
+Caption MapArea::captionOf(Side side) const {
+    if (side == Side::Live && morph_->value() > 0 && session_.second())
+        return {QString("%1% of the way to %2")
+                    .arg(100 * morph_->value() / morph_->maximum())
+                    .arg(titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin))};
+    return {titleOf(side), scoresText(diagnostics_.scores(side))};
 }
 
 void MapArea::refresh(Side side) {
@@ -98,6 +139,7 @@ void MapArea::refresh(Side side) {
     Shown& shown = views_[std::size_t(side)];
     const std::shared_ptr<const Snapshot> before = std::exchange(shown.snapshot, snapshot);
     const bool jumped = std::exchange(shown.jumps, frame.jumps) != frame.jumps && side != Side::Pin;
+    morphBar_->setVisible(session_.second() != nullptr);
     shown.view->setVisible(side == Side::Live || snapshot);
     if (!layout || !appearance_.coloring()) {
         shown.view->setScene({});
@@ -108,14 +150,25 @@ void MapArea::refresh(Side side) {
     else if (before && snapshot && before->rescaled != snapshot->rescaled)
         shown.view->rescale(snapshot->rescaled / before->rescaled);
     shown.detached = frame.activity == Activity::Detached;
-    const Scene scene{.layout = layout,
-                      .coloring = appearance_.coloring(),
-                      .caption = captionOf(side),
-                      .look = appearance_.look(),
-                      .data = frame.data,
-                      .edges = snapshot ? snapshot->model->edges : nullptr,
-                      .forces = snapshot && !snapshot->source.empty() ? nullptr : diagnostics_.forces(side),
-                      .draft = frame.activity == Activity::Running};
+    Scene scene{.layout = layout,
+                .coloring = appearance_.coloring(),
+                .caption = captionOf(side),
+                .look = appearance_.look(),
+                .data = frame.data,
+                .edges = snapshot ? snapshot->model->edges : nullptr,
+                .forces = snapshot && !snapshot->source.empty() ? nullptr : diagnostics_.forces(side),
+                .draft = frame.activity == Activity::Running,
+                .moving = frame.activity == Activity::Running && side != Side::Pin,
+                .atRest = frame.activity == Activity::Finished && !session_.scrubbed()};
+    for (const Side each : allSides)
+        if (const auto forces = diagnostics_.forces(each))
+            scene.strongest = std::max(scene.strongest, forces->strongest);
+    if (side == Side::Live && session_.second()) {
+        scene.other = session_.second()->layout;
+        scene.morph = double(morph_->value()) / morph_->maximum();
+        morphEnds_[0]->setText(titleOf(Side::Live));
+        morphEnds_[1]->setText(titleOf(frame.twin ? Side::Twin : Side::Pin));
+    }
     shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);
 }
 

@@ -5,6 +5,8 @@
 #include "ui/state/diagnostics.h"
 
 #include <QActionGroup>
+#include <QLabel>
+#include <QSlider>
 
 namespace driftmap {
 
@@ -34,6 +36,8 @@ private:
     void addTools();
     void zoom(double factor);
     void refresh(Side side);
+    QWidget* makeMorphBar();
+    QString titleOf(Side side) const;
     Caption captionOf(Side side) const;
 
     Session& session_;
@@ -41,6 +45,9 @@ private:
     const Diagnostics& diagnostics_;
     std::array<Shown, allSides.size()> views_;
     Tool tool_ = Tool::Move;
+    QWidget* morphBar_ = new QWidget;
+    QSlider* morph_ = new QSlider(Qt::Horizontal);
+    std::array<QLabel*, 2> morphEnds_{};
 };
 
 } // namespace driftmap

@@ -11,16 +11,7 @@ namespace driftmap {
 namespace {
 
 constexpr double glideMilliseconds = 800;
-constexpr double cameraLagMilliseconds = 130;
-
-std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double time) {
-    const auto share = static_cast<float>(time * time * (3 - 2 * time));
-    auto layout = std::make_shared<Layout>(Layout::unfilled(to.size(), to.dimensions()));
-    for (int d = 0; d < to.dimensions(); ++d)
-        for (std::size_t i = 0; i < to.size(); ++i)
-            layout->axis(d)[i] = (d < from.dimensions() ? (1 - share) * from.axis(d)[i] : 0) + share * to.axis(d)[i];
-    return layout;
-}
+constexpr double cameraLagMilliseconds = 220;
 
 bool isLarge(const Scene& scene) {
     return scene.layout->size() > Draft::mostPoints;
@@ -47,6 +38,7 @@ MapView::MapView(QWidget* parent) : QWidget(parent) {
     setFocusPolicy(Qt::StrongFocus);
     setMinimumSize(160, 160);
     frameClock_.start();
+    epochClock_.start();
     rest_.setSingleShot(true);
     rest_.setInterval(150);
     connect(&rest_, &QTimer::timeout, this, &MapView::finishDraft);
@@ -55,6 +47,16 @@ MapView::MapView(QWidget* parent) : QWidget(parent) {
 void MapView::setScene(const Scene& scene, std::shared_ptr<const Layout> reference) {
     reference_ = std::move(reference);
     const bool had = scene_.layout != nullptr;
+    if (scene.layout != scene_.layout) {
+        const auto sinceLast = double(epochClock_.restart());
+        if (!leaping_) { // the points take until the next epoch to reach this one
+            const bool smooth = scene.moving && shown_ && scene.layout && shown_->size() == scene.layout->size() &&
+                                !isLarge(scene) && sinceLast > 20;
+            glideFrom_ = smooth ? shown_ : nullptr;
+            glideLength_ = std::min(sinceLast, 400.0);
+            glideClock_.start();
+        }
+    }
     const Camera camera = scene_.camera;
     scene_ = scene;
     scene_.camera = camera;
@@ -70,7 +72,8 @@ void MapView::setScene(const Scene& scene, std::shared_ptr<const Layout> referen
         painting_.cancel();
         scene_.camera = {};
         framing_.reset();
-        glideFrom_.reset();
+        glideFrom_ = shown_ = nullptr;
+        leaping_ = false;
         following_ = true;
         image_ = {};
         update();
@@ -80,12 +83,15 @@ void MapView::setScene(const Scene& scene, std::shared_ptr<const Layout> referen
 
 void MapView::beginGlide() {
     glideFrom_ = scene_.layout;
+    glideLength_ = glideMilliseconds;
+    leaping_ = glideFrom_ != nullptr;
     glideClock_.start();
 }
 
 void MapView::rescale(double factor) {
     painting_.cancel();
-    glideFrom_.reset();
+    glideFrom_ = shown_ = nullptr;
+    leaping_ = false;
     scene_.camera = scene_.camera.scaled(factor);
     if (framing_)
         framing_ = framing_->scaled(factor);
@@ -100,7 +106,7 @@ std::optional<Index> MapView::pointAt(QPointF place) const {
     place -= mapRect().topLeft();
     std::optional<Index> found;
     double nearest = 9 * 9;
-    for (Index i = 0; scene_.layout && i < scene_.layout->size(); ++i) {
+    for (Index i = 0; scene_.layout && scene_.morph == 0 && i < scene_.layout->size(); ++i) {
         const QPointF gap = project.point(scene_.layout->at(i)) - place;
         if (const double square = QPointF::dotProduct(gap, gap); square < nearest && scene_.shows(i)) {
             nearest = square;
@@ -121,7 +127,7 @@ void MapView::outline(const QPolygonF& shape) {
 }
 
 std::function<std::vector<bool>(const Progress&)> MapView::pointsWithin(const QPolygonF& shape) const {
-    return [scene = scene_, project = projection(),
+    return [scene = scene_.morphed(), project = projection(),
             within = shape.translated(-mapRect().topLeft())](const Progress& progress) {
         std::vector<bool> inside(scene.layout->size());
         const QRectF bounds = within.boundingRect();
@@ -144,11 +150,12 @@ void MapView::orbit(QPointF by) {
     scene_.camera.yaw += by.x() / 150;
     scene_.camera.pitch = std::clamp(scene_.camera.pitch + by.y() / 150, -std::numbers::pi / 2, std::numbers::pi / 2);
     repaintScene();
+    emit steered();
 }
 
 Scene MapView::sceneForExport() const {
-    Scene scene = scene_;
-    scene.draft = false;
+    Scene scene = scene_.morphed();
+    scene.draft = scene.moving = false;
     if (!following_)
         scene.camera.extent = mapRect().size() / projection().scale();
     else if (framing_)
@@ -160,6 +167,18 @@ Scene MapView::sceneForExport() const {
 
 void MapView::follow() {
     following_ = true;
+    repaintScene();
+    emit steered();
+}
+
+void MapView::mirror(const MapView& leader) {
+    if (!framing_ || !leader.framing_)
+        return;
+    following_ = leader.following_;
+    scene_.camera.yaw = leader.scene_.camera.yaw;
+    scene_.camera.pitch = leader.scene_.camera.pitch;
+    if (!following_)
+        scene_.camera = leader.scene_.camera.transferred(*leader.framing_, *framing_);
     repaintScene();
 }
 
@@ -185,6 +204,7 @@ void MapView::takeOver(const Camera& camera) {
     following_ = false;
     scene_.camera = camera;
     repaintScene();
+    emit steered();
 }
 
 void MapView::repaintScene() {
@@ -194,41 +214,46 @@ void MapView::repaintScene() {
     if (painting_.busy() || !scene_.layout)
         return;
     stale_ = false;
-    const double elapsed = double(frameClock_.restart());
-    if (following_ && framing_)
-        scene_.camera =
-            scene_.camera.toward(*framing_, 1 - std::exp(-std::min(elapsed, 100.0) / cameraLagMilliseconds));
-    const double time = glideFrom_ ? double(glideClock_.elapsed()) / glideMilliseconds : 1;
-    if (time >= 1)
+    const double approach =
+        framing_ ? 1 - std::exp(-std::min(double(frameClock_.restart()), 100.0) / cameraLagMilliseconds) : 1;
+    const double time = glideFrom_ ? double(glideClock_.elapsed()) / glideLength_ : 1;
+    if (time >= 1) {
         glideFrom_.reset();
-    const auto paint = [scene = scene_, reference = reference_, from = glideFrom_, time,
-                        framed = framing_ || !following_, ratio = devicePixelRatioF(), size = size(),
-                        theme = Theme::of(palette())](const Progress&) {
+        leaping_ = false;
+    }
+
+    const auto paint = [scene = scene_, reference = reference_, from = glideFrom_,
+                        share = leaping_ ? time * time * (3 - 2 * time) : time, following = following_, approach,
+                        ratio = devicePixelRatioF(), size = size(), theme = Theme::of(palette())](const Progress&) {
         const Stopwatch clock;
         Scene shown = scene;
         shown.draft = isLarge(scene);
+        shown.moving |= from != nullptr;
         if (from)
-            shown.layout = between(*from, *scene.layout, time);
+            shown.layout = between(*from, *scene.layout, share);
+        Painted painted{.layout = shown.layout};
+        shown = shown.morphed();
         if (reference)
             shown.camera.rotation = bestRotation(*shown.layout, *reference);
-        const Camera framing = shown.camera.framing(*shown.layout);
-        if (!framed)
-            shown.camera = framing;
-        const QImage image = renderScene(shown, size, ratio, theme);
-        // No faster than a screen, and slow frames leave the engine most of the core unless they would fall below 22 a
+        painted.framing = shown.camera.framing(*shown.layout);
+        if (following)
+            painted.followed = shown.camera = shown.camera.toward(painted.framing, approach).holding(painted.framing);
+        painted.image = renderScene(shown, size, ratio, theme);
+        // No faster than a screen, and slow frames leave the engine most of the core unless they would fall below 33 a
         // second.
         const double spent = clock.seconds();
-        std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(2.5 * spent, 0.013, 0.042) - spent));
-        return Painted{image, framing};
+        std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(2.5 * spent, 0.013, 0.027) - spent));
+        return painted;
     };
     painting_.start(paint, [this](Painted painted) { show(std::move(painted)); });
 }
 
 void MapView::show(Painted painted) {
-    if (!framing_ && following_)
-        scene_.camera = scene_.camera.toward(painted.framing, 1);
+    if (following_ && painted.followed)
+        scene_.camera = scene_.camera.toward(*painted.followed, 1);
     framing_ = painted.framing;
     scene_.camera.rotation = painted.framing.rotation;
+    shown_ = std::move(painted.layout);
     image_ = std::move(painted.image);
     update();
     if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))
@@ -238,8 +263,8 @@ void MapView::show(Painted painted) {
 }
 
 void MapView::finishDraft() {
-    finishing_.start([scene = scene_, size = size(), ratio = devicePixelRatioF(),
-                      theme = Theme::of(palette())](const Progress&) { return renderScene(scene, size, ratio, theme); },
+    finishing_.start([scene = scene_, size = size(), ratio = devicePixelRatioF(), theme = Theme::of(palette())](
+                         const Progress&) { return renderScene(scene.morphed(), size, ratio, theme); },
                      [this](QImage image) {
                          image_ = std::move(image);
                          update();

@@ -49,8 +49,14 @@ public:
     bool following() const { return following_; }
     void zoom(double factor, QPointF about);
     void pan(QPointF by);
+    /// Pans, zooms and turns as another view does, in proportion to their maps' sizes.
+    void mirror(const MapView& leader);
     /// Whether what is on screen is up to date and at rest.
     bool settled() const { return !painting_.busy() && !rest_.isActive() && !finishing_.busy(); }
+
+signals:
+    /// The user has moved the camera, or has let it follow again.
+    void steered();
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -59,8 +65,10 @@ protected:
 
 private:
     struct Painted {
-        QImage image;
-        Camera framing;
+        QImage image{};
+        Camera framing{};
+        std::optional<Camera> followed{};
+        std::shared_ptr<const Layout> layout;
     };
 
     QRectF mapRect() const { return scene_.mapRect(size()); }
@@ -78,7 +86,11 @@ private:
     std::optional<Camera> framing_; // of the layout that was last painted
     bool following_ = true;
     std::shared_ptr<const Layout> glideFrom_;
+    double glideLength_ = 0; // in milliseconds
+    bool leaping_ = false;   // as opposed to going from one epoch to the next
+    std::shared_ptr<const Layout> shown_;
     QElapsedTimer glideClock_;
+    QElapsedTimer epochClock_;
     QElapsedTimer frameClock_;
     bool stale_ = false;
     QImage image_;

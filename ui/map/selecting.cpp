@@ -35,6 +35,12 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                                                         });
                             })),
       appearance_(appearance), maps_(maps) {
+    connect(&loader, &Loader::cameBack, this, [this, &loader](const std::vector<Index>& points) {
+        std::vector<bool> chosen(loader.session().frame()->data->points());
+        for (const Index i : points)
+            chosen[i] = true;
+        appearance_.set(&Look::selection, Selection::of(std::move(chosen)));
+    });
     narrow->setIconText("Embed only these");
     widen->setIconText("Back");
     exportRows->setIconText("Export…");

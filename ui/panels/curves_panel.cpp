@@ -27,7 +27,7 @@ CurvesPanel::CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& e
         column->addWidget(charts_.back(), 1);
     }
     charts_.back()->setMinimumHeight(170);
-    column->addWidget(hintLabel("  Dashed lines mark changes."));
+    column->addWidget(hintLabel("  Dotted: a change. Dashed: the second run."));
     setWidget(content);
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
@@ -45,7 +45,11 @@ CurvesPanel::CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& e
 }
 
 std::vector<Curve> CurvesPanel::curves() const {
-    return curvesOf(session_.frame()->run, diagnostics_.readings(), diagnostics_.scoreCurve());
+    const Frame& frame = *session_.frame();
+    std::vector<Curve> all = curvesOf(frame.run, diagnostics_.readings(), diagnostics_.scoreCurve());
+    if (frame.twin)
+        addDashed(all, curvesOf(frame.twin, diagnostics_.readings(Side::Twin), diagnostics_.scoreCurve(Side::Twin)));
+    return all;
 }
 
 /// One chart at a time, since each takes the GUI thread a few milliseconds.

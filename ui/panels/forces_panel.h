@@ -1,4 +1,4 @@
-// The overlay's controls, and the gradient heatmap.
+// The gradient heatmap, under its heading.
 #pragma once
 
 #include "ui/panels/gradient_view.h"
@@ -11,11 +11,8 @@ public:
     ForcesPanel(Session& session, Appearance& appearance, Diagnostics& diagnostics, Exporter& exporter);
 
     GradientView* const gradient;
-    QAction* const nextOverlay;
-    QAction* const sideBySide;
 
-private:
-    QLayout* makeOverlayControls(Appearance& appearance);
+    QAction* const sideBySide;
 };
 
 } // namespace driftmap

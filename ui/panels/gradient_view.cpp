@@ -3,12 +3,37 @@
 #include "ui/widgets/controls.h"
 
 #include <QEvent>
+#include <QMouseEvent>
 #include <QPushButton>
 #include <QVBoxLayout>
 
 namespace driftmap {
 
-GradientView::GradientView(Session& session, Diagnostics& diagnostics, Exporter& exporter, bool large)
+namespace {
+
+/// At most a few hundred, from among the edges of at most 100,000 points.
+auto pairsIn(const Snapshot& snapshot, const GradientPlot::Region& region) {
+    constexpr std::size_t mostPairs = 400;
+    const auto pairs = std::make_shared<std::vector<std::array<Index, 2>>>();
+    const Graph& edges = *snapshot.model->edges;
+    for (const Index i : std::span(snapshot.model->shuffled).first(std::min<std::size_t>(edges.size(), 100'000))) {
+        for (std::size_t e = edges.offsets[i]; e < edges.offsets[i + 1] && pairs->size() < mostPairs; ++e) {
+            if (edges.targets[e] < i || edges.weights[e] < region.affinities.first ||
+                edges.weights[e] > region.affinities.second)
+                continue;
+            const float distance =
+                std::sqrt(squaredDistance(snapshot.layout->at(i), snapshot.layout->at(edges.targets[e])));
+            if (distance >= region.distances.first && distance <= region.distances.second)
+                pairs->push_back({i, edges.targets[e]});
+        }
+    }
+    return pairs;
+}
+
+} // namespace
+
+GradientView::GradientView(Session& session, Appearance& appearance, Diagnostics& diagnostics, Exporter& exporter,
+                           bool large)
     : exportPicture(makeAction(this, "&Gradient Heatmap…", {},
                                [this, &exporter] {
                                    if (const std::optional<GradientPlot> shown = plot())
@@ -19,14 +44,16 @@ GradientView::GradientView(Session& session, Diagnostics& diagnostics, Exporter&
                                            },
                                            surface_->size(), PictureKind::Plot);
                                })),
-      session_(session), diagnostics_(diagnostics) {
+      session_(session), appearance_(appearance), diagnostics_(diagnostics) {
     part_->setCurrent(int(ForcePart::Net));
     scale_->setCurrent(large ? 0 : 1);
     pairs_->setChecked(true);
     pairs_->setAccessibleName("Real pairs");
     pairs_->setToolTip("Where a sample of the run's neighbor pairs and random pairs lie now");
     surface_->setAccessibleName("Gradient heatmap");
-    surface_->setMinimumSize(220, 236);
+    surface_->setMinimumSize(220, 170);
+    surface_->setMouseTracking(true);
+    surface_->setCursor(Qt::CrossCursor);
     surface_->installEventFilter(this);
     const auto invalidate = [this] { stale_ = true; };
     auto* column = new QVBoxLayout(this);
@@ -95,7 +122,27 @@ void GradientView::redraw() {
                });
 }
 
+void GradientView::light(std::optional<QPointF> point) {
+    const std::optional<GradientPlot> shown = point ? plot() : std::nullopt;
+    const std::optional<GradientPlot::Region> region =
+        shown && point ? shown->regionAt(*point, surface_->size()) : std::nullopt;
+    lighting_.cancel();
+    if (region)
+        lighting_.start([snapshot = session_.snapshot(Side::Live),
+                         within = *region](const Progress&) { return pairsIn(*snapshot, within); },
+                        [this, dataset = session_.frame()->data](const auto& pairs) {
+                            if (dataset == session_.frame()->data)
+                                appearance_.set(&Look::litPairs, pairs);
+                        });
+    else if (appearance_.look().litPairs)
+        appearance_.set(&Look::litPairs, nullptr);
+}
+
 bool GradientView::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::MouseMove)
+        light(static_cast<QMouseEvent*>(event)->position());
+    else if (event->type() == QEvent::Leave)
+        light({});
     if (event->type() == QEvent::Paint)
         QPainter(surface_).drawImage(surface_->rect(), image_);
     stale_ |= event->type() == QEvent::Resize || event->type() == QEvent::PaletteChange;

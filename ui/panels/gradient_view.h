@@ -12,7 +12,7 @@ class GradientView : public QWidget {
     Q_OBJECT
 public:
     /// A `large` one can also show the published methods side by side.
-    GradientView(Session& session, Diagnostics& diagnostics, Exporter& exporter, bool large);
+    GradientView(Session& session, Appearance& appearance, Diagnostics& diagnostics, Exporter& exporter, bool large);
 
     /// Empty until the run's weight is known.
     std::optional<GradientPlot> plot() const;
@@ -24,8 +24,11 @@ protected:
 
 private:
     void redraw();
+    /// Lights up the pairs on the map that lie at a point of the heatmap, or none.
+    void light(std::optional<QPointF> point);
 
     Session& session_;
+    Appearance& appearance_;
     Diagnostics& diagnostics_;
     Segmented* subject_ = nullptr;
     Segmented* part_ = new Segmented("Force", {"Attraction", "Repulsion", "Net"});
@@ -36,6 +39,7 @@ private:
     bool stale_ = true;
     QDeadlineTimer rest_;
     Job job_;
+    Job lighting_;
 };
 
 } // namespace driftmap

@@ -2,8 +2,10 @@
 
 #include "ui/widgets/controls.h"
 
+#include <QCompleter>
 #include <QEvent>
 #include <QHeaderView>
+#include <QLineEdit>
 #include <QListView>
 #include <QProxyStyle>
 #include <QStringListModel>
@@ -48,9 +50,21 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance)
     auto* shortList = new ShortListStyle;
     shortList->setParent(this);
     chooser_->setStyle(shortList);
-    chooser_->setMaxVisibleItems(25);
+    chooser_->setMaxVisibleItems(20);
+    chooser_->setEditable(true);
+    chooser_->setInsertPolicy(QComboBox::NoInsert);
+    chooser_->setToolTip("Type to search the columns and genes");
+    chooser_->lineEdit()->setAccessibleName("Search columns");
+    chooser_->lineEdit()->installEventFilter(this);
+    chooser_->completer()->setCompletionMode(QCompleter::PopupCompletion);
+    chooser_->completer()->setFilterMode(Qt::MatchContains);
+    connect(
+        chooser_->lineEdit(), &QLineEdit::editingFinished, this,
+        [this] { chooser_->setEditText(chooser_->itemText(chooser_->currentIndex())); }, Qt::QueuedConnection);
     list_->setAccessibleName("Legend");
     list_->setColumnCount(2);
+    list_->setMinimumHeight(40);
+    list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list_->setIconSize({12, 12});
     list_->setHeaderHidden(true);
     list_->setRootIsDecorated(false);
@@ -68,15 +82,17 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance)
     heading->addWidget(headingLabel("Color by"));
     heading->addWidget(chooser_, 1);
     auto* column = new QVBoxLayout(this);
-    column->setContentsMargins(6, 8, 8, 0);
+    column->setContentsMargins(8, 10, 10, 0);
     column->addLayout(heading);
     column->addWidget(list_, 100);
     column->addWidget(bar_);
     column->addWidget(hint_);
     column->addStretch(1);
 
-    connect(chooser_, &QComboBox::activated, this,
-            [this](int index) { appearance_.colorBy(choices_[std::size_t(index)]); });
+    connect(chooser_, &QComboBox::activated, this, [this](int index) {
+        appearance_.colorBy(choices_[std::size_t(index)]);
+        chooser_->clearFocus(); // so that letters are shortcuts again
+    });
     connect(list_, &QTreeWidget::itemPressed, this, [this] { checkToggled_ = false; });
     connect(list_, &QTreeWidget::itemChanged, this, [this] {
         std::set<Index> hidden;
@@ -104,8 +120,8 @@ void LegendPanel::highlight(QTreeWidgetItem* item) {
 
 void LegendPanel::listChoices() {
     const Dataset& dataset = *session_.frame()->data;
-    choices_ = {{ColorChoice::Nothing}, {ColorChoice::Recall}};
-    QStringList names{"Nothing", "Neighbor recall"};
+    choices_ = {{ColorChoice::Nothing}, {ColorChoice::Recall}, {ColorChoice::Changed}};
+    QStringList names{"Nothing", "Neighbor recall", "Changed neighbors"};
     for (const Role role : {Role::Label, Role::Ignored, Role::Feature}) {
         for (const Column& column : dataset.table.columns) {
             if (column.role == role && !(role == Role::Feature && dataset.table.distances)) {
@@ -113,6 +129,10 @@ void LegendPanel::listChoices() {
                 names << qtText(column.name).simplified();
             }
         }
+    }
+    for (const std::string& gene : dataset.table.genesInX) {
+        choices_.push_back({ColorChoice::Gene, gene});
+        names << qtText(gene).simplified();
     }
     static_cast<QStringListModel*>(chooser_->model())->setStringList(names);
     refresh();
@@ -122,7 +142,9 @@ void LegendPanel::refresh() {
     const ColorChoice& choice = appearance_.colorChoice();
     const auto found = std::ranges::find_if(
         choices_, [&](const ColorChoice& other) { return other.kind == choice.kind && other.column == choice.column; });
-    chooser_->setCurrentIndex(found == choices_.end() ? 0 : int(found - choices_.begin()));
+    if (const int index = found == choices_.end() ? 0 : int(found - choices_.begin());
+        index != chooser_->currentIndex())
+        chooser_->setCurrentIndex(index);
     const QSignalBlocker quiet(list_);
     if (std::exchange(listed_, appearance_.coloring()) != appearance_.coloring())
         listClasses();
@@ -150,13 +172,18 @@ void LegendPanel::listClasses() {
     if (appearance_.colorChoice().kind == ColorChoice::Recall)
         hint_->setText("The share of each point's true neighbors that are among its 15 nearest in the map. Where it is "
                        "dark, nearness cannot be trusted.");
+    else if (appearance_.colorChoice().kind == ColorChoice::Changed)
+        hint_->setText(
+            "The share of each point's 15 nearest that differ between two maps. It needs a comparison or a pin.");
     else
         hint_->setText(count > mostListedClasses ? qtText("The first 1,000 of " + grouped(count) + " classes") : "");
     hint_->setVisible(!hint_->text().isEmpty());
 }
 
-bool LegendPanel::eventFilter(QObject* /*watched*/, QEvent* event) {
-    if (event->type() == QEvent::Paint && listed_ && listed_->scale) {
+bool LegendPanel::eventFilter(QObject* watched, QEvent* event) {
+    if (watched == chooser_->lineEdit() && event->type() == QEvent::MouseButtonRelease)
+        chooser_->lineEdit()->selectAll();
+    if (watched == bar_ && event->type() == QEvent::Paint && listed_ && listed_->scale) {
         QPainter painter(bar_);
         listed_->scale->paint({painter, bar_->size(), 1, Theme::of(palette())});
     }

@@ -13,10 +13,11 @@ LookPanel::LookPanel(Appearance& appearance) {
     form->setContentsMargins(2, 0, 0, 4);
     constexpr double notchesPerDoubling = 8;
     for (const auto& [name, member] :
-         {std::pair("Point size", &Look::pointSize), std::pair("Point opacity", &Look::pointOpacity)}) {
+         {std::pair("Point size", &Look::pointSize), std::pair("Point opacity", &Look::pointOpacity),
+          std::pair("Field opacity", &Look::overlayOpacity)}) {
         auto* slider = new QSlider(Qt::Horizontal);
         slider->setAccessibleName(name);
-        slider->setRange(-16, 16);
+        slider->setRange(-16, member == &Look::overlayOpacity ? 0 : 16);
         slider->setPageStep(4);
         connect(slider, &QSlider::valueChanged, this, [&appearance, field = member](int notch) {
             appearance.set(field, std::exp2(notch / notchesPerDoubling));
@@ -32,6 +33,7 @@ LookPanel::LookPanel(Appearance& appearance) {
             makeAction(this, text, {key}, [&appearance, field] { appearance.set(field, !(appearance.look().*field)); });
         action->setCheckable(true);
         auto* box = new QCheckBox(action->objectName());
+        box->setAccessibleName(action->objectName());
         connect(box, &QCheckBox::clicked, action, &QAction::trigger);
         connect(&appearance, &Appearance::changed, action, [&appearance, action, box, field] {
             action->setChecked(appearance.look().*field);
@@ -43,6 +45,7 @@ LookPanel::LookPanel(Appearance& appearance) {
     addToggle("&Class names", "K", &Look::classNames);
     addToggle("Point &names", "M", &Look::names);
     addToggle("&Edges", "E", &Look::edges);
+    addToggle("&Streamlines", "S", &Look::arrows);
 }
 
 } // namespace driftmap

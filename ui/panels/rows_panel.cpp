@@ -62,8 +62,8 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     list_->setCurrent(Rows);
     auto* buttons = new QHBoxLayout;
     for (QAction* action : {selecting.narrow, selecting.widen, selecting.exportRows}) {
-        auto* button = new QToolButton;
-        button->setDefaultAction(action);
+        QToolButton* button = buttonFor(action);
+        button->setAutoRaise(false);
         buttons->addWidget(button);
     }
     auto* column = new QVBoxLayout(this);
@@ -113,7 +113,8 @@ void RowsPanel::follow() {
         list_->setCurrent(Neighbors);
     else if (look.selection && look.selection != before.selection && list_->current() == Neighbors)
         list_->setCurrent(Rows);
-    if ((look.focus && look.focus != before.focus) || (look.selection && look.selection != before.selection))
+    if (!look.overlay &&
+        ((look.focus && look.focus != before.focus) || (look.selection && look.selection != before.selection)))
         emit wanted();
     if (list_->current() == Neighbors || look.selection != before.selection)
         refresh();

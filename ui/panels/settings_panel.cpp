@@ -3,60 +3,119 @@
 #include "engine/settings/rules.h"
 #include "ui/draw/theme.h"
 #include "ui/panels/setting_editor.h"
+#include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/foldout.h"
 #include "ui/widgets/segmented.h"
 
-#include <QComboBox>
-#include <QGridLayout>
+#include <QEvent>
 #include <QScrollBar>
+#include <QVBoxLayout>
 
 namespace driftmap {
 
 namespace {
 
-/// What these settings are known as, with normalization on and off.
-std::pair<QString, QString> methodNames(const Settings& settings) {
-    if (settings.kernel == Kernel::Cauchy && settings.loss == Loss::Kl)
-        return {settings.edgeRepulsion ? "ws-SNE" : "t-SNE", "UMAP"};
-    if (settings.kernel == Kernel::Gaussian && orderOf(settings) == 1)
-        return {"SNE", "Elastic"};
-    if (settings.kernel == Kernel::Power && orderOf(settings) == 0 && (settings.power == 1 || settings.power == 2))
-        return settings.power == 1 ? std::pair("γ-LinLog", "LinLog") : std::pair("γ-QuadLog", "QuadLog");
-    return settings.loss == Loss::Alpha ? std::pair("Rényi", "Alpha") : std::pair("Gamma", "Beta");
+bool isInMain(const Setting& setting) {
+    return setting.name == "anchor" || setting.name == "neighbors" || setting.name == "perplexity";
+}
+
+QGridLayout* gridOn(QWidget* widget) {
+    auto* grid = new QGridLayout(widget);
+    grid->setContentsMargins({});
+    grid->setVerticalSpacing(3);
+    grid->setHorizontalSpacing(6);
+    grid->setColumnMinimumWidth(0, QFontMetrics(panelFont()).horizontalAdvance("Symmetric attraction"));
+    grid->setColumnStretch(1, 1);
+    return grid;
+}
+
+QLayout* sideHeadings() {
+    auto* row = new QHBoxLayout;
+    row->setSpacing(0);
+    for (int column = 0; column < 3; ++column) {
+        QLabel* label = column == 1 ? hintLabel("neither") : plainLabel(column == 0 ? "t-SNE" : "UMAP");
+        QFont font = panelFont();
+        font.setBold(column != 1);
+        label->setFont(font);
+        label->setAlignment(Qt::AlignCenter);
+        label->setFixedWidth(differenceColumnWidth(column));
+        row->addWidget(label);
+    }
+    return row;
 }
 
 } // namespace
 
-SettingsPanel::SettingsPanel(Session& session, QWidget* look)
+SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, QWidget* look)
     : flip(makeAction(this, "Flip &Normalization", {"N"},
                       [this] { session_.change("normalize", session_.settings().normalize ? "off" : "on"); })),
-      session_(session) {
+      session_(session), diagnostics_(diagnostics), explanation_(plainLabel({}, true)) {
     auto* content = new QWidget;
+    content->setFont(panelFont());
+    explanation_->setAccessibleName("Explanation");
+    explanation_->setAlignment(Qt::AlignTop);
+    explanation_->setMargin(7);
+    explanation_->setBackgroundRole(QPalette::Base);
+    explanation_->setAutoFillBackground(true);
+    explanation_->setFixedHeight(5 * QFontMetrics(panelFont()).lineSpacing() + 14);
+    explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     auto* column = new QVBoxLayout(content);
-    column->setContentsMargins(10, 10, 6, 6);
-    column->addWidget(headingLabel("Normalization"));
+    column->setContentsMargins(12, 12, 10, 8);
+    column->setSpacing(8);
     column->addWidget(makeMainSwitch());
-    column->addWidget(hintLabel("Press N to flip it, at any time."));
-    column->addSpacing(4);
-    column->addLayout(makePresetRow());
-    column->addWidget(makeFoldout("Other differences", makeSection(Section::Difference), false));
-    column->addWidget(makeFoldout("Numbers", makeSection(Section::Number), false));
-    column->addWidget(makeFoldout("Advanced", makeSection(Section::Advanced), false));
-    column->addWidget(makeFoldout("Look", look, false));
+    column->addWidget(makeMain());
+    column->addWidget(explanation_);
+    auto* more = new QVBoxLayout;
+    more->setSpacing(2);
+    // A difference that is a number can also be typed.
+    more->addWidget(makeFoldout("Numbers",
+                                makeGrid(Section::Number,
+                                         [](const Setting& setting) {
+                                             return setting.section == Section::Number
+                                                        ? !isInMain(setting)
+                                                        : setting.section == Section::Difference &&
+                                                              setting.choices.empty();
+                                         }),
+                                false));
+    more->addWidget(makeFoldout(
+        "Advanced",
+        makeGrid(Section::Advanced, [](const Setting& setting) { return setting.section == Section::Advanced; }),
+        false));
+    more->addWidget(makeFoldout("Look", look, false));
+    column->addLayout(more);
     column->addStretch();
+
     setWidget(content);
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    int widest = 0; // of the sections, open or not
-    for (const QGridLayout* grid : content->findChildren<QGridLayout*>())
-        widest = std::max(widest, grid->minimumSize().width());
-    setMinimumWidth(widest + 16 + verticalScrollBar()->sizeHint().width());
+    setFixedWidth(content->minimumSizeHint().width() + verticalScrollBar()->sizeHint().width() / 2);
+    connect(&diagnostics, &Diagnostics::outcomeChanged, this, [this] { explain(); });
+    explain();
 }
 
-QLayout* SettingsPanel::makePresetRow() {
+QWidget* SettingsPanel::makeMainSwitch() {
+    auto* main = new Segmented("Normalization", {"t-SNE", "UMAP"});
+    main->setFont(drawingFont(16, true));
+    main->setFixedHeight(48);
+    main->setAccent(0, tsneColor);
+    main->setAccent(1, umapColor);
+    main->setProperty("help", "Normalization (N). " + qtText(findSetting("normalize").help));
+    main->installEventFilter(this);
+    connect(main, &Segmented::chosen, this,
+            [this](int side) { session_.change("normalize", side == 0 ? "on" : "off"); });
+    connect(&session_, &Session::settingsChanged, main, [this, main] {
+        main->setCurrent(session_.settings().normalize ? 0 : 1);
+        const auto [on, off] = methodNames(session_.settings());
+        main->button(0)->setText(on + "\nnormalization on");
+        main->button(1)->setText(off + "\nnormalization off");
+    });
+    return main;
+}
+
+QWidget* SettingsPanel::makePresetList() {
     QComboBox* list = steadyList();
     list->setAccessibleName("Preset");
     list->setMaxVisibleItems(20);
@@ -76,66 +135,77 @@ QLayout* SettingsPanel::makePresetRow() {
             ++index;
         }
     });
-    auto* row = new QHBoxLayout;
-    row->addWidget(plainLabel("Preset"));
-    row->addWidget(list, 1);
+    return list;
+}
+
+QWidget* SettingsPanel::makeMain() {
+    auto* widget = new QWidget;
+    QGridLayout* grid = gridOn(widget);
+    grid->addWidget(plainLabel("Preset"), 0, 0);
+    grid->addWidget(makePresetList(), 0, 1);
+    addRow(*grid, findSetting("anchor"), Section::Number);
+    for (const char* name : {"neighbors", "perplexity"}) { // of which one is in use at a time
+        const std::array row = addRow(*grid, findSetting(name), Section::Number);
+        connect(&session_, &Session::settingsChanged, this,
+                [this, row, gaussian = name == std::string_view("perplexity")] {
+                    for (QWidget* part : row)
+                        part->setVisible(gaussian == (session_.settings().affinity == Affinity::Gaussian));
+                });
+    }
+    grid->setRowMinimumHeight(grid->rowCount(), 6);
+    grid->addLayout(sideHeadings(), grid->rowCount(), 1, Qt::AlignLeft);
+    for (const Setting& setting : settingsTable())
+        if (setting.section == Section::Difference && setting.name != "normalize")
+            addRow(*grid, setting, Section::Difference);
+    return widget;
+}
+
+QWidget* SettingsPanel::makeGrid(Section section, const std::function<bool(const Setting&)>& wanted) {
+    auto* widget = new QWidget;
+    QGridLayout* grid = gridOn(widget);
+    for (const Setting& setting : settingsTable())
+        if (wanted(setting))
+            addRow(*grid, setting, section);
+    return widget;
+}
+
+std::array<QWidget*, 2> SettingsPanel::addRow(QGridLayout& grid, const Setting& setting, Section section) {
+    const std::array<QWidget*, 2> row{plainLabel(qtText(setting.title)), makeSettingEditor(setting, session_, section)};
+    grid.addWidget(row[0], grid.rowCount(), 0);
+    grid.addWidget(row[1], grid.rowCount() - 1, 1, section == Section::Difference ? Qt::AlignLeft : Qt::Alignment());
+    const QList<QWidget*> parts = row[1]->findChildren<QWidget*>() << row[0] << row[1];
+    for (QWidget* part : parts)
+        part->installEventFilter(this);
+    connect(&session_, &Session::settingsChanged, row[1],
+            [this, &setting, row, parts, inView = section == Section::Difference || isInMain(setting)] {
+                const QString reason = qtText(whyUnused(setting, session_.settings(), session_.kind()));
+                const QString help = reason.isEmpty() ? qtText(setting.help) : "Not in use: " + reason;
+                for (QWidget* part : row)
+                    part->setEnabled(reason.isEmpty());
+                for (QWidget* part : parts) {
+                    part->setProperty("help", help);
+                    part->setAccessibleDescription(help);
+                    part->setToolTip(inView ? QString() : plainTip(help)); // the explanation may be scrolled away
+                }
+            });
     return row;
 }
 
-QWidget* SettingsPanel::makeMainSwitch() {
-    auto* main = new Segmented("Normalization", {"t-SNE\non", "UMAP\noff"});
-    QFont font = main->font();
-    font.setPointSizeF(1.2 * font.pointSizeF());
-    font.setBold(true);
-    main->setFont(font);
-    main->setMinimumHeight(3 * QFontMetrics(font).height());
-    main->setToolTip(plainTip(qtText(findSetting("normalize").help)));
-    connect(main, &Segmented::chosen, this,
-            [this](int side) { session_.change("normalize", side == 0 ? "on" : "off"); });
-    connect(&session_, &Session::settingsChanged, main, [this, main] {
-        main->setCurrent(session_.settings().normalize ? 0 : 1);
-        const auto [on, off] = methodNames(session_.settings());
-        main->button(0)->setText(on + "\non");
-        main->button(1)->setText(off + "\noff");
-    });
-    return main;
+void SettingsPanel::explain(const QString& help) {
+    const QString usual =
+        "The big switch flips normalization, which alone turns one picture into the other. Each row is a further "
+        "difference between the two. Point at one to read what it does.";
+    explanation_->setText(!help.isEmpty() ? help : diagnostics_.outcome().isEmpty() ? usual : diagnostics_.outcome());
 }
 
-QWidget* SettingsPanel::makeSection(Section section) {
-    auto* widget = new QWidget;
-    QFont font = widget->font();
-    font.setPointSizeF(0.9 * font.pointSizeF());
-    widget->setFont(font);
-    auto* grid = new QGridLayout(widget);
-    grid->setContentsMargins(2, 0, 0, 4);
-    grid->setVerticalSpacing(4);
-    grid->setColumnStretch(1, 1);
-    if (section == Section::Difference) {
-        auto* sides = new QHBoxLayout;
-        sides->addWidget(hintLabel("t-SNE's"), 1, Qt::AlignLeft);
-        sides->addWidget(hintLabel("UMAP's"), 1, Qt::AlignRight);
-        grid->addLayout(sides, 0, 1);
+bool SettingsPanel::eventFilter(QObject* watched, QEvent* event) {
+    if (const QVariant help = watched->property("help"); help.isValid()) {
+        if (event->type() == QEvent::Enter || event->type() == QEvent::FocusIn)
+            explain(help.toString());
+        else if (event->type() == QEvent::Leave || event->type() == QEvent::FocusOut)
+            explain();
     }
-    for (const Setting& setting : settingsTable()) {
-        // A difference that is a number can also be typed.
-        const bool typed =
-            section == Section::Number && setting.section == Section::Difference && setting.choices.empty();
-        if ((setting.section != section && !typed) || setting.name == "normalize")
-            continue;
-        QLabel* title = plainLabel(qtText(setting.title));
-        QWidget* editor = makeSettingEditor(setting, session_, section);
-        grid->addWidget(title, grid->rowCount(), 0);
-        grid->addWidget(editor, grid->rowCount() - 1, 1);
-        connect(&session_, &Session::settingsChanged, editor, [this, &setting, title, editor] {
-            const QString reason = qtText(whyUnused(setting, session_.settings(), session_.kind()));
-            for (QWidget* part : {static_cast<QWidget*>(title), editor}) {
-                part->setEnabled(reason.isEmpty());
-                part->setToolTip(
-                    plainTip((reason.isEmpty() ? "" : "Not in use: " + reason + "\n\n") + qtText(setting.help)));
-            }
-        });
-    }
-    return widget;
+    return QScrollArea::eventFilter(watched, event);
 }
 
 } // namespace driftmap

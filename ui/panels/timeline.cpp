@@ -2,6 +2,7 @@
 
 #include "ui/draw/curves.h"
 #include "ui/draw/picture.h"
+#include "ui/state/wording.h"
 
 #include <QMouseEvent>
 
@@ -9,14 +10,17 @@ namespace driftmap {
 
 namespace {
 constexpr double trackMargin = 16;
-constexpr double trackY = 22;
+constexpr double trackY = 30;
+constexpr double lossTop = 5;
 } // namespace
 
-Timeline::Timeline(Session& session) : session_(session) {
+Timeline::Timeline(Session& session, Diagnostics& diagnostics) : session_(session), diagnostics_(diagnostics) {
+    diagnostics.serve(*this, Diagnostics::Loss);
+    connect(&diagnostics, &Diagnostics::curvesChanged, this, qOverload<>(&QWidget::update));
     setAccessibleName("Timeline");
-    setToolTip("Drag to look back through the run. Play returns to it.");
+    setToolTip("Drag to look back through the run. Play returns to it. The curve is the loss.");
     setOrientation(Qt::Horizontal);
-    setFixedHeight(32);
+    setFixedHeight(54);
     setFocusPolicy(Qt::StrongFocus);
     setPageStep(25);
     connect(this, &QAbstractSlider::valueChanged, this, [this](int wished) {
@@ -59,30 +63,84 @@ void Timeline::mouseMoveEvent(QMouseEvent* event) {
         std::min(reached(), qRound((event->position().x() - trackMargin) / (width() - 2 * trackMargin) * maximum())));
 }
 
+/// Each stretch under one definition has a scale of its own.
+void Timeline::paintLoss(const Canvas& canvas) const {
+    const std::map<int, Reading>& readings = diagnostics_.readings();
+    for (auto first = readings.begin(); first != readings.end();) {
+        QPolygonF line;
+        for (const auto definition = first->second.definition;
+             first != readings.end() && first->second.definition == definition; ++first)
+            if (std::isfinite(first->second.loss))
+                line << QPointF(xOf(first->first), first->second.loss);
+        const QRectF range = line.boundingRect();
+        if (line.size() < 2 || range.height() <= 0)
+            continue;
+        for (QPointF& point : line)
+            point.setY(std::lerp(trackY - 6, lossTop, (point.y() - range.top()) / range.height()));
+        canvas.painter.setPen(QPen(canvas.theme.faint(0.5F), 1.2));
+        canvas.painter.drawPolyline(line);
+        canvas.painter.setPen(Qt::NoPen);
+        canvas.painter.setBrush(canvas.theme.faint(0.07F));
+        canvas.painter.drawPolygon(line << QPointF(range.right(), trackY) << QPointF(range.left(), trackY));
+    }
+    if (readings.size() > 1)
+        canvas.text({0, lossTop - 2, width() - trackMargin, 13}, Qt::AlignRight, "loss", drawingFont(10), 0.6F);
+}
+
+void Timeline::paintPhases(const Canvas& canvas) const {
+    const Frame& frame = *session_.frame();
+    if (!frame.run)
+        return;
+    const std::map<int, QString> marks = changeMarks(frame.run->log());
+    struct Stretch {
+        QString name;
+        bool normalized;
+    };
+    std::map<int, Stretch> stretches;
+    bool early = false;
+    for (const std::shared_ptr<const Snapshot>& snapshot : frame.history.snapshots()) {
+        const bool turned = std::exchange(early, snapshot->exaggeration > 1) != (snapshot->exaggeration > 1);
+        if (stretches.empty() || turned)
+            stretches[snapshot->epoch] = {early ? "early" : methodName(snapshot->settings) + " settles",
+                                          snapshot->settings.normalize};
+    }
+    Settings settings = frame.run->firstSettings();
+    for (const Change& change : frame.run->log()) {
+        findSetting(change.name).parse(settings, change.value);
+        const QString& mark = marks.at(change.epoch);
+        stretches[change.epoch] = {mark == "normalize on" || mark == "normalize off" ? "flip to " + methodName(settings)
+                                                                                     : mark,
+                                   settings.normalize};
+    }
+    for (auto each = stretches.begin(); each != stretches.end(); ++each) {
+        const int last = std::next(each) == stretches.end() ? maximum() : std::next(each)->first;
+        const double x = xOf(each->first);
+        canvas.painter.setPen(
+            QPen(QColor(each->second.normalized ? tsneColor : umapColor), 4, Qt::SolidLine, Qt::RoundCap));
+        canvas.painter.drawLine(QPointF(x, trackY), QPointF(xOf(std::min(last, reached())), trackY));
+        if (xOf(last) - x > 28)
+            canvas.text({x, trackY + 7, xOf(last) - x - 3, 14}, Qt::AlignLeft, each->second.name, drawingFont(11),
+                        0.8F);
+        canvas.painter.setPen(QPen(canvas.theme.ink, 1));
+        canvas.painter.setBrush(canvas.theme.ink);
+        if (marks.contains(each->first))
+            canvas.painter.drawPolygon(QPolygonF{{x, trackY - 5}, {x + 4, trackY}, {x, trackY + 5}, {x - 4, trackY}});
+        else
+            canvas.painter.drawLine(QPointF(x, trackY - 4), QPointF(x, trackY + 4));
+    }
+}
+
 void Timeline::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     const Canvas canvas{painter, size(), 1, {palette().window().color(), palette().windowText().color()}};
-    const QColor accent = palette().color(QPalette::Active, QPalette::Highlight);
-    for (const auto& [begin, end, color] :
-         {std::tuple(0, maximum(), canvas.theme.faint(0.15F)), std::tuple(earliest(), reached(), accent)}) {
-        painter.setPen(QPen(color, 4, Qt::SolidLine, Qt::RoundCap));
-        painter.drawLine(QPointF(xOf(begin), trackY), QPointF(xOf(end), trackY));
-    }
-    const std::optional<Run>& run = session_.frame()->run;
-    const std::map<int, QString> marks = run ? changeMarks(run->log()) : std::map<int, QString>();
-    for (auto mark = marks.begin(); mark != marks.end(); ++mark) {
-        const double x = xOf(mark->first);
-        const double end = std::next(mark) == marks.end() ? width() : xOf(std::next(mark)->first);
-        if (end - x > 30)
-            canvas.text({x - 4, 1, end - x - 4, 14}, Qt::AlignLeft, mark->second, drawingFont(11), 0.8F);
-        painter.setPen(Qt::NoPen);
-        painter.setBrush(canvas.theme.ink);
-        painter.drawPolygon(QPolygonF{{x, trackY - 6}, {x + 5, trackY}, {x, trackY + 6}, {x - 5, trackY}});
-    }
-    painter.setPen(QPen(hasFocus() ? canvas.theme.ink : palette().base().color(), 1.5));
-    painter.setBrush(accent);
-    painter.drawEllipse(QPointF(xOf(value()), trackY), 6.5, 6.5);
+    paintLoss(canvas);
+    painter.setPen(QPen(canvas.theme.faint(0.15F), 4, Qt::SolidLine, Qt::RoundCap));
+    painter.drawLine(QPointF(xOf(0), trackY), QPointF(xOf(maximum()), trackY));
+    paintPhases(canvas);
+    painter.setPen(QPen(hasFocus() ? palette().highlight().color() : canvas.theme.ink, 2));
+    painter.setBrush(palette().base());
+    painter.drawEllipse(QPointF(xOf(value()), trackY), 5.5, 5.5);
 }
 
 } // namespace driftmap

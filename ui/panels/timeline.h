@@ -1,7 +1,7 @@
-// Scrubs back through the run, with its changes marked.
+// Scrubs back through the run, with its phases named, its changes marked, and its loss as a curve.
 #pragma once
 
-#include "ui/state/session.h"
+#include "ui/state/diagnostics.h"
 
 #include <QAbstractSlider>
 
@@ -10,7 +10,7 @@ namespace driftmap {
 class Timeline : public QAbstractSlider {
     Q_OBJECT
 public:
-    explicit Timeline(Session& session);
+    Timeline(Session& session, Diagnostics& diagnostics);
 
     double xOf(int epoch) const;
 
@@ -25,7 +25,11 @@ private:
     int reached() const;
     void refresh();
 
+    void paintLoss(const Canvas& canvas) const;
+    void paintPhases(const Canvas& canvas) const;
+
     Session& session_;
+    const Diagnostics& diagnostics_;
 };
 
 } // namespace driftmap

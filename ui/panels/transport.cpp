@@ -9,9 +9,10 @@
 namespace driftmap {
 
 namespace {
-/// In epochs a second. The usual one makes a run last five to eight seconds, and the last has no limit.
-constexpr std::array paces{10, 25, 50, 100, 200, 400, 0};
+/// How long a run takes, in seconds.
+constexpr std::array<double, 7> paces{40, 20, 10, 5, 3, 2, 1};
 constexpr int usualNotch = 3;
+
 } // namespace
 
 Transport::Transport(Session& session)
@@ -32,27 +33,31 @@ Transport::Transport(Session& session)
                          })),
       slower(makeAction(this, "S&lower", {"["}, [this] { slider_->setValue(slider_->value() - 1); })),
       faster(makeAction(this, "&Faster", {"]"}, [this] { slider_->setValue(slider_->value() + 1); })),
-      session_(session), slider_(new QSlider(Qt::Horizontal)), label_(plainLabel()) {
+      fullSpeed(makeAction(this, "F&ull Speed", {"Ctrl+]"}, [this] { setSpeed(); })), session_(session),
+      slider_(new QSlider(Qt::Horizontal)) {
+    fullSpeed->setIcon(glyphIcon(Glyph::Bolt));
+    fullSpeed->setCheckable(true);
+    fullSpeed->setChecked(QSettings().value("full-speed").toBool());
     play->setIcon(glyphIcon(Glyph::Play));
     play->setToolTip("Play or pause (Space)");
     step->setIcon(glyphIcon(Glyph::Step));
     restart->setIcon(glyphIcon(Glyph::Restart));
     slider_->setAccessibleName("Speed");
-    slider_->setToolTip("How fast the run plays, up to as fast as possible. It never changes the result.");
+
     slider_->setRange(0, paces.size() - 1);
     slider_->setPageStep(1);
-    slider_->setFixedWidth(90);
+    slider_->setFixedWidth(64);
     slider_->setFocusPolicy(Qt::TabFocus);
-    slider_->setValue(QSettings().value("speed", usualNotch).toInt());
-    label_->setFixedWidth(label_->fontMetrics().horizontalAdvance("Speed 0.25× "));
+    slider_->setValue(QSettings().value("pace", usualNotch).toInt());
+
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(8, 0, 4, 0);
     row->addWidget(slider_);
-    row->addWidget(label_);
+
     setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
     connect(slider_, &QSlider::valueChanged, this, &Transport::setSpeed);
     connect(&session, &Session::frameChanged, this, &Transport::refresh);
-    setSpeed(slider_->value());
+    setSpeed();
     refresh();
 }
 
@@ -73,11 +78,13 @@ void Transport::refresh() {
     restart->setEnabled(live);
 }
 
-void Transport::setSpeed(int notch) {
-    const int pace = paces[static_cast<std::size_t>(notch)];
-    label_->setText(pace == 0 ? "Full speed" : QString("Speed %1×").arg(double(pace) / paces[usualNotch]));
-    session_.setPace(pace);
-    QSettings().setValue("speed", notch);
+void Transport::setSpeed() {
+    const double seconds = paces[static_cast<std::size_t>(slider_->value())];
+    slider_->setEnabled(!fullSpeed->isChecked());
+    slider_->setToolTip(QString("Speed: a run takes about %1 s. This never changes the result.").arg(seconds));
+    session_.setPace(fullSpeed->isChecked() ? 0 : seconds);
+    QSettings().setValue("pace", slider_->value());
+    QSettings().setValue("full-speed", fullSpeed->isChecked());
 }
 
 } // namespace driftmap

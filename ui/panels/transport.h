@@ -19,15 +19,15 @@ public:
     QAction* const restart;
     QAction* const slower;
     QAction* const faster;
+    QAction* const fullSpeed;
 
 private:
     bool isMoving() const;
     void refresh();
-    void setSpeed(int notch);
+    void setSpeed();
 
     Session& session_;
     QSlider* slider_;
-    QLabel* label_;
 };
 
 } // namespace driftmap

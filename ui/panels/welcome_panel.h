@@ -8,7 +8,10 @@ namespace driftmap {
 class WelcomePanel : public QWidget {
     Q_OBJECT
 public:
-    explicit WelcomePanel(Opener& opener);
+    WelcomePanel(Opener& opener, Session& session);
+
+private:
+    Job painting_;
 };
 
 } // namespace driftmap

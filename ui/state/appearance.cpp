@@ -1,14 +1,46 @@
 #include "ui/state/appearance.h"
 
 #include "engine/core/stopwatch.h"
+#include "engine/io/read.h"
 #include "engine/live/nearness.h"
 
 namespace driftmap {
+
+namespace {
+
+bool followsMap(const ColorChoice& choice) {
+    return choice.kind == ColorChoice::Recall || choice.kind == ColorChoice::Changed;
+}
+
+std::shared_ptr<const Layout> secondLayout(const Session& session, const ColorChoice& choice) {
+    return choice.kind == ColorChoice::Changed && session.second() ? session.second()->layout : nullptr;
+}
+
+std::vector<float> expressionOf(const Dataset& data, const std::string& gene, std::optional<Table>& genes,
+                                const Progress& progress) {
+    if (!genes) {
+        ReadOptions options;
+        options.matrix = "X";
+        options.input = Input::Table;
+        options.transpose = Answer::No;
+        genes = readTable(data.path, options, progress);
+    }
+    const std::vector<std::string>& names = data.table.genesInX;
+    const auto number = std::size_t(std::ranges::find(names, gene) - names.begin());
+    if (genes->rows != data.table.rows || number >= genes->codings.size())
+        throw InputError(data.path + " has changed since it was opened.");
+    std::vector<float> values(data.points());
+    std::ranges::transform(data.rows, values.begin(), [&](Index row) { return float(genes->feature(row, number)); });
+    return values;
+}
+
+} // namespace
 
 Appearance::Appearance(Session& session) : session_(session) {
     connect(&session, &Session::opened, this, [this] {
         const Dataset& data = *session_.frame()->data;
         coloring_.reset();
+        genes_ = std::make_shared<std::optional<Table>>();
         look_.suit(data.kind());
         findNeighbors();
         hover({});
@@ -34,17 +66,24 @@ void Appearance::setLook(const Look& look) {
 }
 
 void Appearance::recolor() {
-    const std::shared_ptr<const Snapshot> snapshot =
-        choice_.kind == ColorChoice::Recall ? session_.snapshot(Side::Live) : nullptr;
+    const std::shared_ptr<const Snapshot> snapshot = followsMap(choice_) ? session_.snapshot(Side::Live) : nullptr;
+    const std::shared_ptr<const Layout> second = secondLayout(session_, choice_);
+    compared_ = second;
     recalled_ = snapshot ? snapshot->layout : nullptr;
-    const auto work = [frame = session_.frame(), choice = choice_, snapshot](const Progress& progress) {
+    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second,
+                       genes = genes_](const Progress& progress) {
         const Stopwatch clock;
         const std::vector<Column>& columns = frame->data->table.columns;
         const auto found = choice.kind == ColorChoice::Column ? std::ranges::find(columns, choice.column, &Column::name)
                                                               : columns.end();
         auto coloring = std::make_shared<Coloring>(
             *frame->data, found == columns.end() ? std::nullopt : std::optional(std::size_t(found - columns.begin())));
-        if (snapshot)
+        if (choice.kind == ColorChoice::Gene && !frame->data->table.genesInX.empty())
+            coloring->useValues(qtText(choice.column), expressionOf(*frame->data, choice.column, *genes, progress));
+        else if (snapshot && second)
+            coloring->useValues("Neighbors that differ", changeByPoint(*snapshot->layout, *second, progress),
+                                std::pair(0.0, 1.0));
+        else if (snapshot && choice.kind == ColorChoice::Recall)
             coloring->useValues("Neighbors kept near",
                                 recallByPoint(frame->run.value().stages(), *snapshot->layout, progress),
                                 std::pair(0.0, 1.0));
@@ -79,7 +118,8 @@ void Appearance::findNeighbors() {
 void Appearance::followRun() {
     const Frame& frame = *session_.frame();
     const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(Side::Live);
-    if (choice_.kind == ColorChoice::Recall && snapshot && snapshot->layout != recalled_.lock() &&
+    if (followsMap(choice_) && snapshot &&
+        (snapshot->layout != recalled_.lock() || secondLayout(session_, choice_) != compared_.lock()) &&
         !coloringJob_.busy() && (rest_.hasExpired() || frame.activity != Activity::Running))
         recolor();
     if (look_.focus && frame.run && frame.run->stages().space() != searched_.lock())

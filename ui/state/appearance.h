@@ -9,7 +9,7 @@
 namespace driftmap {
 
 struct ColorChoice {
-    enum Kind { Nothing, Recall, Column };
+    enum Kind { Nothing, Recall, Column, Changed, Gene };
     Kind kind = Nothing;
     std::string column{}; ///< by name, which outlasts reading the data again
 };
@@ -53,6 +53,8 @@ private:
     Look look_;
     std::vector<std::pair<Index, float>> neighbors_;
     std::weak_ptr<const Layout> recalled_;
+    std::weak_ptr<const Layout> compared_;
+    std::shared_ptr<std::optional<Table>> genes_; // read when the first is asked for, on the job's thread
     std::weak_ptr<const Space> searched_;
     QDeadlineTimer rest_;
     Job coloringJob_;

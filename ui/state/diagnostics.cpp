@@ -1,6 +1,7 @@
 #include "ui/state/diagnostics.h"
 
 #include "engine/core/stopwatch.h"
+#include "engine/live/nearness.h"
 
 namespace driftmap {
 
@@ -25,6 +26,19 @@ std::shared_ptr<const Snapshot> widestGap(const History& history, const Curve& c
     return found;
 }
 
+QString describeChange(const Snapshot& before, const Snapshot& after, double shift, const Scores& was,
+                       const Scores& is) {
+    const std::vector<const Setting*> changed = differences(before.settings, after.settings);
+    QString text =
+        changed.size() == 1 ? qtText(changed[0]->title) + ' ' + qtText(changed[0]->text(after.settings)) : "The change";
+    text += std::isnan(shift) ? ":" : QString(" moved the points by %1% of the map's radius.").arg(qRound(100 * shift));
+    for (const ScoreName& name : scoreNames())
+        if (is.*name.score && (name.score == &Scores::recall || name.score == &Scores::accuracy))
+            text += QString(" %1\u00A0%2\u00A0→\u00A0%3.")
+                        .arg(qtText(name.title), qtText(name.text(was)), qtText(name.text(is)));
+    return text;
+}
+
 } // namespace
 
 /// Keeps the evaluator between scorings. Only the job's thread touches it.
@@ -36,6 +50,15 @@ struct Diagnostics::EvaluatorCache {
 Diagnostics::Diagnostics(Session& session, const Appearance& appearance)
     : session_(session), appearance_(appearance), evaluatorCache_(std::make_shared<EvaluatorCache>()) {
     connect(&session, &Session::opened, this, &Diagnostics::forget);
+    connect(&session, &Session::aboutToChange, this, [this] {
+        beforeChange_ = session_.frame()->history.at(INT_MAX);
+        setOutcome({});
+    });
+    for (const auto signal : {&Session::opened, &Session::restored})
+        connect(&session, signal, this, [this] {
+            beforeChange_.reset();
+            setOutcome({});
+        });
     connect(&session, &Session::ticked, this, &Diagnostics::tick);
     connect(&job_, &Job::failed, this, [this](const QString& message) {
         suspended_ = idle_ = true;
@@ -53,8 +76,7 @@ bool Diagnostics::wanted(Need need) const {
 void Diagnostics::forget() {
     job_.cancel();
     sides_ = {};
-    readings_.clear();
-    scoreCurve_.clear();
+
     emit curvesChanged();
 }
 
@@ -68,9 +90,15 @@ void Diagnostics::tick() {
     for (const Side side : allSides)
         if (!session_.snapshot(side))
             sides_[std::size_t(side)] = {};
-    if (!std::ranges::any_of(allSides, [this](Side side) { return measureForces(side); }) &&
-        !std::ranges::any_of(allSides, [this](Side side) { return measureScores(side); }))
-        extendCurves();
+    const auto fork = frame.twin && !frame.twin->log().empty() ? std::optional(frame.twin->log().back()) : std::nullopt;
+    if (std::exchange(forkedBy_, fork) != fork) {
+        sides_[std::size_t(Side::Twin)] = {};
+        emit curvesChanged();
+    }
+    if (!std::ranges::any_of(allSides, [this](Side side) { return measureForces(side); }) && !measureOutcome() &&
+        !std::ranges::any_of(allSides, [this](Side side) { return measureScores(side); }) &&
+        !extendCurves(Side::Live) && frame.twin)
+        extendCurves(Side::Twin);
 }
 
 template <typename Work, typename Done>
@@ -97,7 +125,7 @@ bool Diagnostics::measureForces(Side side) {
     if (!snapshot || snapshot == measured.forcesOf || !(drawn || (side == Side::Live && wanted(Weight))))
         return false;
     return start(
-        forcesRest_[std::size_t(side)], drawn ? 16 : 40,
+        forcesRest_[std::size_t(side)], drawn ? 5 : 40,
         [snapshot](const Progress& progress) { return std::make_shared<const PointForces>(*snapshot, progress); },
         [this, &measured, snapshot](std::shared_ptr<const PointForces> forces) {
             measured.forcesOf = snapshot;
@@ -130,12 +158,38 @@ bool Diagnostics::measureScores(Side side) {
                  });
 }
 
-bool Diagnostics::extendCurves() {
-    if (!wanted(Curves))
+void Diagnostics::setOutcome(const QString& text) {
+    outcome_ = text;
+    emit outcomeChanged();
+}
+
+bool Diagnostics::measureOutcome() {
+    const SnapshotPointer after = session_.frame()->history.at(INT_MAX);
+    if (!beforeChange_ || !session_.caughtUp() || session_.frame()->activity != Activity::Finished)
         return false;
-    const History& history = session_.frame()->history;
-    const SnapshotPointer unread = widestGap(history, readings_, 80);
-    const SnapshotPointer unscored = widestGap(history, scoreCurve_, 16);
+    const auto work = [before = beforeChange_, after, scoreBefore = scoring(beforeChange_),
+                       scoreAfter = scoring(after)](const Progress& progress) {
+        const bool comparable = before->layout->dimensions() == after->layout->dimensions();
+        return describeChange(*before, *after, comparable ? meanShift(*before->layout, *after->layout) : NAN,
+                              scoreBefore(progress), scoreAfter(progress));
+    };
+    return start(scoreCurveRest_, 0, work, [this, before = beforeChange_](const QString& text) {
+        if (beforeChange_ != before)
+            return;
+        beforeChange_.reset();
+        setOutcome(text);
+    });
+}
+
+bool Diagnostics::extendCurves(Side side) {
+    const bool all = wanted(Curves);
+    if (!all && !(side == Side::Live && wanted(Loss)))
+        return false;
+    const History& history = side == Side::Live ? session_.frame()->history : session_.frame()->twinHistory;
+    std::map<int, Reading>& readings = sides_[std::size_t(side)].readings;
+    std::map<int, Scores>& scoreCurve = sides_[std::size_t(side)].scoreCurve;
+    const SnapshotPointer unread = widestGap(history, readings, all ? 80 : 20);
+    const SnapshotPointer unscored = all ? widestGap(history, scoreCurve, 16) : nullptr;
     const auto addTo = [this](auto& curve, const SnapshotPointer& snapshot) {
         return [this, &curve, snapshot](const auto& value) {
             curve[snapshot->epoch] = value;
@@ -143,9 +197,9 @@ bool Diagnostics::extendCurves() {
         };
     };
     const auto read = [unread](const Progress& progress) { return takeReading(*unread, progress); };
-    const bool scoresLag = !unread || 5 * scoreCurve_.size() <= readings_.size();
-    return (unscored && scoresLag && start(scoreCurveRest_, 40, scoring(unscored), addTo(scoreCurve_, unscored))) ||
-           (unread && start(readingRest_, 25, read, addTo(readings_, unread)));
+    const bool scoresLag = !unread || 5 * scoreCurve.size() <= readings.size();
+    return (unscored && scoresLag && start(scoreCurveRest_, 40, scoring(unscored), addTo(scoreCurve, unscored))) ||
+           (unread && start(readingRest_, 25, read, addTo(readings, unread)));
 }
 
 } // namespace driftmap

@@ -15,7 +15,7 @@ namespace driftmap {
 class Diagnostics : public QObject {
     Q_OBJECT
 public:
-    enum Need { Weight, Curves };
+    enum Need { Weight, Loss, Curves };
 
     Diagnostics(Session& session, const Appearance& appearance);
 
@@ -25,15 +25,20 @@ public:
     /// The latest for a side, which may be a little behind it. Null or empty until there is one.
     std::shared_ptr<const PointForces> forces(Side side) const { return sides_[std::size_t(side)].forces; }
     const Scores& scores(Side side) const { return sides_[std::size_t(side)].scores; }
-    /// Of the live run, by epoch.
-    const std::map<int, Reading>& readings() const { return readings_; }
-    const std::map<int, Scores>& scoreCurve() const { return scoreCurve_; }
+    /// Of the live run or its twin, by epoch.
+    const std::map<int, Reading>& readings(Side side = Side::Live) const { return sides_[std::size_t(side)].readings; }
+    const std::map<int, Scores>& scoreCurve(Side side = Side::Live) const {
+        return sides_[std::size_t(side)].scoreCurve;
+    }
+    /// What the last change did, in a sentence, once the run has settled after it.
+    const QString& outcome() const { return outcome_; }
     /// Whether everything that is wanted has been measured.
     bool idle() const { return idle_; }
 
 signals:
     void sideMeasured();
     void curvesChanged();
+    void outcomeChanged();
 
 private:
     using SnapshotPointer = std::shared_ptr<const Snapshot>;
@@ -42,6 +47,8 @@ private:
         std::shared_ptr<const PointForces> forces;
         SnapshotPointer scoresOf;
         Scores scores;
+        std::map<int, Reading> readings;
+        std::map<int, Scores> scoreCurve;
     };
     struct EvaluatorCache;
 
@@ -51,7 +58,9 @@ private:
     /// Each starts its measuring if any is due, and says whether it did.
     bool measureForces(Side side);
     bool measureScores(Side side);
-    bool extendCurves();
+    bool measureOutcome();
+    bool extendCurves(Side side);
+    void setOutcome(const QString& text);
     template <typename Work, typename Done>
     bool start(QDeadlineTimer& rest, int restFactor, Work work, Done done);
     std::function<Scores(const Progress&)> scoring(const SnapshotPointer& snapshot) const;
@@ -60,8 +69,9 @@ private:
     const Appearance& appearance_;
     std::vector<std::pair<QPointer<QWidget>, Need>> clients_;
     std::array<Measured, allSides.size()> sides_;
-    std::map<int, Reading> readings_;
-    std::map<int, Scores> scoreCurve_;
+    SnapshotPointer beforeChange_;
+    QString outcome_;
+    std::optional<Change> forkedBy_; // tells one twin from the next
     int runs_ = 0;
     std::shared_ptr<EvaluatorCache> evaluatorCache_;
     std::array<QDeadlineTimer, allSides.size()> forcesRest_, scoresRest_;

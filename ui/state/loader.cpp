@@ -77,7 +77,8 @@ void Loader::narrow(std::span<const Index> points) {
     Recipe recipe = recipeOf(data, session_.preset(), session_.settings());
     recipe.import.rows = formatRanges(rows);
     std::vector<Wider> wider = wider_;
-    wider.push_back({recipe_, &session_.preset(), session_.frame(), session_.snapshot(Side::Pin)});
+    wider.push_back(
+        {recipe_, &session_.preset(), session_.frame(), session_.snapshot(Side::Pin), {points.begin(), points.end()}});
     read(recipe, std::move(wider));
 }
 
@@ -102,6 +103,7 @@ void Loader::returnTo(std::size_t level) {
                     .history = frame.history,
                     .twinHistory = frame.twinHistory},
                    *wider.preset, wider.pin);
+    emit cameBack(wider.taken);
 }
 
 void Loader::cancel() {

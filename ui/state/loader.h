@@ -14,6 +14,7 @@ public:
         const Preset* preset;
         std::shared_ptr<const Frame> frame;
         std::shared_ptr<const Snapshot> pin;
+        std::vector<Index> taken;
     };
     /// Decides whether, and when, to go ahead with something that keeps only the first `kept` wider maps.
     using Guard = std::function<void(std::size_t kept, const std::function<void()>& proceed)>;
@@ -51,6 +52,8 @@ signals:
     /// One of these two follows the session's `failed`, for a saved map's data or for any other file.
     void dataMissing();
     void openingFailed();
+    /// Follows the session's `opened` for a wider map, with the points that had been taken from it.
+    void cameBack(const std::vector<Index>& points);
 
 private:
     void read(const Recipe& recipe, std::vector<Wider> wider);

@@ -72,6 +72,8 @@ void Session::change(const Settings& settings) {
         emit settingsChanged();
         return;
     }
+    if (settings != settings_)
+        emit aboutToChange(settings);
     settings_ = settings;
     tell(&Worker::change, settings);
     scrub({});
@@ -95,9 +97,17 @@ void Session::choosePreset(const Preset& preset) {
     change(preset.appliedTo(settings_));
 }
 
-void Session::setPace(double epochsPerSecond) {
-    pace_ = epochsPerSecond;
-    tell(&Worker::setPace, epochsPerSecond);
+void Session::setPace(double seconds) {
+    pace_ = seconds;
+    tell(&Worker::setPace, seconds);
+}
+
+void Session::restore(const std::shared_ptr<const Frame>& frame) {
+    settings_ = frame->settings;
+    tell(&Worker::restore, frame);
+    scrub({});
+    emit restored();
+    emit settingsChanged();
 }
 
 void Session::scrub(std::optional<int> epoch) {

@@ -36,7 +36,10 @@ public:
     /// A value that is not allowed is reported, and changes nothing.
     void change(std::string_view name, std::string_view value);
     void choosePreset(const Preset& preset);
-    void setPace(double epochsPerSecond);
+    /// As for the worker.
+    void setPace(double seconds);
+    /// Goes back to an earlier frame of the open data.
+    void restore(const std::shared_ptr<const Frame>& frame);
     /// For the files that are opened from now on.
     void setHistoryBudget(std::size_t bytes) { historyBudget_ = bytes; }
     /// Pauses, and shows an earlier epoch. Without one, it shows the live run again.
@@ -49,6 +52,8 @@ public:
     std::optional<int> scrubbed() const { return scrubbed_; }
     /// What a side shows. Null if there is no such side, or no run yet.
     std::shared_ptr<const Snapshot> snapshot(Side side) const;
+    /// The twin's, or else the pin's, or null.
+    std::shared_ptr<const Snapshot> second() const { return snapshot(snapshot(Side::Twin) ? Side::Twin : Side::Pin); }
     /// What the user has asked for, which may be ahead of the frame.
     const Settings& settings() const { return settings_; }
     DataKind kind() const { return frame_->data ? frame_->data->kind() : DataKind::Table; }
@@ -64,6 +69,9 @@ signals:
     /// A saved map that was on show now has its data and its run.
     void dataAttached();
     void frameChanged();
+    /// The frame is still the one from before.
+    void aboutToChange(const Settings& settings);
+    void restored();
     void settingsChanged();
     void failed(const QString& message);
     /// At the screen's rate, whether or not anything has changed.

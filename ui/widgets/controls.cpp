@@ -76,6 +76,7 @@ QToolButton* buttonFor(QAction* action) {
     auto* button = new QToolButton;
     button->setDefaultAction(action);
     button->setAutoRaise(true);
+    button->setAccessibleName(action->objectName());
     return button;
 }
 

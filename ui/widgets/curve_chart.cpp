@@ -63,8 +63,9 @@ CurveChart::CurveChart() : chart_(new QChart) {
 }
 
 double CurveChart::keyHeight() const {
-    const bool named = !curve_.lines.empty() && !curve_.lines.front().name.isEmpty();
-    return 20 + (named ? keyLine * double(divideUp(curve_.lines.size(), 2)) : 0);
+    const auto named =
+        std::ranges::count_if(curve_.lines, [](const Curve::Line& line) { return !line.name.isEmpty(); });
+    return 20 + keyLine * double(divideUp(std::size_t(named), 2));
 }
 
 void CurveChart::setCurve(const Curve& curve, const Theme& theme) {
@@ -98,9 +99,9 @@ void CurveChart::setCurve(const Curve& curve, const Theme& theme) {
             series->attachAxis(axis);
     };
     for (const int epoch : curve.marks)
-        addLine({{double(epoch), low}, {double(epoch), high}}, QPen(theme.faint(0.6F), 1, Qt::DashLine));
+        addLine({{double(epoch), low}, {double(epoch), high}}, QPen(theme.faint(0.6F), 1, Qt::DotLine));
     for (const Curve::Line& line : curve.lines)
-        addLine(line.points, QPen(QColor(line.color), 1.8));
+        addLine(line.points, QPen(QColor(line.color), 1.8, line.dashed ? Qt::DashLine : Qt::SolidLine));
     fit(size());
 }
 

@@ -5,7 +5,26 @@
 
 namespace driftmap {
 
-enum class Glyph { Play, Pause, Step, Restart };
+enum class Glyph {
+    Play,
+    Pause,
+    Step,
+    Restart,
+    Bolt,
+    Open,
+    Examples,
+    Move,
+    Lasso,
+    Box,
+    Fit,
+    Compare,
+    Pin,
+    Export,
+    Undo,
+    Redo,
+    LeftPanel,
+    RightPanel
+};
 
 QIcon glyphIcon(Glyph glyph);
 

@@ -11,24 +11,33 @@ namespace {
 /// Paints its part of one rounded bar that spans the parent.
 class Segment : public QAbstractButton {
 public:
-    QSize sizeHint() const override { return fontMetrics().size(0, text()) + QSize(10, 6); }
+    QSize sizeHint() const override { return fontMetrics().size(0, text().section('\n', 0, 0)) + QSize(14, 4); }
+
+    QColor accent;
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
         QPainter painter(this);
         painter.setRenderHint(QPainter::Antialiasing);
-        painter.setOpacity(isEnabled() ? 1 : 0.38);
+        painter.setOpacity(parentWidget()->isEnabled() ? 1 : 0.38);
         const auto color = [this](QPalette::ColorRole role) { return palette().color(QPalette::Active, role); };
         QColor track = color(QPalette::WindowText);
-        track.setAlphaF(underMouse() && isEnabled() ? 0.16F : 0.08F);
+        track.setAlphaF(underMouse() && isEnabled() ? 0.14F : 0.06F);
         painter.setPen(Qt::NoPen);
         painter.setBrush(track);
         painter.drawRoundedRect(parentWidget()->rect().translated(-pos()), 5, 5);
-        painter.setBrush(isChecked() ? QBrush(color(QPalette::Highlight)) : Qt::NoBrush);
+        painter.setBrush(isChecked() ? QBrush(accent.isValid() ? accent : color(QPalette::Highlight)) : Qt::NoBrush);
         painter.setPen(hasFocus() ? QPen(color(QPalette::WindowText), 1, Qt::DotLine) : Qt::NoPen);
         painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5);
         painter.setPen(color(isChecked() ? QPalette::HighlightedText : QPalette::WindowText));
-        painter.drawText(rect(), Qt::AlignCenter, text());
+        painter.setOpacity(painter.opacity() * (isChecked() ? 1 : 0.8));
+        const QString second = text().section('\n', 1);
+        painter.drawText(rect().adjusted(0, 0, 0, second.isEmpty() ? 0 : -14), Qt::AlignCenter,
+                         text().section('\n', 0, 0));
+        QFont small;
+        small.setPixelSize(11);
+        painter.setFont(small);
+        painter.drawText(rect().adjusted(0, height() / 2, 0, -2), Qt::AlignCenter, second);
     }
 };
 
@@ -51,6 +60,10 @@ Segmented::Segmented(const QString& name, const QStringList& choices) {
         row->addWidget(segment, 1);
     }
     connect(&group_, &QButtonGroup::idClicked, this, &Segmented::chosen);
+}
+
+void Segmented::setAccent(int index, const QColor& color) {
+    static_cast<Segment*>(button(index))->accent = color;
 }
 
 void Segmented::setCurrent(int index) {

@@ -9,13 +9,17 @@ namespace driftmap {
 class Segmented : public QWidget {
     Q_OBJECT
 public:
-    /// `name` is for screen readers and tests: each button is called "name: choice".
+    /// A choice's second line is drawn small. `name` is for screen readers and tests: each button is called "name:
+    /// choice".
     Segmented(const QString& name, const QStringList& choices);
 
     /// Does not emit `chosen`.
     void setCurrent(int index);
     int current() const { return group_.checkedId(); }
     QAbstractButton* button(int index) const { return group_.button(index); }
+
+    /// In place of the palette's highlight.
+    void setAccent(int index, const QColor& color);
 
 signals:
     void chosen(int index);

@@ -38,6 +38,9 @@ Motion applyForces(const Motion& state, std::span<const float> degrees, const St
                    const ComponentPlacement* placement, const ForceSource& source) {
     const Layout& layout = *state.positions;
     const int dimensions = layout.dimensions();
+    // A loss with no balance to reach, such as Frobenius under a power kernel, would be stretched for ever.
+    const float stretch =
+        rule.stretch > 1 ? std::min(rule.stretch, float(tuning::greatestPowerRadius / layout.radius())) : rule.stretch;
     const auto blank = [&] { return std::make_shared<Layout>(Layout::unfilled(layout.size(), dimensions)); };
     const auto positions = blank();
     const auto velocities = blank();
@@ -65,7 +68,7 @@ Motion applyForces(const Motion& state, std::span<const float> degrees, const St
         for (int d = 0; d < dimensions; ++d) {
             std::copy_n(step[d].begin(), count, velocities->axis(d) + begin);
             std::transform(step[d].begin(), step[d].begin() + count, layout.axis(d) + begin, positions->axis(d) + begin,
-                           [&](float moved, float at) { return rule.stretch * at + moved; });
+                           [&](float moved, float at) { return stretch * at + moved; });
         }
     });
     if (placement)

@@ -108,6 +108,9 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
         for (Column& column : table.columns)
             column.name = name + '_' + column.name.substr(1);
     }
+    if (place[0] == "obsm" && file.has("X") && file.has("var"))
+        if (const Hdf5 index = file["var"][frameColumns(file["var"])[0]]; !index.isGroup() || index.has("values"))
+            table.genesInX = (index.isGroup() ? index["values"] : index).texts();
     table.oneUnit = !isFrame(node);
     addObservations(table, file);
     if (file.has("obsm"))

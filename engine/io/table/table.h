@@ -73,6 +73,7 @@ struct Table : NumericData {
     std::set<std::string> replaced;        ///< columns of the file that have become points, edges or several features
     std::string samplesInColumns;          ///< the file's own evidence for that, as a clause
     std::vector<Column> columnLabels;      ///< with a cell for each of the file's columns
+    std::vector<std::string> genesInX;     ///< if the features are another of the file's matrices
     std::vector<std::pair<std::string, Layout>> layouts; ///< maps that come with the data
 
     /// What was found out under this name, or nothing.

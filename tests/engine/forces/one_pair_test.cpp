@@ -8,7 +8,7 @@ class OnePairTest : public QObject {
 private slots:
     void matchesTheClosedForms() {
         const OnePair tsne(objectiveOf(settingsOf("normalize=on")));
-        const OnePair umap(objectiveOf(settingsOf("scalars=fitted")));
+        const OnePair umap(objectiveOf(settingsOf("scalars=fitted amplify=off")));
         const OnePair frobenius(objectiveOf(settingsOf("loss=frobenius")));
         for (const float r : {0.2F, 0.7F, 1.0F, 3.5F}) {
             const double q = 1 / (1 + r * r);
@@ -35,7 +35,7 @@ private slots:
     }
 
     void aRunsPairUsesItsWeights() {
-        const Run run = finishedRun(blobs(100, 4, 2), "symmetric-attraction=on epochs=1");
+        const Run run = finishedRun(blobs(100, 4, 2), "symmetric-attraction=on amplify=off epochs=1");
         const OnePair::Slice slice = OnePair(run.model(), 0.25, 3).slices(std::array{2.0F})[0];
         VERIFY_NEAR(slice.attraction(0.5), 4 * 2 * 3 * 0.5 * 2 / 5, 5e-3);
         VERIFY_NEAR(slice.repulsion(0.5), 4 * 0.25 * 2 / 20, 1e-3);
