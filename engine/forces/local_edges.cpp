@@ -9,7 +9,9 @@ LocalEdges::LocalEdges(const Graph& graph, std::vector<Index> near, const Progre
     constexpr std::size_t window = 1024;
     const auto edgeCount = [&graph](Index i) { return graph.edgeCount(i); };
     const std::size_t hubEdges = 4 * graph.targets.size() / graph.size();
-    const auto hubs = std::ranges::stable_partition(order, [&](Index i) { return edgeCount(i) <= hubEdges; });
+    const std::span hubs(
+        std::stable_partition(order.begin(), order.end(), [&](Index i) { return edgeCount(i) <= hubEdges; }),
+        order.end());
     std::ranges::stable_sort(hubs, {}, edgeCount);
     parallelFor(order.size() - hubs.size(), window, [&](std::size_t begin, std::size_t end) {
         std::ranges::stable_sort(std::span(order).subspan(begin, end - begin), {}, edgeCount);

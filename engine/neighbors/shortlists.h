@@ -38,8 +38,7 @@ public:
         gate.busy.clear(std::memory_order_release);
     }
 
-    /// These three are for when no one is adding.
-    bool has(Index row, std::size_t rank) const { return keys_[row * length_ + rank] != empty; }
+    /// These two are for when no one is adding.
     Index candidate(Index row, std::size_t rank) const {
         return CandidateCoder(row).candidate(keys_[row * length_ + rank]);
     }

@@ -120,7 +120,9 @@ def window() -> None:
     subprocess.run([BUILD / "tests/window_bench", "smoothness", *resampled(1_000_000)], check=True)
 
 
-PARTS: dict[str, Callable[[], None]] = {part.__name__: part for part in (peers, presets, neighbors, processor, scale, reading, window)}
+PARTS: dict[str, Callable[[], None]] = {
+    part.__name__: part for part in (peers, presets, neighbors, processor, scale, reading, window)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -40,6 +40,17 @@ void measureDrawing(Driver& user) {
     };
     const double theirs = bestSeconds([&] { renderPicture({size, 1, {}, ellipses}); });
     fmt::print("a frame: {:.1f} ms, and {:.1f} times as long with QPainter's ellipses\n", 1000 * ours, theirs / ours);
+    Scene moving = scene;
+    moving.moving = true;
+    moving.forces = std::make_shared<PointForces>(user.run().snapshot());
+    for (const auto& [part, name] :
+         {std::pair(ForcePart::Repulsion, "push"), {ForcePart::Attraction, "pull"}, {ForcePart::Net, "both"}}) {
+        moving.look.overlay = part;
+        fmt::print("with the field of {}: {:.1f} ms\n", name,
+                   1000 * bestSeconds([&] {
+                       renderPicture({size, 1, {}, [&](const Canvas& canvas) { paintScene(canvas, moving); }});
+                   }));
+    }
 }
 
 void measureInstruments(Driver& user) {
@@ -85,16 +96,16 @@ double slowestCancel(Driver& user, const Recipe& recipe) {
     std::map<std::string, int> tries;
     double slowest = 0;
     for (user.window->loader().open(recipe); tries["Optimizing"] < 3;) {
-        spinUntil([&] { return user.frame().run || !user.session().status().stage.empty(); });
-        const std::string stage = user.frame().run ? "Optimizing" : user.session().status().stage;
-        const auto over = [&] { return stage != "Optimizing" && user.session().status().stage != stage; };
+        spinUntil([&] { return user.frame().run || !user.window->loader().status().stage.empty(); });
+        const std::string stage = user.frame().run ? "Optimizing" : user.window->loader().status().stage;
+        const auto over = [&] { return stage != "Optimizing" && user.window->loader().status().stage != stage; };
         const int attempt = tries[stage]++;
         const Stopwatch delay;
         spinUntil([&] { return over() || (attempt < 3 && delay.seconds() > 0.03 * std::pow(6, attempt)); });
         if (over())
             continue;
         const Stopwatch clock;
-        user.session().cancel();
+        user.window->loader().cancel();
         spinUntil([&] { return user.caughtUp(); });
         slowest = std::max(slowest, clock.seconds());
         user.frame().data ? user.session().tell(&Worker::play) : user.window->loader().open(recipe);

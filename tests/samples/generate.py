@@ -92,7 +92,9 @@ def write_cells():
     cells.obsm["frame"] = pd.DataFrame(VALUES, columns=list("abcde"), index=obs.index)
     cells.write_h5ad(HERE / "lzf.h5ad", compression="lzf")
     with h5py.File(HERE / "legacy.h5ad", "w") as file:
-        file["obs"] = np.array([(name, row % 2) for row, name in enumerate("uvwxyz")], [("index", "S1"), ("kind", "i1")])
+        file["obs"] = np.array(
+            [(name, row % 2) for row, name in enumerate("uvwxyz")], [("index", "S1"), ("kind", "i1")]
+        )
         file["obsm"] = np.array([(row,) for row in VALUES], [("X_latent", "f4", 5)])
         file["uns/kind_categories"] = np.array(["a", "b"], "S1")
     with h5py.File(HERE / "cell_ranger_2.h5", "w") as file:

@@ -126,8 +126,9 @@ private slots:
         QTest::mouseClick(legend.viewport(), Qt::LeftButton, {}, second.center());
         QTest::mouseClick(legend.viewport(), Qt::LeftButton, {}, {10, second.center().y()});
         QVERIFY(shown(0) && !shown(1));
-        user.press("K");
         QCOMPARE(placeNames(user.map().scene(), user.map().size()).size(), 2U);
+        user.press("K");
+        QVERIFY(placeNames(user.map().scene(), user.map().size()).empty());
     }
 
     void colorByAFeatureOrByRecall() {

@@ -19,6 +19,7 @@ private slots:
             QVERIFY(eventually([&] { return user.run().epoch() > 30; }));
             user.press("Space");
             user.press("K");
+            user.press("Ctrl+3");
             user.type("Search", "blob 2");
             QVERIFY(user.reaches(Activity::Paused) &&
                     eventually([&] { return user.map().scene().look.selection && user.map().settled(); }));

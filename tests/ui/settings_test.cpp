@@ -73,9 +73,14 @@ private slots:
             const bool control = qobject_cast<const QAbstractButton*>(widget) ||
                                  qobject_cast<const QAbstractSlider*>(widget) ||
                                  qobject_cast<const QComboBox*>(widget) || qobject_cast<const QLineEdit*>(widget);
+            // Tab reaches one button of a group, and the arrows the others.
+            const auto* button = qobject_cast<const QAbstractButton*>(widget);
+            const QWidget* stop = button && button->group() && button->group()->checkedButton()
+                                      ? button->group()->checkedButton()
+                                      : widget;
             if (control && widget->isVisible() && !qobject_cast<const QScrollBar*>(widget) &&
                 !widget->objectName().startsWith("qt_"))
-                QVERIFY2(!widget->accessibleName().isEmpty() && (widget->focusPolicy() & Qt::TabFocus) != 0,
+                QVERIFY2(!widget->accessibleName().isEmpty() && (stop->focusPolicy() & Qt::TabFocus) != 0,
                          widget->metaObject()->className());
         }
     }

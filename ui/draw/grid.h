@@ -29,9 +29,9 @@ public:
     float at(QPointF point) const;
     /// To the nearest node, if there is one.
     void add(QPointF point, float value) {
+        const QPointF place = point / spacing_ + QPointF(0.5, 0.5);
         if (holds(point))
-            (*this)(int(point.x() / spacing_ + 0.5), int(point.y() / spacing_ + 0.5)) +=
-                value; // NOLINT(bugprone-incorrect-roundings): not negative
+            (*this)(int(place.x()), int(place.y())) += value;
     }
     /// Each pass widens a point by a variance of half a node's square, and keeps the sum.
     void blur(int passes);

@@ -58,9 +58,9 @@ QRectF fieldKeyRect(const Scene& scene, QSizeF size) {
     };
     const double right = size.width() - key.width() - 8;
     const double bottom = size.height() - key.height() - 8;
-    return std::ranges::min(
-        {QRectF({8, bottom}, key), QRectF({right, bottom}, key), QRectF({right, 8}, key), QRectF({8, 8}, key)}, {},
-        pointsUnder);
+    const std::array corners{QRectF({8, bottom}, key), QRectF({right, bottom}, key), QRectF({right, 8}, key),
+                             QRectF({8, 8}, key)};
+    return std::ranges::min(corners, {}, pointsUnder);
 }
 
 void paintFieldKey(const Canvas& canvas, const Scene& scene, const ColorScale& scale) {

@@ -50,8 +50,8 @@ struct Scene {
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout);
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look = {});
 
-/// `share` of the way from one to the other.
-std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double share);
+/// `part` of the way from one to the other.
+std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double part);
 
 /// Marks one point.
 void paintRing(QPainter& painter, QPointF at, const Theme& theme);

@@ -14,7 +14,7 @@ namespace {
 /// At most a few hundred, from among the edges of at most 100,000 points.
 auto pairsIn(const Snapshot& snapshot, const GradientPlot::Region& region) {
     constexpr std::size_t mostPairs = 400;
-    const auto pairs = std::make_shared<std::vector<std::array<Index, 2>>>();
+    auto pairs = std::make_shared<std::vector<std::array<Index, 2>>>();
     const Graph& edges = *snapshot.model->edges;
     for (const Index i : std::span(snapshot.model->shuffled).first(std::min<std::size_t>(edges.size(), 100'000))) {
         for (std::size_t e = edges.offsets[i]; e < edges.offsets[i + 1] && pairs->size() < mostPairs; ++e) {
@@ -51,7 +51,7 @@ GradientView::GradientView(Session& session, Appearance& appearance, Diagnostics
     pairs_->setAccessibleName("Real pairs");
     pairs_->setToolTip("Where a sample of the run's neighbor pairs and random pairs lie now");
     surface_->setAccessibleName("Gradient heatmap");
-    surface_->setMinimumSize(220, 170);
+    surface_->setMinimumSize(220, 144);
     surface_->setMouseTracking(true);
     surface_->setCursor(Qt::CrossCursor);
     surface_->installEventFilter(this);

@@ -22,7 +22,7 @@ QLabel* centeredLabel(const QString& text, double size, bool bold) {
     return label;
 }
 
-constexpr QSize exampleSize(188, 150);
+constexpr QSize exampleSize(188, 136);
 
 /// Made as any other map is, so that it is never out of date.
 QImage exampleImage(const QString& resource, double ratio, const Progress& progress) {
@@ -83,7 +83,7 @@ WelcomePanel::WelcomePanel(Opener& opener, Session& session) {
     connect(open, &QPushButton::clicked, opener.browse, &QAction::trigger);
 
     auto* column = new QVBoxLayout(this);
-    column->setSpacing(8);
+    column->setSpacing(6);
     column->addStretch(2);
     auto* name = new QHBoxLayout;
     name->addStretch();

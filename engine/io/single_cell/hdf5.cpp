@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/random.h"
+#include "engine/core/text.h"
 
 #include <array>
 #include <climits>

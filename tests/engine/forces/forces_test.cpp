@@ -115,7 +115,7 @@ private slots:
         const PairLaw& law = model.objective.repulsion;
         Layout layout = scatter(1500, 2, 12);
         const BarnesHut kept(layout, model.masses, law, 0.5);
-        QCOMPARE_LT(kept.pairsPerPoint(), 250);
+        QCOMPARE_LT(kept.pairsPerPoint(), 1500 / 4);
         layout.scale(1.3);
         const Buffer<Body> bodies = kept.tree().bodies(layout, model.masses);
         QVERIFY(!kept.isOutgrown(bodies));

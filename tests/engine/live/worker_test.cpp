@@ -31,7 +31,7 @@ private slots:
                 worker.change(settings);
                 if (random.below(20) == 0)
                     worker.restart();
-                worker.setPace(random.below(2) * 2000.0);
+                worker.setPace(random.below(2) * 0.15);
                 std::this_thread::sleep_for(std::chrono::microseconds(random.below(4000)));
             }
             worker.play();
