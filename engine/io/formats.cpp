@@ -145,6 +145,16 @@ Table readWorkbook(Source& source) {
     return table;
 }
 
+/// Also after lines that JSON does not allow, so that those are named, and the rest is not cut at its commas.
+bool isJson(Source& source) {
+    if (source.options.firstRules)
+        return false;
+    std::string_view rest = source.text().text().substr(0, 4096);
+    while (!rest.empty() && (looksCommented(rest) || rest.starts_with("```")))
+        takeLine(rest);
+    return looksLikeJson(rest);
+}
+
 bool isArff(Source& source) {
     return !source.options.firstRules && source.firstLine().starts_with("@relation");
 }
@@ -188,8 +198,7 @@ constexpr Format formats[] = {
      takes::matrix},
     {"foreign", [](Source& s) { return !whyForeign(s.start(), s.path()).empty(); },
      [](Source& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
-    {"JSON", [](Source& s) { return !s.options.firstRules && looksLikeJson(s.text().text().substr(0, 4096)); },
-     fromText<readJson>},
+    {"JSON", isJson, fromText<readJson>},
     {"ARFF", isArff, fromText<readArff>},
     {"GraphML", [](Source& s) { return isGraphXml(s, "<graphml"); }, graphFromText<readGraphMl>},
     {"GEXF", [](Source& s) { return isGraphXml(s, "<gexf"); }, graphFromText<readGexf>},

@@ -25,6 +25,15 @@ private slots:
         QCOMPARE_GT(purity(resumed.run.layout(), 3), 0.95);
     }
 
+    void version2Opens() {
+        const SavedMap map = readSavedMap(folder_ + "version2.driftmap");
+        QVERIFY(map.run.optimizerState.motion().treeBasis && map.run.settings.anchor == 1);
+        QVERIFY(map.decided.value().read.roles.at("f4") == Role::Label);
+        Resumed resumed = resume(map);
+        complete(resumed.run);
+        QCOMPARE_GT(purity(resumed.run.layout(), 3), 0.8);
+    }
+
     void damageAndNewerVersionsAreNamed() {
         const std::string whole = contentsOf(folder_ + "version1.driftmap");
         std::string newer = whole;

@@ -77,6 +77,7 @@ private slots:
             QCOMPARE(data.id(5), "z");
         }
         VERIFY_CONTAINS(errorOf([&] { readingOf(scratchFile("c.jsonl", lines + "{\"id\": }\n")); }), "line 7");
+        VERIFY_CONTAINS(errorOf([&] { readingOf(scratchFile("e.jsonl", "# a comment\n" + lines)); }), "line 1");
         VERIFY_CONTAINS(errorOf([&] { readingOf(scratchFile("d.json", "[{\"a\":" + std::string(100'000, '['))); }),
                         "nested");
     }
