@@ -1,8 +1,8 @@
 // The user's choices about how maps are drawn.
 #pragma once
 
-#include "driftmap/settings.h"
 #include "engine/core/random.h"
+#include "engine/settings/setting.h"
 
 #include <array>
 #include <memory>
