@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # A folder may include itself and those before it.
 STAGES = "prepare neighbors affinity init forces optimize"
-LIBRARY = f"include platform core kernels settings plan {STAGES} backends quality run api"
+LIBRARY = f"include platform core kernels settings plan {STAGES} backends quality run place api"
 ABOVE = "io dataset document live"
 WINDOW = "draw widgets state files map document panels"
 ORDER = [

@@ -42,7 +42,7 @@ def check(name: str, files: list[Path], flags: list[str]) -> bool:
 
 
 if __name__ == "__main__":
-    work, shared = batches(sys.argv[1:] or ["tests", "ui", "engine", "app"]), compile_flags()
+    work, shared = batches(sys.argv[1:] or ["tests", "ui", "engine", "app", "python"]), compile_flags()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         passed = list(pool.map(lambda name: check(name, work[name], shared), work))
     print(f"clang-tidy: {sum(passed)} of {len(passed)} batches are clean")

@@ -3,6 +3,7 @@
 #include "app/commands.h"
 #include "app/wording.h"
 #include "engine/core/error.h"
+#include "engine/settings/rules.h"
 #include "ui/draw/contact_sheet.h"
 
 #include <filesystem>
@@ -15,6 +16,7 @@ void ablateCommand(const Invocation& invocation) {
     recipe.check();
     const auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, consoleProgress()));
     const Settings settings = recipe.settings(data->shape());
+    requireDrawable(settings);
     if (std::error_code error; !std::filesystem::create_directories(invocation.output, error) && error)
         throw InputError(fmt::format("Cannot make the folder {}: {}.", invocation.output, error.message()));
     const std::string table = invocation.output + "/ablation.csv";

@@ -44,6 +44,16 @@ void printNotes(const Notes& notes) {
         fmt::print(stderr, "Note: {}\n", note);
 }
 
+Resumed resumeWithData(const SavedMap& map, const std::string& dataPath) {
+    try {
+        return resume(map, dataPath, consoleProgress());
+    } catch (const InputError& error) {
+        Message message = error.message();
+        message.remedies.push_back({"data", "", "names the data"});
+        throw InputError(message);
+    }
+}
+
 void withoutDisplay(const std::function<void()>& draw) {
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qunsetenv("QT_QPA_PLATFORMTHEME");

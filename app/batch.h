@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/document/recipe.h"
+#include "engine/document/saved_map.h"
 #include "engine/io/stream/output_file.h"
 
 namespace driftmap {
@@ -23,6 +24,9 @@ private:
 /// Names each stage on standard error.
 Progress consoleProgress();
 void printNotes(const Notes& notes);
+
+/// Takes a saved map's run up again. Its errors say how to name the data.
+Resumed resumeWithData(const SavedMap& map, const std::string& dataPath);
 
 /// Calls `draw` with Qt's fonts and painters ready, and no display.
 void withoutDisplay(const std::function<void()>& draw);

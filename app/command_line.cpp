@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <set>
 
 namespace driftmap {
 
@@ -58,9 +59,14 @@ CLI::Option* addChoice(CLI::App& app, const std::string& name, Target& target, c
     });
 }
 
-void addImportOptions(CLI::App& app, ImportOptions& options) {
+/// New rows are prepared as their map was, so only the options for reading `fileAlone` apply to them.
+void addImportOptions(CLI::App& app, ImportOptions& options, bool fileAlone = false) {
+    const std::set<std::string_view> ofMap{"input",   "weight", "ignore",   "features", "rows",
+                                           "missing", "scale",  "cofactor", "counts",   "pca"};
     app.option_defaults()->group("Reading");
     for (const ImportOption& option : importOptions()) {
+        if (fileAlone && ofMap.contains(option.name))
+            continue;
         const std::string flag = "--" + std::string(option.name);
         const std::string type =
             option.choices.empty() ? std::string(option.type) : fmt::format("{}", fmt::join(option.choices, "|"));
@@ -83,6 +89,13 @@ void addImportOptions(CLI::App& app, ImportOptions& options) {
     }
 }
 
+void addThreads(CLI::App& app, Invocation& invocation) {
+    app.add_option("--threads", invocation.threads,
+                   "By default, as many as the process may use. The result is the same on any number.")
+        ->type_name("N")
+        ->check(CLI::Range(1, mostThreads));
+}
+
 void addSettings(CLI::App& app, Invocation& invocation) {
     Recipe& recipe = invocation.recipe;
     app.option_defaults()->group("Run");
@@ -96,10 +109,7 @@ void addSettings(CLI::App& app, Invocation& invocation) {
             "Changes a setting during the run, as in 100:normalize=on. WHEN is an epoch, or end for when the run would "
             "have stopped. Repeatable.",
             [&recipe](const std::string& text) { recipe.changes.push_back(PlannedChange::parse(text)); });
-    app.add_option("--threads", invocation.threads,
-                   "By default, as many as the process may use. The result is the same on any number.")
-        ->type_name("N")
-        ->check(CLI::Range(1, mostThreads));
+    addThreads(app, invocation);
     for (const Setting& setting : settingsTable()) {
         const std::string name(setting.name);
         const std::string type = setting.choices.empty() ? "N" : fmt::format("{}", fmt::join(setting.choices, "|"));
@@ -109,7 +119,7 @@ void addSettings(CLI::App& app, Invocation& invocation) {
     }
 }
 
-void addOutputs(CLI::App& app, Invocation& invocation) {
+void addCoordinateOptions(CLI::App& app, Invocation& invocation) {
     app.option_defaults()->group("Output");
     app.add_option("-o,--output", invocation.output,
                    "The coordinates, with one line for each row of the input. - is standard output.")
@@ -117,6 +127,11 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
     app.add_flag("--keep-formulas", invocation.keepFormulas,
                  "Writes text that starts with =, +, - or @ as it is. Otherwise an apostrophe keeps spreadsheets from "
                  "running it.");
+    app.add_option("--data", invocation.data, "Where a saved map's data is, if it has moved.")->type_name("FILE");
+}
+
+void addOutputs(CLI::App& app, Invocation& invocation) {
+    addCoordinateOptions(app, invocation);
     app.add_option("--image", invocation.image, "A picture of the map, with its legend.")->type_name("OUT.png|svg|pdf");
     app.add_option("--image-size", invocation.imageSize, "The picture's pixels. Default: 1800x1350.")
         ->type_name("WIDTHxHEIGHT")
@@ -134,7 +149,6 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
         ->type_name("EPOCH")
         ->check(CLI::Range(0, 1'000'000'000));
     app.add_flag("--continue", invocation.resume, "Runs a saved map on to its end. --at and --stop do so too.");
-    app.add_option("--data", invocation.data, "Where a saved map's data is, if it has moved.")->type_name("FILE");
     app.add_option("--report", invocation.report, "The settings, changes, notes, times and quality scores.")
         ->type_name("OUT.json");
 }
@@ -156,6 +170,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
                "  driftmap embed table.csv -o map.csv --image map.png --normalize on\n"
                "  driftmap embed table.csv -o map.csv --at 100:normalize=on\n"
                "  driftmap embed network.gml --image network.pdf\n"
+               "  driftmap place saved.driftmap new.csv -o placed.csv\n"
                "  driftmap inspect table.csv --label species --ignore year");
     top.require_subcommand(0, 1);
     const auto addCommand = [&](Command command, const char* name, const char* help) {
@@ -165,6 +180,14 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         return app;
     };
     CLI::App* embed = addCommand(Command::Embed, "embed", "Writes a map's coordinates, with no window.");
+    CLI::App* place = addCommand(Command::PlaceRows, "place", "Puts new rows on a saved map, which stays as it is.");
+    place->get_option("FILE")->description("The saved map.");
+    place->add_option("NEW", invocation.newRows, "The new rows, with the columns that the map was made from.")
+        ->required();
+    addThreads(*place, invocation);
+    addCoordinateOptions(*place, invocation);
+    place->get_option("--output")->required();
+    addImportOptions(*place, invocation.recipe.import, true);
     CLI::App* ablate = addCommand(Command::Ablate, "ablate", "Flips each difference in turn, and compares the maps.");
     ablate->add_option("-o,--output", invocation.output, "Gets ablation.csv and ablation.png.")
         ->type_name("FOLDER")
@@ -189,7 +212,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         if (const std::string& first = invocation.recipe.path;
             top.get_subcommands().empty() && !first.empty() && !std::filesystem::exists(first))
             throw UsageError(
-                fmt::format("{} is neither a file nor a command: embed, ablate or inspect.", excerpt(first)));
+                fmt::format("{} is neither a file nor a command: embed, place, ablate or inspect.", excerpt(first)));
         throw UsageError(fmt::format("Not expected here: {}", fmt::join(top.remaining(true), " ")));
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());

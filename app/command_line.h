@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-enum class Command { Window, Embed, Ablate, Inspect };
+enum class Command { Window, Embed, PlaceRows, Ablate, Inspect };
 
 struct Invocation {
     Command command = Command::Window;
@@ -17,6 +17,7 @@ struct Invocation {
     std::pair<int, int> imageSize{1800, 1350};
     std::string report;
     std::string save;
+    std::string newRows;
     std::optional<int> stop;
     bool resume = false;
     std::string data; ///< where a saved map's data is now

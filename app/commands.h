@@ -8,6 +8,7 @@ namespace driftmap {
 void ablateCommand(const Invocation& invocation);
 void embedCommand(const Invocation& invocation);
 void inspectCommand(const Invocation& invocation);
+void placeCommand(const Invocation& invocation);
 void windowCommand(const Invocation& invocation);
 
 } // namespace driftmap

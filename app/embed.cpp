@@ -6,6 +6,7 @@
 #include "engine/document/coordinates.h"
 #include "engine/document/report.h"
 #include "engine/document/saved_map.h"
+#include "engine/settings/rules.h"
 #include "ui/draw/figure.h"
 #include "ui/draw/gradient_plot.h"
 
@@ -25,6 +26,11 @@ struct Embedded {
     }
 };
 
+void requirePicturesDrawable(const Invocation& invocation, const Settings& settings) {
+    if (!invocation.image.empty() || !invocation.gradientImage.empty())
+        requireDrawable(settings);
+}
+
 Embedded embedData(const Invocation& invocation) {
     if (invocation.resume || !invocation.data.empty())
         throw UsageError("--continue and --data are for saved maps.");
@@ -33,6 +39,7 @@ Embedded embedData(const Invocation& invocation) {
         invocation.save.empty() ? loadDataset(recipe.path, recipe.import, consoleProgress())
                                 : loadCheckedDataset(recipe.path, recipe.import, consoleProgress()));
     const Settings settings = recipe.settings(data->shape());
+    requirePicturesDrawable(invocation, settings);
     std::cerr << data->describeReading() << '\n';
     Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
                     Run(Stages(numbersOf(data)), settings, consoleProgress())};
@@ -45,6 +52,7 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     recipe.requireOnlyChanges();
     Embedded result{readSavedMap(recipe.path), {}};
     SavedMap& map = result.map;
+    requirePicturesDrawable(invocation, map.run.settings);
     for (const std::string& output : outputs)
         if (!output.empty())
             requireNotInput(output, invocation.data.empty() ? map.data->path : invocation.data, map.data->options);
@@ -52,15 +60,9 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     if (!goesOn && invocation.report.empty() && invocation.gradientImage.empty() && invocation.overlay < 0 &&
         invocation.data.empty())
         return result;
-    try {
-        Resumed resumed = resume(map, invocation.data, consoleProgress());
-        result.run = std::move(resumed.run);
-        map.data = std::move(resumed.data);
-    } catch (const InputError& error) {
-        Message message = error.message();
-        message.remedies.push_back({"data", "", "names the data"});
-        throw InputError(message);
-    }
+    Resumed resumed = resumeWithData(map, invocation.data);
+    result.run = std::move(resumed.run);
+    map.data = std::move(resumed.data);
     for (const PlannedChange& change : recipe.changes)
         if (change.epoch.value_or(map.run.epoch) < map.run.epoch)
             throw UsageError("--at " + change.text() + " lies before the saved epoch, " +

@@ -27,6 +27,9 @@ int main(int argc, char** argv) {
         case Command::Inspect:
             inspectCommand(*invocation);
             break;
+        case Command::PlaceRows:
+            placeCommand(*invocation);
+            break;
         case Command::Embed:
             embedCommand(*invocation);
             break;

@@ -1,10 +1,4 @@
 # Driftmap::engine: arrays in, layouts out. It needs no Qt and knows no file format.
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(nanoflann REQUIRED)
-find_package(spectra REQUIRED)
-find_package(Threads REQUIRED)
 
 # add_layer(TARGET FOLDER...)
 function(add_layer target)
@@ -19,7 +13,7 @@ function(add_layer target)
 endfunction()
 
 add_layer(driftmap_engine
-    affinity api backends core forces init kernels neighbors optimize plan platform prepare quality run settings)
+    affinity api backends core forces init kernels neighbors optimize place plan platform prepare quality run settings)
 add_library(Driftmap::engine ALIAS driftmap_engine)
 set_target_properties(driftmap_engine PROPERTIES EXPORT_NAME engine)
 target_compile_features(driftmap_engine PUBLIC cxx_std_20)
@@ -33,9 +27,9 @@ target_link_libraries(driftmap_engine
 target_compile_definitions(driftmap_engine PRIVATE EIGEN_DONT_PARALLELIZE)
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer|thread") # which have nothing to find in it, and take minutes over it
-    set_source_files_properties(kernels/pairs.cpp kernels/slices.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
+    set_source_files_properties(kernels/any_axes.cpp kernels/pairs.cpp kernels/slices.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 elseif(DRIFTMAP_SANITIZE) # the kernels are quick only when fully inlined
-    set_source_files_properties(kernels/pairs.cpp kernels/slices.cpp kernels/dense.cpp
+    set_source_files_properties(kernels/any_axes.cpp kernels/pairs.cpp kernels/slices.cpp kernels/dense.cpp
         PROPERTIES COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=undefined")
 endif()
 

@@ -1,8 +1,10 @@
 #include "ui/main_window.h"
 
 #include "ui/about.h"
+#include "ui/document/adding.h"
 #include "ui/document/document_controller.h"
 #include "ui/document/map_exports.h"
+#include "ui/document/view_state.h"
 #include "ui/map/comparing.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
@@ -71,6 +73,7 @@ struct MainWindow::Parts {
     Comparing* comparing = new Comparing(*maps, session);
     Selecting* selecting = new Selecting(window.loader_, appearance, *maps, exporter);
     MapExports* exports = new MapExports(session, *maps, exporter);
+    Adding* adding = new Adding(*maps, session, appearance, exporter);
     DocumentController* document = new DocumentController(window, window.loader_, appearance, *maps, exporter);
     LookPanel* look = new LookPanel(appearance);
     SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, look);
@@ -152,11 +155,12 @@ void MainWindow::addMenus(const Parts& parts) {
 
     fill(parts.exportMenu,
          {{exports.picture, exports.animation, parts.forces->gradient->exportPicture, parts.curves->exportPicture},
-          {exports.coordinates, selecting.exportRows, exports.neutralize},
+          {exports.coordinates, selecting.exportRows, parts.adding->exportRows, exports.neutralize},
           {exports.copyPicture, exports.copyCommand}});
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
           {opener_.preview, parts.reading->turn, parts.status->showNotes},
+          {parts.adding->add, parts.adding->remove},
           {parts.document->save, parts.document->saveAs, parts.exportMenu->menuAction()},
           {makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); })}});
     const auto addMapMenu = [this](const char* title, const QList<QList<QAction*>>& groups) {
@@ -222,6 +226,11 @@ void MainWindow::connectParts(const Parts& parts) {
         setWindowTitle(QFileInfo(QDir::cleanPath(path)).fileName() + " – Driftmap");
     };
     parts.status->watch(exporter_.job());
+    parts.status->watch(parts.adding->job());
+    connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
+    connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
+    connect(&loader_, &Loader::savedMapOpened, parts.adding,
+            [parts](const QString&, const QByteArray& view) { parts.adding->addFrom(addedRowsIn(view)); });
     connect(&UnheardFailures::instance(), &UnheardFailures::failed, &session_, &Session::failed);
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
     connect(&loader_, &Loader::openingFailed, parts.banner, [this, parts] {

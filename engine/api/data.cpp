@@ -1,11 +1,14 @@
 #include "driftmap/data.h"
 
+#include "engine/api/arrays.h"
 #include "engine/core/limits.h"
 #include "engine/core/text.h"
 #include "engine/prepare/distances.h"
 #include "engine/prepare/given_neighbors.h"
+#include "engine/prepare/missing.h"
 #include "engine/prepare/prepare.h"
 #include "engine/prepare/undirected.h"
+#include "engine/run/stages.h"
 
 #include <fmt/format.h>
 
@@ -18,35 +21,30 @@ std::shared_ptr<const NumericData> prepared(NumericData data, const Preprocessin
     return std::make_shared<NumericData>(std::move(data));
 }
 
-NumericData copyOfRows(std::span<const float> values, std::size_t columns) {
-    if (columns == 0 || values.size() % columns != 0)
-        throw InputError(fmt::format("{} do not fill rows of {}.", counted(values.size(), "value"), grouped(columns)));
-    requireDense(values.size() / columns, columns, {});
-    NumericData data;
-    data.features = Matrix(values.size() / columns, columns);
-    std::ranges::copy(values, data.features.values().begin());
-    data.codings.resize(columns);
-    return data;
-}
-
 } // namespace
+
+Data::Data(std::shared_ptr<const NumericData> data) : data_(std::move(data)), guidance_(std::make_shared<Guidance>()) {}
 
 Data Data::dense(std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing,
                  Monitor* monitor) {
-    return Data(prepared(copyOfRows(values, columns), preprocessing, monitor));
+    return Data(prepared(denseRows(values, columns, true), preprocessing, monitor));
+}
+
+Data Data::borrowed(std::span<const float> values, std::size_t columns, std::shared_ptr<const void> owner,
+                    const Preprocessing& preprocessing, Monitor* monitor) {
+    NumericData rows = denseRows(values, columns, false);
+    if (preprocessing.scale != Scale::None || (!preprocessing.refusesMissing && Gaps(rows.features).total() > 0))
+        return dense(values, columns, preprocessing, monitor);
+    const auto both = std::make_shared<std::array<std::shared_ptr<const void>, 2>>();
+    const std::shared_ptr<const NumericData> data = prepared(std::move(rows), preprocessing, monitor);
+    *both = {std::move(owner), data};
+    return Data({both, data.get()});
 }
 
 Data Data::sparse(std::span<const std::size_t> offsets, std::span<const std::uint32_t> indices,
                   std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing,
                   Monitor* monitor) {
-    NumericData data;
-    data.sparse = {{offsets.begin(), offsets.end()}, {indices.begin(), indices.end()}, {values.begin(), values.end()}};
-    if (!data.sparse->isWellFormed(columns))
-        throw InputError("The sparse matrix's offsets and indices do not fit its values and its number of columns.");
-    requireShape(data.sparse->size(), columns, {});
-    data.features = Matrix(0, columns);
-    data.codings.resize(columns);
-    return Data(prepared(std::move(data), preprocessing, monitor));
+    return Data(prepared(sparseRows(offsets, indices, values, columns), preprocessing, monitor));
 }
 
 Data Data::neighbors(std::span<const std::uint32_t> indices, std::span<const float> distances, std::size_t k,
@@ -57,7 +55,7 @@ Data Data::neighbors(std::span<const std::uint32_t> indices, std::span<const flo
 }
 
 Data Data::distances(std::span<const float> values, std::size_t points) {
-    NumericData data = copyOfRows(values, points);
+    NumericData data = denseRows(values, points, false);
     takeAsDistances(data, {});
     return Data(prepared(std::move(data), {}, nullptr));
 }
@@ -73,6 +71,24 @@ Data Data::graph(std::size_t nodes, std::span<const Edge> edges, Monitor* monito
     NumericData data;
     data.graph = undirectedGraph(nodes, {edges.begin(), edges.end()}, true, data.notes);
     return Data(prepared(std::move(data), {}, monitor));
+}
+
+Data Data::withStart(std::span<const float> coordinates, int dimensions) const {
+    Data result = *this;
+    result.guidance_ = std::make_shared<Guidance>(
+        Guidance{checkedLayout(coordinates, points(), dimensions), guidance_->labels, guidance_->labelWeight});
+    return result;
+}
+
+Data Data::withLabels(std::span<const std::int32_t> labels, double weight) const {
+    if (labels.size() != points())
+        throw InputError(
+            fmt::format("There are {} for {}.", counted(labels.size(), "label"), counted(points(), "point")));
+    if (!(weight >= 0 && weight <= 1))
+        throw UsageError(fmt::format("The labels' weight must be from 0 to 1, not {}.", weight));
+    Data result = *this;
+    result.guidance_ = std::make_shared<Guidance>(Guidance{guidance_->start, {labels.begin(), labels.end()}, weight});
+    return result;
 }
 
 std::size_t Data::points() const {

@@ -1,14 +1,35 @@
 #include "driftmap/embedding.h"
 
+#include "engine/api/arrays.h"
+#include "engine/place/placement.h"
+#include "engine/quality/loss.h"
 #include "engine/run/run.h"
 
 namespace driftmap {
 
-Embedding::Embedding(const Data& data, const Settings& settings, int threads, Monitor* monitor) {
+namespace {
+
+int checkedThreads(int threads) {
     if (threads < 0 || threads > mostThreads)
         throw UsageError("The number of threads must be from 0 to " + std::to_string(mostThreads) + '.');
-    const ThreadScope scope(threads);
-    run_ = std::make_shared<Run>(Stages(data.data_), settings, Progress(monitor));
+    return threads;
+}
+
+} // namespace
+
+Embedding::Embedding(const Data& data, const Settings& settings, int threads, Monitor* monitor) {
+    const ThreadScope scope(checkedThreads(threads));
+    run_ = std::make_shared<Run>(Stages(data.data_, data.guidance_), settings, Progress(monitor));
+}
+
+Embedding Embedding::restored(const Data& data, const Settings& settings, std::span<const float> coordinates,
+                              int threads, Monitor* monitor) {
+    const ThreadScope scope(checkedThreads(threads));
+    Stages stages(data.data_, data.guidance_);
+    RunState state = RunState::first(settings, stages.shape());
+    state.optimizerState = OptimizerState::atRest(checkedLayout(coordinates, data.points(), settings.dimensions));
+    state.epoch = state.phase.end;
+    return Embedding(std::make_shared<Run>(Run::resumed(std::move(stages), std::move(state), Progress(monitor))));
 }
 
 void Embedding::step(Monitor* monitor) {
@@ -50,13 +71,38 @@ int Embedding::threads() const {
 }
 
 std::vector<float> Embedding::coordinates() const {
-    const Layout& layout = run_->layout();
-    std::vector<float> result;
-    result.reserve(layout.values().size());
-    for (std::size_t i = 0; i < layout.size(); ++i)
-        for (int d = 0; d < layout.dimensions(); ++d)
-            result.push_back(layout.axis(d)[i]);
-    return result;
+    return run_->layout().rows();
+}
+
+std::vector<Edge> Embedding::graph() const {
+    const Graph& affinities = *run_->stages().affinities();
+    std::vector<Edge> edges;
+    edges.reserve(affinities.targets.size());
+    for (Index i = 0; i < affinities.size(); ++i)
+        for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e)
+            edges.push_back({i, affinities.targets[e], affinities.weights[e]});
+    return edges;
+}
+
+double Embedding::loss(Monitor* monitor) const {
+    const ThreadScope scope(threads());
+    return lossOf(run_->model(), run_->layout(), Progress(monitor));
+}
+
+std::vector<float> Embedding::place(std::span<const float> values, std::size_t columns, Monitor* monitor) const {
+    return placeRows(*run_, denseRows(values, columns, true), {}, Progress(monitor)).layout.rows();
+}
+
+std::vector<float> Embedding::place(std::span<const std::size_t> offsets, std::span<const std::uint32_t> indices,
+                                    std::span<const float> values, std::size_t columns, Monitor* monitor) const {
+    return placeRows(*run_, sparseRows(offsets, indices, values, columns), {}, Progress(monitor)).layout.rows();
+}
+
+std::vector<float> Embedding::placeByNeighbors(std::span<const std::uint32_t> indices, std::span<const float> distances,
+                                               std::size_t k, Monitor* monitor) const {
+    return driftmap::placeByNeighbors(*run_, checkedLists(indices, distances, k, run_->data().points()),
+                                      Progress(monitor).stage("Placing"))
+        .layout.rows();
 }
 
 Notes Embedding::notes() const {

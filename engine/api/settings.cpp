@@ -16,4 +16,11 @@ std::string Settings::get(std::string_view name) const {
     return findSetting(name).text(*this);
 }
 
+std::vector<std::string> Settings::names() {
+    std::vector<std::string> all;
+    for (const Setting& setting : settingsTable())
+        all.emplace_back(setting.name);
+    return all;
+}
+
 } // namespace driftmap

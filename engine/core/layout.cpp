@@ -23,18 +23,40 @@ Layout Layout::select(std::span<const Index> chosen) const {
     return result;
 }
 
+Layout Layout::ofRows(std::span<const float> rows, int dimensions) {
+    Layout result = unfilled(rows.size() / std::size_t(dimensions), dimensions);
+    for (std::size_t v = 0; v < rows.size(); ++v)
+        result.axis(int(v % std::size_t(dimensions)))[v / std::size_t(dimensions)] = rows[v];
+    return result;
+}
+
+std::vector<float> Layout::rows() const {
+    std::vector<float> result;
+    result.reserve(values_.size());
+    for (std::size_t i = 0; i < points_; ++i)
+        for (int d = 0; d < dimensions_; ++d)
+            result.push_back(axis(d)[i]);
+    return result;
+}
+
+float Layout::mean(int d) const {
+    return points_ > 0 ? float(std::accumulate(axis(d), axis(d) + points_, 0.0) / double(points_)) : 0;
+}
+
 Vector3 Layout::centroid() const {
     Vector3 result{};
-    for (int d = 0; d < dimensions_ && points_ > 0; ++d)
-        result[d] = static_cast<float>(std::accumulate(axis(d), axis(d) + points_, 0.0) / double(points_));
+    for (int d = 0; d < std::min(3, dimensions_); ++d)
+        result[d] = mean(d);
     return result;
 }
 
 double Layout::radius() const {
-    const Vector3 middle = centroid();
     double sum = 0;
-    for (std::size_t i = 0; i < points_; ++i)
-        sum += squaredDistance(at(i), middle);
+    for (int d = 0; d < dimensions_; ++d) {
+        const float middle = mean(d);
+        for (const float value : std::span(axis(d), points_))
+            sum += (value - middle) * (value - middle);
+    }
     return points_ > 0 ? std::sqrt(sum / double(points_)) : 0;
 }
 
@@ -52,10 +74,11 @@ std::pair<float, float> Layout::rangeAlong(const Vector3& direction) const {
 }
 
 void Layout::center() {
-    const Vector3 middle = centroid();
-    for (int d = 0; d < dimensions_; ++d)
+    for (int d = 0; d < dimensions_; ++d) {
+        const float middle = mean(d);
         for (float& value : std::span(axis(d), points_))
-            value -= middle[d];
+            value -= middle;
+    }
 }
 
 void Layout::scale(double factor) {
@@ -90,7 +113,7 @@ Rotation bestRotation(const Layout& layout, const Layout& reference) {
 
 Layout aligned(const Layout& layout, const Layout& reference) {
     const Rotation rotation = bestRotation(layout, reference);
-    Layout result(layout.size(), layout.dimensions());
+    Layout result = layout;
     for (std::size_t i = 0; i < layout.size(); ++i)
         result.set(i, rotated(rotation, layout.at(i)));
     return result;

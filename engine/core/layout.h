@@ -1,16 +1,24 @@
-// A vector in two or three dimensions for each point: positions, velocities or forces.
+// A vector for each point: positions, velocities or forces.
 #pragma once
 
 #include "engine/core/buffer.h"
 #include "engine/core/random.h"
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
 
 namespace driftmap {
 
-/// A position or a force. In two dimensions the last entry is zero.
+constexpr int mostDimensions = 100;
+
+/// Whether a map can be looked at, and has the tree and the kernels that are written for its number of axes.
+constexpr bool isDrawable(int dimensions) {
+    return dimensions == 2 || dimensions == 3;
+}
+
+/// The first three axes of a position or a force. Those that it lacks are zero.
 using Vector3 = std::array<float, 3>;
 
 /// Each axis is contiguous, so that kernels load consecutive points as one vector.
@@ -30,12 +38,26 @@ public:
     std::span<float> values() { return values_; }
     std::span<const float> values() const { return values_; }
 
-    Vector3 at(std::size_t i) const { return {axis(0)[i], axis(1)[i], dimensions_ == 3 ? axis(2)[i] : 0.0F}; }
+    Vector3 at(std::size_t i) const {
+        return {axis(0)[i], dimensions_ > 1 ? axis(1)[i] : 0.0F, dimensions_ > 2 ? axis(2)[i] : 0.0F};
+    }
     void set(std::size_t i, const Vector3& value) {
-        for (int d = 0; d < dimensions_; ++d)
+        for (int d = 0; d < std::min(3, dimensions_); ++d)
             axis(d)[i] = value[d];
     }
+    /// Between two points, along all axes.
+    float squaredDistance(std::size_t i, std::size_t j) const {
+        float sum = 0;
+        for (int d = 0; d < dimensions_; ++d)
+            sum += (axis(d)[i] - axis(d)[j]) * (axis(d)[i] - axis(d)[j]);
+        return sum;
+    }
+    /// From and to the order of the public interface: point after point.
+    static Layout ofRows(std::span<const float> rows, int dimensions);
+    std::vector<float> rows() const;
+
     Layout select(std::span<const Index> chosen) const;
+    float mean(int d) const;
 
     Vector3 centroid() const;
     /// The root mean square distance from the centroid.
@@ -75,7 +97,7 @@ Rotation nearestRotation(const Rotation& matrix, int dimensions);
 
 /// The rotation that makes `layout` match `reference` best (orthogonal Procrustes).
 Rotation bestRotation(const Layout& layout, const Layout& reference);
-/// `layout` after that rotation about the origin.
+/// `layout` after that rotation of its first three axes about the origin.
 Layout aligned(const Layout& layout, const Layout& reference);
 
 } // namespace driftmap

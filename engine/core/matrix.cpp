@@ -18,10 +18,20 @@ Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(co
     } else {
         memory = new (cacheLine) float[rows * columns]();
     }
-    data_ = {static_cast<float*>(memory), Release{bytes}};
+    data_ = {static_cast<float*>(memory), Release{bytes, true}};
+}
+
+Matrix Matrix::borrowing(std::span<const float> values, std::size_t columns) {
+    Matrix result;
+    result.rows_ = values.size() / columns;
+    result.columns_ = columns;
+    result.data_.reset(const_cast<float*>(values.data()));
+    return result;
 }
 
 void Matrix::Release::operator()(float* data) const {
+    if (!owns)
+        return;
     if (bytes >= mappedBytes)
         releasePages(data, bytes);
     else

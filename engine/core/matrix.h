@@ -14,6 +14,8 @@ class Matrix {
 public:
     Matrix() = default;
     Matrix(std::size_t rows, std::size_t columns);
+    /// Over values that belong to someone else, who keeps them alive. It must not be written to.
+    static Matrix borrowing(std::span<const float> values, std::size_t columns);
 
     std::size_t rows() const { return rows_; }
     std::size_t columns() const { return columns_; }
@@ -30,11 +32,12 @@ public:
 private:
     struct Release {
         std::size_t bytes;
+        bool owns;
         void operator()(float* data) const;
     };
     std::size_t rows_ = 0;
     std::size_t columns_ = 0;
-    std::unique_ptr<float, Release> data_{nullptr, Release{0}};
+    std::unique_ptr<float, Release> data_{nullptr, Release{0, false}};
 };
 
 } // namespace driftmap

@@ -19,8 +19,13 @@ std::string textCell(const std::string& text, bool keepFormulas) {
 
 std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const Index> rows, bool withFeatures,
                     bool keepFormulas) {
-    std::string csv = layout.dimensions() == 3 ? "id,x,y,z" : "id,x,y";
+    std::string csv = "id";
     std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
+    for (int d = 0; d < layout.dimensions(); ++d) {
+        const std::string axis = d < 3 ? std::string(1, "xyz"[d]) : fmt::format("axis{}", d + 1);
+        taken.insert(axis);
+        csv += ',' + axis;
+    }
     const auto addName = [&](std::string name) {
         while (!taken.insert(name).second)
             name += "_input";

@@ -6,9 +6,9 @@
 
 namespace driftmap {
 
-/// `id,x,y` (and `z`), then the columns that were not features, with one line for each row of the input.
-/// A row that was not embedded has empty coordinates. Unless `keepFormulas` is set, a text that a spreadsheet would run
-/// gets an apostrophe in front.
+/// `id,x,y,z,axis4` and so on as far as the map has axes, then the columns that were not features, with one line for
+/// each row of the input. A row that was not embedded has empty coordinates. Unless `keepFormulas` is set, a text that
+/// a spreadsheet would run gets an apostrophe in front.
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false);
 
 /// The same for some points alone, with their features too unless those are sparse.

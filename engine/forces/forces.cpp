@@ -41,7 +41,9 @@ Forces weighed(const ForceModel& model, const Anchor* anchor, const Layout& layo
 Forces preciseForces(const ForceModel& model, const Layout& layout, const Progress& progress) {
     const double theta = layout.size() <= tuning::largestMeasuredExactly ? 0 : tuning::measuringTheta;
     return weighed(model, model.anchor.get(), layout, sumAttraction(model, layout, progress),
-                   barnesHutRepulsion(model, layout, theta, progress));
+                   isDrawable(layout.dimensions())
+                       ? barnesHutRepulsion(model, layout, theta, progress)
+                       : sampleRepulsion(model, layout, tuning::largestMeasuredExactly, 0, progress));
 }
 
 double estimateWeight(const ForceModel& model, const Layout& layout, const Epoch& epoch, const Progress& progress) {

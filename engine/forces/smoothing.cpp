@@ -41,18 +41,23 @@ std::vector<Smoothing::Lanes> Smoothing::times(const std::vector<Lanes>& x, cons
 }
 
 PairSums Smoothing::springs(const Layout& layout, const Progress& progress) const {
-    const Vector3 middle = layout.centroid();
-    std::vector<Lanes> places(layout.size());
-    for (std::size_t i = 0; i < places.size(); ++i)
-        for (int d = 0; d < layout.dimensions(); ++d)
-            places[i][d] = layout.axis(d)[i] - middle[d];
-    const std::vector<Lanes> averaged = times(places, progress);
     PairSums sums(layout.size(), layout.dimensions());
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        sums.value[i] = 0;
-        for (int d = 0; d < layout.dimensions(); ++d) {
-            sums.force.axis(d)[i] = degrees_[i] * places[i][d] - averaged[i][d];
-            sums.value[i] += 2 * places[i][d] * sums.force.axis(d)[i];
+    std::ranges::fill(sums.value, 0.0F);
+    for (int first = 0; first < layout.dimensions(); first += 4) {
+        const int axes = std::min(4, layout.dimensions() - first);
+        std::vector<Lanes> places(layout.size());
+        for (int d = 0; d < axes; ++d) {
+            const float middle = layout.mean(first + d);
+            for (std::size_t i = 0; i < places.size(); ++i)
+                places[i][d] = layout.axis(first + d)[i] - middle;
+        }
+        const std::vector<Lanes> averaged = times(places, progress);
+        for (int d = 0; d < axes; ++d) {
+            float* const force = sums.force.axis(first + d);
+            for (std::size_t i = 0; i < places.size(); ++i) {
+                force[i] = degrees_[i] * places[i][d] - averaged[i][d];
+                sums.value[i] += 2 * places[i][d] * force[i];
+            }
         }
     }
     return sums;

@@ -18,7 +18,7 @@ public:
     PairSums springs(const Layout& layout, const Progress& progress = {}) const;
 
 private:
-    using Lanes = std::array<float, 4>; // up to three axes, multiplied in one pass
+    using Lanes = std::array<float, 4>; // axes that are multiplied in one pass
     std::vector<Lanes> times(const std::vector<Lanes>& x, const Progress& progress) const;
 
     Graph walk_; // ρ S

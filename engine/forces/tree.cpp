@@ -15,7 +15,7 @@ std::size_t halve(const Layout& layout, Keys keys) {
     const std::size_t stride = keys.size() / 16 + 1;
     const float* widest = layout.axis(0);
     float most = 0;
-    for (int d = 0; d < std::min(3, layout.dimensions()); ++d) {
+    for (int d = 0; d < layout.dimensions(); ++d) {
         const float* const axis = layout.axis(d);
         const float origin = axis[Index(keys[0])];
         float sum = 0;

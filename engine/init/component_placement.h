@@ -9,7 +9,7 @@ namespace driftmap {
 /// Nothing holds separate components together, so their repulsion would carry them off and dwarf the main one.
 class ComponentPlacement {
 public:
-    explicit ComponentPlacement(const Graph& graph);
+    ComponentPlacement(const Graph& graph, int dimensions);
 
     /// Moves each smaller component to its disc, and shrinks it if it has outgrown that. Discs scale with the largest.
     void apply(Layout& layout) const;

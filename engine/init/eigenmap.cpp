@@ -87,8 +87,9 @@ std::optional<Layout> solve(const Graph& graph, const Layout& guess, float bulkE
         start[i] = walk.trivial()[i] * ((at[0] + at[1] + at[2]) / noise + float(random.uniform() - 0.5));
     }
 
-    Spectra::SymEigsSolver<FilteredWalk> solver(walk, dimensions,
-                                                std::min<Eigen::Index>(walk.rows() - 1, tuning::lanczosVectors));
+    Spectra::SymEigsSolver<FilteredWalk> solver(
+        walk, dimensions,
+        std::min<Eigen::Index>(walk.rows() - 1, std::max(tuning::lanczosVectors, 2 * dimensions + 4)));
     try {
         solver.init(start.data());
         solver.compute(Spectra::SortRule::LargestAlge, maxRestarts, tuning::eigenTolerance);
@@ -114,7 +115,7 @@ double roughness(const Graph& graph, const Layout& layout) {
         double sum = 0;
         for (std::size_t i = begin; i < end; ++i)
             for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
-                sum += graph.weights[e] * squaredDistance(layout.at(i), layout.at(graph.targets[e]));
+                sum += graph.weights[e] * layout.squaredDistance(i, graph.targets[e]);
         return sum;
     };
     return parallelSum(graph.size(), 4096, stretch) /

@@ -21,7 +21,8 @@ Layout packDiscs(std::span<const float> radii, const Layout& wished) {
     float reach = 0;
     std::size_t disc = 0;
     for (; disc < std::min(radii.size(), mostPacked); ++disc) {
-        const auto isFree = [&](const Vector3& at) {
+        const auto isFree = [&](Vector3 at) {
+            at[1] = centers.dimensions() > 1 ? at[1] : 0;
             for (std::size_t other = 0; other < disc; ++other)
                 if (std::sqrt(squaredDistance(at, centers.at(other))) < radii[disc] + radii[other])
                     return false;

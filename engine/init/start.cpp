@@ -10,18 +10,24 @@ namespace driftmap {
 
 namespace {
 
+std::vector<double> distancesFrom(const Layout& layout, std::span<const float> place) {
+    std::vector<double> lengths(layout.size());
+    for (int d = 0; d < layout.dimensions(); ++d)
+        for (std::size_t i = 0; i < layout.size(); ++i)
+            lengths[i] += std::pow(double(layout.axis(d)[i]) - place[d], 2);
+    for (double& length : lengths)
+        length = std::sqrt(length);
+    return lengths;
+}
+
 /// Centers and scales to a radius of 1, after pulling in the points that lie far outside the rest.
 void standardize(Layout& layout) {
-    Vector3 middle{};
+    std::vector<float> middle;
     for (int d = 0; d < layout.dimensions(); ++d) {
         std::vector<float> values(layout.axis(d), layout.axis(d) + layout.size());
-        middle[d] = quantile(values, 0.5);
+        middle.push_back(quantile(values, 0.5));
     }
-    std::vector<double> lengths(layout.size());
-    for (std::size_t i = 0; i < layout.size(); ++i) {
-        const Vector3 at = layout.at(i);
-        lengths[i] = std::hypot(double(at[0]) - middle[0], double(at[1]) - middle[1], double(at[2]) - middle[2]);
-    }
+    const std::vector<double> lengths = distancesFrom(layout, middle);
     std::vector<double> positive = lengths;
     std::erase(positive, 0.0);
     const double reach = positive.empty() ? 1 : 3 * quantile(positive, positive.size() < 20 ? 0.5 : 0.9);
@@ -68,6 +74,10 @@ Layout randomStart(std::size_t points, int dimensions, std::uint64_t seed) {
     return finished(std::move(layout), seed);
 }
 
+Layout givenStart(Layout layout, std::uint64_t seed) {
+    return finished(std::move(layout), seed);
+}
+
 Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed, bool ofDistances) {
     Layout layout(components.rows(), dimensions);
     for (int d = 0; d < dimensions && std::size_t(d) < components.columns(); ++d) {
@@ -83,7 +93,7 @@ Layout componentStart(const Matrix& components, int dimensions, std::uint64_t se
 
 Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed, Notes& notes,
                      const Progress& progress, int maxRestarts) {
-    constexpr std::size_t smallestSolved = 16;
+    const auto smallestSolved = std::size_t(std::max(16, 2 * guide.dimensions() + 6));
     const std::vector<std::vector<Index>> components = graph.components(progress);
     if (components.size() > mostPacked && 2 * components[0].size() < graph.size()) {
         notes.push_back(
@@ -111,9 +121,8 @@ Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed
                 unsolved += members.size();
             }
         }
-        float reach = 1;
-        for (std::size_t i = 0; i < shape.size(); ++i)
-            reach = std::max(reach, std::sqrt(squaredLength(shape.at(i))));
+        const double reach =
+            std::max(1.0, std::ranges::max(distancesFrom(shape, std::vector<float>(std::size_t(shape.dimensions())))));
         radii.push_back(static_cast<float>(std::sqrt(share)));
         shape.scale(0.9 * radii.back() / reach);
         shapes.push_back(std::move(shape));

@@ -11,6 +11,9 @@ namespace driftmap {
 
 Layout randomStart(std::size_t points, int dimensions, std::uint64_t seed);
 
+/// With its outliers pulled in.
+Layout givenStart(Layout layout, std::uint64_t seed);
+
 /// The first columns of `components`, with outliers pulled in. Components `ofDistances` have their spreads squared,
 /// which is undone.
 Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed, bool ofDistances);

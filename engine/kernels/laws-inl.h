@@ -89,6 +89,40 @@ struct CauchyLaw {
     }
 };
 
+/// x to the power `b`, to about four digits, from short polynomials for log₂ and exp₂.
+HWY_INLINE Vec roughPower(Vec x, float b) {
+    const hn::RebindToSigned<Tag> integers;
+    const auto bits = hn::BitCast(integers, x) - hn::Set(integers, 127 << 23);
+    const auto mantissa = hn::And(bits, hn::Set(integers, 0x7F'FFFF));
+    const Vec m = hn::ConvertTo(Tag(), mantissa) * splat(0x1p-23F);
+    const Vec bulge =
+        hn::MulAdd(hn::MulAdd(splat(0.0803073F), m, splat(-0.2366934F)), m, splat(0.4380733F)) * hn::NegMulAdd(m, m, m);
+    const Vec log =
+        hn::Clamp(splat(b) * hn::MulAdd(hn::ConvertTo(Tag(), bits), splat(0x1p-23F), bulge), splat(-60), splat(40));
+    const Vec f = log - hn::Floor(log);
+    const Vec dip = hn::MulAdd(splat(0.0791252F), f, splat(0.3040715F)) * hn::NegMulAdd(f, f, f);
+    return hn::BitCast(Tag(), hn::ConvertTo(integers, hn::MulAdd(log - dip, splat(0x1p23F), splat(127 * 0x1p23F))));
+}
+
+enum class Acting { Attraction, Repulsion, SoftOdds };
+
+/// Fitted a and b: the attraction of t-SNE and UMAP, the repulsion of t-SNE, and the soft repulsion of UMAP.
+template <Acting As>
+struct FittedLaw {
+    static constexpr float bias = 1e-9F;
+    PairLaw law;
+
+    HWY_INLINE Terms operator()(Vec s) const {
+        const Vec power = splat(law.a) * roughPower(s, law.b);
+        const Vec below = hn::MulAdd(power, s, s);
+        if constexpr (As == Acting::SoftOdds)
+            return {splat(0), splat(law.b) * power * reciprocal(below * (power + splat(law.core)))};
+        const Vec inverse = reciprocal(below);
+        const Vec value = As == Acting::Repulsion ? s * inverse : splat(1);
+        return {value, value * splat(law.b) * power * inverse};
+    }
+};
+
 /// a = b = 1 and exponent 0: the attraction of t-SNE and UMAP.
 struct UnitAttraction {
     static constexpr float bias = 1;
@@ -137,6 +171,12 @@ HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
         action(UnitRepulsion{});
     else if (unit && law.exponent == 2)
         action(UnitSquare{});
+    else if (!law.potential && law.odds && law.core > 0)
+        action(FittedLaw<Acting::SoftOdds>{law});
+    else if (!law.potential && !law.odds && law.exponent == 0)
+        action(FittedLaw<Acting::Attraction>{law});
+    else if (!law.potential && !law.odds && law.exponent == 1)
+        action(FittedLaw<Acting::Repulsion>{law});
     else
         action(CauchyLaw{law});
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driftmap/settings.h"
+#include <cmath>
 
 namespace driftmap {
 
@@ -22,7 +23,7 @@ struct PairLaw {
     static constexpr float softening = 1e-3F;
 
     /// The squared distance within which the force is about that of a spring.
-    float flatness() const { return kernel == Kernel::Cauchy && b == 1 ? (odds ? core : 1) / a : 0; }
+    float flatness() const { return kernel == Kernel::Cauchy ? std::pow((odds ? core : 1) / a, 1 / b) : 0; }
 };
 
 } // namespace driftmap

@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "engine/kernels/any_axes.h"
 #include "engine/kernels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -192,14 +193,17 @@ PairSums PairSums::select(std::span<const Index> places) const {
     return result;
 }
 
-PackedPoints::PackedPoints(const Layout& layout) : dimensions(layout.dimensions()) {
-    const std::size_t stride = dimensions == 2 ? 2 : 4;
+PackedPoints::PackedPoints(const Layout& layout)
+    : dimensions(layout.dimensions()), stride(dimensions == 2 ? 2 : 4 * divideUp(std::size_t(dimensions), 4)) {
     values.resize((layout.size() + Group::capacity) * stride);
     std::fill(values.end() - std::ptrdiff_t(Group::capacity * stride), values.end(), 0.0F);
     parallelFor(layout.size(), 8192, [&](std::size_t begin, std::size_t end) {
         const float* const x = layout.axis(0);
         const float* const y = layout.axis(1);
         float* const out = values.data();
+        for (std::size_t d = 0; d < stride && !isDrawable(dimensions); ++d)
+            for (std::size_t i = begin; i < end; ++i)
+                out[i * stride + d] = int(d) < dimensions ? layout.axis(int(d))[i] : 0;
         for (std::size_t i = begin; i < end && dimensions == 2; ++i) {
             out[2 * i] = x[i];
             out[2 * i + 1] = y[i];
@@ -225,6 +229,8 @@ void addPairs(const PairLaw& law, const Sources& sources, Group& group) {
 
 void sumListedPairs(const PairLaw& law, const PackedPoints& points, const Graph& lists, std::size_t begin,
                     std::size_t end, std::size_t shift, PairSums& sums) {
+    if (!isDrawable(points.dimensions))
+        return sumListsOnAnyAxes(law, points, lists, begin, end, shift, sums);
     HWY_DYNAMIC_DISPATCH(sumListedPairsKernel)(law, points, lists, begin, end, shift, sums);
 }
 

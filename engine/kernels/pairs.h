@@ -53,7 +53,8 @@ struct Sources {
 /// A layout with each point's coordinates side by side, so that one load fetches a neighbor.
 struct PackedPoints {
     int dimensions;
-    Buffer<float> values; ///< two for each point, or four in three dimensions, and some zeros after the last
+    std::size_t stride;   ///< the values for each point: two, or padded with zeros to a multiple of four
+    Buffer<float> values; ///< with some zeros after the last point
 
     explicit PackedPoints(const Layout& layout);
 };

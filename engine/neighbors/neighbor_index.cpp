@@ -1,36 +1,123 @@
 #include "engine/neighbors/neighbor_index.h"
 
 #include "engine/core/parallel.h"
+#include "engine/neighbors/tree_search.h"
+#include "engine/plan/tuning.h"
+
+#include <algorithm>
 
 namespace driftmap {
 
-NeighborLists NeighborIndex::query(const Space& space, const Matrix& prepared, std::size_t k,
-                                   const Progress& progress) const {
+namespace {
+
+/// All rows have one owner, so that ties fall the same way wherever a row stands among the queries.
+NearestCandidates nearestOf(std::span<const Index> candidates, std::span<const float> distances, std::size_t k) {
+    NearestCandidates found(0, k);
+    for (std::size_t c = 0; c < candidates.size(); ++c)
+        found.offer(distances[c], candidates[c]);
+    found.finish();
+    return found;
+}
+
+/// Measures the `fresh` rows, then the neighbors of the nearest, and so on until the nearest stay the same.
+std::vector<Index> walkToNearest(const Space& space, const NeighborLists& known, const float* query, bool inComponents,
+                                 std::vector<Index> fresh, std::size_t wanted) {
+    enum Mark : char { Unseen, Measured, Followed };
+    thread_local std::vector<Mark> scratch;
+    std::vector<Mark>& marks = scratch;
+    marks.resize(std::max(marks.size(), known.size()));
+    std::vector<Index> seen;
+    std::vector<float> distances;
+    NearestCandidates nearest(0, wanted);
+    while (!fresh.empty()) {
+        distances.resize(fresh.size());
+        sumAgainstRows(space.rowSum(), query, inComponents ? space.components() : space.rows(), fresh,
+                       distances.data());
+        for (std::size_t c = 0; c < fresh.size(); ++c) {
+            nearest.offer(distances[c] + (inComponents ? space.residual(fresh[c]) : 0), fresh[c]);
+            marks[fresh[c]] = Measured;
+        }
+        seen.insert(seen.end(), fresh.begin(), fresh.end());
+        fresh.clear();
+        nearest.finish();
+        for (std::size_t rank = 0; rank < std::min(nearest.size(), tuning::queryBreadth); ++rank) {
+            if (std::exchange(marks[nearest.index(rank)], Followed) == Followed)
+                continue;
+            for (const Index j : known.of(nearest.index(rank)).first(std::min(known.k, tuning::queryBreadth)))
+                if (marks[j] == Unseen) {
+                    marks[j] = Measured;
+                    fresh.push_back(j);
+                }
+        }
+    }
+    for (const Index j : seen)
+        marks[j] = Unseen;
+    for (std::size_t rank = 0; rank < nearest.size(); ++rank)
+        fresh.push_back(nearest.index(rank));
+    return fresh;
+}
+
+float jaccardOf(const float* a, const float* b, std::size_t length) {
+    std::size_t both = 0;
+    std::size_t either = 0;
+    for (std::size_t j = 0; j < length; ++j) {
+        both += a[j] != 0 && b[j] != 0 ? 1 : 0;
+        either += a[j] != 0 || b[j] != 0 ? 1 : 0;
+    }
+    return 1 - float(both) / float(either);
+}
+
+} // namespace
+
+NeighborLists NeighborIndex::query(const Space& space, const NeighborLists& known, const Matrix& prepared,
+                                   std::size_t k, const Progress& progress) const {
     const Matrix rows = space.arrange(prepared, progress.quiet());
-    const std::size_t probes = 4 * fanOut * fanOut; // two rows' cells overlap sooner than one's reach the other
-    const std::vector<Index> nearest = probes == 0 ? std::vector<Index>()
-                                       : inComponents
-                                           ? cells->nearestCells(space.pca().apply(rows, progress.quiet()),
-                                                                 allIndices(rows.rows()), probes, 2 * fanOut)
-                                           : cells->nearestCells(rows, allIndices(rows.rows()), probes, 2 * fanOut);
-    const std::vector<Index> everyRow = allIndices(space.rows().rows());
+    const bool ofSets = space.rowsAreSets();
+    if (rows.columns() <= mostTreeColumns && !space.isGiven() && !ofSets) {
+        NeighborLists lists = searchTreeForOthers(space.rows(), rows, space.rowSum(), k, progress);
+        for (float& distance : lists.distances)
+            distance = space.trueDistance(distance);
+        return lists;
+    }
+
+    const std::size_t probes = 2 * fanOut;
+    const Matrix reduced = inComponents && probes > 0 ? space.pca().apply(rows, progress.quiet()) : Matrix();
+    std::vector<Index> order = allIndices(rows.rows());
+    const std::vector<Index> nearest =
+        probes == 0 ? std::vector<Index>()
+                    : cells->nearestCells(inComponents ? reduced : rows, order, probes, fanOut, progress.part(0, 0.2));
+    if (probes > 0) // so that queries which follow each other find their candidates in the cache
+        std::ranges::stable_sort(order, {}, [&](Index q) { return nearest[q * probes]; });
+
     NeighborLists lists(rows.rows(), k);
-    const auto answer = [&](std::size_t q, std::size_t) {
+    const auto answer = [&](Index q) {
         std::vector<Index> near;
         for (const Index cell : std::span(nearest).subspan(q * probes, probes))
             if (cell != CellTree::noCell)
                 std::ranges::copy(cells->members(cell), std::back_inserter(near));
-        const std::span<const Index> candidates = near.size() < k ? everyRow : near;
-        std::vector<float> distances(candidates.size());
-        sumAgainstRows(space.rowSum(), rows.row(q), space.rows(), candidates, distances.data());
-        NearestCandidates found(0, k); // one owner for all, so that a row's answer does not depend on its place
-        for (std::size_t c = 0; c < candidates.size(); ++c)
-            found.offer(distances[c], candidates[c]);
+        if (near.size() <= k)
+            near = allIndices(space.rows().rows());
+        else
+            near = walkToNearest(space, known, reduced.rows() > 0 ? reduced.row(q) : rows.row(q), reduced.rows() > 0,
+                                 std::move(near), ofSets || inComponents ? 2 * k + 4 : k);
+        std::vector<float> distances(near.size());
+        if (space.isGiven())
+            std::copy_n(rows.row(q), near.size(), distances.begin());
+        else if (ofSets)
+            std::ranges::transform(near, distances.begin(), [&](Index j) {
+                return jaccardOf(rows.row(q), space.rows().row(j), rows.columns());
+            });
+        else
+            sumAgainstRows(space.rowSum(), rows.row(q), space.rows(), near, distances.data());
+        NearestCandidates found = nearestOf(near, distances, k);
         lists.set(q, found);
+        for (float& distance : std::span(lists.distances).subspan(q * k, k))
+            distance = ofSets ? distance : space.trueDistance(distance);
     };
-    parallelFor(rows.rows(), 1, answer, progress);
-    for (float& distance : lists.distances)
-        distance = space.trueDistance(distance);
+    parallelFor(
+        order.size(), 32,
+        [&](std::size_t begin, std::size_t end) { std::for_each(order.data() + begin, order.data() + end, answer); },
+        progress.part(0.2, 1));
     return lists;
 }
 

@@ -101,7 +101,6 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
         if (copies.edgeCount(i) > 0)
             distinct.push_back(i);
 
-    constexpr std::size_t mostTreeColumns = 8; // beyond this a k-d tree visits most of its leaves
     const std::size_t columns = space.rows().columns();
     const double work = std::pow(double(distinct.size()), 2) * double(columns + 16);
     const bool exact = work <= plan.exactWork;

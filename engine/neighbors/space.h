@@ -47,6 +47,8 @@ public:
     /// For the Jaccard distance, which is no sum over columns. The rows are then those of the cosine distance between
     /// the sets, which only proposes candidates.
     const std::optional<BitSets>& sets() const { return sets_; }
+    /// Whether a row is zero exactly where its set lacks a feature.
+    bool rowsAreSets() const { return !zeros_.empty(); }
 
 private:
     bool isAngular() const {

@@ -49,15 +49,16 @@ struct Collector {
 };
 
 template <typename Distance>
-void search(const Matrix& rows, std::span<const Index> points, std::span<const Index> queries, bool listByRow,
-            NeighborLists& lists, const Progress& progress) {
+void search(const Matrix& rows, std::span<const Index> points, const Matrix& asked, std::span<const Index> queries,
+            bool listByRow, NeighborLists& lists, const Progress& progress) {
     Cloud cloud{rows, points, progress};
     const nanoflann::KDTreeSingleIndexAdaptor<Distance, Cloud> tree(static_cast<int>(rows.columns()), cloud, {16});
     cloud.building = false;
     const auto answer = [&](std::size_t begin, std::size_t end) {
         for (std::size_t q = begin; q < end; ++q) {
-            Collector collector{NearestCandidates(queries[q], lists.k), points, queries[q]};
-            tree.findNeighbors(collector, rows.row(queries[q]), {});
+            const Index own = &asked == &rows ? queries[q] : ~Index{0};
+            Collector collector{NearestCandidates(own, lists.k), points, own};
+            tree.findNeighbors(collector, asked.row(queries[q]), {});
             lists.set(listByRow ? queries[q] : q, collector.found);
         }
     };
@@ -70,16 +71,26 @@ NeighborLists searchTree(const Matrix& rows, std::span<const Index> points, RowS
                          const Progress& progress) {
     NeighborLists lists(rows.rows(), k);
     if (sum == RowSum::AbsoluteDifference)
-        search<nanoflann::L1_Adaptor<float, Cloud>>(rows, points, points, true, lists, progress);
+        search<nanoflann::L1_Adaptor<float, Cloud>>(rows, points, rows, points, true, lists, progress);
     else
-        search<nanoflann::L2_Simple_Adaptor<float, Cloud>>(rows, points, points, true, lists, progress);
+        search<nanoflann::L2_Simple_Adaptor<float, Cloud>>(rows, points, rows, points, true, lists, progress);
     return lists;
 }
 
 NeighborLists searchTreeFor(const Matrix& rows, std::span<const Index> queries, std::size_t k,
                             const Progress& progress) {
     NeighborLists lists(queries.size(), k);
-    search<nanoflann::L2_Simple_Adaptor<float, Cloud>>(rows, allIndices(rows.rows()), queries, false, lists, progress);
+    search<nanoflann::L2_Simple_Adaptor<float, Cloud>>(rows, allIndices(rows.rows()), rows, queries, false, lists,
+                                                       progress);
+    return lists;
+}
+
+NeighborLists searchTreeForOthers(const Matrix& rows, const Matrix& others, RowSum sum, std::size_t k,
+                                  const Progress& progress) {
+    NeighborLists lists(others.rows(), k);
+    const auto find = sum == RowSum::AbsoluteDifference ? search<nanoflann::L1_Adaptor<float, Cloud>>
+                                                        : search<nanoflann::L2_Simple_Adaptor<float, Cloud>>;
+    find(rows, allIndices(rows.rows()), others, allIndices(others.rows()), false, lists, progress);
     return lists;
 }
 

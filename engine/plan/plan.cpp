@@ -1,5 +1,6 @@
 #include "engine/plan/plan.h"
 
+#include "engine/core/layout.h"
 #include "engine/plan/scalars.h"
 #include "engine/settings/rules.h"
 
@@ -54,8 +55,11 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
     PairLaw law{settings.kernel};
     if (settings.kernel == Kernel::Power)
         law.b = float(settings.power / 2);
-    else if (settings.kernel == Kernel::Cauchy && settings.scalars == Scalars::Fitted)
-        std::tie(law.a, law.b) = fitScalars(settings.minDist, settings.spread);
+    if (settings.kernel == Kernel::Cauchy && settings.scalars == Scalars::Fitted) {
+        const auto [a, b] = fitScalars(settings.minDist, settings.spread);
+        law.a = float(settings.scalarA.value_or(a));
+        law.b = float(settings.scalarB.value_or(b));
+    }
     const tuning::AnchorTie tie = settings.normalize ? tuning::normalizedAnchor : tuning::unnormalizedAnchor;
     const bool alpha = settings.loss == Loss::Alpha;
     Objective objective{.affinity = resolveAffinity(settings, neighbors),
@@ -83,14 +87,19 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
 
 RepulsionEstimator resolveEstimator(const Settings& settings) {
     using enum RepulsionEstimator::Method;
-    if (settings.repulsion == Repulsion::BarnesHut)
+    const bool hasTree = isDrawable(settings.dimensions);
+    if (settings.repulsion == Repulsion::BarnesHut && hasTree)
         return {.method = BarnesHut, .theta = settings.theta};
     if (settings.repulsion == Repulsion::Exact)
         return {.method = Exact};
     if (settings.samples)
         return {.method = SamplesPerEdge, .samplesPerEdge = std::size_t(*settings.samples)};
-    if (settings.repulsion == Repulsion::Auto)
+    if (settings.repulsion == Repulsion::Auto && hasTree)
         return {.method = BarnesHut, .theta = tuning::autoTheta};
+    if (settings.dimensions > 3)
+        return {.method = SampledBlocks,
+                .blockSamples =
+                    settings.normalize ? tuning::normalizedSamplesInManyAxes : tuning::unnormalizedSamplesInManyAxes};
     return {.method = SampledBlocks,
             .blockSamples = settings.normalize ? tuning::normalizedSamples : tuning::unnormalizedSamples};
 }
@@ -105,7 +114,7 @@ void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t poi
     rule.schedule = springs ? springSchedule : settings.normalize ? normalizedSchedule : unnormalizedSchedule;
     const double stretch =
         std::clamp(std::pow(usualSize / double(points), smallDataPower), 1.0, mostStretchedSchedule) *
-        (sampled ? sampledScheduleFactor : 1);
+        (sampled && settings.dimensions <= 3 ? sampledScheduleFactor : 1);
     rule.schedule.epochs = int(stretch * rule.schedule.epochs / 10) * 10;
     rule.schedule.exaggeratedEpochs = int(stretch * rule.schedule.exaggeratedEpochs);
     rule.startRadius = settings.normalize ? normalizedStartRadius : unnormalizedStartRadius;

@@ -110,6 +110,9 @@ struct BlockSamples {
 };
 constexpr BlockSamples normalizedSamples{2048, 0.2, 0.5};
 constexpr BlockSamples unnormalizedSamples{640, 0.05, 0.05};
+/// Beyond three dimensions a sample is seldom close, and so makes less noise.
+constexpr BlockSamples normalizedSamplesInManyAxes{768, 0.3, 0.5};
+constexpr BlockSamples unnormalizedSamplesInManyAxes{256, 0.15, 0.15};
 /// Exaggeration weakens the repulsion and its noise, so it needs fewer samples, down to two vectors of 32.
 constexpr double fewestExaggeratedSamples = 64;
 
@@ -153,7 +156,7 @@ constexpr ScheduleDefaults normalizedSchedule{260, 30, 4};
 constexpr ScheduleDefaults unnormalizedSchedule{120, 20, 2};
 /// Springs gather their groups without exaggeration, and slowly.
 constexpr ScheduleDefaults springSchedule{400, 80, 1};
-/// Sampling noise must be averaged out as the steps shrink.
+/// Sampling noise must be averaged out as the steps shrink, in up to three dimensions.
 constexpr double sampledScheduleFactor = 2;
 
 // Steps
@@ -214,5 +217,16 @@ constexpr double greatestPowerRadius = 300;
 /// How far one epoch may shrink or stretch a normalized power kernel's map toward its resting size.
 constexpr double leastStretch = 0.7;
 constexpr double greatestStretch = 1.5;
+
+// New rows
+
+/// So many of the nearest so far have so many of their own neighbors looked at.
+constexpr std::size_t queryBreadth = 14;
+/// The nearest neighbors at which a new row may start. Farther ones are hardly ever best.
+constexpr std::size_t hostsTried = 15;
+/// A row starts close to where it ends, so a few steps do, against about as many nodes as the epochs' lists have.
+constexpr int approachingSteps = 3;
+constexpr int placingSteps = 14;
+constexpr std::size_t placingNodes = 80;
 
 } // namespace driftmap::tuning

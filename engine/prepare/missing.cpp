@@ -1,5 +1,6 @@
 #include "engine/prepare/missing.h"
 
+#include "engine/core/error.h"
 #include "engine/core/parallel.h"
 #include "engine/core/statistics.h"
 #include "engine/core/text.h"
@@ -52,6 +53,24 @@ std::string Gaps::describe(const Naming& naming) const {
         rows.push_back(std::to_string(naming.row(i)));
     return fmt::format("{} {} missing or infinite: {}; in {} {}.", counted(total(), "cell"),
                        total() == 1 ? "is" : "are", listed(columns), rows.size() == 1 ? "row" : "rows", listed(rows));
+}
+
+void refuseGaps(const NumericData& data, const Naming& naming) {
+    const std::span<const float> values = data.sparse ? data.sparse->weights : data.features.values();
+    const auto look = [&](std::size_t begin, std::size_t end) {
+        return double(hasGap(values.data() + begin, values.data() + end));
+    };
+    if (parallelSum(values.size(), 1 << 18, look) == 0)
+        return;
+    const auto at =
+        std::size_t(std::ranges::find_if(values, [](float value) { return !std::isfinite(value); }) - values.begin());
+    const std::size_t columns = data.codings.size();
+    const std::size_t row =
+        data.sparse ? std::size_t(std::ranges::upper_bound(data.sparse->offsets, at) - data.sparse->offsets.begin()) - 1
+                    : at / columns;
+    throw InputError(naming.cell(row, data.sparse ? data.sparse->targets[at] : at % columns),
+                     std::isnan(values[at]) ? "the value is NaN."
+                                            : "the value is infinite, or too large for a 32-bit float.");
 }
 
 void fillGaps(NumericData& data, const Naming& naming, const Progress& progress) {

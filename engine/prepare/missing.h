@@ -16,6 +16,9 @@ struct Gaps {
     std::string describe(const Naming& naming) const;
 };
 
+/// Throws InputError for the first.
+void refuseGaps(const NumericData& data, const Naming& naming);
+
 /// Fills them with their column's median, says so in a note, and keeps the medians.
 void fillGaps(NumericData& data, const Naming& naming, const Progress& progress = {});
 

@@ -2,6 +2,7 @@
 
 #include "engine/core/parallel.h"
 #include "engine/core/text.h"
+#include "engine/prepare/missing.h"
 #include "engine/prepare/scaling.h"
 #include "engine/prepare/sparse.h"
 
@@ -13,6 +14,8 @@ Matrix Preparation::apply(NumericData rows, const Naming& naming, const Progress
     if (rows.codings.size() != codings.size())
         throw InputError(fmt::format("The new rows have {}, and the map's have {}.",
                                      counted(rows.codings.size(), "feature"), grouped(codings.size())));
+    if (refusesMissing)
+        refuseGaps(rows, naming);
     if (rows.sparse && !sparsePca)
         densify(rows);
     for (std::size_t i = 0; i < rows.features.rows(); ++i)

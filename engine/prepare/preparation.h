@@ -15,6 +15,7 @@ struct Naming;
 struct Preparation {
     std::vector<double> medians; ///< what fills a gap, in the input's units; none if the rows were sparse
     float countTotal = 0;        ///< what a row of raw counts is scaled to, or 0
+    bool refusesMissing = false;
     bool logarithms = false;
     double cofactor = 0;         ///< of arcsinh, or 0
     std::vector<Coding> codings; ///< of the scaled values, one for each feature

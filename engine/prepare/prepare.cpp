@@ -60,6 +60,9 @@ void prepare(NumericData& data, const Preprocessing& preprocessing, const Naming
     }
     if (data.distances)
         return requireVariety(data.features);
+    data.preparation.refusesMissing = preprocessing.refusesMissing;
+    if (preprocessing.refusesMissing)
+        refuseGaps(data, naming);
     if (data.sparse && !preprocessing.counts)
         densifyIfSmall(data);
     if (preprocessing.scale == Scale::Arcsinh && (data.sparse || preprocessing.counts || !(preprocessing.cofactor > 0)))

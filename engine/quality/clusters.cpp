@@ -13,40 +13,46 @@ struct Clustering {
     explicit Clustering(std::size_t points) : of(points), squaredDistances(points, INFINITY) {}
 
     /// Moves the points that are nearer to `center` than to their own.
-    void offer(const Layout& layout, const Vector3& center, Index cluster) {
+    void offer(const Layout& layout, std::span<const float> center, Index cluster) {
+        std::vector<float> squares(of.size());
+        for (int d = 0; d < layout.dimensions(); ++d)
+            for (std::size_t i = 0; i < of.size(); ++i)
+                squares[i] += (layout.axis(d)[i] - center[d]) * (layout.axis(d)[i] - center[d]);
         for (std::size_t i = 0; i < of.size(); ++i) {
-            const float squared = squaredDistance(layout.at(i), center);
-            of[i] = squared < squaredDistances[i] ? cluster : of[i];
-            squaredDistances[i] = std::min(squared, squaredDistances[i]);
+            of[i] = squares[i] < squaredDistances[i] ? cluster : of[i];
+            squaredDistances[i] = std::min(squares[i], squaredDistances[i]);
         }
     }
+
     double cost() const { return std::accumulate(squaredDistances.begin(), squaredDistances.end(), 0.0); }
 };
 
 Clustering spreadCenters(const Layout& layout, std::size_t clusters, Random& random) {
     Clustering clustering(layout.size());
-    clustering.offer(layout, layout.at(random.below(layout.size())), 0);
+    clustering.offer(layout, layout.select(std::array{random.below(layout.size())}).values(), 0);
     for (Index cluster = 1; cluster < clusters; ++cluster) {
         std::size_t i = 0;
         for (double left = random.uniform() * clustering.cost();
              i + 1 < layout.size() && (left -= clustering.squaredDistances[i]) > 0;)
             ++i;
-        clustering.offer(layout, layout.at(i), cluster);
+        clustering.offer(layout, layout.select(std::array{Index(i)}).values(), cluster);
     }
     return clustering;
 }
 
 Clustering recentered(const Layout& layout, const Clustering& before, std::size_t clusters) {
-    std::vector<std::array<float, 4>> sums(clusters);
-    for (std::size_t i = 0; i < layout.size(); ++i) {
-        const Vector3 at = layout.at(i);
-        auto& sum = sums[before.of[i]];
-        sum = {sum[0] + at[0], sum[1] + at[1], sum[2] + at[2], sum[3] + 1};
-    }
+    const auto axes = std::size_t(layout.dimensions());
+    std::vector<float> counts(clusters);
+    for (const Index cluster : before.of)
+        ++counts[cluster];
+    std::vector<float> centers(clusters * axes);
+    for (std::size_t d = 0; d < axes; ++d)
+        for (std::size_t i = 0; i < layout.size(); ++i)
+            centers[before.of[i] * axes + d] += layout.axis(int(d))[i] / counts[before.of[i]];
     Clustering after(layout.size());
     for (Index cluster = 0; cluster < clusters; ++cluster)
-        if (const auto [x, y, z, count] = sums[cluster]; count > 0)
-            after.offer(layout, {x / count, y / count, z / count}, cluster);
+        if (counts[cluster] > 0)
+            after.offer(layout, std::span(centers).subspan(cluster * axes, axes), cluster);
     return after;
 }
 

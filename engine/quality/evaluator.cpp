@@ -111,7 +111,7 @@ void QualityEvaluator::scoreAgainstData(const Layout& layout, const NeighborList
     scores.recall = 100 * shared / double(truth_.size());
     std::vector<float> spans;
     for (const auto& [i, j] : pairs_)
-        spans.push_back(squaredDistance(layout.at(i), layout.at(j)));
+        spans.push_back(layout.squaredDistance(i, j));
     scores.global = rankCorrelation(pairDistances_, spans);
 }
 
@@ -126,8 +126,7 @@ std::optional<double> QualityEvaluator::retrievalArea(const Layout& layout) cons
         ranked.clear();
         for (const Index j : std::span(sample_).first(others + 1))
             if (j != sample_[q])
-                ranked.emplace_back(squaredDistance(layout.at(sample_[q]), layout.at(j)),
-                                    classes_[j] == classes_[sample_[q]]);
+                ranked.emplace_back(layout.squaredDistance(sample_[q], j), classes_[j] == classes_[sample_[q]]);
         std::ranges::sort(ranked, {}, &std::pair<float, bool>::first);
         const auto relevant = double(std::ranges::count(ranked, true, &std::pair<float, bool>::second));
         queries += relevant > 0 ? 1 : 0;

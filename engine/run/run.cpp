@@ -31,12 +31,12 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     const auto model = std::make_shared<ForceModel>(stages.affinities(), plan, progress);
     if (model_ && model_->edges == model->edges)
         model->local = model_->local;
-    else
+    else if (isDrawable(plan.dimensions))
         model->local = std::make_shared<LocalEdges>(*model->edges, stages.nearOrder(), progress);
     if (plan.objective.anchor > 0)
         model->anchor = std::make_shared<Anchor>(stages.preview(), model->degrees, plan.objective.anchor,
                                                  plan.objective.anchorSoftening);
-    placement_ = plan.placesComponents ? std::make_shared<ComponentPlacement>(*model->edges) : nullptr;
+    placement_ = plan.placesComponents ? std::make_shared<ComponentPlacement>(*model->edges, plan.dimensions) : nullptr;
     model_ = model;
     stages_ = std::move(stages);
     state_.settings = settings;

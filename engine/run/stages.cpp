@@ -2,6 +2,7 @@
 
 #include "engine/affinity/affinities.h"
 #include "engine/affinity/islets.h"
+#include "engine/affinity/labels.h"
 #include "engine/core/limits.h"
 #include "engine/core/stopwatch.h"
 #include "engine/forces/tree.h"
@@ -31,7 +32,14 @@ void Stages::invalidate(Stage stage) {
 }
 
 Layout Stages::preview() const {
-    return componentStart(space_->components(), plan_.dimensions, plan_.seed, data_->kind() != DataKind::Table);
+    const auto startFrom = [this](const Matrix& components) {
+        return componentStart(components, plan_.dimensions, plan_.seed, data_->kind() != DataKind::Table);
+    };
+    const Matrix& rows = space_->rows();
+    if (const auto width = std::size_t(plan_.dimensions);
+        space_->components().columns() < std::min(width, rows.columns()))
+        return startFrom(fitPca(rows, width, 2).apply(rows));
+    return startFrom(space_->components());
 }
 
 std::vector<Index> Stages::nearOrder() const {
@@ -73,9 +81,9 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
     };
     build(space_, Stage::Space, "pca", "Finding principal components",
           [&] { return Space(data_, plan.metric, progress); });
-    if (data_->graph)
+    if (data_->graph && guidance_->labels.empty())
         affinities_ = {data_, &*data_->graph};
-    else
+    if (!data_->graph)
         build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
     build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors", [&] { return makeAffinities(progress); });
     build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });
@@ -106,13 +114,21 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
 }
 
 Graph Stages::makeAffinities(const Progress& progress) {
-    Graph graph = buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
-    if (!plan_.objective.affinity.linksIslets || data_->kind() != DataKind::Table)
-        return graph;
-    return linkIslets(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
+    Graph graph = data_->graph ? *data_->graph : buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
+    if (plan_.objective.affinity.linksIslets && data_->kind() == DataKind::Table)
+        graph = linkIslets(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
+    if (!guidance_->labels.empty())
+        guideByLabels(graph, guidance_->labels, guidance_->labelWeight);
+    return graph;
 }
 
 Layout Stages::makeStart(const Progress& progress) {
+    if (const std::optional<Layout>& given = guidance_->start; given && plan_.init == Init::Auto) {
+        if (given->dimensions() != plan_.dimensions)
+            throw UsageError(fmt::format("The given start has {}, and the map is to have {}.",
+                                         counted(std::size_t(given->dimensions()), "dimension"), plan_.dimensions));
+        return givenStart(*given, plan_.seed);
+    }
     if (plan_.init == Init::Random)
         return randomStart(data_->points(), plan_.dimensions, plan_.seed);
     const bool projects = data_->kind() == DataKind::Table && space_->leadingShare() < tuning::leastShareOfSheet;

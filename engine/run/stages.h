@@ -15,10 +15,19 @@ struct Timings {
     void add(const std::string& stage, double more);
 };
 
+/// What a caller knows about the points besides their numbers.
+struct Guidance {
+    std::optional<Layout> start;      ///< what `init=auto` stands for
+    std::vector<std::int32_t> labels; ///< as for guideByLabels, or none
+    double labelWeight = 0.5;
+};
+
 /// Each part depends on the data and the plan alone, never on what was computed before. Copies share the parts.
 class Stages {
 public:
-    explicit Stages(std::shared_ptr<const NumericData> data) : data_(std::move(data)) {}
+    explicit Stages(std::shared_ptr<const NumericData> data,
+                    std::shared_ptr<const Guidance> guidance = std::make_shared<Guidance>())
+        : data_(std::move(data)), guidance_(std::move(guidance)) {}
 
     /// Brings the stages up to and including `last` in line with `plan`.
     void update(const Plan& plan, Stage last, const Progress& progress = {});
@@ -44,6 +53,7 @@ private:
     Layout makeStart(const Progress& progress);
 
     std::shared_ptr<const NumericData> data_;
+    std::shared_ptr<const Guidance> guidance_;
     Plan plan_;
     std::shared_ptr<const Space> space_;
     std::shared_ptr<const Neighbors> neighbors_;

@@ -1,6 +1,7 @@
 #include "engine/settings/rules.h"
 
 #include "engine/core/error.h"
+#include "engine/core/layout.h"
 
 #include <algorithm>
 #include <fmt/format.h>
@@ -73,9 +74,19 @@ Settings stabilized(Settings settings, Notes* notes) {
                 "every edge now attracts in every epoch by its weight and at one end, and the forces are collected "
                 "first.");
     }
+    if (notes && settings.repulsion == Repulsion::BarnesHut && !isDrawable(settings.dimensions))
+        notes->emplace_back("Barnes-Hut is for two or three dimensions, so repulsion is sampled instead.");
     if (!whyUnused(findSetting("smoothing"), settings, DataKind::Table).empty())
         settings.smoothing = 0;
     return settings;
+}
+
+void requireDrawable(const Settings& settings) {
+    if (!isDrawable(settings.dimensions))
+        throw UsageError(
+            fmt::format("Only a map in 2 or 3 dimensions can be drawn, not one in {}. Its coordinates can be written "
+                        "without a window.",
+                        settings.dimensions));
 }
 
 } // namespace driftmap

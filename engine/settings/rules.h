@@ -22,4 +22,7 @@ void requireConsistent(const Settings& settings);
 /// about, and without smoothing where it has no meaning.
 Settings stabilized(Settings settings, Notes* notes = nullptr);
 
+/// Throws UsageError unless the map has two or three dimensions.
+void requireDrawable(const Settings& settings);
+
 } // namespace driftmap

@@ -1,6 +1,7 @@
 #include "engine/settings/table.h"
 
 #include "engine/core/error.h"
+#include "engine/core/layout.h"
 #include "engine/core/text.h"
 
 #include <cmath>
@@ -168,6 +169,14 @@ std::span<const Setting> settingsTable() {
          .help = "The power kernel is 1/d to this power: 1 in LinLog, and 2 in QuadLog.",
          .field = field<&Settings::power>(), .stage = Stage::Forces, .section = Section::Advanced,
          .minimum = 0.5, .maximum = 2, .needs = {{"kernel", {"power"}}}},
+        {.name = "scalar-a", .title = "Scalar a",
+         .help = "The kernel's a, in place of the one that is fitted to min-dist and spread.",
+         .field = field<&Settings::scalarA>(), .stage = Stage::Forces, .section = Section::Advanced,
+         .minimum = 1e-3, .maximum = 1000, .needs = {{"scalars", {"fitted"}}, {"kernel", {"cauchy"}}}},
+        {.name = "scalar-b", .title = "Scalar b",
+         .help = "The kernel's b, in place of the one that is fitted to min-dist and spread.",
+         .field = field<&Settings::scalarB>(), .stage = Stage::Forces, .section = Section::Advanced,
+         .minimum = 0.1, .maximum = 3, .needs = {{"scalars", {"fitted"}}, {"kernel", {"cauchy"}}}},
         {.name = "edge-repulsion", .title = "Edge repulsion",
          .help = "On, points repel in proportion to their degrees, so that hubs spread out instead of crowding the middle.",
          .field = field<&Settings::edgeRepulsion>(), .stage = Stage::Forces, .section = Section::Advanced,
@@ -187,9 +196,9 @@ std::span<const Setting> settingsTable() {
                  "settled.",
          .field = field<&Settings::epochs>(), .stage = Stage::Schedule, .section = Section::Advanced,
          .minimum = 0, .maximum = 1'000'000},
-        {.name = "dimensions", .title = "Dimensions", .help = "A flat map, or one in space.",
+        {.name = "dimensions", .title = "Dimensions", .help = "2 is a flat map, and 3 one in space. Other numbers cannot be drawn, and are for clustering and the like.",
          .field = field<&Settings::dimensions>(), .stage = Stage::Run, .section = Section::Advanced,
-         .minimum = 2, .maximum = 3},
+         .minimum = 1, .maximum = mostDimensions},
         {.name = "seed", .title = "Seed",
          .help = "Starts all randomness. The same data, seed and changes give the same map to the last digit.",
          .field = field<&Settings::seed>(), .stage = Stage::Run, .section = Section::Advanced,

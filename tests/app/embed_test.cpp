@@ -64,13 +64,26 @@ private slots:
 
     void badUsageExitsWithTwo() {
         for (const std::string option : {"--normalize=maybe", "--at=soon:normalize=on", "--at=5:seed=2", "--frobnicate",
-                                         "--dimensions=4", "--threads=0", "--image=a.bmp", "--scale=big"})
+                                         "--dimensions=101", "--threads=0", "--image=a.bmp", "--scale=big"})
             QVERIFY2(runProgram({"embed", input_, "-o", output_, option}).status == 2, option.c_str());
         QCOMPARE(runProgram({"embed", input_}).status, 2);
         QCOMPARE(runProgram({"embed", input_, "-o", scratchPath("map.png")}).status, 2);
         QVERIFY(runProgram({"embd", input_, "-o", output_}).errors.contains("embd"));
         QVERIFY(runProgram({"embed", input_, "--normalise", "on"}).errors.contains("--normalise on"));
         QCOMPARE(runProgram({input_}).status, 2); // there is no display
+    }
+
+    void placesNewRowsInAnyDimensions() {
+        const std::string map = scratchPath("five.driftmap");
+        QCOMPARE(runProgram({"embed", input_, "--dimensions", "5", "--save", map, "-o", output_}).status, 0);
+        QVERIFY(contentsOf(output_).starts_with("id,x,y,z,axis4,axis5,kind\n"));
+        const Outcome placed = runProgram({"place", map, scratchFile("more.csv", blobsCsv(130, 4, 3)), "-o", "-"});
+        QVERIFY2(placed.output.startsWith("id,x,y,z,axis4,axis5,kind,predicted_kind,predicted_share\n"),
+                 qPrintable(placed.errors));
+        QVERIFY(placed.output.endsWith(",blob 0,blob 0,1.00\n"));
+        QCOMPARE(runProgram({"place", map, input_, "-o", input_}).status, 1);
+        QCOMPARE(runProgram({"place", input_, input_, "-o", output_}).status, 2);
+        QCOMPARE(runProgram({"embed", map, "--image", scratchPath("five.png")}).status, 2);
     }
 };
 

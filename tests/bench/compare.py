@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, resampled, timed
+from package import package
 from scores import score
 from sentences import blends, sentences
 
@@ -121,7 +122,7 @@ def window() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (peers, presets, neighbors, processor, scale, reading, window)
+    part.__name__: part for part in (peers, presets, neighbors, processor, scale, reading, window, package)
 }
 
 if __name__ == "__main__":

@@ -75,13 +75,13 @@ private slots:
                                  qobject_cast<const QComboBox*>(widget) || qobject_cast<const QLineEdit*>(widget);
             // Tab reaches one button of a group, and the arrows the others.
             const auto* button = qobject_cast<const QAbstractButton*>(widget);
-            const QWidget* stop = button && button->group() && button->group()->checkedButton()
-                                      ? button->group()->checkedButton()
-                                      : widget;
+            const auto isStop = [](const QWidget* part) { return (part->focusPolicy() & Qt::TabFocus) != 0; };
+            const bool reached =
+                button && button->group() ? std::ranges::any_of(button->group()->buttons(), isStop) : isStop(widget);
             if (control && widget->isVisible() && !qobject_cast<const QScrollBar*>(widget) &&
                 !widget->objectName().startsWith("qt_"))
-                QVERIFY2(!widget->accessibleName().isEmpty() && (stop->focusPolicy() & Qt::TabFocus) != 0,
-                         widget->metaObject()->className());
+                QVERIFY2(!widget->accessibleName().isEmpty() && reached,
+                         qPrintable(widget->metaObject()->className() + (" " + widget->accessibleName())));
         }
     }
 

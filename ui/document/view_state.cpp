@@ -2,7 +2,9 @@
 
 #include "engine/core/error.h"
 #include "engine/core/ranges.h"
+#include "ui/draw/added.h"
 
+#include <QFileInfo>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -50,6 +52,8 @@ QByteArray viewToJson(const Appearance& appearance, const MapView& view) {
                      {"selection", look.selection ? ranges(look.selection->points) : ""},
                      {"highlighted", single(look.highlighted)},
                      {"hidden", ranges({look.hidden.begin(), look.hidden.end()})}};
+    if (look.added)
+        json["added_rows"] = QFileInfo(qtText(look.added->rows.data.path)).absoluteFilePath();
     for (const auto& [name, field] : savedSwitches)
         json[name] = look.*field;
     for (const auto& [name, field] : savedFactors)
@@ -82,6 +86,10 @@ void applyViewJson(const QByteArray& text, std::size_t points, Appearance& appea
     if (number(2) > 1e-12 && number(3) > 1e-12)
         view.setCamera({{number(0), number(1)}, {number(2), number(3)}, number(4), number(5)},
                        json["following"].toBool(true));
+}
+
+std::string addedRowsIn(const QByteArray& text) {
+    return QJsonDocument::fromJson(text)["added_rows"].toString().toStdString();
 }
 
 } // namespace driftmap

@@ -28,6 +28,8 @@ struct Selection {
     }
 };
 
+struct AddedPoints;
+
 struct Look {
     double pointSize = 1; ///< these two multiply what suits the number of points
     double pointOpacity = 1;
@@ -42,7 +44,8 @@ struct Look {
     std::vector<Index> neighbors; ///< its true ones
     std::shared_ptr<const Selection> selection;
     std::shared_ptr<const std::vector<std::array<Index, 2>>>
-        litPairs;                     ///< those under the pointer in the gradient heatmap
+        litPairs; ///< those under the pointer in the gradient heatmap
+    std::shared_ptr<const AddedPoints> added;
     std::optional<Index> highlighted; ///< a class
     std::set<Index> hidden;           ///< classes
 
@@ -55,6 +58,7 @@ struct Look {
         neighbors.clear();
         selection.reset();
         litPairs.reset();
+        added.reset();
         hidden.clear();
     }
     bool needsForces() const { return overlay || focus; }

@@ -1,6 +1,7 @@
 #include "ui/draw/scene.h"
 
 #include "engine/live/nearness.h"
+#include "ui/draw/added.h"
 #include "ui/draw/edges.h"
 #include "ui/draw/focus.h"
 #include "ui/draw/names.h"
@@ -101,6 +102,8 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
         if (field)
             paintField(map, *field, scene.look);
         paintDots(map, scene);
+        if (scene.look.added)
+            paintAdded(map, scene);
         if (scene.look.litPairs)
             paintLitPairs(map, scene);
         for (const Name& name : placeNames(scene, map.size))

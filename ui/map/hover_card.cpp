@@ -3,6 +3,7 @@
 #include "ui/widgets/controls.h"
 
 #include <QGridLayout>
+#include <fmt/format.h>
 
 namespace driftmap {
 
@@ -42,26 +43,40 @@ HoverCard::HoverCard(QWidget* parent) : QFrame(parent), name_(plainLabel()), lab
     hide();
 }
 
+QString HoverCard::shortened(const std::string& text) const {
+    return fontMetrics().elidedText(qtText(text).simplified(), Qt::ElideRight, 280);
+}
+
 void HoverCard::describe(const MapView& view, Index point) {
     constexpr int mostLabels = 8;
     const Dataset& dataset = *view.scene().data;
     const Index row = dataset.rows[point];
-    const auto shortened = [this](const std::string& text) {
-        return fontMetrics().elidedText(qtText(text).simplified(), Qt::ElideRight, 280);
-    };
     QStringList lines;
     for (const Column& column : dataset.table.columns)
         if (column.role == Role::Label && lines.size() < mostLabels)
             lines << shortened(column.name + ": " + column.cells[row]);
-    name_->setText(shortened((dataset.idColumn ? "" : "Row ") + dataset.id(row)));
+    present(shortened((dataset.idColumn ? "" : "Row ") + dataset.id(row)), lines,
+            dataset.table.imageSide > 0 ? pictureOf(dataset, point).scaled(84, 84) : QImage(),
+            view.mapToParent(view.placeOf(point).toPoint()));
+}
+
+void HoverCard::describeAdded(const AddedRows& added, Index row, QPoint at) {
+    QStringList lines;
+    if (const std::vector<Column>& columns = added.data.table.columns; added.labeled)
+        lines << shortened(fmt::format("{:.0f}% of its neighbors are {}",
+                                       100 * qtText(columns.back().cells[row]).toDouble(),
+                                       columns[columns.size() - 2].cells[row]));
+    present(shortened((added.data.idColumn ? "New: " : "New row ") + added.data.id(row)), lines, {}, at);
+}
+
+void HoverCard::present(const QString& name, const QStringList& lines, const QImage& picture, QPoint at) {
+    name_->setText(name);
     labels_->setText(lines.join('\n'));
     labels_->setVisible(!lines.isEmpty());
-    picture_->setVisible(dataset.table.imageSide > 0);
-    if (dataset.table.imageSide > 0)
-        picture_->setPixmap(QPixmap::fromImage(pictureOf(dataset, point).scaled(84, 84)));
+    picture_->setVisible(!picture.isNull());
+    picture_->setPixmap(QPixmap::fromImage(picture));
     layout()->activate();
     resize(sizeHint());
-    const QPoint at = view.mapToParent(view.placeOf(point).toPoint());
     move(at.x() + 14 + width() <= parentWidget()->width() ? at.x() + 14 : std::max(0, at.x() - 14 - width()),
          at.y() + 14 + height() <= parentWidget()->height() ? at.y() + 14 : std::max(0, at.y() - 14 - height()));
     show();

@@ -1,6 +1,7 @@
 // Says what the point under the mouse is.
 #pragma once
 
+#include "engine/document/added_rows.h"
 #include "ui/map/map_view.h"
 
 #include <QLabel>
@@ -15,7 +16,12 @@ public:
     /// Beside the point in `view`, which is a child of this card's parent.
     void describe(const MapView& view, Index point);
 
+    void describeAdded(const AddedRows& added, Index row, QPoint at);
+
 private:
+    QString shortened(const std::string& text) const;
+    void present(const QString& name, const QStringList& lines, const QImage& picture, QPoint at);
+
     QLabel* picture_ = new QLabel;
     QLabel* name_;
     QLabel* labels_;

@@ -1,5 +1,6 @@
 #include "ui/map/map_area.h"
 
+#include "ui/draw/added.h"
 #include "ui/map/hover_card.h"
 #include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
@@ -41,6 +42,9 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& di
     view(Side::Pin).setAccessibleName("Pinned map");
     addTools();
     auto* card = new HoverCard(this);
+    connect(&appearance, &Appearance::hoveredAdded, card, [this, card](Index added, QPoint place) {
+        card->describeAdded(appearance_.look().added->rows, added, place);
+    });
     connect(&appearance, &Appearance::hovered, card, [this, card](std::optional<Index> point) {
         const auto* under = std::ranges::find_if(allSides, [this](Side side) { return view(side).underMouse(); });
         const MapView& shown = view(under == allSides.end() ? Side::Live : *under);

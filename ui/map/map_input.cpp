@@ -22,7 +22,7 @@ bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
         return true;
     case QEvent::MouseMove:
         if (mouse->buttons() == Qt::NoButton)
-            appearance_.hover(view_.pointAt(mouse->position()));
+            hover(mouse->position());
         else if ((dragged_ |= (mouse->position() - first_).manhattanLength() > 4))
             drag(*mouse);
         return true;
@@ -43,6 +43,13 @@ bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
     default:
         return false;
     }
+}
+
+void MapInput::hover(QPointF place) {
+    const std::optional<Index> added = view_.addedAt(place);
+    appearance_.hover(added ? std::nullopt : view_.pointAt(place));
+    if (added)
+        emit appearance_.hoveredAdded(*added, view_.mapToParent(place.toPoint()));
 }
 
 void MapInput::drag(const QSinglePointEvent& mouse) {

@@ -19,6 +19,7 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
+    void hover(QPointF place);
     void drag(const QSinglePointEvent& mouse);
     void release(const QSinglePointEvent& mouse);
     bool pressKey(const QKeyEvent& event);

@@ -1,6 +1,7 @@
 #include "ui/map/map_view.h"
 
 #include "engine/core/stopwatch.h"
+#include "ui/draw/added.h"
 #include "ui/draw/draft.h"
 
 #include <QEvent>
@@ -110,6 +111,21 @@ std::optional<Index> MapView::pointAt(QPointF place) const {
         const QPointF gap = project.point(scene_.layout->at(i)) - place;
         if (const double square = QPointF::dotProduct(gap, gap); square < nearest && scene_.shows(i)) {
             nearest = square;
+            found = i;
+        }
+    }
+    return found;
+}
+
+std::optional<Index> MapView::addedAt(QPointF place) const {
+    const Projection project = projection();
+    std::optional<Index> found;
+    double nearest = 7;
+    for (Index i = 0; scene_.layout && scene_.look.added && i < scene_.look.added->size(); ++i) {
+        if (const double gap = (mapRect().topLeft() + project.point(scene_.look.added->at(i, *scene_.layout)) - place)
+                                   .manhattanLength();
+            gap < nearest) {
+            nearest = gap;
             found = i;
         }
     }

@@ -29,6 +29,8 @@ public:
     QPointF placeOf(Index point) const;
     /// The nearest point within a few pixels.
     std::optional<Index> pointAt(QPointF place) const;
+    /// The same among the rows that were added.
+    std::optional<Index> addedAt(QPointF place) const;
     /// Rings a point, without painting the scene again.
     void mark(std::optional<Index> point);
     std::optional<Index> marked() const { return marked_; }

@@ -5,6 +5,7 @@
 #include "ui/state/session.h"
 
 #include <QDeadlineTimer>
+#include <QPoint>
 
 namespace driftmap {
 
@@ -41,6 +42,7 @@ public:
 signals:
     void changed();
     void hovered(std::optional<Index> point);
+    void hoveredAdded(Index row, QPoint place);
 
 private:
     void recolor();

@@ -1,6 +1,7 @@
 #include "ui/state/loader.h"
 
 #include "engine/core/ranges.h"
+#include "engine/settings/rules.h"
 
 #include <variant>
 
@@ -28,9 +29,12 @@ void Loader::read(const Recipe& recipe, std::vector<Wider> wider) {
     const auto work = [recipe, expected](const Progress& progress) -> Opened {
         if (isSavedMap(recipe.path)) {
             recipe.requireOnlyChanges();
-            return readSavedMap(recipe.path);
+            SavedMap map = readSavedMap(recipe.path);
+            requireDrawable(map.run.settings);
+            return map;
         }
         auto data = std::make_shared<Dataset>(loadCheckedDataset(recipe.path, recipe.import, progress, expected));
+        requireDrawable(recipe.settings(data->shape()));
         return Worker::Start{data, recipe.settings(data->shape()), Script(recipe.changes)};
     };
     reading_.start(work, [this, recipe, wider = std::move(wider)](Opened opened) {

@@ -85,6 +85,7 @@ void Session::change(std::string_view name, std::string_view value) {
     try {
         findSetting(name).parse(settings, value);
         requireConsistent(settings);
+        requireDrawable(settings);
     } catch (const UsageError& error) {
         settings = settings_;
         emit failed(inWindowWords(error.message()));

@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t chunk = 2048;
 /// Vectors for a chunk of points, an axis at a time, so that each loop over them is vectorized.
-using Chunk = std::array<std::array<float, chunk>, 3>;
+using Chunk = std::vector<std::array<float, chunk>>;
 void limitLengths(Chunk& vectors, std::size_t count, int dimensions, float longest) {
     std::array<float, chunk> squares;
     std::fill_n(squares.begin(), count, 0.0F);
@@ -47,7 +47,9 @@ Motion applyForces(const Motion& state, std::span<const float> degrees, const St
     const auto gains = rule.gains ? blank() : nullptr;
     parallelFor(layout.size(), chunk, [&, rule](std::size_t begin, std::size_t end) {
         const std::size_t count = end - begin;
-        Chunk step;
+        thread_local Chunk scratch;
+        Chunk& step = scratch;
+        step.resize(std::size_t(dimensions));
         for (int d = 0; d < dimensions; ++d) {
             source(d, begin, count, step[d].data());
             for (std::size_t i = 0; i < count; ++i)

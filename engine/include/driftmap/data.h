@@ -16,9 +16,10 @@ enum class Scale { Auto, None, Standard, Log1p, Arcsinh };
 /// What is done to features before distances are measured in them.
 struct Preprocessing {
     Scale scale = Scale::Auto;
-    bool counts = false;        ///< normalizes raw counts of single cells: equal totals, log1p, variable genes, PCA
-    std::size_t components = 0; ///< of PCA; 0 reduces only what is sparse and wide, or counts, to 50
-    double cofactor = 150;      ///< what values are divided by before arcsinh
+    bool counts = false;         ///< normalizes raw counts of single cells: equal totals, log1p, variable genes, PCA
+    std::size_t components = 0;  ///< of PCA; 0 reduces only what is sparse and wide, or counts, to 50
+    double cofactor = 150;       ///< what values are divided by before arcsinh
+    bool refusesMissing = false; ///< NaN and infinity are an InputError that names the cell, also in new rows
 };
 
 struct Edge {
@@ -27,14 +28,22 @@ struct Edge {
     double weight = 1;
 };
 
+struct Guidance;
 struct NumericData;
 
-/// Immutable, and cheap to copy. Each function copies its arrays, and throws InputError if they make no map.
+/// Immutable, and cheap to copy. Each function but `borrowed` copies its arrays. All throw InputError if they make no
+/// map.
 class Data {
 public:
     /// Row after row. NaN and infinity count as missing, and are filled with their column's median.
     static Data dense(std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing = {},
                       Monitor* monitor = nullptr);
+    /// The same, without a copy if no value has to be scaled or filled in. `values` must stay as they are for as long
+    /// as
+    /// any copy of `owner` lives.
+    static Data borrowed(std::span<const float> values, std::size_t columns, std::shared_ptr<const void> owner,
+                         const Preprocessing& preprocessing = {}, Monitor* monitor = nullptr);
+
     /// Compressed rows (CSR): row i has the entries from offsets[i] up to offsets[i + 1].
     static Data sparse(std::span<const std::size_t> offsets, std::span<const std::uint32_t> indices,
                        std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing = {},
@@ -47,13 +56,20 @@ public:
     /// Undirected. The weights of repeated and reversed edges add up, and self-loops are dropped.
     static Data graph(std::size_t nodes, std::span<const Edge> edges, Monitor* monitor = nullptr);
 
+    /// With the start that `Init::Auto` stands for: point after point, `dimensions` numbers each. Its size does not
+    /// count.
+    Data withStart(std::span<const float> coordinates, int dimensions) const;
+    /// With a class for each point, negative where it is unknown. Classes draw apart by `weight`, from 0 to 1.
+    Data withLabels(std::span<const std::int32_t> labels, double weight = 0.5) const;
+
     std::size_t points() const;
 
 private:
     friend class Embedding;
-    explicit Data(std::shared_ptr<const NumericData> data) : data_(std::move(data)) {}
+    explicit Data(std::shared_ptr<const NumericData> data);
 
     std::shared_ptr<const NumericData> data_;
+    std::shared_ptr<const Guidance> guidance_;
 };
 
 } // namespace driftmap

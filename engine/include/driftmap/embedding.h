@@ -18,6 +18,12 @@ public:
     /// settings that are out of range or contradict each other.
     explicit Embedding(const Data& data, const Settings& settings = {}, int threads = 0, Monitor* monitor = nullptr);
 
+    /// A map that was finished earlier, from its coordinates, so that new rows can be placed on it. With the same data
+    /// and
+    /// settings, they go where they would have gone then.
+    static Embedding restored(const Data& data, const Settings& settings, std::span<const float> coordinates,
+                              int threads = 0, Monitor* monitor = nullptr);
+
     /// One epoch, also past the end.
     void step(Monitor* monitor = nullptr);
     /// All the epochs that are left.
@@ -34,10 +40,28 @@ public:
     int threads() const;
     /// Point after point, `settings().dimensions` numbers each.
     std::vector<float> coordinates() const;
+    /// The affinities, with each edge once in each direction.
+    std::vector<Edge> graph() const;
+    /// What the run minimizes, at the present coordinates.
+    double loss(Monitor* monitor = nullptr) const;
+
+    /// The coordinates of new rows on the map, which stays as it is. A row's place depends on no other new row. The
+    /// rows are laid out as for `Data`, or hold their distances to all points if that is what the map was made from.
+    /// Throws UsageError for a map of a graph or of given neighbors.
+    std::vector<float> place(std::span<const float> values, std::size_t columns, Monitor* monitor = nullptr) const;
+    std::vector<float> place(std::span<const std::size_t> offsets, std::span<const std::uint32_t> indices,
+                             std::span<const float> values, std::size_t columns, Monitor* monitor = nullptr) const;
+
+    /// The same for any map, from `k` neighbors of each new row among its points, nearest first.
+    std::vector<float> placeByNeighbors(std::span<const std::uint32_t> indices, std::span<const float> distances,
+                                        std::size_t k, Monitor* monitor = nullptr) const;
+
     /// Of the data and of the run so far.
     Notes notes() const;
 
 private:
+    explicit Embedding(std::shared_ptr<const Run> run) : run_(std::move(run)) {}
+
     std::shared_ptr<const Run> run_;
 };
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace driftmap {
 
@@ -57,12 +58,15 @@ struct Settings {
     int dimensions = 2;
     unsigned seed = 1;
     double anchor = 0;
+    std::optional<double> scalarA{};
+    std::optional<double> scalarB{};
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);
     /// By the names and values of the manual, as in set("min-dist", "0.5"). Both throw UsageError.
     void set(std::string_view name, std::string_view value);
     std::string get(std::string_view name) const;
+    static std::vector<std::string> names();
 
     bool operator==(const Settings&) const = default;
 };

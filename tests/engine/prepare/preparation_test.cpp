@@ -43,10 +43,10 @@ private slots:
         std::iota(rest.begin(), rest.end(), 2200);
         for (const Metric metric : {Metric::Euclidean, Metric::Cosine}) {
             const Space space(numbersOf(data), metric);
-            const NeighborIndex index = findNeighbors(space, {10, 0}, 1).index;
+            const auto [known, index] = findNeighbors(space, {10, 0}, 1);
             QCOMPARE_GT(index.fanOut, 0);
-            const NeighborLists found = index.query(space, rows.selectRows(rest), 10);
-            const NeighborLists exact = NeighborIndex().query(space, rows.selectRows(rest), 10);
+            const NeighborLists found = index.query(space, known, rows.selectRows(rest), 10);
+            const NeighborLists exact = NeighborIndex().query(space, known, rows.selectRows(rest), 10);
             double shared = 0;
             for (std::size_t q = 0; q < rest.size(); ++q) {
                 shared += shareAmong(exact.of(q), found.of(q));

@@ -22,6 +22,8 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"repulsion-weight", {"0.7", "7", "auto"}},
         {"order", {"0.5", "1.5"}},
         {"power", {"1", "1.5"}},
+        {"scalar-a", {"0.5", "2"}},
+        {"scalar-b", {"0.7", "1.2"}},
         {"smoothing", {"0.5", "0"}}};
     if (!setting.choices.empty())
         return std::string(setting.choices[random.below(setting.choices.size())]);

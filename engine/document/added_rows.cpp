@@ -1,0 +1,142 @@
+#include "engine/document/added_rows.h"
+
+#include "engine/core/error.h"
+#include "engine/core/text.h"
+#include "engine/dataset/columns.h"
+#include "engine/io/read.h"
+#include "engine/prepare/missing.h"
+#include "engine/prepare/sparse.h"
+
+#include <fmt/format.h>
+#include <map>
+#include <unordered_map>
+
+namespace driftmap {
+
+namespace {
+
+bool areUnnamed(const std::vector<std::string>& names) {
+    return std::ranges::all_of(names, [](const std::string& name) {
+        return name.size() > 1 && name[0] == 'f' && name.find_first_not_of("0123456789", 1) == std::string::npos;
+    });
+}
+
+/// A few rows are too little to guess from, so the map's decisions hold.
+Dataset readLike(const Dataset& map, const std::string& path, ReadOptions options, const Progress& progress) {
+    const ReadOptions decided = map.decidedOptions().read;
+    options.input = Input::Table;
+    options.transpose = options.transpose == Answer::Auto ? decided.transpose : options.transpose;
+    options.matrix = options.matrix.empty() ? decided.matrix : options.matrix;
+    ReadOptions reading = options;
+    reading.roles.insert(decided.roles.begin(), decided.roles.end());
+    for (const std::string& name : map.table.featureNames())
+        reading.roles.emplace(name, Role::Feature);
+    Table table = readTable(path, reading, progress);
+    if (table.graph)
+        throw InputError(Place{path}, "a network has no features to place its nodes by.");
+    if (map.idColumn)
+        for (const Column& column : table.columns)
+            if (column.name == map.table.columns[*map.idColumn].name)
+                options.roles.emplace(column.name, Role::Id);
+    return describeTable(std::move(table), path, {.read = options, .rows = {}});
+}
+
+/// For each of the map's features, its number among the table's. The table's other features stop being any.
+std::vector<Index> matchFeatures(const std::vector<std::string>& wanted, Table& table) {
+    const std::vector<std::string> names = table.featureNames();
+    const std::set<std::string> present(names.begin(), names.end());
+    std::vector<std::string> missing;
+    std::ranges::copy_if(wanted, std::back_inserter(missing),
+                         [&](const std::string& name) { return !present.contains(name); });
+    if (!missing.empty() && names.size() == wanted.size() && (areUnnamed(names) || areUnnamed(wanted))) {
+        table.notes.emplace_back("The columns were matched to the map's by their order, since one side has no names.");
+        return allIndices(names.size());
+    }
+    if (!missing.empty())
+        throw InputError(fmt::format("it lacks {} that the map was made from: {}.", counted(missing.size(), "column"),
+                                     listed(missing, 8)));
+
+    const std::set<std::string> needed(wanted.begin(), wanted.end());
+    std::vector<bool> kept;
+    std::vector<std::string> others;
+    std::unordered_map<std::string, Index> numbers;
+    for (const std::string& name : names) {
+        kept.push_back(needed.contains(name));
+        if (kept.back())
+            numbers.emplace(name, Index(numbers.size()));
+        else
+            others.push_back(name);
+    }
+    if (!others.empty())
+        table.notes.emplace_back(fmt::format("The map was made without {}, so {} not count.", listed(others),
+                                             others.size() == 1 ? "it does" : "they do"));
+    if (constexpr std::size_t mostCarried = 50; others.size() <= mostCarried)
+        demoteFeatures(table, [&](const Column&, std::size_t j) { return kept[j] ? Role::Feature : Role::Ignored; });
+    else
+        keepFeatures(table, kept);
+    std::vector<Index> order;
+    for (const std::string& name : wanted)
+        order.push_back(numbers.at(name));
+    return order;
+}
+
+NumericData takeFeatures(Table& table, const std::vector<Index>& order) {
+    NumericData rows;
+    for (const Index j : order)
+        rows.codings.push_back(table.codings[j]);
+    rows.features = std::move(table.features);
+    rows.sparse = std::exchange(table.sparse, {});
+    table.features = {};
+    if (rows.sparse) {
+        const std::vector<Index> places = placesIn(order);
+        for (Index& column : rows.sparse->targets)
+            column = places[column];
+    } else if (!std::ranges::is_sorted(order)) {
+        rows.features = rows.features.transposed().selectRows(order).transposed();
+    }
+    return rows;
+}
+
+/// Among equally common labels, that of the nearer neighbor wins.
+void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const NeighborLists& neighbors,
+                       Table& table) {
+    constexpr std::size_t mostVoters = 15;
+    const std::size_t voters = std::min(mostVoters, neighbors.k);
+    Column winners{"predicted_" + label.name, Role::Label};
+    Column shares{"predicted_share", Role::Label};
+    for (std::size_t i = 0; i < neighbors.size(); ++i) {
+        std::map<std::string_view, int> votes;
+        for (const Index j : neighbors.of(i).first(voters))
+            ++votes[label.cells[rowOf[j]]];
+        const auto votesOf = [&](Index j) { return votes[label.cells[rowOf[j]]]; };
+        const Index best = std::ranges::max(neighbors.of(i).first(voters), {}, votesOf);
+        winners.cells.push_back(label.cells[rowOf[best]]);
+        shares.cells.push_back(fmt::format("{:.2f}", votesOf(best) / double(voters)));
+    }
+    table.addColumn(std::move(winners));
+    table.addColumn(std::move(shares));
+}
+
+} // namespace
+
+AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen,
+                  const Progress& progress) {
+    if (map.table.graph)
+        throw UsageError("This is a map of a network, so there is nothing to measure new rows against.");
+    AddedRows added{readLike(map, path, chosen, progress.stage("Reading")), {}, map.labelColumn.has_value()};
+    Table& table = added.data.table;
+    inFile(path, [&] {
+        if (table.rows == 0)
+            throw InputError("it has no rows.");
+        const Naming naming{map.table.featureNames()};
+        NumericData rows = takeFeatures(table, matchFeatures(naming.columns, table));
+        if (const Gaps gaps(rows.features); gaps.total() > 0)
+            table.notes.emplace_back(gaps.describe(naming) + " The map's medians stand in.");
+        added.placement = placeRows(run, std::move(rows), naming, progress);
+    });
+    if (map.labelColumn)
+        addMajorityLabels(map.table.columns[*map.labelColumn], map.rows, added.placement.neighbors, table);
+    return added;
+}
+
+} // namespace driftmap

@@ -1,0 +1,22 @@
+// Rows from another file, placed on a map.
+#pragma once
+
+#include "engine/dataset/dataset.h"
+#include "engine/place/placement.h"
+
+namespace driftmap {
+
+struct AddedRows {
+    /// Without its features. If the map has labels, its last two columns are the majority label of each row's
+    /// neighbors, and that label's share of them.
+    Dataset data;
+    Placement placement;
+    bool labeled = false;
+};
+
+/// Reads the file as the map's data was read, except for what `chosen` says. Columns are matched by name, or by order
+/// if one side has no names. Throws InputError, naming them, if some of the map's features are missing.
+AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen = {},
+                  const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,155 @@
+#include "engine/place/placement.h"
+
+#include "engine/affinity/affinities.h"
+#include "engine/core/error.h"
+#include "engine/core/parallel.h"
+#include "engine/core/text.h"
+#include "engine/forces/forces.h"
+#include "engine/place/surroundings.h"
+#include "engine/prepare/distances.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+/// The sums of one place's pairs with some others.
+class PlaceSums {
+public:
+    std::vector<float> force;
+    float value = 0;
+    float stiffness = 0; ///< the force for each unit of distance
+
+    void sum(const PairLaw& law, std::span<const float> place, const WeightedPlaces& others) {
+        const std::size_t count = others.weights.size();
+        squares_.assign(count, 0);
+        values_.resize(count);
+        strengths_.resize(count);
+        force.resize(place.size());
+        for (std::size_t d = 0; d < place.size(); ++d) {
+            const float* const axis = others.places.axis(int(d));
+            const float own = place[d];
+            for (std::size_t j = 0; j < count; ++j)
+                squares_[j] += (own - axis[j]) * (own - axis[j]);
+        }
+        evaluatePairs(law, squares_, values_.data(), strengths_.data());
+        std::ranges::transform(strengths_, others.weights, strengths_.begin(), std::multiplies());
+        value = std::transform_reduce(values_.begin(), values_.end(), others.weights.begin(), 0.0F);
+        stiffness = std::reduce(strengths_.begin(), strengths_.end());
+        for (std::size_t d = 0; d < place.size(); ++d)
+            force[d] = std::transform_reduce(
+                strengths_.begin(), strengths_.end(), others.places.axis(int(d)), 0.0F, std::plus(),
+                [own = place[d]](float strength, float other) { return strength * (own - other); });
+    }
+
+private:
+    std::vector<float> squares_, values_, strengths_;
+};
+
+/// The neighbor at whose place the attraction has the least loss. A mean would fall between groups.
+std::size_t bestHost(PairLaw attraction, const WeightedPlaces& neighbors) {
+    attraction.potential = true;
+    PlaceSums sums;
+    std::vector<float> potentials;
+    for (Index rank = 0; rank < std::min(neighbors.weights.size(), tuning::hostsTried); ++rank) {
+        sums.sum(attraction, neighbors.places.select({&rank, 1}).values(), neighbors);
+        potentials.push_back(sums.value);
+    }
+    return std::size_t(std::ranges::max_element(potentials) - potentials.begin());
+}
+
+/// Each step is the force over the attraction's stiffness, which needs no rate whatever the map's scale.
+void settle(std::span<float> place, const WeightedPlaces& neighbors, const Surroundings& map, const ForceModel& model,
+            double weight) {
+    const Objective& objective = model.objective;
+    PlaceSums attraction;
+    PlaceSums repulsion;
+    for (int step = 0; step < tuning::approachingSteps; ++step) {
+        attraction.sum(objective.attraction, place, neighbors);
+        for (std::size_t d = 0; d < place.size(); ++d)
+            place[d] -= attraction.force[d] / (attraction.stiffness + 1e-20F);
+    }
+    const WeightedPlaces others = map.around(place, tuning::placingNodes);
+    for (int step = 0; step < tuning::placingSteps; ++step) {
+        attraction.sum(objective.attraction, place, neighbors);
+        repulsion.sum(objective.repulsion, place, others);
+        const float rate = 1 - float(step) / tuning::placingSteps;
+        const float stiffness =
+            std::max(objective.attractionFactor * attraction.stiffness, float(weight) * repulsion.stiffness) + 1e-20F;
+        for (std::size_t d = 0; d < place.size(); ++d)
+            place[d] += rate * (float(weight) * repulsion.force[d] - objective.attractionFactor * attraction.force[d]) /
+                        stiffness;
+    }
+}
+
+Matrix preparedLike(const NumericData& data, NumericData rows, const Naming& naming, const Progress& progress) {
+    if (data.graph || data.neighbors)
+        throw UsageError(fmt::format("This is a map of {}, so there is nothing to measure new rows against.",
+                                     data.graph ? "a network" : "given neighbors"));
+    if (!data.distances)
+        return data.preparation.apply(std::move(rows), naming, progress);
+    if (rows.codings.size() != data.points())
+        throw InputError(fmt::format("The new rows have {}, and the map has {}.",
+                                     counted(rows.codings.size(), "distance"), counted(data.points(), "point")));
+    Matrix distances(rows.points(), data.points());
+    for (std::size_t i = 0; i < distances.rows(); ++i)
+        for (std::size_t j = 0; j < distances.columns(); ++j)
+            distances(i, j) = data.codings[j].encode(requireSize(rows, i, j, naming, "distance"));
+    return distances;
+}
+
+} // namespace
+
+Placement placeRows(const Run& run, NumericData rows, const Naming& naming, const Progress& progress) {
+    const ThreadScope scope(run.threads());
+    progress.stage("Placing");
+    const Matrix prepared = preparedLike(run.data(), std::move(rows), naming, progress.part(0, 0.1));
+    const Neighbors& known = *run.stages().neighbors();
+    return placeByNeighbors(
+        run, known.index.query(*run.stages().space(), known.lists, prepared, known.lists.k, progress.part(0.1, 0.6)),
+        progress.part(0.6, 1));
+}
+
+Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& progress) {
+    const ThreadScope scope(run.threads());
+    const ForceModel& model = run.model();
+    const Layout& layout = run.layout();
+    const std::size_t k = lists.k;
+    const std::size_t count = lists.size();
+    Placement result{Layout(count, layout.dimensions()), std::move(lists), std::vector<Index>(count)};
+    const std::vector<float> affinities =
+        conditionalAffinities(result.neighbors, model.objective.affinity, progress.quiet());
+    const Surroundings map(layout, model.masses, progress.quiet());
+    const double weight =
+        model.objective.normalized ? preciseForces(model, layout, progress.quiet()).weight : model.fixedWeight;
+
+    const auto placeOne = [&](std::size_t i) {
+        WeightedPlaces neighbors{layout.select(result.neighbors.of(i)),
+                                 {affinities.data() + i * k, affinities.data() + (i + 1) * k}};
+        // It is held as firmly as the map's own points are, on average.
+        const double factor =
+            model.edgeTotal / double(layout.size()) / std::reduce(neighbors.weights.begin(), neighbors.weights.end());
+        for (float& affinity : neighbors.weights)
+            affinity *= float(factor);
+        const bool isCopy = result.neighbors.distances[i * k] == 0;
+        result.hosts[i] = result.neighbors.of(i)[isCopy ? 0 : bestHost(model.objective.attraction, neighbors)];
+        Layout place = layout.select({&result.hosts[i], 1});
+        if (!isCopy)
+            settle(place.values(), neighbors, map, model, weight);
+        for (int d = 0; d < layout.dimensions(); ++d)
+            result.layout.axis(d)[i] = place.values()[std::size_t(d)];
+    };
+    parallelFor(
+        count, 64,
+        [&](std::size_t begin, std::size_t end) {
+            for (std::size_t i = begin; i < end; ++i)
+                placeOne(i);
+        },
+        progress);
+    return result;
+}
+
+} // namespace driftmap

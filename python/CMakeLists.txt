@@ -1,0 +1,34 @@
+# The extension module. In a wheel it brings its two shared libraries along; here it is built for the tests.
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+    OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_engine NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp)
+set_target_properties(nanobind-static PROPERTIES COMPILE_WARNING_AS_ERROR OFF)
+target_link_libraries(_engine PRIVATE Driftmap::engine)
+target_link_options(_engine PRIVATE LINKER:--exclude-libs,ALL)
+target_compile_definitions(_engine PRIVATE DRIFTMAP_VERSION="${PROJECT_VERSION}")
+set_target_properties(_engine PROPERTIES INSTALL_RPATH $ORIGIN LIBRARY_OUTPUT_DIRECTORY driftmap)
+
+if(SKBUILD)
+    install(TARGETS _engine DESTINATION driftmap COMPONENT python)
+    foreach(library IN ITEMS fmt::fmt hwy::hwy)
+        get_target_property(type ${library} TYPE)
+        if(type STREQUAL SHARED_LIBRARY)
+            install(FILES $<TARGET_FILE:${library}> RENAME $<TARGET_SONAME_FILE_NAME:${library}>
+                DESTINATION driftmap COMPONENT python)
+        endif()
+    endforeach()
+    return()
+endif()
+
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} driftmap/*.py)
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/driftmap)
+foreach(module IN LISTS modules)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${module} ${CMAKE_CURRENT_BINARY_DIR}/${module} SYMBOLIC)
+endforeach()
+add_dependencies(all_tests _engine)
+add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${PROJECT_SOURCE_DIR}/tests/python)
+set_tests_properties(python PROPERTIES TIMEOUT 900
+    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR};DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap")

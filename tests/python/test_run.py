@@ -1,0 +1,83 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import tracemalloc
+
+import driftmap
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+from sklearn.neighbors import kneighbors_graph
+
+
+def test_a_run_is_the_command_line(digits, tmp_path):
+    np.save(tmp_path / "rows.npy", digits[0])
+    command = [
+        os.environ["DRIFTMAP"],
+        "embed",
+        tmp_path / "rows.npy",
+        "-o",
+        tmp_path / "map.csv",
+        "--at",
+        "40:normalize=on",
+    ]
+    subprocess.run(command, check=True)
+    run = driftmap.Run(digits[0]).step(40)
+    twin = run.copy().change(normalize=True).finish()
+    assert (run.epoch, run.finished, run.settings["normalize"], twin.finished) == (40, False, False, True)
+    assert np.array_equal(twin.layout, pd.read_csv(tmp_path / "map.csv")[["x", "y"]].to_numpy(np.float32))
+
+
+def test_a_graph_and_a_start(digits, accuracy):
+    X, y = digits
+    graph = kneighbors_graph(X, 20)
+    assert accuracy(driftmap.Run(graph, "graph").finish().layout, y) > 0.85
+    start = np.random.default_rng(0).random((len(X), 4))
+    assert np.corrcoef(driftmap.Run(X, start=start).layout[:, 3], start[:, 3])[0, 1] > 0.999
+    with pytest.raises(ValueError, match="Row 0, column .* cannot be -1"):
+        driftmap.Run(-graph, "graph")
+
+
+def test_float32_is_neither_copied_nor_let_go():
+    X = np.random.default_rng(0).random((2000, 500), np.float32)
+    tracemalloc.start()
+    holders = sys.getrefcount(X)
+    model = driftmap.UMAP(n_epochs=1).fit(X)
+    assert tracemalloc.get_traced_memory()[1] < X.nbytes / 4 and sys.getrefcount(X) > holders
+    tracemalloc.stop()
+    del model
+    assert sys.getrefcount(X) == holders
+
+
+def test_ctrl_c_stops_a_run_that_has_let_go_of_the_gil(digits):
+    run = driftmap.Run(digits[0], epochs=1_000_000)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        run.finish()
+    assert 0 < run.epoch < 1_000_000 and np.isfinite(run.step().layout).all()
+
+
+def test_verbose_and_threads(digits, capsys):
+    model = driftmap.UMAP(random_state=0, n_jobs=3).fit(digits[0])
+    assert model._run._map.threads() == 3 and capsys.readouterr().err == ""
+    driftmap.UMAP(verbose=True).fit(digits[0])
+    assert "#] 100%" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("form", [np.array, pd.DataFrame, scipy.sparse.csr_matrix])
+def test_show_hands_over_what_the_application_reads(form, digits, tmp_path, monkeypatch):
+    stand_in = tmp_path / "driftmap"
+    stand_in.write_text(f'#!/bin/sh\nexec "{os.environ["DRIFTMAP"]}" inspect "$@" > "{tmp_path}/read.json"\n')
+    stand_in.chmod(0o755)
+    monkeypatch.setenv("DRIFTMAP", str(stand_in))
+    monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
+    assert driftmap.show(form(digits[0]), digits[1]).wait() == 0
+    read = json.loads((tmp_path / "read.json").read_text())
+    assert (read["rows"], read["features"], read["columns"][-1]["role"]) == (700, 64, "label")
+    stand_in.unlink()
+    with pytest.raises(RuntimeError, match="not installed"):
+        driftmap.show(digits[0])

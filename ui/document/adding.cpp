@@ -1,0 +1,72 @@
+#include "ui/document/adding.h"
+
+#include "engine/core/text.h"
+#include "engine/document/coordinates.h"
+#include "ui/draw/added.h"
+#include "ui/files/dialogs.h"
+#include "ui/state/wording.h"
+#include "ui/widgets/controls.h"
+
+namespace driftmap {
+
+Adding::Adding(QWidget& parent, Session& session, Appearance& appearance, Exporter& exporter)
+    : QObject(&parent),
+      add(makeAction(this, "A&dd Rows…", {},
+                     [this, &parent] {
+                         askToOpen(&parent, "Add Rows", [this](const QString& path) { addFrom(path.toStdString()); });
+                     })),
+      remove(makeAction(this, "Re&move Added Rows", {},
+                        [this] {
+                            addFrom({});
+                            appearance_.set(&Look::added, nullptr);
+                        })),
+      exportRows(makeAction(this, "A&dded Rows…", {},
+                            [this, &exporter] {
+                                if (const auto points = appearance_.look().added)
+                                    exporter.exportFile("Export Added Rows", "-added.csv",
+                                                        [points, keep = Exporter::keepsFormulas()](const Progress&) {
+                                                            return coordinatesCsv(points->rows.data,
+                                                                                  points->rows.placement.layout, keep);
+                                                        });
+                            })),
+      session_(session), appearance_(appearance) {
+    connect(&session, &Session::opened, this, [this] { addFrom({}); });
+    connect(&session, &Session::ticked, this, &Adding::follow);
+    connect(&placing_, &Job::failed, this, [this](const QString& message) {
+        path_.clear();
+        emit session_.failed(message);
+    });
+    follow();
+}
+
+void Adding::addFrom(const std::string& path) {
+    placing_.cancel();
+    path_ = path;
+    placedOn_.reset();
+    announced_ = false;
+}
+
+void Adding::follow() {
+    const std::shared_ptr<const Frame> frame = session_.frame();
+    add->setEnabled(frame->run && !frame->data->table.graph);
+    for (QAction* action : {remove, exportRows})
+        action->setEnabled(appearance_.look().added != nullptr);
+    if (path_.empty() || !frame->run || (frame->activity == Activity::Running && announced_) || placing_.busy() ||
+        placedOn_.lock() == frame->layout)
+        return;
+    placedOn_ = frame->layout;
+    const auto work = [frame, path = path_](const Progress& progress) {
+        return std::make_shared<const AddedPoints>(addRows(*frame->data, frame->run.value(), path, {}, progress),
+                                                   *frame->layout);
+    };
+    placing_.start(work, [this](const std::shared_ptr<const AddedPoints>& points) {
+        appearance_.set(&Look::added, points);
+        QString summary = qtText("Added " + counted(points->size(), "row") + ", marked ◆.");
+        for (const Message& note : points->rows.data.table.notes)
+            summary += ' ' + inWindowWords(note);
+        if (!std::exchange(announced_, true))
+            emit added(summary);
+    });
+}
+
+} // namespace driftmap
