@@ -5,7 +5,7 @@ function(add_layer target)
     list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
     add_library(${target} STATIC ${sources})
-    list(FILTER sources EXCLUDE REGEX "/kernels/|/(eigenmap|pca|layout)\\.cpp") # these include themselves, or Eigen
+    list(FILTER sources EXCLUDE REGEX "/kernels/|/(eigenmap|pca|layout|spectral_direction)\\.cpp") # these include themselves, or Eigen
     compile_by_folder(${target} ${sources})
     if(DRIFTMAP_SANITIZE MATCHES "thread") # whose tests are small
         target_compile_options(${target} PRIVATE -O0)

@@ -226,9 +226,11 @@ void bindEmbedding(nb::module_& module) {
                  }
                  return nb::make_tuple(arrayOf(std::move(ends), 2), arrayOf(std::move(weights), 1));
              })
-        .def("notes", [](const Embedding& map) {
+        .def("notes", [](const Embedding& map, bool withRemarks) {
             std::vector<std::string> lines;
-            std::ranges::transform(map.notes(), std::back_inserter(lines), inPythonWords);
+            for (const Message& note : map.notes())
+                if (withRemarks || !note.isRemark)
+                    lines.push_back(inPythonWords(note));
             return lines;
         });
     bindPlacing(embedding);

@@ -55,8 +55,11 @@ QWidget* stacked(QWidget* top, QWidget* bottom, int stretching) {
 /// With a separator between the groups.
 void fill(QWidget* bar, const QList<QList<QAction*>>& groups) {
     for (const QList<QAction*>& group : groups) {
-        if (!bar->actions().isEmpty())
-            bar->addAction(QString())->setSeparator(true);
+        if (!bar->actions().isEmpty()) {
+            auto* separator = new QAction(bar);
+            separator->setSeparator(true);
+            bar->addAction(separator);
+        }
         bar->addActions(group);
     }
 }

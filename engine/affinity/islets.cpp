@@ -12,33 +12,12 @@ namespace driftmap {
 
 namespace {
 
-/// For each point, the lowest one that strong edges join it to.
-std::vector<Index> strongRoots(const Graph& graph) {
-    const float strong =
-        tuning::strongEdgeShare * std::reduce(graph.weights.begin(), graph.weights.end()) / float(graph.weights.size());
-    std::vector<Index> roots = allIndices(graph.size());
-    const auto rootOf = [&roots](Index i) {
-        while (roots[i] != i)
-            i = roots[i] = roots[roots[i]];
-        return i;
-    };
-    for (Index i = 0; i < graph.size(); ++i) {
-        for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1] && graph.targets[e] < i; ++e) {
-            if (graph.weights[e] >= strong) {
-                const auto [low, high] = std::minmax({rootOf(i), rootOf(graph.targets[e])});
-                roots[high] = low;
-            }
-        }
-    }
-    for (Index& root : roots)
-        root = roots[root];
-    return roots;
-}
-
 /// Each islet's points, then the others by their cells or alone. Nothing, if islets are rare.
 std::optional<Graph> groupsOf(const Graph& graph, const std::optional<CellTree>& cells, Notes& notes) {
     constexpr Index none = ~Index{0};
-    const std::vector<Index> roots = strongRoots(graph);
+    const std::vector<Index> roots =
+        graph.roots(tuning::strongEdgeShare * std::reduce(graph.weights.begin(), graph.weights.end()) /
+                    float(graph.weights.size()));
     std::vector<Index> sizes(roots.size());
     for (const Index root : roots)
         ++sizes[root];

@@ -25,4 +25,10 @@ auto inFile(const std::string& file, const Action& action) {
     }
 }
 
+inline Message remark(std::string text) {
+    Message note(std::move(text));
+    note.isRemark = true;
+    return note;
+}
+
 } // namespace driftmap

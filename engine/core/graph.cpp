@@ -14,6 +14,34 @@ std::vector<float> Graph::degrees() const {
     return result;
 }
 
+std::vector<Index> Graph::roots(float leastWeight) const {
+    std::vector<Index> result = allIndices(size());
+    const auto rootOf = [&result](Index i) {
+        while (result[i] != i)
+            i = result[i] = result[result[i]];
+        return i;
+    };
+    for (Index i = 0; i < size(); ++i) {
+        for (std::size_t e = offsets[i]; e < offsets[i + 1]; ++e) {
+            if (targets[e] < i && weights[e] >= leastWeight) {
+                const auto [low, high] = std::minmax({rootOf(i), rootOf(targets[e])});
+                result[high] = low;
+            }
+        }
+    }
+    for (Index& root : result)
+        root = result[root];
+    return result;
+}
+
+std::size_t Graph::componentCount() const {
+    const std::vector<Index> lowest = roots();
+    std::size_t count = 0;
+    for (Index i = 0; i < size(); ++i)
+        count += lowest[i] == i ? 1 : 0;
+    return count;
+}
+
 std::vector<std::vector<Index>> Graph::components(const Progress& progress) const {
     std::vector<std::vector<Index>> result;
     std::vector<bool> seen(size());

@@ -31,6 +31,9 @@ struct Graph {
     }
     /// Each point's sum of weights.
     std::vector<float> degrees() const;
+    /// For each point, the lowest one that edges of at least this weight join it to.
+    std::vector<Index> roots(float leastWeight = 0) const;
+    std::size_t componentCount() const;
     /// The connected components, largest first, each in breadth-first order.
     std::vector<std::vector<Index>> components(const Progress& progress = {}) const;
 };

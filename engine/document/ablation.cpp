@@ -33,7 +33,7 @@ Trial Ablation::run(std::size_t index, const Progress& progress) {
     progress.stage(fmt::format("Map {} of {}: {}", index + 1, plan_.size(), trial.title()));
     if (index == 0) {
         stages_.update(resolve(trial.settings, stages_.shape()), Stage::Start, progress.quiet());
-        evaluator_.emplace(*stages_.data(), *stages_.space(), classes_, progress.quiet());
+        evaluator_.emplace(*stages_.data(), stages_.space(), classes_, progress.quiet());
     }
     Run run(stages_, trial.settings, progress.quiet());
     const Stopwatch clock;
@@ -50,17 +50,23 @@ Trial Ablation::run(std::size_t index, const Progress& progress) {
 }
 
 std::string ablationCsv(std::span<const Trial> trials, const Wording& wording) {
-    std::string csv = "setting,value";
-    for (const ScoreName& name : scoreNames())
-        csv += fmt::format(",{}", name.key);
-    csv += ",seconds,notes\n";
+    // The scores of ranks come last, since programs may rely on where the others stand.
+    const auto cellsOf = [](bool ofRanks, const Scores* scores) {
+        std::string cells;
+        for (const ScoreName& name : scoreNames())
+            if (name.ofRanks == ofRanks)
+                cells += !scores               ? fmt::format(",{}", name.key)
+                         : scores->*name.score ? fmt::format(",{:.4g}", *(scores->*name.score))
+                                               : ",";
+        return cells;
+    };
+    std::string csv = fmt::format("setting,value{},seconds,notes{}\n", cellsOf(false, nullptr), cellsOf(true, nullptr));
     for (const Trial& trial : trials) {
         csv += trial.flipped ? fmt::format("{},{}", trial.flipped->name, trial.flipped->text(trial.settings))
                              : "unchanged,";
-        for (const ScoreName& name : scoreNames())
-            csv += trial.scores.*name.score ? fmt::format(",{:.4g}", *(trial.scores.*name.score)) : ",";
-        csv += fmt::format(",{:.3f},{}\n", trial.seconds,
-                           csvCell(fmt::format("{}", fmt::join(worded(trial.notes, wording), " "))));
+        csv += fmt::format("{},{:.3f},{}{}\n", cellsOf(false, &trial.scores), trial.seconds,
+                           csvCell(fmt::format("{}", fmt::join(worded(trial.notes, wording), " "))),
+                           cellsOf(true, &trial.scores));
     }
     return csv;
 }

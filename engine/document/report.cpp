@@ -35,8 +35,8 @@ Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progres
 std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress) {
     const Stopwatch clock;
     progress.stage("Scoring");
-    const Scores scores = scoresOf(
-        run, QualityEvaluator(data.table, *run.stages().space(), data.classes().of, progress), progress.quiet());
+    const Scores scores = scoresOf(run, QualityEvaluator(data.table, run.stages().space(), data.classes().of, progress),
+                                   progress.quiet());
     Json json{{"rows", data.table.rows},
               {"features", data.table.codings.size()},
               {"epochs", run.epoch()},

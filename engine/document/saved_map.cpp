@@ -118,7 +118,7 @@ Json runToJson(const RunState& run, std::string& layouts) {
               {"positions", store(motion.positions)},
               {"velocities", store(motion.velocities)},
               {"gains", store(motion.gains)},
-              {"tree_basis", store(motion.treeBasis)}};
+              {"tree_basis", store(motion.basis)}};
     for (const Change& change : run.log)
         json["changes"].push_back(PlannedChange{change.epoch, change.name, change.value}.text());
     return json;

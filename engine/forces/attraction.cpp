@@ -4,8 +4,6 @@
 
 namespace driftmap {
 
-namespace {
-
 PairSums sumEdges(const PairLaw& law, const Graph& edges, const Layout& layout, const Progress& progress) {
     const PackedPoints points(layout);
     PairSums sums(layout.size(), layout.dimensions());
@@ -16,8 +14,6 @@ PairSums sumEdges(const PairLaw& law, const Graph& edges, const Layout& layout, 
     return sums;
 }
 
-} // namespace
-
 PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Progress& progress) {
     if (model.smoothing) {
         // Only springs are smoothed, whose v is s or 1 and whose potential is −s.
@@ -25,7 +21,7 @@ PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Prog
         if (model.objective.attraction.potential)
             std::ranges::transform(sums.value, sums.value.begin(), std::negate());
         else if (model.objective.attraction.exponent == 0)
-            std::ranges::copy(model.degrees, sums.value.begin());
+            std::ranges::fill(sums.value, float(model.edgeTotal / double(layout.size())));
         return sums;
     }
     if (const auto& local = model.local)

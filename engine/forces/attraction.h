@@ -6,6 +6,8 @@
 
 namespace driftmap {
 
+PairSums sumEdges(const PairLaw& law, const Graph& edges, const Layout& layout, const Progress& progress = {});
+
 PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Progress& progress = {});
 
 } // namespace driftmap

@@ -177,10 +177,4 @@ double BarnesHut::pairsPerPoint() const {
     return sliceWidth + listed / tree_.slices();
 }
 
-PairSums barnesHutRepulsion(const ForceModel& model, const Layout& layout, double theta, const Progress& progress) {
-    const PairLaw& law = model.objective.repulsion;
-    const BarnesHut estimator(layout, model.masses, law, theta, progress);
-    return estimator.sum(law, estimator.tree().bodies(layout, model.masses), progress).select(estimator.places());
-}
-
 } // namespace driftmap

@@ -43,7 +43,4 @@ private:
     std::vector<float> spans_; // of the slices, as they were built
 };
 
-/// With a tree of its own, and in the points' order.
-PairSums barnesHutRepulsion(const ForceModel& model, const Layout& layout, double theta, const Progress& progress = {});
-
 } // namespace driftmap

@@ -4,6 +4,7 @@
 #include "engine/forces/attraction.h"
 #include "engine/forces/barnes_hut.h"
 #include "engine/forces/repulsion.h"
+#include "engine/forces/retrieval.h"
 
 namespace driftmap {
 
@@ -40,17 +41,19 @@ Forces weighed(const ForceModel& model, const Anchor* anchor, const Layout& layo
 
 Forces preciseForces(const ForceModel& model, const Layout& layout, const Progress& progress) {
     const double theta = layout.size() <= tuning::largestMeasuredExactly ? 0 : tuning::measuringTheta;
-    return weighed(model, model.anchor.get(), layout, sumAttraction(model, layout, progress),
-                   isDrawable(layout.dimensions())
-                       ? barnesHutRepulsion(model, layout, theta, progress)
-                       : sampleRepulsion(model, layout, tuning::largestMeasuredExactly, 0, progress));
+    const AllPairs pairs = isDrawable(layout.dimensions())
+                               ? AllPairs(model, layout, theta, progress)
+                               : AllPairs(model, layout, tuning::largestMeasuredExactly, 0, progress);
+    if (model.retrieval)
+        return model.retrieval->forces(model, layout, pairs, progress);
+    return weighed(model, model.anchor.get(), layout, sumAttraction(model, layout, progress), pairs.repulsion());
 }
 
 double estimateWeight(const ForceModel& model, const Layout& layout, const Epoch& epoch, const Progress& progress) {
     if (!model.objective.normalized)
         return model.fixedWeight;
     return weighed(model, nullptr, layout, sumAttraction(model, layout, progress),
-                   sampleRepulsion(model, layout, tuning::samplesForWeight, epoch.seed, progress))
+                   AllPairs(model, layout, tuning::samplesForWeight, epoch.seed, progress).repulsion())
         .weight;
 }
 
@@ -58,6 +61,13 @@ Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epo
                  const Progress& progress) {
     using enum RepulsionEstimator::Method;
     const RepulsionEstimator::Method method = model.estimator.method;
+    const auto allPairs = [&] {
+        return method == BarnesHut ? AllPairs(model, layout, model.estimator.theta, progress)
+               : method == Exact   ? AllPairs(model, layout, layout.size(), 0, progress)
+                                   : AllPairs(model, layout, blockSamples, epoch.seed, progress);
+    };
+    if (model.retrieval)
+        return model.retrieval->forces(model, layout, allPairs(), progress);
     PairSums repulsion;
     PairSums attraction;
     if (method == SamplesPerEdge)
@@ -68,12 +78,8 @@ Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epo
     }
     if (attraction.value.empty() || model.smoothing)
         attraction = sumAttraction(model, layout, progress);
-    if (method == BarnesHut)
-        repulsion = barnesHutRepulsion(model, layout, model.estimator.theta, progress);
-    else if (method == Exact)
-        repulsion = sampleRepulsion(model, layout, layout.size(), 0, progress);
-    else if (method == SampledBlocks)
-        repulsion = sampleRepulsion(model, layout, blockSamples, epoch.seed, progress);
+    if (method != SamplesPerEdge)
+        repulsion = allPairs().repulsion();
     return weighed(model, model.anchor.get(), layout, std::move(attraction), std::move(repulsion));
 }
 

@@ -10,7 +10,8 @@ namespace driftmap {
 struct Forces {
     PairSums attraction;
     PairSums repulsion;
-    double weight = 0; ///< c
+    double weight = 0; ///< c, or its typical value if each point has its own
+    double loss = 0;   ///< only of a retrieval loss, which gets it on the way
 };
 
 /// Works out c, and adds the pull of the anchor, if there is one, to the attraction.

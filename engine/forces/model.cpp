@@ -1,4 +1,7 @@
 #include "engine/forces/model.h"
+#include "engine/affinity/affinities.h"
+#include "engine/forces/centrality.h"
+#include "engine/forces/retrieval.h"
 
 namespace driftmap {
 
@@ -9,13 +12,15 @@ double sumOf(const Values& values) {
     return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-/// The weighted degrees over their mean, or none without edge repulsion. None is zero, so that every point has a place.
-std::vector<float> relativeDegrees(const Graph& affinities, const Objective& objective) {
-    std::vector<float> degrees = objective.edgeRepulsion ? affinities.degrees() : std::vector<float>();
-    const double mean = sumOf(degrees) / double(affinities.size());
-    for (float& degree : degrees)
-        degree = std::max(float(degree / mean), tuning::leastMass);
-    return degrees;
+/// The centralities over their mean, or none without edge repulsion. None is zero, so that every point has a place.
+std::vector<float> relativeCentralities(const Graph& affinities, const Objective& objective, const Progress& progress) {
+    std::vector<float> values =
+        objective.edgeRepulsion ? centralities(affinities, objective.centrality, progress) : std::vector<float>();
+    const double mean = sumOf(values) / double(affinities.size());
+    const double even = objective.centrality == Centrality::Degree ? 0 : tuning::evenMassShare;
+    for (float& value : values)
+        value = mean > 0 ? std::max(float(even + (1 - even) * value / mean), tuning::leastMass) : 1;
+    return values;
 }
 
 std::shared_ptr<const Graph> attractingEdges(const std::shared_ptr<const Graph>& affinities, const Objective& objective,
@@ -47,18 +52,25 @@ double gdrRepulsion(const ForceModel& model, const Graph& affinities) {
 
 } // namespace
 
-ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Plan& plan, const Progress& progress)
+ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Plan& plan, const Progress& progress,
+                       const NeighborLists* lists)
     : objective(plan.objective), estimator(plan.estimator), update(plan.update), seed(plan.seed),
-      masses(relativeDegrees(*affinities, objective)), shuffled(Random(seed, 4).permutation(affinities->size())),
-      places(placesIn(shuffled)) {
+      masses(relativeCentralities(*affinities, objective, progress)),
+      shuffled(Random(seed, 4).permutation(affinities->size())), places(placesIn(shuffled)) {
     progress.check();
-    edges = attractingEdges(affinities, objective, masses);
+    Graph conditional;
+    if (objective.byRow)
+        conditional = conditionalGraph(*affinities, lists,
+                                       lists ? conditionalAffinities(*lists, objective.affinity, progress.quiet())
+                                             : std::vector<float>());
+    edges = objective.byRow ? std::make_shared<Graph>(symmetrized(conditional))
+                            : attractingEdges(affinities, objective, masses);
     for (float& mass : masses)
         mass = std::pow(mass, objective.repulsion.exponent);
     if (objective.smoothing > 0)
         smoothing = std::make_shared<Smoothing>(*edges, objective.smoothing, progress);
-    degrees = smoothing ? smoothing->degrees() : edges->degrees();
-    edgeTotal = sumOf(degrees);
+    degrees = edges->degrees();
+    edgeTotal = sumOf(degrees) - (smoothing ? smoothing->trace() : 0);
     heaviestEdge = std::ranges::max(edges->weights);
     const auto n = static_cast<double>(edges->size());
     for (float& degree : degrees) // steps are divided by it, and a point may have no edge
@@ -69,6 +81,11 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Pla
     const double affinityTotal = objective.loss == Loss::Alpha ? sumOf(affinities->weights) : edgeTotal;
     const double lambda = objective.repulsionWeight ? *objective.repulsionWeight : gdrRepulsion(*this, *affinities);
     fixedWeight = std::pow(lambda * affinityTotal / (n * (n - 1)), objective.affinityPower);
+    if (objective.tradeoff) {
+        retrieval = std::make_shared<Retrieval>(*this, objective.byRow ? std::move(conditional) : *edges);
+        for (float& degree : degrees)
+            degree *= float(std::lerp(tuning::falseNeighborStiffness, 1.0, *objective.tradeoff));
+    }
 }
 
 std::map<const void*, std::size_t> ForceModel::memory() const {
@@ -79,6 +96,8 @@ std::map<const void*, std::size_t> ForceModel::memory() const {
         parts[local.get()] = local->bytes();
     if (anchor)
         parts[anchor.get()] = anchor->bytes();
+    if (retrieval)
+        parts[retrieval.get()] = retrieval->bytes();
     if (smoothing)
         parts[smoothing.get()] = smoothing->bytes();
     return parts;
@@ -95,12 +114,6 @@ std::vector<float> ForceModel::massesOf(std::span<const Index> points) const {
     for (std::size_t i = 0; i < result.size(); ++i)
         result[i] = masses[points[i]];
     return result;
-}
-
-void ForceModel::weighByOwnMass(PairSums& sums) const {
-    std::ranges::transform(masses, sums.value, sums.value.begin(), std::multiplies());
-    for (int d = 0; d < sums.force.dimensions(); ++d)
-        std::transform(masses.begin(), masses.end(), sums.force.axis(d), sums.force.axis(d), std::multiplies());
 }
 
 } // namespace driftmap

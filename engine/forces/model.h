@@ -4,12 +4,15 @@
 #include "engine/forces/anchor.h"
 #include "engine/forces/local_edges.h"
 #include "engine/forces/smoothing.h"
+#include "engine/neighbors/lists.h"
 #include "engine/plan/plan.h"
 
 #include <map>
 #include <memory>
 
 namespace driftmap {
+
+class Retrieval;
 
 /// A plan, applied to a graph of affinities.
 ///
@@ -26,6 +29,7 @@ struct ForceModel {
     std::shared_ptr<const LocalEdges> local;    ///< optional: the same edges, faster to sum
     std::shared_ptr<const Smoothing> smoothing; ///< if there is any, it attracts in the edges' place
     std::shared_ptr<const Anchor> anchor;       ///< optional
+    std::shared_ptr<const Retrieval> retrieval; ///< if the objective has a tradeoff
     std::vector<float> masses;                  ///< empty for all ones
     std::vector<float> degrees;
     std::vector<Index> shuffled; ///< the order in which repulsion is sampled
@@ -35,18 +39,19 @@ struct ForceModel {
     double activeEdges = 0; ///< how many act in an epoch, on average
     double fixedWeight = 0; ///< c while normalization is off
 
-    ForceModel(const std::shared_ptr<const Graph>& affinities, const Plan& plan, const Progress& progress = {});
+    /// `lists` are those that the affinities were made from, if there are any.
+    ForceModel(const std::shared_ptr<const Graph>& affinities, const Plan& plan, const Progress& progress = {},
+               const NeighborLists* lists = nullptr);
 
     /// Whether the epochs keep a tree, and the points in the order of `local`.
     bool keepsTree() const {
         return estimator.method == RepulsionEstimator::Method::BarnesHut && !update.immediate &&
-               update.edgeSampling == ScalarSampling::Off && !smoothing;
+               update.edgeSampling == ScalarSampling::Off && !smoothing && !retrieval &&
+               update.method != UpdateRule::Method::Spectral;
     }
 
     /// The masses in some order of the points, or none.
     std::vector<float> massesOf(std::span<const Index> points) const;
-    /// Turns sums over the sources' masses into sums over the products of both masses.
-    void weighByOwnMass(PairSums& sums) const;
     /// The c of the divergence, as the papers write it, for a weight of repulsion.
     double publishedWeight(double weight) const { return std::pow(weight, 1 / objective.affinityPower); }
 

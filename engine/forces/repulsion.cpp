@@ -5,34 +5,53 @@
 
 namespace driftmap {
 
-PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::size_t samples, std::uint64_t seed,
-                         const Progress& progress) {
-    const std::size_t n = layout.size();
-    const Layout mixed = layout.select(model.shuffled);
-    const std::vector<float> masses = model.massesOf(model.shuffled);
-    PairSums sums(n, layout.dimensions());
+AllPairs::AllPairs(const ForceModel& model, const Layout& layout, double theta, const Progress& progress)
+    : model_(model), layout_(layout), progress_(progress),
+      tree_(std::in_place, layout, model.masses, model.objective.repulsion, theta, progress) {}
+
+AllPairs::AllPairs(const ForceModel& model, const Layout& layout, std::size_t samples, std::uint64_t seed,
+                   const Progress& progress)
+    : model_(model), layout_(layout), progress_(progress), samples_(samples), seed_(seed) {}
+
+PairSums AllPairs::sum(const PairLaw& law, std::span<const float> masses) const {
+    if (tree_)
+        return tree_->sum(law, tree_->tree().bodies(layout_, masses), progress_).select(tree_->places());
+    PairSums sums = sampled(law, masses).select(model_.places);
+    std::ranges::transform(masses, sums.value, sums.value.begin(), std::multiplies());
+    for (int d = 0; d < sums.force.dimensions(); ++d)
+        std::transform(masses.begin(), masses.end(), sums.force.axis(d), sums.force.axis(d), std::multiplies());
+    return sums;
+}
+
+/// In the shuffled order, and without each point's own mass.
+PairSums AllPairs::sampled(const PairLaw& law, std::span<const float> givenMasses) const {
+    const std::size_t n = layout_.size();
+    const Layout mixed = layout_.select(model_.shuffled);
+    std::vector<float> masses(givenMasses.size());
+    for (std::size_t i = 0; i < masses.size(); ++i)
+        masses[i] = givenMasses[model_.shuffled[i]];
+    PairSums sums(n, layout_.dimensions());
     const auto sumGroup = [&](std::size_t first) {
         const std::size_t count = std::min(Group::capacity, n - first);
         std::array<Stretch, 4> stretches{{{first, count, 1}}};
         // The others form a ring that starts after the group and wraps around.
         const std::size_t others = n - count;
-        const std::size_t taken = std::min(samples, others);
-        std::size_t offset = Random(seed, first).below(others);
+        const std::size_t taken = std::min(samples_, others);
+        std::size_t offset = Random(seed_, first).below(others);
         std::size_t listed = 1;
         for (std::size_t left = taken; left > 0; left -= stretches[listed++].size) {
             const std::size_t start = (first + count + offset) % n;
             stretches[listed] = {start, std::min({left, n - start, others - offset}), float(others) / float(taken)};
             offset = (offset + stretches[listed].size) % others;
         }
-        if (!isDrawable(layout.dimensions()))
-            return sumStretchesOnAnyAxes(model.objective.repulsion, mixed, masses, first, count,
-                                         std::span(stretches).first(listed), sums);
+        if (!isDrawable(layout_.dimensions()))
+            return sumStretchesOnAnyAxes(law, mixed, masses, first, count, std::span(stretches).first(listed), sums);
         Group group(mixed, first, count);
         for (const Stretch& stretch : std::span(stretches).first(listed)) {
             Sources sources(mixed, masses, stretch.first, stretch.size);
             sources.weight = stretch.weight;
             sources.own = stretch.first == first;
-            addPairs(model.objective.repulsion, sources, group);
+            addPairs(law, sources, group);
         }
         group.store(sums, first);
     };
@@ -40,9 +59,7 @@ PairSums sampleRepulsion(const ForceModel& model, const Layout& layout, std::siz
         for (std::size_t first = begin; first < end; first += Group::capacity)
             sumGroup(first);
     };
-    parallelFor(n, Group::capacity * (samples > 4096 ? 1 : 16), sumGroups, progress);
-    sums = sums.select(model.places);
-    model.weighByOwnMass(sums);
+    parallelFor(n, Group::capacity * (samples_ > 4096 ? 1 : 16), sumGroups, progress_);
     return sums;
 }
 

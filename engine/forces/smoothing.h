@@ -6,24 +6,26 @@
 
 namespace driftmap {
 
-/// P = (1 − ρ)(I − ρ S)⁻¹, where S = D^(−1/2) A D^(−1/2).
+/// P = (1 − ρ) Σₖ ρᵏ⁻¹ D (D⁻¹ A)ᵏ over walks of k ≥ 1 steps. Its rows add up to the degrees, and it is A at ρ = 0.
 class Smoothing {
 public:
     Smoothing(const Graph& graph, double rho, const Progress& progress = {});
 
-    /// P's row sums.
-    const std::vector<float>& degrees() const { return degrees_; }
+    /// The weight of the walks that end where they began, which belongs to no pair. It is estimated.
+    double trace() const { return trace_; }
     std::size_t bytes() const { return walk_.bytes() + degrees_.size() * sizeof(float); }
     /// Each point's Σⱼ Pᵢⱼ (yᵢ − yⱼ), with values that add up to Σ Pᵢⱼ |yᵢ − yⱼ|² over all pairs.
     PairSums springs(const Layout& layout, const Progress& progress = {}) const;
 
 private:
     using Lanes = std::array<float, 4>; // axes that are multiplied in one pass
-    std::vector<Lanes> times(const std::vector<Lanes>& x, const Progress& progress) const;
+    Lanes oneStep(std::size_t i, const std::vector<Lanes>& x) const;
+    std::vector<Lanes> times(std::vector<Lanes> x, const Progress& progress) const;
 
-    Graph walk_; // ρ S
+    Graph walk_; // S = D^(−1/2) A D^(−1/2)
     float rho_;
     std::vector<float> degrees_;
+    double trace_ = 0;
 };
 
 } // namespace driftmap

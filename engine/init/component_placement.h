@@ -1,4 +1,4 @@
-// Keeps a graph's components in tidy places around the largest.
+// Keeps a graph's components in a strip under the largest.
 #pragma once
 
 #include "engine/core/graph.h"
@@ -12,15 +12,17 @@ public:
     ComponentPlacement(const Graph& graph, int dimensions);
 
     /// Moves each smaller component to its disc, and shrinks it if it has outgrown that. Discs scale with the largest.
-    void apply(Layout& layout) const;
+    /// One that has fallen on a spot, as a clique does, counts as `leastRadius` wide.
+    void apply(Layout& layout, float leastRadius = 1) const;
 
+    bool isIdle() const { return components_.size() == 1; }
     /// For the same graph with point i called `places[i]`.
     ComponentPlacement renumbered(std::span<const Index> places) const;
 
 private:
     std::vector<std::vector<Index>> components_;
-    std::vector<float> radii_; // the largest's is 1
     Layout centers_;
+    std::vector<float> radii_; // the largest's is 1
 };
 
 } // namespace driftmap

@@ -6,14 +6,32 @@ namespace {
 
 constexpr float goldenAngle = 2.39996323F;
 
-/// The place `step` along a sunflower's spiral, on which neighbors lie about `pitch` apart.
+/// Places the discs from `first` on, which go from large to small, side by side in rings beyond the radius `reach`.
+void packInRings(std::span<const float> radii, std::size_t first, float reach, Layout& centers) {
+    constexpr double fullTurn = 2 * std::numbers::pi;
+    for (std::size_t disc = first; disc < radii.size();) {
+        const float outer = reach + 2 * radii[disc];
+        const double start = -std::asin(radii[disc] / (reach + radii[disc])); // so that the largest lies due east
+        for (double angle = 0; disc < radii.size(); ++disc) {
+            const double ring = reach + radii[disc];
+            const double half = std::asin(radii[disc] / ring);
+            if (angle + 2 * half > fullTurn)
+                break;
+            centers.set(
+                disc, {float(ring * std::cos(start + angle + half)), float(-ring * std::sin(start + angle + half)), 0});
+            angle += 2 * half;
+        }
+        reach = outer;
+    }
+}
+
+} // namespace
+
 Vector3 onSpiral(const Vector3& center, float pitch, std::size_t step) {
     const float radius = 0.55F * pitch * std::sqrt(float(step));
     const float angle = goldenAngle * float(step % 4181);
     return {center[0] + radius * std::cos(angle), center[1] + radius * std::sin(angle), center[2]};
 }
-
-} // namespace
 
 Layout packDiscs(std::span<const float> radii, const Layout& wished) {
 
@@ -39,22 +57,19 @@ Layout packDiscs(std::span<const float> radii, const Layout& wished) {
     return centers;
 }
 
-void packInRings(std::span<const float> radii, std::size_t first, float reach, Layout& centers) {
-    constexpr double fullTurn = 2 * std::numbers::pi;
-    for (std::size_t disc = first; disc < radii.size();) {
-        const float outer = reach + 2 * radii[disc];
-        const double start = -std::asin(radii[disc] / (reach + radii[disc])); // so that the largest lies due east
-        for (double angle = 0; disc < radii.size(); ++disc) {
-            const double ring = reach + radii[disc];
-            const double half = std::asin(radii[disc] / ring);
-            if (angle + 2 * half > fullTurn)
-                break;
-            centers.set(
-                disc, {float(ring * std::cos(start + angle + half)), float(-ring * std::sin(start + angle + half)), 0});
-            angle += 2 * half;
+float packInRows(std::span<const float> radii, float width, Layout& centers) {
+    float height = 0;
+    for (std::size_t first = 1, end = 1; first < radii.size(); first = end) {
+        float used = 0;
+        for (; end < radii.size() && (end == first || used + 2 * radii[end] <= width); ++end) {
+            centers.set(end, {used + radii[end], -height - radii[first], 0});
+            used += 2 * radii[end];
         }
-        reach = outer;
+        for (std::size_t disc = first; disc < end; ++disc)
+            centers.axis(0)[disc] -= used / 2;
+        height += 2 * radii[first];
     }
+    return height;
 }
 
 } // namespace driftmap

@@ -89,6 +89,26 @@ struct CauchyLaw {
     }
 };
 
+/// Any kernel at exponent 1, times its logarithm.
+struct EntropyLaw {
+    static constexpr float bias = 1e-12F;
+    PairLaw law;
+
+    HWY_INLINE Terms operator()(Vec s) const {
+        const Tag d;
+        if (law.kernel == Kernel::Cauchy) {
+            const Terms plain = CauchyLaw{law}(s);
+            const Vec log = hn::Log(d, plain.value);
+            return {plain.value * log, plain.strength * log};
+        }
+        const Terms plain = LogLaw{law}(s + splat(LogLaw::bias));
+        const Vec log = law.kernel == Kernel::Gaussian
+                            ? hn::Max(hn::Neg(s), splat(-50))
+                            : splat(-law.b) * hn::Log(d, hn::MulAdd(s, splat(1 / LogLaw::bias), splat(1)));
+        return {plain.value * log, plain.strength * log};
+    }
+};
+
 /// x to the power `b`, to about four digits, from short polynomials for log₂ and exp₂.
 HWY_INLINE Vec roughPower(Vec x, float b) {
     const hn::RebindToSigned<Tag> integers;
@@ -161,7 +181,9 @@ struct UnitOdds {
 template <typename Action>
 HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
     const bool unit = law.a == 1 && law.b == 1 && !law.potential;
-    if (law.kernel != Kernel::Cauchy)
+    if (law.timesLog)
+        action(EntropyLaw{law});
+    else if (law.kernel != Kernel::Cauchy)
         action(LogLaw{law});
     else if (unit && law.odds)
         action(UnitOdds{law.core});

@@ -19,6 +19,8 @@ struct PairLaw {
     float core = 0;         ///< of the odds, which become 1 / (core + a sᵇ), and so stay finite. It is below 1
     bool potential = false; ///< gives, in place of v, the function of s whose slope is −v g
 
+    bool timesLog = false; ///< multiplies v and v g by ln(q / q at 0), which is never positive
+
     /// Added to s wherever a formula divides by it, as UMAP does.
     static constexpr float softening = 1e-3F;
 

@@ -115,7 +115,7 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
         lists = spreadOverCopies(lists, copies, k, seed, progress.quiet());
     }
     toTrueDistances(space, lists);
-    return {std::move(lists), std::move(index)};
+    return {std::move(lists), std::move(index), copies.size() - distinct.size()};
 }
 
 } // namespace

@@ -11,6 +11,7 @@ namespace driftmap {
 struct Neighbors {
     NeighborLists lists;
     NeighborIndex index{};
+    std::size_t duplicates = 0; ///< rows that repeat an earlier one
 };
 
 /// The count must be below the number of rows. Copies of a row are each other's nearest.

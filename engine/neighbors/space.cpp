@@ -113,6 +113,14 @@ Space::Space(const std::shared_ptr<const NumericData>& data, Metric metric, cons
         residual *= share;
 }
 
+std::vector<Index> Space::rowsWithoutDirection() const {
+    std::vector<Index> found;
+    for (Index i = 0; isAngular() && i < rows_->rows(); ++i)
+        if ((*rows_)(i, rows_->columns() - 1) != 0)
+            found.push_back(i);
+    return found;
+}
+
 double Space::leadingShare() const {
     double leading = 0;
     double whole = 1e-30;

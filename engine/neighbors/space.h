@@ -23,6 +23,8 @@ public:
     const Matrix& components() const { return components_; }
     /// How much of the variance the first three components hold.
     double leadingShare() const;
+    /// Under an angular metric, the rows that are all zero, or for correlation all alike.
+    std::vector<Index> rowsWithoutDirection() const;
     /// Whether the rows are the distances themselves.
     bool isGiven() const { return given_; }
     bool isReduced() const { return components_.columns() > 3; }

@@ -8,7 +8,7 @@ Motion Motion::select(std::span<const Index> order) const {
     const auto of = [order](const std::shared_ptr<const Layout>& layout) {
         return layout ? std::make_shared<const Layout>(layout->select(order)) : nullptr;
     };
-    return {of(positions), of(velocities), of(gains), of(treeBasis)};
+    return {of(positions), of(velocities), of(gains), of(basis)};
 }
 
 OptimizerState OptimizerState::atRest(Layout layout) {

@@ -12,8 +12,9 @@ namespace driftmap {
 struct Motion {
     std::shared_ptr<const Layout> positions;
     std::shared_ptr<const Layout> velocities;
-    std::shared_ptr<const Layout> gains{};     ///< null while they are all 1
-    std::shared_ptr<const Layout> treeBasis{}; ///< the positions that the kept tree was built from, if there is one
+    std::shared_ptr<const Layout> gains{}; ///< null while they are all 1
+    std::shared_ptr<const Layout>
+        basis{}; ///< the positions that the kept tree or Laplacian was built from, if there is one
 
     Motion select(std::span<const Index> order) const;
 };

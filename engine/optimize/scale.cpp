@@ -28,7 +28,7 @@ double balancingFactor(const ForceModel& model, double weight) {
 double startingScale(const ForceModel& model, const Layout& start) {
     if (model.objective.kernel() == Kernel::Power)
         return balancingScale(model, start);
-    const bool grows = model.objective.normalized && model.update.method == UpdateRule::Method::Annealed;
+    const bool grows = model.objective.normalized && model.update.method >= UpdateRule::Method::Annealed;
     if (const double rough = grows ? roughness(*model.edges, start) : 1; rough < tuning::resolvableRoughness)
         return std::min(tuning::thinGraphEdge / std::sqrt(rough), std::sqrt(start.size()));
     return model.update.startRadius;

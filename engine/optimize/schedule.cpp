@@ -32,11 +32,11 @@ StepRule ruleOfMethod(const ForceModel& model, double left, float exaggeration) 
                 .gains = true,
                 .largestComponent = gdrLargestComponent};
     case UpdateRule::Method::Gdr:
-        return {
-            .rate = float(left), .unit = umapGradientFactor, .gains = true, .largestComponent = gdrLargestComponent};
+        return {.rate = float(left), .unit = gdrGradientFactor, .gains = true, .largestComponent = gdrLargestComponent};
     case UpdateRule::Method::Umap:
         return {.rate = float(left), .unit = umapGradientFactor, .largestComponent = umapLargestComponent};
     case UpdateRule::Method::Annealed:
+    case UpdateRule::Method::Spectral:
         break;
     }
     return annealedRule(model.update.annealing, left);
@@ -86,6 +86,10 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
     StepRule rule = ruleOfMethod(model, left, exaggeration);
     rule.exaggeration = exaggeration;
     rule.rate *= update.learningRate;
+    if (update.suitsDensity)
+        rule.rate *= float(std::clamp(
+            std::sqrt(tuning::sparseNetworkEdges * double(model.edges->size()) / double(model.edges->targets.size())),
+            tuning::leastNetworkRateShare, 1.0));
     if (!update.clip || update.immediate) // a sweep clips each pair instead
         rule.longestForce = rule.largestComponent = INFINITY;
     rule.samples = samplesInBlocks(model, phase, left, exaggeration);

@@ -42,12 +42,17 @@ AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
             lowered};
 }
 
+/// The update rules that are meant for repulsion without sampling noise.
+bool isNoiseless(const Settings& settings) {
+    return settings.amplify == Amplify::Annealed || settings.amplify == Amplify::Spectral;
+}
+
 std::optional<double> resolveRepulsionWeight(const Settings& settings) {
     if (settings.repulsionWeight || settings.amplify == Amplify::Gdr)
         return settings.repulsionWeight;
     if (settings.kernel == Kernel::Cauchy)
-        return settings.loss == Loss::Kl && settings.amplify == Amplify::Annealed ? tuning::softCauchyRepulsion
-                                                                                  : tuning::cauchyRepulsion;
+        return settings.loss == Loss::Kl && isNoiseless(settings) ? tuning::softCauchyRepulsion
+                                                                  : tuning::cauchyRepulsion;
     return settings.kernel == Kernel::Gaussian ? tuning::gaussianRepulsion : tuning::powerRepulsion;
 }
 
@@ -61,7 +66,8 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
         law.b = float(settings.scalarB.value_or(b));
     }
     const tuning::AnchorTie tie = settings.normalize ? tuning::normalizedAnchor : tuning::unnormalizedAnchor;
-    const bool alpha = settings.loss == Loss::Alpha;
+    const bool retrieval = hasRetrievalLoss(settings);
+    const bool alpha = settings.loss == Loss::Alpha && !retrieval;
     Objective objective{.affinity = resolveAffinity(settings, neighbors),
                         .loss = settings.loss,
                         .normalized = settings.normalize,
@@ -72,15 +78,18 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
                         // Sampling an edge in proportion to p and also multiplying by p squares it.
                         .squaresAffinities = settings.scalarSampling == ScalarSampling::Both,
                         .edgeRepulsion = settings.edgeRepulsion,
+                        .centrality = settings.centrality,
+                        .byRow = isByRow(settings),
+                        .tradeoff = retrieval ? std::optional(isByRow(settings) ? settings.tradeoff : 0) : std::nullopt,
                         .smoothing = settings.smoothing,
                         .anchor = settings.anchor * tie.strength,
                         .anchorSoftening = tie.softening,
                         .repulsionWeight = resolveRepulsionWeight(settings)};
-    const auto order = static_cast<float>(orderOf(settings));
+    const auto order = static_cast<float>(retrieval ? 1 : orderOf(settings));
     objective.attraction.exponent = alpha ? 1 - order : order - 1;
     objective.repulsion.exponent = alpha ? 1 : order;
     objective.repulsion.odds = settings.loss == Loss::Kl && settings.kernel == Kernel::Cauchy && !settings.normalize;
-    if (objective.repulsion.odds && settings.amplify == Amplify::Annealed)
+    if (objective.repulsion.odds && isNoiseless(settings))
         objective.repulsion.core = tuning::repulsionCore;
     return objective;
 }
@@ -120,8 +129,9 @@ void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t poi
     rule.startRadius = settings.normalize ? normalizedStartRadius : unnormalizedStartRadius;
 }
 
-UpdateRule resolveUpdate(const Settings& settings, std::size_t points) {
+UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape) {
     using namespace tuning;
+    const std::size_t points = shape.points;
     UpdateRule rule{.lastEpoch = settings.epochs,
                     .edgeSampling = settings.scalarSampling,
                     .immediate = settings.update == Update::Immediate,
@@ -144,6 +154,14 @@ UpdateRule resolveUpdate(const Settings& settings, std::size_t points) {
         break;
     case Amplify::Annealed:
         chooseAnnealing(rule, settings, points);
+        rule.suitsDensity = shape.kind == DataKind::Graph && settings.kernel == Kernel::Cauchy && settings.normalize;
+        break;
+    case Amplify::Spectral:
+        chooseAnnealing(rule, settings, points);
+        rule.method = UpdateRule::Method::Spectral;
+        rule.annealing = spectralAnnealing;
+        rule.schedule.epochs /= spectralSpeedup;
+        rule.schedule.exaggeratedEpochs /= spectralSpeedup;
         break;
     }
     rule.schedule.exaggeration = settings.exaggeration.value_or(rule.schedule.exaggeration);
@@ -165,8 +183,9 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
             .init = stable.init,
             .objective = resolveObjective(stable, neighbors.count),
             .estimator = resolveEstimator(stable),
-            .update = resolveUpdate(stable, shape.points),
+            .update = resolveUpdate(stable, shape),
             .placesComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
+            .nodeSpacing = shape.kind == DataKind::Graph && isDrawable(stable.dimensions) ? stable.nodeSpacing : 0,
             .dimensions = stable.dimensions,
             .seed = stable.seed};
 }

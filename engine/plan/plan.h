@@ -37,6 +37,10 @@ struct Objective {
     double affinityPower = 1; ///< the α-divergence weighs edges by this power of p, and its own c is that root of ours
     bool squaresAffinities = false;
     bool edgeRepulsion = false;
+    Centrality centrality = Centrality::Degree;
+    bool byRow = false;
+    /// κ, for a loss that is normalized by row or that counts false neighbors. Its laws and weights are then KL's.
+    std::optional<double> tradeoff;
     double smoothing = 0;
     double anchor = 0; ///< its strength
     double anchorSoftening = 0;
@@ -61,7 +65,7 @@ struct RepulsionEstimator {
 
 /// How forces become steps.
 struct UpdateRule {
-    enum class Method { Tsne, NormalizedGdr, Gdr, Umap, Annealed };
+    enum class Method { Tsne, NormalizedGdr, Gdr, Umap, Annealed, Spectral };
 
     Method method = Method::Annealed;
     tuning::Annealing annealing{};
@@ -72,6 +76,7 @@ struct UpdateRule {
     bool clip = false;
     float learningRate = 1;
     double startRadius = 1;
+    bool suitsDensity = false; ///< the rate is lower in a dense network
 };
 
 struct Plan {
@@ -82,6 +87,7 @@ struct Plan {
     RepulsionEstimator estimator;
     UpdateRule update;
     bool placesComponents = false; ///< where the forces alone would not keep them together
+    double nodeSpacing = 0;
     int dimensions = 2;
     unsigned seed = 0;
 };

@@ -1,6 +1,7 @@
 // The numbers that were tuned or taken from a paper, each with its reason. Changing one changes maps.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 
 namespace driftmap::tuning {
@@ -129,6 +130,30 @@ struct AnchorTie {
 constexpr AnchorTie normalizedAnchor{1.25, 100};
 constexpr AnchorTie unnormalizedAnchor{0.3, 1};
 
+/// Where a loss takes the logarithm of p, this share of the affinities is spread over all pairs.
+constexpr double affinityFloorShare = 0.01;
+/// How much stiffer the cost of false neighbors is than that of missed ones.
+constexpr double falseNeighborStiffness = 6;
+
+// Networks
+
+/// Closeness and betweenness start from as many nodes as this many visits to edges allow, and at least from so many.
+constexpr double centralityWork = 2e8;
+constexpr std::size_t fewestCentralityPivots = 64;
+/// The share of the mass that all nodes have alike. A leaf has no betweenness, and would not be repelled at all.
+constexpr double evenMassShare = 0.2;
+/// The room for a node, over the map's width: at most this, and so much over the root of their number. Past the last
+/// size they are specks until one zooms in, and the room shrinks faster.
+constexpr double widestSpacing = 0.04;
+constexpr double spacingOfOne = 0.2;
+constexpr double largestSpacedForView = 1000;
+/// A network with more edges for each node than this keeps them short, and so stiff. Its rate falls with the root of
+/// their number, down to a share.
+constexpr double sparseNetworkEdges = 4;
+constexpr double leastNetworkRateShare = 0.3;
+/// The strip of small components may be this high, over the main one's half width.
+constexpr float tallestStrip = 0.6F;
+
 // Schedules
 
 /// What an update rule does when nothing else is asked for.
@@ -180,12 +205,32 @@ constexpr Annealing sampledAnnealing{4, 0.5, 0, 1, 0.8, 0.8, 4};
 /// Repulsion is strong in a crowd, so it is clipped hard.
 constexpr Annealing unnormalizedAnnealing{3, 0.7, 0, 1.5, 0.85, 0.85, 0.5F};
 
+/// Under the spectral direction a rate of 1 is a full step for the attraction.
+constexpr Annealing spectralAnnealing{0.7, 0.3, 0, 1, 0.9, 0.9, INFINITY};
+constexpr int spectralSpeedup = 2;
+/// Added to the Laplacian's diagonal, as a share of it. Without it, repulsion would fling whole groups about.
+constexpr double spectralDamping = 0.1;
+/// The same as a share of the degree, for a point whose edges have gone slack, or which has none.
+constexpr double spectralFloor = 3e-3;
+/// What is kept of the momentum once it runs uphill.
+constexpr float uphillMomentumShare = 0.5F;
+/// Epochs for which one matrix serves.
+constexpr int spectralLifetime = 8;
+/// Cholesky's factor is used if it takes at most this many multiplications for each entry of the matrix, and this many
+/// rows.
+constexpr double mostFactorWork = 2000;
+constexpr std::size_t largestFactored = 300'000;
+/// Conjugate gradients need only find a good direction, and not the exact one.
+constexpr int conjugateGradientSteps = 12;
+
 /// As published. UMAP's gradient is twice our force, and t-SNE's is four times it over Σ p.
 constexpr float tsneMomentum = 0.8F;
 constexpr float tsneLongestStep = 5;
 constexpr float tsneGradientFactor = 4;
 constexpr float umapGradientFactor = 2;
 constexpr float umapLargestComponent = 4;
+/// The GDR authors' code multiplies UMAP's gradient by t-SNE's 4 as well.
+constexpr float gdrGradientFactor = 8;
 constexpr float gdrMomentum = 0.9F;
 constexpr float gdrLargestComponent = 1;
 constexpr float gdrPointsPerRate = 500;

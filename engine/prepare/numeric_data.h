@@ -23,6 +23,7 @@ struct NumericData {
     std::optional<Matrix> reduced; ///< principal components or a graph's pivot distances, in place of the features
     std::size_t imageSide = 0;     ///< if the features are square pictures
     Preparation preparation;
+    std::vector<Index> inputRows; ///< as Naming::rows
 
     DataKind kind() const;
     std::size_t points() const;

@@ -31,8 +31,23 @@ Graph graphOfNeighbors(const Graph& lists) {
     return undirectedGraph(lists.size(), std::move(edges), false, unused);
 }
 
+void noteConstantColumns(NumericData& data, const Naming& naming) {
+    const Matrix& features = data.features;
+    std::vector<Index> constant = allIndices(features.columns());
+    for (std::size_t i = 1; i < features.rows() && !constant.empty(); ++i)
+        std::erase_if(constant, [&](Index j) { return features(i, j) != features(0, j); });
+    std::vector<std::string> names;
+    for (const Index j : constant)
+        names.push_back(naming.column(j));
+    if (!names.empty())
+        data.notes.push_back(remark(
+            fmt::format("{} the same value in every row: {}.",
+                        counted(names.size(), "column") + (names.size() == 1 ? " has" : " have"), listed(names))));
+}
+
 void prepareDense(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
                   const Progress& progress) {
+    noteConstantColumns(data, naming);
     data.imageSide = imageSideOf(data);
     data.oneUnit |= data.imageSide > 0;
     scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.6));
@@ -63,6 +78,7 @@ void prepare(NumericData& data, const Preprocessing& preprocessing, const Naming
     data.preparation.refusesMissing = preprocessing.refusesMissing;
     if (preprocessing.refusesMissing)
         refuseGaps(data, naming);
+    data.inputRows = naming.rows;
     if (data.sparse && !preprocessing.counts)
         densifyIfSmall(data);
     if (preprocessing.scale == Scale::Arcsinh && (data.sparse || preprocessing.counts || !(preprocessing.cofactor > 0)))

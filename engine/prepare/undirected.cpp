@@ -49,8 +49,8 @@ Graph undirectedGraph(std::size_t nodes, std::vector<Edge> edges, bool weighted,
         notes.emplace_back(fmt::format("Dropped {}.", counted(loops, "self-loop")));
     if (const auto parts = graph.components(); parts.size() > 1)
         notes.emplace_back(
-            fmt::format("The graph falls into {}. The largest has {}, and the others are placed around it.",
-                        counted(parts.size(), "part"), counted(parts[0].size(), "node")));
+            fmt::format("The graph falls into {}. The largest has {}, and the others are placed under it.",
+                        counted(parts.size(), "component"), counted(parts[0].size(), "node")));
     return graph;
 }
 

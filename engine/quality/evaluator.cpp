@@ -11,6 +11,9 @@ namespace driftmap {
 
 namespace {
 
+/// Ranks are counted among so many points, and scaled up to all.
+constexpr std::size_t mostRanked = 2000;
+
 /// Centered. Ties share their mean rank.
 std::vector<double> ranksOf(const std::vector<float>& values) {
     std::vector<Index> order = allIndices(values.size());
@@ -50,6 +53,10 @@ std::span<const ScoreName> scoreNames() {
          "How many of a row's 15 true neighbors are among its 15 nearest in the map.", true},
         {&Scores::global, "global", "Global",
          "The rank correlation of random pairs' distances in the data and in the map.", false},
+        {&Scores::trustworthiness, "trustworthiness", "Trustworthiness",
+         "How near in the data a point's 15 nearest in the map are. False neighbors lower it.", true, true},
+        {&Scores::continuity, "continuity", "Continuity",
+         "How near in the map a row's 15 true neighbors are. Missed neighbors lower it.", true, true},
     };
     return names;
 }
@@ -58,7 +65,9 @@ std::string ScoreName::text(const Scores& scores) const {
     const std::optional<double>& value = scores.*score;
     if (!value)
         return "–";
-    return percent ? fmt::format("{:.1f}%", *value) : fmt::format("{:.2f}", *value);
+    return ofRanks   ? fmt::format("{:.2f}%", *value)
+           : percent ? fmt::format("{:.1f}%", *value)
+                     : fmt::format("{:.2f}", *value);
 }
 
 NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
@@ -75,20 +84,28 @@ double shareAmong(std::span<const Index> truth, std::span<const Index> near) {
     return truth.empty() ? NAN : double(std::ranges::count_if(truth, isNear)) / double(truth.size());
 }
 
-QualityEvaluator::QualityEvaluator(const NumericData& data, const Space& space, std::vector<Index> classes,
-                                   const Progress& progress)
-    : classes_(std::move(classes)), sample_(Random(0).permutation(data.points())) {
+QualityEvaluator::QualityEvaluator(const NumericData& data, std::shared_ptr<const Space> space,
+                                   std::vector<Index> classes, const Progress& progress)
+    : space_(std::move(space)), classes_(std::move(classes)), sample_(Random(0).permutation(data.points())) {
     const std::size_t n = data.points();
     sample_.resize(std::min<std::size_t>(n, 4000));
     if (data.graph || data.neighbors) // which have no distances to be true to
         return;
     const std::size_t queries = std::min<std::size_t>(n, n <= 10'000 ? 2000 : n <= 200'000 ? 512 : 256);
-    truth_ = neighborsOf(space, std::span(sample_).first(queries), std::min<std::size_t>(15, n - 1), progress);
+    truth_ = neighborsOf(*space_, std::span(sample_).first(queries), std::min<std::size_t>(15, n - 1), progress);
+    rankings_.resize(std::min<std::size_t>(queries, n <= mostRanked ? 1000 : 256));
+    const auto rank = [&](std::size_t q, std::size_t) {
+        for (const Index j : std::span(sample_).first(std::min(n, mostRanked)))
+            if (j != sample_[q])
+                rankings_[q].push_back(space_->distance(sample_[q], j));
+        std::ranges::sort(rankings_[q]);
+    };
+    parallelFor(rankings_.size(), 1, rank, progress.quiet());
     Random random(1);
     while (pairs_.size() < 10'000) {
         const Index i = random.below(n);
         pairs_.emplace_back(i, (i + 1 + random.below(n - 1)) % n);
-        pairDistances_.push_back(space.distance(i, pairs_.back().second));
+        pairDistances_.push_back(space_->distance(i, pairs_.back().second));
     }
 }
 
@@ -113,6 +130,38 @@ void QualityEvaluator::scoreAgainstData(const Layout& layout, const NeighborList
     for (const auto& [i, j] : pairs_)
         spans.push_back(layout.squaredDistance(i, j));
     scores.global = rankCorrelation(pairDistances_, spans);
+}
+
+/// Venna and Kaski's measures: how far the ranks of one side's neighbors lie beyond k on the other side.
+void QualityEvaluator::scoreRanks(const Layout& layout, const NeighborLists& near, Scores& scores) const {
+    const auto n = double(layout.size());
+    const auto k = double(truth_.k);
+    const double worst = double(rankings_.size()) * k * (2 * n - 3 * k - 1) / 2;
+    if (2 * k >= n)
+        return;
+    const auto excess = [&](std::ptrdiff_t nearer) {
+        return std::max(0.0, double(nearer) * (n - 1) / double(rankings_[0].size()) + 1 - k);
+    };
+    const auto falseOnes = [&](std::size_t q, std::size_t) {
+        double sum = 0;
+        for (const Index j : near.of(q).first(truth_.k))
+            sum +=
+                excess(std::ranges::lower_bound(rankings_[q], space_->distance(sample_[q], j)) - rankings_[q].begin());
+        return sum;
+    };
+    const auto missedOnes = [&](std::size_t q, std::size_t) {
+        std::vector<float> spans;
+        for (const Index j : std::span(sample_).first(rankings_[q].size() + 1))
+            if (j != sample_[q])
+                spans.push_back(layout.squaredDistance(sample_[q], j));
+        double sum = 0;
+        for (const Index j : truth_.of(q))
+            sum += excess(std::ranges::count_if(
+                spans, [own = layout.squaredDistance(sample_[q], j)](float span) { return span < own; }));
+        return sum;
+    };
+    scores.trustworthiness = 100 * (1 - parallelSum(rankings_.size(), 1, falseOnes) / worst);
+    scores.continuity = 100 * (1 - parallelSum(rankings_.size(), 1, missedOnes) / worst);
 }
 
 /// Precision and recall are averaged over the queries at each number of points retrieved.
@@ -145,8 +194,10 @@ Scores QualityEvaluator::score(const Layout& layout, const Progress& progress) c
     const std::size_t voters = std::min(n - 1, std::clamp<std::size_t>(n / 100, 5, 100));
     const NeighborLists near = nearestInMap(layout, sample_, std::max(voters, truth_.k), progress);
     Scores scores;
-    if (!pairs_.empty())
+    if (!pairs_.empty()) {
         scoreAgainstData(layout, near, scores);
+        scoreRanks(layout, near, scores);
+    }
 
     constexpr std::size_t mostClusters = 200;
     const std::size_t kinds = classes_.empty() ? 0 : std::ranges::max(classes_) + 1;

@@ -14,6 +14,8 @@ struct Scores {
     std::optional<double> auc;
     std::optional<double> recall;
     std::optional<double> global;
+    std::optional<double> trustworthiness;
+    std::optional<double> continuity;
 };
 
 struct ScoreName {
@@ -22,6 +24,8 @@ struct ScoreName {
     std::string_view title;
     std::string_view help;
     bool percent;
+    bool ofRanks =
+        false; ///< it is close to 100 for any fair map, and tells most where the loss trades it against the other
 
     /// "78.4%", "0.58", or a dash.
     std::string text(const Scores& scores) const;
@@ -32,7 +36,7 @@ std::span<const ScoreName> scoreNames();
 class QualityEvaluator {
 public:
     /// Finds the true neighbors of its sample, once. `classes` has a number from 0 for each point, or is empty.
-    QualityEvaluator(const NumericData& data, const Space& space, std::vector<Index> classes,
+    QualityEvaluator(const NumericData& data, std::shared_ptr<const Space> space, std::vector<Index> classes,
                      const Progress& progress = {});
 
     /// All but the loss.
@@ -44,9 +48,13 @@ private:
     std::optional<double> retrievalArea(const Layout& layout) const;
     void scoreAgainstData(const Layout& layout, const NeighborLists& near, Scores& scores) const;
 
+    void scoreRanks(const Layout& layout, const NeighborLists& near, Scores& scores) const;
+
+    std::shared_ptr<const Space> space_;
     std::vector<Index> classes_;
     std::vector<Index> sample_; // in random order; the true neighbors are those of its first few
     NeighborLists truth_;
+    std::vector<std::vector<float>> rankings_; // from the first few of the sample to the first many, sorted
     std::vector<std::pair<Index, Index>> pairs_;
     std::vector<float> pairDistances_;
 };

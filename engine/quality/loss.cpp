@@ -15,10 +15,13 @@ double sumOverEdges(const Graph& edges, const Term& term) {
 }
 
 double divergenceOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
+
     ForceModel potentials = model;
     potentials.anchor.reset();
     potentials.objective.attraction.potential = potentials.objective.repulsion.potential = true;
     const Forces sums = preciseForces(potentials, layout, progress);
+    if (model.retrieval)
+        return sums.loss;
     const double attraction = sums.attraction.total();
     const double repulsion = sums.repulsion.total();
     const double total = model.edgeTotal;

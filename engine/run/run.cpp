@@ -4,6 +4,7 @@
 #include "engine/core/stopwatch.h"
 #include "engine/core/text.h"
 #include "engine/optimize/scale.h"
+#include "engine/optimize/spacing.h"
 #include "engine/settings/rules.h"
 
 #include <fmt/format.h>
@@ -28,7 +29,8 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     const Plan plan = resolve(settings, stages_.shape());
     Stages stages = stages_;
     stages.update(plan, withStart ? Stage::Start : Stage::Affinities, progress);
-    const auto model = std::make_shared<ForceModel>(stages.affinities(), plan, progress);
+    const auto model = std::make_shared<ForceModel>(stages.affinities(), plan, progress,
+                                                    stages.neighbors() ? &stages.neighbors()->lists : nullptr);
     if (model_ && model_->edges == model->edges)
         model->local = model_->local;
     else if (isDrawable(plan.dimensions))
@@ -38,6 +40,7 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
                                                  plan.objective.anchorSoftening);
     placement_ = plan.placesComponents ? std::make_shared<ComponentPlacement>(*model->edges, plan.dimensions) : nullptr;
     model_ = model;
+    nodeSpacing_ = plan.nodeSpacing;
     stages_ = std::move(stages);
     state_.settings = settings;
     stabilized(settings, &state_.notes);
@@ -81,13 +84,28 @@ void Run::step(const Progress& progress) {
     }
     const EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()),
                          placement_.get()};
-    state_.optimizerState = backend_->advance(before, task, progress.quiet());
+    OptimizerState after = backend_->advance(before, task, progress.quiet());
+    if (epoch() + 1 >= phase.end && (placement_ || nodeSpacing_ > 0))
+        after = OptimizerState::atRest(tidied(*after.positions(), progress.quiet()));
+    state_.optimizerState = std::move(after);
     state_.rescaled *= factor;
     state_.restarts += restart ? 1 : 0;
     state_.phase = phase;
     state_.stepped = settings();
     ++state_.epoch;
     stages_.timings.add("epochs", clock.seconds());
+}
+
+Layout Run::tidied(Layout layout, const Progress& progress) const {
+    if (placement_)
+        placement_->apply(layout);
+    if (nodeSpacing_ == 0)
+        return layout;
+    layout = withSpacedNodes(std::move(layout), *stages_.affinities(), nodeSpacing_, progress);
+    if (!placement_ || placement_->isIdle())
+        return layout;
+    placement_->apply(layout, 0); // now that the main component has a size for certain
+    return withSpacedNodes(std::move(layout), *stages_.affinities(), nodeSpacing_, progress);
 }
 
 Snapshot Run::snapshot() const {

@@ -48,11 +48,14 @@ private:
     void adopt(const Settings& settings, bool withStart, const Progress& progress);
     Phase comingPhase() const { return state_.comingPhase(stages_.shape()); }
     OptimizerState startingState() const;
+    /// For the last epoch: with the components in their places, and room for each node.
+    Layout tidied(Layout layout, const Progress& progress) const;
 
     int threads_ = threadCount();
     std::shared_ptr<const Backend> backend_ = cpuBackend();
     Stages stages_;
     RunState state_;
+    double nodeSpacing_ = 0;
     std::shared_ptr<const ForceModel> model_;
     std::shared_ptr<const ComponentPlacement> placement_; // null where the forces alone keep components in place
 };

@@ -3,6 +3,7 @@
 #include "engine/affinity/affinities.h"
 #include "engine/affinity/islets.h"
 #include "engine/affinity/labels.h"
+#include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/stopwatch.h"
 #include "engine/forces/tree.h"
@@ -102,8 +103,11 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
                                     gaussian ? "perplexity" : "neighbors",
                                     gaussian ? affinity.perplexity : double(k + 1)));
     }
-    if (!data_->neighbors)
-        return findNeighbors(*space_, plan_.neighbors, plan_.seed, progress);
+    if (!data_->neighbors) {
+        Neighbors found = findNeighbors(*space_, plan_.neighbors, plan_.seed, progress);
+        noteOddRows(found.duplicates);
+        return found;
+    }
     const Graph& given = *data_->neighbors;
     NeighborLists lists(points, k);
     for (std::size_t i = 0; i < points; ++i) {
@@ -113,12 +117,34 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
     return {std::move(lists)};
 }
 
+void Stages::noteOddRows(std::size_t duplicates) {
+    if (duplicates > 0)
+        notes.push_back(
+            remark(fmt::format("{} of an earlier one{}.",
+                               grouped(duplicates) + (duplicates == 1 ? " row is a duplicate" : " rows are duplicates"),
+                               plan_.metric == Metric::Euclidean ? "" : " under this metric")));
+    std::vector<std::string> rows;
+    for (const Index i : space_->rowsWithoutDirection())
+        rows.push_back(std::to_string((data_->inputRows.empty() ? i : data_->inputRows[i]) + 1));
+    if (!rows.empty())
+        notes.push_back(
+            {fmt::format(
+                 "{} {} and so without a direction, which makes them each other's neighbors. Counting from 1: {}.",
+                 grouped(rows.size()) + (rows.size() == 1 ? " row is" : " rows are"),
+                 plan_.metric == Metric::Correlation ? "constant" : "all zero", listed(rows)),
+             {{"metric", "euclidean", "can measure them"}}});
+}
+
 Graph Stages::makeAffinities(const Progress& progress) {
     Graph graph = data_->graph ? *data_->graph : buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
     if (plan_.objective.affinity.linksIslets && data_->kind() == DataKind::Table)
         graph = linkIslets(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
     if (!guidance_->labels.empty())
         guideByLabels(graph, guidance_->labels, guidance_->labelWeight);
+    if (const std::size_t parts = data_->graph ? 1 : graph.componentCount(); parts > 1)
+        notes.push_back(
+            remark(fmt::format("With {} for each row, the graph falls into {}. How far apart they lie means little.",
+                               counted(neighbors_->lists.k, "neighbor"), counted(parts, "component"))));
     return graph;
 }
 

@@ -49,6 +49,7 @@ public:
 private:
     void invalidate(Stage stage);
     Neighbors makeNeighbors(const Progress& progress);
+    void noteOddRows(std::size_t duplicates);
     Graph makeAffinities(const Progress& progress);
     Layout makeStart(const Progress& progress);
 

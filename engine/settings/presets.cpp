@@ -45,6 +45,11 @@ std::span<const Preset> presets() {
                                               {"theta", "0.8"}});
     static const Settings elastic = with(drawing, {{"kernel", "gaussian"}, {"loss", "beta"}});
     static const Settings quadLog = with(drawing, {{"kernel", "power"}, {"loss", "beta"}, {"order", "0"}});
+    static const Settings byRow = with({}, {{"normalize", "row"},
+                                            {"kernel", "gaussian"},
+                                            {"affinity", "gaussian"},
+                                            {"pseudo-distance", "off"},
+                                            {"repulsion", "barnes-hut"}});
     static const std::vector<Preset> table{
         {"default", "Tuned to give either picture quickly and faithfully.", {}},
         {"tsne", "Barnes-Hut t-SNE: every switch on t-SNE's side.",
@@ -56,6 +61,9 @@ std::span<const Preset> presets() {
         {"ws-sne", "t-SNE with edge repulsion, after Yang and others. The default for graphs.",
          with(drawing, {{"normalize", "on"}, {"edge-repulsion", "on"}})},
         {"sne", "Symmetric SNE: Elastic Embedding, normalized.", with(elastic, {{"normalize", "on"}})},
+        {"row-sne", "Hinton and Roweis's SNE, which is normalized by row.", byRow},
+        {"nerv", "Venna and others' NeRV, which trades missed neighbors against false ones.",
+         with(byRow, {{"tradeoff", "0.5"}})},
         {"elastic", "Elastic Embedding: springs, and a repulsion that reaches only nearby.", elastic},
         {"linlog", "Noack's LinLog, in which distance shows how weakly groups are connected.",
          with(quadLog, {{"power", "1"}})},

@@ -14,6 +14,8 @@ namespace {
 /// Whether every edge attracts like a spring, whose stiffness is its affinity. Only then is attraction linear in the
 /// positions.
 bool attractsLinearly(const Settings& settings) {
+    if (isByRow(settings))
+        return false;
     if (settings.kernel == Kernel::Gaussian)
         return orderOf(settings) == 1;
     return settings.loss == Loss::Beta && settings.order == 0 && settings.power == 2 && !settings.edgeRepulsion;
@@ -21,8 +23,16 @@ bool attractsLinearly(const Settings& settings) {
 
 } // namespace
 
+bool isByRow(const Settings& settings) {
+    return settings.normalize && settings.byRow;
+}
+
+bool hasRetrievalLoss(const Settings& settings) {
+    return isByRow(settings) || (settings.loss == Loss::Alpha && settings.order == 0);
+}
+
 double orderOf(const Settings& settings) {
-    return settings.loss == Loss::Kl ? 1 : settings.loss == Loss::Frobenius ? 2 : settings.order;
+    return settings.loss == Loss::Kl || isByRow(settings) ? 1 : settings.loss == Loss::Frobenius ? 2 : settings.order;
 }
 
 std::string whyUnused(const Setting& setting, const Settings& settings, DataKind kind) {
@@ -33,14 +43,15 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
         return fmt::format("{} has no meaning for a matrix of distances.", setting.name);
     if (kind == DataKind::Neighbors && searches)
         return fmt::format("{} has no meaning for neighbors that are given.", setting.name);
+    if (kind != DataKind::Graph && setting.name == "node-spacing")
+        return "node-spacing is for networks.";
     for (const Need& need : setting.needs)
         if (std::ranges::find(need.values, findSetting(need.name).text(settings)) == need.values.end())
             return fmt::format("{} has an effect only while {} is {}.", setting.name, need.name,
                                fmt::join(need.values, " or "));
     if (setting.name == "smoothing" && !attractsLinearly(settings))
         return "smoothing needs edges that attract like springs: the gaussian kernel at order 1, or QuadLog without "
-               "edge "
-               "repulsion.";
+               "edge repulsion, and no normalization by row.";
     return {};
 }
 
@@ -59,11 +70,24 @@ void requireConsistent(const Settings& settings) {
     if (settings.minDist > settings.spread)
         throw UsageError(
             fmt::format("min-dist ({}) cannot be larger than spread ({}).", settings.minDist, settings.spread));
-    if (settings.loss == Loss::Alpha && settings.order < 0.1)
-        throw UsageError("The alpha divergence needs an order of at least 0.1.");
+    if (settings.loss == Loss::Alpha && settings.order > 0 && settings.order < 0.1)
+        throw UsageError("The alpha divergence needs an order of 0, or of at least 0.1.");
 }
 
 Settings stabilized(Settings settings, Notes* notes) {
+    if (isByRow(settings))
+        settings.loss = Loss::Kl;
+    if (hasRetrievalLoss(settings) || settings.amplify == Amplify::Spectral) {
+        const Settings asked = settings;
+        settings.scalarSampling = ScalarSampling::Off;
+        settings.update = Update::Batch;
+        settings.repulsion = settings.repulsion == Repulsion::Sampled ? Repulsion::Auto : settings.repulsion;
+        settings.samples = settings.repulsion == Repulsion::Auto ? std::nullopt : settings.samples;
+        if (notes && settings != asked)
+            notes->emplace_back(
+                "Normalization by row, the alpha divergence at order 0 and the spectral direction need whole sums, so "
+                "nothing is sampled now, and the forces are collected first.");
+    }
     if (settings.normalize && settings.scalarSampling == ScalarSampling::On && settings.update == Update::Immediate) {
         settings.scalarSampling = ScalarSampling::Off;
         settings.update = Update::Batch;

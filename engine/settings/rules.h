@@ -12,13 +12,17 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
 /// With whatever has no effect back at its default, so that settings which act alike are equal.
 Settings inEffect(const Settings& settings, DataKind kind);
 
+bool isByRow(const Settings& settings);
+/// Whether the loss is one of those in forces/retrieval.h.
+bool hasRetrievalLoss(const Settings& settings);
+
 /// τ: the order of the loss within its family.
 double orderOf(const Settings& settings);
 
 /// Throws UsageError if a setting is out of range, or two contradict each other.
 void requireConsistent(const Settings& settings);
 
-/// The settings as they act: without the one combination that is known to be unstable, which `notes` is told
+/// The settings as they act: without the combinations that are known to be unstable, which `notes` is told
 /// about, and without smoothing where it has no meaning.
 Settings stabilized(Settings settings, Notes* notes = nullptr);
 

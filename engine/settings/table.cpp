@@ -31,6 +31,14 @@ Field field() {
     }
 }
 
+/// One choice of three, over two fields.
+const Field normalization{[](const Settings& s) { return s.normalize ? (s.byRow ? 2.0 : 1.0) : 0.0; },
+                          [](Settings& s, double v) {
+                              s.normalize = v > 0;
+                              s.byRow = v > 1;
+                          },
+                          true, false};
+
 } // namespace
 
 std::span<const Setting> settingsTable() {
@@ -39,9 +47,9 @@ std::span<const Setting> settingsTable() {
         {.name = "normalize", .title = "Normalization",
          .help = "On, similarities are divided by their sum, so repulsion grows until it balances attraction and the "
                  "points fill a disc, as in t-SNE. Off, repulsion has a fixed weight and groups draw apart into "
-                 "islands, as in UMAP.",
-         .field = field<&Settings::normalize>(), .stage = Stage::Forces, .section = Section::Difference,
-         .choices = {"off", "on"}, .tsne = "on", .umap = "off"},
+                 "islands, as in UMAP. Row gives each point a sum of its own, as in the first SNE.",
+         .field = normalization, .stage = Stage::Forces, .section = Section::Difference,
+         .choices = {"off", "on", "row"}, .tsne = "on", .umap = "off"},
         {.name = "init", .title = "Start",
          .help = "Where the points begin: at random, on the principal components, or on the neighbor graph's smoothest "
                  "eigenvectors. It decides where groups end up relative to each other. Changing it restarts the points. "
@@ -96,9 +104,10 @@ std::span<const Setting> settingsTable() {
          .choices = {"batch", "immediate"}, .tsne = "batch", .umap = "immediate"},
         {.name = "amplify", .title = "Amplify",
          .help = "On uses gains and momentum at a constant rate. Off takes plain steps that shrink to nothing. Annealed "
-                 "has momentum and shrinking steps, sized for each point. Gdr is the rule that GDR's authors use.",
+                 "has momentum and shrinking steps, sized for each point. Gdr is the rule that GDR's authors use. "
+                 "Spectral moves linked points together, and needs fewer but slower epochs.",
          .field = field<&Settings::amplify>(), .stage = Stage::Forces, .section = Section::Difference,
-         .choices = {"on", "gdr", "annealed", "off"}, .tsne = "on", .umap = "off"},
+         .choices = {"on", "gdr", "annealed", "off", "spectral"}, .tsne = "on", .umap = "off"},
         {.name = "clip", .title = "Clip",
          .help = "On, a very large force is cut down before it moves a point.",
          .field = field<&Settings::clip>(), .stage = Stage::Forces, .section = Section::Difference,
@@ -114,6 +123,11 @@ std::span<const Setting> settingsTable() {
                  "shape and nearly all neighbors. 0 leaves the map free.",
          .field = field<&Settings::anchor>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 0, .maximum = 10},
+        {.name = "tradeoff", .title = "Tradeoff",
+         .help = "NeRV's kappa. At 1 only missed neighbors cost anything, and at 0 only false ones. Lower makes a map "
+                 "more trustworthy, and less continuous.",
+         .field = field<&Settings::tradeoff>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0, .maximum = 1, .needs = {{"normalize", {"row"}}}},
         {.name = "metric", .title = "Metric",
          .help = "How the distance between two rows is measured. Cosine ignores a row's length, and correlation its "
                  "mean as well. Jaccard compares the sets of features that are not zero, and is the default for fingerprints.",
@@ -155,12 +169,12 @@ std::span<const Setting> settingsTable() {
                  "is off. Frobenius is the sum of squared differences. Alpha and beta are whole families, which "
                  "normalizing turns into the Rényi and the gamma divergences.",
          .field = field<&Settings::loss>(), .stage = Stage::Forces, .section = Section::Advanced,
-         .choices = {"kl", "frobenius", "alpha", "beta"}},
+         .choices = {"kl", "frobenius", "alpha", "beta"}, .needs = {{"normalize", {"off", "on"}}}},
         {.name = "order", .title = "Order",
          .help = "Which member of the family. 1 is Kullback-Leibler. For beta, 2 is Frobenius and 0 is Itakura-Saito. "
                  "A lower beta or a higher alpha cares more about keeping neighbors together.",
          .field = field<&Settings::order>(), .stage = Stage::Forces, .section = Section::Advanced,
-         .minimum = 0, .maximum = 2, .needs = {{"loss", {"alpha", "beta"}}}},
+         .minimum = 0, .maximum = 2, .needs = {{"loss", {"alpha", "beta"}}, {"normalize", {"off", "on"}}}},
         {.name = "kernel", .title = "Kernel",
          .help = "How similarity in the map falls with distance d: as 1/(1 + d^2), as exp(-d^2), or as a power of d.",
          .field = field<&Settings::kernel>(), .stage = Stage::Forces, .section = Section::Advanced,
@@ -181,6 +195,16 @@ std::span<const Setting> settingsTable() {
          .help = "On, points repel in proportion to their degrees, so that hubs spread out instead of crowding the middle.",
          .field = field<&Settings::edgeRepulsion>(), .stage = Stage::Forces, .section = Section::Advanced,
          .choices = {"off", "on"}},
+        {.name = "centrality", .title = "Centrality",
+         .help = "What makes a point important under edge repulsion: its edges, its important neighbors, being few "
+                 "hops from all others, or lying on the shortest paths between them.",
+         .field = field<&Settings::centrality>(), .stage = Stage::Forces, .section = Section::Advanced,
+         .choices = {"degree", "eigenvector", "closeness", "betweenness"}, .needs = {{"edge-repulsion", {"on"}}}},
+        {.name = "node-spacing", .title = "Node spacing",
+         .help = "A network's nodes that end on top of each other are moved apart. 1 leaves room to see each, and 0 "
+                 "leaves them where the forces put them.",
+         .field = field<&Settings::nodeSpacing>(), .stage = Stage::Forces, .section = Section::Advanced,
+         .minimum = 0, .maximum = 3},
         {.name = "smoothing", .title = "Smoothing",
          .help = "Joins each point to all that a random walk from it reaches. This is the walk's chance of going on.",
          .field = field<&Settings::smoothing>(), .stage = Stage::Forces, .section = Section::Advanced,

@@ -154,8 +154,8 @@ class Run:
 
     @property
     def notes(self) -> list[str]:
-        """What was changed on your behalf. Each is also a `DriftmapWarning`, once."""
-        return self._map.notes()
+        """What was noticed about the data, and what was changed on your behalf, which is also a `DriftmapWarning`."""
+        return self._map.notes(True)
 
     def _data(self) -> _engine.Data:
         return self._source.data(_settings.preprocessing(self._preparation))
@@ -171,7 +171,7 @@ class Run:
         return self._made
 
     def _warn_of_notes(self) -> None:
-        for note in self.notes:
+        for note in self._map.notes(False):
             if note not in self._warned:
                 self._warned.add(note)
                 warnings.warn(note, DriftmapWarning, stacklevel=3)

@@ -12,8 +12,8 @@ from ._run import Run
 class TSNE(MapEstimator):
     """Takes the arguments of scikit-learn's `TSNE`, and can also `transform` new rows.
 
-    It stops once it has settled, which is usually well before `max_iter`. `learning_rate` and `angle` count as multiples
-    of their defaults.
+    It stops once it has settled, which is usually well before `max_iter`. `learning_rate` and `angle` count as
+    multiples of their defaults.
 
     Parameters
     ----------

@@ -143,7 +143,7 @@ private slots:
         QVERIFY(user.settle());
         const std::vector<float> recalls = recallByPoint(user.run().stages(), user.run().layout());
         VERIFY_NEAR(std::accumulate(recalls.begin(), recalls.end(), 0.0) / 3,
-                    QualityEvaluator(user.run().data(), *user.run().stages().space(), {})
+                    QualityEvaluator(user.run().data(), user.run().stages().space(), {})
                         .score(user.run().layout())
                         .recall.value(),
                     4);

@@ -81,7 +81,8 @@ private slots:
             if (control && widget->isVisible() && !qobject_cast<const QScrollBar*>(widget) &&
                 !widget->objectName().startsWith("qt_"))
                 QVERIFY2(!widget->accessibleName().isEmpty() && reached,
-                         qPrintable(widget->metaObject()->className() + (" " + widget->accessibleName())));
+                         qPrintable(widget->metaObject()->className() + (" " + widget->accessibleName()) + " in " +
+                                    widget->parent()->metaObject()->className()));
         }
     }
 

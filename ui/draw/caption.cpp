@@ -29,10 +29,13 @@ void Caption::paint(const Canvas& canvas) const {
     }
 }
 
-QString scoresText(const Scores& scores) {
+QString scoresText(const Scores& scores, bool withRanks) {
     QStringList parts;
     for (const ScoreName& name : scoreNames())
-        if (scores.*name.score && name.score != &Scores::loss)
+        if (scores.*name.score && name.score != &Scores::loss &&
+            (withRanks && scores.continuity
+                 ? name.ofRanks || name.score == &Scores::accuracy || name.score == &Scores::recall
+                 : !name.ofRanks))
             parts << qtText(name.title) + ' ' + qtText(name.text(scores));
     return parts.join(" · ");
 }

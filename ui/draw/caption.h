@@ -16,6 +16,6 @@ struct Caption {
 };
 
 /// "Accuracy 78.4% · Recall 14.2% …", without the loss.
-QString scoresText(const Scores& scores);
+QString scoresText(const Scores& scores, bool withRanks = false);
 
 } // namespace driftmap

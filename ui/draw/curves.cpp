@@ -41,7 +41,7 @@ std::vector<Curve> curvesOf(const std::optional<Run>& run, const std::map<int, R
         for (const auto& [epoch, measured] : scores)
             if (const std::optional<double>& score = measured.*name.score)
                 line.points.emplace_back(epoch, name.percent ? *score : 100 * *score);
-        if (line.points.empty())
+        if (line.points.empty() || (name.ofRanks && !(run && run->settings().byRow)))
             continue;
         curves.back().help += line.name + ": " + qtText(name.help) + '\n';
         line.name += QString(" %1").arg(line.points.back().y(), 0, 'f', 0);

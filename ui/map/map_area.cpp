@@ -131,7 +131,7 @@ Caption MapArea::captionOf(Side side) const {
         return {QString("%1% of the way to %2")
                     .arg(100 * morph_->value() / morph_->maximum())
                     .arg(titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin))};
-    return {titleOf(side), scoresText(diagnostics_.scores(side))};
+    return {titleOf(side), scoresText(diagnostics_.scores(side), session_.settings().byRow)};
 }
 
 void MapArea::refresh(Side side) {

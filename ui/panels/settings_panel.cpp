@@ -68,14 +68,14 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, Q
     column->addWidget(explanation_);
     auto* more = new QVBoxLayout;
     more->setSpacing(2);
-    // A difference that is a number can also be typed.
+    // A difference that is a number can also be typed, and normalization has a third value.
     more->addWidget(makeFoldout("Numbers",
                                 makeGrid(Section::Number,
                                          [](const Setting& setting) {
                                              return setting.section == Section::Number
                                                         ? !isInMain(setting)
                                                         : setting.section == Section::Difference &&
-                                                              setting.choices.empty();
+                                                              (setting.choices.empty() || setting.name == "normalize");
                                          }),
                                 false));
     more->addWidget(makeFoldout(
@@ -109,7 +109,7 @@ QWidget* SettingsPanel::makeMainSwitch() {
     connect(&session_, &Session::settingsChanged, main, [this, main] {
         main->setCurrent(session_.settings().normalize ? 0 : 1);
         const auto [on, off] = methodNames(session_.settings());
-        main->button(0)->setText(on + "\nnormalization on");
+        main->button(0)->setText(on + (session_.settings().byRow ? "\nnormalized by row" : "\nnormalization on"));
         main->button(1)->setText(off + "\nnormalization off");
     });
     return main;

@@ -2,6 +2,7 @@
 
 #include "engine/core/stopwatch.h"
 #include "engine/live/nearness.h"
+#include "engine/settings/rules.h"
 
 namespace driftmap {
 
@@ -33,7 +34,8 @@ QString describeChange(const Snapshot& before, const Snapshot& after, double shi
         changed.size() == 1 ? qtText(changed[0]->title) + ' ' + qtText(changed[0]->text(after.settings)) : "The change";
     text += std::isnan(shift) ? ":" : QString(" moved the points by %1% of the map's radius.").arg(qRound(100 * shift));
     for (const ScoreName& name : scoreNames())
-        if (is.*name.score && (name.score == &Scores::recall || name.score == &Scores::accuracy))
+        if (is.*name.score &&
+            (isByRow(after.settings) ? name.ofRanks : name.score == &Scores::recall || name.score == &Scores::accuracy))
             text += QString(" %1\u00A0%2\u00A0→\u00A0%3.")
                         .arg(qtText(name.title), qtText(name.text(was)), qtText(name.text(is)));
     return text;
@@ -138,7 +140,7 @@ std::function<Scores(const Progress&)> Diagnostics::scoring(const SnapshotPointe
     return [snapshot, cache = evaluatorCache_, data = session_.frame()->data,
             stages = session_.frame()->run.value().stages()](const Progress& progress) {
         if (cache->space.lock() != stages.space()) {
-            cache->evaluator = QualityEvaluator(data->table, *stages.space(), data->classes().of, progress);
+            cache->evaluator = QualityEvaluator(data->table, stages.space(), data->classes().of, progress);
             cache->space = stages.space();
         }
         return cache->evaluator.value().score(*snapshot->layout, progress);

@@ -28,6 +28,8 @@ QString inWindowWords(const Message& message) {
 }
 
 std::pair<QString, QString> methodNames(const Settings& settings) {
+    if (isByRow(settings))
+        return {settings.tradeoff < 1 ? "NeRV" : "Row SNE", settings.kernel == Kernel::Cauchy ? "UMAP" : "Elastic"};
     if (settings.kernel == Kernel::Cauchy && settings.loss == Loss::Kl)
         return {settings.edgeRepulsion ? "ws-SNE" : "t-SNE", "UMAP"};
     if (settings.kernel == Kernel::Gaussian && orderOf(settings) == 1)

@@ -1,5 +1,6 @@
 #include "engine/backends/cpu/cpu_backend.h"
 
+#include "engine/backends/cpu/spectral_epoch.h"
 #include "engine/backends/cpu/sweep.h"
 #include "engine/backends/cpu/tree_epoch.h"
 #include "engine/backends/cpu/update.h"
@@ -12,6 +13,8 @@ class CpuBackend : public Backend {
 public:
     OptimizerState advance(const OptimizerState& state, const EpochTask& task,
                            const Progress& progress) const override {
+        if (task.model.update.method == UpdateRule::Method::Spectral)
+            return spectralEpoch(state, task, progress);
         if (task.model.keepsTree())
             return treeEpoch(state, task, progress);
         return OptimizerState(

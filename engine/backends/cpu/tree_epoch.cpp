@@ -56,12 +56,12 @@ OptimizerState treeEpoch(const OptimizerState& state, const EpochTask& task, con
     const auto buildFrom = [&](const std::shared_ptr<const Layout>& basis) {
         next->estimator = std::make_shared<BarnesHut>(*basis, local.masses, model.objective.repulsion,
                                                       model.estimator.theta, progress);
-        motion.treeBasis = basis;
+        motion.basis = basis;
     };
-    if (!motion.treeBasis || task.epoch.number % tuning::treeLifetime == 0)
+    if (!motion.basis || task.epoch.number % tuning::treeLifetime == 0)
         buildFrom(motion.positions);
     else if (!next->estimator)
-        buildFrom(motion.treeBasis);
+        buildFrom(motion.basis);
     Buffer<Body> bodies = next->estimator->tree().bodies(layout, local.masses);
     if (task.epoch.number % tuning::epochsBetweenChecks == 0 && next->estimator->isOutgrown(bodies)) {
         buildFrom(motion.positions);
@@ -82,7 +82,7 @@ OptimizerState treeEpoch(const OptimizerState& state, const EpochTask& task, con
     };
     next->motion = applyForces(motion, local.degrees, atWeight(task.rule, model, forces.weight),
                                local.placement ? &*local.placement : nullptr, netForce);
-    next->motion.treeBasis = motion.treeBasis;
+    next->motion.basis = motion.basis;
     return OptimizerState(next);
 }
 

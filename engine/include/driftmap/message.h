@@ -36,6 +36,7 @@ struct Message {
     std::string text; ///< whole sentences, which name no option
     Place place;
     std::vector<Remedy> remedies;
+    bool isRemark = false; ///< a note that only describes the data, as opposed to a guess or a change
 
     Message() = default;
     Message(const char* sentences) : text(sentences) {}

@@ -16,10 +16,11 @@ enum class NeighborSearch { Exact, Approximate, Auto };
 enum class Repulsion { BarnesHut, Exact, Sampled, Auto };
 enum class ScalarSampling { Off, Both, On };
 enum class Update { Batch, Immediate };
-enum class Amplify { On, Gdr, Annealed, Off };
+enum class Amplify { On, Gdr, Annealed, Off, Spectral };
 enum class Metric { Euclidean, Cosine, Correlation, Manhattan, Jaccard };
 enum class Loss { Kl, Frobenius, Alpha, Beta };
 enum class Kernel { Cauchy, Gaussian, Power };
+enum class Centrality { Degree, Eigenvector, Closeness, Betweenness };
 
 /// The defaults are the `default` preset. An empty optional means "auto". Later releases add fields at the end.
 struct Settings {
@@ -60,6 +61,10 @@ struct Settings {
     double anchor = 0;
     std::optional<double> scalarA{};
     std::optional<double> scalarB{};
+    bool byRow = false; ///< with `normalize`, each point has a sum of its own
+    double tradeoff = 1;
+    Centrality centrality = Centrality::Degree;
+    double nodeSpacing = 1;
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -27,7 +27,7 @@ private slots:
 
     void version2Opens() {
         const SavedMap map = readSavedMap(folder_ + "version2.driftmap");
-        QVERIFY(map.run.optimizerState.motion().treeBasis && map.run.settings.anchor == 1);
+        QVERIFY(map.run.optimizerState.motion().basis && map.run.settings.anchor == 1);
         QVERIFY(map.decided.value().read.roles.at("f4") == Role::Label);
         Resumed resumed = resume(map);
         complete(resumed.run);

@@ -1,5 +1,11 @@
+#include "engine/affinity/affinities.h"
+#include "engine/forces/attraction.h"
 #include "engine/forces/barnes_hut.h"
+#include "engine/forces/centrality.h"
 #include "engine/forces/forces.h"
+#include "engine/forces/retrieval.h"
+#include "engine/optimize/spectral_direction.h"
+#include "engine/quality/evaluator.h"
 #include "engine/quality/loss.h"
 #include "tests/support/fixtures.h"
 
@@ -49,6 +55,39 @@ double separable(const Settings& settings, const Graph& graph, const Layout& lay
         }
     }
     return sum;
+}
+
+/// κ KL(P‖Q) + (1 − κ) KL(Q‖P) from dense matrices, with the floor in the second term.
+double retrievalLoss(const Settings& settings, const ForceModel& model, const Graph& graph, const Layout& layout) {
+    std::array<std::array<double, nodeCount>, nodeCount> p{}, u{};
+    std::array<double, nodeCount> rowSums{};
+    const auto masses = [&](std::size_t i, std::size_t j) {
+        return model.masses.empty() ? 1.0 : model.masses[i] * model.masses[j];
+    };
+    for (std::size_t i = 0; i < nodeCount; ++i) {
+        for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+            p[i][graph.targets[e]] = graph.weights[e] / (settings.byRow ? graph.degrees()[i] : 1);
+        for (std::size_t j = 0; j < nodeCount; ++j) {
+            const double s = layout.squaredDistance(i, j);
+            const double q = settings.kernel == Kernel::Cauchy     ? 1 / (1 + s)
+                             : settings.kernel == Kernel::Gaussian ? std::exp(-s)
+                                                                   : std::pow(s + PairLaw::softening, -0.5);
+            rowSums[i] += u[i][j] = i == j ? 0 : masses(i, j) * q;
+        }
+    }
+    const double kappa = settings.byRow ? settings.tradeoff : 0;
+    const double floor = tuning::affinityFloorShare * model.edgeTotal / (nodeCount * (nodeCount - 1));
+    double loss = 0;
+    for (std::size_t i = 0; i < nodeCount; ++i) {
+        const double c = settings.byRow       ? (graph.edgeCount(i) > 0 ? 1 / rowSums[i] : 0)
+                         : settings.normalize ? model.edgeTotal / std::reduce(rowSums.begin(), rowSums.end())
+                                              : model.fixedWeight;
+        for (std::size_t j = 0; j < nodeCount; ++j)
+            if (const double q = c * u[i][j]; q > 0)
+                loss += (p[i][j] > 0 ? kappa * p[i][j] * std::log(p[i][j] / q) : 0) +
+                        (1 - kappa) * q * (std::log(q / (p[i][j] + floor * masses(i, j))) - 1);
+    }
+    return loss;
 }
 
 double bestWeight(const Settings& settings, const Graph& graph, const Layout& layout) {
@@ -149,16 +188,15 @@ private slots:
         for (const double rho : {0.5, 0.99}) {
             const PairSums springs = Smoothing(graph, rho).springs(layout);
             std::vector<double> term(120);
-            term[7] = 1 - rho;
+            term[7] = (1 - rho) * degrees[7];
             double pull = 0; // on point 7, from P's row 7
             for (int power = 0; power < 1500; ++power) {
                 std::vector<double> next(120);
-                for (std::size_t i = 0; i < 120; ++i) {
-                    pull += term[i] * (layout.at(7)[0] - layout.at(i)[0]);
+                for (std::size_t i = 0; i < 120; ++i)
                     for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
-                        next[graph.targets[e]] +=
-                            rho * term[i] * graph.weights[e] / std::sqrt(degrees[i] * degrees[graph.targets[e]]);
-                }
+                        next[graph.targets[e]] += (power > 0 ? rho : 1) * term[i] * graph.weights[e] / degrees[i];
+                for (std::size_t i = 0; i < 120; ++i)
+                    pull += next[i] * (layout.at(7)[0] - layout.at(i)[0]);
                 term = next;
             }
             VERIFY_NEAR(springs.force.at(7)[0], pull, 2e-3);
@@ -192,6 +230,154 @@ private slots:
         recipe.chosen["metric"] = "cosine";
         VERIFY_CONTAINS(errorOf<UsageError>([&] { recipe.settings({DataKind::Graph, 100}); }), "graph");
         VERIFY_CONTAINS(errorOf<UsageError>([] { settingsOf("preset=linlog smoothing=0.5"); }), "springs");
+    }
+
+    void smoothingTendsToNone() {
+        const auto data = blobs(300, 10, 3, 5);
+        const Layout layout = scatter(300, 2, 2);
+        const auto modelAt = [&](const char* rho) {
+            return finishedRun(data, std::string("preset=sne epochs=0 smoothing=") + rho).model();
+        };
+        const Forces none = preciseForces(modelAt("0"), layout);
+        const Forces little = preciseForces(modelAt("0.001"), layout);
+        VERIFY_NEAR(little.weight / none.weight, 1, 1e-3);
+        QCOMPARE_GT(cosineOf(gradientOf(none), gradientOf(little)), 0.99999);
+        VERIFY_NEAR(lossOf(modelAt("0.001"), layout), lossOf(modelAt("0"), layout), 0.01);
+        // On a single edge, the walks of even length end where they began.
+        VERIFY_NEAR(Smoothing(Graph{{0, 1, 2}, {1, 0}, {1, 1}}, 0.5).trace(), 2.0 / 3, 0.1);
+    }
+
+    void retrievalLosses_data() {
+        QTest::addColumn<QString>("text");
+        for (const QString loss : {"normalize=row", "normalize=row tradeoff=0.3", "normalize=row tradeoff=0",
+                                   "loss=alpha order=0", "loss=alpha order=0 normalize=on"})
+            for (const QString kernel : {"cauchy", "gaussian", "power power=1"})
+                for (const QString masses : {"off", "on"})
+                    QTest::newRow(qPrintable(loss + ' ' + kernel + ' ' + masses))
+                        << loss + " kernel=" + kernel + " edge-repulsion=" + masses;
+    }
+
+    void retrievalLosses() {
+        QFETCH(const QString, text);
+        const auto graph = std::make_shared<Graph>(collectLists(nodeCount, [](const auto& add) {
+            for (std::size_t i = 0; i < nodeCount; ++i)
+                for (std::size_t j = 0; j < nodeCount; ++j)
+                    if (i != j && (i * j + i + j) % 3 == 0)
+                        add(i, j, float(1 + i + j) / 30);
+        }));
+        const Settings settings = settingsOf(text.toStdString());
+        const ForceModel model(graph, planOf(settings, nodeCount));
+        const Layout layout = scatter(nodeCount, 2, 0.7F, 4);
+        const std::vector<double> slopes =
+            slopesOf(layout, [&](const Layout& moved) { return retrievalLoss(settings, model, *graph, moved); });
+        const std::vector<double> gradient = gradientOf(preciseForces(model, layout));
+        const double steepest = std::abs(std::ranges::max(slopes, {}, [](double slope) { return std::abs(slope); }));
+        for (std::size_t v = 0; v < slopes.size(); ++v)
+            VERIFY_NEAR(4 * gradient[v], slopes[v], 0.01 * steepest);
+        QCOMPARE_GT(cosineOf(slopesOf(layout, [&](const Layout& moved) { return lossOf(model, moved); }), slopes),
+                    0.999);
+    }
+
+    void rowsKeepTheirConditionalAffinities() {
+        const Run run = finishedRun(blobs(200, 5, 2), "preset=row-sne perplexity=5 epochs=0");
+        const NeighborLists& lists = run.stages().neighbors()->lists;
+        const std::vector<float> listed = conditionalAffinities(lists, run.model().objective.affinity);
+        const Graph graph = conditionalGraph(*run.stages().affinities(), &lists, listed);
+        for (std::size_t e = graph.offsets[9]; e < graph.offsets[10]; ++e) {
+            const auto rank = std::size_t(std::ranges::find(lists.of(9), graph.targets[e]) - lists.of(9).begin());
+            VERIFY_NEAR(graph.weights[e], rank < lists.k ? listed[9 * lists.k + rank] : 0, 1e-5);
+        }
+    }
+
+    void aLowerTradeoffIsMoreTrustworthyAndLessContinuous() {
+        const auto data = blobs(300, 8, 1);
+        const auto scoresAt = [&](const char* kappa) {
+            const Run run = finishedRun(data, std::string("preset=nerv perplexity=10 tradeoff=") + kappa);
+            return QualityEvaluator(data->table, run.stages().space(), {}).score(run.layout());
+        };
+        const Scores recalling = scoresAt("1");
+        const Scores precise = scoresAt("0.1");
+        QCOMPARE_GT(precise.trustworthiness.value(), recalling.trustworthiness.value());
+        QCOMPARE_LT(precise.continuity.value(), recalling.continuity.value());
+    }
+
+    void centralitiesOfASmallGraph() {
+        const auto data = edgeList("0 1\n0 2\n1 3\n2 3\n3 4\n"); // a square with a tail
+        const Graph& graph = data->table.graph.value();
+        QCOMPARE(centralities(graph, Centrality::Betweenness), (std::vector<float>{1, 2, 2, 7, 0}));
+        QCOMPARE(centralities(graph, Centrality::Closeness),
+                 (std::vector<float>{16.0F / 7, 16.0F / 6, 16.0F / 6, 16.0F / 5, 2}));
+        const std::vector<float> x = centralities(graph, Centrality::Eigenvector);
+        for (const float ratio : {2 * x[1] / x[0], (x[0] + x[3]) / x[1], x[3] / x[4]})
+            VERIFY_NEAR(ratio, std::sqrt((5 + std::sqrt(17)) / 2), 1e-3);
+    }
+
+    void theSpectralDirectionSolvesTheLaplacianEitherWay() {
+        const auto data = edgeList(plantedGroups(1, false));
+        const ForceModel model = finishedRun(data, "preset=sne epochs=0").model();
+        const Layout forces = scatter(120, 2, 1);
+        for (const double work : {0.0, 1e9}) {
+            const SpectralDirection direction(model, forces, nullptr, work);
+            QCOMPARE(direction.isFactored(), work > 0);
+            const Layout steps = direction.steps(forces);
+            const PairSums springs = sumAttraction(model, steps);
+            for (std::size_t i = 0; i < 120; ++i)
+                VERIFY_NEAR(springs.force.axis(1)[i] +
+                                (tuning::spectralDamping + tuning::spectralFloor) * model.degrees[i] * steps.axis(1)[i],
+                            forces.axis(1)[i], work > 0 ? 1e-3 : 0.05);
+        }
+        const Run annealed = finishedRun(data, "preset=ws-sne ");
+        const Run spectral = finishedRun(data, "preset=ws-sne amplify=spectral");
+        QCOMPARE_LE(2 * spectral.epoch(), annealed.epoch());
+        QCOMPARE_LT(lossOf(spectral.model(), spectral.layout()), lossOf(annealed.model(), annealed.layout()) + 0.01);
+    }
+
+    void everyNodeHasRoomAndTheMainComponentKeepsItsWidth() {
+        std::string lines;
+        for (int i = 0; i < 30; ++i)
+            for (int j = i / 6 * 6; j < i; ++j)
+                lines += fmt::format("{} {}\n", i, j);
+        for (int i = 30; i < 400; ++i)
+            lines += fmt::format("{} {}\n", i < 34 ? 6 * (i - 30) : 0,
+                                 i < 34 ? 6 * (i - 29) : i - 4); // bridges, then leaves
+        for (int i = 396; i < 900; ++i)
+            lines += fmt::format("{0} {0}\n", i);
+        for (const char* text :
+             {"preset=ws-sne", "preset=linlog epochs=100", "preset=ws-sne dimensions=3 epochs=100"}) {
+            const Layout layout = finishedRun(edgeList(lines), text).layout();
+            const auto widthOf = [](const Layout& of) {
+                const auto [low, high] = of.rangeAlong({1, 0, 0});
+                return high - low;
+            };
+            float nearest = INFINITY;
+            for (std::size_t i = 0; i < layout.size(); ++i)
+                for (std::size_t j = 0; j < i; ++j)
+                    nearest = std::min(nearest, layout.squaredDistance(i, j));
+            QCOMPARE_GT(std::sqrt(nearest), 0.003 * widthOf(layout));
+            QCOMPARE_GT(widthOf(layout.select(allIndices(396))), 0.67 * widthOf(layout));
+        }
+    }
+
+    void oddDataIsNoted() {
+        Matrix rows = blobRows(120, 4, 2, 40);
+        for (std::size_t i = 0; i < 120; ++i)
+            rows(i, 2) = 0;
+        std::copy_n(rows.row(0), 4, rows.row(2));
+        const QString plain = textOf(finishedRun(datasetOf(rows.selectRows(allIndices(120))), "epochs=0").notes());
+        for (const char* part :
+             {"1 column has the same value in every row: f3", "1 row is a duplicate", "falls into 2 components"})
+            VERIFY_CONTAINS(plain, part);
+        std::fill_n(rows.row(6), 4, 0.0F);
+        VERIFY_CONTAINS(textOf(finishedRun(datasetOf(std::move(rows)), "epochs=0 metric=cosine").notes()),
+                        "Counting from 1: 7.");
+    }
+
+    void separateCliquesStayApart() {
+        std::string lines;
+        for (int i = 0; i < 18; ++i)
+            for (int j = i % 3; j < i; j += 3)
+                lines += fmt::format("{} {}\n", i, j);
+        QCOMPARE(purity(finishedRun(edgeList(lines), "preset=ws-sne").layout(), 3), 1);
     }
 };
 

@@ -120,7 +120,7 @@ private slots:
         const Buffer<Body> bodies = kept.tree().bodies(layout, model.masses);
         QVERIFY(!kept.isOutgrown(bodies));
         QCOMPARE_LT(relativeError(kept.sum(law, bodies).select(kept.places()).force,
-                                  sampleRepulsion(model, layout, 1500, 0).force),
+                                  AllPairs(model, layout, 1500, 0).repulsion().force),
                     0.03);
         QVERIFY(kept.isOutgrown(kept.tree().bodies(scatter(1500, 2, 12, 2), model.masses)));
     }
@@ -168,9 +168,9 @@ private slots:
             for (const char* settings : {"normalize=on", "normalize=off", "scalars=fitted"}) {
                 const ForceModel model = modelOf(1500, settings);
                 const Layout layout = scatter(1500, dimensions, 8);
-                const PairSums exact = sampleRepulsion(model, layout, 1500, 0);
-                QCOMPARE_LT(relativeError(barnesHutRepulsion(model, layout, 0).force, exact.force), 1e-5);
-                const PairSums lumped = barnesHutRepulsion(model, layout, 0.5);
+                const PairSums exact = AllPairs(model, layout, 1500, 0).repulsion();
+                QCOMPARE_LT(relativeError(AllPairs(model, layout, 0).repulsion().force, exact.force), 1e-5);
+                const PairSums lumped = AllPairs(model, layout, 0.5).repulsion();
                 QCOMPARE_LT(relativeError(lumped.force, exact.force), 0.02);
                 QCOMPARE_GT(relativeError(lumped.force, exact.force), 1e-5);
                 VERIFY_NEAR(lumped.total(), exact.total(), 0.01 * exact.total());
@@ -184,8 +184,8 @@ private slots:
             layout.set(i, {i < 600 ? float(i % 2) : std::ldexp(1.0F, -int(i - 600) / 3), 0, 0});
 
         const ForceModel model = modelOf(900, "normalize=on");
-        const PairSums exact = sampleRepulsion(model, layout, 900, 0);
-        const PairSums lumped = barnesHutRepulsion(model, layout, 0);
+        const PairSums exact = AllPairs(model, layout, 900, 0).repulsion();
+        const PairSums lumped = AllPairs(model, layout, 0).repulsion();
         QCOMPARE_LT(relativeError(lumped.force, exact.force), 1e-3);
         VERIFY_NEAR(lumped.total() / exact.total(), 1, 1e-3);
     }

@@ -134,7 +134,7 @@ private slots:
                                        "#tag odd one\nAda first\nZed none\n");
         QCOMPARE(data.describeSize(), "4 nodes, 2 edges");
         QCOMPARE(listed(data.cellsOf(data.labelColumn.value())), "first, ,  and odd one");
-        for (const char* part : {"Merged 1 edge", "1 self-loop", "2 parts", "Zed"})
+        for (const char* part : {"Merged 1 edge", "1 self-loop", "2 components", "Zed"})
             VERIFY_CONTAINS(textOf(data.table.notes), part);
     }
 

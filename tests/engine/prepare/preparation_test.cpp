@@ -43,7 +43,7 @@ private slots:
         std::iota(rest.begin(), rest.end(), 2200);
         for (const Metric metric : {Metric::Euclidean, Metric::Cosine}) {
             const Space space(numbersOf(data), metric);
-            const auto [known, index] = findNeighbors(space, {10, 0}, 1);
+            const auto [known, index, duplicates] = findNeighbors(space, {10, 0}, 1);
             QCOMPARE_GT(index.fanOut, 0);
             const NeighborLists found = index.query(space, known, rows.selectRows(rest), 10);
             const NeighborLists exact = NeighborIndex().query(space, known, rows.selectRows(rest), 10);

@@ -9,7 +9,8 @@ class EvaluatorTest : public QObject {
 private slots:
     void aFaithfulMapIsPerfectAndARandomOneIsNot() {
         const auto data = blobs(900, 2, 3, 60);
-        const QualityEvaluator evaluator(data->table, Space(numbersOf(data), Metric::Euclidean), data->classes().of);
+        const QualityEvaluator evaluator(data->table, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
+                                         data->classes().of);
         Layout same(900, 2);
         for (std::size_t i = 0; i < 900; ++i)
             same.set(i, {data->table.features(i, 0), data->table.features(i, 1), 0});
@@ -26,9 +27,9 @@ private slots:
 
     void withoutLabelsThereIsNoAccuracy() {
         const auto data = datasetOf(blobRows(50, 3, 2));
-        const Scores scores =
-            QualityEvaluator(data->table, Space(numbersOf(data), Metric::Euclidean), data->classes().of)
-                .score(scatter(50, 2, 1));
+        const Scores scores = QualityEvaluator(data->table, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
+                                               data->classes().of)
+                                  .score(scatter(50, 2, 1));
         QVERIFY(!scores.accuracy && !scores.vMeasure && scores.recall);
     }
 

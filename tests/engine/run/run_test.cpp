@@ -73,7 +73,8 @@ private slots:
         if (sanitized)
             QSKIP("Smaller tests take the same paths.");
         const auto data = blobs(points, 24, 12, 10);
-        const QualityEvaluator evaluator(data->table, Space(numbersOf(data), Metric::Euclidean), data->classes().of);
+        const QualityEvaluator evaluator(data->table, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
+                                         data->classes().of);
         for (const char* settings : {"normalize=off", "normalize=on"}) {
             const Run run = finishedRun(data, settings);
             const Scores start = evaluator.score(run.stages().preview());

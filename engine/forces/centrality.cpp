@@ -1,0 +1,99 @@
+#include "engine/forces/centrality.h"
+
+#include "engine/core/parallel.h"
+#include "engine/plan/tuning.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace driftmap {
+
+namespace {
+
+/// Power iteration. Half a step at a time, or a bipartite graph would swing for ever.
+std::vector<float> leadingEigenvector(const Graph& graph, const Progress& progress) {
+    std::vector<float> vector(graph.size(), 1);
+    std::vector<float> product(graph.size());
+    float change = 1;
+    for (int step = 0; step < 500 && change > 1e-6F; ++step) {
+        const auto multiply = [&](std::size_t begin, std::size_t end) {
+            for (std::size_t i = begin; i < end; ++i) {
+                product[i] = 0;
+                for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+                    product[i] += graph.weights[e] * vector[graph.targets[e]];
+            }
+        };
+        parallelFor(graph.size(), 4096, multiply, progress.quiet());
+        const float largest = std::ranges::max(product);
+        change = 0;
+        for (std::size_t i = 0; i < vector.size(); ++i) {
+            const float next = std::max((vector[i] + product[i] / largest) / 2, 1e-12F);
+            change = std::max(change, std::abs(next - std::exchange(vector[i], next)));
+        }
+    }
+    return vector;
+}
+
+/// One breadth-first search of Brandes's algorithm.
+struct ShortestPaths {
+    std::vector<Index> order;
+    std::vector<int> hops;
+    std::vector<double> dependencies; ///< how many of the shortest paths from the source pass through each node
+
+    ShortestPaths(const Graph& graph, Index source)
+        : order{source}, hops(graph.size(), -1), dependencies(graph.size()) {
+        std::vector<long double> paths(graph.size()); // a large grid has more than a double can count
+        hops[source] = 0;
+        paths[source] = 1;
+        const auto forEachFarther = [&](Index i, const auto& visit) {
+            for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+                if (const Index j = graph.targets[e]; hops[j] < 0 || hops[j] == hops[i] + 1)
+                    visit(j);
+        };
+        for (std::size_t next = 0; next < order.size(); ++next) {
+            const Index i = order[next];
+            forEachFarther(i, [&](Index j) {
+                if (std::exchange(hops[j], hops[i] + 1) < 0)
+                    order.push_back(j);
+                paths[j] += paths[i];
+            });
+        }
+        for (std::size_t next = order.size(); next-- > 1;) {
+            const Index i = order[next];
+            forEachFarther(i, [&](Index j) { dependencies[i] += double(paths[i] / paths[j]) * (1 + dependencies[j]); });
+        }
+    }
+};
+
+} // namespace
+
+std::vector<float> centralities(const Graph& graph, Centrality kind, const Progress& progress) {
+    if (kind == Centrality::Degree)
+        return graph.degrees();
+    if (kind == Centrality::Eigenvector)
+        return leadingEigenvector(graph, progress);
+    const auto affordable = std::size_t(tuning::centralityWork / double(graph.targets.size() + graph.size()));
+    const std::vector<Index> pivots =
+        Random(0).sample(graph.size(), std::max(affordable, tuning::fewestCentralityPivots));
+    std::vector<double> sums(graph.size());
+    std::vector<double> reached(graph.size());
+    constexpr std::size_t together = 8;
+    for (std::size_t first = 0; first < pivots.size(); first += together) {
+        std::vector<std::optional<ShortestPaths>> searches(std::min(together, pivots.size() - first));
+        parallelFor(
+            searches.size(), 1, [&](std::size_t s, std::size_t) { searches[s].emplace(graph, pivots[first + s]); },
+            progress.quiet());
+        for (const std::optional<ShortestPaths>& search : searches) {
+            for (const Index i : std::span(search->order).subspan(1)) {
+                sums[i] += kind == Centrality::Closeness ? search->hops[i] : search->dependencies[i];
+                ++reached[i];
+            }
+        }
+    }
+    std::vector<float> result(graph.size());
+    for (std::size_t i = 0; i < result.size(); ++i)
+        result[i] = float(kind == Centrality::Closeness ? reached[i] * reached[i] / std::max(sums[i], 1.0) : sums[i]);
+    return result;
+}
+
+} // namespace driftmap
