@@ -18,7 +18,7 @@ ORDER = [
     "ui",
     "app",
 ]
-LIBRARY_MAY_USE = re.compile(r"[a-z_]+$|fmt/|hwy/|Eigen/|Spectra/|nanoflann")
+LIBRARY_MAY_USE = re.compile(r"[a-z_]+$|fmt/|hwy/|Eigen/|Spectra/|nanoflann|CL/")
 LINUX_ONLY = re.compile(r"\b(MADV_\w+|O_TMPFILE|sched_[gs]etaffinity|mremap|posix_fadvise)\b|\"/(proc|sys)/")
 FLAG = re.compile(r'"[^"]*(?<![\w-])--[a-z{]')
 WRITES_COMMANDS = {"engine/document/recipe.cpp", "ui/document/map_exports.cpp"}

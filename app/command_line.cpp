@@ -112,7 +112,9 @@ void addSettings(CLI::App& app, Invocation& invocation) {
     addThreads(app, invocation);
     for (const Setting& setting : settingsTable()) {
         const std::string name(setting.name);
-        const std::string type = setting.choices.empty() ? "N" : fmt::format("{}", fmt::join(setting.choices, "|"));
+        const std::string type = setting.choices.empty() ? "N"
+                                 : name == "device"      ? "cpu|opencl|opencl:N"
+                                                         : fmt::format("{}", fmt::join(setting.choices, "|"));
         addText(app, "--" + name, type, fmt::format("{} Default: {}.", setting.help, setting.text({})),
                 [&recipe, name](const std::string& value) { recipe.chosen[name] = value; })
             ->group(setting.section == Section::Difference ? "Differences between t-SNE and UMAP" : "Other settings");
@@ -194,6 +196,9 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         ->required();
     CLI::App* inspect = addCommand(Command::Inspect, "inspect", "Prints how a file is understood, as JSON.");
     addImportOptions(*inspect, invocation.recipe.import);
+    top.add_subcommand("devices", "Lists where the epochs can run.")->callback([&invocation] {
+        invocation.command = Command::Devices;
+    });
     top.add_option("FILE", invocation.recipe.path, "The data to open.");
     top.add_option("--history", invocation.historyMegabytes, "The memory for the timeline, in MB. Default: 256.")
         ->type_name("N")
@@ -211,8 +216,8 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     } catch (const CLI::ExtrasError&) {
         if (const std::string& first = invocation.recipe.path;
             top.get_subcommands().empty() && !first.empty() && !std::filesystem::exists(first))
-            throw UsageError(
-                fmt::format("{} is neither a file nor a command: embed, place, ablate or inspect.", excerpt(first)));
+            throw UsageError(fmt::format(
+                "{} is neither a file nor a command: embed, place, ablate, inspect or devices.", excerpt(first)));
         throw UsageError(fmt::format("Not expected here: {}", fmt::join(top.remaining(true), " ")));
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());

@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-enum class Command { Window, Embed, PlaceRows, Ablate, Inspect };
+enum class Command { Window, Embed, PlaceRows, Ablate, Inspect, Devices };
 
 struct Invocation {
     Command command = Command::Window;

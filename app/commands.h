@@ -6,6 +6,7 @@
 namespace driftmap {
 
 void ablateCommand(const Invocation& invocation);
+void devicesCommand();
 void embedCommand(const Invocation& invocation);
 void inspectCommand(const Invocation& invocation);
 void placeCommand(const Invocation& invocation);

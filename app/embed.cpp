@@ -53,6 +53,7 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     Embedded result{readSavedMap(recipe.path), {}};
     SavedMap& map = result.map;
     requirePicturesDrawable(invocation, map.run.settings);
+    recipe.applyDevice(map.run);
     for (const std::string& output : outputs)
         if (!output.empty())
             requireNotInput(output, invocation.data.empty() ? map.data->path : invocation.data, map.data->options);

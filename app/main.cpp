@@ -30,6 +30,9 @@ int main(int argc, char** argv) {
         case Command::PlaceRows:
             placeCommand(*invocation);
             break;
+        case Command::Devices:
+            devicesCommand();
+            break;
         case Command::Embed:
             embedCommand(*invocation);
             break;

@@ -23,6 +23,13 @@ target_include_directories(driftmap_engine PUBLIC
 target_link_libraries(driftmap_engine
     PUBLIC Threads::Threads $<BUILD_INTERFACE:fmt::fmt>
     PRIVATE fmt::fmt hwy::hwy "$<BUILD_INTERFACE:Eigen3::Eigen;nanoflann::nanoflann;Spectra::Spectra>")
+foreach(name IN ITEMS laws epoch search)
+    file(READ backends/opencl/${name}.cl ${name})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS backends/opencl/${name}.cl)
+endforeach()
+configure_file(backends/opencl/sources.h.in generated/opencl_sources.h @ONLY)
+target_include_directories(driftmap_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_link_libraries(driftmap_engine PRIVATE ${CMAKE_DL_LIBS} $<BUILD_INTERFACE:OpenCL::Headers>)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(driftmap_engine PRIVATE EIGEN_DONT_PARALLELIZE)
 

@@ -251,6 +251,15 @@ NB_MODULE(_engine, module) {            // NOLINT: the names are Python's
     nanobind::set_leak_warnings(false); // maps that are alive at exit are no fault
     nanobind::register_exception_translator(driftmap::translateErrors);
     module.attr("VERSION") = DRIFTMAP_VERSION;
+    module.def(
+        "devices",
+        [] {
+            nanobind::dict all;
+            for (const driftmap::DeviceInfo& device : driftmap::devices())
+                all[device.name.c_str()] = device.description;
+            return all;
+        },
+        "The names that `device` takes, with what each is.");
     driftmap::bindSettings(module);
     driftmap::bindData(module);
     driftmap::bindEmbedding(module);

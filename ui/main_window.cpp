@@ -9,6 +9,7 @@
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/curves_panel.h"
+#include "ui/panels/device_menu.h"
 #include "ui/panels/forces_panel.h"
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/look_panel.h"
@@ -177,10 +178,11 @@ void MainWindow::addMenus(const Parts& parts) {
                          parts.maps->tools->actions(),
                          {selecting.all, selecting.none, selecting.invert},
                          {selecting.narrow, selecting.widen}});
-    addMapMenu("&Run", {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
-                        {transport.slower, transport.faster, transport.fullSpeed},
-                        {parts.comparing->pin, parts.comparing->fileLayouts->menuAction(), parts.comparing->compare,
-                         parts.comparing->choices->menuAction(), ablate}});
+    addMapMenu("&Run",
+               {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
+                {transport.slower, transport.faster, transport.fullSpeed, makeDeviceMenu(this, session_)->menuAction()},
+                {parts.comparing->pin, parts.comparing->fileLayouts->menuAction(), parts.comparing->compare,
+                 parts.comparing->choices->menuAction(), ablate}});
     fill(menuBar()->addMenu("&View"), {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
                                        parts.look->toggles,
                                        {parts.overlay->next, parts.forces->sideBySide},

@@ -5,6 +5,7 @@
 #include "engine/init/component_placement.h"
 #include "engine/optimize/optimizer_state.h"
 #include "engine/optimize/schedule.h"
+#include <string>
 
 namespace driftmap {
 
@@ -16,6 +17,12 @@ struct EpochTask {
     const ComponentPlacement* placement; ///< to apply to the new positions, or null
 };
 
+/// What has passed between the host and a device.
+struct DeviceWork {
+    std::size_t launches = 0;
+    std::size_t bytes = 0;
+};
+
 /// Copies of a run share their back end, and may step at the same time.
 class Backend {
 public:
@@ -24,6 +31,8 @@ public:
     /// The state one epoch later: attraction, repulsion, c, and the update under `atWeight(task.rule, …)`.
     virtual OptimizerState advance(const OptimizerState& state, const EpochTask& task,
                                    const Progress& progress) const = 0;
+    virtual std::string description() const { return "cpu"; }
+    virtual DeviceWork work() const { return {}; }
 };
 
 } // namespace driftmap

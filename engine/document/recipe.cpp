@@ -37,8 +37,13 @@ Settings Recipe::settings(const DataShape& shape) const {
 }
 
 void Recipe::requireOnlyChanges() const {
-    if (!chosen.empty() || !preset.empty() || import != ImportOptions())
+    if (chosen.size() > chosen.count("device") || !preset.empty() || import != ImportOptions())
         throw UsageError(path + " is a saved map, with its own settings.", {{"at", "end:NAME=VALUE", "changes one"}});
+}
+
+void Recipe::applyDevice(RunState& run) const {
+    if (const auto device = chosen.find("device"); device != chosen.end())
+        run.settings.set(device->first, device->second);
 }
 
 void Recipe::check() const {

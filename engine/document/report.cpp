@@ -47,7 +47,9 @@ std::string reportJson(const Dataset& data, const Run& run, const Wording& wordi
               {"seconds", {{"read", data.secondsToLoad}}},
               {"quality", Json::object()},
               {"threads", run.threads()},
-              {"instruction_set", instructionSet()}};
+              {"instruction_set", instructionSet()},
+              {"device", run.backend().description()},
+              {"device_work", {{"launches", run.backend().work().launches}, {"bytes", run.backend().work().bytes}}}};
     for (const Change& change : run.log())
         json["changes"].push_back({{"epoch", change.epoch},
                                    {"name", change.name},

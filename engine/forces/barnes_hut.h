@@ -25,6 +25,8 @@ public:
     const Tree& tree() const { return tree_; }
     /// Each point's place in the tree's order.
     const std::vector<Index>& places() const { return places_; }
+    /// In the order of the slices. None below `tuning::leastThetaForLists`.
+    const std::vector<Lists>& lists() const { return lists_; }
     /// Whether the points have mixed or spread so much that the tree should be built again.
     bool isOutgrown(std::span<const Body> bodies) const;
     /// In the tree's order.

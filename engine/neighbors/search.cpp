@@ -93,7 +93,8 @@ void toTrueDistances(const Space& space, NeighborLists& lists) {
         value = space.trueDistance(value);
 }
 
-Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress) {
+Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
+                     const ExactSearch& elsewhere) {
     const std::size_t k = plan.count;
     const Graph copies = groupCopies(space, progress.part(0, 0.03));
     std::vector<Index> distinct;
@@ -109,6 +110,10 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
     NeighborIndex index;
     if (distinctK > 0 && plan.exactWork > 0 && columns <= mostTreeColumns)
         lists = searchTree(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1));
+    else if (auto found = exact && elsewhere && distinctK > 0 && distinctK <= mostNeighborsElsewhere
+                              ? elsewhere(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1))
+                              : std::nullopt)
+        lists = std::move(*found);
     else if (distinctK > 0)
         lists = searchCells(space, distinct, distinctK, exact, seed, index, progress.part(0.03, 1));
     if (distinct.size() < copies.size()) {
@@ -120,16 +125,17 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
 
 } // namespace
 
-Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress) {
+Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
+                        const ExactSearch& elsewhere) {
     if (!space.isGiven() && !space.sets())
-        return searchRows(space, plan, seed, progress);
+        return searchRows(space, plan, seed, progress, elsewhere);
     const std::vector<Index> all = allIndices(space.rows().rows());
     constexpr double workPerWord = 16; // in multiply-adds, which go many to an instruction
     if (space.isGiven() ||
         std::pow(double(all.size()), 2) * workPerWord * double(space.sets()->words() + 8) <= plan.exactWork)
         return {neighborsOf(space, all, plan.count, progress)};
     Neighbors found =
-        searchRows(space, {std::min(all.size() - 1, 2 * plan.count + 16), plan.exactWork}, seed, progress);
+        searchRows(space, {std::min(all.size() - 1, 2 * plan.count + 16), plan.exactWork}, seed, progress, elsewhere);
     found.lists = measureOneByOne(
         space, all, plan.count, [&](Index i) { return found.lists.of(i); }, progress.quiet());
     return found;

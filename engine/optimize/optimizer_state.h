@@ -3,6 +3,7 @@
 
 #include "engine/core/layout.h"
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 
@@ -27,6 +28,8 @@ public:
         virtual ~Resident() = default;
         virtual Layout fetchPositions() const = 0;
         virtual Motion fetchMotion() const = 0;
+        /// Whether a fetch has failed, and has given an earlier frame instead.
+        mutable std::atomic<bool> isLost = false;
 
     private:
         friend OptimizerState;
@@ -41,6 +44,7 @@ public:
 
     const std::shared_ptr<const Layout>& positions() const;
     Motion motion() const { return resident_ ? resident_->fetchMotion() : motion_; }
+    bool isLost() const { return resident_ && resident_->isLost; }
     /// Null if the motion is held here.
     const Resident* resident() const { return resident_.get(); }
 

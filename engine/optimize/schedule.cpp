@@ -55,9 +55,7 @@ std::size_t samplesInBlocks(const ForceModel& model, const Phase& phase, double 
 /// proportion to the noise breaks that loop. GDR's and UMAP's rules are left as published.
 float noiseLimitedRate(const ForceModel& model, const StepRule& rule, double weight) {
     const bool fading = model.objective.attraction.exponent > 0;
-    const bool published =
-        model.update.method == UpdateRule::Method::NormalizedGdr || model.update.method == UpdateRule::Method::Umap;
-    if (!model.objective.normalized || !model.estimator.isSampled() || (published && !fading))
+    if (!limitsRateByNoise(model.objective, model.estimator, model.update))
         return rule.rate;
     const auto n = static_cast<double>(model.edges->size());
     const auto perEdge = static_cast<double>(model.estimator.samplesPerEdge);
@@ -71,6 +69,12 @@ float noiseLimitedRate(const ForceModel& model, const StepRule& rule, double wei
 }
 
 } // namespace
+
+bool limitsRateByNoise(const Objective& objective, const RepulsionEstimator& estimator, const UpdateRule& update) {
+    const bool published =
+        update.method == UpdateRule::Method::NormalizedGdr || update.method == UpdateRule::Method::Umap;
+    return objective.normalized && estimator.isSampled() && (!published || objective.attraction.exponent > 0);
+}
 
 Phase phaseFrom(int epoch, const UpdateRule& update) {
     const tuning::ScheduleDefaults& usual = update.schedule;

@@ -33,6 +33,8 @@ struct StepRule {
 
 StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch);
 
+/// Whether the rate depends on c, to keep sampling noise from running away.
+bool limitsRateByNoise(const Objective& objective, const RepulsionEstimator& estimator, const UpdateRule& update);
 /// The rule once the epoch's c is known, which may lower its rate and set its stretch.
 StepRule atWeight(StepRule rule, const ForceModel& model, double weight);
 

@@ -187,7 +187,8 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
             .placesComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
             .nodeSpacing = shape.kind == DataKind::Graph && isDrawable(stable.dimensions) ? stable.nodeSpacing : 0,
             .dimensions = stable.dimensions,
-            .seed = stable.seed};
+            .seed = stable.seed,
+            .device = stable.device};
 }
 
 } // namespace driftmap

@@ -90,6 +90,7 @@ struct Plan {
     double nodeSpacing = 0;
     int dimensions = 2;
     unsigned seed = 0;
+    Device device = Device::Cpu;
 };
 
 /// All that a plan needs to know about the data.

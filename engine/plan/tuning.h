@@ -75,6 +75,8 @@ constexpr double leastThetaForLists = 0.2;
 /// factor.
 constexpr int treeLifetime = 16;
 constexpr int epochsBetweenChecks = 4;
+/// A device cannot look at its tree without waiting, so it keeps one for a fixed, shorter time.
+constexpr int deviceTreeLifetime = 8;
 constexpr double outgrownShare = 0.3;
 constexpr float outgrownSpan = 9;
 /// A slice whose squared size is below this share of the kernel's flat middle is as good as a point.

@@ -1,5 +1,7 @@
 #include "engine/run/run.h"
 
+#include "engine/backends/opencl/loader.h"
+#include "engine/backends/opencl/opencl_backend.h"
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
 #include "engine/core/text.h"
@@ -20,6 +22,7 @@ Run::Run(Stages stages, const Settings& settings, const Progress& progress) : st
 Run Run::resumed(Stages stages, RunState state, const Progress& progress) {
     Run run(std::move(stages));
     run.adopt(state.settings, state.settings.init != state.stepped.init, progress);
+    state.notes.insert(state.notes.end(), run.state_.notes.begin(), run.state_.notes.end());
     run.state_ = std::move(state);
     return run;
 }
@@ -44,6 +47,34 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     stages_ = std::move(stages);
     state_.settings = settings;
     stabilized(settings, &state_.notes);
+    chooseBackend(plan);
+}
+
+void Run::chooseBackend(const Plan& plan) {
+    const auto former = std::exchange(backend_, cpuBackend()); // which keeps its device open meanwhile
+    if (plan.device == Device::Cpu)
+        return;
+    if (const std::string beyond = beyondDevices(plan); !beyond.empty())
+        return state_.notes.push_back(
+            fmt::format("OpenCL does not carry {}, so the epochs run on the CPU meanwhile.", beyond));
+    try {
+        backend_ = openClBackend(plan.device);
+    } catch (const DeviceError& error) {
+        leaveDevice(error.what());
+    }
+}
+
+void Run::leaveDevice(const std::string& reason) {
+    backend_ = cpuBackend();
+    state_.notes.push_back(reason + " The CPU takes over.");
+    if (!state_.optimizerState.resident())
+        return;
+    const OptimizerState left = std::exchange(state_.optimizerState, OptimizerState(state_.optimizerState.motion()));
+    if (!left.isLost())
+        return;
+    state_.notes.push_back(fmt::format(
+        "At epoch {} the run goes back to the last frame that it had fetched, and settles from there.", epoch()));
+    state_.phase = phaseFrom(epoch(), model_->update);
 }
 
 OptimizerState Run::startingState() const {
@@ -70,6 +101,15 @@ void Run::change(const Settings& settings, const Progress& progress) {
 }
 
 void Run::step(const Progress& progress) {
+    try {
+        advance(progress);
+    } catch (const DeviceError& error) {
+        leaveDevice(error.what());
+        advance(progress);
+    }
+}
+
+void Run::advance(const Progress& progress) {
     const ThreadScope scope(threads_);
     const Stopwatch clock;
     const Phase phase = comingPhase();
@@ -85,6 +125,10 @@ void Run::step(const Progress& progress) {
     const EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()),
                          placement_.get()};
     OptimizerState after = backend_->advance(before, task, progress.quiet());
+    if (epoch() + 1 >= phase.end)
+        after.positions(); // while a failure can still be made up for
+    if (before.isLost() || after.isLost() || state_.optimizerState.isLost())
+        throw DeviceError("The device has stopped answering.");
     if (epoch() + 1 >= phase.end && (placement_ || nodeSpacing_ > 0))
         after = OptimizerState::atRest(tidied(*after.positions(), progress.quiet()));
     state_.optimizerState = std::move(after);
@@ -121,6 +165,8 @@ Notes Run::notes() const {
         for (const Message& note : *more)
             if (std::ranges::find(all, note) == all.end())
                 all.push_back(note);
+    if (optimizerState().isLost())
+        all.emplace_back("The device has stopped answering, so the map is that of an earlier epoch.");
     return all;
 }
 

@@ -35,6 +35,7 @@ public:
     const Settings& firstSettings() const { return state_.firstSettings; }
     const std::vector<Change>& log() const { return state_.log; }
     const ForceModel& model() const { return *model_; }
+    const Backend& backend() const { return *backend_; }
     const Stages& stages() const { return stages_; }
     const NumericData& data() const { return *stages_.data(); }
     Snapshot snapshot() const;
@@ -46,6 +47,10 @@ private:
 
     /// Brings the stages and the model in line with `settings`.
     void adopt(const Settings& settings, bool withStart, const Progress& progress);
+    void chooseBackend(const Plan& plan);
+    /// Goes on on the CPU, with a note.
+    void leaveDevice(const std::string& reason);
+    void advance(const Progress& progress);
     Phase comingPhase() const { return state_.comingPhase(stages_.shape()); }
     OptimizerState startingState() const;
     /// For the last epoch: with the components in their places, and room for each node.

@@ -3,6 +3,7 @@
 #include "engine/affinity/affinities.h"
 #include "engine/affinity/islets.h"
 #include "engine/affinity/labels.h"
+#include "engine/backends/opencl/device_search.h"
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/stopwatch.h"
@@ -104,7 +105,16 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
                                     gaussian ? affinity.perplexity : double(k + 1)));
     }
     if (!data_->neighbors) {
-        Neighbors found = findNeighbors(*space_, plan_.neighbors, plan_.seed, progress);
+        const ExactSearch onDevice = [this](const auto&... search) -> std::optional<NeighborLists> {
+            try {
+                return searchOnDevice(*OpenClDevice::open(plan_.device), search...);
+            } catch (const DeviceError& error) {
+                notes.push_back(std::string(error.what()) + " The CPU takes over.");
+                return std::nullopt;
+            }
+        };
+        Neighbors found = findNeighbors(*space_, plan_.neighbors, plan_.seed, progress,
+                                        plan_.device == Device::Cpu ? nullptr : onDevice);
         noteOddRows(found.duplicates);
         return found;
     }

@@ -94,6 +94,7 @@ Settings Preset::appliedTo(const Settings& present) const {
     result.epochs = present.epochs;
     result.dimensions = present.dimensions;
     result.seed = present.seed;
+    result.device = present.device;
     return result;
 }
 

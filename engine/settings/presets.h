@@ -10,7 +10,7 @@ struct Preset {
     std::string_view help;
     Settings settings;
 
-    /// Keeps what belongs to no method: the metric, the length, the dimensions and the seed.
+    /// Keeps what belongs to no method: the metric, the length, the dimensions, the seed and the device.
     Settings appliedTo(const Settings& present) const;
 };
 

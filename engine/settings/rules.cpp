@@ -60,6 +60,7 @@ Settings inEffect(const Settings& settings, DataKind kind) {
     for (const Setting& setting : settingsTable())
         if (!whyUnused(setting, settings, kind).empty())
             setting.field.set(result, setting.field.get({}));
+    result.device = Device::Cpu; // the forces are the same on any
     return result;
 }
 

@@ -20,7 +20,7 @@ enum class Stage {
     Affinities,
     Start,
     Forces,
-    Schedule, ///< nothing but the length of the run
+    Schedule, ///< nothing but how long the run is, or where it runs
 };
 
 /// Where a setting belongs in the panel and in the help.

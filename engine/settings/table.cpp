@@ -220,6 +220,12 @@ std::span<const Setting> settingsTable() {
                  "settled.",
          .field = field<&Settings::epochs>(), .stage = Stage::Schedule, .section = Section::Advanced,
          .minimum = 0, .maximum = 1'000'000},
+        {.name = "device", .title = "Device",
+         .help = "Where the epochs and an exact search run. Opencl is the first GPU. The run goes on on the CPU, with a "
+                 "note, if the device fails or cannot carry a setting.",
+         .field = field<&Settings::device>(), .stage = Stage::Schedule, .section = Section::Advanced,
+         .choices = {"cpu", "opencl", "opencl:0", "opencl:1", "opencl:2", "opencl:3", "opencl:4", "opencl:5", "opencl:6",
+                     "opencl:7"}},
         {.name = "dimensions", .title = "Dimensions", .help = "2 is a flat map, and 3 one in space. Other numbers cannot be drawn, and are for clustering and the like.",
          .field = field<&Settings::dimensions>(), .stage = Stage::Run, .section = Section::Advanced,
          .minimum = 1, .maximum = mostDimensions},

@@ -5,10 +5,11 @@ whose settings can be changed while it settles, and `show` opens data in Driftma
 """
 
 from ._engine import VERSION as __version__
+from ._engine import devices
 from ._gdr import GDR
 from ._run import DriftmapWarning, Run
 from ._show import show
 from ._tsne import TSNE
 from ._umap import UMAP
 
-__all__ = ["GDR", "TSNE", "UMAP", "DriftmapWarning", "Run", "__version__", "show"]
+__all__ = ["GDR", "TSNE", "UMAP", "DriftmapWarning", "Run", "__version__", "devices", "show"]

@@ -13,6 +13,8 @@ VERSION: str
 USUAL_REPULSION: float
 USUAL_THETA: float
 
+def devices() -> dict[str, str]: ...
+
 class Settings:
     @staticmethod
     def preset(name: str, /) -> Settings: ...

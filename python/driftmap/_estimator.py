@@ -36,6 +36,7 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
     """A subclass turns its library's arguments into those of a `Run`."""
 
     settings: Mapping[str, Any] | None
+    device: str
     random_state: Any
     verbose: Any
     embedding_: Floats
@@ -46,10 +47,14 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
         seed = self.random_state
         if not isinstance(seed, Integral):
             seed = check_random_state(seed).randint(2**32, dtype=np.uint32)
-        options = {"seed": seed, "verbose": bool(self.verbose), **self._options(X, y)}
+        options = {"seed": seed, "device": self.device, "verbose": bool(self.verbose), **self._options(X, y)}
+        overruling = _settings.canonical(self.settings)
+        if "init" in overruling:
+            options.pop("start", None)
+        options.update(overruling)
         self._search: Any = None
         data, kind = self._input(X, options)
-        self._run = self._start(data, kind, {**options, **_settings.canonical(self.settings)}).finish()
+        self._run = self._start(data, kind, options).finish()
         self.embedding_ = self._run.layout
         self.n_iter_ = self._run.epoch
         self.notes_ = self._run.notes
@@ -91,6 +96,8 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
         metric, parameters = self._metric()
         if metric == "precomputed":
             return X, "distances"
+        if "metric" in options:
+            return X, "features"
         if isinstance(metric, str) and metric in OWN_METRICS and not parameters:
             options["metric"] = OWN_METRICS[metric]
             return X, "features"

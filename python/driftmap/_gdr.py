@@ -17,6 +17,8 @@ class GDR(MapEstimator):
         Momentum and a constant rate. By default it goes with `normalized`, which needs it.
     optimize_method : "gdr", "umap" or "tsne"
         One negative sample for each edge; `neg_sample_rate` of them, with immediate updates; or Barnes-Hut.
+    device : "cpu", "opencl" or "opencl:N"
+        Where the epochs run. `driftmap.devices()` lists them.
     settings : dict, optional
         Anything that `driftmap.Run` takes by keyword. It overrules the other arguments.
 
@@ -56,6 +58,7 @@ class GDR(MapEstimator):
         random_state: Any = None,
         verbose: bool = False,
         *,
+        device: str = "cpu",
         settings: Mapping[str, Any] | None = None,
     ) -> None:
         self.n_neighbors = n_neighbors
@@ -84,6 +87,7 @@ class GDR(MapEstimator):
         self.b = b
         self.random_state = random_state
         self.verbose = verbose
+        self.device = device
         self.settings = settings
 
     def _metric(self) -> tuple[Metric, None]:
@@ -105,12 +109,13 @@ class GDR(MapEstimator):
         return {"amplify": "gdr" if amplified == bool(self.normalized) else amplify, "scalar_sampling": sampling}
 
     def _options(self, X: Any, y: Any) -> dict[str, Any]:
-        self._refuse("nn_alg", "gpu")
+        self._refuse("nn_alg")
         self._warn_unused("cython", "torch")
         usual_rate = X.shape[0] / 500 if self.normalized else 1
         return {
             **self._method_options(),
             "preset": "gdr",
+            "device": "opencl" if self.gpu and self.device == "cpu" else self.device,
             "neighbors": self.n_neighbors,
             "dimensions": self.dim,
             "epochs": self.n_epochs,

@@ -39,7 +39,7 @@ class Run:
     verbose : bool
         Shows a progress bar.
     **settings
-        Any setting of the manual, such as `normalize=True` or `min_dist=0.5`, and for features `scale`, `counts`,
+        Any setting of the manual, such as `normalize=True` or `device="opencl"`, and for features `scale`, `counts`,
         `pca` and `cofactor`. Features are not scaled unless that is asked for.
 
     A run that was pickled has its layout and settings, and places rows alike. It counts as finished.

@@ -17,6 +17,8 @@ class TSNE(MapEstimator):
 
     Parameters
     ----------
+    device : "cpu", "opencl" or "opencl:N"
+        Where the epochs run. `driftmap.devices()` lists them.
     settings : dict, optional
         Anything that `driftmap.Run` takes by keyword, such as `{"anchor": 1}`. It overrules the other arguments.
 
@@ -46,6 +48,7 @@ class TSNE(MapEstimator):
         method: str = "barnes_hut",
         angle: float = 0.5,
         n_jobs: int | None = None,
+        device: str = "cpu",
         settings: Mapping[str, Any] | None = None,
     ) -> None:
         self.n_components = n_components
@@ -63,6 +66,7 @@ class TSNE(MapEstimator):
         self.method = method
         self.angle = angle
         self.n_jobs = n_jobs
+        self.device = device
         self.settings = settings
 
     @property

@@ -20,6 +20,15 @@ TUNING = (
 )
 
 
+# From umap-learn's names to scikit-learn's.
+METRIC_ALIASES = {
+    **dict.fromkeys(("linf", "linfty", "linfinity"), "chebyshev"),
+    "matching": "hamming",
+    "standardised_euclidean": "seuclidean",
+}
+METRIC_KEYWORDS = {"sigma": "V", "vinv": "VI"}
+
+
 class UMAP(MapEstimator):
     """Takes the arguments of umap-learn's `UMAP`, with their meanings and defaults.
 
@@ -27,6 +36,8 @@ class UMAP(MapEstimator):
 
     Parameters
     ----------
+    device : "cpu", "opencl" or "opencl:N"
+        Where the epochs run. `driftmap.devices()` lists them.
     settings : dict, optional
         Anything that `driftmap.Run` takes by keyword, such as `{"normalize": True}`. It overrules the other arguments.
 
@@ -95,6 +106,7 @@ class UMAP(MapEstimator):
         umato_n_hubs: Any = None,
         umato_global_epochs: Any = None,
         *,
+        device: str = "cpu",
         settings: Mapping[str, Any] | None = None,
     ) -> None:
         self.n_neighbors = n_neighbors
@@ -152,10 +164,14 @@ class UMAP(MapEstimator):
         self.umato = umato
         self.umato_n_hubs = umato_n_hubs
         self.umato_global_epochs = umato_global_epochs
+        self.device = device
         self.settings = settings
 
     def _metric(self) -> tuple[Metric, Mapping[str, Any] | None]:
-        return self.metric, self.metric_kwds
+        parameters = {METRIC_KEYWORDS.get(name, name): value for name, value in (self.metric_kwds or {}).items()}
+        if not isinstance(self.metric, str):
+            return self.metric, self.metric_kwds
+        return METRIC_ALIASES.get(self.metric, self.metric), parameters
 
     def _input(self, X: Any, options: dict[str, Any]) -> tuple[Any, Kind]:
         if self.precomputed_knn is None or self.precomputed_knn[0] is None:
@@ -174,6 +190,10 @@ class UMAP(MapEstimator):
         self._warn_unused(
             "compatibility_layout", "optimizer", *(name for name in vars(self) if name.startswith(TUNING))
         )
+        if self.a is None or self.b is None:  # umap-learn then fits both
+            self._warn_unused("a", "b")
+        if min(self.repulsion_strength, self.negative_sample_rate) < 0:
+            raise ValueError("repulsion_strength and negative_sample_rate cannot be negative.")
         starts = {"auto": "auto", "spectral": "spectral", "tswspectral": "spectral", "pca": "pca", "random": "random"}
         repulsion = self.repulsion_strength * self.negative_sample_rate / 5
         return {
@@ -186,8 +206,7 @@ class UMAP(MapEstimator):
             "scalars": "fitted",
             "min_dist": self.min_dist,
             "spread": self.spread,
-            "scalar_a": self.a,
-            "scalar_b": self.b,
+            **({} if self.a is None or self.b is None else {"scalar_a": self.a, "scalar_b": self.b}),
             "repulsion_weight": None if repulsion == 1 else max(1e-6, repulsion * _engine.USUAL_REPULSION),
             "neighbor_search": "approximate" if self.force_approximation_algorithm else "auto",
             "labels": y,

@@ -1,6 +1,7 @@
 """Driftmap's benchmarks. Run them on a quiet machine, and compare times only within one run."""
 
 import argparse
+import json
 import os
 import subprocess
 import sys
@@ -90,6 +91,21 @@ def processor() -> None:
     subprocess.run([BUILD / "tests/kernels_bench"], check=True)
 
 
+def devices() -> None:
+    """The epochs on OpenCL's first GPU, or else its first device, against the CPU's."""
+    data, labels = fashion()
+    subprocess.run([BUILD / "driftmap", "devices"], check=True)
+    for name in ("off", "on", "gdr", "gdr-accelerated"):
+        cpu = typical(data, name, *RUNS[name])
+        show(name, cpu, data, labels, f"epochs {cpu.stages['epochs']:.2f} s")
+        run = typical(data, "device", *RUNS[name], "--device", "opencl")
+        report = json.loads((WORK / "device.json").read_text())
+        launches, moved = (report["device_work"][key] / report["epochs"] for key in ("launches", "bytes"))
+        times = run.stages["epochs"] / cpu.stages["epochs"]
+        show("device", run, data, labels, f"epochs {times:.2f} times as long on {report['device']}")
+        print(f"  for each epoch: {launches:.1f} launches, and {moved / 1e3:.0f} kB moved")
+
+
 def scale() -> None:
     """From 100,000 to 1,000,000 rows."""
     for name, options in {"off": [], "on": RUNS["on"], "flipped": ["--at", "100:normalize=on"]}.items():
@@ -122,7 +138,7 @@ def window() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (peers, presets, neighbors, processor, scale, reading, window, package)
+    part.__name__: part for part in (peers, presets, neighbors, processor, devices, scale, reading, window, package)
 }
 
 if __name__ == "__main__":

@@ -121,8 +121,6 @@ CHANGES = {
         spread=2,
         repulsion_strength=2,
         negative_sample_rate=2,
-        a=2,
-        b=1.2,
         settings={"normalize": True},
     ),
     TSNE: dict(perplexity=5, early_exaggeration=2, learning_rate=100, init="random", method="exact", angle=0.2),
@@ -188,3 +186,22 @@ def test_labels_guide_umap(accuracy):
         > 0.5
         > accuracy(UMAP(random_state=0).fit_transform(noise), y)
     )
+
+
+def test_a_and_b_count_only_as_a_pair():
+    rows = np.random.default_rng(1).normal(size=(80, 5))
+    usual = UMAP(random_state=1).fit_transform(rows)
+    with pytest.warns(UserWarning, match="a=2 has no effect"):
+        assert np.array_equal(UMAP(random_state=1, a=2).fit_transform(rows), usual)
+    assert not np.array_equal(UMAP(random_state=1, a=2, b=1.2).fit_transform(rows), usual)
+
+
+def test_settings_overrule_a_metric_that_scikit_learn_would_search_by():
+    rows = np.random.default_rng(1).normal(size=(80, 5))
+
+    def mapped(**arguments):
+        return UMAP(random_state=1, **arguments).fit_transform(rows)
+
+    assert np.array_equal(mapped(metric="linf"), mapped(metric="chebyshev"))
+    assert np.array_equal(mapped(metric="linf", settings={"metric": "cosine"}), mapped(metric="cosine"))
+    assert np.array_equal(mapped(metric="linf", settings={"neighbors": 30}), mapped(metric="linf", n_neighbors=30))

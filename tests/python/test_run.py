@@ -81,3 +81,11 @@ def test_show_hands_over_what_the_application_reads(form, digits, tmp_path, monk
     stand_in.unlink()
     with pytest.raises(RuntimeError, match="not installed"):
         driftmap.show(digits[0])
+
+
+def test_a_device(digits, accuracy):
+    assert "opencl:0" in driftmap.devices()
+    on_device, on_cpu = (driftmap.GDR(gpu=gpu, random_state=0).fit_transform(digits[0]) for gpu in (True, False))
+    assert accuracy(on_device, digits[1]) > 0.85 and not np.array_equal(on_device, on_cpu)
+    with pytest.warns(driftmap.DriftmapWarning, match="no device opencl:7"):
+        driftmap.UMAP(device="opencl:7").fit(digits[0])

@@ -1,4 +1,5 @@
 #include "tests/support/driver.h"
+#include <QMenu>
 
 using namespace driftmap;
 
@@ -112,6 +113,21 @@ private slots:
         Driver user(false);
         QVERIFY(user.open(table_) && user.find("Preset").isVisible());
         QVERIFY_THROWS_EXCEPTION(std::runtime_error, user.find("Legend"));
+    }
+
+    void theDeviceMenuMovesARunBetweenDevices() {
+        if (sanitized)
+            QSKIP("PoCL's compiler does not bear the sanitizers");
+        Driver driver;
+        QVERIFY(driver.open(scratchFile("devices.csv", blobsCsv(150, 4, 3))));
+        auto* menu = driver.window->findChild<QMenu*>("Device");
+        emit menu->aboutToShow();
+        QVERIFY(eventually([&] { return menu->actions().size() > 1; }));
+        menu->actions()[1]->trigger();
+        driver.press("N");
+        QVERIFY(driver.settle());
+        QVERIFY(driver.run().backend().description().starts_with("opencl"));
+        QCOMPARE_GT(purity(driver.run().layout(), 3), 0.97);
     }
 };
 

@@ -78,10 +78,12 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, Q
                                                               (setting.choices.empty() || setting.name == "normalize");
                                          }),
                                 false));
-    more->addWidget(makeFoldout(
-        "Advanced",
-        makeGrid(Section::Advanced, [](const Setting& setting) { return setting.section == Section::Advanced; }),
-        false));
+    more->addWidget(makeFoldout("Advanced",
+                                makeGrid(Section::Advanced,
+                                         [](const Setting& setting) {
+                                             return setting.section == Section::Advanced && setting.name != "device";
+                                         }),
+                                false));
     more->addWidget(makeFoldout("Look", look, false));
     column->addLayout(more);
     column->addStretch();

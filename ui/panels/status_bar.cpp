@@ -23,6 +23,8 @@ std::string summaryOf(const Frame& frame) {
     } else if (frame.layout && frame.jumps == 0) {
         text += "  ·  showing principal components";
     }
+    if (frame.run && frame.run->backend().description() != "cpu")
+        text += "  ·  OpenCL";
     if (frame.activity == Activity::Running)
         text += fmt::format("  ·  {:.0f} epochs/s", frame.epochsPerSecond);
     else if (frame.activity != Activity::Preparing)

@@ -31,6 +31,9 @@ void Loader::read(const Recipe& recipe, std::vector<Wider> wider) {
             recipe.requireOnlyChanges();
             SavedMap map = readSavedMap(recipe.path);
             requireDrawable(map.run.settings);
+            recipe.applyDevice(map.run);
+            if (map.twin)
+                recipe.applyDevice(*map.twin);
             return map;
         }
         auto data = std::make_shared<Dataset>(loadCheckedDataset(recipe.path, recipe.import, progress, expected));

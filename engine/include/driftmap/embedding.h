@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driftmap/data.h"
+#include "driftmap/devices.h"
 #include "driftmap/settings.h"
 
 namespace driftmap {

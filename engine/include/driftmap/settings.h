@@ -20,6 +20,8 @@ enum class Amplify { On, Gdr, Annealed, Off, Spectral };
 enum class Metric { Euclidean, Cosine, Correlation, Manhattan, Jaccard };
 enum class Loss { Kl, Frobenius, Alpha, Beta };
 enum class Kernel { Cauchy, Gaussian, Power };
+/// `OpenCl` is the first GPU, or else the first device. The others are numbered as `devices()` lists them.
+enum class Device { Cpu, OpenCl, OpenCl0, OpenCl1, OpenCl2, OpenCl3, OpenCl4, OpenCl5, OpenCl6, OpenCl7 };
 enum class Centrality { Degree, Eigenvector, Closeness, Betweenness };
 
 /// The defaults are the `default` preset. An empty optional means "auto". Later releases add fields at the end.
@@ -65,6 +67,7 @@ struct Settings {
     double tradeoff = 1;
     Centrality centrality = Centrality::Degree;
     double nodeSpacing = 1;
+    Device device = Device::Cpu;
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -326,8 +326,15 @@ private slots:
                                 (tuning::spectralDamping + tuning::spectralFloor) * model.degrees[i] * steps.axis(1)[i],
                             forces.axis(1)[i], work > 0 ? 1e-3 : 0.05);
         }
-        const Run annealed = finishedRun(data, "preset=ws-sne ");
-        const Run spectral = finishedRun(data, "preset=ws-sne amplify=spectral");
+        const auto unspaced = [&](const char* text) { // making room for the nodes would blur the losses
+            Settings settings = settingsOf(text);
+            settings.nodeSpacing = 0;
+            Run run(stagesOf(data), settings);
+            complete(run);
+            return run;
+        };
+        const Run annealed = unspaced("preset=ws-sne");
+        const Run spectral = unspaced("preset=ws-sne amplify=spectral");
         QCOMPARE_LE(2 * spectral.epoch(), annealed.epoch());
         QCOMPARE_LT(lossOf(spectral.model(), spectral.layout()), lossOf(annealed.model(), annealed.layout()) + 0.01);
     }

@@ -98,10 +98,6 @@ private slots:
             complete(run);
             for (const Setting* setting : differences({}, settings))
                 story += " --" + std::string(setting->name) + ' ' + setting->text(settings);
-            if (!(isFinite(run.layout()) && run.layout().radius() < 1000 && purity(run.layout(), 4) > 0.8)) {
-                qWarning("%g %g %s", run.layout().radius(), purity(run.layout(), 4), story.c_str());
-                continue;
-            } // DBG
             QVERIFY2(isFinite(run.layout()) && run.layout().radius() < 1000, story.c_str());
             QVERIFY2(purity(run.layout(), 4) > 0.8, story.c_str());
             const ThreadScope three(3);
