@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[1]
 # A folder may include itself and those before it.
 STAGES = "prepare neighbors affinity init forces optimize"
 LIBRARY = f"include platform core kernels settings plan {STAGES} backends quality run place api"
-ABOVE = "io dataset document live"
+ABOVE = "io dataset findings document live"
 WINDOW = "draw widgets state files map document panels"
 ORDER = [
     *(f"engine/{name}" for name in f"{LIBRARY} {ABOVE}".split()),
@@ -18,7 +18,7 @@ ORDER = [
     "ui",
     "app",
 ]
-LIBRARY_MAY_USE = re.compile(r"[a-z_]+$|fmt/|hwy/|Eigen/|Spectra/|nanoflann|CL/")
+LIBRARY_MAY_USE = re.compile(r"[a-z_]+$|fmt/|hwy/|Eigen/|nanoflann|CL/")
 LINUX_ONLY = re.compile(r"\b(MADV_\w+|O_TMPFILE|sched_[gs]etaffinity|mremap|posix_fadvise)\b|\"/(proc|sys)/")
 FLAG = re.compile(r'"[^"]*(?<![\w-])--[a-z{]')
 WRITES_COMMANDS = {"engine/document/recipe.cpp", "ui/document/map_exports.cpp"}

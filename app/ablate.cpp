@@ -25,8 +25,9 @@ void ablateCommand(const Invocation& invocation) {
 
     Ablation ablation(Stages(numbersOf(data)), settings, data->classes().of);
     std::vector<Trial> trials;
-    while (trials.size() < ablation.plan().size())
-        trials.push_back(ablation.run(trials.size(), consoleProgress()));
+    const auto count = double(ablation.plan().size());
+    for (std::size_t t = 0; t < ablation.plan().size(); ++t)
+        trials.push_back(ablation.run(t, overallProgress().part(double(t) / count, double(t + 1) / count)));
     printNotes(trials.front().notes);
     outputs.write(table, [&] { return ablationCsv(trials, asFlag); });
     withoutDisplay([&] {

@@ -4,9 +4,24 @@
 #include "engine/core/error.h"
 
 #include <QGuiApplication>
+#include <csignal>
 #include <fmt/format.h>
+#include <unistd.h>
 
 namespace driftmap {
+
+namespace {
+
+std::vector<std::string> unfinishedFiles; // filled before the handler is set
+
+void removeUnfinishedAndEnd(int signal) {
+    for (const std::string& path : unfinishedFiles)
+        unlink(path.c_str());
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+}
+
+} // namespace
 
 Outputs::Outputs(const std::vector<std::string>& paths, const Recipe& recipe) {
     for (const std::string& path : paths) {
@@ -17,31 +32,25 @@ Outputs::Outputs(const std::vector<std::string>& paths, const Recipe& recipe) {
         for (const auto& [other, file] : files_)
             if (sameFile(path, other))
                 throw UsageError(fmt::format("{} is named for two outputs.", path));
-        files_.try_emplace(path, path == "-" ? "/dev/stdout" : path);
+        unfinishedFiles.push_back(
+            files_.try_emplace(path, path == "-" ? "/dev/stdout" : path).first->second.temporaryPath());
     }
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE})
+        if (std::signal(signal, removeUnfinishedAndEnd) == SIG_IGN)
+            std::signal(signal, SIG_IGN);
 }
 
 void Outputs::write(const std::string& path, const std::function<std::string()>& make) {
-    if (!path.empty())
-        files_.at(path).write(make());
+    if (path.empty())
+        return;
+    const std::string contents = make();
+    clearProgress(); // the file may be the terminal
+    files_.at(path).write(contents);
 }
 
 void Outputs::commit() {
     for (auto& [path, file] : files_)
         file.commit();
-}
-
-Progress consoleProgress() {
-    static Monitor monitor([](const std::string& stage) {
-        if (stage != "Reading") // so that a file that cannot be read gets one line
-            fmt::print(stderr, "{}...\n", stage);
-    });
-    return Progress(monitor);
-}
-
-void printNotes(const Notes& notes) {
-    for (const std::string& note : worded(notes, asFlag))
-        fmt::print(stderr, "Note: {}\n", note);
 }
 
 Resumed resumeWithData(const SavedMap& map, const std::string& dataPath) {

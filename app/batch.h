@@ -1,13 +1,15 @@
 // What the commands without a window share.
 #pragma once
 
+#include "app/console.h"
 #include "engine/document/recipe.h"
 #include "engine/document/saved_map.h"
 #include "engine/io/stream/output_file.h"
 
 namespace driftmap {
 
-/// Files that are opened before the work, so that a bad path fails at once, and appear only when all are written.
+/// Files that are opened before the work, so that a bad path fails at once, and appear only when all are written. A
+/// signal that ends the process leaves none of them behind.
 class Outputs {
 public:
     /// Leaves out empty paths. Throws if two are the same file, or if one is among the recipe's inputs.
@@ -20,10 +22,6 @@ public:
 private:
     std::map<std::string, OutputFile> files_;
 };
-
-/// Names each stage on standard error.
-Progress consoleProgress();
-void printNotes(const Notes& notes);
 
 /// Takes a saved map's run up again. Its errors say how to name the data.
 Resumed resumeWithData(const SavedMap& map, const std::string& dataPath);

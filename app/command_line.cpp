@@ -1,5 +1,6 @@
 #include "app/command_line.h"
 
+#include "app/completion.h"
 #include "engine/core/error.h"
 #include "engine/io/stream/records.h"
 #include "engine/settings/presets.h"
@@ -145,6 +146,22 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
     app.add_option("--gradient-image", invocation.gradientImage,
                    "Heatmaps of one pair's force at the end of this run, and in t-SNE, UMAP and the Frobenius norm.")
         ->type_name("OUT.png|svg|pdf");
+    app.add_flag(
+        "--clusters", invocation.clusters,
+        "Adds the columns cluster and cluster_name: Leiden communities of the neighbor graph, or of the network.");
+    app.add_option("--resolution", invocation.resolution,
+                   "Higher gives more and smaller clusters. It implies --clusters. Default: 1.")
+        ->type_name("N");
+    app.add_option("--page", invocation.page, "The map as one web page, which works offline.")->type_name("OUT.html");
+    addText(app, "--page-columns", "NAMES",
+            "The only columns that go into the page. By default the ids, the labels and any clusters do.",
+            [&invocation](const std::string& list) {
+                invocation.pageColumns.emplace();
+                for (const Cell& name : splitCells(list, ','))
+                    if (!name.text().empty())
+                        invocation.pageColumns->push_back(name.text());
+            })
+        ->needs("--page");
     app.add_option("--save", invocation.save, "The map and its run, to open or continue later.")
         ->type_name("OUT.driftmap");
     app.add_option("--stop", invocation.stop, "Stops at this epoch, with the run as it would be if it went on.")
@@ -203,6 +220,11 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     top.add_option("--history", invocation.historyMegabytes, "The memory for the timeline, in MB. Default: 256.")
         ->type_name("N")
         ->check(CLI::Range(1, 1'000'000));
+    for (CLI::App* app : {embed, place, ablate})
+        app->add_flag("-q,--quiet", invocation.quiet, "Prints only errors: no progress and no notes.")->group("Output");
+    int shell = -1;
+    addChoice(top, "--completion", shell, {"bash", "zsh"},
+              "Prints a script that completes driftmap's arguments in that shell.");
     addOutputs(*embed, invocation);
     for (CLI::App* app : {&top, embed, ablate}) {
         addImportOptions(*app, invocation.recipe.import);
@@ -222,7 +244,10 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());
     }
-    return invocation;
+    if (shell < 0)
+        return invocation;
+    fmt::print("{}", shell == 0 ? bashCompletion(top) : zshCompletion(top));
+    return std::nullopt;
 }
 
 } // namespace driftmap

@@ -11,10 +11,15 @@ struct Invocation {
     Command command = Command::Window;
     Recipe recipe;
     int threads = 0;
+    bool quiet = false;
     std::string output;
     bool keepFormulas = false;
     std::string image;
     std::pair<int, int> imageSize{1800, 1350};
+    std::string page;
+    std::optional<std::vector<std::string>> pageColumns;
+    bool clusters = false;
+    std::optional<double> resolution;
     std::string report;
     std::string save;
     std::string newRows;
@@ -24,9 +29,13 @@ struct Invocation {
     int overlay = -1; ///< a ForcePart, or none
     std::string gradientImage;
     int historyMegabytes = 256;
+
+    bool draws() const { return !image.empty() || !gradientImage.empty() || !page.empty(); }
+    bool wantsClusters() const { return clusters || resolution; }
 };
 
-/// Empty if the arguments asked only for help or the version, which has then been printed. Throws UsageError.
+/// Empty if the arguments asked only for help, the version or completion, which has then been printed. Throws
+/// UsageError.
 std::optional<Invocation> parseCommandLine(int argc, const char* const* argv);
 
 } // namespace driftmap

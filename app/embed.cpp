@@ -6,11 +6,12 @@
 #include "engine/document/coordinates.h"
 #include "engine/document/report.h"
 #include "engine/document/saved_map.h"
+#include "engine/findings/clustering.h"
 #include "engine/settings/rules.h"
 #include "ui/draw/figure.h"
 #include "ui/draw/gradient_plot.h"
-
-#include <iostream>
+#include "ui/draw/page.h"
+#include "ui/state/wording.h"
 
 namespace driftmap {
 
@@ -27,7 +28,7 @@ struct Embedded {
 };
 
 void requirePicturesDrawable(const Invocation& invocation, const Settings& settings) {
-    if (!invocation.image.empty() || !invocation.gradientImage.empty())
+    if (invocation.draws())
         requireDrawable(settings);
 }
 
@@ -40,7 +41,7 @@ Embedded embedData(const Invocation& invocation) {
                                 : loadCheckedDataset(recipe.path, recipe.import, consoleProgress()));
     const Settings settings = recipe.settings(data->shape());
     requirePicturesDrawable(invocation, settings);
-    std::cerr << data->describeReading() << '\n';
+    printLine(data->describeReading());
     Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
                     Run(Stages(numbersOf(data)), settings, consoleProgress())};
     result.finish(invocation, recipe.changes);
@@ -58,8 +59,9 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
         if (!output.empty())
             requireNotInput(output, invocation.data.empty() ? map.data->path : invocation.data, map.data->options);
     const bool goesOn = invocation.resume || invocation.stop || !recipe.changes.empty();
-    if (!goesOn && invocation.report.empty() && invocation.gradientImage.empty() && invocation.overlay < 0 &&
-        invocation.data.empty())
+    const bool reclusters = invocation.resolution || (invocation.clusters && !map.findings.clusters);
+    if (!goesOn && !reclusters && invocation.report.empty() && invocation.gradientImage.empty() &&
+        invocation.overlay < 0 && invocation.data.empty())
         return result;
     Resumed resumed = resumeWithData(map, invocation.data);
     result.run = std::move(resumed.run);
@@ -75,15 +77,49 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     return result;
 }
 
-void writePictures(const Invocation& invocation, const Embedded& embedded, Outputs& outputs) {
+/// A picture of data without labels is colored by its clusters, even if they are not asked for.
+Findings findingsToShow(const Invocation& invocation, const Embedded& embedded) {
+    Findings findings = embedded.map.findings;
+    const Dataset& data = *embedded.map.data;
+    const bool colors = !data.labelColumn && !findings.labels && !(invocation.image.empty() && invocation.page.empty());
+    if (embedded.run && (invocation.wantsClusters() || findings.clusters || colors)) {
+        findings.resolution = invocation.resolution.value_or(findings.resolution);
+        findings.clusters = findClusters(data, embedded.run->stages(), findings.resolution,
+                                         embedded.run->settings().seed, consoleProgress());
+    }
+    return findings;
+}
+
+std::string pageOf(const Invocation& invocation, const SavedMap& map, const Findings& findings) {
+    Page page{sceneOf(map.data, map.run.optimizerState.positions(), findings), nullptr, {}};
+    if (const std::optional<RunState>& second = map.twin ? map.twin : map.pin) {
+        page.second = second->optimizerState.positions();
+        page.titles = {methodName(map.run.settings),
+                       map.twin || map.pinSource.empty() ? methodName(second->settings) : qtText(map.pinSource)};
+        if (page.titles[0] == page.titles[1])
+            page.titles[1] = map.twin ? "Compared" : "Pinned";
+    }
+    std::vector<std::string> usual;
+    for (const PageColumn& column : pageColumns(*map.data, findings))
+        if (column.usual)
+            usual.push_back(column.name);
+    const std::vector<std::string> columns = invocation.pageColumns.value_or(usual);
+    printNotes({{"The page holds " + (columns.empty() ? "no column" : listed(columns, 20)) + '.',
+                 {{"page-columns", "", "chooses others"}}}});
+    return page.html(columns);
+}
+
+void writePictures(const Invocation& invocation, const Embedded& embedded, const Findings& findings, Outputs& outputs) {
+    outputs.write(invocation.page, [&] { return pageOf(invocation, embedded.map, findings); });
     const QSize pixels(invocation.imageSize.first, invocation.imageSize.second);
     outputs.write(invocation.image, [&] {
         Look look;
         look.suit(embedded.map.data->kind());
         if (invocation.overlay >= 0)
             look.overlay = static_cast<ForcePart>(invocation.overlay);
-        const Scene scene = embedded.run ? sceneOf(embedded.map.data, *embedded.run, look)
-                                         : sceneOf(embedded.map.data, embedded.map.run.optimizerState.positions());
+        const Scene scene = embedded.run
+                                ? sceneOf(embedded.map.data, *embedded.run, look, findings)
+                                : sceneOf(embedded.map.data, embedded.map.run.optimizerState.positions(), findings);
         return encodePicture(Figure{{scene}}.picture(pixels), pictureFormatOf(invocation.image));
     });
     outputs.write(invocation.gradientImage, [&] {
@@ -98,32 +134,37 @@ void writePictures(const Invocation& invocation, const Embedded& embedded, Outpu
 
 void embedCommand(const Invocation& invocation) {
     const std::vector<std::string> paths{invocation.output, invocation.image, invocation.gradientImage,
-                                         invocation.report, invocation.save};
+                                         invocation.report, invocation.save,  invocation.page};
     if (std::ranges::all_of(paths, &std::string::empty))
-        throw UsageError("There is nothing to write. Name a file with -o, --image, --report or --save.");
+        throw UsageError("There is nothing to write. Name a file with -o, --image, --page, --report or --save.");
     for (const std::string& picture : {invocation.image, invocation.gradientImage})
         if (!picture.empty())
             pictureFormatOf(picture);
     for (const char* ending : {".png", ".svg", ".pdf", ".driftmap"})
         if (lowered(invocation.output).ends_with(ending))
             throw UsageError("-o writes coordinates as CSV. For a picture use --image, and for a saved map --save.");
+    if (invocation.resolution && !(*invocation.resolution > 0 && *invocation.resolution <= 1000))
+        throw UsageError("--resolution must be above 0, and at most 1000.");
     const bool saved = isSavedMap(invocation.recipe.path);
     if (!saved)
         invocation.recipe.check();
     Outputs outputs(paths, invocation.recipe);
 
-    const Embedded embedded = saved ? embedSaved(invocation, paths) : embedData(invocation);
+    Embedded embedded = saved ? embedSaved(invocation, paths) : embedData(invocation);
     const SavedMap& map = embedded.map;
     if (embedded.run)
         printNotes(embedded.run->notes());
+    const Findings findings = findingsToShow(invocation, embedded);
+    if (invocation.wantsClusters() || map.findings.clusters)
+        embedded.map.findings = findings;
     outputs.write(invocation.output, [&] {
-        return coordinatesCsv(*map.data, *map.run.optimizerState.positions(), invocation.keepFormulas);
+        return coordinatesCsv(*map.data, *map.run.optimizerState.positions(), invocation.keepFormulas, map.findings);
     });
     outputs.write(invocation.report,
                   [&] { return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress()); });
     outputs.write(invocation.save, [&] { return encodeSavedMap(map, invocation.save); });
-    if (!invocation.image.empty() || !invocation.gradientImage.empty())
-        withoutDisplay([&] { writePictures(invocation, embedded, outputs); });
+    if (invocation.draws())
+        withoutDisplay([&] { writePictures(invocation, embedded, findings, outputs); });
     outputs.commit();
 }
 

@@ -1,5 +1,6 @@
 // Starts the chosen command, and turns its failures into messages and exit statuses.
 #include "app/commands.h"
+#include "app/console.h"
 #include "app/wording.h"
 #include "engine/core/error.h"
 #include "engine/kernels/instruction_set.h"
@@ -14,6 +15,8 @@ int main(int argc, char** argv) {
         const std::optional<Invocation> invocation = parseCommandLine(argc, argv);
         if (!invocation)
             return 0;
+        if (invocation->quiet)
+            beQuiet();
         const ThreadScope threads(invocation->threads);
         if (const char* limit = std::getenv("DRIFTMAP_ISA"))
             limitInstructionSet(limit);
@@ -39,9 +42,11 @@ int main(int argc, char** argv) {
         }
         return 0;
     } catch (const UsageError& error) {
+        clearProgress();
         std::cerr << "driftmap: " << error.message().worded(asFlag) << "\nSee driftmap --help.\n";
         return 2;
     } catch (const std::exception& error) {
+        clearProgress();
         std::cerr << "driftmap: " << describe(error).worded(asFlag) << '\n';
         return 1;
     }

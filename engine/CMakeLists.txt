@@ -5,7 +5,7 @@ function(add_layer target)
     list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
     add_library(${target} STATIC ${sources})
-    list(FILTER sources EXCLUDE REGEX "/kernels/|/(eigenmap|pca|layout|spectral_direction)\\.cpp") # these include themselves, or Eigen
+    list(FILTER sources EXCLUDE REGEX "/kernels/|/(eigenmap|lanczos|pca|layout|spectral_direction)\\.cpp") # these include themselves, or Eigen
     compile_by_folder(${target} ${sources})
     if(DRIFTMAP_SANITIZE MATCHES "thread") # whose tests are small
         target_compile_options(${target} PRIVATE -O0)
@@ -22,7 +22,7 @@ target_include_directories(driftmap_engine PUBLIC
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(driftmap_engine
     PUBLIC Threads::Threads $<BUILD_INTERFACE:fmt::fmt>
-    PRIVATE fmt::fmt hwy::hwy "$<BUILD_INTERFACE:Eigen3::Eigen;nanoflann::nanoflann;Spectra::Spectra>")
+    PRIVATE fmt::fmt hwy::hwy "$<BUILD_INTERFACE:Eigen3::Eigen;nanoflann::nanoflann>")
 foreach(name IN ITEMS laws epoch search)
     file(READ backends/opencl/${name}.cl ${name})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS backends/opencl/${name}.cl)
@@ -59,8 +59,9 @@ target_link_libraries(driftmap_io
     PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 nlohmann_json::nlohmann_json PkgConfig::decoders
         pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
 
-add_layer(driftmap_document document)
-target_link_libraries(driftmap_document PUBLIC driftmap_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
+pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph>=0.10 igraph<1)
+add_layer(driftmap_document findings document)
+target_link_libraries(driftmap_document PUBLIC driftmap_io PRIVATE nlohmann_json::nlohmann_json PkgConfig::igraph ZLIB::ZLIB)
 
 add_layer(driftmap_live live)
 target_link_libraries(driftmap_live PUBLIC driftmap_io)

@@ -1,7 +1,7 @@
 # Finds what Driftmap::engine needs, and names all that is missing at once.
 find_package(Threads REQUIRED)
-set(packages Eigen3 fmt hwy nanoflann OpenCLHeaders spectra)
-set(debian_names libeigen3-dev libfmt-dev libhwy-dev libnanoflann-dev opencl-c-headers libspectra-dev)
+set(packages Eigen3 fmt hwy nanoflann OpenCLHeaders)
+set(debian_names libeigen3-dev libfmt-dev libhwy-dev libnanoflann-dev opencl-c-headers)
 foreach(package debian_name IN ZIP_LISTS packages debian_names)
     find_package(${package} CONFIG QUIET)
     if(NOT ${package}_FOUND)

@@ -10,7 +10,7 @@
       Driftmap lays out the rows of a table, or the nodes of a network, so that similar ones lie together. Every
       difference between t-SNE and UMAP is a switch that can be flipped while the map forms.
     </p>
-    <p>It shows the forces as heatmaps, compares runs side by side, and exports pictures and coordinates.</p>
+    <p>It shows the forces as fields, finds and names clusters, and exports pictures, coordinates and web pages.</p>
   </description>
   <launchable type="desktop-id">org.driftmap.Driftmap.desktop</launchable>
   <provides>

@@ -47,7 +47,12 @@ foreach(source IN LISTS tests)
         "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QTEST_FUNCTION_TIMEOUT=900000;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap;DRIFTMAP_TESTS=${CMAKE_CURRENT_SOURCE_DIR}")
 endforeach()
 add_test(NAME installed_library COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/build-example ${PROJECT_BINARY_DIR})
+if(Python_EXECUTABLE)
+    add_test(NAME browser_and_terminal COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/app)
+    set_tests_properties(browser_and_terminal PROPERTIES TIMEOUT 600 ENVIRONMENT DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap)
+endif()
 target_link_libraries(opencl_test PRIVATE OpenCL::Headers)
+target_link_libraries(start_test PRIVATE Eigen3::Eigen)
 set_property(TEST opencl_test PROPERTY LABELS device) # PoCL's compiler does not bear the sanitizers
 set_property(TEST storm_test APPEND PROPERTY LABELS storm)
 

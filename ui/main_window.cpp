@@ -4,8 +4,10 @@
 #include "ui/document/adding.h"
 #include "ui/document/document_controller.h"
 #include "ui/document/map_exports.h"
+#include "ui/document/recovery.h"
 #include "ui/document/view_state.h"
 #include "ui/map/comparing.h"
+#include "ui/map/label_editing.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/curves_panel.h"
@@ -76,19 +78,21 @@ struct MainWindow::Parts {
     MapArea* maps = new MapArea(session, appearance, window.diagnostics_);
     Comparing* comparing = new Comparing(*maps, session);
     Selecting* selecting = new Selecting(window.loader_, appearance, *maps, exporter);
+    LabelEditing* labels = new LabelEditing(*maps, session, appearance);
     MapExports* exports = new MapExports(session, *maps, exporter);
     Adding* adding = new Adding(*maps, session, appearance, exporter);
     DocumentController* document = new DocumentController(window, window.loader_, appearance, *maps, exporter);
+    Recovery* recovery = new Recovery(window, window.loader_, *document);
     LookPanel* look = new LookPanel(appearance);
     SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, look);
-    RowsPanel* rows = new RowsPanel(session, appearance, *selecting);
+    RowsPanel* rows = new RowsPanel(session, appearance, *selecting, labels->name);
     ForcesPanel* forces = new ForcesPanel(session, appearance, window.diagnostics_, exporter);
     CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
     QTabWidget* tabs = new QTabWidget;
     QSplitter* details = new QSplitter(Qt::Vertical);
     SidePanels* sides = new SidePanels(session, *settings, *details);
     OverlaySwitch* overlay = new OverlaySwitch(appearance);
-    Undo* undo = new Undo(maps, session);
+    Undo* undo = new Undo(maps, session, window.annotations_);
     Transport* transport = new Transport(session);
     StatusBar* status = new StatusBar(window.loader_);
     ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);
@@ -122,7 +126,9 @@ void MainWindow::arrange(const Parts& parts) {
     parts.tabs->tabBar()->setAccessibleName("Details");
     QSplitter* right = parts.details;
     right->setObjectName("right");
-    right->addWidget(new LegendPanel(session_, appearance_));
+    right->addWidget(
+        new LegendPanel(session_, appearance_,
+                        QList{parts.selecting->wholeClass, parts.selecting->reference} + parts.labels->actions()));
     right->addWidget(parts.tabs);
     right->setSizes({270, 420});
     auto* columns = new QSplitter;
@@ -157,10 +163,10 @@ void MainWindow::addMenus(const Parts& parts) {
             parts.tabs->setCurrentIndex(tab);
         });
 
-    fill(parts.exportMenu,
-         {{exports.picture, exports.animation, parts.forces->gradient->exportPicture, parts.curves->exportPicture},
-          {exports.coordinates, selecting.exportRows, parts.adding->exportRows, exports.neutralize},
-          {exports.copyPicture, exports.copyCommand}});
+    fill(parts.exportMenu, {{exports.picture, exports.page, exports.animation, parts.forces->gradient->exportPicture,
+                             parts.curves->exportPicture},
+                            {exports.coordinates, selecting.exportRows, parts.adding->exportRows, exports.neutralize},
+                            {exports.copyPicture, exports.copyCommand}});
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
           {opener_.preview, parts.reading->turn, parts.status->showNotes},
@@ -176,8 +182,9 @@ void MainWindow::addMenus(const Parts& parts) {
     addMapMenu("&Edit", {{parts.undo->undo, parts.undo->redo},
                          {parts.rows->find},
                          parts.maps->tools->actions(),
-                         {selecting.all, selecting.none, selecting.invert},
-                         {selecting.narrow, selecting.widen}});
+                         {selecting.all, selecting.none, selecting.invert, selecting.wholeClass},
+                         parts.labels->actions(),
+                         {selecting.reference, selecting.narrow, selecting.widen}});
     addMapMenu("&Run",
                {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
                 {transport.slower, transport.faster, transport.fullSpeed, makeDeviceMenu(this, session_)->menuAction()},
@@ -232,6 +239,7 @@ void MainWindow::connectParts(const Parts& parts) {
     };
     parts.status->watch(exporter_.job());
     parts.status->watch(parts.adding->job());
+    parts.status->watch(annotations_.clustering());
     connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
     connect(&loader_, &Loader::savedMapOpened, parts.adding,

@@ -17,6 +17,7 @@ public:
 
     Session& session() { return session_; }
     Loader& loader() { return loader_; }
+    Annotations& annotations() { return annotations_; }
     const Diagnostics& diagnostics() const { return diagnostics_; }
 
 private:
@@ -30,7 +31,8 @@ private:
 
     Session session_;
     Loader loader_{session_};
-    Appearance appearance_{session_};
+    Annotations annotations_{loader_};
+    Appearance appearance_{session_, annotations_};
     Diagnostics diagnostics_{session_, appearance_};
     Opener opener_{*this, loader_};
     Exporter exporter_{*this, session_};

@@ -2,18 +2,22 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
+#include <array>
 
 namespace driftmap {
 
 struct Contrast {
+    static constexpr std::size_t bins = 16;
     std::string feature;
     double inside = 0; ///< the two means, in the file's units
     double outside = 0;
-    double effect = 0; ///< their difference, in standard deviations
+    double effect = 0;                               ///< their difference, in standard deviations
+    std::array<std::array<float, bins>, 2> shares{}; ///< the two histograms over one range, outside first
 };
 
+/// Compares the selected points with those of `reference` that are not selected, or with all others if that is empty.
 /// The strongest first. Empty if there are no features, or no points on one side.
-std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& selected, std::size_t most,
-                                  const Progress& progress = {});
+std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& selected,
+                                  const std::vector<bool>& reference, std::size_t most, const Progress& progress = {});
 
 } // namespace driftmap

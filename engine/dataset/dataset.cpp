@@ -123,6 +123,27 @@ std::vector<std::string> Dataset::cellsOf(std::size_t column) const {
     return cells;
 }
 
+const Column* Dataset::textColumn() const {
+    const std::vector<std::size_t> sample = spreadRows(table.rows, 200);
+    const Column* wordiest = nullptr;
+    std::size_t most = 3 * sample.size() / 2; // spaces
+    for (const Column& column : table.columns) {
+        if (column.role == Role::Feature)
+            continue;
+        std::set<std::string_view> distinct;
+        std::size_t spaces = 0;
+        for (const std::size_t row : sample) {
+            distinct.insert(column.cells[row]);
+            spaces += std::size_t(std::ranges::count(column.cells[row], ' '));
+        }
+        if (2 * distinct.size() > sample.size() && spaces > most) {
+            most = spaces;
+            wordiest = &column;
+        }
+    }
+    return wordiest;
+}
+
 Classes Dataset::classes() const {
     return labelColumn ? Classes(cellsOf(*labelColumn)) : Classes();
 }

@@ -29,6 +29,8 @@ struct Dataset {
     std::string id(std::size_t row) const;
     /// A column that is not a feature, with one cell for each point.
     std::vector<std::string> cellsOf(std::size_t column) const;
+    /// The wordiest column of free text, as opposed to classes, or null.
+    const Column* textColumn() const;
     /// "60,000 × 784".
     std::string describeSize() const;
     /// What the points are, how many features they have, and what was left out, on one line.

@@ -18,7 +18,7 @@ std::string textCell(const std::string& text, bool keepFormulas) {
 }
 
 std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const Index> rows, bool withFeatures,
-                    bool keepFormulas) {
+                    bool keepFormulas, const Findings& findings) {
     std::string csv = "id";
     std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
     for (int d = 0; d < layout.dimensions(); ++d) {
@@ -26,6 +26,9 @@ std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const I
         taken.insert(axis);
         csv += ',' + axis;
     }
+    const std::vector<Column> found = findings.columns();
+    for (const Column& column : found)
+        taken.insert(column.name);
     const auto addName = [&](std::string name) {
         while (!taken.insert(name).second)
             name += "_input";
@@ -37,6 +40,10 @@ std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const I
         if (column.role == Role::Feature || (data.idColumn == j && (column.name == "id" || column.name == "row names")))
             continue;
         addName(column.name);
+        carried.push_back(&column);
+    }
+    for (const Column& column : found) {
+        csv += ',' + column.name;
         carried.push_back(&column);
     }
     const std::vector<std::string> features = withFeatures ? data.table.featureNames() : std::vector<std::string>();
@@ -78,14 +85,15 @@ std::string csvCell(std::string_view text) {
     return cell + '"';
 }
 
-std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas) {
-    return rowsCsv(data, layout, allIndices(data.table.rows), false, keepFormulas);
+std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas, const Findings& findings) {
+    return rowsCsv(data, layout, allIndices(data.table.rows), false, keepFormulas, findings);
 }
 
-std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points, bool keepFormulas) {
+std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points, bool keepFormulas,
+                         const Findings& findings) {
     std::vector<Index> rows(points.size());
     std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
-    return rowsCsv(data, layout, rows, !data.table.sparse && !data.table.distances, keepFormulas);
+    return rowsCsv(data, layout, rows, !data.table.sparse && !data.table.distances, keepFormulas, findings);
 }
 
 } // namespace driftmap

@@ -3,17 +3,19 @@
 
 #include "engine/core/layout.h"
 #include "engine/dataset/dataset.h"
+#include "engine/findings/labeling.h"
 
 namespace driftmap {
 
-/// `id,x,y,z,axis4` and so on as far as the map has axes, then the columns that were not features, with one line for
-/// each row of the input. A row that was not embedded has empty coordinates. Unless `keepFormulas` is set, a text that
-/// a spreadsheet would run gets an apostrophe in front.
-std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false);
+/// `id,x,y,z,axis4` and so on as far as the map has axes, then the columns that were not features, then the findings',
+/// with one line for each row of the input. A row that was not embedded has empty coordinates. Unless `keepFormulas` is
+/// set, a text that a spreadsheet would run gets an apostrophe in front.
+std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false,
+                           const Findings& findings = {});
 
 /// The same for some points alone, with their features too unless those are sparse.
 std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points,
-                         bool keepFormulas = false);
+                         bool keepFormulas = false, const Findings& findings = {});
 
 /// A text cell, quoted if it has to be.
 std::string csvCell(std::string_view text);

@@ -221,6 +221,31 @@ std::shared_ptr<const Dataset> dataFromJson(const Json& json, const fs::path& fo
     return data;
 }
 
+Json labelingToJson(const Labeling& labeling) {
+    std::vector<std::vector<Index>> members(labeling.classes.size());
+    for (Index row = 0; row < labeling.of.size(); ++row)
+        if (labeling.of[row] != Labeling::none)
+            members[labeling.of[row]].push_back(row);
+    Json json = Json::array();
+    for (std::size_t c = 0; c < members.size(); ++c)
+        json.push_back({{"name", labeling.classes[c].name},
+                        {"color", labeling.classes[c].color},
+                        {"rows", formatRanges(members[c])}});
+    return json;
+}
+
+std::shared_ptr<const Labeling> labelingFromJson(const Json& json, std::size_t rows) {
+    if (json.empty())
+        return nullptr;
+    auto labeling = std::make_shared<Labeling>(rows);
+    for (const Json& entry : json) {
+        for (const Index row : parseRanges(entry.at("rows").get<std::string>(), rows))
+            labeling->of[row] = Index(labeling->classes.size());
+        labeling->classes.push_back({entry.at("name"), entry.at("color")});
+    }
+    return labeling;
+}
+
 fs::path folderOf(const std::string& path) {
     return fs::weakly_canonical(fs::absolute(path)).parent_path();
 }
@@ -250,6 +275,11 @@ std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
     }
     for (const PlannedChange& change : map.pending)
         json["pending"].push_back(change.text());
+    json["resolution"] = map.findings.resolution;
+    if (map.findings.clusters)
+        json["clusters"] = labelingToJson(*map.findings.clusters);
+    if (map.findings.labels)
+        json["labels"] = labelingToJson(*map.findings.labels);
     if (map.twin)
         json["twin"] = runToJson(*map.twin, layouts);
     if (map.pin)
@@ -297,6 +327,10 @@ SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
             map.pin = runFromJson(json["pins"].at(0), layouts, data->points());
         map.pinSource = json.value("pin_source", "");
         map.view = json.at("view").dump();
+        map.findings = {labelingFromJson(json.value("clusters", Json()), data->table.rows),
+                        json.value("resolution", 1.0),
+                        labelingFromJson(json.value("labels", Json()), data->table.rows)};
+        expect(map.findings.resolution > 0, "its resolution is not positive");
         return map;
     } catch (const std::bad_alloc&) {
         throw;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/document/recipe.h"
+#include "engine/findings/labeling.h"
 
 namespace driftmap {
 
@@ -17,6 +18,7 @@ struct SavedMap {
     /// The reading that was saved. Empty for a map that has not been read from a file, or from one of version 1.
     std::optional<ImportOptions> decided{};
     std::string view = "{}"; ///< JSON, which is the window's business
+    Findings findings{};
 };
 
 /// Goes by the content, or else by the name.

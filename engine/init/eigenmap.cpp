@@ -1,9 +1,8 @@
 #include "engine/init/eigenmap.h"
 
 #include "engine/core/parallel.h"
+#include "engine/init/lanczos.h"
 #include "engine/plan/tuning.h"
-
-#include <Spectra/SymEigsSolver.h>
 
 namespace driftmap {
 
@@ -15,7 +14,6 @@ namespace {
 /// of the spectrum and is steep near 1, so the solver needs far fewer of its own, serial, steps.
 class FilteredWalk {
 public:
-    using Scalar = float;
     /// Added to every eigenvalue. The filtered bulk then ends at lift + 1.
     static constexpr float lift = 2;
 
@@ -35,10 +33,10 @@ public:
     }
 
     Eigen::Index rows() const { return static_cast<Eigen::Index>(graph_.size()); }
-    Eigen::Index cols() const { return rows(); }
+
     const Eigen::VectorXf& trivial() const { return trivial_; }
 
-    void perform_op(const float* in, float* out) const { // NOLINT(readability-identifier-naming): Spectra's name
+    void apply(const float* in, float* out) const {
         progress_.report(1 - std::exp(-double(++calls_) / 20));
         Eigen::VectorXf previous = Eigen::VectorXf::Zero(rows());
         Eigen::VectorXf current = Eigen::Map<const Eigen::VectorXf>(in, rows());
@@ -87,24 +85,19 @@ std::optional<Layout> solve(const Graph& graph, const Layout& guess, float bulkE
         start[i] = walk.trivial()[i] * ((at[0] + at[1] + at[2]) / noise + float(random.uniform() - 0.5));
     }
 
-    Spectra::SymEigsSolver<FilteredWalk> solver(
-        walk, dimensions,
-        std::min<Eigen::Index>(walk.rows() - 1, std::max(tuning::lanczosVectors, 2 * dimensions + 4)));
-    try {
-        solver.init(start.data());
-        solver.compute(Spectra::SortRule::LargestAlge, maxRestarts, tuning::eigenTolerance);
-    } catch (const std::runtime_error&) { // the small tridiagonal problem failed
-        return std::nullopt;
-    }
-    const Eigen::MatrixXf vectors = solver.eigenvectors();
-    if (solver.info() != Spectra::CompInfo::Successful || !vectors.allFinite())
+    const Lanczos lanczos{dimensions,
+                          std::min<Eigen::Index>(walk.rows() - 1, std::max(tuning::lanczosVectors, 2 * dimensions + 4)),
+                          maxRestarts, tuning::eigenTolerance};
+    const std::optional<Eigenpairs> found =
+        lanczos.solve([&walk](const float* in, float* out) { walk.apply(in, out); }, start);
+    if (!found)
         return std::nullopt;
     constexpr float clearOfBulk = FilteredWalk::lift + 1.01F; // within the bulk, the filter scrambles the order
-    if (bulkEnd < 1 && solver.eigenvalues().minCoeff() < clearOfBulk)
+    if (bulkEnd < 1 && found->values.minCoeff() < clearOfBulk)
         return std::nullopt;
     Layout layout(graph.size(), dimensions);
     for (int d = 0; d < dimensions; ++d)
-        Eigen::Map<Eigen::VectorXf>(layout.axis(d), walk.rows()) = vectors.col(d).cwiseQuotient(walk.trivial());
+        Eigen::Map<Eigen::VectorXf>(layout.axis(d), walk.rows()) = found->vectors.col(d).cwiseQuotient(walk.trivial());
     return layout;
 }
 

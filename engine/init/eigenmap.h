@@ -1,4 +1,4 @@
-// The Laplacian eigenmap of a connected graph, by Spectra's Lanczos solver.
+// The Laplacian eigenmap of a connected graph.
 #pragma once
 
 #include "engine/core/graph.h"

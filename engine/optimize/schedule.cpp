@@ -96,6 +96,8 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
             tuning::leastNetworkRateShare, 1.0));
     if (!update.clip || update.immediate) // a sweep clips each pair instead
         rule.longestForce = rule.largestComponent = INFINITY;
+    if (!update.clip) // as in t-SNE, or one close pair would fling a point out of its neighbors' reach
+        rule.longestStep = std::min(rule.longestStep, tuning::tsneLongestStep);
     rule.samples = samplesInBlocks(model, phase, left, exaggeration);
     return rule;
 }

@@ -31,6 +31,16 @@ struct NumericData {
     const Matrix& matrix() const { return reduced ? *reduced : features; }
     /// In the input's units.
     double feature(std::size_t row, std::size_t number) const;
+    /// Calls `take(number, value)` for each of a row's stored values, which leaves out the zeros of sparse ones.
+    template <typename Take>
+    void forEachStored(std::size_t row, const Take& take) const {
+        if (sparse)
+            for (std::size_t e = sparse->offsets[row]; e < sparse->offsets[row + 1]; ++e)
+                take(sparse->targets[e], sparse->weights[e]);
+        else
+            for (std::size_t j = 0; j < features.columns(); ++j)
+                take(j, features(row, j));
+    }
 };
 
 /// What messages call the features and the points. Without names, they count from 1.

@@ -47,7 +47,8 @@ private slots:
         const QPoint place = user.map().placeOf(5).toPoint();
         const Index point = user.map().pointAt(place).value();
         QTest::mouseMove(&user.map(), place);
-        QVERIFY(eventually([&] { return user.map().marked() == point; }));
+        QVERIFY(eventually(
+            [&] { return user.map().marked() == point && user.window->findChild<HoverCard*>()->isVisible(); }));
         const QList<QLabel*> parts = user.only<HoverCard>().findChildren<QLabel*>();
         QVERIFY(!parts[0]->pixmap().isNull());
         QCOMPARE(parts[1]->text(), QString("Row %1").arg(point + 1));
@@ -95,8 +96,8 @@ private slots:
         double mean = 0;
         for (const Index i : blob(2))
             mean += user.frame().data->table.feature(i, feature) / 100;
-        VERIFY_NEAR(user.column(1)[0].toDouble(), mean, 0.06);
-        QCOMPARE_GT(std::abs(user.column(3)[0].toDouble()), std::abs(user.column(3)[4].toDouble()));
+        VERIFY_NEAR(user.column(2)[0].toDouble(), mean, 0.06);
+        QCOMPARE_GT(std::abs(user.column(4)[0].toDouble()), std::abs(user.column(4)[4].toDouble()));
         const auto& contrasts = user.find<QTableView>("Rows");
         QVERIFY(contrasts.horizontalHeader()->length() <= contrasts.viewport()->width());
         user.trigger("Selection");

@@ -1,10 +1,19 @@
 #include "tests/support/driver.h"
 #include "tests/support/fixtures.h"
 #include "ui/draw/added.h"
+#include "ui/draw/thumbnails.h"
 #include "ui/map/hover_card.h"
 
+#include <QApplication>
+#include <QColorDialog>
+#include <QInputDialog>
 #include <QLabel>
+#include <QListWidget>
+#include <QMessageBox>
+#include <QSlider>
 #include <QTest>
+#include <QTreeWidget>
+#include <fmt/format.h>
 
 using namespace driftmap;
 
@@ -15,6 +24,43 @@ QString cardText(Driver& driver) {
     for (const QLabel* label : driver.window->findChild<HoverCard*>()->findChildren<QLabel*>())
         text += label->isVisible() ? label->text() + '\n' : "";
     return text;
+}
+
+/// Three blobs without a label, each with a sentence and the path of a picture.
+std::string unlabeledCsv() {
+    const Matrix rows = blobRows(240, 12, 3);
+    std::string csv = "v1,v2,v3,v4,v5,v6,v7,v8,v9,v10,v11,v12,note,photo\n";
+    QImage red(40, 30, QImage::Format_RGB32);
+    red.fill(0xFFFF0000);
+    for (std::size_t i = 0; i < rows.rows(); ++i) {
+        for (std::size_t j = 0; j < rows.columns(); ++j)
+            csv += fmt::format("{},", rows(i, j));
+        csv += fmt::format(
+            "{} seen on day {} of the long walk by the river when nobody was looking for it at all,{}.png\n",
+            std::array{"heron", "otter", "newt"}[i % 3], i, i);
+        red.save(qtText(scratchPath(fmt::format("{}.png", i))));
+    }
+    return scratchFile("unlabeled.csv", csv);
+}
+
+QStringList legendOf(Driver& driver) {
+    QStringList lines;
+    for (const QTreeWidget* list : driver.window->findChildren<QTreeWidget*>())
+        for (int c = 0; list->accessibleName() == "Legend" && c < list->topLevelItemCount(); ++c)
+            lines << list->topLevelItem(c)->text(0) + '=' + list->topLevelItem(c)->text(1);
+    return lines;
+}
+
+void clickClass(Driver& driver, int c) {
+    auto& list = driver.find<QTreeWidget>("Legend");
+    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, list.visualItemRect(list.topLevelItem(c)).center());
+}
+
+void giveName(Driver& driver, const char* action, const char* name) {
+    driver.trigger(action);
+    auto& dialog = driver.only<QInputDialog>();
+    dialog.setTextValue(name);
+    dialog.accept();
 }
 
 } // namespace
@@ -53,6 +99,127 @@ private slots:
         Driver later;
         QVERIFY(later.open(scratchPath("added.driftmap")));
         QVERIFY(eventually([&] { return later.map().scene().look.added != nullptr; }));
+    }
+
+    void dataWithoutLabelsIsColoredByClustersThatAFlipKeeps() {
+        Driver driver;
+        QVERIFY(driver.open(unlabeledCsv()) && driver.settle());
+        QVERIFY(eventually([&] { return legendOf(driver).size() == 3; }));
+        VERIFY_CONTAINS(legendOf(driver).join(' '), "· otter=80");
+        const auto clusters = driver.window->annotations().findings().clusters;
+        driver.press("N");
+        QVERIFY(driver.settle());
+        QCOMPARE(driver.window->annotations().findings().clusters, clusters);
+        driver.trigger("Coordinates");
+        const std::string exported = driver.exportTo("clustered.csv");
+        QCOMPARE(runProgram({"embed", unlabeledCsv(), "-o", "-", "--clusters", "--at", "end:normalize=on"}).output,
+                 qtText(exported));
+        QTest::keyClick(&driver.find<QSlider>("Resolution"), Qt::Key_End);
+        QVERIFY(eventually([&] { return legendOf(driver).size() > 6; }));
+    }
+
+    void namesSurviveAFlipANarrowerMapAndASave() {
+        Driver driver;
+        const auto shows = [&](const QStringList& legend) {
+            return eventually([&] { return legendOf(driver) == legend; });
+        };
+        QVERIFY(driver.open(unlabeledCsv()) && driver.settle() &&
+                eventually([&] { return legendOf(driver).size() == 3; }));
+        clickClass(driver, 0);
+        giveName(driver, "Name These Points", "first");
+        QVERIFY(eventually([&] { return legendOf(driver)[0] == "1 · first=80"; }));
+        clickClass(driver, 1);
+        driver.trigger("Select This Class");
+        giveName(driver, "Name These Points", "second");
+        QVERIFY(shows({"first=80", "second=80", "(blank)=80"}));
+        driver.press("N");
+        QVERIFY(driver.settle());
+
+        clickClass(driver, 1);
+        driver.trigger("Select This Class");
+        QVERIFY(eventually([&] { return driver.window->findChild<QAction*>("Embed Only These")->isEnabled(); }));
+        driver.trigger("Embed Only These");
+        QVERIFY(eventually([&] { return driver.frame().data->points() == 80; }) && driver.settle());
+        driver.choose("Color by", "My labels");
+        QVERIFY(shows({"first=0", "second=80"}));
+        clickClass(driver, 1);
+        giveName(driver, "Rename Label", "inner");
+        driver.trigger("Back to the Wider Map");
+        QVERIFY(eventually([&] { return driver.frame().data->points() == 240; }) && driver.settle());
+        driver.choose("Color by", "My labels");
+        QVERIFY(shows({"first=80", "inner=80", "(blank)=80"}));
+
+        clickClass(driver, 0);
+        giveName(driver, "Merge Label Into", "inner");
+        QVERIFY(shows({"inner=160", "(blank)=80"}));
+        clickClass(driver, 0);
+        driver.trigger("Delete Label");
+        QVERIFY(shows({}));
+        driver.trigger("Undo Change");
+        driver.trigger("Undo Change");
+        QVERIFY(shows({"first=80", "inner=80", "(blank)=80"}));
+        clickClass(driver, 0);
+        driver.trigger("Recolor Label");
+        driver.only<QColorDialog>().setCurrentColor(QColor(0x123456));
+        driver.only<QColorDialog>().accept();
+
+        QVERIFY(!driver.window->close());
+        driver.only<QMessageBox>().reject();
+        driver.trigger("Save Map");
+        driver.exportTo("named.driftmap");
+        VERIFY_CONTAINS(runProgram({"embed", scratchPath("named.driftmap"), "-o", "-"}).output, ",inner\n");
+        QFile::remove(qtText(scratchPath("unlabeled.csv")));
+        Driver later;
+        later.drop(scratchPath("named.driftmap"));
+        QVERIFY(eventually([&] { return legendOf(later) == QStringList{"first=80", "inner=80", "(blank)=80"}; }));
+        QCOMPARE(later.window->annotations().findings().labels->classes[0].color, 0xFF123456);
+    }
+
+    void twoClassesAreCompared() {
+        Driver driver;
+        QVERIFY(driver.open(scratchFile("three.csv", blobsCsv(150, 4, 3))) && driver.settle());
+        clickClass(driver, 0);
+        driver.trigger("Compare Others With These");
+        clickClass(driver, 1);
+        QVERIFY(eventually([&] { return driver.window->findChild<QAction*>("Select This Class")->isEnabled(); }));
+        driver.trigger("Select This Class");
+        QVERIFY(eventually([&] { return driver.column(0).size() == 4; }));
+        double mean = 0;
+        for (std::size_t i = 0; i < 150; i += 3)
+            mean += driver.frame().data->table.feature(i, std::size_t(driver.column(0)[0].mid(1).toInt() - 1)) / 50;
+        VERIFY_NEAR(driver.column(3)[0].toDouble(), mean, 0.06);
+    }
+
+    void textAndPicturesShowInTheCardAndOnTheMap() {
+        Driver driver;
+        QVERIFY(driver.open(unlabeledCsv()) && driver.settle());
+        QCOMPARE(pixelsNear(driver.map().grab().toImage(), 0xFF0000), 0);
+        QTest::mouseMove(&driver.map(), driver.map().placeOf(7).toPoint());
+        QVERIFY(eventually([&] { return cardText(driver).contains("otter seen on day"); }));
+        auto& card = driver.only<HoverCard>();
+        QCOMPARE_LT(card.width(), 450);
+        QCOMPARE_GT(pixelsNear(card.grab().toImage(), 0xFF0000), 5000);
+        driver.map().zoom(12, driver.map().placeOf(7));
+        QVERIFY(eventually([&] { return pixelsNear(driver.map().grab().toImage(), 0xFF0000) > 1000; }));
+        driver.press("Ctrl+F");
+        driver.type("Search", "NEWT seen");
+        QVERIFY(eventually([&] { return driver.column(0).size() == 80; }));
+    }
+
+    void aPageHasBothMapsAndOnlyTheTickedColumns() {
+        Driver driver;
+        QVERIFY(driver.open(scratchFile("paged.csv", blobsCsv(150, 4, 3))) && driver.settle());
+        driver.press("C");
+        QVERIFY(eventually([&] { return driver.map().scene().other != nullptr; }) && driver.settle());
+        driver.trigger("Web Page");
+        auto& columns = driver.find<QListWidget>("Columns in the page");
+        QCOMPARE(columns.item(0)->text(), "kind");
+        columns.item(0)->setCheckState(Qt::Unchecked);
+        columns.item(2)->setCheckState(Qt::Checked);
+        qobject_cast<QDialog*>(columns.window())->accept();
+        const QString page = qtText(driver.exportTo("paged.html"));
+        QVERIFY(page.contains(R"("name":"v2")") && !page.contains("blob 1"));
+        VERIFY_CONTAINS(page.section("\"titles\"", 1).left(40), R"(["UMAP","t-SNE"])");
     }
 };
 

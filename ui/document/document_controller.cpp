@@ -29,15 +29,49 @@ DocumentController::DocumentController(QWidget& window, Loader& loader, Appearan
     connect(&session_, &Session::opened, this, [this] { path_.clear(); });
     connect(&loader, &Loader::savedMapOpened, this, [this](const QString& path, const QByteArray& view) {
         applyViewJson(view, session_.frame()->data->points(), appearance_, maps_.view());
+        recovered_ = path == recovering_ ? session_.frame()->data->checksum : "";
+        if (path == recovering_)
+            return;
+        savedLabels_ = appearance_.annotations().findings().labels;
         emit named(path_ = path);
     });
     connect(&session_, &Session::dataAttached, this, [this] { markSaved(*session_.frame()); });
     const auto enable = [this] {
         for (QAction* action : {save, saveAs})
-            action->setEnabled(session_.frame()->run.has_value());
+            action->setEnabled(canSave());
     };
     connect(&session_, &Session::frameChanged, this, enable);
     enable();
+}
+
+bool DocumentController::canSave() const {
+    return session_.frame()->run || loader_.detached();
+}
+
+SavedMap DocumentController::present() const {
+    SavedMap map = session_.frame()->run ? session_.savedMap() : loader_.detached().value();
+    map.view = viewToJson(appearance_, maps_.view()).toStdString();
+    map.findings = appearance_.annotations().findings();
+    return map;
+}
+
+void DocumentController::recover(const QString& path) {
+    recovering_ = path;
+    loader_.open({.path = path.toStdString()});
+}
+
+bool DocumentController::hasUnsavedWork() const {
+    return hasUnsavedLabels() || std::ranges::any_of(allIndices(loader_.wider().size() + 1),
+                                                     [this](Index level) { return hasMuchToLose(level); });
+}
+
+bool DocumentController::openMapIsAtStake() const {
+    return canSave() && (hasUnsavedLabels() || hasMuchToLose(loader_.wider().size()));
+}
+
+bool DocumentController::hasUnsavedLabels() const {
+    const auto& labels = appearance_.annotations().findings().labels;
+    return labels && labels != savedLabels_;
 }
 
 void DocumentController::locateData() {
@@ -54,14 +88,15 @@ void DocumentController::saveTo(const QString& path, const std::function<void()>
     if (path.isEmpty())
         return askToSave(&window_, "Save Map", exporter_.suggestion(".driftmap"),
                          [this, then](const QString& chosen) { saveTo(chosen, then); });
-    if (!session_.frame()->run)
+    if (!canSave())
         return;
-    SavedMap map = session_.savedMap();
-    map.view = viewToJson(appearance_, maps_.view()).toStdString();
+    const SavedMap map = present();
     exporter_.write(
         path, [map, path](const Progress&) { return encodeSavedMap(map, path.toStdString()); },
-        [this, path, then, frame = session_.frame()] {
+        [this, path, then, frame = session_.frame(), labels = map.findings.labels] {
             markSaved(*frame);
+            savedLabels_ = labels;
+            recovered_.clear();
             if (frame->data == session_.frame()->data)
                 emit named(path_ = path);
             if (then)
@@ -71,6 +106,8 @@ void DocumentController::saveTo(const QString& path, const std::function<void()>
 
 bool DocumentController::hasMuchToLose(std::size_t level) const {
     const Frame& frame = level < loader_.wider().size() ? *loader_.wider()[level].frame : *session_.frame();
+    if (level == 0 && frame.data && frame.data->checksum == recovered_ && !recovered_.empty())
+        return true;
     const auto isSaved = [this](const std::optional<Run>& run) {
         return !run ||
                std::ranges::any_of(saved_, [&](const auto& layout) { return layout.lock() == positionsOf(run); });
@@ -84,12 +121,15 @@ bool DocumentController::hasMuchToLose(std::size_t level) const {
 }
 
 void DocumentController::offerToSave(std::size_t kept, std::size_t end, const std::function<void()>& proceed) {
-    while (end > kept && !hasMuchToLose(end - 1))
+    // Any of the maps would hold all the labels, and going back to a wider one keeps them.
+    const bool labelsAtStake = kept == 0 && end == loader_.wider().size() + 1 && hasUnsavedLabels() && canSave();
+    while (!labelsAtStake && end > kept && !hasMuchToLose(end - 1))
         --end;
     if (end == kept)
         return proceed();
     const std::size_t level = end - 1;
-    const QString question = level < loader_.wider().size()
+    const QString question = labelsAtStake ? "Your labels have not been saved. Save the map first?"
+                             : level < loader_.wider().size()
                                  ? "The map that this selection came from took a while to make. Save it first?"
                                  : "This map took a while to make. Save it first?";
     auto* box = new QMessageBox(QMessageBox::Question, "Driftmap", question,
@@ -108,11 +148,9 @@ void DocumentController::offerToSave(std::size_t kept, std::size_t end, const st
 }
 
 bool DocumentController::eventFilter(QObject* /*watched*/, QEvent* event) {
-    const std::size_t maps = loader_.wider().size() + 1;
-    if (event->type() != QEvent::Close || mayClose_ ||
-        std::ranges::none_of(allIndices(maps), [this](Index level) { return hasMuchToLose(level); }))
+    if (event->type() != QEvent::Close || mayClose_ || !hasUnsavedWork())
         return false;
-    offerToSave(0, maps, [this] {
+    offerToSave(0, loader_.wider().size() + 1, [this] {
         mayClose_ = true;
         window_.close();
     });

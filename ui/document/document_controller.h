@@ -15,6 +15,14 @@ public:
 
     /// Asks where a saved map's data is now.
     void locateData();
+    /// Opens a recovery copy, as a map that has not been saved yet.
+    void recover(const QString& path);
+
+    /// In the open map, or in a wider one.
+    bool hasUnsavedWork() const;
+    /// Whether the open map itself has unsaved work, and can be saved.
+    bool openMapIsAtStake() const;
+    SavedMap present() const;
 
     QAction* const save;
     QAction* const saveAs;
@@ -28,6 +36,8 @@ protected:
 
 private:
     void saveTo(const QString& path, const std::function<void()>& then = {});
+    bool canSave() const;
+    bool hasUnsavedLabels() const;
     void markSaved(const Frame& frame);
     /// The open map, or one of the wider ones: `level` counts from the widest.
     bool hasMuchToLose(std::size_t level) const;
@@ -42,6 +52,9 @@ private:
     Exporter& exporter_;
     QString path_;
     std::vector<std::weak_ptr<const Layout>> saved_;
+    std::shared_ptr<const Labeling> savedLabels_;
+    QString recovering_;
+    std::string recovered_; // the checksum of the data whose recovered map has not been saved since
     bool mayClose_ = false;
 };
 

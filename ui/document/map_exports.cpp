@@ -3,10 +3,13 @@
 #include "engine/document/coordinates.h"
 #include "ui/draw/animation.h"
 #include "ui/draw/gif.h"
+#include "ui/draw/page.h"
+#include "ui/files/page_dialog.h"
 #include "ui/widgets/controls.h"
 
 #include <QClipboard>
 #include <QGuiApplication>
+#include <fmt/format.h>
 
 namespace driftmap {
 
@@ -15,6 +18,7 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
       picture(makeAction(
           this, "&Picture…", {"Ctrl+E"},
           [this] { exporter_.exportPicture("-map", figureSource({maps_.scenes()}), shape(), PictureKind::Maps); })),
+      page(makeAction(this, "&Web Page…", {}, [this] { exportPage(); })),
       coordinates(makeAction(this, "&Coordinates…", {"Ctrl+Shift+E"}, [this] { exportCoordinates(); })),
       animation(makeAction(this, "&Animation…", {}, [this] { exportAnimation(); })),
       copyPicture(makeAction(this, "&Copy Picture", {"Ctrl+C"}, [this] { putPictureOnClipboard(); })),
@@ -26,7 +30,7 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
     neutralize->setChecked(!Exporter::keepsFormulas());
     const auto enable = [this] {
         const bool shown = maps_.view().scene().layout != nullptr;
-        for (QAction* action : {picture, coordinates, copyPicture})
+        for (QAction* action : {picture, page, coordinates, copyPicture})
             action->setEnabled(shown);
         copyCommand->setEnabled(shown && session_.frame()->run);
         animation->setEnabled(shown && session_.frame()->history.snapshots().size() > 1);
@@ -39,8 +43,21 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
 void MapExports::exportCoordinates() {
     exporter_.exportFile("Export Coordinates", "-map.csv",
                          [scene = maps_.view().scene(), keep = Exporter::keepsFormulas()](const Progress&) {
-                             return coordinatesCsv(*scene.data, *scene.layout, keep);
+                             return coordinatesCsv(*scene.data, *scene.layout, keep, scene.findings);
                          });
+}
+
+void MapExports::exportPage() {
+    const Scene& scene = maps_.view().scene();
+    Page made{scene, scene.other, {}};
+    if (made.second)
+        made.titles = {maps_.titleOf(Side::Live),
+                       maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
+    askForPageColumns(exporter_.front(), *made.scene.data, made.scene.findings,
+                      [this, made](const std::vector<std::string>& columns) {
+                          exporter_.exportFile("Export Web Page", "-map.html",
+                                               [=](const Progress& progress) { return made.html(columns, progress); });
+                      });
 }
 
 void MapExports::exportAnimation() {
@@ -81,8 +98,11 @@ void MapExports::putCommandOnClipboard() {
     const Recipe recipe =
         recipeOf(*session_.frame()->data, closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
     const bool atEnd = run.finished() && epoch == run.epoch() && epoch == run.state().phase.end;
-    QGuiApplication::clipboard()->setText(qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
-                                                 (Exporter::keepsFormulas() ? " --keep-formulas" : "")));
+    const Findings& findings = maps_.view().scene().findings;
+    QGuiApplication::clipboard()->setText(
+        qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
+               (Exporter::keepsFormulas() ? " --keep-formulas" : "") +
+               (findings.clusters ? fmt::format(" --clusters --resolution {}", findings.resolution) : "")));
     emit copied("the command");
 }
 

@@ -12,6 +12,7 @@ public:
     MapExports(Session& session, MapArea& maps, Exporter& exporter);
 
     QAction* const picture;
+    QAction* const page;
     QAction* const coordinates;
     QAction* const animation;
     QAction* const copyPicture;
@@ -26,6 +27,7 @@ private:
     QSize shape() const { return maps_.size() + QSize(maps_.width() / 7, 0); }
     void exportCoordinates();
     void exportAnimation();
+    void exportPage();
     void putPictureOnClipboard();
     void putCommandOnClipboard();
 

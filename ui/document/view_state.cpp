@@ -13,13 +13,16 @@ namespace driftmap {
 
 namespace {
 
-constexpr std::array<std::pair<const char*, bool Look::*>, 4> savedSwitches{
-    {{"edges", &Look::edges}, {"names", &Look::names}, {"class_names", &Look::classNames}, {"arrows", &Look::arrows}}};
+constexpr std::array<std::pair<const char*, bool Look::*>, 5> savedSwitches{{{"edges", &Look::edges},
+                                                                             {"names", &Look::names},
+                                                                             {"class_names", &Look::classNames},
+                                                                             {"arrows", &Look::arrows},
+                                                                             {"thumbnails", &Look::thumbnails}}};
 constexpr std::array<std::pair<const char*, double Look::*>, 3> savedFactors{
     {{"point_size", &Look::pointSize},
      {"point_opacity", &Look::pointOpacity},
      {"overlay_opacity", &Look::overlayOpacity}}};
-const QStringList colorKinds{"nothing", "recall", "column", "changed", "gene"};
+const QStringList colorKinds{"nothing", "recall", "column", "changed", "gene", "clusters", "labels"};
 const QStringList overlayNames{"attraction", "repulsion", "net"};
 
 std::vector<Index> rangesIn(const QJsonValue& value, std::size_t count) {

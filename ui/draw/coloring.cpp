@@ -85,6 +85,43 @@ void Coloring::useValues(const QString& name, std::span<const float> values,
                            [this](float value) { return std::isfinite(value) ? scale->color(value) : missingColor; });
 }
 
+void Coloring::useLabeling(const Dataset& data, const Labeling& labeling) {
+    const std::size_t count = labeling.classes.size();
+    classes = {};
+    classColors = driftmap::classColors(count);
+    for (std::size_t c = 0; c < count; ++c) {
+        classes.names.push_back(labeling.classes[c].name);
+        if (labeling.classes[c].color != 0)
+            classColors[c] = labeling.classes[c].color;
+    }
+    for (const Index row : data.rows)
+        classes.of.push_back(std::min(labeling.of[row], Index(count)));
+    if (std::ranges::count(classes.of, count) > 0) {
+        classes.names.emplace_back();
+        classColors.push_back(missingColor);
+    }
+    classes.counts.resize(classes.names.size());
+    for (std::size_t i = 0; i < colors.size(); ++i) {
+        ++classes.counts[classes.of[i]];
+        colors[i] = classColors[classes.of[i]];
+    }
+}
+
+void Coloring::useClusters(const Dataset& data, const Findings& findings) {
+    if (!findings.clusters)
+        return;
+    title = "Clusters found by Driftmap";
+    useLabeling(data, *findings.clusters);
+    std::ranges::move(findings.clusterTitles(), classes.names.begin());
+}
+
+void Coloring::useLabels(const Dataset& data, const Findings& findings) {
+    if (!findings.labels)
+        return;
+    title = Findings::labelsTitle;
+    useLabeling(data, *findings.labels);
+}
+
 QString Coloring::className(std::size_t c) const {
     const QString name = qtText(classes.names[c]).simplified();
     return name.isEmpty() ? "(blank)" : name;

@@ -36,6 +36,7 @@ struct Look {
     bool edges = false;
     bool names = false;
     bool classNames = true;
+    bool thumbnails = true;
     std::optional<ForcePart> overlay;
     double overlayOpacity = 0.85;
     bool arrows = true; ///< streamlines
@@ -43,6 +44,7 @@ struct Look {
     std::optional<Index> focus;   ///< the point that was clicked
     std::vector<Index> neighbors; ///< its true ones
     std::shared_ptr<const Selection> selection;
+    std::shared_ptr<const Selection> reference; ///< what a selection is compared with, in place of all other points
     std::shared_ptr<const std::vector<std::array<Index, 2>>>
         litPairs; ///< those under the pointer in the gradient heatmap
     std::shared_ptr<const AddedPoints> added;
@@ -57,6 +59,7 @@ struct Look {
         focus = highlighted = std::nullopt;
         neighbors.clear();
         selection.reset();
+        reference.reset();
         litPairs.reset();
         added.reset();
         hidden.clear();

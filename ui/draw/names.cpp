@@ -35,7 +35,8 @@ public:
         const Coloring& coloring = *scene_.coloring;
         std::vector<Index> classes;
         for (const auto& entry : members_)
-            classes.push_back(entry.first);
+            if (!coloring.classes.names[entry.first].empty())
+                classes.push_back(entry.first);
         std::ranges::stable_sort(classes, std::greater(), [&](Index c) { return coloring.classes.counts[c]; });
         const QFont font = drawingFont(classes.size() > 30 ? 11 : 13, true);
         for (const Index c : std::span(classes).first(std::min<std::size_t>(classes.size(), 60)))

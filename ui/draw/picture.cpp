@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 #include "engine/platform/memory.h"
+#include "ui/draw/svg.h"
 
 #include <QBuffer>
 #include <QPainterPath>
@@ -32,7 +33,9 @@ void Canvas::within(const QRectF& part, const std::function<void(const Canvas&)>
     painter.save();
     painter.translate(corner);
     painter.setClipRect(QRectF({}, whole), Qt::IntersectClip);
+    beginSvgClip(painter, QRectF({}, whole));
     paint({painter, whole, resolution, theme, vector});
+    endSvgClip(painter);
     painter.restore();
 }
 
@@ -112,6 +115,7 @@ std::string encodePicture(const Picture& picture, PictureFormat format) {
         svg.setSize(picture.pixels);
         svg.setViewBox(QRect({}, picture.pixels));
         paintOn(svg, picture, true);
+        return finishedSvg(buffer.data()).toStdString();
     } else {
         QPdfWriter pdf(&buffer);
         pdf.setCreator("Driftmap");

@@ -7,6 +7,7 @@
 #include "ui/draw/names.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/points.h"
+#include "ui/draw/thumbnails.h"
 
 namespace driftmap {
 
@@ -50,15 +51,19 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
 
 } // namespace
 
-Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout) {
-    return {.layout = layout,
-            .coloring = std::make_shared<Coloring>(*data, data->labelColumn),
-            .camera = Camera::facing(*layout),
-            .data = data};
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout,
+              const Findings& findings) {
+    auto coloring = std::make_shared<Coloring>(*data, findings.labels ? std::nullopt : data->labelColumn);
+    if (findings.labels)
+        coloring->useLabels(*data, findings);
+    else if (!data->labelColumn)
+        coloring->useClusters(*data, findings);
+    return {
+        .layout = layout, .coloring = coloring, .camera = Camera::facing(*layout), .data = data, .findings = findings};
 }
 
-Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look) {
-    Scene scene = sceneOf(data, run.optimizerState().positions());
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look, const Findings& findings) {
+    Scene scene = sceneOf(data, run.optimizerState().positions(), findings);
     scene.look = look;
     scene.atRest = run.finished();
     scene.edges = run.model().edges;
@@ -102,6 +107,8 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
         if (field)
             paintField(map, *field, scene.look);
         paintDots(map, scene);
+        if (scene.thumbnails && scene.look.thumbnails && !scene.moving)
+            paintThumbnails(map, scene);
         if (scene.look.added)
             paintAdded(map, scene);
         if (scene.look.litPairs)

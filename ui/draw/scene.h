@@ -11,6 +11,8 @@
 
 namespace driftmap {
 
+class Thumbnails;
+
 /// A value that shares its large parts, so it can be handed to any thread.
 struct Scene {
     std::shared_ptr<const Layout> layout{};
@@ -28,6 +30,8 @@ struct Scene {
     float strongest = 0; ///< of the forces in the maps beside this one, whose overlays share its scale
     std::shared_ptr<const Layout> other{}; ///< a map that the points have gone `morph` of the way to
     double morph = 0;
+    Findings findings{};
+    std::shared_ptr<const Thumbnails> thumbnails{};
 
     /// With the points where `morph` puts them, and without forces if that is elsewhere.
     Scene morphed() const;
@@ -46,9 +50,11 @@ struct Scene {
     QRectF mapRect(QSizeF size) const { return QRectF({}, size).adjusted(0, caption.height(size.width()), 0, 0); }
 };
 
-/// The whole map, colored by the data's label.
-Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout);
-Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look = {});
+/// The whole map, colored by the user's labels, or else the data's, or else by the clusters.
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout,
+              const Findings& findings = {});
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look = {},
+              const Findings& findings = {});
 
 /// `part` of the way from one to the other.
 std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double part);

@@ -1,5 +1,6 @@
 #include "ui/map/hover_card.h"
 
+#include "ui/draw/thumbnails.h"
 #include "ui/widgets/controls.h"
 
 #include <QGridLayout>
@@ -7,25 +8,8 @@
 
 namespace driftmap {
 
-namespace {
-
-/// From black for its lowest value to white for its highest.
-QImage pictureOf(const Dataset& data, Index point) {
-    const auto side = int(data.table.imageSide);
-    std::vector<double> values(data.table.imageSide * data.table.imageSide);
-    for (std::size_t j = 0; j < values.size(); ++j)
-        values[j] = data.table.feature(point, j);
-    const auto [low, high] = std::ranges::minmax(values);
-    QImage image(side, side, QImage::Format_Grayscale8);
-    for (int j = 0; j < side * side; ++j)
-        image.scanLine(j / side)[j % side] =
-            uchar(high > low ? 255 * (values[std::size_t(j)] - low) / (high - low) : 0);
-    return image;
-}
-
-} // namespace
-
-HoverCard::HoverCard(QWidget* parent) : QFrame(parent), name_(plainLabel()), labels_(plainLabel()) {
+HoverCard::HoverCard(QWidget* parent)
+    : QFrame(parent), name_(plainLabel()), labels_(plainLabel()), text_(plainLabel({}, true)) {
     setAccessibleName("Point under the mouse");
     setAttribute(Qt::WA_TransparentForMouseEvents);
     setFrameShape(QFrame::StyledPanel);
@@ -39,40 +23,70 @@ HoverCard::HoverCard(QWidget* parent) : QFrame(parent), name_(plainLabel()), lab
     grid->addWidget(picture_, 0, 0, 2, 1);
     grid->addWidget(name_, 0, 1);
     grid->addWidget(labels_, 1, 1, Qt::AlignTop);
+    grid->addWidget(text_, 2, 0, 1, 2);
     grid->setRowStretch(1, 1);
     hide();
 }
 
 QString HoverCard::shortened(const std::string& text) const {
-    return fontMetrics().elidedText(qtText(text).simplified(), Qt::ElideRight, 280);
+    return fontMetrics().elidedText(qtText(text).simplified(), Qt::ElideRight, textWidth);
 }
 
 void HoverCard::describe(const MapView& view, Index point) {
     constexpr int mostLabels = 8;
     const Dataset& dataset = *view.scene().data;
     const Index row = dataset.rows[point];
+    const Findings& findings = view.scene().findings;
+    const Column* prose = dataset.textColumn();
     QStringList lines;
+    if (findings.labels && !findings.labels->nameOfRow(row).empty())
+        lines << shortened(Findings::labelsTitle + (": " + findings.labels->nameOfRow(row)));
+    if (findings.clusters)
+        lines << shortened(
+            fmt::format("cluster {}: {}", findings.clusters->of[row] + 1, findings.clusters->nameOfRow(row)));
     for (const Column& column : dataset.table.columns)
-        if (column.role == Role::Label && lines.size() < mostLabels)
+        if (column.role == Role::Label && &column != prose && lines.size() < mostLabels)
             lines << shortened(column.name + ": " + column.cells[row]);
-    present(shortened((dataset.idColumn ? "" : "Row ") + dataset.id(row)), lines,
-            dataset.table.imageSide > 0 ? pictureOf(dataset, point).scaled(84, 84) : QImage(),
-            view.mapToParent(view.placeOf(point).toPoint()));
+    const bool named = dataset.idColumn && &dataset.table.columns[*dataset.idColumn] != prose;
+    const QString name = shortened(named ? dataset.id(row) : "Row " + std::to_string(row + 1));
+    const QString text = prose ? fontMetrics().elidedText(qtText(prose->cells[row]).left(5000).simplified(),
+                                                          Qt::ElideRight, 12 * textWidth)
+                               : "";
+    const auto showWith = [=, this, at = view.mapToParent(view.placeOf(point).toPoint())](const QImage& picture) {
+        present(name, lines, text, picture, at);
+    };
+    reading_.cancel();
+    if (const auto thumbnails = view.scene().thumbnails)
+        reading_.start([=](const Progress&) { return thumbnails->picture(point); }, showWith);
+    else
+        showWith({});
+}
+
+void HoverCard::dismiss() {
+    reading_.cancel();
+    hide();
 }
 
 void HoverCard::describeAdded(const AddedRows& added, Index row, QPoint at) {
+    reading_.cancel();
     QStringList lines;
     if (const std::vector<Column>& columns = added.data.table.columns; added.labeled)
         lines << shortened(fmt::format("{:.0f}% of its neighbors are {}",
                                        100 * qtText(columns.back().cells[row]).toDouble(),
                                        columns[columns.size() - 2].cells[row]));
-    present(shortened((added.data.idColumn ? "New: " : "New row ") + added.data.id(row)), lines, {}, at);
+    present(shortened((added.data.idColumn ? "New: " : "New row ") + added.data.id(row)), lines, {}, {}, at);
 }
 
-void HoverCard::present(const QString& name, const QStringList& lines, const QImage& picture, QPoint at) {
+void HoverCard::present(const QString& name, const QStringList& lines, const QString& text, const QImage& picture,
+                        QPoint at) {
     name_->setText(name);
     labels_->setText(lines.join('\n'));
     labels_->setVisible(!lines.isEmpty());
+    text_->setText(text);
+    text_->setVisible(!text.isEmpty());
+    text_->setFixedSize(
+        fontMetrics().boundingRect(0, 0, textWidth, 0, Qt::TextWordWrap, text).size().boundedTo({textWidth, 400}) +
+        QSize(2, 0));
     picture_->setVisible(!picture.isNull());
     picture_->setPixmap(QPixmap::fromImage(picture));
     layout()->activate();

@@ -3,6 +3,7 @@
 
 #include "engine/document/added_rows.h"
 #include "ui/map/map_view.h"
+#include "ui/state/job.h"
 
 #include <QLabel>
 
@@ -18,13 +19,19 @@ public:
 
     void describeAdded(const AddedRows& added, Index row, QPoint at);
 
+    void dismiss();
+
 private:
+    static constexpr int textWidth = 280;
+
     QString shortened(const std::string& text) const;
-    void present(const QString& name, const QStringList& lines, const QImage& picture, QPoint at);
+    void present(const QString& name, const QStringList& lines, const QString& text, const QImage& picture, QPoint at);
 
     QLabel* picture_ = new QLabel;
     QLabel* name_;
     QLabel* labels_;
+    QLabel* text_;
+    Job reading_;
 };
 
 } // namespace driftmap

@@ -51,7 +51,7 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& di
         if (point && shown.scene().layout)
             card->describe(shown, *point);
         else
-            card->hide();
+            card->dismiss();
     });
 }
 
@@ -163,7 +163,9 @@ void MapArea::refresh(Side side) {
                 .forces = snapshot && !snapshot->source.empty() ? nullptr : diagnostics_.forces(side),
                 .draft = frame.activity == Activity::Running,
                 .moving = frame.activity == Activity::Running && side != Side::Pin,
-                .atRest = frame.activity == Activity::Finished && !session_.scrubbed()};
+                .atRest = frame.activity == Activity::Finished && !session_.scrubbed(),
+                .findings = appearance_.annotations().findings(),
+                .thumbnails = appearance_.thumbnails()};
     for (const Side each : allSides)
         if (const auto forces = diagnostics_.forces(each))
             scene.strongest = std::max(scene.strongest, forces->strongest);

@@ -18,6 +18,8 @@ public:
     MapView& view(Side side = Side::Live) const { return *views_[std::size_t(side)].view; }
     /// From left to right, each with its camera. None while there is nothing to see.
     std::vector<Scene> scenes() const;
+    /// What tells a map from the one beside it. Empty if it is alone.
+    QString titleOf(Side side) const;
 
     QAction* const fit;
     QAction* const zoomIn;
@@ -37,7 +39,7 @@ private:
     void zoom(double factor);
     void refresh(Side side);
     QWidget* makeMorphBar();
-    QString titleOf(Side side) const;
+
     Caption captionOf(Side side) const;
 
     Session& session_;

@@ -19,6 +19,17 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                                 return !scene.look.selection || !scene.look.selection->has[i];
                             });
                         })),
+      wholeClass(makeAction(this, "Select &This Class", {},
+                            [&appearance] {
+                                appearance.set(&Look::selection, nullptr);
+                                appearance.set(&Look::selection, appearance.chosenPoints());
+                                appearance.set(&Look::highlighted, std::nullopt);
+                            })),
+      reference(makeAction(this, "&Compare Others With These", {"Ctrl+K"},
+                           [&appearance] {
+                               appearance.set(&Look::reference,
+                                              appearance.look().reference ? nullptr : appearance.chosenPoints());
+                           })),
       narrow(makeAction(this, "Embed &Only These", {"Ctrl+Down"},
                         [&loader, &appearance] {
                             if (appearance.look().selection && loader.session().frame()->run)
@@ -31,7 +42,8 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                                     exporter.exportFile("Export Selection", "-selection.csv",
                                                         [scene, keep = Exporter::keepsFormulas()](const Progress&) {
                                                             return selectionCsv(*scene.data, *scene.layout,
-                                                                                scene.look.selection->points, keep);
+                                                                                scene.look.selection->points, keep,
+                                                                                scene.findings);
                                                         });
                             })),
       appearance_(appearance), maps_(maps) {
@@ -41,11 +53,16 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
             chosen[i] = true;
         appearance_.set(&Look::selection, Selection::of(std::move(chosen)));
     });
+    reference->setCheckable(true);
+    reference->setIconText("Compare with these");
     narrow->setIconText("Embed only these");
     widen->setIconText("Back");
     exportRows->setIconText("Export…");
     connect(&loader.session(), &Session::ticked, this, [this, &loader] {
         const Look& look = appearance_.look();
+        wholeClass->setEnabled(look.highlighted.has_value());
+        reference->setEnabled(look.reference || look.selection || look.highlighted);
+        reference->setChecked(look.reference != nullptr);
         none->setEnabled(look.selection || look.focus);
         narrow->setEnabled(look.selection && look.selection->points.size() > 1 && loader.session().frame()->run);
         widen->setEnabled(!loader.wider().empty());

@@ -15,6 +15,9 @@ public:
     QAction* const all;
     QAction* const none;
     QAction* const invert;
+    QAction* const wholeClass;
+    /// Keeps the selection or the highlighted class as what later selections are compared with, or lets go of it.
+    QAction* const reference;
     QAction* const narrow;
     QAction* const widen;
     QAction* const exportRows;

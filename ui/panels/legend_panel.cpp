@@ -1,13 +1,17 @@
 #include "ui/panels/legend_panel.h"
 
+#include "ui/panels/resolution_slider.h"
 #include "ui/widgets/controls.h"
 
+#include <QApplication>
 #include <QCompleter>
 #include <QEvent>
 #include <QHeaderView>
 #include <QLineEdit>
 #include <QListView>
+#include <QMenu>
 #include <QProxyStyle>
+#include <QScrollBar>
 #include <QStringListModel>
 #include <QVBoxLayout>
 
@@ -39,8 +43,8 @@ QIcon swatch(QRgb color) {
 
 } // namespace
 
-LegendPanel::LegendPanel(Session& session, Appearance& appearance)
-    : session_(session), appearance_(appearance), hint_(hintLabel()) {
+LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<QAction*>& classActions)
+    : session_(session), appearance_(appearance), resolution_(makeResolutionSlider(appearance)), hint_(hintLabel()) {
     auto* choices = new QListView;
     choices->setUniformItemSizes(true); // there may be tens of thousands of genes
     chooser_->setView(choices);
@@ -84,6 +88,7 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance)
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(8, 10, 10, 0);
     column->addLayout(heading);
+    column->addWidget(resolution_);
     column->addWidget(list_, 100);
     column->addWidget(bar_);
     column->addWidget(hint_);
@@ -103,11 +108,21 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance)
         appearance_.set(&Look::hidden, hidden);
     });
     connect(list_, &QTreeWidget::itemClicked, this, [this](QTreeWidgetItem* item) {
-        if (!std::exchange(checkToggled_, false))
+        if (!std::exchange(checkToggled_, false) && !QApplication::activePopupWidget())
             highlight(item);
     });
     list_->addAction(makeAction(list_, "Highlight class", {"Return"}, [this] { highlight(list_->currentItem()); }));
     list_->actions()[0]->setShortcutContext(Qt::WidgetShortcut);
+    auto* menu = new QMenu(this);
+    menu->addActions(classActions);
+    list_->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(list_, &QWidget::customContextMenuRequested, this, [this, menu](QPoint at) {
+        if (const QModelIndex index = list_->indexAt(at); index.isValid()) {
+            appearance_.set(&Look::selection, nullptr);
+            appearance_.set(&Look::highlighted, Index(index.row()));
+            menu->popup(list_->viewport()->mapToGlobal(at));
+        }
+    });
     connect(&session, &Session::opened, this, &LegendPanel::listChoices);
     connect(&session, &Session::dataAttached, this, &LegendPanel::listChoices);
     connect(&appearance, &Appearance::changed, this, &LegendPanel::refresh);
@@ -120,8 +135,12 @@ void LegendPanel::highlight(QTreeWidgetItem* item) {
 
 void LegendPanel::listChoices() {
     const Dataset& dataset = *session_.frame()->data;
-    choices_ = {{ColorChoice::Nothing}, {ColorChoice::Recall}, {ColorChoice::Changed}};
-    QStringList names{"Nothing", "Neighbor recall", "Changed neighbors"};
+    choices_ = {{ColorChoice::Nothing},
+                {ColorChoice::Recall},
+                {ColorChoice::Changed},
+                {ColorChoice::Clusters},
+                {ColorChoice::Labels}};
+    QStringList names{"Nothing", "Neighbor recall", "Changed neighbors", "Clusters", "My labels"};
     for (const Role role : {Role::Label, Role::Ignored, Role::Feature}) {
         for (const Column& column : dataset.table.columns) {
             if (column.role == role && !(role == Role::Feature && dataset.table.distances)) {
@@ -145,6 +164,7 @@ void LegendPanel::refresh() {
     if (const int index = found == choices_.end() ? 0 : int(found - choices_.begin());
         index != chooser_->currentIndex())
         chooser_->setCurrentIndex(index);
+    resolution_->setVisible(choice.kind == ColorChoice::Clusters);
     const QSignalBlocker quiet(list_);
     if (std::exchange(listed_, appearance_.coloring()) != appearance_.coloring())
         listClasses();
@@ -158,26 +178,41 @@ void LegendPanel::refresh() {
 }
 
 void LegendPanel::listClasses() {
+    const int scrolled = list_->verticalScrollBar()->value();
     const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
     list_->clear();
     for (std::size_t c = 0; c < std::min(mostListedClasses, count); ++c) {
         auto* item = new QTreeWidgetItem(list_, {listed_->className(c), qtText(grouped(listed_->classes.counts[c]))});
         item->setIcon(0, swatch(listed_->classColors[c]));
-        item->setToolTip(0, plainTip(listed_->className(c) + "\nClick to highlight it, or untick to hide it."));
+        item->setToolTip(0, plainTip(listed_->className(c) +
+                                     "\nClick to highlight it, untick to hide it, or right-click to name it."));
         item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
     }
     list_->setVisible(count > 0);
     bar_->setVisible(listed_ && listed_->scale);
     bar_->update();
-    if (appearance_.colorChoice().kind == ColorChoice::Recall)
-        hint_->setText("The share of each point's true neighbors that are among its 15 nearest in the map. Where it is "
-                       "dark, nearness cannot be trusted.");
-    else if (appearance_.colorChoice().kind == ColorChoice::Changed)
-        hint_->setText(
-            "The share of each point's 15 nearest that differ between two maps. It needs a comparison or a pin.");
-    else
-        hint_->setText(count > mostListedClasses ? qtText("The first 1,000 of " + grouped(count) + " classes") : "");
+    list_->doItemsLayout();
+    list_->verticalScrollBar()->setValue(scrolled);
+    hint_->setText(hintText());
     hint_->setVisible(!hint_->text().isEmpty());
+}
+
+QString LegendPanel::hintText() const {
+    const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
+    const ColorChoice::Kind kind = appearance_.colorChoice().kind;
+    if (kind == ColorChoice::Recall)
+        return "The share of each point's true neighbors that are among its 15 nearest in the map. Where it is "
+               "dark, nearness cannot be trusted.";
+    if (kind == ColorChoice::Changed)
+        return "The share of each point's 15 nearest that differ between two maps. It needs a comparison or a pin.";
+    if (count > mostListedClasses)
+        return qtText("The first 1,000 of " + grouped(count) + " classes");
+    if (kind == ColorChoice::Clusters)
+        return count == 0 ? "Looking for clusters…"
+                          : qtText(counted(count, "Leiden cluster") +
+                                   ", found in the data and not in the map. Right-click one to name it.");
+    return kind == ColorChoice::Labels && count == 0 ? "Select points or click a class, and press Ctrl+L to name them."
+                                                     : "";
 }
 
 bool LegendPanel::eventFilter(QObject* watched, QEvent* event) {

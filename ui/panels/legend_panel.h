@@ -12,7 +12,8 @@ namespace driftmap {
 class LegendPanel : public QWidget {
     Q_OBJECT
 public:
-    LegendPanel(Session& session, Appearance& appearance);
+    /// `classActions` are offered for a class that is clicked with the right button.
+    LegendPanel(Session& session, Appearance& appearance, const QList<QAction*>& classActions);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -21,6 +22,7 @@ private:
     void listChoices();
     void refresh();
     void listClasses();
+    QString hintText() const;
     void highlight(QTreeWidgetItem* item);
 
     Session& session_;
@@ -29,6 +31,7 @@ private:
     QComboBox* chooser_ = new QComboBox;
     QTreeWidget* list_ = new QTreeWidget;
     QWidget* bar_ = new QWidget;
+    QWidget* resolution_;
     QLabel* hint_;
     std::shared_ptr<const Coloring> listed_;
     bool checkToggled_ = false; // by the click that is being handled

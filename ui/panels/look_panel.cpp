@@ -44,6 +44,7 @@ LookPanel::LookPanel(Appearance& appearance) {
     };
     addToggle("&Class names", "K", &Look::classNames);
     addToggle("Point &names", "M", &Look::names);
+    addToggle("T&humbnails", "T", &Look::thumbnails);
     addToggle("&Edges", "E", &Look::edges);
     addToggle("&Streamlines", "S", &Look::arrows);
 }

@@ -1,5 +1,6 @@
 #include "ui/panels/rows_panel.h"
 
+#include "ui/panels/distribution_delegate.h"
 #include "ui/widgets/controls.h"
 
 #include <QHeaderView>
@@ -11,7 +12,8 @@ namespace driftmap {
 namespace {
 
 /// The points whose id or label is the text, or else those in which it occurs. Case does not count.
-std::shared_ptr<const Selection> findPoints(const Dataset& data, const QString& text, const Progress& progress) {
+std::shared_ptr<const Selection> findPoints(const Dataset& data, const Findings& findings, const QString& text,
+                                            const Progress& progress) {
     std::array found{std::vector<bool>(data.points()), std::vector<bool>(data.points())};
     for (std::size_t i = 0; i < data.points(); ++i) {
         progress.check();
@@ -21,6 +23,8 @@ std::shared_ptr<const Selection> findPoints(const Dataset& data, const QString& 
                 found[value.size() == text.size() ? 0 : 1][i] = true;
         };
         compare(data.id(data.rows[i]));
+        if (findings.labels)
+            compare(findings.labels->nameOfRow(data.rows[i]));
         for (const Column& column : data.table.columns)
             if (column.role == Role::Label)
                 compare(column.cells[data.rows[i]]);
@@ -31,7 +35,7 @@ std::shared_ptr<const Selection> findPoints(const Dataset& data, const QString& 
 
 } // namespace
 
-RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting)
+RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting, QAction* name)
     : find(makeAction(this, "&Find…", {"Ctrl+F"},
                       [this] {
                           emit wanted();
@@ -43,7 +47,7 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     smaller.setPointSizeF(0.9 * smaller.pointSizeF());
     setFont(smaller);
     box_->setAccessibleName("Search");
-    box_->setPlaceholderText("Search ids and labels");
+    box_->setPlaceholderText("Search ids, labels and text");
     box_->setClearButtonEnabled(true);
     summary_->setAccessibleName("Selection summary");
     summary_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -60,11 +64,23 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     table_->horizontalHeader()->setMaximumSectionSize(130);
     table_->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
     list_->setCurrent(Rows);
-    auto* buttons = new QHBoxLayout;
-    for (QAction* action : {selecting.narrow, selecting.widen, selecting.exportRows}) {
-        QToolButton* button = buttonFor(action);
-        button->setAutoRaise(false);
-        buttons->addWidget(button);
+    table_->setItemDelegateForColumn(1, new DistributionDelegate(this, [this](int row) {
+                                         return !listed_ && std::size_t(row) < contrasts_.size()
+                                                    ? &contrasts_[std::size_t(row)]
+                                                    : nullptr;
+                                     }));
+    auto* buttons = new QVBoxLayout;
+    buttons->setSpacing(3);
+    for (const QList<QAction*>& actions :
+         {QList{name, selecting.reference}, QList{selecting.narrow, selecting.widen, selecting.exportRows}}) {
+        auto* line = new QHBoxLayout;
+        for (QAction* action : actions) {
+            QToolButton* button = buttonFor(action);
+            button->setAutoRaise(false);
+            button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+            line->addWidget(button);
+        }
+        buttons->addLayout(line);
     }
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(6, 6, 6, 6);
@@ -88,8 +104,9 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
 }
 
 void RowsPanel::search(const QString& text) {
-    const auto work = [dataset = session_.frame()->data, text = text.trimmed()](const Progress& progress) {
-        return text.isEmpty() ? nullptr : findPoints(*dataset, text, progress);
+    const auto work = [dataset = session_.frame()->data, findings = appearance_.annotations().findings(),
+                       text = text.trimmed()](const Progress& progress) {
+        return text.isEmpty() ? nullptr : findPoints(*dataset, findings, text, progress);
     };
     searching_.start(work, [this](const std::shared_ptr<const Selection>& found) {
         Look look = appearance_.look();
@@ -103,9 +120,16 @@ void RowsPanel::search(const QString& text) {
 void RowsPanel::follow() {
     const Look& look = appearance_.look();
     const Look before = std::exchange(seen_, look);
-    if (look.selection != before.selection) {
+    if (look.selection != before.selection || look.reference != before.reference) {
         contrasts_.clear();
         contrasting_.cancel();
+    }
+    if (look.reference != before.reference) {
+        if (look.reference) {
+            list_->setCurrent(Features);
+            emit wanted();
+        }
+        refresh();
     }
     if (look.selection == before.selection && look.focus == before.focus && look.neighbors == before.neighbors)
         return;
@@ -136,6 +160,10 @@ void RowsPanel::refresh() {
         listPoints(std::make_shared<std::vector<Index>>(look.neighbors), graph ? "weight" : "distance", numbers);
     } else if (list_->current() == Neighbors) {
         summary_->setText("Click a point to see its true nearest neighbors.");
+    } else if (look.reference && list_->current() == Features &&
+               (!look.selection || look.selection == look.reference)) {
+        summary_->setText(
+            qtText("Now select the points to compare with these " + grouped(look.reference->points.size()) + '.'));
     } else if (!look.selection) {
         summary_->setText(box_->text().trimmed().isEmpty() ? "Search, or select points with the lasso or the box."
                                                            : "No id or label holds that.");
@@ -144,31 +172,41 @@ void RowsPanel::refresh() {
                                  " selected"));
         listPoints({look.selection, &look.selection->points}, {}, {});
     } else {
-        summary_->setText("Means inside and outside, and their gap in standard deviations. Click one to color by it.");
-        model_.reset({"feature", "inside", "outside", "gap"}, contrasts_.size(),
-                     [contrasts = contrasts_](std::size_t row, std::size_t column) {
-                         const Contrast& contrast = contrasts[row];
-                         const QString gap =
-                             std::abs(contrast.effect) < 0.05 ? "0" : QString::asprintf("%+.1f", contrast.effect);
-                         return QStringList{qtText(contrast.feature), shortNumber(contrast.inside),
-                                            shortNumber(contrast.outside), gap}[qsizetype(column)];
-                     });
-        if (contrasts_.empty() && session_.frame()->activity != Activity::Detached) {
-            contrasting_.start(
-                [dataset, selection = look.selection](const Progress& progress) {
-                    return contrastsOf(*dataset, selection->has, 50, progress);
-                },
-                [this](std::vector<Contrast> found) {
-                    contrasts_ = std::move(found);
-                    contrasts_.empty() ? summary_->setText("No feature sets them apart.") : refresh();
-                });
-        }
+        listContrasts();
     }
     QHeaderView* header = table_->horizontalHeader();
     header->setStretchLastSection(listed_ != nullptr);
     table_->resizeColumnsToContents();
-    if (!listed_ && header->count() > 0) // the features' names give way to their numbers
+    if (!listed_ && header->count() > 0) { // the features' names give way to their numbers
         header->setSectionResizeMode(0, QHeaderView::Stretch);
+        header->resizeSection(1, 3 * Contrast::bins + 4);
+    }
+}
+
+void RowsPanel::listContrasts() {
+    const Look& look = appearance_.look();
+    summary_->setText(
+        qtText("The selection (orange) against " +
+               (look.reference ? "the " + counted(look.reference->points.size(), "point") + " kept" : "the rest") +
+               ": means, and their gap in standard deviations."));
+    model_.reset({"feature", "", "in", "out", "gap"}, contrasts_.size(),
+                 [contrasts = contrasts_](std::size_t row, std::size_t column) {
+                     const Contrast& contrast = contrasts[row];
+                     const QString gap =
+                         std::abs(contrast.effect) < 0.05 ? "0" : QString::asprintf("%+.1f", contrast.effect);
+                     return QStringList{qtText(contrast.feature), "", shortNumber(contrast.inside),
+                                        shortNumber(contrast.outside), gap}[qsizetype(column)];
+                 });
+    if (!contrasts_.empty() || session_.frame()->activity == Activity::Detached)
+        return;
+    const auto work = [dataset = session_.frame()->data, selection = look.selection,
+                       reference = look.reference](const Progress& progress) {
+        return contrastsOf(*dataset, selection->has, reference ? reference->has : std::vector<bool>(), 50, progress);
+    };
+    contrasting_.start(work, [this](std::vector<Contrast> found) {
+        contrasts_ = std::move(found);
+        contrasts_.empty() ? summary_->setText("No feature sets them apart.") : refresh();
+    });
 }
 
 void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, const QString& extra,
@@ -178,6 +216,7 @@ void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, con
     if (!extra.isEmpty())
         headings << extra;
     const auto leading = std::size_t(headings.size());
+    const auto labels = appearance_.annotations().findings().labels;
     std::vector<const Column*> columns;
     for (const Column& column : dataset->table.columns) {
         if (column.role == Role::Label || column.role == Role::Ignored) {
@@ -185,8 +224,12 @@ void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, con
             columns.push_back(&column);
         }
     }
+    if (labels)
+        headings << Findings::labelsTitle;
     model_.reset(headings, points->size(), [=](std::size_t line, std::size_t column) {
         const Index row = dataset->rows[(*points)[line]];
+        if (column == leading + columns.size())
+            return qtText(labels->nameOfRow(row));
         return column == 0        ? qtText(dataset->id(row))
                : column < leading ? shortNumber(numbers[line])
                                   : qtText(columns[column - leading]->cells[row]);

@@ -15,7 +15,7 @@ namespace driftmap {
 class RowsPanel : public QWidget {
     Q_OBJECT
 public:
-    RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting);
+    RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting, QAction* name);
 
     QAction* const find;
 
@@ -29,6 +29,7 @@ private:
     void search(const QString& text);
     void follow();
     void refresh();
+    void listContrasts();
     /// A table of points, with a number beside each if `extra` names one.
     void listPoints(std::shared_ptr<const std::vector<Index>> points, const QString& extra,
                     const std::vector<float>& numbers);

@@ -1,7 +1,8 @@
 #include "ui/state/appearance.h"
 
 #include "engine/core/stopwatch.h"
-#include "engine/io/read.h"
+
+#include "engine/dataset/genes.h"
 #include "engine/live/nearness.h"
 
 namespace driftmap {
@@ -18,16 +19,11 @@ std::shared_ptr<const Layout> secondLayout(const Session& session, const ColorCh
 
 std::vector<float> expressionOf(const Dataset& data, const std::string& gene, std::optional<Table>& genes,
                                 const Progress& progress) {
-    if (!genes) {
-        ReadOptions options;
-        options.matrix = "X";
-        options.input = Input::Table;
-        options.transpose = Answer::No;
-        genes = readTable(data.path, options, progress);
-    }
+    if (!genes)
+        genes = readGenes(data, progress);
     const std::vector<std::string>& names = data.table.genesInX;
     const auto number = std::size_t(std::ranges::find(names, gene) - names.begin());
-    if (genes->rows != data.table.rows || number >= genes->codings.size())
+    if (number == names.size())
         throw InputError(data.path + " has changed since it was opened.");
     std::vector<float> values(data.points());
     std::ranges::transform(data.rows, values.begin(), [&](Index row) { return float(genes->feature(row, number)); });
@@ -36,27 +32,54 @@ std::vector<float> expressionOf(const Dataset& data, const std::string& gene, st
 
 } // namespace
 
-Appearance::Appearance(Session& session) : session_(session) {
+Appearance::Appearance(Session& session, Annotations& annotations) : session_(session), annotations_(annotations) {
     connect(&session, &Session::opened, this, [this] {
         const Dataset& data = *session_.frame()->data;
         coloring_.reset();
         genes_ = std::make_shared<std::optional<Table>>();
+        thumbnails_ = Thumbnails::of(session_.frame()->data);
         look_.suit(data.kind());
         findNeighbors();
         hover({});
         colorBy(data.labelColumn ? ColorChoice{ColorChoice::Column, data.table.columns[*data.labelColumn].name}
-                                 : ColorChoice());
+                                 : ColorChoice{ColorChoice::Clusters});
     });
-    connect(&session, &Session::dataAttached, this, &Appearance::recolor);
+    connect(&session, &Session::dataAttached, this, [this] {
+        thumbnails_ = Thumbnails::of(session_.frame()->data);
+        recolor();
+    });
+    connect(&annotations, &Annotations::clustersChanged, this, [this] {
+        if (choice_.kind == ColorChoice::Clusters)
+            colorBy(choice_);
+        else
+            emit changed();
+    });
+    connect(&annotations, &Annotations::labelsChanged, this, [this] {
+        if (choice_.kind == ColorChoice::Labels)
+            colorBy(choice_); // whose classes may have other numbers now
+        else
+            recolor();
+    });
     connect(&session, &Session::ticked, this, &Appearance::followRun);
 }
 
 void Appearance::colorBy(const ColorChoice& choice) {
     choice_ = choice;
+    if (choice.kind == ColorChoice::Clusters)
+        annotations_.wantClusters();
     look_.hidden.clear();
     look_.highlighted.reset();
     recolor();
     emit changed();
+}
+
+std::shared_ptr<const Selection> Appearance::chosenPoints() const {
+    if (look_.selection || !look_.highlighted || !coloring_)
+        return look_.selection;
+    std::vector<bool> chosen;
+    for (const Index c : coloring_->classes.of)
+        chosen.push_back(c == *look_.highlighted);
+    return Selection::of(std::move(chosen));
 }
 
 void Appearance::setLook(const Look& look) {
@@ -70,15 +93,19 @@ void Appearance::recolor() {
     const std::shared_ptr<const Layout> second = secondLayout(session_, choice_);
     compared_ = second;
     recalled_ = snapshot ? snapshot->layout : nullptr;
-    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second,
-                       genes = genes_](const Progress& progress) {
+    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, genes = genes_,
+                       findings = annotations_.findings()](const Progress& progress) {
         const Stopwatch clock;
         const std::vector<Column>& columns = frame->data->table.columns;
         const auto found = choice.kind == ColorChoice::Column ? std::ranges::find(columns, choice.column, &Column::name)
                                                               : columns.end();
         auto coloring = std::make_shared<Coloring>(
             *frame->data, found == columns.end() ? std::nullopt : std::optional(std::size_t(found - columns.begin())));
-        if (choice.kind == ColorChoice::Gene && !frame->data->table.genesInX.empty())
+        if (choice.kind == ColorChoice::Clusters)
+            coloring->useClusters(*frame->data, findings);
+        else if (choice.kind == ColorChoice::Labels)
+            coloring->useLabels(*frame->data, findings);
+        else if (choice.kind == ColorChoice::Gene && !frame->data->table.genesInX.empty())
             coloring->useValues(qtText(choice.column), expressionOf(*frame->data, choice.column, *genes, progress));
         else if (snapshot && second)
             coloring->useValues("Neighbors that differ", changeByPoint(*snapshot->layout, *second, progress),

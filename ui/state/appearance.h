@@ -2,6 +2,8 @@
 #pragma once
 
 #include "ui/draw/scene.h"
+#include "ui/draw/thumbnails.h"
+#include "ui/state/annotations.h"
 #include "ui/state/session.h"
 
 #include <QDeadlineTimer>
@@ -10,7 +12,7 @@
 namespace driftmap {
 
 struct ColorChoice {
-    enum Kind { Nothing, Recall, Column, Changed, Gene };
+    enum Kind { Nothing, Recall, Column, Changed, Gene, Clusters, Labels };
     Kind kind = Nothing;
     std::string column{}; ///< by name, which outlasts reading the data again
 };
@@ -18,7 +20,13 @@ struct ColorChoice {
 class Appearance : public QObject {
     Q_OBJECT
 public:
-    explicit Appearance(Session& session);
+    Appearance(Session& session, Annotations& annotations);
+
+    Annotations& annotations() const { return annotations_; }
+    /// Null if the data has no pictures.
+    const std::shared_ptr<const Thumbnails>& thumbnails() const { return thumbnails_; }
+    /// The selection, or else the points of the highlighted class, or null.
+    std::shared_ptr<const Selection> chosenPoints() const;
 
     void colorBy(const ColorChoice& choice);
     const ColorChoice& colorChoice() const { return choice_; }
@@ -50,6 +58,8 @@ private:
     void followRun();
 
     Session& session_;
+    Annotations& annotations_;
+    std::shared_ptr<const Thumbnails> thumbnails_;
     ColorChoice choice_;
     std::shared_ptr<const Coloring> coloring_;
     Look look_;

@@ -38,6 +38,8 @@ public:
     Session& session() const { return session_; }
     /// The widest first.
     const std::vector<Wider>& wider() const { return wider_; }
+    /// The saved map that is on show while it waits for its data.
+    const std::optional<SavedMap>& detached() const { return detached_; }
     /// What is open.
     const Recipe& recipe() const { return recipe_; }
     /// What was last asked to be opened, whether or not it could be.

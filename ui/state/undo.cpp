@@ -5,36 +5,57 @@
 
 namespace driftmap {
 
-Undo::Undo(QObject* parent, Session& session)
+Undo::Undo(QObject* parent, Session& session, Annotations& annotations)
     : QObject(parent), undo(makeAction(this, "&Undo Change", {"Ctrl+Z"}, [this] { move(before_, after_); })),
-      redo(makeAction(this, "&Redo Change", {"Ctrl+Shift+Z"}, [this] { move(after_, before_); })), session_(session) {
+      redo(makeAction(this, "&Redo Change", {"Ctrl+Shift+Z"}, [this] { move(after_, before_); })), session_(session),
+      annotations_(annotations) {
     undo->setIcon(glyphIcon(Glyph::Undo));
     redo->setIcon(glyphIcon(Glyph::Redo));
     connect(&session, &Session::aboutToChange, this, [this] {
-        // Each keeps a past of its own alive, which for a large map is as much as the history's budget.
-        const std::size_t most = session_.frame()->data->points() > 200'000 ? 3 : 12;
-        if (session_.frame()->run && (before_.empty() || before_.back() != session_.frame()))
-            before_.push_back(session_.frame());
-        if (before_.size() > most)
-            before_.erase(before_.begin());
-        after_.clear();
-        refresh();
+        if (session_.frame()->run && (before_.empty() || before_.back().frame != session_.frame()))
+            before_.push_back({session_.frame()});
+        trim();
     });
-    connect(&session, &Session::opened, this, [this] {
-        before_.clear();
-        after_.clear();
-        refresh();
+    connect(&annotations, &Annotations::aboutToEdit, this, [this] {
+        before_.push_back({.labels = annotations_.findings().labels});
+        trim();
     });
+    connect(&session, &Session::opened, this, [this] { forget(true); });
+    connect(&annotations, &Annotations::labelsReplaced, this, [this] { forget(false); });
     refresh();
 }
 
-void Undo::move(Frames& from, Frames& to) {
+void Undo::trim() {
+    // Each frame keeps a past of its own alive, which for a large map is as much as the history's budget.
+    const bool large = session_.frame()->data->points() > 200'000;
+    const auto hasFrame = [](const Step& step) { return step.frame != nullptr; };
+    if (std::ranges::count_if(before_, hasFrame) > (large ? 3 : 12))
+        before_.erase(std::ranges::find_if(before_, hasFrame));
+    if (before_.size() > (large ? 20U : 200U))
+        before_.erase(before_.begin());
+    after_.clear();
+    refresh();
+}
+
+void Undo::forget(bool frames) {
+    for (Steps* steps : {&before_, &after_})
+        std::erase_if(*steps, [frames](const Step& step) { return (step.frame != nullptr) == frames; });
+    refresh();
+}
+
+void Undo::move(Steps& from, Steps& to) {
     if (from.empty())
         return;
-    if (session_.frame()->run && session_.caughtUp())
-        to.push_back(session_.frame());
-    session_.restore(from.back());
+    const Step step = from.back();
     from.pop_back();
+    if (step.frame) {
+        if (session_.frame()->run && session_.caughtUp())
+            to.push_back({session_.frame()});
+        session_.restore(step.frame);
+    } else {
+        to.push_back({.labels = annotations_.findings().labels});
+        annotations_.restore(step.labels);
+    }
     refresh();
 }
 

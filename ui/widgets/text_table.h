@@ -7,9 +7,9 @@ namespace driftmap {
 
 class TextTable : public QAbstractTableModel {
 public:
-    using InvertedIndex = std::function<QString(std::size_t row, std::size_t column)>;
+    using Cells = std::function<QString(std::size_t row, std::size_t column)>;
 
-    void reset(const QStringList& headings, std::size_t rows, InvertedIndex cells) {
+    void reset(const QStringList& headings, std::size_t rows, Cells cells) {
         beginResetModel();
         headings_ = headings;
         rows_ = int(rows);
@@ -29,7 +29,7 @@ public:
 private:
     QStringList headings_;
     int rows_ = 0;
-    InvertedIndex cells_;
+    Cells cells_;
 };
 
 } // namespace driftmap

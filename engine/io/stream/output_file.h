@@ -17,11 +17,15 @@ public:
     void write(std::string_view bytes);
     void commit();
 
+    /// What a process that ends without its destructors may leave behind. Empty if there is none.
+    const std::string& temporaryPath() const { return temporary_; }
+
 private:
     [[noreturn]] void fail() const;
 
     std::string path_;
-    std::string target_; // the path with its links followed; empty for a device or pipe, which is written directly
+    std::string
+        target_; // the path with its links followed; empty for a device, pipe or descriptor, which is written directly
     std::string temporary_;
     int descriptor_ = -1;
 };

@@ -72,6 +72,10 @@ private slots:
         write(scratchPath("one/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us"), "300000\n");
         write(scratchPath("one/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us"), "100000\n");
         QCOMPARE(controlGroupLimits(scratchPath("one")).cores, 3);
+        write(scratchPath("one/proc/self/cgroup"), "4:memory:/job/step\n0::/\n");
+        write(scratchPath("one/sys/fs/cgroup/memory/job/memory.limit_in_bytes"), "7000\n");
+        write(scratchPath("one/sys/fs/cgroup/memory/job/step/memory.limit_in_bytes"), "9223372036854771712\n");
+        QCOMPARE(controlGroupLimits(scratchPath("one")).bytes, 7000);
         QVERIFY(std::isinf(controlGroupLimits(scratchPath("none")).cores));
     }
 };

@@ -1,3 +1,4 @@
+#include "engine/init/lanczos.h"
 #include "engine/init/start.h"
 #include "tests/support/fixtures.h"
 
@@ -61,6 +62,29 @@ private slots:
         QVERIFY(isFinite(start));
         QCOMPARE(notes.size(), 1U);
         VERIFY_CONTAINS(textOf(notes), "PCA");
+    }
+
+    void lanczosFindsTheModesOfAChain() {
+        constexpr int links = 60; // whose eigenvalues are 2 + 2 cos(k π / 61)
+        const auto apply = [](const float* in, float* out) {
+            for (int i = 0; i < links; ++i)
+                out[i] = 2 * in[i] + (i > 0 ? in[i - 1] : 0) + (i + 1 < links ? in[i + 1] : 0);
+        };
+        const Eigen::VectorXf start = Eigen::VectorXf::Unit(links, 7);
+        QVERIFY(!(Lanczos{3, 10, 1, 1e-5}.solve(apply, start)));
+        const Eigenpairs found = Lanczos{3, 10, 500, 1e-5}.solve(apply, start).value();
+        for (int k = 0; k < 3; ++k) {
+            const double angle = (k + 1) * std::numbers::pi / (links + 1);
+            VERIFY_NEAR(found.values[k], 2 + 2 * std::cos(angle), 1e-4);
+            for (int i = 0; i < links; ++i)
+                VERIFY_NEAR(std::abs(found.vectors(i, k)), std::abs(std::sin((i + 1) * angle)) / std::sqrt(30.5), 2e-3);
+        }
+        const auto twice = [](const float* in, float* out) {
+            std::transform(in, in + links, out, [](float value) { return 2 * value; });
+        };
+        const Eigenpairs repeated = Lanczos{3, 10, 1, 1e-5}.solve(twice, start).value();
+        VERIFY_NEAR(repeated.vectors.col(0).dot(repeated.vectors.col(2)), 0, 1e-5);
+        VERIFY_NEAR(repeated.values[2], 2, 1e-5);
     }
 };
 

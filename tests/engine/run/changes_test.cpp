@@ -74,6 +74,7 @@ private slots:
     }
 
     void randomChangesStayTameAndReplay() {
+        useInstructionSet("avx2"); // these runs are chaotic, so wider vectors would make other runs of the same seeds
         const auto data = blobs(400, 10, 4, 16);
         for (std::uint64_t seed = 0; seed < (sanitized ? 8U : 30U); ++seed) {
             Random random(seed);

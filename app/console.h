@@ -1,0 +1,23 @@
+// What the commands without a window say on standard error.
+#pragma once
+
+#include "engine/core/progress.h"
+
+#include <driftmap/message.h>
+
+namespace driftmap {
+
+/// From now on only errors are printed.
+void beQuiet();
+
+/// On a terminal it shows a bar with the time left. Elsewhere it names each stage on a line.
+Progress consoleProgress();
+/// The same for work that gives each stage its part of one bar, so that the time left is for all of them.
+Progress overallProgress();
+/// Takes the bar away until the next stage begins.
+void clearProgress();
+
+void printLine(const std::string& line);
+void printNotes(const Notes& notes);
+
+} // namespace driftmap

@@ -1,0 +1,11 @@
+// The genes of a single-cell file whose map is made from another of its matrices.
+#pragma once
+
+#include "engine/dataset/dataset.h"
+
+namespace driftmap {
+
+/// With a row for each row of the input. Throws InputError if the file has changed.
+Table readGenes(const Dataset& data, const Progress& progress = {});
+
+} // namespace driftmap

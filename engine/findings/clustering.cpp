@@ -1,0 +1,40 @@
+#include "engine/findings/clustering.h"
+
+#include "engine/findings/cluster_names.h"
+#include "engine/findings/leiden.h"
+
+namespace driftmap {
+namespace {
+
+/// Links each point to its 14 nearest, whatever the map uses. A pair that is mutual weighs twice as much.
+Graph nearestNeighborGraph(const NeighborLists& lists) {
+    const auto nearest = [&lists](std::size_t i) { return lists.of(i).first(std::min<std::size_t>(lists.k, 14)); };
+    return collectLists(lists.size(), [&](const auto& add) {
+        for (Index i = 0; i < lists.size(); ++i) {
+            for (const Index j : nearest(i)) {
+                const bool mutual = std::ranges::count(nearest(j), i) > 0;
+                add(i, j, mutual ? 2 : 1);
+                if (!mutual)
+                    add(j, i, 1);
+            }
+        }
+    });
+}
+
+} // namespace
+
+std::shared_ptr<const Labeling> findClusters(const Dataset& data, const Stages& stages, double resolution,
+                                             std::uint64_t seed, const Progress& progress) {
+    progress.stage("Clustering");
+    const Graph near = data.table.graph ? Graph() : nearestNeighborGraph(stages.neighbors()->lists);
+    const Graph& graph = data.table.graph ? *data.table.graph : near;
+    const std::vector<Index> of = leidenCommunities(graph, resolution, seed, progress);
+    auto clusters = std::make_shared<Labeling>(data.table.rows);
+    for (std::string& name : nameClusters(data, graph, of, progress))
+        clusters->classes.push_back({std::move(name)});
+    for (std::size_t i = 0; i < of.size(); ++i)
+        clusters->of[data.rows[i]] = of[i];
+    return clusters;
+}
+
+} // namespace driftmap

@@ -1,0 +1,13 @@
+// A data set's clusters. They come from its neighbors or its edges, and never from the map.
+#pragma once
+
+#include "engine/findings/labeling.h"
+#include "engine/run/stages.h"
+
+namespace driftmap {
+
+/// The stages must have their neighbors, unless the data is a network.
+std::shared_ptr<const Labeling> findClusters(const Dataset& data, const Stages& stages, double resolution,
+                                             std::uint64_t seed, const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,76 @@
+#include "engine/findings/labeling.h"
+
+#include <algorithm>
+#include <fmt/format.h>
+
+namespace driftmap {
+
+std::optional<Index> Labeling::find(std::string_view name) const {
+    const auto found = std::ranges::find(classes, name, &Class::name);
+    return found == classes.end() ? std::nullopt : std::optional(Index(found - classes.begin()));
+}
+
+const std::string& Labeling::nameOfRow(std::size_t row) const {
+    static const std::string blank;
+    return of[row] == none ? blank : classes[of[row]].name;
+}
+
+void Labeling::assign(std::span<const Index> rows, const Class& to) {
+    const Index target = find(to.name).value_or(Index(classes.size()));
+    if (target == classes.size())
+        classes.push_back(to);
+    for (const Index row : rows)
+        of[row] = target;
+    for (auto c = Index(classes.size()); c-- > 0;)
+        if (std::ranges::find(of, c) == of.end())
+            remove(c);
+}
+
+void Labeling::rename(Index c, const std::string& name) {
+    if (const Index other = find(name).value_or(c); other != c) {
+        std::ranges::replace(of, c, other);
+        remove(c);
+    } else {
+        classes[c].name = name;
+    }
+}
+
+void Labeling::remove(Index c) {
+    classes.erase(classes.begin() + c);
+    for (Index& own : of)
+        if (own != none && own >= c)
+            own = own == c ? none : own - 1;
+}
+
+std::vector<Column> Findings::columns() const {
+    std::vector<Column> all;
+    const auto add = [&](const char* name, const Labeling& labeling, bool numbers) {
+        Column& column = all.emplace_back(Column{name, Role::Label});
+        for (std::size_t row = 0; row < labeling.of.size(); ++row)
+            column.cells.push_back(numbers && labeling.of[row] != Labeling::none ? std::to_string(labeling.of[row] + 1)
+                                                                                 : labeling.nameOfRow(row));
+    };
+    if (clusters) {
+        add("cluster", *clusters, true);
+        add("cluster_name", *clusters, false);
+    }
+    if (labels)
+        add(labelsTitle, *labels, false);
+    return all;
+}
+
+std::vector<std::string> Findings::clusterTitles() const {
+    std::vector<std::optional<Index>> shared(clusters->classes.size());
+    for (std::size_t row = 0; labels && row < clusters->of.size(); ++row)
+        if (const Index c = clusters->of[row]; c != Labeling::none)
+            shared[c] = shared[c].value_or(labels->of[row]) == labels->of[row] ? labels->of[row] : Labeling::none;
+    std::vector<std::string> titles;
+    for (std::size_t c = 0; c < shared.size(); ++c) {
+        const Index label = shared[c].value_or(Labeling::none);
+        titles.push_back(fmt::format("{} · {}", c + 1,
+                                     (label == Labeling::none ? clusters->classes[c] : labels->classes[label]).name));
+    }
+    return titles;
+}
+
+} // namespace driftmap

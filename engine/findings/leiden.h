@@ -1,0 +1,13 @@
+// Communities of a graph, by igraph's Leiden algorithm (Traag, Waltman and van Eck, 2019).
+#pragma once
+
+#include "engine/core/graph.h"
+#include "engine/core/progress.h"
+
+namespace driftmap {
+
+/// Each node's community under modularity, numbered from 0 by falling size. A higher resolution gives more of them.
+std::vector<Index> leidenCommunities(const Graph& graph, double resolution, std::uint64_t seed,
+                                     const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,93 @@
+"""Opens exported pages in a real browser."""
+
+import csv
+import os
+import random
+import subprocess
+
+import pytest
+from browser import Browser
+
+AWKWARD = [
+    "</script><script>window.ran=1</script>",
+    "<!-- \"q\" 'r' \\ \x01\x1b\u2028 é",
+    "<img src=x onerror=ran=1>/*DATA*/",
+]
+HEADING = "</script>kind"
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    opened = Browser(tmp_path_factory.mktemp("profile"))
+    yield opened
+    opened.close()
+
+
+def page_of(data, *options):
+    page = data.with_suffix(".html")
+    subprocess.run([os.environ["DRIFTMAP"], "embed", data, "--page", page, *options], check=True)
+    return page
+
+
+@pytest.fixture
+def table(tmp_path):
+    chance = random.Random(1)
+    with open(tmp_path / "table.csv", "w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
+        writer.writerow(["id", "a", "b", "c", HEADING, "ward"])
+        for i in range(90):
+            writer.writerow(
+                [f"<b>{i}</b>", *(chance.gauss(9 * (i % 3), 1) for _ in "abc"), AWKWARD[i % 3], f"private{i % 2}"]
+            )
+    return tmp_path / "table.csv"
+
+
+def test_hover_search_and_legend_show_text_as_text(browser, table):
+    page = page_of(table, "--label", HEADING)
+    browser.open(page)
+    assert sorted(browser.evaluate("[...document.querySelectorAll('#legend span')].map(s => s.textContent)")) == sorted(
+        AWKWARD
+    )
+    browser.mouse("mouseMoved", *browser.evaluate("[screenX(4), screenY(4)]"))
+    assert browser.text("#card") == f"<b>4</b>{HEADING}: {AWKWARD[1]}ward: private0"
+
+    before = browser.picture()
+    browser.evaluate("document.getElementById('search').focus()")
+    browser.call("Input.insertText", text="WINDOW.ran")
+    assert browser.text("#count") == "30 of 90 points"
+    assert browser.picture() != before
+
+    browser.evaluate("byId('colorBy').value = 'ward'; byId('colorBy').dispatchEvent(new Event('change'))")
+    assert browser.text("#legend") == "private045private145"
+    assert browser.evaluate("window.ran") is None
+    assert browser.complaints() == []
+    assert {sent["request"]["url"] for sent in browser.seen("Network.requestWillBeSent")} <= {page.as_uri(), "data:,"}
+
+
+def test_dragging_pans_and_the_wheel_zooms(browser, table):
+    browser.open(page_of(table))
+    x, y = browser.evaluate("[screenX(0), screenY(0)]")
+    browser.mouse("mousePressed", 300, 300, button="left")
+    browser.mouse("mouseMoved", 340, 290, button="left")
+    browser.mouse("mouseReleased", 340, 290, button="left")
+    assert browser.evaluate("[screenX(0), screenY(0)]") == pytest.approx([x + 40, y - 10])
+    browser.mouse("mouseWheel", 300, 300, deltaX=0, deltaY=-300)
+    assert browser.evaluate("view.scale / view.fitted") > 1.2
+    assert browser.complaints() == []
+
+
+def test_columns_can_be_left_out(browser, table):
+    page = page_of(table, "--page-columns", "a")
+    assert "private" not in page.read_text()
+    browser.open(page)
+    assert browser.evaluate("document.querySelectorAll('.ramp').length") == 1
+    assert browser.complaints() == []
+
+
+def test_a_network_has_its_edges_and_clusters(browser, tmp_path):
+    data = tmp_path / "stars.edges"
+    data.write_text("a sun\nb sun\nc sun\nd sun\ne vega\nf vega\ng vega\nsun vega\n")
+    browser.open(page_of(data))
+    assert browser.evaluate("edges.length") == 16
+    assert browser.text("#legend") == "1 · sun52 · vega4"
+    assert browser.complaints() == []

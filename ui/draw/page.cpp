@@ -1,0 +1,163 @@
+#include "ui/draw/page.h"
+
+#include "engine/core/error.h"
+#include "engine/core/parallel.h"
+#include "engine/core/text.h"
+#include "engine/live/nearness.h"
+
+#include <QDir>
+#include <QFile>
+#include <QFileInfo>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <fmt/format.h>
+
+namespace driftmap {
+namespace {
+
+constexpr const char* pageClusters = "clusters";
+
+template <typename Value>
+QString inBase64(const std::vector<Value>& values) {
+    return QByteArray::fromRawData(reinterpret_cast<const char*>(values.data()),
+                                   qsizetype(values.size() * sizeof(Value)))
+        .toBase64();
+}
+
+/// In one, two or four bytes each.
+QJsonObject packedIndices(const std::vector<Index>& values, std::size_t bound) {
+    if (bound <= 256)
+        return {{"bytes", 1}, {"data", inBase64(std::vector<std::uint8_t>(values.begin(), values.end()))}};
+    if (bound <= 65536)
+        return {{"bytes", 2}, {"data", inBase64(std::vector<std::uint16_t>(values.begin(), values.end()))}};
+    return {{"bytes", 4}, {"data", inBase64(values)}};
+}
+
+/// As the camera sees them, so a map in space becomes a flat view of it.
+QString packedPlaces(const Layout& layout, const Camera& camera) {
+    const Projection project(camera, {1000, 1000});
+    std::vector<float> places;
+    for (std::size_t i = 0; i < layout.size(); ++i) {
+        const Vector3 seen = project(layout.at(i));
+        places.insert(places.end(), {seen[0], seen[1]});
+    }
+    return inBase64(places);
+}
+
+QString packedEdges(const Graph& graph) {
+    constexpr std::size_t most = 200'000; // as in the window
+    std::vector<Index> ends;
+    const std::size_t stride = std::max<std::size_t>(1, divideUp(graph.targets.size() / 2, most));
+    for (std::size_t i = 0, seen = 0; i < graph.size(); ++i)
+        for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+            if (graph.targets[e] > i && seen++ % stride == 0)
+                ends.insert(ends.end(), {Index(i), graph.targets[e]});
+    return inBase64(ends);
+}
+
+/// Its distinct cells, which of them each point has, and unless there is no coloring the color of each.
+QJsonObject columnJson(const QString& name, const Classes& classes, const Coloring* coloring) {
+    QJsonArray cells;
+    for (const std::string& cell : classes.names)
+        cells << qtText(cell);
+    QJsonObject json{{"name", name}, {"cells", cells}, {"of", packedIndices(classes.of, classes.names.size())}};
+    if (!coloring)
+        return json;
+    std::vector<QRgb> colors(classes.names.size());
+    for (std::size_t i = 0; i < classes.of.size(); ++i)
+        colors[classes.of[i]] = coloring->colors[i];
+    json["colors"] = inBase64(colors);
+    if (const std::optional<ColorScale>& scale = coloring->scale) {
+        QJsonArray ramp;
+        for (int stop = 0; stop <= 8; ++stop)
+            ramp << QColor(scale->color(std::lerp(scale->low, scale->high, stop / 8.0))).name();
+        json["scale"] =
+            QJsonObject{{"low", shortNumber(scale->low)}, {"high", shortNumber(scale->high)}, {"ramp", ramp}};
+    }
+    return json;
+}
+
+QJsonObject columnNamed(const std::string& name, const Dataset& data, const Findings& findings) {
+    const std::vector<Column>& columns = data.table.columns;
+    if ((findings.clusters && name == pageClusters) || (findings.labels && name == Findings::labelsTitle)) {
+        Coloring coloring(data, std::nullopt);
+        name == pageClusters ? coloring.useClusters(data, findings) : coloring.useLabels(data, findings);
+        return columnJson(coloring.title, coloring.classes, &coloring);
+    }
+    const auto number = std::size_t(std::ranges::find(columns, name, &Column::name) - columns.begin());
+    if (number == columns.size())
+        throw UsageError(fmt::format("There is no column {} to put into the page.", excerpt(name)));
+    std::vector<std::string> cells;
+    if (columns[number].role == Role::Feature) {
+        const auto feature =
+            std::size_t(std::ranges::count(std::span(columns).first(number), Role::Feature, &Column::role));
+        for (std::size_t i = 0; i < data.points(); ++i)
+            cells.push_back(fmt::format("{:.5g}", data.table.feature(i, feature)));
+    } else {
+        cells = data.cellsOf(number);
+    }
+    const Classes classes(cells);
+    const bool words = number == data.idColumn || &columns[number] == data.textColumn();
+    const auto coloring = words ? std::nullopt : std::make_optional<Coloring>(data, number);
+    QJsonObject json = columnJson(qtText(name).simplified(), classes, coloring ? &*coloring : nullptr);
+    json["id"] = number == data.idColumn;
+    return json;
+}
+
+QByteArray pagePart(const char* ending) {
+    QFile file(QString(":/resources/page.") + ending);
+    if (!file.open(QIODevice::ReadOnly))
+        throw std::logic_error("The page's viewer is missing from this build.");
+    return file.readAll();
+}
+
+} // namespace
+
+std::vector<PageColumn> pageColumns(const Dataset& data, const Findings& findings) {
+    std::vector<PageColumn> all;
+    if (findings.labels)
+        all.push_back({Findings::labelsTitle, true});
+    if (findings.clusters)
+        all.push_back({pageClusters, true});
+    for (const Role role : {Role::Id, Role::Label, Role::Ignored, Role::Feature})
+        for (const Column& column : data.table.columns)
+            if (column.role == role && !(role == Role::Feature && data.table.distances))
+                all.push_back({column.name, role == Role::Id || role == Role::Label});
+    return all;
+}
+
+std::string Page::html(const std::vector<std::string>& columns, const Progress& progress) const {
+    const Dataset& data = *scene.data;
+    Findings findings = scene.findings;
+    if (std::ranges::count(columns, Findings::labelsTitle) == 0) // or the clusters would give them away
+        findings.labels.reset();
+    QJsonArray described;
+    for (const std::string& name : columns) {
+        progress.check();
+        described << columnNamed(name, data, findings);
+    }
+    QJsonArray maps{packedPlaces(*scene.layout, scene.camera)};
+    if (second)
+        maps << packedPlaces(laidOver(*second, *scene.layout), scene.camera);
+    QJsonObject json{{"title", QFileInfo(QDir::cleanPath(qtText(data.path))).baseName()},
+                     {"maps", maps},
+                     {"titles", QJsonArray::fromStringList(titles)},
+                     {"columns", described},
+                     {"colorBy", scene.coloring->title}};
+    if (data.points() < data.table.rows)
+        json["rows"] = packedIndices(data.rows, data.table.rows);
+    if (data.table.graph) {
+        json["edges"] = packedEdges(*data.table.graph);
+        json["sizes"] = inBase64(scene.coloring->sizes);
+    }
+    // Without a "<", no text of the user's can end the element that holds it.
+    const QByteArray text = QJsonDocument(json).toJson(QJsonDocument::Compact).replace('<', "\\u003c");
+    return pagePart("html")
+        .replace("/*STYLE*/", pagePart("css"))
+        .replace("/*SCRIPT*/", pagePart("js"))
+        .replace("/*DATA*/", text)
+        .toStdString();
+}
+
+} // namespace driftmap

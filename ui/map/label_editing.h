@@ -1,0 +1,43 @@
+// The actions that name points, and that change the user's own labels.
+#pragma once
+
+#include "ui/state/appearance.h"
+
+#include <QAction>
+
+namespace driftmap {
+
+/// They act on the selection, or else on the highlighted class.
+class LabelEditing : public QObject {
+    Q_OBJECT
+
+public:
+    LabelEditing(QWidget& parent, Session& session, Appearance& appearance);
+
+    QAction* const name;
+    QAction* const rename;
+    QAction* const merge;
+    QAction* const recolor;
+    QAction* const remove;
+
+    QList<QAction*> actions() const { return {name, rename, merge, recolor, remove}; }
+
+private:
+    /// The highlighted class, if it is one of the user's labels.
+    std::optional<Labeling::Class> ownClass() const;
+    /// By name, since the labels may change while a dialog is open.
+    void editOwn(const std::string& label, const std::function<void(Labeling&, Index)>& change);
+    /// Offers the names that are in use, and unless `onlyThose` takes a new one too.
+    void askForName(const QString& title, const QString& prompt, const QString& suggestion, bool onlyThose,
+                    const std::function<void(const std::string&)>& take);
+    void namePoints();
+    void askToRename(bool merging);
+    void askForColor();
+
+    QWidget& parent_;
+    Session& session_;
+    Appearance& appearance_;
+    Annotations& annotations_;
+};
+
+} // namespace driftmap

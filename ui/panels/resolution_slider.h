@@ -1,0 +1,12 @@
+// Sets how fine the clusters are.
+#pragma once
+
+#include "ui/state/appearance.h"
+
+#include <QWidget>
+
+namespace driftmap {
+
+QWidget* makeResolutionSlider(Appearance& appearance);
+
+} // namespace driftmap
