@@ -21,6 +21,7 @@ def compile_flags() -> list[str]:
     commands = " ".join(entry["command"] for entry in json.loads((BUILD / "compile_commands.json").read_text()))
     words = " ".join(shlex.split(commands))
     found = dict.fromkeys(re.findall(r"(?<= )(?:-[DI]\S+|-isystem \S+|-std=\S+|-fPIC|-fopenmp-simd)", words))
+    found.pop("-DNB_BUILD", None)  # which is for nanobind's own sources
     return [part for flag in found for part in flag.split(" ", 1)]
 
 

@@ -11,24 +11,24 @@ struct Invocation {
     Command command = Command::Window;
     Recipe recipe;
     int threads = 0;
-    bool quiet = false;
     std::string output;
-    bool keepFormulas = false;
     std::string image;
     std::pair<int, int> imageSize{1800, 1350};
     std::string page;
     std::optional<std::vector<std::string>> pageColumns;
-    bool clusters = false;
     std::optional<double> resolution;
     std::string report;
     std::string save;
     std::string newRows;
     std::optional<int> stop;
-    bool resume = false;
     std::string data; ///< where a saved map's data is now
     int overlay = -1; ///< a ForcePart, or none
     std::string gradientImage;
     int historyMegabytes = 256;
+    bool quiet = false;
+    bool keepFormulas = false;
+    bool resume = false;
+    bool clusters = false;
 
     bool draws() const { return !image.empty() || !gradientImage.empty() || !page.empty(); }
     bool wantsClusters() const { return clusters || resolution; }

@@ -32,13 +32,14 @@ void countShares(Contrast& contrast, const Table& table, std::size_t feature, co
 } // namespace
 
 std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& selected,
-                                  const std::vector<bool>& reference, std::size_t most, const Progress& progress) {
-    const Table& table = data.table;
+                                  const std::vector<bool>& reference, std::size_t most, const Table* genes,
+                                  const Progress& progress) {
+    const Table& table = genes ? *genes : data.table;
     const std::size_t width = data.kind() == DataKind::Table ? table.codings.size() : 0;
     Sides sides;
     for (Index i = 0; i < selected.size(); ++i)
         if (selected[i] || reference.empty() || reference[i])
-            sides[selected[i]].push_back(i);
+            sides[selected[i]].push_back(genes ? data.rows[i] : i);
     if (width == 0 || sides[0].empty() || sides[1].empty())
         return {};
 

@@ -16,8 +16,10 @@ struct Contrast {
 };
 
 /// Compares the selected points with those of `reference` that are not selected, or with all others if that is empty.
-/// The strongest first. Empty if there are no features, or no points on one side.
+/// With `genes`, from readGenes, those stand in for the features. The strongest first. Empty if there are no features,
+/// or no points on one side.
 std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& selected,
-                                  const std::vector<bool>& reference, std::size_t most, const Progress& progress = {});
+                                  const std::vector<bool>& reference, std::size_t most, const Table* genes = nullptr,
+                                  const Progress& progress = {});
 
 } // namespace driftmap

@@ -16,4 +16,11 @@ Table readGenes(const Dataset& data, const Progress& progress) {
     return genes;
 }
 
+const Table& GeneCache::of(const Dataset& data, const Progress& progress) {
+    const std::scoped_lock lock(mutex_);
+    if (!genes_)
+        genes_ = readGenes(data, progress);
+    return *genes_;
+}
+
 } // namespace driftmap

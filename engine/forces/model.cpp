@@ -82,7 +82,7 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Pla
     const double lambda = objective.repulsionWeight ? *objective.repulsionWeight : gdrRepulsion(*this, *affinities);
     fixedWeight = std::pow(lambda * affinityTotal / (n * (n - 1)), objective.affinityPower);
     if (objective.tradeoff) {
-        retrieval = std::make_shared<Retrieval>(*this, objective.byRow ? std::move(conditional) : *edges);
+        retrieval = std::make_shared<Retrieval>(*this, objective.byRow ? std::move(conditional) : Graph(*edges));
         for (float& degree : degrees)
             degree *= float(std::lerp(tuning::falseNeighborStiffness, 1.0, *objective.tradeoff));
     }

@@ -144,7 +144,8 @@ def test_completion(folder, line, expected):
     zsh = f"""
         "$DRIFTMAP" --completion zsh > _driftmap
         zmodload zsh/zpty; zpty typed zsh -f -i
-        zpty -w typed 'fpath=($PWD $fpath); autoload -U compinit; compinit -u -D; driftmap() {{ echo "<$@[-1]>end$((1+1))" }}'
+        zpty -w typed 'fpath=($PWD $fpath); autoload -U compinit; compinit -u -D'
+        zpty -w typed 'driftmap() {{ echo "<$@[-1]>end$((1+1))" }}'
         zpty -w typed $'driftmap {line}\\t'
         zpty -r typed seen '*end2*'; print -r -- $seen"""
     assert f"<{expected}>end2" in shell(zsh, "zsh", timeout=60).stdout

@@ -110,7 +110,7 @@ void Coloring::useLabeling(const Dataset& data, const Labeling& labeling) {
 void Coloring::useClusters(const Dataset& data, const Findings& findings) {
     if (!findings.clusters)
         return;
-    title = "Clusters found by Driftmap";
+    title = "Leiden clusters";
     useLabeling(data, *findings.clusters);
     std::ranges::move(findings.clusterTitles(), classes.names.begin());
 }

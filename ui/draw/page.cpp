@@ -21,7 +21,7 @@ constexpr const char* pageClusters = "clusters";
 template <typename Value>
 QString inBase64(const std::vector<Value>& values) {
     return QByteArray::fromRawData(reinterpret_cast<const char*>(values.data()),
-                                   qsizetype(values.size() * sizeof(Value)))
+                                   qsizetype(std::span(values).size_bytes()))
         .toBase64();
 }
 

@@ -20,11 +20,11 @@ HoverCard::HoverCard(QWidget* parent)
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(7, 6, 9, 6);
     grid->setVerticalSpacing(2);
-    grid->addWidget(picture_, 0, 0, 2, 1);
+    grid->addWidget(picture_, 0, 0, 4, 1, Qt::AlignTop);
     grid->addWidget(name_, 0, 1);
     grid->addWidget(labels_, 1, 1, Qt::AlignTop);
-    grid->addWidget(text_, 2, 0, 1, 2);
-    grid->setRowStretch(1, 1);
+    grid->addWidget(text_, 2, 1);
+    grid->setRowStretch(3, 1);
     hide();
 }
 

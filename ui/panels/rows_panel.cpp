@@ -199,9 +199,10 @@ void RowsPanel::listContrasts() {
                  });
     if (!contrasts_.empty() || session_.frame()->activity == Activity::Detached)
         return;
-    const auto work = [dataset = session_.frame()->data, selection = look.selection,
-                       reference = look.reference](const Progress& progress) {
-        return contrastsOf(*dataset, selection->has, reference ? reference->has : std::vector<bool>(), 50, progress);
+    const auto work = [dataset = session_.frame()->data, selection = look.selection, reference = look.reference,
+                       genes = appearance_.genes()](const Progress& progress) {
+        return contrastsOf(*dataset, selection->has, reference ? reference->has : std::vector<bool>(), 50,
+                           dataset->table.genesInX.empty() ? nullptr : &genes->of(*dataset, progress), progress);
     };
     contrasting_.start(work, [this](std::vector<Contrast> found) {
         contrasts_ = std::move(found);
@@ -241,7 +242,8 @@ void RowsPanel::activate(int row) {
     if (listed_)
         appearance_.set(&Look::focus, (*listed_)[std::size_t(row)]);
     else
-        appearance_.colorBy({ColorChoice::Column, contrasts_[std::size_t(row)].feature});
+        appearance_.colorBy({session_.frame()->data->table.genesInX.empty() ? ColorChoice::Column : ColorChoice::Gene,
+                             contrasts_[std::size_t(row)].feature});
 }
 
 } // namespace driftmap

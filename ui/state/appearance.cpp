@@ -2,7 +2,6 @@
 
 #include "engine/core/stopwatch.h"
 
-#include "engine/dataset/genes.h"
 #include "engine/live/nearness.h"
 
 namespace driftmap {
@@ -17,16 +16,13 @@ std::shared_ptr<const Layout> secondLayout(const Session& session, const ColorCh
     return choice.kind == ColorChoice::Changed && session.second() ? session.second()->layout : nullptr;
 }
 
-std::vector<float> expressionOf(const Dataset& data, const std::string& gene, std::optional<Table>& genes,
-                                const Progress& progress) {
-    if (!genes)
-        genes = readGenes(data, progress);
+std::vector<float> expressionOf(const Dataset& data, const std::string& gene, const Table& genes) {
     const std::vector<std::string>& names = data.table.genesInX;
     const auto number = std::size_t(std::ranges::find(names, gene) - names.begin());
     if (number == names.size())
         throw InputError(data.path + " has changed since it was opened.");
     std::vector<float> values(data.points());
-    std::ranges::transform(data.rows, values.begin(), [&](Index row) { return float(genes->feature(row, number)); });
+    std::ranges::transform(data.rows, values.begin(), [&](Index row) { return float(genes.feature(row, number)); });
     return values;
 }
 
@@ -36,7 +32,7 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
     connect(&session, &Session::opened, this, [this] {
         const Dataset& data = *session_.frame()->data;
         coloring_.reset();
-        genes_ = std::make_shared<std::optional<Table>>();
+        genes_ = std::make_shared<GeneCache>();
         thumbnails_ = Thumbnails::of(session_.frame()->data);
         look_.suit(data.kind());
         findNeighbors();
@@ -106,7 +102,8 @@ void Appearance::recolor() {
         else if (choice.kind == ColorChoice::Labels)
             coloring->useLabels(*frame->data, findings);
         else if (choice.kind == ColorChoice::Gene && !frame->data->table.genesInX.empty())
-            coloring->useValues(qtText(choice.column), expressionOf(*frame->data, choice.column, *genes, progress));
+            coloring->useValues(qtText(choice.column),
+                                expressionOf(*frame->data, choice.column, genes->of(*frame->data, progress)));
         else if (snapshot && second)
             coloring->useValues("Neighbors that differ", changeByPoint(*snapshot->layout, *second, progress),
                                 std::pair(0.0, 1.0));

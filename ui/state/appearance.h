@@ -1,6 +1,7 @@
 // How the open map is to look, shared by the panels that set it and the views that show it.
 #pragma once
 
+#include "engine/dataset/genes.h"
 #include "ui/draw/scene.h"
 #include "ui/draw/thumbnails.h"
 #include "ui/state/annotations.h"
@@ -23,6 +24,7 @@ public:
     Appearance(Session& session, Annotations& annotations);
 
     Annotations& annotations() const { return annotations_; }
+    const std::shared_ptr<GeneCache>& genes() const { return genes_; }
     /// Null if the data has no pictures.
     const std::shared_ptr<const Thumbnails>& thumbnails() const { return thumbnails_; }
     /// The selection, or else the points of the highlighted class, or null.
@@ -66,7 +68,7 @@ private:
     std::vector<std::pair<Index, float>> neighbors_;
     std::weak_ptr<const Layout> recalled_;
     std::weak_ptr<const Layout> compared_;
-    std::shared_ptr<std::optional<Table>> genes_; // read when the first is asked for, on the job's thread
+    std::shared_ptr<GeneCache> genes_;
     std::weak_ptr<const Space> searched_;
     QDeadlineTimer rest_;
     Job coloringJob_;

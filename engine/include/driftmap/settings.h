@@ -25,7 +25,7 @@ enum class Device { Cpu, OpenCl, OpenCl0, OpenCl1, OpenCl2, OpenCl3, OpenCl4, Op
 enum class Centrality { Degree, Eigenvector, Closeness, Betweenness };
 
 /// The defaults are the `default` preset. An empty optional means "auto". Later releases add fields at the end.
-struct Settings {
+struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     bool normalize = false;
     Init init = Init::Auto;
     bool pseudoDistance = true;
