@@ -22,6 +22,7 @@
 #include "engine/io/workbook/xlsx.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 

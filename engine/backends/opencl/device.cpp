@@ -66,7 +66,7 @@ std::vector<cl_device_id> deviceIds() {
         std::array<cl_device_id, mostDevices> ids{};
         if (cl_uint found = 0;
             openCl().getDeviceIDs(platform, CL_DEVICE_TYPE_ALL, ids.size(), ids.data(), &found) == CL_SUCCESS)
-            all.insert(all.end(), ids.begin(), ids.begin() + std::min<std::size_t>(found, ids.size()));
+            std::copy_n(ids.begin(), std::min<std::size_t>(found, ids.size()), std::back_inserter(all));
     }
     if (all.empty())
         throw DeviceError(
