@@ -46,6 +46,7 @@ endif()
 
 find_package(FastFloat REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(decoders REQUIRED IMPORTED_TARGET libbrotlidec liblz4 liblzf libzip libzstd uchardet)
@@ -56,7 +57,7 @@ find_package(ZLIB REQUIRED)
 add_layer(driftmap_io io dataset)
 target_link_libraries(driftmap_io
     PUBLIC driftmap_engine
-    PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 nlohmann_json::nlohmann_json PkgConfig::decoders
+    PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::decoders
         pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
 
 pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph>=0.10 igraph<1)

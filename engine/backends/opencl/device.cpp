@@ -71,7 +71,8 @@ std::vector<cl_device_id> deviceIds() {
     if (all.empty())
         throw DeviceError(
             "OpenCL finds no device. One comes with a graphics card's driver, or with the package pocl-opencl-icd.");
-    all.resize(std::min(all.size(), mostDevices));
+    if (all.size() > mostDevices)
+        all.erase(all.begin() + mostDevices, all.end());
     return all;
 }
 
