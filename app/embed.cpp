@@ -32,6 +32,20 @@ void requirePicturesDrawable(const Invocation& invocation, const Settings& setti
         requireDrawable(settings);
 }
 
+/// A picture of data without labels is colored by its clusters, even if they are not asked for.
+bool showsClusters(const Invocation& invocation, const Dataset& data, const Findings& known) {
+    const bool pictured = !invocation.image.empty() || !invocation.page.empty();
+    return invocation.wantsClusters() || known.clusters || (pictured && !data.labelColumn && !known.labels);
+}
+
+std::vector<PageColumn> columnsForPage(const Invocation& invocation, const Dataset& data, bool clusters, bool labels) {
+    std::vector<PageColumn> all = pageColumns(data, clusters, labels);
+    if (invocation.pageColumns)
+        return pageColumnsNamed(all, *invocation.pageColumns);
+    std::erase_if(all, [](const PageColumn& column) { return !column.usual; });
+    return all;
+}
+
 Embedded embedData(const Invocation& invocation) {
     if (invocation.resume || !invocation.data.empty())
         throw UsageError("--continue and --data are for saved maps.");
@@ -41,6 +55,8 @@ Embedded embedData(const Invocation& invocation) {
                                 : loadCheckedDataset(recipe.path, recipe.import, consoleProgress()));
     const Settings settings = recipe.settings(data->shape());
     requirePicturesDrawable(invocation, settings);
+    columnsForPage(invocation, *data, showsClusters(invocation, *data, {}),
+                   false); // so that a wrong name fails before the run
     printLine(data->describeReading());
     Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
                     Run(Stages(numbersOf(data)), settings, consoleProgress())};
@@ -77,12 +93,10 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     return result;
 }
 
-/// A picture of data without labels is colored by its clusters, even if they are not asked for.
 Findings findingsToShow(const Invocation& invocation, const Embedded& embedded) {
     Findings findings = embedded.map.findings;
     const Dataset& data = *embedded.map.data;
-    const bool colors = !data.labelColumn && !findings.labels && !(invocation.image.empty() && invocation.page.empty());
-    if (embedded.run && (invocation.wantsClusters() || findings.clusters || colors)) {
+    if (embedded.run && showsClusters(invocation, data, findings)) {
         findings.resolution = invocation.resolution.value_or(findings.resolution);
         findings.clusters = findClusters(data, embedded.run->stages(), findings.resolution,
                                          embedded.run->settings().seed, consoleProgress());
@@ -99,12 +113,11 @@ std::string pageOf(const Invocation& invocation, const SavedMap& map, const Find
         if (page.titles[0] == page.titles[1])
             page.titles[1] = map.twin ? "Compared" : "Pinned";
     }
-    std::vector<std::string> usual;
-    for (const PageColumn& column : pageColumns(*map.data, findings))
-        if (column.usual)
-            usual.push_back(column.name);
-    const std::vector<std::string> columns = invocation.pageColumns.value_or(usual);
-    printNotes({{"The page holds " + (columns.empty() ? "no column" : listed(columns, 20)) + '.',
+    const std::vector<PageColumn> columns =
+        columnsForPage(invocation, *map.data, findings.clusters != nullptr, findings.labels != nullptr);
+    std::vector<std::string> names(columns.size());
+    std::ranges::transform(columns, names.begin(), &PageColumn::name);
+    printNotes({{"The page holds " + (names.empty() ? "no column" : listed(names, 20)) + '.',
                  {{"page-columns", "", "chooses others"}}}});
     return page.html(columns);
 }

@@ -130,14 +130,15 @@ function chooseNames() {
 }
 
 function paintNames() {
-  Object.assign(context, { textAlign: "center", lineJoin: "round", lineWidth: 3.5, strokeStyle: "#ffffffd8", fillStyle: "#20242a" });
-  context.font = `${sizes && idColumn ? "" : "bold "}12px system-ui, sans-serif`;
+  Object.assign(context, { textAlign: "center", lineJoin: "round", lineWidth: 5, strokeStyle: "#ffffffe8", fillStyle: "#20242a" });
+  context.font = `${sizes && idColumn ? "" : "bold "}13px system-ui, sans-serif`;
   const taken = [];
   for (const { point, text } of names) {
-    const [x, y] = [screenX(point), screenY(point) - (sizes ? 4 + 5 * sizes[point] : 0)];
-    if (!standsOut(point) || x < 0 || y < 10 || x > canvas.clientWidth || y > canvas.clientHeight) continue;
+    const [at, y] = [screenX(point), screenY(point) - (sizes ? 4 + 5 * sizes[point] : 0)];
+    if (!standsOut(point) || at < 0 || y < 10 || at > canvas.clientWidth || y > canvas.clientHeight) continue;
     const short = text.length > 36 ? text.slice(0, 35) + "…" : text;
     const half = context.measureText(short).width / 2 + 6;
+    const x = Math.max(half, Math.min(at, canvas.clientWidth - half));
     if (taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 18)) continue;
     context.strokeText(short, x, y);
     context.fillText(short, x, y);

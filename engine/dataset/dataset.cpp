@@ -164,7 +164,7 @@ std::string Dataset::describeReading() const {
         parts = {counted(points(), noun) + (table.turned ? " as points, from the file's columns" : " as points"),
                  table.distances ? "given distances" : counted(table.codings.size(), table.bits ? "bit" : "feature")};
     if (labelColumn)
-        parts.push_back("colored by " + table.columns[*labelColumn].name);
+        parts.push_back("labeled by " + table.columns[*labelColumn].name);
     std::vector<std::string> left;
     for (std::size_t j = 0; j < table.columns.size() && !table.graph; ++j)
         if (table.columns[j].role != Role::Feature && labelColumn != j && idColumn != j)

@@ -18,6 +18,9 @@ using ScoredTerms = std::vector<std::pair<double, std::string>>;
 /// The smaller ones beyond these are named after a member, which takes no memory for each feature.
 constexpr std::size_t mostDescribed = 300;
 
+/// In standard deviations. A cluster that is average in every feature is named after a member.
+constexpr double leastTellingGap = 0.25;
+
 /// Lower case, each once, and without those that any text has. Bytes beyond ASCII count as letters.
 std::vector<std::string> tellingWordsOf(std::string_view cell) {
     static const std::set<std::string_view> common{
@@ -117,10 +120,13 @@ ClusterNames namesFromFeatures(const Table& table, std::span<const Index> rows, 
         for (std::size_t j = 0; j < width; ++j) {
             const double gap = (sums[c][j] / sizes[c] - totals[j] / points) /
                                std::sqrt(squares[j] / points - std::pow(totals[j] / points, 2));
-            if (std::isfinite(gap) && (gap > 0 || !onlyHigh))
+            if (std::isfinite(gap) && (onlyHigh ? gap > 0 : std::abs(gap) > leastTellingGap))
                 terms.emplace_back(std::abs(gap), (onlyHigh ? "" : gap > 0 ? "high " : "low ") + features[j]);
         }
-        names.push_back(bestTerms(std::move(terms), onlyHigh ? 3 : 2, false));
+        std::string name = bestTerms(terms, onlyHigh ? 3 : 2, false);
+        if (std::ranges::count(names, name) > 0)
+            name = bestTerms(terms, 4, false);
+        names.push_back(name);
     }
     return names;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <fmt/format.h>
+#include <map>
 
 namespace driftmap {
 
@@ -51,7 +52,7 @@ std::vector<Column> Findings::columns() const {
                                                                                  : labeling.nameOfRow(row));
     };
     if (clusters) {
-        add("cluster", *clusters, true);
+        add(clustersTitle, *clusters, true);
         add("cluster_name", *clusters, false);
     }
     if (labels)
@@ -60,15 +61,26 @@ std::vector<Column> Findings::columns() const {
 }
 
 std::vector<std::string> Findings::clusterTitles() const {
-    std::vector<std::optional<Index>> shared(clusters->classes.size());
-    for (std::size_t row = 0; labels && row < clusters->of.size(); ++row)
-        if (const Index c = clusters->of[row]; c != Labeling::none)
-            shared[c] = shared[c].value_or(labels->of[row]) == labels->of[row] ? labels->of[row] : Labeling::none;
+    const std::size_t count = clusters->classes.size();
+    std::vector<std::size_t> sizes(count);
+    std::map<std::pair<Index, Index>, std::size_t> overlaps;
+    for (std::size_t row = 0; labels && row < clusters->of.size(); ++row) {
+        if (const Index c = clusters->of[row]; c != Labeling::none) {
+            ++sizes[c];
+            if (labels->of[row] != Labeling::none)
+                ++overlaps[{c, labels->of[row]}];
+        }
+    }
+    std::vector<Index> usual(count, Labeling::none);
+    for (const auto& [pair, rows] : overlaps)
+        if (10 * rows >= 9 * sizes[pair.first])
+            usual[pair.first] = pair.second;
     std::vector<std::string> titles;
-    for (std::size_t c = 0; c < shared.size(); ++c) {
-        const Index label = shared[c].value_or(Labeling::none);
-        titles.push_back(fmt::format("{} · {}", c + 1,
-                                     (label == Labeling::none ? clusters->classes[c] : labels->classes[label]).name));
+    for (std::size_t c = 0; c < count; ++c) {
+        std::string name = clusters->classes[c].name;
+        if (usual[c] != Labeling::none)
+            name = labels->classes[usual[c]].name + (std::ranges::count(usual, usual[c]) > 1 ? ": " + name : "");
+        titles.push_back(fmt::format("{} · {}", c + 1, name));
     }
     return titles;
 }

@@ -38,6 +38,7 @@ struct Labeling {
 
 /// What a map has gained since its data was read. Either part may be null.
 struct Findings {
+    static constexpr const char* clustersTitle = "cluster";
     static constexpr const char* labelsTitle = "my_label";
 
     std::shared_ptr<const Labeling> clusters{}; ///< by falling size
@@ -46,7 +47,7 @@ struct Findings {
 
     /// `cluster`, `cluster_name` and `my_label`, as far as there are any.
     std::vector<Column> columns() const;
-    /// Its number, and the user's label if all its rows have the same, or else its own name.
+    /// Its number, the user's label if nearly all its rows have one, and its own name unless that label is its alone.
     std::vector<std::string> clusterTitles() const;
 };
 

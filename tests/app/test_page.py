@@ -91,3 +91,12 @@ def test_a_network_has_its_edges_and_clusters(browser, tmp_path):
     assert browser.evaluate("edges.length") == 16
     assert browser.text("#legend") == "1 · sun52 · vega4"
     assert browser.complaints() == []
+
+
+def test_an_input_column_named_cluster_stays_apart_and_a_wrong_name_fails_early(browser, table):
+    table.write_text(table.read_text().replace('"ward"', '"cluster"', 1))
+    browser.open(page_of(table, "--clusters", "--page-columns", "cluster,cluster_input"))
+    assert browser.text("#colorBy") == "Leiden clusterscluster_input"
+    arguments = [os.environ["DRIFTMAP"], "embed", table, "--page", table.with_suffix(".html"), "--page-columns", "nope"]
+    refused = subprocess.run(arguments, capture_output=True, text=True)
+    assert refused.returncode == 2 and "There are id, " in refused.stderr and "Optimizing" not in refused.stderr

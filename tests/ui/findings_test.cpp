@@ -140,13 +140,11 @@ private slots:
         QVERIFY(eventually([&] { return driver.window->findChild<QAction*>("Embed Only These")->isEnabled(); }));
         driver.trigger("Embed Only These");
         QVERIFY(eventually([&] { return driver.frame().data->points() == 80; }) && driver.settle());
-        driver.choose("Color by", "My labels");
         QVERIFY(shows({"first=0", "second=80"}));
         clickClass(driver, 1);
         giveName(driver, "Rename Label", "inner");
         driver.trigger("Back to the Wider Map");
         QVERIFY(eventually([&] { return driver.frame().data->points() == 240; }) && driver.settle());
-        driver.choose("Color by", "My labels");
         QVERIFY(shows({"first=80", "inner=80", "(blank)=80"}));
 
         clickClass(driver, 0);

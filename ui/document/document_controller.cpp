@@ -20,20 +20,29 @@ std::shared_ptr<const Layout> positionsOf(const std::optional<Run>& run) {
 
 DocumentController::DocumentController(QWidget& window, Loader& loader, Appearance& appearance, MapArea& maps,
                                        Exporter& exporter)
-    : QObject(&maps), save(makeAction(this, "&Save Map", {"Ctrl+S"}, [this] { saveTo(path_); })),
+    : QObject(&maps), save(makeAction(this, "&Save Map", {"Ctrl+S"}, [this] { saveTo(paths_.back()); })),
       saveAs(makeAction(this, "Save Map &As…", {"Ctrl+Shift+S"}, [this] { saveTo({}); })), window_(window),
       loader_(loader), session_(loader.session()), appearance_(appearance), maps_(maps), exporter_(exporter) {
     window.installEventFilter(this);
     loader.setGuard(
         [this](std::size_t kept, const auto& proceed) { offerToSave(kept, loader_.wider().size() + 1, proceed); });
-    connect(&session_, &Session::opened, this, [this] { path_.clear(); });
+    connect(&session_, &Session::opened, this, [this] {
+        const std::size_t level = loader_.wider().size();
+        returnedTo_ = level < paths_.size() ? paths_[level] : "";
+        paths_.resize(level);
+        paths_.emplace_back();
+    });
+    connect(&loader, &Loader::cameBack, this, [this] {
+        if (!returnedTo_.isEmpty())
+            emit named(paths_.back() = returnedTo_);
+    });
     connect(&loader, &Loader::savedMapOpened, this, [this](const QString& path, const QByteArray& view) {
         applyViewJson(view, session_.frame()->data->points(), appearance_, maps_.view());
         recovered_ = path == recovering_ ? session_.frame()->data->checksum : "";
         if (path == recovering_)
             return;
         savedLabels_ = appearance_.annotations().findings().labels;
-        emit named(path_ = path);
+        emit named(paths_.back() = path);
     });
     connect(&session_, &Session::dataAttached, this, [this] { markSaved(*session_.frame()); });
     const auto enable = [this] {
@@ -86,7 +95,8 @@ void DocumentController::markSaved(const Frame& frame) {
 
 void DocumentController::saveTo(const QString& path, const std::function<void()>& then) {
     if (path.isEmpty())
-        return askToSave(&window_, "Save Map", exporter_.suggestion(".driftmap"),
+        return askToSave(&window_, "Save Map",
+                         exporter_.suggestion(loader_.wider().empty() ? ".driftmap" : "-selection.driftmap"),
                          [this, then](const QString& chosen) { saveTo(chosen, then); });
     if (!canSave())
         return;
@@ -98,7 +108,7 @@ void DocumentController::saveTo(const QString& path, const std::function<void()>
             savedLabels_ = labels;
             recovered_.clear();
             if (frame->data == session_.frame()->data)
-                emit named(path_ = path);
+                emit named(paths_.back() = path);
             if (then)
                 then();
         });
@@ -139,7 +149,7 @@ void DocumentController::offerToSave(std::size_t kept, std::size_t end, const st
         const auto goOn = [this, kept, level, proceed] { offerToSave(kept, level, proceed); };
         if (answer == QMessageBox::Save) {
             loader_.returnTo(level);
-            saveTo(path_, goOn);
+            saveTo(paths_.back(), goOn);
         } else if (answer == QMessageBox::Discard) {
             goOn();
         }

@@ -50,9 +50,10 @@ private:
     Appearance& appearance_;
     MapArea& maps_;
     Exporter& exporter_;
-    QString path_;
+    std::vector<QString> paths_{QString()}; // of the wider maps, and last of the open one
     std::vector<std::weak_ptr<const Layout>> saved_;
     std::shared_ptr<const Labeling> savedLabels_;
+    QString returnedTo_;
     QString recovering_;
     std::string recovered_; // the checksum of the data whose recovered map has not been saved since
     bool mayClose_ = false;

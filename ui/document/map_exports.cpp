@@ -54,7 +54,7 @@ void MapExports::exportPage() {
         made.titles = {maps_.titleOf(Side::Live),
                        maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
     askForPageColumns(exporter_.front(), *made.scene.data, made.scene.findings,
-                      [this, made](const std::vector<std::string>& columns) {
+                      [this, made](const std::vector<PageColumn>& columns) {
                           exporter_.exportFile("Export Web Page", "-map.html",
                                                [=](const Progress& progress) { return made.html(columns, progress); });
                       });

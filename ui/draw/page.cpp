@@ -16,8 +16,6 @@
 namespace driftmap {
 namespace {
 
-constexpr const char* pageClusters = "clusters";
-
 template <typename Value>
 QString inBase64(const std::vector<Value>& values) {
     return QByteArray::fromRawData(reinterpret_cast<const char*>(values.data()),
@@ -57,7 +55,7 @@ QString packedEdges(const Graph& graph) {
 }
 
 /// Its distinct cells, which of them each point has, and unless there is no coloring the color of each.
-QJsonObject columnJson(const QString& name, const Classes& classes, const Coloring* coloring) {
+QJsonObject classesJson(const QString& name, const Classes& classes, const Coloring* coloring) {
     QJsonArray cells;
     for (const std::string& cell : classes.names)
         cells << qtText(cell);
@@ -78,16 +76,15 @@ QJsonObject columnJson(const QString& name, const Classes& classes, const Colori
     return json;
 }
 
-QJsonObject columnNamed(const std::string& name, const Dataset& data, const Findings& findings) {
-    const std::vector<Column>& columns = data.table.columns;
-    if ((findings.clusters && name == pageClusters) || (findings.labels && name == Findings::labelsTitle)) {
+QJsonObject columnJson(const PageColumn& column, const Dataset& data, const Findings& findings) {
+    if (!column.number) {
         Coloring coloring(data, std::nullopt);
-        name == pageClusters ? coloring.useClusters(data, findings) : coloring.useLabels(data, findings);
-        return columnJson(coloring.title, coloring.classes, &coloring);
+        column.name == Findings::labelsTitle ? coloring.useLabels(data, findings)
+                                             : coloring.useClusters(data, findings);
+        return classesJson(coloring.title, coloring.classes, &coloring);
     }
-    const auto number = std::size_t(std::ranges::find(columns, name, &Column::name) - columns.begin());
-    if (number == columns.size())
-        throw UsageError(fmt::format("There is no column {} to put into the page.", excerpt(name)));
+    const std::vector<Column>& columns = data.table.columns;
+    const std::size_t number = *column.number;
     std::vector<std::string> cells;
     if (columns[number].role == Role::Feature) {
         const auto feature =
@@ -100,7 +97,7 @@ QJsonObject columnNamed(const std::string& name, const Dataset& data, const Find
     const Classes classes(cells);
     const bool words = number == data.idColumn || &columns[number] == data.textColumn();
     const auto coloring = words ? std::nullopt : std::make_optional<Coloring>(data, number);
-    QJsonObject json = columnJson(qtText(name).simplified(), classes, coloring ? &*coloring : nullptr);
+    QJsonObject json = classesJson(qtText(column.name).simplified(), classes, coloring ? &*coloring : nullptr);
     json["id"] = number == data.idColumn;
     return json;
 }
@@ -114,28 +111,49 @@ QByteArray pagePart(const char* ending) {
 
 } // namespace
 
-std::vector<PageColumn> pageColumns(const Dataset& data, const Findings& findings) {
+std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels) {
     std::vector<PageColumn> all;
-    if (findings.labels)
+    if (labels)
         all.push_back({Findings::labelsTitle, true});
-    if (findings.clusters)
-        all.push_back({pageClusters, true});
-    for (const Role role : {Role::Id, Role::Label, Role::Ignored, Role::Feature})
-        for (const Column& column : data.table.columns)
-            if (column.role == role && !(role == Role::Feature && data.table.distances))
-                all.push_back({column.name, role == Role::Id || role == Role::Label});
+    if (clusters)
+        all.push_back({Findings::clustersTitle, true});
+    for (const Role role : {Role::Id, Role::Label, Role::Ignored, Role::Feature}) {
+        for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
+            const std::string& name = data.table.columns[j].name;
+            const bool taken =
+                (labels && name == Findings::labelsTitle) || (clusters && name == Findings::clustersTitle);
+            if (data.table.columns[j].role == role && !(role == Role::Feature && data.table.distances))
+                all.push_back({taken ? name + "_input" : name, role == Role::Id || role == Role::Label, j});
+        }
+    }
     return all;
 }
 
-std::string Page::html(const std::vector<std::string>& columns, const Progress& progress) const {
+std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, const std::vector<std::string>& names) {
+    std::vector<PageColumn> chosen;
+    for (const std::string& name : names) {
+        const auto found = std::ranges::find(all, name, &PageColumn::name);
+        if (found == all.end()) {
+            std::vector<std::string> known(all.size());
+            std::ranges::transform(all, known.begin(), &PageColumn::name);
+            throw UsageError(fmt::format("There is no column {} to put into the page. There are {}.", excerpt(name),
+                                         known.empty() ? "none" : listed(known, 12)));
+        }
+        chosen.push_back(*found);
+    }
+    return chosen;
+}
+
+std::string Page::html(const std::vector<PageColumn>& columns, const Progress& progress) const {
     const Dataset& data = *scene.data;
     Findings findings = scene.findings;
-    if (std::ranges::count(columns, Findings::labelsTitle) == 0) // or the clusters would give them away
+    if (std::ranges::count(columns, Findings::labelsTitle, &PageColumn::name) ==
+        0) // or the clusters would give them away
         findings.labels.reset();
     QJsonArray described;
-    for (const std::string& name : columns) {
+    for (const PageColumn& column : columns) {
         progress.check();
-        described << columnNamed(name, data, findings);
+        described << columnJson(column, data, findings);
     }
     QJsonArray maps{packedPlaces(*scene.layout, scene.camera)};
     if (second)

@@ -5,21 +5,23 @@
 
 namespace driftmap {
 
+struct PageColumn {
+    std::string name;                    ///< as in an exported CSV
+    bool usual = false;                  ///< it goes into a page unless it is left out
+    std::optional<std::size_t> number{}; ///< among the data's columns, unless it is the clusters or the user's labels
+};
+
+/// The findings', the data's own, and its features. Ignored columns and features are not usual.
+std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels);
+/// Throws UsageError for a name that none of `all` has.
+std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, const std::vector<std::string>& names);
+
 struct Page {
     Scene scene;
     std::shared_ptr<const Layout> second; ///< a map to morph into, or null
     QStringList titles;                   ///< of the two
 
-    /// With only the named columns. Throws UsageError for a name that is none of `pageColumns`.
-    std::string html(const std::vector<std::string>& columns, const Progress& progress = {}) const;
+    std::string html(const std::vector<PageColumn>& columns, const Progress& progress = {}) const;
 };
-
-struct PageColumn {
-    std::string name;
-    bool usual = false; ///< it goes into a page unless it is left out
-};
-
-/// The findings', the data's own, and its features. Ignored columns and features are not usual.
-std::vector<PageColumn> pageColumns(const Dataset& data, const Findings& findings);
 
 } // namespace driftmap

@@ -53,6 +53,7 @@ QByteArray finishedSvg(const QByteArray& generated) {
                       .arg(QString::number(++clips), box[0], box[1], box[2], box[3]);
     }
     svg += QStringView(text).mid(copied);
+    svg.replace(R"(font-family="Sans Serif")", R"(font-family="DejaVu Sans, sans-serif")"); // a name that only Qt knows
     return svg.replace(forbidden, QString(QChar::ReplacementCharacter))
         .toUtf8()
         .replace(R"(version="1.2" baseProfile="tiny">)", R"(version="1.1">)");

@@ -1,4 +1,5 @@
-// Makes up for what Qt's SVG generator lacks: it writes no clipping, and passes on characters that XML forbids.
+// Makes up for what Qt's SVG generator lacks: it writes no clipping and no font that browsers know, and passes on
+// characters that XML forbids.
 #pragma once
 
 #include <QByteArray>

@@ -1,6 +1,5 @@
 #include "ui/files/page_dialog.h"
 
-#include "ui/draw/page.h"
 #include "ui/widgets/controls.h"
 
 #include <QDialog>
@@ -11,8 +10,8 @@
 namespace driftmap {
 
 void askForPageColumns(QWidget* parent, const Dataset& data, const Findings& findings,
-                       const std::function<void(const std::vector<std::string>&)>& take) {
-    std::vector<PageColumn> columns = pageColumns(data, findings);
+                       const std::function<void(const std::vector<PageColumn>&)>& take) {
+    std::vector<PageColumn> columns = pageColumns(data, findings.clusters != nullptr, findings.labels != nullptr);
     const auto usual = std::size_t(std::ranges::count(columns, true, &PageColumn::usual));
     columns.resize(std::min(columns.size(), usual + 1000));
     auto* list = new QListWidget;
@@ -35,10 +34,10 @@ void askForPageColumns(QWidget* parent, const Dataset& data, const Findings& fin
     QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
     QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
     QObject::connect(dialog, &QDialog::accepted, parent, [list, columns, take] {
-        std::vector<std::string> chosen;
+        std::vector<PageColumn> chosen;
         for (int c = 0; c < list->count(); ++c)
             if (list->item(c)->checkState() == Qt::Checked)
-                chosen.push_back(columns[std::size_t(c)].name);
+                chosen.push_back(columns[std::size_t(c)]);
         take(chosen);
     });
     dialog->resize(380, 380);

@@ -1,7 +1,7 @@
 // Asks which columns go into a web page.
 #pragma once
 
-#include "engine/findings/labeling.h"
+#include "ui/draw/page.h"
 
 #include <QWidget>
 #include <functional>
@@ -9,6 +9,6 @@
 namespace driftmap {
 
 void askForPageColumns(QWidget* parent, const Dataset& data, const Findings& findings,
-                       const std::function<void(const std::vector<std::string>&)>& take);
+                       const std::function<void(const std::vector<PageColumn>&)>& take);
 
 } // namespace driftmap

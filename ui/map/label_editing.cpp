@@ -5,6 +5,7 @@
 #include "ui/widgets/controls.h"
 
 #include <QColorDialog>
+#include <QComboBox>
 #include <QInputDialog>
 
 namespace driftmap {
@@ -74,6 +75,8 @@ void LabelEditing::askForName(const QString& title, const QString& prompt, const
     dialog->setLabelText(prompt);
     dialog->setComboBoxEditable(!onlyThose);
     dialog->setComboBoxItems(names);
+    if (auto* list = dialog->findChild<QComboBox*>())
+        list->setCompleter(nullptr); // or "CD4" would join "CD4 memory"
     connect(dialog, &QInputDialog::textValueSelected, this, [take](const QString& text) {
         if (!text.trimmed().isEmpty())
             take(text.trimmed().toStdString());

@@ -22,11 +22,13 @@ void Annotations::open() {
     const Dataset& data = *session_.frame()->data;
     clustering_.cancel();
     findings_.clusters.reset();
-    wanted_ = fromSavedMap_ = false;
+    fromSavedMap_ = false;
     stale_ = true;
     const std::string rows = fmt::format("{} {} {} {} {}", data.checksum, data.table.rows, data.id(0),
                                          data.id(data.table.rows - 1), data.options.read.sheet);
-    if (std::exchange(labeledRows_, rows) != rows) {
+    sameRows_ = std::exchange(labeledRows_, rows) == rows;
+    if (!sameRows_) {
+        wanted_ = false;
         findings_ = {};
         emit labelsReplaced();
     }

@@ -15,6 +15,9 @@ public:
 
     const Findings& findings() const { return findings_; }
 
+    /// Whether the open data has the rows of the data before it, as after "Embed only these".
+    bool sameRows() const { return sameRows_; }
+
     /// From now on, the open data's clusters are found as soon as there are neighbors, and again when those change.
     void wantClusters() { wanted_ = true; }
     void setResolution(double resolution);
@@ -38,6 +41,7 @@ private:
     Session& session_;
     Findings findings_;
     std::string labeledRows_; // tells whether newly opened data has the rows that the labels were given to
+    bool sameRows_ = false;
     bool wanted_ = false;
     bool stale_ = true;
     bool fromSavedMap_ = false; // so the clusters are those of the neighbors that will arrive

@@ -37,8 +37,12 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
         look_.suit(data.kind());
         findNeighbors();
         hover({});
-        colorBy(data.labelColumn ? ColorChoice{ColorChoice::Column, data.table.columns[*data.labelColumn].name}
-                                 : ColorChoice{ColorChoice::Clusters});
+        const bool ownChoice =
+            choice_.kind == ColorChoice::Labels || (choice_.kind == ColorChoice::Clusters && labeled_);
+        labeled_ = data.labelColumn.has_value();
+        colorBy(ownChoice && annotations_.sameRows() ? ColorChoice{choice_.kind}
+                : data.labelColumn ? ColorChoice{ColorChoice::Column, data.table.columns[*data.labelColumn].name}
+                                   : ColorChoice{ColorChoice::Clusters});
     });
     connect(&session, &Session::dataAttached, this, [this] {
         thumbnails_ = Thumbnails::of(session_.frame()->data);

@@ -63,6 +63,7 @@ private:
     Annotations& annotations_;
     std::shared_ptr<const Thumbnails> thumbnails_;
     ColorChoice choice_;
+    bool labeled_ = false; // the data has a label, so clusters were the user's choice
     std::shared_ptr<const Coloring> coloring_;
     Look look_;
     std::vector<std::pair<Index, float>> neighbors_;

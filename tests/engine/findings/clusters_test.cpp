@@ -106,6 +106,12 @@ private slots:
         const auto data = loaded("taken.csv", "v,w,my_label\n1,2,p\n2,1,p\n3,5,q\n4,3,q\n");
         QCOMPARE(coordinatesCsv(*data, Layout(4, 2), false, {.labels = std::make_shared<Labeling>(labels)}).c_str(),
                  "id,x,y,my_label_input,my_label\n1,0,0,p,'=a\n2,0,0,p,b\n3,0,0,q,'=a\n4,0,0,q,\n");
+        Labeling clusters(4);
+        clusters.classes = {{"p"}, {"q"}, {"r"}, {"s"}};
+        clusters.of = {0, 1, 2, 3};
+        QCOMPARE(
+            (Findings{std::make_shared<Labeling>(clusters), 1, std::make_shared<Labeling>(labels)}.clusterTitles()),
+            (std::vector<std::string>{"1 · =a: p", "2 · b", "3 · =a: r", "4 · s"}));
         labels.rename(0, "=a");
         QCOMPARE(labels.of, (std::vector<Index>{0, 0, 0, Labeling::none}));
     }
