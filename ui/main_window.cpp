@@ -101,7 +101,7 @@ struct MainWindow::Parts {
 
 MainWindow::MainWindow() {
     setWindowTitle("Driftmap");
-    setWindowIcon(QIcon(":/resources/driftmap.svg"));
+    setWindowIcon(logoIcon());
     resize(QSize(1366, 768).boundedTo(screen()->availableSize()));
     const Parts parts{*this};
     arrange(parts);

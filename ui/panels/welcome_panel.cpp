@@ -3,6 +3,7 @@
 #include "engine/io/read.h"
 #include "ui/draw/scene.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/icons.h"
 
 #include <QFile>
 #include <QPushButton>
@@ -70,7 +71,7 @@ WelcomePanel::WelcomePanel(Opener& opener, Session& session) {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
     auto* logo = new QLabel;
-    logo->setPixmap(QIcon(":/resources/driftmap.svg").pixmap(QSize(44, 44), devicePixelRatioF()));
+    logo->setPixmap(logoIcon().pixmap(QSize(44, 44), devicePixelRatioF()));
     auto* cards = new QHBoxLayout;
     cards->setSpacing(14);
     cards->addStretch();

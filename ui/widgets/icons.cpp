@@ -69,4 +69,16 @@ QIcon glyphIcon(Glyph glyph) {
     return QIcon(new GlyphEngine(glyph));
 }
 
+QIcon logoIcon() {
+    QIcon icon;
+    for (const int side : {16, 32, 44, 88, 256}) {
+        QPixmap pixmap(side, side);
+        pixmap.fill(Qt::transparent);
+        if (QPainter painter(&pixmap); painter.isActive())
+            QSvgRenderer(QString(":/resources/driftmap.svg")).render(&painter);
+        icon.addPixmap(pixmap);
+    }
+    return icon;
+}
+
 } // namespace driftmap

@@ -27,5 +27,7 @@ enum class Glyph {
 };
 
 QIcon glyphIcon(Glyph glyph);
+/// The logo. It needs none of Qt's plugins, which some systems package apart.
+QIcon logoIcon();
 
 } // namespace driftmap
