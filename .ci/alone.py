@@ -1,6 +1,7 @@
 """Compiles every header and source by itself, or those under the given paths, since unity builds hide missing includes.
 
-A header that its source includes first needs no turn of its own. engine/platform is also compiled with its fallbacks.
+A header that its source includes first needs no turn of its own, nor does a test, which the build compiles alone.
+engine/platform is also compiled with its fallbacks.
 """
 
 import os
@@ -29,7 +30,7 @@ if __name__ == "__main__":
     tops = tuple(str(ROOT / top) for top in sys.argv[1:] or ["engine", "ui", "app", "tests"])
     files = [file for top in ("engine", "ui", "app", "tests") for file in (ROOT / top).rglob("*")]
     files = [file for file in files if str(file).startswith(tops)]
-    work = [[str(file)] for file in files if file.suffix == ".cpp"]
+    work = [[str(file)] for file in files if file.suffix == ".cpp" and not file.stem.endswith("_test")]
     work += [[str(file)] for file in files if file.suffix == ".h" and not comes_first_in_its_source(file)]
     work += [["-DDRIFTMAP_PORTABLE", str(file)] for file in files if file.match("platform/*.cpp")]
     flags = compile_flags()

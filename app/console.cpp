@@ -1,6 +1,7 @@
 #include "app/console.h"
 
 #include "app/wording.h"
+#include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
 
 #include <algorithm>

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <igraph.h>
 #include <mutex>
+#include <span>
 
 namespace driftmap {
 namespace {

@@ -1,5 +1,6 @@
 #include "engine/prepare/prepare.h"
 
+#include "engine/core/error.h"
 #include "engine/core/text.h"
 #include "engine/prepare/images.h"
 #include "engine/prepare/missing.h"

@@ -106,6 +106,16 @@ def devices() -> None:
         print(f"  for each epoch: {launches:.1f} launches, and {moved / 1e3:.0f} kB moved")
 
 
+def findings() -> None:
+    """What clustering adds to the time of a map, and the size of its page."""
+    data, labels = fashion()
+    plain, clustered = (typical(data, "findings", *more).seconds for more in ((), ("--clusters",)))
+    print(f"clustering takes {clustered - plain:.2f} s, which is {clustered / plain - 1:.1f} times as long as the map")
+    page = WORK / "findings.html"
+    subprocess.run([BUILD / "driftmap", "embed", data, "--labels", labels, "--page", page, "--quiet"], check=True)
+    print(f"the page has {page.stat().st_size / 1e6:.2f} MB")
+
+
 def scale() -> None:
     """From 100,000 to 1,000,000 rows."""
     for name, options in {"off": [], "on": RUNS["on"], "flipped": ["--at", "100:normalize=on"]}.items():
@@ -138,7 +148,8 @@ def window() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (peers, presets, neighbors, processor, devices, scale, reading, window, package)
+    part.__name__: part
+    for part in (peers, presets, neighbors, processor, devices, findings, scale, reading, window, package)
 }
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ DocumentController::DocumentController(QWidget& window, Loader& loader, Appearan
         recovered_ = path == recovering_ ? session_.frame()->data->checksum : "";
         if (path == recovering_)
             return;
-        savedLabels_ = appearance_.annotations().findings().labels;
+        savedLabels_ = labels();
         emit named(paths_.back() = path);
     });
     connect(&session_, &Session::dataAttached, this, [this] { markSaved(*session_.frame()); });
@@ -79,8 +79,7 @@ bool DocumentController::openMapIsAtStake() const {
 }
 
 bool DocumentController::hasUnsavedLabels() const {
-    const auto& labels = appearance_.annotations().findings().labels;
-    return labels && labels != savedLabels_;
+    return labels() && labels() != savedLabels_;
 }
 
 void DocumentController::locateData() {
@@ -103,9 +102,9 @@ void DocumentController::saveTo(const QString& path, const std::function<void()>
     const SavedMap map = present();
     exporter_.write(
         path, [map, path](const Progress&) { return encodeSavedMap(map, path.toStdString()); },
-        [this, path, then, frame = session_.frame(), labels = map.findings.labels] {
+        [this, path, then, frame = session_.frame(), saved = labels()] {
             markSaved(*frame);
-            savedLabels_ = labels;
+            savedLabels_ = saved;
             recovered_.clear();
             if (frame->data == session_.frame()->data)
                 emit named(paths_.back() = path);

@@ -23,6 +23,7 @@ public:
     /// Whether the open map itself has unsaved work, and can be saved.
     bool openMapIsAtStake() const;
     SavedMap present() const;
+    const std::shared_ptr<const Labeling>& labels() const { return appearance_.annotations().findings().labels; }
 
     QAction* const save;
     QAction* const saveAs;

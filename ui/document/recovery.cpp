@@ -87,9 +87,8 @@ void Recovery::keepUp() {
     const Frame& frame = *loader_.session().frame();
     if (writing_.busy() || !document_.openMapIsAtStake())
         return;
-    SavedMap map = document_.present();
     const bool moved = copiedLayout_.lock() != frame.layout;
-    if (map.findings.labels == copiedLabels_ &&
+    if (document_.labels() == copiedLabels_ &&
         !(moved && (next_.hasExpired() || (frame.activity != Activity::Running && !warned_))))
         return;
     if (path_.isEmpty()) {
@@ -99,9 +98,9 @@ void Recovery::keepUp() {
         lock_ = lockOn(path_);
     }
     copiedLayout_ = frame.layout;
-    copiedLabels_ = map.findings.labels;
+    copiedLabels_ = document_.labels();
     next_.setRemainingTime(qint64(1000 * QSettings().value("recovery-seconds", 30).toDouble()));
-    const auto write = [map = std::move(map), path = path_.toStdString()](const Progress&) {
+    const auto write = [map = document_.present(), path = path_.toStdString()](const Progress&) {
         writeFile(path, encodeSavedMap(map, path));
         return true;
     };
