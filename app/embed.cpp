@@ -105,9 +105,9 @@ Findings findingsToShow(const Invocation& invocation, const Embedded& embedded) 
 }
 
 std::string pageOf(const Invocation& invocation, const SavedMap& map, const Findings& findings) {
-    Page page{sceneOf(map.data, map.run.optimizerState.positions(), findings), nullptr, {}};
+    Page page{sceneOf(map.data, map.run.optimizerState.positions(), findings), {}};
     if (const std::optional<RunState>& second = map.twin ? map.twin : map.pin) {
-        page.second = second->optimizerState.positions();
+        page.scene.other = second->optimizerState.positions();
         page.titles = {methodName(map.run.settings),
                        map.twin || map.pinSource.empty() ? methodName(second->settings) : qtText(map.pinSource)};
         if (page.titles[0] == page.titles[1])

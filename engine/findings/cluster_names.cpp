@@ -93,8 +93,8 @@ ClusterNames namesFromText(const Dataset& data, const Column& text, std::span<co
     return names;
 }
 
-/// A feature scores by the gap between its means inside and outside, in its standard deviations. `rows` are the points'
-/// rows in `table`.
+/// A feature scores by the gap between its mean in the cluster and overall, in its standard deviations. `rows` are the
+/// points' rows in `table`.
 ClusterNames namesFromFeatures(const Table& table, std::span<const Index> rows, std::span<const Index> of,
                                std::span<const double> sizes, bool onlyHigh, const Progress& progress) {
     const std::size_t width = table.codings.size();

@@ -48,9 +48,8 @@ void MapExports::exportCoordinates() {
 }
 
 void MapExports::exportPage() {
-    const Scene& scene = maps_.view().scene();
-    Page made{scene, scene.other, {}};
-    if (made.second)
+    Page made{maps_.view().scene(), {}};
+    if (made.scene.other)
         made.titles = {maps_.titleOf(Side::Live),
                        maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
     askForPageColumns(exporter_.front(), *made.scene.data, made.scene.findings,

@@ -147,8 +147,8 @@ std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, con
 std::string Page::html(const std::vector<PageColumn>& columns, const Progress& progress) const {
     const Dataset& data = *scene.data;
     Findings findings = scene.findings;
-    if (std::ranges::count(columns, Findings::labelsTitle, &PageColumn::name) ==
-        0) // or the clusters would give them away
+    // Labels that are left out must not show through the clusters' titles.
+    if (std::ranges::count(columns, Findings::labelsTitle, &PageColumn::name) == 0)
         findings.labels.reset();
     QJsonArray described;
     for (const PageColumn& column : columns) {
@@ -156,8 +156,8 @@ std::string Page::html(const std::vector<PageColumn>& columns, const Progress& p
         described << columnJson(column, data, findings);
     }
     QJsonArray maps{packedPlaces(*scene.layout, scene.camera)};
-    if (second)
-        maps << packedPlaces(laidOver(*second, *scene.layout), scene.camera);
+    if (scene.other)
+        maps << packedPlaces(laidOver(*scene.other, *scene.layout), scene.camera);
     QJsonObject json{{"title", QFileInfo(QDir::cleanPath(qtText(data.path))).baseName()},
                      {"maps", maps},
                      {"titles", QJsonArray::fromStringList(titles)},

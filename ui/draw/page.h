@@ -17,9 +17,8 @@ std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool lab
 std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, const std::vector<std::string>& names);
 
 struct Page {
-    Scene scene;
-    std::shared_ptr<const Layout> second; ///< a map to morph into, or null
-    QStringList titles;                   ///< of the two
+    Scene scene;        ///< if it has another map, the page morphs into that
+    QStringList titles; ///< of the two
 
     std::string html(const std::vector<PageColumn>& columns, const Progress& progress = {}) const;
 };
