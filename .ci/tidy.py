@@ -28,7 +28,8 @@ def compile_flags() -> list[str]:
 def batches(folders: list[str]) -> dict[str, list[Path]]:
     found: dict[str, list[Path]] = {}
     for source in sorted(file for folder in folders for file in (ROOT / folder).rglob("*.cpp")):
-        alone = "foreach_target.h" in source.read_text()  # which includes the file again
+        # foreach_target.h includes the file again, and team_openmp.cpp defines the same function as team_pool.cpp.
+        alone = "foreach_target.h" in source.read_text() or source.stem == "team_openmp"
         found.setdefault(source.stem if alone else source.relative_to(ROOT).parts[0], []).append(source)
     return found
 
@@ -37,6 +38,8 @@ def check(name: str, files: list[Path], flags: list[str]) -> bool:
     batch = BUILD / f"tidy_{name}.cpp"
     includes = [f'#define main main{number}\n#include "{file}"\n#undef main\n' for number, file in enumerate(files)]
     batch.write_text("".join(includes))
+    if name == "team_openmp":
+        flags = [*flags, "-fopenmp"]
     done = subprocess.run(["clang-tidy", "--quiet", str(batch), "--", *flags], capture_output=True, text=True)
     print(done.stdout + (done.stderr if done.returncode else ""), end="", flush=True)
     return done.returncode == 0

@@ -4,6 +4,7 @@
 function(add_layer target)
     list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+    list(FILTER sources EXCLUDE REGEX "/core/(team_openmp|team_pool|thread_pool)\\.cpp") # chosen below
     add_library(${target} STATIC ${sources})
     list(FILTER sources EXCLUDE REGEX "/kernels/|/(eigenmap|lanczos|pca|layout|spectral_direction)\\.cpp") # these include themselves, or Eigen
     compile_by_folder(${target} ${sources})
@@ -32,6 +33,18 @@ target_include_directories(driftmap_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/g
 target_link_libraries(driftmap_engine PRIVATE ${CMAKE_DL_LIBS} $<BUILD_INTERFACE:OpenCL::Headers>)
 # Eigen's own threads would make sums depend on their number.
 target_compile_definitions(driftmap_engine PRIVATE EIGEN_DONT_PARALLELIZE)
+
+# The threads behind parallelFor. A target that links driftmap_pool gets the pool, since the linker takes an object
+# before a member of an archive.
+add_library(driftmap_pool OBJECT EXCLUDE_FROM_ALL core/team_pool.cpp core/thread_pool.cpp)
+target_include_directories(driftmap_pool PRIVATE ${PROJECT_SOURCE_DIR})
+if(DRIFTMAP_OPENMP)
+    target_sources(driftmap_engine PRIVATE core/team_openmp.cpp)
+    set_source_files_properties(core/team_openmp.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
+    target_link_libraries(driftmap_engine INTERFACE $<LINK_ONLY:OpenMP::OpenMP_CXX>)
+else()
+    target_sources(driftmap_engine PRIVATE $<TARGET_OBJECTS:driftmap_pool>)
+endif()
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer|thread") # which have nothing to find in it, and take minutes over it
     set_source_files_properties(kernels/any_axes.cpp kernels/pairs.cpp kernels/slices.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")

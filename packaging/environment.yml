@@ -15,6 +15,7 @@ dependencies:
   - hdf5=1.14
   - igraph=0.10
   - libgl-devel
+  - libgomp
   - libhwy
   - liblzf
   - libzip

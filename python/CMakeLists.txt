@@ -6,7 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_engine NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp)
 set_target_properties(nanobind-static PROPERTIES COMPILE_WARNING_AS_ERROR OFF)
-target_link_libraries(_engine PRIVATE Driftmap::engine)
+target_link_libraries(_engine PRIVATE driftmap_pool Driftmap::engine) # the pool survives a fork
 target_link_options(_engine PRIVATE LINKER:--exclude-libs,ALL)
 target_compile_definitions(_engine PRIVATE DRIFTMAP_VERSION="${PROJECT_VERSION}")
 set_target_properties(_engine PROPERTIES INSTALL_RPATH $ORIGIN LIBRARY_OUTPUT_DIRECTORY driftmap)

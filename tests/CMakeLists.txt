@@ -46,6 +46,16 @@ foreach(source IN LISTS tests)
     set_tests_properties(${name} PROPERTIES LABELS ${kind} TIMEOUT 900 ENVIRONMENT
         "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QTEST_FUNCTION_TIMEOUT=900000;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap;DRIFTMAP_TESTS=${CMAKE_CURRENT_SOURCE_DIR}")
 endforeach()
+# The same tests of parallel loops, on the pool that the Python module has in place of OpenMP.
+add_executable(pool_parallel_test engine/core/parallel_test.cpp)
+target_link_libraries(pool_parallel_test PRIVATE driftmap_pool engine_support)
+target_compile_definitions(pool_parallel_test PRIVATE DRIFTMAP_POOL)
+add_dependencies(pool_parallel_test parallel_test) # for its moc file
+add_dependencies(engine_tests pool_parallel_test)
+if(DRIFTMAP_OPENMP) # else parallel_test is on the pool itself
+    add_test(NAME pool_parallel_test COMMAND pool_parallel_test -silent)
+    set_tests_properties(pool_parallel_test PROPERTIES LABELS engine TIMEOUT 900)
+endif()
 add_test(NAME installed_library COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/build-example ${PROJECT_BINARY_DIR})
 if(Python_EXECUTABLE)
     add_test(NAME browser_and_terminal COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/app)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/forces/edge_sampling.h"
-#include "engine/init/component_placement.h"
+#include "engine/init/component_packing.h"
 #include "engine/optimize/optimizer_state.h"
 #include "engine/optimize/schedule.h"
 #include <string>
@@ -14,7 +14,7 @@ struct EpochTask {
     const ForceModel& model;
     StepRule rule;
     Epoch epoch;
-    const ComponentPlacement* placement; ///< to apply to the new positions, or null
+    const ComponentPacking* packing; ///< to apply to the new positions, or null
 };
 
 /// What has passed between the host and a device.

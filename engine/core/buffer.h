@@ -8,7 +8,7 @@ namespace driftmap {
 template <typename T>
 struct UnfilledAllocator : std::allocator<T> {
     using std::allocator<T>::allocator;
-    void construct(T* /*place*/) {}
+    void construct(T* /*address*/) {}
 };
 
 /// Leaves new entries unset. Zeroing them would be serial, and would pull them all into one core's cache.

@@ -1,12 +1,15 @@
 #include "engine/core/parallel.h"
 
-#include "engine/core/thread_pool.h"
+#include "engine/core/team.h"
 #include "engine/platform/resources.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cstdlib>
 #include <exception>
+#include <mutex>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace driftmap {
@@ -39,28 +42,31 @@ void parallelFor(std::size_t count, std::size_t grain, const std::function<void(
     std::mutex mutex;
     std::size_t failedChunk = chunks;
     std::exception_ptr failure;
-    const auto work = [&] {
-        for (std::size_t chunk = next++; chunk < chunks; chunk = next++) {
-            try {
-                progress.report(static_cast<double>(chunk) / static_cast<double>(chunks));
-                body(chunk * grain, std::min(count, (chunk + 1) * grain));
-            } catch (...) {
-                next = chunks; // earlier chunks are already under way, and finish
-                const std::scoped_lock lock(mutex);
-                if (chunk < failedChunk) {
-                    failedChunk = chunk;
-                    failure = std::current_exception();
-                }
+    const auto runChunk = [&] {
+        const std::size_t chunk = next++;
+        if (chunk >= chunks)
+            return false;
+        try {
+            progress.report(static_cast<double>(chunk) / static_cast<double>(chunks));
+            body(chunk * grain, std::min(count, (chunk + 1) * grain));
+        } catch (...) {
+            next = chunks; // earlier chunks are already under way, and finish
+            const std::scoped_lock lock(mutex);
+            if (chunk < failedChunk) {
+                failedChunk = chunk;
+                failure = std::current_exception();
             }
         }
+        return true;
     };
-    if (const std::size_t threads = chunks > 1 ? std::min(chunks, std::size_t(threadCount())) : 1; threads > 1) {
-        ThreadPool::ofThisThread().run(int(threads) - 1, [&] {
+    if (const int threads = chunks > 1 ? threadCount() : 1; threads > 1) {
+        runOnTeam(threads, chunks, [&] {
             const ThreadScope alone(1); // a loop within a loop stays on its thread
-            work();
+            return runChunk();
         });
     } else {
-        work();
+        while (runChunk()) {
+        }
     }
     if (failure)
         std::rethrow_exception(failure);

@@ -20,12 +20,12 @@ inline std::vector<Index> allIndices(std::size_t count) {
     return indices;
 }
 
-/// Where each number stands in a permutation.
-inline std::vector<Index> placesIn(const std::vector<Index>& order) {
-    std::vector<Index> places(order.size());
-    for (Index place = 0; place < order.size(); ++place)
-        places[order[place]] = place;
-    return places;
+/// The slot of each number in a permutation: order[slotOf[i]] = i.
+inline std::vector<Index> inversePermutation(const std::vector<Index>& order) {
+    std::vector<Index> slotOf(order.size());
+    for (Index slot = 0; slot < order.size(); ++slot)
+        slotOf[order[slot]] = slot;
+    return slotOf;
 }
 
 /// Mixes a key into a seed, with SplitMix64's finalizer.

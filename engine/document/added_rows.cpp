@@ -88,7 +88,7 @@ NumericData takeFeatures(Table& table, const std::vector<Index>& order) {
     rows.sparse = std::exchange(table.sparse, {});
     table.features = {};
     if (rows.sparse) {
-        const std::vector<Index> places = placesIn(order);
+        const std::vector<Index> places = inversePermutation(order);
         for (Index& column : rows.sparse->targets)
             column = places[column];
     } else if (!std::ranges::is_sorted(order)) {

@@ -43,9 +43,9 @@ std::vector<Index> numberedBySize(std::span<const igraph_integer_t> membership) 
         ++sizes[std::size_t(c)];
     std::vector<Index> order = allIndices(sizes.size());
     std::ranges::stable_sort(order, std::greater(), [&](Index c) { return sizes[c]; });
-    const std::vector<Index> places = placesIn(order);
+    const std::vector<Index> ranks = inversePermutation(order);
     std::vector<Index> numbers(membership.size());
-    std::ranges::transform(membership, numbers.begin(), [&](igraph_integer_t c) { return places[std::size_t(c)]; });
+    std::ranges::transform(membership, numbers.begin(), [&](igraph_integer_t c) { return ranks[std::size_t(c)]; });
     return numbers;
 }
 

@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-/// Pulls each point to its place in a target, which is turned to match the map and scaled to its size.
+/// Pulls each point to its position in a target, which is turned to match the map and scaled to its size.
 ///
 /// With R the map's RMS radius and M its mean product with the target of radius 1, both weighted by degree, the term of
 /// the loss is 4 × strength × R (R − M) / (R² + softening).

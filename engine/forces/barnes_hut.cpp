@@ -131,7 +131,7 @@ void collectTops(const Tree& tree, Index node, std::vector<Index>& tops) {
 
 BarnesHut::BarnesHut(const Layout& layout, std::span<const float> masses, const PairLaw& law, double theta,
                      const Progress& progress)
-    : tree_(layout, progress), places_(placesIn(tree_.order())), dimensions_(layout.dimensions()),
+    : tree_(layout, progress), slotOf_(inversePermutation(tree_.order())), dimensions_(layout.dimensions()),
       squaredTheta_(float(theta * theta)), flatness_(law.flatness()) {
     collectTops(tree_, tree_.root(), tops_);
     const Buffer<Body> bodies = tree_.bodies(layout, masses);
@@ -156,7 +156,7 @@ bool BarnesHut::isOutgrown(std::span<const Body> bodies) const {
 
 PairSums BarnesHut::sum(const PairLaw& law, std::span<const Body> bodies, const Progress& progress) const {
     const std::vector<float> spreads = lists_.empty() ? tree_.spreads(bodies) : std::vector<float>();
-    PairSums sums(places_.size(), dimensions_);
+    PairSums sums(slotOf_.size(), dimensions_);
     const auto add = [&](const Lists& lists) {
         sumBodies(law, bodies.data(), lists.offsets, lists.nodes.data(), lists.firstSlice, sums);
     };

@@ -23,8 +23,8 @@ public:
     };
 
     const Tree& tree() const { return tree_; }
-    /// Each point's place in the tree's order.
-    const std::vector<Index>& places() const { return places_; }
+    /// Each point's slot in the tree's order.
+    const std::vector<Index>& slotOf() const { return slotOf_; }
     /// In the order of the slices. None below `tuning::leastThetaForLists`.
     const std::vector<Lists>& lists() const { return lists_; }
     /// Whether the points have mixed or spread so much that the tree should be built again.
@@ -36,7 +36,7 @@ public:
 
 private:
     Tree tree_;
-    std::vector<Index> places_;
+    std::vector<Index> slotOf_;
     int dimensions_;
     float squaredTheta_;
     float flatness_;

@@ -47,10 +47,10 @@ void listSamples(const ForceModel& model, const Epoch& epoch, std::size_t begin,
         return model.masses[begin + list] * float(model.activeEdges / double(n)) / float(active.edgeCount(list));
     };
     for (std::size_t list = 0; list < samples.size(); ++list) {
-        std::size_t place = random.below(n);
-        for (std::size_t e = samples.offsets[list]; e < samples.offsets[list + 1]; ++place) {
-            place = place == n ? 0 : place;
-            samples.targets[e] = model.shuffled[place];
+        std::size_t slot = random.below(n);
+        for (std::size_t e = samples.offsets[list]; e < samples.offsets[list + 1]; ++slot) {
+            slot = slot == n ? 0 : slot;
+            samples.targets[e] = model.shuffled[slot];
             e += samples.targets[e] != begin + list ? 1 : 0;
         }
         for (std::size_t e = samples.offsets[list]; e < samples.offsets[list + 1] && !model.masses.empty(); ++e)

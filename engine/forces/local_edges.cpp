@@ -16,7 +16,7 @@ LocalEdges::LocalEdges(const Graph& graph, std::vector<Index> near, const Progre
     parallelFor(order.size() - hubs.size(), window, [&](std::size_t begin, std::size_t end) {
         std::ranges::stable_sort(std::span(order).subspan(begin, end - begin), {}, edgeCount);
     });
-    places = placesIn(order);
+    slotOf = inversePermutation(order);
 
     const auto pointsOf = [this](std::size_t slice) {
         return std::span(order).subspan(slice * sliceWidth, std::min(sliceWidth, order.size() - slice * sliceWidth));
@@ -35,7 +35,7 @@ LocalEdges::LocalEdges(const Graph& graph, std::vector<Index> near, const Progre
             for (std::size_t lane = 0; const Index i : pointsOf(slice)) {
                 for (std::size_t from = graph.offsets[i], e = first + lane++; from < graph.offsets[i + 1];
                      ++from, e += sliceWidth) {
-                    edges.targets[e] = places[graph.targets[from]];
+                    edges.targets[e] = slotOf[graph.targets[from]];
                     edges.weights[e] = graph.weights[from];
                 }
             }

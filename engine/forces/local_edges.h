@@ -8,7 +8,7 @@ namespace driftmap {
 
 struct LocalEdges {
     std::vector<Index> order;  ///< the original number of each point
-    std::vector<Index> places; ///< its inverse
+    std::vector<Index> slotOf; ///< its inverse
     SlicedEdges edges;
 
     /// `near` is any order of the points in which neighbors tend to be close.
@@ -17,7 +17,7 @@ struct LocalEdges {
     /// The layout and the sums are in this order.
     PairSums sum(const PairLaw& law, const Layout& layout, const Progress& progress = {}) const;
 
-    std::size_t bytes() const { return (order.size() + places.size() + 2 * edges.targets.size()) * sizeof(Index); }
+    std::size_t bytes() const { return (order.size() + slotOf.size() + 2 * edges.targets.size()) * sizeof(Index); }
 };
 
 } // namespace driftmap

@@ -12,7 +12,7 @@ double sumOf(const Values& values) {
     return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-/// The centralities over their mean, or none without edge repulsion. None is zero, so that every point has a place.
+/// The centralities over their mean, or none without edge repulsion. None is zero, so that every point has a position.
 std::vector<float> relativeCentralities(const Graph& affinities, const Objective& objective, const Progress& progress) {
     std::vector<float> values =
         objective.edgeRepulsion ? centralities(affinities, objective.centrality, progress) : std::vector<float>();
@@ -56,7 +56,7 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Pla
                        const NeighborLists* lists)
     : objective(plan.objective), estimator(plan.estimator), update(plan.update), seed(plan.seed),
       masses(relativeCentralities(*affinities, objective, progress)),
-      shuffled(Random(seed, 4).permutation(affinities->size())), places(placesIn(shuffled)) {
+      shuffled(Random(seed, 4).permutation(affinities->size())), slotOf(inversePermutation(shuffled)) {
     progress.check();
     Graph conditional;
     if (objective.byRow)
@@ -90,7 +90,7 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Pla
 
 std::map<const void*, std::size_t> ForceModel::memory() const {
     const std::size_t own =
-        (masses.size() + degrees.size()) * sizeof(float) + (shuffled.size() + places.size()) * sizeof(Index);
+        (masses.size() + degrees.size()) * sizeof(float) + (shuffled.size() + slotOf.size()) * sizeof(Index);
     std::map<const void*, std::size_t> parts{{this, sizeof(ForceModel) + own}, {edges.get(), edges->bytes()}};
     if (local)
         parts[local.get()] = local->bytes();

@@ -27,13 +27,13 @@ struct ForceModel {
     unsigned seed;
     std::shared_ptr<const Graph> edges;         ///< with the weights w, on average over the epochs
     std::shared_ptr<const LocalEdges> local;    ///< optional: the same edges, faster to sum
-    std::shared_ptr<const Smoothing> smoothing; ///< if there is any, it attracts in the edges' place
+    std::shared_ptr<const Smoothing> smoothing; ///< if there is any, it attracts instead of the edges
     std::shared_ptr<const Anchor> anchor;       ///< optional
     std::shared_ptr<const Retrieval> retrieval; ///< if the objective has a tradeoff
     std::vector<float> masses;                  ///< empty for all ones
     std::vector<float> degrees;
     std::vector<Index> shuffled; ///< the order in which repulsion is sampled
-    std::vector<Index> places;   ///< each point's place in that order
+    std::vector<Index> slotOf;   ///< each point's slot in that order
     double edgeTotal = 0;        ///< Σ w
     float heaviestEdge = 0;
     double activeEdges = 0; ///< how many act in an epoch, on average

@@ -14,7 +14,7 @@ float OnePair::distanceOf(float affinity) const {
     return affinity <= heaviest ? std::pow(std::log(heaviest / affinity), 1 / power) : NAN;
 }
 
-std::vector<OnePair::Slice> OnePair::slices(std::span<const float> mapDistances) const {
+std::vector<OnePair::Gradients> OnePair::gradientsAt(std::span<const float> mapDistances) const {
     std::vector<float> squares(mapDistances.size());
     std::ranges::transform(mapDistances, squares.begin(), [](float r) { return r * r; });
     std::vector<float> values(squares.size());
@@ -22,7 +22,7 @@ std::vector<OnePair::Slice> OnePair::slices(std::span<const float> mapDistances)
     std::vector<float> repulsions(squares.size());
     evaluatePairs(objective.attraction, squares, values.data(), attractions.data());
     evaluatePairs(objective.repulsion, squares, values.data(), repulsions.data());
-    std::vector<Slice> result;
+    std::vector<Gradients> result;
     for (std::size_t i = 0; i < squares.size(); ++i)
         result.push_back({4 * objective.attractionFactor * attractions[i] * mapDistances[i],
                           float(4 * weight * repulsions[i] * mapDistances[i]), complement});

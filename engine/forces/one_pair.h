@@ -23,7 +23,7 @@ struct OnePair {
     float distanceOf(float affinity) const;
 
     /// The sizes of the loss's gradient at one distance in the map. Both ends count, hence t-SNE's factor of 4.
-    struct Slice {
+    struct Gradients {
         float attractionPerAffinity;
         float fullRepulsion;
         bool complement;
@@ -35,7 +35,7 @@ struct OnePair {
             return fullRepulsion / (attractionPerAffinity + (complement ? fullRepulsion : 0));
         }
     };
-    std::vector<Slice> slices(std::span<const float> mapDistances) const;
+    std::vector<Gradients> gradientsAt(std::span<const float> mapDistances) const;
 };
 
 } // namespace driftmap

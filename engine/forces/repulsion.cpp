@@ -15,8 +15,8 @@ AllPairs::AllPairs(const ForceModel& model, const Layout& layout, std::size_t sa
 
 PairSums AllPairs::sum(const PairLaw& law, std::span<const float> masses) const {
     if (tree_)
-        return tree_->sum(law, tree_->tree().bodies(layout_, masses), progress_).select(tree_->places());
-    PairSums sums = sampled(law, masses).select(model_.places);
+        return tree_->sum(law, tree_->tree().bodies(layout_, masses), progress_).select(tree_->slotOf());
+    PairSums sums = sampled(law, masses).select(model_.slotOf);
     std::ranges::transform(masses, sums.value, sums.value.begin(), std::multiplies());
     for (int d = 0; d < sums.force.dimensions(); ++d)
         std::transform(masses.begin(), masses.end(), sums.force.axis(d), sums.force.axis(d), std::multiplies());

@@ -78,18 +78,18 @@ PairSums Smoothing::springs(const Layout& layout, const Progress& progress) cons
     std::ranges::fill(sums.value, 0.0F);
     for (int first = 0; first < layout.dimensions(); first += 4) {
         const int axes = std::min(4, layout.dimensions() - first);
-        std::vector<Lanes> places(layout.size());
+        std::vector<Lanes> positions(layout.size());
         for (int d = 0; d < axes; ++d) {
             const float middle = layout.mean(first + d);
-            for (std::size_t i = 0; i < places.size(); ++i)
-                places[i][d] = layout.axis(first + d)[i] - middle;
+            for (std::size_t i = 0; i < positions.size(); ++i)
+                positions[i][d] = layout.axis(first + d)[i] - middle;
         }
-        const std::vector<Lanes> averaged = times(places, progress);
+        const std::vector<Lanes> averaged = times(positions, progress);
         for (int d = 0; d < axes; ++d) {
             float* const force = sums.force.axis(first + d);
-            for (std::size_t i = 0; i < places.size(); ++i) {
-                force[i] = degrees_[i] * places[i][d] - averaged[i][d];
-                sums.value[i] += 2 * places[i][d] * force[i];
+            for (std::size_t i = 0; i < positions.size(); ++i) {
+                force[i] = degrees_[i] * positions[i][d] - averaged[i][d];
+                sums.value[i] += 2 * positions[i][d] * force[i];
             }
         }
     }

@@ -107,9 +107,9 @@ Buffer<Body> Tree::bodies(const Layout& layout, std::span<const float> masses) c
         const float* const y = layout.axis(1);
         const float* const z = layout.dimensions() > 2 ? layout.axis(2) : nullptr;
         const std::size_t last = std::min(end * sliceWidth, order_.size());
-        for (std::size_t place = begin * sliceWidth; place < last; ++place) {
-            const Index i = order_[place];
-            bodies[place] = {{x[i], y[i], z ? z[i] : 0}, masses.empty() ? 1 : masses[i]};
+        for (std::size_t slot = begin * sliceWidth; slot < last; ++slot) {
+            const Index i = order_[slot];
+            bodies[slot] = {{x[i], y[i], z ? z[i] : 0}, masses.empty() ? 1 : masses[i]};
         }
         std::fill(bodies + last, bodies + end * sliceWidth, Body{bodies[last - 1].at, 0});
         for (std::size_t quad = 4 * begin; quad < 4 * end; ++quad)

@@ -6,7 +6,7 @@ namespace {
 
 constexpr float goldenAngle = 2.39996323F;
 
-/// Places the discs from `first` on, which go from large to small, side by side in rings beyond the radius `reach`.
+/// Arranges the discs from `first` on, which go from large to small, side by side in rings beyond the radius `reach`.
 void packInRings(std::span<const float> radii, std::size_t first, float reach, Layout& centers) {
     constexpr double fullTurn = 2 * std::numbers::pi;
     for (std::size_t disc = first; disc < radii.size();) {

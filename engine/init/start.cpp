@@ -10,11 +10,11 @@ namespace driftmap {
 
 namespace {
 
-std::vector<double> distancesFrom(const Layout& layout, std::span<const float> place) {
+std::vector<double> distancesFrom(const Layout& layout, std::span<const float> position) {
     std::vector<double> lengths(layout.size());
     for (int d = 0; d < layout.dimensions(); ++d)
         for (std::size_t i = 0; i < layout.size(); ++i)
-            lengths[i] += std::pow(double(layout.axis(d)[i]) - place[d], 2);
+            lengths[i] += std::pow(double(layout.axis(d)[i]) - position[d], 2);
     for (double& length : lengths)
         length = std::sqrt(length);
     return lengths;

@@ -18,7 +18,7 @@ Layout givenStart(Layout layout, std::uint64_t seed);
 /// which is undone.
 Layout componentStart(const Matrix& components, int dimensions, std::uint64_t seed, bool ofDistances);
 
-/// An eigenmap for each connected component, turned and placed as in `guide` but without overlap. A component whose
+/// An eigenmap for each connected component, turned and moved as in `guide` but without overlap. A component whose
 /// solver runs into its cap keeps its shape from `guide`, with a note.
 Layout spectralStart(const Graph& graph, const Layout& guide, std::uint64_t seed, Notes& notes,
                      const Progress& progress = {}, int maxRestarts = 12);

@@ -140,7 +140,7 @@ void markWithinLimitsKernel(float* sums, std::size_t count, PanelSide rows, Pane
     }
 }
 
-/// With no branch on the place: each key becomes the middle one of itself, the one before it, and the new one.
+/// With no branch on the slot: each key becomes the middle one of itself, the one before it, and the new one.
 bool insertKeyKernel(std::uint64_t* keys, std::size_t count, std::uint64_t key) {
     if (key >= keys[count - 1])
         return false;

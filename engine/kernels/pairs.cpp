@@ -182,13 +182,13 @@ void Group::store(PairSums& sums, std::size_t first) const {
         std::copy_n(force[k].begin(), size, sums.force.axis(k) + first);
 }
 
-PairSums PairSums::select(std::span<const Index> places) const {
+PairSums PairSums::select(std::span<const Index> chosen) const {
     PairSums result;
-    result.force = force.select(places);
-    result.value.resize(places.size());
-    parallelFor(places.size(), 8192, [&](std::size_t begin, std::size_t end) {
+    result.force = force.select(chosen);
+    result.value.resize(chosen.size());
+    parallelFor(chosen.size(), 8192, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)
-            result.value[i] = value[places[i]];
+            result.value[i] = value[chosen[i]];
     });
     return result;
 }

@@ -17,8 +17,8 @@ struct PairSums {
     PairSums(std::size_t points, int dimensions) : force(Layout::unfilled(points, dimensions)), value(points) {}
 
     double total() const { return std::reduce(value.begin(), value.end(), 0.0); }
-    /// Entry i of the result is entry `places[i]` of these.
-    PairSums select(std::span<const Index> places) const;
+    /// Entry i of the result is entry `chosen[i]` of these.
+    PairSums select(std::span<const Index> chosen) const;
 };
 
 /// Points that are summed together, one to a vector lane, with their running sums.

@@ -119,10 +119,10 @@ HWY_NOINLINE void sumBodiesIn(const Law& law, const Body* bodies, std::span<cons
         hn::LoadInterleaved4(d, own[first % sliceWidth].at.data(), at[0], at[1], at[2], masses);
         Accumulator<Dimensions> even = emptySums<Dimensions>(at);
         Accumulator<Dimensions> odd = even;
-        const Vec places = hn::Iota(d, float(first % sliceWidth));
+        const Vec laneSlots = hn::Iota(d, float(first % sliceWidth));
         for (std::size_t j = 0; j < sliceWidth; j += 2) {
-            add(even, own[j], hn::IfThenZeroElse(places == splat(float(j)), splat(own[j].mass)));
-            add(odd, own[j + 1], hn::IfThenZeroElse(places == splat(float(j + 1)), splat(own[j + 1].mass)));
+            add(even, own[j], hn::IfThenZeroElse(laneSlots == splat(float(j)), splat(own[j].mass)));
+            add(odd, own[j + 1], hn::IfThenZeroElse(laneSlots == splat(float(j + 1)), splat(own[j + 1].mass)));
         }
         const Index* next = lists + offsets[slice];
         const Index* const last = lists + offsets[slice + 1];

@@ -7,7 +7,7 @@ namespace driftmap {
 
 namespace {
 
-/// The nodes of the tree that act on the places of a group.
+/// The nodes of the tree that act on the positions of a group.
 void listAround(const Tree& tree, std::span<const Body> bodies, std::span<const float> spreads, const Group& group,
                 std::array<std::vector<float>, 4>& listed) {
     constexpr float reach =
@@ -28,7 +28,7 @@ void listAround(const Tree& tree, std::span<const Body> bodies, std::span<const 
         Vector3 gap{};
         for (int d = 0; d < 3; ++d)
             gap[d] = std::max(0.0F, std::abs(bodies[node].at[d] - middle[d]) - half[d]);
-        // What is much smaller than the gap between two places cannot be told from a point.
+        // What is much smaller than the gap between two positions cannot be told from a point.
         if (spreads[node] <= reach * (squaredLength(gap) + 0.05F * squaredLength(half))) {
             for (int d = 0; d < 4; ++d)
                 listed[d].push_back(d < 3 ? bodies[node].at[d] : bodies[node].mass);
@@ -39,19 +39,21 @@ void listAround(const Tree& tree, std::span<const Body> bodies, std::span<const 
 }
 
 /// `factor` times the sums over weighted sources.
-Felt fieldOf(PairLaw law, const Layout& sources, std::span<const float> masses, float factor, const Probes& probes) {
+FieldValues fieldOf(PairLaw law, const Layout& sources, std::span<const float> masses, float factor,
+                    const Probes& probes) {
     law.potential = probes.withLoss;
-    const Layout& places = probes.places;
+    const Layout& positions = probes.positions;
     if (sources.size() == 0)
-        return {Layout(places.size(), places.dimensions()), std::vector<float>(probes.withLoss ? places.size() : 0)};
+        return {Layout(positions.size(), positions.dimensions()),
+                std::vector<float>(probes.withLoss ? positions.size() : 0)};
     const Tree tree(sources);
     const Buffer<Body> bodies = tree.bodies(sources, masses);
     const std::vector<float> spreads = tree.spreads(bodies);
-    PairSums sums(places.size(), places.dimensions());
-    parallelFor(places.size(), 16 * Group::capacity, [&](std::size_t begin, std::size_t end) {
+    PairSums sums(positions.size(), positions.dimensions());
+    parallelFor(positions.size(), 16 * Group::capacity, [&](std::size_t begin, std::size_t end) {
         std::array<std::vector<float>, 4> listed;
         for (std::size_t first = begin; first < end; first += Group::capacity) {
-            Group group(places, first, std::min(Group::capacity, end - first));
+            Group group(positions, first, std::min(Group::capacity, end - first));
             listAround(tree, bodies, spreads, group, listed);
             Sources acting(sources, listed[3], 0, listed[3].size());
             acting.position = {listed[0].data(), listed[1].data(), listed[2].data()};
@@ -60,16 +62,16 @@ Felt fieldOf(PairLaw law, const Layout& sources, std::span<const float> masses, 
             group.store(sums, first);
         }
     });
-    Felt field{std::move(sums.force), {}};
-    for (std::size_t i = 0; i < places.size() && probes.withLoss; ++i)
+    FieldValues field{std::move(sums.force), {}};
+    for (std::size_t i = 0; i < positions.size() && probes.withLoss; ++i)
         field.loss.push_back(sums.value[i] / 2); // a potential is one of the squared distance
     return field;
 }
 
 } // namespace
 
-Felt repulsionField(const PointForces& forces, const Layout& layout, std::span<const Index> sources,
-                    std::optional<Index> chosen, const Probes& probes) {
+FieldValues repulsionField(const PointForces& forces, const Layout& layout, std::span<const Index> sources,
+                           std::optional<Index> chosen, const Probes& probes) {
     const ForceModel& model = *forces.model;
     std::vector<Index> others(sources.begin(), sources.end());
     std::erase(others, chosen);
@@ -78,8 +80,8 @@ Felt repulsionField(const PointForces& forces, const Layout& layout, std::span<c
                    float(own * forces.weight * double(layout.size()) / double(sources.size())), probes);
 }
 
-Felt attractionField(const PointForces& forces, const Layout& layout, std::span<const Index> chosen,
-                     const Probes& probes) {
+FieldValues attractionField(const PointForces& forces, const Layout& layout, std::span<const Index> chosen,
+                            const Probes& probes) {
     const Graph& edges = *forces.model->edges;
     std::vector<Index> ends;
     std::vector<float> weights;

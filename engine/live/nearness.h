@@ -17,7 +17,7 @@ std::vector<float> changeByPoint(const Layout& one, const Layout& other, const P
 /// `layout` turned, moved and scaled to lie on `reference`.
 Layout laidOver(const Layout& layout, const Layout& reference);
 
-/// The mean distance between a point's two places once the maps lie on each other, over their RMS radius.
+/// The mean distance between a point's two positions once the maps lie on each other, over their RMS radius.
 double meanShift(const Layout& one, const Layout& other);
 
 } // namespace driftmap

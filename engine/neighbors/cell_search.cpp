@@ -55,31 +55,31 @@ struct Truth {
     }
 
     /// The share of them that is in the lists.
-    double recall(const Shortlists& lists, std::span<const Index> places) const {
+    double recall(const Shortlists& lists, std::span<const Index> slotOf) const {
         double listed = 0;
         for (std::size_t q = 0; q < queries.size(); ++q)
             for (const Index neighbor : found.exact.of(q))
                 for (std::size_t rank = 0; rank < lists.length(); ++rank)
-                    listed += lists.candidate(places[queries[q]], rank) == places[neighbor] ? 1 : 0;
+                    listed += lists.candidate(slotOf[queries[q]], rank) == slotOf[neighbor] ? 1 : 0;
         return listed / double(found.exact.indices.size());
     }
 };
 
 /// The `k` nearest of each list, measured in full if they were estimated, and numbered by row.
-NeighborLists listsByRow(const Scanned& scanned, const Shortlists& found, std::size_t k, const Progress& progress) {
-    const Space& space = scanned.space;
+NeighborLists listsByRow(const JoinInput& input, const Shortlists& found, std::size_t k, const Progress& progress) {
+    const Space& space = input.space;
     NeighborLists lists(space.rows().rows(), k);
     const auto fill = [&](std::size_t begin, std::size_t end) {
         std::vector<Index> rows(found.length());
         std::vector<float> distances(found.length());
         std::vector<std::uint64_t> keys(found.length());
-        for (auto place = Index(begin); place < end; ++place) {
-            const Index row = scanned.order[place];
+        for (auto slot = Index(begin); slot < end; ++slot) {
+            const Index row = input.order[slot];
             for (std::size_t rank = 0; rank < rows.size(); ++rank) {
-                rows[rank] = scanned.order[found.candidate(place, rank)];
-                distances[rank] = found.distance(place, rank);
+                rows[rank] = input.order[found.candidate(slot, rank)];
+                distances[rank] = found.distance(slot, rank);
             }
-            if (scanned.as == Scanned::As::Estimate)
+            if (input.as == JoinInput::As::Estimate)
                 sumAgainstRows(space.rowSum(), space.rows().row(row), space.rows(), rows, distances.data());
             for (Index rank = 0; rank < rows.size(); ++rank)
                 keys[rank] = keyOf(distances[rank], rank);
@@ -101,27 +101,27 @@ NeighborLists searchApproximately(const Space& space, std::span<const Index> poi
     const Matrix& rows = index.inComponents ? space.components() : space.rows();
     const CellTree& cells =
         index.cells.emplace(rows, points, std::max(tuning::cellSize, k), seed, progress.part(0.05, 0.15));
-    const Scanned scanned{space, index.inComponents ? Scanned::As::Estimate : Scanned::As::Full, cells.order()};
+    const JoinInput input{space, index.inComponents ? JoinInput::As::Estimate : JoinInput::As::Full, cells.order()};
     const std::size_t fanOut = index.fanOut = truth.fanOut(cells, rows);
 
     Shortlists lists(points.size(), std::min(points.size() - 1, std::max({k, truth.candidates, tuning::shortestList})));
     {
         const Overlap overlap(cells.nearestCells(rows, cells.order(), fanOut, fanOut, progress.part(0.15, 0.35)),
                               fanOut, cells.cells(), lists.length());
-        overlap.joinCells(scanned, lists, progress.part(0.35, 0.7));
-        std::vector<Index> places(space.rows().rows());
-        for (Index place = 0; place < points.size(); ++place)
-            places[cells.order()[place]] = place;
+        overlap.joinCells(input, lists, progress.part(0.35, 0.7));
+        std::vector<Index> slotOf(space.rows().rows());
+        for (Index slot = 0; slot < points.size(); ++slot)
+            slotOf[cells.order()[slot]] = slot;
         const bool quick = points.size() * space.rows().columns() <= tuning::largestQuickSearch;
         const double enough = (quick ? tuning::enoughQuickRecall : tuning::enoughRecall) *
                               (index.inComponents ? tuning::recallInComponents : 1);
         for (int left = quick ? tuning::mostQuickRefinements : tuning::mostRefinements;
-             left > 0 && truth.recall(lists, places) < enough; --left) {
-            overlap.joinNeighbors(scanned, lists, std::min(lists.length(), tuning::refinementBreadth),
+             left > 0 && truth.recall(lists, slotOf) < enough; --left) {
+            overlap.joinNeighbors(input, lists, std::min(lists.length(), tuning::refinementBreadth),
                                   progress.part(0.7, 0.9).quiet());
         }
     }
-    NeighborLists result = listsByRow(scanned, lists, k, progress.part(0.9, 1));
+    NeighborLists result = listsByRow(input, lists, k, progress.part(0.9, 1));
     return result;
 }
 
@@ -131,8 +131,8 @@ bool boundsAreTight(const Space& space, std::span<const Index> points, std::size
     if (!isReducible(space) || affordable <= k)
         return false;
     std::vector<Index> queries;
-    for (const std::size_t place : spreadRows(points.size(), 32))
-        queries.push_back(points[place]);
+    for (const std::size_t slot : spreadRows(points.size(), 32))
+        queries.push_back(points[slot]);
     const FewNeighbors found = scanForFew(space, queries, points, k, affordable, false, progress);
     std::size_t tight = 0;
     for (std::size_t q = 1; q <= queries.size(); ++q)
@@ -150,25 +150,25 @@ NeighborLists searchExactly(const Space& space, std::span<const Index> points, s
     index = {CellTree(space.isReduced() ? space.components() : space.rows(), points, tuning::cellSize * 4, seed,
                       progress.quiet()),
              space.isReduced(), 0};
-    const Scanned scanned{space, bounded ? Scanned::As::Bound : Scanned::As::Full, index.cells->order()};
+    const JoinInput input{space, bounded ? JoinInput::As::Bound : JoinInput::As::Full, index.cells->order()};
     Shortlists lists(points.size(), k);
     constexpr float roundingMargin = 1.001F;
-    for (Index place = 0; bounded && place < points.size(); ++place)
-        lists.setLimit(place, likely.distances[(scanned.order[place] + 1) * k - 1] * roundingMargin);
-    const std::vector<Index> places = allIndices(points.size());
+    for (Index slot = 0; bounded && slot < points.size(); ++slot)
+        lists.setLimit(slot, likely.distances[(input.order[slot] + 1) * k - 1] * roundingMargin);
+    const std::vector<Index> allSlots = allIndices(points.size());
     const std::size_t blocks = divideUp(points.size(), blockSize);
     const auto block = [&](std::size_t b) {
-        return std::span(places).subspan(b * blockSize, std::min(blockSize, places.size() - b * blockSize));
+        return std::span(allSlots).subspan(b * blockSize, std::min(blockSize, allSlots.size() - b * blockSize));
     };
     const auto joinPair = [&](std::size_t pair, std::size_t) {
         const std::size_t first = pair % blocks;
         if (const std::size_t second = first + pair / blocks; second == first)
-            joinWithin(scanned, block(first), lists);
+            joinWithin(input, block(first), lists);
         else if (second < blocks)
-            joinBetween(scanned, block(first), block(second), lists);
+            joinBetween(input, block(first), block(second), lists);
     };
     parallelFor(blocks * blocks, 1, joinPair, progress.part(0.2, 1));
-    return listsByRow(scanned, lists, k, progress.quiet());
+    return listsByRow(input, lists, k, progress.quiet());
 }
 
 } // namespace

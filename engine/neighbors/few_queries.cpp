@@ -8,13 +8,13 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
                         std::size_t k, std::size_t reducedK, bool withResiduals, const Progress& progress) {
     // A distance in the components is never above the true one, so most rows are ruled out without being read.
     const bool bounded = space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
-    const Matrix& scanned = bounded ? space.components() : space.rows();
+    const Matrix& searched = bounded ? space.components() : space.rows();
     constexpr std::size_t block = 64;
     constexpr float roundingMargin = 1.001F;
     FewNeighbors result{{queries.size(), k}, {queries.size(), reducedK}};
 
     const auto scan = [&](std::size_t begin, std::size_t end) {
-        const Panels panel(scanned.selectRows(queries.subspan(begin, end - begin)));
+        const Panels panel(searched.selectRows(queries.subspan(begin, end - begin)));
         std::vector<NearestCandidates> exact;
         std::vector<NearestCandidates> reduced;
         std::vector<float> negatedLimits(panel.padded(), INFINITY);
@@ -23,7 +23,7 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
             reduced.emplace_back(queries[q], std::max<std::size_t>(reducedK, 1));
             negatedLimits[q - begin] = -INFINITY;
         }
-        Matrix rows(block, scanned.columns());
+        Matrix rows(block, searched.columns());
         std::vector<float> distances(block * panel.padded());
         std::vector<float> excess(panel.padded());
         std::vector<Index> hits(panel.padded());
@@ -31,7 +31,7 @@ FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std:
             progress.check();
             const std::size_t count = std::min(block, points.size() - first);
             for (std::size_t r = 0; r < count; ++r)
-                std::copy_n(scanned.row(points[first + r]), scanned.columns(), rows.row(r));
+                std::copy_n(searched.row(points[first + r]), searched.columns(), rows.row(r));
             sumAgainstPanels(space.rowSum(), rows.row(0), count, panel, distances.data());
             for (std::size_t r = 0; r < count; ++r) {
                 const Index other = points[first + r];

@@ -6,8 +6,8 @@
 
 namespace driftmap {
 
-/// The rows that a search goes through. It numbers them by their places in `order`.
-struct Scanned {
+/// The rows that a search goes through. It numbers them by their slots in `order`.
+struct JoinInput {
     enum class As {
         Full,
         Estimate, ///< the components, with what they leave out as a bias
@@ -19,14 +19,14 @@ struct Scanned {
     std::span<const Index> order;
 
     const Matrix& rows() const { return as == As::Full ? space.rows() : space.components(); }
-    float bias(Index place) const { return as == As::Estimate ? space.residual(order[place]) : 0; }
+    float bias(Index slot) const { return as == As::Estimate ? space.residual(order[slot]) : 0; }
 };
 
 /// Offers each pair of `members` to both of their lists.
-void joinWithin(const Scanned& scanned, std::span<const Index> members, Shortlists& lists);
+void joinWithin(const JoinInput& input, std::span<const Index> members, Shortlists& lists);
 
 /// The same for each pair of one of `first` and one of `second`.
-void joinBetween(const Scanned& scanned, std::span<const Index> first, std::span<const Index> second,
+void joinBetween(const JoinInput& input, std::span<const Index> first, std::span<const Index> second,
                  Shortlists& lists);
 
 } // namespace driftmap

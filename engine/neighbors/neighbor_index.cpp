@@ -57,26 +57,17 @@ std::vector<Index> walkToNearest(const Space& space, const NeighborLists& known,
     return fresh;
 }
 
-float jaccardOf(const float* a, const float* b, std::size_t length) {
-    std::size_t both = 0;
-    std::size_t either = 0;
-    for (std::size_t j = 0; j < length; ++j) {
-        both += a[j] != 0 && b[j] != 0 ? 1 : 0;
-        either += a[j] != 0 || b[j] != 0 ? 1 : 0;
-    }
-    return 1 - float(both) / float(either);
-}
-
 } // namespace
 
 NeighborLists NeighborIndex::query(const Space& space, const NeighborLists& known, const Matrix& prepared,
                                    std::size_t k, const Progress& progress) const {
-    const Matrix rows = space.arrange(prepared, progress.quiet());
-    const bool ofSets = space.rowsAreSets();
-    if (rows.columns() <= mostTreeColumns && !space.isGiven() && !ofSets) {
+    const FittedMetric& metric = space.metric();
+    const Matrix rows = metric.arrange(prepared, progress.quiet());
+    const bool ranksExactly = metric.rankingOfNewRows() == Ranking::Exact;
+    if (ranksExactly && rows.columns() <= mostTreeColumns) {
         NeighborLists lists = searchTreeForOthers(space.rows(), rows, space.rowSum(), k, progress);
         for (float& distance : lists.distances)
-            distance = space.trueDistance(distance);
+            distance = metric.trueDistance(distance);
         return lists;
     }
 
@@ -89,6 +80,8 @@ NeighborLists NeighborIndex::query(const Space& space, const NeighborLists& know
     if (probes > 0) // so that queries which follow each other find their candidates in the cache
         std::ranges::stable_sort(order, {}, [&](Index q) { return nearest[q * probes]; });
 
+    // A walk that ranks only approximately brings back spare candidates, and the metric chooses among them.
+    const std::size_t candidates = ranksExactly && !inComponents ? k : 2 * k + 4;
     NeighborLists lists(rows.rows(), k);
     const auto answer = [&](Index q) {
         std::vector<Index> near;
@@ -99,20 +92,13 @@ NeighborLists NeighborIndex::query(const Space& space, const NeighborLists& know
             near = allIndices(space.rows().rows());
         else
             near = walkToNearest(space, known, reduced.rows() > 0 ? reduced.row(q) : rows.row(q), reduced.rows() > 0,
-                                 std::move(near), ofSets || inComponents ? 2 * k + 4 : k);
+                                 std::move(near), candidates);
         std::vector<float> distances(near.size());
-        if (space.isGiven())
-            std::copy_n(rows.row(q), near.size(), distances.begin());
-        else if (ofSets)
-            std::ranges::transform(near, distances.begin(), [&](Index j) {
-                return jaccardOf(rows.row(q), space.rows().row(j), rows.columns());
-            });
-        else
-            sumAgainstRows(space.rowSum(), rows.row(q), space.rows(), near, distances.data());
+        metric.measureCandidates(rows.row(q), space.rows(), near, distances.data());
         NearestCandidates found = nearestOf(near, distances, k);
         lists.set(q, found);
         for (float& distance : std::span(lists.distances).subspan(q * k, k))
-            distance = ofSets ? distance : space.trueDistance(distance);
+            distance = metric.trueDistance(distance);
     };
     parallelFor(
         order.size(), 32,

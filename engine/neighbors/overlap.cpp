@@ -33,45 +33,49 @@ Buffer<Index> bothDirections(const Shortlists& lists, std::size_t breadth) {
 Overlap::Overlap(std::vector<Index> cells, std::size_t fanOut, std::size_t cellCount, std::size_t listLength)
     : cells_(std::move(cells)), fanOut_(fanOut), blockSize_(divideUp(listLength + 1, Panels::width) * Panels::width),
       blocks_(std::max<std::size_t>(1, cells_.size() / fanOut / blockSize_)), starts_(cellCount + 1) {
-    // In many dimensions some cells are near to nearly every row. They keep those to which they are nearest.
-    const std::size_t most = 4 * cells_.size() / cellCount + blockSize_;
+    // In many dimensions some cells are near to nearly every row. So a cell has a capacity, and rows join their nearest
+    // cell first, then their second nearest, and so on. A row's own cell, the nearest, takes it for much longer.
+    const std::size_t sharedCellCapacity = 4 * cells_.size() / cellCount + blockSize_;
+    const std::size_t ownCellCapacity = 8 * sharedCellCapacity;
+    std::vector<std::size_t> sizes(cellCount);
     for (std::size_t rank = 0; rank < fanOut; ++rank) {
+        const std::size_t capacity = rank == 0 ? ownCellCapacity : sharedCellCapacity;
         for (std::size_t at = rank; at < cells_.size(); at += fanOut) {
-            if (cells_[at] == CellTree::noCell ||
-                starts_[cells_[at] + 1] == (rank == 0 ? 8 * most : std::max(most, starts_[cells_[at] + 1])))
-                cells_[at] = Index(cellCount);
+            Index& cell = cells_[at];
+            if (cell == CellTree::noCell || sizes[cell] >= capacity)
+                cell = Index(cellCount); // which stands for none
             else
-                ++starts_[cells_[at] + 1];
+                ++sizes[cell];
         }
     }
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    std::partial_sum(sizes.begin(), sizes.end(), starts_.begin() + 1);
     members_.resize(starts_.back());
     std::vector<std::size_t> next = starts_;
     for (std::size_t rank = 0; rank < fanOut; ++rank)
-        for (std::size_t place = 0; place < cells_.size() / fanOut; ++place)
-            if (const Index cell = cells_[place * fanOut + rank]; cell < cellCount)
-                members_[next[cell]++] = Index(place);
+        for (std::size_t slot = 0; slot < cells_.size() / fanOut; ++slot)
+            if (const Index cell = cells_[slot * fanOut + rank]; cell < cellCount)
+                members_[next[cell]++] = Index(slot);
 }
 
-void Overlap::joinCells(const Scanned& scanned, Shortlists& lists, const Progress& progress) const {
-    const std::vector<Index> places = allIndices(lists.size());
+void Overlap::joinCells(const JoinInput& input, Shortlists& lists, const Progress& progress) const {
+    const std::vector<Index> allSlots = allIndices(lists.size());
     const auto joinBlocks = [&](std::size_t begin, std::size_t end) {
         for (std::size_t block = begin; block < end; ++block)
             joinWithin(
-                scanned,
-                std::span(places).subspan(block * blockSize_, block + 1 < blocks_ ? blockSize_ : std::dynamic_extent),
+                input,
+                std::span(allSlots).subspan(block * blockSize_, block + 1 < blocks_ ? blockSize_ : std::dynamic_extent),
                 lists);
     };
     parallelFor(blocks_, 16, joinBlocks, progress.part(0, 0.1));
     const auto joinSome = [&](std::size_t begin, std::size_t end) {
         for (std::size_t cell = begin; cell < end; ++cell)
-            joinWithin(scanned, std::span(members_).subspan(starts_[cell], starts_[cell + 1] - starts_[cell]), lists);
+            joinWithin(input, std::span(members_).subspan(starts_[cell], starts_[cell + 1] - starts_[cell]), lists);
     };
     parallelFor(starts_.size() - 1, std::clamp<std::size_t>(starts_.size() / 64, 1, 32), joinSome,
                 progress.part(0.1, 1));
 }
 
-void Overlap::joinNeighbors(const Scanned& scanned, Shortlists& lists, std::size_t breadth,
+void Overlap::joinNeighbors(const JoinInput& input, Shortlists& lists, std::size_t breadth,
                             const Progress& progress) const {
     const std::size_t width = 2 * breadth;
     const Buffer<Index> near = bothDirections(lists, breadth);
@@ -100,15 +104,15 @@ void Overlap::joinNeighbors(const Scanned& scanned, Shortlists& lists, std::size
                 std::size_t fresh = 0;
                 for (std::uint32_t bits = ~compared & ((1U << a) - 1); bits != 0; bits &= bits - 1, ++fresh) {
                     others[fresh] = around[std::size_t(std::countr_zero(bits))];
-                    rows[fresh] = scanned.order[others[fresh]];
+                    rows[fresh] = input.order[others[fresh]];
                 }
                 if (fresh == 0)
                     continue;
 
-                sumAgainstRows(scanned.space.rowSum(), scanned.rows().row(scanned.order[i]), scanned.rows(),
+                sumAgainstRows(input.space.rowSum(), input.rows().row(input.order[i]), input.rows(),
                                std::span(rows).first(fresh), distances.data());
                 for (std::size_t c = 0; c < fresh; ++c) {
-                    const float distance = distances[c] + (scanned.bias(i) + scanned.bias(others[c]));
+                    const float distance = distances[c] + (input.bias(i) + input.bias(others[c]));
                     if (distance <= lists.limit(i))
                         lists.offer(i, distance, others[c]);
                     if (distance <= lists.limit(others[c]))

@@ -6,20 +6,20 @@
 
 namespace driftmap {
 
-/// Which rows have been compared: those that share a cell, or a block of consecutive places.
+/// Which rows have been compared: those that share a cell, or a block of consecutive slots.
 class Overlap {
 public:
-    /// `cells` has `fanOut` for each place, nearest first. A block has more rows than a list is long.
+    /// `cells` has `fanOut` for each slot, nearest first. A block has more rows than a list is long.
     Overlap(std::vector<Index> cells, std::size_t fanOut, std::size_t cellCount, std::size_t listLength);
 
     /// Fills every list.
-    void joinCells(const Scanned& scanned, Shortlists& lists, const Progress& progress) const;
+    void joinCells(const JoinInput& input, Shortlists& lists, const Progress& progress) const;
 
     /// Compares the rows that have a near neighbor in common, among the `breadth` nearest in either direction.
-    void joinNeighbors(const Scanned& scanned, Shortlists& lists, std::size_t breadth, const Progress& progress) const;
+    void joinNeighbors(const JoinInput& input, Shortlists& lists, std::size_t breadth, const Progress& progress) const;
 
 private:
-    std::size_t blockOf(Index place) const { return std::min<std::size_t>(place / Index(blockSize_), blocks_ - 1); }
+    std::size_t blockOf(Index slot) const { return std::min<std::size_t>(slot / Index(blockSize_), blocks_ - 1); }
 
     std::vector<Index> cells_;
     std::size_t fanOut_;

@@ -90,7 +90,7 @@ NeighborLists measureOneByOne(const Space& space, std::span<const Index> queries
 
 void toTrueDistances(const Space& space, NeighborLists& lists) {
     for (float& value : lists.distances)
-        value = space.trueDistance(value);
+        value = space.metric().trueDistance(value);
 }
 
 Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
@@ -127,22 +127,25 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
 
 Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
                         const ExactSearch& elsewhere) {
-    if (!space.isGiven() && !space.sets())
+    const FittedMetric& metric = space.metric();
+    if (metric.ranking() == Ranking::Exact)
         return searchRows(space, plan, seed, progress, elsewhere);
+
     const std::vector<Index> all = allIndices(space.rows().rows());
-    constexpr double workPerWord = 16; // in multiply-adds, which go many to an instruction
-    if (space.isGiven() ||
-        std::pow(double(all.size()), 2) * workPerWord * double(space.sets()->words() + 8) <= plan.exactWork)
+    const double workOfAllPairs = std::pow(double(all.size()), 2) * metric.workPerPair(space.rows());
+    if (metric.ranking() == Ranking::None || workOfAllPairs <= plan.exactWork)
         return {neighborsOf(space, all, plan.count, progress)};
-    Neighbors found =
-        searchRows(space, {std::min(all.size() - 1, 2 * plan.count + 16), plan.exactWork}, seed, progress, elsewhere);
+
+    // The ranking proposes more candidates than are needed, and the metric chooses among them.
+    const std::size_t candidates = std::min(all.size() - 1, 2 * plan.count + 16);
+    Neighbors found = searchRows(space, {candidates, plan.exactWork}, seed, progress, elsewhere);
     found.lists = measureOneByOne(
         space, all, plan.count, [&](Index i) { return found.lists.of(i); }, progress.quiet());
     return found;
 }
 
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
-    if (space.isGiven() || space.sets()) {
+    if (space.metric().ranking() != Ranking::Exact) {
         const std::vector<Index> all = allIndices(space.rows().rows());
         return measureOneByOne(
             space, queries, k, [&](Index) { return std::span(all); }, progress);

@@ -19,7 +19,7 @@ struct Cloud {
     std::size_t kdtree_get_point_count() const { return points.size(); }
     float kdtree_get_pt(std::size_t i, std::size_t column) const {
         if (building && ++visits % (1 << 20) == 0)
-            progress.check(); // the only place from which a build can be cancelled
+            progress.check(); // the only moment at which a build can be cancelled
         return rows(points[i], column);
     }
     template <typename Box>

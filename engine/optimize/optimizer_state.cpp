@@ -17,11 +17,11 @@ OptimizerState OptimizerState::atRest(Layout layout) {
 }
 
 const std::shared_ptr<const Layout>& OptimizerState::positions() const {
-    if (!resident_)
+    if (!backendState_)
         return motion_.positions;
-    std::call_once(resident_->fetched_,
-                   [this] { resident_->positions_ = std::make_shared<Layout>(resident_->fetchPositions()); });
-    return resident_->positions_;
+    std::call_once(backendState_->fetched_,
+                   [this] { backendState_->positions_ = std::make_shared<Layout>(backendState_->fetchPositions()); });
+    return backendState_->positions_;
 }
 
 } // namespace driftmap

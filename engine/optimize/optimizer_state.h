@@ -23,9 +23,9 @@ struct Motion {
 /// A back end may hold the motion in its own order or memory. It is fetched only when someone asks.
 class OptimizerState {
 public:
-    class Resident {
+    class BackendState {
     public:
-        virtual ~Resident() = default;
+        virtual ~BackendState() = default;
         virtual Layout fetchPositions() const = 0;
         virtual Motion fetchMotion() const = 0;
         /// Whether a fetch has failed, and has given an earlier frame instead.
@@ -39,18 +39,19 @@ public:
 
     OptimizerState() = default;
     explicit OptimizerState(Motion motion) : motion_(std::move(motion)) {}
-    explicit OptimizerState(std::shared_ptr<const Resident> resident) : resident_(std::move(resident)) {}
+    explicit OptimizerState(std::shared_ptr<const BackendState> backendState)
+        : backendState_(std::move(backendState)) {}
     static OptimizerState atRest(Layout layout);
 
     const std::shared_ptr<const Layout>& positions() const;
-    Motion motion() const { return resident_ ? resident_->fetchMotion() : motion_; }
-    bool isLost() const { return resident_ && resident_->isLost; }
+    Motion motion() const { return backendState_ ? backendState_->fetchMotion() : motion_; }
+    bool isLost() const { return backendState_ && backendState_->isLost; }
     /// Null if the motion is held here.
-    const Resident* resident() const { return resident_.get(); }
+    const BackendState* backendState() const { return backendState_.get(); }
 
 private:
     Motion motion_;
-    std::shared_ptr<const Resident> resident_;
+    std::shared_ptr<const BackendState> backendState_;
 };
 
 } // namespace driftmap

@@ -69,8 +69,8 @@ std::size_t relax(Layout& layout, std::span<const float> radii, float side) {
     return overlaps;
 }
 
-/// Each node in turn takes the nearest free place, so that no overlap is left.
-void takeFreePlaces(Layout& layout, std::span<const float> radii, float side, const Progress& progress) {
+/// Each node in turn takes the nearest free position, so that no overlap is left.
+void takeFreePositions(Layout& layout, std::span<const float> radii, float side, const Progress& progress) {
     std::vector<Index> order = allIndices(layout.size());
     std::ranges::stable_sort(order, std::greater(), [&](Index i) { return radii[i]; });
     NodeGrid grid(layout.size(), side);
@@ -111,7 +111,7 @@ Layout withSpacedNodes(Layout layout, const Graph& graph, double factor, const P
     const float side = 2 * std::ranges::max(radii);
     for (int left = int(std::clamp(1e6 / n, 2.0, 100.0)); left > 0 && relax(layout, radii, side) > 0; --left)
         progress.check();
-    takeFreePlaces(layout, radii, side, progress);
+    takeFreePositions(layout, radii, side, progress);
     return layout;
 }
 

@@ -16,22 +16,22 @@ namespace driftmap {
 
 namespace {
 
-/// The sums of one place's pairs with some others.
+/// The sums of one position's pairs with some others.
 class PlaceSums {
 public:
     std::vector<float> force;
     float value = 0;
     float stiffness = 0; ///< the force for each unit of distance
 
-    void sum(const PairLaw& law, std::span<const float> place, const WeightedPlaces& others) {
+    void sum(const PairLaw& law, std::span<const float> position, const WeightedPoints& others) {
         const std::size_t count = others.weights.size();
         squares_.assign(count, 0);
         values_.resize(count);
         strengths_.resize(count);
-        force.resize(place.size());
-        for (std::size_t d = 0; d < place.size(); ++d) {
-            const float* const axis = others.places.axis(int(d));
-            const float own = place[d];
+        force.resize(position.size());
+        for (std::size_t d = 0; d < position.size(); ++d) {
+            const float* const axis = others.positions.axis(int(d));
+            const float own = position[d];
             for (std::size_t j = 0; j < count; ++j)
                 squares_[j] += (own - axis[j]) * (own - axis[j]);
         }
@@ -39,49 +39,50 @@ public:
         std::ranges::transform(strengths_, others.weights, strengths_.begin(), std::multiplies());
         value = std::transform_reduce(values_.begin(), values_.end(), others.weights.begin(), 0.0F);
         stiffness = std::reduce(strengths_.begin(), strengths_.end());
-        for (std::size_t d = 0; d < place.size(); ++d)
+        for (std::size_t d = 0; d < position.size(); ++d)
             force[d] = std::transform_reduce(
-                strengths_.begin(), strengths_.end(), others.places.axis(int(d)), 0.0F, std::plus(),
-                [own = place[d]](float strength, float other) { return strength * (own - other); });
+                strengths_.begin(), strengths_.end(), others.positions.axis(int(d)), 0.0F, std::plus(),
+                [own = position[d]](float strength, float other) { return strength * (own - other); });
     }
 
 private:
     std::vector<float> squares_, values_, strengths_;
 };
 
-/// The neighbor at whose place the attraction has the least loss. A mean would fall between groups.
-std::size_t bestHost(PairLaw attraction, const WeightedPlaces& neighbors) {
+/// The neighbor at whose position the attraction has the least loss. A mean would fall between groups.
+std::size_t bestHost(PairLaw attraction, const WeightedPoints& neighbors) {
     attraction.potential = true;
     PlaceSums sums;
     std::vector<float> potentials;
     for (Index rank = 0; rank < std::min(neighbors.weights.size(), tuning::hostsTried); ++rank) {
-        sums.sum(attraction, neighbors.places.select({&rank, 1}).values(), neighbors);
+        sums.sum(attraction, neighbors.positions.select({&rank, 1}).values(), neighbors);
         potentials.push_back(sums.value);
     }
     return std::size_t(std::ranges::max_element(potentials) - potentials.begin());
 }
 
 /// Each step is the force over the attraction's stiffness, which needs no rate whatever the map's scale.
-void settle(std::span<float> place, const WeightedPlaces& neighbors, const Surroundings& map, const ForceModel& model,
-            double weight) {
+void settle(std::span<float> position, const WeightedPoints& neighbors, const Surroundings& map,
+            const ForceModel& model, double weight) {
     const Objective& objective = model.objective;
     PlaceSums attraction;
     PlaceSums repulsion;
     for (int step = 0; step < tuning::approachingSteps; ++step) {
-        attraction.sum(objective.attraction, place, neighbors);
-        for (std::size_t d = 0; d < place.size(); ++d)
-            place[d] -= attraction.force[d] / (attraction.stiffness + 1e-20F);
+        attraction.sum(objective.attraction, position, neighbors);
+        for (std::size_t d = 0; d < position.size(); ++d)
+            position[d] -= attraction.force[d] / (attraction.stiffness + 1e-20F);
     }
-    const WeightedPlaces others = map.around(place, tuning::placingNodes);
+    const WeightedPoints others = map.around(position, tuning::placingNodes);
     for (int step = 0; step < tuning::placingSteps; ++step) {
-        attraction.sum(objective.attraction, place, neighbors);
-        repulsion.sum(objective.repulsion, place, others);
+        attraction.sum(objective.attraction, position, neighbors);
+        repulsion.sum(objective.repulsion, position, others);
         const float rate = 1 - float(step) / tuning::placingSteps;
         const float stiffness =
             std::max(objective.attractionFactor * attraction.stiffness, float(weight) * repulsion.stiffness) + 1e-20F;
-        for (std::size_t d = 0; d < place.size(); ++d)
-            place[d] += rate * (float(weight) * repulsion.force[d] - objective.attractionFactor * attraction.force[d]) /
-                        stiffness;
+        for (std::size_t d = 0; d < position.size(); ++d)
+            position[d] += rate *
+                           (float(weight) * repulsion.force[d] - objective.attractionFactor * attraction.force[d]) /
+                           stiffness;
     }
 }
 
@@ -127,7 +128,7 @@ Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& 
         model.objective.normalized ? preciseForces(model, layout, progress.quiet()).weight : model.fixedWeight;
 
     const auto placeOne = [&](std::size_t i) {
-        WeightedPlaces neighbors{layout.select(result.neighbors.of(i)),
+        WeightedPoints neighbors{layout.select(result.neighbors.of(i)),
                                  {affinities.data() + i * k, affinities.data() + (i + 1) * k}};
         // It is held as firmly as the map's own points are, on average.
         const double factor =
@@ -136,11 +137,11 @@ Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& 
             affinity *= float(factor);
         const bool isCopy = result.neighbors.distances[i * k] == 0;
         result.hosts[i] = result.neighbors.of(i)[isCopy ? 0 : bestHost(model.objective.attraction, neighbors)];
-        Layout place = layout.select({&result.hosts[i], 1});
+        Layout position = layout.select({&result.hosts[i], 1});
         if (!isCopy)
-            settle(place.values(), neighbors, map, model, weight);
+            settle(position.values(), neighbors, map, model, weight);
         for (int d = 0; d < layout.dimensions(); ++d)
-            result.layout.axis(d)[i] = place.values()[std::size_t(d)];
+            result.layout.axis(d)[i] = position.values()[std::size_t(d)];
     };
     parallelFor(
         count, 64,

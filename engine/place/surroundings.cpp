@@ -23,8 +23,9 @@ Surroundings::Surroundings(const Layout& layout, std::span<const float> masses, 
     }
 }
 
-WeightedPlaces Surroundings::around(std::span<const float> place, std::size_t count) const {
-    std::vector<std::pair<float, Index>> open{{1, tree_.root()}}; // a heap, by how large each node looks from the place
+WeightedPoints Surroundings::around(std::span<const float> position, std::size_t count) const {
+    std::vector<std::pair<float, Index>> open{
+        {1, tree_.root()}}; // a heap, by how large each node looks from the position
     open.reserve(count + 4);
     std::vector<Index> children;
     while (open.size() < count && open.front().first > 0) {
@@ -35,16 +36,16 @@ WeightedPlaces Surroundings::around(std::span<const float> place, std::size_t co
         for (const Index node : children) {
             float squared = 1e-12F;
             for (std::size_t d = 0; d < axes_; ++d)
-                squared += (centers_[node * axes_ + d] - place[d]) * (centers_[node * axes_ + d] - place[d]);
+                squared += (centers_[node * axes_ + d] - position[d]) * (centers_[node * axes_ + d] - position[d]);
             open.emplace_back(spreads_[node] / squared, node);
             std::ranges::push_heap(open);
         }
     }
-    WeightedPlaces result{Layout::unfilled(open.size(), int(axes_)), std::vector<float>(open.size())};
+    WeightedPoints result{Layout::unfilled(open.size(), int(axes_)), std::vector<float>(open.size())};
     for (std::size_t at = 0; at < open.size(); ++at) {
         result.weights[at] = masses_[open[at].second];
         for (std::size_t d = 0; d < axes_; ++d)
-            result.places.axis(int(d))[at] = centers_[open[at].second * axes_ + d];
+            result.positions.axis(int(d))[at] = centers_[open[at].second * axes_ + d];
     }
     return result;
 }

@@ -1,4 +1,4 @@
-// A fixed map as a few masses, as it acts on one place in it.
+// A fixed map as a few masses, as it acts on one position in it.
 #pragma once
 
 #include "engine/forces/tree.h"
@@ -9,8 +9,8 @@
 namespace driftmap {
 
 /// Points or groups of points, each with a weight.
-struct WeightedPlaces {
-    Layout places;
+struct WeightedPoints {
+    Layout positions;
     std::vector<float> weights;
 };
 
@@ -19,8 +19,9 @@ public:
     /// Without `masses`, each point weighs 1.
     Surroundings(const Layout& layout, std::span<const float> masses, const Progress& progress = {});
 
-    /// About `count` nodes of a tree, which stand for all points: fine ones near `place`, and coarse ones far from it.
-    WeightedPlaces around(std::span<const float> place, std::size_t count) const;
+    /// About `count` nodes of a tree, which stand for all points: fine ones near `position`, and coarse ones far from
+    /// it.
+    WeightedPoints around(std::span<const float> position, std::size_t count) const;
 
 private:
     Tree tree_;

@@ -20,7 +20,7 @@ struct AffinityPlan {
     double perplexity = 0; ///< for the Gaussian
     bool pseudoDistance = false;
     Symmetrize symmetrize = Symmetrize::Fuzzy;
-    bool linksIslets = false;
+    bool linksNearDuplicates = false;
     bool lowered = false; ///< there are fewer neighbors than were asked for
 
     bool operator==(const AffinityPlan&) const = default;

@@ -33,10 +33,10 @@ constexpr int mostQuickRefinements = 5;
 
 /// An edge is strong if it has this share of the mean weight.
 constexpr float strongEdgeShare = 0.4F;
-/// An islet has at most one in so many of all rows. Larger sets are groups in their own right.
-constexpr std::size_t fewestIslets = 400;
-/// A few stray islets do a map no harm.
-constexpr double leastShareInIslets = 0.1;
+/// A near-duplicate group has at most one in so many of all rows. Larger sets are groups in their own right.
+constexpr std::size_t fewestNearDuplicateGroups = 400;
+/// A few stray near-duplicates do a map no harm.
+constexpr double leastShareOfNearDuplicates = 0.1;
 
 /// Heavier links separate the large groups better, and blur the small ones.
 constexpr float linkWeight = 0.7F;

@@ -41,7 +41,7 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     if (plan.objective.anchor > 0)
         model->anchor = std::make_shared<Anchor>(stages.preview(), model->degrees, plan.objective.anchor,
                                                  plan.objective.anchorSoftening);
-    placement_ = plan.placesComponents ? std::make_shared<ComponentPlacement>(*model->edges, plan.dimensions) : nullptr;
+    placement_ = plan.placesComponents ? std::make_shared<ComponentPacking>(*model->edges, plan.dimensions) : nullptr;
     model_ = model;
     nodeSpacing_ = plan.nodeSpacing;
     stages_ = std::move(stages);
@@ -67,7 +67,7 @@ void Run::chooseBackend(const Plan& plan) {
 void Run::leaveDevice(const std::string& reason) {
     backend_ = cpuBackend();
     state_.notes.push_back(reason + " The CPU takes over.");
-    if (!state_.optimizerState.resident())
+    if (!state_.optimizerState.backendState())
         return;
     const OptimizerState left = std::exchange(state_.optimizerState, OptimizerState(state_.optimizerState.motion()));
     if (!left.isLost())

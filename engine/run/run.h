@@ -62,7 +62,7 @@ private:
     RunState state_;
     double nodeSpacing_ = 0;
     std::shared_ptr<const ForceModel> model_;
-    std::shared_ptr<const ComponentPlacement> placement_; // null where the forces alone keep components in place
+    std::shared_ptr<const ComponentPacking> placement_; // null where the forces alone keep components in place
 };
 
 } // namespace driftmap

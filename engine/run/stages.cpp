@@ -1,8 +1,8 @@
 #include "engine/run/stages.h"
 
 #include "engine/affinity/affinities.h"
-#include "engine/affinity/islets.h"
 #include "engine/affinity/labels.h"
+#include "engine/affinity/near_duplicates.h"
 #include "engine/backends/opencl/device_search.h"
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
@@ -147,8 +147,8 @@ void Stages::noteOddRows(std::size_t duplicates) {
 
 Graph Stages::makeAffinities(const Progress& progress) {
     Graph graph = data_->graph ? *data_->graph : buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
-    if (plan_.objective.affinity.linksIslets && data_->kind() == DataKind::Table)
-        graph = linkIslets(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
+    if (plan_.objective.affinity.linksNearDuplicates && data_->kind() == DataKind::Table)
+        graph = linkNearDuplicates(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
     if (!guidance_->labels.empty())
         guideByLabels(graph, guidance_->labels, guidance_->labelWeight);
     if (const std::size_t parts = data_->graph ? 1 : graph.componentCount(); parts > 1)

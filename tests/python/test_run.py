@@ -4,7 +4,6 @@ import signal
 import subprocess
 import sys
 import threading
-import tracemalloc
 
 import driftmap
 import numpy as np
@@ -42,13 +41,34 @@ def test_a_graph_and_a_start(digits, accuracy):
         driftmap.Run(-graph, "graph")
 
 
-def test_float32_is_neither_copied_nor_let_go():
+# Prints by how many times the array's size a fit raises the peak of resident memory, which counts C++'s memory too.
+PEAK_OF_A_FIT = """
+import re, sys, driftmap, numpy as np
+def peak():
+    return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+X = np.random.default_rng(0).random((4000, 5000), np.float32)
+if sys.argv[1] == "columns":
+    X = X.T
+model = driftmap.UMAP(n_epochs=1, n_jobs=2)
+before = peak()
+model.fit(X)
+print((peak() - before) / X.nbytes)
+"""
+
+
+def test_float32_is_not_copied():
+    def growth(order):
+        return float(subprocess.check_output([sys.executable, "-c", PEAK_OF_A_FIT, order]))
+
+    assert growth("rows") < 0.6
+    assert growth("columns") > 0.9  # which must be copied
+
+
+def test_float32_is_held_as_long_as_the_model():
     X = np.random.default_rng(0).random((2000, 500), np.float32)
-    tracemalloc.start()
     holders = sys.getrefcount(X)
     model = driftmap.UMAP(n_epochs=1).fit(X)
-    assert tracemalloc.get_traced_memory()[1] < X.nbytes / 4 and sys.getrefcount(X) > holders
-    tracemalloc.stop()
+    assert sys.getrefcount(X) > holders
     del model
     assert sys.getrefcount(X) == holders
 

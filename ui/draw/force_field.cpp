@@ -73,7 +73,7 @@ private:
                           layout_.dimensions()),
                    withLoss};
         forEachNode([&](int x, int y, std::size_t place) {
-            all.places.set(place, project_.position(QPointF(x, y) * grid.spacing(), depth));
+            all.positions.set(place, project_.position(QPointF(x, y) * grid.spacing(), depth));
         });
         return all;
     }
@@ -84,7 +84,9 @@ private:
             .first(scene_.draft ? std::min(layout_.size(), Draft::mostPoints) : layout_.size());
     }
 
-    Felt push(const Probes& at) const { return repulsionField(forces_, layout_, sources(), scene_.look.focus, at); }
+    FieldValues push(const Probes& at) const {
+        return repulsionField(forces_, layout_, sources(), scene_.look.focus, at);
+    }
 
     /// The mean weight of a chosen point's edges.
     double degree() const {
@@ -94,7 +96,7 @@ private:
         return forces_.pull * sum / double(chosen_.size());
     }
 
-    void takeForces(const Felt& found, const ColorScale& scale) {
+    void takeForces(const FieldValues& found, const ColorScale& scale) {
         field_.scale = scale;
         field_.flows = true;
         forEachNode([&](int x, int y, std::size_t place) {
@@ -107,8 +109,8 @@ private:
 
     void takeWell() {
         const Probes at = probes(true);
-        const Felt pushed = push(at);
-        const Felt pulled = attractionField(forces_, layout_, chosen_, at);
+        const FieldValues pushed = push(at);
+        const FieldValues pulled = attractionField(forces_, layout_, chosen_, at);
         forEachNode(
             [&](int x, int y, std::size_t place) { field_.values(x, y) = pushed.loss[place] + pulled.loss[place]; });
         const auto [least, most] = std::ranges::minmax(field_.values.values());

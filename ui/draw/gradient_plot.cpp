@@ -64,7 +64,7 @@ double panelsHeight(QSizeF size) {
 ColorScale scaleOf(const GradientPlot& plot, const Theme& theme) {
     std::vector<float> sizes;
     for (const GradientPanel& panel : plot.panels)
-        for (const OnePair::Slice& slice : panel.pair.slices(Axes{panel, plot.logarithmic}.mapDistances()))
+        for (const OnePair::Gradients& slice : panel.pair.gradientsAt(Axes{panel, plot.logarithmic}.mapDistances()))
             sizes.push_back(std::max(std::abs(plot.value(slice, 0)), std::abs(plot.value(slice, panel.pair.heaviest))));
     const double top = shortNumber(quantile(sizes, 0.85)).toDouble();
     return {theme.dark() ? Ramp::DarkBalance : Ramp::Balance,
@@ -125,7 +125,7 @@ void paintPanel(const Canvas& canvas, const GradientPlot& plot, const GradientPa
     const Axes axes{panel, plot.logarithmic, boxOf(panel, canvas.size, titled)};
     const QRectF strip(axes.box.right() + 3, axes.box.top(), stripWidth, axes.box.height());
     const std::vector<float> distances = axes.mapDistances();
-    const std::vector<OnePair::Slice> slices = panel.pair.slices(distances);
+    const std::vector<OnePair::Gradients> slices = panel.pair.gradientsAt(distances);
     QImage heat(Axes::cells, Axes::cells, QImage::Format_RGB32);
     QImage unrelated(1, Axes::cells, QImage::Format_RGB32);
     for (int column = 0; column < Axes::cells; ++column) {
@@ -190,7 +190,7 @@ std::vector<GradientPanel> GradientPanel::published() {
             {"Frobenius", OnePair(objectiveOf(frobenius))}};
 }
 
-float GradientPlot::value(const OnePair::Slice& slice, float affinity) const {
+float GradientPlot::value(const OnePair::Gradients& slice, float affinity) const {
     return (part == ForcePart::Attraction ? 0 : slice.repulsion(affinity)) -
            (part == ForcePart::Repulsion ? 0 : slice.attraction(affinity));
 }

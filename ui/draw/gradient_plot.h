@@ -30,7 +30,7 @@ struct GradientPlot {
     bool logarithmic = true; ///< the colors, and the distance in the map
 
     /// Attraction is negative.
-    float value(const OnePair::Slice& slice, float affinity) const;
+    float value(const OnePair::Gradients& slice, float affinity) const;
     /// The affinities and the distances in the map around a point of a plot of one panel, each from least to most.
     struct Region {
         std::pair<float, float> affinities;

@@ -32,7 +32,7 @@ private:
             for (std::size_t i = 0; i < count; ++i)
                 out[i] = weight * repulsion[i] - factor * attraction[i];
         };
-        return applyForces(state, task.model.degrees, atWeight(task.rule, task.model, forces.weight), task.placement,
+        return applyForces(state, task.model.degrees, atWeight(task.rule, task.model, forces.weight), task.packing,
                            netForce);
     }
 
@@ -57,7 +57,7 @@ private:
             for (std::size_t i = begin; i < begin + count; ++i)
                 out[i - begin] = (moved.axis(d)[i] - layout.axis(d)[i]) / steps[i] - anchoring.axis(d)[i];
         };
-        return applyForces(state, model.degrees, rule, task.placement, impliedForce);
+        return applyForces(state, model.degrees, rule, task.packing, impliedForce);
     }
 };
 

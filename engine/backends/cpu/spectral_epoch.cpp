@@ -8,7 +8,7 @@ namespace driftmap {
 
 namespace {
 
-struct SpectralState : OptimizerState::Resident {
+struct SpectralState : OptimizerState::BackendState {
     std::shared_ptr<const Graph> edges;
     std::optional<SpectralDirection> direction;
     Motion motion;
@@ -22,7 +22,7 @@ struct SpectralState : OptimizerState::Resident {
 OptimizerState spectralEpoch(const OptimizerState& state, const EpochTask& task, const Progress& progress) {
     const ForceModel& model = task.model;
     Motion motion = state.motion();
-    const auto* last = dynamic_cast<const SpectralState*>(state.resident());
+    const auto* last = dynamic_cast<const SpectralState*>(state.backendState());
     const SpectralDirection* earlier = last && last->edges == model.edges ? &*last->direction : nullptr;
     const bool renews = !motion.basis || task.epoch.number % tuning::spectralLifetime == 0;
     const auto basis = renews ? motion.positions : motion.basis;
@@ -42,7 +42,7 @@ OptimizerState spectralEpoch(const OptimizerState& state, const EpochTask& task,
     if (std::inner_product(velocities.begin(), velocities.end(), net.values().begin(), 0.0) < 0)
         rule.momentum *= tuning::uphillMomentumShare;
     const Layout steps = next->direction->steps(net, progress);
-    next->motion = applyForces(motion, model.degrees, rule, task.placement,
+    next->motion = applyForces(motion, model.degrees, rule, task.packing,
                                [&steps](int d, std::size_t begin, std::size_t count, float* out) {
                                    std::copy_n(steps.axis(d) + begin, count, out);
                                });

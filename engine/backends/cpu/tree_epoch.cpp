@@ -14,25 +14,25 @@ struct LocalModel {
     std::vector<float> masses;
     std::vector<float> degrees;
     std::optional<Anchor> anchor;
-    std::optional<ComponentPlacement> placement;
+    std::optional<ComponentPacking> packing;
 
     explicit LocalModel(const EpochTask& task) : edges(task.model.local), masses(task.model.massesOf(edges->order)) {
         for (const Index i : edges->order)
             degrees.push_back(task.model.degrees[i]);
         if (task.model.anchor)
             anchor = task.model.anchor->select(edges->order);
-        if (task.placement)
-            placement = task.placement->renumbered(edges->places);
+        if (task.packing)
+            packing = task.packing->renumbered(edges->slotOf);
     }
 };
 
-struct TreeState : OptimizerState::Resident {
+struct TreeState : OptimizerState::BackendState {
     std::shared_ptr<const LocalModel> local;
     std::shared_ptr<const BarnesHut> estimator;
     Motion motion;
 
-    Layout fetchPositions() const override { return motion.positions->select(local->edges->places); }
-    Motion fetchMotion() const override { return motion.select(local->edges->places); }
+    Layout fetchPositions() const override { return motion.positions->select(local->edges->slotOf); }
+    Motion fetchMotion() const override { return motion.select(local->edges->slotOf); }
 };
 
 } // namespace
@@ -41,7 +41,7 @@ OptimizerState treeEpoch(const OptimizerState& state, const EpochTask& task, con
     const ForceModel& model = task.model;
     const auto next = std::make_shared<TreeState>();
     Motion motion;
-    if (const auto* last = dynamic_cast<const TreeState*>(state.resident());
+    if (const auto* last = dynamic_cast<const TreeState*>(state.backendState());
         last && last->local->edges == model.local) {
         next->local = last->local;
         next->estimator = last->estimator;
@@ -73,15 +73,15 @@ OptimizerState treeEpoch(const OptimizerState& state, const EpochTask& task, con
                                   local.edges->sum(model.objective.attraction, layout, progress), std::move(repulsion));
     const float weight = static_cast<float>(forces.weight) / task.rule.exaggeration;
     const float factor = model.objective.attractionFactor;
-    const Index* const places = next->estimator->places().data();
-    const auto netForce = [&forces, places, weight, factor](int d, std::size_t begin, std::size_t count, float* out) {
+    const Index* const slotOf = next->estimator->slotOf().data();
+    const auto netForce = [&forces, slotOf, weight, factor](int d, std::size_t begin, std::size_t count, float* out) {
         const float* pushes = forces.repulsion.force.axis(d);
         const float* pulls = forces.attraction.force.axis(d) + begin;
         for (std::size_t i = 0; i < count; ++i)
-            out[i] = weight * pushes[places[begin + i]] - factor * pulls[i];
+            out[i] = weight * pushes[slotOf[begin + i]] - factor * pulls[i];
     };
     next->motion = applyForces(motion, local.degrees, atWeight(task.rule, model, forces.weight),
-                               local.placement ? &*local.placement : nullptr, netForce);
+                               local.packing ? &*local.packing : nullptr, netForce);
     next->motion.basis = motion.basis;
     return OptimizerState(next);
 }

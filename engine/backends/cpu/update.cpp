@@ -35,7 +35,7 @@ void applyGains(std::span<float> forces, const float* velocities, const float* b
 } // namespace
 
 Motion applyForces(const Motion& state, std::span<const float> degrees, const StepRule& rule,
-                   const ComponentPlacement* placement, const ForceSource& source) {
+                   const ComponentPacking* packing, const ForceSource& source) {
     const Layout& layout = *state.positions;
     const int dimensions = layout.dimensions();
     // A loss with no balance to reach, such as Frobenius under a power kernel, would be stretched for ever.
@@ -73,8 +73,8 @@ Motion applyForces(const Motion& state, std::span<const float> degrees, const St
                            [&](float moved, float at) { return stretch * at + moved; });
         }
     });
-    if (placement)
-        placement->apply(*positions);
+    if (packing)
+        packing->apply(*positions);
     return {positions, velocities, gains};
 }
 

@@ -11,6 +11,6 @@ namespace driftmap {
 using ForceSource = std::function<void(int axis, std::size_t begin, std::size_t count, float* forces)>;
 
 Motion applyForces(const Motion& state, std::span<const float> degrees, const StepRule& rule,
-                   const ComponentPlacement* placement, const ForceSource& source);
+                   const ComponentPacking* packing, const ForceSource& source);
 
 } // namespace driftmap

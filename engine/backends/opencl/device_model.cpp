@@ -55,8 +55,8 @@ std::vector<std::vector<cl_uint4>> branchLevels(const Tree& tree) {
 
 DeviceModel::DeviceModel(std::shared_ptr<OpenClDevice> on, const EpochTask& task, int dimensions, std::size_t width)
     : device(std::move(on)), edges(task.model.local),
-      placement(task.placement && !task.placement->isIdle() ? std::optional(task.placement->renumbered(edges->places))
-                                                            : std::nullopt),
+      packing(task.packing && !task.packing->isIdle() ? std::optional(task.packing->renumbered(edges->slotOf))
+                                                      : std::nullopt),
       dimensions_(dimensions), width_(width), points_(cl_uint(edges->order.size())),
       stride_(cl_uint(divideUp(points_, sliceWidth) * sliceWidth)),
       options_(fmt::format("-DDIMENSIONS={} -DWIDTH={} -DATTRACTION={} -DREPULSION={}", dimensions, width,
@@ -114,7 +114,7 @@ DeviceTree DeviceModel::buildTree(const ForceModel& model, const Layout& basis, 
         levelStarts.push_back(cl_uint(branches.size()));
     }
     return {device->upload(built.tree().order()),
-            device->upload(built.places()),
+            device->upload(built.slotOf()),
             device->upload(offsets),
             device->upload(nodes),
             device->upload(branches),
@@ -168,7 +168,7 @@ DeviceMotion DeviceModel::advance(const DeviceMotion& motion, const DeviceTree* 
     const StepRule& rule = task.rule;
     DeviceMotion next{spareLayout(), spareLayout(), rule.gains ? spareLayout() : nullptr};
     launch("update", points_, motion.positions, motion.velocities, motion.gains, pulls_, pushes_,
-           tree ? tree->places : identity_, degrees_, weight_, points_, stride_,
+           tree ? tree->slotOf : identity_, degrees_, weight_, points_, stride_,
            cl_float8{{rule.rate, rule.momentum, rule.unit, rule.longestForce, rule.largestComponent, rule.longestStep,
                       rule.exaggeration, model.objective.attractionFactor}},
            rule.gains ? cl_float4{{gainStep, gainDecay, leastGain, greatestGain}} : cl_float4{}, next.positions,

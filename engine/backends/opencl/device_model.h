@@ -14,7 +14,7 @@ struct DeviceMotion {
 
 /// Built on the host, and refitted on the device in each epoch.
 struct DeviceTree {
-    DeviceMemory order, places, offsets, lists, branches, levelStarts, bodies;
+    DeviceMemory order, slotOf, offsets, lists, branches, levelStarts, bodies;
     cl_uint levels = 0;
 };
 
@@ -31,7 +31,7 @@ public:
 
     const std::shared_ptr<OpenClDevice> device;
     const std::shared_ptr<const LocalEdges> edges;
-    const std::optional<ComponentPlacement> placement;
+    const std::optional<ComponentPacking> packing;
 
 private:
     template <typename... Arguments>

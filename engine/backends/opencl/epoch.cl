@@ -42,11 +42,11 @@ kernel void refitLeaves(global const Point* positions, global const float* masse
     const uint own = get_local_id(0);
     float4 sum = 0.0f;
     if (four < 4 * slices) {
-        for (uint place = 4 * four; place < 4 * four + 4; ++place) {
-            const uint i = order[min(place, points - 1)];
-            const float4 body = (float4)(SPATIAL(positions[i]), place < points ? masses[i] : 0.0f);
-            bodies[place] = body;
-            sum = place == 4 * four ? body : merged(sum, body);
+        for (uint slot = 4 * four; slot < 4 * four + 4; ++slot) {
+            const uint i = order[min(slot, points - 1)];
+            const float4 body = (float4)(SPATIAL(positions[i]), slot < points ? masses[i] : 0.0f);
+            bodies[slot] = body;
+            sum = slot == 4 * four ? body : merged(sum, body);
         }
         bodies[SLICE * slices + four] = sum;
     }
@@ -95,12 +95,12 @@ kernel void repel(global const float4* bodies, global const uint* offsets, globa
         own[3][lane] = body.w;
         own[4][lane] = (float)((first + lane) % SLICE);
     }
-    const Lanes x = LOAD(own[0]), y = LOAD(own[1]), z = LOAD(own[2]), mass = LOAD(own[3]), place = LOAD(own[4]);
+    const Lanes x = LOAD(own[0]), y = LOAD(own[1]), z = LOAD(own[2]), mass = LOAD(own[3]), slot = LOAD(own[4]);
     Lanes pushX = 0.0f, pushY = 0.0f, pushZ = 0.0f, values = 0.0f;
     const uint slice = first / SLICE;
     for (uint j = 0; j < SLICE; ++j) {
         const float4 body = bodies[slice * SLICE + j];
-        const Lanes weight = place == (float)j ? (Lanes)(0.0f) : (Lanes)(body.w);
+        const Lanes weight = slot == (float)j ? (Lanes)(0.0f) : (Lanes)(body.w);
         ADD_BODY(body, weight)
     }
     for (uint next = offsets[slice], last = offsets[slice + 1]; next < last; ++next) {
@@ -184,12 +184,12 @@ kernel void repelSamples(global const Point* positions, global const float* mass
 
 // In a fixed order, by a group whose size is a power of two. The result is in scratch[0].
 void sumInGroup(float2 own, local float2* scratch) {
-    const uint place = get_local_id(0);
-    scratch[place] = own;
+    const uint slot = get_local_id(0);
+    scratch[slot] = own;
     barrier(CLK_LOCAL_MEM_FENCE);
     for (uint reach = get_local_size(0) / 2; reach > 0; reach /= 2) {
-        if (place < reach)
-            scratch[place] += scratch[place + reach];
+        if (slot < reach)
+            scratch[slot] += scratch[slot + reach];
         barrier(CLK_LOCAL_MEM_FENCE);
     }
 }
@@ -223,14 +223,14 @@ Point limited(Point vector, float longest) {
 // As applyForces. `rule` is the rate, momentum, unit, longest force, largest component, longest step, exaggeration and
 // the attraction's factor. `gaining` is the gains' step, decay and bounds, or zeros.
 kernel void update(global const Point* positions, global const Point* velocities, global const Point* gains,
-                   global const float4* pulls, global const float* pushes, global const uint* places,
+                   global const float4* pulls, global const float* pushes, global const uint* slotOf,
                    global const float* degrees, global const float* weight, uint points, uint stride, float8 rule,
                    float4 gaining, global Point* nextPositions, global Point* nextVelocities, global Point* nextGains) {
     const uint i = get_global_id(0);
     if (i >= points)
         return;
-    const uint place = places[i];
-    const float3 push = (float3)(pushes[place], pushes[stride + place], pushes[2 * stride + place]);
+    const uint slot = slotOf[i];
+    const float3 push = (float3)(pushes[slot], pushes[stride + slot], pushes[2 * stride + slot]);
     Point move = FLAT(*weight / rule.s6 * push - rule.s7 * pulls[i].xyz) * (rule.s2 > 0.0f ? rule.s2 : 1.0f / degrees[i]);
     const Point before = velocities[i];
     if (gaining.x > 0.0f) {

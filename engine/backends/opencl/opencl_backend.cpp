@@ -12,7 +12,7 @@ struct LastFrame {
     std::shared_ptr<const Layout> positions;
 };
 
-struct DeviceState : OptimizerState::Resident {
+struct DeviceState : OptimizerState::BackendState {
     std::shared_ptr<const DeviceModel> model;
     std::shared_ptr<const DeviceTree> tree;
     std::shared_ptr<const Layout> basis; // in the model's order, as the last frame is
@@ -36,13 +36,13 @@ struct DeviceState : OptimizerState::Resident {
             model->device->failed = isLost = true;
         }
         const std::scoped_lock lock(lastFrame->mutex);
-        return lastFrame->positions->select(model->edges->places);
+        return lastFrame->positions->select(model->edges->slotOf);
     }
 
     Motion fetchMotion() const override {
         try {
             return Motion{fetched(motion.positions), fetched(motion.velocities), fetched(motion.gains), basis}.select(
-                model->edges->places);
+                model->edges->slotOf);
         } catch (const DeviceError&) {
             model->device->failed = isLost = true;
             return OptimizerState::atRest(fetchPositions()).motion();
@@ -62,7 +62,7 @@ public:
         if (device_->failed)
             throw DeviceError("The device has stopped answering.");
         const auto next = std::make_shared<DeviceState>();
-        const auto* last = dynamic_cast<const DeviceState*>(state.resident());
+        const auto* last = dynamic_cast<const DeviceState*>(state.backendState());
         if (last && last->model->device == device_ && last->model->edges == task.model.local)
             std::tie(next->model, next->tree, next->basis, next->lastFrame, next->motion) =
                 std::tie(last->model, last->tree, last->basis, last->lastFrame, last->motion);
@@ -90,17 +90,17 @@ private:
         }
     }
 
-    /// Every few epochs the tree is rebuilt and the components are placed. Without either, the host only waits, so that
+    /// Every few epochs the tree is rebuilt and the components are packed. Without either, the host only waits, so that
     /// it does not run far ahead.
     void visitHost(DeviceState& state, const EpochTask& task, const Progress& progress) const {
         const bool hasTree = task.model.estimator.method == RepulsionEstimator::Method::BarnesHut;
         const bool due = task.epoch.number %
                              (task.rule.exaggeration > 1 ? tuning::epochsBetweenChecks : tuning::deviceTreeLifetime) ==
                          0;
-        if ((due || (hasTree && !state.basis)) && (hasTree || state.model->placement)) {
+        if ((due || (hasTree && !state.basis)) && (hasTree || state.model->packing)) {
             Layout positions = state.model->download(state.motion.positions);
-            if (state.model->placement) {
-                state.model->placement->apply(positions);
+            if (state.model->packing) {
+                state.model->packing->apply(positions);
                 state.motion.positions = state.model->upload(positions);
             }
             state.keepFrame(state.basis = std::make_shared<Layout>(std::move(positions)));

@@ -57,7 +57,7 @@ Table GraphBuilder::finish(const std::string& format, bool byNumber) {
     std::vector<Index> order = allIndices(size());
     if (byNumber && std::ranges::all_of(names_, [](const std::string& name) { return parseCount(name).has_value(); }))
         std::ranges::stable_sort(order, {}, [&](Index i) { return parseCount(names_[i]); });
-    const std::vector<Index> places = placesIn(order);
+    const std::vector<Index> places = inversePermutation(order);
     for (Edge& edge : edges_)
         edge = {places[edge.from], places[edge.to], edge.weight};
 

@@ -1,11 +1,15 @@
 #include "engine/core/parallel.h"
+#include "engine/core/team_limit.h"
 #include "engine/platform/resources.h"
 #include "tests/support/fixtures.h"
 
 #include <fstream>
 #include <latch>
 #include <set>
+#include <sys/resource.h>
+#include <sys/wait.h>
 #include <thread>
+#include <unistd.h>
 
 using namespace driftmap;
 
@@ -38,6 +42,72 @@ private slots:
         other.join();
         QCOMPARE(few, 2U);
         QCOMPARE(many, 5U);
+    }
+
+    void everyItemIsVisitedOnceAndInnerLoopsStayOnTheirThread() {
+        const ThreadScope threads(6); // more than most machines that test have cores, so that loops stall
+        for (int round = 0; round < 200; ++round) {
+            std::vector<int> visits(103);
+            parallelFor(visits.size(), 10, [&](std::size_t begin, std::size_t end) {
+                const std::thread::id outer = std::this_thread::get_id();
+                parallelFor(end - begin, 1, [&](std::size_t i, std::size_t) {
+                    visits[begin + i] += std::this_thread::get_id() == outer && threadCount() == 1 ? 1 : 100;
+                });
+            });
+            QCOMPARE(visits, std::vector<int>(103, 1));
+        }
+        QCOMPARE(threadCount(), 6);
+    }
+
+    void helpersHaveTheirCallersPriority() {
+        const int usual = getpriority(PRIO_PROCESS, 0);
+        std::vector<int> niceness(3);
+        std::thread([&] {
+            lowerThreadPriority();
+            const ThreadScope threads(3);
+            std::latch meeting(3);
+            parallelFor(3, 1, [&](std::size_t chunk, std::size_t) {
+                meeting.arrive_and_wait();
+                niceness[chunk] = getpriority(PRIO_PROCESS, 0);
+            });
+        }).join();
+        QCOMPARE(niceness, std::vector<int>(3, std::min(usual + 10, 19)));
+        QCOMPARE(getpriority(PRIO_PROCESS, 0), usual);
+    }
+
+    void stallsShrinkATeamUntilTheyEnd() {
+        TeamLimit limit;
+        double now = 0;
+        const auto teamAfter = [&](int loops, double work, int freeCores, double stall) {
+            int team = 0;
+            for (int loop = 0; loop < loops; ++loop) {
+                team = limit.threads(8, now);
+                const double lost = team > freeCores ? stall : 0;
+                now += work + lost;
+                limit.record(lost, now);
+            }
+            return team;
+        };
+        QCOMPARE(teamAfter(100, 0.1, 2, 0.004), 8); // long loops bear their stalls
+        const double start = now;
+        QCOMPARE_LE(teamAfter(10'000, 0.001, 2, 0.004), 4);
+        QCOMPARE_LT(now - start, 11); // 10 without stalls, and 50 with one in every loop
+        QCOMPARE(teamAfter(3000, 0.001, 8, 0), 8);
+    }
+
+    void thePoolSurvivesAFork() {
+#ifndef DRIFTMAP_POOL
+        QSKIP("OpenMP does not");
+#endif
+        QCOMPARE(threadsSeen(3), 3U);
+        const pid_t child = fork();
+        if (child == 0) {
+            alarm(60);
+            _exit(threadsSeen(3) == 3 ? 0 : 1);
+        }
+        int status = -1;
+        waitpid(child, &status, 0);
+        QCOMPARE(status, 0);
     }
 
     void theEarliestFailureIsPassedOn() {

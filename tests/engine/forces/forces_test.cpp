@@ -119,7 +119,7 @@ private slots:
         layout.scale(1.3);
         const Buffer<Body> bodies = kept.tree().bodies(layout, model.masses);
         QVERIFY(!kept.isOutgrown(bodies));
-        QCOMPARE_LT(relativeError(kept.sum(law, bodies).select(kept.places()).force,
+        QCOMPARE_LT(relativeError(kept.sum(law, bodies).select(kept.slotOf()).force,
                                   AllPairs(model, layout, 1500, 0).repulsion().force),
                     0.03);
         QVERIFY(kept.isOutgrown(kept.tree().bodies(scatter(1500, 2, 12, 2), model.masses)));

@@ -14,8 +14,8 @@ private slots:
             const double q = 1 / (1 + r * r);
             const double power = 1.577 * std::pow(r, 2 * 0.895);
             const auto net = [r](const OnePair& pair, float d) {
-                const OnePair::Slice slice = pair.slices(std::array{r})[0];
-                return slice.attraction(pair.affinityAt(d)) - slice.repulsion(pair.affinityAt(d));
+                const OnePair::Gradients gradients = pair.gradientsAt(std::array{r})[0];
+                return gradients.attraction(pair.affinityAt(d)) - gradients.repulsion(pair.affinityAt(d));
             };
             for (const float d : {0.0F, 0.5F, 1.2F, 3.0F}) {
                 const double p = std::exp(-d * d);
@@ -26,7 +26,7 @@ private slots:
             }
             // In all three, the force vanishes where p = q.
             const auto zero = [r](const OnePair& pair) {
-                return pair.distanceOf(pair.slices(std::array{r})[0].balancedAffinity());
+                return pair.distanceOf(pair.gradientsAt(std::array{r})[0].balancedAffinity());
             };
             VERIFY_NEAR(zero(tsne), std::sqrt(-std::log(q)), 2e-3);
             VERIFY_NEAR(zero(frobenius), std::sqrt(-std::log(q)), 2e-3);
@@ -36,9 +36,9 @@ private slots:
 
     void aRunsPairUsesItsWeights() {
         const Run run = finishedRun(blobs(100, 4, 2), "symmetric-attraction=on amplify=off epochs=1");
-        const OnePair::Slice slice = OnePair(run.model(), 0.25, 3).slices(std::array{2.0F})[0];
-        VERIFY_NEAR(slice.attraction(0.5), 4 * 2 * 3 * 0.5 * 2 / 5, 5e-3);
-        VERIFY_NEAR(slice.repulsion(0.5), 4 * 0.25 * 2 / 20, 1e-3);
+        const OnePair::Gradients gradients = OnePair(run.model(), 0.25, 3).gradientsAt(std::array{2.0F})[0];
+        VERIFY_NEAR(gradients.attraction(0.5), 4 * 2 * 3 * 0.5 * 2 / 5, 5e-3);
+        VERIFY_NEAR(gradients.repulsion(0.5), 4 * 0.25 * 2 / 20, 1e-3);
     }
 };
 

@@ -70,9 +70,9 @@ private slots:
                 }
                 return sum;
             };
-            const WeightedPlaces near = Surroundings(layout, {}).around(place, 96);
+            const WeightedPoints near = Surroundings(layout, {}).around(place, 96);
             VERIFY_NEAR(std::reduce(near.weights.begin(), near.weights.end()), 3000, 0.01);
-            VERIFY_NEAR(sumOver(near.places, near.weights) / sumOver(layout, std::vector<float>(3000, 1)), 1,
+            VERIFY_NEAR(sumOver(near.positions, near.weights) / sumOver(layout, std::vector<float>(3000, 1)), 1,
                         axes < 5 ? 0.05 : 0.35);
         }
     }

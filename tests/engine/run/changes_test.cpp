@@ -50,7 +50,14 @@ private slots:
             base.order = 0.7; // at 1 the families coincide
             for (const Need& need : setting.needs)
                 findSetting(need.name).parse(base, need.values.front());
-            Run before(stagesOf(data), base);
+            // A change drops the momentum, which alone gives another result. So a second setting changes in every run,
+            // also in the one that keeps its value.
+            Settings first = base;
+            if (setting.name == "symmetric-attraction")
+                first.learningRate = 0.9;
+            else
+                first.symmetricAttraction = !base.symmetricAttraction;
+            Run before(stagesOf(data), first);
             before.step();
             Random random(1);
             std::map<std::string, Layout> results;
@@ -63,6 +70,7 @@ private slots:
                     continue;
                 Run run = before;
                 run.change(settings);
+                QVERIFY2(run.state().changePending(DataKind::Table), std::string(setting.name).c_str());
                 complete(run);
                 for (const auto& [other, layout] : results)
                     QVERIFY2(layout != run.layout(),

@@ -7,17 +7,17 @@
 namespace driftmap {
 
 /// Nothing holds separate components together, so their repulsion would carry them off and dwarf the main one.
-class ComponentPlacement {
+class ComponentPacking {
 public:
-    ComponentPlacement(const Graph& graph, int dimensions);
+    ComponentPacking(const Graph& graph, int dimensions);
 
     /// Moves each smaller component to its disc, and shrinks it if it has outgrown that. Discs scale with the largest.
     /// One that has fallen on a spot, as a clique does, counts as `leastRadius` wide.
     void apply(Layout& layout, float leastRadius = 1) const;
 
     bool isIdle() const { return components_.size() == 1; }
-    /// For the same graph with point i called `places[i]`.
-    ComponentPlacement renumbered(std::span<const Index> places) const;
+    /// For the same graph with point i called `slotOf[i]`.
+    ComponentPacking renumbered(std::span<const Index> slotOf) const;
 
 private:
     std::vector<std::vector<Index>> components_;

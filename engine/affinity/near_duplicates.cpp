@@ -1,4 +1,4 @@
-#include "engine/affinity/islets.h"
+#include "engine/affinity/near_duplicates.h"
 
 #include "engine/affinity/affinities.h"
 #include "engine/core/parallel.h"
@@ -12,7 +12,7 @@ namespace driftmap {
 
 namespace {
 
-/// Each islet's points, then the others by their cells or alone. Nothing, if islets are rare.
+/// Each near-duplicate group's points, then the others by their cells or alone. Nothing, if such groups are rare.
 std::optional<Graph> groupsOf(const Graph& graph, const std::optional<CellTree>& cells, Notes& notes) {
     constexpr Index none = ~Index{0};
     const std::vector<Index> roots =
@@ -24,14 +24,14 @@ std::optional<Graph> groupsOf(const Graph& graph, const std::optional<CellTree>&
     std::vector<Index> groups(roots.size(), none);
     Index count = 0;
     for (Index i = 0; i < roots.size(); ++i)
-        if (sizes[roots[i]] > 2 && sizes[roots[i]] * tuning::fewestIslets <= roots.size())
+        if (sizes[roots[i]] > 2 && sizes[roots[i]] * tuning::fewestNearDuplicateGroups <= roots.size())
             groups[i] = roots[i] < i ? groups[roots[i]] : count++;
-    const std::size_t inIslets = groups.size() - std::size_t(std::ranges::count(groups, none));
-    if (double(inIslets) < tuning::leastShareInIslets * double(groups.size()))
+    const std::size_t nearDuplicates = groups.size() - std::size_t(std::ranges::count(groups, none));
+    if (double(nearDuplicates) < tuning::leastShareOfNearDuplicates * double(groups.size()))
         return std::nullopt;
     notes.push_back({fmt::format("{} lie in {} of near-copies. So that these do not drift off, groups of rows were "
                                  "linked to the groups nearest to them.",
-                                 counted(inIslets, "row"), counted(count, "small group")),
+                                 counted(nearDuplicates, "row"), counted(count, "small group")),
                      {{"neighbor-search", "approximate", "leaves them unlinked"}}});
 
     for (Index cell = 0; cells && cell < cells->cells(); ++cell) {
@@ -96,8 +96,8 @@ Graph linksBetween(const Graph& groups, const Graph& coarse, std::uint64_t seed)
 
 } // namespace
 
-Graph linkIslets(Graph affinities, const Space& space, const NeighborIndex& index, const Plan& plan, Notes& notes,
-                 const Progress& progress) {
+Graph linkNearDuplicates(Graph affinities, const Space& space, const NeighborIndex& index, const Plan& plan,
+                         Notes& notes, const Progress& progress) {
     const std::optional<Graph> groups = groupsOf(affinities, index.cells, notes);
     if (!groups)
         return affinities;

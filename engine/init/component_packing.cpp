@@ -1,4 +1,4 @@
-#include "engine/init/component_placement.h"
+#include "engine/init/component_packing.h"
 
 #include "engine/init/packing.h"
 #include "engine/plan/tuning.h"
@@ -37,7 +37,7 @@ struct Ball {
 
 } // namespace
 
-ComponentPlacement::ComponentPlacement(const Graph& graph, int dimensions)
+ComponentPacking::ComponentPacking(const Graph& graph, int dimensions)
     : components_(graph.components()), centers_(components_.size(), 2) {
     for (const std::vector<Index>& members : components_)
         radii_.push_back(std::pow(float(members.size()) / float(components_[0].size()), dimensions == 1 ? 1.0F : 0.5F));
@@ -56,7 +56,7 @@ ComponentPlacement::ComponentPlacement(const Graph& graph, int dimensions)
             radius *= 0.95F;
 }
 
-void ComponentPlacement::apply(Layout& layout, float leastRadius) const {
+void ComponentPacking::apply(Layout& layout, float leastRadius) const {
     if (isIdle())
         return;
     const Ball main(layout, components_[0]);
@@ -76,11 +76,11 @@ void ComponentPlacement::apply(Layout& layout, float leastRadius) const {
     }
 }
 
-ComponentPlacement ComponentPlacement::renumbered(std::span<const Index> places) const {
-    ComponentPlacement result = *this;
+ComponentPacking ComponentPacking::renumbered(std::span<const Index> slotOf) const {
+    ComponentPacking result = *this;
     for (std::vector<Index>& members : result.components_)
         for (Index& i : members)
-            i = places[i];
+            i = slotOf[i];
     return result;
 }
 

@@ -1,0 +1,79 @@
+// The team as an OpenMP parallel region.
+#include "engine/core/stopwatch.h"
+#include "engine/core/team.h"
+#include "engine/core/team_limit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <exception>
+#include <latch>
+#include <thread>
+#include <vector>
+
+namespace driftmap {
+
+namespace {
+
+/// A loop that has run for this long can afford a stall, so it goes on with all threads even if the cores are busy.
+constexpr double longLoopSeconds = 0.03;
+
+/// How many more threads to start: all that are `wanted`, or half of what the system gives, to leave some for others.
+int countStartableThreads(int wanted) {
+    std::latch counted(1);
+    std::vector<std::jthread> started;
+    started.reserve(std::size_t(wanted));
+    int startable = wanted;
+    try {
+        while (int(started.size()) < wanted)
+            started.emplace_back([&counted] { counted.wait(); });
+    } catch (const std::exception&) {
+        startable = int(started.size()) / 2;
+    }
+    counted.count_down();
+    return startable;
+}
+
+/// OpenMP ends the process if it cannot start a thread, so a team larger than any before is tried out first.
+int startableTeam(int wanted) {
+    thread_local int tried = 1;
+    thread_local int granted = 1;
+    if (wanted > tried) {
+        tried = wanted;
+        granted += countStartableThreads(wanted - granted);
+    }
+    return std::min(wanted, granted);
+}
+
+/// Runs chunks on `threads` until none is left or `seconds` are over. Returns the stall: by how many seconds the region
+/// outlasted the work of its busiest thread.
+double runRegion(int threads, const std::function<bool()>& runChunk, double seconds = INFINITY) {
+    const Stopwatch region;
+    double busiest = 0;
+#pragma omp parallel num_threads(threads) reduction(max : busiest)
+    {
+        const Stopwatch work;
+        while (runChunk() && (std::isinf(seconds) || region.seconds() < seconds)) {
+        }
+        busiest = work.seconds();
+    }
+    return region.seconds() - busiest;
+}
+
+} // namespace
+
+// The team does not shrink to the number of chunks, since libgomp would end the spare threads and start them again.
+void runOnTeam(int threads, std::size_t /*chunks*/, const std::function<bool()>& runChunk) {
+    thread_local const Stopwatch clock;
+    thread_local TeamLimit limit;
+    const int whole = startableTeam(threads);
+    const int team = limit.threads(whole, clock.seconds());
+    const bool isReduced = team < whole;
+
+    const double stall = runRegion(team, runChunk, isReduced ? longLoopSeconds : INFINITY);
+    if (team > 1)
+        limit.record(stall, clock.seconds());
+    if (isReduced && runChunk())
+        runRegion(whole, runChunk);
+}
+
+} // namespace driftmap

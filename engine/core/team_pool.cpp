@@ -1,0 +1,17 @@
+// The team as a pool of our own, for where OpenMP cannot go.
+#include "engine/core/team.h"
+#include "engine/core/thread_pool.h"
+
+#include <algorithm>
+
+namespace driftmap {
+
+void runOnTeam(int threads, std::size_t chunks, const std::function<bool()>& runChunk) {
+    const int helpers = int(std::min(chunks, std::size_t(threads))) - 1;
+    ThreadPool::ofThisThread().run(helpers, [&] {
+        while (runChunk()) {
+        }
+    });
+}
+
+} // namespace driftmap
