@@ -4,6 +4,7 @@
 #include "engine/core/team_limit.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <exception>
 #include <latch>
@@ -44,17 +45,29 @@ int startableTeam(int wanted) {
     return std::min(wanted, granted);
 }
 
+/// Spins briefly until no thread is `working`, and offers the core to others meanwhile. Once a process has more OpenMP
+/// threads than cores, idle ones included, libgomp sleeps at a barrier almost at once, and waking costs as much as a
+/// short loop. Threads that reach the barrier together do not sleep.
+void awaitTeam(const std::atomic<int>& working) {
+    constexpr double spinSeconds = 200e-6;
+    for (const Stopwatch clock; working > 0 && clock.seconds() < spinSeconds;)
+        std::this_thread::yield();
+}
+
 /// Runs chunks on `threads` until none is left or `seconds` are over. Returns the stall: by how many seconds the region
 /// outlasted the work of its busiest thread.
 double runRegion(int threads, const std::function<bool()>& runChunk, double seconds = INFINITY) {
     const Stopwatch region;
     double busiest = 0;
+    std::atomic<int> working = threads;
 #pragma omp parallel num_threads(threads) reduction(max : busiest)
     {
         const Stopwatch work;
         while (runChunk() && (std::isinf(seconds) || region.seconds() < seconds)) {
         }
         busiest = work.seconds();
+        --working;
+        awaitTeam(working);
     }
     return region.seconds() - busiest;
 }

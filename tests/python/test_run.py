@@ -46,9 +46,9 @@ PEAK_OF_A_FIT = """
 import re, sys, driftmap, numpy as np
 def peak():
     return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
-X = np.random.default_rng(0).random((4000, 5000), np.float32)
-if sys.argv[1] == "columns":
-    X = X.T
+X = np.random.default_rng(0).random((20_000, 1000), np.float32)
+if sys.argv[1] == "reversed":
+    X = X[:, ::-1]
 model = driftmap.UMAP(n_epochs=1, n_jobs=2)
 before = peak()
 model.fit(X)
@@ -60,8 +60,8 @@ def test_float32_is_not_copied():
     def growth(order):
         return float(subprocess.check_output([sys.executable, "-c", PEAK_OF_A_FIT, order]))
 
-    assert growth("rows") < 0.6
-    assert growth("columns") > 0.9  # which must be copied
+    assert growth("contiguous") < 0.6
+    assert growth("reversed") > 0.9  # which must be copied
 
 
 def test_float32_is_held_as_long_as_the_model():
