@@ -60,8 +60,8 @@ def test_float32_is_not_copied():
     def growth(order):
         return float(subprocess.check_output([sys.executable, "-c", PEAK_OF_A_FIT, order]))
 
-    assert growth("contiguous") < 0.6
-    assert growth("reversed") > 0.9  # which must be copied
+    assert growth("contiguous") < 1  # the search takes about 0.6, and a copy would add 1
+    assert growth("reversed") > 1  # which must be copied
 
 
 def test_float32_is_held_as_long_as_the_model():
