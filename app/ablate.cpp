@@ -23,7 +23,7 @@ void ablateCommand(const Invocation& invocation) {
     const std::string sheet = invocation.output + "/ablation.png";
     Outputs outputs({table, sheet}, recipe);
 
-    Ablation ablation(Stages(numbersOf(data)), settings, data->classes().of);
+    Ablation ablation(stagesOf(*data), settings, data->classes().of);
     std::vector<Trial> trials;
     const auto count = double(ablation.plan().size());
     for (std::size_t t = 0; t < ablation.plan().size(); ++t)
@@ -31,7 +31,9 @@ void ablateCommand(const Invocation& invocation) {
     printNotes(trials.front().notes);
     outputs.write(table, [&] { return ablationCsv(trials, asFlag); });
     withoutDisplay([&] {
-        const Figure figure = contactSheet(trials, std::make_shared<Coloring>(*data, data->labelColumn));
+        const ValueRegistry registry(*data);
+        const Figure figure =
+            contactSheet(trials, std::make_shared<Coloring>(*data, registry.values(registry.usualKey())));
         outputs.write(sheet, [&] { return encodePicture(figure.picture(contactSheetSize), PictureFormat::Png); });
     });
     outputs.commit();

@@ -113,6 +113,8 @@ void addSettings(CLI::App& app, Invocation& invocation) {
     addThreads(app, invocation);
     for (const Setting& setting : settingsTable()) {
         const std::string name(setting.name);
+        if (app.get_option_no_throw("--" + name)) // an import option gives its first value
+            continue;
         const std::string type = setting.choices.empty() ? "N"
                                  : name == "device"      ? "cpu|opencl|opencl:N"
                                                          : fmt::format("{}", fmt::join(setting.choices, "|"));

@@ -59,7 +59,7 @@ Embedded embedData(const Invocation& invocation) {
                    false); // so that a wrong name fails before the run
     printLine(data->describeReading());
     Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
-                    Run(Stages(numbersOf(data)), settings, consoleProgress())};
+                    Run(stagesOf(*data), settings, consoleProgress())};
     result.finish(invocation, recipe.changes);
     return result;
 }

@@ -18,7 +18,7 @@ void placeCommand(const Invocation& invocation) {
     const Resumed resumed = resumeWithData(map, invocation.data);
     const AddedRows added =
         addRows(*resumed.data, resumed.run, invocation.newRows, recipe.import.read, consoleProgress());
-    printNotes(added.data.table.notes);
+    printNotes(added.data.notes);
     outputs.write(invocation.output,
                   [&] { return coordinatesCsv(added.data, added.placement.layout, invocation.keepFormulas); });
     outputs.commit();

@@ -53,7 +53,7 @@ std::optional<Graph> groupsOf(const Graph& graph, const std::optional<CellTree>&
 
 Graph affinitiesOfCenters(const Graph& groups, const Space& space, const Plan& plan, const Progress& progress) {
     const Matrix& rows = space.rows();
-    const auto centers = std::make_shared<NumericData>();
+    const auto centers = std::make_shared<PreparedData>();
     centers->features = Matrix(groups.size(), rows.columns());
     parallelFor(groups.size(), 1024, [&](std::size_t begin, std::size_t end) {
         for (std::size_t g = begin; g < end; ++g)

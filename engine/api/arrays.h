@@ -3,7 +3,7 @@
 
 #include "engine/core/layout.h"
 #include "engine/neighbors/lists.h"
-#include "engine/prepare/numeric_data.h"
+#include "engine/table/numeric_data.h"
 
 #include <span>
 

@@ -16,14 +16,19 @@ namespace driftmap {
 
 namespace {
 
-std::shared_ptr<const NumericData> prepared(NumericData data, const Preprocessing& preprocessing, Monitor* monitor) {
-    prepare(data, preprocessing, {}, Progress(monitor).stage("Preparing"));
-    return std::make_shared<NumericData>(std::move(data));
+std::shared_ptr<const PreparedData> prepared(NumericData values, const Preprocessing& preprocessing, Monitor* monitor) {
+    const auto table = std::make_shared<Table>();
+    static_cast<NumericData&>(*table) = std::move(values);
+    table->rows = table->points();
+    const Source source{
+        .table = table, .rows = allIndices(table->rows), .preprocessing = preprocessing, .notes = table->notes};
+    return std::make_shared<PreparedData>(prepare(source, {}, Progress(monitor).stage("Preparing")));
 }
 
 } // namespace
 
-Data::Data(std::shared_ptr<const NumericData> data) : data_(std::move(data)), guidance_(std::make_shared<Guidance>()) {}
+Data::Data(std::shared_ptr<const PreparedData> data)
+    : data_(std::move(data)), guidance_(std::make_shared<Guidance>()) {}
 
 Data Data::dense(std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing,
                  Monitor* monitor) {
@@ -36,7 +41,7 @@ Data Data::borrowed(std::span<const float> values, std::size_t columns, std::sha
     if (preprocessing.scale != Scale::None || (!preprocessing.refusesMissing && Gaps(rows.features).total() > 0))
         return dense(values, columns, preprocessing, monitor);
     const auto both = std::make_shared<std::array<std::shared_ptr<const void>, 2>>();
-    const std::shared_ptr<const NumericData> data = prepared(std::move(rows), preprocessing, monitor);
+    const std::shared_ptr<const PreparedData> data = prepared(std::move(rows), preprocessing, monitor);
     *both = {std::move(owner), data};
     return Data({both, data.get()});
 }

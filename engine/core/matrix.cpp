@@ -29,6 +29,15 @@ Matrix Matrix::borrowing(std::span<const float> values, std::size_t columns) {
     return result;
 }
 
+Matrix Matrix::view() const {
+    return columns_ == 0 ? Matrix(rows_, 0) : borrowing(values(), columns_);
+}
+
+void Matrix::own() {
+    if (!data_.get_deleter().owns)
+        *this = selectRows(allIndices(rows_));
+}
+
 void Matrix::Release::operator()(float* data) const {
     if (!owns)
         return;

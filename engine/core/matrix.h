@@ -26,6 +26,10 @@ public:
     std::span<float> values() { return {data_.get(), rows_ * columns_}; }
     std::span<const float> values() const { return {data_.get(), rows_ * columns_}; }
 
+    /// Borrows this matrix's values.
+    Matrix view() const;
+    /// Copies the values if they are borrowed, so that they can be written to.
+    void own();
     Matrix selectRows(std::span<const Index> chosen) const;
     Matrix transposed() const;
 

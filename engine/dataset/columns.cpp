@@ -11,8 +11,8 @@ namespace driftmap {
 
 namespace {
 
-std::size_t findColumn(const Dataset& data, const std::string& name) {
-    const std::vector<Column>& columns = data.table.columns;
+std::size_t findColumn(const Dataset& data, const Table& table, const std::string& name) {
+    const std::vector<Column>& columns = table.columns;
     const auto found = std::ranges::find(columns, name, &Column::name);
     if (found != columns.end())
         return static_cast<std::size_t>(found - columns.begin());
@@ -26,21 +26,21 @@ std::size_t distinctCells(const Column& column) {
     return std::unordered_set<std::string_view>(column.cells.begin(), column.cells.end()).size();
 }
 
-void chooseId(Dataset& data, std::span<const std::size_t> distinct) {
+void chooseId(Dataset& data, Table& table, std::span<const std::size_t> distinct) {
     int bestRank = 0;
     for (std::size_t j = 0; j < distinct.size(); ++j) {
-        const Column& column = data.table.columns[j];
+        const Column& column = table.columns[j];
         const std::optional<Role> chosen =
-            data.table.replaced.contains(column.name) ? std::nullopt : data.options.read.roleOf(column.name);
-        const bool unique = distinct[j] == data.table.rows;
-        const bool words = unique && data.table.rows > 0 && !parseNumber(column.cells[0]);
+            table.replaced.contains(column.name) ? std::nullopt : data.options.read.roleOf(column.name);
+        const bool unique = distinct[j] == table.rows;
+        const bool words = unique && table.rows > 0 && !parseNumber(column.cells[0]);
         int rank = 0;
         if (chosen)
             rank = chosen == Role::Id ? 4 : 0;
-        else if (column.role == Role::Id && (unique || column.name == "word" || data.table.graph))
+        else if (column.role == Role::Id && (unique || column.name == "word" || table.graph))
             rank = 2;
         else if (column.role == Role::Label && words &&
-                 (!isLabelName(column.name) || (column.attached && data.table.rows > 50)))
+                 (!isLabelName(column.name) || (column.attached && table.rows > 50)))
             rank = isIdName(column.name) ? 2 : 1;
         if (rank > 0 && rank < 4 && lowered(column.name) == "id")
             rank = 3;
@@ -50,27 +50,26 @@ void chooseId(Dataset& data, std::span<const std::size_t> distinct) {
         }
     }
     for (std::size_t j = 0; j < distinct.size(); ++j) {
-        Role& role = data.table.columns[j].role;
+        Role& role = table.columns[j].role;
         if (role == Role::Id || data.idColumn == j)
-            role = data.idColumn == j ? Role::Id : distinct[j] == data.table.rows ? Role::Ignored : Role::Label;
+            role = data.idColumn == j ? Role::Id : distinct[j] == table.rows ? Role::Ignored : Role::Label;
     }
 }
 
-void chooseLabel(Dataset& data, std::span<const std::size_t> distinct) {
+void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t> distinct) {
     int bestRank = 0;
     for (std::size_t j = 0; j < distinct.size(); ++j) {
-        const Column& column = data.table.columns[j];
+        const Column& column = table.columns[j];
         if (column.role != Role::Label || column.cells.empty())
             continue;
         const bool words = !isMissing(column.cells[0]) && !parseNumber(column.cells[0]);
-        const bool classes =
-            distinct[j] >= 2 && ((distinct[j] <= 200 && (words || 2 * distinct[j] <= data.table.rows)) ||
-                                 4 * distinct[j] <= data.table.rows);
+        const bool classes = distinct[j] >= 2 && ((distinct[j] <= 200 && (words || 2 * distinct[j] <= table.rows)) ||
+                                                  4 * distinct[j] <= table.rows);
 
         const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
-        const bool repeats = distinct[j] < data.table.rows || data.table.rows <= 20 || data.options.read.firstRules;
-        const int rank = (column.name == data.table.declaredLabel ? 12 : 0) +
-                         (column.attached && (classes || distinct[j] < data.table.rows / 2) ? 16 : 0) +
+        const bool repeats = distinct[j] < table.rows || table.rows <= 20 || data.options.read.firstRules;
+        const int rank = (column.name == table.declaredLabel ? 12 : 0) +
+                         (column.attached && (classes || distinct[j] < table.rows / 2) ? 16 : 0) +
                          (isLabelName(column.name) && distinct[j] >= 2 && repeats ? 8 : 0) +
                          (classes ? (words ? 4 : 2) + int(complete) : 0);
         if (rank > bestRank) {
@@ -80,7 +79,50 @@ void chooseLabel(Dataset& data, std::span<const std::size_t> distinct) {
     }
 }
 
+/// Empty unless every cell is a number or a gap, and some are numbers.
+std::vector<double> numbersOfCells(const std::vector<std::string>& cells) {
+    std::vector<double> numbers;
+    bool any = false;
+    for (const std::string& cell : cells) {
+        std::optional<double> number = parseSpelledNumber(cell, '.');
+        if (!number)
+            number = parseSpelledNumber(cell, ',');
+        if (!number && !isMissing(cell))
+            return {};
+        any |= number.has_value();
+        numbers.push_back(number.value_or(NAN));
+    }
+    return any ? numbers : std::vector<double>();
+}
+
+/// Most cells differ, and they have more than two words on average.
+bool isFreeText(const std::vector<std::string>& cells) {
+    const std::vector<std::size_t> sample = spreadRows(cells.size(), 200);
+    std::unordered_set<std::string_view> distinct;
+    std::size_t spaces = 0;
+    for (const std::size_t row : sample) {
+        distinct.insert(cells[row]);
+        spaces += std::size_t(std::ranges::count(cells[row], ' '));
+    }
+    return 2 * distinct.size() > sample.size() && spaces > 3 * sample.size() / 2;
+}
+
 } // namespace
+
+void classifyColumns(Table& table) {
+    const auto classify = [&](std::size_t begin, std::size_t end) {
+        for (Column& column : std::span(table.columns).subspan(begin, end - begin)) {
+            if (column.role == Role::Feature)
+                continue;
+            column.numbers = numbersOfCells(column.cells);
+            if (!column.numbers.empty())
+                column.kind = ColumnKind::Numbers;
+            else
+                column.kind = isFreeText(column.cells) ? ColumnKind::Text : ColumnKind::Categories;
+        }
+    };
+    parallelFor(table.columns.size(), divideUp(table.columns.size() + 1, 64), classify);
+}
 
 void demoteFeatures(Table& table, const std::function<Role(const Column&, std::size_t)>& roleOf) {
     std::vector<bool> kept;
@@ -88,25 +130,20 @@ void demoteFeatures(Table& table, const std::function<Role(const Column&, std::s
         if (column.role != Role::Feature)
             continue;
         column.role = roleOf(column, kept.size());
-        for (std::size_t i = 0; i < table.rows && column.role != Role::Feature; ++i) {
-            const double value = table.feature(i, kept.size());
-            column.cells.push_back(std::isnan(value)       ? ""
-                                   : float(value) == value ? fmt::format("{}", float(value))
-                                                           : fmt::format("{:.15g}", value));
-        }
+        for (std::size_t i = 0; i < table.rows && column.role != Role::Feature; ++i)
+            column.cells.push_back(table.valueText(i, kept.size()));
         kept.push_back(column.role == Role::Feature);
     }
     if (std::ranges::count(kept, false) > 0)
         keepFeatures(table, kept);
 }
 
-void settleRoles(Dataset& data) {
+void settleRoles(Dataset& data, Table& table) {
     ReadOptions& options = data.options.read;
-    Table& table = data.table;
     for (const auto& [name, role] : options.roles) {
         if (table.replaced.contains(name))
             continue;
-        Column& column = table.columns[findColumn(data, name)];
+        Column& column = table.columns[findColumn(data, table, name)];
         if (role == Role::Feature && column.role != Role::Feature)
             throw InputError(
                 fmt::format("{}: {} is not part of its matrix, and cannot be a feature.", data.path, name));
@@ -119,11 +156,11 @@ void settleRoles(Dataset& data) {
     });
     std::vector<std::size_t> distinct(table.columns.size());
     std::ranges::transform(table.columns, distinct.begin(), distinctCells);
-    chooseId(data, distinct);
+    chooseId(data, table, distinct);
     if (options.label.empty()) {
-        chooseLabel(data, distinct);
+        chooseLabel(data, table, distinct);
     } else {
-        data.labelColumn = findColumn(data, options.label);
+        data.labelColumn = findColumn(data, table, options.label);
         if (table.columns[*data.labelColumn].role == Role::Feature)
             throw UsageError(fmt::format("{} cannot be both the label and a feature.", options.label));
     }

@@ -9,21 +9,65 @@ namespace {
 
 using Sides = std::array<std::vector<Index>, 2>;
 
+/// Features as the input has them, and as they are compared: after any scaling, and so with their gaps filled.
+struct ComparedFeatures {
+    const Table& own;
+    const NumericData& scaled;
+    std::span<const Index> rows; ///< each point's, in `own`
+    bool scaledByRow;            ///< `scaled` has the same rows as `own`, and not one for each point
+
+    Index scaledRow(Index point) const { return scaledByRow ? rows[point] : point; }
+    bool isGap(Index point, std::size_t feature) const {
+        return !own.sparse && !std::isfinite(own.features(rows[point], feature));
+    }
+};
+
+/// Of each feature over some points, leaving out the gaps. All are of the stored values.
+struct Moments {
+    std::vector<double> ownMean, mean, variance;
+
+    Moments(const ComparedFeatures& features, std::span<const Index> points, const Progress& progress)
+        : ownMean(features.own.codings.size()), mean(ownMean), variance(ownMean) {
+        std::vector<double> counts(mean.size(), double(points.size()));
+        for (const Index point : points) {
+            progress.check();
+            features.own.forEachStored(features.rows[point], [&](std::size_t j, double value) {
+                if (std::isfinite(value))
+                    ownMean[j] += value;
+                else
+                    --counts[j];
+            });
+            features.scaled.forEachStored(features.scaledRow(point), [&](std::size_t j, double value) {
+                if (!features.isGap(point, j)) {
+                    mean[j] += value;
+                    variance[j] += value * value;
+                }
+            });
+        }
+        for (std::size_t j = 0; j < mean.size(); ++j) {
+            ownMean[j] /= counts[j];
+            mean[j] /= counts[j];
+            variance[j] = std::max(0.0, variance[j] / counts[j] - mean[j] * mean[j]);
+        }
+    }
+};
+
 /// From a sample of each side. The extreme hundredths fall into the outer bins.
-void countShares(Contrast& contrast, const Table& table, std::size_t feature, const Sides& sides) {
+void countShares(Contrast& contrast, const ComparedFeatures& features, std::size_t feature, const Sides& sides) {
     std::array<std::vector<float>, 2> values;
     double low = INFINITY;
     double high = -low;
     for (const std::size_t side : {0, 1}) {
         for (const std::size_t at : spreadRows(sides[side].size(), 2000))
-            values[side].push_back(float(table.feature(sides[side][at], feature)));
+            if (const Index point = sides[side][at]; !features.isGap(point, feature))
+                values[side].push_back(float(features.scaled.feature(features.scaledRow(point), feature)));
         low = std::min<double>(low, quantile(values[side], 0.01));
         high = std::max<double>(high, quantile(values[side], 0.99));
     }
     for (const std::size_t side : {0, 1}) {
         for (const float value : values[side]) {
-            const double place = high > low ? Contrast::bins * (value - low) / (high - low) : 0;
-            contrast.shares[side][std::size_t(place > 0 ? std::min(place, Contrast::bins - 1.0) : 0)] +=
+            const double bin = high > low ? Contrast::bins * (value - low) / (high - low) : 0;
+            contrast.shares[side][std::size_t(std::clamp(bin, 0.0, Contrast::bins - 1.0))] +=
                 1 / float(values[side].size());
         }
     }
@@ -34,50 +78,35 @@ void countShares(Contrast& contrast, const Table& table, std::size_t feature, co
 std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& selected,
                                   const std::vector<bool>& reference, std::size_t most, const Table* genes,
                                   const Progress& progress) {
-    const Table& table = genes ? *genes : data.table;
-    const std::size_t width = data.kind() == DataKind::Table ? table.codings.size() : 0;
     Sides sides;
     for (Index i = 0; i < selected.size(); ++i)
         if (selected[i] || reference.empty() || reference[i])
-            sides[selected[i]].push_back(genes ? data.rows[i] : i);
-    if (width == 0 || sides[0].empty() || sides[1].empty())
+            sides[selected[i]].push_back(i);
+    if (data.kind() != DataKind::Table || sides[0].empty() || sides[1].empty())
         return {};
+    const ComparedFeatures features = genes ? ComparedFeatures{*genes, *genes, data.rows, true}
+                                            : ComparedFeatures{*data.table, *data.prepared, data.rows, false};
+    const Moments outside(features, sides[0], progress);
+    const Moments inside(features, sides[1], progress);
 
-    std::array means{std::vector<double>(width), std::vector<double>(width)}; // of the stored values
-    std::array squares = means;
-    for (const std::size_t side : {0, 1}) {
-        const double share = 1 / double(sides[side].size());
-        for (const Index i : sides[side]) {
-            progress.check();
-            table.forEachStored(
-                i, [mean = means[side].data(), square = squares[side].data()](std::size_t j, double value) {
-                    mean[j] += value;
-                    square[j] += value * value;
-                });
-        }
-        for (std::size_t j = 0; j < width; ++j) {
-            means[side][j] *= share;
-            squares[side][j] *= share;
-        }
-    }
+    // Cohen's d. A share of the difference stands in for the spread where there is none.
     std::vector<std::pair<double, std::size_t>> effects;
-    for (std::size_t j = 0; j < width; ++j) {
-        const double gap = means[1][j] - means[0][j];
-        const double variance =
-            (squares[0][j] - means[0][j] * means[0][j] + squares[1][j] - means[1][j] * means[1][j]) / 2;
-        // A share of the gap stands in for the spread where there is none.
-        if (std::abs(gap) > 1e-12 * std::abs(means[0][j]))
-            effects.emplace_back(gap / std::sqrt(std::max(variance, 0.0) + 1e-4 * gap * gap), j);
+    for (std::size_t j = 0; j < inside.mean.size(); ++j) {
+        const double difference = inside.mean[j] - outside.mean[j];
+        const double variance = (inside.variance[j] + outside.variance[j]) / 2;
+        if (std::abs(difference) > 1e-12 * std::abs(outside.mean[j]))
+            effects.emplace_back(difference / std::sqrt(variance + 1e-4 * difference * difference), j);
     }
     std::ranges::stable_sort(effects, std::greater(), [](const auto& entry) { return std::abs(entry.first); });
     effects.resize(std::min(effects.size(), most));
 
-    const std::vector<std::string> names = table.featureNames();
+    const std::vector<std::string> names = features.own.featureNames();
     std::vector<Contrast> contrasts;
     for (const auto& [effect, j] : effects) {
-        contrasts.push_back({names[j], table.codings[j].decode(float(means[1][j])),
-                             table.codings[j].decode(float(means[0][j])), effect});
-        countShares(contrasts.back(), table, j, sides);
+        const Coding& coding = features.own.codings[j];
+        contrasts.push_back(
+            {names[j], coding.decode(float(inside.ownMean[j])), coding.decode(float(outside.ownMean[j])), effect});
+        countShares(contrasts.back(), features, j, sides);
     }
     return contrasts;
 }

@@ -9,9 +9,9 @@ namespace driftmap {
 struct Contrast {
     static constexpr std::size_t bins = 16;
     std::string feature;
-    double inside = 0; ///< the two means, in the file's units
+    double inside = 0; ///< the two means, in the file's units and without its gaps
     double outside = 0;
-    double effect = 0;                               ///< their difference, in standard deviations
+    double effect = 0;                               ///< their difference after any scaling, in standard deviations
     std::array<std::array<float, bins>, 2> shares{}; ///< the two histograms over one range, outside first
 };
 

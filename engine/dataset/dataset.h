@@ -1,28 +1,34 @@
-// A file, read and made ready for a run.
+// A table with its roles, the rows of it that are mapped, and those made ready for a run.
 #pragma once
 
 #include "driftmap/settings.h"
 #include "engine/dataset/classes.h"
 #include "engine/dataset/options.h"
 #include "engine/plan/plan.h"
+#include "engine/run/stages.h"
 
 namespace driftmap {
 
 /// Immutable once loaded, and shared between threads. A row is a line of the input, and a point is a row that is
 /// embedded.
 struct Dataset {
-    std::string path;
+    std::string path; ///< or any name for a table that is in no file
     ImportOptions options;
-    Table table;             ///< its features are finite, in one common unit, and have one row for each point
-    std::vector<Index> rows; ///< each point's row
+    std::shared_ptr<const Table> table; ///< with all rows. Data sets of other rows share it
+    std::vector<Index> rows;            ///< each point's row
+    /// As a run starts with it. Null for a saved map whose data has not been read again.
+    std::shared_ptr<const PreparedData> prepared;
+    Notes notes; ///< on the reading and the preparation
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
     std::string checksum; ///< of the files, if it was asked for
     double secondsToLoad = 0;
 
-    DataKind kind() const { return table.kind(); }
+    DataKind kind() const { return table->kind(); }
     std::size_t points() const { return rows.size(); }
-    DataShape shape() const { return {kind(), points(), 0, table.bits}; }
+    DataShape shape() const { return {kind(), points(), 0, table->bits}; }
+    /// The edges among the points, or null.
+    const Graph* graph() const { return prepared && prepared->graph ? &*prepared->graph : nullptr; }
     /// The label of each point, or nothing.
     Classes classes() const;
     /// The input's id for a row, or else its number from 1.
@@ -39,25 +45,26 @@ struct Dataset {
     ImportOptions decidedOptions() const;
 };
 
-/// The part that a run reads, which keeps the whole alive.
-inline std::shared_ptr<const NumericData> numbersOf(const std::shared_ptr<const Dataset>& data) {
-    return {data, &data->table};
+inline Stages stagesOf(const Dataset& data, std::shared_ptr<const Guidance> guidance = std::make_shared<Guidance>()) {
+    return Stages(data.prepared, std::move(guidance));
 }
 
 /// Settles the columns' roles, and no more.
 Dataset describeTable(Table table, const std::string& path, const ImportOptions& options);
 
-/// Fills gaps, scales and reduces. Throws InputError if there is nothing to embed.
+/// Chooses the points, fills gaps, scales and reduces. Throws InputError if there is nothing to embed.
 void prepareFeatures(Dataset& data, const Progress& progress = {});
 
 /// Both of the above.
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
+/// Some of the points, ascending, prepared anew among themselves. Nothing is read.
+Dataset subsetOf(const Dataset& data, std::span<const Index> points, const Progress& progress = {});
+
 Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
-/// The same, with the checksum that a saved map needs. Throws InputError if one is `expected`, and it differs.
-Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {},
-                           const std::string& expected = {});
+/// The same, with the checksum that a saved map needs.
+Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
 /// Throws InputError if writing `output` would replace the data or its labels.
 void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options);

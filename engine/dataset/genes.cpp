@@ -11,7 +11,7 @@ Table readGenes(const Dataset& data, const Progress& progress) {
     options.input = Input::Table;
     options.transpose = Answer::No;
     Table genes = readTable(data.path, options, progress);
-    if (genes.rows != data.table.rows || genes.codings.size() != data.table.genesInX.size())
+    if (genes.rows != data.table->rows || genes.codings.size() != data.table->genesInX.size())
         throw InputError(data.path + " has changed since it was opened.");
     return genes;
 }

@@ -36,20 +36,18 @@ std::vector<Column> firstCells(const Table& table) {
 
 Inspection::Inspection(const std::string& path, const ImportOptions& options, const Progress& progress) {
     Dataset data = describeTable(readTable(path, options.read, progress), path, options);
-    columns = firstCells(data.table);
+    columns = firstCells(*data.table);
     try {
         prepareFeatures(data, progress);
     } catch (const InputError& error) {
         problem = error.message();
     }
-    for (std::size_t j = 0; j < columns.size(); ++j)
-        columns[j].role = data.table.columns[j].role;
-    rows = data.table.rows;
-    features = data.table.codings.size();
-    detected = data.table.detected;
+    rows = data.table->rows;
+    features = data.prepared ? data.prepared->codings.size() : data.table->codings.size();
+    detected = data.table->detected;
     if (data.labelColumn)
         detected.emplace_back("label", columns[*data.labelColumn].name);
-    notes = data.table.notes;
+    notes = data.notes;
 }
 
 std::string Inspection::json(const Wording& wording) const {

@@ -21,24 +21,24 @@ bool areUnnamed(const std::vector<std::string>& names) {
     });
 }
 
-/// A few rows are too little to guess from, so the map's decisions hold.
-Dataset readLike(const Dataset& map, const std::string& path, ReadOptions options, const Progress& progress) {
+/// A few rows are too little to guess from, so the map's decisions hold. `options` gets them.
+Table readLike(const Dataset& map, const std::string& path, ReadOptions& options, const Progress& progress) {
     const ReadOptions decided = map.decidedOptions().read;
     options.input = Input::Table;
     options.transpose = options.transpose == Answer::Auto ? decided.transpose : options.transpose;
     options.matrix = options.matrix.empty() ? decided.matrix : options.matrix;
     ReadOptions reading = options;
     reading.roles.insert(decided.roles.begin(), decided.roles.end());
-    for (const std::string& name : map.table.featureNames())
+    for (const std::string& name : map.table->featureNames())
         reading.roles.emplace(name, Role::Feature);
     Table table = readTable(path, reading, progress);
     if (table.graph)
         throw InputError(Place{path}, "a network has no features to place its nodes by.");
     if (map.idColumn)
         for (const Column& column : table.columns)
-            if (column.name == map.table.columns[*map.idColumn].name)
+            if (column.name == map.table->columns[*map.idColumn].name)
                 options.roles.emplace(column.name, Role::Id);
-    return describeTable(std::move(table), path, {.read = options, .rows = {}});
+    return table;
 }
 
 /// For each of the map's features, its number among the table's. The table's other features stop being any.
@@ -88,9 +88,9 @@ NumericData takeFeatures(Table& table, const std::vector<Index>& order) {
     rows.sparse = std::exchange(table.sparse, {});
     table.features = {};
     if (rows.sparse) {
-        const std::vector<Index> places = inversePermutation(order);
+        const std::vector<Index> renumbered = inversePermutation(order);
         for (Index& column : rows.sparse->targets)
-            column = places[column];
+            column = renumbered[column];
     } else if (!std::ranges::is_sorted(order)) {
         rows.features = rows.features.transposed().selectRows(order).transposed();
     }
@@ -121,21 +121,28 @@ void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const 
 
 AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen,
                   const Progress& progress) {
-    if (map.table.graph)
+    if (map.table->graph)
         throw UsageError("This is a map of a network, so there is nothing to measure new rows against.");
-    AddedRows added{readLike(map, path, chosen, progress.stage("Reading")), {}, map.labelColumn.has_value()};
-    Table& table = added.data.table;
+    AddedRows added{{}, {}, map.labelColumn.has_value()};
+    added.data.path = path;
+    added.data.options.read = chosen;
+    Table table = readLike(map, path, added.data.options.read, progress.stage("Reading"));
+    settleRoles(added.data, table);
     inFile(path, [&] {
         if (table.rows == 0)
             throw InputError("it has no rows.");
-        const Naming naming{map.table.featureNames()};
+        const Naming naming{map.table->featureNames()};
         NumericData rows = takeFeatures(table, matchFeatures(naming.columns, table));
         if (const Gaps gaps(rows.features); gaps.total() > 0)
             table.notes.emplace_back(gaps.describe(naming) + " The map's medians stand in.");
         added.placement = placeRows(run, std::move(rows), naming, progress);
     });
     if (map.labelColumn)
-        addMajorityLabels(map.table.columns[*map.labelColumn], map.rows, added.placement.neighbors, table);
+        addMajorityLabels(map.table->columns[*map.labelColumn], map.rows, added.placement.neighbors, table);
+    classifyColumns(table);
+    added.data.rows = allIndices(table.rows);
+    added.data.notes = table.notes;
+    added.data.table = std::make_shared<Table>(std::move(table));
     return added;
 }
 

@@ -1,6 +1,8 @@
 #include "engine/document/coordinates.h"
 
+#include "engine/findings/point_values.h"
 #include "engine/io/stream/numbers.h"
+#include "engine/prepare/sparse.h"
 
 #include <fmt/format.h>
 #include <set>
@@ -26,28 +28,9 @@ std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const I
         taken.insert(axis);
         csv += ',' + axis;
     }
-    const std::vector<Column> found = findings.columns();
-    for (const Column& column : found)
-        taken.insert(column.name);
-    const auto addName = [&](std::string name) {
-        while (!taken.insert(name).second)
-            name += "_input";
-        csv += ',' + textCell(name, keepFormulas);
-    };
-    std::vector<const Column*> carried;
-    for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
-        const Column& column = data.table.columns[j];
-        if (column.role == Role::Feature || (data.idColumn == j && (column.name == "id" || column.name == "row names")))
-            continue;
-        addName(column.name);
-        carried.push_back(&column);
-    }
-    for (const Column& column : found) {
-        csv += ',' + column.name;
-        carried.push_back(&column);
-    }
-    const std::vector<std::string> features = withFeatures ? data.table.featureNames() : std::vector<std::string>();
-    std::ranges::for_each(features, addName);
+    const std::vector<ExportColumn> columns = ValueRegistry(data, findings).exportColumns(taken, withFeatures);
+    for (const ExportColumn& column : columns)
+        csv += ',' + textCell(column.name, keepFormulas);
     csv += '\n';
 
     constexpr std::size_t grain = 4096;
@@ -62,10 +45,8 @@ std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const I
                 if (point < data.points() && data.rows[point] == row)
                     fmt::format_to(std::back_inserter(part), "{}", layout.axis(d)[point]);
             }
-            for (const Column* column : carried)
-                part += ',' + textCell(column->cells[row], keepFormulas);
-            for (std::size_t j = 0; j < features.size(); ++j)
-                fmt::format_to(std::back_inserter(part), ",{:.6g}", data.table.feature(point, j));
+            for (const ExportColumn& column : columns)
+                part += ',' + textCell(column.cell(row), keepFormulas);
             part += '\n';
         }
     });
@@ -86,14 +67,14 @@ std::string csvCell(std::string_view text) {
 }
 
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas, const Findings& findings) {
-    return rowsCsv(data, layout, allIndices(data.table.rows), false, keepFormulas, findings);
+    return rowsCsv(data, layout, allIndices(data.table->rows), false, keepFormulas, findings);
 }
 
 std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points, bool keepFormulas,
                          const Findings& findings) {
     std::vector<Index> rows(points.size());
     std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
-    return rowsCsv(data, layout, rows, !data.table.sparse && !data.table.distances, keepFormulas, findings);
+    return rowsCsv(data, layout, rows, isBetterDense(*data.table) && !data.table->distances, keepFormulas, findings);
 }
 
 } // namespace driftmap

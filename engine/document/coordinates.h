@@ -13,7 +13,7 @@ namespace driftmap {
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false,
                            const Findings& findings = {});
 
-/// The same for some points alone, with their features too unless those are sparse.
+/// The same for some points alone, with the input's own values of their features too, unless those are wide and sparse.
 std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points,
                          bool keepFormulas = false, const Findings& findings = {});
 

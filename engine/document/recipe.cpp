@@ -76,7 +76,10 @@ Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first
                            [&](const Settings& settings) { return whyUnused(setting, settings, data.kind()).empty(); });
     };
     Recipe recipe{data.path, data.options, std::string(preset.name)};
-    for (const Setting* setting : differences(suitedTo(preset, data.shape()), first))
+    Settings chosen = first;
+    if (chosen.scale != Scale::Auto) // one flag serves the import option and the setting
+        recipe.import.scale = std::exchange(chosen.scale, Scale::Auto);
+    for (const Setting* setting : differences(suitedTo(preset, data.shape()), chosen))
         if (mattersFrom(*setting, 0))
             recipe.chosen[std::string(setting->name)] = setting->text(first);
     for (std::size_t c = 0; c < log.size(); ++c)

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
+#include "engine/document/json.h"
 #include "engine/kernels/instruction_set.h"
 #include "engine/quality/loss.h"
 
@@ -10,8 +11,6 @@
 namespace driftmap {
 
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json valueJson(const Setting& setting, const std::string& text) {
     return setting.choices.empty() && text != "auto" ? Json::parse(text) : Json(text);
@@ -35,10 +34,10 @@ Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progres
 std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress) {
     const Stopwatch clock;
     progress.stage("Scoring");
-    const Scores scores = scoresOf(run, QualityEvaluator(data.table, run.stages().space(), data.classes().of, progress),
+    const Scores scores = scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
                                    progress.quiet());
-    Json json{{"rows", data.table.rows},
-              {"features", data.table.codings.size()},
+    Json json{{"rows", data.table->rows},
+              {"features", run.data().codings.size()},
               {"epochs", run.epoch()},
               {"settings", settingsJson(run.firstSettings())},
               {"changes", Json::array()},

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/ranges.h"
+#include "engine/document/saved_data.h"
 #include "engine/io/stream/input_file.h"
 
 #include <bit>
@@ -17,7 +18,6 @@ namespace driftmap {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::ordered_json;
 
 // docs/saved-maps.md describes the format.
 constexpr std::string_view savedMagic = "\x89"
@@ -40,49 +40,6 @@ Number numberAt(std::string_view bytes, std::size_t at) {
 
 std::uint32_t crcOf(std::string_view bytes) {
     return std::uint32_t(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
-}
-
-void expect(bool condition, const char* what) {
-    if (!condition)
-        throw InputError(what);
-}
-
-Json notesToJson(const Notes& notes) {
-    Json json = Json::array();
-    for (const Message& note : notes) {
-        Json& entry =
-            json.emplace_back(Json{{"text", Message(note.place, note.text).worded()}, {"remedies", Json::array()}});
-        for (const Remedy& remedy : note.remedies)
-            entry["remedies"].push_back(Json::array({remedy.option, remedy.value, remedy.effect}));
-    }
-    return json;
-}
-
-Notes notesFromJson(const Json& json) {
-    Notes notes;
-    for (const Json& entry : json) {
-        Message& note = notes.emplace_back(
-            (entry.is_string() ? entry : entry.at("text")).get<std::string>()); // version 1 has plain text
-        for (const Json& remedy : entry.is_string() ? Json::array() : entry.at("remedies"))
-            note.remedies.push_back({remedy.at(0), remedy.at(1), remedy.at(2)});
-    }
-    return notes;
-}
-
-Json optionsToJson(const ImportOptions& options) {
-    Json json = Json::object();
-    for (const ImportOption& option : importOptions())
-        if (const std::vector<std::string> values = option.get(options); !values.empty())
-            json[std::string(option.name)] = values;
-    return json;
-}
-
-ImportOptions optionsFromJson(const Json& json) {
-    ImportOptions options;
-    for (const ImportOption& option : importOptions())
-        for (const std::string& value : json.value(std::string(option.name), std::vector<std::string>()))
-            option.set(options, value);
-    return options;
 }
 
 Json settingsToJson(const Settings& settings) {
@@ -157,70 +114,6 @@ RunState runFromJson(const Json& json, std::string_view layouts, std::size_t poi
     return run;
 }
 
-Json dataToJson(const Dataset& data, const fs::path& folder) {
-    const auto relative = [&](const std::string& path) {
-        return path.empty() ? path : fs::proximate(path, folder).string();
-    };
-    ImportOptions options = data.options;
-    options.read.labelsFile = relative(options.read.labelsFile);
-    Json json{{"path", relative(data.path)},
-              {"absolute_path", fs::absolute(data.path).string()},
-              {"checksum", data.checksum},
-              {"import", optionsToJson(options)},
-              {"rules", options.read.firstRules ? 1 : 2},
-              {"rows", data.table.rows},
-              {"embedded", formatRanges(data.rows)},
-              {"features", data.table.codings.size()},
-              {"columns", Json::array()},
-              {"notes", notesToJson(data.table.notes)}};
-    for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
-        const Column& column = data.table.columns[j];
-        if (column.role == Role::Feature)
-            continue;
-        if (data.labelColumn == j)
-            json["label"] = json["columns"].size();
-        json["columns"].push_back({{"name", column.name}, {"role", roleName(column.role)}, {"cells", column.cells}});
-    }
-    return json;
-}
-
-std::shared_ptr<const Dataset> dataFromJson(const Json& json, const fs::path& folder) {
-    auto data = std::make_shared<Dataset>();
-    const auto resolved = [&](const std::string& path) {
-        return path.empty() ? path : (folder / path).lexically_normal().string();
-    };
-    data->path = resolved(json.at("path"));
-    if (std::error_code error;
-        !fs::exists(data->path, error) && fs::exists(json.at("absolute_path").get<std::string>(), error))
-        data->path = json.at("absolute_path"); // the map has moved, and the data has not
-    data->checksum = json.at("checksum");
-    data->options = optionsFromJson(json.at("import"));
-    data->options.read.firstRules = json.value("rules", 1) == 1;
-    data->options.read.labelsFile = resolved(data->options.read.labelsFile);
-    Table& table = data->table;
-    table.rows = json.at("rows");
-    requireShape(table.rows, json.at("features"), "its data");
-    table.codings.resize(json.at("features"));
-    table.notes = notesFromJson(json.at("notes"));
-    data->rows = parseRanges(json.at("embedded").get<std::string>(), table.rows);
-    expect(data->points() >= 2, "it has no points");
-    for (const Json& column : json.at("columns")) {
-        const std::string role = column.at("role");
-        if (role == roleName(Role::Id))
-            data->idColumn = table.columns.size();
-        table.columns.push_back({column.at("name"),
-                                 role == roleName(Role::Id)      ? Role::Id
-                                 : role == roleName(Role::Label) ? Role::Label
-                                                                 : Role::Ignored,
-                                 column.at("cells").get<std::vector<std::string>>()});
-        expect(table.columns.back().cells.size() == table.rows, "a column has the wrong length");
-    }
-    if (json.contains("label"))
-        data->labelColumn = json["label"].get<std::size_t>();
-    expect(!data->labelColumn || *data->labelColumn < table.columns.size(), "its label is not a column");
-    return data;
-}
-
 Json labelingToJson(const Labeling& labeling) {
     std::vector<std::vector<Index>> members(labeling.classes.size());
     for (Index row = 0; row < labeling.of.size(); ++row)
@@ -269,7 +162,7 @@ std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
               {"view", Json::parse(map.view)}};
     // Only data that has been read knows its decisions.
     if (std::optional<ImportOptions> decided =
-            map.data->table.detected.empty() ? map.decided : map.data->decidedOptions()) {
+            map.data->table->detected.empty() ? map.decided : map.data->decidedOptions()) {
         decided->read.labelsFile.clear();
         json["decided"] = optionsToJson(*decided);
     }
@@ -327,9 +220,9 @@ SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
             map.pin = runFromJson(json["pins"].at(0), layouts, data->points());
         map.pinSource = json.value("pin_source", "");
         map.view = json.at("view").dump();
-        map.findings = {labelingFromJson(json.value("clusters", Json()), data->table.rows),
+        map.findings = {labelingFromJson(json.value("clusters", Json()), data->table->rows),
                         json.value("resolution", 1.0),
-                        labelingFromJson(json.value("labels", Json()), data->table.rows)};
+                        labelingFromJson(json.value("labels", Json()), data->table->rows)};
         expect(map.findings.resolution > 0, "its resolution is not positive");
         return map;
     } catch (const std::bad_alloc&) {

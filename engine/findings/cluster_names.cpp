@@ -95,8 +95,9 @@ ClusterNames namesFromText(const Dataset& data, const Column& text, std::span<co
 
 /// A feature scores by the gap between its mean in the cluster and overall, in its standard deviations. `rows` are the
 /// points' rows in `table`.
-ClusterNames namesFromFeatures(const Table& table, std::span<const Index> rows, std::span<const Index> of,
-                               std::span<const double> sizes, bool onlyHigh, const Progress& progress) {
+ClusterNames namesFromFeatures(const NumericData& table, const std::vector<std::string>& features,
+                               std::span<const Index> rows, std::span<const Index> of, std::span<const double> sizes,
+                               bool onlyHigh, const Progress& progress) {
     const std::size_t width = table.codings.size();
     std::vector<std::vector<double>> sums(sizes.size() + 1,
                                           std::vector<double>(width)); // the last is for all smaller clusters
@@ -113,7 +114,7 @@ ClusterNames namesFromFeatures(const Table& table, std::span<const Index> rows, 
     for (const std::vector<double>& sum : sums)
         std::ranges::transform(totals, sum, totals.begin(), std::plus());
     const auto points = double(rows.size());
-    const std::vector<std::string> features = table.featureNames();
+
     ClusterNames names;
     for (std::size_t c = 0; c < sizes.size(); ++c) {
         ScoredTerms terms;
@@ -133,17 +134,19 @@ ClusterNames namesFromFeatures(const Table& table, std::span<const Index> rows, 
 
 ClusterNames namesFromContents(const Dataset& data, std::span<const Index> of, std::span<const double> sizes,
                                const Progress& progress) {
-    const Table& table = data.table;
+    const Table& table = *data.table;
     if (table.graph)
         return {};
     if (const Column* text = data.textColumn())
         return namesFromText(data, *text, of, sizes, progress);
     if (table.distances)
         return {};
-    if (!table.genesInX.empty())
-        return namesFromFeatures(readGenes(data, progress.quiet()), data.rows, of, sizes, true, progress);
-    return namesFromFeatures(table, allIndices(data.points()), of, sizes, table.genes || table.sparse || table.bits,
-                             progress);
+    if (!table.genesInX.empty()) {
+        const Table genes = readGenes(data, progress.quiet());
+        return namesFromFeatures(genes, genes.featureNames(), data.rows, of, sizes, true, progress);
+    }
+    return namesFromFeatures(*data.prepared, table.featureNames(), allIndices(data.points()), of, sizes,
+                             table.genes || data.prepared->sparse || table.bits, progress);
 }
 
 } // namespace

@@ -26,10 +26,10 @@ Graph nearestNeighborGraph(const NeighborLists& lists) {
 std::shared_ptr<const Labeling> findClusters(const Dataset& data, const Stages& stages, double resolution,
                                              std::uint64_t seed, const Progress& progress) {
     progress.stage("Clustering");
-    const Graph near = data.table.graph ? Graph() : nearestNeighborGraph(stages.neighbors()->lists);
-    const Graph& graph = data.table.graph ? *data.table.graph : near;
+    const Graph near = data.table->graph ? Graph() : nearestNeighborGraph(stages.neighbors()->lists);
+    const Graph& graph = data.graph() ? *data.graph() : near;
     const std::vector<Index> of = leidenCommunities(graph, resolution, seed, progress);
-    auto clusters = std::make_shared<Labeling>(data.table.rows);
+    auto clusters = std::make_shared<Labeling>(data.table->rows);
     for (std::string& name : nameClusters(data, graph, of, progress))
         clusters->classes.push_back({std::move(name)});
     for (std::size_t i = 0; i < of.size(); ++i)

@@ -43,23 +43,6 @@ void Labeling::remove(Index c) {
             own = own == c ? none : own - 1;
 }
 
-std::vector<Column> Findings::columns() const {
-    std::vector<Column> all;
-    const auto add = [&](const char* name, const Labeling& labeling, bool numbers) {
-        Column& column = all.emplace_back(Column{name, Role::Label});
-        for (std::size_t row = 0; row < labeling.of.size(); ++row)
-            column.cells.push_back(numbers && labeling.of[row] != Labeling::none ? std::to_string(labeling.of[row] + 1)
-                                                                                 : labeling.nameOfRow(row));
-    };
-    if (clusters) {
-        add(clustersTitle, *clusters, true);
-        add("cluster_name", *clusters, false);
-    }
-    if (labels)
-        add(labelsTitle, *labels, false);
-    return all;
-}
-
 std::vector<std::string> Findings::clusterTitles() const {
     const std::size_t count = clusters->classes.size();
     std::vector<std::size_t> sizes(count);

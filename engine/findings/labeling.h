@@ -45,8 +45,6 @@ struct Findings {
     double resolution = 1;
     std::shared_ptr<const Labeling> labels{}; ///< the user's own
 
-    /// `cluster`, `cluster_name` and `my_label`, as far as there are any.
-    std::vector<Column> columns() const;
     /// Its number, the user's label if nearly all its rows have one, and its own name unless that label is its alone.
     std::vector<std::string> clusterTitles() const;
 };

@@ -38,34 +38,34 @@ constexpr unsigned sheet = 8;
 
 struct Format {
     const char* name;
-    bool (*recognizes)(Source&);
-    Table (*read)(Source&);
+    bool (*recognizes)(FileSource&);
+    Table (*read)(FileSource&);
     unsigned options = 0;
 };
 
-bool mayBeGraph(const Source& source) {
+bool mayBeGraph(const FileSource& source) {
     return source.options.input == Input::Auto || source.options.input == Input::Graph;
 }
 
-bool isGraphXml(Source& source, std::string_view root) {
+bool isGraphXml(FileSource& source, std::string_view root) {
     return mayBeGraph(source) && source.firstLine().starts_with('<') &&
            source.text().text().substr(0, 8192).find(root) != std::string_view::npos;
 }
 
-bool isPajek(Source& source) {
+bool isPajek(FileSource& source) {
     const std::string line = source.firstLine();
     const bool titled = lowered(source.text().text().substr(0, 1000)).find("\n*vertices") != std::string::npos;
     return mayBeGraph(source) &&
            (line.starts_with("*vertices") || line.starts_with("*network") || titled || source.isNamed(".paj"));
 }
 
-bool isGml(Source& source) {
+bool isGml(FileSource& source) {
     const std::string line = source.firstLine();
     return mayBeGraph(source) && (line == "graph" || line.starts_with("graph [") || line.starts_with("graph[") ||
                                   line.starts_with("creator \"") || source.isNamed(".gml"));
 }
 
-bool isMetis(Source& source) {
+bool isMetis(FileSource& source) {
     return mayBeGraph(source) && (source.isNamed(".graph") || source.isNamed(".metis") || source.isNamed(".chaco"));
 }
 
@@ -79,7 +79,7 @@ bool isSquareText(std::string_view text) {
            records.back().find('{') == std::string_view::npos;
 }
 
-bool isEdgeList(Source& source) {
+bool isEdgeList(FileSource& source) {
     const std::string_view text = source.text().text();
     return mayBeGraph(source) && source.options.transpose != Answer::Yes &&
            (source.isNamed(".edges") || source.isNamed(".edgelist") || hasEdgeHeader(text) ||
@@ -88,13 +88,13 @@ bool isEdgeList(Source& source) {
                  : !source.options.firstRules && looksLikeEdgeList(source.text(), source.options)));
 }
 
-bool isWordVectors(Source& source) {
+bool isWordVectors(FileSource& source) {
     const ReadOptions& options = source.options;
     const bool plain = options.separator == Separator::Auto && options.header == Answer::Auto && options.skip == 0;
     return plain && (options.firstRules || !source.isNamed(".eigenvec")) && wordVectorLength(source.text().text()) > 0;
 }
 
-Table readMatrixMarketFile(Source& source) {
+Table readMatrixMarketFile(FileSource& source) {
     const MatrixMarket matrix = readMatrixMarket(source.file(), source.progress());
     requireBacked(matrix.rows + matrix.columns, matrix.entries.size(), source.path());
     const ReadOptions& options = source.options;
@@ -116,18 +116,18 @@ Table readMatrixMarketFile(Source& source) {
                               : matrix.table(source.progress().quiet());
 }
 
-Table readHdf5(Source& source) {
+Table readHdf5(FileSource& source) {
     if (!source.isOnDisk())
         throw InputError(Place{source.path()}, "HDF5 cannot be read from a pipe. Name the file itself.");
     return readSingleCellHdf5(source.path(), source.options, source.progress());
 }
 
-bool isNpz(Source& source) {
+bool isNpz(FileSource& source) {
     return source.zip() &&
            std::ranges::any_of(source.zip()->names(), [](const std::string& name) { return name.ends_with(".npy"); });
 }
 
-Table readWorkbook(Source& source) {
+Table readWorkbook(FileSource& source) {
     Sheet sheet =
         inFile(source.path(), [&] { return readSheet(*source.zip(), source.options, source.progress().part(0, 0.7)); });
     InputFile text(fmt::format("{}, sheet {}", source.path(), sheet.name), std::move(sheet.text));
@@ -135,7 +135,7 @@ Table readWorkbook(Source& source) {
     options.separator = Separator::Comma;
     options.decimal = Decimal::Point;
     options.encoding.clear();
-    Source cells(text, options, source.progress().part(0.7, 1));
+    FileSource cells(text, options, source.progress().part(0.7, 1));
     Table table = isEdgeList(cells) ? readEdgeList(cells.text(), options, cells.progress())
                                     : readDelimited(cells.text(), options, cells.progress());
     std::erase_if(table.detected, [](const auto& found) { return found.first != "header" && found.first != "weight"; });
@@ -147,7 +147,7 @@ Table readWorkbook(Source& source) {
 }
 
 /// Also after lines that JSON does not allow, so that those are named, and the rest is not cut at its commas.
-bool isJson(Source& source) {
+bool isJson(FileSource& source) {
     if (source.options.firstRules)
         return false;
     std::string_view rest = source.text().text().substr(0, 4096);
@@ -156,64 +156,65 @@ bool isJson(Source& source) {
     return looksLikeJson(rest);
 }
 
-bool isArff(Source& source) {
+bool isArff(FileSource& source) {
     return !source.options.firstRules && source.firstLine().starts_with("@relation");
 }
 
 template <Table (*Reader)(InputFile&, const ReadOptions&, const Progress&)>
-Table fromBytes(Source& source) {
+Table fromBytes(FileSource& source) {
     return Reader(source.file(), source.options, source.progress());
 }
 
 template <Table (*Reader)(const TextFile&, const ReadOptions&, const Progress&)>
-Table fromText(Source& source) {
+Table fromText(FileSource& source) {
     const TextFile& text = source.text();
     return Reader(text, source.options, source.progress());
 }
 
 template <Table (*Reader)(const TextFile&, const Progress&)>
-Table graphFromText(Source& source) {
+Table graphFromText(FileSource& source) {
     return Reader(source.text(), source.progress());
 }
 
 /// In the order in which they are tried: folders, then by their first bytes, then text, with the most lenient last.
 constexpr Format formats[] = {
-    {"10x Genomics", [](Source& s) { return s.isOnDisk() && !tenXSamples(s.path(), s.options.firstRules).empty(); },
-     [](Source& s) { return readTenX(tenXSamples(s.path(), s.options.firstRules), s.progress()); }},
-    {"AnnData", [](Source& s) { return s.start().starts_with("\x89HDF"); }, readHdf5, takes::matrix},
-    {"NumPy array", [](Source& s) { return s.start().starts_with("\x93NUMPY"); },
-     [](Source& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress(), s.options.firstRules); }},
-    {"IDX", [](Source& s) { return isIdx(s.start()); }, [](Source& s) { return readIdx(s.file(), s.progress()); }},
-    {"Matrix Market", [](Source& s) { return isMatrixMarket(s.start()); }, readMatrixMarketFile},
+    {"10x Genomics", [](FileSource& s) { return s.isOnDisk() && !tenXSamples(s.path(), s.options.firstRules).empty(); },
+     [](FileSource& s) { return readTenX(tenXSamples(s.path(), s.options.firstRules), s.progress()); }},
+    {"AnnData", [](FileSource& s) { return s.start().starts_with("\x89HDF"); }, readHdf5, takes::matrix},
+    {"NumPy array", [](FileSource& s) { return s.start().starts_with("\x93NUMPY"); },
+     [](FileSource& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress(), s.options.firstRules); }},
+    {"IDX", [](FileSource& s) { return isIdx(s.start()); },
+     [](FileSource& s) { return readIdx(s.file(), s.progress()); }},
+    {"Matrix Market", [](FileSource& s) { return isMatrixMarket(s.start()); }, readMatrixMarketFile},
     {"Parquet",
-     [](Source& s) {
+     [](FileSource& s) {
          return s.start().starts_with("PAR1\x15") ||
                 (s.start().starts_with("PAR1") && (s.isNamed(".parquet") || !isUtf8(s.start())));
      },
      fromBytes<readParquet>},
-    {"FCS", [](Source& s) { return isFcs(s.start()); }, fromBytes<readFcs>, takes::matrix},
-    {"an Excel workbook", [](Source& s) { return s.zip() && isWorkbook(*s.zip()); }, readWorkbook,
+    {"FCS", [](FileSource& s) { return isFcs(s.start()); }, fromBytes<readFcs>, takes::matrix},
+    {"an Excel workbook", [](FileSource& s) { return s.zip() && isWorkbook(*s.zip()); }, readWorkbook,
      takes::sheet | takes::lines},
     {"a NumPy archive", isNpz,
-     [](Source& s) { return inFile(s.path(), [&] { return readNpz(*s.zip(), s.options, s.progress()); }); },
+     [](FileSource& s) { return inFile(s.path(), [&] { return readNpz(*s.zip(), s.options, s.progress()); }); },
      takes::matrix},
-    {"foreign", [](Source& s) { return !whyForeign(s.start(), s.path()).empty(); },
-     [](Source& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
+    {"foreign", [](FileSource& s) { return !whyForeign(s.start(), s.path()).empty(); },
+     [](FileSource& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
     {"JSON", isJson, fromText<readJson>},
     {"ARFF", isArff, fromText<readArff>},
-    {"GraphML", [](Source& s) { return isGraphXml(s, "<graphml"); }, graphFromText<readGraphMl>},
-    {"GEXF", [](Source& s) { return isGraphXml(s, "<gexf"); }, graphFromText<readGexf>},
+    {"GraphML", [](FileSource& s) { return isGraphXml(s, "<graphml"); }, graphFromText<readGraphMl>},
+    {"GEXF", [](FileSource& s) { return isGraphXml(s, "<gexf"); }, graphFromText<readGexf>},
     {"Pajek", isPajek, graphFromText<readPajek>},
     {"GML", isGml, graphFromText<readGml>},
     {"METIS", isMetis, graphFromText<readMetis>},
     {"edge list", isEdgeList, fromText<readEdgeList>, takes::dialect | takes::lines},
     {"word vectors", isWordVectors,
-     [](Source& s) { return readWordVectors(s.text(), wordVectorLength(s.text().text()), s.progress()); }},
-    {"delimited text", [](Source&) { return true; }, fromText<readDelimited>, takes::dialect | takes::lines},
+     [](FileSource& s) { return readWordVectors(s.text(), wordVectorLength(s.text().text()), s.progress()); }},
+    {"delimited text", [](FileSource&) { return true; }, fromText<readDelimited>, takes::dialect | takes::lines},
 };
 
 /// An option that the format has no use for is refused, and not ignored.
-void requireOptionsUsed(const Format& format, const Source& source, const Table& table) {
+void requireOptionsUsed(const Format& format, const FileSource& source, const Table& table) {
     const ReadOptions& options = source.options;
     std::vector<Remedy> unused;
     const auto check = [&](const char* name, bool given, unsigned needs, const char* use) {
@@ -233,7 +234,7 @@ void requireOptionsUsed(const Format& format, const Source& source, const Table&
 
 } // namespace
 
-Table readSource(Source& source) {
+Table readSource(FileSource& source) {
     const Format& format = *std::ranges::find_if(formats, [&](const Format& each) { return each.recognizes(source); });
     Table table = format.read(source);
     requireOptionsUsed(format, source, table);

@@ -1,12 +1,12 @@
 // The one table of formats: how each is recognized, what reads it, and which options it takes.
 #pragma once
 
-#include "engine/io/source.h"
+#include "engine/io/file_source.h"
 
 namespace driftmap {
 
 /// Reads with the first format that recognizes the source. Throws InputError, also for an option that the format has
 /// no use for.
-Table readSource(Source& source);
+Table readSource(FileSource& source);
 
 } // namespace driftmap

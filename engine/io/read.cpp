@@ -78,12 +78,12 @@ void addLabels(Table& table, const std::string& path, const ReadOptions& options
 } // namespace
 
 Table readStream(InputFile& file, const ReadOptions& options, const Progress& progress) {
-    Source source(file, options, progress);
+    FileSource source(file, options, progress);
     return readSource(source);
 }
 
 Table readTable(const std::string& path, const ReadOptions& options, const Progress& progress) {
-    Source source(dataFileOf(path), options, progress);
+    FileSource source(dataFileOf(path), options, progress);
     Table table = readSource(source);
     inFile(path, [&] { interpret(table, options, path, progress.quiet()); });
     if (!options.labelsFile.empty()) {

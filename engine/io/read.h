@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/io/stream/input_file.h"
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

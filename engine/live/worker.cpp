@@ -17,7 +17,7 @@ Settings withRoomToAct(const Run& run, Settings settings) {
 } // namespace
 
 Worker::Worker(Start start)
-    : data_(std::move(start.data)), stages_(numbersOf(data_)), settings_(start.settings),
+    : data_(std::move(start.data)), stages_(stagesOf(*data_)), settings_(start.settings),
       script_(std::move(start.script)), historyBudget_(start.historyBudget), pace_(start.pace) {
     if (start.run) {
         run_ = std::move(start.run);

@@ -6,7 +6,7 @@
 
 namespace driftmap {
 
-BitSets::BitSets(const NumericData& data) : words_(divideUp(data.codings.size(), 64)), sizes_(data.points()) {
+BitSets::BitSets(const PreparedData& data) : words_(divideUp(data.codings.size(), 64)), sizes_(data.points()) {
     requireMemory(double(data.points()) * double(words_) * 8, "The Jaccard distance");
     bits_.resize(data.points() * words_);
     std::vector<float> zeros;

@@ -1,13 +1,13 @@
 // Each row as the set of its features that are not zero, for the Jaccard distance.
 #pragma once
 
-#include "engine/prepare/numeric_data.h"
+#include "engine/prepare/prepared_data.h"
 
 namespace driftmap {
 
 class BitSets {
 public:
-    explicit BitSets(const NumericData& data);
+    explicit BitSets(const PreparedData& data);
 
     std::size_t words() const { return words_; }
     /// One less the share of the union that is in both. Two empty sets are at 0.

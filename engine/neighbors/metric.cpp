@@ -84,7 +84,7 @@ float jaccardOf(const float* a, const float* b, std::size_t length) {
 /// A metric of the differences between rows. It only scales them, and only if floats could not square them.
 class DifferenceMetric : public FittedMetric {
 public:
-    explicit DifferenceMetric(const NumericData& data) : factor_(rescaling(data.matrix())) {}
+    explicit DifferenceMetric(const PreparedData& data) : factor_(rescaling(data.matrix())) {}
 
     Matrix arrange(const Matrix& prepared, const Progress& /*progress*/) const override {
         Matrix rows(prepared.rows(), prepared.columns());
@@ -135,7 +135,7 @@ public:
 /// 1 − a·b / (|a| |b|), ranked by the squared distance between unit vectors, which is twice that.
 class CosineMetric : public FittedMetric {
 public:
-    explicit CosineMetric(const NumericData& data) : offsets_(data.matrix().columns()) {
+    explicit CosineMetric(const PreparedData& data) : offsets_(data.matrix().columns()) {
         if (data.standardized || data.reduced)
             return;
         for (std::size_t j = 0; j < offsets_.size(); ++j)
@@ -177,7 +177,7 @@ public:
 /// between those does, and is all that a new row can be measured by.
 class JaccardMetric final : public CosineMetric {
 public:
-    explicit JaccardMetric(const NumericData& data) : CosineMetric(data), sets_(data) {
+    explicit JaccardMetric(const PreparedData& data) : CosineMetric(data), sets_(data) {
         const auto isLikeFirst = [this](Index i) { return sets_.distance(0, i) == 0; };
         if (std::ranges::all_of(allIndices(data.matrix().rows()), isLikeFirst))
             throw UsageError("jaccard compares which features are not zero, and that is the same in every row.");
@@ -222,7 +222,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<const FittedMetric> fitMetric(const NumericData& data, Metric metric) {
+std::unique_ptr<const FittedMetric> fitMetric(const PreparedData& data, Metric metric) {
     if (data.distances)
         return std::make_unique<PrecomputedMetric>(data);
     switch (metric) {

@@ -3,7 +3,7 @@
 
 #include "driftmap/settings.h"
 #include "engine/kernels/dense.h"
-#include "engine/prepare/numeric_data.h"
+#include "engine/prepare/prepared_data.h"
 
 #include <memory>
 #include <span>
@@ -58,6 +58,6 @@ public:
 };
 
 /// Data that consists of distances keeps those, whatever the `metric`.
-std::unique_ptr<const FittedMetric> fitMetric(const NumericData& data, Metric metric);
+std::unique_ptr<const FittedMetric> fitMetric(const PreparedData& data, Metric metric);
 
 } // namespace driftmap

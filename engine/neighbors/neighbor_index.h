@@ -12,7 +12,7 @@ struct NeighborIndex {
     bool inComponents = false;
     std::size_t fanOut = 0; ///< how many cells each row was in, or 0 if every row is to be measured
 
-    /// For each of `prepared`, which are like `NumericData::matrix()`, its `k` nearest rows of `space`. An approximate
+    /// For each of `prepared`, which are like `PreparedData::matrix()`, its `k` nearest rows of `space`. An approximate
     /// search starts in the nearest cells, and goes on along the `known` neighbors of the space's own rows.
     NeighborLists query(const Space& space, const NeighborLists& known, const Matrix& prepared, std::size_t k,
                         const Progress& progress = {}) const;

@@ -6,7 +6,7 @@
 
 namespace driftmap {
 
-Space::Space(const std::shared_ptr<const NumericData>& data, Metric metric, const Progress& progress)
+Space::Space(const std::shared_ptr<const PreparedData>& data, Metric metric, const Progress& progress)
     : metric_(fitMetric(*data, metric)) {
     const Matrix& features = data->matrix();
     if (metric_->isArranged(features, progress.part(0, 0.3)))

@@ -4,14 +4,14 @@
 #include "driftmap/settings.h"
 #include "engine/kernels/dense.h"
 #include "engine/neighbors/metric.h"
-#include "engine/prepare/numeric_data.h"
+#include "engine/prepare/prepared_data.h"
 
 namespace driftmap {
 
 class Space {
 public:
     /// Shares the data's matrix where it can be used as it is.
-    Space(const std::shared_ptr<const NumericData>& data, Metric metric, const Progress& progress = {});
+    Space(const std::shared_ptr<const PreparedData>& data, Metric metric, const Progress& progress = {});
 
     const FittedMetric& metric() const { return *metric_; }
     /// What leads from `rows()` to `components()`.

@@ -86,7 +86,7 @@ void settle(std::span<float> position, const WeightedPoints& neighbors, const Su
     }
 }
 
-Matrix preparedLike(const NumericData& data, NumericData rows, const Naming& naming, const Progress& progress) {
+Matrix preparedLike(const PreparedData& data, NumericData rows, const Naming& naming, const Progress& progress) {
     if (data.graph || data.neighbors)
         throw UsageError(fmt::format("This is a map of {}, so there is nothing to measure new rows against.",
                                      data.graph ? "a network" : "given neighbors"));

@@ -178,13 +178,14 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
     requireConsistent(settings);
     const Settings stable = stabilized(settings);
     const NeighborPlan neighbors = resolveNeighbors(stable, shape);
-    return {.metric = shape.kind == DataKind::Table ? stable.metric : Metric::Euclidean,
+    return {.preparation = shape.kind == DataKind::Table ? PreparationPlan{stable.scale} : PreparationPlan(),
+            .metric = shape.kind == DataKind::Table ? stable.metric : Metric::Euclidean,
             .neighbors = neighbors,
             .init = stable.init,
             .objective = resolveObjective(stable, neighbors.count),
             .estimator = resolveEstimator(stable),
             .update = resolveUpdate(stable, shape),
-            .placesComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
+            .packsComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
             .nodeSpacing = shape.kind == DataKind::Graph && isDrawable(stable.dimensions) ? stable.nodeSpacing : 0,
             .dimensions = stable.dimensions,
             .seed = stable.seed,

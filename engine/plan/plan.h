@@ -7,6 +7,13 @@
 
 namespace driftmap {
 
+/// Where the run's preparation differs from the one that the data came with.
+struct PreparationPlan {
+    Scale scale = Scale::Auto;
+
+    bool operator==(const PreparationPlan&) const = default;
+};
+
 struct NeighborPlan {
     std::size_t count = 0; ///< of other points in each list
     double exactWork = 0;  ///< the search is exact if that takes at most this many multiply-adds
@@ -80,13 +87,14 @@ struct UpdateRule {
 };
 
 struct Plan {
+    PreparationPlan preparation;
     Metric metric = Metric::Euclidean;
     NeighborPlan neighbors;
     Init init = Init::Spectral;
     Objective objective;
     RepulsionEstimator estimator;
     UpdateRule update;
-    bool placesComponents = false; ///< where the forces alone would not keep them together
+    bool packsComponents = false; ///< where the forces alone would not keep them together
     double nodeSpacing = 0;
     int dimensions = 2;
     unsigned seed = 0;

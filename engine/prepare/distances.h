@@ -1,7 +1,7 @@
 // Square matrices of the distances between rows.
 #pragma once
 
-#include "engine/prepare/numeric_data.h"
+#include "engine/table/numeric_data.h"
 
 namespace driftmap {
 

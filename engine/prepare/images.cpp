@@ -2,7 +2,7 @@
 
 namespace driftmap {
 
-std::size_t imageSideOf(const NumericData& data) {
+std::size_t imageSideOf(const PreparedData& data) {
     const std::size_t count = data.features.columns();
     const auto side = static_cast<std::size_t>(std::lround(std::sqrt(count)));
     if (side < 6 || side * side != count || data.sparse || data.distances || data.genes)

@@ -55,7 +55,8 @@ std::string Gaps::describe(const Naming& naming) const {
                        total() == 1 ? "is" : "are", listed(columns), rows.size() == 1 ? "row" : "rows", listed(rows));
 }
 
-void refuseGaps(const NumericData& data, const Naming& naming) {
+void RefuseGaps::apply(const StepInput& rows) const {
+    const PreparedData& data = rows.data;
     const std::span<const float> values = data.sparse ? data.sparse->weights : data.features.values();
     const auto look = [&](std::size_t begin, std::size_t end) {
         return double(hasGap(values.data() + begin, values.data() + end));
@@ -68,28 +69,43 @@ void refuseGaps(const NumericData& data, const Naming& naming) {
     const std::size_t row =
         data.sparse ? std::size_t(std::ranges::upper_bound(data.sparse->offsets, at) - data.sparse->offsets.begin()) - 1
                     : at / columns;
-    throw InputError(naming.cell(row, data.sparse ? data.sparse->targets[at] : at % columns),
+    throw InputError(rows.naming.cell(row, data.sparse ? data.sparse->targets[at] : at % columns),
                      std::isnan(values[at]) ? "the value is NaN."
                                             : "the value is infinite, or too large for a 32-bit float.");
 }
 
-void fillGaps(NumericData& data, const Naming& naming, const Progress& progress) {
-    Matrix& features = data.features;
-    const Gaps gaps(features, progress);
-    std::vector<float> medians(features.columns());
-    const auto fill = [&](std::size_t j, std::size_t) {
-        if (gaps.byColumn[j] == 0)
-            return;
-        medians[j] = medianOfPresent(features, j, gaps.byColumn[j]);
-        for (const Index i : gaps.incomplete)
-            if (!std::isfinite(features(i, j)))
-                features(i, j) = medians[j];
-    };
-    parallelFor(medians.size(), 1, fill, progress);
+void FillGaps::apply(const StepInput& rows) const {
+    PreparedData& data = rows.data;
+    const Gaps gaps(data.features, rows.progress);
+    if (gaps.total() > 0)
+        data.features.own();
+    for (const Index i : gaps.incomplete)
+        for (std::size_t j = 0; j < medians.size(); ++j)
+            if (!std::isfinite(data.features(i, j)))
+                data.features(i, j) = data.codings[j].encode(medians[j]);
+}
 
-    const std::vector<float> rough = medianRow(features, allIndices(features.rows()));
-    for (std::size_t j = 0; j < medians.size(); ++j)
-        data.preparation.medians.push_back(data.codings[j].decode(gaps.byColumn[j] > 0 ? medians[j] : rough[j]));
+void fillGaps(PreparedData& data, const Naming& naming, const Progress& progress) {
+    const Matrix& features = data.features;
+    const Gaps gaps(features, progress);
+    // A column without gaps needs its median only for new rows, so a small sample will do.
+    const std::size_t stride = divideUp(features.rows(), 255);
+    const auto roughMedian = [&](std::size_t j) {
+        std::vector<float> sample;
+        for (std::size_t i = 0; i < features.rows(); i += stride)
+            sample.push_back(features(i, j));
+        return quantile(sample, 0.5);
+    };
+    FillGaps step{std::vector<double>(features.columns())};
+    const auto findMedians = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t j = begin; j < end; ++j)
+            step.medians[j] = data.codings[j].decode(
+                gaps.byColumn[j] > 0 ? medianOfPresent(features, j, gaps.byColumn[j]) : roughMedian(j));
+    };
+    parallelFor(features.columns(), 16, findMedians, progress);
+    if (gaps.total() > 0)
+        step.apply({data, naming, progress.quiet()});
+    data.preparation.steps.emplace_back(std::move(step));
     if (gaps.total() > 0)
         data.notes.emplace_back(gaps.describe(naming) + (gaps.total() == 1
                                                              ? " It is filled with its column's median."

@@ -1,7 +1,7 @@
 // Missing and infinite cells.
 #pragma once
 
-#include "engine/prepare/numeric_data.h"
+#include "engine/prepare/prepared_data.h"
 
 namespace driftmap {
 
@@ -16,10 +16,7 @@ struct Gaps {
     std::string describe(const Naming& naming) const;
 };
 
-/// Throws InputError for the first.
-void refuseGaps(const NumericData& data, const Naming& naming);
-
-/// Fills them with their column's median, says so in a note, and keeps the medians.
-void fillGaps(NumericData& data, const Naming& naming, const Progress& progress = {});
+/// Fills them with their column's median, says so in a note, and keeps the step.
+void fillGaps(PreparedData& data, const Naming& naming, const Progress& progress = {});
 
 } // namespace driftmap

@@ -1,28 +1,24 @@
-// What was fitted to the features, as a value that applies to other rows.
+// What was fitted to the features, as a list of steps that applies to other rows.
 #pragma once
 
-#include "engine/prepare/coding.h"
-#include "engine/prepare/pca.h"
-#include "engine/prepare/sparse_pca.h"
-
-#include <optional>
+#include "engine/prepare/steps.h"
 
 namespace driftmap {
 
-struct NumericData;
-struct Naming;
-
 struct Preparation {
-    std::vector<double> medians; ///< what fills a gap, in the input's units; none if the rows were sparse
-    float countTotal = 0;        ///< what a row of raw counts is scaled to, or 0
-    bool refusesMissing = false;
-    bool logarithms = false;
-    double cofactor = 0;         ///< of arcsinh, or 0
-    std::vector<Coding> codings; ///< of the scaled values, one for each feature
-    std::optional<Pca> pca;
-    std::optional<SparsePca> sparsePca; ///< with the choice of genes
+    std::size_t features = 0;
+    std::vector<PreparationStep> steps;
 
-    /// Other rows with the same features, dense or sparse, as `NumericData::matrix()` has the data's own. Throws
+    /// Null if there is no such step.
+    template <typename Step>
+    const Step* find() const {
+        for (const PreparationStep& step : steps)
+            if (const Step* found = std::get_if<Step>(&step))
+                return found;
+        return nullptr;
+    }
+
+    /// Other rows with the same features, dense or sparse, as `PreparedData::matrix()` has the data's own. Throws
     /// InputError if they do not fit.
     Matrix apply(NumericData rows, const Naming& naming, const Progress& progress = {}) const;
 };

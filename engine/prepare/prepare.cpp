@@ -46,7 +46,7 @@ void noteConstantColumns(NumericData& data, const Naming& naming) {
                         counted(names.size(), "column") + (names.size() == 1 ? " has" : " have"), listed(names))));
 }
 
-void prepareDense(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
+void prepareDense(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
                   const Progress& progress) {
     noteConstantColumns(data, naming);
     data.imageSide = imageSideOf(data);
@@ -54,34 +54,20 @@ void prepareDense(NumericData& data, const Preprocessing& preprocessing, const N
     scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.6));
     if (const std::size_t width = preprocessing.components; width > 0 && width < data.features.columns()) {
         constexpr int iterations = 6;
-        data.preparation.pca = fitPca(data.features, width, iterations, progress.part(0.6, 0.8));
-        data.reduced = data.preparation.pca->apply(data.features, progress.part(0.8, 1));
+        data.take(Project{fitPca(data.matrix(), width, iterations, progress.part(0.6, 0.8))}, naming,
+                  progress.part(0.8, 1));
         data.notes.emplace_back(
             fmt::format("Distances are measured in the first {}.", counted(width, "principal component")));
     }
 }
 
-} // namespace
-
-void prepare(NumericData& data, const Preprocessing& preprocessing, const Naming& naming, const Progress& progress) {
-    if (data.graph) {
-        data.reduced = pivotDistances(*data.graph, progress);
-        return;
-    }
-    if (data.points() < 3)
-        throw InputError(fmt::format("The data has {}, and a map needs at least 3.", counted(data.points(), "row")));
-    if (data.neighbors) {
-        data.reduced = pivotDistances(graphOfNeighbors(*data.neighbors), progress);
-        return;
-    }
-    if (data.distances)
-        return requireVariety(data.features);
-    data.preparation.refusesMissing = preprocessing.refusesMissing;
+void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, const Progress& progress) {
+    const Naming naming{data.source.table->featureNames(), data.source.rows};
+    data.preparation.features = data.codings.size();
     if (preprocessing.refusesMissing)
-        refuseGaps(data, naming);
-    data.inputRows = naming.rows;
-    if (data.sparse && !preprocessing.counts)
-        densifyIfSmall(data);
+        data.take(RefuseGaps(), naming);
+    if (!preprocessing.counts && isBetterDense(data))
+        data.take(Densify(), naming);
     if (preprocessing.scale == Scale::Arcsinh && (data.sparse || preprocessing.counts || !(preprocessing.cofactor > 0)))
         throw UsageError("arcsinh needs a cofactor above 0, and a dense table that is not raw counts.");
     if (!data.sparse)
@@ -90,8 +76,33 @@ void prepare(NumericData& data, const Preprocessing& preprocessing, const Naming
         reduceSparse(data, preprocessing, naming, progress);
     else
         prepareDense(data, preprocessing, naming, progress);
-    data.preparation.codings = data.codings;
+}
+
+} // namespace
+
+PreparedData prepare(Source source, const PreparationPlan& plan, const Progress& progress) {
+    PreparedData data{source.table->selectRows(source.rows)};
+    data.oneUnit |= source.oneUnit;
+    data.notes = source.notes;
+    data.source = std::move(source);
+    if (data.graph) {
+        data.reduced = pivotDistances(*data.graph, progress);
+        return data;
+    }
+    if (data.points() < 3)
+        throw InputError(fmt::format("The data has {}, and a map needs at least 3.", counted(data.points(), "row")));
+    if (data.neighbors) {
+        data.reduced = pivotDistances(graphOfNeighbors(*data.neighbors), progress);
+        return data;
+    }
+    if (!data.distances) {
+        Preprocessing preprocessing = data.source.preprocessing;
+        if (plan.scale != Scale::Auto)
+            preprocessing.scale = plan.scale;
+        prepareFeatures(data, preprocessing, progress);
+    }
     requireVariety(data.matrix());
+    return data;
 }
 
 } // namespace driftmap

@@ -1,13 +1,13 @@
 // Makes data ready for distances to be measured in it.
 #pragma once
 
-#include "driftmap/data.h"
-#include "engine/prepare/numeric_data.h"
+#include "engine/plan/plan.h"
+#include "engine/prepare/prepared_data.h"
 
 namespace driftmap {
 
-/// Fills gaps, scales and reduces, and keeps what it fitted. Throws InputError if there is nothing to map.
-void prepare(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
-             const Progress& progress = {});
+/// Fits the steps that fill gaps, scale and reduce, and takes the source's points through them. `plan` overrules the
+/// source's own choices. Throws InputError if there is nothing to map.
+PreparedData prepare(Source source, const PreparationPlan& plan = {}, const Progress& progress = {});
 
 } // namespace driftmap

@@ -90,83 +90,102 @@ std::vector<Coding> standardCodings(const NumericData& data, const std::vector<O
     return codings;
 }
 
-} // namespace
-
-void recode(NumericData& data, const std::vector<Coding>& codings, const Progress& progress) {
-    const auto recodeRows = [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i)
-            for (std::size_t j = 0; j < codings.size(); ++j) {
-                const float value = codings[j].encode(data.codings[j].decode(data.features(i, j)));
-                data.features(i, j) = std::isnan(value) ? 0 : value; // values near 1e308 overflow on the way
-            }
-    };
-    parallelFor(data.features.rows(), 256, recodeRows, progress);
-    data.codings = codings;
-}
-
-void takeLogarithms(NumericData& data, const Naming& naming, const Progress& progress) {
-    const auto transform = [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) {
-            for (std::size_t j = 0; j < data.codings.size(); ++j) {
-                const double value = data.feature(i, j);
-                if (value <= -1)
-                    throw InputError(naming.cell(i, j), fmt::format("log1p needs values above -1, not {:.6g}.", value));
-                data.features(i, j) = static_cast<float>(std::log1p(value));
-            }
-        }
-    };
-    parallelFor(data.features.rows(), 256, transform, progress);
-    std::ranges::fill(data.codings, Coding());
-}
-
-void takeArcsinh(NumericData& data, double cofactor, const Progress& progress) {
-    const auto transform = [&](std::size_t begin, std::size_t end) {
+/// Replaces each dense value by `function(row, feature)`, which is stored as it is.
+template <typename Function>
+void transformValues(PreparedData& data, const Function& function, const Progress& progress) {
+    data.features.own();
+    const auto transformRows = [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)
             for (std::size_t j = 0; j < data.codings.size(); ++j)
-                data.features(i, j) = float(std::asinh(std::clamp(data.feature(i, j) / cofactor, -1e300, 1e300)));
+                data.features(i, j) = float(function(i, j));
     };
-    parallelFor(data.features.rows(), 256, transform, progress);
-    std::ranges::fill(data.codings, Coding());
+    parallelFor(data.features.rows(), 256, transformRows, progress);
 }
 
-void scaleFeatures(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
-                   const Progress& progress) {
-    const Scale scale = preprocessing.scale;
-    if (scale == Scale::Arcsinh) {
-        data.preparation.cofactor = preprocessing.cofactor;
-        return takeArcsinh(data, preprocessing.cofactor, progress);
-    }
-    data.preparation.logarithms = scale == Scale::Log1p;
-    if (scale == Scale::Log1p)
-        return takeLogarithms(data, naming, progress);
+/// The codings that keep the columns' proportions. Those that were stored in different units get the widest one's.
+std::vector<Coding> commonUnitCodings(const PreparedData& data, const std::vector<Outline>& outlines) {
+    std::vector<Coding> codings = data.codings;
+    const auto widest = std::size_t(std::ranges::max_element(outlines, {}, &Outline::spread) - outlines.begin());
+    for (Coding& coding : codings)
+        coding.unit = data.codings[widest].unit;
+    return codings;
+}
+
+Recode fitRecode(PreparedData& data, Scale scale, const Progress& progress) {
     constexpr double evidentMismatch = 10;
     std::vector<Outline> outlines = outlineColumns(data);
-    double mismatch = scale == Scale::Auto ? unitMismatch(data, outlines) : 1;
-    std::vector<Coding> standard;
-    if (scale == Scale::Standard || mismatch > evidentMismatch)
-        standard = standardCodings(data, outlines, progress.part(0, 0.5));
-    if (mismatch > evidentMismatch) { // going by the sample, which lacks the tails
+    if (scale == Scale::Standard)
+        return {standardCodings(data, outlines, progress), true};
+    if (scale == Scale::Auto && unitMismatch(data, outlines) > evidentMismatch) {
+        // That went by a sample, which lacks the tails. The standard deviations have them.
+        std::vector<Coding> standard = standardCodings(data, outlines, progress);
         for (std::size_t j = 0; j < standard.size(); ++j)
             outlines[j].deviation = standard[j].unit;
-        mismatch = unitMismatch(data, outlines);
-    }
-    if (scale == Scale::Standard || mismatch > evidentMismatch) {
-        recode(data, standard, progress.part(0.5, 1));
-        data.standardized = true;
-        if (scale == Scale::Auto)
+        if (const double mismatch = unitMismatch(data, outlines); mismatch > evidentMismatch) {
             data.notes.push_back({fmt::format("Standardized the columns, since some vary {} times as much as others "
                                               "and so seem to be in different units.",
                                               mismatch < 1e9 ? grouped(std::size_t(mismatch)) : "billions of"),
                                   {{"scale", "none", "keeps them as they are"}}});
-        return;
+            return {std::move(standard), true};
+        }
     }
-    if (std::ranges::all_of(data.codings, [&](const Coding& coding) { return coding.unit == data.codings[0].unit; }))
+    return {commonUnitCodings(data, outlines)};
+}
+
+} // namespace
+
+void Recode::apply(const StepInput& rows) const {
+    PreparedData& data = rows.data;
+    data.standardized = standardizes;
+    if (data.codings == codings)
         return;
-    const auto widest = std::ranges::max_element(outlines, {}, &Outline::spread) - outlines.begin();
-    std::vector<Coding> codings = data.codings;
-    for (Coding& coding : codings)
-        coding.unit = data.codings[static_cast<std::size_t>(widest)].unit;
-    recode(data, codings, progress);
+    const auto recoded = [&](std::size_t i, std::size_t j) {
+        const float value = codings[j].encode(data.codings[j].decode(data.features(i, j)));
+        return std::isnan(value) ? 0 : value; // values near 1e308 overflow on the way
+    };
+    transformValues(data, recoded, rows.progress);
+    data.codings = codings;
+}
+
+void TakeLog1p::apply(const StepInput& rows) const {
+    PreparedData& data = rows.data;
+    if (data.sparse) {
+        const std::span<float> values = data.sparse->weights;
+        const auto transform = [values](std::size_t begin, std::size_t end) {
+            for (float& value : values.subspan(begin, end - begin))
+                value = std::log1p(value);
+        };
+        return parallelFor(values.size(), 1 << 18, transform, rows.progress);
+    }
+    const auto logarithm = [&](std::size_t i, std::size_t j) {
+        const double value = data.feature(i, j);
+        if (value <= -1)
+            throw InputError(rows.naming.cell(i, j), fmt::format("log1p needs values above -1, not {:.6g}.", value));
+        return std::log1p(value);
+    };
+    transformValues(data, logarithm, rows.progress);
+    std::ranges::fill(data.codings, Coding());
+}
+
+void TakeArcsinh::apply(const StepInput& rows) const {
+    PreparedData& data = rows.data;
+    const auto arcsinh = [&](std::size_t i, std::size_t j) {
+        return std::asinh(std::clamp(data.feature(i, j) / cofactor, -1e300, 1e300));
+    };
+    transformValues(data, arcsinh, rows.progress);
+    std::ranges::fill(data.codings, Coding());
+}
+
+void scaleFeatures(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
+                   const Progress& progress) {
+    const Scale scale = preprocessing.scale;
+    if (scale == Scale::Arcsinh)
+        data.take(TakeArcsinh{preprocessing.cofactor}, naming, progress);
+    else if (scale == Scale::Log1p)
+        data.take(TakeLog1p(), naming, progress);
+    const bool transformed = scale == Scale::Arcsinh || scale == Scale::Log1p;
+    data.take(transformed ? Recode{data.codings} : fitRecode(data, scale, progress.part(0, 0.5)), naming,
+              progress.part(0.5, 1));
 }
 
 } // namespace driftmap

@@ -53,12 +53,12 @@ std::vector<float> dispersions(const ColumnMoments& moments) {
 }
 
 /// Scales each row to the median total. Returns a weight of 1 for the most variable columns, and 0 for the others.
-std::vector<float> normalizeCounts(NumericData& data) {
-    SparseRows& sparse = data.sparse.value();
+std::vector<float> normalizeCounts(PreparedData& data, const Naming& naming) {
+    const SparseRows& sparse = data.sparse.value();
     std::vector<float> positive = sparse.degrees();
     std::erase(positive, 0.0F);
-    const float target = data.preparation.countTotal = quantile(positive, 0.5);
-    scaleToTotal(sparse, target);
+    const float target = quantile(positive, 0.5);
+    data.take(ScaleToTotal{target}, naming);
 
     std::vector<float> weights(data.codings.size(), 1);
     if (weights.size() > variableGenes) {
@@ -93,60 +93,58 @@ void densify(NumericData& data) {
     data.sparse.reset();
 }
 
-void densifyIfSmall(NumericData& data) {
+bool isBetterDense(const NumericData& data) {
     constexpr std::size_t mostCells = 50'000'000;
     const std::size_t columns = data.codings.size();
-    if (columns <= defaultComponents || (columns <= variableGenes && data.points() * columns <= mostCells))
-        densify(data);
+    return !data.sparse || columns <= defaultComponents ||
+           (columns <= variableGenes && data.points() * columns <= mostCells);
 }
 
-SparseRows& checkedSparse(NumericData& data, bool logarithms, const Naming& naming) {
+void Densify::apply(const StepInput& rows) const {
+    if (rows.data.sparse)
+        densify(rows.data);
+}
+
+void Sparsify::apply(const StepInput& rows) const {
+    PreparedData& data = rows.data;
     if (!data.sparse)
         sparsify(data);
-    SparseRows& sparse = data.sparse.value();
-    const auto isUnfit = [logarithms](float value) { return !(value >= (logarithms ? 0 : -1e15F) && value <= 1e15F); };
+    const SparseRows& sparse = data.sparse.value();
+    const auto isUnfit = [this](float value) { return !(value >= (counts ? 0 : -1e15F) && value <= 1e15F); };
     if (const auto unfit = std::ranges::find_if(sparse.weights, isUnfit); unfit != sparse.weights.end()) {
         const auto e = std::size_t(unfit - sparse.weights.begin());
         const auto point = std::size_t(std::ranges::upper_bound(sparse.offsets, e) - sparse.offsets.begin()) - 1;
-        throw InputError(naming.cell(point, sparse.targets[e]),
-                         fmt::format("{} cannot be {}.", *unfit, logarithms ? "a count" : "part of a sparse matrix"));
+        throw InputError(rows.naming.cell(point, sparse.targets[e]),
+                         fmt::format("{} cannot be {}.", *unfit, counts ? "a count" : "part of a sparse matrix"));
     }
-    return sparse;
 }
 
-void scaleToTotal(SparseRows& rows, float total) {
-    const std::vector<float> totals = rows.degrees();
-    for (std::size_t i = 0; i < rows.size(); ++i)
-        for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1] && totals[i] > 0; ++e)
-            rows.weights[e] *= total / totals[i];
+void ScaleToTotal::apply(const StepInput& rows) const {
+    SparseRows& sparse = rows.data.sparse.value();
+    const std::vector<float> totals = sparse.degrees();
+    for (std::size_t i = 0; i < sparse.size(); ++i)
+        for (std::size_t e = sparse.offsets[i]; e < sparse.offsets[i + 1] && totals[i] > 0; ++e)
+            sparse.weights[e] *= total / totals[i];
 }
 
-void takeLogarithms(SparseRows& rows, const Progress& progress) {
-    const auto transform = [&](std::size_t begin, std::size_t end) {
-        for (float& value : std::span(rows.weights).subspan(begin, end - begin))
-            value = std::log1p(value);
-    };
-    parallelFor(rows.weights.size(), 1 << 18, transform, progress);
-}
-
-void reduceSparse(NumericData& data, const Preprocessing& preprocessing, const Naming& naming,
+void reduceSparse(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
                   const Progress& progress) {
-    const bool logarithms = data.preparation.logarithms = preprocessing.counts || preprocessing.scale == Scale::Log1p;
-    SparseRows& sparse = checkedSparse(data, logarithms, naming);
+    const bool logarithms = preprocessing.counts || preprocessing.scale == Scale::Log1p;
+    data.take(Sparsify{logarithms}, naming);
+    const SparseRows& sparse = data.sparse.value();
     std::vector<float> weights =
-        preprocessing.counts ? normalizeCounts(data) : std::vector<float>(data.codings.size(), 1);
+        preprocessing.counts ? normalizeCounts(data, naming) : std::vector<float>(data.codings.size(), 1);
     if (logarithms)
-        takeLogarithms(sparse, progress.part(0, 0.2));
+        data.take(TakeLog1p(), naming, progress.part(0, 0.2));
     if (preprocessing.scale == Scale::Standard) {
         const ColumnMoments moments(sparse, weights.size());
         for (std::size_t j = 0; j < weights.size(); ++j)
             weights[j] *= moments.variances[j] > 0 ? float(1 / std::sqrt(moments.variances[j])) : 0;
     }
     const std::size_t width = preprocessing.components > 0 ? preprocessing.components : defaultComponents;
-    data.preparation.sparsePca = fitSparsePca(sparse, std::move(weights), width, progress.part(0.2, 1));
-    data.reduced = data.preparation.sparsePca->apply(sparse, progress);
+    data.take(ProjectSparse{fitSparsePca(sparse, std::move(weights), width, progress.part(0.2, 1))}, naming, progress);
     data.notes.push_back({fmt::format("Distances are measured in the first {}.",
-                                      counted(data.reduced->columns(), "principal component")),
+                                      counted(data.matrix().columns(), "principal component")),
                           {{"pca", "", "sets their number"}}});
 }
 

@@ -3,11 +3,9 @@
 
 #include "engine/core/graph.h"
 #include "engine/core/matrix.h"
+#include "engine/table/numeric_data.h"
 
 namespace driftmap {
-
-/// Rows that list only their entries that are not zero. A target is a column.
-using SparseRows = Graph;
 
 struct ColumnMoments {
     std::vector<double> means;

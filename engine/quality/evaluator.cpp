@@ -84,7 +84,7 @@ double shareAmong(std::span<const Index> truth, std::span<const Index> near) {
     return truth.empty() ? NAN : double(std::ranges::count_if(truth, isNear)) / double(truth.size());
 }
 
-QualityEvaluator::QualityEvaluator(const NumericData& data, std::shared_ptr<const Space> space,
+QualityEvaluator::QualityEvaluator(const PreparedData& data, std::shared_ptr<const Space> space,
                                    std::vector<Index> classes, const Progress& progress)
     : space_(std::move(space)), classes_(std::move(classes)), sample_(Random(0).permutation(data.points())) {
     const std::size_t n = data.points();

@@ -36,7 +36,7 @@ std::span<const ScoreName> scoreNames();
 class QualityEvaluator {
 public:
     /// Finds the true neighbors of its sample, once. `classes` has a number from 0 for each point, or is empty.
-    QualityEvaluator(const NumericData& data, std::shared_ptr<const Space> space, std::vector<Index> classes,
+    QualityEvaluator(const PreparedData& data, std::shared_ptr<const Space> space, std::vector<Index> classes,
                      const Progress& progress = {});
 
     /// All but the loss.

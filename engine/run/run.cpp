@@ -41,12 +41,13 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     if (plan.objective.anchor > 0)
         model->anchor = std::make_shared<Anchor>(stages.preview(), model->degrees, plan.objective.anchor,
                                                  plan.objective.anchorSoftening);
-    placement_ = plan.placesComponents ? std::make_shared<ComponentPacking>(*model->edges, plan.dimensions) : nullptr;
+    packing_ = plan.packsComponents ? std::make_shared<ComponentPacking>(*model->edges, plan.dimensions) : nullptr;
     model_ = model;
     nodeSpacing_ = plan.nodeSpacing;
     stages_ = std::move(stages);
     state_.settings = settings;
-    stabilized(settings, &state_.notes);
+    settingNotes_.clear();
+    stabilized(settings, &settingNotes_);
     chooseBackend(plan);
 }
 
@@ -55,7 +56,7 @@ void Run::chooseBackend(const Plan& plan) {
     if (plan.device == Device::Cpu)
         return;
     if (const std::string beyond = beyondDevices(plan); !beyond.empty())
-        return state_.notes.push_back(
+        return settingNotes_.push_back(
             fmt::format("OpenCL does not carry {}, so the epochs run on the CPU meanwhile.", beyond));
     try {
         backend_ = openClBackend(plan.device);
@@ -80,8 +81,8 @@ void Run::leaveDevice(const std::string& reason) {
 OptimizerState Run::startingState() const {
     Layout start = stages_.start();
     start.scale(startingScale(*model_, start));
-    if (placement_)
-        placement_->apply(start);
+    if (packing_)
+        packing_->apply(start);
     return OptimizerState::atRest(std::move(start));
 }
 
@@ -123,13 +124,13 @@ void Run::advance(const Progress& progress) {
         before = OptimizerState::atRest(std::move(positions)); // the old momentum belongs to the old forces
     }
     const EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()),
-                         placement_.get()};
+                         packing_.get()};
     OptimizerState after = backend_->advance(before, task, progress.quiet());
     if (epoch() + 1 >= phase.end)
         after.positions(); // while a failure can still be made up for
     if (before.isLost() || after.isLost() || state_.optimizerState.isLost())
         throw DeviceError("The device has stopped answering.");
-    if (epoch() + 1 >= phase.end && (placement_ || nodeSpacing_ > 0))
+    if (epoch() + 1 >= phase.end && (packing_ || nodeSpacing_ > 0))
         after = OptimizerState::atRest(tidied(*after.positions(), progress.quiet()));
     state_.optimizerState = std::move(after);
     state_.rescaled *= factor;
@@ -141,14 +142,14 @@ void Run::advance(const Progress& progress) {
 }
 
 Layout Run::tidied(Layout layout, const Progress& progress) const {
-    if (placement_)
-        placement_->apply(layout);
+    if (packing_)
+        packing_->apply(layout);
     if (nodeSpacing_ == 0)
         return layout;
     layout = withSpacedNodes(std::move(layout), *stages_.affinities(), nodeSpacing_, progress);
-    if (!placement_ || placement_->isIdle())
+    if (!packing_ || packing_->isIdle())
         return layout;
-    placement_->apply(layout, 0); // now that the main component has a size for certain
+    packing_->apply(layout, 0); // now that the main component has a size for certain
     return withSpacedNodes(std::move(layout), *stages_.affinities(), nodeSpacing_, progress);
 }
 
@@ -160,8 +161,9 @@ Snapshot Run::snapshot() const {
 }
 
 Notes Run::notes() const {
-    Notes all = data().notes;
-    for (const Notes* more : {&stages_.notes, &state_.notes})
+    const Notes ofStages = stages_.notes();
+    Notes all;
+    for (const Notes* more : {&ofStages, &settingNotes_, &state_.notes})
         for (const Message& note : *more)
             if (std::ranges::find(all, note) == all.end())
                 all.push_back(note);

@@ -37,7 +37,7 @@ public:
     const ForceModel& model() const { return *model_; }
     const Backend& backend() const { return *backend_; }
     const Stages& stages() const { return stages_; }
-    const NumericData& data() const { return *stages_.data(); }
+    const PreparedData& data() const { return *stages_.data(); }
     Snapshot snapshot() const;
     /// The data's notes and the run's, each once.
     Notes notes() const;
@@ -60,9 +60,10 @@ private:
     std::shared_ptr<const Backend> backend_ = cpuBackend();
     Stages stages_;
     RunState state_;
+    Notes settingNotes_; // which hold only as long as the present settings do
     double nodeSpacing_ = 0;
     std::shared_ptr<const ForceModel> model_;
-    std::shared_ptr<const ComponentPacking> placement_; // null where the forces alone keep components in place
+    std::shared_ptr<const ComponentPacking> packing_; // null where the forces alone keep components in place
 };
 
 } // namespace driftmap

@@ -9,6 +9,7 @@
 #include "engine/core/stopwatch.h"
 #include "engine/forces/tree.h"
 #include "engine/init/start.h"
+#include "engine/prepare/prepare.h"
 
 #include <fmt/format.h>
 
@@ -23,7 +24,8 @@ void Timings::add(const std::string& stage, double more) {
 }
 
 void Stages::invalidate(Stage stage) {
-    if (stage == Stage::Space)
+    notes_.erase(notes_.lower_bound(stage), notes_.end());
+    if (stage <= Stage::Space)
         space_.reset();
     if (stage <= Stage::Neighbors)
         neighbors_.reset();
@@ -31,6 +33,22 @@ void Stages::invalidate(Stage stage) {
         affinities_.reset();
     if (stage <= Stage::Start)
         start_.reset();
+}
+
+void Stages::redoPreparation(const PreparationPlan& plan, const Progress& progress) {
+    const Stopwatch clock;
+    data_ = plan == PreparationPlan()
+                ? given_
+                : std::make_shared<PreparedData>(prepare(given_->source, plan, progress.stage("Preparing")));
+    timings.add("preparation", clock.seconds());
+    invalidate(Stage::Preparation);
+}
+
+Notes Stages::notes() const {
+    Notes all = data_->notes;
+    for (const auto& [stage, own] : notes_)
+        all.insert(all.end(), own.begin(), own.end());
+    return all;
 }
 
 Layout Stages::preview() const {
@@ -62,7 +80,9 @@ DataShape Stages::shape() const {
 }
 
 void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
-    if (plan.metric != plan_.metric)
+    if (plan.preparation != plan_.preparation)
+        redoPreparation(plan.preparation, progress);
+    else if (plan.metric != plan_.metric)
         invalidate(Stage::Space);
     else if (!data_->graph && (plan.neighbors != plan_.neighbors || plan.seed != plan_.seed))
         invalidate(Stage::Neighbors);
@@ -78,6 +98,7 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
             return;
         const Stopwatch clock;
         progress.stage(title);
+        notes_[stage].clear(); // of an attempt that was cancelled
         part = std::make_shared<const Part>(make());
         timings.add(key, clock.seconds());
     };
@@ -92,6 +113,7 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
 }
 
 Neighbors Stages::makeNeighbors(const Progress& progress) {
+    Notes& notes = notes_[Stage::Neighbors];
     const std::size_t points = data_->points();
     const std::size_t k = plan_.neighbors.count;
     constexpr double bytesPerNeighbor = 60; // the lists, and the graph while it is built
@@ -105,7 +127,7 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
                                     gaussian ? affinity.perplexity : double(k + 1)));
     }
     if (!data_->neighbors) {
-        const ExactSearch onDevice = [this](const auto&... search) -> std::optional<NeighborLists> {
+        const ExactSearch onDevice = [&](const auto&... search) -> std::optional<NeighborLists> {
             try {
                 return searchOnDevice(*OpenClDevice::open(plan_.device), search...);
             } catch (const DeviceError& error) {
@@ -128,6 +150,7 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
 }
 
 void Stages::noteOddRows(std::size_t duplicates) {
+    Notes& notes = notes_[Stage::Neighbors];
     if (duplicates > 0)
         notes.push_back(
             remark(fmt::format("{} of an earlier one{}.",
@@ -135,7 +158,7 @@ void Stages::noteOddRows(std::size_t duplicates) {
                                plan_.metric == Metric::Euclidean ? "" : " under this metric")));
     std::vector<std::string> rows;
     for (const Index i : space_->rowsWithoutDirection())
-        rows.push_back(std::to_string((data_->inputRows.empty() ? i : data_->inputRows[i]) + 1));
+        rows.push_back(std::to_string(data_->source.rows[i] + 1));
     if (!rows.empty())
         notes.push_back(
             {fmt::format(
@@ -146,6 +169,7 @@ void Stages::noteOddRows(std::size_t duplicates) {
 }
 
 Graph Stages::makeAffinities(const Progress& progress) {
+    Notes& notes = notes_[Stage::Affinities];
     Graph graph = data_->graph ? *data_->graph : buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
     if (plan_.objective.affinity.linksNearDuplicates && data_->kind() == DataKind::Table)
         graph = linkNearDuplicates(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
@@ -159,7 +183,7 @@ Graph Stages::makeAffinities(const Progress& progress) {
 }
 
 Layout Stages::makeStart(const Progress& progress) {
-    if (const std::optional<Layout>& given = guidance_->start; given && plan_.init == Init::Auto) {
+    if (const std::optional<Layout>& given = guidance_->start; given && plan_.init == guidance_->startStandsFor) {
         if (given->dimensions() != plan_.dimensions)
             throw UsageError(fmt::format("The given start has {}, and the map is to have {}.",
                                          counted(std::size_t(given->dimensions()), "dimension"), plan_.dimensions));
@@ -170,7 +194,7 @@ Layout Stages::makeStart(const Progress& progress) {
     const bool projects = data_->kind() == DataKind::Table && space_->leadingShare() < tuning::leastShareOfSheet;
     return plan_.init == Init::Pca || (plan_.init == Init::Auto && projects)
                ? preview()
-               : spectralStart(*affinities_, preview(), plan_.seed, notes, progress);
+               : spectralStart(*affinities_, preview(), plan_.seed, notes_[Stage::Start], progress);
 }
 
 } // namespace driftmap

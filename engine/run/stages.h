@@ -17,22 +17,23 @@ struct Timings {
 
 /// What a caller knows about the points besides their numbers.
 struct Guidance {
-    std::optional<Layout> start;      ///< what `init=auto` stands for
-    std::vector<std::int32_t> labels; ///< as for guideByLabels, or none
+    std::optional<Layout> start{};      ///< used while `init` is `startStandsFor`
+    std::vector<std::int32_t> labels{}; ///< as for guideByLabels, or none
     double labelWeight = 0.5;
+    Init startStandsFor = Init::Auto;
 };
 
 /// Each part depends on the data and the plan alone, never on what was computed before. Copies share the parts.
 class Stages {
 public:
-    explicit Stages(std::shared_ptr<const NumericData> data,
+    explicit Stages(std::shared_ptr<const PreparedData> data,
                     std::shared_ptr<const Guidance> guidance = std::make_shared<Guidance>())
-        : data_(std::move(data)), guidance_(std::move(guidance)) {}
+        : given_(data), data_(std::move(data)), guidance_(std::move(guidance)) {}
 
     /// Brings the stages up to and including `last` in line with `plan`.
     void update(const Plan& plan, Stage last, const Progress& progress = {});
 
-    const std::shared_ptr<const NumericData>& data() const { return data_; }
+    const std::shared_ptr<const PreparedData>& data() const { return data_; }
     DataShape shape() const;
     const std::shared_ptr<const Space>& space() const { return space_; }
     const std::shared_ptr<const Neighbors>& neighbors() const { return neighbors_; }
@@ -43,23 +44,28 @@ public:
     /// The points in an order in which neighbors tend to be close.
     std::vector<Index> nearOrder() const;
 
-    Notes notes;
+    /// Of the parts as they are now. A part that is redone takes its notes with it.
+    Notes notes() const;
+
     Timings timings;
 
 private:
     void invalidate(Stage stage);
+    void redoPreparation(const PreparationPlan& plan, const Progress& progress);
     Neighbors makeNeighbors(const Progress& progress);
     void noteOddRows(std::size_t duplicates);
     Graph makeAffinities(const Progress& progress);
     Layout makeStart(const Progress& progress);
 
-    std::shared_ptr<const NumericData> data_;
+    std::shared_ptr<const PreparedData> given_; // as it was prepared before the run
+    std::shared_ptr<const PreparedData> data_;
     std::shared_ptr<const Guidance> guidance_;
     Plan plan_;
     std::shared_ptr<const Space> space_;
     std::shared_ptr<const Neighbors> neighbors_;
     std::shared_ptr<const Graph> affinities_;
     std::shared_ptr<const Layout> start_;
+    std::map<Stage, Notes> notes_;
 };
 
 } // namespace driftmap

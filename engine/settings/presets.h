@@ -10,7 +10,8 @@ struct Preset {
     std::string_view help;
     Settings settings;
 
-    /// Keeps what belongs to no method: the metric, the length, the dimensions, the seed and the device.
+    /// Keeps what belongs to no method: the preparation, the metric, the length, the dimensions, the seed and the
+    /// device.
     Settings appliedTo(const Settings& present) const;
 };
 

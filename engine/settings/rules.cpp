@@ -36,7 +36,8 @@ double orderOf(const Settings& settings) {
 }
 
 std::string whyUnused(const Setting& setting, const Settings& settings, DataKind kind) {
-    const bool searches = setting.stage == Stage::Space || setting.stage == Stage::Neighbors;
+    const bool searches =
+        setting.stage == Stage::Preparation || setting.stage == Stage::Space || setting.stage == Stage::Neighbors;
     if (kind == DataKind::Graph && (searches || setting.stage == Stage::Affinities))
         return fmt::format("{} has no meaning for a graph, which brings its own edges.", setting.name);
     if (kind == DataKind::Distances && searches)

@@ -15,6 +15,7 @@ enum class DataKind { Table, Graph, Distances, Neighbors };
 /// The stages of a run, in order. A change redoes the stage that it names, and those that build on it.
 enum class Stage {
     Run, ///< the whole run: the setting cannot change midway
+    Preparation,
     Space,
     Neighbors,
     Affinities,

@@ -133,6 +133,11 @@ std::span<const Setting> settingsTable() {
                  "mean as well. Jaccard compares the sets of features that are not zero, and is the default for fingerprints.",
          .field = field<&Settings::metric>(), .stage = Stage::Space, .section = Section::Number,
          .choices = {"euclidean", "cosine", "correlation", "manhattan", "jaccard"}},
+        {.name = "scale", .title = "Scaling",
+         .help = "What is done to the columns of numbers. Standard gives each mean 0 and variance 1, log1p takes "
+                 "ln(1 + value), and arcsinh is for cytometry. Auto is what the data was opened with.",
+         .field = field<&Settings::scale>(), .stage = Stage::Preparation, .section = Section::Number,
+         .choices = {"auto", "none", "standard", "log1p", "arcsinh"}},
         {.name = "neighbors", .title = "Neighbors",
          .help = "How many rows, itself included, each row has edges to. More shows the broad shape, fewer the "
                  "detail.",

@@ -28,7 +28,9 @@ def as_dict(settings: _engine.Settings) -> dict[str, Any]:
             return text == "on"
         return int(text) if text.isdigit() else float(text) if text[0].isdigit() else text
 
-    return {name.replace("-", "_"): value_of(settings.get(name)) for name in settings.names()}
+    values = {name.replace("-", "_"): value_of(settings.get(name)) for name in settings.names()}
+    # Until a change overrules it, the preparation is the data's, and no setting.
+    return {name: value for name, value in values.items() if name not in PREPARATION or settings.get(name) != "auto"}
 
 
 def preprocessing(values: Mapping[str, Any]) -> _engine.Preprocessing:

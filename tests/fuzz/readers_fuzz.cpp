@@ -20,7 +20,7 @@ void use(Table table) {
     if (table.rows * table.columns.size() > 100'000)
         return;
     const Dataset data = makeDataset(std::move(table), "fuzz", {});
-    if (!std::ranges::all_of(data.table.matrix().values(), [](float value) { return std::isfinite(value); }))
+    if (!std::ranges::all_of(data.prepared->matrix().values(), [](float value) { return std::isfinite(value); }))
         std::abort();
     coordinatesCsv(data, Layout(data.points(), 2));
 }

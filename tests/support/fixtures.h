@@ -24,8 +24,12 @@ std::shared_ptr<const Dataset> blobs(std::size_t rows, std::size_t columns, std:
 std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups);
 Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed = 1);
 
+inline std::shared_ptr<const PreparedData> numbersOf(const std::shared_ptr<const Dataset>& data) {
+    return data->prepared;
+}
+
 inline Stages stagesOf(const std::shared_ptr<const Dataset>& data) {
-    return Stages(numbersOf(data));
+    return stagesOf(*data);
 }
 
 /// For a table of this many points.

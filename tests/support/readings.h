@@ -28,23 +28,23 @@ inline QString joined(const std::vector<std::string>& words) {
 }
 
 inline QString featuresOf(const Dataset& data) {
-    return joined(data.table.featureNames());
+    return joined(data.table->featureNames());
 }
 
 inline QString cellsOf(const Dataset& data, const std::string& name) {
-    const auto found = std::ranges::find(data.table.columns, name, &Column::name);
-    return found == data.table.columns.end() ? "no such column" : joined(found->cells);
+    const auto found = std::ranges::find(data.table->columns, name, &Column::name);
+    return found == data.table->columns.end() ? "no such column" : joined(found->cells);
 }
 
 inline QString labelOf(const Dataset& data) {
-    return data.labelColumn ? QString::fromStdString(data.table.columns[*data.labelColumn].name) : "";
+    return data.labelColumn ? QString::fromStdString(data.table->columns[*data.labelColumn].name) : "";
 }
 
 /// Whether it has the six rows that tests/samples/generate.py describes.
 inline bool hasSampleValues(const Dataset& data, double offset = 0) {
-    bool same = data.table.rows == 6 && data.table.codings.size() >= 5;
+    bool same = data.table->rows == 6 && data.table->codings.size() >= 5;
     for (std::size_t at = 0; same && at < 30; ++at)
-        same = data.table.feature(at / 5, at % 5) == offset + double(std::size_t(at / 5)) + double(at % 5) / 4;
+        same = data.table->feature(at / 5, at % 5) == offset + double(std::size_t(at / 5)) + double(at % 5) / 4;
     return same;
 }
 

@@ -184,7 +184,7 @@ private slots:
         QVERIFY(eventually([&] { return driver.column(0).size() == 4; }));
         double mean = 0;
         for (std::size_t i = 0; i < 150; i += 3)
-            mean += driver.frame().data->table.feature(i, std::size_t(driver.column(0)[0].mid(1).toInt() - 1)) / 50;
+            mean += driver.frame().data->table->feature(i, std::size_t(driver.column(0)[0].mid(1).toInt() - 1)) / 50;
         VERIFY_NEAR(driver.column(3)[0].toDouble(), mean, 0.06);
     }
 

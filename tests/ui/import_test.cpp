@@ -22,7 +22,7 @@ private slots:
         QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
         user.click("Open");
         QVERIFY(user.settle());
-        QCOMPARE(listed(user.frame().data->table.featureNames()), "v1 and v5");
+        QCOMPARE(listed(user.frame().data->table->featureNames()), "v1 and v5");
 
         const QJsonDocument json =
             QJsonDocument::fromJson(runProgram({"inspect", path, "--ignore", "v2,v3,v4"}).output.toUtf8());
@@ -40,7 +40,7 @@ private slots:
         QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
         user.click("Open");
         QVERIFY(user.settle());
-        VERIFY_NEAR(user.frame().data->table.feature(2, 0), 12'500, 0.01);
+        VERIFY_NEAR(user.frame().data->table->feature(2, 0), 12'500, 0.01);
     }
 
     void textStaysTextAndTheInputStays() {

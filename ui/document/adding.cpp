@@ -48,7 +48,7 @@ void Adding::addFrom(const std::string& path) {
 
 void Adding::follow() {
     const std::shared_ptr<const Frame> frame = session_.frame();
-    add->setEnabled(frame->run && !frame->data->table.graph);
+    add->setEnabled(frame->run && !frame->data->table->graph);
     for (QAction* action : {remove, exportRows})
         action->setEnabled(appearance_.look().added != nullptr);
     if (path_.empty() || !frame->run || (frame->activity == Activity::Running && announced_) || placing_.busy() ||
@@ -62,7 +62,7 @@ void Adding::follow() {
     placing_.start(work, [this](const std::shared_ptr<const AddedPoints>& points) {
         appearance_.set(&Look::added, points);
         QString summary = qtText("Added " + counted(points->size(), "row") + ", marked ◆.");
-        for (const Message& note : points->rows.data.table.notes)
+        for (const Message& note : points->rows.data.notes)
             summary += ' ' + inWindowWords(note);
         if (!std::exchange(announced_, true))
             emit added(summary);

@@ -76,29 +76,20 @@ QJsonObject classesJson(const QString& name, const Classes& classes, const Color
     return json;
 }
 
-QJsonObject columnJson(const PageColumn& column, const Dataset& data, const Findings& findings) {
-    if (!column.number) {
-        Coloring coloring(data, std::nullopt);
-        column.name == Findings::labelsTitle ? coloring.useLabels(data, findings)
-                                             : coloring.useClusters(data, findings);
-        return classesJson(coloring.title, coloring.classes, &coloring);
-    }
-    const std::vector<Column>& columns = data.table.columns;
-    const std::size_t number = *column.number;
-    std::vector<std::string> cells;
-    if (columns[number].role == Role::Feature) {
-        const auto feature =
-            std::size_t(std::ranges::count(std::span(columns).first(number), Role::Feature, &Column::role));
-        for (std::size_t i = 0; i < data.points(); ++i)
-            cells.push_back(fmt::format("{:.5g}", data.table.feature(i, feature)));
-    } else {
-        cells = data.cellsOf(number);
-    }
-    const Classes classes(cells);
-    const bool words = number == data.idColumn || &columns[number] == data.textColumn();
-    const auto coloring = words ? std::nullopt : std::make_optional<Coloring>(data, number);
-    QJsonObject json = classesJson(qtText(column.name).simplified(), classes, coloring ? &*coloring : nullptr);
-    json["id"] = number == data.idColumn;
+QJsonObject columnJson(const PageColumn& column, const Dataset& data, const ValueRegistry& registry) {
+    const PointValues values = registry.values(column.key);
+    std::vector<std::string> spelled;
+    for (const double number : values.numbers)
+        spelled.push_back(std::isnan(number) ? "" : fmt::format("{:.10g}", number));
+    const auto isThis = [&](const Column* other) {
+        return other && column.key == ValueKey{ValueKey::Column, other->name};
+    };
+    const bool isId = isThis(data.idColumn ? &data.table->columns[*data.idColumn] : nullptr);
+    const auto coloring = isId || isThis(data.textColumn()) ? std::nullopt : std::make_optional<Coloring>(data, values);
+    QJsonObject json =
+        classesJson(qtText(column.key.column.empty() ? values.title : column.name).simplified(),
+                    spelled.empty() ? values.classes : Classes(spelled), coloring ? &*coloring : nullptr);
+    json["id"] = isId;
     return json;
 }
 
@@ -112,20 +103,13 @@ QByteArray pagePart(const char* ending) {
 } // namespace
 
 std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels) {
+    const auto placeholder = [](bool wanted) { return wanted ? std::make_shared<Labeling>(0) : nullptr; };
     std::vector<PageColumn> all;
-    if (labels)
-        all.push_back({Findings::labelsTitle, true});
-    if (clusters)
-        all.push_back({Findings::clustersTitle, true});
-    for (const Role role : {Role::Id, Role::Label, Role::Ignored, Role::Feature}) {
-        for (std::size_t j = 0; j < data.table.columns.size(); ++j) {
-            const std::string& name = data.table.columns[j].name;
-            const bool taken =
-                (labels && name == Findings::labelsTitle) || (clusters && name == Findings::clustersTitle);
-            if (data.table.columns[j].role == role && !(role == Role::Feature && data.table.distances))
-                all.push_back({taken ? name + "_input" : name, role == Role::Id || role == Role::Label, j});
-        }
-    }
+    for (const ValueRegistry::Entry& entry :
+         ValueRegistry(data, {placeholder(clusters), 1, placeholder(labels)}).entries())
+        if (entry.available && !entry.name.empty())
+            all.insert(entry.key.kind == ValueKey::Labels ? all.begin() : all.end(),
+                       {entry.name, entry.role != Role::Ignored && entry.role != Role::Feature, entry.key});
     return all;
 }
 
@@ -150,10 +134,11 @@ std::string Page::html(const std::vector<PageColumn>& columns, const Progress& p
     // Labels that are left out must not show through the clusters' titles.
     if (std::ranges::count(columns, Findings::labelsTitle, &PageColumn::name) == 0)
         findings.labels.reset();
+    const ValueRegistry registry(data, findings);
     QJsonArray described;
     for (const PageColumn& column : columns) {
         progress.check();
-        described << columnJson(column, data, findings);
+        described << columnJson(column, data, registry);
     }
     QJsonArray maps{packedPlaces(*scene.layout, scene.camera)};
     if (scene.other)
@@ -163,10 +148,10 @@ std::string Page::html(const std::vector<PageColumn>& columns, const Progress& p
                      {"titles", QJsonArray::fromStringList(titles)},
                      {"columns", described},
                      {"colorBy", scene.coloring->title}};
-    if (data.points() < data.table.rows)
-        json["rows"] = packedIndices(data.rows, data.table.rows);
-    if (data.table.graph) {
-        json["edges"] = packedEdges(*data.table.graph);
+    if (data.points() < data.table->rows)
+        json["rows"] = packedIndices(data.rows, data.table->rows);
+    if (const Graph* graph = data.graph()) {
+        json["edges"] = packedEdges(*graph);
         json["sizes"] = inBase64(scene.coloring->sizes);
     }
     // Without a "<", no text of the user's can end the element that holds it.

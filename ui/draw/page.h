@@ -6,12 +6,13 @@
 namespace driftmap {
 
 struct PageColumn {
-    std::string name;                    ///< as in an exported CSV
-    bool usual = false;                  ///< it goes into a page unless it is left out
-    std::optional<std::size_t> number{}; ///< among the data's columns, unless it is the clusters or the user's labels
+    std::string name;   ///< as in an exported CSV
+    bool usual = false; ///< it goes into a page unless it is left out
+    ValueKey key{};
 };
 
-/// The findings', the data's own, and its features. Ignored columns and features are not usual.
+/// The registry's entries, with the clusters and the labels if there are to be any. Ignored columns, features and genes
+/// are not usual.
 std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels);
 /// Throws UsageError for a name that none of `all` has.
 std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, const std::vector<std::string>& names);

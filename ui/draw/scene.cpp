@@ -53,11 +53,8 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
 
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout,
               const Findings& findings) {
-    auto coloring = std::make_shared<Coloring>(*data, findings.labels ? std::nullopt : data->labelColumn);
-    if (findings.labels)
-        coloring->useLabels(*data, findings);
-    else if (!data->labelColumn)
-        coloring->useClusters(*data, findings);
+    const ValueRegistry registry(*data, findings);
+    const auto coloring = std::make_shared<Coloring>(*data, registry.values(registry.usualKey()));
     return {
         .layout = layout, .coloring = coloring, .camera = Camera::facing(*layout), .data = data, .findings = findings};
 }

@@ -10,13 +10,13 @@ namespace driftmap {
 std::shared_ptr<const Thumbnails> Thumbnails::of(const std::shared_ptr<const Dataset>& data) {
     static const QRegularExpression localPicture(R"(^(?!\w+://).+\.(png|jpe?g|gif|bmp|p[bgp]m|tiff?|webp)$)",
                                                  QRegularExpression::CaseInsensitiveOption);
-    const std::vector<std::size_t> sample = spreadRows(data->table.rows, 40);
-    for (const Column& column : data->table.columns) {
+    const std::vector<std::size_t> sample = spreadRows(data->table->rows, 40);
+    for (const Column& column : data->table->columns) {
         const auto namesOne = [&](std::size_t row) { return localPicture.match(qtText(column.cells[row])).hasMatch(); };
         if (column.role != Role::Feature && 2 * std::size_t(std::ranges::count_if(sample, namesOne)) > sample.size())
             return std::make_shared<Thumbnails>(data, &column);
     }
-    return data->table.imageSide > 0 ? std::make_shared<Thumbnails>(data, nullptr) : nullptr;
+    return data->prepared && data->prepared->imageSide > 0 ? std::make_shared<Thumbnails>(data, nullptr) : nullptr;
 }
 
 Thumbnails::Thumbnails(std::shared_ptr<const Dataset> data, const Column* paths)
@@ -35,11 +35,11 @@ QImage Thumbnails::picture(Index point) const {
 
 /// From black for its lowest value to white for its highest.
 QImage Thumbnails::fromPixels(Index point) const {
-    const Table& table = data_->table;
-    const auto across = int(table.imageSide);
-    std::vector<double> values(table.imageSide * table.imageSide);
+    const PreparedData& pixels = *data_->prepared;
+    const auto across = int(pixels.imageSide);
+    std::vector<double> values(pixels.imageSide * pixels.imageSide);
     for (std::size_t j = 0; j < values.size(); ++j)
-        values[j] = table.feature(point, j);
+        values[j] = pixels.feature(point, j);
     const auto [low, high] = std::ranges::minmax(values);
     QImage image(across, across, QImage::Format_Grayscale8);
     for (int j = 0; j < across * across; ++j)

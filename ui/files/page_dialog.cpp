@@ -28,8 +28,8 @@ void askForPageColumns(QWidget* parent, const Dataset& data, const Findings& fin
     layout->addWidget(plainLabel("Whoever gets the page can read the ticked columns, for every point.", true));
     layout->addWidget(list);
     layout->addWidget(hintLabel(
-        data.table.graph ? "It also holds the file's name and the network's edges. Cluster names are those of members."
-                         : "It also holds the file's name. Cluster names may quote features or text."));
+        data.table->graph ? "It also holds the file's name and the network's edges. Cluster names are those of members."
+                          : "It also holds the file's name. Cluster names may quote features or text."));
     layout->addWidget(buttons);
     QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
     QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);

@@ -79,7 +79,7 @@ void Comparing::askForValue(const Setting& setting) {
 void Comparing::listFileLayouts() {
     fileLayouts->clear();
     const std::shared_ptr<const Dataset> data = session_.frame()->data;
-    for (const auto& named : data->table.layouts)
+    for (const auto& named : data->table->layouts)
         fileLayouts->addAction(
             makeAction(fileLayouts, qtText(named.first).replace("&", "&&"), {}, [this, data, &named] {
                 auto snapshot = std::make_shared<Snapshot>(*session_.snapshot(Side::Live));

@@ -44,10 +44,10 @@ void HoverCard::describe(const MapView& view, Index point) {
     if (findings.clusters)
         lines << shortened(
             fmt::format("cluster {}: {}", findings.clusters->of[row] + 1, findings.clusters->nameOfRow(row)));
-    for (const Column& column : dataset.table.columns)
+    for (const Column& column : dataset.table->columns)
         if (column.role == Role::Label && &column != prose && lines.size() < mostLabels)
             lines << shortened(column.name + ": " + column.cells[row]);
-    const bool named = dataset.idColumn && &dataset.table.columns[*dataset.idColumn] != prose;
+    const bool named = dataset.idColumn && &dataset.table->columns[*dataset.idColumn] != prose;
     const QString name = shortened(named ? dataset.id(row) : "Row " + std::to_string(row + 1));
     const QString text = prose ? fontMetrics().elidedText(qtText(prose->cells[row]).left(5000).simplified(),
                                                           Qt::ElideRight, 12 * textWidth)
@@ -70,7 +70,7 @@ void HoverCard::dismiss() {
 void HoverCard::describeAdded(const AddedRows& added, Index row, QPoint at) {
     reading_.cancel();
     QStringList lines;
-    if (const std::vector<Column>& columns = added.data.table.columns; added.labeled)
+    if (const std::vector<Column>& columns = added.data.table->columns; added.labeled)
         lines << shortened(fmt::format("{:.0f}% of its neighbors are {}",
                                        100 * qtText(columns.back().cells[row]).toDouble(),
                                        columns[columns.size() - 2].cells[row]));

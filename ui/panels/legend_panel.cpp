@@ -134,24 +134,13 @@ void LegendPanel::highlight(QTreeWidgetItem* item) {
 }
 
 void LegendPanel::listChoices() {
-    const Dataset& dataset = *session_.frame()->data;
-    choices_ = {{ColorChoice::Nothing},
-                {ColorChoice::Recall},
-                {ColorChoice::Changed},
-                {ColorChoice::Clusters},
-                {ColorChoice::Labels}};
-    QStringList names{"Nothing", "Neighbor recall", "Changed neighbors", "Clusters", "My labels"};
-    for (const Role role : {Role::Label, Role::Ignored, Role::Feature}) {
-        for (const Column& column : dataset.table.columns) {
-            if (column.role == role && !(role == Role::Feature && dataset.table.distances)) {
-                choices_.push_back({ColorChoice::Column, column.name});
-                names << qtText(column.name).simplified();
-            }
+    choices_ = {{ColorChoice::Nothing}};
+    QStringList names{"Nothing"};
+    for (const ValueRegistry::Entry& entry : ValueRegistry(*session_.frame()->data).entries()) {
+        if (entry.role != Role::Id) {
+            choices_.push_back(entry.key);
+            names << qtText(entry.title).simplified();
         }
-    }
-    for (const std::string& gene : dataset.table.genesInX) {
-        choices_.push_back({ColorChoice::Gene, gene});
-        names << qtText(gene).simplified();
     }
     static_cast<QStringListModel*>(chooser_->model())->setStringList(names);
     refresh();
@@ -159,8 +148,7 @@ void LegendPanel::listChoices() {
 
 void LegendPanel::refresh() {
     const ColorChoice& choice = appearance_.colorChoice();
-    const auto found = std::ranges::find_if(
-        choices_, [&](const ColorChoice& other) { return other.kind == choice.kind && other.column == choice.column; });
+    const auto found = std::ranges::find(choices_, choice);
     if (const int index = found == choices_.end() ? 0 : int(found - choices_.begin());
         index != chooser_->currentIndex())
         chooser_->setCurrentIndex(index);

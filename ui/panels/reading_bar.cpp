@@ -12,7 +12,7 @@ ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
                       [this] {
                           Recipe recipe = loader_.recipe();
                           ReadOptions& read = recipe.import.read;
-                          read.transpose = loader_.session().frame()->data->table.turned ? Answer::No : Answer::Yes;
+                          read.transpose = loader_.session().frame()->data->table->turned ? Answer::No : Answer::Yes;
                           // These speak of rows and columns that will be gone.
                           read.label.clear();
                           read.rolesSettled = false;

@@ -25,7 +25,7 @@ std::shared_ptr<const Selection> findPoints(const Dataset& data, const Findings&
         compare(data.id(data.rows[i]));
         if (findings.labels)
             compare(findings.labels->nameOfRow(data.rows[i]));
-        for (const Column& column : data.table.columns)
+        for (const Column& column : data.table->columns)
             if (column.role == Role::Label)
                 compare(column.cells[data.rows[i]]);
     }
@@ -202,7 +202,7 @@ void RowsPanel::listContrasts() {
     const auto work = [dataset = session_.frame()->data, selection = look.selection, reference = look.reference,
                        genes = appearance_.genes()](const Progress& progress) {
         return contrastsOf(*dataset, selection->has, reference ? reference->has : std::vector<bool>(), 50,
-                           dataset->table.genesInX.empty() ? nullptr : &genes->of(*dataset, progress), progress);
+                           dataset->table->genesInX.empty() ? nullptr : &genes->of(*dataset, progress), progress);
     };
     contrasting_.start(work, [this](std::vector<Contrast> found) {
         contrasts_ = std::move(found);
@@ -219,7 +219,7 @@ void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, con
     const auto leading = std::size_t(headings.size());
     const auto labels = appearance_.annotations().findings().labels;
     std::vector<const Column*> columns;
-    for (const Column& column : dataset->table.columns) {
+    for (const Column& column : dataset->table->columns) {
         if (column.role == Role::Label || column.role == Role::Ignored) {
             headings << qtText(column.name).simplified();
             columns.push_back(&column);
@@ -242,7 +242,7 @@ void RowsPanel::activate(int row) {
     if (listed_)
         appearance_.set(&Look::focus, (*listed_)[std::size_t(row)]);
     else
-        appearance_.colorBy({session_.frame()->data->table.genesInX.empty() ? ColorChoice::Column : ColorChoice::Gene,
+        appearance_.colorBy({session_.frame()->data->table->genesInX.empty() ? ColorChoice::Column : ColorChoice::Gene,
                              contrasts_[std::size_t(row)].feature});
 }
 

@@ -82,7 +82,7 @@ Notes StatusBar::notes() const {
     const Frame& frame = *session_.frame();
     if (frame.run)
         return frame.run->notes();
-    return frame.data ? frame.data->table.notes : Notes();
+    return frame.data ? frame.data->notes : Notes();
 }
 
 void StatusBar::refresh() {

@@ -30,7 +30,7 @@ QImage exampleImage(const QString& resource, double ratio, const Progress& progr
     QFile bundled(resource);
     InputFile file(resource.toStdString(), bundled.open(QIODevice::ReadOnly) ? bundled.readAll().toStdString() : "");
     const auto data = std::make_shared<Dataset>(makeDataset(readStream(file, {}, progress), {}, {}, progress));
-    Run run(Stages(numbersOf(data)), Recipe().settings(data->shape()), progress);
+    Run run(stagesOf(*data), Recipe().settings(data->shape()), progress);
     complete(run, {}, progress);
     Look look;
     look.edges = data->kind() == DataKind::Graph;

@@ -24,8 +24,8 @@ void Annotations::open() {
     findings_.clusters.reset();
     fromSavedMap_ = false;
     stale_ = true;
-    const std::string rows = fmt::format("{} {} {} {} {}", data.checksum, data.table.rows, data.id(0),
-                                         data.id(data.table.rows - 1), data.options.read.sheet);
+    const std::string rows = fmt::format("{} {} {} {} {}", data.checksum, data.table->rows, data.id(0),
+                                         data.id(data.table->rows - 1), data.options.read.sheet);
     sameRows_ = std::exchange(labeledRows_, rows) == rows;
     if (!sameRows_) {
         wanted_ = false;
@@ -59,7 +59,7 @@ void Annotations::followRun() {
 }
 
 void Annotations::edit(const std::function<void(Labeling&)>& change) {
-    const Labeling before = findings_.labels ? *findings_.labels : Labeling(session_.frame()->data->table.rows);
+    const Labeling before = findings_.labels ? *findings_.labels : Labeling(session_.frame()->data->table->rows);
     auto labels = std::make_shared<Labeling>(before);
     change(*labels);
     if (*labels == before)

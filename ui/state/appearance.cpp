@@ -8,22 +8,8 @@ namespace driftmap {
 
 namespace {
 
-bool followsMap(const ColorChoice& choice) {
-    return choice.kind == ColorChoice::Recall || choice.kind == ColorChoice::Changed;
-}
-
 std::shared_ptr<const Layout> secondLayout(const Session& session, const ColorChoice& choice) {
     return choice.kind == ColorChoice::Changed && session.second() ? session.second()->layout : nullptr;
-}
-
-std::vector<float> expressionOf(const Dataset& data, const std::string& gene, const Table& genes) {
-    const std::vector<std::string>& names = data.table.genesInX;
-    const auto number = std::size_t(std::ranges::find(names, gene) - names.begin());
-    if (number == names.size())
-        throw InputError(data.path + " has changed since it was opened.");
-    std::vector<float> values(data.points());
-    std::ranges::transform(data.rows, values.begin(), [&](Index row) { return float(genes.feature(row, number)); });
-    return values;
 }
 
 } // namespace
@@ -41,7 +27,7 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
             choice_.kind == ColorChoice::Labels || (choice_.kind == ColorChoice::Clusters && labeled_);
         labeled_ = data.labelColumn.has_value();
         colorBy(ownChoice && annotations_.sameRows() ? ColorChoice{choice_.kind}
-                : data.labelColumn ? ColorChoice{ColorChoice::Column, data.table.columns[*data.labelColumn].name}
+                : data.labelColumn ? ColorChoice{ColorChoice::Column, data.table->columns[*data.labelColumn].name}
                                    : ColorChoice{ColorChoice::Clusters});
     });
     connect(&session, &Session::dataAttached, this, [this] {
@@ -89,32 +75,18 @@ void Appearance::setLook(const Look& look) {
 }
 
 void Appearance::recolor() {
-    const std::shared_ptr<const Snapshot> snapshot = followsMap(choice_) ? session_.snapshot(Side::Live) : nullptr;
+    const std::shared_ptr<const Snapshot> snapshot = choice_.followsMap() ? session_.snapshot(Side::Live) : nullptr;
     const std::shared_ptr<const Layout> second = secondLayout(session_, choice_);
     compared_ = second;
     recalled_ = snapshot ? snapshot->layout : nullptr;
     const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, genes = genes_,
                        findings = annotations_.findings()](const Progress& progress) {
         const Stopwatch clock;
-        const std::vector<Column>& columns = frame->data->table.columns;
-        const auto found = choice.kind == ColorChoice::Column ? std::ranges::find(columns, choice.column, &Column::name)
-                                                              : columns.end();
-        auto coloring = std::make_shared<Coloring>(
-            *frame->data, found == columns.end() ? std::nullopt : std::optional(std::size_t(found - columns.begin())));
-        if (choice.kind == ColorChoice::Clusters)
-            coloring->useClusters(*frame->data, findings);
-        else if (choice.kind == ColorChoice::Labels)
-            coloring->useLabels(*frame->data, findings);
-        else if (choice.kind == ColorChoice::Gene && !frame->data->table.genesInX.empty())
-            coloring->useValues(qtText(choice.column),
-                                expressionOf(*frame->data, choice.column, genes->of(*frame->data, progress)));
-        else if (snapshot && second)
-            coloring->useValues("Neighbors that differ", changeByPoint(*snapshot->layout, *second, progress),
-                                std::pair(0.0, 1.0));
-        else if (snapshot && choice.kind == ColorChoice::Recall)
-            coloring->useValues("Neighbors kept near",
-                                recallByPoint(frame->run.value().stages(), *snapshot->layout, progress),
-                                std::pair(0.0, 1.0));
+        const ValueRegistry::Maps maps =
+            snapshot ? ValueRegistry::Maps{frame->run.value().stages(), snapshot->layout, second}
+                     : ValueRegistry::Maps();
+        const auto coloring = std::make_shared<Coloring>(
+            *frame->data, ValueRegistry(*frame->data, findings, genes).values(choice, maps, progress));
         return std::pair(coloring, clock.seconds());
     };
     coloringJob_.start(work, [this](const auto& result) {
@@ -146,7 +118,7 @@ void Appearance::findNeighbors() {
 void Appearance::followRun() {
     const Frame& frame = *session_.frame();
     const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(Side::Live);
-    if (followsMap(choice_) && snapshot &&
+    if (choice_.followsMap() && snapshot &&
         (snapshot->layout != recalled_.lock() || secondLayout(session_, choice_) != compared_.lock()) &&
         !coloringJob_.busy() && (rest_.hasExpired() || frame.activity != Activity::Running))
         recolor();

@@ -12,11 +12,7 @@
 
 namespace driftmap {
 
-struct ColorChoice {
-    enum Kind { Nothing, Recall, Column, Changed, Gene, Clusters, Labels };
-    Kind kind = Nothing;
-    std::string column{}; ///< by name, which outlasts reading the data again
-};
+using ColorChoice = ValueKey;
 
 class Appearance : public QObject {
     Q_OBJECT

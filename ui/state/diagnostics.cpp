@@ -140,7 +140,7 @@ std::function<Scores(const Progress&)> Diagnostics::scoring(const SnapshotPointe
     return [snapshot, cache = evaluatorCache_, data = session_.frame()->data,
             stages = session_.frame()->run.value().stages()](const Progress& progress) {
         if (cache->space.lock() != stages.space()) {
-            cache->evaluator = QualityEvaluator(data->table, stages.space(), data->classes().of, progress);
+            cache->evaluator = QualityEvaluator(*stages.data(), stages.space(), data->classes().of, progress);
             cache->space = stages.space();
         }
         return cache->evaluator.value().score(*snapshot->layout, progress);

@@ -25,8 +25,7 @@ void Loader::read(const Recipe& recipe, std::vector<Wider> wider) {
     attempt_ = recipe;
     attaching_ = false;
     using Opened = std::variant<Worker::Start, SavedMap>;
-    const std::string expected = wider.empty() ? "" : wider.back().frame->data->checksum;
-    const auto work = [recipe, expected](const Progress& progress) -> Opened {
+    const auto work = [recipe](const Progress& progress) -> Opened {
         if (isSavedMap(recipe.path)) {
             recipe.requireOnlyChanges();
             SavedMap map = readSavedMap(recipe.path);
@@ -36,7 +35,7 @@ void Loader::read(const Recipe& recipe, std::vector<Wider> wider) {
                 recipe.applyDevice(*map.twin);
             return map;
         }
-        auto data = std::make_shared<Dataset>(loadCheckedDataset(recipe.path, recipe.import, progress, expected));
+        auto data = std::make_shared<Dataset>(loadCheckedDataset(recipe.path, recipe.import, progress));
         requireDrawable(recipe.settings(data->shape()));
         return Worker::Start{data, recipe.settings(data->shape()), Script(recipe.changes)};
     };

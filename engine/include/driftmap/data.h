@@ -29,7 +29,7 @@ struct Edge {
 };
 
 struct Guidance;
-struct NumericData;
+struct PreparedData;
 
 /// Immutable, and cheap to copy. Each function but `borrowed` copies its arrays. All throw InputError if they make no
 /// map.
@@ -66,9 +66,9 @@ public:
 
 private:
     friend class Embedding;
-    explicit Data(std::shared_ptr<const NumericData> data);
+    explicit Data(std::shared_ptr<const PreparedData> data);
 
-    std::shared_ptr<const NumericData> data_;
+    std::shared_ptr<const PreparedData> data_;
     std::shared_ptr<const Guidance> guidance_;
 };
 

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "driftmap/data.h"
+
 namespace driftmap {
 
 enum class Init { Random, Pca, Spectral, Auto };
@@ -68,6 +70,7 @@ struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     Centrality centrality = Centrality::Degree;
     double nodeSpacing = 1;
     Device device = Device::Cpu;
+    Scale scale = Scale::Auto; ///< in place of the one that the data was given with, unless it is `Auto`
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -170,7 +170,9 @@ Table readArray(InputFile& file, const ArrayHeader& header, const Progress& prog
             return decodeItem(&data[(i * columns + j) * header.itemSize], header);
         return decodeItem(&data[(i + (firstRules ? j * rows : places[j])) * header.itemSize], header);
     };
-    Table table = tableOfNumbers(rows, columns, value, progress.part(0.5, 1));
+    Table table =
+        tableOfNumbers(rows, columns, value, progress.part(0.5, 1),
+                       header.kind == 'f' && header.itemSize <= sizeof(float) ? Precision::Single : Precision::Double);
     table.oneUnit = header.shape.size() > 2;
     return table;
 }

@@ -3,7 +3,7 @@
 
 #include "driftmap/data.h"
 #include "engine/io/stream/text_file.h"
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 #include <unordered_map>
 

@@ -1,7 +1,7 @@
 // Recognizes a table that lists a network's edges, and finds its weights.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

@@ -46,6 +46,7 @@ void interpret(Table& table, const ReadOptions& options, const std::string& path
         table.notes.insert(table.notes.begin(), notes.begin(), notes.end());
     } else if (input == Input::Distances) {
         takeAsDistances(table, {table.featureNames()});
+        table.exact = {};
         table.detected.emplace_back("input", "distances");
     } else if (!options.firstRules || turns) {
         orient(table, options.transpose, progress);

@@ -1,7 +1,7 @@
 // The step after parsing, for every format: what kind of data a table is, and which way round.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

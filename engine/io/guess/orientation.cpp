@@ -110,12 +110,18 @@ bool columnsAreAlike(const Table& table) {
 void turnFeatures(Table& table, Table& turned, const Progress& progress) {
     const std::size_t points = table.codings.size();
     if (!table.sparse) {
-        const auto isPlain = [](const Coding& coding) { return coding.origin == 0 && coding.unit == 1; };
-        turned =
-            std::ranges::all_of(table.codings, isPlain)
-                ? tableOfNumbers(table.features.transposed())
-                : tableOfNumbers(
-                      points, table.rows, [&](std::size_t i, std::size_t j) { return table.feature(j, i); }, progress);
+        const bool plain = std::ranges::count(table.codings, Coding()) == std::ssize(table.codings);
+        const auto stored = [&](std::size_t i, std::size_t j) { return table.feature(j, i); };
+        turned = plain ? tableOfNumbers(table.features.transposed())
+                       : tableOfNumbers(points, table.rows, stored, progress, Precision::Single);
+        if (plain && table.exact.empty())
+            return;
+        turned.exact = ExactValues(points, table.rows);
+        const auto keepDigits = [&](std::size_t i, std::size_t) {
+            for (std::size_t j = 0; j < table.rows; ++j)
+                turned.keepExact(i, j, table.value(j, i));
+        };
+        parallelFor(points, 1, keepDigits, progress);
         return;
     }
     const SparseRows& sparse = *table.sparse;

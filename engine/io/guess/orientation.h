@@ -1,7 +1,7 @@
 // Recognizes tables whose columns are the points, and turns them.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

@@ -1,7 +1,7 @@
 // Guesses what each column is for, from its name, what the file declares, and a sample of its cells.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

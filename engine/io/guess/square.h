@@ -1,7 +1,7 @@
 // Tells a square matrix of distances from one of weights, and both from features.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

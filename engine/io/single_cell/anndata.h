@@ -1,7 +1,7 @@
 // Single-cell data in HDF5: AnnData's .h5ad, and Cell Ranger's .h5.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

@@ -1,7 +1,7 @@
 // The folders that 10x Genomics' Cell Ranger writes.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 #include <array>
 

@@ -53,12 +53,14 @@ Table numbersOfLists(const TypedColumn& column, std::size_t length, const Progre
         const std::size_t start = listStart(column, i);
         return start == column.listEnds[i] ? NAN : column.numbers[start + j];
     };
-    return tableOfNumbers(column.rows(), length, value, progress);
+    return tableOfNumbers(column.rows(), length, value, progress,
+                          column.singlePrecision ? Precision::Single : Precision::Double);
 }
 
 void fillFeatures(Table& table, std::span<const TypedColumn* const> features, const Progress& progress) {
     requireDense(table.rows, features.size(), {});
     table.features = Matrix(table.rows, features.size());
+    table.exact = ExactValues(table.rows, features.size());
     const auto fill = [&](std::size_t begin, std::size_t end) {
         for (std::size_t j = 0; j < features.size(); ++j) {
             const Coding coding = table.codings[j];
@@ -66,6 +68,8 @@ void fillFeatures(Table& table, std::span<const TypedColumn* const> features, co
             const bool asTheyAre = !floats.empty() && coding.origin == 0 && coding.unit == 1;
             for (std::size_t i = begin; i < end; ++i)
                 table.features(i, j) = asTheyAre ? floats[i] + 0.0F : coding.encode(numberOf(*features[j], i) + 0.0);
+            for (std::size_t i = begin; i < end && !features[j]->singlePrecision; ++i)
+                table.keepExact(i, j, numberOf(*features[j], i));
         }
     };
     parallelFor(table.rows, 128, fill, progress);

@@ -1,7 +1,7 @@
 // A column as the formats with types report it, before anything is guessed.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

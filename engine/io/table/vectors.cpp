@@ -25,10 +25,12 @@ void replaceByFeatures(Table& table, const std::string& column, Table numbers) {
             std::copy_n(numbers.features.row(i), added, std::copy_n(table.features.row(i), before, joined.row(i)));
         table.features = std::move(joined);
     }
+    table.exact.append(before, numbers.exact);
     table.codings.insert(table.codings.end(), numbers.codings.begin(), numbers.codings.end());
     std::erase_if(table.columns, [&](const Column& each) { return each.name == column; });
     for (std::size_t j = 0; j < added; ++j)
-        table.columns.push_back({fmt::format("{}_{}", column, j + 1)});
+        table.columns.push_back(
+            {.name = fmt::format("{}_{}", column, j + 1), .kind = ColumnKind::Vector, .vector = column});
     makeNamesUnique(table.columns);
     table.replaced.insert(column);
     table.firstRows.clear();
@@ -58,6 +60,7 @@ void expandVectorCells(Table& table, const std::string& column, const Progress& 
     requireDense(table.rows, length, {});
 
     Table numbers = tableOfNumbers(Matrix(table.rows, length));
+    numbers.exact = ExactValues(table.rows, length);
     for (std::size_t j = 0; j < length; ++j) {
         std::vector<double> values(sample.size());
         std::ranges::transform(sample, values.begin(), [j](const std::vector<double>& row) { return row[j]; });
@@ -72,6 +75,7 @@ void expandVectorCells(Table& table, const std::string& column, const Progress& 
                                              counted(values.size(), "number"), grouped(length)));
             for (std::size_t j = 0; j < length; ++j)
                 numbers.features(i, j) = values.empty() ? NAN : numbers.codings[j].encode(values[j]);
+            numbers.keepExact(i, values);
         }
     };
     parallelFor(table.rows, 64, fill, progress);

@@ -1,7 +1,7 @@
 // Spreads a column of vectors out into features.
 #pragma once
 
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 

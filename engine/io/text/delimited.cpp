@@ -231,6 +231,7 @@ private:
             features[f] = Coding().encode(values[f] + 0.0); // adding zero makes −0 the same as 0
         for (const std::size_t f : recoded_)
             features[f] = table_.codings[f].encode(values[f] + 0.0);
+        table_.keepExact(i, values);
         while (!cursor.atEnd())
             if (!cursor.next().raw.empty())
                 failRagged(dialect_.records[i]);
@@ -238,6 +239,7 @@ private:
 
     void parse(const Progress& progress) {
         table_.features = Matrix(table_.rows, table_.codings.size());
+        table_.exact = ExactValues(table_.rows, table_.codings.size());
         for (std::size_t f = 0; f < table_.codings.size(); ++f)
             if (table_.codings[f].origin != 0 || table_.codings[f].unit != 1)
                 recoded_.push_back(f);

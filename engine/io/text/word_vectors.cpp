@@ -53,6 +53,7 @@ Table readWordVectors(const TextFile& file, std::size_t length, const Progress& 
             failShort(line);
     requireDense(lines.size(), length, file.path());
     Table table = tableOfNumbers(Matrix(lines.size(), length));
+    table.exact = ExactValues(lines.size(), length);
     Column words{"word", Role::Id, std::vector<std::string>(lines.size())};
     const auto parseLines = [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
@@ -69,6 +70,7 @@ Table readWordVectors(const TextFile& file, std::size_t length, const Progress& 
                     file.fail(lines[i].data(), excerpt(numbers[j]) + " is not a number.",
                               fmt::format("column {}", j + 2));
                 table.features(i, j) = Coding().encode(value.value_or(NAN));
+                table.keepExact(i, j, value.value_or(NAN));
             }
         }
     };

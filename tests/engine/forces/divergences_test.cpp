@@ -182,7 +182,7 @@ private slots:
 
     void smoothingEqualsTheDenseSeries() {
         const auto data = edgeList(plantedGroups(1, false));
-        const Graph& graph = data->table.graph.value();
+        const Graph& graph = data->table->graph.value();
         const std::vector<float> degrees = graph.degrees();
         const Layout layout = scatter(120, 2, 1);
         for (const double rho : {0.5, 0.99}) {
@@ -293,7 +293,7 @@ private slots:
         const auto data = blobs(300, 8, 1);
         const auto scoresAt = [&](const char* kappa) {
             const Run run = finishedRun(data, std::string("preset=nerv perplexity=10 tradeoff=") + kappa);
-            return QualityEvaluator(data->table, run.stages().space(), {}).score(run.layout());
+            return QualityEvaluator(*data->prepared, run.stages().space(), {}).score(run.layout());
         };
         const Scores recalling = scoresAt("1");
         const Scores precise = scoresAt("0.1");
@@ -303,7 +303,7 @@ private slots:
 
     void centralitiesOfASmallGraph() {
         const auto data = edgeList("0 1\n0 2\n1 3\n2 3\n3 4\n"); // a square with a tail
-        const Graph& graph = data->table.graph.value();
+        const Graph& graph = data->table->graph.value();
         QCOMPARE(centralities(graph, Centrality::Betweenness), (std::vector<float>{1, 2, 2, 7, 0}));
         QCOMPARE(centralities(graph, Centrality::Closeness),
                  (std::vector<float>{16.0F / 7, 16.0F / 6, 16.0F / 6, 16.0F / 5, 2}));

@@ -16,13 +16,13 @@ Dataset load(const std::string& contents, const ImportOptions& options = {}) {
 
 QString rolesOf(const Dataset& data) {
     QStringList roles;
-    for (const Column& column : data.table.columns)
+    for (const Column& column : data.table->columns)
         roles << QString::fromStdString(column.name + ':' + std::string(roleName(column.role)));
     return roles.join(' ');
 }
 
 QString notesOf(const Dataset& data) {
-    return textOf(data.table.notes);
+    return textOf(data.notes);
 }
 
 /// A header and eight rows from a pattern, in which # is the row's number and @ a number that varies.
@@ -122,7 +122,7 @@ private slots:
             Dataset found;
             const QString error = errorOf([&] { found = loadDataset(path, {}); });
             QVERIFY2(error.isEmpty(), (error.toStdString() + '\n' + shown).c_str());
-            QVERIFY2(std::ranges::equal(found.table.matrix().values(), expected.table.matrix().values()),
+            QVERIFY2(std::ranges::equal(found.prepared->matrix().values(), expected.prepared->matrix().values()),
                      shown.c_str());
             QVERIFY2(found.cellsOf(found.labelColumn.value()) == labels, shown.c_str());
         }
@@ -186,7 +186,7 @@ private slots:
         VERIFY_CONTAINS(errorOf([&] { load(table); }), "line 2, column a");
         ImportOptions options;
         options.read.decimal = Decimal::Comma;
-        VERIFY_NEAR(load(table, options).table.feature(0, 0), 1234, 0.01);
+        VERIFY_NEAR(load(table, options).table->feature(0, 0), 1234, 0.01);
         VERIFY_CONTAINS(errorOf([] { load(tableOf("v", "@,5")); }), "decimal mark");
     }
 
@@ -204,29 +204,29 @@ private slots:
     }
 
     void scalingFollowsTheUnits() {
-        QVERIFY(load(tableOf("mm,grams", "1@.5,#@00")).table.standardized);
-        QVERIFY(!load(tableOf("x,y", "1@.5,#@00")).table.standardized);
-        QVERIFY(!load(tableOf("PC1,PC2", "#@00,1@.5")).table.standardized);
+        QVERIFY(load(tableOf("mm,grams", "1@.5,#@00")).prepared->standardized);
+        QVERIFY(!load(tableOf("x,y", "1@.5,#@00")).prepared->standardized);
+        QVERIFY(!load(tableOf("PC1,PC2", "#@00,1@.5")).prepared->standardized);
         const auto withRare = [](int rare) {
             std::string table = "narrow,wide\n";
             for (int i = 0; i < 200; ++i)
                 table += std::to_string(i % 50 == 0 ? rare : i % 3) + ',' + std::to_string(i * 7 % 100) + '\n';
-            return load(table).table.standardized;
+            return load(table).prepared->standardized;
         };
         QVERIFY(withRare(3) && !withRare(200) && withRare(1'000'000)); // the last are wild outliers, and no tail
         ImportOptions options;
         options.scale = Scale::Log1p;
-        VERIFY_NEAR(load("a\n9\n99\n5\n", options).table.matrix()(1, 0), std::log(100), 1e-6);
+        VERIFY_NEAR(load("a\n9\n99\n5\n", options).prepared->matrix()(1, 0), std::log(100), 1e-6);
         VERIFY_CONTAINS(errorOf([&] { load("a\n9\n-2\n5\n", options); }), "row 2, column a");
         options.pca = 2;
-        QCOMPARE(load(tableOf("a,b,c", "@,#@,@#"), options).table.matrix().columns(), 2U);
+        QCOMPARE(load(tableOf("a,b,c", "@,#@,@#"), options).prepared->matrix().columns(), 2U);
     }
 
     void legacyScriptsAreDecoded() {
         std::string table = "a,name\n";
         for (int i = 0; i < 30; ++i)
             table += std::to_string(i * i) + ",\xEF\xF0\xE8\xE2\xE5\xF2 \xEC\xE8\xF0 \xEA\xEE\xF2\xEE\xF0\xFB\xE9\n";
-        QCOMPARE(load(table).table.columns[1].cells[0].c_str(), "привет мир который");
+        QCOMPARE(load(table).table->columns[1].cells[0].c_str(), "привет мир который");
     }
 
     void limitsAndForeignFormatsAreNamed() {

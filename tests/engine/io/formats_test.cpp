@@ -137,7 +137,7 @@ private slots:
         scratchFile("pair/metadata.tsv", "word\tkind\na\tx\nb\ty\nc\tx\n");
         const Dataset data = loadDataset(scratchPath("pair/vectors.tsv"), {});
         QCOMPARE(data.id(1), "b");
-        QCOMPARE(data.table.columns[data.labelColumn.value()].name, "kind");
+        QCOMPARE(data.table->columns[data.labelColumn.value()].name, "kind");
         VERIFY_CONTAINS(errorOf([&] { requireNotInput(scratchPath("pair/metadata.tsv"), data.path, {}); }), "input");
     }
 
@@ -157,8 +157,8 @@ private slots:
             QVERIFY(holds(readTable(scratchPath("run"), {}), counts));
             const Dataset data = loadDataset(scratchPath("run/matrix.mtx"), {});
             QCOMPARE(data.id(2), "G-1");
-            VERIFY_CONTAINS(data.table.notes[0].text.c_str(), "raw counts");
-            VERIFY_NEAR(data.table.matrix()(0, 0), data.table.matrix()(3, 0), 1e-4);
+            VERIFY_CONTAINS(data.notes[0].text.c_str(), "raw counts");
+            VERIFY_NEAR(data.prepared->matrix()(0, 0), data.prepared->matrix()(3, 0), 1e-4);
         }
         scratchFile("run/matrix.mtx", "%%MatrixMarket matrix coordinate integer general\n5 4 9000000000\n1 1 1\n");
         VERIFY_CONTAINS(errorOf([] { readTable(scratchPath("run"), {}); }), "cut short");

@@ -93,7 +93,7 @@ private slots:
                 const QByteArray bytes =
                     QStringEncoder(seed % 2 == 0 ? QStringConverter::Utf8 : QStringConverter::Utf16LE, flags)(text);
                 const Dataset data = loadGraph(name, bytes.toStdString());
-                const Graph& graph = data.table.graph.value();
+                const Graph& graph = data.table->graph.value();
                 QVERIFY2(graph.size() == sample.nodes && graph.targets.size() == 2 * sample.edges.size(), name.c_str());
                 for (Index i = 0; i < graph.size(); ++i) {
                     QCOMPARE(data.id(i), std::to_string(i + 1));
@@ -135,7 +135,7 @@ private slots:
         QCOMPARE(data.describeSize(), "4 nodes, 2 edges");
         QCOMPARE(listed(data.cellsOf(data.labelColumn.value())), "first, ,  and odd one");
         for (const char* part : {"Merged 1 edge", "1 self-loop", "2 components", "Zed"})
-            VERIFY_CONTAINS(textOf(data.table.notes), part);
+            VERIFY_CONTAINS(textOf(data.notes), part);
     }
 
     void distancesGiveTheNeighborsOfTheirPoints() {

@@ -49,7 +49,7 @@ private slots:
             scratchFile("labels.tsv", "kind\tkey\nx\ts5\ny\ts0\nz\tother\nx\ts2\ny\ts1\nw\ts4\n");
         const Dataset joined = readingOf(data, "labels=" + labels);
         QCOMPARE(cellsOf(joined, "kind"), "y|y|x||w|x");
-        VERIFY_CONTAINS(textOf(joined.table.notes), "5 of 6 rows, and has 1 line");
+        VERIFY_CONTAINS(textOf(joined.notes), "5 of 6 rows, and has 1 line");
         QCOMPARE(cellsOf(readingOf(data, "labels=" + scratchFile("plain.csv", "kind\na\nb\nc\nd\ne\nf\n")), "kind"),
                  "a|b|c|d|e|f");
     }
@@ -59,12 +59,12 @@ private slots:
         const Dataset data = loadDataset(path, {});
         QCOMPARE(data.points(), 12);
         QCOMPARE(data.id(11), "cell11");
-        QCOMPARE_GT(data.table.preparation.countTotal, 0);
-        VERIFY_CONTAINS(textOf(data.table.notes), "--no-transpose");
+        QCOMPARE_GT(data.prepared->preparation.find<ScaleToTotal>()->total, 0);
+        VERIFY_CONTAINS(textOf(data.notes), "--no-transpose");
         QCOMPARE(readingOf(path, "transpose=no").points(), 200);
         const Dataset asked = readingOf(scratchFile("t.csv", "name,a,b,c\nx,1,2,3\ny,4,5,6.5\n"), "transpose=yes");
         QCOMPARE(featuresOf(asked), "x|y");
-        QCOMPARE(asked.table.feature(2, 1), 6.5);
+        QCOMPARE(asked.table->feature(2, 1), 6.5);
     }
 
     void findsVectorsInCells() {
@@ -84,7 +84,7 @@ private slots:
                                                                    0x9E3779B97F4A7C15 * std::uint64_t(i + 1));
                                             })),
             {});
-        QCOMPARE(bits.table.codings.size(), 64);
+        QCOMPARE(bits.table->codings.size(), 64);
         QCOMPARE(Recipe().settings(bits.shape()).metric, Metric::Jaccard);
     }
 
@@ -142,14 +142,14 @@ private slots:
                                                      {"protein1 protein2 combined_score", "p{a} p{b} {w}", 0.25F},
                                                      {"lender,borrower,timestamp", "n{a},n{b},{t}", 1.0F}}) {
             const Dataset data = readingOf(edges(header, line));
-            QVERIFY2(data.table.graph, header);
+            QVERIFY2(data.table->graph, header);
             QCOMPARE(data.describeSize(), "20 nodes, 60 edges");
-            QCOMPARE(std::ranges::min(data.table.graph->weights), lightest);
+            QCOMPARE(std::ranges::min(data.table->graph->weights), lightest);
         }
         QCOMPARE(std::ranges::min(
-                     readingOf(edges("source,target,score", "{a},{b},{w}"), "weight=none").table.graph->weights),
+                     readingOf(edges("source,target,score", "{a},{b},{w}"), "weight=none").table->graph->weights),
                  1.0F);
-        QVERIFY(!readingOf(edges("width,height,depth", "{a},{b},{w}")).table.graph);
+        QVERIFY(!readingOf(edges("width,height,depth", "{a},{b},{w}")).table->graph);
 
         const Dataset gexf = readingOf(qgetenv("DRIFTMAP_TESTS").toStdString() + "/fuzz/seeds/gexf");
         QCOMPARE(gexf.describeSize(), "3 nodes, 2 edges");
@@ -178,8 +178,8 @@ private slots:
     void aRowOfUnitsIsNoPoint() {
         const Dataset data = loadDataset(scratchFile("u.csv", "a,b\n-,-\n１２,3\n4,５.５\n7,1\n"), {});
         QCOMPARE(data.points(), 3);
-        VERIFY_NEAR(data.table.feature(0, 0), 12, 1e-5);
-        VERIFY_NEAR(data.table.feature(1, 1), 5.5, 1e-5);
+        VERIFY_NEAR(data.table->feature(0, 0), 12, 1e-5);
+        VERIFY_NEAR(data.table->feature(1, 1), 5.5, 1e-5);
     }
 
     void decisionsRepeatTheReading() {
@@ -190,7 +190,7 @@ private slots:
             const Dataset guessed = loadDataset(path, {});
             const Dataset decided = loadDataset(path, guessed.decidedOptions());
             QCOMPARE(decided.describeReading(), guessed.describeReading());
-            QVERIFY2(std::ranges::equal(decided.table.matrix().values(), guessed.table.matrix().values()),
+            QVERIFY2(std::ranges::equal(decided.prepared->matrix().values(), guessed.prepared->matrix().values()),
                      path.c_str());
         }
     }
@@ -198,9 +198,9 @@ private slots:
     /// Release 0.1 saved this map of a table whose last column it took for a feature.
     void anOldMapKeepsItsReading() {
         const std::string folder = qgetenv("DRIFTMAP_TESTS").toStdString() + "/saved/";
-        QCOMPARE(readingOf(folder + "class-last.csv").table.codings.size(), 3);
+        QCOMPARE(readingOf(folder + "class-last.csv").table->codings.size(), 3);
         Resumed resumed = resume(readSavedMap(folder + "version1-class-last.driftmap"), folder + "class-last.csv");
-        QCOMPARE(resumed.data->table.codings.size(), 4);
+        QCOMPARE(resumed.data->table->codings.size(), 4);
         resumed.run.step();
         QVERIFY(isFinite(resumed.run.layout()));
     }

@@ -73,7 +73,7 @@ private slots:
               scratchFile("b.json", "{\"n\": 6, \"data\": " + array + '}')}) {
             const Dataset data = readingOf(path);
             QVERIFY2(hasSampleValues(data), path.c_str());
-            QCOMPARE(data.table.codings.size(), 5);
+            QCOMPARE(data.table->codings.size(), 5);
             QCOMPARE(data.id(5), "z");
         }
         VERIFY_CONTAINS(errorOf([&] { readingOf(scratchFile("c.jsonl", lines + "{\"id\": }\n")); }), "line 7");
@@ -88,8 +88,8 @@ private slots:
         QCOMPARE(featuresOf(data), "m0|m1|m2|m3|m4");
         QVERIFY(cellsOf(data, "when").endsWith("2024-02-28|2024-02-29"));
         QVERIFY(cellsOf(data, "kind").startsWith("a, \"x\"|b"));
-        VERIFY_CONTAINS(textOf(data.table.notes), "--sheet");
-        QCOMPARE(readingOf(samplePath("book.xlsx"), "sheet=about").table.rows, 1);
+        VERIFY_CONTAINS(textOf(data.notes), "--sheet");
+        QCOMPARE(readingOf(samplePath("book.xlsx"), "sheet=about").table->rows, 1);
         VERIFY_CONTAINS(errorOf([] { readingOf(samplePath("book.xlsx"), "sheet=Other"); }), "It has: About and Data");
         VERIFY_CONTAINS(errorOf([] { readingOf(samplePath("none.parquet"), "sheet=Other"); }),
                         "--sheet is for workbooks");
@@ -100,20 +100,20 @@ private slots:
         QVERIFY(hasSampleValues(data));
         QCOMPARE(labelOf(data), "y");
         QCOMPARE(data.id(3), "1152921504606846979");
-        QCOMPARE(readingOf(samplePath("arrays.npz"), "matrix=small").table.rows, 3);
+        QCOMPARE(readingOf(samplePath("arrays.npz"), "matrix=small").table->rows, 3);
         QVERIFY(hasSampleValues(readingOf(samplePath("sparse.npz"))));
         const Dataset fortran = readingOf(samplePath("fortran.npy"));
         for (std::size_t at = 0; at < 24; ++at)
-            QCOMPARE(fortran.table.feature(at / 6, at % 6), double(at));
+            QCOMPARE(fortran.table->feature(at / 6, at % 6), double(at));
     }
 
     void readsAnnDataOfAnyAge() {
         const Dataset components = readingOf(samplePath("lzf.h5ad"));
         QVERIFY(hasSampleValues(components));
-        VERIFY_CONTAINS(textOf(components.table.notes), "--matrix X");
+        VERIFY_CONTAINS(textOf(components.notes), "--matrix X");
         QVERIFY(cellsOf(components, "number").endsWith("|1152921504606846981"));
-        QCOMPARE(components.table.layouts.size(), 1);
-        QCOMPARE(components.table.layouts[0].second.at(2), (Vector3{2, 2.25, 0}));
+        QCOMPARE(components.table->layouts.size(), 1);
+        QCOMPARE(components.table->layouts[0].second.at(2), (Vector3{2, 2.25, 0}));
         QVERIFY(hasSampleValues(readingOf(samplePath("lzf.h5ad"), "matrix=X"), 1e9));
         QCOMPARE(featuresOf(readingOf(samplePath("lzf.h5ad"), "matrix=frame")), "a|b|c|d|e");
         const Dataset legacy = readingOf(samplePath("legacy.h5ad"));
@@ -139,9 +139,9 @@ private slots:
         QCOMPARE(featuresOf(data), "A|B|C");
         QCOMPARE(data.classes().names.size(), 2);
         QCOMPARE(data.id(3), "GSM2_well_x");
-        QCOMPARE(data.table.feature(3, 2), 5.0);
-        QCOMPARE(data.table.feature(5, 0), 7.0);
-        QCOMPARE(readingOf(scratchPath("geo/GSM2_matrix_well.mtx")).table.rows, 3);
+        QCOMPARE(data.table->feature(3, 2), 5.0);
+        QCOMPARE(data.table->feature(5, 0), 7.0);
+        QCOMPARE(readingOf(scratchPath("geo/GSM2_matrix_well.mtx")).table->rows, 3);
     }
 
     void compensatesAndTransformsEvents() {
@@ -152,10 +152,10 @@ private slots:
             scratchFile("a.fcs", fcsOf(keywords, {reinterpret_cast<const char*>(events.data()), sizeof events}));
         const Dataset data = readingOf(path);
         QCOMPARE(featuresOf(data), "CD4/8|FL2");
-        QCOMPARE(data.table.feature(0, 1), 0.0);
-        QCOMPARE(data.table.feature(2, 1), 10.0);
-        QCOMPARE(readingOf(path, "matrix=raw").table.feature(2, 1), 310.0);
-        VERIFY_NEAR(loadDataset(path, {}).table.features(1, 1), std::asinh(2.0), 1e-6);
+        QCOMPARE(data.table->feature(0, 1), 0.0);
+        QCOMPARE(data.table->feature(2, 1), 10.0);
+        QCOMPARE(readingOf(path, "matrix=raw").table->feature(2, 1), 310.0);
+        VERIFY_NEAR(loadDataset(path, {}).prepared->features(1, 1), std::asinh(2.0), 1e-6);
         VERIFY_CONTAINS(errorOf([&] { readingOf(scratchFile("b.fcs", fcsOf(keywords, "few bytes"))); }),
                         "promises 3 events");
 
@@ -163,7 +163,7 @@ private slots:
         const std::string older =
             fcsOf("\\$DATATYPE\\I\\$BYTEORD\\4,3,2,1\\$PAR\\1\\$P1B\\16\\$P1R\\1024\\$P1E\\4,0\\$P1S\\\\$P1N\\FL1\\",
                   "\xF2\x00\x01\x00\x00\x00"sv);
-        VERIFY_NEAR(readingOf(scratchFile("c.fcs", older)).table.feature(0, 0), 100, 1e-3);
+        VERIFY_NEAR(readingOf(scratchFile("c.fcs", older)).table->feature(0, 0), 100, 1e-3);
     }
 
     void damageGivesAnErrorOrATable() {

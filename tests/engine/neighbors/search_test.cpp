@@ -39,7 +39,7 @@ double recall(const std::shared_ptr<const Dataset>& data, Metric metric, Neighbo
     for (const Index i : Random(9).sample(data->points(), 100)) {
         std::vector<double> all(data->points());
         for (std::size_t j = 0; j < all.size(); ++j)
-            all[j] = j == i ? INFINITY : distanceBetween(data->table.features, i, j, metric);
+            all[j] = j == i ? INFINITY : distanceBetween(data->table->features, i, j, metric);
         std::vector<double> sorted = all;
         std::ranges::nth_element(sorted, sorted.begin() + k - 1);
         for (std::size_t rank = 0; rank < k; ++rank) {

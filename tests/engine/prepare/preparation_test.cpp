@@ -27,8 +27,8 @@ private slots:
                                                    {.scale = Scale::Standard, .components = 5},
                                                    {.scale = Scale::Log1p},
                                                    {.counts = true, .components = 8}}) {
-            NumericData all = countsWithAGap(300);
-            prepare(all, preprocessing, {});
+            const auto table = std::make_shared<Table>(tableOfNumbers(countsWithAGap(300).features));
+            const PreparedData all = prepare({table, allIndices(300), preprocessing});
             const Matrix again = all.preparation.apply(countsWithAGap(20), {});
             QCOMPARE(again.columns(), all.matrix().columns());
             for (std::size_t v = 0; v < again.values().size(); ++v)

@@ -9,11 +9,11 @@ class EvaluatorTest : public QObject {
 private slots:
     void aFaithfulMapIsPerfectAndARandomOneIsNot() {
         const auto data = blobs(900, 2, 3, 60);
-        const QualityEvaluator evaluator(data->table, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
+        const QualityEvaluator evaluator(*data->prepared, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
                                          data->classes().of);
         Layout same(900, 2);
         for (std::size_t i = 0; i < 900; ++i)
-            same.set(i, {data->table.features(i, 0), data->table.features(i, 1), 0});
+            same.set(i, {data->table->features(i, 0), data->table->features(i, 1), 0});
         const Scores best = evaluator.score(same);
         const Scores worst = evaluator.score(scatter(900, 2, 1, 7));
         for (const auto score : {&Scores::accuracy, &Scores::vMeasure, &Scores::recall})
@@ -27,9 +27,10 @@ private slots:
 
     void withoutLabelsThereIsNoAccuracy() {
         const auto data = datasetOf(blobRows(50, 3, 2));
-        const Scores scores = QualityEvaluator(data->table, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
-                                               data->classes().of)
-                                  .score(scatter(50, 2, 1));
+        const Scores scores =
+            QualityEvaluator(*data->prepared, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
+                             data->classes().of)
+                .score(scatter(50, 2, 1));
         QVERIFY(!scores.accuracy && !scores.vMeasure && scores.recall);
     }
 

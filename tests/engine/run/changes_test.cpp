@@ -27,6 +27,8 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"scalar-a", {"0.5", "2"}},
         {"scalar-b", {"0.7", "1.2"}},
         {"smoothing", {"0.5", "0"}}};
+    if (setting.name == "scale") // the blobs have no logarithms, and are not scaled as they come
+        return std::array{"auto", "standard", "arcsinh"}[random.below(3)];
     if (!setting.choices.empty())
         return std::string(setting.choices[random.below(setting.choices.size())]);
     return numbers.at(setting.name)[random.below(numbers.at(setting.name).size())];
@@ -84,6 +86,10 @@ private slots:
     void randomChangesStayTameAndReplay() {
         useInstructionSet("avx2"); // these runs are chaotic, so wider vectors would make other runs of the same seeds
         const auto data = blobs(400, 10, 4, 16);
+        std::vector<Setting> ofMethod(settingsTable().begin(), settingsTable().end());
+        std::erase_if(ofMethod, [](const Setting& setting) {
+            return setting.stage == Stage::Preparation;
+        }); // which changes the data itself
         for (std::uint64_t seed = 0; seed < (sanitized ? 8U : 30U); ++seed) {
             Random random(seed);
             Settings settings = presets()[seed % presets().size()].settings;
@@ -92,7 +98,7 @@ private slots:
             Run run(stagesOf(data), settings);
             std::string story = "seed " + std::to_string(seed);
             while (run.log().size() < 10) {
-                const Setting& setting = settingsTable()[random.below(settingsTable().size())];
+                const Setting& setting = ofMethod[random.below(ofMethod.size())];
                 if (!isLive(setting) || !whyUnused(setting, settings, DataKind::Table).empty())
                     continue;
                 setting.parse(settings, randomValue(setting, random));

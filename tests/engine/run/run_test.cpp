@@ -73,7 +73,7 @@ private slots:
         if (sanitized)
             QSKIP("Smaller tests take the same paths.");
         const auto data = blobs(points, 24, 12, 10);
-        const QualityEvaluator evaluator(data->table, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
+        const QualityEvaluator evaluator(*data->prepared, std::make_shared<Space>(numbersOf(data), Metric::Euclidean),
                                          data->classes().of);
         for (const char* settings : {"normalize=off", "normalize=on"}) {
             const Run run = finishedRun(data, settings);

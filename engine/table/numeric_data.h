@@ -2,35 +2,36 @@
 #pragma once
 
 #include "driftmap/message.h"
-#include "engine/prepare/preparation.h"
+#include "engine/core/graph.h"
+#include "engine/core/matrix.h"
 #include "engine/settings/setting.h"
+#include "engine/table/coding.h"
+
+#include <optional>
 
 namespace driftmap {
 
-struct NumericData {
-    Matrix features; ///< without rows if they are sparse
-    std::optional<SparseRows> sparse;
-    std::optional<Graph> graph;     ///< in place of features: its heaviest edge weighs 1
-    std::optional<Graph> neighbors; ///< in place of features: equally long lists, nearest first, with their distances
-    bool distances = false;         ///< the features are each row's distances to all rows
-    std::vector<Coding> codings;    ///< one for each feature
-    bool standardized = false;      ///< the stored values are the ones that count, and the codings only lead back
-    bool oneUnit = false;           ///< the features are known to be alike, as pixels or genes are
-    bool genes = false;             ///< so whole numbers are raw counts
-    Notes notes;
+/// Rows that list only their entries that are not zero. A target is a column.
+using SparseRows = Graph;
 
-    // What preparing adds.
-    std::optional<Matrix> reduced; ///< principal components or a graph's pivot distances, in place of the features
-    std::size_t imageSide = 0;     ///< if the features are square pictures
-    Preparation preparation;
-    std::vector<Index> inputRows; ///< as Naming::rows
+struct NumericData {
+    Matrix features{}; ///< without rows if they are sparse
+    std::optional<SparseRows> sparse{};
+    std::optional<Graph> graph{};     ///< in place of features: its heaviest edge weighs 1
+    std::optional<Graph> neighbors{}; ///< in place of features: equally long lists, nearest first, with their distances
+    bool distances = false;           ///< the features are each row's distances to all rows
+    std::vector<Coding> codings{};    ///< one for each feature
+    bool oneUnit = false;             ///< the features are known to be alike, as pixels or genes are
+    bool genes = false;               ///< so whole numbers are raw counts
+    Notes notes{};
 
     DataKind kind() const;
     std::size_t points() const;
-    /// What distances are measured in.
-    const Matrix& matrix() const { return reduced ? *reduced : features; }
-    /// In the input's units.
+    /// What is stored for a feature, decoded. NaN for a gap.
     double feature(std::size_t row, std::size_t number) const;
+    /// The values of some rows, which must be ascending. All rows of a dense matrix are borrowed and not copied. A
+    /// graph keeps the edges among the rows, and throws InputError if there are none.
+    NumericData selectRows(std::span<const Index> rows) const;
     /// Calls `take(number, value)` for each of a row's stored values, which leaves out the zeros of sparse ones.
     template <typename Take>
     void forEachStored(std::size_t row, const Take& take) const {

@@ -20,6 +20,8 @@ struct Coding {
         return float(std::min(std::max((value - origin) / unit, -largest), largest) + 0 * value); // with no branch
     }
     double decode(float stored) const { return origin + unit * stored; }
+
+    bool operator==(const Coding&) const = default;
 };
 
 } // namespace driftmap

@@ -3,15 +3,15 @@
 
 #include "engine/io/stream/text_file.h"
 #include "engine/io/stream/zip.h"
-#include "engine/io/table/table.h"
+#include "engine/io/table/read_options.h"
 
 namespace driftmap {
 
-class Source {
+class FileSource {
 public:
-    Source(std::string path, const ReadOptions& chosen, const Progress& progress);
+    FileSource(std::string path, const ReadOptions& chosen, const Progress& progress);
     /// For bytes that may be on no disk.
-    Source(InputFile& file, const ReadOptions& chosen, const Progress& progress);
+    FileSource(InputFile& file, const ReadOptions& chosen, const Progress& progress);
 
     const std::string& path() const { return path_; }
     bool isOnDisk() const { return onDisk_; }

@@ -1,46 +1,46 @@
-#include "engine/io/source.h"
+#include "engine/io/file_source.h"
 
 #include "engine/core/error.h"
 #include "engine/io/text/dialect.h"
 
 namespace driftmap {
 
-Source::Source(std::string path, const ReadOptions& chosen, const Progress& progress)
+FileSource::FileSource(std::string path, const ReadOptions& chosen, const Progress& progress)
     : options(chosen), path_(std::move(path)), onDisk_(path_ != "-"), progress_(progress) {}
 
-Source::Source(InputFile& file, const ReadOptions& chosen, const Progress& progress)
+FileSource::FileSource(InputFile& file, const ReadOptions& chosen, const Progress& progress)
     : options(chosen), path_(file.path()), onDisk_(false), progress_(progress), file_(&file) {}
 
-bool Source::isNamed(std::string_view ending) const {
+bool FileSource::isNamed(std::string_view ending) const {
     const std::string name = lowered(path_);
     return name.ends_with(ending) || name.ends_with(std::string(ending) + ".gz");
 }
 
-InputFile& Source::file() {
+InputFile& FileSource::file() {
     if (!file_)
         file_ = &opened_.emplace(path_);
     return *file_;
 }
 
-std::string_view Source::start() {
+std::string_view FileSource::start() {
     if (!start_)
         start_ = file().peek(4096);
     return *start_;
 }
 
-const Zip* Source::zip() {
+const Zip* FileSource::zip() {
     if (!zip_ && start().starts_with("PK\3\4"))
         inFile(path_, [this] { zip_.emplace(file().readAll(progress_.quiet())); });
     return zip_ ? &*zip_ : nullptr;
 }
 
-const TextFile& Source::text() {
+const TextFile& FileSource::text() {
     if (!text_)
         text_.emplace(file(), options.encoding, progress_.part(0, 0.2));
     return *text_;
 }
 
-std::string Source::firstLine() {
+std::string FileSource::firstLine() {
     std::string_view rest = text().text();
     std::string line;
     while (!rest.empty() && (line.empty() || looksCommented(line)))

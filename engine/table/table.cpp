@@ -1,10 +1,20 @@
-#include "engine/io/table/table.h"
+#include "engine/table/table.h"
 
 #include "engine/core/statistics.h"
 
 #include <array>
+#include <cmath>
+#include <fmt/format.h>
 
 namespace driftmap {
+
+namespace {
+
+double approximation(const Coding& coding, float stored) {
+    return coding == Coding() ? shortestDecimal(stored) : coding.decode(stored);
+}
+
+} // namespace
 
 std::string_view roleName(Role role) {
     constexpr std::array<std::string_view, 4> names{"feature", "label", "id", "ignored"};
@@ -19,22 +29,51 @@ std::vector<std::string> Table::featureNames() const {
     return names;
 }
 
-std::string Table::detectedAs(std::string_view name) const {
+std::string Provenance::detectedAs(std::string_view name) const {
     const auto found = std::ranges::find(detected, name, &std::pair<std::string, std::string>::first);
     return found == detected.end() ? "" : found->second;
 }
 
-std::optional<Role> ReadOptions::roleOf(const std::string& column) const {
-    if (const auto chosen = roles.find(column); chosen != roles.end())
-        return chosen->second;
-    return !label.empty() && column == label ? std::optional(Role::Label) : std::nullopt;
+std::vector<Index> Table::featureNumbers() const {
+    std::vector<Index> numbers;
+    Index next = 0;
+    for (const Column& column : columns)
+        numbers.push_back(column.role == Role::Feature ? next++ : next);
+    return numbers;
+}
+
+double Table::value(std::size_t row, std::size_t feature) const {
+    if (sparse)
+        return shortestDecimal(float(NumericData::feature(row, feature)));
+    return exact.get(row, feature, approximation(codings[feature], features(row, feature)));
+}
+
+std::string Table::valueText(std::size_t row, std::size_t feature) const {
+    const double own = value(row, feature);
+    return std::isnan(own) ? std::string() : fmt::format("{}", own);
+}
+
+void Table::keepExact(std::size_t row, std::size_t feature, double given) {
+    exact.set(row, feature, approximation(codings[feature], features(row, feature)), given);
+}
+
+void Table::keepExact(std::size_t row, std::span<const double> given) {
+    // Pixels and counts are small whole numbers, and are passed over with no branch for each.
+    const float* const stored = features.row(row);
+    int others = 0;
+    for (std::size_t j = 0; j < given.size(); ++j) {
+        const float size = std::abs(stored[j]);
+        others |= int(double(stored[j]) != given[j]) | int(size >= 0x1p23F) | int((size + 0x1p23F) - 0x1p23F != size);
+    }
+    for (std::size_t j = 0; others != 0 && j < given.size(); ++j)
+        keepExact(row, j, given[j]);
 }
 
 void keepFeatures(Table& table, const std::vector<bool>& kept) {
-    std::vector<Index> places;
+    std::vector<Index> renumbered;
     std::vector<Coding> codings;
     for (std::size_t j = 0; j < kept.size(); ++j) {
-        places.push_back(Index(codings.size()));
+        renumbered.push_back(Index(codings.size()));
         if (kept[j])
             codings.push_back(table.codings[j]);
     }
@@ -42,9 +81,10 @@ void keepFeatures(Table& table, const std::vector<bool>& kept) {
     for (std::size_t i = 0; i < features.rows(); ++i)
         for (std::size_t j = 0; j < kept.size(); ++j)
             if (kept[j])
-                features(i, places[j]) = table.features(i, j);
+                features(i, renumbered[j]) = table.features(i, j);
     table.features = std::move(features);
     table.codings = std::move(codings);
+    table.exact.keepColumns(kept);
     if (!table.sparse)
         return;
     SparseRows& sparse = *table.sparse;
@@ -52,7 +92,7 @@ void keepFeatures(Table& table, const std::vector<bool>& kept) {
     for (std::size_t i = 0, e = 0; i < sparse.size(); sparse.offsets[++i] = count) {
         for (; e < sparse.offsets[i + 1]; ++e) {
             if (kept[sparse.targets[e]]) {
-                sparse.targets[count] = places[sparse.targets[e]];
+                sparse.targets[count] = renumbered[sparse.targets[e]];
                 sparse.weights[count++] = sparse.weights[e];
             }
         }

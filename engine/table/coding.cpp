@@ -1,4 +1,4 @@
-#include "engine/prepare/coding.h"
+#include "engine/table/coding.h"
 
 #include "engine/core/statistics.h"
 

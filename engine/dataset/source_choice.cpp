@@ -1,0 +1,156 @@
+#include "engine/dataset/source_choice.h"
+
+#include "engine/core/error.h"
+#include "engine/core/ranges.h"
+#include "engine/dataset/columns.h"
+#include "engine/io/guess/cytometry.h"
+#include "engine/prepare/missing.h"
+#include "engine/prepare/sparse.h"
+
+#include <algorithm>
+#include <cstring>
+#include <fmt/format.h>
+
+namespace driftmap {
+namespace {
+
+void requireSomething(const Dataset& data) {
+    if (data.table->codings.empty() && data.table->rows > 0) {
+        const Message last = data.notes.empty() ? Message() : data.notes.back();
+        throw InputError(fmt::format("{} has no numeric column to measure distances with.{}{}", data.path,
+                                     last.text.empty() ? "" : " ", last.text),
+                         last.remedies);
+    }
+    if (data.points() < 3)
+        throw InputError(fmt::format("{} has {} of data{}, and a map needs at least 3.", data.path,
+                                     counted(data.points(), "row"), data.points() < data.table->rows ? " left" : ""));
+}
+
+bool namesSayOneUnit(const std::vector<std::string>& names) {
+    const auto isAxis = [](const std::string& name) { return name.size() == 1 && std::strchr("xyzXYZ", name[0]); };
+    const auto isSeries = [](const std::string& name) {
+        std::string stem = lowered(name);
+        stem.erase(stem.find_last_not_of("0123456789_ .-") + 1);
+        constexpr std::array stems{"pc", "pca", "x_pca", "comp", "component", "dim", "pixel", "px", "pix"};
+        return stem.size() < name.size() && std::ranges::find(stems, stem) != stems.end();
+    };
+    return std::ranges::all_of(names, isAxis) || std::ranges::all_of(names, isSeries);
+}
+
+Preprocessing choosePreprocessing(Dataset& data, bool counts) {
+    const ImportOptions& options = data.options;
+    const double suited = data.table->cofactor;
+    Preprocessing chosen{options.scale, counts, options.pca};
+    if (options.cofactor > 0 && options.scale != Scale::Auto && options.scale != Scale::Arcsinh)
+        throw UsageError("A cofactor has an effect only with arcsinh.", {{"scale", "arcsinh", "uses it"}});
+    if (options.cofactor > 0 || suited > 0)
+        chosen.cofactor = options.cofactor > 0 ? options.cofactor : suited;
+    if (options.scale == Scale::Auto && (options.cofactor > 0 || (suited > 0 && !counts))) {
+        chosen.scale = Scale::Arcsinh;
+        if (options.cofactor == 0)
+            data.notes.push_back(
+                {fmt::format("Took arcsinh with the cofactor {}, since these are channels of {} cytometry.", suited,
+                             suited == massCofactor ? "mass" : "flow"),
+                 {{"cofactor", "", "sets another"}, {"scale", "none", "keeps the values as they are"}}});
+    }
+    return chosen;
+}
+
+void requireNoTableOptions(const ImportOptions& options) {
+    std::vector<Remedy> remedies;
+    for (const auto& [name, given] : {std::pair{"scale", options.scale > Scale::None},
+                                      {"pca", options.pca > 0},
+                                      {"cofactor", options.cofactor > 0},
+                                      {"counts", options.counts == Answer::Yes},
+                                      {"missing", options.missing != Missing::Impute}})
+        if (given)
+            remedies.push_back({name, "", "is for tables of features"});
+    if (!remedies.empty())
+        throw UsageError("This is a graph or a matrix of distances.", remedies);
+}
+
+std::vector<Index> rowsAskedFor(const Table& table, const ImportOptions& options) {
+    return options.rows.empty() ? allIndices(table.rows) : parseRanges(options.rows, table.rows);
+}
+
+bool takesAsCounts(const NumericData& values, const ImportOptions& options) {
+    return options.counts == Answer::Auto ? holdsCounts(values) : options.counts == Answer::Yes;
+}
+
+/// Sparse rows that stay sparse cannot have any.
+Gaps gapsIn(NumericData values, const ImportOptions& options, const Progress& progress) {
+    if (values.sparse && !takesAsCounts(values, options) && isBetterDense(values))
+        densify(values);
+    return Gaps(values.features, progress);
+}
+
+void keepPoints(Dataset& data, std::span<const Index> points) {
+    for (std::size_t i = 0; i < points.size(); ++i)
+        data.rows[i] = data.rows[points[i]];
+    data.rows.resize(points.size());
+}
+
+void dropRowsWithGaps(Dataset& data, const Gaps& gaps) {
+    if (gaps.total() == 0)
+        return;
+    data.notes.emplace_back(gaps.describe({data.table->featureNames(), data.rows}) + " Those rows are not embedded.");
+    keepPoints(data, gaps.complete);
+}
+
+/// Filling a row that has no value at all would invent a point.
+void dropEmptyRows(Dataset& data) {
+    const Matrix& features = data.table->features;
+    const auto isEmpty = [&](Index row) {
+        return std::none_of(features.row(row), features.row(row + 1), [](float value) { return std::isfinite(value); });
+    };
+    std::vector<std::string> dropped;
+    for (const Index row : data.rows)
+        if (isEmpty(row))
+            dropped.push_back(std::to_string(row + 1));
+    if (dropped.empty())
+        return;
+    std::erase_if(data.rows, isEmpty);
+    data.notes.emplace_back(
+        fmt::format("Left out {} with no value at all: {}.", counted(dropped.size(), "row"), listed(dropped)));
+}
+
+} // namespace
+
+void dropColumnsWithGaps(Table& table, const ImportOptions& options) {
+    const std::vector<Index> rows = rowsAskedFor(table, options);
+    const Gaps gaps = gapsIn(table.selectRows(rows), options, {});
+    if (gaps.total() == 0)
+        return;
+    table.notes.emplace_back(gaps.describe({table.featureNames(), rows}) + " Those columns are left out.");
+    demoteFeatures(table, [&](const Column& column, std::size_t j) {
+        if (gaps.byColumn[j] == 0)
+            return Role::Feature;
+        table.fileRoles[column.name] = Role::Ignored; // so that it stays out of the maps of fewer rows too
+        return Role::Ignored;
+    });
+}
+
+Source chooseSource(Dataset& data, const Progress& progress) {
+    const ImportOptions& options = data.options;
+    const Table& table = *data.table;
+    if (data.kind() != DataKind::Table)
+        requireNoTableOptions(options);
+    data.rows = rowsAskedFor(table, options);
+    if (table.graph)
+        return {.table = data.table, .rows = data.rows, .notes = data.notes};
+    requireSomething(data);
+    if (table.distances && table.codings.size() != table.rows)
+        throw InputError(Place{data.path}, "a matrix of distances needs all of its columns.");
+
+    const bool counts =
+        options.counts == Answer::Yes || (table.genes && takesAsCounts(table.selectRows(data.rows), options));
+    if (options.missing == Missing::DropRows)
+        dropRowsWithGaps(data, gapsIn(table.selectRows(data.rows), options, progress));
+    else if (!options.read.firstRules && options.missing == Missing::Impute && !table.distances && !table.sparse)
+        dropEmptyRows(data);
+    requireSomething(data);
+    const Preprocessing preprocessing = choosePreprocessing(data, counts);
+    return {data.table, data.rows, preprocessing, namesSayOneUnit(table.featureNames()), data.notes};
+}
+
+} // namespace driftmap

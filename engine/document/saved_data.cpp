@@ -1,0 +1,159 @@
+#include "engine/document/saved_data.h"
+
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
+#include "engine/core/ranges.h"
+#include "engine/dataset/columns.h"
+#include "engine/dataset/source_choice.h"
+#include "engine/io/read.h"
+#include "engine/io/stream/input_file.h"
+#include "engine/prepare/prepare.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+void expect(bool condition, const char* what) {
+    if (!condition)
+        throw InputError(what);
+}
+
+Json notesToJson(const Notes& notes) {
+    Json json = Json::array();
+    for (const Message& note : notes) {
+        Json& entry =
+            json.emplace_back(Json{{"text", Message(note.place, note.text).worded()}, {"remedies", Json::array()}});
+        for (const Remedy& remedy : note.remedies)
+            entry["remedies"].push_back(Json::array({remedy.option, remedy.value, remedy.effect}));
+    }
+    return json;
+}
+
+Notes notesFromJson(const Json& json) {
+    Notes notes;
+    for (const Json& entry : json) {
+        Message& note = notes.emplace_back(
+            (entry.is_string() ? entry : entry.at("text")).get<std::string>()); // version 1 has plain text
+        for (const Json& remedy : entry.is_string() ? Json::array() : entry.at("remedies"))
+            note.remedies.push_back({remedy.at(0), remedy.at(1), remedy.at(2)});
+    }
+    return notes;
+}
+
+Json optionsToJson(const ImportOptions& options) {
+    Json json = Json::object();
+    for (const ImportOption& option : importOptions())
+        if (const std::vector<std::string> values = option.get(options); !values.empty())
+            json[std::string(option.name)] = values;
+    return json;
+}
+
+ImportOptions optionsFromJson(const Json& json) {
+    ImportOptions options;
+    for (const ImportOption& option : importOptions())
+        for (const std::string& value : json.value(std::string(option.name), std::vector<std::string>()))
+            option.set(options, value);
+    return options;
+}
+
+Json dataToJson(const Dataset& data, const std::filesystem::path& folder) {
+    const auto relative = [&](const std::string& path) {
+        return path.empty() ? path : std::filesystem::proximate(path, folder).string();
+    };
+    ImportOptions options = data.options;
+    options.read.labelsFile = relative(options.read.labelsFile);
+    Json json{{"path", relative(data.path)},
+              {"absolute_path", std::filesystem::absolute(data.path).string()},
+              {"checksum", data.checksum},
+              {"import", optionsToJson(options)},
+              {"rules", options.read.firstRules ? 1 : 2},
+              {"rows", data.table->rows},
+              {"embedded", formatRanges(data.rows)},
+              {"features", data.table->codings.size()},
+              {"columns", Json::array()},
+              {"notes", notesToJson(data.notes)},
+              {"reading_notes", notesToJson(data.prepared ? data.prepared->source.notes : data.table->notes)}};
+    for (std::size_t j = 0; j < data.table->columns.size(); ++j) {
+        const Column& column = data.table->columns[j];
+        if (column.role == Role::Feature)
+            continue;
+        if (data.labelColumn == j)
+            json["label"] = json["columns"].size();
+        json["columns"].push_back({{"name", column.name}, {"role", roleName(column.role)}, {"cells", column.cells}});
+    }
+    return json;
+}
+
+std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder) {
+    auto data = std::make_shared<Dataset>();
+    const auto resolved = [&](const std::string& path) {
+        return path.empty() ? path : (folder / path).lexically_normal().string();
+    };
+    data->path = resolved(json.at("path"));
+    if (std::error_code error; !std::filesystem::exists(data->path, error) &&
+                               std::filesystem::exists(json.at("absolute_path").get<std::string>(), error))
+        data->path = json.at("absolute_path"); // the map has moved, and the data has not
+    data->checksum = json.at("checksum");
+    data->options = optionsFromJson(json.at("import"));
+    data->options.read.firstRules = json.value("rules", 1) == 1;
+    data->options.read.labelsFile = resolved(data->options.read.labelsFile);
+    Table table;
+    table.rows = json.at("rows");
+    requireShape(table.rows, json.at("features"), "its data");
+    table.codings.resize(json.at("features"));
+    data->notes = notesFromJson(json.at("notes"));
+    table.notes = notesFromJson(json.value("reading_notes", json.at("notes")));
+    data->rows = parseRanges(json.at("embedded").get<std::string>(), table.rows);
+    expect(data->points() >= 2, "it has no points");
+    for (const Json& column : json.at("columns")) {
+        const std::string role = column.at("role");
+        if (role == roleName(Role::Id))
+            data->idColumn = table.columns.size();
+        table.columns.push_back({column.at("name"),
+                                 role == roleName(Role::Id)      ? Role::Id
+                                 : role == roleName(Role::Label) ? Role::Label
+                                                                 : Role::Ignored,
+                                 column.at("cells").get<std::vector<std::string>>()});
+        expect(table.columns.back().cells.size() == table.rows, "a column has the wrong length");
+    }
+    if (json.contains("label"))
+        data->labelColumn = json["label"].get<std::size_t>();
+    expect(!data->labelColumn || *data->labelColumn < table.columns.size(), "its label is not a column");
+    classifyColumns(table);
+    data->table = std::make_shared<Table>(std::move(table));
+    return data;
+}
+
+Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& decided, const std::string& movedTo,
+                   const Progress& progress) {
+    const std::string path = movedTo.empty() ? saved.path : movedTo;
+    ImportOptions options = saved.options;
+    std::error_code error;
+    std::string& labels = options.read.labelsFile;
+    if (!labels.empty() && !std::filesystem::exists(labels, error)) // they may have moved together
+        labels = std::filesystem::path(path).replace_filename(std::filesystem::path(labels).filename());
+    for (const std::string& file : {path, labels})
+        if (!file.empty() && !std::filesystem::exists(file, error))
+            throw InputError(fmt::format("This map was made from {}, which is no longer there.", file));
+
+    ImportOptions reading = decided.value_or(options);
+    reading.read.labelsFile = labels;
+    reading.read.firstRules = options.read.firstRules;
+    reading.read.rolesSettled = decided.has_value();
+    if (checksumOf(inputFiles(path, reading.read), progress.stage("Reading").quiet()) != saved.checksum)
+        throw InputError(fmt::format("{} is not the data that this map was made from, or has changed since.", path));
+    Dataset data = describeTable(readTable(path, reading.read, progress.part(0, 0.7)), path, reading);
+    Source source = chooseSource(data, progress.quiet());
+    source.notes = saved.table->notes; // since what is decided leaves no guess to be noted
+    PreparedData prepared = inFile(path, [&] { return prepare(source, {}, progress.part(0.7, 1)); });
+    const std::size_t features = saved.table->codings.size();
+    if (data.rows != saved.rows || (data.table->codings.size() != features && prepared.codings.size() != features))
+        throw InputError(fmt::format("{} now reads as other rows or features than this map was made from.", path));
+    data.notes = prepared.notes = saved.notes;
+    data.prepared = std::make_shared<PreparedData>(std::move(prepared));
+    data.options = options;
+    data.checksum = saved.checksum;
+    return data;
+}
+
+} // namespace driftmap

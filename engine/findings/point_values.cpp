@@ -1,0 +1,165 @@
+#include "engine/findings/point_values.h"
+
+#include "engine/live/nearness.h"
+
+#include <algorithm>
+
+namespace driftmap {
+namespace {
+
+std::vector<double> featureOfPoints(const Table& table, std::size_t feature, std::span<const Index> rows) {
+    std::vector<double> numbers(rows.size());
+    std::ranges::transform(rows, numbers.begin(), [&](Index row) { return table.value(row, feature); });
+    return numbers;
+}
+
+/// Whether there are too many different numbers to take each as a class. A label may have many whole ones.
+bool areMeasurements(std::span<const double> numbers, bool isLabel) {
+    constexpr std::size_t mostClasses = 12;
+    constexpr std::size_t mostLabelClasses = 200;
+    std::set<double> distinct;
+    bool whole = true;
+    for (const double number : numbers) {
+        if (std::isfinite(number) && distinct.size() <= mostLabelClasses) {
+            distinct.insert(number);
+            whole &= number == std::floor(number);
+        }
+    }
+    return distinct.size() > (whole && isLabel ? mostLabelClasses : mostClasses);
+}
+
+PointValues sharesOfPoints(std::string title, const std::vector<float>& shares) {
+    return {.title = std::move(title), .numbers = {shares.begin(), shares.end()}, .range = std::pair(0.0, 1.0)};
+}
+
+} // namespace
+
+ValueRegistry::ValueRegistry(const Dataset& data, Findings findings, std::shared_ptr<GeneCache> genes)
+    : data_(data), findings_(std::move(findings)), genes_(std::move(genes)) {}
+
+std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
+    std::vector<Entry> all{
+        {{ValueKey::Recall}, "Neighbor recall"},
+        {{ValueKey::Changed}, "Changed neighbors"},
+        {{ValueKey::Clusters}, "Clusters", Findings::clustersTitle, {}, findings_.clusters != nullptr},
+        {{ValueKey::Labels}, "My labels", Findings::labelsTitle, {}, findings_.labels != nullptr}};
+    std::set<std::string> taken;
+    for (const Entry& entry : all)
+        if (entry.available)
+            taken.insert(entry.name);
+    const auto add = [&](ValueKey::Kind kind, const std::string& name, Role role) {
+        all.push_back({{kind, name}, name, taken.contains(name) ? name + "_input" : name, role});
+    };
+    for (const Role role : {Role::Id, Role::Label, Role::Ignored, Role::Feature})
+        for (const Column& column : data_.table->columns)
+            if (column.role == role && !(role == Role::Feature && data_.table->distances))
+                add(ValueKey::Column, column.name, role);
+    for (const std::string& gene : data_.table->genesInX)
+        add(ValueKey::Gene, gene, Role::Feature);
+    return all;
+}
+
+ValueKey ValueRegistry::usualKey() const {
+    if (findings_.labels)
+        return {ValueKey::Labels};
+    if (data_.labelColumn)
+        return {ValueKey::Column, data_.table->columns[*data_.labelColumn].name};
+    return {ValueKey::Clusters};
+}
+
+PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const Progress& progress) const {
+    const std::vector<std::string>& genes = data_.table->genesInX;
+    if (key.kind == ValueKey::Column)
+        return columnValues(key.column);
+    if (const auto gene = std::ranges::find(genes, key.column); key.kind == ValueKey::Gene && gene != genes.end())
+        return {.title = key.column,
+                .numbers = featureOfPoints(genes_->of(data_, progress), std::size_t(gene - genes.begin()), data_.rows)};
+    if (key.kind == ValueKey::Labels && findings_.labels)
+        return labelingValues(Findings::labelsTitle, *findings_.labels);
+    if (key.kind == ValueKey::Clusters && findings_.clusters) {
+        PointValues clusters = labelingValues("Leiden clusters", *findings_.clusters);
+        std::ranges::move(findings_.clusterTitles(), clusters.classes.names.begin());
+        return clusters;
+    }
+    if (key.kind == ValueKey::Recall && maps.stages && maps.layout)
+        return sharesOfPoints("Neighbors kept near", recallByPoint(*maps.stages, *maps.layout, progress));
+    if (key.kind == ValueKey::Changed && maps.layout && maps.second)
+        return sharesOfPoints("Neighbors that differ", changeByPoint(*maps.layout, *maps.second, progress));
+    return {};
+}
+
+PointValues ValueRegistry::columnValues(const std::string& name) const {
+    const Table& table = *data_.table;
+    const auto column = std::ranges::find(table.columns, name, &Column::name);
+    if (column == table.columns.end())
+        return {};
+    const auto number = std::size_t(column - table.columns.begin());
+    if (column->role == Role::Feature)
+        return {.title = name, .numbers = featureOfPoints(table, table.featureNumbers()[number], data_.rows)};
+    if (column->kind == ColumnKind::Numbers && column->role != Role::Id) {
+        std::vector<double> numbers(data_.points());
+        std::ranges::transform(data_.rows, numbers.begin(), [&](Index row) { return column->numbers[row]; });
+        if (areMeasurements(numbers, column->role == Role::Label))
+            return {.title = name, .numbers = std::move(numbers)};
+    }
+    return {.title = name, .classes = Classes(data_.cellsOf(number))};
+}
+
+/// The classes keep the labeling's order. Points without one come last.
+PointValues ValueRegistry::labelingValues(std::string title, const Labeling& labeling) const {
+    PointValues result{std::move(title)};
+    Classes& classes = result.classes;
+    for (const Labeling::Class& each : labeling.classes) {
+        classes.names.push_back(each.name);
+        result.classColors.push_back(each.color);
+    }
+    const auto unlabeled = Index(labeling.classes.size());
+    for (const Index row : data_.rows)
+        classes.of.push_back(std::min(labeling.of[row], unlabeled));
+    if (std::ranges::count(classes.of, unlabeled) > 0)
+        classes.names.emplace_back();
+    classes.counts.resize(classes.names.size());
+    for (const Index c : classes.of)
+        ++classes.counts[c];
+    return result;
+}
+
+std::vector<ExportColumn> ValueRegistry::findingColumns() const {
+    std::vector<ExportColumn> columns;
+    if (const auto clusters = findings_.clusters) {
+        columns.push_back({Findings::clustersTitle, [clusters](Index row) {
+                               return clusters->of[row] == Labeling::none ? "" : std::to_string(clusters->of[row] + 1);
+                           }});
+        columns.push_back({"cluster_name", [clusters](Index row) { return clusters->nameOfRow(row); }});
+    }
+    if (const auto labels = findings_.labels)
+        columns.push_back({Findings::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});
+    return columns;
+}
+
+std::vector<ExportColumn> ValueRegistry::exportColumns(std::set<std::string> taken, bool withFeatures) const {
+    const Table& table = *data_.table;
+    const std::vector<ExportColumn> found = findingColumns();
+    for (const ExportColumn& column : found)
+        taken.insert(column.name);
+    const auto freeName = [&](std::string name) {
+        while (!taken.insert(name).second)
+            name += "_input";
+        return name;
+    };
+
+    std::vector<ExportColumn> columns;
+    for (const Column& column : table.columns) {
+        const bool isPlainId = column.role == Role::Id && (column.name == "id" || column.name == "row names");
+        if (column.role != Role::Feature && !isPlainId)
+            columns.push_back({freeName(column.name), [&column](Index row) { return column.cells[row]; }});
+    }
+    columns.insert(columns.end(), found.begin(), found.end());
+    if (withFeatures)
+        for (std::size_t feature = 0; const std::string& name : table.featureNames())
+            columns.push_back(
+                {freeName(name), [&table, own = feature++](Index row) { return table.valueText(row, own); }});
+    return columns;
+}
+
+} // namespace driftmap

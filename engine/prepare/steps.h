@@ -1,0 +1,88 @@
+// The steps of preparation. Each is fitted to the data once, and then applies to it and to any new rows alike.
+#pragma once
+
+#include "engine/prepare/pca.h"
+#include "engine/prepare/sparse_pca.h"
+#include "engine/table/numeric_data.h"
+
+#include <variant>
+
+namespace driftmap {
+
+struct PreparedData;
+
+/// Rows on their way through the steps.
+struct StepInput {
+    PreparedData& data;
+    const Naming& naming;
+    Progress progress;
+};
+
+/// Throws InputError for the first cell that is missing or infinite.
+struct RefuseGaps {
+    void apply(const StepInput& rows) const;
+};
+
+/// Fills in the zeros of sparse rows.
+struct Densify {
+    void apply(const StepInput& rows) const;
+};
+
+struct FillGaps {
+    std::vector<double> medians; ///< in the input's units
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Lists the entries that are not zero. Throws InputError for one that is not finite.
+struct Sparsify {
+    bool counts = false; ///< so a negative entry is an error too
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Multiplies each sparse row so that its sum is `total`.
+struct ScaleToTotal {
+    float total = 0;
+
+    void apply(const StepInput& rows) const;
+};
+
+/// x → ln(1 + x). Throws InputError for a value that has no logarithm.
+struct TakeLog1p {
+    void apply(const StepInput& rows) const;
+};
+
+/// x → arcsinh(x / cofactor).
+struct TakeArcsinh {
+    double cofactor = 1;
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Stores the same values under other codings. Distances are measured in what is stored, so this is how columns are
+/// brought into one unit.
+struct Recode {
+    std::vector<Coding> codings;
+    bool standardizes = false;
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Onto principal components.
+struct Project {
+    Pca pca;
+
+    void apply(const StepInput& rows) const;
+};
+
+struct ProjectSparse {
+    SparsePca pca; ///< with the choice of genes
+
+    void apply(const StepInput& rows) const;
+};
+
+using PreparationStep = std::variant<RefuseGaps, Densify, FillGaps, Sparsify, ScaleToTotal, TakeLog1p, TakeArcsinh,
+                                     Recode, Project, ProjectSparse>;
+
+} // namespace driftmap

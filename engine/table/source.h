@@ -1,0 +1,18 @@
+// What a map is made from: some rows of a table, which may have come from a file or from memory.
+#pragma once
+
+#include "driftmap/data.h"
+#include "engine/table/table.h"
+
+namespace driftmap {
+
+/// Cheap to copy. Sources with other rows share the table.
+struct Source {
+    std::shared_ptr<const Table> table;
+    std::vector<Index> rows; ///< each point's row, ascending
+    Preprocessing preprocessing{};
+    bool oneUnit = false; ///< the features' names say that they are alike
+    Notes notes{};        ///< on the reading, and on the choice of rows
+};
+
+} // namespace driftmap
