@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 
+#include <algorithm>
 #include <charconv>
 #include <fmt/format.h>
 
@@ -20,7 +21,7 @@ std::string formatRanges(std::span<const Index> indices) {
 }
 
 std::vector<Index> parseRanges(std::string_view text, std::size_t count) {
-    std::vector<bool> chosen(count);
+    std::vector<std::pair<std::size_t, std::size_t>> ranges; // from 0, without their ends
     while (!text.empty()) {
         const std::string_view part = text.substr(0, text.find(','));
         const char* const end = part.data() + part.size();
@@ -32,13 +33,15 @@ std::vector<Index> parseRanges(std::string_view text, std::size_t count) {
         if (stop != end || first < 1 || last < first || last > count)
             throw InputError(
                 fmt::format("{} is not a row, or a range of rows, from 1 to {}.", excerpt(part), grouped(count)));
-        std::fill(chosen.begin() + std::ptrdiff_t(first - 1), chosen.begin() + std::ptrdiff_t(last), true);
+        ranges.emplace_back(first - 1, last);
         text.remove_prefix(std::min(text.size(), part.size() + 1));
     }
+    std::ranges::sort(ranges);
     std::vector<Index> indices;
-    for (Index i = 0; i < count; ++i)
-        if (chosen[i])
-            indices.push_back(i);
+    std::size_t next = 0; // ranges may overlap, and each index is listed once
+    for (const auto& [begin, end] : ranges)
+        for (next = std::max(next, begin); next < end; ++next)
+            indices.push_back(Index(next));
     return indices;
 }
 

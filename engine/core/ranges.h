@@ -11,7 +11,7 @@ namespace driftmap {
 /// `indices` must be ascending.
 std::string formatRanges(std::span<const Index> indices);
 
-/// Ascending. Throws InputError unless all lie below `count`.
+/// Ascending. Throws InputError unless all lie below `count`, which has no bearing on the time that it takes.
 std::vector<Index> parseRanges(std::string_view text, std::size_t count);
 
 } // namespace driftmap

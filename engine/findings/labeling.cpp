@@ -22,9 +22,25 @@ void Labeling::assign(std::span<const Index> rows, const Class& to) {
         classes.push_back(to);
     for (const Index row : rows)
         of[row] = target;
-    for (auto c = Index(classes.size()); c-- > 0;)
-        if (std::ranges::find(of, c) == of.end())
-            remove(c);
+    dropEmptyClasses();
+}
+
+void Labeling::dropEmptyClasses() {
+    std::vector<bool> used(classes.size());
+    for (const Index c : of)
+        if (c != none)
+            used[c] = true;
+    std::vector<Class> kept;
+    std::vector<Index> renumbered(classes.size());
+    for (std::size_t c = 0; c < classes.size(); ++c) {
+        renumbered[c] = Index(kept.size());
+        if (used[c])
+            kept.push_back(std::move(classes[c]));
+    }
+    classes = std::move(kept);
+    for (Index& c : of)
+        if (c != none)
+            c = renumbered[c];
 }
 
 void Labeling::rename(Index c, const std::string& name) {
@@ -55,14 +71,19 @@ std::vector<std::string> Findings::clusterTitles() const {
         }
     }
     std::vector<Index> usual(count, Labeling::none);
-    for (const auto& [pair, rows] : overlaps)
-        if (10 * rows >= 9 * sizes[pair.first])
-            usual[pair.first] = pair.second;
+    std::vector<std::size_t> clustersWithLabel(labels ? labels->classes.size() : 0);
+    for (const auto& [pair, rows] : overlaps) {
+        const auto [cluster, label] = pair;
+        if (10 * rows >= 9 * sizes[cluster]) {
+            usual[cluster] = label;
+            ++clustersWithLabel[label];
+        }
+    }
     std::vector<std::string> titles;
     for (std::size_t c = 0; c < count; ++c) {
         std::string name = clusters->classes[c].name;
         if (usual[c] != Labeling::none)
-            name = labels->classes[usual[c]].name + (std::ranges::count(usual, usual[c]) > 1 ? ": " + name : "");
+            name = labels->classes[usual[c]].name + (clustersWithLabel[usual[c]] > 1 ? ": " + name : "");
         titles.push_back(fmt::format("{} · {}", c + 1, name));
     }
     return titles;

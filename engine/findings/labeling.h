@@ -32,6 +32,7 @@ struct Labeling {
     /// Taking another class's name merges the two.
     void rename(Index c, const std::string& name);
     void remove(Index c);
+    void dropEmptyClasses();
 
     bool operator==(const Labeling&) const = default;
 };

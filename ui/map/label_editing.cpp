@@ -7,6 +7,7 @@
 #include <QColorDialog>
 #include <QComboBox>
 #include <QInputDialog>
+#include <set>
 
 namespace driftmap {
 namespace {
@@ -16,8 +17,10 @@ QRgb freeColor(const Labeling& labels, QRgb wanted) {
     std::vector<QRgb> colors = classColors(labels.classes.size() + 1);
     if (wanted != 0)
         colors.insert(colors.begin(), wanted);
-    const auto found = std::ranges::find_if(
-        colors, [&](QRgb color) { return std::ranges::count(labels.classes, color, &Labeling::Class::color) == 0; });
+    std::set<QRgb> taken;
+    for (const Labeling::Class& label : labels.classes)
+        taken.insert(label.color);
+    const auto found = std::ranges::find_if(colors, [&](QRgb color) { return !taken.contains(color); });
     return found == colors.end() ? colors.back() : *found;
 }
 
