@@ -4,6 +4,8 @@
 #include "engine/core/parallel.h"
 #include "ui/state/wording.h"
 
+#include <QCoreApplication>
+#include <QEvent>
 #include <QMetaMethod>
 
 namespace driftmap {
@@ -13,14 +15,18 @@ UnheardFailures& UnheardFailures::instance() {
     return failures;
 }
 
-Job::Job(QObject* parent) : QObject(parent) {
-    pool_.setMaxThreadCount(1);
-}
+Job::Job(QObject* parent) : QObject(parent) {}
 
 Job::~Job() {
     if (cancellable_)
         cancel();
-    pool_.waitForDone();
+    {
+        const std::scoped_lock lock(mutex_);
+        closing_ = true;
+    }
+    wake_.notify_one();
+    if (thread_.joinable())
+        thread_.join();
 }
 
 void Job::cancel() {
@@ -37,7 +43,7 @@ void Job::fail(const QString& message) {
 
 void Job::submit(const std::function<std::function<void()>(const Progress&)>& task) {
     ++pending_;
-    pool_.start([this, task, monitor = monitor_, threads = threadCount()] {
+    auto run = [this, task, monitor = monitor_, threads = threadCount()] {
         if (monitor->cancelled())
             return;
         const ThreadScope scope(threads);
@@ -47,14 +53,49 @@ void Job::submit(const std::function<std::function<void()>(const Progress&)>& ta
         } catch (const std::exception& error) {
             finish = [this, message = inWindowWords(describe(error))] { fail(message); };
         }
-        const auto deliver = [this, finish, monitor] {
+        auto deliver = [this, finish = std::move(finish), monitor] {
             if (monitor->cancelled())
                 return;
             --pending_;
             finish();
         };
-        QMetaObject::invokeMethod(this, deliver, Qt::QueuedConnection);
-    });
+        const std::scoped_lock lock(mutex_);
+        results_.emplace_back(std::move(deliver));
+        QCoreApplication::postEvent(this, new QEvent(QEvent::User));
+    };
+    std::unique_lock lock(mutex_);
+    tasks_.emplace_back(std::move(run));
+    const bool served = std::exchange(serving_, true);
+    lock.unlock();
+    if (served)
+        return wake_.notify_one();
+    if (thread_.joinable())
+        thread_.join();
+    thread_ = std::thread([this] { serve(); });
+}
+
+void Job::serve() {
+    constexpr std::chrono::seconds longestIdle(30);
+    for (;;) {
+        std::unique_lock lock(mutex_);
+        wake_.wait_for(lock, longestIdle, [this] { return closing_ || !tasks_.empty(); });
+        if (tasks_.empty()) {
+            serving_ = false;
+            return;
+        }
+        const std::function<void()> task = std::move(tasks_.front());
+        tasks_.pop_front();
+        lock.unlock();
+        task();
+    }
+}
+
+void Job::customEvent(QEvent* /*event*/) {
+    std::unique_lock lock(mutex_);
+    const std::function<void()> deliver = std::move(results_.front());
+    results_.pop_front();
+    lock.unlock();
+    deliver();
 }
 
 } // namespace driftmap

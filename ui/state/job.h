@@ -4,7 +4,10 @@
 #include "engine/core/progress.h"
 
 #include <QObject>
-#include <QThreadPool>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
 
 namespace driftmap {
 
@@ -18,6 +21,8 @@ signals:
     void failed(const QString& message);
 };
 
+/// Tasks and results cross between the threads under the job's own mutex, and not inside Qt, so that ThreadSanitizer
+/// sees their order.
 class Job : public QObject {
     Q_OBJECT
 public:
@@ -56,14 +61,27 @@ signals:
     /// Whoever connects to this must tell the user.
     void failed(const QString& message);
 
+protected:
+    /// Delivers one result.
+    void customEvent(QEvent* event) override;
+
 private:
     void fail(const QString& message);
     void submit(const std::function<std::function<void()>(const Progress&)>& task);
+    /// The body of the thread, which ends after a while without tasks.
+    void serve();
 
     std::shared_ptr<Monitor> monitor_ = std::make_shared<Monitor>();
     int pending_ = 0;
     bool cancellable_ = false;
-    QThreadPool pool_;
+
+    std::mutex mutex_; // guards the four below
+    std::deque<std::function<void()>> tasks_;
+    std::deque<std::function<void()>> results_;
+    bool serving_ = false;
+    bool closing_ = false;
+    std::condition_variable wake_;
+    std::thread thread_;
 };
 
 } // namespace driftmap
