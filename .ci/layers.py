@@ -9,8 +9,8 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # A folder may include itself and those before it.
 STAGES = "prepare neighbors affinity init forces optimize"
-LIBRARY = f"include platform core kernels settings plan table {STAGES} backends quality run place api"
-ABOVE = "io dataset live findings document"
+LIBRARY = f"include platform core kernels settings plan table {STAGES} backends quality run place live api"
+ABOVE = "io dataset findings document"
 WINDOW = "draw widgets state files map document panels"
 ORDER = [
     *(f"engine/{name}" for name in f"{LIBRARY} {ABOVE}".split()),

@@ -69,6 +69,7 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     recipe.requireOnlyChanges();
     Embedded result{readSavedMap(recipe.path), {}};
     SavedMap& map = result.map;
+    printNotes(map.leftOut);
     requirePicturesDrawable(invocation, map.run.settings);
     recipe.applyDevice(map.run);
     for (const std::string& output : outputs)
@@ -80,6 +81,7 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
         invocation.overlay < 0 && invocation.data.empty())
         return result;
     Resumed resumed = resumeWithData(map, invocation.data);
+    printNotes(resumed.leftOut);
     result.run = std::move(resumed.run);
     map.data = std::move(resumed.data);
     for (const PlannedChange& change : recipe.changes)

@@ -7,7 +7,7 @@ add_custom_target(all_tests)
 add_dependencies(all_tests engine_tests window_tests driftmap)
 
 add_library(engine_support STATIC support/fixtures.cpp)
-target_link_libraries(engine_support PUBLIC driftmap_document driftmap_live Qt6::Test)
+target_link_libraries(engine_support PUBLIC driftmap_document Qt6::Test)
 target_precompile_headers(engine_support PRIVATE <QTest> <random> <span> <thread>)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)

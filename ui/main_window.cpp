@@ -242,8 +242,8 @@ void MainWindow::connectParts(const Parts& parts) {
     parts.status->watch(annotations_.clustering());
     connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
-    connect(&loader_, &Loader::savedMapOpened, parts.adding,
-            [parts](const QString&, const QByteArray& view) { parts.adding->addFrom(addedRowsIn(view)); });
+    connect(&loader_, &Loader::mapRestored, parts.adding,
+            [this, parts] { parts.adding->addFrom(addedRowsIn(QByteArray::fromStdString(document_.openMap().view))); });
     connect(&UnheardFailures::instance(), &UnheardFailures::failed, &session_, &Session::failed);
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
     connect(&loader_, &Loader::openingFailed, parts.banner, [this, parts] {

@@ -29,7 +29,8 @@ private:
     void connectParts(const Parts& parts);
     void rememberLayout(bool restore);
 
-    Session session_;
+    Document document_;
+    Session session_{document_};
     Loader loader_{session_};
     Annotations annotations_{loader_};
     Appearance appearance_{session_, annotations_};

@@ -1,23 +1,59 @@
 #include "engine/core/error.h"
+#include "engine/core/ranges.h"
+#include "engine/dataset/source_choice.h"
 #include "engine/document/saved_data.h"
 #include "engine/document/saved_map.h"
-
-#include <filesystem>
-#include <fmt/format.h>
+#include "engine/prepare/prepare.h"
 
 namespace driftmap {
 
-Resumed resume(const SavedMap& map, const std::string& dataPath, const Progress& progress) {
-    const auto data = std::make_shared<Dataset>(reloadData(*map.data, map.decided, dataPath, progress));
-    Resumed result{data, Run::resumed(stagesOf(*data), map.run, progress), {}, {}};
-    if (map.twin)
-        result.twin = Run::resumed(result.run.stages(), *map.twin, progress);
-    if (map.pin) {
-        Snapshot pin = Run::resumed(result.run.stages(), *map.pin, progress).snapshot();
+namespace {
+
+Resumed resumeRuns(const SavedMap& map, const std::shared_ptr<const Dataset>& data, const Progress& progress) {
+    Resumed result{
+        data, Run::resumed(map.start ? stagesOf(*data, map.start) : stagesOf(*data), map.run, progress), {}, {}};
+    const Stages& stages = result.run.stages();
+    readPart("The saved map's comparison", result.leftOut, [&] {
+        if (map.twin)
+            result.twin = Run::resumed(stages, *map.twin, progress);
+    });
+    readPart("The saved map's pin", result.leftOut, [&] {
+        if (!map.pin)
+            return;
+        Snapshot pin = Run::resumed(stages, *map.pin, progress).snapshot();
         pin.source = map.pinSource;
         result.pin = std::make_shared<Snapshot>(std::move(pin));
-    }
+    });
     return result;
+}
+
+/// The table of `selection`, with the rows of the wider map, prepared as it had decided.
+Dataset dataOfWiderMap(const SavedMap& wider, const Dataset& selection, const Progress& progress) {
+    const Dataset& saved = *wider.data;
+    Dataset data = selection;
+    data.options = wider.decided.value_or(saved.options);
+    data.options.read = selection.options.read;
+    data.options.rows = formatRanges(saved.rows);
+    Source source = chooseSource(data, progress.stage("Preparing").quiet());
+    if (data.rows != saved.rows)
+        throw InputError(data.path + " now reads as other rows than this map was made from.");
+    source.notes = saved.table->notes;
+    PreparedData prepared = inFile(data.path, [&] { return prepare(source, {}, progress); });
+    data.notes = prepared.notes = saved.notes;
+    data.prepared = std::make_shared<PreparedData>(std::move(prepared));
+    data.options = saved.options;
+    data.options.read = selection.options.read; // whose file of labels may have moved
+    return data;
+}
+
+} // namespace
+
+Resumed resume(const SavedMap& map, const std::string& dataPath, const Progress& progress) {
+    return resumeRuns(map, std::make_shared<Dataset>(reloadData(*map.data, map.decided, dataPath, progress)), progress);
+}
+
+Resumed resume(const SavedMap& wider, const Dataset& selection, const Progress& progress) {
+    return resumeRuns(wider, std::make_shared<Dataset>(dataOfWiderMap(wider, selection, progress)), progress);
 }
 
 } // namespace driftmap

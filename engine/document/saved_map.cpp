@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 // docs/saved-maps.md describes the format.
 constexpr std::string_view savedMagic = "\x89"
                                         "DRIFTMAP\r\n\x1A";
-constexpr std::uint32_t savedVersion = 2;
+constexpr std::uint32_t savedVersion = 3;
 constexpr std::size_t savedHeaderBytes = 24;
 static_assert(std::endian::native == std::endian::little);
 
@@ -57,12 +57,16 @@ Settings settingsFromJson(const Json& json) {
     return settings;
 }
 
+/// Appends it to `layouts`, and returns its offset there.
+Json storeLayout(const Layout& layout, std::string& layouts) {
+    const std::size_t offset = layouts.size();
+    layouts.append(reinterpret_cast<const char*>(layout.values().data()), layout.values().size_bytes());
+    return offset;
+}
+
 Json runToJson(const RunState& run, std::string& layouts) {
     const auto store = [&](const std::shared_ptr<const Layout>& layout) {
-        if (!layout)
-            return Json();
-        layouts.append(reinterpret_cast<const char*>(layout->values().data()), layout->values().size_bytes());
-        return Json(layouts.size() - layout->values().size_bytes());
+        return layout ? storeLayout(*layout, layouts) : Json();
     };
     const Motion motion = run.optimizerState.motion();
     Json json{{"first_settings", settingsToJson(run.firstSettings)},
@@ -81,19 +85,25 @@ Json runToJson(const RunState& run, std::string& layouts) {
     return json;
 }
 
+Layout loadLayout(const Json& offset, std::string_view layouts, std::size_t points, int dimensions) {
+    const auto begin = offset.get<std::size_t>();
+    expect(dimensions >= 1 && dimensions <= mostDimensions, "its dimensions are out of range");
+    expect(begin <= layouts.size() && layouts.size() - begin >= points * sizeof(float) * std::size_t(dimensions),
+           "a layout is cut short");
+    Layout layout(points, dimensions);
+    std::memcpy(layout.values().data(), &layouts[begin], layout.values().size_bytes());
+    expect(std::ranges::all_of(layout.values(), [](float value) { return std::abs(value) < 1e15F; }),
+           "a layout is not finite");
+    return layout;
+}
+
 RunState runFromJson(const Json& json, std::string_view layouts, std::size_t points) {
     RunState run{settingsFromJson(json.at("first_settings")), settingsFromJson(json.at("settings")),
                  settingsFromJson(json.at("stepped_settings"))};
     const auto load = [&](const Json& offset) -> std::shared_ptr<const Layout> {
         if (offset.is_null())
             return nullptr;
-        const std::string_view bytes = layouts.substr(offset.get<std::size_t>());
-        expect(bytes.size() >= points * sizeof(float) * std::size_t(run.settings.dimensions), "a layout is cut short");
-        auto layout = std::make_shared<Layout>(points, run.settings.dimensions);
-        std::memcpy(layout->values().data(), bytes.data(), layout->values().size_bytes());
-        expect(std::ranges::all_of(layout->values(), [](float value) { return std::abs(value) < 1e15F; }),
-               "a layout is not finite");
-        return layout;
+        return std::make_shared<Layout>(loadLayout(offset, layouts, points, run.settings.dimensions));
     };
     Motion motion{load(json.at("positions")), load(json.at("velocities")), load(json.at("gains")),
                   load(json.value("tree_basis", Json()))};
@@ -132,8 +142,10 @@ std::shared_ptr<const Labeling> labelingFromJson(const Json& json, std::size_t r
         return nullptr;
     auto labeling = std::make_shared<Labeling>(rows);
     for (const Json& entry : json) {
-        for (const Index row : parseRanges(entry.at("rows").get<std::string>(), rows))
+        for (const Index row : parseRanges(entry.at("rows").get<std::string>(), rows)) {
+            expect(labeling->of[row] == Labeling::none, "a row is in two classes");
             labeling->of[row] = Index(labeling->classes.size());
+        }
         labeling->classes.push_back({entry.at("name"), entry.at("color")});
     }
     return labeling;
@@ -143,17 +155,9 @@ fs::path folderOf(const std::string& path) {
     return fs::weakly_canonical(fs::absolute(path)).parent_path();
 }
 
-} // namespace
-
-bool isSavedMap(const std::string& path) {
-    std::error_code error;
-    return path.ends_with(".driftmap") ||
-           (fs::is_regular_file(path, error) && InputFile(path).peek(savedMagic.size()) == savedMagic);
-}
-
-std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
-    std::string layouts;
-    Json json{{"data", dataToJson(*map.data, folderOf(path))},
+/// The keys that the open map and the wider maps have alike.
+Json mapToJson(const SavedMap& map, const fs::path& folder, std::string& layouts) {
+    Json json{{"data", dataToJson(*map.data, folder)},
               {"preset", map.preset},
               {"run", runToJson(map.run, layouts)},
               {"pending", Json::array()},
@@ -169,14 +173,179 @@ std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
     for (const PlannedChange& change : map.pending)
         json["pending"].push_back(change.text());
     json["resolution"] = map.findings.resolution;
-    if (map.findings.clusters)
-        json["clusters"] = labelingToJson(*map.findings.clusters);
-    if (map.findings.labels)
-        json["labels"] = labelingToJson(*map.findings.labels);
     if (map.twin)
         json["twin"] = runToJson(*map.twin, layouts);
     if (map.pin)
         json["pins"].push_back(runToJson(*map.pin, layouts));
+    if (map.start) {
+        const Layout& layout = map.start->start.value();
+        Settings standingFor;
+        standingFor.init = map.start->startStandsFor;
+        json["start"] = {{"positions", storeLayout(layout, layouts)},
+                         {"dimensions", layout.dimensions()},
+                         {"init", findSetting("init").text(standingFor)}};
+    }
+    if (map.findings.clusters)
+        json["clusters"] = labelingToJson(*map.findings.clusters);
+    return json;
+}
+
+/// What the keys of a map are read with.
+struct SavedFile {
+    std::uint32_t version = savedVersion;
+    std::string_view layouts;
+    fs::path folder;
+};
+
+/// Version 2 gave a pin that came with the data the dimensions of the run, even if it had fewer. Its positions are the
+/// file's last layout, so their length tells.
+Json withTrueDimensions(Json pin, std::string_view layouts, std::size_t points) {
+    const std::size_t axes = layouts.substr(pin.at("positions").get<std::size_t>()).size() / (points * sizeof(float));
+    if (axes < std::size_t(settingsFromJson(pin.at("settings")).dimensions))
+        for (const char* key : {"first_settings", "settings", "stepped_settings"})
+            pin[key]["dimensions"] = std::to_string(axes);
+    return pin;
+}
+
+/// Throws if the data or the run cannot be read. `whose` begins the name of a part that is left out.
+SavedMap mapFromJson(const Json& json, const SavedFile& file, const std::string& whose, Notes& leftOut) {
+    const auto data = dataFromJson(json.at("data"), file.folder);
+    const std::size_t points = data->points();
+    SavedMap map{data, std::string(Recipe().presetFor(data->kind()).name),
+                 runFromJson(json.at("run"), file.layouts, points)};
+    if (json.contains("decided"))
+        map.decided = optionsFromJson(json["decided"]);
+    const auto part = [&](const char* key, const char* name, const std::function<void(const Json&)>& read) {
+        if (json.contains(key))
+            readPart(whose + ' ' + name, leftOut, [&] { read(json[key]); });
+    };
+    part("preset", "preset", [&](const Json& name) { map.preset = findPreset(name.get<std::string>()).name; });
+    part("pending", "pending changes", [&](const Json& texts) {
+        std::vector<PlannedChange> changes;
+        for (const std::string& text : texts.get<std::vector<std::string>>())
+            changes.push_back(PlannedChange::parse(text));
+        map.pending = std::move(changes);
+    });
+    part("twin", "comparison", [&](const Json& twin) { map.twin = runFromJson(twin, file.layouts, points); });
+    part("pins", "pin", [&](const Json& pins) {
+        if (pins.empty())
+            return;
+        const std::string source = json.value("pin_source", "");
+        const bool mayBeMisrecorded = file.version == 2 && !source.empty();
+        map.pin = runFromJson(mayBeMisrecorded ? withTrueDimensions(pins.at(0), file.layouts, points) : pins.at(0),
+                              file.layouts, points);
+        map.pinSource = source;
+    });
+    part("start", "start", [&](const Json& start) {
+        Settings standingFor;
+        findSetting("init").parse(standingFor, start.at("init").get<std::string>());
+        map.start = selectionStart(loadLayout(start.at("positions"), file.layouts, points, start.at("dimensions")),
+                                   standingFor.init);
+    });
+    part("view", "view", [&](const Json& view) {
+        expect(view.is_object(), "it is not an object");
+        map.view = view.dump();
+    });
+    part("resolution", "resolution", [&](const Json& resolution) {
+        expect(resolution.get<double>() > 0, "it is not positive");
+        map.findings.resolution = resolution;
+    });
+    part("clusters", "clusters",
+         [&](const Json& clusters) { map.findings.clusters = labelingFromJson(clusters, data->table->rows); });
+    part("labels", "labels",
+         [&](const Json& labels) { map.findings.labels = labelingFromJson(labels, data->table->rows); });
+    return map;
+}
+
+/// All maps are of one file, so a wider map's `data` lacks the paths, and its columns unless they differ.
+constexpr std::array sharedDataKeys{"path", "absolute_path", "columns"};
+
+Json widerMapToJson(const SavedMap& wider, const Json& openData, const fs::path& folder, std::string& layouts) {
+    Json json = mapToJson(wider, folder, layouts);
+    Json& data = json["data"];
+    data.erase("path");
+    data.erase("absolute_path");
+    if (data["columns"] == openData["columns"])
+        data.erase("columns");
+    return json;
+}
+
+/// Adds to `open` those that can be read.
+void readWiderMaps(const Json& json, const SavedFile& file, SavedMap& open) {
+    for (Json entry : json.at("wider")) {
+        readPart("A wider map", open.leftOut, [&] {
+            for (const char* key : sharedDataKeys)
+                if (!entry.at("data").contains(key))
+                    entry["data"][key] = json.at("data").at(key);
+            SavedMap wider = mapFromJson(entry, file, "A wider map's", open.leftOut);
+            const Dataset& data = *wider.data;
+            expect(data.checksum == open.data->checksum && data.table->rows == open.data->table->rows,
+                   "it is of other data");
+            expect(std::ranges::includes(data.rows, open.data->rows), "it lacks points of the open map");
+            expect(isDrawable(wider.run.settings.dimensions), "it has neither 2 nor 3 dimensions");
+            open.wider.push_back(std::move(wider));
+        });
+    }
+}
+
+/// Copying JSON is recursive, so its depth must be bounded. The parser's callback could tell it too, but takes
+/// quadratic time over a long list of objects.
+void requireShallow(std::string_view text) {
+    int depth = 0;
+    bool inString = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const char c = text[at];
+        if (c == '\\')
+            ++at;
+        else if (c == '"')
+            inString = !inString;
+        else if (!inString && (c == '[' || c == '{'))
+            expect(++depth < 32, "it is nested too deeply");
+        else if (!inString && (c == ']' || c == '}'))
+            --depth;
+    }
+}
+
+} // namespace
+
+std::shared_ptr<const Guidance> selectionStart(Layout layout, Init init) {
+    auto guidance = std::make_shared<Guidance>();
+    guidance->start = std::move(layout);
+    guidance->startStandsFor = init;
+    guidance->startIsRequired = false;
+    return guidance;
+}
+
+void readPart(const std::string& part, Notes& leftOut, const std::function<void()>& read) {
+    try {
+        read();
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const std::bad_alloc&) {
+        throw;
+    } catch (const std::exception& error) {
+        const std::string_view reason = error.what();
+        leftOut.emplace_back(fmt::format("{} could not be read, and had to be left out: {}{}", part, reason,
+                                         reason.ends_with('.') ? "" : "."));
+    }
+}
+
+bool isSavedMap(const std::string& path) {
+    std::error_code error;
+    return path.ends_with(".driftmap") ||
+           (fs::is_regular_file(path, error) && InputFile(path).peek(savedMagic.size()) == savedMagic);
+}
+
+std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
+    std::string layouts;
+    const fs::path folder = folderOf(path);
+    Json json = mapToJson(map, folder, layouts);
+    if (map.findings.labels)
+        json["labels"] = labelingToJson(*map.findings.labels);
+    for (const SavedMap& wider : map.wider) {
+        Json entry = widerMapToJson(wider, json["data"], folder, layouts);
+        json["wider"].push_back(std::move(entry));
+    }
     const std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace);
     std::string bytes(savedMagic);
     appendNumber(bytes, savedVersion);
@@ -193,7 +362,8 @@ SavedMap readSavedMap(const std::string& path) {
 SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
     if (!bytes.starts_with(savedMagic) || bytes.size() < savedHeaderBytes + 4)
         throw InputError(fmt::format("{} is not a saved map, or its start is damaged.", path));
-    if (const auto version = numberAt<std::uint32_t>(bytes, savedMagic.size()); version > savedVersion)
+    const auto version = numberAt<std::uint32_t>(bytes, savedMagic.size());
+    if (version > savedVersion)
         throw InputError(fmt::format("{} was saved by a newer Driftmap, in format {}. This one reads up to format {}.",
                                      path, version, savedVersion));
     try {
@@ -202,28 +372,15 @@ SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
                "its checksum does not match, so it may be cut short");
         const std::string_view body = checked.substr(savedHeaderBytes);
         const auto length = numberAt<std::uint64_t>(bytes, savedHeaderBytes - 8);
-        const std::string_view layouts = body.substr(length);
-        const Json json = Json::parse(body.substr(0, length), [](int depth, Json::parse_event_t, const Json&) {
-            expect(depth < 32, "it is nested too deeply");
-            return true;
-        });
-        const auto data = dataFromJson(json.at("data"), folderOf(path));
-        SavedMap map{data, std::string(findPreset(json.at("preset").get<std::string>()).name),
-                     runFromJson(json.at("run"), layouts, data->points())};
-        for (const std::string& text : json.at("pending").get<std::vector<std::string>>())
-            map.pending.push_back(PlannedChange::parse(text));
-        if (json.contains("decided"))
-            map.decided = optionsFromJson(json["decided"]);
-        if (json.contains("twin"))
-            map.twin = runFromJson(json["twin"], layouts, data->points());
-        if (!json.at("pins").empty())
-            map.pin = runFromJson(json["pins"].at(0), layouts, data->points());
-        map.pinSource = json.value("pin_source", "");
-        map.view = json.at("view").dump();
-        map.findings = {labelingFromJson(json.value("clusters", Json()), data->table->rows),
-                        json.value("resolution", 1.0),
-                        labelingFromJson(json.value("labels", Json()), data->table->rows)};
-        expect(map.findings.resolution > 0, "its resolution is not positive");
+        const SavedFile file{version, body.substr(length), folderOf(path)};
+        const std::string_view text = body.substr(0, length);
+        requireShallow(text);
+        const Json json = Json::parse(text);
+        Notes leftOut;
+        SavedMap map = mapFromJson(json, file, "The saved map's", leftOut);
+        map.leftOut = std::move(leftOut);
+        if (json.contains("wider"))
+            readWiderMaps(json, file, map);
         return map;
     } catch (const std::bad_alloc&) {
         throw;

@@ -19,13 +19,24 @@ struct SavedMap {
     std::optional<ImportOptions> decided{};
     std::string view = "{}"; ///< JSON, which is the window's business
     Findings findings{};
+    std::shared_ptr<const Guidance> start{}; ///< from selectionStart, or null if the map is not that of a selection
+    /// The maps that this one was selected from, the widest first. They have no labels or wider maps of their own.
+    std::vector<SavedMap> wider{};
+    Notes leftOut{}; ///< a note for each part of the file that could not be read
 };
+
+/// Makes the map of a selection start from `layout`, where its points lay in the wider map, while it has this `init`.
+std::shared_ptr<const Guidance> selectionStart(Layout layout, Init init);
+
+/// Calls `read`. If that fails, a note says that `part` was left out, and why.
+void readPart(const std::string& part, Notes& leftOut, const std::function<void()>& read);
 
 /// Goes by the content, or else by the name.
 bool isSavedMap(const std::string& path);
 /// `path` is where it will be written, which the data's path is relative to.
 std::string encodeSavedMap(const SavedMap& map, const std::string& path);
-/// Throws InputError if the file is damaged, or from a newer Driftmap.
+/// Throws InputError if the file is from a newer Driftmap, or if its checksum, its data or its run is damaged. Any
+/// other part that cannot be read is left out.
 SavedMap readSavedMap(const std::string& path);
 SavedMap decodeSavedMap(std::string_view bytes, const std::string& path);
 
@@ -34,9 +45,12 @@ struct Resumed {
     Run run;
     std::optional<Run> twin;
     std::shared_ptr<const Snapshot> pin;
+    Notes leftOut{}; ///< for a twin or a pin that could not be taken up
 };
 
 /// Reads the data again, from `dataPath` if it has moved. Throws InputError if it is gone or is not the same.
 Resumed resume(const SavedMap& map, const std::string& dataPath = {}, const Progress& progress = {});
+/// For one of a map's wider maps. It reads nothing, but takes the file's values from the data of that map.
+Resumed resume(const SavedMap& wider, const Dataset& selection, const Progress& progress = {});
 
 } // namespace driftmap

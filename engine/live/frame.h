@@ -1,7 +1,6 @@
 // What a worker shows of itself at one moment.
 #pragma once
 
-#include "engine/dataset/dataset.h"
 #include "engine/live/history.h"
 #include "engine/run/script.h"
 
@@ -11,8 +10,7 @@ namespace driftmap {
 enum class Activity { Preparing, Running, Paused, Finished, Detached };
 
 /// Immutable, so any thread may keep it and compute from it.
-struct Frame {
-    std::shared_ptr<const Dataset> data;
+struct RunFrame {
     /// The run's layout, or the principal components until there is a run. Null before that.
     std::shared_ptr<const Layout> layout;
     std::optional<Run> run;

@@ -17,8 +17,8 @@ Settings withRoomToAct(const Run& run, Settings settings) {
 } // namespace
 
 Worker::Worker(Start start)
-    : data_(std::move(start.data)), stages_(stagesOf(*data_)), settings_(start.settings),
-      script_(std::move(start.script)), historyBudget_(start.historyBudget), pace_(start.pace) {
+    : stages_(std::move(start.stages)), settings_(start.settings), script_(std::move(start.script)),
+      historyBudget_(start.historyBudget), pace_(start.pace) {
     if (start.run) {
         run_ = std::move(start.run);
         twin_ = std::move(start.twin);
@@ -87,7 +87,7 @@ void Worker::dropTwin() {
     });
 }
 
-void Worker::restore(std::shared_ptr<const Frame> frame) {
+void Worker::restore(std::shared_ptr<const RunFrame> frame) {
     send([this, frame = std::move(frame)] {
         dropRun();
         run_ = frame->run;
@@ -116,7 +116,7 @@ void Worker::cancel() {
     });
 }
 
-std::shared_ptr<const Frame> Worker::latest() const {
+std::shared_ptr<const RunFrame> Worker::latest() const {
     const std::scoped_lock lock(mutex_);
     return latest_;
 }
@@ -263,8 +263,7 @@ void Worker::dropRun() {
 }
 
 void Worker::publish() {
-    auto frame = std::make_shared<Frame>();
-    frame->data = data_;
+    auto frame = std::make_shared<RunFrame>();
     frame->layout = run_ ? run_->optimizerState().positions() : preview_;
     frame->run = run_;
     frame->history = history_;

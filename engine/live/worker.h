@@ -15,7 +15,7 @@ namespace driftmap {
 class Worker {
 public:
     struct Start {
-        std::shared_ptr<const Dataset> data;
+        Stages stages; ///< the data, and whatever has been computed from it already
         Settings settings;
         Script script{};
         double pace = 0;
@@ -44,13 +44,13 @@ public:
     void fork(const Settings& settings);
     void dropTwin();
     /// Goes back to what an earlier frame with a run showed.
-    void restore(std::shared_ptr<const Frame> frame);
+    void restore(std::shared_ptr<const RunFrame> frame);
     /// Spreads a run, and the settling after each change, over at least this long. 0 is as fast as possible.
     void setPace(double seconds);
     /// Abandons the stage that is under way, and any change that it was for, and pauses.
     void cancel();
 
-    std::shared_ptr<const Frame> latest() const;
+    std::shared_ptr<const RunFrame> latest() const;
     std::size_t commandsSent() const { return commandsSent_; }
     /// The stage's name is empty between stages and during epochs.
     Monitor::Status status() const { return monitor_.status(); }
@@ -74,7 +74,6 @@ private:
     void publish();
 
     // The worker's thread alone touches these.
-    std::shared_ptr<const Dataset> data_;
     Stages stages_;
     Settings settings_;
     Script script_;
@@ -97,7 +96,7 @@ private:
     std::atomic<std::size_t> commandsSent_ = 0;
     mutable std::mutex mutex_; // guards the four below
     std::deque<std::function<void()>> commands_;
-    std::shared_ptr<const Frame> latest_;
+    std::shared_ptr<const RunFrame> latest_;
     Notes errors_;
     bool closing_ = false;
     std::condition_variable wake_;

@@ -184,10 +184,11 @@ Graph Stages::makeAffinities(const Progress& progress) {
 
 Layout Stages::makeStart(const Progress& progress) {
     if (const std::optional<Layout>& given = guidance_->start; given && plan_.init == guidance_->startStandsFor) {
-        if (given->dimensions() != plan_.dimensions)
+        if (given->dimensions() == plan_.dimensions)
+            return givenStart(*given, plan_.seed);
+        if (guidance_->startIsRequired)
             throw UsageError(fmt::format("The given start has {}, and the map is to have {}.",
                                          counted(std::size_t(given->dimensions()), "dimension"), plan_.dimensions));
-        return givenStart(*given, plan_.seed);
     }
     if (plan_.init == Init::Random)
         return randomStart(data_->points(), plan_.dimensions, plan_.seed);

@@ -21,6 +21,7 @@ struct Guidance {
     std::vector<std::int32_t> labels{}; ///< as for guideByLabels, or none
     double labelWeight = 0.5;
     Init startStandsFor = Init::Auto;
+    bool startIsRequired = true; ///< else a map of other dimensions starts as if none were given
 };
 
 /// Each part depends on the data and the plan alone, never on what was computed before. Copies share the parts.

@@ -1,3 +1,4 @@
+#include "engine/io/stream/output_file.h"
 #include "tests/support/driver.h"
 #include "tests/support/fixtures.h"
 
@@ -72,6 +73,33 @@ private slots:
         driver.trigger("Save Map");
         driver.exportTo("recovered.driftmap");
         QVERIFY(eventually([] { return recoveryCopies().isEmpty(); }));
+    }
+
+    void theCopyOfASelectionHasTheWiderMap() {
+        Layout whole;
+        std::string path;
+        std::string bytes;
+        {
+            Driver first;
+            QSettings().setValue("ask-after-seconds", 0);
+            QVERIFY(first.open(scratchFile("wide.csv", blobsCsv(300, 4, 3))) && first.settle());
+            whole = first.run().layout();
+            first.window->loader().narrow(allIndices(60));
+            QVERIFY(first.settle() && eventually([&] {
+                        path = recoveryCopies().value(0).filePath().toStdString();
+                        return !path.empty() && readSavedMap(path).data->points() == 60;
+                    }));
+            bytes = contentsOf(path);
+        }
+        writeFile(path, bytes); // as a crash would have left it
+        Driver driver;
+        answerOffer(driver, QMessageBox::Open);
+        QVERIFY(eventually([&] { return driver.frame().run.has_value(); }));
+        QCOMPARE(driver.session().document().wider().size(), 1U);
+        driver.trigger("Back to the Wider Map");
+        answerOffer(driver, QMessageBox::Discard);
+        QVERIFY(driver.settle() && driver.run().layout() == whole);
+        QVERIFY(!driver.window->close());
     }
 
     void labelsAreCopiedAndAFullDiskKeepsTheLastCopy() {

@@ -138,32 +138,66 @@ private slots:
         QVERIFY(user.window->close()); // nothing is unsaved
     }
 
-    void closingASelectionAsksAboutTheWiderMap() {
+    void aPinOfTheFilesFlatMapIsSavedWithAMapInSpace() {
+        Layout pinned;
+        {
+            Driver user;
+            QVERIFY(user.open(samplePath("lzf.h5ad")));
+            user.session().change("dimensions", "3");
+            QVERIFY(user.settle());
+            user.trigger("X_umap");
+            pinned = *user.session().snapshot(Side::Pin)->layout;
+            user.press("Ctrl+S");
+            QVERIFY(!user.exportTo("pinned.driftmap").empty());
+        }
         Driver user;
-        QVERIFY(user.open(table_) && user.settle());
-        const Layout whole = user.run().layout();
-        user.window->loader().narrow(allIndices(50));
-        QVERIFY(user.settle() && user.frame().data->points() == 50);
-        user.press("Ctrl+S");
-        QVERIFY(!user.exportTo("part.driftmap").empty());
-        QTest::qWait(50);
-        QSettings().setValue("ask-after-seconds", 0);
-        user.press("Ctrl+Q");
-        VERIFY_CONTAINS(user.only<QMessageBox>().text(), "came from");
-        QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Save), Qt::LeftButton);
-        QVERIFY(!user.exportTo("whole.driftmap").empty());
-        QVERIFY(eventually([&] { return !user.window->isVisible(); }));
-        QVERIFY(*readSavedMap(scratchPath("whole.driftmap")).run.optimizerState.positions() == whole);
+        QVERIFY(user.open(scratchPath("pinned.driftmap")) && user.settle());
+        QCOMPARE(user.run().layout().dimensions(), 3);
+        QVERIFY(pinned.dimensions() == 2 && *user.session().snapshot(Side::Pin)->layout == pinned);
     }
 
-    void aSelectionOfAChangedFileIsRefused() {
+    void aLostPartIsNamedAndItsFileIsNotReplacedUnasked() {
+        QCOMPARE(runProgram({"embed", table_, "--save", saved_, "--stop", "5"}).status, 0);
+        SavedMap map = readSavedMap(saved_);
+        map.pin = map.run;
+        map.pin->epoch = -1;
+        scratchFile("work.driftmap", encodeSavedMap(map, saved_));
+        const Outcome outcome = runProgram({"embed", saved_, "-o", "-"});
+        QCOMPARE(outcome.status, 0);
+        VERIFY_CONTAINS(outcome.errors, "pin could not be read");
         Driver user;
-        QVERIFY(user.open(scratchFile("changing.csv", blobsCsv(200, 5, 3))) && user.settle());
-        scratchFile("changing.csv", blobsCsv(200, 5, 4));
-        user.window->loader().narrow(allIndices(50));
-        QVERIFY(user.settle());
-        VERIFY_CONTAINS(user.error(), "has changed");
+        user.drop(saved_);
+        QVERIFY(user.reaches(Activity::Paused));
+        VERIFY_CONTAINS(user.error(), "pin could not be read");
+        user.press("Ctrl+S");
+        user.only<QFileDialog>().reject();
+    }
+
+    void labelsMadeWhileAnotherFileLoadsAreAskedAbout() {
+        Driver user;
+        QVERIFY(user.open(table_));
+        user.window->loader().open({scratchFile("next.csv", blobsCsv(90, 4, 3))});
+        user.window->annotations().edit([](Labeling& labels) { labels.assign(allIndices(3), {"late"}); });
+        QVERIFY(eventually([&] { return user.caughtUp(); }));
         QCOMPARE(user.frame().data->points(), 200U);
+        QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Save), Qt::LeftButton);
+        QVERIFY(!user.exportTo("late.driftmap").empty());
+        QVERIFY(eventually([&] { return user.frame().data->points() == 90; }));
+        QCOMPARE(readSavedMap(scratchPath("late.driftmap")).findings.labels->nameOfRow(2), "late");
+    }
+
+    void deletingTheLastLabelIsUnsavedWork() {
+        Driver user;
+        QVERIFY(user.open(table_));
+        user.window->annotations().edit([](Labeling& labels) { labels.assign(allIndices(3), {"only"}); });
+        user.press("Ctrl+S");
+        QVERIFY(!user.exportTo("only.driftmap").empty());
+        QVERIFY(eventually([&] { return user.window->windowTitle().startsWith("only.driftmap"); }));
+        user.window->annotations().edit([](Labeling& labels) { labels.remove(0); });
+        QVERIFY(!user.window->close());
+        user.only<QMessageBox>().reject();
+        user.trigger("Undo Change");
+        QVERIFY(user.window->close());
     }
 
     void aJobThatNobodyListensToFailsAloud() {
@@ -171,11 +205,11 @@ private slots:
         Job job;
         job.start(
             [](const Progress&) -> int {
-                throw InputError("It broke.", {{"scale", "none", "helps"}});
+                throw InputError("It broke.", {{"missing", "drop-rows", "helps"}});
             },
             [](int) {});
         QVERIFY(eventually([&] { return !user.error().isEmpty(); }));
-        QCOMPARE(user.error(), "It broke. Setting “Scale” to none in the import preview helps.");
+        QCOMPARE(user.error(), "It broke. Setting “Missing cells” to drop-rows in the import preview helps.");
     }
 };
 

@@ -12,74 +12,53 @@ namespace driftmap {
 
 namespace {
 
-std::shared_ptr<const Layout> positionsOf(const std::optional<Run>& run) {
-    return run ? run->optimizerState().positions() : nullptr;
+/// A map that took less is quicker to make again than to be asked about.
+double secondsWorthSaving() {
+    return QSettings().value("ask-after-seconds", 5).toDouble();
 }
 
 } // namespace
 
 DocumentController::DocumentController(QWidget& window, Loader& loader, Appearance& appearance, MapArea& maps,
                                        Exporter& exporter)
-    : QObject(&maps), save(makeAction(this, "&Save Map", {"Ctrl+S"}, [this] { saveTo(paths_.back()); })),
+    : QObject(&maps), save(makeAction(this, "&Save Map", {"Ctrl+S"}, [this] { saveTo(document_.openMap().path); })),
       saveAs(makeAction(this, "Save Map &As…", {"Ctrl+Shift+S"}, [this] { saveTo({}); })), window_(window),
-      loader_(loader), session_(loader.session()), appearance_(appearance), maps_(maps), exporter_(exporter) {
+      loader_(loader), document_(loader.session().document()), appearance_(appearance), maps_(maps),
+      exporter_(exporter) {
     window.installEventFilter(this);
-    loader.setGuard(
-        [this](std::size_t kept, const auto& proceed) { offerToSave(kept, loader_.wider().size() + 1, proceed); });
-    connect(&session_, &Session::opened, this, [this] {
-        const std::size_t level = loader_.wider().size();
-        returnedTo_ = level < paths_.size() ? paths_[level] : "";
-        paths_.resize(level);
-        paths_.emplace_back();
-    });
+    loader.setGuard([this](AtStake stake, const auto& proceed) { offerToSave(stake, proceed); });
+    connect(&loader, &Loader::aboutToNarrow, this, &DocumentController::keepView);
+    connect(&loader, &Loader::mapRestored, this, &DocumentController::restoreView);
     connect(&loader, &Loader::cameBack, this, [this] {
-        if (!returnedTo_.isEmpty())
-            emit named(paths_.back() = returnedTo_);
+        if (appearance_.colorChoice().kind == ColorChoice::Labels) // whose hidden classes may have other numbers now
+            appearance_.colorBy({ColorChoice::Labels});
     });
-    connect(&loader, &Loader::savedMapOpened, this, [this](const QString& path, const QByteArray& view) {
-        applyViewJson(view, session_.frame()->data->points(), appearance_, maps_.view());
-        recovered_ = path == recovering_ ? session_.frame()->data->checksum : "";
-        if (path == recovering_)
-            return;
-        savedLabels_ = labels();
-        emit named(paths_.back() = path);
-    });
-    connect(&session_, &Session::dataAttached, this, [this] { markSaved(*session_.frame()); });
     const auto enable = [this] {
         for (QAction* action : {save, saveAs})
-            action->setEnabled(canSave());
+            action->setEnabled(document_.openMap().canBeSaved());
     };
-    connect(&session_, &Session::frameChanged, this, enable);
+    connect(&loader.session(), &Session::frameChanged, this, enable);
     enable();
 }
 
-bool DocumentController::canSave() const {
-    return session_.frame()->run || loader_.detached();
+void DocumentController::keepView() {
+    document_.openMap().view = viewToJson(appearance_, maps_.view()).toStdString();
 }
 
-SavedMap DocumentController::present() const {
-    SavedMap map = session_.frame()->run ? session_.savedMap() : loader_.detached().value();
-    map.view = viewToJson(appearance_, maps_.view()).toStdString();
-    map.findings = appearance_.annotations().findings();
-    return map;
+void DocumentController::restoreView() {
+    const Map& map = document_.openMap();
+    applyViewJson(QByteArray::fromStdString(map.view), map.frame->data->points(), appearance_, maps_.view());
+    if (!map.path.empty())
+        emit named(qtText(map.path));
 }
 
-void DocumentController::recover(const QString& path) {
-    recovering_ = path;
-    loader_.open({.path = path.toStdString()});
+SavedMap DocumentController::present() {
+    keepView();
+    return document_.toSavedMap();
 }
 
 bool DocumentController::hasUnsavedWork() const {
-    return hasUnsavedLabels() || std::ranges::any_of(allIndices(loader_.wider().size() + 1),
-                                                     [this](Index level) { return hasMuchToLose(level); });
-}
-
-bool DocumentController::openMapIsAtStake() const {
-    return canSave() && (hasUnsavedLabels() || hasMuchToLose(loader_.wider().size()));
-}
-
-bool DocumentController::hasUnsavedLabels() const {
-    return labels() && labels() != savedLabels_;
+    return document_.hasUnsavedWork(secondsWorthSaving());
 }
 
 void DocumentController::locateData() {
@@ -87,79 +66,59 @@ void DocumentController::locateData() {
               [this](const QString& path) { loader_.attachData(path.toStdString()); });
 }
 
-void DocumentController::markSaved(const Frame& frame) {
-    std::erase_if(saved_, [](const auto& layout) { return layout.expired(); });
-    saved_.insert(saved_.end(), {positionsOf(frame.run), positionsOf(frame.twin)});
-}
-
-void DocumentController::saveTo(const QString& path, const std::function<void()>& then) {
-    if (path.isEmpty())
+void DocumentController::saveTo(const std::string& path, const std::function<void()>& then) {
+    if (path.empty())
         return askToSave(&window_, "Save Map",
-                         exporter_.suggestion(loader_.wider().empty() ? ".driftmap" : "-selection.driftmap"),
-                         [this, then](const QString& chosen) { saveTo(chosen, then); });
-    if (!canSave())
+                         exporter_.suggestion(document_.wider().empty() ? ".driftmap" : "-selection.driftmap"),
+                         [this, then](const QString& chosen) { saveTo(chosen.toStdString(), then); });
+    if (!document_.canBeSaved())
         return;
-    const SavedMap map = present();
     exporter_.write(
-        path, [map, path](const Progress&) { return encodeSavedMap(map, path.toStdString()); },
-        [this, path, then, frame = session_.frame(), saved = labels()] {
-            markSaved(*frame);
-            savedLabels_ = saved;
-            recovered_.clear();
-            if (frame->data == session_.frame()->data)
-                emit named(paths_.back() = path);
+        qtText(path), [map = present(), path](const Progress&) { return encodeSavedMap(map, path); },
+        [this, path, then, revision = document_.revision()] {
+            document_.markSaved(revision, path);
+            if (document_.openMap().path == path)
+                emit named(qtText(path));
             if (then)
                 then();
         });
 }
 
-bool DocumentController::hasMuchToLose(std::size_t level) const {
-    const Frame& frame = level < loader_.wider().size() ? *loader_.wider()[level].frame : *session_.frame();
-    if (level == 0 && frame.data && frame.data->checksum == recovered_ && !recovered_.empty())
-        return true;
-    const auto isSaved = [this](const std::optional<Run>& run) {
-        return !run ||
-               std::ranges::any_of(saved_, [&](const auto& layout) { return layout.lock() == positionsOf(run); });
-    };
-    if (!frame.run || (isSaved(frame.run) && isSaved(frame.twin)))
-        return false;
-    double seconds = 0;
-    for (const auto& stage : frame.run->stages().timings.seconds)
-        seconds += stage.second;
-    return seconds >= QSettings().value("ask-after-seconds", 5).toDouble();
+QString DocumentController::questionAbout(AtStake stake) const {
+    const auto hasMuchToLose = [](const Map& map) { return map.hasMuchToLose(secondsWorthSaving()); };
+    if (!document_.canBeSaved())
+        return {};
+    if (stake != AtStake::OpenMap && document_.hasUnsavedLabels())
+        return "Your labels have not been saved. Save the map first?";
+    if (stake != AtStake::Labels && hasMuchToLose(document_.openMap()))
+        return "This map took a while to make. Save it first?";
+    if (stake == AtStake::Everything && std::ranges::any_of(document_.wider(), hasMuchToLose))
+        return "The map that this selection came from took a while to make. Save both first?";
+    return {};
 }
 
-void DocumentController::offerToSave(std::size_t kept, std::size_t end, const std::function<void()>& proceed) {
-    // Any of the maps would hold all the labels, and going back to a wider one keeps them.
-    const bool labelsAtStake = kept == 0 && end == loader_.wider().size() + 1 && hasUnsavedLabels() && canSave();
-    while (!labelsAtStake && end > kept && !hasMuchToLose(end - 1))
-        --end;
-    if (end == kept)
+void DocumentController::offerToSave(AtStake stake, const std::function<void()>& proceed) {
+    const QString question = questionAbout(stake);
+    if (question.isEmpty())
         return proceed();
-    const std::size_t level = end - 1;
-    const QString question = labelsAtStake ? "Your labels have not been saved. Save the map first?"
-                             : level < loader_.wider().size()
-                                 ? "The map that this selection came from took a while to make. Save it first?"
-                                 : "This map took a while to make. Save it first?";
     auto* box = new QMessageBox(QMessageBox::Question, "Driftmap", question,
                                 QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
     box->setAttribute(Qt::WA_DeleteOnClose);
-    connect(box, &QMessageBox::finished, this, [this, kept, level, proceed](int answer) {
-        const auto goOn = [this, kept, level, proceed] { offerToSave(kept, level, proceed); };
-        if (answer == QMessageBox::Save) {
-            loader_.returnTo(level);
-            saveTo(paths_.back(), goOn);
-        } else if (answer == QMessageBox::Discard) {
-            goOn();
-        }
+    connect(box, &QMessageBox::finished, this, [this, stake, proceed](int answer) {
+        // Labels can be edited while the file is written.
+        const std::function<void()> checkLabels = [this, proceed] { offerToSave(AtStake::Labels, proceed); };
+        if (answer == QMessageBox::Save)
+            saveTo(document_.openMap().path, stake == AtStake::OpenMap ? proceed : checkLabels);
+        else if (answer == QMessageBox::Discard)
+            proceed();
     });
     box->open();
 }
 
 bool DocumentController::eventFilter(QObject* /*watched*/, QEvent* event) {
-    if (event->type() != QEvent::Close || mayClose_ || !hasUnsavedWork())
+    if (event->type() != QEvent::Close || mayClose_ || questionAbout(AtStake::Everything).isEmpty())
         return false;
-    offerToSave(0, loader_.wider().size() + 1, [this] {
+    offerToSave(AtStake::Everything, [this] {
         mayClose_ = true;
         window_.close();
     });

@@ -102,7 +102,9 @@ void MapExports::putCommandOnClipboard() {
         qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
                (Exporter::keepsFormulas() ? " --keep-formulas" : "") +
                (findings.clusters ? fmt::format(" --clusters --resolution {}", findings.resolution) : "")));
-    emit copied("the command");
+    emit copied(session_.document().openMap().start
+                    ? "the command. Its map will be arranged differently, since it cannot start from the wider map."
+                    : "the command");
 }
 
 } // namespace driftmap

@@ -28,17 +28,19 @@ std::shared_ptr<QLockFile> lockOn(const QString& path) {
 
 } // namespace
 
-Recovery::Recovery(QWidget& window, Loader& loader, DocumentController& document)
-    : QObject(&document), window_(window), loader_(loader), document_(document) {
+Recovery::Recovery(QWidget& window, Loader& loader, DocumentController& controller)
+    : QObject(&controller), window_(window), loader_(loader), controller_(controller),
+      document_(loader.session().document()) {
     connect(&loader, &Loader::savedMapOpened, this, [this](const QString& path) {
         if (path != offered_)
             return;
         dropCopy();
-        path_ = std::exchange(offered_, {});
+        document_.recoveryCopy = {std::exchange(offered_, {}).toStdString(), document_.revision()};
         lock_ = std::move(offeredLock_);
     });
     connect(&writing_, &Job::failed, this, [this](const QString& message) {
-        copiedLayout_.reset();
+        for (MapRevision& map : document_.recoveryCopy.holds.maps) // so that it is tried again in due time
+            map.positions.reset();
         if (!std::exchange(warned_, true))
             emit loader_.session().failed("The copy that guards your work against a crash is out of date. " + message);
     });
@@ -69,7 +71,7 @@ void Recovery::offerNewest() {
         box->setDefaultButton(QMessageBox::Open);
         connect(box, &QMessageBox::finished, this, [this](int answer) {
             if (answer == QMessageBox::Open)
-                return document_.recover(offered_);
+                return loader_.recover(offered_.toStdString());
             const bool discarded = answer == QMessageBox::Discard && QFile::remove(offered_);
             offered_.clear();
             offeredLock_.reset();
@@ -82,25 +84,28 @@ void Recovery::offerNewest() {
 }
 
 void Recovery::keepUp() {
-    if (!document_.hasUnsavedWork())
+    if (!controller_.hasUnsavedWork())
         return dropCopy();
-    const Frame& frame = *loader_.session().frame();
-    if (writing_.busy() || !document_.openMapIsAtStake())
+    if (writing_.busy() || !document_.canBeSaved())
         return;
-    const bool moved = copiedLayout_.lock() != frame.layout;
-    if (document_.labels() == copiedLabels_ &&
-        !(moved && (next_.hasExpired() || (frame.activity != Activity::Running && !warned_))))
+    const Frame& frame = *document_.openMap().frame;
+    Document::RecoveryCopy& copy = document_.recoveryCopy;
+    const bool atRest = frame.activity != Activity::Running;
+    const bool isTime = next_.hasExpired() || (atRest && !warned_);
+    const bool due = document_.wasEditedSince(copy.holds) || (isTime && document_.hasMovedSince(copy.holds));
+    if (!due)
         return;
-    if (path_.isEmpty()) {
+    if (copy.path.empty()) {
         recoveryFolder().mkpath(".");
-        path_ = recoveryFolder().filePath(QFileInfo(QDir::cleanPath(qtText(frame.data->path))).fileName().left(40) +
-                                          '.' + QUuid::createUuid().toString(QUuid::Id128) + ".driftmap");
-        lock_ = lockOn(path_);
+        const QString name = QFileInfo(QDir::cleanPath(qtText(frame.data->path))).fileName().left(40);
+        const QString path =
+            recoveryFolder().filePath(name + '.' + QUuid::createUuid().toString(QUuid::Id128) + ".driftmap");
+        lock_ = lockOn(path);
+        copy.path = path.toStdString();
     }
-    copiedLayout_ = frame.layout;
-    copiedLabels_ = document_.labels();
+    copy.holds = document_.revision();
     next_.setRemainingTime(qint64(1000 * QSettings().value("recovery-seconds", 30).toDouble()));
-    const auto write = [map = document_.present(), path = path_.toStdString()](const Progress&) {
+    const auto write = [map = controller_.present(), path = copy.path](const Progress&) {
         writeFile(path, encodeSavedMap(map, path));
         return true;
     };
@@ -108,13 +113,10 @@ void Recovery::keepUp() {
 }
 
 void Recovery::dropCopy() {
-    if (path_.isEmpty())
-        return;
-    writing_.queue(
-        [path = std::exchange(path_, {}), lock = std::move(lock_)](const Progress&) { return QFile::remove(path); },
-        [](bool) {});
-    copiedLayout_.reset();
-    copiedLabels_.reset();
+    const std::string path = std::exchange(document_.recoveryCopy, {}).path;
+    if (!path.empty())
+        writing_.queue([path, lock = std::move(lock_)](const Progress&) { return QFile::remove(qtText(path)); },
+                       [](bool) {});
 }
 
 } // namespace driftmap

@@ -9,12 +9,12 @@
 
 namespace driftmap {
 
-/// A copy is a saved map. Its window holds a lock on it, and removes it on closing.
+/// A copy is a saved map, with the wider maps. Its window holds a lock on it, and removes it on closing.
 class Recovery : public QObject {
     Q_OBJECT
 
 public:
-    Recovery(QWidget& window, Loader& loader, DocumentController& document);
+    Recovery(QWidget& window, Loader& loader, DocumentController& controller);
     ~Recovery() override;
 
 private:
@@ -24,15 +24,13 @@ private:
 
     QWidget& window_;
     Loader& loader_;
-    DocumentController& document_;
-    QString path_;
+    DocumentController& controller_;
+    Document& document_;
     std::shared_ptr<QLockFile> lock_;
     QString offered_; // on its way to becoming this window's copy
     std::shared_ptr<QLockFile> offeredLock_;
 
     bool warned_ = false;
-    std::weak_ptr<const Layout> copiedLayout_;
-    std::shared_ptr<const Labeling> copiedLabels_;
     QDeadlineTimer next_;
     QTimer timer_;
     Job writing_;

@@ -65,7 +65,7 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
         reference->setChecked(look.reference != nullptr);
         none->setEnabled(look.selection || look.focus);
         narrow->setEnabled(look.selection && look.selection->points.size() > 1 && loader.session().frame()->run);
-        widen->setEnabled(!loader.wider().empty());
+        widen->setEnabled(!loader.session().document().wider().empty());
         exportRows->setEnabled(look.selection != nullptr);
     });
 }

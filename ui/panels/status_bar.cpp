@@ -80,16 +80,20 @@ Job* StatusBar::busyJob() const {
 
 Notes StatusBar::notes() const {
     const Frame& frame = *session_.frame();
-    if (frame.run)
-        return frame.run->notes();
-    return frame.data ? frame.data->notes : Notes();
+    if (!frame.data)
+        return {};
+    Notes all = frame.run ? frame.run->notes() : frame.data->notes;
+    const Notes& leftOut = session_.document().openMap().leftOut;
+    all.insert(all.end(), leftOut.begin(), leftOut.end());
+    return all;
 }
 
 void StatusBar::refresh() {
     const Monitor::Status status = busyJob() ? busyJob()->status() : loader_.status();
     const bool busy = !status.stage.empty();
     const std::shared_ptr<const Snapshot> past = session_.scrubbed() ? session_.snapshot(Side::Live) : nullptr;
-    summary_->setText((loader_.wider().empty() ? "" : "Selection of ") + qtText(summaryOf(*session_.frame())) +
+    summary_->setText((session_.document().wider().empty() ? "" : "Selection of ") +
+                      qtText(summaryOf(*session_.frame())) +
                       (past ? QString("  ·  looking back at epoch %1").arg(past->epoch) : ""));
     if (busy) {
         messageTimer_.stop();

@@ -2,64 +2,54 @@
 
 #include "engine/findings/clustering.h"
 
-#include <fmt/format.h>
-
 namespace driftmap {
 
-Annotations::Annotations(Loader& loader) : session_(loader.session()) {
+Annotations::Annotations(Loader& loader) : session_(loader.session()), document_(session_.document()) {
     connect(&session_, &Session::opened, this, &Annotations::open);
     connect(&session_, &Session::ticked, this, &Annotations::followRun);
-    connect(&loader, &Loader::savedMapOpened, this, [this, &loader] {
-        findings_ = loader.detached().value().findings;
-        wanted_ = fromSavedMap_ = findings_.clusters != nullptr;
-        emit labelsReplaced();
+    connect(&loader, &Loader::mapRestored, this, [this] {
         emit clustersChanged();
         emit labelsChanged();
     });
 }
 
 void Annotations::open() {
-    const Dataset& data = *session_.frame()->data;
     clustering_.cancel();
-    findings_.clusters.reset();
-    fromSavedMap_ = false;
-    stale_ = true;
-    const std::string rows = fmt::format("{} {} {} {} {}", data.checksum, data.table->rows, data.id(0),
-                                         data.id(data.table->rows - 1), data.options.read.sheet);
-    sameRows_ = std::exchange(labeledRows_, rows) == rows;
-    if (!sameRows_) {
-        wanted_ = false;
-        findings_ = {};
+    requested_.reset();
+    wanted_ = (wanted_ && sameRows()) || document_.openMap().clusters;
+    if (!sameRows())
         emit labelsReplaced();
-    }
 }
 
 void Annotations::setResolution(double resolution) {
-    findings_.resolution = resolution;
-    fromSavedMap_ = false;
-    stale_ = true;
+    document_.openMap().resolution = resolution;
+    requested_.reset();
 }
 
 void Annotations::followRun() {
-    const std::shared_ptr<const Frame> frame = session_.frame();
-    if (!wanted_ || !frame->run || (!stale_ && clustered_.lock() == frame->run->stages().neighbors()))
+    const Map& map = document_.openMap();
+    if (!wanted_ || !map.frame->run)
         return;
-    clustered_ = frame->run->stages().neighbors();
-    stale_ = false;
-    if (std::exchange(fromSavedMap_, false))
+    const Run& run = map.frame->run.value();
+    if (requested_ && requested_->isThatOf(run, map.resolution))
         return;
-    const auto work = [data = frame->data, stages = frame->run->stages(), seed = frame->run->settings().seed,
-                       resolution = findings_.resolution](const Progress& progress) {
+    const ClusterBasis basis{run.stages().neighbors(), map.resolution};
+    requested_ = basis;
+    if (map.clusterBasis && map.clusterBasis->isThatOf(run, map.resolution))
+        return clustering_.cancel();
+    const auto work = [data = map.frame->data, stages = run.stages(), seed = run.settings().seed,
+                       resolution = map.resolution](const Progress& progress) {
         return findClusters(*data, stages, resolution, seed, progress);
     };
-    clustering_.start(work, [this](std::shared_ptr<const Labeling> found) {
-        findings_.clusters = std::move(found);
+    clustering_.start(work, [this, basis](std::shared_ptr<const Labeling> found) {
+        document_.openMap().clusters = std::move(found);
+        document_.openMap().clusterBasis = basis;
         emit clustersChanged();
     });
 }
 
 void Annotations::edit(const std::function<void(Labeling&)>& change) {
-    const Labeling before = findings_.labels ? *findings_.labels : Labeling(session_.frame()->data->table->rows);
+    const Labeling before = document_.labels() ? *document_.labels() : Labeling(session_.frame()->data->table->rows);
     auto labels = std::make_shared<Labeling>(before);
     change(*labels);
     if (*labels == before)
@@ -69,7 +59,7 @@ void Annotations::edit(const std::function<void(Labeling&)>& change) {
 }
 
 void Annotations::restore(std::shared_ptr<const Labeling> labels) {
-    findings_.labels = std::move(labels);
+    document_.setLabels(std::move(labels));
     emit labelsChanged();
 }
 

@@ -1,4 +1,4 @@
-// The open map's clusters, and the labels that the user gives its points.
+// Finds the open map's clusters, and edits the document's labels.
 #pragma once
 
 #include "engine/findings/labeling.h"
@@ -13,10 +13,10 @@ class Annotations : public QObject {
 public:
     explicit Annotations(Loader& loader);
 
-    const Findings& findings() const { return findings_; }
+    Findings findings() const { return document_.findings(); }
 
     /// Whether the open data has the rows of the data before it, as after "Embed only these".
-    bool sameRows() const { return sameRows_; }
+    bool sameRows() const { return document_.keptLabels(); }
 
     /// From now on, the open data's clusters are found as soon as there are neighbors, and again when those change.
     void wantClusters() { wanted_ = true; }
@@ -39,13 +39,9 @@ private:
     void followRun();
 
     Session& session_;
-    Findings findings_;
-    std::string labeledRows_; // tells whether newly opened data has the rows that the labels were given to
-    bool sameRows_ = false;
+    Document& document_;
     bool wanted_ = false;
-    bool stale_ = true;
-    bool fromSavedMap_ = false; // so the clusters are those of the neighbors that will arrive
-    std::weak_ptr<const Neighbors> clustered_;
+    std::optional<ClusterBasis> requested_; // of the job, which may have been cancelled or have failed
     Job clustering_;
 };
 

@@ -6,65 +6,60 @@
 
 namespace driftmap {
 
-Session::Session() {
+Session::Session(Document& document) : document_(document) {
     connect(&timer_, &QTimer::timeout, this, &Session::poll);
     timer_.setTimerType(Qt::PreciseTimer);
     timer_.start(16);
 }
 
-void Session::clear() {
-    // Joining the old thread and freeing its memory both take time.
-    auto old = std::make_shared<std::pair<decltype(worker_), decltype(frame_)>>(std::move(worker_), std::move(frame_));
-    disposal_.queue([old](const Progress&) { return std::exchange(*old, {}).first != nullptr; }, [](bool) {});
+void Session::stop() {
+    retired_ = std::make_shared<Retired>(Retired{std::move(worker_), document_.openMap(), document_.wider()});
+    fetched_.reset();
     scrubbed_.reset();
-    pin_.reset();
 }
 
 void Session::announce(bool sameMap) {
-    settings_ = frame_->settings;
+    settings_ = frame()->settings;
     if (sameMap)
         emit dataAttached();
     else
         emit opened();
     emit settingsChanged();
     emit frameChanged();
+    if (retired_)
+        disposal_.queue(
+            [old = std::move(retired_)](const Progress&) { return std::exchange(*old, {}).worker != nullptr; },
+            [](bool) {});
 }
 
-void Session::begin(Worker::Start start, const Preset& preset, std::shared_ptr<const Snapshot> pin, bool sameMap) {
-    clear();
+void Session::begin(const std::shared_ptr<const Dataset>& data, Worker::Start start) {
+    const bool sameMap = document_.openMap().detached != nullptr;
     start.pace = pace_;
     start.historyBudget = historyBudget_;
     worker_ = std::make_shared<Worker>(std::move(start));
-    frame_ = worker_->latest();
-    preset_ = &preset;
-    pin_ = std::move(pin);
+    fetchFrame(data);
     announce(sameMap);
 }
 
-void Session::showDetached(const SavedMap& map) {
-    auto shown = std::make_shared<Frame>();
-    shown->data = map.data;
-    shown->layout = map.run.optimizerState.positions();
-    shown->settings = map.run.settings;
-    shown->activity = Activity::Detached;
-    clear();
-    frame_ = std::move(shown);
-    preset_ = &findPreset(map.preset);
-    announce(false);
+void Session::takeUp() {
+    const std::shared_ptr<const Frame> left = frame();
+    if (!left->run)
+        return announce(false);
+    begin(left->data, {.stages = left->run->stages(),
+                       .settings = left->settings,
+                       .script = Script(left->pending),
+                       .run = left->run,
+                       .twin = left->twin,
+                       .history = left->history,
+                       .twinHistory = left->twinHistory});
 }
 
-SavedMap Session::savedMap() const {
-    SavedMap map{frame_->data, std::string(preset_->name), frame_->run.value().state(), frame_->pending};
-    if (frame_->twin)
-        map.twin = frame_->twin->state();
-    if (const Settings* pinned = pin_ ? &pin_->settings : nullptr)
-        map.pin = {.firstSettings = *pinned,
-                   .settings = *pinned,
-                   .stepped = *pinned,
-                   .optimizerState = OptimizerState(Motion{pin_->layout, nullptr}),
-                   .epoch = pin_->epoch};
-    map.pinSource = pin_ ? pin_->source : "";
-    return map;
+bool Session::fetchFrame(const std::shared_ptr<const Dataset>& data) {
+    const std::shared_ptr<const RunFrame> latest = worker_->latest();
+    if (std::exchange(fetched_, latest) == latest)
+        return false;
+    document_.show(std::make_shared<Frame>(Frame{*latest, data}));
+    return true;
 }
 
 void Session::change(const Settings& settings) {
@@ -94,7 +89,7 @@ void Session::change(std::string_view name, std::string_view value) {
 }
 
 void Session::choosePreset(const Preset& preset) {
-    preset_ = &preset;
+    document_.openMap().preset = &preset;
     change(preset.appliedTo(settings_));
 }
 
@@ -112,21 +107,21 @@ void Session::restore(const std::shared_ptr<const Frame>& frame) {
 }
 
 void Session::scrub(std::optional<int> epoch) {
-    if (epoch && !scrubbed_ && frame_->activity != Activity::Finished)
+    if (epoch && !scrubbed_ && frame()->activity != Activity::Finished)
         tell(&Worker::pause);
     if (std::exchange(scrubbed_, epoch) != epoch)
         emit frameChanged();
 }
 
 void Session::pin(std::shared_ptr<const Snapshot> snapshot) {
-    pin_ = std::move(snapshot);
+    document_.openMap().pin = std::move(snapshot);
     emit frameChanged();
 }
 
 std::shared_ptr<const Snapshot> Session::snapshot(Side side) const {
     if (side == Side::Pin)
-        return pin_;
-    return (side == Side::Live ? frame_->history : frame_->twinHistory).at(scrubbed_.value_or(INT_MAX));
+        return document_.openMap().pin;
+    return (side == Side::Live ? frame()->history : frame()->twinHistory).at(scrubbed_.value_or(INT_MAX));
 }
 
 Monitor::Status Session::status() const {
@@ -134,18 +129,17 @@ Monitor::Status Session::status() const {
 }
 
 bool Session::caughtUp() const {
-    return !worker_ || frame_->commandsDone == worker_->commandsSent();
+    return !worker_ || frame()->commandsDone == worker_->commandsSent();
 }
 
 void Session::poll() {
     if (worker_) {
         for (const Message& error : worker_->takeErrors())
             emit failed(inWindowWords(error));
-        if (std::shared_ptr<const Frame> latest = worker_->latest(); latest != frame_) {
-            frame_ = std::move(latest);
-            if (frame_->activity == Activity::Preparing || !frame_->run)
+        if (fetchFrame(frame()->data)) {
+            if (frame()->activity == Activity::Preparing || !frame()->run)
                 scrubbed_.reset();
-            if (caughtUp() && std::exchange(settings_, frame_->settings) != frame_->settings)
+            if (caughtUp() && std::exchange(settings_, frame()->settings) != frame()->settings)
                 emit settingsChanged();
             emit frameChanged();
         }

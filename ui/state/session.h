@@ -1,9 +1,9 @@
-// The open run and its worker, as the window sees them.
+// Runs the document's open map on a worker, and tells the window what becomes of it.
 #pragma once
 
-#include "engine/document/saved_map.h"
 #include "engine/live/worker.h"
 #include "engine/settings/presets.h"
+#include "ui/state/document.h"
 #include "ui/state/job.h"
 
 #include <QTimer>
@@ -17,14 +17,15 @@ inline constexpr std::array allSides{Side::Live, Side::Twin, Side::Pin};
 class Session : public QObject {
     Q_OBJECT
 public:
-    Session();
+    explicit Session(Document& document);
 
-    /// Puts a new run in place of the old. `opened` follows, or `dataAttached` if it is the same map as before.
-    void begin(Worker::Start start, const Preset& preset, std::shared_ptr<const Snapshot> pin, bool sameMap = false);
-    /// Shows a saved map that has no data yet, and so no run.
-    void showDetached(const SavedMap& map);
-    /// What there is to save, apart from the view. The frame must have a run.
-    SavedMap savedMap() const;
+    Document& document() const { return document_; }
+    /// Gives up the worker. To be called before the document opens another map, and followed by one of the next two.
+    void stop();
+    /// Gives the open map a run. `opened` follows, or `dataAttached` if the map was on show as a detached one.
+    void begin(const std::shared_ptr<const Dataset>& data, Worker::Start start);
+    /// Goes on from the open map's frame, or only shows it if the map is detached. `opened` follows.
+    void takeUp();
 
     /// Sends a command to the worker, if there is one.
     template <typename... Parameters, typename... Arguments>
@@ -48,7 +49,7 @@ public:
     void pin(std::shared_ptr<const Snapshot> snapshot);
 
     /// Never null. Its data is null until a file is open.
-    const std::shared_ptr<const Frame>& frame() const { return frame_; }
+    const std::shared_ptr<const Frame>& frame() const { return document_.openMap().frame; }
     std::optional<int> scrubbed() const { return scrubbed_; }
     /// What a side shows. Null if there is no such side, or no run yet.
     std::shared_ptr<const Snapshot> snapshot(Side side) const;
@@ -56,9 +57,9 @@ public:
     std::shared_ptr<const Snapshot> second() const { return snapshot(snapshot(Side::Twin) ? Side::Twin : Side::Pin); }
     /// What the user has asked for, which may be ahead of the frame.
     const Settings& settings() const { return settings_; }
-    DataKind kind() const { return frame_->data ? frame_->data->kind() : DataKind::Table; }
+    DataKind kind() const { return frame()->data ? frame()->data->kind() : DataKind::Table; }
     /// The preset that was chosen last.
-    const Preset& preset() const { return *preset_; }
+    const Preset& preset() const { return *document_.openMap().preset; }
     /// The worker's stage, if one is under way.
     Monitor::Status status() const;
     /// Whether the frame reflects everything that was asked for.
@@ -78,19 +79,26 @@ signals:
     void ticked();
 
 private:
-    /// Gives up the worker and its frame.
-    void clear();
+    /// What is let go off the GUI thread, since joining a thread and freeing its memory both take time.
+    struct Retired {
+        std::shared_ptr<Worker> worker;
+        Map map;
+        std::vector<Map> wider;
+    };
+
     void announce(bool sameMap);
+    /// Takes the worker's latest frame into the document, if it is a new one.
+    bool fetchFrame(const std::shared_ptr<const Dataset>& data);
     void poll();
 
+    Document& document_;
     std::shared_ptr<Worker> worker_;
-    std::shared_ptr<const Frame> frame_ = std::make_shared<Frame>();
+    std::shared_ptr<const RunFrame> fetched_;
     Settings settings_;
-    const Preset* preset_ = presets().data();
     double pace_ = 0;
     std::size_t historyBudget_ = History::defaultBudget;
     std::optional<int> scrubbed_;
-    std::shared_ptr<const Snapshot> pin_;
+    std::shared_ptr<Retired> retired_;
     Job disposal_;
     QTimer timer_;
 };

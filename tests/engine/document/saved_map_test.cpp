@@ -3,9 +3,49 @@
 #include "engine/document/saved_map.h"
 #include "tests/support/fixtures.h"
 
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
 #include <zlib.h>
 
 using namespace driftmap;
+
+namespace {
+
+/// The saved map with its JSON changed, and a checksum to match.
+std::string withEditedJson(const std::string& bytes, const std::function<void(QJsonObject&)>& edit) {
+    std::uint64_t length = 0;
+    std::memcpy(&length, &bytes[16], 8);
+    QJsonObject json = QJsonDocument::fromJson(QByteArray::fromStdString(bytes.substr(24, length))).object();
+    edit(json);
+    const std::string text = QJsonDocument(json).toJson().toStdString();
+    std::string edited = bytes.substr(0, 24) + text + bytes.substr(24 + length);
+    length = text.size();
+    std::memcpy(&edited[16], &length, 8);
+    const auto crc = std::uint32_t(crc32(0, reinterpret_cast<const Bytef*>(edited.data()), uInt(edited.size() - 4)));
+    std::memcpy(&edited[edited.size() - 4], &crc, 4);
+    return edited;
+}
+
+/// The keys of the parts that a map has besides its data and its run.
+std::set<std::string> partsOf(const SavedMap& map) {
+    std::set<std::string> parts;
+    for (const auto& [key, present] : {std::pair{"pins", map.pin.has_value()},
+                                       {"twin", map.twin.has_value()},
+                                       {"view", map.view != "{}"},
+                                       {"preset", map.preset != "default"},
+                                       {"clusters", map.findings.clusters != nullptr},
+                                       {"resolution", map.findings.resolution != 1},
+                                       {"labels", map.findings.labels != nullptr},
+                                       {"pending", !map.pending.empty()},
+                                       {"start", map.start != nullptr},
+                                       {"wider", !map.wider.empty()}})
+        if (present)
+            parts.insert(key);
+    return parts;
+}
+
+} // namespace
 
 class SavedMapTest : public QObject {
     Q_OBJECT
@@ -32,6 +72,80 @@ private slots:
         Resumed resumed = resume(map);
         complete(resumed.run);
         QCOMPARE_GT(purity(resumed.run.layout(), 3), 0.8);
+    }
+
+    void version3Opens() {
+        const SavedMap map = readSavedMap(folder_ + "version3.driftmap");
+        QCOMPARE(textOf(map.leftOut), "");
+        QVERIFY(map.start && map.findings.labels && map.wider.size() == 1 && map.wider[0].findings.clusters);
+        const Resumed selection = resume(map);
+        const Resumed wider = resume(map.wider[0], *selection.data);
+        QCOMPARE(selection.data->points(), wider.data->points() / 2);
+        QVERIFY(wider.pin && wider.data->table == selection.data->table);
+        QCOMPARE_GT(purity(wider.run.layout(), 3), 0.8);
+    }
+
+    /// Release 0.2 recorded this pin of the file's 2-D map with the run's 3 dimensions.
+    void aFlatPinThatVersion2GaveThreeDimensionsOpens() {
+        const SavedMap map = readSavedMap(folder_ + "version2-flat-pin.driftmap");
+        QCOMPARE(textOf(map.leftOut), "");
+        QCOMPARE(map.findings.labels->nameOfRow(0), "mine");
+        const Resumed resumed = resume(map);
+        QCOMPARE(resumed.run.layout().dimensions(), 3);
+        Layout filed = resumed.data->table->layouts.at(0).second;
+        filed.center();
+        QVERIFY(resumed.pin && *resumed.pin->layout == filed);
+    }
+
+    void aPartThatCannotBeReadCostsNoOther() {
+        const std::string path = scratchFile("parts.csv", blobsCsv(60, 4, 3));
+        const auto whole = std::make_shared<Dataset>(loadCheckedDataset(path, {}));
+        const auto part = std::make_shared<Dataset>(subsetOf(*whole, allIndices(30), {}));
+        const RunState run = Run(stagesOf(*part), {}).state();
+        const auto classes = std::make_shared<Labeling>(60);
+        classes->assign(allIndices(5), {"five"});
+        SavedMap map{part, "tsne", run, {PlannedChange::parse("9:normalize=on")}, run, run};
+        map.view = R"({"names":true})";
+        map.findings = {classes, 2, classes};
+        map.start = selectionStart(scatter(30, 2, 1), Init::Pca);
+        map.wider.push_back({whole, "default", Run(stagesOf(*whole), {}).state()});
+        const std::string bytes = encodeSavedMap(map, path);
+        const std::set<std::string> all = partsOf(decodeSavedMap(bytes, path));
+        QCOMPARE(all.size(), 10U);
+        for (const std::string& key : all) {
+            const auto spoil = [&](QJsonObject& json) { json[QString::fromStdString(key)] = QJsonArray{"spoiled"}; };
+            const SavedMap read = decodeSavedMap(withEditedJson(bytes, spoil), path);
+            std::set<std::string> others = all;
+            others.erase(key);
+            QVERIFY2(partsOf(read) == others && read.leftOut.size() == 1, key.c_str());
+            VERIFY_CONTAINS(textOf(read.leftOut), "left out");
+        }
+        const auto nest = [](QJsonObject& json) {
+            for (int depth = 0; depth < 40; ++depth)
+                json["view"] = QJsonArray{json["view"], "]]\"]"};
+        };
+        VERIFY_CONTAINS(errorOf([&] { decodeSavedMap(withEditedJson(bytes, nest), path); }), "nested too deeply");
+    }
+
+    /// A pass over all rows for each class would take minutes here.
+    void everyRowCanBeAClassOfItsOwn() {
+        QCOMPARE(parseRanges("9,3-5,4", std::size_t{1} << 60), (std::vector<Index>{2, 3, 4, 8}));
+        const std::size_t rows = sanitized ? 2000 : 200'000;
+        const auto classes = std::make_shared<Labeling>(rows);
+        classes->of = allIndices(rows);
+        for (std::size_t row = 0; row < rows; ++row)
+            classes->classes.push_back({std::to_string(row)});
+        const auto data = std::make_shared<Dataset>(*blobs(rows, 2, 2));
+        data->path = scratchPath("many.csv");
+        SavedMap map{data, "default", {.optimizerState = OptimizerState::atRest(Layout(rows, 2))}};
+        map.findings.clusters = classes;
+        Findings findings = decodeSavedMap(encodeSavedMap(map, data->path), data->path).findings;
+        QVERIFY(findings.clusters && *findings.clusters == *classes);
+        classes->assign(allIndices(rows / 2), {"half"});
+        QCOMPARE(classes->classes.size(), rows / 2 + 1);
+        findings.labels = classes;
+        QCOMPARE(findings.clusterTitles().front(), "1 · half: 0");
+        QCOMPARE(classes->nameOfRow(rows - 1), std::to_string(rows - 1));
     }
 
     void damageAndNewerVersionsAreNamed() {

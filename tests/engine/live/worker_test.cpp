@@ -5,9 +5,9 @@ using namespace driftmap;
 
 namespace {
 
-std::shared_ptr<const Frame> await(const Worker& worker, Activity activity) {
+std::shared_ptr<const RunFrame> await(const Worker& worker, Activity activity) {
     for (;; std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
-        std::shared_ptr<const Frame> frame = worker.latest();
+        std::shared_ptr<const RunFrame> frame = worker.latest();
         if (frame->commandsDone == worker.commandsSent() && frame->activity == activity)
             return frame;
     }
@@ -22,7 +22,7 @@ private slots:
         const auto data = blobs(300, 6, 3);
         for (std::uint64_t seed = 0; seed < 5; ++seed) {
             Random random(seed);
-            Worker worker({data, {}});
+            Worker worker({stagesOf(data), {}});
             Settings settings;
             for (int command = 0; command < 30; ++command) {
                 const std::array plain{&Worker::play, &Worker::play, &Worker::pause, &Worker::step, &Worker::cancel};
@@ -44,7 +44,7 @@ private slots:
     }
 
     void eachStepIsOneEpoch() {
-        Worker worker({blobs(300, 6, 3), {}, {}, 5});
+        Worker worker({stagesOf(blobs(300, 6, 3)), {}, {}, 5});
         await(worker, Activity::Running);
         worker.pause();
         const int before = await(worker, Activity::Paused)->run.value().epoch();
@@ -59,14 +59,14 @@ private slots:
         // No machine ends these epochs before the cancellation arrives, and a start takes too long to miss every time.
         const Settings endless = settingsOf("epochs=100000");
         for (int attempt = 0; attempt < 100; ++attempt) {
-            Worker worker({data, endless, {}, 1});
+            Worker worker({stagesOf(data), endless, {}, 1});
             worker.cancel();
             if (await(worker, Activity::Paused)->run)
                 continue;
             worker.change(settingsOf("epochs=5"));
             worker.setPace(0);
             worker.play();
-            const std::shared_ptr<const Frame> frame = await(worker, Activity::Finished);
+            const std::shared_ptr<const RunFrame> frame = await(worker, Activity::Finished);
             QCOMPARE(frame->run.value().threads(), 3);
             QVERIFY(*frame->layout == finishedRun(data, "epochs=5").layout());
             return;
