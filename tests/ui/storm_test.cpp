@@ -6,6 +6,12 @@ using namespace driftmap;
 
 namespace {
 
+/// Without an ending. A file dialog would stop the storm to ask about replacing a file.
+std::string unusedPath() {
+    static int used = 0;
+    return scratchPath(std::to_string(++used));
+}
+
 class Storm {
 public:
     Storm(std::uint64_t seed, std::vector<std::string> files) : random_(seed), files_(std::move(files)) {}
@@ -24,11 +30,35 @@ public:
             dice == 5 ? void(user_.emplace()) : user().window->loader().cancel();
         else if (dice < 20)
             changeASetting();
+        else if (dice < 23)
+            pin();
+        else if (dice < 27)
+            drillDown();
+        else if (dice < 29)
+            user().window->loader().widen();
+        else if (dice < 31)
+            saveAndReopen();
         else if (dice < 65)
             chooseFromAMenu();
         else
             poke(*user().window);
         QTest::qWait(int(random_.below(12)));
+    }
+
+    /// Pins, drills down, saves, reopens and goes back, which chance alone would seldom string together.
+    void workThrough(const std::string& cells) {
+        QVERIFY(user().open(cells));
+        user().session().change("dimensions", pick(std::array{"2", "3"}));
+        QVERIFY(user().settle());
+        user().trigger("X_umap");
+        const std::size_t points = user().frame().data->points();
+        user().window->loader().narrow(allIndices(points - 2));
+        QVERIFY(eventually([&] { return user().frame().data->points() < points && user().frame().run; }));
+        saveAndReopen();
+        QVERIFY(eventually([&] { return user().caughtUp() && user().frame().run; }));
+        user().trigger("Back to the Wider Map");
+        QVERIFY(user().settle() && user().session().snapshot(Side::Pin));
+        QCOMPARE(user().frame().data->points(), points);
     }
 
 private:
@@ -41,6 +71,34 @@ private:
         const Setting& setting = pick(settingsTable());
         const std::array<std::string_view, 5> numbers{"0.5", "2", "3", "20", "-1"};
         user().session().change(setting.name, setting.choices.empty() ? pick(numbers) : pick(setting.choices));
+    }
+
+    void pin() {
+        auto* action = user().window->findChild<QAction*>(pick(std::array{"Pin", "X_umap"}));
+        if (action && user().frame().run)
+            action->trigger();
+    }
+
+    void drillDown() {
+        const std::size_t points = user().frame().data->points();
+        user().window->loader().narrow(random_.sample(points, 1 + random_.below(points)));
+    }
+
+    /// Whatever state the document is in, all that is saved of it must be read again.
+    void saveAndReopen() {
+        auto* saveAs = user().window->findChild<QAction*>("Save Map As");
+        if (!saveAs->isEnabled())
+            return;
+        const std::size_t wider = user().session().document().wider().size();
+        const std::string path = unusedPath() + ".driftmap";
+        saveAs->trigger();
+        user().answerFileDialog(path);
+        QVERIFY(eventually([&] { return QFile::exists(qtText(path)); }));
+        const SavedMap map = readSavedMap(path);
+        QCOMPARE(textOf(map.leftOut), "");
+        QCOMPARE(map.wider.size(), wider);
+        files_.push_back(path);
+        user().drop(path);
     }
 
     void chooseFromAMenu() {
@@ -88,7 +146,7 @@ private:
             return dialog.accept();
         if (files->acceptMode() == QFileDialog::AcceptOpen)
             return user().answerFileDialog(pick(files_));
-        const QString path = qtText(scratchPath(std::to_string(random_.next()))) + '.' + files->defaultSuffix();
+        const QString path = qtText(unusedPath()) + '.' + files->defaultSuffix();
         user().answerFileDialog(path.toStdString());
     }
 
@@ -114,9 +172,11 @@ private slots:
         const std::string kept = qgetenv("DRIFTMAP_TESTS").toStdString() + "/saved/";
         const std::string saved = scratchFile("version1.driftmap", contentsOf(kept + "version1.driftmap"));
         scratchFile("version1.csv", contentsOf(kept + "version1.csv"));
-        Storm storm(std::uint64_t(seed), {table, saved, scratchFile("tiny.csv", "a,b\n1,2\n3,5\n4,4\n,9\n"),
+        const std::string cells = scratchFile("lzf.h5ad", contentsOf(samplePath("lzf.h5ad")));
+        Storm storm(std::uint64_t(seed), {table, saved, cells, scratchFile("tiny.csv", "a,b\n1,2\n3,5\n4,4\n,9\n"),
                                           scratchFile("ties.csv", "source,target\na,b\nb,c\nc,a\nc,d\ne,f\n"),
                                           scratchFile("broken.csv", "a,b\n1,\"2\n")});
+        storm.workThrough(cells);
         for (int action = 0; action < 400; ++action)
             storm.act();
 
@@ -125,6 +185,8 @@ private slots:
             dialog->close();
         user.window->show();
         user.window->loader().open({table});
+        if (auto* question = qobject_cast<QMessageBox*>(QApplication::activeModalWidget()))
+            question->button(QMessageBox::Discard)->click();
         QVERIFY(user.settle());
         QVERIFY(user.run().layout() == finishedRun(user.frame().data).layout());
     }
