@@ -106,6 +106,8 @@ QStringList Driver::column(int number) {
 }
 
 void Driver::answerFileDialog(const std::string& path) {
+    // If the suggested name exists, it may be selected in the list, which would win over text that no key has typed.
+    only<QFileDialog>().findChild<QListView*>("listView")->clearSelection();
     auto* name = only<QFileDialog>().findChild<QLineEdit*>();
     name->setText(qtText(path));
     QTest::keyClick(name, Qt::Key_Return);
