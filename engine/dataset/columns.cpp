@@ -67,7 +67,7 @@ void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t>
                                                   4 * distinct[j] <= table.rows);
 
         const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
-        const bool repeats = distinct[j] < table.rows || table.rows <= 20 || data.options.read.firstRules;
+        const bool repeats = distinct[j] < table.rows || table.rows <= 20;
         const int rank = (column.name == table.declaredLabel ? 12 : 0) +
                          (column.attached && (classes || distinct[j] < table.rows / 2) ? 16 : 0) +
                          (isLabelName(column.name) && distinct[j] >= 2 && repeats ? 8 : 0) +

@@ -23,6 +23,8 @@ struct Dataset {
     std::optional<std::size_t> labelColumn;
     std::string checksum; ///< of the files, if it was asked for
     double secondsToLoad = 0;
+    /// Which release's record of its reading a saved map has, until its data is read again. See document/migration.h.
+    int recordVersion = 3;
 
     DataKind kind() const { return table->kind(); }
     std::size_t points() const { return rows.size(); }

@@ -146,7 +146,8 @@ Source chooseSource(Dataset& data, const Progress& progress) {
         options.counts == Answer::Yes || (table.genes && takesAsCounts(table.selectRows(data.rows), options));
     if (options.missing == Missing::DropRows)
         dropRowsWithGaps(data, gapsIn(table.selectRows(data.rows), options, progress));
-    else if (!options.read.firstRules && options.missing == Missing::Impute && !table.distances && !table.sparse)
+    else if (options.read.plan.isOpen("rows") && options.missing == Missing::Impute && !table.distances &&
+             !table.sparse)
         dropEmptyRows(data);
     requireSomething(data);
     const Preprocessing preprocessing = choosePreprocessing(data, counts);

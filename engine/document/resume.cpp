@@ -1,7 +1,7 @@
 #include "engine/core/error.h"
 #include "engine/core/ranges.h"
 #include "engine/dataset/source_choice.h"
-#include "engine/document/saved_data.h"
+#include "engine/document/reload.h"
 #include "engine/document/saved_map.h"
 #include "engine/prepare/prepare.h"
 

@@ -1,13 +1,8 @@
 #include "engine/document/saved_data.h"
 
-#include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/ranges.h"
 #include "engine/dataset/columns.h"
-#include "engine/dataset/source_choice.h"
-#include "engine/io/read.h"
-#include "engine/io/stream/input_file.h"
-#include "engine/prepare/prepare.h"
 
 #include <fmt/format.h>
 
@@ -45,6 +40,8 @@ Json optionsToJson(const ImportOptions& options) {
     for (const ImportOption& option : importOptions())
         if (const std::vector<std::string> values = option.get(options); !values.empty())
             json[std::string(option.name)] = values;
+    if (!options.read.plan.isOpen("roles"))
+        json["plan"] = options.read.plan.decisions();
     return json;
 }
 
@@ -53,6 +50,8 @@ ImportOptions optionsFromJson(const Json& json) {
     for (const ImportOption& option : importOptions())
         for (const std::string& value : json.value(std::string(option.name), std::vector<std::string>()))
             option.set(options, value);
+    if (json.contains("plan"))
+        options.read.plan = ReadPlan::settled(json["plan"].get<ReadPlan::Decisions>());
     return options;
 }
 
@@ -66,7 +65,7 @@ Json dataToJson(const Dataset& data, const std::filesystem::path& folder) {
               {"absolute_path", std::filesystem::absolute(data.path).string()},
               {"checksum", data.checksum},
               {"import", optionsToJson(options)},
-              {"rules", options.read.firstRules ? 1 : 2},
+              {"rules", data.recordVersion},
               {"rows", data.table->rows},
               {"embedded", formatRanges(data.rows)},
               {"features", data.table->codings.size()},
@@ -95,7 +94,7 @@ std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesys
         data->path = json.at("absolute_path"); // the map has moved, and the data has not
     data->checksum = json.at("checksum");
     data->options = optionsFromJson(json.at("import"));
-    data->options.read.firstRules = json.value("rules", 1) == 1;
+    data->recordVersion = json.value("rules", 1);
     data->options.read.labelsFile = resolved(data->options.read.labelsFile);
     Table table;
     table.rows = json.at("rows");
@@ -121,38 +120,6 @@ std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesys
     expect(!data->labelColumn || *data->labelColumn < table.columns.size(), "its label is not a column");
     classifyColumns(table);
     data->table = std::make_shared<Table>(std::move(table));
-    return data;
-}
-
-Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& decided, const std::string& movedTo,
-                   const Progress& progress) {
-    const std::string path = movedTo.empty() ? saved.path : movedTo;
-    ImportOptions options = saved.options;
-    std::error_code error;
-    std::string& labels = options.read.labelsFile;
-    if (!labels.empty() && !std::filesystem::exists(labels, error)) // they may have moved together
-        labels = std::filesystem::path(path).replace_filename(std::filesystem::path(labels).filename());
-    for (const std::string& file : {path, labels})
-        if (!file.empty() && !std::filesystem::exists(file, error))
-            throw InputError(fmt::format("This map was made from {}, which is no longer there.", file));
-
-    ImportOptions reading = decided.value_or(options);
-    reading.read.labelsFile = labels;
-    reading.read.firstRules = options.read.firstRules;
-    reading.read.rolesSettled = decided.has_value();
-    if (checksumOf(inputFiles(path, reading.read), progress.stage("Reading").quiet()) != saved.checksum)
-        throw InputError(fmt::format("{} is not the data that this map was made from, or has changed since.", path));
-    Dataset data = describeTable(readTable(path, reading.read, progress.part(0, 0.7)), path, reading);
-    Source source = chooseSource(data, progress.quiet());
-    source.notes = saved.table->notes; // since what is decided leaves no guess to be noted
-    PreparedData prepared = inFile(path, [&] { return prepare(source, {}, progress.part(0.7, 1)); });
-    const std::size_t features = saved.table->codings.size();
-    if (data.rows != saved.rows || (data.table->codings.size() != features && prepared.codings.size() != features))
-        throw InputError(fmt::format("{} now reads as other rows or features than this map was made from.", path));
-    data.notes = prepared.notes = saved.notes;
-    data.prepared = std::make_shared<PreparedData>(std::move(prepared));
-    data.options = options;
-    data.checksum = saved.checksum;
     return data;
 }
 

@@ -1,4 +1,4 @@
-// What a saved map records of its data, and how the data is read again by that record.
+// What a saved map records of its data.
 #pragma once
 
 #include "engine/dataset/dataset.h"
@@ -21,10 +21,5 @@ ImportOptions optionsFromJson(const Json& json);
 Json dataToJson(const Dataset& data, const std::filesystem::path& folder);
 /// Its table has only the columns that are not features, and nothing is prepared.
 std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder);
-
-/// Reads the data of a saved map again, from `movedTo` if that is given. Throws InputError if it is gone or is not the
-/// same.
-Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& decided, const std::string& movedTo,
-                   const Progress& progress = {});
 
 } // namespace driftmap

@@ -35,9 +35,15 @@ const Zip* FileSource::zip() {
 }
 
 const TextFile& FileSource::text() {
-    if (!text_)
-        text_.emplace(file(), options.encoding, progress_.part(0, 0.2));
-    return *text_;
+    if (!text_) {
+        const auto decodeAs = [this](const std::string& encoding) {
+            return text_.emplace(file(), encoding, progress_.part(0, 0.2)).encoding();
+        };
+        const std::string encoding = options.plan.decide("encoding", [&] { return decodeAs(options.encoding); });
+        if (!text_)
+            decodeAs(encoding);
+    }
+    return text_.value();
 }
 
 std::string FileSource::firstLine() {

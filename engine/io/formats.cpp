@@ -82,16 +82,15 @@ bool isSquareText(std::string_view text) {
 bool isEdgeList(FileSource& source) {
     const std::string_view text = source.text().text();
     return mayBeGraph(source) && source.options.transpose != Answer::Yes &&
-           (source.isNamed(".edges") || source.isNamed(".edgelist") || hasEdgeHeader(text) ||
-            (source.options.input == Input::Graph
-                 ? !isSquareText(text)
-                 : !source.options.firstRules && looksLikeEdgeList(source.text(), source.options)));
+           (source.isNamed(".edges") || source.isNamed(".edgelist") || !edgeHeaderNames(text).empty() ||
+            (source.options.input == Input::Graph ? !isSquareText(text)
+                                                  : looksLikeEdgeList(source.text(), source.options)));
 }
 
 bool isWordVectors(FileSource& source) {
     const ReadOptions& options = source.options;
     const bool plain = options.separator == Separator::Auto && options.header == Answer::Auto && options.skip == 0;
-    return plain && (options.firstRules || !source.isNamed(".eigenvec")) && wordVectorLength(source.text().text()) > 0;
+    return plain && !source.isNamed(".eigenvec") && wordVectorLength(source.text().text()) > 0;
 }
 
 Table readMatrixMarketFile(FileSource& source) {
@@ -101,7 +100,7 @@ Table readMatrixMarketFile(FileSource& source) {
     const bool square =
         options.input == Input::Auto && options.transpose != Answer::Yes && matrix.rows == matrix.columns;
     const bool mostlyZeros = (matrix.symmetric ? 20 : 10) * matrix.entries.size() < matrix.rows * matrix.columns;
-    if (options.input == Input::Graph || (square && options.firstRules))
+    if (options.input == Input::Graph)
         return graphOfMatrix(matrix, source.path());
     if (square &&
         (mostlyZeros || (matrix.firstNegativeLine > 0 &&
@@ -112,8 +111,7 @@ Table readMatrixMarketFile(FileSource& source) {
         return graph;
     }
     requireShape(matrix.rows, matrix.columns, source.path());
-    return options.firstRules ? tableOfNumbers(matrix.sparseRows(false), matrix.columns)
-                              : matrix.table(source.progress().quiet());
+    return matrix.table(source.progress().quiet());
 }
 
 Table readHdf5(FileSource& source) {
@@ -127,17 +125,24 @@ bool isNpz(FileSource& source) {
            std::ranges::any_of(source.zip()->names(), [](const std::string& name) { return name.ends_with(".npy"); });
 }
 
+const Zip& archiveOf(FileSource& source) {
+    if (!source.zip())
+        throw InputError(Place{source.path()}, "it is not a ZIP archive.");
+    return *source.zip();
+}
+
 Table readWorkbook(FileSource& source) {
-    Sheet sheet =
-        inFile(source.path(), [&] { return readSheet(*source.zip(), source.options, source.progress().part(0, 0.7)); });
+    Sheet sheet = inFile(source.path(),
+                         [&] { return readSheet(archiveOf(source), source.options, source.progress().part(0, 0.7)); });
     InputFile text(fmt::format("{}, sheet {}", source.path(), sheet.name), std::move(sheet.text));
     ReadOptions options = source.options;
     options.separator = Separator::Comma;
     options.decimal = Decimal::Point;
     options.encoding.clear();
     FileSource cells(text, options, source.progress().part(0.7, 1));
-    Table table = isEdgeList(cells) ? readEdgeList(cells.text(), options, cells.progress())
-                                    : readDelimited(cells.text(), options, cells.progress());
+    Table table = options.plan.decideWhether("sheet-of-edges", [&] { return isEdgeList(cells); })
+                      ? readEdgeList(cells.text(), options, cells.progress())
+                      : readDelimited(cells.text(), options, cells.progress());
     std::erase_if(table.detected, [](const auto& found) { return found.first != "header" && found.first != "weight"; });
     table.detected.insert(table.detected.begin(), {{"format", "Excel workbook"},
                                                    {"sheet", sheet.name},
@@ -148,8 +153,7 @@ Table readWorkbook(FileSource& source) {
 
 /// Also after lines that JSON does not allow, so that those are named, and the rest is not cut at its commas.
 bool isJson(FileSource& source) {
-    if (source.options.firstRules)
-        return false;
+
     std::string_view rest = source.text().text().substr(0, 4096);
     while (!rest.empty() && (looksCommented(rest) || rest.starts_with("```")))
         takeLine(rest);
@@ -157,7 +161,7 @@ bool isJson(FileSource& source) {
 }
 
 bool isArff(FileSource& source) {
-    return !source.options.firstRules && source.firstLine().starts_with("@relation");
+    return source.firstLine().starts_with("@relation");
 }
 
 template <Table (*Reader)(InputFile&, const ReadOptions&, const Progress&)>
@@ -178,11 +182,11 @@ Table graphFromText(FileSource& source) {
 
 /// In the order in which they are tried: folders, then by their first bytes, then text, with the most lenient last.
 constexpr Format formats[] = {
-    {"10x Genomics", [](FileSource& s) { return s.isOnDisk() && !tenXSamples(s.path(), s.options.firstRules).empty(); },
-     [](FileSource& s) { return readTenX(tenXSamples(s.path(), s.options.firstRules), s.progress()); }},
+    {"10x Genomics", [](FileSource& s) { return s.isOnDisk() && !tenXSamples(s.path()).empty(); },
+     [](FileSource& s) { return readTenX(tenXSamples(s.path()), s.progress()); }},
     {"AnnData", [](FileSource& s) { return s.start().starts_with("\x89HDF"); }, readHdf5, takes::matrix},
     {"NumPy array", [](FileSource& s) { return s.start().starts_with("\x93NUMPY"); },
-     [](FileSource& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress(), s.options.firstRules); }},
+     [](FileSource& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress()); }},
     {"IDX", [](FileSource& s) { return isIdx(s.start()); },
      [](FileSource& s) { return readIdx(s.file(), s.progress()); }},
     {"Matrix Market", [](FileSource& s) { return isMatrixMarket(s.start()); }, readMatrixMarketFile},
@@ -196,7 +200,7 @@ constexpr Format formats[] = {
     {"an Excel workbook", [](FileSource& s) { return s.zip() && isWorkbook(*s.zip()); }, readWorkbook,
      takes::sheet | takes::lines},
     {"a NumPy archive", isNpz,
-     [](FileSource& s) { return inFile(s.path(), [&] { return readNpz(*s.zip(), s.options, s.progress()); }); },
+     [](FileSource& s) { return inFile(s.path(), [&] { return readNpz(archiveOf(s), s.options, s.progress()); }); },
      takes::matrix},
     {"foreign", [](FileSource& s) { return !whyForeign(s.start(), s.path()).empty(); },
      [](FileSource& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
@@ -235,7 +239,14 @@ void requireOptionsUsed(const Format& format, const FileSource& source, const Ta
 } // namespace
 
 Table readSource(FileSource& source) {
-    const Format& format = *std::ranges::find_if(formats, [&](const Format& each) { return each.recognizes(source); });
+    const std::string name = source.options.plan.decide("format", [&] {
+        return std::ranges::find_if(formats, [&](const Format& each) { return each.recognizes(source); })->name;
+    });
+    const Format* const found = std::ranges::find(formats, name, &Format::name);
+    if (found == std::end(formats))
+        throw InputError(
+            fmt::format("{} was read as {}, which this release does not know.", source.path(), excerpt(name)));
+    const Format& format = *found;
     Table table = format.read(source);
     requireOptionsUsed(format, source, table);
     if (table.detected.empty())

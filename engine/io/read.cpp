@@ -54,7 +54,7 @@ std::vector<Column> labelsFor(Table& table, const std::string& path, const ReadO
     if (input.peek(6) == "\x93NUMPY" || isIdx(input.peek(4)))
         return readLabels(input, table.rows, progress);
     const std::string bytes = input.readAll(progress);
-    if (InputFile copy(path, bytes); !options.firstRules)
+    if (InputFile copy(path, bytes); options.plan.includes("labels-by-id"))
         if (std::vector<Column> joined = joinLabels(TextFile(copy), table, progress); !joined.empty())
             return joined;
     InputFile copy(path, bytes);
@@ -82,7 +82,8 @@ Table readStream(InputFile& file, const ReadOptions& options, const Progress& pr
     return readSource(source);
 }
 
-Table readTable(const std::string& path, const ReadOptions& options, const Progress& progress) {
+Table readTable(const std::string& path, ReadOptions options, const Progress& progress) {
+    options.plan = options.plan.recording();
     FileSource source(dataFileOf(path), options, progress);
     Table table = readSource(source);
     inFile(path, [&] { interpret(table, options, path, progress.quiet()); });
@@ -96,15 +97,16 @@ Table readTable(const std::string& path, const ReadOptions& options, const Progr
             table.notes.push_back(fmt::format("The labels beside the data were left out. {}", error.what()));
         }
     }
-    if (table.graph && !options.firstRules)
+    if (table.graph && options.plan.includes("node-names"))
         nameNodes(table);
+    table.decisions = options.plan.decisions();
     return table;
 }
 
 std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& options) {
     std::vector<std::string> files{dataFileOf(path),
                                    options.labelsFile.empty() ? companionOf(dataFileOf(path)) : options.labelsFile};
-    if (const std::vector<TenXSample> samples = tenXSamples(path, options.firstRules); !samples.empty()) {
+    if (const std::vector<TenXSample> samples = tenXSamples(path); !samples.empty()) {
         files.erase(files.begin());
         for (const TenXSample& sample : samples)
             files.insert(files.end() - 1, {sample.matrix, sample.barcodes, sample.features});

@@ -6,8 +6,8 @@
 
 namespace driftmap {
 
-/// Throws InputError, naming the file and the place.
-Table readTable(const std::string& path, const ReadOptions& options, const Progress& progress = {});
+/// The table has the decisions that the plan came to. Throws InputError, naming the file and the place.
+Table readTable(const std::string& path, ReadOptions options, const Progress& progress = {});
 
 /// For the formats that are one stream of bytes.
 Table readStream(InputFile& file, const ReadOptions& options, const Progress& progress = {});

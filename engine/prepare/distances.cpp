@@ -23,24 +23,6 @@ double requireSize(const NumericData& data, std::size_t i, std::size_t j, const 
     return value;
 }
 
-bool looksLikeDistances(const NumericData& data) {
-    const std::size_t points = data.points();
-    if (data.sparse || points != data.codings.size() || points < 4)
-        return false;
-    const std::vector<std::size_t> sampled = spreadRows(points, 200);
-    std::size_t zeros = 0;
-    for (const std::size_t i : sampled) {
-        for (const std::size_t j : sampled) {
-            const double value = data.feature(i, j);
-            if (i == j ? std::abs(value) > 1e-6 * data.feature(i, (i + 1) % points)
-                       : !(value >= 0 && nearlyEqual(value, data.feature(j, i))))
-                return false;
-            zeros += i != j && value == 0 ? 1 : 0;
-        }
-    }
-    return 10 * zeros < sampled.size() * sampled.size();
-}
-
 void takeAsDistances(NumericData& data, const Naming& naming) {
     const std::size_t points = data.points();
     if (points != data.codings.size())

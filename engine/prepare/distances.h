@@ -5,9 +5,6 @@
 
 namespace driftmap {
 
-/// Symmetric, with zeros on the diagonal and next to none elsewhere.
-bool looksLikeDistances(const NumericData& data);
-
 /// Marks the features as distances. Throws InputError, with the place, if they cannot be.
 void takeAsDistances(NumericData& data, const Naming& naming);
 

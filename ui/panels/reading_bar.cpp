@@ -15,7 +15,7 @@ ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
                           read.transpose = loader_.session().frame()->data->table->turned ? Answer::No : Answer::Yes;
                           // These speak of rows and columns that will be gone.
                           read.label.clear();
-                          read.rolesSettled = false;
+
                           recipe.import.rows.clear();
                           recipe.import.counts = Answer::Auto;
                           loader_.open(recipe);

@@ -130,7 +130,7 @@ bool ArrayHeader::isList() const {
     return std::ranges::count_if(shape, [](std::size_t size) { return size > 1; }) <= 1;
 }
 
-Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress, bool firstRules) {
+Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress) {
     requireNumbers(header, file.path());
     if (header.shape.empty())
         throw InputError(fmt::format("{} holds a single number, not a table.", file.path()));
@@ -168,7 +168,7 @@ Table readArray(InputFile& file, const ArrayHeader& header, const Progress& prog
     const auto value = [&](std::size_t i, std::size_t j) {
         if (!header.columnMajor)
             return decodeItem(&data[(i * columns + j) * header.itemSize], header);
-        return decodeItem(&data[(i + (firstRules ? j * rows : places[j])) * header.itemSize], header);
+        return decodeItem(&data[(i + places[j]) * header.itemSize], header);
     };
     Table table =
         tableOfNumbers(rows, columns, value, progress.part(0.5, 1),

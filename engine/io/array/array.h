@@ -23,8 +23,7 @@ struct ArrayHeader {
 
 double halfToDouble(std::uint64_t bits);
 
-/// The first rules left the further axes of Fortran's order as they were stored.
-Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress = {}, bool firstRules = false);
+Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress = {});
 
 /// Of NumPy's .npy, versions 1 to 3.
 ArrayHeader readNpyHeader(InputFile& file);

@@ -16,7 +16,6 @@ namespace {
 struct EdgeColumns {
     std::size_t from = 0;
     std::size_t to = 1;
-    std::optional<std::size_t> weight = 2;
 };
 
 std::optional<std::size_t> columnNamed(const std::vector<Cell>& cells, std::initializer_list<std::string_view> names) {
@@ -33,7 +32,15 @@ std::optional<EdgeColumns> parseEdgeHeader(std::string_view record, char separat
     // Far apart among many columns, they are a table's origin and the thing to predict.
     if (!from || !to || (cells.size() > 4 && std::max(*from, *to) > 2))
         return std::nullopt;
-    return EdgeColumns{*from, *to, columnNamed(cells, {"weight", "weights", "value", "w", "count", "score"})};
+    return EdgeColumns{*from, *to};
+}
+
+std::vector<std::string> namesInHeader(std::string_view record, char separator) {
+    std::vector<std::string> names;
+    for (const Cell& cell :
+         splitCells(record.substr(std::min(record.size(), record.find_first_not_of("#% "))), separator))
+        names.push_back(cell.text());
+    return names;
 }
 
 /// The header's line and the separator under which it is one.
@@ -79,12 +86,15 @@ public:
         const auto header = options.header == Answer::No ? std::nullopt : findEdgeHeader(text);
         if (header) {
             named = parseEdgeHeader(header->first, header->second);
-            takeNames(header->first, header->second);
+            sample.names = namesInHeader(header->first, header->second);
             text = {header->first.data() + header->first.size(), text.data() + text.size()};
         }
-        separator = separatorOf(options.separator);
-        if (separator == 0)
-            separator = header && !looksCommented(header->first) ? header->second : detectSeparator(text, false);
+        separator = separatorNamed(options.plan.decide("separator", [&] {
+            if (options.separator != Separator::Auto)
+                return separatorName(separatorOf(options.separator));
+            return separatorName(header && !looksCommented(header->first) ? header->second
+                                                                          : detectSeparator(text, false));
+        }));
         records = splitRecords(text, separator, mostRecords, &badQuote, progress);
         // After a header, #tag is a node's name. Only "# " still starts a comment.
         const bool tags = header && !looksCommented(header->first);
@@ -92,9 +102,10 @@ public:
             return looksCommented(record) &&
                    (!tags || record.size() < 2 || record[1] == ' ' || splitCells(record, separator).size() < 2);
         });
-        if (!header && !records.empty() &&
-            (options.header == Answer::Auto ? startsWithNames(options) : options.header == Answer::Yes)) {
-            takeNames(records[0], separator);
+        if (!header && !records.empty() && options.plan.decideWhether("header", [&] {
+                return options.header == Answer::Auto ? startsWithNames() : options.header == Answer::Yes;
+            })) {
+            sample.names = namesInHeader(records[0], separator);
             records.erase(records.begin());
         }
         takeSample();
@@ -108,13 +119,7 @@ public:
     bool regular = true; ///< all the sampled records have two cells or more
 
 private:
-    void takeNames(std::string_view record, char between) {
-        for (const Cell& cell :
-             splitCells(record.substr(std::min(record.size(), record.find_first_not_of("#% "))), between))
-            sample.names.push_back(cell.text());
-    }
-
-    bool startsWithNames(const ReadOptions& options) const {
+    bool startsWithNames() const {
         if (records.size() <= 2)
             return false;
         const std::vector<Cell> first = splitCells(records[0], separator);
@@ -128,7 +133,7 @@ private:
         };
         if ((headsNumbers(0) && headsNumbers(1)) || headsNumbers(2))
             return true;
-        if (options.firstRules || first.size() < 2)
+        if (first.size() < 2)
             return false;
         const auto recurs = [&](std::string_view record) {
             const std::vector<Cell> cells = splitCells(record, separator);
@@ -169,20 +174,23 @@ private:
 EdgeEnds endsOf(const EdgeText& text, const TextFile& file, const ReadOptions& options) {
     if (text.named)
         return {text.named->from, text.named->to};
-    if (options.firstRules)
-        return {};
-    if (std::string declared = declaredNetwork(file.text()); !declared.empty())
-        return {0, 1, std::move(declared)};
-    return guessEnds(text.sample).value_or(EdgeEnds());
+    EdgeEnds ends;
+    if (options.plan.isOpen("edge-ends")) {
+        const std::string declared = declaredNetwork(file.text());
+        ends = declared.empty() ? guessEnds(text.sample).value_or(ends) : EdgeEnds{0, 1, declared};
+    }
+    return decidedEnds(options.plan, ends);
 }
 
 } // namespace
 
-bool hasEdgeHeader(std::string_view text) {
-    return findEdgeHeader(text).has_value();
+std::vector<std::string> edgeHeaderNames(std::string_view text) {
+    const auto header = findEdgeHeader(text);
+    return header ? namesInHeader(header->first, header->second) : std::vector<std::string>();
 }
 
-bool looksLikeEdgeList(const TextFile& file, const ReadOptions& options) {
+bool looksLikeEdgeList(const TextFile& file, ReadOptions options) {
+    options.plan = {}; // a trial decides nothing
     if (!declaredNetwork(file.text()).empty())
         return true;
     // A few rows rule out most tables, by their width or their fractions.
@@ -204,17 +212,19 @@ Table readEdgeList(const TextFile& file, const ReadOptions& options, const Progr
     if (options.input == Input::Auto && !ends.evidence.empty())
         notes.push_back(noteOnEdges(ends));
     const std::optional<std::size_t> weights =
-        options.firstRules ? text.named.value_or(EdgeColumns()).weight
-                           : inFile(file.path(), [&] { return guessWeight(text.sample, ends, options, notes); });
+        inFile(file.path(), [&] { return guessWeight(text.sample, ends, options, notes); });
 
     const auto hasDecimalComma = [](const std::string& cell) {
         return parseSpelledNumber(cell, ',') && !parseSpelledNumber(cell, '.') && !cell.starts_with('{');
     };
-    const bool commas = options.decimal == Decimal::Auto
-                            ? weights && *weights < text.sample.columns.size() &&
-                                  std::ranges::any_of(text.sample.columns[*weights], hasDecimalComma)
-                            : options.decimal == Decimal::Comma;
-    const bool twoModes = !options.firstRules && file.text().starts_with("% bip"); // each counted from 1
+    const auto sniffDecimal = [&] {
+        const bool weighed = weights && *weights < text.sample.columns.size();
+        const bool found = weighed && std::ranges::any_of(text.sample.columns[*weights], hasDecimalComma);
+        return options.decimal == Decimal::Comma || (options.decimal == Decimal::Auto && found) ? "comma" : "point";
+    };
+    const bool commas = options.plan.decide("decimal", sniffDecimal) == "comma";
+    // KONECT counts the nodes of each mode from 1.
+    const bool twoModes = options.plan.decideWhether("two-modes", [&] { return file.text().starts_with("% bip"); });
 
     GraphBuilder graph(file.path());
     for (std::size_t r = 0; r < text.records.size(); ++r) {

@@ -6,11 +6,11 @@
 
 namespace driftmap {
 
-/// Whether a text has a header such as `source,target`.
-bool hasEdgeHeader(std::string_view text);
+/// The cells of a header such as `source,target`. None if the text has no such header.
+std::vector<std::string> edgeHeaderNames(std::string_view text);
 
 /// Going by its comments or its cells.
-bool looksLikeEdgeList(const TextFile& file, const ReadOptions& options);
+bool looksLikeEdgeList(const TextFile& file, ReadOptions options);
 /// Two node names and perhaps a weight on each line, with any separator.
 Table readEdgeList(const TextFile& file, const ReadOptions& options, const Progress& progress = {});
 /// A network, with the partitions and vectors that follow it in a project file.

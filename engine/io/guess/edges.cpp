@@ -212,6 +212,18 @@ std::optional<std::size_t> guessWeight(const EdgeSample& sample, const EdgeEnds&
     return candidates.size() == 1 ? std::optional(candidates[0]) : std::nullopt;
 }
 
+EdgeEnds decidedEnds(const ReadPlan& plan, EdgeEnds sniffed) {
+    const std::string decided =
+        plan.decide("edge-ends", [&] { return fmt::format("{} {}", sniffed.from + 1, sniffed.to + 1); });
+    const std::vector<std::string_view> numbers = splitWords(decided);
+    if (numbers.size() != 2)
+        return {};
+    const auto column = [](std::string_view number) {
+        return std::clamp<std::size_t>(parseCount(number).value_or(1), 1, EdgeSample::mostColumns) - 1;
+    };
+    return {column(numbers[0]), column(numbers[1]), std::move(sniffed.evidence)};
+}
+
 Message noteOnEdges(const EdgeEnds& ends) {
     return {fmt::format("Read it as a network's edges, since {}.", ends.evidence),
             {{"input", "table", "makes each row a point"}}};

@@ -34,6 +34,9 @@ std::optional<EdgeEnds> guessEnds(const EdgeSample& sample);
 std::optional<std::size_t> guessWeight(const EdgeSample& sample, const EdgeEnds& ends, const ReadOptions& options,
                                        Notes& notes);
 
+/// The plan's columns, which are those `sniffed` on a first reading, and the first two if it names none.
+EdgeEnds decidedEnds(const ReadPlan& plan, EdgeEnds sniffed);
+
 Message noteOnEdges(const EdgeEnds& ends);
 
 } // namespace driftmap

@@ -10,12 +10,8 @@ namespace driftmap {
 
 namespace {
 
-Input guessInput(Table& table, const ReadOptions& options) {
-    SquareGuess guess;
-    if (!options.firstRules)
-        guess = guessSquare(table);
-    else if (looksLikeDistances(table))
-        guess.input = Input::Distances;
+Input guessInput(Table& table) {
+    const SquareGuess guess = guessSquare(table);
     if (guess.note)
         table.notes.push_back(*guess.note);
     if (table.columns.size() == 2 && table.columns[0].name == "f1" && !table.firstRows.empty() &&
@@ -31,7 +27,7 @@ void interpret(Table& table, const ReadOptions& options, const std::string& path
     const bool turns = options.transpose == Answer::Yes;
     Input input = options.input;
     if (input == Input::Auto && !table.graph)
-        input = turns ? Input::Table : guessInput(table, options);
+        input = turns ? Input::Table : guessInput(table);
     if (turns && (table.graph || input != Input::Table))
         throw UsageError("A graph or a matrix of distances cannot be turned.",
                          {{"input", "table", "reads it as features"}});
@@ -48,7 +44,7 @@ void interpret(Table& table, const ReadOptions& options, const std::string& path
         takeAsDistances(table, {table.featureNames()});
         table.exact = {};
         table.detected.emplace_back("input", "distances");
-    } else if (!options.firstRules || turns) {
+    } else {
         orient(table, options.transpose, progress);
     }
 }

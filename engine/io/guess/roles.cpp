@@ -84,12 +84,9 @@ public:
 
     std::vector<std::size_t> run() {
         guessByName();
-        std::vector<std::size_t> vectors;
-        if (!options_.firstRules) {
-            vectors = chooseVectors();
-            if (vectors.empty() && !keepComponentsAlone() && !findChannels())
-                guessByContent();
-        }
+        std::vector<std::size_t> vectors = chooseVectors();
+        if (vectors.empty() && !keepComponentsAlone() && !findChannels())
+            guessByContent();
         apply(vectors);
         return vectors;
     }
@@ -126,7 +123,7 @@ private:
             const ColumnSample& sample = samples_[j];
             std::optional<Role> role = options_.roleOf(nameOf(j));
             if (!role)
-                role = options_.rolesSettled ? Role::Feature : sample.declared;
+                role = options_.plan.isOpen("roles") ? sample.declared : Role::Feature;
             if (!role && sample.words == 0 &&
                 ((square && j + table_.rows >= samples_.size()) ||
                  (turns && j > 0 && !sample.numbers.empty() && !isIdName(nameOf(j)))))
@@ -138,7 +135,7 @@ private:
                                           : ""};
             else if (!sample.holdsNumbers())
                 guesses_[j] = guessOther(sample);
-            else if (!options_.firstRules && namedAlike(j) <= 3 && isWhole(sample) && isLongerIdName(nameOf(j)))
+            else if (namedAlike(j) <= 3 && isWhole(sample) && isLongerIdName(nameOf(j)))
                 guesses_[j] = {Role::Id, "is named like an id"};
             else
                 guesses_[j] = guessNumeric(table_, j, sample, namedAlike(j) <= 3, series);
@@ -253,8 +250,8 @@ private:
             std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->second;
         if (low < -1 || high > 2 * double(counts.size()) + 5)
             return false;
-        std::size_t richer = 0;
-        std::size_t alike = 0;
+        std::size_t richer = 0; // columns with fractions, or with three times as many values
+        std::size_t alike = 0;  // columns with the same range
         std::size_t constant = 0;
         for (const std::size_t other : others) {
             const std::map<double, std::size_t> theirs = tally(samples_[other]);
@@ -263,10 +260,13 @@ private:
             alike += theirs.size() > 1 && theirs.begin()->first == low && theirs.rbegin()->first == high ? 1 : 0;
         }
         const bool balanced = commonest * counts.size() < 3 * sampled && 10 * commonest < 9 * sampled;
-        if (others.size() < 16)
-            return 5 * richer >= 4 * (others.size() - constant) && richer > 0;
-        return richer + constant == others.size() ? 100 * commonest < 99 * sampled
-                                                  : balanced && 20 * alike < others.size();
+        const std::size_t varying = others.size() - constant;
+        if (others.size() < 16) // in a narrow table, most other columns must have many more values
+            return richer > 0 && 5 * richer >= 4 * varying;
+        if (richer == varying) // amid measurements alone, even a rare class stands out
+            return 100 * commonest < 99 * sampled;
+        // Amid other small whole numbers, such as answers or pixels, a class is balanced and has a range of its own.
+        return balanced && 20 * alike < others.size();
     }
 
     /// A column with a name of its own may well be a count of something, so it takes more evidence.

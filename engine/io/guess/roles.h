@@ -15,7 +15,6 @@ struct ColumnSample {
     std::size_t vectorLength = 0;
     std::optional<Role> declared;
 
-    /// `findsVectors` is off only for the first rules.
     void add(std::size_t row, std::string_view cell, char decimal, bool findsVectors = true);
     bool holdsVectors() const { return vectors > 0 && 10 * vectors >= 9 * (words + numbers.size()); }
     bool holdsNumbers() const { return !numbers.empty() && words <= std::max<std::size_t>(1, numbers.size() / 10); }

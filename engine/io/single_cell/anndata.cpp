@@ -36,15 +36,14 @@ Hdf5 nodeAt(const Hdf5& file, const std::vector<std::string>& place) {
 }
 
 /// scanpy's choice, or else X, or else any that is more than a map.
-Matrices::const_iterator usualMatrix(const Hdf5& file, const Matrices& all, bool firstRules) {
+Matrices::const_iterator usualMatrix(const Hdf5& file, const Matrices& all) {
     const auto isMap = [&](const Matrices::value_type& matrix) {
         const Hdf5 node = nodeAt(file, matrix.second);
         return matrix.second[0] == "obsm" && !node.isGroup() &&
                (node.claimedShape().size() != 2 || node.claimedShape()[1] <= 3);
     };
     const auto components = std::ranges::find(all, "X_pca", &Matrices::value_type::first);
-    if (firstRules)
-        return all.begin();
+
     if (components != all.end() && !isMap(*components))
         return components;
     const auto other = std::ranges::find_if_not(all, isMap);
@@ -92,8 +91,7 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
     const auto isWanted = [&](const auto& matrix) {
         return options.matrix == matrix.first || options.matrix == matrix.second[0] + '/' + matrix.first;
     };
-    const auto found =
-        options.matrix.empty() ? usualMatrix(file, all, options.firstRules) : std::ranges::find_if(all, isWanted);
+    const auto found = options.matrix.empty() ? usualMatrix(file, all) : std::ranges::find_if(all, isWanted);
     if (all.empty())
         file.fail("has no matrix: neither X, nor any in obsm or layers.");
     if (found == all.end())
@@ -101,7 +99,7 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
     const auto& [name, place] = *found;
 
     const Hdf5 node = nodeAt(file, place);
-    Table table = readH5Matrix(node, options.firstRules, progress);
+    Table table = readH5Matrix(node, progress);
     const Hdf5 owner = place[0] == "raw" ? file["raw"] : file;
     if (const char* genes = place[0] == "raw.X" ? "raw.var" : "var"; place[0] != "obsm" && owner.has(genes)) {
         nameGenes(table, readFrameColumn(owner[genes], frameColumns(owner[genes])[0], table.columns.size()), {});

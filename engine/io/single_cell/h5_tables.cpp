@@ -35,9 +35,9 @@ Table readNumericColumns(const Hdf5& frame, const Progress& progress) {
     return table;
 }
 
-Table readDense(const Hdf5& node, std::size_t rows, std::size_t columns, bool asFloats, const Progress& progress) {
+Table readDense(const Hdf5& node, std::size_t rows, std::size_t columns, const Progress& progress) {
     requireDense(rows, columns, {});
-    if (!asFloats && node.holdsWideNumbers()) {
+    if (node.holdsWideNumbers()) {
         const std::vector<double> values = node.numbers<double>(progress.part(0, 0.8));
         return tableOfNumbers(
             rows, columns, [&](std::size_t i, std::size_t j) { return values[i * columns + j]; },
@@ -68,7 +68,7 @@ SparseRows readCompressed(const Hdf5& group, std::size_t lists, std::size_t leng
     return sparse;
 }
 
-Table readH5Matrix(const Hdf5& node, bool firstRules, const Progress& progress) {
+Table readH5Matrix(const Hdf5& node, const Progress& progress) {
     if (isFrame(node))
         return readNumericColumns(node, progress);
     const char* shapeName = node.hasAttribute("shape") ? "shape" : "h5sparse_shape";
@@ -80,7 +80,7 @@ Table readH5Matrix(const Hdf5& node, bool firstRules, const Progress& progress) 
     const std::size_t columns = shape[1];
     requireShape(rows, columns, {});
     if (!node.isGroup())
-        return readDense(node, rows, columns, firstRules, progress);
+        return readDense(node, rows, columns, progress);
     if (!(textOf(node, "encoding-type") + textOf(node, "h5sparse_format")).starts_with("csc"))
         return tableOfNumbers(readCompressed(node, rows, columns, progress), columns);
     const SparseRows byColumn = readCompressed(node, columns, rows, progress);

@@ -9,8 +9,8 @@ namespace driftmap {
 /// From the group's `data`, `indices` and `indptr`.
 SparseRows readCompressed(const Hdf5& group, std::size_t lists, std::size_t length, const Progress& progress);
 
-/// Dense, sparse, or the numeric columns of a data frame. The first rules read all numbers as floats.
-Table readH5Matrix(const Hdf5& node, bool firstRules, const Progress& progress);
+/// Dense, sparse, or the numeric columns of a data frame.
+Table readH5Matrix(const Hdf5& node, const Progress& progress);
 
 bool isFrame(const Hdf5& node);
 /// The index is first. `categories` is where files from before anndata 0.7 keep those: their `uns`.

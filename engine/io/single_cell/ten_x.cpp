@@ -124,10 +124,10 @@ void collectSamples(const fs::path& folder, const std::string& name, int depth, 
 
 } // namespace
 
-std::vector<TenXSample> tenXSamples(const std::string& path, bool firstRules) {
+std::vector<TenXSample> tenXSamples(const std::string& path) {
     std::vector<TenXSample> samples;
     if (std::error_code error; fs::is_directory(path, error)) {
-        collectSamples(path, {}, firstRules ? 0 : 3, samples);
+        collectSamples(path, {}, 3, samples);
     } else if (stemOf(path, {""}, {".mtx"}) || stemOf(path, {"barcode", "features", "genes"}, {".tsv", ".txt"})) {
         samples = samplesIn(fs::path(path).parent_path());
         const auto plain = [](const fs::path& file) {
@@ -137,13 +137,6 @@ std::vector<TenXSample> tenXSamples(const std::string& path, bool firstRules) {
             return plain(path) != plain(sample.matrix) && plain(path) != plain(sample.barcodes) &&
                    plain(path) != plain(sample.features);
         });
-    }
-    if (firstRules) {
-        std::erase_if(samples, [](const TenXSample& sample) {
-            return !sample.matrix.ends_with("matrix.mtx") && !sample.matrix.ends_with("matrix.mtx.gz");
-        });
-        std::ranges::sort(samples, {}, &TenXSample::barcodes);
-        samples.resize(std::min<std::size_t>(samples.size(), 1));
     }
     return samples;
 }

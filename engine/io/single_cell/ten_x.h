@@ -15,8 +15,8 @@ struct TenXSample {
 };
 
 /// The samples in a folder and its subfolders, or the one that a file belongs to. Files may be gzipped, and may share
-/// a prefix and a suffix. The first rules took one sample only.
-std::vector<TenXSample> tenXSamples(const std::string& path, bool firstRules);
+/// a prefix and a suffix.
+std::vector<TenXSample> tenXSamples(const std::string& path);
 
 /// With one row for each cell. Several samples are joined by gene, and give the label "sample".
 Table readTenX(std::span<const TenXSample> samples, const Progress& progress = {});

@@ -1,6 +1,7 @@
 // The user's choices about how a file is read into a table.
 #pragma once
 
+#include "engine/io/table/read_plan.h"
 #include "engine/table/table.h"
 
 namespace driftmap {
@@ -26,9 +27,8 @@ struct ReadOptions {
     std::string weight; ///< an edge list's column, by name or number, or "none"
     Answer transpose = Answer::Auto;
 
-    // For saved maps.
-    bool firstRules = false;   ///< guesses as release 0.1 did, whose saved maps do not record their reading
-    bool rolesSettled = false; ///< every column that `roles` leaves out is a feature
+    /// What is sniffed beyond these. Unless its "roles" are open, each column that `roles` leaves out is a feature.
+    ReadPlan plan;
 
     /// The role that these choices give a column, if any.
     std::optional<Role> roleOf(const std::string& column) const;

@@ -94,7 +94,9 @@ std::optional<Table> graphOfColumns(const Table& table, std::span<const TypedCol
     const std::optional<EdgeEnds> guessed = guessEnds(sample);
     if (!guessed && !asked)
         return std::nullopt;
-    const EdgeEnds ends = guessed.value_or(EdgeEnds());
+    const EdgeEnds ends = decidedEnds(options.plan, guessed.value_or(EdgeEnds()));
+    if (std::max(ends.from, ends.to) >= columns.size())
+        throw InputError("it lacks the columns of the edges' ends.");
     Notes notes = table.notes;
     if (!asked)
         notes.push_back(noteOnEdges(ends));

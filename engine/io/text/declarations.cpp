@@ -89,7 +89,7 @@ void readSeriesMatrix(Declarations& declared) {
 } // namespace
 
 Declarations::Declarations(const TextFile& file, ReadOptions chosen) : body(file.text()), options(std::move(chosen)) {
-    if (options.firstRules || options.skip > 0 || options.header != Answer::Auto)
+    if (options.skip > 0 || options.header != Answer::Auto || !options.plan.includes("declarations"))
         return;
     std::string_view rest = body;
     const std::string_view first = takeLine(rest);

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/core/ranges.h"
 #include "engine/io/guess/roles.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/table/vectors.h"
@@ -104,8 +105,22 @@ private:
         return marks;
     }
 
-    /// A column's own cells decide, or else the whole file's, or else what is usual with the separator.
+    /// The plan has "point", "comma", or the columns that have a comma.
     void chooseDecimals() {
+        const std::string decided = options_.plan.decide("decimal", [this] {
+            sniffDecimals();
+            std::vector<Index> commas = allIndices(dialect_.width);
+            std::erase_if(commas, [this](Index j) { return decimals_[j] != ','; });
+            return commas.empty() ? "point" : commas.size() == dialect_.width ? "comma" : formatRanges(commas);
+        });
+        decimals_.assign(dialect_.width, decided == "comma" ? ',' : '.');
+        if (decided != "comma" && decided != "point" && !decided.empty())
+            for (const Index j : parseRanges(decided, dialect_.width))
+                decimals_[j] = ',';
+    }
+
+    /// A column's own cells decide, or else the whole file's, or else what is usual with the separator.
+    void sniffDecimals() {
         decimals_.assign(dialect_.width, options_.decimal == Decimal::Comma ? ',' : '.');
         if (options_.decimal != Decimal::Auto)
             return;
@@ -171,7 +186,7 @@ private:
         ColumnSample sample;
         sample.declared = j < declared_.roles.size() ? declared_.roles[j] : std::nullopt;
         const auto look = [&](std::size_t row, std::string_view cell) {
-            sample.add(row, cell, decimals_[j], !options_.firstRules);
+            sample.add(row, cell, decimals_[j], findsVectors_);
         };
         for (std::size_t s = 0; s < sample_.size(); ++s)
             look(sample_[s].first, sampled(s, j));
@@ -284,6 +299,7 @@ private:
     const TextFile& file_;
     Declarations declared_;
     const ReadOptions& options_;
+    bool findsVectors_ = options_.plan.includes("vectors-in-cells");
     Table table_;
     Dialect dialect_;
     std::vector<std::pair<std::size_t, std::vector<Cell>>> sample_; // rows and their cells

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/core/ranges.h"
 #include "engine/io/guess/names.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/stream/vector_cell.h"
@@ -17,6 +18,7 @@ using CellRow = std::vector<Cell>;
 
 /// In the order of Separator, without Auto.
 constexpr std::string_view separators = ",;\t| ";
+constexpr std::array<std::string_view, 5> separatorNames{"comma", "semicolon", "tab", "pipe", "space"};
 constexpr std::size_t sampledRecords = 200;
 
 bool isNumber(const Cell& cell) {
@@ -136,41 +138,74 @@ private:
     std::size_t numerics_;
 };
 
-void measureWidth(Dialect& dialect, const std::vector<CellRow>& sample) {
-    dialect.width = usualWidth(sample).first;
+/// Without the empty cells that trailing separators leave.
+std::size_t sniffWidth(const std::vector<CellRow>& sample) {
+    std::size_t width = usualWidth(sample).first;
     const auto isEmptyThroughout = [&](std::size_t j) {
         return std::ranges::all_of(sample,
                                    [j](const CellRow& cells) { return j >= cells.size() || cells[j].raw.empty(); });
     };
-    while (dialect.width > 1 && isEmptyThroughout(dialect.width - 1))
-        --dialect.width;
-    for (std::size_t j = 0; j < dialect.width; ++j) {
-        int balance = 0;
-        for (const CellRow& cells : std::span(sample).subspan(sample.size() / 2))
-            if (cells.size() >= dialect.width && !isMissing(cells[j].raw))
-                balance += isNumber(cells[j]) ? 2 : -1;
-        dialect.numeric.push_back(balance > 0);
-    }
+    while (width > 1 && isEmptyThroughout(width - 1))
+        --width;
+    return width;
 }
 
-/// The record with the names, if any, and the first record after all that heads the table.
-std::pair<std::optional<CellRow>, std::size_t> findHeader(const Dialect& dialect, const std::vector<CellRow>& sample,
-                                                          const ReadOptions& options, Notes& notes) {
+/// The columns in which more than a third of the cells are numbers, going by the later half of the sample.
+std::vector<Index> sniffNumericColumns(const std::vector<CellRow>& sample, std::size_t width) {
+    std::vector<Index> numeric;
+    for (Index j = 0; j < width; ++j) {
+        int balance = 0;
+        for (const CellRow& cells : std::span(sample).subspan(sample.size() / 2))
+            if (cells.size() >= width && !isMissing(cells[j].raw))
+                balance += isNumber(cells[j]) ? 2 : -1;
+        if (balance > 0)
+            numeric.push_back(j);
+    }
+    return numeric;
+}
+
+/// Counted in records.
+struct Heading {
+    std::optional<std::size_t> names;
+    std::size_t firstData = 0;
+};
+
+/// NumPy writes its header as a comment.
+CellRow headingCells(const Dialect& dialect, std::string_view record) {
+    if (Sorter(dialect).isComment(record))
+        record.remove_prefix(std::min(record.size(), record.find_first_not_of("#%/ ")));
+    return splitCells(record, dialect.separator);
+}
+
+/// Records at the end that are no data, such as a source or a count of rows.
+std::size_t sniffFooter(const Dialect& dialect) {
+    const auto isFooter = [&](std::string_view record) {
+        const CellRow cells = splitCells(record, dialect.separator);
+        const auto filled = std::ranges::count_if(cells, [](const Cell& cell) { return !cell.raw.empty(); });
+        const bool loneWordAmidNumbers = dialect.width > 1 && filled == 1 && dialect.numeric[0];
+        const bool holdsData =
+            dialect.separator == ' ' ? Sorter(dialect).isData(cells) : std::ranges::any_of(cells, isNumber);
+        return isWord(cells[0]) && (cells.size() < dialect.width || loneWordAmidNumbers) && !holdsData;
+    };
+    std::size_t left = dialect.records.size();
+    while (left > 2 && isFooter(dialect.records[left - 1]))
+        --left;
+    return dialect.records.size() - left;
+}
+
+Heading sniffHeading(const Dialect& dialect, const std::vector<CellRow>& sample, const ReadOptions& options,
+                     Notes& notes) {
     const Answer answer = options.header;
     const Sorter sorter(dialect);
-    std::optional<CellRow> header;
+    std::optional<std::size_t> header;
     std::size_t distinct = 0;
     std::size_t first = 0;
     for (std::size_t r = 0; r < std::min<std::size_t>(dialect.records.size(), 10 * sampledRecords); ++r) {
         const std::string_view record = dialect.records[r];
         const bool commented = sorter.isComment(record);
-        // NumPy writes its header as a comment.
-        const CellRow cells =
-            splitCells(commented ? record.substr(std::min(record.size(), record.find_first_not_of("#%/ "))) : record,
-                       dialect.separator);
+        const CellRow cells = headingCells(dialect, record);
         if (answer != Answer::Auto && !commented)
-            return answer == Answer::Yes ? std::pair(std::optional(cells), r + 1)
-                                         : std::pair(std::optional<CellRow>(), r);
+            return answer == Answer::Yes ? Heading{r, r + 1} : Heading{{}, r};
         std::set<std::string_view> names;
         for (const Cell& cell : cells)
             names.insert(cell.raw);
@@ -180,19 +215,18 @@ std::pair<std::optional<CellRow>, std::size_t> findHeader(const Dialect& dialect
                 return cell.raw.size() <= 4 || cell.raw.find_first_of("([/") != std::string_view::npos;
             });
             if (names.size() > distinct || (names.size() == distinct && !units))
-                header = cells;
+                header = r;
             distinct = commented ? 0 : std::max(distinct, names.size());
             if (std::ranges::count(dialect.numeric, true) == 0 && !commented)
-                return {cells, r + 1};
+                return {r, r + 1};
         } else if (!commented && sorter.isData(cells)) {
             if (header || !sorter.isNumberedHeader(cells, sample))
                 break;
             notes.push_back({"The first row holds rising numbers, and was taken as the columns' names.",
                              {{"header", "no", "makes it data"}}});
-            return {cells, r + 1};
-        } else if (header && cells.size() > 1 && std::ranges::all_of(cells, [&](const Cell& cell) {
-                       return options.firstRules ? cell.raw == "-" : isMissing(cell.raw);
-                   })) {
+            return {r, r + 1};
+        } else if (header && cells.size() > 1 &&
+                   std::ranges::all_of(cells, [](const Cell& cell) { return isMissing(cell.raw); })) {
             return {header, r + 1}; // a row of units, in which there are none
         } else if (!commented && (header || sorter.isFull(cells)) && cells.size() >= dialect.width &&
                    (distinct > 0 || dialect.width > 2)) {
@@ -210,7 +244,12 @@ char separatorOf(Separator separator) {
 }
 
 std::string separatorName(char separator) {
-    return std::array{"comma", "semicolon", "tab", "pipe", "space"}[separators.find(separator)];
+    return std::string(separatorNames[separators.find(separator)]);
+}
+
+char separatorNamed(std::string_view name) {
+    return separators[std::size_t(std::ranges::find(separatorNames, name) - separatorNames.begin()) %
+                      separators.size()];
 }
 
 bool looksCommented(std::string_view record) {
@@ -252,15 +291,15 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
                  const Progress& progress) {
     for (std::size_t line = 0; line < options.skip && !text.empty(); ++line)
         takeLine(text);
-    separator = separatorOf(options.separator);
+    char named = separatorOf(options.separator);
     if (text.size() > 5 && text.starts_with("sep=") &&
-        separators.find(text[4]) != std::string_view::npos) // Excel's hint
-    {
+        separators.find(text[4]) != std::string_view::npos) { // Excel's hint
         const char hinted = takeLine(text)[4];
-        separator = separator != 0 ? separator : hinted;
+        named = named != 0 ? named : hinted;
     }
-    if (separator == 0)
-        separator = detectSeparator(text, !options.firstRules);
+    const ReadPlan& plan = options.plan;
+    separator = separatorNamed(
+        plan.decide("separator", [&] { return separatorName(named != 0 ? named : detectSeparator(text)); }));
     const char* badQuote = nullptr;
     records = splitRecords(text, separator, maxRows + 1000, &badQuote, progress);
     if (badQuote)
@@ -269,9 +308,21 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
         throw InputError(fmt::format("{} is empty.", file.path()));
     const std::vector<CellRow> sample = sampleCells(records, separator);
     requireShape(records.size(), usualWidth(sample).first, file.path());
-    measureWidth(*this, sample);
+    width = std::max<std::size_t>(1, plan.decideCount("width", maxColumns, [&] { return sniffWidth(sample); }));
+    numeric.resize(width);
+    const std::string numericColumns =
+        plan.decide("numeric-columns", [&] { return formatRanges(sniffNumericColumns(sample, width)); });
+    for (const Index j : numericColumns.empty() ? std::vector<Index>() : parseRanges(numericColumns, width))
+        numeric[j] = true;
 
-    const auto [header, first] = findHeader(*this, sample, options, notes);
+    const Heading sniffed = plan.isOpen("header") ? sniffHeading(*this, sample, options, notes) : Heading();
+    const bool hasHeader = plan.decideWhether("header", [&] { return sniffed.names.has_value(); });
+    const std::size_t skip = plan.decideCount("skip", records.size() - (hasHeader ? 1 : 0),
+                                              [&] { return sniffed.names.value_or(sniffed.firstData); });
+    const std::size_t afterHeader = skip + (hasHeader ? 1 : 0);
+    const std::size_t first = afterHeader + plan.decideCount("unit-rows", records.size() - afterHeader,
+                                                             [&] { return sniffed.firstData - afterHeader; });
+    const auto header = hasHeader ? std::optional(headingCells(*this, records[skip])) : std::nullopt;
     if (header) {
         names.resize(header->size() < width ? 1 : 0);
         for (const Cell& cell : std::span(*header).first(std::min(width, header->size())))
@@ -289,16 +340,7 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
         header && first > 0 && std::ranges::any_of(*header, isWord) ? records[first - 1] : "";
     records.erase(records.begin(), records.begin() + std::ptrdiff_t(first));
     std::erase_if(records, [&](std::string_view record) { return record == heading || sorter.isComment(record); });
-    while (records.size() > 2) { // a footer, such as a source or a count of rows
-        const CellRow cells = splitCells(records.back(), separator);
-        const bool lone = width > 1 &&
-                          std::ranges::count_if(cells, [](const Cell& cell) { return !cell.raw.empty(); }) == 1 &&
-                          numeric[0];
-        if (!isWord(cells[0]) || (cells.size() >= width && !lone) ||
-            (separator != ' ' && std::ranges::any_of(cells, isNumber)) || (separator == ' ' && sorter.isData(cells)))
-            break;
-        records.pop_back();
-    }
+    records.resize(records.size() - plan.decideCount("footer", records.size(), [&] { return sniffFooter(*this); }));
     skipped = all - records.size() - (header ? 1 : 0);
 }
 

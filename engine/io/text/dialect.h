@@ -9,6 +9,8 @@ namespace driftmap {
 /// 0 to detect it.
 char separatorOf(Separator separator);
 std::string separatorName(char separator);
+/// A comma for an unknown name.
+char separatorNamed(std::string_view name);
 
 /// The one under which the first records are most regular and most numeric.
 char detectSeparator(std::string_view text, bool findsVectors = true);
@@ -24,7 +26,8 @@ struct Dialect {
     std::vector<std::string_view> records; ///< of data alone
     std::size_t skipped = 0;               ///< titles, comments and footers
 
-    /// `text` is a part of the file. Throws InputError.
+    /// Follows the options' plan, in which it decides what is still open. `text` is a part of the file. Throws
+    /// InputError.
     Dialect(const TextFile& file, std::string_view text, const ReadOptions& options, Notes& notes,
             const Progress& progress = {});
 };

@@ -7,6 +7,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <zlib.h>
+#include <filesystem>
 
 using namespace driftmap;
 
@@ -146,6 +147,50 @@ private slots:
         findings.labels = classes;
         QCOMPARE(findings.clusterTitles().front(), "1 · half: 0");
         QCOMPARE(classes->nameOfRow(rows - 1), std::to_string(rows - 1));
+    }
+
+    /// Maps that releases 0.1 and 0.2 saved of files which are now sniffed in another way, or which need a part of the
+    /// migration.
+    void olderReadingsAreRepeated() {
+        int count = 0;
+        for (const auto& entry : std::filesystem::directory_iterator(folder_ + "readings")) {
+            if (entry.path().extension() != ".driftmap")
+                continue;
+            const SavedMap map = readSavedMap(entry.path());
+            Resumed resumed = resume(map);
+            const Layout& saved = *map.run.optimizerState.positions();
+            QCOMPARE(coordinatesCsv(*resumed.data, saved), coordinatesCsv(*map.data, saved));
+            QCOMPARE(resumed.data->table->codings.size(), map.data->table->codings.size());
+            if (const Graph* graph = resumed.data->graph()) // 0.1 took the third column as weights, even a time
+                QCOMPARE_LT(std::ranges::min(graph->weights), 1);
+            complete(resumed.run);
+            QVERIFY(isFinite(resumed.run.layout()));
+            ++count;
+        }
+        QCOMPARE(count, 8);
+    }
+
+    void theWholeReadPlanIsSavedAndFollowed() {
+        std::string text = "Title\nsize;mass;kind\nmm;g;\n";
+        for (int i = 0; i < 30; ++i)
+            text += fmt::format("{},5;{},25;gr\xF6\xDF" "er {}\n", i * 7 % 11, i * 5 % 13, i % 2);
+        const std::string path = scratchFile("plan.csv", text + "The end\n");
+        const auto data = std::make_shared<Dataset>(loadCheckedDataset(path, {}));
+        const std::string saved = scratchPath("plan.driftmap");
+        const SavedMap map = decodeSavedMap(encodeSavedMap({data, "default", finishedRun(data).state()}, saved), saved);
+        ReadPlan::Decisions plan = map.decided.value().read.plan.decisions();
+        for (const auto& [name, value] : ReadPlan::Decisions{{"separator", "semicolon"}, {"decimal", "comma"}, {"header", "yes"}, {"skip", "1"}, {"unit-rows", "1"}, {"footer", "1"}, {"encoding", data->table->detectedAs("encoding")}})
+            QCOMPARE(plan.at(name), value);
+        QCOMPARE(resume(map).data->table->value(1, 0), 7.5);
+
+        // Parsing follows the plan, even against what sniffing would say.
+        ImportOptions options = map.decided.value();
+        plan["unit-rows"] = "5";
+        options.read.plan = ReadPlan::settled(plan);
+        QCOMPARE(loadDataset(path, options).points(), 26);
+        plan["unit-rows"] = "500";
+        options.read.plan = ReadPlan::settled(plan);
+        VERIFY_CONTAINS(errorOf([&] { loadDataset(path, options); }), "does not fit");
     }
 
     void damageAndNewerVersionsAreNamed() {

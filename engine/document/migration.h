@@ -1,0 +1,21 @@
+// The one place that knows how earlier releases read files.
+#pragma once
+
+#include "engine/dataset/dataset.h"
+
+namespace driftmap {
+
+struct FileReading {
+    std::string path;
+    ImportOptions options;
+};
+
+/// The readings that a saved map's record may stand for, likeliest first. A record of version 3 is a whole plan, and
+/// stands for itself. Version 2, of release 0.2, lacks how the text was laid out. Version 1, of release 0.1, has no
+/// decisions at all, so they are taken from its columns and its notes.
+///
+/// What is still unknown is sniffed by today's rules, and then tried in the other ways. The caller tells the right
+/// reading by the rows, features and cells that the map has kept.
+std::vector<FileReading> migratedReadings(const Dataset& saved, const FileReading& recorded);
+
+} // namespace driftmap

@@ -1,0 +1,12 @@
+// Reads a saved map's data again, by the decisions that it records.
+#pragma once
+
+#include "engine/dataset/dataset.h"
+
+namespace driftmap {
+
+/// From `movedTo` if that is given. Throws InputError if the data is gone or is not the same.
+Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& decided, const std::string& movedTo,
+                   const Progress& progress = {});
+
+} // namespace driftmap
