@@ -57,6 +57,18 @@ Dataset readAsSaved(const Dataset& saved, const std::vector<FileReading>& readin
 
 } // namespace
 
+void prepareAsSaved(Dataset& data, const Dataset& saved, const Progress& progress) {
+    data.options.rows = formatRanges(saved.rows);
+    data.options.read.plan = ReadPlan::settled(data.table->decisions);
+    Source source = chooseSource(data, progress.quiet());
+    if (data.rows != saved.rows)
+        throw InputError(fmt::format("{} now reads as other rows than this map was made from.", data.path));
+    source.notes = saved.table->notes; // since what is decided leaves no guess to be noted
+    PreparedData prepared = inFile(data.path, [&] { return prepare(source, {}, progress); });
+    data.notes = prepared.notes = saved.notes;
+    data.prepared = std::make_shared<PreparedData>(std::move(prepared));
+}
+
 Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& decided, const std::string& movedTo,
                    const Progress& progress) {
     const std::string path = movedTo.empty() ? saved.path : movedTo;
@@ -72,14 +84,7 @@ Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& dec
     FileReading recorded{path, decided.value_or(asked)};
     recorded.options.read.labelsFile = labels;
     Dataset data = readAsSaved(saved, migratedReadings(saved, recorded), progress.stage("Reading").part(0, 0.7));
-    data.options.rows = formatRanges(saved.rows);
-    Source source = chooseSource(data, progress.quiet());
-    source.notes = saved.table->notes; // since what is decided leaves no guess to be noted
-    PreparedData prepared = inFile(path, [&] { return prepare(source, {}, progress.part(0.7, 1)); });
-    if (data.rows != saved.rows)
-        throw InputError(fmt::format("{} now reads as other rows than this map was made from.", path));
-    data.notes = prepared.notes = saved.notes;
-    data.prepared = std::make_shared<PreparedData>(std::move(prepared));
+    prepareAsSaved(data, saved, progress.part(0.7, 1));
     data.options = asked;
     data.checksum = saved.checksum;
     return data;

@@ -9,4 +9,7 @@ namespace driftmap {
 Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& decided, const std::string& movedTo,
                    const Progress& progress = {});
 
+/// Takes the saved map's rows of `data`, and prepares them as its options, which must be the decided ones, say.
+void prepareAsSaved(Dataset& data, const Dataset& saved, const Progress& progress = {});
+
 } // namespace driftmap

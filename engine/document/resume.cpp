@@ -1,9 +1,6 @@
 #include "engine/core/error.h"
-#include "engine/core/ranges.h"
-#include "engine/dataset/source_choice.h"
 #include "engine/document/reload.h"
 #include "engine/document/saved_map.h"
-#include "engine/prepare/prepare.h"
 
 namespace driftmap {
 
@@ -32,15 +29,7 @@ Dataset dataOfWiderMap(const SavedMap& wider, const Dataset& selection, const Pr
     const Dataset& saved = *wider.data;
     Dataset data = selection;
     data.options = wider.decided.value_or(saved.options);
-    data.options.read = selection.options.read;
-    data.options.rows = formatRanges(saved.rows);
-    Source source = chooseSource(data, progress.stage("Preparing").quiet());
-    if (data.rows != saved.rows)
-        throw InputError(data.path + " now reads as other rows than this map was made from.");
-    source.notes = saved.table->notes;
-    PreparedData prepared = inFile(data.path, [&] { return prepare(source, {}, progress); });
-    data.notes = prepared.notes = saved.notes;
-    data.prepared = std::make_shared<PreparedData>(std::move(prepared));
+    prepareAsSaved(data, saved, progress.stage("Preparing"));
     data.options = saved.options;
     data.options.read = selection.options.read; // whose file of labels may have moved
     return data;

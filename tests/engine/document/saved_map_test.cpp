@@ -6,8 +6,9 @@
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
-#include <zlib.h>
 #include <filesystem>
+#include <fmt/format.h>
+#include <zlib.h>
 
 using namespace driftmap;
 
@@ -173,13 +174,21 @@ private slots:
     void theWholeReadPlanIsSavedAndFollowed() {
         std::string text = "Title\nsize;mass;kind\nmm;g;\n";
         for (int i = 0; i < 30; ++i)
-            text += fmt::format("{},5;{},25;gr\xF6\xDF" "er {}\n", i * 7 % 11, i * 5 % 13, i % 2);
+            text += fmt::format("{},5;{},25;gr\xF6\xDF"
+                                "er {}\n",
+                                i * 7 % 11, i * 5 % 13, i % 2);
         const std::string path = scratchFile("plan.csv", text + "The end\n");
         const auto data = std::make_shared<Dataset>(loadCheckedDataset(path, {}));
         const std::string saved = scratchPath("plan.driftmap");
         const SavedMap map = decodeSavedMap(encodeSavedMap({data, "default", finishedRun(data).state()}, saved), saved);
         ReadPlan::Decisions plan = map.decided.value().read.plan.decisions();
-        for (const auto& [name, value] : ReadPlan::Decisions{{"separator", "semicolon"}, {"decimal", "comma"}, {"header", "yes"}, {"skip", "1"}, {"unit-rows", "1"}, {"footer", "1"}, {"encoding", data->table->detectedAs("encoding")}})
+        for (const auto& [name, value] : ReadPlan::Decisions{{"separator", "semicolon"},
+                                                             {"decimal", "comma"},
+                                                             {"header", "yes"},
+                                                             {"skip", "1"},
+                                                             {"unit-rows", "1"},
+                                                             {"footer", "1"},
+                                                             {"encoding", data->table->detectedAs("encoding")}})
             QCOMPARE(plan.at(name), value);
         QCOMPARE(resume(map).data->table->value(1, 0), 7.5);
 
