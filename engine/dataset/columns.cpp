@@ -112,7 +112,7 @@ bool isFreeText(const std::vector<std::string>& cells) {
 void classifyColumns(Table& table) {
     const auto classify = [&](std::size_t begin, std::size_t end) {
         for (Column& column : std::span(table.columns).subspan(begin, end - begin)) {
-            if (column.role == Role::Feature)
+            if (column.role == Role::Feature || column.kind == ColumnKind::Categories) // as a reader has declared
                 continue;
             column.numbers = numbersOfCells(column.cells);
             if (!column.numbers.empty())

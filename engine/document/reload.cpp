@@ -85,6 +85,7 @@ Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& dec
     recorded.options.read.labelsFile = labels;
     Dataset data = readAsSaved(saved, migratedReadings(saved, recorded), progress.stage("Reading").part(0, 0.7));
     prepareAsSaved(data, saved, progress.part(0.7, 1));
+    asked.read.skip = data.options.read.skip; // which a migration may have had to find
     data.options = asked;
     data.checksum = saved.checksum;
     return data;

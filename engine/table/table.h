@@ -25,8 +25,9 @@ struct Column {
     std::vector<std::string> cells{}; ///< one for each row, as the input spells them; none for a feature
     bool attached = false;            ///< from a file of labels
     ColumnKind kind = ColumnKind::Numbers;
-    std::vector<double> numbers{}; ///< the values of `cells`, if they are numbers; NaN for a gap
-    std::string vector{};          ///< the input's column of vectors, if this is one of their elements
+    std::vector<double> numbers{};    ///< the values of `cells`, if they are numbers; NaN for a gap
+    std::vector<std::string> order{}; ///< of its categories, if the input declares one
+    std::string vector{};             ///< the input's column of vectors, if this is one of their elements
 };
 
 /// What a reader has found out besides the values. Arrays in memory have none of it.
