@@ -91,7 +91,8 @@ std::span<const ImportOption> importOptions() {
         option(&ReadOptions::encoding, "encoding", "Encoding", "NAME",
                "The text's encoding, such as windows-1250 or shift_jis."),
         option(&ReadOptions::matrix, "matrix", "Matrix", "NAME",
-               "X, raw, a layer, or an entry of obsm such as X_pca; an array of an .npz file; or raw for an FCS file "
+               "X, raw, a layer, or an entry of obsm such as X_pca; an array of an .npz file; a key in JSON; or raw "
+               "for an FCS file "
                "without its compensation."),
         option(&ReadOptions::sheet, "sheet", "Sheet", "NAME",
                "A workbook's sheet. By default, the one with most numbers."),

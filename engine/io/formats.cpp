@@ -8,9 +8,11 @@
 #include "engine/io/cytometry/fcs.h"
 #include "engine/io/foreign.h"
 #include "engine/io/graph/adjacency.h"
+#include "engine/io/graph/dot.h"
 #include "engine/io/graph/graphs.h"
 #include "engine/io/guess/square.h"
 #include "engine/io/parquet/parquet.h"
+#include "engine/io/parquet/parts.h"
 #include "engine/io/single_cell/anndata.h"
 #include "engine/io/single_cell/ten_x.h"
 #include "engine/io/stream/encoding.h"
@@ -18,6 +20,7 @@
 #include "engine/io/text/delimited.h"
 #include "engine/io/text/dialect.h"
 #include "engine/io/text/json.h"
+#include "engine/io/text/libsvm.h"
 #include "engine/io/text/word_vectors.h"
 #include "engine/io/workbook/xlsx.h"
 
@@ -160,6 +163,15 @@ bool isJson(FileSource& source) {
     return looksLikeJson(rest);
 }
 
+bool isDot(FileSource& source) {
+    return mayBeGraph(source) && looksLikeDot(source.text()) && source.options.plan.includes("dot");
+}
+
+bool isLibsvm(FileSource& source) {
+    return source.options.separator == Separator::Auto && looksLikeLibsvm(source.text().text()) &&
+           source.options.plan.includes("libsvm");
+}
+
 bool isArff(FileSource& source) {
     return source.firstLine().starts_with("@relation");
 }
@@ -184,6 +196,8 @@ Table graphFromText(FileSource& source) {
 constexpr Format formats[] = {
     {"10x Genomics", [](FileSource& s) { return s.isOnDisk() && !tenXSamples(s.path()).empty(); },
      [](FileSource& s) { return readTenX(tenXSamples(s.path()), s.progress()); }},
+    {"a folder of Parquet files", [](FileSource& s) { return s.isOnDisk() && !parquetParts(s.path()).empty(); },
+     [](FileSource& s) { return readParquetParts(s.path(), s.options, s.progress()); }},
     {"AnnData", [](FileSource& s) { return s.start().starts_with("\x89HDF"); }, readHdf5, takes::matrix},
     {"NumPy array", [](FileSource& s) { return s.start().starts_with("\x93NUMPY"); },
      [](FileSource& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress()); }},
@@ -204,10 +218,12 @@ constexpr Format formats[] = {
      takes::matrix},
     {"foreign", [](FileSource& s) { return !whyForeign(s.start(), s.path()).empty(); },
      [](FileSource& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
-    {"JSON", isJson, fromText<readJson>},
+    {"JSON", isJson, fromText<readJson>, takes::matrix},
+    {"DOT", isDot, fromText<readDot>},
+    {"LIBSVM", isLibsvm, [](FileSource& s) { return readLibsvm(s.text(), s.progress()); }},
     {"ARFF", isArff, fromText<readArff>},
     {"GraphML", [](FileSource& s) { return isGraphXml(s, "<graphml"); }, graphFromText<readGraphMl>},
-    {"GEXF", [](FileSource& s) { return isGraphXml(s, "<gexf"); }, graphFromText<readGexf>},
+    {"GEXF", [](FileSource& s) { return isGraphXml(s, "<gexf"); }, fromText<readGexf>},
     {"Pajek", isPajek, graphFromText<readPajek>},
     {"GML", isGml, graphFromText<readGml>},
     {"METIS", isMetis, graphFromText<readMetis>},
@@ -229,7 +245,7 @@ void requireOptionsUsed(const Format& format, const FileSource& source, const Ta
     check("decimal", options.decimal != Decimal::Auto, takes::dialect, "is for delimited text");
     check("header", options.header != Answer::Auto, takes::lines, "is for delimited text");
     check("skip", options.skip > 0, takes::lines, "is for delimited text");
-    check("matrix", !options.matrix.empty(), takes::matrix, "is for AnnData files, NumPy archives and FCS");
+    check("matrix", !options.matrix.empty(), takes::matrix, "is for AnnData files, NumPy archives, JSON and FCS");
     check("sheet", !options.sheet.empty(), takes::sheet, "is for workbooks");
     check("weight", !options.weight.empty() && table.detectedAs("weight").empty(), 0, "is for lists of edges");
     if (!unused.empty())

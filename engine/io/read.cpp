@@ -6,6 +6,7 @@
 #include "engine/io/guess/interpret.h"
 #include "engine/io/labels_file.h"
 #include "engine/io/labels_join.h"
+#include "engine/io/parquet/parts.h"
 #include "engine/io/single_cell/ten_x.h"
 
 #include <filesystem>
@@ -110,6 +111,9 @@ std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& 
         files.erase(files.begin());
         for (const TenXSample& sample : samples)
             files.insert(files.end() - 1, {sample.matrix, sample.barcodes, sample.features});
+    } else if (const std::vector<std::string> parts = parquetParts(files[0]); !parts.empty()) {
+        files.erase(files.begin());
+        files.insert(files.begin(), parts.begin(), parts.end());
     }
     std::erase(files, "");
     return files;

@@ -4,10 +4,12 @@
 #include "engine/document/coordinates.h"
 #include "engine/io/array/array.h"
 #include "engine/io/array/matrix_market.h"
+#include "engine/io/graph/dot.h"
 #include "engine/io/graph/graphs.h"
 #include "engine/io/guess/interpret.h"
 #include "engine/io/labels_file.h"
 #include "engine/io/read.h"
+#include "engine/io/text/libsvm.h"
 #include "engine/io/text/word_vectors.h"
 #include <zip.h>
 
@@ -69,6 +71,10 @@ const std::map<std::string, void (*)(InputFile&)> targets{
     {"json", anyFormat},
     {"fcs", anyFormat},
     {"gexf", anyFormat},
+    {"dot", [](InputFile& file) { use(readDot(TextFile(file), {})); }},
+    {"libsvm", [](InputFile& file) { use(readLibsvm(TextFile(file))); }},
+    {"node-link", anyFormat},
+    {"parquet-declared", anyFormat},
     {"arff", anyFormat},
     {"xlsx",
      [](InputFile& file) {

@@ -5,6 +5,7 @@ Unless it says otherwise, a file holds six rows whose features are `row + column
 
 import datetime
 import decimal
+import json
 from pathlib import Path
 
 import anndata
@@ -65,6 +66,29 @@ def write_parquet():
     frame.to_parquet(HERE / "embeddings.parquet")
 
 
+def write_declared():
+    def write(table, name):
+        pq.write_table(table, HERE / name, compression="none", write_statistics=False)
+
+    frame = pd.DataFrame(VALUES, columns=[f"m{j}" for j in range(5)], index=[9, 4, 7, 1, 3, 8])
+    frame["dose"] = pd.Categorical([10, 5, 20, 5, 10, 20], [5, 10, 20], ordered=True)
+    frame["size"] = pd.Categorical(["mid", "low", "high"] * 2, ["low", "mid", "high"], ordered=True)
+    write(pa.Table.from_pandas(frame), "pandas.parquet")
+    frame.index = pd.MultiIndex.from_product([[7, 3], [1, 2, 4]], names=["patient", "visit"])
+    write(pa.Table.from_pandas(frame), "levels.parquet")
+
+    vector = pa.struct(
+        {"type": pa.int8(), "size": pa.int32(), "indices": pa.list_(pa.int32()), "values": pa.list_(pa.float64())}
+    )
+    narrow = [(0, 5, [1, 2, 3, 4], VALUES[0, 1:])] + [(1, None, None, row) for row in VALUES[1:]]
+    wide = [(0, 2**18, [row, 2**18 - 1], [1, row + 2]) for row in range(5)] + [(0, 2**18, [], [])]
+    table = pa.table(
+        {"label": [1, 0, -1, 1, 0, 1], "features": pa.array(narrow, vector), "words": pa.array(wide, vector)}
+    )
+    classes = {"info": {"features": {"label": {"names": ["cat", "dog"], "_type": "ClassLabel"}}}}
+    write(table.replace_schema_metadata({"huggingface": json.dumps(classes)}), "spark.parquet")
+
+
 def write_workbook():
     book = openpyxl.Workbook()
     book.active.title = "About"
@@ -79,6 +103,7 @@ def write_workbook():
 
 
 def write_arrays():
+    np.savez_compressed(HERE / "cases.npz", x=-VALUES[:, :2], X=VALUES)
     np.savez_compressed(HERE / "arrays.npz", small=np.eye(3), x=VALUES, y=KINDS, ids=np.array(IDS))
     scipy.sparse.save_npz(HERE / "sparse.npz", scipy.sparse.csc_matrix(VALUES))
     np.save(HERE / "fortran.npy", np.asfortranarray(np.arange(24.0).reshape(4, 2, 3)))
@@ -107,6 +132,7 @@ def write_cells():
 
 if __name__ == "__main__":
     write_parquet()
+    write_declared()
     write_workbook()
     write_arrays()
     write_cells()

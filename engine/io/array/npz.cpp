@@ -69,6 +69,13 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
     if (archive.has("format.npy") && archive.has("shape.npy") && archive.has("data.npy") && options.matrix.empty())
         return readScipyMatrix(archive);
 
+    // Without this step, an array stands in for each later one whose name differs only by case.
+    const bool exactNames = options.plan.includes("npz-exact-names");
+    std::map<std::string, std::string> firstSpellings;
+    const auto open = [&](const std::string& name, std::size_t most = std::string::npos) {
+        return arrayIn(archive, exactNames ? name : firstSpellings.try_emplace(lowered(name), name).first->second,
+                       most);
+    };
     std::vector<std::pair<std::string, ArrayHeader>> arrays;
     std::vector<std::string> matrices;
     std::string chosen;
@@ -77,7 +84,7 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
         if (!name.ends_with(".npy"))
             continue;
         name.resize(name.size() - 4);
-        InputFile start = arrayIn(archive, name, 1 << 16);
+        InputFile start = open(name, 1 << 16);
         const ArrayHeader& header = arrays.emplace_back(name, readNpyHeader(start)).second;
         if (header.shape.size() < 2 || !header.holdsNumbers())
             continue;
@@ -95,7 +102,7 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
                                           : fmt::format("it has no matrix {}. It has: {}.", excerpt(options.matrix),
                                                         listed(matrices, 20)));
 
-    InputFile file = arrayIn(archive, chosen);
+    InputFile file = open(chosen);
     Table table = readArray(file, readNpyHeader(file), progress);
     for (const auto& [name, header] : arrays) {
         if (name == chosen || !header.isList() || header.shape.empty() || header.shape[0] != table.rows)
@@ -105,7 +112,7 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
                 fmt::format("Skipped the array {}, since it holds Python objects or records.", name));
             continue;
         }
-        InputFile list = arrayIn(archive, name);
+        InputFile list = open(name);
         table.addColumn(
             {name, isIdName(name) || isOneOf(name, {"ids", "names"}) ? Role::Id : Role::Label, readNpyCells(list)});
     }

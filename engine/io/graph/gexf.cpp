@@ -1,6 +1,8 @@
 #include "engine/io/graph/graph_xml.h"
 #include "engine/io/graph/graphs.h"
 
+#include <fmt/format.h>
+
 namespace driftmap {
 
 namespace {
@@ -31,6 +33,22 @@ public:
         return values;
     }
 
+    /// The elements that give an edge's weight for some period or moment.
+    std::vector<pugi::xml_node> dynamicWeightsOf(const pugi::xml_node& edge) const {
+        std::vector<pugi::xml_node> weights;
+        for (const pugi::xml_node value : edge.child("attvalues").children("attvalue")) {
+            const std::string key = value.attribute("for").as_string(value.attribute("id").value());
+            const auto isTime = [](const pugi::xml_attribute& attribute) {
+                const std::string_view name = attribute.name();
+                return name.starts_with("start") || name.starts_with("end") || name == "timestamp";
+            };
+            if ((key == "weight" || lowered(titles_.contains(key) ? titles_.at(key) : key) == "weight") &&
+                value.find_attribute(isTime))
+                weights.push_back(value);
+        }
+        return weights;
+    }
+
 private:
     std::map<std::string, std::string> titles_;
     std::map<std::string, std::string> defaults_;
@@ -38,7 +56,7 @@ private:
 
 } // namespace
 
-Table readGexf(const TextFile& file, const Progress& progress) {
+Table readGexf(const TextFile& file, const ReadOptions& options, const Progress& progress) {
     const GraphXml xml(file, "gexf");
     const GexfAttributes ofNodes(xml.root.child("graph"), "node");
     const GexfAttributes ofEdges(xml.root.child("graph"), "edge");
@@ -51,9 +69,25 @@ Table readGexf(const TextFile& file, const Progress& progress) {
         for (const auto& [name, value] : ofNodes.valuesOf(element))
             graph.setAttribute(node, name == "label" && element.attribute("label") ? "label_2" : name, value);
     }
+    const bool addsPeriods = options.plan.includes("gexf-dynamic-weights");
+    const bool unweighted = addsPeriods && options.weight == "none";
+    std::size_t changing = 0;
     for (const pugi::xml_node& element : xml.edges) {
         progress.report(0.8);
         const auto [from, to] = xml.endsOf(graph, element);
+        if (unweighted) {
+            graph.addEdge(from, to);
+            continue;
+        }
+        if (const std::vector<pugi::xml_node> periods = ofEdges.dynamicWeightsOf(element);
+            addsPeriods && !periods.empty()) {
+            double sum = 0;
+            for (const pugi::xml_node& period : periods)
+                sum += parseWeight(period.attribute("value").value(), file, xml.placeOf(period));
+            graph.addEdge(from, to, sum);
+            changing += periods.size() > 1 ? 1 : 0;
+            continue;
+        }
         std::string weight = element.attribute("weight").value();
         for (const auto& [name, value] : ofEdges.valuesOf(element))
             if (weight.empty() && lowered(name) == "weight")
@@ -61,7 +95,13 @@ Table readGexf(const TextFile& file, const Progress& progress) {
         graph.addEdge(from, to,
                       weight.empty() ? std::nullopt : std::optional(parseWeight(weight, file, xml.placeOf(element))));
     }
-    return graph.finish("GEXF");
+    Table table = graph.finish("GEXF");
+    if (unweighted)
+        table.detected.emplace_back("weight", "none");
+    if (changing > 0)
+        table.notes.push_back({fmt::format("Added up the weights over time of {}.", counted(changing, "edge")),
+                               {{"weight", "none", "makes all edges equal"}}});
+    return table;
 }
 
 } // namespace driftmap

@@ -17,7 +17,7 @@ Table readEdgeList(const TextFile& file, const ReadOptions& options, const Progr
 Table readPajek(const TextFile& file, const Progress& progress = {});
 Table readMetis(const TextFile& file, const Progress& progress = {});
 Table readGml(const TextFile& file, const Progress& progress = {});
-Table readGexf(const TextFile& file, const Progress& progress = {});
+Table readGexf(const TextFile& file, const ReadOptions& options, const Progress& progress = {});
 Table readGraphMl(const TextFile& file, const Progress& progress = {});
 
 } // namespace driftmap

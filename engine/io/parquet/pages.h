@@ -14,6 +14,8 @@ public:
     /// Takes a ColumnMetaData. Throws InputError or UnusableColumn.
     void readChunk(const Thrift& chunk, const Progress& progress);
     TypedColumn finish(std::size_t rows);
+    /// The words in the dictionary of the last chunk.
+    const std::vector<std::string>& dictionaryWords() const { return dictionary_.texts; }
 
 private:
     /// These two return how many values, missing or not, the page has.

@@ -1,11 +1,11 @@
 #include "engine/io/parquet/parquet.h"
 
 #include "engine/core/limits.h"
+#include "engine/io/parquet/declared.h"
 #include "engine/io/parquet/pages.h"
 
 #include <algorithm>
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 namespace driftmap {
 
@@ -26,19 +26,10 @@ Thrift footerOf(std::string_view bytes) {
     return Thrift::read(cursor);
 }
 
-/// The column that pandas wrote for its index, if there is just one.
-std::string pandasIndexOf(const Thrift& footer) {
-    for (const Thrift& pair : footer[KeysAndValues].items) {
-        if (pair[1].text != "pandas")
-            continue;
-        const auto wanted = [](int depth, nlohmann::json::parse_event_t event, const nlohmann::json& part) {
-            return depth < 3 && (event != nlohmann::json::parse_event_t::key || part == "index_columns");
-        };
-        const nlohmann::json about = nlohmann::json::parse(pair[2].text, wanted, false);
-        if (const auto index = about.find("index_columns");
-            index != about.end() && index->is_array() && index->size() == 1 && index->front().is_string())
-            return index->front();
-    }
+std::string_view footerValue(const Thrift& footer, std::string_view key) {
+    for (const Thrift& pair : footer[KeysAndValues].items)
+        if (pair[1].text == key)
+            return pair[2].text;
     return {};
 }
 
@@ -68,13 +59,16 @@ std::vector<std::size_t> countValues(const Thrift& footer, std::size_t columns, 
 
 } // namespace
 
-std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes, const Progress& progress) {
+std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes, const ReadPlan& plan,
+                                            const Progress& progress) {
     const Thrift footer = footerOf(bytes);
     const std::vector<ParquetLeaf> leaves = parquetLeaves(footer[FileSchema]);
     std::size_t rows = 0;
     for (const Thrift& group : footer[RowGroups].items)
         requireShape(rows += group[GroupRows].count(), leaves.size(), {});
     const std::vector<std::size_t> values = countValues(footer, leaves.size(), bytes.size());
+
+    const ParquetDeclarations declared(footerValue(footer, "pandas"), footerValue(footer, "huggingface"));
 
     std::vector<TypedColumn> all(leaves.size());
     std::vector<std::string> obstacles(leaves.size());
@@ -85,6 +79,8 @@ std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes
             for (const Thrift& group : footer[RowGroups].items)
                 reader.readChunk(group[GroupChunks].items[j][3], quiet);
             all[j] = reader.finish(rows);
+            if (declared.isOrdered(leaves[j].name))
+                all[j].order = reader.dictionaryWords();
         } catch (const UnusableColumn& obstacle) {
             obstacles[j] = obstacle.what();
         } catch (const InputError& error) {
@@ -93,12 +89,9 @@ std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes
     };
     parallelFor(leaves.size(), 1, readColumn, progress);
 
-    const std::string index = pandasIndexOf(footer);
     std::vector<TypedColumn> columns;
     std::map<std::string, std::vector<std::string>> skipped;
     for (std::size_t j = 0; j < all.size(); ++j) {
-        if (all[j].name == index || all[j].name == "__index_level_0__")
-            all[j].declared = Role::Id;
         if (obstacles[j].empty())
             columns.push_back(std::move(all[j]));
         else
@@ -107,6 +100,9 @@ std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes
     for (const auto& [obstacle, names] : skipped)
         notes.emplace_back(
             fmt::format("Skipped {}{}, since {}.", names.size() > 1 ? "each of " : "", listed(names), obstacle));
+    declared.markIndex(columns);
+    if (plan.includes("parquet-declarations"))
+        declared.apply(columns);
     return columns;
 }
 
@@ -115,7 +111,7 @@ Table readParquet(InputFile& file, const ReadOptions& options, const Progress& p
         Table table;
         table.detected = {{"format", "Parquet"}};
         std::vector<TypedColumn> columns =
-            readParquetColumns(file.readAll(progress.part(0, 0.1)), table.notes, progress.part(0.1, 0.7));
+            readParquetColumns(file.readAll(progress.part(0, 0.1)), table.notes, options.plan, progress.part(0.1, 0.7));
         if (columns.empty() && !table.notes.empty())
             throw InputError("it has no column that Driftmap can use. " + table.notes[0].text);
         return tableOfColumns(std::move(table), std::move(columns), options, progress.part(0.7, 1));

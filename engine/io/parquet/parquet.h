@@ -6,8 +6,9 @@
 
 namespace driftmap {
 
-/// Skips, with a note, each column that cannot be used.
-std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes, const Progress& progress = {});
+/// Skips, with a note, each column that cannot be used. The columns are as the file declares them.
+std::vector<TypedColumn> readParquetColumns(std::string_view bytes, Notes& notes, const ReadPlan& plan = {},
+                                            const Progress& progress = {});
 
 Table readParquet(InputFile& file, const ReadOptions& options, const Progress& progress = {});
 

@@ -32,7 +32,8 @@ bool Zip::has(const std::string& name) const {
 std::string Zip::read(const std::string& name, std::size_t most) const {
     constexpr std::size_t bestDeflation = 1100;
     zip_stat_t entry;
-    if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &entry) != 0)
+    if (zip_stat(archive_.get(), name.c_str(), 0, &entry) != 0 &&
+        zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &entry) != 0)
         throw InputError(fmt::format("its part {} is missing.", name));
     if (entry.size > maxUnpackedBytes || entry.size > bestDeflation * bytes_->size())
         throw InputError(fmt::format("its part {} claims to unpack to {}, which is past the limit.", name,

@@ -18,7 +18,8 @@ public:
     std::vector<std::string> names() const;
     /// Ignores case.
     bool has(const std::string& name) const;
-    /// At most the first `most` bytes. The size is checked before memory is spent.
+    /// At most the first `most` bytes. The size is checked before memory is spent. Case is ignored only if no part has
+    /// exactly this name.
     std::string read(const std::string& name, std::size_t most = std::string::npos) const;
 
 private:

@@ -5,6 +5,7 @@
 #include "engine/io/guess/edges.h"
 #include "engine/io/guess/roles.h"
 #include "engine/io/stream/numbers.h"
+#include "engine/io/table/sparse_lists.h"
 #include "engine/io/table/vectors.h"
 
 #include <fmt/format.h>
@@ -17,10 +18,6 @@ double numberOf(const TypedColumn& column, std::size_t row) {
     return column.texts.empty() ? column.numbers[row] : parseSpelledNumber(column.texts[row], '.').value_or(NAN);
 }
 
-std::size_t listStart(const TypedColumn& column, std::size_t row) {
-    return row == 0 ? 0 : column.listEnds[row - 1];
-}
-
 ColumnSample sampleTyped(const TypedColumn& column, std::span<const std::size_t> rows) {
     ColumnSample sample;
     sample.declared = column.declared;
@@ -30,10 +27,11 @@ ColumnSample sampleTyped(const TypedColumn& column, std::span<const std::size_t>
         } else if (column.listEnds.empty() && !std::isnan(column.numbers[i])) {
             sample.numbers.push_back(column.numbers[i]);
             sample.rows.push_back(i);
-        } else if (const std::size_t length = column.listEnds.empty() ? 0 : column.listEnds[i] - listStart(column, i)) {
+        } else if (const std::size_t length = column.listEnds.empty() ? 0 : column.listEnds[i] - column.listStart(i)) {
             ++sample.words;
-            sample.vectorLength = sample.vectors == 0 ? length : sample.vectorLength;
-            sample.vectors += length == sample.vectorLength ? 1 : 0;
+            const std::size_t whole = column.sparseLength > 0 ? column.sparseLength : length;
+            sample.vectorLength = sample.vectors == 0 ? whole : sample.vectorLength;
+            sample.vectors += whole == sample.vectorLength ? 1 : 0;
         }
     };
     std::ranges::for_each(rows, look);
@@ -44,13 +42,13 @@ ColumnSample sampleTyped(const TypedColumn& column, std::span<const std::size_t>
 
 Table numbersOfLists(const TypedColumn& column, std::size_t length, const Progress& progress) {
     for (std::size_t i = 0; i < column.rows(); ++i)
-        if (const std::size_t own = column.listEnds[i] - listStart(column, i); own != 0 && own != length)
+        if (const std::size_t own = column.listEnds[i] - column.listStart(i); own != 0 && own != length)
             throw InputError(
                 {.row = i + 1, .column = column.name},
                 fmt::format("this vector has {}, and the first has {}.", counted(own, "number"), grouped(length)));
     requireDense(column.rows(), length, {});
     const auto value = [&](std::size_t i, std::size_t j) {
-        const std::size_t start = listStart(column, i);
+        const std::size_t start = column.listStart(i);
         return start == column.listEnds[i] ? NAN : column.numbers[start + j];
     };
     return tableOfNumbers(column.rows(), length, value, progress,
@@ -151,7 +149,7 @@ std::string TypedColumn::text(std::size_t row) const {
     if (listEnds.empty())
         return spelled(numbers[row]);
     std::string list;
-    for (std::size_t at = listStart(*this, row); at < listEnds[row]; ++at)
+    for (std::size_t at = listStart(row); at < listEnds[row]; ++at)
         list += (list.empty() ? "[" : ", ") + (std::isnan(numbers[at]) ? "nan" : spelled(numbers[at]));
     return list.empty() ? list : list + ']';
 }
@@ -178,7 +176,10 @@ void TypedColumn::setText(std::size_t row, std::string value) {
         std::vector<std::string> spelled;
         for (std::size_t i = 0; i < rows(); ++i)
             spelled.push_back(text(i));
-        *this = {.name = std::move(name), .texts = std::move(spelled), .declared = declared};
+        texts = std::move(spelled);
+        numbers = {};
+        listEnds.clear();
+        singlePrecision = false;
     }
     texts.resize(row + 1);
     texts[row] = std::move(value);
@@ -227,7 +228,11 @@ Table tableOfColumns(Table table, std::vector<TypedColumn> columns, const ReadOp
                                              lists ? "lists of different lengths" : "words"));
             features.push_back(&columns[j]);
             table.codings.push_back(Coding::suitedTo(samples[j].numbers));
-        } else if (!lists || columns[j].numbers.size() <= 8 * table.rows) {
+        } else if (!lists || (columns[j].sparseLength == 0 && columns[j].numbers.size() <= 8 * table.rows)) {
+            if (columns[j].categorical) {
+                column.kind = ColumnKind::Categories;
+                column.order = std::move(columns[j].order);
+            }
             for (std::size_t i = 0; i < table.rows; ++i)
                 column.cells.push_back(columns[j].texts.empty() ? columns[j].text(i) : std::move(columns[j].texts[i]));
         } else if (std::ranges::find(vectors, j) == vectors.end()) {
@@ -236,11 +241,16 @@ Table tableOfColumns(Table table, std::vector<TypedColumn> columns, const ReadOp
     }
     fillFeatures(table, features, progress);
     for (const std::size_t j : vectors) {
+        if (columns[j].sparseLength > 0)
+            continue;
         if (columns[j].listEnds.empty())
             expandVectorCells(table, columns[j].name, progress);
         else
             replaceByFeatures(table, columns[j].name, numbersOfLists(columns[j], samples[j].vectorLength, progress));
     }
+    for (const std::size_t j : vectors)
+        if (columns[j].sparseLength > 0)
+            expandSparseLists(table, columns[j], progress);
     std::erase_if(table.columns,
                   [&](const Column& column) { return std::ranges::find(unused, column.name) != unused.end(); });
     table.replaced.insert(unused.begin(), unused.end());

@@ -28,9 +28,16 @@ struct TypedColumn {
     std::vector<std::string> texts{};
     std::vector<std::size_t> listEnds{}; ///< where each row's list ends among the numbers
     std::optional<Role> declared{};
-    bool singlePrecision = false; ///< so that 0.1f is written as 0.1
+    bool singlePrecision = false;     ///< so that 0.1f is written as 0.1
+    bool categorical = false;         ///< as the file declares, even if it holds numbers
+    std::vector<std::string> order{}; ///< of the categories, if they have one
+    /// Above zero if the lists are sparse vectors of this length. An empty list is then a missing vector, so a vector
+    /// of zeros lists one of them.
+    std::size_t sparseLength = 0;
+    std::vector<Index> positions{}; ///< of the numbers in their sparse vectors, ascending in each
 
     std::size_t rows() const { return std::max(texts.size(), listEnds.empty() ? numbers.size() : listEnds.size()); }
+    std::size_t listStart(std::size_t row) const { return row == 0 ? 0 : listEnds[row - 1]; }
     std::string text(std::size_t row) const;
 
     /// These three leave the rows before `row` missing, and turn the column into text if kinds are mixed.

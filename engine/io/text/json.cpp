@@ -2,9 +2,12 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/io/graph/node_link.h"
 #include "engine/io/table/typed_column.h"
 
+#include <charconv>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
@@ -187,11 +190,37 @@ std::string withNullsForNonFinite(std::string_view text) {
     return result;
 }
 
+/// Text that was cut inside an emoji has half of a surrogate pair, which becomes U+FFFD. Empty if there is none.
+std::string withoutLoneSurrogates(std::string_view text) {
+    constexpr std::size_t escapeLength = 6;
+    const auto halfAt = [text](std::size_t at) { // 0xD800 for a pair's first half, and 0xDC00 for its second
+        unsigned unit = 0;
+        if (at + escapeLength <= text.size() && text.substr(at).starts_with("\\u"))
+            std::from_chars(&text[at + 2], &text[at] + escapeLength, unit, 16);
+        return unit & 0xFC00U;
+    };
+    std::string result;
+    for (std::size_t at = text.find('\\'); at != std::string_view::npos; at = text.find('\\', at + 2)) {
+        const unsigned half = halfAt(at);
+        if (half == 0xD800 && halfAt(at + escapeLength) == 0xDC00) {
+            at += escapeLength;
+        } else if (half == 0xD800 || half == 0xDC00) {
+            if (result.empty())
+                result = text;
+            result.replace(at, escapeLength, "\\uFFFD");
+        }
+    }
+    return result;
+}
+
 Table readValidJson(const TextFile& file, const ReadOptions& options, const Progress& progress) {
     const std::string_view text = trimmed(file.text());
     std::string_view rest = text;
     const std::string_view first = takeLine(rest);
     const bool byLine = !rest.empty() && nlohmann::json::accept(first);
+    if (!byLine)
+        if (std::optional<Table> network = inFile(file.path(), [&] { return readNodeLink(text, options, progress); }))
+            return std::move(*network);
     JsonRecords records(file, byLine ? 0 : text.starts_with('[') ? 1 : 2, progress);
     for (rest = text; !rest.empty();) {
         progress.report(1 - double(rest.size()) / double(text.size()));
@@ -204,12 +233,23 @@ Table readValidJson(const TextFile& file, const ReadOptions& options, const Prog
     });
     if (longest == records.groups.end())
         throw InputError(file.path() + " is JSON, but holds no list of records.");
+    std::vector<std::string> keys;
+    for (const auto& [key, each] : records.groups)
+        if (!key.empty())
+            keys.push_back(key);
+    if (!options.matrix.empty() && longest->first != options.matrix)
+        throw InputError({file.path()}, fmt::format("it has no records under {}. It has {}.", excerpt(options.matrix),
+                                                    keys.empty() ? "only one list" : listed(keys, 20)));
     JsonRecords::Group& group = longest->second;
     for (TypedColumn& column : group.columns)
         column.padTo(group.rows);
     Table table;
     table.detected = {{"format", byLine ? "JSON Lines" : "JSON"}};
-    if (records.groups.size() > 1)
+    if (!keys.empty()) {
+        table.detected.emplace_back("matrix", longest->first);
+        table.detected.emplace_back("matrices", fmt::format("{}", fmt::join(keys, ", ")));
+    }
+    if (records.groups.size() > 1 && options.matrix.empty())
         table.notes.push_back({fmt::format("Read the records under {}.", excerpt(longest->first)),
                                {{"matrix", "", "names another key"}}});
     return inFile(file.path(), [&] {
@@ -230,6 +270,8 @@ bool looksLikeJson(std::string_view start) {
 
 Table readJson(const TextFile& file, const ReadOptions& options, const Progress& progress) {
     std::string valid = withNullsForNonFinite(file.text());
+    if (std::string mended = withoutLoneSurrogates(valid.empty() ? file.text() : valid); !mended.empty())
+        valid = std::move(mended);
     if (valid.empty())
         return readValidJson(file, options, progress);
     InputFile copy(file.path(), std::move(valid));
