@@ -89,6 +89,7 @@ ImportOptions Dataset::decidedOptions() const {
     read.matrix = read.matrix.empty() ? table->detectedAs("matrix") : read.matrix;
     read.sheet = table->detectedAs("sheet");
     read.weight = table->detectedAs("weight");
+    read.pivot = read.pivot.empty() ? table->detectedAs("pivot") : read.pivot;
     read.plan = ReadPlan::settled(table->decisions);
     read.roles.insert(table->fileRoles.begin(), table->fileRoles.end());
     for (const Column& column : table->columns)

@@ -76,10 +76,14 @@ ImportOption roleOption(Role role, std::string_view name, std::string_view help)
 std::span<const ImportOption> importOptions() {
     static const std::vector<ImportOption> table{
         option(&ReadOptions::input, "input", "Read as", {},
-               "A table of features, a graph, or a square matrix of distances.",
+               "A table of features, a graph, or distances: a matrix, half of one, or one pair to a line.",
                {"auto", "table", "graph", "distances"}),
         option(&ReadOptions::transpose, "transpose", "Columns are points", {},
                "Whether the columns are the points, as the samples of an expression table are.", {"auto", "yes", "no"}),
+        option(&ReadOptions::pivot, "pivot", "Pivot", "POINTS,FEATURES,VALUES|none",
+               "The three columns of a long table, which has one value to a line. A+B joins two columns."),
+        option(&ReadOptions::totals, "totals", "Rows of totals", {},
+               "Auto leaves out rows that hold the totals or means of the others.", {"auto", "keep"}),
         option(&ReadOptions::separator, "separator", "Separator", {},
                "What stands between cells. Space means any run of spaces and tabs.",
                {"auto", "comma", "semicolon", "tab", "pipe", "space"}),
@@ -134,7 +138,8 @@ std::span<const ImportOption> importOptions() {
         option(&ImportOptions::counts, "counts", "Raw counts", {},
                "Whether to normalize as is usual for single cells: equal totals, log1p, the 2,000 most variable genes "
                "and PCA. "
-               "Auto does so for whole numbers in AnnData and 10x files, and in tables of genes that were turned.",
+               "Auto does so in AnnData and 10x files, and in tables of genes that were turned, unless the values look "
+               "like logarithms or are negative.",
                {"auto", "yes", "no"}),
         option(&ImportOptions::pca, "pca", "PCA width", "N", "Measures distances in this many principal components."),
     };

@@ -8,6 +8,7 @@
 #include "engine/prepare/sparse.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <fmt/format.h>
 
@@ -77,6 +78,44 @@ bool takesAsCounts(const NumericData& values, const ImportOptions& options) {
     return options.counts == Answer::Auto ? holdsCounts(values) : options.counts == Answer::Yes;
 }
 
+/// Estimated counts, TPM and intensities have fractions, and yet grow with the depth of sequencing as counts do.
+/// Logarithms stay small, percentages stay near their mean, and scaled values have signs.
+bool holdsAbundances(const NumericData& values) {
+    constexpr double largestLogarithm = 40;
+    constexpr double largestPercentage = 100;
+    double largest = 0;
+    double smallest = values.sparse ? 0 : INFINITY;
+    double sum = 0;
+    bool negative = false;
+    for (std::size_t i = 0; i < values.points() && !negative; ++i) {
+        values.forEachStored(i, [&](std::size_t j, float stored) {
+            const double value = std::isnan(stored) ? 0 : values.codings[j].decode(stored);
+            negative |= value < 0;
+            largest = std::max(largest, value);
+            smallest = std::min(smallest, value);
+            sum += value;
+        });
+    }
+    const double mean = sum / double(values.points()) / double(values.codings.size());
+    return !negative && largest < 1e15 && largest > 4 * smallest &&
+           (largest > largestPercentage || (largest > largestLogarithm && largest > 20 * mean));
+}
+
+bool chooseCounts(Dataset& data) {
+    const ImportOptions& options = data.options;
+    if (options.counts != Answer::Auto || !data.table->genes)
+        return options.counts == Answer::Yes;
+    const NumericData values = data.table->selectRows(data.rows);
+    if (holdsCounts(values))
+        return true;
+    if (options.scale != Scale::Auto || options.cofactor > 0 || !holdsAbundances(values))
+        return false;
+    data.notes.push_back({"The values are not all whole numbers, but are too large for logarithms, so they were taken "
+                          "as estimated counts or intensities.",
+                          {{"counts", "no", "keeps them as they are"}}});
+    return true;
+}
+
 /// Sparse rows that stay sparse cannot have any.
 Gaps gapsIn(NumericData values, const ImportOptions& options, const Progress& progress) {
     if (values.sparse && !takesAsCounts(values, options) && isBetterDense(values))
@@ -142,8 +181,7 @@ Source chooseSource(Dataset& data, const Progress& progress) {
     if (table.distances && table.codings.size() != table.rows)
         throw InputError(Place{data.path}, "a matrix of distances needs all of its columns.");
 
-    const bool counts =
-        options.counts == Answer::Yes || (table.genes && takesAsCounts(table.selectRows(data.rows), options));
+    const bool counts = chooseCounts(data);
     if (options.missing == Missing::DropRows)
         dropRowsWithGaps(data, gapsIn(table.selectRows(data.rows), options, progress));
     else if (options.read.plan.isOpen("rows") && options.missing == Missing::Impute && !table.distances &&

@@ -27,7 +27,11 @@ Table readLike(const Dataset& map, const std::string& path, ReadOptions& options
     options.input = Input::Table;
     options.transpose = options.transpose == Answer::Auto ? decided.transpose : options.transpose;
     options.matrix = options.matrix.empty() ? decided.matrix : options.matrix;
+    options.pivot = options.pivot.empty() ? decided.pivot : options.pivot;
+    options.totals = options.totals == Totals::Auto ? decided.totals : options.totals;
     ReadOptions reading = options;
+    if (decided.asksForPivot() && !map.table->turned)
+        reading.pivotedLike = PivotedFeatures{map.table->featureNames(), map.table->sparse.has_value()};
     reading.roles.insert(decided.roles.begin(), decided.roles.end());
     for (const std::string& name : map.table->featureNames())
         reading.roles.emplace(name, Role::Feature);

@@ -19,6 +19,7 @@
 #include "engine/io/text/arff.h"
 #include "engine/io/text/delimited.h"
 #include "engine/io/text/dialect.h"
+#include "engine/io/text/half_matrix.h"
 #include "engine/io/text/json.h"
 #include "engine/io/text/libsvm.h"
 #include "engine/io/text/word_vectors.h"
@@ -82,9 +83,21 @@ bool isSquareText(std::string_view text) {
            records.back().find('{') == std::string_view::npos;
 }
 
+/// A few cells on a line, and too many lines for a square.
+bool isPairsText(std::string_view text) {
+    const char* badQuote = nullptr;
+    const char separator = detectSeparator(text);
+    const std::vector<std::string_view> records = splitRecords(text, separator, 100, &badQuote);
+    const std::size_t width = records.empty() ? 0 : splitCells(records.back(), separator).size();
+    const auto lines = std::size_t(std::ranges::count_if(records, std::not_fn(looksCommented)));
+    return width >= 3 && width <= 7 && lines > width + 2;
+}
+
 bool isEdgeList(FileSource& source) {
     const std::string_view text = source.text().text();
-    return mayBeGraph(source) && source.options.transpose != Answer::Yes &&
+    if (source.options.input == Input::Distances)
+        return source.options.plan.includes("pair-distances") && isPairsText(text);
+    return mayBeGraph(source) && !source.options.asksForPivot() && source.options.transpose != Answer::Yes &&
            (source.isNamed(".edges") || source.isNamed(".edgelist") || !edgeHeaderNames(text).empty() ||
             (source.options.input == Input::Graph ? !isSquareText(text)
                                                   : looksLikeEdgeList(source.text(), source.options)));
@@ -227,6 +240,7 @@ constexpr Format formats[] = {
     {"Pajek", isPajek, graphFromText<readPajek>},
     {"GML", isGml, graphFromText<readGml>},
     {"METIS", isMetis, graphFromText<readMetis>},
+    {"half a matrix", [](FileSource& s) { return isHalfMatrix(s.text(), s.options); }, fromText<readHalfMatrix>},
     {"edge list", isEdgeList, fromText<readEdgeList>, takes::dialect | takes::lines},
     {"word vectors", isWordVectors,
      [](FileSource& s) { return readWordVectors(s.text(), wordVectorLength(s.text().text()), s.progress()); }},

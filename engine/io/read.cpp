@@ -4,6 +4,7 @@
 #include "engine/io/array/array.h"
 #include "engine/io/formats.h"
 #include "engine/io/guess/interpret.h"
+#include "engine/io/guess/summary_rows.h"
 #include "engine/io/labels_file.h"
 #include "engine/io/labels_join.h"
 #include "engine/io/parquet/parts.h"
@@ -90,6 +91,7 @@ Table readTable(const std::string& path, ReadOptions options, const Progress& pr
     inFile(path, [&] { interpret(table, options, path, progress.quiet()); });
     if (!options.labelsFile.empty()) {
         addLabels(table, options.labelsFile, options, progress);
+        dropSummaryRows(table, options, progress.quiet());
     } else if (const std::string companion = companionOf(dataFileOf(path)); !companion.empty()) {
         try {
             addLabels(table, companion, options, progress);

@@ -76,6 +76,9 @@ const std::map<std::string, void (*)(InputFile&)> targets{
     {"node-link", anyFormat},
     {"parquet-declared", anyFormat},
     {"arff", anyFormat},
+    {"phylip", anyFormat},
+    {"pairs", anyFormat},
+    {"long", anyFormat},
     {"xlsx",
      [](InputFile& file) {
          archiveOf(file,

@@ -3,10 +3,12 @@
 #include "engine/io/graph/graph_builder.h"
 #include "engine/io/graph/graphs.h"
 #include "engine/io/guess/edges.h"
+#include "engine/io/guess/pair_distances.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/stream/words.h"
 #include "engine/io/text/dialect.h"
 
+#include <cmath>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -182,6 +184,39 @@ EdgeEnds endsOf(const EdgeText& text, const TextFile& file, const ReadOptions& o
     return decidedEnds(options.plan, ends);
 }
 
+char decimalOf(const EdgeSample& sample, std::optional<std::size_t> column, const ReadOptions& options) {
+    const auto hasDecimalComma = [](const std::string& cell) {
+        return parseSpelledNumber(cell, ',') && !parseSpelledNumber(cell, '.') && !cell.starts_with('{');
+    };
+    const auto sniffDecimal = [&] {
+        const bool found =
+            column && *column < sample.columns.size() && std::ranges::any_of(sample.columns[*column], hasDecimalComma);
+        return options.decimal == Decimal::Comma || (options.decimal == Decimal::Auto && found) ? "comma" : "point";
+    };
+    return options.plan.decide("decimal", sniffDecimal) == "comma" ? ',' : '.';
+}
+
+Table readPairDistances(const TextFile& file, const EdgeText& text, const EdgeEnds& ends, std::size_t column,
+                        const ReadOptions& options, const Progress& progress) {
+    const char decimal = decimalOf(text.sample, column, options);
+    PairDistances pairs;
+    for (std::size_t r = 0; r < text.records.size(); ++r) {
+        progress.report(0.5 * double(r) / double(text.records.size()));
+        const std::string_view record = text.records[r];
+        const std::vector<Cell> cells = splitCells(record, text.separator);
+        if (cells.size() <= std::max({ends.from, ends.to, column}) || cells[ends.from].raw.empty() ||
+            cells[ends.to].raw.empty())
+            file.fail(record.data(), "this line does not have two names and their distance.");
+        const std::string_view cell = cells[column].raw;
+        const double distance = parseSpelledNumber(cell, decimal).value_or(NAN);
+        if (!isMissing(cell) && !(distance >= 0))
+            file.fail(record.data(), excerpt(cell) + " cannot be a distance.", text.sample.nameOf(column));
+        pairs.add(cells[ends.from].text(), cells[ends.to].text(), distance);
+    }
+    return inFile(file.path(),
+                  [&] { return pairs.finish("list of pairs", text.sample.nameOf(column), progress.part(0.5, 1)); });
+}
+
 } // namespace
 
 std::vector<std::string> edgeHeaderNames(std::string_view text) {
@@ -208,23 +243,19 @@ Table readEdgeList(const TextFile& file, const ReadOptions& options, const Progr
     if (text.badQuote)
         file.fail(text.badQuote, "a quote opens here and is never closed.");
     const EdgeEnds ends = endsOf(text, file, options);
+    if (const auto distances = inFile(file.path(), [&] { return decidedDistanceColumn(text.sample, ends, options); }))
+        return readPairDistances(file, text, ends, *distances, options, progress.part(0.2, 1));
     Notes notes;
     if (options.input == Input::Auto && !ends.evidence.empty())
         notes.push_back(noteOnEdges(ends));
     const std::optional<std::size_t> weights =
         inFile(file.path(), [&] { return guessWeight(text.sample, ends, options, notes); });
 
-    const auto hasDecimalComma = [](const std::string& cell) {
-        return parseSpelledNumber(cell, ',') && !parseSpelledNumber(cell, '.') && !cell.starts_with('{');
-    };
-    const auto sniffDecimal = [&] {
-        const bool weighed = weights && *weights < text.sample.columns.size();
-        const bool found = weighed && std::ranges::any_of(text.sample.columns[*weights], hasDecimalComma);
-        return options.decimal == Decimal::Comma || (options.decimal == Decimal::Auto && found) ? "comma" : "point";
-    };
-    const bool commas = options.plan.decide("decimal", sniffDecimal) == "comma";
+    const char decimal = decimalOf(text.sample, weights, options);
     // KONECT counts the nodes of each mode from 1.
     const bool twoModes = options.plan.decideWhether("two-modes", [&] { return file.text().starts_with("% bip"); });
+    const std::optional<EdgeModes> modes =
+        twoModes ? EdgeModes{"left", "right"} : decidedModes(text.sample, ends, options, notes);
 
     GraphBuilder graph(file.path());
     for (std::size_t r = 0; r < text.records.size(); ++r) {
@@ -234,15 +265,9 @@ Table readEdgeList(const TextFile& file, const ReadOptions& options, const Progr
         if (cells.size() <= std::max(ends.from, ends.to) || cells[ends.from].raw.empty() || cells[ends.to].raw.empty())
             file.fail(record.data(), "an edge needs two nodes, and this line does not name them.");
         const std::string_view weight = weights && *weights < cells.size() ? weightText(record, cells[*weights]) : "";
-        const Index from = graph.node((twoModes ? "left " : "") + cells[ends.from].text());
-        const Index to = graph.node((twoModes ? "right " : "") + cells[ends.to].text());
-        if (twoModes) {
-            graph.setAttribute(from, "mode", "left");
-            graph.setAttribute(to, "mode", "right");
-        }
+        const auto [from, to] = addEnds(graph, {cells[ends.from].text(), cells[ends.to].text()}, modes);
         graph.addEdge(from, to,
-                      weight.empty() ? std::nullopt
-                                     : std::optional(parseWeight(weight, file, record.data(), commas ? ',' : '.')));
+                      weight.empty() ? std::nullopt : std::optional(parseWeight(weight, file, record.data(), decimal)));
     }
     Table table = graph.finish("edge list", true);
     table.notes.insert(table.notes.begin(), notes.begin(), notes.end());

@@ -27,12 +27,6 @@ bool isChannel(std::string_view name) {
 
 } // namespace
 
-bool isBookkeepingChannel(std::string_view name) {
-    const std::vector<std::string> words = wordsOf(name);
-    return (!words.empty() && isOneOf(words[0], {"time", "event", "eventnum", "file", "filenum", "hdr"})) ||
-           isOneOf(name, {"center", "offset", "width", "residual"}) || lowered(name) == "cell_length";
-}
-
 bool isMassChannel(std::string_view name) {
     const std::string text = lowered(name);
     const bool tagged = (text.ends_with("di") || text.ends_with("dd")) && text.size() >= 5 &&

@@ -1,7 +1,7 @@
 // Recognizes the channels of a flow or mass cytometer.
 #pragma once
 
-#include "engine/io/guess/roles.h"
+#include "engine/io/guess/exporters.h"
 
 namespace driftmap {
 
@@ -9,8 +9,6 @@ namespace driftmap {
 constexpr double massCofactor = 5;
 constexpr double flowCofactor = 150;
 
-/// Time, event counters, and a mass cytometer's measures of a pulse.
-bool isBookkeepingChannel(std::string_view name);
 /// Such as "Nd142Di" or "Event_length".
 bool isMassChannel(std::string_view name);
 

@@ -1,6 +1,8 @@
 #include "engine/io/guess/edges.h"
 
+#include "engine/io/guess/long_table.h"
 #include "engine/io/guess/names.h"
+#include "engine/io/guess/pair_distances.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/stream/words.h"
 
@@ -91,10 +93,6 @@ std::string whyEnds(const EdgeSample& sample, std::size_t a, std::size_t b) {
     return fmt::format("columns {} and {} draw on one set of names", sample.nameOf(a), sample.nameOf(b));
 }
 
-bool isWeightName(std::string_view name) {
-    return isOneOf(name, {"weight", "weights", "value", "w", "count", "score"}) || lowered(name) == "combined_score";
-}
-
 /// Seconds, or thousandths of them and finer, since 1970 and from 1980 to 2040.
 bool areTimes(const std::vector<double>& numbers) {
     const auto [low, high] = std::ranges::minmax(numbers);
@@ -107,6 +105,10 @@ bool areTimes(const std::vector<double>& numbers) {
 
 std::string EdgeSample::nameOf(std::size_t column) const {
     return column < names.size() && !names[column].empty() ? names[column] : std::to_string(column + 1);
+}
+
+bool isWeightName(std::string_view name) {
+    return isOneOf(name, {"weight", "weights", "value", "w", "count", "score"}) || lowered(name) == "combined_score";
 }
 
 bool nameEnds(std::string_view from, std::string_view to) {
@@ -162,7 +164,7 @@ std::optional<EdgeEnds> guessEnds(const EdgeSample& sample) {
             if (std::string evidence = whyEnds(sample, a, b); !evidence.empty())
                 return EdgeEnds{a, b, std::move(evidence)};
     }
-    return std::nullopt;
+    return guessPairEnds(sample);
 }
 
 std::optional<std::size_t> guessWeight(const EdgeSample& sample, const EdgeEnds& ends, const ReadOptions& options,
@@ -195,7 +197,10 @@ std::optional<std::size_t> guessWeight(const EdgeSample& sample, const EdgeEnds&
         if (numbers.empty() || isIdName(name) || (j == 0 && !sample.names.empty() && sample.names[0].empty()))
             continue;
         const bool signs = std::ranges::min(numbers) < 0 && (!sample.names.empty() || !ends.evidence.empty());
-        if (isTimeName(name) || areTimes(numbers))
+        if (isDistanceName(name))
+            notes.push_back(
+                {fmt::format("Column {} is a distance, and so no weight.", name), {{"weight", name, "makes it one"}}});
+        else if (isTimeName(name) || areTimes(numbers))
             notes.push_back(
                 {fmt::format("Column {} is a time, and so no weight.", name), {{"weight", name, "makes it one"}}});
         else if (signs)
@@ -222,6 +227,39 @@ EdgeEnds decidedEnds(const ReadPlan& plan, EdgeEnds sniffed) {
         return std::clamp<std::size_t>(parseCount(number).value_or(1), 1, EdgeSample::mostColumns) - 1;
     };
     return {column(numbers[0]), column(numbers[1]), std::move(sniffed.evidence)};
+}
+
+std::optional<EdgeModes> decidedModes(const EdgeSample& sample, const EdgeEnds& ends, const ReadOptions& options,
+                                      Notes& notes) {
+    if (std::max(ends.from, ends.to) >= sample.names.size())
+        return std::nullopt;
+    const std::string& from = sample.names[ends.from];
+    const std::string& to = sample.names[ends.to];
+    const auto areTwoKinds = [&] {
+        const bool rated = std::ranges::any_of(
+            sample.names, [](const std::string& name) { return isNamedLike(name, "*rating|stars"); });
+        const bool named = isItemName(from) != isItemName(to) && (rated || isRaterName(from) || isRaterName(to));
+        const NameSet starts(sample.columns[ends.from].begin(), sample.columns[ends.from].end());
+        const auto mayCollide = [&](const std::string& name) { return parseCount(name) || starts.contains(name); };
+        return named && options.pivot != "none" && !nameEnds(from, to) &&
+               std::ranges::any_of(sample.columns[ends.to], mayCollide);
+    };
+    if (!options.plan.decideWhether("named-modes", areTwoKinds))
+        return std::nullopt;
+    notes.push_back({fmt::format("Took {} and {} as two kinds of node, even where their names agree.", from, to),
+                     {{"pivot", "none", "makes them one kind"}}});
+    return EdgeModes{from, to};
+}
+
+std::array<Index, 2> addEnds(GraphBuilder& graph, const std::array<std::string, 2>& names,
+                             const std::optional<EdgeModes>& modes) {
+    std::array<Index, 2> nodes{};
+    for (std::size_t end = 0; end < nodes.size(); ++end) {
+        nodes[end] = graph.node(modes ? (*modes)[end] + ' ' + names[end] : names[end]);
+        if (modes)
+            graph.setAttribute(nodes[end], "mode", (*modes)[end]);
+    }
+    return nodes;
 }
 
 Message noteOnEdges(const EdgeEnds& ends) {

@@ -1,7 +1,10 @@
 // Recognizes a table that lists a network's edges, and finds its weights.
 #pragma once
 
+#include "engine/io/graph/graph_builder.h"
 #include "engine/io/table/read_options.h"
+
+#include <array>
 
 namespace driftmap {
 
@@ -23,6 +26,8 @@ struct EdgeEnds {
     std::string evidence{}; ///< as a clause
 };
 
+bool isWeightName(std::string_view name);
+
 /// Whether two names are those of an edge's ends, as "protein1" and "protein2" are.
 bool nameEnds(std::string_view from, std::string_view to);
 
@@ -36,6 +41,16 @@ std::optional<std::size_t> guessWeight(const EdgeSample& sample, const EdgeEnds&
 
 /// The plan's columns, which are those `sniffed` on a first reading, and the first two if it names none.
 EdgeEnds decidedEnds(const ReadPlan& plan, EdgeEnds sniffed);
+
+/// What the nodes at either end of a two-mode network's edges are called, such as "reader" and "book".
+using EdgeModes = std::array<std::string, 2>;
+
+/// None unless the header names two kinds of node whose names could collide. A guess gets a note.
+std::optional<EdgeModes> decidedModes(const EdgeSample& sample, const EdgeEnds& ends, const ReadOptions& options,
+                                      Notes& notes);
+/// The nodes of these names. With modes, they are called "reader 7" and "book 7".
+std::array<Index, 2> addEnds(GraphBuilder& graph, const std::array<std::string, 2>& names,
+                             const std::optional<EdgeModes>& modes);
 
 Message noteOnEdges(const EdgeEnds& ends);
 

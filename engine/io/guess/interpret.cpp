@@ -2,9 +2,10 @@
 
 #include "engine/io/graph/adjacency.h"
 #include "engine/io/guess/orientation.h"
+#include "engine/io/guess/pivot.h"
 #include "engine/io/guess/square.h"
+#include "engine/io/guess/summary_rows.h"
 #include "engine/io/stream/words.h"
-#include "engine/prepare/distances.h"
 
 namespace driftmap {
 
@@ -25,13 +26,16 @@ Input guessInput(Table& table) {
 
 void interpret(Table& table, const ReadOptions& options, const std::string& path, const Progress& progress) {
     const bool turns = options.transpose == Answer::Yes;
-    Input input = options.input;
-    if (input == Input::Auto && !table.graph)
+    Input input = pivotIfLong(table, options, progress) ? Input::Table : options.input;
+    const bool settled = table.kind() != DataKind::Table; // by the reader
+    if (!settled)
+        mirrorBlankTriangle(table, options, progress);
+    if (input == Input::Auto && !settled)
         input = turns ? Input::Table : guessInput(table);
-    if (turns && (table.graph || input != Input::Table))
+    if (turns && (settled || input != Input::Table))
         throw UsageError("A graph or a matrix of distances cannot be turned.",
                          {{"input", "table", "reads it as features"}});
-    if (table.graph)
+    if (settled)
         return;
     if (input == Input::Graph) {
         Notes notes = std::move(table.notes);
@@ -41,11 +45,11 @@ void interpret(Table& table, const ReadOptions& options, const std::string& path
         }); // as a matrix lists both directions
         table.notes.insert(table.notes.begin(), notes.begin(), notes.end());
     } else if (input == Input::Distances) {
-        takeAsDistances(table, {table.featureNames()});
-        table.exact = {};
-        table.detected.emplace_back("input", "distances");
+        takeSquareAsDistances(table);
     } else {
-        orient(table, options.transpose, progress);
+        if (options.labelsFile.empty()) // whose lines may go by the rows' order, so that they are joined first
+            dropSummaryRows(table, options, progress);
+        orient(table, options, progress);
     }
 }
 

@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-/// Makes it a graph or distances, or turns it, if that is asked for or evident.
+/// Makes it a graph or distances, or pivots or turns it, if that is asked for or evident.
 void interpret(Table& table, const ReadOptions& options, const std::string& path, const Progress& progress);
 
 /// Makes a graph's attribute `name` or `label` the ids, if it tells the nodes apart.

@@ -6,6 +6,22 @@
 
 namespace driftmap {
 
+namespace {
+
+bool matchesWildcards(std::string_view text, std::string_view pattern) {
+    const std::size_t star = pattern.find('*');
+    if (star == std::string_view::npos)
+        return text == pattern;
+    if (!text.starts_with(pattern.substr(0, star)))
+        return false;
+    for (std::size_t rest = star; rest <= text.size(); ++rest)
+        if (matchesWildcards(text.substr(rest), pattern.substr(star + 1)))
+            return true;
+    return false;
+}
+
+} // namespace
+
 std::vector<std::string> wordsOf(std::string_view name) {
     std::vector<std::string> words;
     char before = ' ';
@@ -29,6 +45,28 @@ bool endsInOneOf(std::string_view name, std::initializer_list<std::string_view> 
 
 bool isOneOf(std::string_view name, std::initializer_list<std::string_view> choices) {
     return wordsOf(name).size() == 1 && endsInOneOf(name, choices);
+}
+
+std::string phraseOf(std::string_view name) {
+    constexpr std::size_t longestName = 200;
+    std::string phrase;
+    for (const std::string& word : wordsOf(name.substr(0, longestName)))
+        phrase += (phrase.empty() ? "" : " ") + word;
+    return phrase;
+}
+
+bool matchesPattern(std::string_view text, std::string_view pattern) {
+    while (!pattern.empty() && !text.empty()) {
+        const std::string_view alternative = pattern.substr(0, pattern.find('|'));
+        if (matchesWildcards(text, alternative))
+            return true;
+        pattern.remove_prefix(std::min(pattern.size(), alternative.size() + 1));
+    }
+    return false;
+}
+
+bool isNamedLike(std::string_view name, std::string_view pattern) {
+    return matchesPattern(phraseOf(name), pattern);
 }
 
 bool isLabelName(std::string_view name) {

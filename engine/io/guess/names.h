@@ -14,6 +14,13 @@ std::vector<std::string> wordsOf(std::string_view name);
 bool endsInOneOf(std::string_view name, std::initializer_list<std::string_view> choices);
 bool isOneOf(std::string_view name, std::initializer_list<std::string_view> choices);
 
+/// Its words with a space between them: "nCount_RNA" as "n count rna".
+std::string phraseOf(std::string_view name);
+/// A pattern has alternatives with | between them, in which * stands for any text.
+bool matchesPattern(std::string_view text, std::string_view pattern);
+/// Whether the name's phrase matches.
+bool isNamedLike(std::string_view name, std::string_view pattern);
+
 /// Such as "label", "cell_type" or "Species".
 bool isLabelName(std::string_view name);
 /// Such as "id", "sample_id" or "Unnamed: 0".

@@ -2,6 +2,7 @@
 
 #include "engine/core/limits.h"
 #include "engine/core/statistics.h"
+#include "engine/io/guess/exporters.h"
 #include "engine/io/guess/names.h"
 
 #include <cctype>
@@ -82,10 +83,13 @@ std::string whyRowsAreGenes(const Table& table) {
 }
 
 /// Samples are measured alike. The statistics of a table of results are not.
-bool columnsAreAlike(const Table& table) {
+bool columnsAreAlike(const Table& table, const std::vector<bool>& isSample) {
     std::vector<double> sizes;
     std::size_t signedColumns = 0;
-    const std::vector<std::size_t> columns = spreadRows(table.codings.size(), 100);
+    std::vector<std::size_t> columns = spreadRows(table.codings.size(), 100);
+    std::erase_if(columns, [&](std::size_t j) { return !isSample[j]; });
+    if (columns.empty())
+        return false;
     const std::vector<std::size_t> rows = spreadRows(table.rows, 1000);
     for (const std::size_t j : columns) {
         double size = 0;
@@ -105,6 +109,39 @@ bool columnsAreAlike(const Table& table) {
     const double tail = columns.size() >= 20 ? 0.1 : 0;
     return (5 * signedColumns <= columns.size() || 5 * signedColumns >= 4 * columns.size()) &&
            quantile(sizes, 1 - tail) <= 5 * quantile(sizes, tail) && std::ranges::none_of(names, isStatistic);
+}
+
+/// For each feature, whether it could be a sample, and is no fact about the genes.
+std::vector<bool> findSamples(const std::vector<std::string>& names, const ReadOptions& options) {
+    std::vector<bool> isSample(names.size(), true);
+    if (!options.plan.isOpen("roles") || !options.plan.includes("gene-facts"))
+        return isSample;
+    for (std::size_t j = 0; j < names.size(); ++j) {
+        const bool numbered = names[j].find_first_of("0123456789") != std::string::npos; // as "MW12" may be
+        isSample[j] = numbered || options.roleOf(names[j]) == Role::Feature || !isGeneFact(names[j]);
+    }
+    return isSample;
+}
+
+void dropGeneFacts(Table& table, const std::vector<bool>& isSample) {
+    std::vector<std::string> facts;
+    std::size_t feature = 0;
+    for (Column& column : table.columns) {
+        if (column.role != Role::Feature)
+            continue;
+        if (!isSample[feature]) {
+            facts.push_back(column.name);
+            table.fileRoles[column.name] = column.role = Role::Ignored;
+            for (std::size_t i = 0; i < table.rows; ++i)
+                column.cells.push_back(table.valueText(i, feature));
+        }
+        ++feature;
+    }
+    if (facts.empty())
+        return;
+    keepFeatures(table, isSample);
+    table.notes.push_back({fmt::format("Took as facts about each row, and not as samples: {}.", listed(facts)),
+                           {{"features", "", "makes such a column a point"}}});
 }
 
 void turnFeatures(Table& table, Table& turned, const Progress& progress) {
@@ -166,7 +203,8 @@ Table turn(Table table, bool genes, const Progress& progress) {
 
 } // namespace
 
-void orient(Table& table, Answer answer, const Progress& progress) {
+void orient(Table& table, const ReadOptions& options, const Progress& progress) {
+    const Answer answer = options.transpose;
     if (answer == Answer::No || (answer == Answer::Auto && (table.genes || table.codings.size() < 3 ||
                                                             table.cofactor > 0 || !table.replaced.empty())))
         return;
@@ -175,8 +213,11 @@ void orient(Table& table, Answer answer, const Progress& progress) {
     std::string evidence = table.samplesInColumns;
     if (evidence.empty() && mostly(names, isSampleCode))
         evidence = fmt::format("its columns are named like cells or samples, such as {}", excerpt(names[0]));
-    const bool alike = !genes.empty() && columnsAreAlike(table) && !mostly(names, isComponentName) && !table.oneUnit;
-    if (evidence.empty() && alike && names.size() >= 6)
+    const std::vector<bool> isSample =
+        genes.empty() && evidence.empty() ? std::vector(names.size(), true) : findSamples(names, options);
+    const bool alike =
+        !genes.empty() && columnsAreAlike(table, isSample) && !mostly(names, isComponentName) && !table.oneUnit;
+    if (evidence.empty() && alike && std::ranges::count(isSample, true) >= 6)
         evidence = genes + ", and its columns are measured alike";
 
     if (answer == Answer::Auto && evidence.empty()) {
@@ -186,6 +227,7 @@ void orient(Table& table, Answer answer, const Progress& progress) {
         return;
     }
     const bool biological = !table.genes && (!evidence.empty() || !genes.empty());
+    dropGeneFacts(table, isSample);
     table = turn(std::move(table), biological, progress);
     if (answer == Answer::Auto)
         table.notes.push_back({fmt::format("Turned the table so that its columns are the points, since {}.", evidence),

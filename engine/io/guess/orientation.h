@@ -5,7 +5,7 @@
 
 namespace driftmap {
 
-/// Turns the table if `answer` says so, or if the evidence is strong. Notes what it did, or what it might have.
-void orient(Table& table, Answer answer, const Progress& progress);
+/// Turns the table if the options say so, or if the evidence is strong. Notes what it did, or what it might have.
+void orient(Table& table, const ReadOptions& options, const Progress& progress);
 
 } // namespace driftmap

@@ -3,6 +3,7 @@
 #include "engine/core/limits.h"
 #include "engine/core/statistics.h"
 #include "engine/io/guess/cytometry.h"
+#include "engine/io/guess/exporters.h"
 #include "engine/io/guess/names.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/stream/vector_cell.h"
@@ -25,13 +26,8 @@ bool isCounter(const ColumnSample& sample, std::size_t rows) {
     return rows >= 5 && sample.numbers.size() >= 5 && isWhole(sample);
 }
 
-struct Guess {
-    Role role = Role::Feature;
-    std::string reason{}; ///< for a column of numbers
-};
-
 /// Decides for a column of numbers. `alone` says that no other column is named like it apart from a number.
-Guess guessNumeric(const Table& table, std::size_t j, const ColumnSample& sample, bool alone, bool amidSeries) {
+RoleGuess guessNumeric(const Table& table, std::size_t j, const ColumnSample& sample, bool alone, bool amidSeries) {
     const std::string& name = table.columns[j].name;
     const bool whole = isWhole(sample);
     const auto isX = [](const Column& column) { return lowered(column.name) == "x"; };
@@ -56,7 +52,7 @@ Guess guessNumeric(const Table& table, std::size_t j, const ColumnSample& sample
     return {};
 }
 
-Guess guessOther(const ColumnSample& sample) {
+RoleGuess guessOther(const ColumnSample& sample) {
     if (sample.numbers.size() + sample.words == 0)
         return {Role::Ignored, "is empty"};
     if (2 * sample.dates > sample.words + sample.numbers.size())
@@ -109,6 +105,7 @@ private:
     }
 
     void guessByName() {
+        const std::vector<std::optional<RoleGuess>> exported = applyExporters(table_, samples_, options_.plan);
         std::size_t longestSeries = 0;
         for (const auto& [stem, count] : stems_)
             longestSeries = std::max(longestSeries, count);
@@ -122,6 +119,11 @@ private:
         for (std::size_t j = 0; j < samples_.size(); ++j) {
             const ColumnSample& sample = samples_[j];
             std::optional<Role> role = options_.roleOf(nameOf(j));
+            if (const std::optional<RoleGuess>& known = exported[j]; known && !role && options_.plan.isOpen("roles")) {
+                guesses_[j] = *known;
+                fixed_[j] = true;
+                continue;
+            }
             if (!role)
                 role = options_.plan.isOpen("roles") ? sample.declared : Role::Feature;
             if (!role && sample.words == 0 &&
@@ -301,7 +303,7 @@ private:
     std::span<const ColumnSample> samples_;
     const ReadOptions& options_;
     bool named_;
-    std::vector<Guess> guesses_;
+    std::vector<RoleGuess> guesses_;
     std::vector<bool> fixed_; // by the user or by the file
     std::map<std::vector<std::string>, std::size_t> stems_;
     std::set<std::size_t> offered_;

@@ -1,5 +1,11 @@
 #include "engine/io/guess/square.h"
 
+#include "engine/io/stream/numbers.h"
+#include "engine/prepare/distances.h"
+
+#include <cmath>
+#include <fmt/format.h>
+
 namespace driftmap {
 
 namespace {
@@ -49,7 +55,78 @@ bool rowsAreNamedAsColumns(const Table& table) {
     return std::ranges::any_of(table.columns, [&](const Column& column) { return column.cells == names; });
 }
 
+/// A cell of a square of which one triangle is given. Without the diagonal, one column is all blank, and is no feature.
+double triangleCell(const Table& table, bool lower, std::size_t i, std::size_t j) {
+    const std::size_t first = lower ? 0 : table.rows - table.codings.size();
+    return j >= first && j - first < table.codings.size() ? table.value(i, j - first) : NAN;
+}
+
+bool hasOnlyTriangle(const Table& table, bool lower) {
+    for (std::size_t i = 0; i < table.rows; ++i)
+        for (std::size_t j = 0; j < i; ++j)
+            if (std::isnan(triangleCell(table, lower, i, j)) == lower ||
+                std::isnan(triangleCell(table, lower, j, i)) != lower)
+                return false;
+    return true;
+}
+
+/// Makes the blank column of a triangle without its diagonal a feature, or adds it if the reader has dropped it.
+void restoreBlankColumn(Table& table) {
+    const auto blank = std::ranges::find_if(table.columns, [](const Column& column) {
+        return column.role != Role::Feature && std::ranges::all_of(column.cells, isMissing);
+    });
+    table.firstRows.clear();
+    if (blank == table.columns.end())
+        return table.addColumn({fmt::format("f{}", table.rows)});
+    std::erase_if(table.notes,
+                  [&](const Message& note) { return note.text.ends_with(": " + blank->name + " (is empty)."); });
+    *blank = {blank->name};
+}
+
 } // namespace
+
+Table tableOfSquare(Matrix values, const std::vector<std::string>& names) {
+    Table table = tableOfNumbers(std::move(values));
+    if (names.empty())
+        return table;
+    for (std::size_t j = 0; j < names.size(); ++j)
+        table.columns[j].name = names[j];
+    table.columns.insert(table.columns.begin(), {"id", Role::Id, names});
+    makeNamesUnique(table.columns);
+    return table;
+}
+
+void takeSquareAsDistances(Table& table) {
+    takeAsDistances(table, {table.featureNames()});
+    table.exact = {};
+    table.detected.emplace_back("input", "distances");
+}
+
+Message noteOnMirroring(bool lower) {
+    return {fmt::format("Mirrored the {} triangle, which is all that the matrix has.", lower ? "lower" : "upper"),
+            {{"input", "table", "reads the cells as they stand"}}};
+}
+
+void mirrorBlankTriangle(Table& table, const ReadOptions& options, const Progress& progress) {
+    if (table.sparse || (table.rows != table.codings.size() && table.rows != table.codings.size() + 1) ||
+        table.rows < 4)
+        return;
+    const bool lower = hasOnlyTriangle(table, true);
+    const auto isHalf = [&] { return options.input != Input::Table && (lower || hasOnlyTriangle(table, false)); };
+    if (!options.plan.decideWhether("mirrored", isHalf))
+        return;
+    const auto value = [&](std::size_t i, std::size_t j) {
+        const double given = (i > j) == lower ? triangleCell(table, lower, i, j) : triangleCell(table, lower, j, i);
+        return std::isnan(given) ? 0 : given;
+    };
+    Table whole = tableOfNumbers(table.rows, table.rows, value, progress);
+    if (table.codings.size() < table.rows)
+        restoreBlankColumn(table);
+    table.features = std::move(whole.features);
+    table.codings = std::move(whole.codings);
+    table.exact = std::move(whole.exact);
+    table.notes.push_back(noteOnMirroring(lower));
+}
 
 Message noteOnWeights(const std::string& evidence) {
     return {"Read the square matrix as a network's weights, since " + evidence + '.', {asFeatures}};

@@ -10,6 +10,15 @@ enum class Separator { Auto, Comma, Semicolon, Tab, Pipe, Space };
 enum class Decimal { Auto, Point, Comma };
 enum class Input { Auto, Table, Graph, Distances };
 enum class Answer { Auto, Yes, No };
+enum class Totals { Auto, Keep };
+
+/// What a map's long table was pivoted into.
+struct PivotedFeatures {
+    std::vector<std::string> features;
+    bool sparse = false; ///< absent cells are zeros, and not gaps
+
+    bool operator==(const PivotedFeatures&) const = default;
+};
 
 /// The user's choices about how a file is read. What is left as it is here is detected.
 struct ReadOptions {
@@ -26,10 +35,14 @@ struct ReadOptions {
     std::string sheet;
     std::string weight; ///< an edge list's column, by name or number, or "none"
     Answer transpose = Answer::Auto;
+    std::string pivot;                          ///< "POINTS,FEATURES,VALUES" of a long table, or "none"
+    std::optional<PivotedFeatures> pivotedLike; ///< for new rows, which must get their map's features
+    Totals totals = Totals::Auto;
 
     /// What is sniffed beyond these. Unless its "roles" are open, each column that `roles` leaves out is a feature.
     ReadPlan plan;
 
+    bool asksForPivot() const { return !pivot.empty() && pivot != "none"; }
     /// The role that these choices give a column, if any.
     std::optional<Role> roleOf(const std::string& column) const;
 

@@ -3,6 +3,7 @@
 #include "engine/core/limits.h"
 #include "engine/io/graph/graph_builder.h"
 #include "engine/io/guess/edges.h"
+#include "engine/io/guess/pair_distances.h"
 #include "engine/io/guess/roles.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/table/sparse_lists.h"
@@ -75,9 +76,11 @@ void fillFeatures(Table& table, std::span<const TypedColumn* const> features, co
 
 std::optional<Table> graphOfColumns(const Table& table, std::span<const TypedColumn> columns,
                                     const ReadOptions& options, bool named) {
-    const bool asked = options.input == Input::Graph && columns.size() + 1 < table.rows;
+    const bool asked =
+        (options.input == Input::Graph || options.input == Input::Distances) && columns.size() + 1 < table.rows;
     if (columns.size() < 2 || columns.size() > EdgeSample::mostColumns || !(asked || options.input == Input::Auto) ||
-        options.transpose == Answer::Yes || std::ranges::any_of(columns, [](const TypedColumn& column) {
+        options.transpose == Answer::Yes || options.asksForPivot() ||
+        std::ranges::any_of(columns, [](const TypedColumn& column) {
             return !column.listEnds.empty() || column.declared == Role::Feature;
         }))
         return std::nullopt;
@@ -95,10 +98,22 @@ std::optional<Table> graphOfColumns(const Table& table, std::span<const TypedCol
     const EdgeEnds ends = decidedEnds(options.plan, guessed.value_or(EdgeEnds()));
     if (std::max(ends.from, ends.to) >= columns.size())
         throw InputError("it lacks the columns of the edges' ends.");
+    if (const std::optional<std::size_t> distances = decidedDistanceColumn(sample, ends, options)) {
+        PairDistances pairs;
+        for (std::size_t i = 0; i < table.rows; ++i) {
+            const std::array names{columns[ends.from].text(i), columns[ends.to].text(i)};
+            const double distance = numberOf(columns[*distances], i);
+            if (names[0].empty() || names[1].empty() || distance < 0)
+                throw InputError({.row = i + 1}, "this row does not have two names and a distance from 0 up.");
+            pairs.add(names[0], names[1], distance);
+        }
+        return pairs.finish(table.detectedAs("format"), sample.nameOf(*distances), {});
+    }
     Notes notes = table.notes;
     if (!asked)
         notes.push_back(noteOnEdges(ends));
     const std::optional<std::size_t> weights = guessWeight(sample, ends, options, notes);
+    const std::optional<EdgeModes> modes = decidedModes(sample, ends, options, notes);
     GraphBuilder graph({});
     for (std::size_t i = 0; i < table.rows; ++i) {
         const std::array names{columns[ends.from].text(i), columns[ends.to].text(i)};
@@ -108,8 +123,8 @@ std::optional<Table> graphOfColumns(const Table& table, std::span<const TypedCol
         if (weight < 0 || std::isinf(weight))
             throw InputError({.row = i + 1}, fmt::format("a weight cannot be {}.", weight),
                              {{"weight", "none", "makes all edges equal"}});
-        const Index from = graph.node(names[0]);
-        graph.addEdge(from, graph.node(names[1]), std::isnan(weight) ? std::nullopt : std::optional(weight));
+        const auto [from, to] = addEnds(graph, names, modes);
+        graph.addEdge(from, to, std::isnan(weight) ? std::nullopt : std::optional(weight));
     }
     Table result = graph.finish(table.detectedAs("format"), true);
     result.notes.insert(result.notes.begin(), notes.begin(), notes.end());

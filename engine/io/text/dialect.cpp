@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/ranges.h"
+#include "engine/io/guess/exporters.h"
 #include "engine/io/guess/names.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/stream/vector_cell.h"
@@ -237,6 +238,36 @@ Heading sniffHeading(const Dialect& dialect, const std::vector<CellRow>& sample,
     return {header, first};
 }
 
+std::size_t sniffSubheadings(const Dialect& dialect) {
+    std::vector<std::vector<std::string>> rows;
+    for (const std::string_view record :
+         std::span(dialect.records).first(std::min<std::size_t>(3, dialect.records.size())))
+        std::ranges::transform(splitCells(record, dialect.separator), std::back_inserter(rows.emplace_back()),
+                               &Cell::text);
+    return countSubheadings(rows[0], std::span(rows).subspan(1));
+}
+
+/// A question with several columns is named above the first of them, and the row below names its parts.
+void nameParts(std::vector<std::string>& names, const CellRow& parts) {
+    std::string question;
+    for (std::size_t j = 0; j < std::min(names.size(), parts.size()); ++j) {
+        const bool several = names[j].empty() || (j + 1 < names.size() && names[j + 1].empty());
+        question = names[j].empty() ? question : names[j];
+        if (several && !parts[j].raw.empty())
+            names[j] = question + ": " + parts[j].text();
+    }
+}
+
+/// Whether nearly every record has a tab within a bare cell, so that the mark which cut it is only a part of the text.
+bool cutsAcrossTabs(const std::vector<CellRow>& sample) {
+    const auto holdsTab = [](const CellRow& cells) {
+        return std::ranges::any_of(cells, [](const Cell& cell) {
+            return !cell.quoted && trimmed(cell.raw).find('\t') != std::string_view::npos;
+        });
+    };
+    return 10 * std::size_t(std::ranges::count_if(sample, holdsTab)) >= 9 * sample.size();
+}
+
 } // namespace
 
 char separatorOf(Separator separator) {
@@ -264,6 +295,8 @@ char detectSeparator(std::string_view text, bool findsVectors) {
         const std::vector<CellRow> sample =
             sampleCells(splitRecords(text.substr(0, 1 << 26), separator, 5 * sampledRecords, &badQuote), separator);
         const auto [width, regular] = usualWidth(sample);
+        if (best == '\t' && (separator == ';' || separator == '|') && cutsAcrossTabs(sample))
+            continue;
         double numbers = 0;
         bool vectors = false;
         for (const CellRow& cells : sample) {
@@ -315,7 +348,11 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
     for (const Index j : numericColumns.empty() ? std::vector<Index>() : parseRanges(numericColumns, width))
         numeric[j] = true;
 
-    const Heading sniffed = plan.isOpen("header") ? sniffHeading(*this, sample, options, notes) : Heading();
+    const std::size_t subheadings = plan.decideCount(
+        "subheadings", records.size() - 1, [&] { return options.header == Answer::No ? 0 : sniffSubheadings(*this); });
+    Heading sniffed{0, 1 + subheadings};
+    if (subheadings == 0)
+        sniffed = plan.isOpen("header") ? sniffHeading(*this, sample, options, notes) : Heading();
     const bool hasHeader = plan.decideWhether("header", [&] { return sniffed.names.has_value(); });
     const std::size_t skip = plan.decideCount("skip", records.size() - (hasHeader ? 1 : 0),
                                               [&] { return sniffed.names.value_or(sniffed.firstData); });
@@ -328,6 +365,8 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
         for (const Cell& cell : std::span(*header).first(std::min(width, header->size())))
             names.push_back(cell.text());
         names.resize(width);
+        if (subheadings > 0)
+            nameParts(names, splitCells(records[1], separator));
         if (header->size() + 1 == width && sample.size() > 1 && numeric[0] && separator == ',' && width == 2 &&
             options.header == Answer::Auto)
             file.fail(records[first - 1].data(), "the header has 1 cell, and the rows have 2.", {},
