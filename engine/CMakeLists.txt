@@ -57,6 +57,7 @@ if(NOT DRIFTMAP_APP)
     return()
 endif()
 
+find_package(EXPAT REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(Iconv REQUIRED)
@@ -71,7 +72,7 @@ add_layer(driftmap_io io dataset)
 target_link_libraries(driftmap_io
     PUBLIC driftmap_engine
     PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::decoders
-        pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
+        EXPAT::EXPAT pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
 
 pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph>=0.10 igraph<1)
 add_layer(driftmap_document findings document)

@@ -7,6 +7,7 @@ dependencies:
   - cli11
   - cmake>=3.25
   - eigen=3.4
+  - expat
   - fast_float
   - fmt
   - gcc_linux-64=13

@@ -63,6 +63,7 @@ if(Python_EXECUTABLE)
 endif()
 target_link_libraries(opencl_test PRIVATE OpenCL::Headers)
 target_link_libraries(start_test PRIVATE Eigen3::Eigen)
+target_link_libraries(workbook_test PRIVATE zip)
 set_property(TEST opencl_test PROPERTY LABELS device) # PoCL's compiler does not bear the sanitizers
 set_property(TEST storm_test APPEND PROPERTY LABELS storm)
 

@@ -1,8 +1,10 @@
 #include "engine/dataset/inspection.h"
 
 #include "engine/core/error.h"
+#include "engine/io/formats.h"
 #include "engine/io/read.h"
 
+#include <algorithm>
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -32,6 +34,25 @@ std::vector<Column> firstCells(const Table& table) {
     return columns;
 }
 
+bool optionApplies(std::string_view option, const Table& table, const ImportOptions& options) {
+    const bool hasFeatures = !table.graph && !table.distances;
+    if (const auto offered = table.choices.find(option); offered != table.choices.end())
+        return !offered->second.empty();
+    if (option == "cofactor")
+        return hasFeatures && (options.scale == Scale::Arcsinh || (options.scale == Scale::Auto && table.cofactor > 0));
+    if (option == "counts")
+        return hasFeatures && table.cofactor == 0;
+    if (option == "transpose" || option == "missing" || option == "scale" || option == "pca")
+        return hasFeatures;
+    if (option == "pivot") { // which needs columns with names
+        const bool named = std::ranges::any_of(
+            table.columns, [](const Column& column) { return column.role != Role::Feature && !column.attached; });
+        return formatTakes(table, "header") || !table.detectedAs("pivot").empty() ||
+               !table.detectedAs("weight").empty() || (hasFeatures && named && table.pointNoun == "row");
+    }
+    return formatTakes(table, option);
+}
+
 } // namespace
 
 Inspection::Inspection(const std::string& path, const ImportOptions& options, const Progress& progress) {
@@ -48,6 +69,10 @@ Inspection::Inspection(const std::string& path, const ImportOptions& options, co
     if (data.labelColumn)
         detected.emplace_back("label", columns[*data.labelColumn].name);
     notes = data.notes;
+    choices = data.table->choices;
+    for (const ImportOption& option : importOptions())
+        if (optionApplies(option.name, *data.table, options))
+            applicable.insert(option.name);
 }
 
 std::string Inspection::json(const Wording& wording) const {
@@ -60,6 +85,7 @@ std::string Inspection::json(const Wording& wording) const {
               {"preview", Json::array()}};
     for (const auto& [name, value] : detected)
         json["detected"][name] = value;
+    json["choices"] = choices;
     for (const Column& column : columns) {
         json["columns"].push_back({{"name", column.name}, {"role", roleName(column.role)}});
         for (std::size_t i = 0; i < column.cells.size() && json["preview"][i].size() < 100; ++i)

@@ -10,6 +10,9 @@ struct Inspection {
     std::size_t features = 0;
     std::vector<Column> columns; ///< each with only its first few cells, features included
     std::vector<std::pair<std::string, std::string>> detected;
+    /// What the file offers for an import option, such as its sheets, by the option's name.
+    std::map<std::string, std::vector<std::string>, std::less<>> choices;
+    std::set<std::string_view> applicable; ///< the import options that can have an effect on this reading
     Notes notes;
     std::optional<Message> problem; ///< why there can be no map
 

@@ -38,6 +38,7 @@ constexpr unsigned dialect = 1;
 constexpr unsigned lines = 2;
 constexpr unsigned matrix = 4;
 constexpr unsigned sheet = 8;
+constexpr unsigned decimal = 64; ///< without the rest of a dialect
 } // namespace takes
 
 struct Format {
@@ -163,6 +164,8 @@ Table readWorkbook(FileSource& source) {
     table.detected.insert(table.detected.begin(), {{"format", "Excel workbook"},
                                                    {"sheet", sheet.name},
                                                    {"sheets", fmt::format("{}", fmt::join(sheet.allNames, ", "))}});
+    table.detected.emplace_back("decimal", sheet.decimalCommas ? "comma" : "point");
+    table.choices["sheet"] = sheet.allNames;
     table.notes.insert(table.notes.begin(), sheet.notes.begin(), sheet.notes.end());
     return table;
 }
@@ -225,7 +228,7 @@ constexpr Format formats[] = {
      fromBytes<readParquet>},
     {"FCS", [](FileSource& s) { return isFcs(s.start()); }, fromBytes<readFcs>, takes::matrix},
     {"an Excel workbook", [](FileSource& s) { return s.zip() && isWorkbook(*s.zip()); }, readWorkbook,
-     takes::sheet | takes::lines},
+     takes::sheet | takes::lines | takes::decimal},
     {"a NumPy archive", isNpz,
      [](FileSource& s) { return inFile(s.path(), [&] { return readNpz(archiveOf(s), s.options, s.progress()); }); },
      takes::matrix},
@@ -256,7 +259,7 @@ void requireOptionsUsed(const Format& format, const FileSource& source, const Ta
             unused.push_back({name, "", use});
     };
     check("separator", options.separator != Separator::Auto, takes::dialect, "is for delimited text");
-    check("decimal", options.decimal != Decimal::Auto, takes::dialect, "is for delimited text");
+    check("decimal", options.decimal != Decimal::Auto, takes::dialect | takes::decimal, "is for delimited text");
     check("header", options.header != Answer::Auto, takes::lines, "is for delimited text");
     check("skip", options.skip > 0, takes::lines, "is for delimited text");
     check("matrix", !options.matrix.empty(), takes::matrix, "is for AnnData files, NumPy archives, JSON and FCS");
@@ -267,6 +270,27 @@ void requireOptionsUsed(const Format& format, const FileSource& source, const Ta
 }
 
 } // namespace
+
+bool formatTakes(const Table& table, std::string_view option) {
+    const auto decided = table.decisions.find("format");
+    const Format* const format = decided == table.decisions.end()
+                                     ? std::end(formats)
+                                     : std::ranges::find(formats, decided->second, &Format::name);
+    const auto has = [&](unsigned any) { return format == std::end(formats) || (format->options & any) != 0; };
+    if (option == "separator")
+        return has(takes::dialect);
+    if (option == "decimal")
+        return has(takes::dialect | takes::decimal);
+    if (option == "header" || option == "skip")
+        return has(takes::lines);
+    if (option == "matrix")
+        return has(takes::matrix);
+    if (option == "sheet")
+        return has(takes::sheet);
+    if (option == "encoding")
+        return table.decisions.contains("encoding") && !has(takes::sheet);
+    return option != "weight" || !table.detectedAs("weight").empty();
+}
 
 Table readSource(FileSource& source) {
     const std::string name = source.options.plan.decide("format", [&] {

@@ -9,4 +9,7 @@ namespace driftmap {
 /// no use for.
 Table readSource(FileSource& source);
 
+/// False for an import option that only other formats take than the one from which the table was read.
+bool formatTakes(const Table& table, std::string_view option);
+
 } // namespace driftmap

@@ -12,6 +12,7 @@
 
 #include <filesystem>
 #include <fmt/format.h>
+#include <utility>
 
 namespace driftmap {
 
@@ -88,7 +89,9 @@ Table readTable(const std::string& path, ReadOptions options, const Progress& pr
     options.plan = options.plan.recording();
     FileSource source(dataFileOf(path), options, progress);
     Table table = readSource(source);
+    auto choices = std::exchange(table.choices, {}); // which outlast a table that is turned or becomes a graph
     inFile(path, [&] { interpret(table, options, path, progress.quiet()); });
+    table.choices = std::move(choices);
     if (!options.labelsFile.empty()) {
         addLabels(table, options.labelsFile, options, progress);
         dropSummaryRows(table, options, progress.quiet());

@@ -44,6 +44,8 @@ struct Provenance {
     std::string samplesInColumns;          ///< the file's own evidence for that, as a clause
     std::vector<Column> columnLabels;      ///< with a cell for each of the file's columns
     std::vector<std::string> genesInX;     ///< if the features are another of the file's matrices
+    /// What the file offers for an import option, such as its sheets, by the option's name.
+    std::map<std::string, std::vector<std::string>, std::less<>> choices;
 
     /// What was found out under this name, or nothing.
     std::string detectedAs(std::string_view name) const;

@@ -1,4 +1,4 @@
-"""Writes this folder's files with each format's own library: pip install anndata openpyxl pyarrow.
+"""Writes this folder's files with each format's own library: pip install anndata openpyxl pyarrow xlsxwriter.
 
 Unless it says otherwise, a file holds six rows whose features are `row + column / 4`.
 """
@@ -102,6 +102,57 @@ def write_workbook():
     book.save(HERE / "book.xlsx")
 
 
+def write_sheets():
+    """One sheet for each thing that people and libraries do to a table."""
+    names = [f"m{j}" for j in range(5)]
+    with pd.ExcelWriter(HERE / "sheets.xlsx", engine="xlsxwriter") as writer:
+        index = pd.MultiIndex.from_arrays([list("aaabbb"), list("uvwxyz")], names=["kind", "id"])
+        columns = pd.MultiIndex.from_arrays([list("AAABB"), ["low", "mid", "top", "low", "top"]])
+        pd.DataFrame(VALUES, index, columns).to_excel(writer, sheet_name="pandas")
+
+        def table(name, rows, top=0):
+            sheet = writer.book.add_worksheet(name)
+            for row, cells in enumerate(
+                [["id", *names], *([key, *rest] for key, rest in zip("uvwxyz", rows, strict=True))]
+            ):
+                sheet.write_row(top + row, 0, cells)
+            return sheet
+
+        sheet = table("headings", VALUES, top=3)
+        sheet.merge_range("A1:F2", "A title")
+        sheet.merge_range("A3:A4", "id")
+        sheet.merge_range("B3:C3", "Left")
+        sheet.merge_range("D3:F3", "Right")
+        sheet.merge_range("A11:F11", "Source: made up")
+        sheet = table("wide name", VALUES)
+        sheet.merge_range("B1:F1", "m")
+        table("commas, mixed", [[f"{v:.3f}".replace(".", ",") if v % 2 < 1 else v for v in row] for row in VALUES])
+        table("thousands", [[f"{v + 1:.3f}".replace(".", ",") for v in row] for row in VALUES])
+        sheet = table("texts", VALUES)
+        bold = writer.book.add_format({"bold": True})
+        sheet.write_rich_string("A2", bold, "Homo", " ", bold, "sapiens")
+        sheet.write("A3", "a\x1fb")
+        sheet.write("A4", "_x0041_")
+        sheet = table("one formula", VALUES)
+        sheet.write("D3", "=B3+0.5")
+        sheet = table("true zero", VALUES)
+        sheet.write_formula("B2", "=C2-0.25", value=0)
+        sheet.write_formula("B3", "=C3-0.25", value=1)
+        table("formulas", [["=RAND()"] * 5] * 6)
+    book = openpyxl.Workbook()
+    book.active.append(["id", *names])
+    for key in "uvwxyz":
+        book.active.append([key, 1, *["=RAND()"] * 4])
+    book.save(HERE / "uncomputed.xlsx")
+
+
+def write_neighbors():
+    for name, params in {"use_rep": {"use_rep": "X_scVI"}, "n_pcs": {"n_pcs": 5}}.items():
+        spaces = {"X_pca": np.hstack([VALUES, -VALUES]), "X_scVI": VALUES + 10}
+        cells = anndata.AnnData(VALUES + 20, obsm=spaces, uns={"neighbors": {"params": params}})
+        cells.write_h5ad(HERE / f"{name}.h5ad")
+
+
 def write_arrays():
     np.savez_compressed(HERE / "cases.npz", x=-VALUES[:, :2], X=VALUES)
     np.savez_compressed(HERE / "arrays.npz", small=np.eye(3), x=VALUES, y=KINDS, ids=np.array(IDS))
@@ -134,5 +185,7 @@ if __name__ == "__main__":
     write_parquet()
     write_declared()
     write_workbook()
+    write_sheets()
+    write_neighbors()
     write_arrays()
     write_cells()

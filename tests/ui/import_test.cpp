@@ -36,11 +36,47 @@ private slots:
         user.drop(scratchFile("german.csv", "a;b\n1.234;5\n987;6\n12.500;8\n"));
         QVERIFY(eventually([&] { return !user.error().isEmpty(); }));
         user.click("Import Options…");
+        QVERIFY(eventually([&] { return !user.only<ImportDialog>().busy(); }));
         user.choose("Decimal mark", "comma");
         QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
         user.click("Open");
         QVERIFY(user.settle());
         VERIFY_NEAR(user.frame().data->table->feature(2, 0), 12'500, 0.01);
+    }
+
+    void onlyTheFieldsThatApplyAreShown() {
+        Driver user;
+        QVERIFY(user.open(samplePath("use_rep.h5ad")));
+        user.press("Ctrl+I");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        for (const char* other : {"Separator", "Encoding", "Sheet", "Edge weight", "Cofactor"})
+            QVERIFY_THROWS_EXCEPTION(std::runtime_error, user.find(other));
+        QCOMPARE(user.find<QComboBox>("Matrix").currentText(), "auto: X_scVI");
+        user.choose("Matrix", "X_pca");
+        QVERIFY(eventually([&] { return user.find<QLabel>("Import summary").text().contains("10 features"); }));
+        user.click("Browse for labels file");
+        user.answerFileDialog(scratchFile("sides.txt", "l\nl\nl\nr\nr\nr\n"));
+        QVERIFY(eventually([&] { return user.find<QTableView>("First rows").model()->columnCount() == 12; }));
+    }
+
+    void aRefusedChoiceLeavesThePreview() {
+        Driver user;
+        QVERIFY(user.open(samplePath("sheets.xlsx")));
+        user.press("Ctrl+I");
+        const auto canOpen = [&] { return user.find("Open").isEnabled(); };
+        QVERIFY(eventually(canOpen));
+        user.choose("Sheet", "commas, mixed");
+        QVERIFY(eventually(canOpen));
+        user.choose("Sheet", "formulas");
+        QVERIFY(eventually([&] { return !user.only<ImportDialog>().busy(); }));
+        VERIFY_CONTAINS(user.find<QLabel>("Refusal").text(), "cell B2");
+        QCOMPARE(user.find<QTableView>("First rows").model()->columnCount(), 6);
+        QVERIFY(!canOpen());
+        user.choose("Sheet", "texts");
+        QVERIFY(eventually(canOpen));
+        QTest::keyClicks(&user.find<QLineEdit>("Skip lines"), "x");
+        VERIFY_CONTAINS(user.find<QLabel>("Refusal").text(), "whole number");
+        QVERIFY(!canOpen());
     }
 
     void textStaysTextAndTheInputStays() {

@@ -5,17 +5,16 @@
 #include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
 
-#include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFileInfo>
 #include <QGridLayout>
 #include <QHeaderView>
-#include <QLineEdit>
 
 namespace driftmap {
 
 ImportDialog::ImportDialog(QWidget* parent, Loader& loader, Recipe recipe)
-    : QDialog(parent), recipe_(std::move(recipe)), summary_(plainLabel()), notes_(plainLabel({}, true)) {
+    : QDialog(parent), recipe_(std::move(recipe)), summary_(plainLabel()), notes_(plainLabel({}, true)),
+      refusal_(plainLabel({}, true)) {
     setWindowTitle("Import " + QFileInfo(qtText(recipe_.path)).fileName());
     setAttribute(Qt::WA_DeleteOnClose);
     resize(1100, 600);
@@ -29,28 +28,25 @@ ImportDialog::ImportDialog(QWidget* parent, Loader& loader, Recipe recipe)
     table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
     notes_->setAccessibleName("Import notes");
     notes_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    auto* form = new QGridLayout; // a QFormLayout would clip the titles once the lists grow
-    for (const ImportOption& option : importOptions()) {
-        if (option.title.empty())
-            continue;
-        const int row = form->rowCount();
-        form->addWidget(plainLabel(qtText(option.title)), row, 0);
-        form->addWidget(makeEditor(option), row, 1);
-    }
-    form->setSpacing(4);
-    form->setRowStretch(form->rowCount(), 1);
+    refusal_->setAccessibleName("Refusal");
+    refusal_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    refusal_->setStyleSheet("QLabel { background: rgba(213, 94, 0, 45); border: 1px solid #D55E00; padding: 6px; }");
+    refusal_->hide();
+    summary_->setAccessibleName("Import summary");
+    summary_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(proceed_, QDialogButtonBox::AcceptRole);
     proceed_->setAccessibleName("Open");
     auto* column = new QVBoxLayout;
     column->setSpacing(6);
+    column->addWidget(refusal_);
     column->addWidget(summary_);
     column->addWidget(table_, 1);
     column->addLayout(makeRoleButtons());
     column->addWidget(notes_);
     auto* grid = new QGridLayout(this);
     grid->setHorizontalSpacing(16);
-    grid->addLayout(form, 0, 0);
+    grid->addWidget(makeFields(), 0, 0);
     grid->addLayout(column, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
     grid->setColumnStretch(1, 1);
@@ -59,47 +55,31 @@ ImportDialog::ImportDialog(QWidget* parent, Loader& loader, Recipe recipe)
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(this, &QDialog::accepted, &loader, [this, &loader] { loader.open(recipe_); });
-    connect(&job_, &Job::failed, this, [this](const QString& message) {
-        summary_->setText("It cannot be read this way.");
-        notes_->setText(message);
-        model_.setColumns({});
-    });
+    connect(&job_, &Job::failed, this, &ImportDialog::showRefusal);
     inspect();
 }
 
-QWidget* ImportDialog::makeEditor(const ImportOption& option) {
-    const std::vector<std::string> values = option.get(recipe_.import);
-    const QString value = values.empty() ? "" : qtText(values[0]);
-    QWidget* editor = nullptr;
-    std::function<void(const QString&)> showDetected;
-    if (option.choices.empty()) {
-        auto* box = new QLineEdit(value);
-        connect(box, &QLineEdit::textEdited, this,
-                [this, &option](const QString& text) { set(option, text.trimmed()); });
-        showDetected = [box](const QString& found) { box->setPlaceholderText(found); };
-        editor = box;
-    } else {
-        auto* list = new QComboBox;
-        for (const std::string_view choice : option.choices)
-            list->addItem(qtText(choice));
-        list->setCurrentText(value);
-        connect(list, &QComboBox::activated, this,
-                [this, &option](int index) { set(option, qtText(option.choices[std::size_t(index)])); });
-        showDetected = [list](const QString& found) {
-            if (list->currentIndex() == 0 && !found.isEmpty())
-                list->setItemText(0, "auto: " + found);
-        };
-        editor = list;
+QWidget* ImportDialog::makeFields() {
+    auto* panel = new QWidget;
+    auto* form = new QGridLayout(panel); // a QFormLayout would clip the titles once the lists grow
+    for (const ImportOption& option : importOptions()) {
+        if (option.title.empty())
+            continue;
+        const std::vector<std::string> values = option.get(recipe_.import);
+        auto* field = new ImportField(option, values.empty() ? "" : qtText(values[0]));
+        connect(field, &ImportField::chosen, this, [this, &option](const QString& value) { set(option, value); });
+        const int row = form->rowCount();
+        form->addWidget(field->title(), row, 0);
+        form->addWidget(field, row, 1);
+        field->setApplicable(false);
+        fields_.push_back(field);
     }
-    connect(this, &ImportDialog::inspected, editor, [&option, showDetected](const Inspection& inspection) {
-        const auto found = std::ranges::find(inspection.detected, option.name,
-                                             [](const auto& entry) { return std::string_view(entry.first); });
-        showDetected(found == inspection.detected.end() ? "" : qtText(found->second));
-    });
-    editor->setMinimumWidth(140);
-    editor->setAccessibleName(qtText(option.title));
-    editor->setToolTip(plainTip(qtText(option.help)));
-    return editor;
+    form->setContentsMargins({});
+    form->setSpacing(4);
+    form->setColumnStretch(1, 1);
+    form->setRowStretch(form->rowCount(), 1);
+    panel->setFixedWidth(fontMetrics().averageCharWidth() * 50); // so that the preview stays put as fields come and go
+    return panel;
 }
 
 QLayout* ImportDialog::makeRoleButtons() {
@@ -136,13 +116,19 @@ QLayout* ImportDialog::makeRoleButtons() {
 void ImportDialog::set(const ImportOption& option, const QString& value) {
     try {
         option.set(recipe_.import, value.toStdString());
-        inspect();
+        invalid_.erase(option.name);
     } catch (const UsageError& error) {
-        notes_->setText(error.what());
+        invalid_[option.name] = qtText(option.title) + ": " + inWindowWords(error.message());
     }
+    inspect();
 }
 
 void ImportDialog::inspect() {
+    if (!invalid_.empty()) {
+        job_.cancel();
+        showRefusal(invalid_.begin()->second);
+        return;
+    }
     summary_->setText("Reading…");
     proceed_->setEnabled(false);
     job_.start([path = recipe_.path,
@@ -151,19 +137,33 @@ void ImportDialog::inspect() {
 }
 
 void ImportDialog::showInspection(const Inspection& inspection) {
-    QStringList lines{inWindowWords(inspection.problem.value_or(Message()))};
+    QStringList lines;
     for (const Message& note : inspection.notes)
         lines << inWindowWords(note);
-    for (const auto& [name, value] : inspection.detected)
-        if (name == "matrices" || name == "sheets")
-            lines << qtText("Its " + name + ": " + value);
-    summary_->setText(qtText(counted(inspection.rows, "row") +
+    previewSummary_ = qtText(counted(inspection.rows, "row") +
                              (inspection.features > 0 ? ", " + counted(inspection.features, "feature") : "") + "  ·  " +
-                             inspection.detected.front().second));
-    notes_->setText(lines.join('\n').trimmed());
+                             inspection.detected.front().second);
+    summary_->setText(previewSummary_);
+    notes_->setText(lines.join('\n'));
+    refusal_->setText(inWindowWords(inspection.problem.value_or(Message())));
+    refusal_->setVisible(inspection.problem.has_value());
     model_.setColumns(inspection.columns);
     proceed_->setEnabled(!inspection.problem);
-    emit inspected(inspection);
+    for (ImportField* field : fields_)
+        field->showFindings(inspection);
+}
+
+void ImportDialog::showRefusal(const QString& message) {
+    refusal_->setText(message);
+    refusal_->show();
+    proceed_->setEnabled(false);
+    if (!previewSummary_.isEmpty()) {
+        summary_->setText("The last reading that worked: " + previewSummary_);
+        return;
+    }
+    summary_->setText("It cannot be read this way.");
+    for (ImportField* field : fields_) // since nothing tells which of them would help
+        field->setApplicable(true);
 }
 
 } // namespace driftmap

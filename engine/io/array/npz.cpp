@@ -121,6 +121,7 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
                                {{"matrix", "", "takes another"}}});
     table.detected = {
         {"format", "NumPy archive"}, {"matrix", chosen}, {"matrices", fmt::format("{}", fmt::join(matrices, ", "))}};
+    table.choices["matrix"] = matrices;
     return table;
 }
 

@@ -24,21 +24,35 @@ struct Channel {
     std::string marker;
     std::size_t offset = 0; ///< in an event
     std::size_t bytes = 0;
+    bool whole = false;
     std::uint64_t mask = ~std::uint64_t{0};
     double decadesPerStep = 0; ///< of a logarithmic amplifier
     double factor = 1;
 };
 
-std::vector<Channel> channelsOf(const FcsText& text, bool whole) {
+/// From version 3.2 on, a parameter may have a type of its own.
+bool holdsIntegers(const FcsText& text, std::size_t parameter, const ReadPlan& plan) {
+    const std::string common = lowered(text.text("$datatype"));
+    const std::string own = lowered(text.text(fmt::format("$p{}datatype", parameter)));
+    if (own.empty() || own == common || !plan.includes("parameter-types"))
+        return common == "i";
+    if (own != "i" && own != "f" && own != "d")
+        throw InputError(fmt::format("its parameter {} is of the type {}. Export it again with binary numbers.",
+                                     parameter, excerpt(own)));
+    return own == "i";
+}
+
+std::vector<Channel> channelsOf(const FcsText& text, const ReadPlan& plan) {
     requireShape(1, text.count("$par"), {});
     std::vector<Channel> channels;
     for (std::size_t n = 1, offset = 0; n <= text.count("$par"); ++n) {
         const auto key = [n](char letter) { return fmt::format("$p{}{}", n, letter); };
+        const bool whole = holdsIntegers(text, n, plan);
         const std::size_t bits = text.count(key('b'));
         if (whole ? bits == 0 || bits % 8 != 0 || bits > 64 : bits != 32 && bits != 64)
             throw InputError(
                 fmt::format("its parameter {} has {} bits. Export the file again with 16, 32 or 64.", n, bits));
-        Channel channel{text.text(key('n')), text.text(key('s')), offset, bits / 8};
+        Channel channel{text.text(key('n')), text.text(key('s')), offset, bits / 8, whole};
         offset += channel.bytes;
         if (channel.detector.empty())
             channel.detector = fmt::format("P{}", n);
@@ -62,9 +76,9 @@ std::vector<Channel> channelsOf(const FcsText& text, bool whole) {
     return channels;
 }
 
-double valueOf(const Channel& channel, std::string_view event, bool whole, bool bigEndian) {
+double valueOf(const Channel& channel, std::string_view event, bool bigEndian) {
     const std::uint64_t bits = unsignedOf(event.substr(channel.offset, channel.bytes), bigEndian);
-    const double stored = whole                ? double(bits & channel.mask)
+    const double stored = channel.whole        ? double(bits & channel.mask)
                           : channel.bytes == 4 ? std::bit_cast<float>(std::uint32_t(bits))
                                                : std::bit_cast<double>(bits);
     return channel.factor * (channel.decadesPerStep > 0 ? std::pow(10.0, channel.decadesPerStep * stored) : stored);
@@ -76,13 +90,20 @@ struct Compensation {
     Eigen::MatrixXd inverse;
 };
 
-Compensation compensationOf(const FcsText& text, std::span<const Channel> channels, Notes& notes) {
+Compensation compensationOf(const FcsText& text, std::span<const Channel> channels, bool strict, Notes& notes) {
     std::string listing;
     for (const char* keyword : {"$spillover", "spill", "$spill", "spillover"})
         if (listing.empty())
             listing = text.text(keyword);
-    const std::vector<Cell> cells = splitCells(listing, ',');
+    std::vector<Cell> cells = splitCells(listing, ',');
+    if (cells.size() > 1 && cells.back().raw.empty())
+        cells.pop_back();
     const std::size_t n = listing.empty() ? 0 : parseCount(cells[0].raw).value_or(0);
+    if (strict && (n > 0 || cells.size() > 1) && (n > cells.size() || cells.size() != 1 + n + n * n))
+        throw InputError(fmt::format("its spillover list has the wrong length: it declares {}, each with a name and a "
+                                     "row of as many numbers, and has {}.",
+                                     counted(n, "channel"), counted(cells.size() - 1, "item")),
+                         {{"matrix", "raw", "reads the events without compensation"}});
     if (n == 0)
         return {};
     const auto unusable = [&](std::string_view why) {
@@ -140,8 +161,12 @@ std::vector<TypedColumn> columnsOf(std::span<const Channel> channels, std::size_
     return columns;
 }
 
-std::vector<TypedColumn> readEvents(std::string_view file, bool raw, Table& table, const Progress& progress) {
+std::vector<TypedColumn> readEvents(std::string_view file, const ReadOptions& options, Table& table,
+                                    const Progress& progress) {
     const FcsText text(file);
+    const bool strict = options.plan.includes("fcs-consistency");
+    if (strict)
+        text.requireSameOffsets();
     const std::string type = lowered(text.text("$datatype"));
     const std::string order = text.text("$byteord");
     if (const std::string mode = lowered(text.text("$mode")); !mode.empty() && mode != "l")
@@ -153,7 +178,7 @@ std::vector<TypedColumn> readEvents(std::string_view file, bool raw, Table& tabl
     if (!bigEndian && !order.starts_with('1'))
         throw InputError(fmt::format("its byte order is {}, which Driftmap does not read.", excerpt(order)));
 
-    const std::vector<Channel> channels = channelsOf(text, type == "i");
+    const std::vector<Channel> channels = channelsOf(text, options.plan);
     const std::size_t eventSize = channels.back().offset + channels.back().bytes;
     const auto [data, declaredSize] = text.data();
     const std::size_t events = text.text("$tot").empty() ? declaredSize / eventSize : text.count("$tot");
@@ -162,7 +187,8 @@ std::vector<TypedColumn> readEvents(std::string_view file, bool raw, Table& tabl
                                      grouped(data.size() / eventSize)));
     requireDense(events, 2 * channels.size(), {});
 
-    const Compensation compensation = raw ? Compensation() : compensationOf(text, channels, table.notes);
+    const Compensation compensation =
+        options.matrix == "raw" ? Compensation() : compensationOf(text, channels, strict, table.notes);
     std::vector<TypedColumn> columns = columnsOf(channels, events);
     std::vector<double> event(channels.size());
     std::vector<double> signals;
@@ -170,7 +196,7 @@ std::vector<TypedColumn> readEvents(std::string_view file, bool raw, Table& tabl
         if (i % 65536 == 0)
             progress.report(double(i) / double(events));
         for (std::size_t j = 0; j < channels.size(); ++j)
-            event[j] = valueOf(channels[j], data.substr(i * eventSize), type == "i", bigEndian);
+            event[j] = valueOf(channels[j], data.substr(i * eventSize), bigEndian);
         compensate(event, compensation, signals);
         for (std::size_t j = 0; j < channels.size(); ++j)
             columns[j].numbers.append(columns[j].declared == Role::Feature ? Coding().encode(event[j]) : event[j]);
@@ -182,6 +208,7 @@ std::vector<TypedColumn> readEvents(std::string_view file, bool raw, Table& tabl
     table.cofactor = mass ? massCofactor : flowCofactor;
     table.pointNoun = "event";
     table.detected = {{"format", "FCS " + std::string(file.substr(3, 3))}};
+    table.choices["matrix"] = {"raw"};
     return columns;
 }
 
@@ -199,7 +226,7 @@ Table readFcs(InputFile& file, const ReadOptions& options, const Progress& progr
                              {{"matrix", "raw", "leaves out the compensation"}});
         Table table;
         std::vector<TypedColumn> columns =
-            readEvents(file.readAll(progress.part(0, 0.2)), !options.matrix.empty(), table, progress.part(0.2, 0.8));
+            readEvents(file.readAll(progress.part(0, 0.2)), options, table, progress.part(0.2, 0.8));
         return tableOfColumns(std::move(table), std::move(columns), options, progress.part(0.8, 1));
     });
 }

@@ -1,4 +1,4 @@
-// The Flow Cytometry Standard, versions 2.0 to 3.1, in list mode.
+// The Flow Cytometry Standard, versions 2.0 to 3.2, in list mode.
 #pragma once
 
 #include "engine/io/stream/input_file.h"

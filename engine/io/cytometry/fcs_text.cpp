@@ -89,4 +89,21 @@ std::pair<std::string_view, std::size_t> FcsText::data() const {
     return {file_.substr(begin), end - begin + 1};
 }
 
+void FcsText::requireSameOffsets() const {
+    constexpr std::size_t mostInHeader = 99'999'999;
+    const auto compare = [&](std::size_t field, const char* keyword, const char* verb, std::size_t slack) {
+        const std::size_t inHeader = headerOffset(file_, field);
+        const std::size_t inText = parseCount(text(lowered(keyword))).value_or(0);
+        if (inHeader == 0 || inText == 0 || (inHeader == mostInHeader && inText > mostInHeader))
+            return;
+        if (std::max(inHeader, inText) - std::min(inHeader, inText) > slack)
+            throw InputError(fmt::format("its offsets disagree: the events {} at byte {} by its HEADER, and at byte {} "
+                                         "by {} in its TEXT. The file is damaged; export it again.",
+                                         verb, inHeader, inText, keyword));
+    };
+    compare(2, "$BEGINDATA", "begin", 0);
+    // Some instruments name the byte after the last, which changes nothing where the events are counted.
+    compare(3, "$ENDDATA", "end", text("$tot").empty() ? 0 : 1);
+}
+
 } // namespace driftmap

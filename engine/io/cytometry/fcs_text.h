@@ -19,6 +19,8 @@ public:
     std::size_t count(const std::string& keyword) const;
     /// From the start of the events to the end of the file, and the length that the file declares for them.
     std::pair<std::string_view, std::size_t> data() const;
+    /// The header and the keywords both say where the events lie, and must agree.
+    void requireSameOffsets() const;
 
 private:
     void takeKeywords(std::string_view segment);

@@ -4,6 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/io/single_cell/h5_tables.h"
 #include "engine/io/single_cell/ten_x.h"
+#include "engine/io/stream/words.h"
 
 #include <algorithm>
 #include <cmath>
@@ -50,6 +51,86 @@ Matrices::const_iterator usualMatrix(const Hdf5& file, const Matrices& all) {
     return other != all.end() ? other : all.begin();
 }
 
+/// By its name, or with its group, as in "layers/counts".
+Matrices::const_iterator matrixNamed(const Matrices& all, std::string_view name) {
+    return std::ranges::find_if(all, [name](const Matrices::value_type& matrix) {
+        return name == matrix.first || name == matrix.second[0] + '/' + matrix.first;
+    });
+}
+
+/// What scanpy's `neighbors` recorded under this name, or nothing.
+std::string neighborsParameter(const Hdf5& file, const char* name) {
+    Hdf5 node = file;
+    for (const char* step : {"uns", "neighbors", "params", name}) {
+        if (!node.has(step))
+            return {};
+        node = node[step];
+    }
+    const std::vector<std::string> values = node.isGroup() ? std::vector<std::string>() : node.texts();
+    return values.size() == 1 ? values[0] : "";
+}
+
+/// The matrix in which the file's author found the neighbors, by scanpy's rules, or nothing if the file does not say.
+std::string declaredMatrix(const Hdf5& file, const Matrices& all, Notes& notes) {
+    const std::string representation = neighborsParameter(file, "use_rep");
+    const std::optional<std::size_t> components = parseCount(neighborsParameter(file, "n_pcs"));
+    if (representation.empty() && !components)
+        return {};
+    std::string name = !representation.empty() ? representation : components == 0U ? "X" : "X_pca";
+    const auto found = matrixNamed(all, name);
+    if (found == all.end()) {
+        if (!representation.empty())
+            notes.push_back(
+                {fmt::format("The file's neighbors were found in {}, which it no longer has.", excerpt(name)),
+                 {{"matrix", "", "chooses among the others"}}});
+        return {};
+    }
+    if (const Hdf5 node = nodeAt(file, found->second); found->second[0] == "obsm" && !node.isGroup())
+        if (const std::vector<std::size_t> shape = node.claimedShape();
+            shape.size() == 2 && components > 0U && components < shape[1])
+            return fmt::format("{}:{}", name, components.value());
+    return name;
+}
+
+struct MatrixChoice {
+    Matrices::const_iterator matrix;
+    std::size_t width = 0; ///< of its first columns; 0 for all
+};
+
+MatrixChoice chooseMatrix(const Hdf5& file, const Matrices& all, const std::string& wanted) {
+    if (wanted.empty())
+        return {usualMatrix(file, all)};
+    const auto whole = matrixNamed(all, wanted);
+    const std::size_t colon = wanted.rfind(':');
+    if (whole != all.end() || colon == std::string::npos)
+        return {whole};
+    const auto part = matrixNamed(all, wanted.substr(0, colon));
+    const std::size_t width = parseCount(wanted.substr(colon + 1)).value_or(0);
+    return {width > 0 && part != all.end() && part->second[0] == "obsm" ? part : all.end(), width};
+}
+
+void keepFirstColumns(Table& table, const Hdf5& node, std::size_t width) {
+    if (width > table.columns.size())
+        node.fail(fmt::format("has only {}.", counted(table.columns.size(), "column")));
+    std::vector<bool> kept(width, true);
+    kept.resize(table.columns.size(), false);
+    keepFeatures(table, kept);
+    table.columns.resize(width);
+}
+
+Message noteOnDeclaredMatrix(const std::string& name, std::size_t width, const std::vector<std::string>& names) {
+    constexpr const char* why = "in which the file's own neighbors were found";
+    if (width > 0)
+        return {fmt::format("Took the first {} of {}, {}.", counted(width, "column"), name, why),
+                {{"matrix", name, "takes all of them"}}};
+    if (name != "X_pca" && std::ranges::count(names, "X_pca") > 0)
+        return {fmt::format("Took {}, {}.", name, why),
+                {{"matrix", "X_pca", "takes the principal components instead"}}};
+    if (name != "X" && names[0] == "X")
+        return {fmt::format("Took {}, {}.", name, why), {{"matrix", "X", "takes the genes instead"}}};
+    return {fmt::format("Took {}, {}.", name, why), {{"matrix", "", "takes another"}}};
+}
+
 Message noteOnMatrix(const std::string& taken, const std::vector<std::string>& names) {
     if (names[0] == "X")
         return {"Took X_pca, as scanpy does.", {{"matrix", "X", "takes the genes instead"}}};
@@ -64,6 +145,15 @@ void addObservations(Table& table, const Hdf5& file) {
                            readFrameColumn(file["obs"], name, table.rows, &categories)});
     table.columns.insert(table.columns.begin(), columns.begin(), columns.end());
     makeNamesUnique(table.columns);
+    // It says more about a map than the batch or the donor, which often come first.
+    const auto cellType = std::ranges::find_if(columns, [](const Column& column) {
+        const bool varies = std::ranges::adjacent_find(column.cells, std::not_equal_to()) != column.cells.end();
+        std::string name = lowered(column.name);
+        std::erase_if(name, [](char c) { return c == '_' || c == '.' || c == ' '; });
+        return name == "celltype" && varies;
+    });
+    if (cellType != columns.end())
+        table.declaredLabel = cellType->name;
 }
 
 void addLayouts(Table& table, const Hdf5& obsm) {
@@ -86,20 +176,23 @@ void addLayouts(Table& table, const Hdf5& obsm) {
 Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& progress) {
     const Matrices all = matricesOf(file);
     std::vector<std::string> names;
-    for (const auto& matrix : all)
-        names.push_back(matrix.first);
-    const auto isWanted = [&](const auto& matrix) {
-        return options.matrix == matrix.first || options.matrix == matrix.second[0] + '/' + matrix.first;
-    };
-    const auto found = options.matrix.empty() ? usualMatrix(file, all) : std::ranges::find_if(all, isWanted);
+    for (const auto& [name, place] : all)
+        names.push_back(std::ranges::count(names, name) > 0 ? place[0] + '/' + name : name);
+    Notes notes;
+    const std::string wanted = !options.matrix.empty() ? options.matrix : options.plan.decide("declared-matrix", [&] {
+        return declaredMatrix(file, all, notes);
+    });
+    const auto [found, width] = chooseMatrix(file, all, wanted);
     if (all.empty())
         file.fail("has no matrix: neither X, nor any in obsm or layers.");
     if (found == all.end())
-        file.fail(fmt::format("has no matrix {}. It has: {}.", excerpt(options.matrix), listed(names, 20)));
+        file.fail(fmt::format("has no matrix {}. It has: {}.", excerpt(wanted), listed(names, 20)));
     const auto& [name, place] = *found;
 
     const Hdf5 node = nodeAt(file, place);
     Table table = readH5Matrix(node, progress);
+    if (width > 0)
+        keepFirstColumns(table, node, width);
     const Hdf5 owner = place[0] == "raw" ? file["raw"] : file;
     if (const char* genes = place[0] == "raw.X" ? "raw.var" : "var"; place[0] != "obsm" && owner.has(genes)) {
         nameGenes(table, readFrameColumn(owner[genes], frameColumns(owner[genes])[0], table.columns.size()), {});
@@ -114,9 +207,16 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
     addObservations(table, file);
     if (file.has("obsm"))
         addLayouts(table, file["obsm"]);
-    if (options.matrix.empty() && name != "X")
+    table.notes.insert(table.notes.end(), notes.begin(), notes.end());
+    if (options.matrix.empty() && !wanted.empty() && (width > 0 || names.size() > 1))
+        table.notes.push_back(noteOnDeclaredMatrix(name, width, names));
+    else if (options.matrix.empty() && name != "X")
         table.notes.push_back(noteOnMatrix(name, names));
-    table.detected = {{"format", "AnnData"}, {"matrix", name}, {"matrices", fmt::format("{}", fmt::join(names, ", "))}};
+    const std::string& unique = names[std::size_t(found - all.begin())];
+    table.detected = {{"format", "AnnData"},
+                      {"matrix", width > 0 ? wanted : unique},
+                      {"matrices", fmt::format("{}", fmt::join(names, ", "))}};
+    table.choices["matrix"] = names;
     return table;
 }
 
@@ -142,11 +242,13 @@ Table readCells(const Hdf5& file, const ReadOptions& options, const Progress& pr
         return !file.has(name) || !file[name].has("barcodes") || !file[name].has("indptr");
     });
     if (genomes.empty())
-        file.fail("is HDF5, but neither AnnData nor 10x Genomics data. Save its table as .h5ad, .npy or CSV.");
+        file.fail(
+            "is HDF5, but is damaged, or neither AnnData nor 10x Genomics data. Save its table as .h5ad, .npy or CSV.");
     const bool chosen = !options.matrix.empty() && genomes != std::vector<std::string>{"matrix"};
     if (chosen && !file.has(options.matrix))
         file.fail(fmt::format("has no genome {}. It has: {}.", excerpt(options.matrix), listed(genomes)));
     Table table = readCellRanger(file[chosen ? options.matrix : genomes[0]], progress);
+    table.choices["matrix"] = genomes.size() > 1 ? genomes : std::vector<std::string>();
     if (genomes.size() > 1 && !chosen)
         table.notes.push_back(
             {fmt::format("Took the first of the genomes {}.", listed(genomes)), {{"matrix", "", "takes another"}}});
@@ -156,7 +258,7 @@ Table readCells(const Hdf5& file, const ReadOptions& options, const Progress& pr
 } // namespace
 
 Table readSingleCellHdf5(const std::string& path, const ReadOptions& options, const Progress& progress) {
-    Table table = inFile(path, [&] { return readCells(Hdf5(path), options, progress); });
+    Table table = inFile(path, [&] { return readCells(Hdf5(path, progress), options, progress); });
     table.pointNoun = "cell";
     return table;
 }

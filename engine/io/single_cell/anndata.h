@@ -5,7 +5,8 @@
 
 namespace driftmap {
 
-/// The matrix in `options` is "X", an entry of obsm or layers, "raw", or a genome. The columns of obs become labels.
+/// The matrix in `options` is "X", an entry of obsm or layers, "raw", or a genome. "X_pca:30" stands for the first
+/// 30 columns of an entry of obsm. The columns of obs become labels.
 Table readSingleCellHdf5(const std::string& path, const ReadOptions& options, const Progress& progress = {});
 
 } // namespace driftmap

@@ -64,7 +64,7 @@ SparseRows readCompressed(const Hdf5& group, std::size_t lists, std::size_t leng
     SparseRows sparse{group["indptr"].numbers<std::size_t>(), group["indices"].numbers<Index>(progress.part(0, 0.5)),
                       group["data"].numbers<float>(progress.part(0.5, 1))};
     if (!sparse.isWellFormed(length) || sparse.size() != lists)
-        group.fail("is a sparse matrix whose indices do not fit its shape.");
+        group.fail("is a sparse matrix whose indices do not fit its shape, so it is damaged.");
     return sparse;
 }
 
@@ -75,7 +75,7 @@ Table readH5Matrix(const Hdf5& node, const Progress& progress) {
     const std::vector<std::size_t> shape =
         node.isGroup() ? node.attribute(shapeName).numbers<std::size_t>() : node.shape();
     if (shape.size() != 2)
-        node.fail("is not a matrix.");
+        node.fail("is damaged, or is not a matrix.");
     const std::size_t rows = shape[0];
     const std::size_t columns = shape[1];
     requireShape(rows, columns, {});
@@ -124,7 +124,8 @@ std::vector<std::string> readFrameColumn(const Hdf5& frame, const std::string& n
         cells = node.texts();
     }
     if (cells.size() != rows)
-        node.fail(fmt::format("has {}, but the matrix has {}.", counted(cells.size(), "value"), grouped(rows)));
+        node.fail(fmt::format("has {}, but the matrix has {}, so the file is damaged.", counted(cells.size(), "value"),
+                              grouped(rows)));
     return cells;
 }
 

@@ -52,4 +52,23 @@ std::string Zip::read(const std::string& name, std::size_t most) const {
     return contents;
 }
 
+void Zip::stream(const std::string& name, const std::function<void(std::string_view, double)>& take) const {
+    read(name, 0); // which refuses a part that is missing, too large, or packed in an unknown way
+    zip_stat_t entry{};
+    if (zip_stat(archive_.get(), name.c_str(), 0, &entry) != 0)
+        zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &entry);
+    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive_.get(), entry.index, 0),
+                                                                 zip_fclose);
+    std::string piece(std::size_t{1} << 18, '\0');
+    for (std::size_t done = 0;;) {
+        const zip_int64_t count = file ? zip_fread(file.get(), piece.data(), piece.size()) : -1;
+        if (count == 0 && done == entry.size)
+            return;
+        if (count <= 0 || done + std::size_t(count) > entry.size)
+            throw InputError(fmt::format("its part {} is damaged.", name));
+        done += std::size_t(count);
+        take({piece.data(), std::size_t(count)}, double(done) / double(entry.size));
+    }
+}
+
 } // namespace driftmap

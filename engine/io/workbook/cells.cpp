@@ -4,28 +4,110 @@
 #include "engine/core/limits.h"
 #include "engine/core/text.h"
 #include "engine/io/stream/dates.h"
+#include "engine/io/stream/encoding.h"
 #include "engine/io/stream/numbers.h"
 
+#include <charconv>
 #include <cmath>
 #include <fmt/format.h>
 #include <map>
+#include <utility>
 
 namespace driftmap {
 
 namespace {
 
-/// Plain or in runs, and without the phonetic guide.
-std::string richTextOf(pugi::xml_node item) {
-    std::string text = childOf(item, "t").child_value();
-    for (const pugi::xml_node run : item)
-        if (isElement(run, "r"))
-            text += childOf(run, "t").child_value();
-    for (std::size_t at = 0; (at = text.find("_x000D_", at)) != std::string::npos;)
-        text.erase(at, 7); // a carriage return
-    return text;
+constexpr std::size_t escapeLength = 7;
+
+/// The UTF-16 unit of an escape such as _x000A_ at the start of the text.
+std::optional<char32_t> escapedUnit(std::string_view text) {
+    if (text.size() < escapeLength || !text.starts_with("_x") || text[6] != '_')
+        return std::nullopt;
+    unsigned unit = 0;
+    return std::from_chars(&text[2], &text[6], unit, 16).ptr == &text[6] ? std::optional<char32_t>(unit) : std::nullopt;
 }
 
+/// A carriage return is dropped, since a line feed comes with it. Other control characters become spaces.
+std::string withoutEscapes(std::string_view text) {
+    std::string plain;
+    while (!text.empty()) {
+        const std::optional<char32_t> unit = escapedUnit(text);
+        if (!unit) {
+            plain += text[0];
+            text.remove_prefix(1);
+            continue;
+        }
+        text.remove_prefix(escapeLength);
+        char32_t character = *unit;
+        const char32_t low = escapedUnit(text).value_or(0);
+        if (character >> 10 == 0xD800 >> 10 && low >> 10 == 0xDC00 >> 10) {
+            character = 0x10000 + ((character & 0x3FF) << 10) + (low & 0x3FF);
+            text.remove_prefix(escapeLength);
+        } else if (character >= 0xD800 && character <= 0xDFFF) {
+            character = 0xFFFD;
+        }
+        if (character != '\r')
+            appendUtf8(plain, character < ' ' && character != '\t' && character != '\n' ? U' ' : character);
+    }
+    return plain;
+}
+
+class SharedStringsReader : public XmlHandler {
+public:
+    SharedStringsReader(std::vector<std::string>& strings, bool exact) : strings_(strings), item_(exact) {}
+
+    void open(std::string_view element, const XmlAttributes& /*attributes*/) override { item_.open(element); }
+    void text(std::string_view piece) override { item_.text(piece); }
+    void close(std::string_view element) override {
+        item_.close(element);
+        if (element != "si")
+            return;
+        bytes_ += double(strings_.emplace_back(item_.take()).size() + 2 * sizeof(std::string));
+        requireMemory(bytes_, "the workbook's text");
+    }
+
+private:
+    std::vector<std::string>& strings_;
+    RichText item_;
+    double bytes_ = 0;
+};
+
 } // namespace
+
+void appendCellText(std::string& text, std::string_view piece) {
+    if (text.size() + piece.size() > maxFieldBytes)
+        throw InputError(fmt::format("a cell that starts with {} is longer than the limit of {}.", excerpt(text),
+                                     describeBytes(maxFieldBytes)));
+    text += piece;
+}
+
+void RichText::open(std::string_view element) {
+    inGuide_ |= element == "rPh";
+    inRun_ = element == "t" && !inGuide_;
+    runStart_ = text_.size();
+}
+
+void RichText::close(std::string_view element) {
+    if (inRun_ && !exact_ && text_.find_first_not_of(" \t\r\n", runStart_) == std::string::npos)
+        text_.resize(runStart_);
+    inRun_ = false;
+    inGuide_ &= element != "rPh";
+}
+
+void RichText::text(std::string_view piece) {
+    if (inRun_)
+        appendCellText(text_, piece);
+}
+
+std::string RichText::take() {
+    std::string text = std::exchange(text_, {});
+    inRun_ = inGuide_ = false;
+    if (exact_)
+        return text.find("_x") == std::string::npos ? text : withoutEscapes(text);
+    for (std::size_t at = 0; (at = text.find("_x000D_", at)) != std::string::npos;)
+        text.erase(at, escapeLength);
+    return text;
+}
 
 WorkbookPart::WorkbookPart(const Zip& archive, const std::string& name) {
     const std::string path = archive.has("xl/" + name) ? "xl/" + name : name;
@@ -49,11 +131,10 @@ pugi::xml_node childOf(pugi::xml_node node, std::string_view name) {
     return node.find_child([name](pugi::xml_node child) { return isElement(child, name); });
 }
 
-CellDecoder::CellDecoder(const Zip& archive, bool from1904) : from1904_(from1904) {
-    const WorkbookPart strings(archive, "sharedStrings.xml");
-    for (const pugi::xml_node item : strings.root())
-        if (isElement(item, "si"))
-            strings_.push_back(richTextOf(item));
+CellDecoder::CellDecoder(const Zip& archive, bool from1904, bool exactText, const Progress& progress)
+    : from1904_(from1904), exactText_(exactText) {
+    SharedStringsReader strings(strings_, exactText);
+    streamPart(archive, "sharedStrings.xml", strings, progress);
     const WorkbookPart styles(archive, "styles.xml");
     std::map<unsigned, std::string_view> codes;
     for (const pugi::xml_node format : childOf(styles.root(), "numFmts"))
@@ -99,28 +180,25 @@ std::string CellDecoder::dateOf(double serial, Shows shows) const {
     return time == 0 ? isoDate(days) : isoDateTime(days, time);
 }
 
-CellDecoder::Cell CellDecoder::decode(pugi::xml_node cell) const {
-    const std::string_view type = cell.attribute("t").value();
-    const std::string_view value = childOf(cell, "v").child_value();
-    if (type == "inlineStr")
-        return {richTextOf(childOf(cell, "is"))};
-    if (value.empty() || type == "e")
-        return {};
+SheetCell CellDecoder::decode(const Stored& cell) const {
+    const auto& [row, column, type, style, value] = cell;
+    if (trimmed(value).empty() || type == "e")
+        return {column};
     if (type == "b")
-        return {value == "1" ? "True" : "False"};
+        return {column, value == "1" ? "True" : "False"};
     if (type == "s") {
         const double index = parseNumber(value).value_or(-1);
         if (!(index >= 0 && index < double(strings_.size())))
             throw InputError(
-                fmt::format("cell {} refers to a text that the workbook lacks.", excerpt(cell.attribute("r").value())));
-        return {strings_[std::size_t(index)]};
+                fmt::format("cell {}{} refers to a text that the workbook lacks.", columnLetters(column), row));
+        return {column, strings_[std::size_t(index)]};
     }
     if (!type.empty() && type != "n")
-        return {std::string(value)};
-    if (const unsigned style = cell.attribute("s").as_uint(); style < styles_.size() && styles_[style] != Shows::Number)
+        return {column, exactText_ ? withoutEscapes(value) : std::string(value)};
+    if (style < styles_.size() && styles_[style] != Shows::Number)
         if (const double serial = parseNumber(value).value_or(-1); serial >= 0 && serial < 3e6)
-            return {dateOf(serial, styles_[style])};
-    return {std::string(value), true};
+            return {column, dateOf(serial, styles_[style])};
+    return {column, std::string(value), SheetCell::Kind::Number};
 }
 
 } // namespace driftmap

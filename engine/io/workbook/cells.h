@@ -1,14 +1,16 @@
 // The XML of a workbook's parts, and what a cell in it says.
 #pragma once
 
-#include "engine/io/stream/zip.h"
+#include "engine/io/workbook/grid.h"
+#include "engine/io/workbook/xml_stream.h"
 
 #include <pugixml.hpp>
 #include <string_view>
 
 namespace driftmap {
 
-/// A part of the archive, parsed, from the folder xl or from the top. One that is not there has no elements.
+/// A small part of the archive, parsed whole, from the folder xl or from the top. One that is not there has no
+/// elements.
 class WorkbookPart {
 public:
     WorkbookPart(const Zip& archive, const std::string& name);
@@ -23,17 +25,46 @@ private:
 bool isElement(pugi::xml_node node, std::string_view name);
 pugi::xml_node childOf(pugi::xml_node node, std::string_view name);
 
+/// Throws InputError if the text grows past the limit for a cell.
+void appendCellText(std::string& text, std::string_view piece);
+
+/// Collects a text that is plain or in runs, without its phonetic guide. Unless it is `exact`, runs of only spaces are
+/// lost, and escapes such as _x0009_ stay as they are.
+class RichText {
+public:
+    explicit RichText(bool exact) : exact_(exact) {}
+
+    void open(std::string_view element);
+    void close(std::string_view element);
+    void text(std::string_view piece);
+    /// Also starts the next text.
+    std::string take();
+
+private:
+    bool exact_;
+    bool inRun_ = false;
+    bool inGuide_ = false;
+    std::size_t runStart_ = 0;
+    std::string text_;
+};
+
 /// The shared strings and the formats of numbers, which cells refer to.
 class CellDecoder {
 public:
-    CellDecoder(const Zip& archive, bool from1904);
+    CellDecoder(const Zip& archive, bool from1904, bool exactText, const Progress& progress);
 
-    struct Cell {
-        std::string text;
-        bool number = false;
+    bool exactText() const { return exactText_; }
+
+    /// As the sheet's XML has it.
+    struct Stored {
+        std::size_t row;
+        std::size_t column;
+        std::string_view type;
+        std::size_t style;
+        std::string_view value;
     };
     /// An error, such as #DIV/0!, is an empty cell.
-    Cell decode(pugi::xml_node cell) const;
+    SheetCell decode(const Stored& cell) const;
 
 private:
     enum class Shows { Number, Date, Time };
@@ -43,6 +74,7 @@ private:
     std::vector<std::string> strings_;
     std::vector<Shows> styles_;
     bool from1904_;
+    bool exactText_;
 };
 
 } // namespace driftmap

@@ -11,6 +11,7 @@ struct Sheet {
     std::string name;
     std::string text;
     std::vector<std::string> allNames;
+    bool decimalCommas = false; ///< in numbers that were stored as text
     Notes notes;
 };
 
