@@ -249,6 +249,7 @@ Table readValidJson(const TextFile& file, const ReadOptions& options, const Prog
         table.detected.emplace_back("matrix", longest->first);
         table.detected.emplace_back("matrices", fmt::format("{}", fmt::join(keys, ", ")));
     }
+    table.choices["matrix"].assign(keys.begin(), keys.end());
     if (records.groups.size() > 1 && options.matrix.empty())
         table.notes.push_back({fmt::format("Read the records under {}.", excerpt(longest->first)),
                                {{"matrix", "", "names another key"}}});
