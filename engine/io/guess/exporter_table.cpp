@@ -44,10 +44,11 @@ bool startsWithOurCoordinates(const Table& table, std::span<const ColumnSample> 
 std::span<const ExporterProfile> exporters() {
     static const std::vector<ExporterProfile> table{
         {.name = "Qualtrics",
-         .signs = {"start date|end date|recorded date", "response id|duration in seconds"},
-         .id = "response id",
-         .bookkeeping = "start date|end date|recorded date|status|response type|ipaddress|ip address|progress|"
-                        "duration in seconds|finished|recipient *|external reference|external data reference|"
+         .signs = {"start date|startdate|end date|recorded date", "response id|responseid|duration in seconds"},
+         .id = "response id|responseid",
+         .bookkeeping = "startdate|enddate|recordeddate|locationlatitude|locationlongitude|*duration*seconds*|"
+                        "start date|end date|recorded date|status|response type|ipaddress|ip address|progress|"
+                        "finished|recipient *|external reference|external data reference|"
                         "location latitude|location longitude|location accuracy|distribution channel|user language|"
                         "q recaptcha*|q relevant*|q ballot*|q total duration|q url|* first click|* last click|"
                         "* page submit|* click count|* browser|* operating system|q do|q do *|fl do*|sc",

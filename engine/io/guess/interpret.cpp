@@ -2,6 +2,7 @@
 
 #include "engine/io/graph/adjacency.h"
 #include "engine/io/guess/orientation.h"
+#include "engine/io/guess/pair_distances.h"
 #include "engine/io/guess/pivot.h"
 #include "engine/io/guess/square.h"
 #include "engine/io/guess/summary_rows.h"
@@ -26,9 +27,12 @@ Input guessInput(Table& table) {
 
 void interpret(Table& table, const ReadOptions& options, const std::string& path, const Progress& progress) {
     const bool turns = options.transpose == Answer::Yes;
-    Input input = pivotIfLong(table, options, progress) ? Input::Table : options.input;
+    if (takePairsAsDistances(table, options, progress))
+        return;
+    const bool pivoted = pivotIfLong(table, options, progress);
+    Input input = pivoted ? Input::Table : options.input;
     const bool settled = table.kind() != DataKind::Table; // by the reader
-    if (!settled)
+    if (!settled && !pivoted)
         mirrorBlankTriangle(table, options, progress);
     if (input == Input::Auto && !settled)
         input = turns ? Input::Table : guessInput(table);

@@ -2,6 +2,7 @@
 
 #include "engine/core/limits.h"
 #include "engine/io/graph/graph_builder.h"
+#include "engine/io/guess/long_table.h"
 #include "engine/io/guess/names.h"
 #include "engine/io/guess/square.h"
 #include "engine/io/stream/numbers.h"
@@ -133,6 +134,46 @@ std::optional<std::size_t> decidedDistanceColumn(const EdgeSample& sample, const
     return number > 0 ? std::optional(number - 1) : std::nullopt;
 }
 
+bool takePairsAsDistances(Table& table, const ReadOptions& options, const Progress& progress) {
+    if (table.kind() != DataKind::Table || table.sparse || table.columns.size() > widestPairList ||
+        std::ranges::none_of(table.columns, isDistanceName, &Column::name))
+        return false;
+    const std::vector<Index> features = table.featureNumbers();
+    EdgeSample sample;
+    for (std::size_t j = 0; j < table.columns.size(); ++j) {
+        sample.names.push_back(table.columns[j].name);
+        std::vector<std::string>& cells = sample.columns.emplace_back();
+        for (std::size_t i = 0; i < std::min(table.rows, EdgeSample::mostRows); ++i)
+            cells.push_back(cellText(table, features, i, j));
+    }
+    const std::optional<EdgeEnds> ends = guessPairEnds(sample);
+    const std::optional<std::size_t> column = namedDistanceColumn(sample);
+    const auto isOpen = [&] {
+        return options.input == Input::Auto && options.transpose != Answer::Yes && !options.asksForPivot();
+    };
+    if (!ends || !column || !options.plan.decideWhether("table-of-pairs", isOpen))
+        return false;
+    PairDistances pairs;
+    for (std::size_t i = 0; i < table.rows; ++i)
+        pairs.addRow({cellText(table, features, i, ends->from), cellText(table, features, i, ends->to)},
+                     cellNumber(table, features, i, *column), i);
+    Table result = pairs.finish(table.detectedAs("format"), sample.names[*column], progress);
+    std::erase_if(result.detected,
+                  [](const auto& found) { return found.first == "weight"; }); // tables take no such option
+    if (const std::string sheet = table.detectedAs("sheet"); !sheet.empty())
+        result.detected.emplace_back("sheet", sheet);
+    result.replaced.insert(sample.names.begin(), sample.names.end());
+    result.fileRoles = std::move(table.fileRoles);
+    table = std::move(result);
+    return true;
+}
+
+void PairDistances::addRow(const std::array<std::string, 2>& names, double distance, std::size_t row) {
+    if (names[0].empty() || names[1].empty() || distance < 0)
+        throw InputError({.row = row + 1}, "this row does not have two names and a distance from 0 up.");
+    add(names[0], names[1], distance);
+}
+
 Index PairDistances::point(const std::string& name) {
     const auto [found, added] = numbers_.try_emplace(name, Index(names_.size()));
     if (added) {
@@ -232,7 +273,9 @@ Table PairDistances::finish(const std::string& format, const std::string& column
     else if (absent > 0)
         text += fmt::format(" For {} without one, took the shortest path, or twice the longest where there is none.",
                             counted(absent, "pair"));
-    table.notes.push_back({text, {{"input", "graph", "reads the pairs as a network's edges"}}});
+    table.notes.push_back(
+        {text,
+         {{"input", "graph", "reads the pairs as a network's edges"}, {"input", "table", "makes each line a point"}}});
     if (completes)
         table.detected.insert(table.detected.begin(), {"format", format});
     table.detected.emplace_back("weight", column);

@@ -18,10 +18,15 @@ std::optional<EdgeEnds> guessPairEnds(const EdgeSample& sample);
 std::optional<std::size_t> decidedDistanceColumn(const EdgeSample& sample, const EdgeEnds& ends,
                                                  const ReadOptions& options);
 
+/// For a list that was parsed as a table, as one under a title is. Returns whether it was a list of distances.
+bool takePairsAsDistances(Table& table, const ReadOptions& options, const Progress& progress);
+
 class PairDistances {
 public:
     /// NaN or infinity names the points, but gives no distance.
     void add(const std::string& from, const std::string& to, double distance);
+    /// The same for a row of a table. Throws InputError, with the row, if it cannot be a pair.
+    void addRow(const std::array<std::string, 2>& names, double distance, std::size_t row);
     /// A square matrix, in which a pair that is not listed has the length of the shortest path. If that would take
     /// too long, a graph whose weights fall with the distance. `column` is the distances' name. Throws InputError.
     Table finish(const std::string& format, const std::string& column, const Progress& progress);

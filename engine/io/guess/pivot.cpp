@@ -3,6 +3,7 @@
 #include "engine/core/limits.h"
 #include "engine/io/guess/long_table.h"
 #include "engine/io/guess/names.h"
+#include "engine/io/guess/summary_rows.h"
 #include "engine/io/stream/numbers.h"
 #include "engine/io/stream/records.h"
 #include "engine/io/stream/words.h"
@@ -231,6 +232,7 @@ bool pivotIfLong(Table& table, const ReadOptions& options, const Progress& progr
     }
     if (used.size() != columns[0].size() + columns[1].size() + 1 || columns[2].size() > 1)
         throw UsageError("A pivot needs different columns for its points and its features, and one for its values.");
+    dropSummaryRows(table, options, progress);
     table = Pivot(table, columns, options).take(choice, progress);
     return true;
 }

@@ -125,12 +125,13 @@ void dropRows(Table& table, std::span<const Index> dropped, const Progress& prog
 } // namespace
 
 void dropSummaryRows(Table& table, const ReadOptions& options, const Progress& progress) {
+    const bool pivoted = !table.detectedAs("pivot").empty();
     if (table.kind() != DataKind::Table || table.sparse || table.genes || table.cofactor > 0 ||
-        !table.layouts.empty() || !table.replaced.empty() || table.rows <= fewestSummarized ||
+        !table.layouts.empty() || (!table.replaced.empty() && !pivoted) || table.rows <= fewestSummarized ||
         table.detectedAs("format") == "word vectors" || options.totals == Totals::Keep)
         return;
-    const std::string decided =
-        options.plan.decide("summary-rows", [&] { return formatRanges(sniffSummaryRows(table)); });
+    const std::string decided = options.plan.decide(pivoted ? "summary-points" : "summary-rows",
+                                                    [&] { return formatRanges(sniffSummaryRows(table)); });
     if (decided.empty())
         return;
     const std::vector<Index> rows = parseRanges(decided, table.rows);

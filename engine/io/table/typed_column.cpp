@@ -100,13 +100,8 @@ std::optional<Table> graphOfColumns(const Table& table, std::span<const TypedCol
         throw InputError("it lacks the columns of the edges' ends.");
     if (const std::optional<std::size_t> distances = decidedDistanceColumn(sample, ends, options)) {
         PairDistances pairs;
-        for (std::size_t i = 0; i < table.rows; ++i) {
-            const std::array names{columns[ends.from].text(i), columns[ends.to].text(i)};
-            const double distance = numberOf(columns[*distances], i);
-            if (names[0].empty() || names[1].empty() || distance < 0)
-                throw InputError({.row = i + 1}, "this row does not have two names and a distance from 0 up.");
-            pairs.add(names[0], names[1], distance);
-        }
+        for (std::size_t i = 0; i < table.rows; ++i)
+            pairs.addRow({columns[ends.from].text(i), columns[ends.to].text(i)}, numberOf(columns[*distances], i), i);
         return pairs.finish(table.detectedAs("format"), sample.nameOf(*distances), {});
     }
     Notes notes = table.notes;

@@ -238,13 +238,17 @@ Heading sniffHeading(const Dialect& dialect, const std::vector<CellRow>& sample,
     return {header, first};
 }
 
-std::size_t sniffSubheadings(const Dialect& dialect) {
+/// The header of a known exporter that writes further headings below it. Without one, it has no names.
+Heading sniffExportersHeading(const Dialect& dialect) {
+    constexpr std::size_t searched = 8;
     std::vector<std::vector<std::string>> rows;
-    for (const std::string_view record :
-         std::span(dialect.records).first(std::min<std::size_t>(3, dialect.records.size())))
-        std::ranges::transform(splitCells(record, dialect.separator), std::back_inserter(rows.emplace_back()),
-                               &Cell::text);
-    return countSubheadings(rows[0], std::span(rows).subspan(1));
+    for (const std::string_view record : std::span(dialect.records).first(std::min(searched, dialect.records.size())))
+        std::ranges::transform(splitCells(record.substr(0, maxFieldBytes), dialect.separator),
+                               std::back_inserter(rows.emplace_back()), &Cell::text);
+    for (std::size_t r = 0; r < rows.size(); ++r)
+        if (const std::size_t count = countSubheadings(rows[r], std::span(rows).subspan(r + 1)); count > 0)
+            return {r, r + 1 + count};
+    return {};
 }
 
 /// A question with several columns is named above the first of them, and the row below names its parts.
@@ -266,6 +270,15 @@ bool cutsAcrossTabs(const std::vector<CellRow>& sample) {
         });
     };
     return 10 * std::size_t(std::ranges::count_if(sample, holdsTab)) >= 9 * sample.size();
+}
+
+/// Whether nearly every record has a word that ends in this mark, so that the spaces only pad another separator.
+bool spacesFollow(char mark, const std::vector<CellRow>& sample) {
+    const auto hasMark = [mark](const CellRow& cells) {
+        return std::ranges::any_of(cells,
+                                   [mark](const Cell& cell) { return !cell.quoted && cell.raw.ends_with(mark); });
+    };
+    return 10 * std::size_t(std::ranges::count_if(sample, hasMark)) >= 9 * sample.size();
 }
 
 } // namespace
@@ -290,12 +303,15 @@ bool looksCommented(std::string_view record) {
 char detectSeparator(std::string_view text, bool findsVectors) {
     char best = ',';
     double bestScore = 0;
+    bool bestIsRegular = false;                               // in a header too, unlike commas within text
     for (const char separator : std::string_view("\t;|, ")) { // the rarer in text, the sooner it wins a tie
         const char* badQuote = nullptr;
         const std::vector<CellRow> sample =
             sampleCells(splitRecords(text.substr(0, 1 << 26), separator, 5 * sampledRecords, &badQuote), separator);
         const auto [width, regular] = usualWidth(sample);
         if (best == '\t' && (separator == ';' || separator == '|') && cutsAcrossTabs(sample))
+            continue;
+        if (separator == ' ' && bestIsRegular && spacesFollow(best, sample))
             continue;
         double numbers = 0;
         bool vectors = false;
@@ -315,6 +331,7 @@ char detectSeparator(std::string_view text, bool findsVectors) {
         if ((width > 1 || (vectors && separator == ',')) && 3 * regular >= sample.size() && score > bestScore) {
             best = separator;
             bestScore = score;
+            bestIsRegular = regular == sample.size() && width > 2;
         }
     }
     return best;
@@ -348,11 +365,13 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
     for (const Index j : numericColumns.empty() ? std::vector<Index>() : parseRanges(numericColumns, width))
         numeric[j] = true;
 
-    const std::size_t subheadings = plan.decideCount(
-        "subheadings", records.size() - 1, [&] { return options.header == Answer::No ? 0 : sniffSubheadings(*this); });
-    Heading sniffed{0, 1 + subheadings};
-    if (subheadings == 0)
-        sniffed = plan.isOpen("header") ? sniffHeading(*this, sample, options, notes) : Heading();
+    Heading sniffed;
+    const bool subheadings = plan.decideWhether("subheadings", [&] {
+        sniffed = options.header == Answer::No ? Heading() : sniffExportersHeading(*this);
+        return sniffed.names.has_value();
+    });
+    if (!subheadings && plan.isOpen("header"))
+        sniffed = sniffHeading(*this, sample, options, notes);
     const bool hasHeader = plan.decideWhether("header", [&] { return sniffed.names.has_value(); });
     const std::size_t skip = plan.decideCount("skip", records.size() - (hasHeader ? 1 : 0),
                                               [&] { return sniffed.names.value_or(sniffed.firstData); });
@@ -365,8 +384,8 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
         for (const Cell& cell : std::span(*header).first(std::min(width, header->size())))
             names.push_back(cell.text());
         names.resize(width);
-        if (subheadings > 0)
-            nameParts(names, splitCells(records[1], separator));
+        if (subheadings && first > afterHeader)
+            nameParts(names, splitCells(records[afterHeader], separator));
         if (header->size() + 1 == width && sample.size() > 1 && numeric[0] && separator == ',' && width == 2 &&
             options.header == Answer::Auto)
             file.fail(records[first - 1].data(), "the header has 1 cell, and the rows have 2.", {},

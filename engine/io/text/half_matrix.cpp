@@ -144,6 +144,16 @@ struct HalfMatrix {
             if (std::ranges::all_of(rows, isLikeFirst) && fits({part, true}, false, separator))
                 return true;
         }
+        // Bare fractions without a diagonal lack the line of the point that has no entry.
+        if (std::ranges::any_of(rows, [](const FilledCells& row) { return isFractionalEntry(row[0]); })) {
+            const bool lower = rows.front().size() < rows.back().size();
+            HalfMatrix longer = *this;
+            longer.rows.emplace(lower ? longer.rows.begin() : longer.rows.end());
+            if (!longer.fits({lower ? MatrixPart::Lower : MatrixPart::Upper, false}, false, separator))
+                return false;
+            *this = std::move(longer);
+            return true;
+        }
         return std::ranges::any_of(matrixShapes, [&](const MatrixShape& tried) {
             return (counted || tried.part != MatrixPart::Square) && fits(tried, true, separator);
         });

@@ -62,6 +62,8 @@ private slots:
         VERIFY_CONTAINS(textOf(data.notes), "1 cell with no value as gaps");
         QCOMPARE(data.decidedOptions().read.pivot, "Country,Year,Rate");
         QVERIFY(std::ranges::equal(readAgain(data).prepared->matrix().values(), data.prepared->matrix().values()));
+        QCOMPARE(readAgain(loadDataset(scratchFile("summed.csv", yearlyRates() + "Total,,,1740.5\n"), {})).points(),
+                 12);
         QCOMPARE(readingOf(path, "pivot=none").points(), 60);
         QCOMPARE(readingOf(path, "pivot=Year,1,Rate").points(), 5);
         QVERIFY_THROWS_EXCEPTION(UsageError, readingOf(path, "pivot=Year,Rate"));
@@ -175,6 +177,8 @@ private slots:
         QCOMPARE(data.table->feature(1, 4), 6); // by way of r and s
         QCOMPARE(readAgain(data).table->feature(1, 4), 6);
         QCOMPARE(readingOf(scratchFile("bare.csv", pairs), "input=distances").table->feature(2, 3), 2);
+        const Dataset titled = loadDataset(scratchFile("titled.csv", "Ponds\n\none,other,distance\n" + pairs), {});
+        QCOMPARE(readAgain(titled).table->feature(1, 4), 6);
         QCOMPARE(readingOf(scratchFile("ties.csv", "from,to,strength\n" + pairs)).kind(), DataKind::Graph);
         QVERIFY_THROWS_EXCEPTION(InputError, readingOf(scratchFile("bad.csv", "from,to,dist\n" + pairs + "t,p,-1\n")));
     }
@@ -215,6 +219,19 @@ private slots:
             for (std::size_t at = 0; at < n * n; ++at)
                 QCOMPARE(data.table->feature(at / n, at % n), distance(at / n, at % n));
         }
+    }
+
+    void mirrorsTrianglesWithoutNamesOrInTypedFormats() {
+        const Dataset bare =
+            readingOf(scratchFile("bare.csv", "a,b,c,d,e\n,,,,\n2.5,,,,\n3,2,,,\n2,3,2.25,,\n3,3,2,2,\n"));
+        QCOMPARE(cellsOf(bare, "id"), "a|b|c|d|e");
+        QCOMPARE(bare.table->feature(2, 3), 2.25);
+        const Dataset typed = loadDataset(
+            scratchFile("half.json",
+                        "[[null,2.5,3.5,2.5],[null,null,2.25,3],[null,null,null,2.75],[null,null,null,null]]"),
+            {});
+        QCOMPARE(typed.kind(), DataKind::Distances);
+        QCOMPARE(readAgain(typed).table->feature(2, 1), 2.25);
     }
 
     void namesTheFaultOfATriangle() {
