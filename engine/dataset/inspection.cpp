@@ -40,6 +40,8 @@ bool optionApplies(std::string_view option, const Table& table, const ImportOpti
         return !offered->second.empty();
     if (option == "cofactor")
         return hasFeatures && (options.scale == Scale::Arcsinh || (options.scale == Scale::Auto && table.cofactor > 0));
+    if (option == "totals")
+        return hasFeatures && !table.sparse && table.pointNoun != "cell" && table.cofactor == 0;
     if (option == "counts")
         return hasFeatures && table.cofactor == 0;
     if (option == "transpose" || option == "missing" || option == "scale" || option == "pca")

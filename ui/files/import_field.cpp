@@ -87,7 +87,9 @@ void ImportField::showFindings(const Inspection& inspection) {
                                             [](const auto& entry) { return std::string_view(entry.first); });
     const QString found = detected == inspection.detected.end() || !value_.isEmpty() ? "" : qtText(detected->second);
     const QString automatic = found.isEmpty() ? "auto" : "auto: " + found;
-    box_->setPlaceholderText(found);
+    // Nobody would guess how a list such as "POINTS,FEATURES,VALUES" is written.
+    const QString pattern = qtText(option_.type).section('|', 0, 0).toLower();
+    box_->setPlaceholderText(found.isEmpty() && pattern.contains(',') ? pattern : found);
     if (const auto offered = inspection.choices.find(option_.name); offered != inspection.choices.end())
         offer(automatic, qtTextsOf(offered->second));
     else if (!option_.choices.empty() && option_.choices[0] == "auto")

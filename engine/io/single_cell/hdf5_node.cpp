@@ -138,7 +138,7 @@ Hdf5Node Hdf5Node::operator[](const std::string& name) const {
         Hdf5Node field = *this;
         field.name_ += '/' + name;
         field.field_ = name;
-        field.checkedShape_.reset();
+        field.checkedShape_.clear();
         return field;
     }
     return {*this, name, has(name) ? H5Oopen(*id_, name.c_str(), H5P_DEFAULT) : -1};
@@ -236,8 +236,8 @@ double Hdf5Node::chunksIn(std::size_t rows) const {
 }
 
 std::vector<std::size_t> Hdf5Node::shape() const {
-    if (checkedShape_)
-        return *checkedShape_;
+    if (!checkedShape_.empty())
+        return checkedShape_;
     const std::vector<std::size_t> sizes = claimedShape();
     double stored = fileBytes_;
     if (!isAttribute()) {
@@ -250,7 +250,8 @@ std::vector<std::size_t> Hdf5Node::shape() const {
     if (productOf(sizes) > bestHdf5Compression * stored + 1e5)
         fail(fmt::format("claims {:.0f} values, but the file holds only {} of them, so it is damaged.",
                          productOf(sizes), describeBytes(stored)));
-    return checkedShape_.emplace(sizes);
+    checkedShape_ = sizes;
+    return checkedShape_;
 }
 
 void Hdf5Node::readSlabs(std::int64_t memoryType, const Sink& sink) const {

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -58,7 +57,7 @@ private:
     std::string field_; // of the records in the dataset
     double fileBytes_ = 0;
     std::shared_ptr<const std::int64_t> id_;
-    mutable std::optional<std::vector<std::size_t>> checkedShape_;
+    mutable std::vector<std::size_t> checkedShape_; // kept, since checking it walks over all chunks
 };
 
 } // namespace driftmap
