@@ -115,6 +115,16 @@ void addSettings(CLI::App& app, Invocation& invocation) {
         const std::string name(setting.name);
         if (app.get_option_no_throw("--" + name)) // an import option gives its first value
             continue;
+        if (setting.list) {
+            addEach(app, "--" + name, "NAME=W", std::string(setting.help),
+                    [&recipe, &setting, name](const std::string& value) {
+                        Settings trial; // so that a fault is named by itself
+                        setting.parse(trial, value);
+                        recipe.chosen[name] += (recipe.chosen[name].empty() ? "" : ",") + value;
+                    })
+                ->group("Other settings");
+            continue;
+        }
         const std::string type = setting.choices.empty() ? "N"
                                  : name == "device"      ? "cpu|opencl|opencl:N"
                                                          : fmt::format("{}", fmt::join(setting.choices, "|"));

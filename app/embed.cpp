@@ -57,9 +57,12 @@ Embedded embedData(const Invocation& invocation) {
     requirePicturesDrawable(invocation, settings);
     columnsForPage(invocation, *data, showsClusters(invocation, *data, {}),
                    false); // so that a wrong name fails before the run
-    printLine(data->describeReading());
+    recipe.requireColumnsOf(*data->table);
+    Stages stages = stagesOf(*data);
+    stages.update(resolve(settings, stages.shape()), Stage::Preparation, consoleProgress());
+    printLine(data->describeReading(stages.data().get()));
     Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
-                    Run(stagesOf(*data), settings, consoleProgress())};
+                    Run(std::move(stages), settings, consoleProgress())};
     result.finish(invocation, recipe.changes);
     return result;
 }

@@ -14,6 +14,7 @@ dependencies:
   - giflib=5
   - gxx_linux-64=13
   - hdf5=1.14
+  - icu
   - igraph=0.10
   - libgl-devel
   - libgomp

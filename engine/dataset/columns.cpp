@@ -1,6 +1,7 @@
 #include "engine/dataset/columns.h"
 
 #include "engine/core/error.h"
+#include "engine/dataset/column_kinds.h"
 #include "engine/io/guess/names.h"
 #include "engine/io/stream/numbers.h"
 
@@ -60,7 +61,8 @@ void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t>
     int bestRank = 0;
     for (std::size_t j = 0; j < distinct.size(); ++j) {
         const Column& column = table.columns[j];
-        if (column.role != Role::Label || column.cells.empty())
+        if (!column.describesPoints() || column.cells.empty() ||
+            (column.entersByDefault() && column.kind == ColumnKind::Text))
             continue;
         const bool words = !isMissing(column.cells[0]) && !parseNumber(column.cells[0]);
         const bool classes = distinct[j] >= 2 && ((distinct[j] <= 200 && (words || 2 * distinct[j] <= table.rows)) ||
@@ -69,6 +71,7 @@ void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t>
         const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
         const bool repeats = distinct[j] < table.rows || table.rows <= 20;
         const int rank = (column.name == table.declaredLabel ? 12 : 0) +
+                         ((isOutcomeName(column.name) || column.name == "y") && classes ? 3 : 0) +
                          (column.attached && (classes || distinct[j] < table.rows / 2) ? 16 : 0) +
                          (isLabelName(column.name) && distinct[j] >= 2 && repeats ? 8 : 0) +
                          (classes ? (words ? 4 : 2) + int(complete) : 0);
@@ -79,50 +82,7 @@ void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t>
     }
 }
 
-/// Empty unless every cell is a number or a gap, and some are numbers.
-std::vector<double> numbersOfCells(const std::vector<std::string>& cells) {
-    std::vector<double> numbers;
-    bool any = false;
-    for (const std::string& cell : cells) {
-        std::optional<double> number = parseSpelledNumber(cell, '.');
-        if (!number)
-            number = parseSpelledNumber(cell, ',');
-        if (!number && !isMissing(cell))
-            return {};
-        any |= number.has_value();
-        numbers.push_back(number.value_or(NAN));
-    }
-    return any ? numbers : std::vector<double>();
-}
-
-/// Most cells differ, and they have more than two words on average.
-bool isFreeText(const std::vector<std::string>& cells) {
-    const std::vector<std::size_t> sample = spreadRows(cells.size(), 200);
-    std::unordered_set<std::string_view> distinct;
-    std::size_t spaces = 0;
-    for (const std::size_t row : sample) {
-        distinct.insert(cells[row]);
-        spaces += std::size_t(std::ranges::count(cells[row], ' '));
-    }
-    return 2 * distinct.size() > sample.size() && spaces > 3 * sample.size() / 2;
-}
-
 } // namespace
-
-void classifyColumns(Table& table) {
-    const auto classify = [&](std::size_t begin, std::size_t end) {
-        for (Column& column : std::span(table.columns).subspan(begin, end - begin)) {
-            if (column.role == Role::Feature || column.kind == ColumnKind::Categories) // as a reader has declared
-                continue;
-            column.numbers = numbersOfCells(column.cells);
-            if (!column.numbers.empty())
-                column.kind = ColumnKind::Numbers;
-            else
-                column.kind = isFreeText(column.cells) ? ColumnKind::Text : ColumnKind::Categories;
-        }
-    };
-    parallelFor(table.columns.size(), divideUp(table.columns.size() + 1, 64), classify);
-}
 
 void demoteFeatures(Table& table, const std::function<Role(const Column&, std::size_t)>& roleOf) {
     std::vector<bool> kept;
@@ -144,18 +104,23 @@ void settleRoles(Dataset& data, Table& table) {
         if (table.replaced.contains(name))
             continue;
         Column& column = table.columns[findColumn(data, table, name)];
-        if (role == Role::Feature && column.role != Role::Feature)
+        if (role == Role::Feature && column.role != Role::Feature && table.kind() != DataKind::Table)
             throw InputError(
                 fmt::format("{}: {} is not part of its matrix, and cannot be a feature.", data.path, name));
         if (column.role != Role::Feature)
-            column.role = role;
+            column.role = role == Role::Feature ? Role::EncodedFeature : role;
     }
     demoteFeatures(table, [&](const Column& column, std::size_t) {
         return table.replaced.contains(column.name) ? Role::Feature
                                                     : options.roleOf(column.name).value_or(Role::Feature);
     });
+    classifyColumns(table);
+    chooseEncodedFeatures(table, options);
+
     std::vector<std::size_t> distinct(table.columns.size());
-    std::ranges::transform(table.columns, distinct.begin(), distinctCells);
+    parallelFor(distinct.size(), divideUp(distinct.size() + 1, 64), [&](std::size_t begin, std::size_t end) {
+        std::transform(&table.columns[begin], table.columns.data() + end, &distinct[begin], distinctCells);
+    });
     chooseId(data, table, distinct);
     if (options.label.empty()) {
         chooseLabel(data, table, distinct);

@@ -8,9 +8,6 @@ namespace driftmap {
 /// `table` is to become the data's. Throws InputError if a column that the options name does not exist.
 void settleRoles(Dataset& data, Table& table);
 
-/// Tells the kind of each column that holds its own cells, and reads those that are numbers.
-void classifyColumns(Table& table);
-
 /// Turns the features for which `roleOf` gives another role into columns of text.
 void demoteFeatures(Table& table, const std::function<Role(const Column&, std::size_t feature)>& roleOf);
 

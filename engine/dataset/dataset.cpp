@@ -8,6 +8,7 @@
 #include "engine/io/read.h"
 #include "engine/io/stream/output_file.h"
 #include "engine/prepare/prepare.h"
+#include "engine/prepare/weighing.h"
 
 #include <array>
 #include <fmt/format.h>
@@ -22,6 +23,17 @@ std::size_t edgeCount(const Dataset& data) {
 }
 
 } // namespace
+
+DataShape Dataset::shape() const {
+    const auto isText = [](const Column& column) {
+        return column.entersByDefault() && column.kind == ColumnKind::Text;
+    };
+    const auto texts = std::size_t(std::ranges::count_if(table->columns, isText));
+    const Metric metric = texts > 0 && texts == table->featureCount()                     ? Metric::Cosine
+                          : table->bits && table->featureCount() == table->codings.size() ? Metric::Jaccard
+                                                                                          : Metric::Euclidean;
+    return {kind(), points(), 0, metric};
+}
 
 std::string Dataset::id(std::size_t row) const {
     return idColumn ? table->columns[*idColumn].cells[row] : std::to_string(row + 1);
@@ -58,23 +70,30 @@ Classes Dataset::classes() const {
 std::string Dataset::describeSize() const {
     if (table->graph)
         return counted(points(), "node") + ", " + counted(edgeCount(*this), "edge");
-    return fmt::format("{} × {}", grouped(points()), grouped(table->distances ? points() : table->codings.size()));
+    return fmt::format("{} × {}", grouped(points()), grouped(table->distances ? points() : table->featureCount()));
 }
 
-std::string Dataset::describeReading() const {
+std::string Dataset::describeReading(const PreparedData* ofRun) const {
+    const PreparedData* const used = ofRun ? ofRun : prepared.get();
+    const auto counts = [&](std::size_t j) {
+        return used && !used->weights.empty() ? used->weights[j] > 0 : table->columns[j].entersByDefault();
+    };
     std::vector<std::string> parts;
     const std::string noun = table->cofactor > 0 ? "event" : table->pointNoun;
     if (table->graph)
         parts = {"A network of " + counted(points(), "node") + " and " + counted(edgeCount(*this), "edge")};
     else
         parts = {counted(points(), noun) + (table->turned ? " as points, from the file's columns" : " as points"),
-                 table->distances ? "given distances"
-                                  : counted(table->codings.size(), table->bits ? "bit" : "feature")};
+                 table->distances
+                     ? "given distances"
+                     : counted(used ? used->featureCount() : table->featureCount(), table->bits ? "bit" : "feature")};
+    if (const std::optional<Imbalance> imbalance = used ? imbalanceOf(*used) : std::nullopt)
+        parts.push_back(imbalance->clause);
     if (labelColumn)
         parts.push_back("labeled by " + table->columns[*labelColumn].name);
     std::vector<std::string> left;
     for (std::size_t j = 0; j < table->columns.size() && !table->graph; ++j)
-        if (table->columns[j].role != Role::Feature && labelColumn != j && idColumn != j)
+        if (!counts(j) && labelColumn != j && idColumn != j)
             left.push_back(table->columns[j].name);
     if (!left.empty())
         parts.push_back("left out: " + listed(left, 3));
@@ -95,6 +114,9 @@ ImportOptions Dataset::decidedOptions() const {
     for (const Column& column : table->columns)
         if (table->fileRoles.contains(column.name) && !table->replaced.contains(column.name))
             read.roles[column.name] = column.role;
+    for (const Column& column : table->columns)
+        if (column.role == Role::EncodedFeature)
+            read.roles[column.name] = Role::Feature;
     if (labelColumn)
         read.label = table->columns[*labelColumn].name;
     if (kind() == DataKind::Table) {
@@ -114,7 +136,6 @@ Dataset describeTable(Table table, const std::string& path, const ImportOptions&
     settleRoles(data, table);
     if (options.missing == Missing::DropColumns && table.kind() == DataKind::Table)
         dropColumnsWithGaps(table, options);
-    classifyColumns(table);
     data.rows = allIndices(table.rows);
     data.notes = table.notes;
     data.table = std::make_shared<Table>(std::move(table));

@@ -28,7 +28,7 @@ struct Dataset {
 
     DataKind kind() const { return table->kind(); }
     std::size_t points() const { return rows.size(); }
-    DataShape shape() const { return {kind(), points(), 0, table->bits}; }
+    DataShape shape() const;
     /// The edges among the points, or null.
     const Graph* graph() const { return prepared && prepared->graph ? &*prepared->graph : nullptr; }
     /// The label of each point, or nothing.
@@ -41,8 +41,9 @@ struct Dataset {
     const Column* textColumn() const;
     /// "60,000 × 784".
     std::string describeSize() const;
-    /// What the points are, how many features they have, and what was left out, on one line.
-    std::string describeReading() const;
+    /// What the points are, how many features they have, and what was left out, on one line. A run may have prepared
+    /// them anew.
+    std::string describeReading(const PreparedData* ofRun = nullptr) const;
     /// The options, with every choice that was guessed made outright.
     ImportOptions decidedOptions() const;
 };

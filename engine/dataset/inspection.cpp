@@ -66,7 +66,7 @@ Inspection::Inspection(const std::string& path, const ImportOptions& options, co
         problem = error.message();
     }
     rows = data.table->rows;
-    features = data.prepared ? data.prepared->codings.size() : data.table->codings.size();
+    features = data.prepared ? data.prepared->featureCount() : data.table->featureCount();
     detected = data.table->detected;
     if (data.labelColumn)
         detected.emplace_back("label", columns[*data.labelColumn].name);

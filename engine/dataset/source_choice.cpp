@@ -2,7 +2,9 @@
 
 #include "engine/core/error.h"
 #include "engine/core/ranges.h"
+#include "engine/dataset/column_kinds.h"
 #include "engine/dataset/columns.h"
+#include "engine/dataset/unicode_words.h"
 #include "engine/io/guess/cytometry.h"
 #include "engine/prepare/missing.h"
 #include "engine/prepare/sparse.h"
@@ -16,9 +18,9 @@ namespace driftmap {
 namespace {
 
 void requireSomething(const Dataset& data) {
-    if (data.table->codings.empty() && data.table->rows > 0) {
+    if (data.table->featureCount() == 0 && data.table->rows > 0) {
         const Message last = data.notes.empty() ? Message() : data.notes.back();
-        throw InputError(fmt::format("{} has no numeric column to measure distances with.{}{}", data.path,
+        throw InputError(fmt::format("{} has no column to measure distances with.{}{}", data.path,
                                      last.text.empty() ? "" : " ", last.text),
                          last.remedies);
     }
@@ -167,6 +169,7 @@ void dropColumnsWithGaps(Table& table, const ImportOptions& options) {
         table.fileRoles[column.name] = Role::Ignored; // so that it stays out of the maps of fewer rows too
         return Role::Ignored;
     });
+    classifyColumns(table);
 }
 
 Source chooseSource(Dataset& data, const Progress& progress) {
@@ -185,11 +188,11 @@ Source chooseSource(Dataset& data, const Progress& progress) {
     if (options.missing == Missing::DropRows)
         dropRowsWithGaps(data, gapsIn(table.selectRows(data.rows), options, progress));
     else if (options.read.plan.isOpen("rows") && options.missing == Missing::Impute && !table.distances &&
-             !table.sparse)
+             !table.sparse && table.featureCount() == table.codings.size())
         dropEmptyRows(data);
     requireSomething(data);
     const Preprocessing preprocessing = choosePreprocessing(data, counts);
-    return {data.table, data.rows, preprocessing, namesSayOneUnit(table.featureNames()), data.notes};
+    return {data.table, data.rows, preprocessing, namesSayOneUnit(table.featureNames()), data.notes, unicodeWords};
 }
 
 } // namespace driftmap

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/text.h"
+#include "engine/dataset/column_kinds.h"
 #include "engine/dataset/columns.h"
 #include "engine/io/read.h"
 #include "engine/prepare/missing.h"
@@ -101,6 +102,26 @@ NumericData takeFeatures(Table& table, const std::vector<Index>& order) {
     return rows;
 }
 
+void noteUnseenCategories(const Dataset& map, const PreparedData& prepared, Table& table) {
+    for (std::size_t j = 0; j < prepared.weights.size(); ++j) {
+        const Column& known = map.table->columns[j];
+        const auto given = std::ranges::find(table.columns, known.name, &Column::name);
+        if (prepared.weights[j] == 0 || known.kind != ColumnKind::Categories || given == table.columns.end())
+            continue;
+        std::set<std::string> unseen;
+        for (const std::string& cell : given->cells)
+            unseen.insert(categoryOf(cell));
+        for (const Index row : map.rows)
+            unseen.erase(categoryOf(known.cells[row]));
+        std::vector<std::string> names(unseen.size());
+        std::ranges::transform(unseen, names.begin(), excerpt);
+        if (!names.empty())
+            table.notes.emplace_back(
+                fmt::format("The map has no row with {} in {}. That counts as lying between its categories.",
+                            listed(names), known.name));
+    }
+}
+
 /// Among equally common labels, that of the nearer neighbor wins.
 void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const NeighborLists& neighbors,
                        Table& table) {
@@ -131,6 +152,7 @@ AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, c
     added.data.path = path;
     added.data.options.read = chosen;
     Table table = readLike(map, path, added.data.options.read, progress.stage("Reading"));
+    added.data.options.read.plan = ReadPlan::settled({}); // so that no column is made a feature by a guess
     settleRoles(added.data, table);
     inFile(path, [&] {
         if (table.rows == 0)
@@ -139,7 +161,10 @@ AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, c
         NumericData rows = takeFeatures(table, matchFeatures(naming.columns, table));
         if (const Gaps gaps(rows.features); gaps.total() > 0)
             table.notes.emplace_back(gaps.describe(naming) + " The map's medians stand in.");
-        added.placement = placeRows(run, std::move(rows), naming, progress);
+        classifyColumns(table);
+        noteUnseenCategories(map, run.data(), table);
+        added.placement = placeRows(run, std::move(rows), naming, progress,
+                                    {{std::shared_ptr<Table>(), &table}, allIndices(table.rows)});
     });
     if (map.labelColumn)
         addMajorityLabels(map.table->columns[*map.labelColumn], map.rows, added.placement.neighbors, table);

@@ -4,6 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/document/coordinates.h"
 #include "engine/settings/rules.h"
+#include "engine/table/column_groups.h"
 
 #include <cstring>
 #include <filesystem>
@@ -14,8 +15,8 @@ namespace {
 
 Settings suitedTo(const Preset& preset, const DataShape& shape) {
     Settings settings = preset.settings;
-    if (shape.bits)
-        settings.metric = Metric::Jaccard;
+    if (shape.usualMetric != Metric::Euclidean)
+        settings.metric = shape.usualMetric;
     return settings;
 }
 
@@ -39,6 +40,14 @@ Settings Recipe::settings(const DataShape& shape) const {
 void Recipe::requireOnlyChanges() const {
     if (chosen.size() > chosen.count("device") || !preset.empty() || import != ImportOptions())
         throw UsageError(path + " is a saved map, with its own settings.", {{"at", "end:NAME=VALUE", "changes one"}});
+}
+
+void Recipe::requireColumnsOf(const Table& table) const {
+    for (const PlannedChange& change : changes) {
+        Settings trial;
+        trial.set(change.name, change.value);
+        columnWeights(table, trial.columnWeights);
+    }
 }
 
 void Recipe::applyDevice(RunState& run) const {

@@ -7,13 +7,32 @@
 #include "engine/quality/loss.h"
 
 #include <nlohmann/json.hpp>
+#include <unordered_map>
 
 namespace driftmap {
 
 namespace {
 
 Json valueJson(const Setting& setting, const std::string& text) {
-    return setting.choices.empty() && text != "auto" ? Json::parse(text) : Json(text);
+    return setting.choices.empty() && !setting.list && text != "auto" ? Json::parse(text) : Json(text);
+}
+
+/// Of the features, and of the other columns that have a weight. A vector is one column.
+Json sharesJson(const PreparedData& data) {
+    Json::object_t shares; // appended to, since looking a name up in it takes a pass over all
+    std::unordered_map<std::string, std::size_t> positions;
+    for (std::size_t j = 0; j < data.shares.size(); ++j) {
+        const Column& column = data.source.table->columns[j];
+        if (!column.entersByDefault() && data.weights[j] == 0)
+            continue;
+        const auto [entry, isNew] =
+            positions.emplace(column.vector.empty() ? column.name : column.vector, shares.size());
+        if (isNew)
+            shares.emplace_back(entry->first, 0.0);
+        Json& share = (shares.begin() + std::ptrdiff_t(entry->second))->second;
+        share = share.get<double>() + data.shares[j];
+    }
+    return shares;
 }
 
 Json settingsJson(const Settings& settings) {
@@ -37,7 +56,8 @@ std::string reportJson(const Dataset& data, const Run& run, const Wording& wordi
     const Scores scores = scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
                                    progress.quiet());
     Json json{{"rows", data.table->rows},
-              {"features", run.data().codings.size()},
+              {"features", run.data().featureCount()},
+              {"column_shares", sharesJson(run.data())},
               {"epochs", run.epoch()},
               {"settings", settingsJson(run.firstSettings())},
               {"changes", Json::array()},

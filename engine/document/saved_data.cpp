@@ -2,7 +2,7 @@
 
 #include "engine/core/limits.h"
 #include "engine/core/ranges.h"
-#include "engine/dataset/columns.h"
+#include "engine/dataset/column_kinds.h"
 
 #include <fmt/format.h>
 
@@ -109,9 +109,10 @@ std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesys
         if (role == roleName(Role::Id))
             data->idColumn = table.columns.size();
         table.columns.push_back({column.at("name"),
-                                 role == roleName(Role::Id)      ? Role::Id
-                                 : role == roleName(Role::Label) ? Role::Label
-                                                                 : Role::Ignored,
+                                 role == roleName(Role::Id)               ? Role::Id
+                                 : role == roleName(Role::Label)          ? Role::Label
+                                 : role == roleName(Role::EncodedFeature) ? Role::EncodedFeature
+                                                                          : Role::Ignored,
                                  column.at("cells").get<std::vector<std::string>>()});
         expect(table.columns.back().cells.size() == table.rows, "a column has the wrong length");
     }

@@ -50,7 +50,7 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     const auto add = [&](ValueKey::Kind kind, const std::string& name, Role role) {
         all.push_back({{kind, name}, name, taken.contains(name) ? name + "_input" : name, role});
     };
-    for (const Role role : {Role::Id, Role::Label, Role::Ignored, Role::Feature})
+    for (const Role role : {Role::Id, Role::Label, Role::EncodedFeature, Role::Ignored, Role::Feature})
         for (const Column& column : data_.table->columns)
             if (column.role == role && !(role == Role::Feature && data_.table->distances))
                 add(ValueKey::Column, column.name, role);

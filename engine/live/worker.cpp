@@ -239,8 +239,8 @@ void Worker::apply(Settings settings) {
         if (twin) {
             Settings shared = settings;
             for (const Setting* setting : differences(settings_, twin->settings())) {
-                const std::string own = setting->text(twin->settings());
-                setting->parse(shared, own == setting->text(settings) ? setting->text(settings_) : own);
+                const bool swaps = setting->text(twin->settings()) == setting->text(settings);
+                setting->copy(swaps ? settings_ : twin->settings(), shared);
             }
             twin->change(withRoomToAct(*twin, shared), Progress(monitor_));
         }

@@ -178,6 +178,10 @@ public:
 class JaccardMetric final : public CosineMetric {
 public:
     explicit JaccardMetric(const PreparedData& data) : CosineMetric(data), sets_(data) {
+        const std::vector<double> weights = data.featureWeights();
+        if (std::size_t(std::ranges::count(weights, 1.0)) != data.featureCount())
+            throw UsageError("jaccard takes only columns of numbers, each with a weight of 0 or 1.",
+                             {{"metric", "cosine", "takes any"}});
         const auto isLikeFirst = [this](Index i) { return sets_.distance(0, i) == 0; };
         if (std::ranges::all_of(allIndices(data.matrix().rows()), isLikeFirst))
             throw UsageError("jaccard compares which features are not zero, and that is the same in every row.");

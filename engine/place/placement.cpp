@@ -86,12 +86,13 @@ void settle(std::span<float> position, const WeightedPoints& neighbors, const Su
     }
 }
 
-Matrix preparedLike(const PreparedData& data, NumericData rows, const Naming& naming, const Progress& progress) {
+Matrix preparedLike(const PreparedData& data, NumericData rows, const Naming& naming, const Progress& progress,
+                    const Source& cells) {
     if (data.graph || data.neighbors)
         throw UsageError(fmt::format("This is a map of {}, so there is nothing to measure new rows against.",
                                      data.graph ? "a network" : "given neighbors"));
     if (!data.distances)
-        return data.preparation.apply(std::move(rows), naming, progress);
+        return data.preparation.apply(std::move(rows), naming, progress, cells);
     if (rows.codings.size() != data.points())
         throw InputError(fmt::format("The new rows have {}, and the map has {}.",
                                      counted(rows.codings.size(), "distance"), counted(data.points(), "point")));
@@ -104,10 +105,11 @@ Matrix preparedLike(const PreparedData& data, NumericData rows, const Naming& na
 
 } // namespace
 
-Placement placeRows(const Run& run, NumericData rows, const Naming& naming, const Progress& progress) {
+Placement placeRows(const Run& run, NumericData rows, const Naming& naming, const Progress& progress,
+                    const Source& cells) {
     const ThreadScope scope(run.threads());
     progress.stage("Placing");
-    const Matrix prepared = preparedLike(run.data(), std::move(rows), naming, progress.part(0, 0.1));
+    const Matrix prepared = preparedLike(run.data(), std::move(rows), naming, progress.part(0, 0.1), cells);
     const Neighbors& known = *run.stages().neighbors();
     return placeByNeighbors(
         run, known.index.query(*run.stages().space(), known.lists, prepared, known.lists.k, progress.part(0.1, 0.6)),

@@ -16,8 +16,10 @@ struct Placement {
 /// points. Each settles alone under the attraction of its neighbors and the repulsion of the whole map, so its position
 /// depends on no other. A copy of one of the map's rows goes where that is.
 ///
-/// Throws UsageError for a map of a graph or of given neighbors, and InputError for rows that do not fit.
-Placement placeRows(const Run& run, NumericData rows, const Naming& naming = {}, const Progress& progress = {});
+/// `cells` is as for Preparation::apply. Throws UsageError for a map of a graph or of given neighbors, and InputError
+/// for rows that do not fit.
+Placement placeRows(const Run& run, NumericData rows, const Naming& naming = {}, const Progress& progress = {},
+                    const Source& cells = {});
 
 /// The same for rows whose neighbors among the map's points are known.
 Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& progress = {});

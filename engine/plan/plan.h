@@ -10,6 +10,7 @@ namespace driftmap {
 /// Where the run's preparation differs from the one that the data came with.
 struct PreparationPlan {
     Scale scale = Scale::Auto;
+    std::map<std::string, double> columnWeights{};
 
     bool operator==(const PreparationPlan&) const = default;
 };
@@ -106,7 +107,7 @@ struct DataShape {
     DataKind kind = DataKind::Table;
     std::size_t points = 0;
     std::size_t givenNeighbors = 0;
-    bool bits = false; ///< the features are a fingerprint
+    Metric usualMetric = Metric::Euclidean; ///< Jaccard for fingerprints, and cosine for texts
 };
 
 /// Throws UsageError if the settings are out of range or contradict each other.

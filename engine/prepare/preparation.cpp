@@ -7,11 +7,11 @@
 
 namespace driftmap {
 
-Matrix Preparation::apply(NumericData rows, const Naming& naming, const Progress& progress) const {
+Matrix Preparation::apply(NumericData rows, const Naming& naming, const Progress& progress, const Source& cells) const {
     if (rows.codings.size() != features)
         throw InputError(fmt::format("The new rows have {}, and the map's have {}.",
                                      counted(rows.codings.size(), "feature"), grouped(features)));
-    PreparedData data{std::move(rows)};
+    PreparedData data{std::move(rows), cells};
     const auto count = double(steps.size());
     for (std::size_t s = 0; s < steps.size(); ++s) {
         const StepInput input{data, naming, progress.part(double(s) / count, double(s + 1) / count)};

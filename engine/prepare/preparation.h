@@ -19,8 +19,8 @@ struct Preparation {
     }
 
     /// Other rows with the same features, dense or sparse, as `PreparedData::matrix()` has the data's own. Throws
-    /// InputError if they do not fit.
-    Matrix apply(NumericData rows, const Naming& naming, const Progress& progress = {}) const;
+    /// InputError if they do not fit. `cells` has their categories and texts, if the map rests on any.
+    Matrix apply(NumericData rows, const Naming& naming, const Progress& progress = {}, const Source& cells = {}) const;
 };
 
 } // namespace driftmap

@@ -8,6 +8,8 @@
 #include "engine/prepare/scaling.h"
 #include "engine/prepare/sparse.h"
 #include "engine/prepare/undirected.h"
+#include "engine/prepare/weighing.h"
+#include "engine/table/column_groups.h"
 
 #include <fmt/format.h>
 
@@ -51,8 +53,9 @@ void prepareDense(PreparedData& data, const Preprocessing& preprocessing, const 
     noteConstantColumns(data, naming);
     data.imageSide = imageSideOf(data);
     data.oneUnit |= data.imageSide > 0;
-    scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.6));
-    if (const std::size_t width = preprocessing.components; width > 0 && width < data.features.columns()) {
+    scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.45));
+    weighColumns(data, naming, progress.part(0.45, 0.6));
+    if (const std::size_t width = preprocessing.components; width > 0 && width < data.matrix().columns()) {
         constexpr int iterations = 6;
         data.take(Project{fitPca(data.matrix(), width, iterations, progress.part(0.6, 0.8))}, naming,
                   progress.part(0.8, 1));
@@ -72,15 +75,20 @@ void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, con
         throw UsageError("arcsinh needs a cofactor above 0, and a dense table that is not raw counts.");
     if (!data.sparse)
         fillGaps(data, naming, progress.part(0, 0.3));
-    if (data.sparse || preprocessing.counts)
-        reduceSparse(data, preprocessing, naming, progress);
-    else
+    if (data.sparse || preprocessing.counts) {
+        reduceSparse(data, preprocessing, naming, progress.part(0, 0.9));
+        weighColumns(data, naming, progress.part(0.9, 1));
+    } else {
         prepareDense(data, preprocessing, naming, progress);
+    }
+    if (const std::optional<Imbalance> imbalance = imbalanceOf(data))
+        data.notes.push_back(imbalance->note);
 }
 
 } // namespace
 
-PreparedData prepare(Source source, const PreparationPlan& plan, const Progress& progress) {
+PreparedData prepare(Source source, const PreparationPlan& plan, const Progress& progress,
+                     const PreparedData* earlier) {
     PreparedData data{source.table->selectRows(source.rows)};
     data.oneUnit |= source.oneUnit;
     data.notes = source.notes;
@@ -99,6 +107,11 @@ PreparedData prepare(Source source, const PreparationPlan& plan, const Progress&
         Preprocessing preprocessing = data.source.preprocessing;
         if (plan.scale != Scale::Auto)
             preprocessing.scale = plan.scale;
+        data.weights = columnWeights(*data.source.table, plan.columnWeights);
+        if (data.featureCount() == 0)
+            throw UsageError("At least one column must keep a weight above 0.");
+        if (earlier)
+            data.encoded = earlier->encoded;
         prepareFeatures(data, preprocessing, progress);
     }
     requireVariety(data.matrix());

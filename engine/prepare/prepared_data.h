@@ -11,10 +11,20 @@ namespace driftmap {
 struct PreparedData : NumericData {
     Source source{};
     Preparation preparation{};
-    bool standardized = false;       ///< the stored values are the ones that count, and the codings only lead back
-    std::optional<Matrix> reduced{}; ///< principal components or a graph's pivot distances, in place of the features
-    std::size_t imageSide = 0;       ///< if the features are square pictures
+    bool standardized = false; ///< the stored values are the ones that count, and the codings only lead back
+    std::optional<Matrix>
+        reduced{}; ///< in place of the features: combined columns, principal components or a graph's pivot distances
+    std::size_t imageSide = 0; ///< if the features are square pictures
 
+    std::vector<double> weights{}; ///< as columnWeights gives them; none unless it is a table of features
+    std::vector<double> shares{};  ///< for each of those, its part of the summed squared distances between rows
+    std::map<std::string, std::shared_ptr<const EncodedColumn>>
+        encoded{}; ///< also those that have been taken out again
+
+    /// The weight of each of the matrix's features.
+    std::vector<double> featureWeights() const;
+    /// How many columns have a weight.
+    std::size_t featureCount() const;
     /// What distances are measured in.
     const Matrix& matrix() const { return reduced ? *reduced : features; }
 

@@ -7,10 +7,14 @@
 
 #include <array>
 #include <fmt/format.h>
+#include <utility>
 
 namespace driftmap {
 
 namespace {
+
+/// From this many columns on, a few odd ones are expected among any, and do not decide.
+constexpr std::size_t manyOutlines = 48;
 
 /// A column's look, in the file's units, from a sample of rows.
 struct Outline {
@@ -41,6 +45,33 @@ std::vector<Outline> outlineColumns(const NumericData& data) {
     return outlines;
 }
 
+/// Centered, and narrowing from first to last.
+bool areComponents(const std::vector<Outline>& outlines) {
+    double before = INFINITY;
+    for (const Outline& outline : outlines)
+        if (outline.spread > 0 && (std::abs(outline.median) >= 0.5 * outline.spread ||
+                                   outline.spread >= 1.5 * std::exchange(before, outline.spread)))
+            return false;
+    return std::ranges::count_if(outlines, [](const Outline& outline) { return outline.spread > 0; }) > 2;
+}
+
+/// The widest column, if it is `factor` times as wide as nine in ten, and the widest tenth holds most of the variance.
+std::optional<std::size_t> swampingColumn(const NumericData& data, const std::vector<Outline>& outlines,
+                                          double factor) {
+    std::vector<double> spreads;
+    for (const Outline& outline : outlines)
+        if (outline.spread > 0)
+            spreads.push_back(outline.spread);
+    if (spreads.size() < manyOutlines || data.oneUnit || areComponents(outlines))
+        return std::nullopt;
+    const double usual = quantile(spreads, 0.9);
+    double balance = 0; // of the variance in the wide columns over that in the others
+    for (const double spread : spreads)
+        balance += std::pow(spread / usual, 2) * (spread > factor * usual ? 1 : -1);
+    const auto widest = std::size_t(std::ranges::max_element(outlines, {}, &Outline::spread) - outlines.begin());
+    return balance > 0 ? std::optional(widest) : std::nullopt;
+}
+
 /// How many times wider the wide columns are than the narrow ones, or 1 if the columns look like one kind of thing.
 double unitMismatch(const NumericData& data, std::vector<Outline> outlines) {
     std::erase_if(outlines, [](const Outline& outline) { return outline.spread == 0; });
@@ -49,19 +80,17 @@ double unitMismatch(const NumericData& data, std::vector<Outline> outlines) {
     std::vector<double> lows;
     std::vector<double> spreads;
     std::vector<double> reaches; // long tails keep a column from counting as narrow: standardizing would not widen it
-    bool components = outlines.size() > 2; // centered, and narrowing from first to last
     for (const Outline& outline : outlines) {
-        components &= std::abs(outline.median) < 0.5 * outline.spread;
-        components &= spreads.empty() || outline.spread < 1.5 * spreads.back();
         lows.push_back(outline.low);
         spreads.push_back(outline.spread);
         reaches.push_back(std::max(outline.spread, outline.deviation));
     }
     // Pixels and counts: many columns that rise from one floor.
     const double floor = quantile(lows, 0.25);
-    if (components || (lows.size() >= 48 && 2 * std::ranges::count(lows, floor) >= std::ssize(lows)))
+    if (areComponents(outlines) ||
+        (lows.size() >= manyOutlines && 2 * std::ranges::count(lows, floor) >= std::ssize(lows)))
         return 1;
-    const double tail = spreads.size() >= 48 ? 0.1 : 0;
+    const double tail = spreads.size() >= manyOutlines ? 0.1 : 0;
     return quantile(spreads, 1 - tail) / quantile(reaches, tail);
 }
 
@@ -111,11 +140,25 @@ std::vector<Coding> commonUnitCodings(const PreparedData& data, const std::vecto
     return codings;
 }
 
-Recode fitRecode(PreparedData& data, Scale scale, const Progress& progress) {
+Recode fitRecode(PreparedData& data, Scale scale, const Naming& naming, const Progress& progress) {
     constexpr double evidentMismatch = 10;
     std::vector<Outline> outlines = outlineColumns(data);
     if (scale == Scale::Standard)
         return {standardCodings(data, outlines, progress), true};
+    const Remedy undo{"scale", "none", "keeps them as they are"};
+    const bool mixed = data.source.table->featureCount() > data.codings.size() && !data.codings.empty();
+    if (scale == Scale::Auto && mixed && !data.oneUnit) {
+        data.notes.push_back({"Standardized the numbers, so that each counts as much as a column of words.", {undo}});
+        return {standardCodings(data, outlines, progress), true};
+    }
+    if (const auto widest = swampingColumn(data, outlines, evidentMismatch); widest && scale == Scale::Auto) {
+        const std::string name = (naming.columns.empty() ? "column " : "") + naming.column(*widest);
+        data.notes.push_back({fmt::format("Standardized the columns, since {} varies so much more than nearly all "
+                                          "others that it would decide the map alone.",
+                                          name),
+                              {undo, {"column-weight", naming.column(*widest) + "=0", "takes it out"}}});
+        return {standardCodings(data, outlines, progress), true};
+    }
     if (scale == Scale::Auto && unitMismatch(data, outlines) > evidentMismatch) {
         // That went by a sample, which lacks the tails. The standard deviations have them.
         std::vector<Coding> standard = standardCodings(data, outlines, progress);
@@ -125,7 +168,7 @@ Recode fitRecode(PreparedData& data, Scale scale, const Progress& progress) {
             data.notes.push_back({fmt::format("Standardized the columns, since some vary {} times as much as others "
                                               "and so seem to be in different units.",
                                               mismatch < 1e9 ? grouped(std::size_t(mismatch)) : "billions of"),
-                                  {{"scale", "none", "keeps them as they are"}}});
+                                  {undo}});
             return {std::move(standard), true};
         }
     }
@@ -184,7 +227,7 @@ void scaleFeatures(PreparedData& data, const Preprocessing& preprocessing, const
     else if (scale == Scale::Log1p)
         data.take(TakeLog1p(), naming, progress);
     const bool transformed = scale == Scale::Arcsinh || scale == Scale::Log1p;
-    data.take(transformed ? Recode{data.codings} : fitRecode(data, scale, progress.part(0, 0.5)), naming,
+    data.take(transformed ? Recode{data.codings} : fitRecode(data, scale, naming, progress.part(0, 0.5)), naming,
               progress.part(0.5, 1));
 }
 

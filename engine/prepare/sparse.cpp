@@ -141,6 +141,8 @@ void reduceSparse(PreparedData& data, const Preprocessing& preprocessing, const 
         for (std::size_t j = 0; j < weights.size(); ++j)
             weights[j] *= moments.variances[j] > 0 ? float(1 / std::sqrt(moments.variances[j])) : 0;
     }
+    for (std::size_t j = 0; const double weight : data.featureWeights())
+        weights[j++] *= float(std::sqrt(weight));
     const std::size_t width = preprocessing.components > 0 ? preprocessing.components : defaultComponents;
     data.take(ProjectSparse{fitSparsePca(sparse, std::move(weights), width, progress.part(0.2, 1))}, naming, progress);
     data.notes.push_back({fmt::format("Distances are measured in the first {}.",

@@ -1,6 +1,7 @@
 // The steps of preparation. Each is fitted to the data once, and then applies to it and to any new rows alike.
 #pragma once
 
+#include "engine/prepare/encoded_column.h"
 #include "engine/prepare/pca.h"
 #include "engine/prepare/sparse_pca.h"
 #include "engine/table/numeric_data.h"
@@ -69,6 +70,14 @@ struct Recode {
     void apply(const StepInput& rows) const;
 };
 
+/// Puts the weighted columns of the matrix and the encoded columns side by side.
+struct Combine {
+    std::vector<float> factors; ///< for each column of the matrix; 0 leaves it out
+    std::vector<std::pair<std::shared_ptr<const EncodedColumn>, float>> encoded; ///< each with its factor
+
+    void apply(const StepInput& rows) const;
+};
+
 /// Onto principal components.
 struct Project {
     Pca pca;
@@ -83,6 +92,6 @@ struct ProjectSparse {
 };
 
 using PreparationStep = std::variant<RefuseGaps, Densify, FillGaps, Sparsify, ScaleToTotal, TakeLog1p, TakeArcsinh,
-                                     Recode, Project, ProjectSparse>;
+                                     Recode, Combine, Project, ProjectSparse>;
 
 } // namespace driftmap

@@ -87,13 +87,14 @@ OptimizerState Run::startingState() const {
 }
 
 void Run::change(const Settings& settings, const Progress& progress) {
-    const std::vector<const Setting*> changed = differences(state_.settings, settings);
+    const Settings before = state_.settings;
+    const std::vector<const Setting*> changed = differences(before, settings);
     for (const Setting* setting : changed)
         if (setting->stage == Stage::Run)
             throw UsageError(fmt::format("{} cannot change during a run.", setting->name));
     adopt(settings, settings.init != state_.stepped.init, progress);
     for (const Setting* setting : changed) {
-        state_.log.push_back({epoch(), std::string(setting->name), setting->text(settings)});
+        state_.log.push_back({epoch(), std::string(setting->name), setting->textOfChange(before, settings)});
         if (setting->stage == Stage::Start)
             state_.notes.push_back(
                 fmt::format("At epoch {} the points begin again from a {} start. The affinities are kept.", epoch(),
@@ -123,8 +124,7 @@ void Run::advance(const Progress& progress) {
         positions.scale(factor);
         before = OptimizerState::atRest(std::move(positions)); // the old momentum belongs to the old forces
     }
-    const EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()),
-                         packing_.get()};
+    const EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()), packing_.get()};
     OptimizerState after = backend_->advance(before, task, progress.quiet());
     if (epoch() + 1 >= phase.end)
         after.positions(); // while a failure can still be made up for

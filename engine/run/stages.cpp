@@ -37,9 +37,10 @@ void Stages::invalidate(Stage stage) {
 
 void Stages::redoPreparation(const PreparationPlan& plan, const Progress& progress) {
     const Stopwatch clock;
-    data_ = plan == PreparationPlan()
-                ? given_
-                : std::make_shared<PreparedData>(prepare(given_->source, plan, progress.stage("Preparing")));
+    data_ =
+        plan == PreparationPlan()
+            ? given_
+            : std::make_shared<PreparedData>(prepare(given_->source, plan, progress.stage("Preparing"), data_.get()));
     timings.add("preparation", clock.seconds());
     invalidate(Stage::Preparation);
 }

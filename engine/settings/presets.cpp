@@ -91,6 +91,7 @@ const Preset& closestPreset(const Settings& settings) {
 Settings Preset::appliedTo(const Settings& present) const {
     Settings result = settings;
     result.scale = present.scale;
+    result.columnWeights = present.columnWeights;
     result.metric = present.metric;
     result.epochs = present.epochs;
     result.dimensions = present.dimensions;

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/layout.h"
+#include "engine/settings/column_weights.h"
 
 #include <algorithm>
 #include <fmt/format.h>
@@ -60,15 +61,17 @@ Settings inEffect(const Settings& settings, DataKind kind) {
     Settings result = settings;
     for (const Setting& setting : settingsTable())
         if (!whyUnused(setting, settings, kind).empty())
-            setting.field.set(result, setting.field.get({}));
+            setting.copy({}, result);
     result.device = Device::Cpu; // the forces are the same on any
     return result;
 }
 
 void requireConsistent(const Settings& settings) {
     for (const Setting& setting : settingsTable())
-        if (const double value = setting.field.get(settings); !setting.allows(value))
-            throw UsageError(fmt::format("{} must be {}, not {}.", setting.name, setting.allowed(), value));
+        if (!setting.list && !setting.allows(setting.field.get(settings)))
+            throw UsageError(
+                fmt::format("{} must be {}, not {}.", setting.name, setting.allowed(), setting.field.get(settings)));
+    requireValidWeights(settings);
     if (settings.minDist > settings.spread)
         throw UsageError(
             fmt::format("min-dist ({}) cannot be larger than spread ({}).", settings.minDist, settings.spread));

@@ -11,7 +11,20 @@
 
 namespace driftmap {
 
+std::string Setting::textOfChange(const Settings& before, const Settings& after) const {
+    return list ? list->textOfChange(before, after) : text(after);
+}
+
+void Setting::copy(const Settings& from, Settings& to) const {
+    if (!list)
+        return field.set(to, field.get(from));
+    list->parse(to, "auto");
+    list->parse(to, text(from));
+}
+
 std::string Setting::text(const Settings& settings) const {
+    if (list)
+        return list->text(settings);
     const double value = field.get(settings);
     if (std::isnan(value))
         return "auto";
@@ -19,6 +32,8 @@ std::string Setting::text(const Settings& settings) const {
 }
 
 void Setting::parse(Settings& settings, std::string_view value) const {
+    if (list)
+        return list->parse(settings, value);
     double number = std::nan("");
     bool parsed = value == "auto";
     if (!choices.empty()) {

@@ -41,11 +41,18 @@ struct Need {
     std::vector<std::string_view> values;
 };
 
+/// In place of a Field, for a setting that is a list. A text that is parsed changes only the entries that it names.
+struct ListField {
+    std::string (*text)(const Settings&);
+    void (*parse)(Settings&, std::string_view);
+    std::string (*textOfChange)(const Settings& before, const Settings& after);
+};
+
 struct Setting {
     std::string_view name;
     std::string_view title;
     std::string_view help;
-    Field field;
+    Field field{};
     Stage stage;
     Section section;
     std::vector<std::string_view> choices{}; ///< empty for a number
@@ -54,10 +61,14 @@ struct Setting {
     std::string_view tsne{}; ///< for a difference: t-SNE's value
     std::string_view umap{}; ///< for a difference: UMAP's value
     std::vector<Need> needs{};
+    const ListField* list = nullptr;
 
     std::string text(const Settings& settings) const;
     /// Throws UsageError, saying what is allowed.
     void parse(Settings& settings, std::string_view value) const;
+    /// The text that, when parsed, leads from `before` to `after`.
+    std::string textOfChange(const Settings& before, const Settings& after) const;
+    void copy(const Settings& from, Settings& to) const;
     /// Whether the field can take this value, with "auto" as NaN.
     bool allows(double value) const;
     /// "on or off", "a whole number from 2 to 500".

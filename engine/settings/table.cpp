@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/layout.h"
 #include "engine/core/text.h"
+#include "engine/settings/column_weights.h"
 
 #include <cmath>
 #include <fmt/format.h>
@@ -138,6 +139,10 @@ std::span<const Setting> settingsTable() {
                  "ln(1 + value), and arcsinh is for cytometry. Auto is what the data was opened with.",
          .field = field<&Settings::scale>(), .stage = Stage::Preparation, .section = Section::Number,
          .choices = {"auto", "none", "standard", "log1p", "arcsinh"}},
+        {.name = "column-weight", .title = "Column weight",
+         .help = "As NAME=W: the column counts W times in the squared distances. 0 takes it out, and 1 is the default "
+                 "for a feature. A label with a weight enters. NAME may be a vector, or a series such as px*. Repeatable.",
+         .stage = Stage::Preparation, .section = Section::Number, .list = &columnWeightsField},
         {.name = "neighbors", .title = "Neighbors",
          .help = "How many rows, itself included, each row has edges to. More shows the broad shape, fewer the "
                  "detail.",

@@ -6,13 +6,17 @@
 
 namespace driftmap {
 
+/// The words of a text, in one case.
+using WordSplitter = std::vector<std::string> (*)(std::string_view text);
+
 /// Cheap to copy. Sources with other rows share the table.
 struct Source {
     std::shared_ptr<const Table> table;
     std::vector<Index> rows; ///< each point's row, ascending
     Preprocessing preprocessing{};
-    bool oneUnit = false; ///< the features' names say that they are alike
-    Notes notes{};        ///< on the reading, and on the choice of rows
+    bool oneUnit = false;            ///< the features' names say that they are alike
+    Notes notes{};                   ///< on the reading, and on the choice of rows
+    WordSplitter splitter = nullptr; ///< needed only for columns of text
 };
 
 } // namespace driftmap

@@ -17,7 +17,7 @@ double approximation(const Coding& coding, float stored) {
 } // namespace
 
 std::string_view roleName(Role role) {
-    constexpr std::array<std::string_view, 4> names{"feature", "label", "id", "ignored"};
+    constexpr std::array<std::string_view, 5> names{"feature", "label", "id", "ignored", "feature"};
     return names[static_cast<std::size_t>(role)];
 }
 
@@ -32,6 +32,10 @@ std::vector<std::string> Table::featureNames() const {
 std::string Provenance::detectedAs(std::string_view name) const {
     const auto found = std::ranges::find(detected, name, &std::pair<std::string, std::string>::first);
     return found == detected.end() ? "" : found->second;
+}
+
+std::size_t Table::featureCount() const {
+    return codings.size() + std::size_t(std::ranges::count(columns, Role::EncodedFeature, &Column::role));
 }
 
 std::vector<Index> Table::featureNumbers() const {

@@ -12,7 +12,9 @@
 
 namespace driftmap {
 
-enum class Role { Feature, Label, Id, Ignored };
+/// An encoded feature is a column of categories or text that enters the distances. It is kept as cells, and preparation
+/// turns those into numbers. To the user it is a feature like any other.
+enum class Role { Feature, Label, Id, Ignored, EncodedFeature };
 
 std::string_view roleName(Role role);
 
@@ -28,6 +30,10 @@ struct Column {
     std::vector<double> numbers{};    ///< the values of `cells`, if they are numbers; NaN for a gap
     std::vector<std::string> order{}; ///< of its categories, if the input declares one
     std::string vector{};             ///< the input's column of vectors, if this is one of their elements
+
+    bool entersByDefault() const { return role == Role::Feature || role == Role::EncodedFeature; }
+    /// Whether its cells say something about a point that is worth showing beside it.
+    bool describesPoints() const { return role == Role::Label || role == Role::EncodedFeature; }
 };
 
 /// What a reader has found out besides the values. Arrays in memory have none of it.
@@ -62,6 +68,8 @@ struct Table : NumericData, Provenance {
     std::vector<std::pair<std::string, Layout>> layouts; ///< maps that come with the data
 
     std::vector<std::string> featureNames() const;
+    /// A column of categories or of text counts as one.
+    std::size_t featureCount() const;
     /// For each column that is a feature, its number among the features.
     std::vector<Index> featureNumbers() const;
     /// A feature's value in the input, to the last digit. NaN for a gap.

@@ -31,7 +31,7 @@ int PreviewModel::columnCount(const QModelIndex& /*parent*/) const {
 }
 
 QVariant PreviewModel::data(const QModelIndex& index, int role) const {
-    constexpr std::array<QRgb, 4> tints{0x0072B2, 0xE69F00, 0x009E73, 0x808080}; // by role
+    constexpr std::array<QRgb, 5> tints{0x0072B2, 0xE69F00, 0x009E73, 0x808080, 0x0072B2}; // by role
     const Column& shown = column(index.column());
     if (role == Qt::DisplayRole)
         return qtText(index.row() == 0 ? roleName(shown.role)

@@ -45,7 +45,7 @@ void HoverCard::describe(const MapView& view, Index point) {
         lines << shortened(
             fmt::format("cluster {}: {}", findings.clusters->of[row] + 1, findings.clusters->nameOfRow(row)));
     for (const Column& column : dataset.table->columns)
-        if (column.role == Role::Label && &column != prose && lines.size() < mostLabels)
+        if (column.describesPoints() && &column != prose && lines.size() < mostLabels)
             lines << shortened(column.name + ": " + column.cells[row]);
     const bool named = dataset.idColumn && &dataset.table->columns[*dataset.idColumn] != prose;
     const QString name = shortened(named ? dataset.id(row) : "Row " + std::to_string(row + 1));

@@ -26,7 +26,7 @@ std::shared_ptr<const Selection> findPoints(const Dataset& data, const Findings&
         if (findings.labels)
             compare(findings.labels->nameOfRow(data.rows[i]));
         for (const Column& column : data.table->columns)
-            if (column.role == Role::Label)
+            if (column.describesPoints())
                 compare(column.cells[data.rows[i]]);
     }
     const std::shared_ptr<const Selection> exact = Selection::of(std::move(found[0]));
@@ -206,7 +206,7 @@ void RowsPanel::listContrasts() {
     };
     contrasting_.start(work, [this](std::vector<Contrast> found) {
         contrasts_ = std::move(found);
-        contrasts_.empty() ? summary_->setText("No feature sets them apart.") : refresh();
+        contrasts_.empty() ? summary_->setText("No column of numbers sets them apart.") : refresh();
     });
 }
 
@@ -220,7 +220,7 @@ void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, con
     const auto labels = appearance_.annotations().findings().labels;
     std::vector<const Column*> columns;
     for (const Column& column : dataset->table->columns) {
-        if (column.role == Role::Label || column.role == Role::Ignored) {
+        if (column.describesPoints() || column.role == Role::Ignored) {
             headings << qtText(column.name).simplified();
             columns.push_back(&column);
         }

@@ -1,6 +1,7 @@
 // Everything that decides a run's result, apart from the data. docs/methods.md and `driftmap --help` explain each.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -71,6 +72,9 @@ struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     double nodeSpacing = 1;
     Device device = Device::Cpu;
     Scale scale = Scale::Auto; ///< in place of the one that the data was given with, unless it is `Auto`
+    /// What each column's part of the squared distances is multiplied by. A feature that is not named has 1, and any
+    /// other column 0. The columns of an array are called "1", "2" and so on.
+    std::map<std::string, double> columnWeights{};
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

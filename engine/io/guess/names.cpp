@@ -69,8 +69,15 @@ bool isNamedLike(std::string_view name, std::string_view pattern) {
     return matchesPattern(phraseOf(name), pattern);
 }
 
+bool isOutcomeName(std::string_view name) {
+    return endsInOneOf(name, {"label", "labels", "target", "outcome", "diagnosis", "churn", "churned", "attrition",
+                              "cluster", "species"}) ||
+           isOneOf(name, {"class", "classes", "survived", "exited", "fraud", "sentiment", "prognosis"});
+}
+
 bool isLabelName(std::string_view name) {
-    return endsInOneOf(name, {"label", "labels", "class", "target", "cluster", "clusters", "group", "category", "type",
+    return isOutcomeName(name) ||
+           endsInOneOf(name, {"label", "labels", "class", "target", "cluster", "clusters", "group", "category", "type",
                               "celltype", "species", "digit", "batch", "outcome", "diagnosis", "condition", "louvain",
                               "leiden"}) ||
            isOneOf(name, {"part", "object", "kind", "cultivar", "variety", "fold", "split", "community", "subject",

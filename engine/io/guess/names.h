@@ -21,7 +21,9 @@ bool matchesPattern(std::string_view text, std::string_view pattern);
 /// Whether the name's phrase matches.
 bool isNamedLike(std::string_view name, std::string_view pattern);
 
-/// Such as "label", "cell_type" or "Species".
+/// What a table is about predicting, such as "class", "churn" or "Survived".
+bool isOutcomeName(std::string_view name);
+/// An outcome, or such as "label", "cell_type" or "Species".
 bool isLabelName(std::string_view name);
 /// Such as "id", "sample_id" or "Unnamed: 0".
 bool isIdName(std::string_view name);

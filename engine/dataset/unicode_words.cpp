@@ -1,0 +1,30 @@
+#include "engine/dataset/unicode_words.h"
+
+#include "driftmap/message.h"
+
+#include <memory>
+#include <unicode/brkiter.h>
+#include <unicode/normalizer2.h>
+#include <unicode/ubrk.h>
+
+namespace driftmap {
+
+std::vector<std::string> unicodeWords(std::string_view text) {
+    UErrorCode status = U_ZERO_ERROR;
+    thread_local const std::unique_ptr<icu::BreakIterator> breaks(
+        icu::BreakIterator::createWordInstance(icu::Locale::getRoot(), status));
+    const icu::Normalizer2* const folding = icu::Normalizer2::getNFKCCasefoldInstance(status);
+    if (!breaks || !folding)
+        throw InputError("Texts cannot be split into words, since ICU's data is missing.");
+    const icu::UnicodeString folded =
+        folding->normalize(icu::UnicodeString::fromUTF8({text.data(), std::int32_t(text.size())}), status);
+    breaks->setText(folded);
+    std::vector<std::string> words;
+    for (std::int32_t start = breaks->first(), end = breaks->next(); end != icu::BreakIterator::DONE;
+         start = end, end = breaks->next())
+        if (breaks->getRuleStatus() >= UBRK_WORD_LETTER)
+            folded.tempSubStringBetween(start, end).toUTF8String(words.emplace_back());
+    return words;
+}
+
+} // namespace driftmap
