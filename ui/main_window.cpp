@@ -10,6 +10,7 @@
 #include "ui/map/label_editing.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
+#include "ui/panels/columns_panel.h"
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/device_menu.h"
 #include "ui/panels/forces_panel.h"
@@ -90,7 +91,10 @@ struct MainWindow::Parts {
     CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
     QTabWidget* tabs = new QTabWidget;
     QSplitter* details = new QSplitter(Qt::Vertical);
-    SidePanels* sides = new SidePanels(session, *settings, *details);
+    QTabBar* leftTabs = new QTabBar;
+    QStackedWidget* leftPages = new QStackedWidget;
+    QWidget* left = stacked(leftTabs, leftPages, 1);
+    SidePanels* sides = new SidePanels(session, *left, *details);
     OverlaySwitch* overlay = new OverlaySwitch(appearance);
     Undo* undo = new Undo(maps, session, window.annotations_);
     Transport* transport = new Transport(session);
@@ -119,6 +123,15 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::arrange(const Parts& parts) {
+    parts.leftTabs->setDocumentMode(true);
+    parts.leftTabs->setAccessibleName("Switches");
+    parts.leftTabs->addTab("Method");
+    parts.leftTabs->addTab("Columns");
+    parts.leftPages->addWidget(parts.settings);
+    parts.leftPages->addWidget(new ColumnsPanel(session_, appearance_));
+    parts.left->setFixedWidth(parts.settings->minimumWidth());
+    connect(parts.leftTabs, &QTabBar::currentChanged, parts.leftPages, &QStackedWidget::setCurrentIndex);
+
     parts.tabs->setDocumentMode(true);
     parts.tabs->addTab(parts.forces, "Forces");
     parts.tabs->addTab(parts.curves, "Curves");
@@ -133,7 +146,7 @@ void MainWindow::arrange(const Parts& parts) {
     right->setSizes({270, 420});
     auto* columns = new QSplitter;
     columns->setObjectName("columns");
-    columns->addWidget(parts.settings);
+    columns->addWidget(parts.left);
     columns->addWidget(stacked(parts.reading, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
     columns->addWidget(right);
     columns->setStretchFactor(1, 1);
@@ -157,6 +170,11 @@ void MainWindow::addMenus(const Parts& parts) {
             (new AblationDialog(this, session_, appearance_, exporter_))->open();
     });
     QList<QAction*> tabs;
+    for (int tab = 0; tab < parts.leftTabs->count(); ++tab)
+        tabs << makeAction(this, parts.leftTabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 4)}, [parts, tab] {
+            parts.sides->left->setChecked(true);
+            parts.leftTabs->setCurrentIndex(tab);
+        });
     for (int tab = 0; tab < parts.tabs->count(); ++tab)
         tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)}, [parts, tab] {
             parts.sides->right->setChecked(true);

@@ -70,6 +70,9 @@ private:
     void changeASetting() {
         const Setting& setting = pick(settingsTable());
         const std::array<std::string_view, 5> numbers{"0.5", "2", "3", "20", "-1"};
+        if (setting.list)
+            return user().session().change(setting.name, std::string(pick(std::array{"v1=", "kind=", "none="})) +
+                                                             std::string(pick(numbers)));
         user().session().change(setting.name, setting.choices.empty() ? pick(numbers) : pick(setting.choices));
     }
 

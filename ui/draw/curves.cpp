@@ -8,7 +8,8 @@ namespace driftmap {
 std::map<int, QString> changeMarks(const std::vector<Change>& log) {
     std::map<int, QStringList> changes;
     for (const Change& change : log)
-        changes[change.epoch] << qtText(change.name + ' ' + change.value);
+        changes[change.epoch] << qtText(change.name == "column-weight" ? "weight " + change.value
+                                                                       : change.name + ' ' + change.value);
     std::map<int, QString> marks;
     for (const auto& [epoch, list] : changes)
         marks[epoch] = list.size() > 2 ? QString("%1 changes").arg(list.size()) : list.join(", ");

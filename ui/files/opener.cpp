@@ -58,7 +58,7 @@ Opener::Opener(QWidget& window, Loader& loader)
     }
     browse->setIcon(glyphIcon(Glyph::Open));
     examples->setIcon(glyphIcon(Glyph::Examples));
-    preview->setIconText("Columns");
+    preview->setIconText("Import…");
     preview->setToolTip("See how the file was read, and choose the columns' roles (Ctrl+I)");
     preview->setEnabled(false);
     window.setAcceptDrops(true);

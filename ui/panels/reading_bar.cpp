@@ -33,6 +33,11 @@ ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
     row->addWidget(buttonFor(columns));
     connect(&loader.session(), &Session::opened, this, &ReadingBar::refresh);
     connect(&loader.session(), &Session::dataAttached, this, &ReadingBar::refresh);
+    connect(&loader.session(), &Session::frameChanged, this, [this] {
+        const std::optional<Run>& run = loader_.session().frame()->run;
+        if (run && std::exchange(described_, run->stages().data()).lock() != run->stages().data())
+            refresh();
+    });
     turn->setEnabled(false);
 }
 
@@ -45,7 +50,8 @@ void ReadingBar::refresh() {
     if (!frame.data)
         return;
     const bool attached = frame.activity != Activity::Detached;
-    const QString text = attached ? qtText(frame.data->describeReading()) : "As it was saved, without its data";
+    const QString text = attached ? qtText(frame.data->describeReading(frame.run ? &frame.run->data() : nullptr))
+                                  : "As it was saved, without its data";
     label_->setText(fontMetrics().elidedText(text, Qt::ElideRight, label_->width()));
     label_->setToolTip(plainTip(text));
     setAccessibleName(text);

@@ -25,6 +25,7 @@ private:
     void refresh();
 
     Loader& loader_;
+    std::weak_ptr<const PreparedData> described_;
     QLabel* label_;
     QToolButton* turnButton_;
 };

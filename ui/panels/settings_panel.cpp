@@ -73,7 +73,7 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, Q
                                 makeGrid(Section::Number,
                                          [](const Setting& setting) {
                                              return setting.section == Section::Number
-                                                        ? !isInMain(setting)
+                                                        ? !isInMain(setting) && setting.stage != Stage::Preparation
                                                         : setting.section == Section::Difference &&
                                                               (setting.choices.empty() || setting.name == "normalize");
                                          }),

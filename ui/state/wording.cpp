@@ -14,9 +14,13 @@ std::string asControl(const Remedy& remedy) {
             return fmt::format("“{}” {}", title, where);
         return fmt::format("Setting “{}” to {} {}", title, remedy.value, where);
     };
+    if (remedy.option == "column-weight" || remedy.option == "features")
+        return remedy.value.ends_with("=0") ? "Unticking it under Columns" : "Ticking under Columns";
+    if (remedy.option == "as-labels")
+        return "Unticking under Columns";
     for (const Setting& setting : settingsTable())
         if (setting.name == remedy.option)
-            return choosing(setting.title, "in the settings");
+            return choosing(setting.title, setting.stage == Stage::Preparation ? "under Columns" : "in the settings");
     for (const ImportOption& option : importOptions())
         if (option.name == remedy.option && !option.title.empty())
             return choosing(option.title, "in the import preview");

@@ -17,6 +17,7 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"spread", {"0.7", "2"}},
         {"samples", {"1", "7", "auto"}},
         {"theta", {"0.2", "1"}},
+        {"column-weight", {"f1=0", "f1=9"}},
         {"anchor", {"0", "0.3"}},
         {"learning-rate", {"0.5", "2"}},
         {"repulsion-weight", {"0.7", "7", "auto"}},

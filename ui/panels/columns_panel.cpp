@@ -1,0 +1,118 @@
+#include "ui/panels/columns_panel.h"
+
+#include "engine/settings/column_weights.h"
+#include "engine/settings/table.h"
+#include "ui/draw/theme.h"
+#include "ui/panels/columns_view.h"
+#include "ui/panels/setting_editor.h"
+#include "ui/widgets/controls.h"
+
+#include <QInputDialog>
+#include <QMenu>
+#include <QToolButton>
+#include <QVBoxLayout>
+
+namespace driftmap {
+namespace {
+
+/// What was done to the numbers, by its name among the choices of the setting.
+QString scalingInForce(const PreparedData& data) {
+    if (data.preparation.find<ScaleToTotal>())
+        return "counts";
+    if (data.preparation.find<TakeArcsinh>())
+        return "arcsinh";
+    return data.preparation.find<TakeLog1p>() ? "log1p" : data.standardized ? "standard" : "none";
+}
+
+} // namespace
+
+ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance)
+    : session_(session), appearance_(appearance), model_(session), view_(new ColumnsView(model_)), hint_(hintLabel()),
+      scaling_(steadyList()),
+      reset_(makeAction(this, "Reset Weights", {}, [this] { session_.change("column-weight", "auto"); })) {
+    const Setting& scale = findSetting("scale");
+    for (const std::string_view choice : scale.choices)
+        scaling_->addItem(qtText(choice));
+    scaling_->setAccessibleName(qtText(scale.title));
+    scaling_->setToolTip(plainTip(qtText(scale.help)));
+    hint_->setAccessibleName("About the columns");
+    hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QToolButton* reset = buttonFor(reset_);
+    reset->setAutoRaise(false);
+
+    auto* bottom = new QHBoxLayout(footer_);
+    bottom->setContentsMargins({});
+    bottom->addWidget(plainLabel(qtText(scale.title)));
+    bottom->addWidget(scaling_, 1);
+    bottom->addWidget(reset);
+    footer_->setFont(panelFont());
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(10, 10, 6, 10);
+    column->addWidget(hint_);
+    column->addWidget(view_, 1);
+    column->addWidget(footer_);
+
+    view_->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(view_, &QWidget::customContextMenuRequested, this, &ColumnsPanel::offerActions);
+    connect(view_, &ColumnsView::weighed, this, &ColumnsPanel::weigh);
+    connect(scaling_, &QComboBox::activated, this,
+            [this, &scale](int index) { session_.change(scale.name, scale.choices[std::size_t(index)]); });
+    connect(&session, &Session::settingsChanged, this, &ColumnsPanel::refresh);
+    connect(&appearance, &Appearance::changed, this,
+            [this] { model_.setColorColumn(appearance_.colorChoice().column); });
+}
+
+void ColumnsPanel::weigh(const QModelIndex& index, double weight) {
+    session_.change(model_.withWeight(index, weight));
+}
+
+void ColumnsPanel::refresh() {
+    const std::shared_ptr<const Dataset> dataset = session_.frame()->data;
+    const bool listed = model_.rowCount() > 0 && dataset->prepared;
+    footer_->setVisible(listed);
+    if (!listed) {
+        hint_->setText(dataset && dataset->prepared ? "This map rests on given edges or distances, and not on columns."
+                                                    : "The columns show once the data has been read.");
+        return;
+    }
+    hint_->setText("Each bar is a column's share of the distances between rows. Untick a column or drag its weight, "
+                   "and the map follows.");
+    scaling_->setItemText(0, "as opened: " + scalingInForce(*dataset->prepared));
+    scaling_->setCurrentIndex(int(session_.settings().scale));
+    scaling_->setEnabled(!dataset->table->codings.empty());
+    reset_->setEnabled(!session_.settings().columnWeights.empty());
+}
+
+void ColumnsPanel::offerActions(QPoint at) {
+    const QPersistentModelIndex index = view_->indexAt(at);
+    if (!index.isValid())
+        return;
+    const ColumnsModel::Row row = model_.row(index);
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    connect(&model_, &QAbstractItemModel::modelAboutToBeReset, menu, &QMenu::close);
+    menu->addAction(row.weight > 0 ? "&Compare With a Map Without It" : "&Compare With a Map That Has It", this,
+                    [this, index, row] {
+                        session_.scrub({});
+                        session_.tell(&Worker::fork, model_.withWeight(index, row.weight > 0 ? 0 : 1));
+                    });
+    menu->addAction("Set &Weight…", this, [this, index] { askForWeight(index); });
+    if (model_.rowCount(index) == 0)
+        menu->addAction("Color &By It", this, [this, row] { appearance_.colorBy({ColorChoice::Column, row.name}); });
+    menu->popup(view_->viewport()->mapToGlobal(at));
+}
+
+void ColumnsPanel::askForWeight(const QModelIndex& index) {
+    auto* dialog = new QInputDialog(this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle("Weight");
+    dialog->setLabelText("How many times the column counts:");
+    dialog->setDoubleRange(0, greatestColumnWeight);
+    dialog->setDoubleDecimals(3);
+    dialog->setDoubleValue(model_.row(index).weight);
+    connect(&model_, &QAbstractItemModel::modelAboutToBeReset, dialog, &QDialog::reject);
+    connect(dialog, &QInputDialog::doubleValueSelected, this, [this, index](double weight) { weigh(index, weight); });
+    dialog->open();
+}
+
+} // namespace driftmap

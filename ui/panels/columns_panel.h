@@ -1,0 +1,35 @@
+// What the map rests on: the columns, their weights and their scaling, each a switch for the running map.
+#pragma once
+
+#include "ui/panels/columns_model.h"
+#include "ui/state/appearance.h"
+
+#include <QComboBox>
+#include <QLabel>
+
+namespace driftmap {
+
+class ColumnsView;
+
+class ColumnsPanel : public QWidget {
+    Q_OBJECT
+public:
+    ColumnsPanel(Session& session, Appearance& appearance);
+
+private:
+    void weigh(const QModelIndex& index, double weight);
+    void offerActions(QPoint at);
+    void askForWeight(const QModelIndex& index);
+    void refresh();
+
+    Session& session_;
+    Appearance& appearance_;
+    ColumnsModel model_;
+    ColumnsView* view_;
+    QLabel* hint_;
+    QComboBox* scaling_;
+    QWidget* footer_ = new QWidget;
+    QAction* reset_;
+};
+
+} // namespace driftmap
