@@ -116,7 +116,7 @@ ImportOptions Dataset::decidedOptions() const {
             read.roles[column.name] = column.role;
     for (const Column& column : table->columns)
         if (column.role == Role::EncodedFeature)
-            read.roles[column.name] = Role::Feature;
+            read.roles[column.name] = column.role;
     if (labelColumn)
         read.label = table->columns[*labelColumn].name;
     if (kind() == DataKind::Table) {

@@ -40,6 +40,9 @@ Json optionsToJson(const ImportOptions& options) {
     for (const ImportOption& option : importOptions())
         if (const std::vector<std::string> values = option.get(options); !values.empty())
             json[std::string(option.name)] = values;
+    for (const auto& [column, role] : options.read.roles)
+        if (role == Role::EncodedFeature)
+            json["encoded-features"].push_back(column);
     if (!options.read.plan.isOpen("roles"))
         json["plan"] = options.read.plan.decisions();
     return json;
@@ -50,6 +53,8 @@ ImportOptions optionsFromJson(const Json& json) {
     for (const ImportOption& option : importOptions())
         for (const std::string& value : json.value(std::string(option.name), std::vector<std::string>()))
             option.set(options, value);
+    for (const std::string& column : json.value("encoded-features", std::vector<std::string>()))
+        options.read.roles[column] = Role::EncodedFeature;
     if (json.contains("plan"))
         options.read.plan = ReadPlan::settled(json["plan"].get<ReadPlan::Decisions>());
     return options;

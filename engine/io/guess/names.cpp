@@ -72,7 +72,7 @@ bool isNamedLike(std::string_view name, std::string_view pattern) {
 bool isOutcomeName(std::string_view name) {
     return endsInOneOf(name, {"label", "labels", "target", "outcome", "diagnosis", "churn", "churned", "attrition",
                               "cluster", "species"}) ||
-           isOneOf(name, {"class", "classes", "survived", "exited", "fraud", "sentiment", "prognosis"});
+           isOneOf(name, {"class", "classes", "survived", "exited", "default", "fraud", "sentiment", "prognosis"});
 }
 
 bool isLabelName(std::string_view name) {

@@ -130,9 +130,10 @@ private:
                 ((square && j + table_.rows >= samples_.size()) ||
                  (turns && j > 0 && !sample.numbers.empty() && !isIdName(nameOf(j)))))
                 role = Role::Feature;
-            if (role == Role::Feature && options_.roleOf(nameOf(j)) && sample.words > sample.numbers.size() &&
-                !sample.holdsVectors())
-                role = Role::Label; // its cells are kept, and preparation encodes them
+            const bool holdsWords =
+                sample.categorical || (sample.words > sample.numbers.size() && !sample.holdsVectors());
+            if (holdsWords && options_.roleOf(nameOf(j)) == Role::Feature)
+                role = Role::EncodedFeature;
             fixed_[j] = role.has_value();
             if (role)
                 guesses_[j] = {*role, role == sample.declared && role != Role::Feature && sample.holdsNumbers()

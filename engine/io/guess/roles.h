@@ -14,6 +14,7 @@ struct ColumnSample {
     std::size_t vectors = 0; ///< how many of the words are whole vectors
     std::size_t vectorLength = 0;
     std::optional<Role> declared;
+    bool categorical = false; ///< by declaration, even if the categories are numbers
 
     void add(std::size_t row, std::string_view cell, char decimal, bool findsVectors = true);
     bool holdsVectors() const { return vectors > 0 && 10 * vectors >= 9 * (words + numbers.size()); }

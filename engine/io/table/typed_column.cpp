@@ -22,6 +22,7 @@ double numberOf(const TypedColumn& column, std::size_t row) {
 ColumnSample sampleTyped(const TypedColumn& column, std::span<const std::size_t> rows) {
     ColumnSample sample;
     sample.declared = column.declared;
+    sample.categorical = column.categorical;
     const auto look = [&](std::size_t i) {
         if (!column.texts.empty()) {
             sample.add(i, column.texts[i], '.');
