@@ -223,6 +223,14 @@ private:
     }
 
     void parseRow(std::size_t i, std::span<const std::size_t> runs, std::span<double> values, Stray& stray) {
+        if (const std::string_view line = dialect_.records[i];
+            dialect_.holdsLines() && runs[0] == 0 && line.size() <= maxFieldBytes) {
+            const std::vector<Cell> cells = splitCells(line, dialect_.separator);
+            const bool isOneCell =
+                std::all_of(cells.begin() + 1, cells.end(), [](const Cell& cell) { return cell.raw.empty(); });
+            table_.columns[0].cells[i] = isOneCell ? cells[0].text() : std::string(trimmed(line));
+            return;
+        }
         CellCursor cursor(dialect_.records[i], dialect_.separator);
         for (std::size_t j = 0, feature = 0; j < dialect_.width;) {
             if (runs[j] == 0) {

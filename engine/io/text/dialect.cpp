@@ -165,6 +165,22 @@ std::vector<Index> sniffNumericColumns(const std::vector<CellRow>& sample, std::
     return numeric;
 }
 
+/// Whether a row of words is among the categories of most columns that have any, as a header would not be.
+bool recursInItsColumns(const CellRow& first, const std::vector<CellRow>& sample) {
+    const auto isSame = [](const Cell& a, const Cell& b) { return a.raw == b.raw; };
+    std::size_t categorical = 0;
+    std::size_t recurring = 0;
+    for (std::size_t j = 0; j < first.size(); ++j) {
+        std::set<std::string_view> values;
+        for (const CellRow& cells : sample)
+            if (j < cells.size() && !std::ranges::equal(cells, first, isSame))
+                values.insert(cells[j].raw);
+        categorical += 2 * values.size() <= sample.size() ? 1 : 0;
+        recurring += !first[j].raw.empty() && values.contains(first[j].raw) ? 1 : 0;
+    }
+    return recurring > 0 && 2 * recurring >= categorical;
+}
+
 /// Counted in records.
 struct Heading {
     std::optional<std::size_t> names;
@@ -207,6 +223,8 @@ Heading sniffHeading(const Dialect& dialect, const std::vector<CellRow>& sample,
         const CellRow cells = headingCells(dialect, record);
         if (answer != Answer::Auto && !commented)
             return answer == Answer::Yes ? Heading{r, r + 1} : Heading{{}, r};
+        if (dialect.holdsLines() && !commented && (cells.size() > 1 || std::ranges::count(record, ' ') >= 3))
+            return {{}, r}; // a sentence is no name
         std::set<std::string_view> names;
         for (const Cell& cell : cells)
             names.insert(cell.raw);
@@ -218,8 +236,13 @@ Heading sniffHeading(const Dialect& dialect, const std::vector<CellRow>& sample,
             if (names.size() > distinct || (names.size() == distinct && !units))
                 header = r;
             distinct = commented ? 0 : std::max(distinct, names.size());
-            if (std::ranges::count(dialect.numeric, true) == 0 && !commented)
-                return {r, r + 1};
+            if (std::ranges::count(dialect.numeric, true) == 0 && !commented) {
+                if (!recursInItsColumns(cells, sample))
+                    return {r, r + 1};
+                notes.push_back({"The first row's words come again in their columns, so it was taken as data.",
+                                 {{"header", "yes", "makes it the columns' names"}}});
+                return {{}, r};
+            }
         } else if (!commented && sorter.isData(cells)) {
             if (header || !sorter.isNumberedHeader(cells, sample))
                 break;
@@ -325,6 +348,10 @@ char detectSeparator(std::string_view text, bool findsVectors) {
             vectors |= holdsVector;
             numbers += holdsVector ? 1 : double(std::ranges::count_if(cells, isNumber)) / double(width);
         }
+        const bool sentences =
+            separator == ' ' && width > 3 && numbers < 0.1 * double(regular) && 10 * regular < 9 * sample.size();
+        if (sentences)
+            continue;
         // Commas and spaces also turn up inside cells, and cutting there must not pass for finding more numbers.
         const double trust = separator == ' ' ? 0.8 : separator == ',' ? 1 : 3;
         const double score = trust * (0.3 * double(regular) + numbers) / double(sample.size());

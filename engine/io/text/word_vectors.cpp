@@ -52,8 +52,8 @@ Table readWordVectors(const TextFile& file, std::size_t length, const Progress& 
         if (line.size() < 2 * length)
             failShort(line);
     if (length == 0)
- throw InputError(Place{file.path()}, "it holds no word vectors.");
- requireDense(lines.size(), length, file.path());
+        throw InputError(Place{file.path()}, "it holds no word vectors.");
+    requireDense(lines.size(), length, file.path());
     Table table = tableOfNumbers(Matrix(lines.size(), length));
     table.exact = ExactValues(lines.size(), length);
     Column words{"word", Role::Id, std::vector<std::string>(lines.size())};

@@ -96,6 +96,23 @@ private slots:
         VERIFY_NEAR(moodGap("disagree", "Strongly agree"), 9 * moodGap("Neutral", "Agree"), 1e-3);
     }
 
+    void aTableOfWordsNeedsNoHeader() {
+        std::string csv;
+        for (int i = 0; i < 40; ++i)
+            csv += fmt::format("{},{},{}\n", "abc"[i % 3], "ux"[i % 2], "pqrst"[i % 5]);
+        QCOMPARE(loadDataset(scratchFile("bare.csv", csv), {}).points(), 40);
+        QCOMPARE(loadDataset(scratchFile("named.csv", "cap,gill,ring\n" + csv), {}).points(), 40);
+    }
+
+    void aTextOnEachLineKeepsItsCommas() {
+        std::string lines;
+        for (int i = 0; i < 30; ++i)
+            lines += fmt::format("Bread {}{} is baked{}\n", "abcde"[i % 5], "uvwxyz"[i % 6], i % 4 == 0 ? ", and then sold" : "");
+        const Dataset data = loadDataset(scratchFile("lines.txt", lines), {});
+        QCOMPARE(data.points(), 30);
+        QCOMPARE(data.table->columns[0].cells[0], "Bread au is baked, and then sold");
+    }
+
     void ordersAreKnown() {
         using Cells = std::vector<std::string>;
         QCOMPARE(joined(knownOrder(Cells{"Often", "", "never", "Don't know", "Sometimes"})), "never|sometimes|often");
