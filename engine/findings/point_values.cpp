@@ -38,15 +38,21 @@ ValueRegistry::ValueRegistry(const Dataset& data, Findings findings, std::shared
     : data_(data), findings_(std::move(findings)), genes_(std::move(genes)) {}
 
 std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
-    std::vector<Entry> all{
-        {{ValueKey::Recall}, "Neighbor recall"},
-        {{ValueKey::Changed}, "Changed neighbors"},
-        {{ValueKey::Clusters}, "Clusters", Findings::clustersTitle, {}, findings_.clusters != nullptr},
-        {{ValueKey::Labels}, "My labels", Findings::labelsTitle, {}, findings_.labels != nullptr}};
+    std::vector<Entry> all;
     std::set<std::string> taken;
-    for (const Entry& entry : all)
-        if (entry.available)
-            taken.insert(entry.name);
+    const auto addOwn = [&](ValueKey::Kind kind, const char* title, const char* name, bool available) {
+        Entry& entry = all.emplace_back();
+        entry.key.kind = kind;
+        entry.title = title;
+        entry.name = name;
+        entry.available = available;
+        if (available)
+            taken.insert(name);
+    };
+    addOwn(ValueKey::Recall, "Neighbor recall", "", true);
+    addOwn(ValueKey::Changed, "Changed neighbors", "", true);
+    addOwn(ValueKey::Clusters, "Clusters", Findings::clustersTitle, findings_.clusters != nullptr);
+    addOwn(ValueKey::Labels, "My labels", Findings::labelsTitle, findings_.labels != nullptr);
     const auto add = [&](ValueKey::Kind kind, const std::string& name, Role role) {
         all.push_back({{kind, name}, name, taken.contains(name) ? name + "_input" : name, role});
     };

@@ -405,15 +405,15 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
     const std::size_t afterHeader = skip + (hasHeader ? 1 : 0);
     const std::size_t first = afterHeader + plan.decideCount("unit-rows", records.size() - afterHeader,
                                                              [&] { return sniffed.firstData - afterHeader; });
-    const auto header = hasHeader ? std::optional(headingCells(*this, records[skip])) : std::nullopt;
-    if (header) {
-        names.resize(header->size() < width ? 1 : 0);
-        for (const Cell& cell : std::span(*header).first(std::min(width, header->size())))
+    const CellRow header = hasHeader ? headingCells(*this, records[skip]) : CellRow();
+    if (hasHeader) {
+        names.resize(header.size() < width ? 1 : 0);
+        for (const Cell& cell : std::span(header).first(std::min(width, header.size())))
             names.push_back(cell.text());
         names.resize(width);
         if (subheadings && first > afterHeader)
             nameParts(names, splitCells(records[afterHeader], separator));
-        if (header->size() + 1 == width && sample.size() > 1 && numeric[0] && separator == ',' && width == 2 &&
+        if (header.size() + 1 == width && sample.size() > 1 && numeric[0] && separator == ',' && width == 2 &&
             options.header == Answer::Auto)
             file.fail(records[first - 1].data(), "the header has 1 cell, and the rows have 2.", {},
                       {{"separator", "semicolon", "takes the comma as a decimal mark"},
@@ -422,11 +422,11 @@ Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions&
     const Sorter sorter(*this);
     const std::size_t all = records.size();
     const std::string_view heading =
-        header && first > 0 && std::ranges::any_of(*header, isWord) ? records[first - 1] : "";
+        hasHeader && first > 0 && std::ranges::any_of(header, isWord) ? records[first - 1] : "";
     records.erase(records.begin(), records.begin() + std::ptrdiff_t(first));
     std::erase_if(records, [&](std::string_view record) { return record == heading || sorter.isComment(record); });
     records.resize(records.size() - plan.decideCount("footer", records.size(), [&] { return sniffFooter(*this); }));
-    skipped = all - records.size() - (header ? 1 : 0);
+    skipped = all - records.size() - (hasHeader ? 1 : 0);
 }
 
 } // namespace driftmap
