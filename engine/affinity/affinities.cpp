@@ -50,20 +50,25 @@ Graph reversed(const NeighborLists& lists, std::span<const float> weights, const
 
 std::vector<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan,
                                          const Progress& progress) {
-    std::vector<float> weights(lists.distances.size(), 1);
+    std::vector<float> weights(lists.distances.size());
+    std::ranges::transform(lists.distances, weights.begin(),
+                           [](float distance) { return distance == NeighborLists::unrelated ? 0.0F : 1.0F; });
     if (plan.shape == Affinity::Uniform)
         return weights;
     const auto calibrate = [&](std::size_t begin, std::size_t end) {
-        std::vector<float> x(lists.k);
+        std::vector<float> x;
         for (std::size_t i = begin; i < end; ++i) {
-            const std::span distances(&lists.distances[i * lists.k], lists.k);
+            x.resize(lists.related(i).size());
+            if (x.empty())
+                continue;
+            const std::span distances(&lists.distances[i * lists.k], x.size());
             const auto firstPositive = std::ranges::upper_bound(distances, 0.0F);
             const float rho = firstPositive == distances.end() ? 0 : *firstPositive;
-            const float unit = rho > 0 ? std::max(distances[lists.k / 2], rho) : 1;
+            const float unit = rho > 0 ? std::max(distances[x.size() / 2], rho) : 1;
             const float origin = plan.pseudoDistance ? rho : 0;
             std::ranges::transform(distances, x.begin(),
                                    [&](float d) { return std::clamp((d - origin) / unit, 0.0F, 1e9F); });
-            const std::span row(&weights[i * lists.k], lists.k);
+            const std::span row(&weights[i * lists.k], x.size());
             if (plan.shape == Affinity::Exponential) {
                 calibrateRow(x, std::log2(double(lists.k + 1)), false, row.data());
                 continue;

@@ -69,7 +69,7 @@ Graph affinitiesOfCenters(const Graph& groups, const Space& space, const Plan& p
 
 /// The edges between two groups weigh, on average, in proportion to their sizes, and start from random points of
 /// theirs.
-Graph linksBetween(const Graph& groups, const Graph& coarse, std::uint64_t seed) {
+Graph linksBetween(const Graph& groups, const Graph& coarse, const Graph& affinities, std::uint64_t seed) {
     const float heaviest = std::ranges::max(coarse.weights);
 
     return collectLists(groups.targets.size(), [&](const auto& add) {
@@ -86,6 +86,8 @@ Graph linksBetween(const Graph& groups, const Graph& coarse, std::uint64_t seed)
                     groups.edgeCount(a) + groups.edgeCount(b) > 2 ? int(total / heaviest + random.uniform()) : 0;
                 for (int part = 0; part < parts; ++part) {
                     const std::array ends{anyOf(a), anyOf(b)};
+                    if (affinities.edgeCount(ends[0]) == 0 || affinities.edgeCount(ends[1]) == 0)
+                        continue; // a row that shares nothing stays alone
                     add(ends[0], ends[1], heaviest);
                     add(ends[1], ends[0], heaviest);
                 }
@@ -101,7 +103,8 @@ Graph linkNearDuplicates(Graph affinities, const Space& space, const NeighborInd
     const std::optional<Graph> groups = groupsOf(affinities, index.cells, notes);
     if (!groups)
         return affinities;
-    const Graph links = linksBetween(*groups, affinitiesOfCenters(*groups, space, plan, progress), plan.seed);
+    const Graph links =
+        linksBetween(*groups, affinitiesOfCenters(*groups, space, plan, progress), affinities, plan.seed);
     Graph linked;
     linked.targets.reserve(affinities.targets.size() + links.targets.size());
     linked.weights.reserve(linked.targets.capacity());

@@ -126,17 +126,22 @@ void noteUnseenCategories(const Dataset& map, const PreparedData& prepared, Tabl
 void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const NeighborLists& neighbors,
                        Table& table) {
     constexpr std::size_t mostVoters = 15;
-    const std::size_t voters = std::min(mostVoters, neighbors.k);
     Column winners{"predicted_" + label.name, Role::Label};
     Column shares{"predicted_share", Role::Label};
     for (std::size_t i = 0; i < neighbors.size(); ++i) {
+        const std::span<const Index> voters = neighbors.related(i, mostVoters);
+        if (voters.empty()) {
+            winners.cells.emplace_back();
+            shares.cells.emplace_back();
+            continue;
+        }
         std::map<std::string_view, int> votes;
-        for (const Index j : neighbors.of(i).first(voters))
+        for (const Index j : voters)
             ++votes[label.cells[rowOf[j]]];
         const auto votesOf = [&](Index j) { return votes[label.cells[rowOf[j]]]; };
-        const Index best = std::ranges::max(neighbors.of(i).first(voters), {}, votesOf);
+        const Index best = std::ranges::max(voters, {}, votesOf);
         winners.cells.push_back(label.cells[rowOf[best]]);
-        shares.cells.push_back(fmt::format("{:.2f}", votesOf(best) / double(voters)));
+        shares.cells.push_back(fmt::format("{:.2f}", votesOf(best) / double(voters.size())));
     }
     table.addColumn(std::move(winners));
     table.addColumn(std::move(shares));
@@ -166,6 +171,10 @@ AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, c
         added.placement = placeRows(run, std::move(rows), naming, progress,
                                     {{std::shared_ptr<Table>(), &table}, allIndices(table.rows)});
     });
+    if (const std::size_t lone = added.placement.neighbors.loneCount(); lone > 0)
+        table.notes.emplace_back(fmt::format("{} nothing with any row of the map, and {} put at its rim.",
+                                             counted(lone, "row") + (lone == 1 ? " shares" : " share"),
+                                             lone == 1 ? "is" : "are"));
     if (map.labelColumn)
         addMajorityLabels(map.table->columns[*map.labelColumn], map.rows, added.placement.neighbors, table);
     classifyColumns(table);

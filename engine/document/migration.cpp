@@ -3,6 +3,7 @@
 #include "engine/io/graph/graphs.h"
 #include "engine/io/stream/input_file.h"
 #include "engine/io/stream/words.h"
+#include "engine/prepare/sparse.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -85,6 +86,16 @@ FileReadings firstReadings(const FileReading& recorded) {
 }
 
 } // namespace
+
+void keepSavedComponents(const Dataset& saved, Dataset& data, Source& source) {
+    Preprocessing& preprocessing = source.preprocessing;
+    if (saved.recordVersion >= 3 || !data.table->sparse || data.kind() != DataKind::Table || preprocessing.counts ||
+        preprocessing.components > 0 || isBetterDense(data.table->selectRows(source.rows)))
+        return;
+    constexpr int savedComponents = 50;
+    data.options.pca = savedComponents;
+    preprocessing.components = savedComponents;
+}
 
 std::vector<FileReading> migratedReadings(const Dataset& saved, const FileReading& recorded) {
     if (saved.recordVersion >= 3)

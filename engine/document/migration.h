@@ -18,4 +18,8 @@ struct FileReading {
 /// reading by the rows, features and cells that the map has kept.
 std::vector<FileReading> migratedReadings(const Dataset& saved, const FileReading& recorded);
 
+/// Releases 0.1 and 0.2 measured wide sparse rows in their principal components. This asks for those in the options of
+/// `data`, and in its `source`, if `saved` is such a map.
+void keepSavedComponents(const Dataset& saved, Dataset& data, Source& source);
+
 } // namespace driftmap

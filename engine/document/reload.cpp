@@ -63,6 +63,7 @@ void prepareAsSaved(Dataset& data, const Dataset& saved, const Progress& progres
     Source source = chooseSource(data, progress.quiet());
     if (data.rows != saved.rows)
         throw InputError(fmt::format("{} now reads as other rows than this map was made from.", data.path));
+    keepSavedComponents(saved, data, source);
     source.notes = saved.table->notes; // since what is decided leaves no guess to be noted
     PreparedData prepared = inFile(data.path, [&] { return prepare(source, {}, progress); });
     data.notes = prepared.notes = saved.notes;
@@ -86,6 +87,7 @@ Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& dec
     Dataset data = readAsSaved(saved, migratedReadings(saved, recorded), progress.stage("Reading").part(0, 0.7));
     prepareAsSaved(data, saved, progress.part(0.7, 1));
     asked.read.skip = data.options.read.skip; // which a migration may have had to find
+    asked.pca = data.options.pca;
     data.options = asked;
     data.checksum = saved.checksum;
     return data;

@@ -30,7 +30,9 @@ Dataset dataOfWiderMap(const SavedMap& wider, const Dataset& selection, const Pr
     Dataset data = selection;
     data.options = wider.decided.value_or(saved.options);
     prepareAsSaved(data, saved, progress.stage("Preparing"));
+    const auto components = data.options.pca; // which a migration may have set
     data.options = saved.options;
+    data.options.pca = components;
     data.options.read = selection.options.read; // whose file of labels may have moved
     return data;
 }

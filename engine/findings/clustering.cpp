@@ -3,12 +3,15 @@
 #include "engine/findings/cluster_names.h"
 #include "engine/findings/leiden.h"
 
+#include <algorithm>
+#include <numeric>
+
 namespace driftmap {
 namespace {
 
 /// Links each point to its 14 nearest, whatever the map uses. A pair that is mutual weighs twice as much.
 Graph nearestNeighborGraph(const NeighborLists& lists) {
-    const auto nearest = [&lists](std::size_t i) { return lists.of(i).first(std::min<std::size_t>(lists.k, 14)); };
+    const auto nearest = [&lists](std::size_t i) { return lists.related(i, 14); };
     return collectLists(lists.size(), [&](const auto& add) {
         for (Index i = 0; i < lists.size(); ++i) {
             for (const Index j : nearest(i)) {
@@ -21,6 +24,19 @@ Graph nearestNeighborGraph(const NeighborLists& lists) {
     });
 }
 
+/// Puts the points without a neighbor, each of which is a community, into one last cluster. Returns whether there are
+/// any.
+bool gatherLonePoints(const Graph& graph, std::vector<Index>& clusterOf) {
+    std::vector<Index> numbers(graph.size() + 1); // at first, whether the cluster before is kept
+    for (std::size_t i = 0; i < graph.size(); ++i)
+        if (graph.edgeCount(i) > 0)
+            numbers[clusterOf[i] + 1] = 1;
+    std::partial_sum(numbers.begin(), numbers.end(), numbers.begin());
+    for (std::size_t i = 0; i < graph.size(); ++i)
+        clusterOf[i] = graph.edgeCount(i) > 0 ? numbers[clusterOf[i]] : numbers.back();
+    return std::ranges::max(clusterOf) == numbers.back();
+}
+
 } // namespace
 
 std::shared_ptr<const Labeling> findClusters(const Dataset& data, const Stages& stages, double resolution,
@@ -28,10 +44,13 @@ std::shared_ptr<const Labeling> findClusters(const Dataset& data, const Stages& 
     progress.stage("Clustering");
     const Graph near = data.table->graph ? Graph() : nearestNeighborGraph(stages.neighbors()->lists);
     const Graph& graph = data.graph() ? *data.graph() : near;
-    const std::vector<Index> of = leidenCommunities(graph, resolution, seed, progress);
+    std::vector<Index> of = leidenCommunities(graph, resolution, seed, progress);
+    const bool anyAlone = !data.graph() && gatherLonePoints(graph, of);
     auto clusters = std::make_shared<Labeling>(data.table->rows);
     for (std::string& name : nameClusters(data, graph, of, progress))
         clusters->classes.push_back({std::move(name)});
+    if (anyAlone)
+        clusters->classes.back() = {"No neighbors"};
     for (std::size_t i = 0; i < of.size(); ++i)
         clusters->of[data.rows[i]] = of[i];
     return clusters;

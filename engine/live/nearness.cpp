@@ -25,7 +25,7 @@ std::vector<std::pair<Index, float>> trueNeighbors(const Stages& stages, Index p
     const NeighborLists lists =
         neighborsOf(*stages.space(), {&point, 1}, std::min(neighborsShown, stages.data()->points() - 1), progress);
     std::vector<std::pair<Index, float>> found;
-    for (std::size_t rank = 0; rank < lists.k; ++rank)
+    for (std::size_t rank = 0; rank < lists.related(0).size(); ++rank)
         found.emplace_back(lists.indices[rank], lists.distances[rank]);
     return found;
 }
@@ -39,7 +39,7 @@ std::vector<float> recallByPoint(const Stages& stages, const Layout& layout, con
         for (std::size_t i = begin; i < end; ++i) {
             truth.clear();
             if (stages.neighbors())
-                truth.assign(stages.neighbors()->lists.of(i).begin(), stages.neighbors()->lists.of(i).end());
+                truth.assign(stages.neighbors()->lists.related(i).begin(), stages.neighbors()->lists.related(i).end());
             else
                 for (const auto& edge : heaviestEdges(*stages.affinities(), Index(i)))
                     truth.push_back(edge.first);

@@ -33,7 +33,7 @@ BitSets::BitSets(const PreparedData& data) : words_(divideUp(data.codings.size()
 float BitSets::distance(std::size_t i, std::size_t j) const {
     const std::size_t shared = countSharedBits(&bits_[i * words_], &bits_[j * words_], words_);
     const std::size_t either = sizes_[i] + sizes_[j] - shared;
-    return either == 0 ? 0 : float(either - shared) / float(either);
+    return either == 0 ? 1 : float(either - shared) / float(either);
 }
 
 } // namespace driftmap

@@ -10,7 +10,7 @@ public:
     explicit BitSets(const PreparedData& data);
 
     std::size_t words() const { return words_; }
-    /// One less the share of the union that is in both. Two empty sets are at 0.
+    /// One less the share of the union that is in both. Sets that share nothing are at 1, even if both are empty.
     float distance(std::size_t i, std::size_t j) const;
 
 private:

@@ -3,12 +3,17 @@
 
 #include "engine/neighbors/nearest_candidates.h"
 
+#include <algorithm>
+#include <limits>
 #include <span>
 
 namespace driftmap {
 
-/// `k` for each point, nearest first, never the point itself.
+/// `k` for each point, nearest first, never the point itself. A point that has fewer neighbors fills its list with
+/// other points, at the distance `unrelated`.
 struct NeighborLists {
+    static constexpr float unrelated = std::numeric_limits<float>::max();
+
     std::size_t k = 0;
     std::vector<Index> indices;
     std::vector<float> distances;
@@ -18,6 +23,20 @@ struct NeighborLists {
 
     std::size_t size() const { return k == 0 ? 0 : indices.size() / k; }
     std::span<const Index> of(std::size_t i) const { return std::span(indices).subspan(i * k, k); }
+    /// The list without its filling, and no longer than `most`.
+    std::span<const Index> related(std::size_t i, std::size_t most = std::dynamic_extent) const {
+        std::size_t count = std::min(k, most);
+        while (count > 0 && distances[i * k + count - 1] == unrelated)
+            --count;
+        return of(i).first(count);
+    }
+    /// How many points have no neighbor at all.
+    std::size_t loneCount() const {
+        std::size_t count = 0;
+        for (std::size_t i = 0; i < size(); ++i)
+            count += distances[i * k] == unrelated ? 1 : 0;
+        return count;
+    }
 
     void set(std::size_t i, NearestCandidates& found) {
         found.finish();

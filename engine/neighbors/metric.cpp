@@ -78,7 +78,7 @@ float jaccardOf(const float* a, const float* b, std::size_t length) {
         both += a[j] != 0 && b[j] != 0 ? 1 : 0;
         either += a[j] != 0 || b[j] != 0 ? 1 : 0;
     }
-    return 1 - float(both) / float(either);
+    return both == 0 ? 1 : 1 - float(both) / float(either);
 }
 
 /// A metric of the differences between rows. It only scales them, and only if floats could not square them.
@@ -203,6 +203,9 @@ public:
     Ranking rankingOfNewRows() const override { return rowsAreSets() ? Ranking::Approximate : Ranking::Exact; }
 
     float distance(const Matrix& /*rows*/, std::size_t i, std::size_t j) const override { return sets_.distance(i, j); }
+    bool isUnrelated(float distance) const override { return distance >= 1; }
+    /// An empty set shares nothing, so it is left alone.
+    std::vector<Index> rowsWithoutDirection(const Matrix& /*rows*/) const override { return {}; }
     double workPerPair(const Matrix& /*rows*/) const override {
         constexpr double workPerWord = 16; // since multiply-adds go many to an instruction
         return workPerWord * double(sets_.words() + 8);
@@ -213,7 +216,7 @@ public:
             return CosineMetric::measureCandidates(query, rows, candidates, ranked);
         // Doubled, as this metric's ranking distances are.
         std::ranges::transform(candidates, ranked,
-                               [&](Index j) { return 2 * jaccardOf(query, rows.row(j), rows.columns()); });
+                               [&](Index j) { return 2 * jaccardOf(query, rows.row(j), zeros_.size()); });
     }
 
 private:

@@ -48,6 +48,8 @@ public:
     virtual float distance(const Matrix& rows, std::size_t i, std::size_t j) const {
         return trueDistance(rankingDistance(rows, i, j));
     }
+    /// Whether rows this far apart have nothing in common, and so are not neighbors.
+    virtual bool isUnrelated(float /*distance*/) const { return false; }
     /// What a call of `distance` costs, in multiply-adds.
     virtual double workPerPair(const Matrix& rows) const { return double(rows.columns()); }
     /// Measures an arranged new row against some of the data's. `trueDistance` makes the results exact.

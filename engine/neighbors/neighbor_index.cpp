@@ -97,8 +97,11 @@ NeighborLists NeighborIndex::query(const Space& space, const NeighborLists& know
         metric.measureCandidates(rows.row(q), space.rows(), near, distances.data());
         NearestCandidates found = nearestOf(near, distances, k);
         lists.set(q, found);
-        for (float& distance : std::span(lists.distances).subspan(q * k, k))
+        for (float& distance : std::span(lists.distances).subspan(q * k, k)) {
             distance = metric.trueDistance(distance);
+            if (!ranksExactly && metric.isUnrelated(distance))
+                distance = NeighborLists::unrelated;
+        }
     };
     parallelFor(
         order.size(), 32,

@@ -4,6 +4,7 @@
 #include "engine/core/parallel.h"
 #include "engine/neighbors/cell_search.h"
 #include "engine/neighbors/few_queries.h"
+#include "engine/neighbors/sparse_search.h"
 #include "engine/neighbors/tree_search.h"
 
 namespace driftmap {
@@ -83,6 +84,9 @@ NeighborLists measureOneByOne(const Space& space, std::span<const Index> queries
             if (j != queries[q])
                 nearest.offer(space.distance(queries[q], j), j);
         lists.set(q, nearest);
+        for (float& distance : std::span(lists.distances).subspan(q * k, k))
+            if (space.metric().isUnrelated(distance))
+                distance = NeighborLists::unrelated;
     };
     parallelFor(queries.size(), 1, scan, progress);
     return lists;
@@ -127,6 +131,10 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
 
 Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
                         const ExactSearch& elsewhere) {
+    if (const SparseSpace* sparse = space.sparse()) {
+        const bool exact = workOfExactSearch(*sparse) <= plan.exactWork;
+        return {searchSparse(*sparse, plan.count, exact, progress), {.cutsPostings = !exact}, sparse->duplicates()};
+    }
     const FittedMetric& metric = space.metric();
     if (metric.ranking() == Ranking::Exact)
         return searchRows(space, plan, seed, progress, elsewhere);
@@ -145,6 +153,8 @@ Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint6
 }
 
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
+    if (space.sparse())
+        return searchSparseFor(*space.sparse(), queries, k, progress);
     if (space.metric().ranking() != Ranking::Exact) {
         const std::vector<Index> all = allIndices(space.rows().rows());
         return measureOneByOne(

@@ -4,6 +4,7 @@
 #include "driftmap/settings.h"
 #include "engine/kernels/dense.h"
 #include "engine/neighbors/metric.h"
+#include "engine/neighbors/sparse_space.h"
 #include "engine/prepare/prepared_data.h"
 
 namespace driftmap {
@@ -12,6 +13,10 @@ class Space {
 public:
     /// Shares the data's matrix where it can be used as it is.
     Space(const std::shared_ptr<const PreparedData>& data, Metric metric, const Progress& progress = {});
+
+    /// Null unless distances are measured in sparse rows. If they are, `distance` is theirs, while `rows()`, `metric()`
+    /// and the ranking distances are those of their principal components, and give only the broad shape.
+    const SparseSpace* sparse() const { return sparse_.get(); }
 
     const FittedMetric& metric() const { return *metric_; }
     /// What leads from `rows()` to `components()`.
@@ -23,7 +28,9 @@ public:
     /// How much of the variance the first three components hold.
     double leadingShare() const;
     /// Under an angular metric, the rows that are all zero, or for correlation all alike.
-    std::vector<Index> rowsWithoutDirection() const { return metric_->rowsWithoutDirection(*rows_); }
+    std::vector<Index> rowsWithoutDirection() const {
+        return sparse_ ? sparse_->rowsWithoutDirection() : metric_->rowsWithoutDirection(*rows_);
+    }
     bool isReduced() const { return components_.columns() > 3; }
 
     /// What to add to a ranking distance in the components, for one of its two rows, to rank candidates as the true
@@ -33,9 +40,12 @@ public:
     RowSum rowSum() const { return metric_->rowSum(); }
     /// Orders pairs as `metric().ranking()` says, and is cheaper than their distance.
     float rankingDistance(std::size_t i, std::size_t j) const { return metric_->rankingDistance(*rows_, i, j); }
-    float distance(std::size_t i, std::size_t j) const { return metric_->distance(*rows_, i, j); }
+    float distance(std::size_t i, std::size_t j) const {
+        return sparse_ ? sparse_->distance(i, j) : metric_->distance(*rows_, i, j);
+    }
 
 private:
+    std::shared_ptr<const SparseSpace> sparse_;
     std::shared_ptr<const FittedMetric> metric_;
     std::shared_ptr<const Matrix> rows_;
     Pca pca_;

@@ -5,6 +5,7 @@
 #include "engine/core/parallel.h"
 #include "engine/core/text.h"
 #include "engine/forces/forces.h"
+#include "engine/neighbors/sparse_search.h"
 #include "engine/place/surroundings.h"
 #include "engine/prepare/distances.h"
 
@@ -86,6 +87,16 @@ void settle(std::span<float> position, const WeightedPoints& neighbors, const Su
     }
 }
 
+/// The point that lies farthest from the middle of the map.
+Index outermostPoint(Layout layout) {
+    layout.center();
+    std::vector<float> squares(layout.size());
+    for (int d = 0; d < layout.dimensions(); ++d)
+        for (std::size_t i = 0; i < layout.size(); ++i)
+            squares[i] += layout.axis(d)[i] * layout.axis(d)[i];
+    return Index(std::ranges::max_element(squares) - squares.begin());
+}
+
 Matrix preparedLike(const PreparedData& data, NumericData rows, const Naming& naming, const Progress& progress,
                     const Source& cells) {
     if (data.graph || data.neighbors)
@@ -109,6 +120,14 @@ Placement placeRows(const Run& run, NumericData rows, const Naming& naming, cons
                     const Source& cells) {
     const ThreadScope scope(run.threads());
     progress.stage("Placing");
+    if (const SparseSpace* sparse = run.stages().space()->sparse()) {
+        const Neighbors& own = *run.stages().neighbors();
+        const SparseRows others =
+            run.data().preparation.applySparse(std::move(rows), naming, progress.part(0, 0.1), cells);
+        return placeByNeighbors(
+            run, searchSparseForOthers(*sparse, own.lists, others, !own.index.cutsPostings, progress.part(0.1, 0.6)),
+            progress.part(0.6, 1));
+    }
     const Matrix prepared = preparedLike(run.data(), std::move(rows), naming, progress.part(0, 0.1), cells);
     const Neighbors& known = *run.stages().neighbors();
     return placeByNeighbors(
@@ -129,9 +148,18 @@ Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& 
     const double weight =
         model.objective.normalized ? preciseForces(model, layout, progress.quiet()).weight : model.fixedWeight;
 
+    const Index outermost = result.neighbors.loneCount() > 0 ? outermostPoint(layout) : 0;
+
     const auto placeOne = [&](std::size_t i) {
-        WeightedPoints neighbors{layout.select(result.neighbors.of(i)),
-                                 {affinities.data() + i * k, affinities.data() + (i + 1) * k}};
+        const std::span<const Index> related = result.neighbors.related(i);
+        if (related.empty()) {
+            result.hosts[i] = outermost;
+            for (int d = 0; d < layout.dimensions(); ++d)
+                result.layout.axis(d)[i] = layout.axis(d)[outermost];
+            return;
+        }
+        WeightedPoints neighbors{layout.select(related),
+                                 {affinities.data() + i * k, affinities.data() + i * k + related.size()}};
         // It is held as firmly as the map's own points are, on average.
         const double factor =
             model.edgeTotal / double(layout.size()) / std::reduce(neighbors.weights.begin(), neighbors.weights.end());

@@ -14,7 +14,8 @@ struct Placement {
 
 /// `rows` have the features of the map's data, as they were before it was prepared, or else their distances to all its
 /// points. Each settles alone under the attraction of its neighbors and the repulsion of the whole map, so its position
-/// depends on no other. A copy of one of the map's rows goes where that is.
+/// depends on no other. A copy of one of the map's rows goes where that is, and a row without a neighbor to the
+/// map's outermost point.
 ///
 /// `cells` is as for Preparation::apply. Throws UsageError for a map of a graph or of given neighbors, and InputError
 /// for rows that do not fit.

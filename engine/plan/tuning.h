@@ -28,6 +28,14 @@ constexpr std::size_t shortestList = 16;
 constexpr std::size_t largestQuickSearch = 3'000'000;
 constexpr double enoughQuickRecall = 0.985;
 constexpr int mostQuickRefinements = 5;
+/// An approximate search of sparse rows visits so many postings for each row, and so many more for each of its entries.
+/// That covers the rare columns, which tell most, and keeps the time linear.
+constexpr std::size_t postingsPerRow = 1500;
+constexpr std::size_t postingsPerEntry = 64;
+/// Overlaps from the heads of the lists are too low, so several times as many rows as are wanted are measured in full.
+constexpr std::size_t sparseCandidatesPerNeighbor = 4;
+/// A visit to a posting jumps about in memory, and takes as long as this many multiply-adds.
+constexpr double workPerPosting = 100;
 
 // Near-copies
 

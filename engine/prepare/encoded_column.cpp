@@ -139,10 +139,18 @@ Matrix EncodedColumn::unscaled(const Column& column, std::span<const Index> rows
 }
 
 Matrix EncodedColumn::encode(const Source& other, const Progress& progress) const {
+    return multiplied(unscaled(columnIn(other), other.rows, progress), factor_);
+}
+
+SparseRows EncodedColumn::termsOf(const Source& other, const Progress& progress) const {
+    return std::get<TextEncoding>(encoding_).terms(columnIn(other), other.rows, progress);
+}
+
+const Column& EncodedColumn::columnIn(const Source& other) const {
     if (other.table)
         for (const Column& column : other.table->columns)
             if (column.name == name_ && column.role != Role::Feature)
-                return multiplied(unscaled(column, other.rows, progress), factor_);
+                return column;
     throw InputError(fmt::format("it lacks a column that the map was made from: {}.", name_));
 }
 

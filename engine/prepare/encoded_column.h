@@ -41,8 +41,12 @@ public:
 
     /// The points of another source, by its column of the same name. Throws InputError if it has none.
     Matrix encode(const Source& other, const Progress& progress = {}) const;
+    /// The same as TF-IDF vectors, which have `vocabularySize()` columns. Both are only for text.
+    SparseRows termsOf(const Source& other, const Progress& progress = {}) const;
+    std::size_t vocabularySize() const { return std::get<TextEncoding>(encoding_).vocabularySize(); }
 
 private:
+    const Column& columnIn(const Source& other) const;
     Matrix unscaled(const Column& column, std::span<const Index> rows, const Progress& progress) const;
 
     std::string name_;

@@ -7,7 +7,8 @@
 
 namespace driftmap {
 
-Matrix Preparation::apply(NumericData rows, const Naming& naming, const Progress& progress, const Source& cells) const {
+PreparedData Preparation::takeSteps(NumericData rows, const Naming& naming, const Progress& progress,
+                                    const Source& cells) const {
     if (rows.codings.size() != features)
         throw InputError(fmt::format("The new rows have {}, and the map's have {}.",
                                      counted(rows.codings.size(), "feature"), grouped(features)));
@@ -17,6 +18,16 @@ Matrix Preparation::apply(NumericData rows, const Naming& naming, const Progress
         const StepInput input{data, naming, progress.part(double(s) / count, double(s + 1) / count)};
         std::visit([&](const auto& step) { step.apply(input); }, steps[s]);
     }
+    return data;
+}
+
+SparseRows Preparation::applySparse(NumericData rows, const Naming& naming, const Progress& progress,
+                                    const Source& cells) const {
+    return takeSteps(std::move(rows), naming, progress, cells).measuredRows.value().rows;
+}
+
+Matrix Preparation::apply(NumericData rows, const Naming& naming, const Progress& progress, const Source& cells) const {
+    PreparedData data = takeSteps(std::move(rows), naming, progress, cells);
     data.features.own();
     return data.reduced ? std::move(*data.reduced) : std::move(data.features);
 }

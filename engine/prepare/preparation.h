@@ -21,6 +21,12 @@ struct Preparation {
     /// Other rows with the same features, dense or sparse, as `PreparedData::matrix()` has the data's own. Throws
     /// InputError if they do not fit. `cells` has their categories and texts, if the map rests on any.
     Matrix apply(NumericData rows, const Naming& naming, const Progress& progress = {}, const Source& cells = {}) const;
+    /// The same, as `PreparedData::measuredRows` has the data's own. The data must have such rows.
+    SparseRows applySparse(NumericData rows, const Naming& naming, const Progress& progress = {},
+                           const Source& cells = {}) const;
+
+private:
+    PreparedData takeSteps(NumericData rows, const Naming& naming, const Progress& progress, const Source& cells) const;
 };
 
 } // namespace driftmap

@@ -55,7 +55,8 @@ void prepareDense(PreparedData& data, const Preprocessing& preprocessing, const 
     data.oneUnit |= data.imageSide > 0;
     scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.45));
     weighColumns(data, naming, progress.part(0.45, 0.6));
-    if (const std::size_t width = preprocessing.components; width > 0 && width < data.matrix().columns()) {
+    if (const std::size_t width = preprocessing.components;
+        width > 0 && width < data.matrix().columns() && !holdsOnlyTexts(data)) {
         constexpr int iterations = 6;
         data.take(Project{fitPca(data.matrix(), width, iterations, progress.part(0.6, 0.8))}, naming,
                   progress.part(0.8, 1));
@@ -81,6 +82,7 @@ void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, con
     } else {
         prepareDense(data, preprocessing, naming, progress);
     }
+    chooseSparseMeasure(data, preprocessing, naming, progress.quiet());
     if (const std::optional<Imbalance> imbalance = imbalanceOf(data))
         data.notes.push_back(imbalance->note);
 }

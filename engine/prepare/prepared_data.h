@@ -6,6 +6,13 @@
 
 namespace driftmap {
 
+/// Sparse rows as distances are measured in them: weighted, with ascending columns, and without zeros or repeats.
+struct MeasuredRows {
+    SparseRows rows;
+    std::size_t columns = 0;
+    bool words = false; ///< they stand for texts
+};
+
 /// Its features are finite, in one common unit, and have a row for each point. They are borrowed from the source's
 /// table until a step has to change them.
 struct PreparedData : NumericData {
@@ -14,7 +21,8 @@ struct PreparedData : NumericData {
     bool standardized = false; ///< the stored values are the ones that count, and the codings only lead back
     std::optional<Matrix>
         reduced{}; ///< in place of the features: combined columns, principal components or a graph's pivot distances
-    std::size_t imageSide = 0; ///< if the features are square pictures
+    std::optional<MeasuredRows> measuredRows{}; ///< if there are any, `reduced` gives only the broad shape
+    std::size_t imageSide = 0;                  ///< if the features are square pictures
 
     std::vector<double> weights{}; ///< as columnWeights gives them; none unless it is a table of features
     std::vector<double> shares{};  ///< for each of those, its part of the summed squared distances between rows
@@ -25,7 +33,7 @@ struct PreparedData : NumericData {
     std::vector<double> featureWeights() const;
     /// How many columns have a weight.
     std::size_t featureCount() const;
-    /// What distances are measured in.
+    /// What distances are measured in, unless there are `measuredRows`.
     const Matrix& matrix() const { return reduced ? *reduced : features; }
 
     /// Applies a step that has been fitted to the data as it is now, and keeps it.

@@ -145,9 +145,79 @@ void reduceSparse(PreparedData& data, const Preprocessing& preprocessing, const 
         weights[j++] *= float(std::sqrt(weight));
     const std::size_t width = preprocessing.components > 0 ? preprocessing.components : defaultComponents;
     data.take(ProjectSparse{fitSparsePca(sparse, std::move(weights), width, progress.part(0.2, 1))}, naming, progress);
-    data.notes.push_back({fmt::format("Distances are measured in the first {}.",
-                                      counted(data.matrix().columns(), "principal component")),
-                          {{"pca", "", "sets their number"}}});
+}
+
+void MeasureSparse::apply(const StepInput& rows) const {
+    PreparedData& data = rows.data;
+    MeasuredRows measured{.rows = {}, .words = !texts.empty()};
+    std::vector<Index> numbers; // of the sparse columns, among those that are kept
+    for (const float factor : factors)
+        numbers.push_back(Index(factor != 0 ? measured.columns++ : 0));
+    std::vector<SparseRows> terms;
+    std::vector<std::size_t> firstColumns;
+    for (const auto& [column, factor] : texts) {
+        const bool ownPoints = data.encoded.contains(column->name());
+        terms.push_back(ownPoints ? *column->terms() : column->termsOf(data.source, rows.progress.quiet()));
+        firstColumns.push_back(measured.columns);
+        measured.columns += column->vocabularySize();
+    }
+
+    std::vector<std::pair<Index, float>> entries;
+    for (std::size_t i = 0; i < data.points(); ++i) {
+        entries.clear();
+        if (!factors.empty())
+            data.forEachStored(
+                i, [&](std::size_t j, float value) { entries.emplace_back(numbers[j], factors[j] * value); });
+        for (std::size_t t = 0; t < terms.size(); ++t)
+            for (std::size_t e = terms[t].offsets[i]; e < terms[t].offsets[i + 1]; ++e)
+                entries.emplace_back(Index(firstColumns[t] + terms[t].targets[e]),
+                                     texts[t].second * terms[t].weights[e]);
+        std::ranges::sort(entries);
+        for (auto entry = entries.begin(); entry != entries.end();) {
+            const Index column = entry->first;
+            float sum = 0;
+            for (; entry != entries.end() && entry->first == column; ++entry)
+                sum += entry->second;
+            if (sum != 0)
+                measured.rows.add(column, sum);
+        }
+        measured.rows.endPoint();
+    }
+    data.measuredRows = std::move(measured);
+}
+
+bool holdsOnlyTexts(const PreparedData& data) {
+    const std::vector<Column>& columns = data.source.table->columns;
+    for (std::size_t j = 0; j < columns.size(); ++j)
+        if (data.weights[j] > 0 && (columns[j].role == Role::Feature || columns[j].kind != ColumnKind::Text))
+            return false;
+    return !columns.empty();
+}
+
+void chooseSparseMeasure(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
+                         const Progress& progress) {
+    const auto* projection = data.preparation.find<ProjectSparse>();
+    const auto* combination = data.preparation.find<Combine>();
+    const auto noteComponents = [&data](std::size_t count) {
+        data.notes.push_back(
+            {fmt::format("Distances are measured in the first {}.", counted(count, "principal component")),
+             {{"pca", "", "sets their number"}}});
+    };
+    if (combination && holdsOnlyTexts(data)) {
+        if (preprocessing.components == 0) {
+            data.take(MeasureSparse{{}, combination->encoded}, naming, progress);
+            return;
+        }
+        constexpr int iterations = 6;
+        if (preprocessing.components < data.matrix().columns())
+            data.take(Project{fitPca(data.matrix(), preprocessing.components, iterations, progress)}, naming);
+        noteComponents(data.matrix().columns());
+    } else if (projection) {
+        if (preprocessing.counts || preprocessing.components > 0 || (combination && !combination->encoded.empty()))
+            noteComponents(projection->pca.axes.rows());
+        else
+            data.take(MeasureSparse{projection->pca.weights, {}}, naming, progress);
+    }
 }
 
 } // namespace driftmap

@@ -1,4 +1,4 @@
-// Turns sparse rows and raw counts into a few dense columns, without ever filling in their zeros.
+// Prepares sparse rows, raw counts and the words of texts, without ever filling in their zeros.
 #pragma once
 
 #include "engine/prepare/prepared_data.h"
@@ -16,5 +16,13 @@ void densify(NumericData& data);
 /// columns.
 void reduceSparse(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
                   const Progress& progress = {});
+
+/// Whether every column that has a weight is a text.
+bool holdsOnlyTexts(const PreparedData& data);
+
+/// Sets `data.measuredRows` for sparse features alone or texts alone, once they are weighed. Counts, a mixture with
+/// other columns, and data for which components were asked for are measured in those, and get a note.
+void chooseSparseMeasure(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
+                         const Progress& progress = {});
 
 } // namespace driftmap

@@ -91,7 +91,15 @@ struct ProjectSparse {
     void apply(const StepInput& rows) const;
 };
 
+/// Puts the weighted sparse columns and the words of the texts side by side, for distances to be measured in.
+struct MeasureSparse {
+    std::vector<float> factors; ///< for each sparse column; 0 leaves it out
+    std::vector<std::pair<std::shared_ptr<const EncodedColumn>, float>> texts; ///< each with its factor
+
+    void apply(const StepInput& rows) const;
+};
+
 using PreparationStep = std::variant<RefuseGaps, Densify, FillGaps, Sparsify, ScaleToTotal, TakeLog1p, TakeArcsinh,
-                                     Recode, Combine, Project, ProjectSparse>;
+                                     Recode, Combine, Project, ProjectSparse, MeasureSparse>;
 
 } // namespace driftmap

@@ -119,7 +119,9 @@ void weighColumns(PreparedData& data, const Naming& naming, const Progress& prog
             const bool varies = std::ranges::any_of(column->values().values(), [](float value) { return value != 0; });
             data.shares[j] = varies ? data.weights[j] * usual : 0;
             step.encoded.emplace_back(column, float(std::sqrt(data.weights[j] * usual)));
-            noteWordlessRows(data, *column);
+            // The search for neighbors counts the rows that a lone text leaves without any.
+            if (data.featureCount() > 1 || data.source.preprocessing.components > 0)
+                noteWordlessRows(data, *column);
         }
     }
     const double total = std::max(sumOf(data.shares), 1e-300);

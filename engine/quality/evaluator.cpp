@@ -124,8 +124,10 @@ double QualityEvaluator::accuracy(const NeighborLists& near, std::size_t voters)
 void QualityEvaluator::scoreAgainstData(const Layout& layout, const NeighborLists& near, Scores& scores) const {
     double shared = 0;
     for (std::size_t q = 0; q < truth_.size(); ++q)
-        shared += shareAmong(truth_.of(q), near.of(q).first(truth_.k));
-    scores.recall = 100 * shared / double(truth_.size());
+        if (!truth_.related(q).empty())
+            shared += shareAmong(truth_.related(q), near.of(q).first(truth_.k));
+    if (const std::size_t asked = truth_.size() - truth_.loneCount(); asked > 0)
+        scores.recall = 100 * shared / double(asked);
     std::vector<float> spans;
     for (const auto& [i, j] : pairs_)
         spans.push_back(layout.squaredDistance(i, j));
@@ -155,7 +157,7 @@ void QualityEvaluator::scoreRanks(const Layout& layout, const NeighborLists& nea
             if (j != sample_[q])
                 spans.push_back(layout.squaredDistance(sample_[q], j));
         double sum = 0;
-        for (const Index j : truth_.of(q))
+        for (const Index j : truth_.related(q))
             sum += excess(std::ranges::count_if(
                 spans, [own = layout.squaredDistance(sample_[q], j)](float span) { return span < own; }));
         return sum;

@@ -139,6 +139,7 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
         Neighbors found = findNeighbors(*space_, plan_.neighbors, plan_.seed, progress,
                                         plan_.device == Device::Cpu ? nullptr : onDevice);
         noteOddRows(found.duplicates);
+        noteLoneRows(found.lists);
         return found;
     }
     const Graph& given = *data_->neighbors;
@@ -169,6 +170,24 @@ void Stages::noteOddRows(std::size_t duplicates) {
              {{"metric", "euclidean", "can measure them"}}});
 }
 
+void Stages::noteLoneRows(const NeighborLists& lists) {
+    const std::size_t lone = lists.loneCount();
+    const bool words = data_->measuredRows && data_->measuredRows->words;
+    const char* const thing = words ? "word" : "feature";
+    if (lone == lists.size())
+        throw InputError(fmt::format("No two rows share a {}, so none has a neighbor.", thing));
+    if (lone == 0)
+        return;
+    std::vector<std::string> rows;
+    for (std::size_t i = 0; i < lists.size(); ++i)
+        if (lists.related(i).empty())
+            rows.push_back(std::to_string(data_->source.rows[i] + 1));
+    notes_[Stage::Neighbors].push_back(
+        remark(fmt::format("{} no {} with any other, and {} left alone. Where {} means nothing. Counting from 1: {}.",
+                           counted(lone, "row") + (lone == 1 ? " shares" : " share"), thing, lone == 1 ? "is" : "are",
+                           lone == 1 ? "it lies" : "they lie", listed(rows))));
+}
+
 Graph Stages::makeAffinities(const Progress& progress) {
     Notes& notes = notes_[Stage::Affinities];
     Graph graph = data_->graph ? *data_->graph : buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
@@ -176,7 +195,7 @@ Graph Stages::makeAffinities(const Progress& progress) {
         graph = linkNearDuplicates(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
     if (!guidance_->labels.empty())
         guideByLabels(graph, guidance_->labels, guidance_->labelWeight);
-    if (const std::size_t parts = data_->graph ? 1 : graph.componentCount(); parts > 1)
+    if (const std::size_t parts = data_->graph ? 1 : graph.componentCount() - neighbors_->lists.loneCount(); parts > 1)
         notes.push_back(
             remark(fmt::format("With {} for each row, the graph falls into {}. How far apart they lie means little.",
                                counted(neighbors_->lists.k, "neighbor"), counted(parts, "component"))));

@@ -55,6 +55,7 @@ private:
     void redoPreparation(const PreparationPlan& plan, const Progress& progress);
     Neighbors makeNeighbors(const Progress& progress);
     void noteOddRows(std::size_t duplicates);
+    void noteLoneRows(const NeighborLists& lists);
     Graph makeAffinities(const Progress& progress);
     Layout makeStart(const Progress& progress);
 

@@ -178,4 +178,14 @@ class Run:
 
     def __getstate__(self) -> dict[str, Any]:
         """The neighbors are found again when the map is next needed."""
-        return {**self.__dict__, "_made": None, "_saved": (self.settings, self.layout) if self._made else self._saved}
+        saved = (self.settings, self.layout) if self._made else self._saved
+        return {**self.__dict__, "_made": None, "_saved": saved, "_format": 3}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.2 recorded no format, and measured wide sparse rows in 50 principal components."""
+        self.__dict__.update(state)
+        if "_format" in state or self._source.kind != "features" or not scipy.sparse.issparse(self._source.values):
+            return
+        rows, columns = self._source.values.shape
+        if self._preparation["pca"] == 0 and columns > 50 and (columns > 2000 or rows * columns > 50_000_000):
+            self._preparation = {**self._preparation, "pca": 50}

@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -109,3 +110,16 @@ def test_a_device(digits, accuracy):
     assert accuracy(on_device, digits[1]) > 0.85 and not np.array_equal(on_device, on_cpu)
     with pytest.warns(driftmap.DriftmapWarning, match="no device opencl:7"):
         driftmap.UMAP(device="opencl:7").fit(digits[0])
+
+
+def test_sparse_rows_are_searched_as_they_are_unless_pickled_by_0_2():
+    rows = scipy.sparse.random(200, 3000, density=0.02, format="csr", dtype=np.float32, random_state=0)
+    run = driftmap.Run(rows, metric="cosine").finish()
+    assert (pickle.loads(pickle.dumps(run)).graph != run.graph).nnz == 0
+    assert np.array_equal(run.place(rows[:5]), run.layout[:5])
+    assert not any("principal components" in note for note in run.notes)
+    state = run.__getstate__()
+    del state["_format"]
+    old = driftmap.Run.__new__(driftmap.Run)
+    old.__setstate__(state)
+    assert any("first 50 principal components" in note for note in old.notes)

@@ -17,7 +17,7 @@ enum class Scale { Auto, None, Standard, Log1p, Arcsinh };
 struct Preprocessing {
     Scale scale = Scale::Auto;
     bool counts = false;         ///< normalizes raw counts of single cells: equal totals, log1p, variable genes, PCA
-    std::size_t components = 0;  ///< of PCA; 0 reduces only what is sparse and wide, or counts, to 50
+    std::size_t components = 0;  ///< of PCA; 0 reduces only counts, to 50. Sparse rows are searched as they are
     double cofactor = 150;       ///< what values are divided by before arcsinh
     bool refusesMissing = false; ///< NaN and infinity are an InputError that names the cell, also in new rows
 };
