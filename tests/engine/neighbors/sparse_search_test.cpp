@@ -232,7 +232,15 @@ private slots:
     }
 
     void mapsOfEarlierReleasesKeepTheirComponents() {
-        Dataset saved = loadCheckedDataset(scratchFile("old.svm", svmText(wordLikeRows(100))), {});
+        std::string entries;
+        for (std::size_t i = 1; const Entries& row : wordLikeRows(100)) {
+            for (const auto& [column, value] : row)
+                entries += fmt::format("{} {} {}\n", i, column + 1, value);
+            ++i;
+        }
+        const std::string matrix = fmt::format("%%MatrixMarket matrix coordinate real general\n100 {} {}\n{}",
+                                               sparseWidth, std::ranges::count(entries, '\n'), entries);
+        Dataset saved = loadCheckedDataset(scratchFile("old.mtx", matrix), {});
         QVERIFY(reloadData(saved, saved.decidedOptions(), "", {}).prepared->measuredRows);
         saved.recordVersion = 2;
         const Dataset again = reloadData(saved, saved.decidedOptions(), "", {});
