@@ -172,6 +172,8 @@ void embedCommand(const Invocation& invocation) {
     const SavedMap& map = embedded.map;
     if (embedded.run)
         printNotes(embedded.run->notes());
+    else if (map.run.verdict.ruin)
+        printNotes({*map.run.verdict.ruin});
     const Findings findings = findingsToShow(invocation, embedded);
     if (invocation.wantsClusters() || map.findings.clusters)
         embedded.map.findings = findings;

@@ -19,6 +19,7 @@
 #include "ui/panels/overlay_switch.h"
 #include "ui/panels/reading_bar.h"
 #include "ui/panels/rows_panel.h"
+#include "ui/panels/ruin_banner.h"
 #include "ui/panels/settings_panel.h"
 #include "ui/panels/side_panels.h"
 #include "ui/panels/status_bar.h"
@@ -147,7 +148,8 @@ void MainWindow::arrange(const Parts& parts) {
     auto* columns = new QSplitter;
     columns->setObjectName("columns");
     columns->addWidget(parts.left);
-    columns->addWidget(stacked(parts.reading, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
+    QWidget* overMap = stacked(parts.reading, new RuinBanner(session_), 0);
+    columns->addWidget(stacked(overMap, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
     columns->addWidget(right);
     columns->setStretchFactor(1, 1);
     columns->setChildrenCollapsible(false);

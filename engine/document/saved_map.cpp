@@ -80,6 +80,10 @@ Json runToJson(const RunState& run, std::string& layouts) {
               {"velocities", store(motion.velocities)},
               {"gains", store(motion.gains)},
               {"tree_basis", store(motion.basis)}};
+    if (run.verdict.ruin)
+        json["ruin"] = notesToJson({*run.verdict.ruin});
+    if (run.verdict.soundEpoch)
+        json["sound_epoch"] = *run.verdict.soundEpoch;
     for (const Change& change : run.log)
         json["changes"].push_back(PlannedChange{change.epoch, change.name, change.value}.text());
     return json;
@@ -118,6 +122,10 @@ RunState runFromJson(const Json& json, std::string_view layouts, std::size_t poi
     const auto phase = json.at("phase").get<std::array<int, 3>>();
     run.phase = {phase[0], phase[1], phase[2]};
     run.notes = notesFromJson(json.at("notes"));
+    if (const Notes ruin = notesFromJson(json.value("ruin", Json::array())); !ruin.empty())
+        run.verdict.ruin = ruin.front();
+    if (json.contains("sound_epoch"))
+        run.verdict.soundEpoch = json.at("sound_epoch").get<int>();
     run.epoch = json.at("epoch").get<int>();
     expect(std::min({run.epoch, phase[0], phase[1]}) >= 0 && std::max(run.epoch, phase[1]) < 1'000'000'000,
            "an epoch is out of range");

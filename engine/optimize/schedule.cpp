@@ -68,7 +68,20 @@ float noiseLimitedRate(const ForceModel& model, const StepRule& rule, double wei
     return static_cast<float>(rule.rate / std::max(1.0, fading ? tuning::fadingAttractionCaution * noise : noise));
 }
 
+float greatestLearningRate(const ForceModel& model) {
+    using enum UpdateRule::Method;
+    const UpdateRule::Method method = model.update.method;
+    if (method == Annealed && model.objective.kernel() != Kernel::Cauchy)
+        return tuning::greatestSpringRate;
+    const bool runsAway = model.objective.normalized && (method == Annealed || method == Umap);
+    return runsAway || method == Spectral ? tuning::greatestFragileRate : tuning::greatestRate;
+}
+
 } // namespace
+
+float safeLearningRate(const ForceModel& model) {
+    return std::clamp(model.update.learningRate, tuning::leastRate, greatestLearningRate(model));
+}
 
 bool limitsRateByNoise(const Objective& objective, const RepulsionEstimator& estimator, const UpdateRule& update) {
     const bool published =
@@ -89,7 +102,7 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
     const auto exaggeration = static_cast<float>(epoch < phase.exaggeratedUntil ? update.schedule.exaggeration : 1);
     StepRule rule = ruleOfMethod(model, left, exaggeration);
     rule.exaggeration = exaggeration;
-    rule.rate *= update.learningRate;
+    rule.rate *= safeLearningRate(model);
     if (update.suitsDensity)
         rule.rate *= float(std::clamp(
             std::sqrt(tuning::sparseNetworkEdges * double(model.edges->size()) / double(model.edges->targets.size())),

@@ -31,6 +31,9 @@ struct StepRule {
     float unitFor(float degree) const { return unit > 0 ? unit : 1 / degree; }
 };
 
+/// The plan's learning rate, brought into the range in which its update rule makes a map.
+float safeLearningRate(const ForceModel& model);
+
 StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch);
 
 /// Whether the rate depends on c, to keep sampling noise from running away.

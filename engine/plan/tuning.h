@@ -252,6 +252,16 @@ constexpr float greatestGain = 1000;
 /// A limit for safety, whether or not forces are clipped.
 constexpr float longestStep = 16;
 
+/// The range of `learning-rate` that is acted on. Below it a run ends before its groups have formed. The rules with
+/// gains begin to mix classes at about 20.
+constexpr float leastRate = 0.1F;
+constexpr float greatestRate = 4;
+/// While normalized and without gains, an overshoot lowers Σ q, which raises c and the next overshoot. That runs away
+/// between 2 and 4, and so does the spectral direction, whose usual step is nearly a full one.
+constexpr float greatestFragileRate = 1.5F;
+/// This keeps `springAnnealing` below its bound of 1 + momentum.
+constexpr float greatestSpringRate = 1.25F;
+
 // Scales, as RMS radii
 
 /// t-SNE's published start, and about UMAP's, which fills a square of side 10 to 20.
@@ -272,6 +282,32 @@ constexpr double greatestPowerRadius = 300;
 /// How far one epoch may shrink or stretch a normalized power kernel's map toward its resting size.
 constexpr double leastStretch = 0.7;
 constexpr double greatestStretch = 1.5;
+
+// Ruined maps
+
+/// Points that are looked at, which gives a share to about two percent, and the neighbors of each.
+constexpr std::size_t soundnessSample = 256;
+constexpr std::size_t soundnessNeighbors = 10;
+/// A graph of fewer neighbors falls apart into shreds.
+constexpr std::size_t fewestSoundnessNeighbors = 4;
+/// The shares of the map that count as nearby, for kept neighbors and for the spread.
+constexpr double neighborhoodShare = 0.05;
+constexpr double spreadShare = 0.01;
+/// Good maps of the digits keep at most 0.17 less of the neighbors than the control, and those with mixed classes at
+/// least 0.4 less.
+constexpr double ruinousLossOfNeighbors = 0.25;
+/// A map that keeps less than this is not far from a random one.
+constexpr double scatteredNeighbors = 0.25;
+/// Below this spread a hundredth of the points lie within half a pixel. Repeated rows do so in the control too.
+constexpr double collapsedSpread = 7e-4;
+constexpr double collapsedShareOfControl = 0.05;
+/// By then the default method keeps nearly all the neighbors that it ever will.
+constexpr int controlEpochs = 60;
+/// A shorter run is still on its way, and in a smaller map chance decides too much.
+constexpr int fewestJudgedEpochs = 30;
+constexpr std::size_t fewestJudgedPoints = 50;
+/// A run of this length, or of half its rule's usual one, has had time to make a map.
+constexpr int ampleEpochs = 200;
 
 // New rows
 

@@ -7,11 +7,23 @@
 #include "engine/core/text.h"
 #include "engine/optimize/scale.h"
 #include "engine/optimize/spacing.h"
+#include "engine/run/verdict.h"
 #include "engine/settings/rules.h"
 
 #include <fmt/format.h>
 
 namespace driftmap {
+
+namespace {
+
+Message limitedRateNote(float asked, float used) {
+    return fmt::format("A learning rate of {:.3g} times the usual one {} to {:g} times.", asked,
+                       asked > used ? "could scatter the points, so it is lowered"
+                                    : "would hardly move the points, so it is raised",
+                       used);
+}
+
+} // namespace
 
 Run::Run(Stages stages, const Settings& settings, const Progress& progress) : stages_(std::move(stages)) {
     state_ = RunState::first(settings, stages_.shape());
@@ -24,6 +36,11 @@ Run Run::resumed(Stages stages, RunState state, const Progress& progress) {
     run.adopt(state.settings, state.settings.init != state.stepped.init, progress);
     state.notes.insert(state.notes.end(), run.state_.notes.begin(), run.state_.notes.end());
     run.state_ = std::move(state);
+    // Bare coordinates, and the maps that earlier releases saved, come without a verdict.
+    if (!run.ruin() && !run.state_.verdict.soundEpoch && run.finished()) {
+        const ThreadScope scope(run.threads_);
+        run.state_.verdict = verdictOn(run.state_, run.stages_, progress.quiet());
+    }
     return run;
 }
 
@@ -48,6 +65,8 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     state_.settings = settings;
     settingNotes_.clear();
     stabilized(settings, &settingNotes_);
+    if (const float rate = safeLearningRate(*model_); rate != plan.update.learningRate)
+        settingNotes_.push_back(limitedRateNote(plan.update.learningRate, rate));
     chooseBackend(plan);
 }
 
@@ -132,6 +151,12 @@ void Run::advance(const Progress& progress) {
         throw DeviceError("The device has stopped answering.");
     if (epoch() + 1 >= phase.end && (packing_ || nodeSpacing_ > 0))
         after = OptimizerState::atRest(tidied(*after.positions(), progress.quiet()));
+    if (epoch() + 1 == phase.end) { // on a copy, since a verdict can be cancelled
+        RunState ended = state_;
+        ended.optimizerState = after;
+        ended.epoch = phase.end;
+        state_.verdict = verdictOn(ended, stages_, progress.quiet());
+    }
     state_.optimizerState = std::move(after);
     state_.rescaled *= factor;
     state_.restarts += restart ? 1 : 0;
@@ -169,6 +194,8 @@ Notes Run::notes() const {
                 all.push_back(note);
     if (optimizerState().isLost())
         all.emplace_back("The device has stopped answering, so the map is that of an earlier epoch.");
+    if (const std::optional<Message>& note = ruin())
+        all.push_back(*note);
     return all;
 }
 

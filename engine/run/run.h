@@ -41,6 +41,8 @@ public:
     Snapshot snapshot() const;
     /// The data's notes and the run's, each once.
     Notes notes() const;
+    /// The last of the notes, if the settings had ruined the map when a phase last ended.
+    const std::optional<Message>& ruin() const { return state_.verdict.ruin; }
 
 private:
     explicit Run(Stages stages) : stages_(std::move(stages)) {}

@@ -16,6 +16,12 @@ struct Change {
     bool operator==(const Change&) const = default;
 };
 
+/// What was found when a phase last ended.
+struct Verdict {
+    std::optional<Message> ruin{};   ///< if the settings have ruined the map
+    std::optional<int> soundEpoch{}; ///< the last at which it was found sound
+};
+
 /// All of a run that cannot be worked out again from the data and its settings.
 struct RunState {
     Settings firstSettings{};
@@ -23,6 +29,7 @@ struct RunState {
     Settings stepped{}; ///< as of the last epoch: changes take effect only as the next begins, so they may cancel out
     std::vector<Change> log{};
     Notes notes{};
+    Verdict verdict{};
     OptimizerState optimizerState{};
     Phase phase{};
     int epoch = 0;

@@ -170,7 +170,8 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::theta>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 0, .maximum = 2, .needs = {{"repulsion", {"barnes-hut"}}}},
         {.name = "learning-rate", .title = "Learning rate",
-         .help = "The size of the steps, as a multiple of the one that suits the chosen update rule.",
+         .help = "The size of the steps, as a multiple of the one that suits the chosen update rule. It is kept "
+                 "within the range in which that rule is safe, with a note.",
          .field = field<&Settings::learningRate>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 0.001, .maximum = 1000},
 

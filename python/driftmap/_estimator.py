@@ -2,7 +2,6 @@
 
 import inspect
 import os
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
 from typing import Any, TypeVar
@@ -14,7 +13,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from . import _settings
 from ._inputs import AS_FLOATS, Floats, Kind
-from ._run import DriftmapWarning, Run
+from ._run import Run, warn
 
 Self = TypeVar("Self", bound="MapEstimator")
 Metric = str | Callable[..., float]
@@ -138,7 +137,7 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
     def _warn_unused(self, *names: str) -> None:
         """For arguments that tune a way of computing that Driftmap does not use."""
         for name in self._given(names):
-            warnings.warn(f"{name}={getattr(self, name)!r} has no effect in Driftmap.", DriftmapWarning, stacklevel=4)
+            warn(f"{name}={getattr(self, name)!r} has no effect in Driftmap.")
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -1,5 +1,6 @@
 """A map that can be stepped, and changed in between."""
 
+import inspect
 import warnings
 from typing import Any
 
@@ -13,7 +14,15 @@ from ._progress import ProgressBar
 
 
 class DriftmapWarning(UserWarning):
-    """Something was changed on your behalf, or an argument has no effect."""
+    """Something was changed on your behalf, an argument has no effect, or a setting has ruined the map."""
+
+
+def warn(message: str) -> None:
+    """Points at the first caller outside this package and scikit-learn, which wraps the estimators' methods."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("driftmap", "sklearn"):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, DriftmapWarning, stacklevel=level)
 
 
 class Run:
@@ -171,10 +180,12 @@ class Run:
         return self._made
 
     def _warn_of_notes(self) -> None:
-        for note in self._map.notes(False):
-            if note not in self._warned:
-                self._warned.add(note)
-                warnings.warn(note, DriftmapWarning, stacklevel=3)
+        """A note that has gone and comes back is warned of again."""
+        notes = self._map.notes(False)
+        known, self._warned = self._warned, set(notes)
+        for note in notes:
+            if note not in known:
+                warn(note)
 
     def __getstate__(self) -> dict[str, Any]:
         """The neighbors are found again when the map is next needed."""
