@@ -10,6 +10,15 @@ class EmbedTest : public QObject {
 private slots:
     void init() { QFile::remove(qtText(output_)); }
 
+    void aRuinedMapHasItsNoteAlsoOnceSaved() {
+        const std::string saved = scratchPath("ruined.driftmap");
+        const QString note = "--repulsion-weight auto undoes the change";
+        VERIFY_CONTAINS(runProgram({"embed", input_, "--at", "end:repulsion-weight=0.000001", "--save", saved}).errors,
+                        note);
+        VERIFY_CONTAINS(runProgram({"embed", saved, "-o", output_}).errors, note);
+        VERIFY_CONTAINS(runProgram({"embed", saved, "--continue", "-o", output_}).errors, note);
+    }
+
     void writesCoordinatesPictureAndReport() {
         const Outcome outcome =
             runProgram({"embed", input_, "-o", output_, "--image", scratchPath("out.png"), "--image-size", "640x480",

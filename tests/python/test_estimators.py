@@ -205,3 +205,15 @@ def test_settings_overrule_a_metric_that_scikit_learn_would_search_by():
     assert np.array_equal(mapped(metric="linf"), mapped(metric="chebyshev"))
     assert np.array_equal(mapped(metric="linf", settings={"metric": "cosine"}), mapped(metric="cosine"))
     assert np.array_equal(mapped(metric="linf", settings={"neighbors": 30}), mapped(metric="linf", n_neighbors=30))
+
+
+def test_a_common_learning_rate_is_safe(digits, accuracy):
+    with pytest.warns(DriftmapWarning, match="learning rate"):
+        layout = TSNE(learning_rate=200).fit_transform(digits[0])
+    assert accuracy(layout, digits[1]) > 0.95
+
+
+def test_a_ruined_map_warns_at_the_callers_line(digits):
+    with pytest.warns(DriftmapWarning, match="The map has .*'neighbors'") as caught:
+        UMAP(n_neighbors=2, init="random").fit_transform(digits[0])
+    assert {warning.filename for warning in caught if warning.category is DriftmapWarning} == {__file__}

@@ -1,4 +1,6 @@
 #include "tests/support/driver.h"
+#include "ui/panels/ruin_banner.h"
+
 #include <QMenu>
 
 using namespace driftmap;
@@ -8,6 +10,18 @@ class SettingsTest : public QObject {
     std::string table_ = scratchFile("table.csv", blobsCsv(150, 5, 3));
 
 private slots:
+    void aRuinedMapSaysSoUntilItIsMended() {
+        Driver user;
+        QVERIFY(user.open(table_) && user.settle());
+        user.session().change("repulsion-weight", "0.000001");
+        QVERIFY(user.settle());
+        VERIFY_CONTAINS(user.only<RuinBanner>().message(), "The map has");
+        RuinBanner& banner = user.only<RuinBanner>();
+        user.click("Set Repulsion weight to auto");
+        QVERIFY(user.settle());
+        QVERIFY(banner.isHidden() && !user.run().ruin());
+    }
+
     void presetsMoveTheSwitchesAndSwitchesModifyThePreset() {
         Driver user;
         QVERIFY(user.open(table_));

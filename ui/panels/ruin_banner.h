@@ -7,6 +7,8 @@
 namespace driftmap {
 
 class RuinBanner : public Banner {
+    Q_OBJECT
+
 public:
     explicit RuinBanner(Session& session);
 

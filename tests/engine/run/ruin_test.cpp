@@ -147,5 +147,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(RuinTest)
+QTEST_APPLESS_MAIN(RuinTest)
 #include "ruin_test.moc"
