@@ -61,7 +61,8 @@ Verdict verdictOn(const RunState& run, const Stages& stages, const Progress& pro
         probe.measure(cutShort ? startingMap(stages, plan, progress)
                                : controlMap(stages, defaultsFor(run.settings, shape.kind), progress));
     const Ruin ruin = ruinOf(map, control);
-    if (ruin == Ruin::None)
+    // A fair drawing of a network may stretch many edges on purpose, as LinLog does with those of hubs.
+    if (ruin == Ruin::None || (ruin == Ruin::LostNeighbors && shape.kind == DataKind::Graph))
         return sound;
     return {.ruin = Message(ruinInWords(ruin, map, control, cutShort ? "its start" : "the default method"),
                             std::move(remedies)),
