@@ -58,8 +58,8 @@ SoundnessProbe::SoundnessProbe(const NeighborLists& lists, const Space* space, c
     const bool anew = space != nullptr && lists.k < std::min(tuning::fewestSoundnessNeighbors, wanted);
     const NeighborLists found = anew ? neighborsOf(*space, sample_, wanted, progress) : NeighborLists();
     for (std::size_t s = 0; s < sample_.size(); ++s) {
-        const std::span<const Index> neighbors = anew ? found.of(s) : lists.of(sample_[s]);
-        for (const Index j : neighbors.first(std::min(wanted, neighbors.size())))
+        const std::span<const Index> neighbors = anew ? found.related(s, wanted) : lists.related(sample_[s], wanted);
+        for (const Index j : neighbors)
             if (j < lists.size())
                 truth_.add(j, 1);
         truth_.endPoint();
