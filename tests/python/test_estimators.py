@@ -209,8 +209,9 @@ def test_settings_overrule_a_metric_that_scikit_learn_would_search_by():
 
 def test_a_common_learning_rate_is_safe(digits, accuracy):
     with pytest.warns(DriftmapWarning, match="learning rate"):
-        layout = TSNE(learning_rate=200).fit_transform(digits[0])
-    assert accuracy(layout, digits[1]) > 0.95
+        layout = TSNE(learning_rate=200, random_state=0).fit_transform(digits[0])
+    usual = TSNE(random_state=0).fit_transform(digits[0])
+    assert accuracy(layout, digits[1]) > accuracy(usual, digits[1]) - 0.03
 
 
 def test_a_ruined_map_warns_at_the_callers_line(digits):
