@@ -4,20 +4,59 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <numeric>
 
 namespace driftmap {
 
-void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, double weight) {
-    const auto across = float(std::exp(-2.5 / std::max(0.1, 1 - weight)));
-    const float unknown = std::exp(-1.0F);
-    std::vector<float> strongest(affinities.size());
+namespace {
+
+void weakenAcrossClasses(Graph& affinities, std::span<const std::int32_t> labels, double weight) {
+    const auto across = float(std::exp(-tuning::acrossClassesDecay * weight));
+    const auto unknown = float(std::exp(-tuning::unknownClassDecay * weight));
     for (std::size_t i = 0; i < affinities.size(); ++i) {
         for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e) {
             const std::int32_t other = labels[affinities.targets[e]];
             affinities.weights[e] *= labels[i] < 0 || other < 0 ? unknown : labels[i] == other ? 1 : across;
-            strongest[i] = std::max(strongest[i], affinities.weights[e]);
         }
     }
+}
+
+/// Cutting edges cannot join the parts of a class that lie apart, nor fetch a point whose neighbors are all of other
+/// classes. So the members of each class are linked in rings, each ring in another random order.
+Graph withClassLinks(const Graph& affinities, std::span<const std::int32_t> labels, float linkWeight) {
+    std::vector<std::map<Index, float>> links(affinities.size());
+    for (std::size_t ring = 0; ring < tuning::classRings; ++ring) {
+        std::map<std::int32_t, std::vector<Index>> classes;
+        for (const Index i : Random(ring).permutation(labels.size()))
+            if (labels[i] >= 0)
+                classes[labels[i]].push_back(i);
+        for (const auto& [label, members] : classes) {
+            for (std::size_t at = 0; at < members.size() && members.size() > 1; ++at) {
+                const Index next = members[(at + 1) % members.size()];
+                links[members[at]][next] += linkWeight;
+                links[next][members[at]] += linkWeight;
+            }
+        }
+    }
+    Graph linked;
+    for (std::size_t i = 0; i < affinities.size(); ++i) {
+        std::map<Index, float> edges = std::move(links[i]);
+        for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e)
+            edges[affinities.targets[e]] += affinities.weights[e];
+        for (const auto& [target, weight] : edges)
+            linked.add(target, weight);
+        linked.endPoint();
+    }
+    return linked;
+}
+
+/// UMAP's reset of the local connectivity: each point's strongest edge counts in full again.
+void restoreStrongestEdges(Graph& affinities) {
+    std::vector<float> strongest(affinities.size(), tuning::leastEdgeWeight);
+    for (std::size_t i = 0; i < affinities.size(); ++i)
+        for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e)
+            strongest[i] = std::max(strongest[i], affinities.weights[e]);
     for (std::size_t i = 0; i < affinities.size(); ++i) {
         for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e) {
             const float a = affinities.weights[e] / strongest[i];
@@ -25,6 +64,18 @@ void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, doub
             affinities.weights[e] = std::max(a + b - a * b, tuning::leastEdgeWeight);
         }
     }
+}
+
+} // namespace
+
+void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, double weight) {
+    if (weight == 0 || affinities.weights.empty())
+        return;
+    const double meanWeight =
+        std::accumulate(affinities.weights.begin(), affinities.weights.end(), 0.0) / double(affinities.weights.size());
+    weakenAcrossClasses(affinities, labels, weight);
+    affinities = withClassLinks(affinities, labels, float(meanWeight * std::pow(weight, tuning::classLinkPower)));
+    restoreStrongestEdges(affinities);
 }
 
 } // namespace driftmap

@@ -8,8 +8,9 @@
 
 namespace driftmap {
 
-/// Weakens the edges between different classes by exp(−2.5 / (1 − weight)), and by 1/e those of a point whose class is
-/// negative, and so unknown. Each point's strongest edge then counts in full again.
+/// A `weight` of 0 changes nothing. Up to about 0.5 it mainly parts the classes: the edges between them grow weak, and
+/// less so those of a point whose class is negative, and so unknown. Beyond, it mainly draws each class together, by
+/// links between its members.
 void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, double weight);
 
 } // namespace driftmap

@@ -32,7 +32,7 @@ DataShape Dataset::shape() const {
     const Metric metric = texts > 0 && texts == table->featureCount()                     ? Metric::Cosine
                           : table->bits && table->featureCount() == table->codings.size() ? Metric::Jaccard
                                                                                           : Metric::Euclidean;
-    return {kind(), points(), 0, metric};
+    return {.kind = kind(), .points = points(), .usualMetric = metric};
 }
 
 std::string Dataset::id(std::size_t row) const {

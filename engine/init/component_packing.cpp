@@ -54,6 +54,7 @@ ComponentPacking::ComponentPacking(const Graph& graph, int dimensions)
     while (packInRows(radii_, width, centers_) > tallest)
         for (float& radius : std::span(radii_).subspan(rivals))
             radius *= 0.95F;
+    centers_.scale(std::max(1.0, 0.5 + std::sqrt(tuning::tinyComponent / double(components_[0].size())) / 2));
 }
 
 void ComponentPacking::apply(Layout& layout, float leastRadius) const {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numbers>
 
 namespace driftmap {
 
@@ -43,6 +44,39 @@ private:
     std::vector<Index> heads_;
     std::vector<Index> next_;
 };
+
+/// The sets of nodes that lie on one spot: within a small share of their radius from the set's first node.
+std::vector<std::vector<Index>> stacksOf(const Layout& layout, std::span<const float> radii, float side) {
+    NodeGrid firsts(layout.size(), side);
+    std::vector<std::vector<Index>> stacks(layout.size());
+    for (Index i = 0; i < layout.size(); ++i) {
+        Index own = i;
+        firsts.anyNear(layout.at(i), 24, [&](Index first) {
+            if (std::sqrt(layout.squaredDistance(i, first)) < tuning::stackedShare * radii[first])
+                own = first;
+            return own != i;
+        });
+        stacks[own].push_back(i);
+        if (own == i)
+            firsts.add(i, layout.at(i));
+    }
+    std::erase_if(stacks, [](const std::vector<Index>& stack) { return stack.size() < 3; });
+    return stacks;
+}
+
+/// Pushes between pairs would spread a stack along the line of the first push. So a small one becomes a regular
+/// polygon, in which no node hides an edge, and a larger one a disc.
+void spreadStack(Layout& layout, std::span<const Index> stack, std::span<const float> radii) {
+    const Vector3 center = layout.select(stack).centroid();
+    const float gap = 2.1F * radii[std::ranges::max(stack, {}, [&](Index i) { return radii[i]; })];
+    const float turn = 2 * std::numbers::pi_v<float> / float(stack.size());
+    const float radius = gap / (2 * std::sin(turn / 2));
+    for (std::size_t at = 0; at < stack.size(); ++at) {
+        const float angle = turn * float(at);
+        const Vector3 corner{center[0] + radius * std::cos(angle), center[1] + radius * std::sin(angle), center[2]};
+        layout.set(stack[at], stack.size() <= tuning::largestPolygon ? corner : onSpiral(center, gap, at));
+    }
+}
 
 /// Overlapping pairs push each other, which keeps a crowd's order. Returns how many did.
 std::size_t relax(Layout& layout, std::span<const float> radii, float side) {
@@ -109,6 +143,8 @@ Layout withSpacedNodes(Layout layout, const Graph& graph, double factor, const P
     for (float& radius : radii)
         radius = float(std::max(room, 1e-6 * width) / 2 * std::clamp(std::sqrt(radius / mean), 0.7, 2.0));
     const float side = 2 * std::ranges::max(radii);
+    for (const std::vector<Index>& stack : stacksOf(layout, radii, side))
+        spreadStack(layout, stack, radii);
     for (int left = int(std::clamp(1e6 / n, 2.0, 100.0)); left > 0 && relax(layout, radii, side) > 0; --left)
         progress.check();
     takeFreePositions(layout, radii, side, progress);

@@ -90,7 +90,7 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
     objective.repulsion.exponent = alpha ? 1 : order;
     objective.repulsion.odds = settings.loss == Loss::Kl && settings.kernel == Kernel::Cauchy && !settings.normalize;
     if (objective.repulsion.odds && isNoiseless(settings))
-        objective.repulsion.core = tuning::repulsionCore;
+        objective.repulsion.core = settings.dimensions <= 3 ? tuning::repulsionCore : tuning::repulsionCoreInManyAxes;
     return objective;
 }
 
@@ -129,6 +129,12 @@ void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t poi
     rule.startRadius = settings.normalize ? normalizedStartRadius : unnormalizedStartRadius;
 }
 
+bool isCloseKnit(const DataShape& shape) {
+    const double edgesPerNode = double(shape.edgeEnds) / double(shape.points);
+    return shape.points <= tuning::largestCloseKnit &&
+           edgesPerNode * edgesPerNode >= tuning::closeKnitCommonNeighbors * double(shape.points);
+}
+
 UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape) {
     using namespace tuning;
     const std::size_t points = shape.points;
@@ -155,6 +161,11 @@ UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape) {
     case Amplify::Annealed:
         chooseAnnealing(rule, settings, points);
         rule.suitsDensity = shape.kind == DataKind::Graph && settings.kernel == Kernel::Cauchy && settings.normalize;
+        if (rule.suitsDensity && isCloseKnit(shape) && !settings.exaggeration) {
+            rule.suitsDensity = false;
+            rule.annealing = closeKnitAnnealing;
+            rule.schedule.exaggeration = 1;
+        }
         break;
     case Amplify::Spectral:
         chooseAnnealing(rule, settings, points);

@@ -107,6 +107,7 @@ struct DataShape {
     DataKind kind = DataKind::Table;
     std::size_t points = 0;
     std::size_t givenNeighbors = 0;
+    std::size_t edgeEnds = 0;               ///< of a network: twice its edges
     Metric usualMetric = Metric::Euclidean; ///< Jaccard for fingerprints, and cosine for texts
 };
 

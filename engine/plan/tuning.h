@@ -49,6 +49,17 @@ constexpr double leastShareOfNearDuplicates = 0.1;
 /// Heavier links separate the large groups better, and blur the small ones.
 constexpr float linkWeight = 0.7F;
 
+// Labels as a guide, with a weight w from 0 to 1
+
+/// An edge between two classes is weakened by exp(−w acrossClassesDecay), and one to a point of unknown class by
+/// exp(−w unknownClassDecay). At w = 0.5 these are umap-learn's factors.
+constexpr double acrossClassesDecay = 10;
+constexpr double unknownClassDecay = 2;
+/// Each ring links a point to two random others of its class. With two rings, a class hangs together as a whole.
+constexpr std::size_t classRings = 2;
+/// A link weighs w to this power times the mean edge. Any lighter, and large classes stay in pieces at w = 0.5.
+constexpr double classLinkPower = 2;
+
 // The spectral start
 
 /// `auto` takes it for rows that three components nearly hold. They form a sheet, which a flat projection may fold.
@@ -104,6 +115,9 @@ constexpr double powerRepulsion = 1;
 /// Summed without noise, UMAP's repulsion sets near points into an even lattice. With a core of 1 they clump into
 /// strings instead.
 constexpr float repulsionCore = 0.4F;
+/// Beyond three dimensions there is no lattice to avoid. Repulsion is then nearly as hard as UMAP's, which
+/// keeps small groups apart.
+constexpr float repulsionCoreInManyAxes = 0.05F;
 /// GDR weighs each negative sample by 1 − p̄, which uniform affinities would bring to zero.
 constexpr double leastGdrRepulsion = 0.1;
 /// A bound on c, so that a map that has lost all its near pairs cannot overflow a float.
@@ -161,8 +175,18 @@ constexpr double largestSpacedForView = 1000;
 /// their number, down to a share.
 constexpr double sparseNetworkEdges = 4;
 constexpr double leastNetworkRateShare = 0.3;
+/// A small network is close-knit if two nodes have this many neighbors in common on average, which is k² / n for k
+/// edges at each node. In a larger one, a few heavy edges may form long chains that need momentum.
+constexpr double closeKnitCommonNeighbors = 4;
+constexpr std::size_t largestCloseKnit = 500;
+/// Nodes lie on one spot if they are closer than this share of their radius. Up to so many are spread on a circle.
+constexpr float stackedShare = 0.5F;
+constexpr std::size_t largestPolygon = 12;
 /// The strip of small components may be this high, over the main one's half width.
 constexpr float tallestStrip = 0.6F;
+/// If even the main component has fewer nodes, its edges are about as long as it is wide. The components then lie
+/// farther apart, so that the gaps between them are longer than the edges.
+constexpr double tinyComponent = 36;
 
 // Schedules
 
@@ -210,6 +234,9 @@ struct Annealing {
 constexpr Annealing springAnnealing{1.5, 0.5, 0, 2, 0.9, 0.9, 1};
 /// The clip keeps a point that has strayed onto the center of a large node from being thrown far out.
 constexpr Annealing normalizedAnnealing{5, 0.5, 0, 1, 0.9, 0.8, 0.7F};
+/// A close-knit network has no slow, long-range motion for momentum to speed up. It would only swing the nodes past
+/// each other, into a worse order. Exaggeration would shrink such a network to a point, so it has none.
+constexpr Annealing closeKnitAnnealing{1.3, 0.5, 0, 1, 0.3, 0.3, 0.7F};
 /// Momentum would add up sampling noise.
 constexpr Annealing sampledAnnealing{4, 0.5, 0, 1, 0.8, 0.8, 4};
 /// Repulsion is strong in a crowd, so it is clipped hard.

@@ -77,7 +77,8 @@ std::vector<Index> Stages::nearOrder() const {
 }
 
 DataShape Stages::shape() const {
-    return {data_->kind(), data_->points(), data_->neighbors ? data_->neighbors->edgeCount(0) : 0};
+    return {data_->kind(), data_->points(), data_->neighbors ? data_->neighbors->edgeCount(0) : 0,
+            data_->graph ? data_->graph->targets.size() : 0};
 }
 
 void Stages::update(const Plan& plan, Stage last, const Progress& progress) {

@@ -131,6 +131,17 @@ std::shared_ptr<const Dataset> edgeList(const std::string& lines) {
     return std::make_shared<Dataset>(loadDataset(scratchFile("graph.edges", lines), {}));
 }
 
+/// The variance along a flat layout's shorter principal axis, over that along its longer: 0 for a line, 1 for a disc.
+double roundness(Layout layout) {
+    layout.center();
+    const auto product = [&](int a, int b) {
+        return std::inner_product(layout.axis(a), layout.axis(a) + layout.size(), layout.axis(b), 0.0);
+    };
+    const double sum = product(0, 0) + product(1, 1);
+    const double difference = std::hypot(product(0, 0) - product(1, 1), 2 * product(0, 1));
+    return (sum - difference) / (sum + difference);
+}
+
 /// Four groups of 30 with a few ties between them, then pairs and a lone node. Node i is in group i % 4.
 std::string plantedGroups(double unit, bool withStragglers) {
     Random random(1);
@@ -340,7 +351,7 @@ private slots:
     }
 
     void everyNodeHasRoomAndTheMainComponentKeepsItsWidth() {
- useInstructionSet("avx2"); // with other vectors the same long component can come to lie upright
+        useInstructionSet("avx2"); // with other vectors the same long component can come to lie upright
         std::string lines;
         for (int i = 0; i < 30; ++i)
             for (int j = i / 6 * 6; j < i; ++j)
@@ -378,6 +389,32 @@ private slots:
         std::fill_n(rows.row(6), 4, 0.0F);
         VERIFY_CONTAINS(textOf(finishedRun(datasetOf(std::move(rows)), "epochs=0 metric=cosine").notes()),
                         "Counting from 1: 7.");
+    }
+
+    void cliquesAreRound() {
+        for (const Index size : {3U, 6U, 30U}) {
+            std::string lines;
+            for (Index i = 0; i < 3 * size; ++i)
+                for (Index j = i - i % size; j < i; ++j)
+                    lines += fmt::format("{} {}\n", i, j);
+            const Layout layout = finishedRun(edgeList(lines), "preset=ws-sne").layout();
+            const std::vector<Index> nodes = allIndices(layout.size());
+            for (Index first = 0; first < 3 * size; first += size)
+                QCOMPARE_GT(roundness(layout.select(std::span(nodes).subspan(first, size))), 0.7);
+        }
+    }
+
+    void aCloseKnitNetworkKeepsItsGroups() {
+        std::string lines = "source target weight\n";
+        Random random(1);
+        for (int i = 0; i < 60; ++i)
+            for (int j = 0; j < i; ++j)
+                lines += fmt::format("{} {} {}\n", i, j, (i % 3 == j % 3 ? 5 : 1) * (0.1 + random.uniform()));
+        const Run usual = finishedRun(edgeList(lines), "preset=ws-sne");
+        QCOMPARE(usual.model().update.annealing.momentum, tuning::closeKnitAnnealing.momentum);
+        QCOMPARE(purity(usual.layout(), 3), 1);
+        // With so little momentum, exaggeration would shrink it to a point.
+        QCOMPARE(purity(finishedRun(edgeList(lines), "preset=ws-sne exaggeration=12").layout(), 3), 1);
     }
 
     void separateCliquesStayApart() {

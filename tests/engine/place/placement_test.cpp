@@ -128,6 +128,37 @@ private slots:
         VERIFY_CONTAINS(errorOf([&] { data.withLabels(std::span(labels).first(5)); }), "5 labels");
     }
 
+    void theLabelsWeightActsOverItsWholeRange() {
+        // Each class is two blobs with no edge between them.
+        const Data data = Data::dense(blobRows(300, 8, 6).values(), 8);
+        std::vector<std::int32_t> labels(300);
+        for (int i = 0; i < 300; ++i)
+            labels[i] = i % 3;
+        const auto mapAt = [&](double weight) {
+            return Layout::ofRows(finishedMap(data.withLabels(labels, weight), "").coordinates(), 2);
+        };
+        const auto classWidth = [](const Layout& layout) {
+            double squares = 0;
+            for (std::size_t i = 3; i < 300; ++i)
+                squares += layout.squaredDistance(i, i - 3);
+            return std::sqrt(squares / 297) / layout.radius();
+        };
+        const Layout unguided = Layout::ofRows(finishedMap(data, "").coordinates(), 2);
+        QVERIFY(mapAt(0).rows() == unguided.rows());
+        double before = classWidth(unguided);
+        for (const double weight : {0.5, 0.75, 1.0}) {
+            const double width = classWidth(mapAt(weight));
+            QCOMPARE_LT(width, 0.9 * before);
+            before = width;
+        }
+    }
+
+    void repulsionIsHarderBeyondThreeAxes() {
+        const Objective drawn = objectiveOf(settingsOf("dimensions=3"));
+        const Objective many = objectiveOf(settingsOf("dimensions=4"));
+        QCOMPARE_LT(many.repulsion.core, drawn.repulsion.core);
+    }
+
     void borrowedRowsAreNeverWritten() {
         Matrix rows = blobRows(50, 4, 2);
         rows(7, 2) = NAN;
