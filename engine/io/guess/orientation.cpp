@@ -70,7 +70,9 @@ std::string whyRowsAreGenes(const Table& table) {
     for (const Column& column : table.columns) {
         if (column.role == Role::Feature)
             continue;
-        if (mostly(column.cells, isGeneCode) || areGeneSymbols(column.cells))
+        const auto first = std::span(column.cells).first(std::min<std::size_t>(column.cells.size(), 1000));
+        const bool repeats = 10 * std::set<std::string_view>(first.begin(), first.end()).size() < first.size();
+        if (!repeats && (mostly(column.cells, isGeneCode) || areGeneSymbols(column.cells)))
             return fmt::format("its rows are named like genes, probes or taxa, such as {}", excerpt(column.cells[0]));
         const std::vector<std::string> words = wordsOf(column.name);
         if (&column == table.columns.data() && !words.empty() &&
