@@ -1,6 +1,7 @@
 #include "engine/affinity/affinities.h"
 
 #include "engine/core/parallel.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 
@@ -35,6 +36,22 @@ void calibrateRow(std::span<const float> x, double target, bool byPerplexity, fl
     }
 }
 
+/// The exponential over the `close` nearest, and where there is a wide scale, a nearly flat Gaussian over all. Both sum
+/// to `total`. `x` is used up.
+void weighOnTwoScales(std::span<float> x, std::size_t close, double total, double widening, std::span<float> row) {
+    std::ranges::fill(row, 0.0F);
+    calibrateRow(x.first(close), total, false, row.data());
+    if (close == x.size())
+        return;
+    for (float& distance : x)
+        distance *= distance;
+    std::vector<float> wide(x.size());
+    calibrateRow(x, tuning::widePerplexityShare * double(x.size()), true, wide.data());
+    const double factor = total / std::accumulate(wide.begin(), wide.end(), 0.0);
+    for (std::size_t rank = 0; rank < row.size(); ++rank)
+        row[rank] = float(std::lerp(double(row[rank]), factor * wide[rank], widening * tuning::wideScaleShare));
+}
+
 /// For each point, who lists it, and how strongly.
 Graph reversed(const NeighborLists& lists, std::span<const float> weights, const Progress& progress) {
     return collectLists(lists.size(), [&](const auto& add) {
@@ -64,13 +81,15 @@ std::vector<float> conditionalAffinities(const NeighborLists& lists, const Affin
             const std::span distances(&lists.distances[i * lists.k], x.size());
             const auto firstPositive = std::ranges::upper_bound(distances, 0.0F);
             const float rho = firstPositive == distances.end() ? 0 : *firstPositive;
-            const float unit = rho > 0 ? std::max(distances[x.size() / 2], rho) : 1;
+            const std::size_t close = plan.widening > 0 ? std::min(plan.closeNeighbors, x.size()) : x.size();
+            const float unit = rho > 0 ? std::max(distances[close / 2], rho) : 1;
             const float origin = plan.pseudoDistance ? rho : 0;
             std::ranges::transform(distances, x.begin(),
                                    [&](float d) { return std::clamp((d - origin) / unit, 0.0F, 1e9F); });
             const std::span row(&weights[i * lists.k], x.size());
             if (plan.shape == Affinity::Exponential) {
-                calibrateRow(x, std::log2(double(lists.k + 1)), false, row.data());
+                const double total = std::log2(double((plan.widening > 0 ? plan.closeNeighbors : lists.k) + 1));
+                weighOnTwoScales(x, close, total, plan.widening, row);
                 continue;
             }
             // Taking the nearest's square from all of them cancels when the row is normalized, and keeps it from
@@ -91,6 +110,7 @@ Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, cons
     const std::vector<float> conditional = conditionalAffinities(lists, plan, progress.part(0, 0.6));
     const Graph incoming = reversed(lists, conditional, progress);
     std::vector<Graph> parts(divideUp(lists.size(), grain));
+    const auto oneWay = float(std::lerp(1.0, tuning::oneWayEdgeShare, plan.widening));
     const auto join = [&](std::size_t begin, std::size_t end) {
         Graph& part = parts[begin / grain];
         std::vector<std::pair<Index, float>> own(lists.k);
@@ -105,7 +125,8 @@ Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, cons
                 const Index inTarget = in < incoming.offsets[i + 1] ? incoming.targets[in] : none;
                 const float a = outTarget <= inTarget ? (out++)->second : 0;
                 const float b = inTarget <= outTarget ? incoming.weights[in++] : 0;
-                const float p = plan.symmetrize == Symmetrize::Fuzzy ? a + b - a * b : (a + b) / 2;
+                const float joined = plan.symmetrize == Symmetrize::Fuzzy ? a + b - a * b : (a + b) / 2;
+                const float p = outTarget == inTarget ? joined : oneWay * joined;
                 if (p > negligible)
                     part.add(std::min(outTarget, inTarget), p);
             }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <vector>
+#include <optional>
 
 namespace driftmap {
 
@@ -16,5 +17,8 @@ T quantile(std::vector<T>& values, double fraction) {
     std::nth_element(values.begin(), at, values.end());
     return *at;
 }
+
+/// Spearman's. None if either has no two different values.
+std::optional<double> rankCorrelation(const std::vector<float>& first, const std::vector<float>& second);
 
 } // namespace driftmap

@@ -49,9 +49,9 @@ Json settingsToJson(const Settings& settings) {
     return json;
 }
 
-/// A setting that the file does not name keeps its default.
+/// A setting that the file does not name is as it was before it existed.
 Settings settingsFromJson(const Json& json) {
-    Settings settings;
+    Settings settings = plainSettings();
     for (const auto& [name, value] : json.get<std::map<std::string, std::string>>())
         findSetting(name).parse(settings, value);
     return settings;

@@ -19,11 +19,27 @@ std::size_t neighborsAsked(const Settings& settings) {
     return static_cast<std::size_t>(gaussian ? neighborsPerPerplexity * settings.perplexity : settings.neighbors - 1);
 }
 
+/// With those of the wide scale, if there is one.
+std::size_t widenedNeighbors(const Settings& settings, const DataShape& shape) {
+    using namespace tuning;
+    const std::size_t asked = neighborsAsked(settings);
+    if (settings.affinity != Affinity::Multiscale || shape.kind == DataKind::Graph)
+        return asked;
+    const double factor = std::min(largestWidened / double(shape.points), greatestWidening);
+    return std::max(asked, std::min({std::size_t(double(asked) * factor), mostWidenedNeighbors, shape.points / leastRowsPerWidenedNeighbor}));
+}
+
+/// As AffinityPlan::widening, for lists of this length.
+double wideningOf(const Settings& settings, std::size_t neighbors) {
+    const double factor = double(neighbors) / double(neighborsAsked(settings));
+    return std::clamp((factor - 1) / (tuning::greatestWidening - 1), 0.0, 1.0);
+}
+
 NeighborPlan resolveNeighbors(const Settings& settings, const DataShape& shape) {
     // Uniform edges to all other rows would say nothing at all.
     const std::size_t most =
         settings.affinity == Affinity::Uniform ? std::max<std::size_t>(1, shape.points / 3) : shape.points - 1;
-    NeighborPlan plan{std::min(neighborsAsked(settings), most), tuning::quickExactWork};
+    NeighborPlan plan{std::min(widenedNeighbors(settings, shape), most), tuning::quickExactWork};
     if (shape.kind == DataKind::Neighbors)
         plan.count = std::min(plan.count, shape.givenNeighbors);
     if (settings.neighborSearch != NeighborSearch::Auto)
@@ -34,12 +50,12 @@ NeighborPlan resolveNeighbors(const Settings& settings, const DataShape& shape) 
 AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
     const bool lowered = neighbors < neighborsAsked(settings);
     const double perplexity = lowered ? std::max(1.0, double(neighbors) / neighborsPerPerplexity) : settings.perplexity;
-    return {settings.affinity,
+    return {settings.affinity == Affinity::Multiscale ? Affinity::Exponential : settings.affinity,
             perplexity,
             settings.pseudoDistance,
             settings.symmetrize,
             settings.neighborSearch == NeighborSearch::Auto,
-            lowered};
+            std::min(neighbors, neighborsAsked(settings)), wideningOf(settings, neighbors), lowered};
 }
 
 /// The update rules that are meant for repulsion without sampling noise.
@@ -47,11 +63,11 @@ bool isNoiseless(const Settings& settings) {
     return settings.amplify == Amplify::Annealed || settings.amplify == Amplify::Spectral;
 }
 
-std::optional<double> resolveRepulsionWeight(const Settings& settings) {
+std::optional<double> resolveRepulsionWeight(const Settings& settings, double widening) {
     if (settings.repulsionWeight || settings.amplify == Amplify::Gdr)
         return settings.repulsionWeight;
     if (settings.kernel == Kernel::Cauchy)
-        return settings.loss == Loss::Kl && isNoiseless(settings) ? tuning::softCauchyRepulsion
+        return settings.loss == Loss::Kl && isNoiseless(settings) ? tuning::softCauchyRepulsion * std::lerp(1.0, tuning::widenedRepulsionFactor, widening)
                                                                   : tuning::cauchyRepulsion;
     return settings.kernel == Kernel::Gaussian ? tuning::gaussianRepulsion : tuning::powerRepulsion;
 }
@@ -84,7 +100,8 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
                         .smoothing = settings.smoothing,
                         .anchor = settings.anchor * tie.strength,
                         .anchorSoftening = tie.softening,
-                        .repulsionWeight = resolveRepulsionWeight(settings)};
+                        .flatShapeAnchor = tie.strength * tie.ofFlatShape,
+                        .repulsionWeight = resolveRepulsionWeight(settings, wideningOf(settings, neighbors))};
     const auto order = static_cast<float>(retrieval ? 1 : orderOf(settings));
     objective.attraction.exponent = alpha ? 1 - order : order - 1;
     objective.repulsion.exponent = alpha ? 1 : order;
@@ -113,16 +130,16 @@ RepulsionEstimator resolveEstimator(const Settings& settings) {
             .blockSamples = settings.normalize ? tuning::normalizedSamples : tuning::unnormalizedSamples};
 }
 
-void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t points) {
-    using namespace tuning;
-    const bool springs = settings.kernel != Kernel::Cauchy;
+void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t points, double widening) {
+ using namespace tuning;
+ const bool springs = settings.kernel != Kernel::Cauchy;
     rule.annealing = springs ? springAnnealing : settings.normalize ? normalizedAnnealing : unnormalizedAnnealing;
     const bool sampled = resolveEstimator(settings).isSampled();
     if (sampled && settings.normalize && !springs)
         rule.annealing = sampledAnnealing;
     rule.schedule = springs ? springSchedule : settings.normalize ? normalizedSchedule : unnormalizedSchedule;
     const double stretch =
-        std::clamp(std::pow(usualSize / double(points), smallDataPower), 1.0, mostStretchedSchedule) *
+        std::clamp(std::pow(usualSize / double(points), smallDataPower), 1.0, mostStretchedSchedule) * (settings.normalize || springs ? 1 : std::lerp(1.0, widenedScheduleFactor, widening)) *
         (sampled && settings.dimensions <= 3 ? sampledScheduleFactor : 1);
     rule.schedule.epochs = int(stretch * rule.schedule.epochs / 10) * 10;
     rule.schedule.exaggeratedEpochs = int(stretch * rule.schedule.exaggeratedEpochs);
@@ -135,7 +152,7 @@ bool isCloseKnit(const DataShape& shape) {
            edgesPerNode * edgesPerNode >= tuning::closeKnitCommonNeighbors * double(shape.points);
 }
 
-UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape) {
+UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape, double widening) {
     using namespace tuning;
     const std::size_t points = shape.points;
     UpdateRule rule{.lastEpoch = settings.epochs,
@@ -159,7 +176,7 @@ UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape) {
         rule.schedule = points <= largestSmallUmap ? smallUmapSchedule : umapSchedule;
         break;
     case Amplify::Annealed:
-        chooseAnnealing(rule, settings, points);
+        chooseAnnealing(rule, settings, points, widening);
         rule.suitsDensity = shape.kind == DataKind::Graph && settings.kernel == Kernel::Cauchy && settings.normalize;
         if (rule.suitsDensity && isCloseKnit(shape) && !settings.exaggeration) {
             rule.suitsDensity = false;
@@ -168,7 +185,7 @@ UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape) {
         }
         break;
     case Amplify::Spectral:
-        chooseAnnealing(rule, settings, points);
+        chooseAnnealing(rule, settings, points, widening);
         rule.method = UpdateRule::Method::Spectral;
         rule.annealing = spectralAnnealing;
         rule.schedule.epochs /= spectralSpeedup;
@@ -194,9 +211,11 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
             .metric = shape.kind == DataKind::Table ? stable.metric : Metric::Euclidean,
             .neighbors = neighbors,
             .init = stable.init,
+            .findsBroadShape = stable.autoAnchor && shape.kind == DataKind::Table &&
+                               shape.points <= tuning::largestWithBroadShape && isDrawable(stable.dimensions),
             .objective = resolveObjective(stable, neighbors.count),
             .estimator = resolveEstimator(stable),
-            .update = resolveUpdate(stable, shape),
+            .update = resolveUpdate(stable, shape, wideningOf(stable, neighbors.count)),
             .packsComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
             .nodeSpacing = shape.kind == DataKind::Graph && isDrawable(stable.dimensions) ? stable.nodeSpacing : 0,
             .dimensions = stable.dimensions,

@@ -29,7 +29,9 @@ struct AffinityPlan {
     bool pseudoDistance = false;
     Symmetrize symmetrize = Symmetrize::Fuzzy;
     bool linksNearDuplicates = false;
-    bool lowered = false; ///< there are fewer neighbors than were asked for
+    std::size_t closeNeighbors = 0; ///< for the exponential: those in the lists beyond these get weak edges only
+ double widening = 0; ///< from 0 to 1: how much of the wide scale those make up
+    bool lowered = false;           ///< there are fewer neighbors than were asked for
 
     bool operator==(const AffinityPlan&) const = default;
 };
@@ -52,6 +54,7 @@ struct Objective {
     double smoothing = 0;
     double anchor = 0; ///< its strength
     double anchorSoftening = 0;
+    double flatShapeAnchor = 0; ///< what is added to the strength if the broad shape is perfectly flat
     /// λ: how many random points repel a point for each unit of its edges' weight, while not normalized. Empty for
     /// GDR's, which follows from the affinities.
     std::optional<double> repulsionWeight;
@@ -92,6 +95,7 @@ struct Plan {
     Metric metric = Metric::Euclidean;
     NeighborPlan neighbors;
     Init init = Init::Spectral;
+    bool findsBroadShape = false;
     Objective objective;
     RepulsionEstimator estimator;
     UpdateRule update;

@@ -37,6 +37,41 @@ constexpr std::size_t sparseCandidatesPerNeighbor = 4;
 /// A visit to a posting jumps about in memory, and takes as long as this many multiply-adds.
 constexpr double workPerPosting = 100;
 
+// Multiscale affinities
+
+/// The wide scale has up to this many times the neighbors. Flat weights out to there mend the recall with normalization
+/// on. The factor is at most the first number over the rows, since larger data gains little and has no time for it.
+constexpr double largestWidened = 30'000;
+constexpr double greatestWidening = 2.5;
+/// Neighbors beyond these are a wide scale already, or are too large a part of a small table.
+constexpr std::size_t mostWidenedNeighbors = 90;
+constexpr std::size_t leastRowsPerWidenedNeighbor = 10;
+/// The wide scale's share of a row's weight, and its perplexity over its number of neighbors. A larger share blurs
+/// thin classes that lie side by side.
+constexpr double wideScaleShare = 0.6;
+constexpr double widePerplexityShare = 0.9;
+/// What is left of an edge to a row that does not list this one. These mostly lead to hubs, and across gaps.
+constexpr double oneWayEdgeShare = 0.4;
+/// With normalization off, wider affinities draw groups tighter, and take longer to settle.
+constexpr double widenedRepulsionFactor = 1.64;
+constexpr double widenedScheduleFactor = 2;
+
+// The broad shape
+
+/// Beyond `largestWidened` rows it is found only for data that three components nearly hold, and beyond this not at all.
+constexpr std::size_t largestWithBroadShape = 100'000;
+/// Each landmark along the graph costs a search for shortest paths.
+constexpr std::size_t straightLandmarks = 128;
+constexpr std::size_t geodesicLandmarks = 32;
+/// Paths of the longer edges would cut across the folds of a sheet.
+constexpr std::size_t geodesicNeighbors = 10;
+constexpr int landmarkMajorizations = 100;
+constexpr int pointMajorizations = 12;
+/// Distances along the graph always fit a little better. They win if they leave at most this share of the misfit.
+constexpr double mostGeodesicMisfit = 0.25;
+/// The anchor follows the fit to this power. A shape that fits by half is mostly an artifact, and costs accuracy.
+constexpr double anchorFitPower = 4;
+
 // Near-copies
 
 /// An edge is strong if it has this share of the mean weight.
@@ -150,9 +185,10 @@ constexpr double fadingAttractionCaution = 12;
 struct AnchorTie {
     double strength;
     double softening;
+ double ofFlatShape; ///< the `anchor` that a broad shape gets if it fits perfectly
 };
-constexpr AnchorTie normalizedAnchor{1.25, 100};
-constexpr AnchorTie unnormalizedAnchor{0.3, 1};
+constexpr AnchorTie normalizedAnchor{1.25, 100, 0.3};
+constexpr AnchorTie unnormalizedAnchor{0.3, 1, 0.6};
 
 /// Where a loss takes the logarithm of p, this share of the affinities is spread over all pairs.
 constexpr double affinityFloorShare = 0.01;

@@ -55,8 +55,11 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
         model->local = model_->local;
     else if (isDrawable(plan.dimensions))
         model->local = std::make_shared<LocalEdges>(*model->edges, stages.nearOrder(), progress);
-    if (plan.objective.anchor > 0)
-        model->anchor = std::make_shared<Anchor>(stages.preview(), model->degrees, plan.objective.anchor,
+    const BroadShape* const shape = stages.broadShape();
+    const double anchor =
+        plan.objective.anchor + (shape ? plan.objective.flatShapeAnchor * std::pow(shape->fit, tuning::anchorFitPower) : 0);
+    if (anchor > 0)
+        model->anchor = std::make_shared<Anchor>(shape ? shape->layout : stages.preview(), model->degrees, anchor,
                                                  plan.objective.anchorSoftening);
     packing_ = plan.packsComponents ? std::make_shared<ComponentPacking>(*model->edges, plan.dimensions) : nullptr;
     model_ = model;

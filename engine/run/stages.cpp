@@ -29,6 +29,8 @@ void Stages::invalidate(Stage stage) {
         space_.reset();
     if (stage <= Stage::Neighbors)
         neighbors_.reset();
+    if (stage <= Stage::BroadShape)
+ broadShape_.reset();
     if (stage <= Stage::Affinities)
         affinities_.reset();
     if (stage <= Stage::Start)
@@ -50,6 +52,10 @@ Notes Stages::notes() const {
     for (const auto& [stage, own] : notes_)
         all.insert(all.end(), own.begin(), own.end());
     return all;
+}
+
+bool Stages::isWorthAShape() const {
+    return double(data_->points()) <= tuning::largestWidened || space_->leadingShare() >= tuning::leastShareOfSheet;
 }
 
 Layout Stages::preview() const {
@@ -90,8 +96,11 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
         invalidate(Stage::Neighbors);
     else if (!data_->graph && plan.objective.affinity != plan_.objective.affinity)
         invalidate(Stage::Affinities);
-    else if (plan.init != plan_.init || plan.dimensions != plan_.dimensions || plan.seed != plan_.seed)
+    else if (plan.init != plan_.init || plan.findsBroadShape != plan_.findsBroadShape ||
+             plan.dimensions != plan_.dimensions || plan.seed != plan_.seed)
         invalidate(Stage::Start);
+    if (plan.dimensions != plan_.dimensions)
+        broadShape_.reset();
     plan_ = plan;
 
     const auto build = [&]<typename Part>(std::shared_ptr<const Part>& part, Stage stage, const char* key,
@@ -110,6 +119,9 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
         affinities_ = {data_, &*data_->graph};
     if (!data_->graph)
         build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
+    if (plan.findsBroadShape && last >= Stage::BroadShape && !broadShape_ && isWorthAShape())
+ build(broadShape_, Stage::BroadShape, "start", "Finding the broad shape",
+              [&] { return findBroadShape(*space_, neighbors_->lists, plan.dimensions, plan.seed, progress); });
     build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors", [&] { return makeAffinities(progress); });
     build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });
 }
@@ -213,6 +225,8 @@ Layout Stages::makeStart(const Progress& progress) {
     }
     if (plan_.init == Init::Random)
         return randomStart(data_->points(), plan_.dimensions, plan_.seed);
+    if (plan_.init == Init::Auto && broadShape() )
+        return broadShape()->layout;
     const bool projects = data_->kind() == DataKind::Table && space_->leadingShare() < tuning::leastShareOfSheet;
     return plan_.init == Init::Pca || (plan_.init == Init::Auto && projects)
                ? preview()

@@ -3,6 +3,7 @@
 
 #include "engine/core/graph.h"
 #include "engine/core/layout.h"
+#include "engine/init/broad_shape.h"
 #include "engine/neighbors/search.h"
 #include "engine/settings/table.h"
 
@@ -40,6 +41,8 @@ public:
     const std::shared_ptr<const Neighbors>& neighbors() const { return neighbors_; }
     const std::shared_ptr<const Graph>& affinities() const { return affinities_; }
     const Layout& start() const { return *start_; }
+    /// Null unless the plan finds one.
+    const BroadShape* broadShape() const { return plan_.findsBroadShape ? broadShape_.get() : nullptr; }
     /// The leading principal components, as a layout.
     Layout preview() const;
     /// The points in an order in which neighbors tend to be close.
@@ -52,6 +55,7 @@ public:
 
 private:
     void invalidate(Stage stage);
+ bool isWorthAShape() const;
     void redoPreparation(const PreparationPlan& plan, const Progress& progress);
     Neighbors makeNeighbors(const Progress& progress);
     void noteOddRows(std::size_t duplicates);
@@ -66,6 +70,7 @@ private:
     std::shared_ptr<const Space> space_;
     std::shared_ptr<const Neighbors> neighbors_;
     std::shared_ptr<const Graph> affinities_;
+    std::shared_ptr<const BroadShape> broadShape_;
     std::shared_ptr<const Layout> start_;
     std::map<Stage, Notes> notes_;
 };

@@ -20,7 +20,7 @@ Settings with(Settings settings, Choices values) {
 }
 
 Settings allOnOneSide(std::string_view Setting::*side) {
-    Settings settings;
+    Settings settings = plainSettings();
     for (const Setting& setting : settingsTable())
         if (setting.section == Section::Difference)
             setting.parse(settings, setting.*side);
@@ -29,27 +29,31 @@ Settings allOnOneSide(std::string_view Setting::*side) {
 
 } // namespace
 
+Settings plainSettings() {
+    return {.affinity = Affinity::Exponential, .autoAnchor = false};
+}
+
 std::span<const Preset> presets() {
-    static const Settings gdr = with({}, {{"init", "spectral"},
-                                          {"symmetrize", "fuzzy"},
-                                          {"amplify", "gdr"},
-                                          {"repulsion", "sampled"},
-                                          {"samples", "1"},
-                                          {"neighbor-search", "approximate"}});
+    static const Settings gdr = with(plainSettings(), {{"init", "spectral"},
+                                                       {"symmetrize", "fuzzy"},
+                                                       {"amplify", "gdr"},
+                                                       {"repulsion", "sampled"},
+                                                       {"samples", "1"},
+                                                       {"neighbor-search", "approximate"}});
     // Yang and others use the symmetrized graph of the 10 nearest neighbors, and Barnes-Hut.
-    static const Settings drawing = with({}, {{"init", "spectral"},
-                                              {"symmetrize", "fuzzy"},
-                                              {"affinity", "uniform"},
-                                              {"neighbors", "11"},
-                                              {"repulsion", "barnes-hut"},
-                                              {"theta", "0.8"}});
+    static const Settings drawing = with(plainSettings(), {{"init", "spectral"},
+                                                           {"symmetrize", "fuzzy"},
+                                                           {"affinity", "uniform"},
+                                                           {"neighbors", "11"},
+                                                           {"repulsion", "barnes-hut"},
+                                                           {"theta", "0.8"}});
     static const Settings elastic = with(drawing, {{"kernel", "gaussian"}, {"loss", "beta"}});
     static const Settings quadLog = with(drawing, {{"kernel", "power"}, {"loss", "beta"}, {"order", "0"}});
-    static const Settings byRow = with({}, {{"normalize", "row"},
-                                            {"kernel", "gaussian"},
-                                            {"affinity", "gaussian"},
-                                            {"pseudo-distance", "off"},
-                                            {"repulsion", "barnes-hut"}});
+    static const Settings byRow = with(plainSettings(), {{"normalize", "row"},
+                                                         {"kernel", "gaussian"},
+                                                         {"affinity", "gaussian"},
+                                                         {"pseudo-distance", "off"},
+                                                         {"repulsion", "barnes-hut"}});
     static const std::vector<Preset> table{
         {"default", "Tuned to give either picture quickly and faithfully.", {}},
         {"tsne", "Barnes-Hut t-SNE: every switch on t-SNE's side.",

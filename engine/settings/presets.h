@@ -15,6 +15,10 @@ struct Preset {
     Settings appliedTo(const Settings& present) const;
 };
 
+/// The defaults without what follows the data. The published methods start from these, and so does a saved map that
+/// lacks a setting.
+Settings plainSettings();
+
 std::span<const Preset> presets();
 /// Throws UsageError for an unknown name.
 const Preset& findPreset(std::string_view name);

@@ -45,6 +45,8 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
         return fmt::format("{} has no meaning for a matrix of distances.", setting.name);
     if (kind == DataKind::Neighbors && searches)
         return fmt::format("{} has no meaning for neighbors that are given.", setting.name);
+    if (kind != DataKind::Table && setting.name == "auto-anchor")
+        return "auto-anchor is for tables of features.";
     if (kind != DataKind::Graph && setting.name == "node-spacing")
         return "node-spacing is for networks.";
     for (const Need& need : setting.needs)

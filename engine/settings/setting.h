@@ -18,7 +18,8 @@ enum class Stage {
     Preparation,
     Space,
     Neighbors,
-    Affinities,
+ BroadShape,
+ Affinities,
     Start,
     Forces,
     Schedule, ///< nothing but how long the run is, or where it runs

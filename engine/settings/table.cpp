@@ -61,7 +61,7 @@ std::span<const Setting> settingsTable() {
          .help = "On, each row's distances are measured from its nearest neighbor, which then counts in full however "
                  "far away it is.",
          .field = field<&Settings::pseudoDistance>(), .stage = Stage::Affinities, .section = Section::Difference,
-         .choices = {"off", "on"}, .tsne = "off", .umap = "on", .needs = {{"affinity", {"gaussian", "exponential"}}}},
+         .choices = {"off", "on"}, .tsne = "off", .umap = "on", .needs = {{"affinity", {"gaussian", "exponential", "multiscale"}}}},
         {.name = "symmetrize", .title = "Symmetrize",
          .help = "Two rows may rate each other differently. Mean takes the average. Fuzzy makes the edge strong if "
                  "either finds it so.",
@@ -79,9 +79,10 @@ std::span<const Setting> settingsTable() {
          .choices = {"unit", "fitted"}, .tsne = "unit", .umap = "fitted", .needs = {{"kernel", {"cauchy"}}}},
         {.name = "affinity", .title = "Affinity",
          .help = "How a distance between rows becomes an affinity: by a Gaussian whose width comes from the "
-                 "perplexity, or by an exponential over a fixed number of neighbors. Uniform weighs those alike.",
+                 "perplexity, or by an exponential over a fixed number of neighbors. Uniform weighs those alike. "
+                 "Multiscale is exponential, with weak edges to farther neighbors too in a table of up to some 30,000 rows.",
          .field = field<&Settings::affinity>(), .stage = Stage::Affinities, .section = Section::Difference,
-         .choices = {"gaussian", "uniform", "exponential"}, .tsne = "gaussian", .umap = "exponential"},
+         .choices = {"gaussian", "uniform", "exponential", "multiscale"}, .tsne = "gaussian", .umap = "exponential"},
         {.name = "neighbor-search", .title = "Neighbor search",
          .help = "Exact compares every pair of rows. Approximate looks only where neighbors are likely, and finds "
                  "about 95% of them. Auto is exact where that is quick, and also links groups of near-copies.",
@@ -120,10 +121,15 @@ std::span<const Setting> settingsTable() {
          .minimum = 1, .maximum = 100, .tsne = "12", .umap = "1"},
 
         {.name = "anchor", .title = "Anchor",
-         .help = "Ties the map to the data's broad shape, as its principal components show it. 1 keeps most of that "
-                 "shape and nearly all neighbors. 0 leaves the map free.",
+         .help = "Ties the map to the data's broad shape. 1 keeps most of that shape and nearly all neighbors. "
+                 "It adds to what auto-anchor chooses.",
          .field = field<&Settings::anchor>(), .stage = Stage::Forces, .section = Section::Number,
          .minimum = 0, .maximum = 10},
+        {.name = "auto-anchor", .title = "Auto anchor",
+         .help = "On, a table's broad shape is found from its distances, and the map is tied to it as firmly as a flat "
+                 "picture can show it. Off, the shape is the principal components', and only anchor ties the map to it.",
+         .field = field<&Settings::autoAnchor>(), .stage = Stage::Forces, .section = Section::Number,
+         .choices = {"off", "on"}},
         {.name = "tradeoff", .title = "Tradeoff",
          .help = "NeRV's kappa. At 1 only missed neighbors cost anything, and at 0 only false ones. Lower makes a map "
                  "more trustworthy, and less continuous.",
@@ -147,7 +153,7 @@ std::span<const Setting> settingsTable() {
          .help = "How many rows, itself included, each row has edges to. More shows the broad shape, fewer the "
                  "detail.",
          .field = field<&Settings::neighbors>(), .stage = Stage::Affinities, .section = Section::Number,
-         .minimum = 2, .maximum = 500, .needs = {{"affinity", {"exponential", "uniform"}}}},
+         .minimum = 2, .maximum = 500, .needs = {{"affinity", {"exponential", "uniform", "multiscale"}}}},
         {.name = "perplexity", .title = "Perplexity",
          .help = "The effective number of neighbors of each row. More shows the broad shape, fewer the detail.",
          .field = field<&Settings::perplexity>(), .stage = Stage::Affinities, .section = Section::Number,

@@ -14,7 +14,7 @@ namespace driftmap {
 enum class Init { Random, Pca, Spectral, Auto };
 enum class Symmetrize { Mean, Fuzzy };
 enum class Scalars { Unit, Fitted };
-enum class Affinity { Gaussian, Uniform, Exponential };
+enum class Affinity { Gaussian, Uniform, Exponential, Multiscale };
 enum class NeighborSearch { Exact, Approximate, Auto };
 enum class Repulsion { BarnesHut, Exact, Sampled, Auto };
 enum class ScalarSampling { Off, Both, On };
@@ -35,7 +35,7 @@ struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     Symmetrize symmetrize = Symmetrize::Mean;
     bool symmetricAttraction = false;
     Scalars scalars = Scalars::Unit;
-    Affinity affinity = Affinity::Exponential;
+    Affinity affinity = Affinity::Multiscale;
     NeighborSearch neighborSearch = NeighborSearch::Auto;
     Repulsion repulsion = Repulsion::Auto;
     ScalarSampling scalarSampling = ScalarSampling::Off;
@@ -75,6 +75,7 @@ struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     /// What each column's part of the squared distances is multiplied by. A feature that is not named has 1, and any
     /// other column 0. The columns of an array are called "1", "2" and so on.
     std::map<std::string, double> columnWeights{};
+    bool autoAnchor = true;
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -1,0 +1,175 @@
+#include "engine/init/broad_shape.h"
+
+#include "engine/core/graph.h"
+#include "engine/core/parallel.h"
+#include "engine/core/statistics.h"
+#include "engine/init/start.h"
+#include "engine/plan/tuning.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <queue>
+
+namespace driftmap {
+namespace {
+
+/// A row for each point, and a column for each landmark.
+struct LandmarkDistances {
+    std::vector<Index> landmarks;
+    Matrix distances;
+};
+
+/// A length also under the angular metrics, whose own distance is the square of one.
+float lengthBetween(const Space& space, std::size_t i, std::size_t j) {
+    const float ranked = space.rankingDistance(i, j);
+    return space.rowSum() == RowSum::SquaredDifference ? std::sqrt(ranked) : ranked;
+}
+
+LandmarkDistances straightDistances(const Space& space, std::vector<Index> landmarks, const Progress& progress) {
+    Matrix distances(space.rows().rows(), landmarks.size());
+    const auto measure = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            for (std::size_t l = 0; l < landmarks.size(); ++l)
+                distances(i, l) = lengthBetween(space, i, landmarks[l]);
+    };
+    parallelFor(distances.rows(), 256, measure, progress);
+    return {std::move(landmarks), std::move(distances)};
+}
+
+/// Dijkstra's.
+std::vector<float> pathLengthsFrom(const Graph& lengths, Index source) {
+    std::vector<float> reached(lengths.size(), INFINITY);
+    std::priority_queue<std::pair<float, Index>, std::vector<std::pair<float, Index>>, std::greater<>> queue;
+    queue.emplace(reached[source] = 0, source);
+    while (!queue.empty()) {
+        const auto [length, i] = queue.top();
+        queue.pop();
+        for (std::size_t e = lengths.offsets[i]; e < lengths.offsets[i + 1] && length == reached[i]; ++e)
+            if (const float further = length + lengths.weights[e]; further < reached[lengths.targets[e]])
+                queue.emplace(reached[lengths.targets[e]] = further, lengths.targets[e]);
+    }
+    return reached;
+}
+
+/// None if the graph is not connected.
+std::optional<LandmarkDistances> geodesicDistances(const Space& space, const NeighborLists& lists,
+                                                   std::vector<Index> landmarks, const Progress& progress) {
+    const Graph lengths = collectLists(lists.size(), [&](const auto& add) {
+        for (Index i = 0; i < lists.size(); ++i) {
+            for (const Index j : lists.related(i).first(std::min(lists.related(i).size(), tuning::geodesicNeighbors))) {
+                const float length = lengthBetween(space, i, j);
+                add(i, j, length);
+                add(j, i, length);
+            }
+        }
+    });
+    if (lengths.componentCount() > 1)
+        return std::nullopt;
+    Matrix byLandmark(landmarks.size(), lists.size());
+    const auto walk = [&](std::size_t l, std::size_t) {
+        std::ranges::copy(pathLengthsFrom(lengths, landmarks[l]), byLandmark.row(l));
+    };
+    parallelFor(landmarks.size(), 1, walk, progress);
+    return LandmarkDistances{std::move(landmarks), byLandmark.transposed()};
+}
+
+/// Brandes and Pich's pivot MDS: the principal components of the squared distances, less each row's mean.
+Layout pivotMds(const Matrix& distances, int dimensions, std::uint64_t seed) {
+    Matrix squares(distances.rows(), distances.columns());
+    for (std::size_t i = 0; i < squares.rows(); ++i) {
+        const std::span row(squares.row(i), squares.columns());
+        std::transform(distances.row(i), distances.row(i + 1), row.begin(),
+                       [](float distance) { return distance * distance; });
+        const float mean = std::accumulate(row.begin(), row.end(), 0.0F) / float(row.size());
+        for (float& square : row)
+            square -= mean;
+    }
+    return componentStart(fitPca(squares, std::size_t(dimensions), 4).apply(squares), dimensions, seed, true);
+}
+
+/// One step of SMACOF for one point: the mean over the landmarks of the position at the wished distance from each, in
+/// the point's present direction.
+Vector3 majorized(const Vector3& point, const Layout& landmarks, const float* wished) {
+    const float* const xs = landmarks.axis(0);
+    const float* const ys = landmarks.axis(1);
+    const float* const zs = landmarks.axis(2);
+    float x = 0;
+    float y = 0;
+    float z = 0;
+#pragma omp simd reduction(+ : x, y, z)
+    for (std::size_t l = 0; l < landmarks.size(); ++l) {
+        const float dx = point[0] - xs[l];
+        const float dy = point[1] - ys[l];
+        const float dz = point[2] - zs[l];
+        const float ratio = wished[l] / std::sqrt(dx * dx + dy * dy + dz * dz + 1e-12F);
+        x += xs[l] + ratio * dx;
+        y += ys[l] + ratio * dy;
+        z += zs[l] + ratio * dz;
+    }
+    const auto count = float(landmarks.size());
+    return {x / count, y / count, z / count};
+}
+
+/// By ranks, which a few outliers cannot make look good.
+double fitOf(const Layout& layout, const LandmarkDistances& given) {
+    constexpr std::size_t pairs = 4000;
+    Random random(0);
+    std::vector<float> inData;
+    std::vector<float> inLayout;
+    while (inData.size() < pairs) {
+        const Index i = random.below(layout.size());
+        const Index l = random.below(given.landmarks.size());
+        inData.push_back(given.distances(i, l));
+        inLayout.push_back(layout.squaredDistance(i, given.landmarks[l]));
+    }
+    return std::pow(std::max(0.0, rankCorrelation(inData, inLayout).value_or(0)), 2);
+}
+
+BroadShape shapeOf(LandmarkDistances given, int dimensions, std::uint64_t seed, const Progress& progress) {
+    // The start has a radius of 1, so its points are about √2 apart.
+    const std::span<float> all = given.distances.values();
+    const double mean = std::accumulate(all.begin(), all.end(), 0.0) / double(all.size());
+    for (float& distance : all)
+        distance = mean > 0 ? float(std::min(distance / mean * std::numbers::sqrt2, 1e6)) : 0;
+    Layout layout = pivotMds(given.distances, dimensions, seed);
+
+    Layout landmarks(given.landmarks.size(), 3);
+    for (std::size_t l = 0; l < landmarks.size(); ++l)
+        landmarks.set(l, layout.at(given.landmarks[l]));
+    for (int step = 0; step < tuning::landmarkMajorizations; ++step) {
+        const Layout before = landmarks;
+        for (std::size_t l = 0; l < landmarks.size(); ++l)
+            landmarks.set(l, majorized(before.at(l), before, given.distances.row(given.landmarks[l])));
+    }
+    const auto settle = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+            Vector3 point = layout.at(i);
+            for (int step = 0; step < tuning::pointMajorizations; ++step)
+                point = majorized(point, landmarks, given.distances.row(i));
+            layout.set(i, point);
+        }
+    };
+    parallelFor(layout.size(), 512, settle, progress);
+    const double fit = fitOf(layout, given);
+    return {givenStart(std::move(layout), seed), fit};
+}
+
+} // namespace
+
+BroadShape findBroadShape(const Space& space, const NeighborLists& lists, int dimensions, std::uint64_t seed,
+                          const Progress& progress) {
+    Random random(seed, 7);
+    BroadShape straight =
+        shapeOf(straightDistances(space, random.sample(lists.size(), tuning::straightLandmarks), progress.part(0, 0.3)),
+                dimensions, seed, progress.part(0.3, 0.5));
+    std::optional<LandmarkDistances> geodesic = geodesicDistances(
+        space, lists, random.sample(lists.size(), tuning::geodesicLandmarks), progress.part(0.5, 0.9));
+    if (!geodesic)
+        return straight;
+    BroadShape unrolled = shapeOf(std::move(*geodesic), dimensions, seed, progress.part(0.9, 1));
+    return 1 - unrolled.fit < tuning::mostGeodesicMisfit * (1 - straight.fit) ? unrolled : straight;
+}
+
+} // namespace driftmap
