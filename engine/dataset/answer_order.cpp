@@ -43,8 +43,9 @@ std::vector<AnswerScale> answerScales() {
         {"false", "true"},
         {"no", "maybe", "yes"},
         {"n", "y"},
-        {"never", "almost never", "very rarely", "rarely", "seldom", "occasionally", "sometimes", "about half the time",
-         "often", "frequently", "very often", "usually", "most of the time", "almost always", "always"},
+        {"never", "almost never", "very rarely", "rarely", "seldom", "once in a while", "occasionally", "sometimes",
+         "about half the time", "often", "frequently", "very often", "usually", "most of the time", "almost always",
+         "always"},
         {"never", "yearly", "monthly", "weekly", "daily"},
         {"none", "very low", "vlow", "low", "below average", "normal", "med", "medium", "mid", "moderate", "average",
          "above average", "high", "very high", "vhigh"},
@@ -61,6 +62,7 @@ std::vector<AnswerScale> answerScales() {
                                              {"unlikely", "likely"},
                                              {"unimportant", "important"},
                                              {"unfavorable", "favorable"},
+                                             {"unfavorably", "favorably"},
                                              {"negative", "positive"},
                                              {"oppose", "support"},
                                              {"disapprove", "approve"},
@@ -78,7 +80,7 @@ bool isNoAnswer(const std::string& category) {
     static const std::set<std::string> ways{
         "don't know", "dont know",      "do not know",       "i don't know",         "not sure", "unsure",   "unknown",
         "no opinion", "not applicable", "prefer not to say", "prefer not to answer", "refused",  "no answer"};
-    return isMissing(category) || ways.contains(category);
+    return isMissing(category) || ways.contains(category) || category.ends_with("(n/a)");
 }
 
 /// The start of a range such as "18-24", "<10" or "65+", or the code in "1 - Never". What is below a bound comes before
@@ -125,6 +127,7 @@ std::vector<std::string> knownOrder(std::span<const std::string> distinct) {
     for (const AnswerScale& scale : scales) {
         const auto rankInScale = [&](std::string category) {
             std::ranges::replace(category, '_', ' ');
+            category.erase(std::min(category.size(), category.find(" ("))); // a gloss
             const auto found = std::ranges::find(scale, category);
             return found == scale.end() || category.empty() ? std::nullopt
                                                             : std::optional(double(found - scale.begin()));

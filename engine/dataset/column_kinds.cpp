@@ -151,13 +151,17 @@ void chooseEncodedFeatures(Table& table, const ReadOptions& options) {
         return;
     }
     if (categories.size() > table.codings.size() && table.featureCount() == table.codings.size()) {
-        const auto ordered =
-            std::ranges::count_if(categories, [](const Column* column) { return column->order.size() > 2; });
+        std::vector<std::string> ordered;
+        for (const Column* column : categories)
+            if (column->order.size() > 2)
+                ordered.push_back(column->name);
         table.notes.push_back(
             {fmt::format(
-                 "{} among the features, each counting as much as a standardized number{}: {}.",
+                 "{} among the features, each counting as much as a standardized number: {}.{}",
                  counted(categories.size(), "column") + " of categories" + (categories.size() == 1 ? " is" : " are"),
-                 ordered > 0 ? fmt::format(", and {} in a known order", ordered) : "", listed(promote(categories))),
+                 listed(promote(categories)),
+                 ordered.empty() ? ""
+                                 : fmt::format(" The answers of {} are taken in their order.", listed(ordered, 3))),
              {{"as-labels", "", "keeps a column out"}}});
     }
     constexpr std::size_t fewFeatures = 3;

@@ -65,13 +65,16 @@ void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t>
             (column.entersByDefault() && column.kind == ColumnKind::Text))
             continue;
         const bool words = !isMissing(column.cells[0]) && !parseNumber(column.cells[0]);
-        const bool classes = distinct[j] >= 2 && ((distinct[j] <= 200 && (words || 2 * distinct[j] <= table.rows)) ||
-                                                  4 * distinct[j] <= table.rows);
+        const bool repeats = distinct[j] < table.rows || table.rows <= 20;
+        const bool classes =
+            distinct[j] >= 2 && repeats &&
+            ((distinct[j] <= 200 && (words || 2 * distinct[j] <= table.rows)) || 4 * distinct[j] <= table.rows);
 
         const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
-        const bool repeats = distinct[j] < table.rows || table.rows <= 20;
-        const int rank = (column.name == table.declaredLabel ? 12 : 0) +
-                         ((isOutcomeName(column.name) || column.name == "y") && classes ? 3 : 0) +
+        const bool isOutcome =
+            classes && (isOutcomeName(column.name) || column.name == "y"); // which mostly stands last
+        const int rank = (column.name == table.declaredLabel ? 12 : 0) + (isOutcome ? 3 : 0) +
+                         (isOutcome && j + 1 == distinct.size() ? 9 : 0) +
                          (column.attached && (classes || distinct[j] < table.rows / 2) ? 16 : 0) +
                          (isLabelName(column.name) && distinct[j] >= 2 && repeats ? 8 : 0) +
                          (classes ? (words ? 4 : 2) + int(complete) : 0);

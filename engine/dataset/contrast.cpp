@@ -1,6 +1,7 @@
 #include "engine/dataset/contrast.h"
 
 #include "engine/core/statistics.h"
+#include "engine/prepare/encoded_column.h"
 
 #include <cmath>
 
@@ -52,6 +53,11 @@ struct Moments {
     }
 };
 
+/// A share of the difference stands in for the spread where there is none.
+double cohensD(double difference, double variance) {
+    return difference / std::sqrt(variance + 1e-4 * difference * difference);
+}
+
 /// From a sample of each side. The extreme hundredths fall into the outer bins.
 void countShares(Contrast& contrast, const ComparedFeatures& features, std::size_t feature, const Sides& sides) {
     std::array<std::vector<float>, 2> values;
@@ -73,6 +79,29 @@ void countShares(Contrast& contrast, const ComparedFeatures& features, std::size
     }
 }
 
+/// By the category whose share is most above that outside, as a column of 0 and 1.
+std::optional<Contrast> contrastOfCategories(const Dataset& data, const Column& column, const Sides& sides) {
+    std::map<std::string, std::array<double, 2>> shares;
+    for (const std::size_t side : {0, 1}) {
+        const std::vector<std::size_t> sample = spreadRows(sides[side].size(), 20'000);
+        for (const std::size_t at : sample)
+            shares[categoryOf(column.cells[data.rows[sides[side][at]]])][side] += 1 / double(sample.size());
+    }
+    const auto& [category, share] =
+        *std::ranges::max_element(shares, {}, [](const auto& entry) { return entry.second[1] - entry.second[0]; });
+    const auto [outside, inside] = share;
+    if (inside - outside < 1e-9)
+        return std::nullopt;
+    const double variance = std::max(0.0, (inside * (1 - inside) + outside * (1 - outside)) / 2);
+    Contrast contrast{column.name, inside, outside, cohensD(inside - outside, variance)};
+    contrast.category = category.empty() ? "(blank)" : category;
+    for (const std::size_t side : {0, 1}) {
+        contrast.shares[side].front() = float(1 - share[side]);
+        contrast.shares[side].back() = float(share[side]);
+    }
+    return contrast;
+}
+
 } // namespace
 
 std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& selected,
@@ -89,13 +118,12 @@ std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& 
     const Moments outside(features, sides[0], progress);
     const Moments inside(features, sides[1], progress);
 
-    // Cohen's d. A share of the difference stands in for the spread where there is none.
     std::vector<std::pair<double, std::size_t>> effects;
     for (std::size_t j = 0; j < inside.mean.size(); ++j) {
         const double difference = inside.mean[j] - outside.mean[j];
         const double variance = (inside.variance[j] + outside.variance[j]) / 2;
         if (std::abs(difference) > 1e-12 * std::abs(outside.mean[j]))
-            effects.emplace_back(difference / std::sqrt(variance + 1e-4 * difference * difference), j);
+            effects.emplace_back(cohensD(difference, variance), j);
     }
     std::ranges::stable_sort(effects, std::greater(), [](const auto& entry) { return std::abs(entry.first); });
     effects.resize(std::min(effects.size(), most));
@@ -108,6 +136,13 @@ std::vector<Contrast> contrastsOf(const Dataset& data, const std::vector<bool>& 
             {names[j], coding.decode(float(inside.ownMean[j])), coding.decode(float(outside.ownMean[j])), effect});
         countShares(contrasts.back(), features, j, sides);
     }
+    for (const Column& column : data.table->columns)
+        if (column.role == Role::EncodedFeature && column.kind == ColumnKind::Categories)
+            if (const std::optional<Contrast> contrast = contrastOfCategories(data, column, sides))
+                contrasts.push_back(*contrast);
+    std::ranges::stable_sort(contrasts, std::greater(),
+                             [](const Contrast& contrast) { return std::abs(contrast.effect); });
+    contrasts.resize(std::min(contrasts.size(), most));
     return contrasts;
 }
 

@@ -13,6 +13,7 @@ struct Contrast {
     double outside = 0;
     double effect = 0;                               ///< their difference after any scaling, in standard deviations
     std::array<std::array<float, bins>, 2> shares{}; ///< the two histograms over one range, outside first
+    std::string category{}; ///< if the feature is one of categories. The means are then its shares
 };
 
 /// Compares the selected points with those of `reference` that are not selected, or with all others if that is empty.

@@ -18,6 +18,10 @@ namespace driftmap {
 
 namespace {
 
+std::string briefName(const Column& column) {
+    return column.name.size() > 60 ? excerpt(column.name) : column.name;
+}
+
 std::size_t edgeCount(const Dataset& data) {
     return (data.prepared ? data.prepared->graph : data.table->graph).value().targets.size() / 2;
 }
@@ -90,11 +94,11 @@ std::string Dataset::describeReading(const PreparedData* ofRun) const {
     if (const std::optional<Imbalance> imbalance = used ? imbalanceOf(*used) : std::nullopt)
         parts.push_back(imbalance->clause);
     if (labelColumn)
-        parts.push_back("labeled by " + table->columns[*labelColumn].name);
+        parts.push_back("labeled by " + briefName(table->columns[*labelColumn]));
     std::vector<std::string> left;
     for (std::size_t j = 0; j < table->columns.size() && !table->graph; ++j)
         if (!counts(j) && labelColumn != j && idColumn != j)
-            left.push_back(table->columns[j].name);
+            left.push_back(briefName(table->columns[j]));
     if (!left.empty())
         parts.push_back("left out: " + listed(left, 3));
     return fmt::format("{}", fmt::join(parts, " · "));

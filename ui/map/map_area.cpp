@@ -117,8 +117,9 @@ QString MapArea::titleOf(Side side) const {
     const auto differing = differences(own->settings, other->settings);
     QStringList parts;
     for (const Setting* setting : std::span(differing).first(differing.size() > 2 ? 1 : differing.size()))
-        parts << (setting->name == "normalize" ? methodName(own->settings)
-                                               : qtText(setting->title) + ": " + qtText(setting->text(own->settings)));
+        parts << (setting->name == "normalize"
+                      ? methodName(own->settings)
+                      : qtText(setting->title) + ": " + qtText(setting->textOfChange(other->settings, own->settings)));
     if (differing.size() > 2)
         parts << QString("%1 more").arg(differing.size() - 1);
     if (side == Side::Pin || differing.empty())

@@ -189,14 +189,18 @@ void RowsPanel::listContrasts() {
         qtText("The selection (orange) against " +
                (look.reference ? "the " + counted(look.reference->points.size(), "point") + " kept" : "the rest") +
                ": means, and their gap in standard deviations."));
-    model_.reset({"feature", "", "in", "out", "gap"}, contrasts_.size(),
-                 [contrasts = contrasts_](std::size_t row, std::size_t column) {
-                     const Contrast& contrast = contrasts[row];
-                     const QString gap =
-                         std::abs(contrast.effect) < 0.05 ? "0" : QString::asprintf("%+.1f", contrast.effect);
-                     return QStringList{qtText(contrast.feature), "", shortNumber(contrast.inside),
-                                        shortNumber(contrast.outside), gap}[qsizetype(column)];
-                 });
+    model_.reset(
+        {"feature", "", "in", "out", "gap"}, contrasts_.size(),
+        [contrasts = contrasts_](std::size_t row, std::size_t column) {
+            const Contrast& contrast = contrasts[row];
+            const QString gap = std::abs(contrast.effect) < 0.05 ? "0" : QString::asprintf("%+.1f", contrast.effect);
+            const auto mean = [&](double value) {
+                return contrast.category.empty() ? shortNumber(value) : QString("%1%").arg(qRound(100 * value));
+            };
+            const std::string name =
+                contrast.category.empty() ? contrast.feature : contrast.feature + ": " + contrast.category;
+            return QStringList{qtText(name), "", mean(contrast.inside), mean(contrast.outside), gap}[qsizetype(column)];
+        });
     if (!contrasts_.empty() || session_.frame()->activity == Activity::Detached)
         return;
     const auto work = [dataset = session_.frame()->data, selection = look.selection, reference = look.reference,
@@ -206,7 +210,7 @@ void RowsPanel::listContrasts() {
     };
     contrasting_.start(work, [this](std::vector<Contrast> found) {
         contrasts_ = std::move(found);
-        contrasts_.empty() ? summary_->setText("No column of numbers sets them apart.") : refresh();
+        contrasts_.empty() ? summary_->setText("No number or category sets them apart.") : refresh();
     });
 }
 

@@ -41,7 +41,9 @@ RoleGuess guessNumeric(const Table& table, std::size_t j, const ColumnSample& sa
         return {Role::Id, "is named like an id"};
     if (endsInOneOf(name, {"date", "timestamp", "datetime"}))
         return {Role::Ignored, "is a date"};
-    if (whole && (endsInOneOf(name, {"year"}) || isOneOf(name, {"month", "day", "yr"})))
+    const bool years =
+        endsInOneOf(name, {"year"}) && (wordsOf(name).size() == 1 || std::ranges::min(sample.numbers) >= 10);
+    if (whole && (years || isOneOf(name, {"month", "day", "yr"})))
         return {Role::Label, "is a date"};
     if (isLabelName(name) && (whole || isOneOf(name, {"label", "target", "class"})))
         return {Role::Label, "is named like a label"};
@@ -282,6 +284,8 @@ private:
         const bool amidSeries = namedAlike(others[0]) >= std::max<std::size_t>(3, others.size());
         if (!speaks || inBlocks || amidSeries)
             return demote(j, Role::Label, "has a few whole numbers, unlike the other columns");
+        if (constexpr std::size_t few = 12; tally(samples_[j]).size() > few)
+            return;
         table_.notes.push_back({fmt::format("{} has only a few whole numbers, and is among the features.", nameOf(j)),
                                 {{"label", nameOf(j), "takes it as the class instead"}}});
     }

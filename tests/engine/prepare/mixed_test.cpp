@@ -107,10 +107,20 @@ private slots:
     void aTextOnEachLineKeepsItsCommas() {
         std::string lines;
         for (int i = 0; i < 30; ++i)
-            lines += fmt::format("Bread {}{} is baked{}\n", "abcde"[i % 5], "uvwxyz"[i % 6], i % 4 == 0 ? ", and then sold" : "");
+            lines += fmt::format("Bread {}{} is baked{}\n", "abcde"[i % 5], "uvwxyz"[i % 6],
+                                 i % 4 == 0 ? ", and then sold" : "");
         const Dataset data = loadDataset(scratchFile("lines.txt", lines), {});
         QCOMPARE(data.points(), 30);
         QCOMPARE(data.table->columns[0].cells[0], "Bread au is baked, and then sold");
+    }
+
+    void categoriesSetPointsApart() {
+        std::vector<bool> selected(120);
+        for (std::size_t i = 1; i < selected.size(); i += 3)
+            selected[i] = true;
+        const Contrast first = contrastsOf(loadDataset(members_, {}), selected, {}, 3).at(0);
+        QCOMPARE(first.feature + ": " + first.category, "plan: plan b");
+        QCOMPARE(first.inside - first.outside, 1.0);
     }
 
     void ordersAreKnown() {
@@ -224,4 +234,5 @@ private slots:
 };
 
 QTEST_GUILESS_MAIN(MixedTest)
+#include "engine/dataset/contrast.h"
 #include "mixed_test.moc"
