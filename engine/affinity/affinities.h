@@ -14,7 +14,8 @@ namespace driftmap {
 std::vector<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan,
                                          const Progress& progress = {});
 
-/// Joins p(j|i) and p(i|j) by their mean or fuzzy union. With a wide scale, an edge that only one end lists is weakened. Each point's edges are sorted by target.
+/// Joins p(j|i) and p(i|j) by their mean or fuzzy union. With a wide scale, an edge that only one end lists is
+/// weakened. Each point's edges are sorted by target.
 Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, const Progress& progress = {});
 
 } // namespace driftmap

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 #include <optional>
+#include <vector>
 
 namespace driftmap {
 

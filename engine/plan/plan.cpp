@@ -26,7 +26,8 @@ std::size_t widenedNeighbors(const Settings& settings, const DataShape& shape) {
     if (settings.affinity != Affinity::Multiscale || shape.kind == DataKind::Graph)
         return asked;
     const double factor = std::min(largestWidened / double(shape.points), greatestWidening);
-    return std::max(asked, std::min({std::size_t(double(asked) * factor), mostWidenedNeighbors, shape.points / leastRowsPerWidenedNeighbor}));
+    return std::max(asked, std::min({std::size_t(double(asked) * factor), mostWidenedNeighbors,
+                                     shape.points / leastRowsPerWidenedNeighbor}));
 }
 
 /// As AffinityPlan::widening, for lists of this length.
@@ -55,7 +56,9 @@ AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
             settings.pseudoDistance,
             settings.symmetrize,
             settings.neighborSearch == NeighborSearch::Auto,
-            std::min(neighbors, neighborsAsked(settings)), wideningOf(settings, neighbors), lowered};
+            std::min(neighbors, neighborsAsked(settings)),
+            wideningOf(settings, neighbors),
+            lowered};
 }
 
 /// The update rules that are meant for repulsion without sampling noise.
@@ -67,8 +70,9 @@ std::optional<double> resolveRepulsionWeight(const Settings& settings, double wi
     if (settings.repulsionWeight || settings.amplify == Amplify::Gdr)
         return settings.repulsionWeight;
     if (settings.kernel == Kernel::Cauchy)
-        return settings.loss == Loss::Kl && isNoiseless(settings) ? tuning::softCauchyRepulsion * std::lerp(1.0, tuning::widenedRepulsionFactor, widening)
-                                                                  : tuning::cauchyRepulsion;
+        return settings.loss == Loss::Kl && isNoiseless(settings)
+                   ? tuning::softCauchyRepulsion * std::lerp(1.0, tuning::widenedRepulsionFactor, widening)
+                   : tuning::cauchyRepulsion;
     return settings.kernel == Kernel::Gaussian ? tuning::gaussianRepulsion : tuning::powerRepulsion;
 }
 
@@ -131,15 +135,16 @@ RepulsionEstimator resolveEstimator(const Settings& settings) {
 }
 
 void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t points, double widening) {
- using namespace tuning;
- const bool springs = settings.kernel != Kernel::Cauchy;
+    using namespace tuning;
+    const bool springs = settings.kernel != Kernel::Cauchy;
     rule.annealing = springs ? springAnnealing : settings.normalize ? normalizedAnnealing : unnormalizedAnnealing;
     const bool sampled = resolveEstimator(settings).isSampled();
     if (sampled && settings.normalize && !springs)
         rule.annealing = sampledAnnealing;
     rule.schedule = springs ? springSchedule : settings.normalize ? normalizedSchedule : unnormalizedSchedule;
     const double stretch =
-        std::clamp(std::pow(usualSize / double(points), smallDataPower), 1.0, mostStretchedSchedule) * (settings.normalize || springs ? 1 : std::lerp(1.0, widenedScheduleFactor, widening)) *
+        std::clamp(std::pow(usualSize / double(points), smallDataPower), 1.0, mostStretchedSchedule) *
+        (settings.normalize || springs ? 1 : std::lerp(1.0, widenedScheduleFactor, widening)) *
         (sampled && settings.dimensions <= 3 ? sampledScheduleFactor : 1);
     rule.schedule.epochs = int(stretch * rule.schedule.epochs / 10) * 10;
     rule.schedule.exaggeratedEpochs = int(stretch * rule.schedule.exaggeratedEpochs);

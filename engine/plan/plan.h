@@ -30,7 +30,7 @@ struct AffinityPlan {
     Symmetrize symmetrize = Symmetrize::Fuzzy;
     bool linksNearDuplicates = false;
     std::size_t closeNeighbors = 0; ///< for the exponential: those in the lists beyond these get weak edges only
- double widening = 0; ///< from 0 to 1: how much of the wide scale those make up
+    double widening = 0;            ///< from 0 to 1: how much of the wide scale those make up
     bool lowered = false;           ///< there are fewer neighbors than were asked for
 
     bool operator==(const AffinityPlan&) const = default;

@@ -58,7 +58,8 @@ constexpr double widenedScheduleFactor = 2;
 
 // The broad shape
 
-/// Beyond `largestWidened` rows it is found only for data that three components nearly hold, and beyond this not at all.
+/// Beyond `largestWidened` rows it is found only for data that three components nearly hold, and beyond this not at
+/// all.
 constexpr std::size_t largestWithBroadShape = 100'000;
 /// Each landmark along the graph costs a search for shortest paths.
 constexpr std::size_t straightLandmarks = 128;
@@ -185,7 +186,7 @@ constexpr double fadingAttractionCaution = 12;
 struct AnchorTie {
     double strength;
     double softening;
- double ofFlatShape; ///< the `anchor` that a broad shape gets if it fits perfectly
+    double ofFlatShape; ///< the `anchor` that a broad shape gets if it fits perfectly
 };
 constexpr AnchorTie normalizedAnchor{1.25, 100, 0.3};
 constexpr AnchorTie unnormalizedAnchor{0.3, 1, 0.6};

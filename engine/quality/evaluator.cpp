@@ -1,9 +1,9 @@
 #include "engine/quality/evaluator.h"
 
 #include "engine/core/parallel.h"
+#include "engine/core/statistics.h"
 #include "engine/neighbors/tree_search.h"
 #include "engine/quality/clusters.h"
-#include "engine/core/statistics.h"
 
 #include <fmt/format.h>
 #include <map>

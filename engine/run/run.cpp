@@ -56,8 +56,8 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
     else if (isDrawable(plan.dimensions))
         model->local = std::make_shared<LocalEdges>(*model->edges, stages.nearOrder(), progress);
     const BroadShape* const shape = stages.broadShape();
-    const double anchor =
-        plan.objective.anchor + (shape ? plan.objective.flatShapeAnchor * std::pow(shape->fit, tuning::anchorFitPower) : 0);
+    const double anchor = plan.objective.anchor +
+                          (shape ? plan.objective.flatShapeAnchor * std::pow(shape->fit, tuning::anchorFitPower) : 0);
     if (anchor > 0)
         model->anchor = std::make_shared<Anchor>(shape ? shape->layout : stages.preview(), model->degrees, anchor,
                                                  plan.objective.anchorSoftening);

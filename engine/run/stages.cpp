@@ -30,7 +30,7 @@ void Stages::invalidate(Stage stage) {
     if (stage <= Stage::Neighbors)
         neighbors_.reset();
     if (stage <= Stage::BroadShape)
- broadShape_.reset();
+        broadShape_.reset();
     if (stage <= Stage::Affinities)
         affinities_.reset();
     if (stage <= Stage::Start)
@@ -120,7 +120,7 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
     if (!data_->graph)
         build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
     if (plan.findsBroadShape && last >= Stage::BroadShape && !broadShape_ && isWorthAShape())
- build(broadShape_, Stage::BroadShape, "start", "Finding the broad shape",
+        build(broadShape_, Stage::BroadShape, "start", "Finding the broad shape",
               [&] { return findBroadShape(*space_, neighbors_->lists, plan.dimensions, plan.seed, progress); });
     build(affinities_, Stage::Affinities, "affinities", "Weighing neighbors", [&] { return makeAffinities(progress); });
     build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });
@@ -225,7 +225,7 @@ Layout Stages::makeStart(const Progress& progress) {
     }
     if (plan_.init == Init::Random)
         return randomStart(data_->points(), plan_.dimensions, plan_.seed);
-    if (plan_.init == Init::Auto && broadShape() )
+    if (plan_.init == Init::Auto && broadShape())
         return broadShape()->layout;
     const bool projects = data_->kind() == DataKind::Table && space_->leadingShare() < tuning::leastShareOfSheet;
     return plan_.init == Init::Pca || (plan_.init == Init::Auto && projects)

@@ -55,7 +55,7 @@ public:
 
 private:
     void invalidate(Stage stage);
- bool isWorthAShape() const;
+    bool isWorthAShape() const;
     void redoPreparation(const PreparationPlan& plan, const Progress& progress);
     Neighbors makeNeighbors(const Progress& progress);
     void noteOddRows(std::size_t duplicates);

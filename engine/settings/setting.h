@@ -18,8 +18,8 @@ enum class Stage {
     Preparation,
     Space,
     Neighbors,
- BroadShape,
- Affinities,
+    BroadShape,
+    Affinities,
     Start,
     Forces,
     Schedule, ///< nothing but how long the run is, or where it runs

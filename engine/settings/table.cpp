@@ -54,7 +54,7 @@ std::span<const Setting> settingsTable() {
         {.name = "init", .title = "Start",
          .help = "Where the points begin: at random, on the principal components, or on the neighbor graph's smoothest "
                  "eigenvectors. It decides where groups end up relative to each other. Changing it restarts the points. "
-                 "Auto is spectral for a graph or a curved sheet, and else PCA.",
+                 "Auto is the broad shape of a table, or PCA if it is large, and spectral for a graph.",
          .field = field<&Settings::init>(), .stage = Stage::Start, .section = Section::Difference,
          .choices = {"random", "pca", "spectral", "auto"}, .tsne = "random", .umap = "spectral"},
         {.name = "pseudo-distance", .title = "Pseudo-distance",

@@ -174,7 +174,8 @@ class Run:
         if self._made is None:
             assert self._saved is not None
             values, layout = self._saved
-            settings = _settings.apply(_engine.Settings.preset("default"), values)
+            # Release 0.2 had no automatic anchor, and so its pickles do not name it.
+            settings = _settings.apply(_engine.Settings.preset("default"), {"auto_anchor": False, **values})
             with ProgressBar(self._verbose) as bar:
                 self._made = _engine.Embedding.restored(self._data(), settings, layout, self._threads, bar)
         return self._made

@@ -202,6 +202,7 @@ class UMAP(MapEstimator):
             "dimensions": self.n_components,
             "epochs": self.n_epochs,
             "learning_rate": self.learning_rate,
+            "affinity": "exponential",
             "symmetrize": "fuzzy",
             "scalars": "fitted",
             "min_dist": self.min_dist,
