@@ -45,7 +45,7 @@ private slots:
         QTest::newRow("empty") << QByteArray() << "is empty";
         QTest::newRow("binary") << QByteArray("\x7F\x45LF\2\1\1\0\0\0\0\0\0\0\3\0", 16) << "binary";
         QTest::newRow("ragged") << QByteArray("a,b,c\n1,2,3\n4,5\n6,7,8\n") << "line 3";
-        QTest::newRow("no numbers") << QByteArray("a,b\nx,y\nz,w\n") << "no numeric column";
+        QTest::newRow("no numbers") << QByteArray("a,b\nx,y\nz,w\n") << "no column to measure";
         QTest::newRow("open quote") << QByteArray("a,b\n1,\"x\n2,y\n") << "line 2";
         QTest::newRow("header only") << QByteArray("a,b\n") << "0 rows";
     }

@@ -152,7 +152,7 @@ private:
         for (std::size_t row = 0; row < table_.rows; ++row)
             cells[row] = points.levelOf[row] * width + features.levelOf[row];
         std::ranges::sort(cells);
-        const double repeats = double(std::ranges::unique(cells).size()) / double(table_.rows);
+        const double repeats = double(cells.end() - std::unique(cells.begin(), cells.end())) / double(table_.rows);
         if (repeats > (melted && named ? 0.7 : named || rated || melted ? 0.3 : 0.1 * std::min(fill, 1.0)))
             return;
         const std::string second = features.columns.size() > 1 ? '+' + nameOf(features.columns[1]) : "";

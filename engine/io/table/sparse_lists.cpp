@@ -55,7 +55,7 @@ Table tableOfSparseLists(const TypedColumn& column, const std::string& prefix, s
     const std::size_t length = column.sparseLength;
     std::vector<Index> kept = length > maxColumns ? column.positions : allIndices(length);
     std::ranges::sort(kept);
-    kept.erase(std::ranges::unique(kept).begin(), kept.end());
+    kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
 
     const std::size_t cells = column.rows() * length;
     const bool dense = (length <= 2000 && cells <= 50'000'000) || cells <= 2 * column.positions.size();

@@ -1,5 +1,6 @@
 // Categories, ordered answers and texts as features, and the columns' weights and shares.
 #include "engine/dataset/answer_order.h"
+#include "engine/dataset/contrast.h"
 #include "engine/dataset/unicode_words.h"
 #include "engine/document/added_rows.h"
 #include "engine/document/recipe.h"
@@ -234,5 +235,4 @@ private slots:
 };
 
 QTEST_GUILESS_MAIN(MixedTest)
-#include "engine/dataset/contrast.h"
 #include "mixed_test.moc"
