@@ -71,8 +71,11 @@ void restoreStrongestEdges(Graph& affinities) {
 void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, double weight) {
     if (weight == 0 || affinities.weights.empty())
         return;
+    // The many faint edges of a wide scale must not make the links between classmates faint too.
+    constexpr std::size_t strongEdgesPerPoint = 20;
+    const std::size_t strongEdges = std::min(affinities.weights.size(), strongEdgesPerPoint * affinities.size());
     const double meanWeight =
-        std::accumulate(affinities.weights.begin(), affinities.weights.end(), 0.0) / double(affinities.weights.size());
+        std::accumulate(affinities.weights.begin(), affinities.weights.end(), 0.0) / double(strongEdges);
     weakenAcrossClasses(affinities, labels, weight);
     affinities = withClassLinks(affinities, labels, float(meanWeight * std::pow(weight, tuning::classLinkPower)));
     restoreStrongestEdges(affinities);

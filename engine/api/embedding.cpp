@@ -86,7 +86,10 @@ std::vector<Edge> Embedding::graph() const {
 
 double Embedding::loss(Monitor* monitor) const {
     const ThreadScope scope(threads());
-    return lossOf(run_->model(), run_->layout(), Progress(monitor));
+    ForceModel model = run_->model();
+    if (model.objective.anchor == 0)
+        model.anchor = nullptr; // the automatic anchor is no part of the divergence that callers compare with others'
+    return lossOf(model, run_->layout(), Progress(monitor));
 }
 
 std::vector<float> Embedding::place(std::span<const float> values, std::size_t columns, Monitor* monitor) const {

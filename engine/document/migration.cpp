@@ -30,7 +30,8 @@ bool hasNote(const Dataset& saved, std::string_view start) {
 /// As its notes count them.
 std::size_t skippedLines(const Dataset& saved) {
     for (const Message& note : saved.notes)
-        if (const std::vector<std::string_view> words = splitWords(note.text); words.size() > 1 && words[0] == "Skipped")
+        if (const std::vector<std::string_view> words = splitWords(note.text);
+            words.size() > 1 && words[0] == "Skipped")
             return parseCount(words[1]).value_or(0);
     return 0;
 }
@@ -123,7 +124,8 @@ std::vector<FileReading> migratedReadings(const Dataset& saved, const FileReadin
         };
     };
     if (const std::size_t skipped = skippedLines(saved); skipped > 0)
-        readings = varied(readings, {skipped}, [](FileReading& reading, std::size_t lines) { reading.options.read.skip += lines; });
+        readings = varied(readings, {skipped},
+                          [](FileReading& reading, std::size_t lines) { reading.options.read.skip += lines; });
     readings = varied(readings, {"comma", "semicolon", "tab", "pipe", "space"}, setting("separator"));
     readings = varied(readings, {"delimited text", "edge list", "word vectors"}, setting("format"));
     return varied(readings, {Answer::Yes, Answer::No},

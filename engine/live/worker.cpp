@@ -140,14 +140,15 @@ void Worker::loop(int threads) {
     // Frames of a very large map need most of a core.
     if (stages_.data()->points() > 250'000)
         lowerThreadPriority();
-    for (std::size_t commandsBefore = 0; const std::function<void()> task = nextTask(); commandsBefore = commandsDone_) {
+    for (std::size_t commandsBefore = 0; const std::function<void()> task = nextTask();
+         commandsBefore = commandsDone_) {
         try {
             task();
         } catch (const Cancelled&) {
             playing_ = false;
         } catch (const std::exception& error) {
- if (commandsDone_ == commandsBefore) // a change that is refused leaves the run as it was, and going
- playing_ = false;
+            if (commandsDone_ == commandsBefore) // a change that is refused leaves the run as it was, and going
+                playing_ = false;
             const std::scoped_lock lock(mutex_);
             errors_.push_back(describe(error));
         }

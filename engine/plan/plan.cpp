@@ -51,13 +51,14 @@ NeighborPlan resolveNeighbors(const Settings& settings, const DataShape& shape) 
 AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
     const bool lowered = neighbors < neighborsAsked(settings);
     const double perplexity = lowered ? std::max(1.0, double(neighbors) / neighborsPerPerplexity) : settings.perplexity;
+    const double widening = wideningOf(settings, neighbors);
     return {settings.affinity == Affinity::Multiscale ? Affinity::Exponential : settings.affinity,
             perplexity,
             settings.pseudoDistance,
             settings.symmetrize,
             settings.neighborSearch == NeighborSearch::Auto,
-            std::min(neighbors, neighborsAsked(settings)),
-            wideningOf(settings, neighbors),
+            widening > 0 ? neighborsAsked(settings) : 0,
+            widening,
             lowered};
 }
 
@@ -104,7 +105,8 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
                         .smoothing = settings.smoothing,
                         .anchor = settings.anchor * tie.strength,
                         .anchorSoftening = tie.softening,
-                        .flatShapeAnchor = tie.strength * tie.ofFlatShape,
+                        // A device knows no anchor, and the automatic one is not worth leaving it for.
+                        .flatShapeAnchor = settings.device == Device::Cpu ? tie.strength * tie.ofFlatShape : 0,
                         .repulsionWeight = resolveRepulsionWeight(settings, wideningOf(settings, neighbors))};
     const auto order = static_cast<float>(retrieval ? 1 : orderOf(settings));
     objective.attraction.exponent = alpha ? 1 - order : order - 1;

@@ -55,6 +55,8 @@ Notes Stages::notes() const {
 }
 
 bool Stages::isWorthAShape() const {
+    if (!guidance_->labels.empty() && guidance_->labelWeight > 0)
+        return false; // a shape that knows nothing of the labels would hold their classes apart
     return double(data_->points()) <= tuning::largestWidened || space_->leadingShare() >= tuning::leastShareOfSheet;
 }
 

@@ -45,7 +45,7 @@ Verdict verdictOn(const RunState& run, const Stages& stages, const Progress& pro
     const DataShape shape = stages.shape();
     if (run.epoch < tuning::fewestJudgedEpochs || shape.points < tuning::fewestJudgedPoints)
         return run.verdict;
-    const Verdict sound{.soundEpoch = run.epoch};
+    Verdict sound{.soundEpoch = run.epoch};
     std::vector<Remedy> remedies = remediesForRuin(run, shape.kind);
     if (remedies.empty())
         return sound;

@@ -38,7 +38,9 @@ double shortestDecimal(float value) {
                 return tried;
     std::array<char, 32> text{};
     double parsed = wide;
-    std::from_chars(text.data(), std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific).ptr, parsed);
+    std::from_chars(text.data(),
+                    std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific).ptr,
+                    parsed);
     return parsed;
 }
 

@@ -61,7 +61,9 @@ Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t s
 }
 
 NeighborLists neighborsIn(const Space& space, std::size_t k, NeighborSearch search) {
-    const Settings settings{.neighborSearch = search, .neighbors = int(k + 1)};
+    Settings settings{.neighborSearch = search, .neighbors = int(k + 1)};
+    settings.affinity = Affinity::Exponential; // whose lists are no longer than asked for
+
     return findNeighbors(space, planOf(settings, space.rows().rows()).neighbors, 1).lists;
 }
 

@@ -78,7 +78,7 @@ private slots:
     void underAnyLawAPointFeelsItsOwnForces() {
         for (const char* settings :
              {"", "scalars=fitted loss=frobenius", "preset=ws-sne dimensions=3", "preset=linlog", "preset=elastic"}) {
-            const Run run = finishedRun(data(), std::string(settings) + " epochs=30");
+            const Run run = finishedRun(data(), std::string(settings) + " auto-anchor=off epochs=30");
             const PointForces forces(run.snapshot());
             for (const Index i : {3, 299}) {
                 const Probes own{run.layout().select(std::array{i})};

@@ -16,7 +16,7 @@ class AffinitiesTest : public QObject {
     Q_OBJECT
 private slots:
     void rowsFollowTheirDefinitions() {
-        for (const std::string shape : {"neighbors=16", "affinity=gaussian perplexity=12"}) {
+        for (const std::string shape : {"affinity=exponential neighbors=16", "affinity=gaussian perplexity=12"}) {
             for (const std::string pseudo : {" pseudo-distance=on", " pseudo-distance=off"}) {
                 const Settings settings = settingsOf(shape + pseudo);
                 const bool gaussian = settings.affinity == Affinity::Gaussian;

@@ -31,8 +31,8 @@ private slots:
     void oneEpochMatchesTheExactOne() {
         QFETCH(const QString, text);
         QFETCH(const int, dimensions);
-        const Run run =
-            finishedRun(blobs(333, 6, 3), fmt::format("{} epochs=0 dimensions={}", text.toStdString(), dimensions));
+        const Run run = finishedRun(
+            blobs(333, 6, 3), fmt::format("{} auto-anchor=off epochs=0 dimensions={}", text.toStdString(), dimensions));
         ForceModel model = run.model();
         model.estimator.theta = 0.3;
         ForceModel exact = model;

@@ -233,7 +233,8 @@ private slots:
         VERIFY_CONTAINS(errorOf([] { load("a,b\n1,x\n2," + std::string(2'000'000, 'y') + "\n3,z\n"); }), "limit");
         VERIFY_CONTAINS(errorOf([] { load("\xD0\xCF\x11\xE0 workbook"); }), "as .xlsx or CSV");
         VERIFY_CONTAINS(errorOf([] { load("a,b\n1,1\n1,1\n1,1\n"); }), "same numbers");
-        VERIFY_CONTAINS(textOf({Inspection(scratchFile("text.csv", "a,b\nx,y\n"), {}).problem.value()}), "no numeric");
+        VERIFY_CONTAINS(textOf({Inspection(scratchFile("text.csv", "a,b\nx,y\n"), {}).problem.value()}),
+                        "no column to measure distances with");
     }
 };
 

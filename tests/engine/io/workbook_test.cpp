@@ -32,7 +32,7 @@ std::string workbookWith(const std::string& sheet) {
         {"xl/workbook.xml", R"(<workbook><sheets><sheet name="S" r:id="a"/></sheets></workbook>)"},
         {"xl/_rels/workbook.xml.rels", R"(<Relationships><Relationship Id="a" Target="s.xml"/></Relationships>)"},
         {"xl/s.xml", sheet}};
-    const std::string path = scratchPath("made.xlsx");
+    std::string path = scratchPath("made.xlsx");
     zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
     for (const auto& [name, text] : parts)
         zip_file_add(archive, name.c_str(), zip_source_buffer(archive, text.data(), text.size(), 0), 0);

@@ -89,8 +89,10 @@ private slots:
         const auto data = blobs(400, 10, 4, 16);
         std::vector<Setting> ofMethod(settingsTable().begin(), settingsTable().end());
         std::erase_if(ofMethod, [](const Setting& setting) {
-            return setting.stage == Stage::Preparation;
-        }); // which changes the data itself
+            return setting.stage == Stage::Preparation || setting.name == "auto-anchor";
+        }); // the one changes the data itself, and the other comes with the presets, as the wide scale does
+        Setting& affinity = *std::ranges::find(ofMethod, "affinity", &Setting::name);
+        std::erase(affinity.choices, "multiscale");
         for (std::uint64_t seed = 0; seed < (sanitized ? 8U : 30U); ++seed) {
             Random random(seed);
             Settings settings = presets()[seed % presets().size()].settings;
@@ -139,7 +141,7 @@ private slots:
         QCOMPARE(redone("init", "random"), "");
         VERIFY_CONTAINS(textOf(run.notes()), "begin again");
         QCOMPARE(redone("symmetrize", "fuzzy"), "affinities");
-        QCOMPARE(redone("neighbors", "9"), "neighbors affinities");
+        QCOMPARE(redone("neighbors", "30"), "neighbors affinities");
         QCOMPARE(redone("metric", "cosine"), "space neighbors affinities");
     }
 

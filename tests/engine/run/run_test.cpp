@@ -25,14 +25,24 @@ private slots:
         if (sanitized)
             QSKIP("Shorter tests take the same paths.");
         const auto data = blobs(1500, 20, 5, 7);
-        const double islands = fill(finishedRun(data).layout());
-        const double disc = fill(finishedRun(data, "normalize=on").layout());
-        QCOMPARE_GT(disc, islands + 0.2);
-        for (const std::string when : {"100", "end"}) {
-            VERIFY_NEAR(fill(finishedRun(data, "", when + ":normalize=on").layout()), disc, 0.1);
-            VERIFY_NEAR(fill(finishedRun(data, "normalize=on", when + ":normalize=off").layout()), islands, 0.1);
+        // The wide scale draws each group together, as a high perplexity does, so its two pictures differ less.
+        for (const auto& [method, contrast] :
+             {std::pair<std::string, double>{"affinity=exponential auto-anchor=off ", 0.2}, {"", 0.06}}) {
+            const auto fillOf = [&, &method = method](const std::string& side, const std::string& changes) {
+                return fill(finishedRun(data, method + side, changes).layout());
+            };
+            const double islands = fillOf("normalize=off", "");
+            const double disc = fillOf("normalize=on", "");
+            QCOMPARE_GT(disc, islands + contrast);
+            const auto endsIn = [](double found, double wanted, double other) {
+                return std::abs(found - wanted) < std::min(0.1, std::abs(found - other));
+            };
+            for (const std::string when : {"100", "end"}) {
+                QVERIFY(endsIn(fillOf("normalize=off", when + ":normalize=on"), disc, islands));
+                QVERIFY(endsIn(fillOf("normalize=on", when + ":normalize=off"), islands, disc));
+            }
+            QVERIFY(endsIn(fillOf("normalize=off", "end:normalize=on end:normalize=off"), islands, disc));
         }
-        VERIFY_NEAR(fill(finishedRun(data, "", "end:normalize=on end:normalize=off").layout()), islands, 0.1);
     }
 
     void threadsDoNotChangeAByte() {
@@ -89,7 +99,7 @@ private slots:
         Matrix rows = blobRows(420 * 9, 12, 1);
         for (std::size_t at = 0; at < rows.values().size(); ++at)
             rows.values()[at] = originals(at / 12 % 420, at % 12) + 0.01F * rows.values()[at];
-        const Run run = finishedRun(datasetOf(std::move(rows)), "neighbors=8 epochs=0");
+        const Run run = finishedRun(datasetOf(std::move(rows)), "affinity=exponential neighbors=8 epochs=0");
         VERIFY_CONTAINS(textOf(run.notes()), "420 small groups of near-copies");
         const std::vector<std::vector<Index>> parts = run.model().edges->components();
         QCOMPARE(parts.size(), 3);
@@ -101,7 +111,7 @@ private slots:
         const auto data = blobs(600, 10, 12, 20);
         for (const std::string side : {"normalize=on", "normalize=off"}) {
             const auto mismatch = [&](const std::string& anchor) {
-                const Run run = finishedRun(data, side + " init=random anchor=" + anchor);
+                const Run run = finishedRun(data, side + " init=random auto-anchor=off anchor=" + anchor);
                 return Anchor(run.stages().preview(), run.model().degrees, 0.25, 0).loss(run.layout());
             };
             QCOMPARE_LT(mismatch("3"), 0.5 * mismatch("0"));

@@ -16,8 +16,10 @@ private slots:
         Random random(1);
         for (int trial = 0; trial < 20'000; ++trial) {
             const int digits = 1 + int(random.below(6));
-            const std::string text = fmt::format("{:.{}e}", random.normal() * std::pow(10.0, random.normal() * 6), digits - 1);
-            QCOMPARE(std::bit_cast<std::uint64_t>(shortestDecimal(float(std::stod(text)))), std::bit_cast<std::uint64_t>(std::stod(text)));
+            const std::string text =
+                fmt::format("{:.{}e}", random.normal() * std::pow(10.0, random.normal() * 6), digits - 1);
+            QCOMPARE(std::bit_cast<std::uint64_t>(shortestDecimal(float(std::stod(text)))),
+                     std::bit_cast<std::uint64_t>(std::stod(text)));
             const auto any = float(random.normal() * std::pow(10.0, random.normal() * 6));
             QVERIFY(float(shortestDecimal(any)) == any);
         }
@@ -30,7 +32,8 @@ private slots:
         std::string csv = "a,b,c,d,e\n";
         for (std::size_t i = 0; i < rows; ++i) {
             const double any = random.uniform() - 0.5;
-            values.push_back({any, i == 7 ? 0 : 1e12 + any, any * 1e-200, double(random.below(1 << 30)), std::ldexp(any, int(random.below(600)) - 300)});
+            values.push_back({any, i == 7 ? 0 : 1e12 + any, any * 1e-200, double(random.below(1 << 30)),
+                              std::ldexp(any, int(random.below(600)) - 300)});
             csv += fmt::format("{}\n", fmt::join(values.back(), ","));
         }
         const std::string path = scratchFile("doubles.csv", csv);
@@ -56,7 +59,8 @@ private slots:
     }
 
     void aSelectionIsExportedAsTheFileHasIt() {
-        const std::string path = scratchFile("events.csv", "FSC-A,CD3,CD4\n134698,0.1234567890123,5\n90210.5,,7\n3,1e-09,8\n4,2,9\n");
+        const std::string path =
+            scratchFile("events.csv", "FSC-A,CD3,CD4\n134698,0.1234567890123,5\n90210.5,,7\n3,1e-09,8\n4,2,9\n");
         const Dataset data = loadDataset(path, importOf("scale=arcsinh"));
         QCOMPARE(selectionCsv(data, Layout(4, 2), allIndices(3)),
                  "id,x,y,FSC-A,CD3,CD4\n1,0,0,134698,0.1234567890123,5\n2,0,0,90210.5,,7\n3,0,0,3,1e-09,8\n");
@@ -68,7 +72,8 @@ private slots:
         const PointValues shown = ValueRegistry(data).values({ValueKey::Column, "a"});
         QCOMPARE(shown.numbers[0], 100.0);
         QVERIFY(std::isnan(shown.numbers[1]));
-        const std::vector<Contrast> contrasts = contrastsOf(data, {true, true, true, false, false, false, false}, {}, 1);
+        const std::vector<Contrast> contrasts =
+            contrastsOf(data, {true, true, true, false, false, false, false}, {}, 1);
         QCOMPARE(contrasts.at(0).feature, "a");
         QCOMPARE(contrasts[0].inside, 200.0);
         QCOMPARE(contrasts[0].outside, 2.0);
