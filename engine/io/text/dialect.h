@@ -27,9 +27,9 @@ struct Dialect {
     std::size_t skipped = 0;               ///< titles, comments and footers
 
     /// A single column of words is a text on each line, in which a comma is a comma.
- bool holdsLines() const { return width == 1 && !numeric[0]; }
+    bool holdsLines() const { return width == 1 && !numeric[0]; }
 
- /// Follows the options' plan, in which it decides what is still open. `text` is a part of the file. Throws
+    /// Follows the options' plan, in which it decides what is still open. `text` is a part of the file. Throws
     /// InputError.
     Dialect(const TextFile& file, std::string_view text, const ReadOptions& options, Notes& notes,
             const Progress& progress = {});
