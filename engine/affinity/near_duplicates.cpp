@@ -4,6 +4,7 @@
 #include "engine/core/parallel.h"
 #include "engine/core/text.h"
 #include "engine/neighbors/search.h"
+#include "engine/plan/tuning.h"
 
 #include <cmath>
 #include <fmt/format.h>

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/document/coordinates.h"
+#include "engine/plan/tuning.h"
 #include "engine/settings/rules.h"
 #include "engine/table/column_groups.h"
 

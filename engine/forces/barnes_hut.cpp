@@ -1,6 +1,7 @@
 #include "engine/forces/barnes_hut.h"
 
 #include "engine/core/parallel.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 

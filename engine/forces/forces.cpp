@@ -5,6 +5,7 @@
 #include "engine/forces/barnes_hut.h"
 #include "engine/forces/repulsion.h"
 #include "engine/forces/retrieval.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 

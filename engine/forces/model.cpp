@@ -2,6 +2,7 @@
 #include "engine/affinity/affinities.h"
 #include "engine/forces/centrality.h"
 #include "engine/forces/retrieval.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 

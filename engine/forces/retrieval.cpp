@@ -2,6 +2,7 @@
 
 #include "engine/core/parallel.h"
 #include "engine/forces/attraction.h"
+#include "engine/plan/tuning.h"
 
 #include <algorithm>
 #include <cmath>

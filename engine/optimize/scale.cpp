@@ -2,6 +2,7 @@
 
 #include "engine/forces/forces.h"
 #include "engine/init/eigenmap.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 

@@ -1,13 +1,14 @@
 #include "engine/optimize/schedule.h"
 
 #include "engine/optimize/scale.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 
 namespace {
 
 /// `left` is the share of the phase that is still to come.
-StepRule annealedRule(const tuning::Annealing& annealing, double left) {
+StepRule annealedRule(const Annealing& annealing, double left) {
     const double cooling = std::min(1.0, left / annealing.coolingShare);
     return {.rate = float(annealing.rate * std::pow(std::lerp(annealing.finalCooling, 1.0, cooling), annealing.power)),
             .momentum = float(std::lerp(annealing.finalMomentum, annealing.momentum, cooling)),
@@ -43,7 +44,7 @@ StepRule ruleOfMethod(const ForceModel& model, double left, float exaggeration) 
 }
 
 std::size_t samplesInBlocks(const ForceModel& model, const Phase& phase, double left, float exaggeration) {
-    const tuning::BlockSamples& planned = model.estimator.blockSamples;
+    const BlockSamples& planned = model.estimator.blockSamples;
     const bool constantRate = model.update.method == UpdateRule::Method::Tsne;
     const double share = phase.begin == 0 ? planned.firstShare : planned.firstShareAfterChange;
     const double samples = planned.last * std::pow(share, constantRate ? 0 : left);
@@ -90,7 +91,7 @@ bool limitsRateByNoise(const Objective& objective, const RepulsionEstimator& est
 }
 
 Phase phaseFrom(int epoch, const UpdateRule& update) {
-    const tuning::ScheduleDefaults& usual = update.schedule;
+    const ScheduleDefaults& usual = update.schedule;
     const int end = std::max(epoch, update.lastEpoch.value_or(epoch + usual.epochs));
     const int exaggerated = std::min(usual.exaggeratedEpochs, (end - epoch) * usual.exaggeratedEpochs / usual.epochs);
     return {epoch, end, epoch + exaggerated};
@@ -109,8 +110,8 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
             tuning::leastNetworkRateShare, 1.0));
     if (!update.clip || update.immediate) // a sweep clips each pair instead
         rule.longestForce = rule.largestComponent = INFINITY;
-    if (!update.clip) // as in t-SNE, or one close pair would fling a point out of its neighbors' reach
-        rule.longestStep = std::min(rule.longestStep, tuning::tsneLongestStep);
+    // Without clipping, as in t-SNE, one close pair would fling a point out of its neighbors' reach.
+    rule.longestStep = std::min(rule.longestStep, update.clip ? tuning::longestStep : tuning::tsneLongestStep);
     rule.samples = samplesInBlocks(model, phase, left, exaggeration);
     return rule;
 }

@@ -3,6 +3,8 @@
 
 #include "engine/forces/model.h"
 
+#include <cmath>
+
 namespace driftmap {
 
 /// A stretch of epochs under one plan, over which the steps are annealed.
@@ -23,7 +25,7 @@ struct StepRule {
     bool gains = false;
     float longestForce = INFINITY;
     float largestComponent = INFINITY;
-    float longestStep = tuning::longestStep;
+    float longestStep = INFINITY;
     float exaggeration = 1;
     float stretch = 1;       ///< multiplies the positions
     std::size_t samples = 0; ///< for repulsion that is sampled in blocks

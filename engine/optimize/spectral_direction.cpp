@@ -1,6 +1,7 @@
 #include "engine/optimize/spectral_direction.h"
 
 #include "engine/core/parallel.h"
+#include "engine/plan/tuning.h"
 
 #include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseCholesky>

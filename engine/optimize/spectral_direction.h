@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/forces/model.h"
+#include "engine/plan/tuning.h"
 
 #include <memory>
 

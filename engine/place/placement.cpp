@@ -7,6 +7,7 @@
 #include "engine/forces/forces.h"
 #include "engine/neighbors/sparse_search.h"
 #include "engine/place/surroundings.h"
+#include "engine/plan/tuning.h"
 #include "engine/prepare/distances.h"
 
 #include <algorithm>

@@ -2,6 +2,7 @@
 
 #include "engine/core/layout.h"
 #include "engine/plan/scalars.h"
+#include "engine/plan/tuning.h"
 #include "engine/settings/rules.h"
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/kernels/pair_law.h"
-#include "engine/plan/tuning.h"
+#include "engine/plan/pacing.h"
 #include "engine/settings/setting.h"
 
 namespace driftmap {
@@ -69,7 +69,7 @@ struct RepulsionEstimator {
     Method method = Method::Exact;
     double theta = 0;
     std::size_t samplesPerEdge = 0;
-    tuning::BlockSamples blockSamples{};
+    BlockSamples blockSamples{};
 
     bool isSampled() const { return method == Method::SamplesPerEdge || method == Method::SampledBlocks; }
 };
@@ -79,9 +79,9 @@ struct UpdateRule {
     enum class Method { Tsne, NormalizedGdr, Gdr, Umap, Annealed, Spectral };
 
     Method method = Method::Annealed;
-    tuning::Annealing annealing{};
-    tuning::ScheduleDefaults schedule{}; ///< with the exaggeration that was asked for
-    std::optional<int> lastEpoch;        ///< if the total is fixed
+    Annealing annealing{};
+    ScheduleDefaults schedule{};  ///< with the exaggeration that was asked for
+    std::optional<int> lastEpoch; ///< if the total is fixed
     ScalarSampling edgeSampling = ScalarSampling::Off;
     bool immediate = false;
     bool clip = false;

@@ -1,6 +1,8 @@
 // The numbers that were tuned or taken from a paper, each with its reason. Changing one changes maps.
 #pragma once
 
+#include "engine/plan/pacing.h"
+
 #include <cmath>
 #include <cstddef>
 
@@ -162,13 +164,8 @@ constexpr double greatestWeight = 1e12;
 constexpr float leastMass = 1e-6F;
 constexpr float leastEdgeWeight = 1e-20F;
 
-/// Samples for each point at the end of a phase, and the share of them at its start. Noise does no harm while the
-/// steps are large, so the samples start few. After a change there is a map to keep, and they start higher.
-struct BlockSamples {
-    double last;
-    double firstShare;
-    double firstShareAfterChange;
-};
+/// Noise does no harm while the steps are large, so the samples start few. After a change there is a map to keep, and
+/// they start higher.
 constexpr BlockSamples normalizedSamples{2048, 0.2, 0.5};
 constexpr BlockSamples unnormalizedSamples{640, 0.05, 0.05};
 /// Beyond three dimensions a sample is seldom close, and so makes less noise.
@@ -227,13 +224,6 @@ constexpr double tinyComponent = 36;
 
 // Schedules
 
-/// What an update rule does when nothing else is asked for.
-struct ScheduleDefaults {
-    int epochs;
-    int exaggeratedEpochs;
-    double exaggeration;
-};
-
 /// As published: openTSNE's, the GDR authors' and umap-learn's.
 constexpr ScheduleDefaults tsneSchedule{750, 250, 12};
 constexpr ScheduleDefaults unnormalizedTsneSchedule{750, 250, 1};
@@ -257,16 +247,6 @@ constexpr double sampledScheduleFactor = 2;
 
 // Steps
 
-/// The annealed rule. Its rate falls as a power of the cooling, which goes from 1 to 0 over the end of a phase.
-struct Annealing {
-    double rate;
-    double coolingShare; ///< of the phase
-    double finalCooling; ///< where the cooling stops, so that the last epochs are not wasted
-    double power;
-    double momentum;
-    double finalMomentum;
-    float longestForce; ///< for each unit of a point's degree
-};
 /// Springs that do not slacken with length are stable only below a rate of 1 + momentum.
 constexpr Annealing springAnnealing{1.5, 0.5, 0, 2, 0.9, 0.9, 1};
 /// The clip keeps a point that has strayed onto the center of a large node from being thrown far out.
@@ -357,9 +337,9 @@ constexpr std::size_t fewestSoundnessNeighbors = 4;
 /// The shares of the map that count as nearby, for kept neighbors and for the spread.
 constexpr double neighborhoodShare = 0.05;
 constexpr double spreadShare = 0.01;
-/// Good maps of the digits keep at most 0.17 less of the neighbors than the control, and those with mixed classes at
-/// least 0.4 less.
-constexpr double ruinousLossOfNeighbors = 0.25;
+/// Good maps of the digits keep at most 0.28 less of the neighbors than the control, and those with mixed classes at
+/// least 0.32 less.
+constexpr double ruinousLossOfNeighbors = 0.3;
 /// A map that keeps less than this is not far from a random one.
 constexpr double scatteredNeighbors = 0.25;
 /// Below this spread a hundredth of the points lie within half a pixel. Repeated rows do so in the control too.

@@ -7,6 +7,7 @@
 #include "engine/core/text.h"
 #include "engine/optimize/scale.h"
 #include "engine/optimize/spacing.h"
+#include "engine/plan/tuning.h"
 #include "engine/run/verdict.h"
 #include "engine/settings/rules.h"
 

@@ -9,6 +9,7 @@
 #include "engine/core/stopwatch.h"
 #include "engine/forces/tree.h"
 #include "engine/init/start.h"
+#include "engine/plan/tuning.h"
 #include "engine/prepare/prepare.h"
 
 #include <fmt/format.h>

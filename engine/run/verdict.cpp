@@ -1,5 +1,6 @@
 #include "engine/run/verdict.h"
 
+#include "engine/plan/tuning.h"
 #include "engine/quality/soundness.h"
 #include "engine/run/blame.h"
 #include "engine/run/run.h"

@@ -3,6 +3,7 @@
 #include "engine/backends/cpu/update.h"
 #include "engine/forces/forces.h"
 #include "engine/optimize/spectral_direction.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 

@@ -1,6 +1,7 @@
 #include "engine/backends/cpu/sweep.h"
 
 #include "engine/core/parallel.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 

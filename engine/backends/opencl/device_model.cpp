@@ -2,6 +2,7 @@
 
 #include "engine/core/parallel.h"
 #include "engine/forces/barnes_hut.h"
+#include "engine/plan/tuning.h"
 #include "opencl_sources.h"
 
 #include <fmt/format.h>

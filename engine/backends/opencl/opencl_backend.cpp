@@ -1,6 +1,7 @@
 #include "engine/backends/opencl/opencl_backend.h"
 
 #include "engine/backends/opencl/device_model.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 

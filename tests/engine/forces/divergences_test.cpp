@@ -428,3 +428,4 @@ private slots:
 
 QTEST_APPLESS_MAIN(DivergencesTest)
 #include "divergences_test.moc"
+#include "engine/plan/tuning.h"
