@@ -129,8 +129,7 @@ private slots:
         int good = 0;
         for (std::uint64_t seed = 0; seed < (sanitized ? 12 : 30); ++seed) {
             Random random(seed);
-            // On one scale, since the wide one can keep the digits apart in a map that has lost their neighbors.
-            std::string settings = "affinity=exponential auto-anchor=off ";
+            std::string settings;
             for (const std::vector<std::string>& values : choices)
                 if (random.uniform() < 0.35)
                     settings += values[random.below(values.size())] + ' ';
