@@ -49,7 +49,7 @@ endif()
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer|thread") # which have nothing to find in it, and take minutes over it
     set_source_files_properties(kernels/any_axes.cpp kernels/pairs.cpp kernels/slices.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 elseif(DRIFTMAP_SANITIZE) # the kernels are quick only when fully inlined
-    set_source_files_properties(kernels/any_axes.cpp kernels/pairs.cpp kernels/slices.cpp kernels/dense.cpp
+    set_source_files_properties(kernels/any_axes.cpp kernels/pairs.cpp kernels/slices.cpp kernels/dense.cpp kernels/bytes.cpp
         PROPERTIES COMPILE_OPTIONS "-O2;-g0;-fno-sanitize=undefined")
 endif()
 

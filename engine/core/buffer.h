@@ -1,6 +1,7 @@
 // A vector for large arrays that are about to be overwritten.
 #pragma once
 
+#include <new>
 #include <vector>
 
 namespace driftmap {
@@ -14,5 +15,14 @@ struct UnfilledAllocator : std::allocator<T> {
 /// Leaves new entries unset. Zeroing them would be serial, and would pull them all into one core's cache.
 template <typename T>
 using Buffer = std::vector<T, UnfilledAllocator<T>>;
+
+/// The same, beginning at a cache line. A vector register that straddles two takes two loads.
+template <typename T>
+struct AlignedAllocator : UnfilledAllocator<T> {
+    static constexpr std::align_val_t cacheLine{64};
+
+    T* allocate(std::size_t count) { return static_cast<T*>(operator new(count * sizeof(T), cacheLine)); }
+    void deallocate(T* memory, std::size_t /*count*/) { operator delete(memory, cacheLine); }
+};
 
 } // namespace driftmap

@@ -1,5 +1,6 @@
 #include "engine/kernels/dense.h"
 
+#include "engine/kernels/bytes.h"
 #include "engine/kernels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -121,46 +122,46 @@ void packPanelKernel(const Matrix& rows, std::span<const Index> listed, float* p
             panel[k * Panels::width + r] = from[r][k];
 }
 
-void markWithinLimitsKernel(float* sums, std::size_t count, PanelSide rows, PanelSide columns, std::uint32_t* marks) {
+void markWithinLimitsKernel(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, Marks* marks) {
     const Tag d;
+    const auto bitsOf = [&](auto mask) HWY_ATTR {
+        std::uint8_t bytes[8] = {};
+        hn::StoreMaskBits(d, mask, bytes);
+        return std::uint32_t(bytes[0] | (bytes[1] << 8U));
+    };
     for (std::size_t r = 0; r < count; ++r) {
-        marks[r] = 0;
+        Marks found{};
         for (std::size_t lane = 0; lane < Panels::width; lane += lanes) {
-            float* const at = sums + r * Panels::width + lane;
-            Vec value = hn::LoadU(d, at);
-            if (rows.biases) {
+            Vec value = hn::LoadU(d, sums + r * Panels::width + lane);
+            if (rows.biases)
                 value = value + (hn::Set(d, rows.biases[r]) + hn::LoadU(d, columns.biases + lane));
-                hn::StoreU(value, d, at);
-            }
-            std::uint8_t bytes[8] = {};
-            hn::StoreMaskBits(d, value <= hn::Max(hn::Set(d, rows.limits[r]), hn::LoadU(d, columns.limits + lane)),
-                              bytes);
-            marks[r] |= std::uint32_t(bytes[0] | (bytes[1] << 8U)) << lane;
+            found.byRow |= bitsOf(value <= hn::Set(d, rows.limits[r])) << lane;
+            found.byColumn |= bitsOf(value <= hn::LoadU(d, columns.limits + lane)) << lane;
         }
+        marks[r] = found;
     }
 }
 
 /// With no branch on the slot: each key becomes the middle one of itself, the one before it, and the new one.
-bool insertKeyKernel(std::uint64_t* keys, std::size_t count, std::uint64_t key) {
-    if (key >= keys[count - 1])
-        return false;
-    std::uint64_t same = 0;
-    for (std::size_t at = 0; at < count; ++at)
-        same |= keys[at] == key ? 1 : 0;
-    if (same != 0)
-        return false;
-    const hn::CappedTag<std::int64_t, 8> d;
+void insertKeyKernel(std::uint64_t* keys, std::size_t count, std::uint64_t key) {
+    const hn::CappedTag<std::int64_t, keysAtOnce> d;
     constexpr std::size_t step = hn::MaxLanes(d);
     auto* const values = reinterpret_cast<std::int64_t*>(keys);
-    std::size_t end = count;
-    for (; end > step; end -= step)
-        hn::StoreU(hn::Min(hn::LoadU(d, values + end - step),
-                           hn::Max(hn::LoadU(d, values + end - step - 1), hn::Set(d, std::int64_t(key)))),
-                   d, values + end - step);
-    for (; end > 1; --end)
-        keys[end - 1] = std::min(keys[end - 1], std::max(keys[end - 2], key));
-    keys[0] = std::min(keys[0], key);
-    return true;
+    auto added = hn::Set(d, std::int64_t(key));
+    auto same = hn::LoadU(d, values) == added;
+    for (std::size_t at = step; at < count; at += step)
+        same = hn::Or(same, hn::LoadU(d, values + at) == added);
+    added = hn::Set(d, std::int64_t(key | (hn::AllFalse(d, same) ? 0 : INT64_MAX)));
+
+    const auto rotation = hn::IndicesFromVec(d, hn::Iota(d, step - 1) & hn::Set(d, step - 1));
+    auto carried = hn::Zero(d);
+    for (std::size_t at = 0; at < count; at += step) {
+        const auto own = hn::LoadU(d, values + at);
+        const auto rotated = hn::TableLookupLanes(own, rotation);
+        const auto before = hn::IfThenElse(hn::FirstN(d, 1), carried, rotated);
+        hn::StoreU(hn::Min(own, hn::Max(before, added)), d, values + at);
+        carried = rotated;
+    }
 }
 
 template <RowSum Sum>
@@ -254,26 +255,6 @@ void sumAgainstRowsKernel(RowSum sum, const float* a, const Matrix& rows, std::s
                                       : sumAgainstRowsAs<RowSum::AbsoluteDifference>)(a, rows, listed, out);
 }
 
-std::size_t findAtMostKernel(std::span<float> values, const float* bias, float factor, float limit, Index* found) {
-    const Tag d;
-    std::size_t count = 0;
-    std::size_t j = 0;
-    for (; j + lanes <= values.size(); j += lanes) {
-        const Vec value = hn::MulAdd(hn::Set(d, factor), hn::LoadU(d, &values[j]), hn::LoadU(d, bias + j));
-        hn::StoreU(value, d, &values[j]);
-        std::uint8_t bytes[8] = {};
-        hn::StoreMaskBits(d, value <= hn::Set(d, limit), bytes);
-        for (std::uint32_t bits = bytes[0] | (bytes[1] << 8U); bits != 0; bits &= bits - 1)
-            found[count++] = static_cast<Index>(j + hwy::Num0BitsBelowLS1Bit_Nonzero32(bits));
-    }
-    for (; j < values.size(); ++j) {
-        values[j] = bias[j] + factor * values[j];
-        if (values[j] <= limit)
-            found[count++] = static_cast<Index>(j);
-    }
-    return count;
-}
-
 void subtractRowsKernel(const float* a, const float* b, std::size_t length, float* out) {
     const Tag d;
     std::size_t k = 0;
@@ -296,7 +277,7 @@ HWY_EXPORT(markWithinLimitsKernel);
 HWY_EXPORT(insertKeyKernel);
 HWY_EXPORT(sumRowsKernel);
 HWY_EXPORT(countSharedBitsKernel);
-HWY_EXPORT(findAtMostKernel);
+
 HWY_EXPORT(sumAgainstRowsKernel);
 HWY_EXPORT(subtractRowsKernel);
 
@@ -312,15 +293,17 @@ void Panels::pack(const Matrix& rows, std::span<const Index> listed, float* pane
 }
 
 void sumAgainstPanel(RowSum sum, const Matrix& rows, std::span<const Index> listed, const float* panel, float* out) {
+    if (sum == RowSum::Rounded)
+        return roundedAgainstPanel(rows, listed, panel, out);
     HWY_DYNAMIC_DISPATCH(sumAgainstPanelKernel)(sum, rows, listed, panel, out);
 }
 
-void markWithinLimits(float* sums, std::size_t count, PanelSide rows, PanelSide columns, std::uint32_t* marks) {
+void markWithinLimits(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, Marks* marks) {
     HWY_DYNAMIC_DISPATCH(markWithinLimitsKernel)(sums, count, rows, columns, marks);
 }
 
-bool insertKey(std::uint64_t* keys, std::size_t count, std::uint64_t key) {
-    return HWY_DYNAMIC_DISPATCH(insertKeyKernel)(keys, count, key);
+void insertKey(std::uint64_t* keys, std::size_t count, std::uint64_t key) {
+    HWY_DYNAMIC_DISPATCH(insertKeyKernel)(keys, count, key);
 }
 
 void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Panels& panels, float* out) {
@@ -336,11 +319,9 @@ float sumRows(RowSum sum, const float* a, const float* b, std::size_t length) {
 }
 
 void sumAgainstRows(RowSum sum, const float* a, const Matrix& rows, std::span<const Index> listed, float* out) {
+    if (sum == RowSum::Rounded)
+        return roundedAgainstRows(a, rows, listed, out);
     HWY_DYNAMIC_DISPATCH(sumAgainstRowsKernel)(sum, a, rows, listed, out);
-}
-
-std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found) {
-    return HWY_DYNAMIC_DISPATCH(findAtMostKernel)(values, bias, factor, limit, found);
 }
 
 void subtractRows(const float* a, const float* b, std::size_t length, float* out) {

@@ -7,8 +7,9 @@
 
 namespace driftmap {
 
-/// What is summed over two rows' entries.
-enum class RowSum { Product, SquaredDifference, AbsoluteDifference };
+/// What is summed over two rows' entries. `Rounded` is the squared difference between the records of bytes.h, and only
+/// sumAgainstPanel and sumAgainstRows take it.
+enum class RowSum { Product, SquaredDifference, AbsoluteDifference, Rounded };
 
 /// Rows regrouped into panels, each stored column by column, so that one vector load serves many rows.
 class Panels {
@@ -38,24 +39,27 @@ void sumAgainstPanels(RowSum sum, const float* rows, std::size_t count, const Pa
 /// The differences of the listed rows from one panel, into `Panels::width` sums for each.
 void sumAgainstPanel(RowSum sum, const Matrix& rows, std::span<const Index> listed, const float* panel, float* out);
 
-/// For each of `count` rows of such sums, a bit for each one that is within the row's limit or the column's. Biases, if
-/// there are any, are added to the sums first.
+/// For each of `count` rows of such sums, two sets of bits: the sums that are within the row's limit, and those within
+/// their column's. Biases, if there are any, are added to the sums first.
 struct PanelSide {
     const float* limits;
     const float* biases;
 };
-void markWithinLimits(float* sums, std::size_t count, PanelSide rows, PanelSide columns, std::uint32_t* marks);
+struct Marks {
+    std::uint32_t byRow;
+    std::uint32_t byColumn;
+};
+void markWithinLimits(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, Marks* marks);
 
-/// Into ascending keys below 2⁶³, which lose their last. False if it is there already, or beyond them all.
-bool insertKey(std::uint64_t* keys, std::size_t count, std::uint64_t key);
+/// Lists of keys have a multiple of this length.
+constexpr std::size_t keysAtOnce = 8;
+/// Into ascending keys below 2⁶³, which lose their last. Nothing changes if it is there already.
+void insertKey(std::uint64_t* keys, std::size_t count, std::uint64_t key);
 
 float sumRows(RowSum sum, const float* a, const float* b, std::size_t length);
 
 /// The differences of `a` from the listed rows. Reading several at once hides the wait for memory.
 void sumAgainstRows(RowSum sum, const float* a, const Matrix& rows, std::span<const Index> listed, float* out);
-
-/// Replaces each value by bias + factor × value, lists those that end at or below `limit`, and returns how many.
-std::size_t findAtMost(std::span<float> values, const float* bias, float factor, float limit, Index* found);
 
 /// How many bits are set in both.
 std::size_t countSharedBits(const std::uint64_t* a, const std::uint64_t* b, std::size_t words);

@@ -33,7 +33,7 @@ constexpr std::array<std::pair<std::string_view, std::int64_t>, 4> namedTargets{
 void limitInstructionSet(std::string_view name) {
     for (const auto& [known, target] : namedTargets) {
         if (known == name) {
-            hwy::DisableTargets(target - 1); // better targets have lower bits
+            hwy::DisableTargets(target == HWY_AVX3 ? 0 : target - 1); // better targets have lower bits
             hwy::GetChosenTarget().Update(hwy::SupportedTargets());
             return;
         }

@@ -10,41 +10,36 @@ namespace driftmap {
 
 namespace {
 
-bool isReducible(const Space& space) {
-    return space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
-}
-
 /// The true neighbors of a few rows, by which a search judges itself.
 struct Truth {
     std::vector<Index> queries;
     FewNeighbors found;
-    std::size_t candidates = 0; ///< how many of the nearest in the components hold nearly all of them, or 0 if too many
 
-    Truth(const Space& space, std::span<const Index> points, std::size_t k, std::uint64_t seed,
-          const Progress& progress)
+    Truth(const Space& space, const RoundedRows* rounded, std::span<const Index> points, std::size_t k,
+          std::uint64_t seed, const Progress& progress)
         : queries(Random(seed, 1).sample(points.size(), tuning::calibrationRows)) {
         for (Index& query : queries)
             query = points[query];
-        const std::size_t most = isReducible(space) ? std::min(points.size() - 1, 4 * k + 16) : 0;
-        found = scanForFew(space, queries, points, k, most, true, progress);
-        std::vector<std::size_t> ranks;
+        found = scanForFew(space, rounded, queries, points, k, progress);
+    }
+
+    /// Whether the bytes are fine enough for most rows.
+    bool allows(const RoundedRows& rounded) const {
+        double coarse = 0;
         for (std::size_t q = 0; q < queries.size(); ++q)
-            for (const Index neighbor : found.exact.of(q))
-                ranks.push_back(
-                    std::size_t(std::ranges::find(found.reduced.of(q), neighbor) - found.reduced.of(q).begin()) + 1);
-        candidates = std::max(k, quantile(ranks, tuning::recallInComponents));
-        candidates = candidates <= most ? candidates : 0;
+            coarse += rounded.resolves(queries[q], found.lists.farthest(q)) ? 0 : 1;
+        return coarse <= tuning::mostUnresolvedShare * double(queries.size());
     }
 
     /// The fewest cells for each row with which enough of them share one with their row.
-    std::size_t fanOut(const CellTree& cells, const Matrix& rows) const {
+    std::size_t fanOut(const CellTree& cells, ComparedRows rows) const {
         const auto most = tuning::widestFanOut;
         std::vector<Index> listed = queries;
-        listed.insert(listed.end(), found.exact.indices.begin(), found.exact.indices.end());
+        listed.insert(listed.end(), found.lists.indices.begin(), found.lists.indices.end());
         const std::vector<Index> nearest = cells.nearestCells(rows, listed, most, most);
         std::vector<std::size_t> needs;
-        for (std::size_t pair = 0; pair < found.exact.indices.size(); ++pair) {
-            const Index* const own = &nearest[pair / found.exact.k * most];
+        for (std::size_t pair = 0; pair < found.lists.indices.size(); ++pair) {
+            const Index* const own = &nearest[pair / found.lists.k * most];
             const Index* const other = &nearest[(queries.size() + pair) * most];
             std::size_t need = 1;
             while (need < most && std::find_first_of(own, own + need, other, other + need) == own + need)
@@ -58,10 +53,10 @@ struct Truth {
     double recall(const Shortlists& lists, std::span<const Index> slotOf) const {
         double listed = 0;
         for (std::size_t q = 0; q < queries.size(); ++q)
-            for (const Index neighbor : found.exact.of(q))
+            for (const Index neighbor : found.lists.of(q))
                 for (std::size_t rank = 0; rank < lists.length(); ++rank)
                     listed += lists.candidate(slotOf[queries[q]], rank) == slotOf[neighbor] ? 1 : 0;
-        return listed / double(found.exact.indices.size());
+        return listed / double(found.lists.indices.size());
     }
 };
 
@@ -79,7 +74,7 @@ NeighborLists listsByRow(const JoinInput& input, const Shortlists& found, std::s
                 rows[rank] = input.order[found.candidate(slot, rank)];
                 distances[rank] = found.distance(slot, rank);
             }
-            if (input.as == JoinInput::As::Estimate)
+            if (input.rounded && !input.onlyRulesOut)
                 sumAgainstRows(space.rowSum(), space.rows().row(row), space.rows(), rows, distances.data());
             for (Index rank = 0; rank < rows.size(); ++rank)
                 keys[rank] = keyOf(distances[rank], rank);
@@ -94,67 +89,99 @@ NeighborLists listsByRow(const JoinInput& input, const Shortlists& found, std::s
     return lists;
 }
 
-NeighborLists searchApproximately(const Space& space, std::span<const Index> points, std::size_t k, std::uint64_t seed,
-                                  NeighborIndex& index, const Progress& progress) {
-    const Truth truth(space, points, k, seed, progress.part(0, 0.05));
-    index.inComponents = truth.candidates > 0;
-    const Matrix& rows = index.inComponents ? space.components() : space.rows();
-    const CellTree& cells =
-        index.cells.emplace(rows, points, std::max(tuning::cellSize, k), seed, progress.part(0.05, 0.15));
-    const JoinInput input{space, index.inComponents ? JoinInput::As::Estimate : JoinInput::As::Full, cells.order()};
-    const std::size_t fanOut = index.fanOut = truth.fanOut(cells, rows);
+/// Replaces a row's list by the nearest of that and of its list in `more`.
+void mergeLists(NeighborLists& lists, const NeighborLists& more, Index row) {
+    NearestCandidates nearest(row, lists.k);
+    const std::span<const Index> known = lists.of(row);
+    for (std::size_t rank = 0; rank < lists.k; ++rank)
+        nearest.offer(lists.distances[row * lists.k + rank], known[rank]);
+    for (std::size_t rank = 0; rank < more.k; ++rank)
+        if (std::ranges::find(known, more.of(row)[rank]) == known.end())
+            nearest.offer(more.distances[row * more.k + rank], more.of(row)[rank]);
+    lists.set(row, nearest);
+}
 
-    Shortlists lists(points.size(), std::min(points.size() - 1, std::max({k, truth.candidates, tuning::shortestList})));
+/// `rounded` is null if floats are to be compared.
+NeighborLists searchOverlap(const Space& space, const RoundedRows* rounded, const Truth& truth,
+                            std::span<const Index> points, std::uint64_t seed, NeighborIndex& index,
+                            const Progress& progress) {
+    const std::size_t k = truth.found.lists.k;
+    JoinInput input{space, points, rounded};
+    const ComparedRows rows = input.compared();
+    const CellTree& cells =
+        index.cells.emplace(rows, points, std::max(tuning::cellSize, k), seed, progress.part(0, 0.1));
+    input.order = cells.order();
+    index.inBytes = rounded != nullptr;
+    const std::size_t fanOut = index.fanOut = truth.fanOut(cells, rows);
+    const std::size_t wanted = k + (rounded ? k / tuning::neighborsPerSpare : 0);
+    Shortlists lists(points.size(), std::min(points.size() - 1, std::max(wanted, tuning::shortestList)));
     {
-        const Overlap overlap(cells.nearestCells(rows, cells.order(), fanOut, fanOut, progress.part(0.15, 0.35)),
-                              fanOut, cells.cells(), lists.length());
-        overlap.joinCells(input, lists, progress.part(0.35, 0.7));
+        const Overlap overlap(cells.nearestCells(rows, cells.order(), fanOut, fanOut, progress.part(0.1, 0.3)), fanOut,
+                              cells.cells(), lists.length());
+        overlap.joinCells(input, lists, progress.part(0.3, 0.7));
         std::vector<Index> slotOf(space.rows().rows());
         for (Index slot = 0; slot < points.size(); ++slot)
             slotOf[cells.order()[slot]] = slot;
         const bool quick = points.size() * space.rows().columns() <= tuning::largestQuickSearch;
-        const double enough = (quick ? tuning::enoughQuickRecall : tuning::enoughRecall) *
-                              (index.inComponents ? tuning::recallInComponents : 1);
-        for (int left = quick ? tuning::mostQuickRefinements : tuning::mostRefinements;
-             left > 0 && truth.recall(lists, slotOf) < enough; --left) {
-            overlap.joinNeighbors(input, lists, std::min(lists.length(), tuning::refinementBreadth),
+        const double enough = quick ? tuning::enoughQuickRecall : tuning::enoughRecall;
+        const auto isEnough = [&] { return truth.recall(lists, slotOf) >= enough; };
+        for (int left = quick ? tuning::mostQuickRefinements : tuning::mostRefinements; left > 0 && !isEnough();
+             --left) {
+            overlap.joinNeighbors(input, lists, std::min(lists.length(), tuning::refinementBreadth), isEnough,
                                   progress.part(0.7, 0.9).quiet());
         }
     }
-    NeighborLists result = listsByRow(input, lists, k, progress.part(0.9, 1));
-    return result;
+    return listsByRow(input, lists, k, progress.part(0.9, 1));
 }
 
-/// A distance in the components is never above the true one. Whether that rules out enough rows to be worth it.
-bool boundsAreTight(const Space& space, std::span<const Index> points, std::size_t k, const Progress& progress) {
-    const std::size_t affordable = points.size() / 16;
-    if (!isReducible(space) || affordable <= k)
-        return false;
-    std::vector<Index> queries;
-    for (const std::size_t slot : spreadRows(points.size(), 32))
-        queries.push_back(points[slot]);
-    const FewNeighbors found = scanForFew(space, queries, points, k, affordable, false, progress);
-    std::size_t tight = 0;
-    for (std::size_t q = 1; q <= queries.size(); ++q)
-        tight += found.reduced.distances[q * affordable - 1] > found.exact.distances[q * k - 1] ? 1 : 0;
-    return 2 * tight > queries.size();
+/// A sample may miss a tight group. So the rows for which the bytes proved too coarse are searched again, among
+/// themselves and in floats.
+void searchUnresolved(const Space& space, const RoundedRows& rounded, std::span<const Index> points, std::uint64_t seed,
+                      NeighborLists& lists, const Progress& progress) {
+    std::vector<Index> unresolved;
+    std::ranges::copy_if(points, std::back_inserter(unresolved),
+                         [&](Index i) { return !rounded.resolves(i, lists.farthest(i)); });
+    if (unresolved.size() <= lists.k)
+        return;
+    NeighborIndex unused;
+    const Truth truth(space, nullptr, unresolved, lists.k, seed, progress);
+    const NeighborLists finer = searchOverlap(space, nullptr, truth, unresolved, seed, unused, progress);
+    for (const Index i : unresolved)
+        mergeLists(lists, finer, i);
+}
+
+NeighborLists searchApproximately(const Space& space, std::span<const Index> points, std::size_t k, std::uint64_t seed,
+                                  NeighborIndex& index, const Progress& progress) {
+    std::shared_ptr<const RoundedRows> rounded = space.rounded(progress.quiet());
+    const Truth truth(space, rounded.get(), points, k, seed, progress.part(0, 0.05));
+    if (rounded && !truth.allows(*rounded))
+        rounded.reset();
+    NeighborLists lists = searchOverlap(space, rounded.get(), truth, points, seed, index, progress.part(0.05, 1));
+    if (rounded)
+        searchUnresolved(space, *rounded, points, seed, lists, progress.quiet());
+    return lists;
 }
 
 /// Near blocks go first, since the sooner the limits tighten, the fewer pairs pass them.
 NeighborLists searchExactly(const Space& space, std::span<const Index> points, std::size_t k, std::uint64_t seed,
                             NeighborIndex& index, const Progress& progress) {
     constexpr std::size_t blockSize = 512;
-    const bool bounded = boundsAreTight(space, points, k, progress.part(0, 0.05));
-    const NeighborLists likely =
-        bounded ? searchApproximately(space, points, k, seed, index, progress.part(0.05, 0.2)) : NeighborLists();
-    index = {CellTree(space.isReduced() ? space.components() : space.rows(), points, tuning::cellSize * 4, seed,
-                      progress.quiet()),
-             space.isReduced(), 0};
-    const JoinInput input{space, bounded ? JoinInput::As::Bound : JoinInput::As::Full, index.cells->order()};
+    std::shared_ptr<const RoundedRows> rounded = space.rounded(progress.quiet());
+    NeighborLists likely; // whose distances are the first limits
+    if (rounded) {
+        const Truth truth(space, rounded.get(), points, k, seed, progress.part(0, 0.05));
+        if (truth.found.measuredShare <= tuning::mostMeasuredShare)
+            likely = searchOverlap(space, rounded.get(), truth, points, seed, index, progress.part(0.05, 0.2));
+        else
+            rounded.reset();
+    }
+    JoinInput input{space, points, rounded.get(), rounded != nullptr};
+    index = {CellTree(input.compared(), points, tuning::cellSize * 4, seed, progress.quiet())};
+    input.order = index.cells->order();
     Shortlists lists(points.size(), k);
     constexpr float roundingMargin = 1.001F;
-    for (Index slot = 0; bounded && slot < points.size(); ++slot)
-        lists.setLimit(slot, likely.distances[(input.order[slot] + 1) * k - 1] * roundingMargin);
+    for (Index slot = 0; rounded && slot < points.size(); ++slot)
+        lists.setLimit(slot, likely.farthest(input.order[slot]) * roundingMargin);
     const std::vector<Index> allSlots = allIndices(points.size());
     const std::size_t blocks = divideUp(points.size(), blockSize);
     const auto block = [&](std::size_t b) {

@@ -2,6 +2,7 @@
 
 #include "engine/core/graph.h"
 #include "engine/core/parallel.h"
+#include "engine/kernels/bytes.h"
 #include "engine/neighbors/shortlists.h"
 
 #include <cmath>
@@ -13,7 +14,11 @@ namespace {
 constexpr std::size_t widestBranching = 128;
 constexpr std::size_t rowsAtOnce = 96;
 
-std::vector<Index> nearestCenters(const Matrix& rows, std::span<const Index> points, const Panels& centers,
+RowSum squaresOf(ComparedRows rows) {
+    return rows.sum == RowSum::Rounded ? rows.sum : RowSum::SquaredDifference;
+}
+
+std::vector<Index> nearestCenters(ComparedRows rows, std::span<const Index> points, const Panels& centers,
                                   const Progress& progress) {
     std::vector<Index> nearest(points.size());
     const auto assign = [&](std::size_t begin, std::size_t end) {
@@ -21,7 +26,7 @@ std::vector<Index> nearestCenters(const Matrix& rows, std::span<const Index> poi
         std::array<float, rowsAtOnce> least;
         least.fill(INFINITY);
         for (std::size_t first = 0; first < centers.count(); first += Panels::width) {
-            sumAgainstPanel(RowSum::SquaredDifference, rows, points.subspan(begin, end - begin),
+            sumAgainstPanel(squaresOf(rows), rows.rows, points.subspan(begin, end - begin),
                             centers.panel(first / Panels::width), sums.data());
             for (std::size_t r = 0; r < end - begin; ++r) {
                 const float* const row = &sums[r * Panels::width];
@@ -40,22 +45,34 @@ std::vector<Index> nearestCenters(const Matrix& rows, std::span<const Index> poi
 }
 
 /// Moves each center that has points to their mean.
-void recenter(const Matrix& rows, std::span<const Index> points, std::span<const Index> owners, Matrix& centers) {
-    Matrix sums(centers.rows(), centers.columns());
+void recenter(ComparedRows compared, std::span<const Index> points, std::span<const Index> owners, Matrix& centers) {
+    const Matrix& rows = compared.rows;
+    const bool rounded = compared.sum == RowSum::Rounded;
+    Matrix sums(centers.rows(), rounded ? roundedColumns(rows.row(0)) : rows.columns());
     std::vector<float> counts(centers.rows());
     for (std::size_t p = 0; p < points.size(); ++p) {
-        std::transform(rows.row(points[p]), rows.row(points[p] + 1), sums.row(owners[p]), sums.row(owners[p]),
-                       std::plus());
+        float* const sum = sums.row(owners[p]);
+        if (rounded)
+            addRoundedRow(rows.row(points[p]), sum);
+        else
+            std::transform(rows.row(points[p]), rows.row(points[p] + 1), sum, sum, std::plus());
         ++counts[owners[p]];
     }
-    for (std::size_t c = 0; c < centers.rows(); ++c)
-        if (counts[c] > 0)
-            std::transform(sums.row(c), sums.row(c + 1), centers.row(c),
-                           [share = 1 / counts[c]](float sum) { return sum * share; });
+    const std::vector<float> origin(sums.columns());
+    for (std::size_t c = 0; c < centers.rows(); ++c) {
+        if (counts[c] == 0)
+            continue;
+        const std::span<float> mean(sums.row(c), sums.columns());
+        std::ranges::transform(mean, mean.begin(), [share = 1 / counts[c]](float sum) { return sum * share; });
+        if (rounded)
+            roundRow(mean, origin.data(), centers.row(c));
+        else
+            std::ranges::copy(mean, centers.row(c));
+    }
 }
 
 /// Sorts `points` into at most `count` parts, and returns the parts' centers and sizes.
-std::pair<Panels, std::vector<std::size_t>> splitByMeans(const Matrix& rows, std::span<Index> points, std::size_t count,
+std::pair<Panels, std::vector<std::size_t>> splitByMeans(ComparedRows rows, std::span<Index> points, std::size_t count,
                                                          Random random, const Progress& progress) {
     constexpr std::size_t samplesPerCenter = 64;
     std::vector<Index> sample(std::min(points.size(), count * samplesPerCenter));
@@ -63,7 +80,7 @@ std::pair<Panels, std::vector<std::size_t>> splitByMeans(const Matrix& rows, std
         std::swap(points[s], points[s + random.below(points.size() - s)]);
         sample[s] = points[s];
     }
-    Matrix centers = rows.selectRows(std::span(sample).first(count));
+    Matrix centers = rows.rows.selectRows(std::span(sample).first(count));
     for (int round = 0; round < (sample.size() < points.size() ? 4 : 1); ++round)
         recenter(rows, sample, nearestCenters(rows, sample, Panels(centers), progress), centers);
     const std::vector<Index> owners = nearestCenters(rows, points, Panels(centers), progress);
@@ -88,7 +105,7 @@ std::pair<Panels, std::vector<std::size_t>> splitByMeans(const Matrix& rows, std
 
 } // namespace
 
-CellTree::CellTree(const Matrix& rows, std::span<const Index> points, std::size_t cellSize, std::uint64_t seed,
+CellTree::CellTree(ComparedRows rows, std::span<const Index> points, std::size_t cellSize, std::uint64_t seed,
                    const Progress& progress)
     : order_(points.begin(), points.end()), starts_{0, points.size()} {
     const double wanted = double(points.size()) / double(cellSize);
@@ -114,7 +131,7 @@ CellTree::CellTree(const Matrix& rows, std::span<const Index> points, std::size_
     }
 }
 
-std::vector<Index> CellTree::nearestCells(const Matrix& rows, std::span<const Index> listed, std::size_t count,
+std::vector<Index> CellTree::nearestCells(ComparedRows rows, std::span<const Index> listed, std::size_t count,
                                           std::size_t beam, const Progress& progress) const {
     std::vector<Index> result(listed.size() * count, noCell);
     const auto search = [&](std::size_t begin, std::size_t end) {
@@ -123,14 +140,14 @@ std::vector<Index> CellTree::nearestCells(const Matrix& rows, std::span<const In
         std::iota(visits.begin(), visits.end(), 0);
         std::array<float, rowsAtOnce * Panels::width> sums;
         std::array<float, rowsAtOnce> limits;
-        std::array<std::uint32_t, rowsAtOnce> marks;
-        std::array<float, Panels::width> never;
-        never.fill(-1);
+        std::array<Marks, rowsAtOnce> marks;
+        const std::array<float, Panels::width> noLimits{};
         std::vector<Index> visitors;
         for (const std::vector<Node>& level : levels_) {
             const bool last = &level == &levels_.back();
             const std::size_t length = last ? count : beam;
-            std::vector<std::uint64_t> found(size * length, keyOf(0, 0) - 1);
+            const std::size_t room = divideUp(length, keysAtOnce) * keysAtOnce;
+            std::vector<std::uint64_t> found(size * room, INT64_MAX);
             std::ranges::sort(visits);
             for (std::size_t next = 0; next < visits.size(); next += visitors.size()) {
                 visitors.clear();
@@ -138,33 +155,37 @@ std::vector<Index> CellTree::nearestCells(const Matrix& rows, std::span<const In
                      v < visits.size() && v < next + rowsAtOnce && visits[v] >> 16 == visits[next] >> 16; ++v)
                     visitors.push_back(listed[begin + (visits[v] & 0xFFFF)]);
                 const Node& node = level[Index(visits[next] >> 16)];
-                const auto listOf = [&](std::size_t r) { return &found[(visits[next + r] & 0xFFFF) * length]; };
+                const auto listOf = [&](std::size_t r) { return &found[(visits[next + r] & 0xFFFF) * room]; };
                 for (std::size_t first = 0; first < node.centers.count(); first += Panels::width) {
-                    sumAgainstPanel(RowSum::SquaredDifference, rows, visitors,
-                                    node.centers.panel(first / Panels::width), sums.data());
+                    sumAgainstPanel(squaresOf(rows), rows.rows, visitors, node.centers.panel(first / Panels::width),
+                                    sums.data());
                     for (std::size_t r = 0; r < visitors.size(); ++r)
                         limits[r] = std::fmin(CandidateCoder::distance(listOf(r)[length - 1]), INFINITY);
-                    markWithinLimits(sums.data(), visitors.size(), {limits.data(), nullptr}, {never.data(), nullptr},
+                    markWithinLimits(sums.data(), visitors.size(), {limits.data(), nullptr}, {noLimits.data(), nullptr},
                                      marks.data());
                     const auto real =
                         std::uint32_t((std::uint64_t{1} << std::min(Panels::width, node.centers.count() - first)) - 1);
                     for (std::size_t r = 0; r < visitors.size(); ++r) {
-                        for (std::uint32_t bits = marks[r] & real; bits != 0; bits &= bits - 1) {
+                        for (std::uint32_t bits = marks[r].byRow & real; bits != 0; bits &= bits - 1) {
                             const auto c = std::size_t(std::countr_zero(bits));
-                            insertKey(listOf(r), length,
-                                      std::uint64_t{std::bit_cast<std::uint32_t>(sums[r * Panels::width + c])} << 32 |
-                                          (node.firstChild + first + c));
+                            insertKey(
+                                listOf(r), room,
+                                std::uint64_t{std::bit_cast<std::uint32_t>(std::max(0.0F, sums[r * Panels::width + c]))}
+                                        << 32 |
+                                    (node.firstChild + first + c));
                         }
                     }
                 }
             }
             visits.clear();
-            for (std::size_t at = 0; at < found.size(); ++at) {
-                if (last)
-                    result[begin * count + at] = Index(found[at]);
-                else if (Index(found[at]) != noCell)
-                    visits.push_back(std::uint64_t{at % length > 0} << 48 | std::uint64_t{Index(found[at])} << 16 |
-                                     at / length);
+            for (std::size_t row = 0; row < size; ++row) {
+                for (std::size_t rank = 0; rank < length; ++rank) {
+                    const auto node = Index(found[row * room + rank]);
+                    if (last)
+                        result[(begin + row) * count + rank] = node;
+                    else if (node != noCell)
+                        visits.push_back(std::uint64_t{rank > 0} << 48 | std::uint64_t{node} << 16 | row);
+                }
             }
         }
     };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/core/progress.h"
-#include "engine/kernels/dense.h"
+#include "engine/neighbors/rounded_rows.h"
 
 namespace driftmap {
 
@@ -10,7 +10,8 @@ class CellTree {
 public:
     static constexpr Index noCell = ~Index{0};
 
-    CellTree(const Matrix& rows, std::span<const Index> points, std::size_t cellSize, std::uint64_t seed,
+    /// Cells are compact in the Euclidean sense, whatever the sum.
+    CellTree(ComparedRows rows, std::span<const Index> points, std::size_t cellSize, std::uint64_t seed,
              const Progress& progress = {});
 
     std::size_t cells() const { return starts_.size() - 1; }
@@ -21,8 +22,9 @@ public:
     }
 
     /// For each listed row its `count` nearest cells, nearest first, and padded with `noCell`. At each level above,
-    /// only the `beam` nearest are looked into. It is quickest if rows that follow each other are near.
-    std::vector<Index> nearestCells(const Matrix& rows, std::span<const Index> listed, std::size_t count,
+    /// only the `beam` nearest are looked into. It is quickest if rows that follow each other are near. They
+    /// must be rounded if the tree's own were.
+    std::vector<Index> nearestCells(ComparedRows rows, std::span<const Index> listed, std::size_t count,
                                     std::size_t beam, const Progress& progress = {}) const;
 
 private:

@@ -2,58 +2,63 @@
 
 #include "engine/core/parallel.h"
 
+#include <atomic>
+#include <bit>
+
 namespace driftmap {
 
-FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std::span<const Index> points,
-                        std::size_t k, std::size_t reducedK, bool withResiduals, const Progress& progress) {
-    // A distance in the components is never above the true one, so most rows are ruled out without being read.
-    const bool bounded = space.isReduced() && space.rowSum() == RowSum::SquaredDifference;
-    const Matrix& searched = bounded ? space.components() : space.rows();
+FewNeighbors scanForFew(const Space& space, const RoundedRows* rounded, std::span<const Index> queries,
+                        std::span<const Index> points, std::size_t k, const Progress& progress) {
+    constexpr std::size_t width = Panels::width;
     constexpr std::size_t block = 64;
-    constexpr float roundingMargin = 1.001F;
-    FewNeighbors result{{queries.size(), k}, {queries.size(), reducedK}};
+    const Matrix& rows = rounded ? rounded->records : space.rows();
+    const float slack = rounded ? RoundedRows::boundSlack : 1.001F; // floats differ with the order of their sums
+    FewNeighbors result{{queries.size(), k}};
+    std::atomic<std::size_t> measured = 0;
 
     const auto scan = [&](std::size_t begin, std::size_t end) {
-        const Panels panel(searched.selectRows(queries.subspan(begin, end - begin)));
-        std::vector<NearestCandidates> exact;
-        std::vector<NearestCandidates> reduced;
-        std::vector<float> negatedLimits(panel.padded(), INFINITY);
-        for (std::size_t q = begin; q < end; ++q) {
-            exact.emplace_back(queries[q], k);
-            reduced.emplace_back(queries[q], std::max<std::size_t>(reducedK, 1));
-            negatedLimits[q - begin] = -INFINITY;
+        const std::span<const Index> own = queries.subspan(begin, end - begin);
+        const Panels panels(rows.selectRows(own));
+        std::vector<NearestCandidates> nearest;
+        std::vector<float> limits(panels.padded(), -INFINITY);
+        std::vector<float> biases(panels.padded());
+        for (std::size_t q = 0; q < own.size(); ++q) {
+            nearest.emplace_back(own[q], k);
+            limits[q] = INFINITY;
+            biases[q] = rounded ? rounded->boundBias(own[q]) : 0;
         }
-        Matrix rows(block, searched.columns());
-        std::vector<float> distances(block * panel.padded());
-        std::vector<float> excess(panel.padded());
-        std::vector<Index> hits(panel.padded());
+        std::array<float, block * width> sums;
+        const std::array<float, block> noLimits{};
+        std::array<float, block> blockBiases{};
+        std::array<Marks, block> marks;
+        std::size_t passed = 0;
         for (std::size_t first = 0; first < points.size(); first += block) {
             progress.check();
-            const std::size_t count = std::min(block, points.size() - first);
-            for (std::size_t r = 0; r < count; ++r)
-                std::copy_n(searched.row(points[first + r]), searched.columns(), rows.row(r));
-            sumAgainstPanels(space.rowSum(), rows.row(0), count, panel, distances.data());
-            for (std::size_t r = 0; r < count; ++r) {
-                const Index other = points[first + r];
-                const float* distance = &distances[r * panel.padded()];
-                std::copy_n(distance, excess.size(), excess.begin());
-                for (const Index q :
-                     std::span(hits).first(findAtMost(excess, negatedLimits.data(), 1, 0, hits.data()))) {
-                    if (other == queries[begin + q])
-                        continue;
-                    if (distance[q] <= exact[q].limit() * roundingMargin)
-                        exact[q].offer(space.rankingDistance(queries[begin + q], other), other);
-                    reduced[q].offer(distance[q] + (withResiduals ? space.residual(other) : 0), other);
-                    negatedLimits[q] = -std::max(exact[q].limit() * roundingMargin, reduced[q].limit());
+            const std::span<const Index> others = points.subspan(first, std::min(block, points.size() - first));
+            for (std::size_t r = 0; rounded && r < others.size(); ++r)
+                blockBiases[r] = rounded->boundBias(others[r]);
+            for (std::size_t left = 0; left < own.size(); left += width) {
+                sumAgainstPanel(rounded ? RowSum::Rounded : space.rowSum(), rows, others, panels.panel(left / width),
+                                sums.data());
+                markWithinLimits(sums.data(), others.size(), {noLimits.data(), blockBiases.data()},
+                                 {&limits[left], &biases[left]}, marks.data());
+                for (std::size_t r = 0; r < others.size(); ++r) {
+                    for (std::uint32_t bits = marks[r].byColumn; bits != 0; bits &= bits - 1, ++passed) {
+                        const std::size_t q = left + std::size_t(std::countr_zero(bits));
+                        if (q >= own.size() || others[r] == own[q])
+                            continue;
+                        nearest[q].offer(space.rankingDistance(own[q], others[r]), others[r]);
+                        limits[q] = nearest[q].limit() * slack;
+                    }
                 }
             }
         }
-        for (std::size_t q = begin; q < end; ++q) {
-            result.exact.set(q, exact[q - begin]);
-            result.reduced.set(q, reduced[q - begin]);
-        }
+        for (std::size_t q = 0; q < own.size(); ++q)
+            result.lists.set(begin + q, nearest[q]);
+        measured += passed;
     };
-    parallelFor(queries.size(), 2 * Panels::width, scan, progress);
+    parallelFor(queries.size(), 2 * width, scan, progress);
+    result.measuredShare = double(measured) / double(queries.size() * points.size());
     return result;
 }
 

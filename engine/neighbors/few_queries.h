@@ -6,14 +6,13 @@
 
 namespace driftmap {
 
-/// Both hold ranking distances, and are listed in the order of the queries.
 struct FewNeighbors {
-    NeighborLists exact;
-    NeighborLists reduced; ///< the nearest in the space's components, with or without their residuals
+    NeighborLists lists;      ///< with ranking distances, in the order of the queries
+    double measuredShare = 0; ///< of the pairs: those that the bytes could not rule out
 };
 
-/// Searches among `points`. `reducedK` must be 0 unless the space is reduced.
-FewNeighbors scanForFew(const Space& space, std::span<const Index> queries, std::span<const Index> points,
-                        std::size_t k, std::size_t reducedK, bool withResiduals, const Progress& progress = {});
+/// Searches among `points`. `rounded` may be null.
+FewNeighbors scanForFew(const Space& space, const RoundedRows* rounded, std::span<const Index> queries,
+                        std::span<const Index> points, std::size_t k, const Progress& progress = {});
 
 } // namespace driftmap

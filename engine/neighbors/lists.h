@@ -23,6 +23,7 @@ struct NeighborLists {
 
     std::size_t size() const { return k == 0 ? 0 : indices.size() / k; }
     std::span<const Index> of(std::size_t i) const { return std::span(indices).subspan(i * k, k); }
+    float farthest(std::size_t i) const { return distances[(i + 1) * k - 1]; }
     /// The list without its filling, and no longer than `most`.
     std::span<const Index> related(std::size_t i, std::size_t most = std::dynamic_extent) const {
         std::size_t count = std::min(k, most);

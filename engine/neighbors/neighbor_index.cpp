@@ -20,7 +20,7 @@ NearestCandidates nearestOf(std::span<const Index> candidates, std::span<const f
 }
 
 /// Measures the `fresh` rows, then the neighbors of the nearest, and so on until the nearest stay the same.
-std::vector<Index> walkToNearest(const Space& space, const NeighborLists& known, const float* query, bool inComponents,
+std::vector<Index> walkToNearest(ComparedRows rows, const NeighborLists& known, const float* query,
                                  std::vector<Index> fresh, std::size_t wanted) {
     enum Mark : char { Unseen, Measured, Followed };
     thread_local std::vector<Mark> scratch;
@@ -31,10 +31,9 @@ std::vector<Index> walkToNearest(const Space& space, const NeighborLists& known,
     NearestCandidates nearest(0, wanted);
     while (!fresh.empty()) {
         distances.resize(fresh.size());
-        sumAgainstRows(space.rowSum(), query, inComponents ? space.components() : space.rows(), fresh,
-                       distances.data());
+        sumAgainstRows(rows.sum, query, rows.rows, fresh, distances.data());
         for (std::size_t c = 0; c < fresh.size(); ++c) {
-            nearest.offer(distances[c] + (inComponents ? space.residual(fresh[c]) : 0), fresh[c]);
+            nearest.offer(distances[c], fresh[c]);
             marks[fresh[c]] = Measured;
         }
         seen.insert(seen.end(), fresh.begin(), fresh.end());
@@ -59,8 +58,8 @@ std::vector<Index> walkToNearest(const Space& space, const NeighborLists& known,
 
 } // namespace
 
-NeighborLists NeighborIndex::query(const Space& space, const NeighborLists& known, const Matrix& prepared,
-                                   std::size_t k, const Progress& progress) const {
+NeighborLists NeighborIndex::query(const Space& space, const RoundedRows* rounded, const NeighborLists& known,
+                                   const Matrix& prepared, std::size_t k, const Progress& progress) const {
     const FittedMetric& metric = space.metric();
     const Matrix rows = metric.arrange(prepared, progress.quiet());
     const bool ranksExactly = metric.rankingOfNewRows() == Ranking::Exact;
@@ -72,31 +71,39 @@ NeighborLists NeighborIndex::query(const Space& space, const NeighborLists& know
     }
 
     const std::size_t probes = 2 * fanOut;
-    const Matrix reduced = inComponents && probes > 0 ? space.pca().apply(rows, progress.quiet()) : Matrix();
+    const std::optional<RoundedRows> bytes =
+        inBytes ? std::optional(space.round(rows, progress.quiet())) : std::nullopt;
+    const ComparedRows floats{space.rows(), space.rowSum()};
+    const ComparedRows asked = bytes ? ComparedRows{bytes->records, RowSum::Rounded} : ComparedRows{rows, floats.sum};
     std::vector<Index> order = allIndices(rows.rows());
     const std::vector<Index> nearest =
-        probes == 0 ? std::vector<Index>()
-                    : cells->nearestCells(inComponents ? reduced : rows, order, probes, fanOut, progress.part(0, 0.2));
+        probes == 0 ? std::vector<Index>() : cells->nearestCells(asked, order, probes, fanOut, progress.part(0, 0.2));
     if (probes > 0) // so that queries which follow each other find their candidates in the cache
         std::ranges::stable_sort(order, {}, [&](Index q) { return nearest[q * probes]; });
 
     // A walk that ranks only approximately brings back spare candidates, and the metric chooses among them.
-    const std::size_t candidates = ranksExactly && !inComponents ? k : 2 * k + 4;
+    const std::size_t candidates = !ranksExactly ? 2 * k + 4 : k + (inBytes ? k / tuning::neighborsPerSpare : 0);
     NeighborLists lists(rows.rows(), k);
     const auto answer = [&](Index q) {
         std::vector<Index> near;
         for (const Index cell : std::span(nearest).subspan(q * probes, probes))
             if (cell != CellTree::noCell)
                 std::ranges::copy(cells->members(cell), std::back_inserter(near));
-        if (near.size() <= k)
-            near = allIndices(space.rows().rows());
-        else
-            near = walkToNearest(space, known, reduced.rows() > 0 ? reduced.row(q) : rows.row(q), reduced.rows() > 0,
-                                 std::move(near), candidates);
-        std::vector<float> distances(near.size());
-        metric.measureCandidates(rows.row(q), space.rows(), near, distances.data());
-        NearestCandidates found = nearestOf(near, distances, k);
-        lists.set(q, found);
+        const auto measure = [&](std::span<const Index> some) {
+            std::vector<float> distances(some.size());
+            metric.measureCandidates(rows.row(q), space.rows(), some, distances.data());
+            NearestCandidates found = nearestOf(some, distances, k);
+            lists.set(q, found);
+        };
+        if (near.size() <= k) {
+            measure(allIndices(space.rows().rows()));
+        } else {
+            if (bytes)
+                measure(
+                    walkToNearest({rounded->records, RowSum::Rounded}, known, bytes->records.row(q), near, candidates));
+            if (!bytes || !bytes->resolves(q, lists.farthest(q)))
+                measure(walkToNearest(floats, known, rows.row(q), near, candidates));
+        }
         for (float& distance : std::span(lists.distances).subspan(q * k, k)) {
             distance = metric.trueDistance(distance);
             if (!ranksExactly && metric.isUnrelated(distance))

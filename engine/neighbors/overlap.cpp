@@ -21,10 +21,14 @@ Buffer<Index> bothDirections(const Shortlists& lists, std::size_t breadth) {
     });
 
     std::vector<std::uint8_t> filled(lists.size());
-    for (Index i = 0; i < lists.size(); ++i)
-        for (std::size_t rank = 0; rank < breadth; ++rank)
-            if (const Index j = near[i * width + rank]; lists.distance(i, rank) > reach[j] && filled[j] < breadth)
-                near[j * width + breadth + filled[j]++] = i;
+    const auto fillRange = [&](std::size_t begin, std::size_t end) { // in the rows' order, however they are divided
+        for (Index i = 0; i < lists.size(); ++i)
+            for (std::size_t rank = 0; rank < breadth; ++rank)
+                if (const Index j = near[i * width + rank];
+                    j >= begin && j < end && lists.distance(i, rank) > reach[j] && filled[j] < breadth)
+                    near[j * width + breadth + filled[j]++] = i;
+    };
+    parallelFor(lists.size(), divideUp(lists.size(), std::size_t(std::min(threadCount(), 8))), fillRange);
     return near;
 }
 
@@ -76,17 +80,18 @@ void Overlap::joinCells(const JoinInput& input, Shortlists& lists, const Progres
 }
 
 void Overlap::joinNeighbors(const JoinInput& input, Shortlists& lists, std::size_t breadth,
-                            const Progress& progress) const {
+                            const std::function<bool()>& isEnough, const Progress& progress) const {
     const std::size_t width = 2 * breadth;
     const Buffer<Index> near = bothDirections(lists, breadth);
     const std::size_t noCell = starts_.size() - 1;
+
+    constexpr std::size_t parts = 4;
+    std::size_t part = 0;
     const auto joinSome = [&](std::size_t begin, std::size_t end) {
-        std::vector<std::uint32_t> holds(starts_.size() +
-                                         blocks_); // for each cell and block, which of a row's neighbors
-        std::array<Index, 32> others{};
-        std::array<Index, 32> rows{};
-        std::array<float, 32> distances{};
-        for (std::size_t between = begin; between < end; ++between) {
+        // For each cell and block, which of a row's neighbors are in it.
+        std::vector<std::uint32_t> holds(starts_.size() + blocks_);
+        std::array<std::uint32_t, Panels::width> known{};
+        for (std::size_t between = begin + part; between < end; between += parts) {
             const Index* const first = &near[between * width];
             const std::span around(first, std::find(first + breadth, first + width, between));
             const auto forEachHome = [&](Index i, const auto& action) {
@@ -95,35 +100,19 @@ void Overlap::joinNeighbors(const JoinInput& input, Shortlists& lists, std::size
                 action(holds[noCell + 1 + blockOf(i)]);
             };
             for (std::size_t a = 0; a < around.size(); ++a) {
-                const Index i = around[a];
-                std::uint32_t compared = 0;
-                forEachHome(i, [&compared, bit = 1U << a](std::uint32_t& members) {
-                    compared |= std::exchange(members, members | bit);
+                known[a] = 0;
+                forEachHome(around[a], [&met = known[a], bit = 1U << a](std::uint32_t& members) {
+                    met |= std::exchange(members, members | bit);
                 });
                 holds[noCell] = 0;
-                std::size_t fresh = 0;
-                for (std::uint32_t bits = ~compared & ((1U << a) - 1); bits != 0; bits &= bits - 1, ++fresh) {
-                    others[fresh] = around[std::size_t(std::countr_zero(bits))];
-                    rows[fresh] = input.order[others[fresh]];
-                }
-                if (fresh == 0)
-                    continue;
-
-                sumAgainstRows(input.space.rowSum(), input.rows().row(input.order[i]), input.rows(),
-                               std::span(rows).first(fresh), distances.data());
-                for (std::size_t c = 0; c < fresh; ++c) {
-                    const float distance = distances[c] + (input.bias(i) + input.bias(others[c]));
-                    if (distance <= lists.limit(i))
-                        lists.offer(i, distance, others[c]);
-                    if (distance <= lists.limit(others[c]))
-                        lists.offer(others[c], distance, i);
-                }
             }
+            joinWithin(input, around, lists, known);
             for (const Index i : around)
                 forEachHome(i, [](std::uint32_t& members) { members = 0; });
         }
     };
-    parallelFor(lists.size(), std::max<std::size_t>(512, lists.size() / 1024), joinSome, progress);
+    for (; part < parts && !isEnough(); ++part)
+        parallelFor(lists.size(), parts * std::max<std::size_t>(256, lists.size() / 1024), joinSome, progress);
 }
 
 } // namespace driftmap

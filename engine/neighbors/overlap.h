@@ -1,8 +1,11 @@
 // Finds most neighbors by putting each row into several cells, and the rest among the neighbors' neighbors.
 #pragma once
 
+#include "engine/core/buffer.h"
 #include "engine/core/graph.h"
 #include "engine/neighbors/join.h"
+
+#include <functional>
 
 namespace driftmap {
 
@@ -16,7 +19,10 @@ public:
     void joinCells(const JoinInput& input, Shortlists& lists, const Progress& progress) const;
 
     /// Compares the rows that have a near neighbor in common, among the `breadth` nearest in either direction.
-    void joinNeighbors(const JoinInput& input, Shortlists& lists, std::size_t breadth, const Progress& progress) const;
+    /// Neighborhoods overlap, so the first of them find the most: the
+    /// work goes in parts, and ends early once it `isEnough`.
+    void joinNeighbors(const JoinInput& input, Shortlists& lists, std::size_t breadth,
+                       const std::function<bool()>& isEnough, const Progress& progress) const;
 
 private:
     std::size_t blockOf(Index slot) const { return std::min<std::size_t>(slot / Index(blockSize_), blocks_ - 1); }

@@ -6,6 +6,7 @@
 #include "engine/neighbors/few_queries.h"
 #include "engine/neighbors/sparse_search.h"
 #include "engine/neighbors/tree_search.h"
+#include "engine/plan/tuning.h"
 
 namespace driftmap {
 
@@ -14,7 +15,8 @@ namespace {
 /// Rows grouped with their exact copies. Searching only one of each keeps heavy repetition from making it quadratic.
 Graph groupCopies(const Space& space, const Progress& progress) {
     const Matrix& rows = space.rows();
-    const Matrix& digest = space.isReduced() ? space.components() : rows; // which copies share too
+    const Matrix& digest =
+        rows.columns() >= tuning::fewestRoundedColumns ? space.components() : rows; // copies share it
     std::vector<std::pair<std::size_t, Index>> keyed(rows.rows());
     const auto bytes = [](const Matrix& of, std::size_t i) {
         return std::string_view(reinterpret_cast<const char*>(of.row(i)), of.columns() * sizeof(float));
@@ -160,7 +162,9 @@ NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, st
         return measureOneByOne(
             space, queries, k, [&](Index) { return std::span(all); }, progress);
     }
-    NeighborLists lists = scanForFew(space, queries, allIndices(space.rows().rows()), k, 0, false, progress).exact;
+    NeighborLists lists =
+        scanForFew(space, space.rounded(progress.quiet()).get(), queries, allIndices(space.rows().rows()), k, progress)
+            .lists;
     toTrueDistances(space, lists);
     return lists;
 }

@@ -2,6 +2,7 @@
 
 #include "engine/core/random.h"
 #include "engine/core/statistics.h"
+#include "engine/plan/tuning.h"
 #include "engine/prepare/pca.h"
 
 namespace driftmap {
@@ -15,22 +16,25 @@ Space::Space(const std::shared_ptr<const PreparedData>& data, Metric metric, con
     else
         rows_ = std::make_shared<Matrix>(metric_->arrange(features, progress.part(0, 0.3)));
 
-    constexpr std::size_t searchWidth = 96; // in which the 35 nearest images hold about 98% of the true 14
-    const bool reduce = metric_->ranking() != Ranking::None && rows_->columns() >= 256 && rows_->rows() > 2000;
-    pca_ = fitPca(*rows_, reduce ? searchWidth : 3, 2, progress.part(0.3, 0.65));
-    components_ = pca_.apply(*rows_, progress.part(0.65, 1), &residuals_);
-    constexpr float share = 0.45F; // less than all, since near rows are somewhat alike beyond the components too
-    for (float& residual : residuals_)
-        residual *= share;
+    const Pca pca = fitPca(*rows_, 3, 2, progress.part(0.3, 0.5));
+    components_ = pca.apply(*rows_, progress.part(0.5, 0.75));
+    center_ = pca.center;
+    if (!sparse_ && rows_->values().size() <= tuning::largestKeptInBytes)
+        rounded_ = rounded(progress.part(0.75, 1));
+}
+
+std::shared_ptr<const RoundedRows> Space::rounded(const Progress& progress) const {
+    const bool pays = rowSum() == RowSum::SquaredDifference && metric_->ranking() != Ranking::None &&
+                      rows_->columns() >= tuning::fewestRoundedColumns && rows_->rows() >= tuning::fewestRoundedRows;
+    return rounded_ || !pays ? rounded_ : std::make_shared<RoundedRows>(*rows_, center_, progress);
 }
 
 double Space::leadingShare() const {
     double leading = 0;
     double whole = 1e-30;
     for (const std::size_t i : spreadRows(rows_->rows(), 1000)) {
-        leading += sumRows(RowSum::Product, components_.row(i), components_.row(i),
-                           std::min<std::size_t>(3, components_.columns()));
-        whole += sumRows(RowSum::SquaredDifference, rows_->row(i), pca_.center.data(), rows_->columns());
+        leading += sumRows(RowSum::Product, components_.row(i), components_.row(i), components_.columns());
+        whole += sumRows(RowSum::SquaredDifference, rows_->row(i), center_.data(), rows_->columns());
     }
     return leading / whole;
 }

@@ -4,6 +4,7 @@
 #include "driftmap/settings.h"
 #include "engine/kernels/dense.h"
 #include "engine/neighbors/metric.h"
+#include "engine/neighbors/rounded_rows.h"
 #include "engine/neighbors/sparse_space.h"
 #include "engine/prepare/prepared_data.h"
 
@@ -19,11 +20,8 @@ public:
     const SparseSpace* sparse() const { return sparse_.get(); }
 
     const FittedMetric& metric() const { return *metric_; }
-    /// What leads from `rows()` to `components()`.
-    const Pca& pca() const { return pca_; }
-
     const Matrix& rows() const { return *rows_; }
-    /// The leading principal components: enough to search in if the rows are long, and else three.
+    /// The first three principal components.
     const Matrix& components() const { return components_; }
     /// How much of the variance the first three components hold.
     double leadingShare() const;
@@ -31,11 +29,12 @@ public:
     std::vector<Index> rowsWithoutDirection() const {
         return sparse_ ? sparse_->rowsWithoutDirection() : metric_->rowsWithoutDirection(*rows_);
     }
-    bool isReduced() const { return components_.columns() > 3; }
-
-    /// What to add to a ranking distance in the components, for one of its two rows, to rank candidates as the true
-    /// ranking distance would. A row that the components describe badly is farther from everything than it seems.
-    float residual(std::size_t i) const { return residuals_[i]; }
+    /// The rows in bytes, or null if that would save no time. Those of a large table are made anew for each call, so
+    /// that
+    /// they take up memory only while they are used.
+    std::shared_ptr<const RoundedRows> rounded(const Progress& progress = {}) const;
+    /// Other arranged rows, rounded like those.
+    RoundedRows round(const Matrix& others, const Progress& progress = {}) const { return {others, center_, progress}; }
 
     RowSum rowSum() const { return metric_->rowSum(); }
     /// Orders pairs as `metric().ranking()` says, and is cheaper than their distance.
@@ -48,9 +47,9 @@ private:
     std::shared_ptr<const SparseSpace> sparse_;
     std::shared_ptr<const FittedMetric> metric_;
     std::shared_ptr<const Matrix> rows_;
-    Pca pca_;
+    std::vector<float> center_;
     Matrix components_;
-    std::vector<float> residuals_;
+    std::shared_ptr<const RoundedRows> rounded_;
 };
 
 } // namespace driftmap

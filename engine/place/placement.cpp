@@ -131,9 +131,10 @@ Placement placeRows(const Run& run, NumericData rows, const Naming& naming, cons
     }
     const Matrix prepared = preparedLike(run.data(), std::move(rows), naming, progress.part(0, 0.1), cells);
     const Neighbors& known = *run.stages().neighbors();
-    return placeByNeighbors(
-        run, known.index.query(*run.stages().space(), known.lists, prepared, known.lists.k, progress.part(0.1, 0.6)),
-        progress.part(0.6, 1));
+    return placeByNeighbors(run,
+                            known.index.query(*run.stages().space(), run.stages().space()->rounded().get(), known.lists,
+                                              prepared, known.lists.k, progress.part(0.1, 0.6)),
+                            progress.part(0.6, 1));
 }
 
 Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& progress) {

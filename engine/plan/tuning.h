@@ -15,21 +15,34 @@ constexpr double quickExactWork = 1e10;
 /// Rows whose true neighbors tell an approximate search how well it does, to about a percent.
 constexpr std::size_t calibrationRows = 128;
 /// Rows for each cell, before they overlap. Smaller cells find more for each pair, and take longer to find.
-constexpr std::size_t cellSize = 32;
-/// The shares of the true neighbors that must be among the candidates from the components, and in a shared cell.
-constexpr double recallInComponents = 0.96;
+constexpr std::size_t cellSize = 48;
+/// The share of the true neighbors that must be in a shared cell.
 constexpr double recallInCells = 0.88;
 /// These bound the work for a row, however hard the data is.
 constexpr std::size_t widestFanOut = 8;
 constexpr int mostRefinements = 2;
 /// Neighbors' neighbors are looked at until this is reached, among this many in each direction, at most 16.
-constexpr double enoughRecall = 0.945;
+constexpr double enoughRecall = 0.93;
 constexpr std::size_t refinementBreadth = 16;
 constexpr std::size_t shortestList = 16;
 /// Up to this many values a search takes no time to speak of, and aims higher.
 constexpr std::size_t largestQuickSearch = 3'000'000;
 constexpr double enoughQuickRecall = 0.985;
 constexpr int mostQuickRefinements = 5;
+/// Rows are rounded to bytes from this shape on. Below it, the products are a small part of the search.
+constexpr std::size_t fewestRoundedColumns = 64;
+constexpr std::size_t fewestRoundedRows = 2000;
+/// Up to this many values, the bytes stay in memory after the search, for scores and for new rows.
+constexpr std::size_t largestKeptInBytes = 128'000'000;
+/// A squared distance must be this many times the squared rounding error. Even in pure noise, the error is then half
+/// the spread of the distances.
+constexpr float leastResolvedOverError = 16;
+/// If more of the rows fall short of that, all are compared in floats.
+constexpr double mostUnresolvedShare = 0.3;
+/// A list of rounded distances has one spare entry for so many neighbors, and the floats choose among them.
+constexpr std::size_t neighborsPerSpare = 7;
+/// An exact search lets the bytes rule pairs out, if at most this share of them is left to be measured one by one.
+constexpr double mostMeasuredShare = 0.06;
 /// An approximate search of sparse rows visits so many postings for each row, and so many more for each of its entries.
 /// That covers the rare columns, which tell most, and keeps the time linear.
 constexpr std::size_t postingsPerRow = 1500;

@@ -59,8 +59,7 @@ std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen) 
     return median;
 }
 
-Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, const Progress& progress,
-                float* residuals) {
+Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, const Progress& progress) {
     const Panels panels(columns);
     const std::size_t depth = rows.columns();
     Matrix result(rows.rows(), columns.rows());
@@ -72,11 +71,6 @@ Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, 
         sumAgainstPanels(RowSum::Product, center ? centered.data() : rows.row(begin), end - begin, panels, sums.data());
         for (std::size_t i = begin; i < end; ++i)
             std::copy_n(&sums[(i - begin) * panels.padded()], panels.count(), result.row(i));
-        for (std::size_t i = begin; residuals && center && i < end; ++i) {
-            const float* row = &centered[(i - begin) * depth];
-            residuals[i] = std::max(0.0F, sumRows(RowSum::Product, row, row, depth) -
-                                              sumRows(RowSum::Product, result.row(i), result.row(i), panels.count()));
-        }
     };
     parallelFor(rows.rows(), 48, multiplyRows, progress);
     return result;
@@ -114,10 +108,8 @@ Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress
     return {std::move(center), principalAxes(axes, multiply(sample, axes), width)};
 }
 
-Matrix Pca::apply(const Matrix& rows, const Progress& progress, std::vector<float>* residuals) const {
-    if (residuals)
-        residuals->resize(rows.rows());
-    return multiply(rows, axes, center.data(), progress, residuals ? residuals->data() : nullptr);
+Matrix Pca::apply(const Matrix& rows, const Progress& progress) const {
+    return multiply(rows, axes, center.data(), progress);
 }
 
 } // namespace driftmap

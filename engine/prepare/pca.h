@@ -14,17 +14,16 @@ struct Pca {
     std::vector<float> center;
     Matrix axes; ///< one to a row
 
-    /// The rows' coordinates. `residuals` gets the squared length of what the axes miss of each row.
-    Matrix apply(const Matrix& rows, const Progress& progress = {}, std::vector<float>* residuals = nullptr) const;
+    /// The rows' coordinates.
+    Matrix apply(const Matrix& rows, const Progress& progress = {}) const;
 };
 
 /// The leading `width` principal axes, or as many as there are. More `iterations` make the trailing ones truer.
 Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress& progress = {});
 
-/// rows × columnsᵀ, after taking `center` (if there is one) from each row. `residuals` gets how much shorter each
-/// row has become, in squares.
-Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center = nullptr, const Progress& progress = {},
-                float* residuals = nullptr);
+/// rows × columnsᵀ, after taking `center` (if there is one) from each row.
+Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center = nullptr,
+                const Progress& progress = {});
 
 /// An orthonormal basis of the rows' span, with as many rows.
 Matrix orthonormalRows(const Matrix& rows);

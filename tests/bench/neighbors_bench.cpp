@@ -1,5 +1,6 @@
 // Times the neighbor search on a file, and checks it against the true neighbors of a sample.
 #include "engine/core/stopwatch.h"
+#include "engine/kernels/instruction_set.h"
 #include "engine/quality/evaluator.h"
 #include "tests/support/fixtures.h"
 
@@ -8,6 +9,8 @@
 using namespace driftmap;
 
 int main(int /*count*/, char** arguments) {
+    if (const char* limit = std::getenv("DRIFTMAP_ISA"))
+        limitInstructionSet(limit);
     const auto data = std::make_shared<Dataset>(loadDataset(arguments[1], {}));
     const Stopwatch clock;
     const Space space(numbersOf(data), Metric::Euclidean);

@@ -45,7 +45,7 @@ private slots:
             const Space space(numbersOf(data), metric);
             const auto [known, index, duplicates] = findNeighbors(space, {10, 0}, 1);
             QCOMPARE_GT(index.fanOut, 0);
-            const NeighborLists found = index.query(space, known, rows.selectRows(rest), 10);
+            const NeighborLists found = index.query(space, space.rounded().get(), known, rows.selectRows(rest), 10);
             const NeighborLists exact = NeighborIndex().query(space, known, rows.selectRows(rest), 10);
             double shared = 0;
             for (std::size_t q = 0; q < rest.size(); ++q) {
