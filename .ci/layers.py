@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # A folder may include itself and those before it.
 STAGES = "prepare neighbors affinity init forces optimize"
-LIBRARY = f"include platform core kernels settings plan table {STAGES} backends quality run place live api"
+LIBRARY = f"include platform core kernels settings plan table {STAGES} backends quality run place groups live api"
 ABOVE = "io dataset findings document"
 WINDOW = "draw widgets state files map document panels"
 ORDER = [

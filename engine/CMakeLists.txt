@@ -14,7 +14,7 @@ function(add_layer target)
 endfunction()
 
 add_layer(driftmap_engine
-    affinity api backends core forces init kernels live neighbors optimize place plan platform prepare quality run settings table)
+    affinity api backends core forces groups init kernels live neighbors optimize place plan platform prepare quality run settings table)
 add_library(Driftmap::engine ALIAS driftmap_engine)
 set_target_properties(driftmap_engine PROPERTIES EXPORT_NAME engine)
 target_compile_features(driftmap_engine PUBLIC cxx_std_20)
@@ -74,6 +74,5 @@ target_link_libraries(driftmap_io
     PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::decoders
         EXPAT::EXPAT pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
 
-pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph>=0.10 igraph<1)
 add_layer(driftmap_document findings document)
-target_link_libraries(driftmap_document PUBLIC driftmap_io PRIVATE nlohmann_json::nlohmann_json PkgConfig::igraph ZLIB::ZLIB)
+target_link_libraries(driftmap_document PUBLIC driftmap_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)

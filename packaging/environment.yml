@@ -15,7 +15,6 @@ dependencies:
   - gxx_linux-64=13
   - hdf5=1.14
   - icu
-  - igraph=0.10
   - libgl-devel
   - libgomp
   - libhwy

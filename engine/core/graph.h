@@ -4,6 +4,7 @@
 #include "engine/core/progress.h"
 #include "engine/core/random.h"
 
+#include <span>
 #include <vector>
 
 namespace driftmap {
@@ -16,6 +17,10 @@ struct Graph {
 
     std::size_t size() const { return offsets.size() - 1; }
     std::size_t edgeCount(std::size_t i) const { return offsets[i + 1] - offsets[i]; }
+
+    std::span<const Index> targetsOf(std::size_t i) const {
+        return std::span(targets).subspan(offsets[i], edgeCount(i));
+    }
 
     void add(Index target, float weight) {
         targets.push_back(target);

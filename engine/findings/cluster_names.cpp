@@ -21,35 +21,60 @@ constexpr std::size_t mostDescribed = 300;
 /// In standard deviations. A cluster that is average in every feature is named after a member.
 constexpr double leastTellingGap = 0.25;
 
-/// Lower case, each once, and without those that any text has. Bytes beyond ASCII count as letters.
-std::vector<std::string> tellingWordsOf(std::string_view cell) {
+/// Of a cluster's members, so many are looked at, and of their texts so many bytes: in all, and at the start of each.
+constexpr std::size_t mostSampledMembers = 1000;
+constexpr std::size_t mostSampledBytes = 400'000;
+constexpr std::size_t mostBytesOfText = 4000;
+
+/// Some of each described cluster's points in random order, and last some of all smaller clusters'.
+struct MemberSamples {
+    std::vector<std::vector<Index>> points;
+    std::vector<double> shares; ///< of all points, that each sample stands for
+
+    MemberSamples(std::span<const Index> of, std::size_t described) : points(described + 1), shares(described + 1) {
+        for (const Index i : Random(0).permutation(of.size())) {
+            const std::size_t c = std::min<std::size_t>(of[i], described);
+            shares[c] += 1 / double(of.size());
+            if (points[c].size() < mostSampledMembers)
+                points[c].push_back(i);
+        }
+    }
+    std::size_t described() const { return points.size() - 1; }
+};
+
+/// Calls `take` for each word in lower case. Bytes beyond ASCII count as letters.
+template <typename Take>
+void forEachWord(std::string_view cell, const Take& take) {
+    const auto isLetter = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
+    std::string word;
+    for (const char c : lowered(cell.substr(0, mostBytesOfText)) + (cell.size() > mostBytesOfText ? "" : " ")) {
+        if (isLetter(c) || (c >= '0' && c <= '9') || (c == '+' && !word.empty())) {
+            word += c;
+            continue;
+        }
+        if (word.size() < 40 && std::ranges::any_of(word, isLetter))
+            take(word);
+        word.clear();
+    }
+}
+
+bool isStopWord(std::string_view word) {
     static const std::set<std::string_view> common{
         "a",    "i",    "s",    "t",     "about", "all",  "also",  "an",    "and",  "are",  "as",  "at",  "be",
         "been", "but",  "by",   "can",   "do",    "for",  "from",  "had",   "has",  "have", "he",  "her", "his",
         "how",  "if",   "in",   "into",  "is",    "it",   "its",   "me",    "my",   "no",   "not", "of",  "on",
         "or",   "our",  "she",  "so",    "that",  "the",  "their", "these", "they", "this", "to",  "was", "we",
         "were", "what", "when", "which", "who",   "will", "with",  "would", "you",  "your"};
-    const auto isLetter = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
-    std::vector<std::string> words;
-    std::string word;
-    for (const char c : lowered(cell) + ' ') {
-        if (isLetter(c) || (c >= '0' && c <= '9') || (c == '+' && !word.empty())) {
-            word += c;
-            continue;
-        }
-        if (word.size() < 40 && std::ranges::any_of(word, isLetter) && !common.contains(word))
-            words.push_back(word);
-        word.clear();
-    }
-    std::ranges::sort(words);
-    words.erase(std::unique(words.begin(), words.end()), words.end());
-    return words;
+    return common.contains(word);
 }
 
 /// The best few, of those that reach an eighth of the best's score. With `stems`, "font" and "fonts" count as one.
 std::string bestTerms(ScoredTerms terms, std::size_t most, bool stems) {
-    std::ranges::sort(
-        terms, [](const auto& a, const auto& b) { return std::tie(b.first, a.second) < std::tie(a.first, b.second); });
+    const auto best = terms.begin() + std::min<std::ptrdiff_t>(std::ssize(terms), 50);
+    std::ranges::partial_sort(terms, best, [](const auto& a, const auto& b) {
+        return std::tie(b.first, a.second) < std::tie(a.first, b.second);
+    });
+    terms.erase(best, terms.end());
     std::vector<std::string> chosen;
     for (const auto& term : terms) {
         if (chosen.size() == most || term.first <= std::max(0.0, terms[0].first / 8))
@@ -65,29 +90,39 @@ std::string bestTerms(ScoredTerms terms, std::size_t most, bool stems) {
 }
 
 /// A word scores p log(p / q), where p and q are the shares of the cluster's texts and of all texts that have it.
-ClusterNames namesFromText(const Dataset& data, const Column& text, std::span<const Index> of,
-                           std::span<const double> sizes, const Progress& progress) {
-    std::unordered_map<std::string, double> overall;
-    std::vector<std::unordered_map<std::string, double>> within(sizes.size());
-    const std::vector<std::size_t> sample = spreadRows(data.points(), 100'000);
-    std::vector<double> texts(sizes.size());
-    for (const std::size_t i : sample) {
-        progress.check();
-        const bool described = of[i] < sizes.size();
-        if (described)
-            ++texts[of[i]];
-        for (const std::string& word : tellingWordsOf(text.cells[data.rows[i]])) {
-            ++overall[word];
-            if (described)
-                ++within[of[i]][word];
+ClusterNames namesFromText(const Dataset& data, const Column& text, const MemberSamples& samples,
+                           const Progress& progress) {
+    struct Tally {
+        double texts = 0;
+        double lastText = 0;
+    };
+    std::vector<std::unordered_map<std::string, Tally>> within(samples.points.size());
+    std::vector<double> texts(within.size());
+    const auto countWords = [&](std::size_t c, std::size_t) {
+        std::size_t bytes = 0;
+        for (const Index i : samples.points[c]) {
+            const std::string& cell = text.cells[data.rows[i]];
+            forEachWord(cell, [&, number = ++texts[c]](const std::string& word) {
+                Tally& tally = within[c][word];
+                tally.texts += std::exchange(tally.lastText, number) != number ? 1 : 0;
+            });
+            bytes += std::min(cell.size(), mostBytesOfText);
+            if (bytes > mostSampledBytes)
+                break;
         }
-    }
+    };
+    parallelFor(within.size(), 1, countWords, progress);
+    std::unordered_map<std::string_view, double> overall;
+    for (std::size_t c = 0; c < within.size(); ++c)
+        for (const auto& [word, tally] : within[c])
+            overall[word] += samples.shares[c] * tally.texts / texts[c];
+
     ClusterNames names;
-    for (std::size_t c = 0; c < sizes.size(); ++c) {
+    for (std::size_t c = 0; c < samples.described(); ++c) {
         ScoredTerms terms;
-        for (const auto& [word, count] : within[c])
-            if (const double share = count / texts[c]; count > 1)
-                terms.emplace_back(share * std::log(share * double(sample.size()) / overall[word]), word);
+        for (const auto& [word, tally] : within[c])
+            if (const double share = tally.texts / texts[c]; tally.texts > 1 && !isStopWord(word))
+                terms.emplace_back(share * std::log(share / overall[word]) - 1e-9, word);
         names.push_back(bestTerms(std::move(terms), 3, true));
     }
     return names;
@@ -96,32 +131,32 @@ ClusterNames namesFromText(const Dataset& data, const Column& text, std::span<co
 /// A feature scores by the gap between its mean in the cluster and overall, in its standard deviations. `rows` are the
 /// points' rows in `table`.
 ClusterNames namesFromFeatures(const NumericData& table, const std::vector<std::string>& features,
-                               std::span<const Index> rows, std::span<const Index> of, std::span<const double> sizes,
-                               bool onlyHigh, const Progress& progress) {
+                               std::span<const Index> rows, const MemberSamples& samples, bool onlyHigh,
+                               const Progress& progress) {
     const std::size_t width = table.codings.size();
-    std::vector<std::vector<double>> sums(sizes.size() + 1,
-                                          std::vector<double>(width)); // the last is for all smaller clusters
+    std::vector<std::vector<double>> means(samples.points.size(), std::vector<double>(width));
+    std::vector<double> overall(width);
     std::vector<double> squares(width);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (std::size_t c = 0; c < means.size(); ++c) {
         progress.check();
-        table.forEachStored(rows[i], [sum = sums[std::min<std::size_t>(of[i], sizes.size())].data(),
-                                      square = squares.data()](std::size_t j, double value) {
-            sum[j] += value;
-            square[j] += value * value;
-        });
+        for (const Index i : samples.points[c])
+            table.forEachStored(rows[i], [mean = means[c].data(), square = squares.data(),
+                                          each = 1 / double(samples.points[c].size()),
+                                          share = samples.shares[c]](std::size_t j, double value) {
+                mean[j] += each * value;
+                square[j] += each * share * value * value;
+            });
+        for (std::size_t j = 0; j < width; ++j)
+            overall[j] += samples.shares[c] * means[c][j];
     }
-    std::vector<double> totals(width);
-    for (const std::vector<double>& sum : sums)
-        std::ranges::transform(totals, sum, totals.begin(), std::plus());
-    const auto points = double(rows.size());
 
     ClusterNames names;
-    for (std::size_t c = 0; c < sizes.size(); ++c) {
+    for (std::size_t c = 0; c < samples.described(); ++c) {
         ScoredTerms terms;
         for (std::size_t j = 0; j < width; ++j) {
-            const double gap = (sums[c][j] / sizes[c] - totals[j] / points) /
-                               std::sqrt(squares[j] / points - std::pow(totals[j] / points, 2));
-            if (std::isfinite(gap) && (onlyHigh ? gap > 0 : std::abs(gap) > leastTellingGap))
+            const double variance = squares[j] - overall[j] * overall[j];
+            const double gap = variance > 1e-10 * squares[j] ? (means[c][j] - overall[j]) / std::sqrt(variance) : 0;
+            if (onlyHigh ? gap > 1e-6 : std::abs(gap) > leastTellingGap)
                 terms.emplace_back(std::abs(gap), (onlyHigh ? "" : gap > 0 ? "high " : "low ") + features[j]);
         }
         std::string name = bestTerms(terms, onlyHigh ? 3 : 2, false);
@@ -132,20 +167,19 @@ ClusterNames namesFromFeatures(const NumericData& table, const std::vector<std::
     return names;
 }
 
-ClusterNames namesFromContents(const Dataset& data, std::span<const Index> of, std::span<const double> sizes,
-                               const Progress& progress) {
+ClusterNames namesFromContents(const Dataset& data, const MemberSamples& samples, const Progress& progress) {
     const Table& table = *data.table;
     if (table.graph)
         return {};
     if (const Column* text = data.textColumn())
-        return namesFromText(data, *text, of, sizes, progress);
+        return namesFromText(data, *text, samples, progress);
     if (table.distances)
         return {};
     if (!table.genesInX.empty()) {
         const Table genes = readGenes(data, progress.quiet());
-        return namesFromFeatures(genes, genes.featureNames(), data.rows, of, sizes, true, progress);
+        return namesFromFeatures(genes, genes.featureNames(), data.rows, samples, true, progress);
     }
-    return namesFromFeatures(*data.prepared, table.featureNames(), allIndices(data.points()), of, sizes,
+    return namesFromFeatures(*data.prepared, table.featureNames(), allIndices(data.points()), samples,
                              table.genes || data.prepared->sparse || table.bits, progress);
 }
 
@@ -153,19 +187,17 @@ ClusterNames namesFromContents(const Dataset& data, std::span<const Index> of, s
 
 std::vector<std::string> nameClusters(const Dataset& data, const Graph& graph, std::span<const Index> of,
                                       const Progress& progress) {
-    std::vector<double> sizes(std::ranges::max(of) + 1);
-    std::vector<std::pair<double, Index>> hubs(sizes.size(), {-1, 0});
+    std::vector<std::pair<double, Index>> hubs(std::ranges::max(of) + 1, {-1, 0});
     for (Index i = 0; i < of.size(); ++i) {
-        ++sizes[of[i]];
+
         double within = 0;
         for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
             within += of[graph.targets[e]] == of[i] ? graph.weights[e] : 0;
         if (within > hubs[of[i]].first)
             hubs[of[i]] = {within, i};
     }
-    ClusterNames names =
-        namesFromContents(data, of, std::span(sizes).first(std::min(sizes.size(), mostDescribed)), progress);
-    names.resize(sizes.size());
+    ClusterNames names = namesFromContents(data, MemberSamples(of, std::min(hubs.size(), mostDescribed)), progress);
+    names.resize(hubs.size());
     for (std::size_t c = 0; c < names.size(); ++c)
         if (names[c].empty())
             names[c] = (data.idColumn ? "" : "around row ") + data.id(data.rows[hubs[c].second]);

@@ -1,7 +1,7 @@
 #include "engine/findings/clustering.h"
 
 #include "engine/findings/cluster_names.h"
-#include "engine/findings/leiden.h"
+#include "engine/groups/leiden.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,7 +1,7 @@
 #include "engine/dataset/contrast.h"
 #include "engine/document/coordinates.h"
 #include "engine/findings/clustering.h"
-#include "engine/findings/leiden.h"
+#include "engine/groups/leiden.h"
 #include "tests/support/fixtures.h"
 
 #include <QTest>

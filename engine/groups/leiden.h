@@ -1,4 +1,4 @@
-// Communities of a graph, by igraph's Leiden algorithm (Traag, Waltman and van Eck, 2019).
+// Communities of a graph, by the Leiden algorithm (Traag, Waltman and van Eck, 2019).
 #pragma once
 
 #include "engine/core/graph.h"
@@ -9,5 +9,8 @@ namespace driftmap {
 /// Each node's community under modularity, numbered from 0 by falling size. A higher resolution gives more of them.
 std::vector<Index> leidenCommunities(const Graph& graph, double resolution, std::uint64_t seed,
                                      const Progress& progress = {});
+
+/// The same groups, numbered from 0 by falling size. `of` has numbers below its own length.
+std::vector<Index> numberedBySize(std::span<const Index> of);
 
 } // namespace driftmap
