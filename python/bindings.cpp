@@ -1,6 +1,8 @@
 // The extension module driftmap._engine: the library's public classes, over NumPy's arrays.
 #include "driftmap/embedding.h"
+#include "engine/core/per_thread.h"
 #include "engine/plan/tuning.h"
+#include "python/background_thread.h"
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -10,6 +12,7 @@
 
 #include <algorithm>
 #include <future>
+#include <optional>
 
 namespace driftmap {
 namespace {
@@ -49,14 +52,20 @@ std::string inPythonWords(Message message) {
     });
 }
 
-/// Does `work` on a thread of its own, while this one looks for Ctrl+C and tells `watcher` how far it has come.
+/// Does `work` on another thread, while this one looks for Ctrl+C and tells `watcher` how far it has come.
 template <typename Work>
 auto watched(nb::handle watcher, const Work& work) {
     Monitor monitor;
-    auto result = std::async(std::launch::async, work, &monitor);
-    const auto isDone = [&result] {
+    std::packaged_task<decltype(work(&monitor))()> task([&] { return work(&monitor); });
+    auto result = task.get_future();
+    const std::function<void()> call = std::ref(task);
+    std::optional<BackgroundThread> spare; // for a call from a signal handler or a watcher
+    auto& usual = ofThisThread<BackgroundThread>();
+    BackgroundThread& thread = usual.isIdleWithin({}) ? usual : spare.emplace();
+    thread.begin(call);
+    const auto isDone = [&thread] {
         const nb::gil_scoped_release released;
-        return result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+        return thread.isIdleWithin(std::chrono::milliseconds(50));
     };
     try {
         while (!isDone()) {

@@ -1,4 +1,5 @@
 // The team as a pool of our own, for where OpenMP cannot go.
+#include "engine/core/per_thread.h"
 #include "engine/core/team.h"
 #include "engine/core/thread_pool.h"
 
@@ -8,7 +9,7 @@ namespace driftmap {
 
 void runOnTeam(int threads, std::size_t chunks, const std::function<bool()>& runChunk) {
     const int helpers = int(std::min(chunks, std::size_t(threads))) - 1;
-    ThreadPool::ofThisThread().run(helpers, [&] {
+    ofThisThread<ThreadPool>().run(helpers, [&] {
         while (runChunk()) {
         }
     });

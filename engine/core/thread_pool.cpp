@@ -12,27 +12,7 @@ namespace {
 /// The loops of an epoch follow each other within this time, and waking a sleeper costs about as much.
 constexpr double spinSeconds = 200e-6;
 
-/// A child of a fork has the pool's memory but none of its threads, so it must neither use nor destroy it.
-struct OwnedPool {
-    ThreadPool* pool = nullptr;
-    long process = 0;
-
-    ~OwnedPool() {
-        if (process == processId())
-            delete pool;
-    }
-};
-
 } // namespace
-
-ThreadPool& ThreadPool::ofThisThread() {
-    thread_local OwnedPool owned;
-    if (const long process = processId(); owned.process != process) {
-        owned.pool = new ThreadPool;
-        owned.process = process;
-    }
-    return *owned.pool;
-}
 
 ThreadPool::~ThreadPool() {
     {

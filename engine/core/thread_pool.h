@@ -18,9 +18,6 @@ public:
     ThreadPool& operator=(const ThreadPool&) = delete;
     ~ThreadPool();
 
-    /// The calling thread's own.
-    static ThreadPool& ofThisThread();
-
     /// Calls `work` here, and on as many of `helpers` others as get to it before this call has returned. So a helper
     /// that the system leaves waiting holds nobody up. `work` must not throw.
     void run(int helpers, const std::function<void()>& work);
