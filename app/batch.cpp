@@ -2,6 +2,7 @@
 
 #include "app/wording.h"
 #include "engine/core/error.h"
+#include "engine/core/limits.h"
 
 #include <QGuiApplication>
 #include <csignal>
@@ -49,6 +50,7 @@ void Outputs::write(const std::string& path, const std::function<std::string()>&
 }
 
 void Outputs::commit() {
+    requireMappedFilesUnchanged();
     for (auto& [path, file] : files_)
         file.commit();
 }

@@ -3,6 +3,7 @@
 #include "app/console.h"
 #include "app/wording.h"
 #include "engine/core/error.h"
+#include "engine/core/limits.h"
 #include "engine/kernels/instruction_set.h"
 
 #include <csignal>
@@ -20,6 +21,8 @@ int main(int argc, char** argv) {
         const ThreadScope threads(invocation->threads);
         if (const char* limit = std::getenv("DRIFTMAP_ISA"))
             limitInstructionSet(limit);
+        if (invocation->command != Command::Window)
+            smallestMappedFile() = 32'000'000;
         switch (invocation->command) {
         case Command::Window:
             windowCommand(*invocation);

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/text.h"
+#include "engine/platform/mapped_file.h"
 #include "engine/platform/resources.h"
 
 #include <algorithm>
@@ -44,6 +45,16 @@ void requireDense(std::size_t rows, std::size_t columns, std::string_view file) 
         requireMemory(double(rows) * double(columns) * sizeof(float),
                       fmt::format("a table of {} × {}", grouped(rows), grouped(columns)));
     });
+}
+
+std::atomic<std::size_t>& smallestMappedFile() {
+    static std::atomic<std::size_t> bytes = std::size_t(std::min(memoryLimit() / 2, 1e18));
+    return bytes;
+}
+
+void requireMappedFilesUnchanged() {
+    if (const std::optional<std::string> path = MappedFile::firstChanged())
+        throw InputError(Place{*path}, "it was changed while Driftmap was using it. Open it again.");
 }
 
 } // namespace driftmap

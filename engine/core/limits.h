@@ -1,6 +1,7 @@
 // How much input Driftmap takes, and the checks that refuse more before any of it is allocated.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -26,5 +27,12 @@ void requireBacked(std::size_t declared, std::size_t entries, std::string_view f
 
 /// Throws InputError if a table of this shape is past the limits, or does not fit in memory as a dense matrix.
 void requireDense(std::size_t rows, std::size_t columns, std::string_view file);
+
+/// Files of at least this size are mapped into memory where their format allows it, and not copied. Such a file must
+/// stay as it is while it is used, which is no hardship for a short command. At first it is half of the memory.
+std::atomic<std::size_t>& smallestMappedFile();
+
+/// Throws InputError if a mapped file has been written to.
+void requireMappedFilesUnchanged();
 
 } // namespace driftmap

@@ -21,8 +21,9 @@ Matrix::Matrix(std::size_t rows, std::size_t columns) : rows_(rows), columns_(co
     data_ = {static_cast<float*>(memory), Release{bytes, true}};
 }
 
-Matrix Matrix::borrowing(std::span<const float> values, std::size_t columns) {
+Matrix Matrix::borrowing(std::span<const float> values, std::size_t columns, std::shared_ptr<const void> owner) {
     Matrix result;
+    result.owner_ = std::move(owner);
     result.rows_ = values.size() / columns;
     result.columns_ = columns;
     result.data_.reset(const_cast<float*>(values.data()));

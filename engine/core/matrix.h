@@ -14,8 +14,9 @@ class Matrix {
 public:
     Matrix() = default;
     Matrix(std::size_t rows, std::size_t columns);
-    /// Over values that belong to someone else, who keeps them alive. It must not be written to.
-    static Matrix borrowing(std::span<const float> values, std::size_t columns);
+    /// Over values that belong to someone else, who keeps them alive, or else is kept as their `owner`. It must not be
+    /// written to.
+    static Matrix borrowing(std::span<const float> values, std::size_t columns, std::shared_ptr<const void> owner = {});
 
     std::size_t rows() const { return rows_; }
     std::size_t columns() const { return columns_; }
@@ -39,6 +40,7 @@ private:
         bool owns;
         void operator()(float* data) const;
     };
+    std::shared_ptr<const void> owner_;
     std::size_t rows_ = 0;
     std::size_t columns_ = 0;
     std::unique_ptr<float, Release> data_{nullptr, Release{0, false}};

@@ -113,7 +113,9 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
         const Stopwatch clock;
         progress.stage(title);
         notes_[stage].clear(); // of an attempt that was cancelled
-        part = std::make_shared<const Part>(make());
+        auto made = std::make_shared<const Part>(make());
+        requireMappedFilesUnchanged();
+        part = std::move(made);
         timings.add(key, clock.seconds());
     };
     build(space_, Stage::Space, "pca", "Finding principal components",

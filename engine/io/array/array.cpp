@@ -104,6 +104,14 @@ std::string readList(InputFile& file, const ArrayHeader& header) {
     return data;
 }
 
+/// Empty if they have to be read.
+Matrix mappedFloats(const InputFile& file, std::size_t rows, std::size_t columns) {
+    const auto [mapped, bytes] = file.mapRemaining();
+    if (!mapped || reinterpret_cast<std::uintptr_t>(bytes.data()) % alignof(float) != 0)
+        return {};
+    return Matrix::borrowing({reinterpret_cast<const float*>(bytes.data()), rows * columns}, columns, mapped);
+}
+
 void requireNumbers(const ArrayHeader& header, const std::string& path) {
     if (!header.holdsNumbers())
         throw InputError(fmt::format("{}: the array holds {}, not plain numbers. Save it with .astype(\"float32\").",
@@ -152,15 +160,18 @@ Table readArray(InputFile& file, const ArrayHeader& header, const Progress& prog
                                          grouped(found)));
     };
     requireBytes(file.remaining().value_or(bytes));
-    requireDense(rows, columns, file.path());
-
     if (header.kind == 'f' && header.itemSize == sizeof(float) && !header.bigEndian && !header.columnMajor) {
-        Matrix features(rows, columns);
-        requireBytes(file.read({reinterpret_cast<char*>(features.row(0)), bytes}, progress));
+        Matrix features = mappedFloats(file, rows, columns);
+        if (features.rows() == 0) {
+            requireDense(rows, columns, file.path());
+            features = Matrix(rows, columns);
+            requireBytes(file.read({reinterpret_cast<char*>(features.row(0)), bytes}, progress));
+        }
         Table table = tableOfNumbers(std::move(features));
         table.oneUnit = header.shape.size() > 2;
         return table;
     }
+    requireDense(rows, columns, file.path());
     const std::string data = file.readAll(progress.part(0, 0.5));
     requireBytes(data.size());
     const std::vector<std::size_t> places =

@@ -80,6 +80,15 @@ std::optional<std::size_t> InputFile::remaining() const {
     return sizeOnDisk_ - delivered_ + ahead_.size();
 }
 
+std::pair<std::shared_ptr<const MappedFile>, std::span<const char>> InputFile::mapRemaining() const {
+    if (!file_ || !remaining() || sizeOnDisk_ < smallestMappedFile())
+        return {};
+    const std::shared_ptr<const MappedFile> mapped = MappedFile::open(path_);
+    if (!mapped || mapped->bytes().size() != sizeOnDisk_)
+        return {};
+    return {mapped, mapped->bytes().last(remaining().value_or(0))};
+}
+
 std::string checksumOf(const std::vector<std::string>& paths, const Progress& progress) {
     uLong crc = 0;
     std::size_t length = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/core/progress.h"
+#include "engine/platform/mapped_file.h"
 
 #include <memory>
 #include <optional>
@@ -29,6 +30,9 @@ public:
     std::string readAll(const Progress& progress = {});
     /// The bytes that are left, if that is known without reading them.
     std::optional<std::size_t> remaining() const;
+
+    /// Those bytes in place, if the file is a plain one that is large enough to be mapped.
+    std::pair<std::shared_ptr<const MappedFile>, std::span<const char>> mapRemaining() const;
 
 private:
     std::size_t readFromDisk(std::span<char> buffer);
