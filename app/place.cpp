@@ -16,11 +16,23 @@ void placeCommand(const Invocation& invocation) {
     requireNotInput(invocation.output, invocation.newRows, recipe.import);
     Outputs outputs({invocation.output}, recipe);
     const Resumed resumed = resumeWithData(map, invocation.data);
-    const AddedRows added =
-        addRows(*resumed.data, resumed.run, invocation.newRows, recipe.import.read, consoleProgress());
-    printNotes(added.data.notes);
-    outputs.write(invocation.output,
-                  [&] { return coordinatesCsv(added.data, added.placement.layout, invocation.keepFormulas); });
+    Notes notes;
+    const auto writePiece = [&](const AddedRows& added) {
+        constexpr std::size_t mostNotes = 30; // since each piece may have its own about gaps
+        for (const Message& note : added.data.notes) {
+            if (notes.size() > mostNotes || std::ranges::find(notes, note) != notes.end())
+                continue;
+            notes.push_back(notes.size() < mostNotes ? note : Message("Further notes are left out."));
+            printNotes({notes.back()});
+        }
+        outputs.write(invocation.output, [&] {
+            const Layout& layout = added.placement.layout;
+            const std::size_t repeated =
+                added.data.rowsBefore == 0 ? 0 : coordinatesHeader(added.data, layout, invocation.keepFormulas).size();
+            return coordinatesCsv(added.data, layout, invocation.keepFormulas).substr(repeated);
+        });
+    };
+    addRowsInPieces(*resumed.data, resumed.run, invocation.newRows, recipe.import.read, writePiece, consoleProgress());
     outputs.commit();
 }
 

@@ -15,6 +15,10 @@ int checkedThreads(int threads) {
     return threads;
 }
 
+Placer placerOf(const Run& run, Monitor* monitor) {
+    return Placer(run, Progress(monitor).stage("Placing"));
+}
+
 } // namespace
 
 Embedding::Embedding(const Data& data, const Settings& settings, int threads, Monitor* monitor) {
@@ -93,18 +97,21 @@ double Embedding::loss(Monitor* monitor) const {
 }
 
 std::vector<float> Embedding::place(std::span<const float> values, std::size_t columns, Monitor* monitor) const {
-    return placeRows(*run_, denseRows(values, columns, true), {}, Progress(monitor)).layout.rows();
+    return placerOf(*run_, monitor).place(denseRows(values, columns, true), {}, Progress(monitor)).layout.rows();
 }
 
 std::vector<float> Embedding::place(std::span<const std::size_t> offsets, std::span<const std::uint32_t> indices,
                                     std::span<const float> values, std::size_t columns, Monitor* monitor) const {
-    return placeRows(*run_, sparseRows(offsets, indices, values, columns), {}, Progress(monitor)).layout.rows();
+    return placerOf(*run_, monitor)
+        .place(sparseRows(offsets, indices, values, columns), {}, Progress(monitor))
+        .layout.rows();
 }
 
 std::vector<float> Embedding::placeByNeighbors(std::span<const std::uint32_t> indices, std::span<const float> distances,
                                                std::size_t k, Monitor* monitor) const {
-    return driftmap::placeByNeighbors(*run_, checkedLists(indices, distances, k, run_->data().points()),
-                                      Progress(monitor).stage("Placing"))
+    return placerOf(*run_, monitor)
+        .placeByNeighbors(checkedLists(indices, distances, k, run_->data().points()),
+                          Progress(monitor).stage("Placing"))
         .layout.rows();
 }
 

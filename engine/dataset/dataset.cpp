@@ -40,7 +40,7 @@ DataShape Dataset::shape() const {
 }
 
 std::string Dataset::id(std::size_t row) const {
-    return idColumn ? table->columns[*idColumn].cells[row] : std::to_string(row + 1);
+    return idColumn ? table->columns[*idColumn].cells[row] : std::to_string(rowsBefore + row + 1);
 }
 
 std::vector<std::string> Dataset::cellsOf(std::size_t column) const {

@@ -21,7 +21,8 @@ struct Dataset {
     Notes notes; ///< on the reading and the preparation
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
-    std::string checksum; ///< of the files, if it was asked for
+    std::string checksum;       ///< of the files, if it was asked for
+    std::size_t rowsBefore = 0; ///< in the file, if the table is only a piece of it
     double secondsToLoad = 0;
     /// Which release's record of its reading a saved map has, until its data is read again. See document/migration.h.
     int recordVersion = 3;

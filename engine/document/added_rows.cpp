@@ -23,7 +23,9 @@ bool areUnnamed(const std::vector<std::string>& names) {
 }
 
 /// A few rows are too little to guess from, so the map's decisions hold. `options` gets them.
-Table readLike(const Dataset& map, const std::string& path, ReadOptions& options, const Progress& progress) {
+ReadOptions readingLike(const Dataset& map, ReadOptions& options) {
+    if (map.table->graph)
+        throw UsageError("This is a map of a network, so there is nothing to measure new rows against.");
     const ReadOptions decided = map.decidedOptions().read;
     options.input = Input::Table;
     options.transpose = options.transpose == Answer::Auto ? decided.transpose : options.transpose;
@@ -36,14 +38,7 @@ Table readLike(const Dataset& map, const std::string& path, ReadOptions& options
     reading.roles.insert(decided.roles.begin(), decided.roles.end());
     for (const std::string& name : map.table->featureNames())
         reading.roles.emplace(name, Role::Feature);
-    Table table = readTable(path, reading, progress);
-    if (table.graph)
-        throw InputError(Place{path}, "a network has no features to place its nodes by.");
-    if (map.idColumn)
-        for (const Column& column : table.columns)
-            if (column.name == map.table->columns[*map.idColumn].name)
-                options.roles.emplace(column.name, Role::Id);
-    return table;
+    return reading;
 }
 
 /// For each of the map's features, its number among the table's. The table's other features stop being any.
@@ -147,29 +142,32 @@ void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const 
     table.addColumn(std::move(shares));
 }
 
-} // namespace
-
-AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen,
-                  const Progress& progress) {
-    if (map.table->graph)
-        throw UsageError("This is a map of a network, so there is nothing to measure new rows against.");
+/// `rowsBefore` of the file have been placed already.
+AddedRows placeTable(const Dataset& map, const Run& run, const Placer& placer, Table table, const std::string& path,
+                     const ReadOptions& options, std::size_t rowsBefore, const Progress& progress) {
+    if (table.graph)
+        throw InputError(Place{path}, "a network has no features to place its nodes by.");
     AddedRows added{{}, {}, map.labelColumn.has_value()};
     added.data.path = path;
-    added.data.options.read = chosen;
-    Table table = readLike(map, path, added.data.options.read, progress.stage("Reading"));
+    added.data.rowsBefore = rowsBefore;
+    added.data.options.read = options;
+    for (const Column& column : table.columns)
+        if (map.idColumn && column.name == map.table->columns[*map.idColumn].name)
+            added.data.options.read.roles.emplace(column.name, Role::Id);
     added.data.options.read.plan = ReadPlan::settled({}); // so that no column is made a feature by a guess
     settleRoles(added.data, table);
     inFile(path, [&] {
         if (table.rows == 0)
             throw InputError("it has no rows.");
-        const Naming naming{map.table->featureNames()};
+        Naming naming{map.table->featureNames(), std::vector<Index>(table.rows)};
+        std::iota(naming.rows.begin(), naming.rows.end(), Index(rowsBefore));
         NumericData rows = takeFeatures(table, matchFeatures(naming.columns, table));
         if (const Gaps gaps(rows.features); gaps.total() > 0)
             table.notes.emplace_back(gaps.describe(naming) + " The map's medians stand in.");
         classifyColumns(table);
         noteUnseenCategories(map, run.data(), table);
-        added.placement = placeRows(run, std::move(rows), naming, progress,
-                                    {{std::shared_ptr<Table>(), &table}, allIndices(table.rows)});
+        added.placement = placer.place(std::move(rows), naming, progress,
+                                       {{std::shared_ptr<Table>(), &table}, allIndices(table.rows)});
     });
     if (const std::size_t lone = added.placement.neighbors.loneCount(); lone > 0)
         table.notes.emplace_back(fmt::format("{} nothing with any row of the map, and {} put at its rim.",
@@ -182,6 +180,36 @@ AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, c
     added.data.notes = table.notes;
     added.data.table = std::make_shared<Table>(std::move(table));
     return added;
+}
+
+} // namespace
+
+AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen,
+                  const Progress& progress) {
+    ReadOptions options = chosen;
+    Table table = readTable(path, readingLike(map, options), progress.stage("Reading"));
+    return placeTable(map, run, Placer(run, progress.stage("Placing")), std::move(table), path, options, 0, progress);
+}
+
+void addRowsInPieces(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen,
+                     const std::function<void(const AddedRows&)>& take, const Progress& progress,
+                     std::size_t pieceBytes) {
+    ReadOptions options = chosen;
+    const ReadOptions reading = readingLike(map, options);
+    const Placer placer(run, progress.stage("Placing"));
+    std::size_t rowsBefore = 0;
+    const auto placePiece = [&](Table table) {
+        const std::size_t ownColumns = table.columns.size();
+        const AddedRows added =
+            placeTable(map, run, placer, std::move(table), path, options, rowsBefore, progress.quiet());
+        rowsBefore += added.data.points();
+        // So that the next piece has the same id and the same columns.
+        for (const Column& column : std::span(added.data.table->columns).first(ownColumns))
+            if (!column.entersByDefault() && !added.data.table->replaced.contains(column.name) && column.vector.empty())
+                options.roles.emplace(column.name, column.role);
+        take(added);
+    };
+    readInPieces(path, reading, placePiece, progress, pieceBytes);
 }
 
 } // namespace driftmap

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
+#include "engine/io/pieces.h"
 #include "engine/place/placement.h"
 
 namespace driftmap {
@@ -18,5 +19,10 @@ struct AddedRows {
 /// if one side has no names. Throws InputError, naming them, if some of the map's features are missing.
 AddedRows addRows(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen = {},
                   const Progress& progress = {});
+
+/// The same in bounded memory, as far as readInPieces can divide the file. `take` gets each piece's rows in turn.
+void addRowsInPieces(const Dataset& map, const Run& run, const std::string& path, const ReadOptions& chosen,
+                     const std::function<void(const AddedRows&)>& take, const Progress& progress = {},
+                     std::size_t pieceBytes = usualPieceBytes);
 
 } // namespace driftmap

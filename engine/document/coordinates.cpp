@@ -70,6 +70,10 @@ std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepF
     return rowsCsv(data, layout, allIndices(data.table->rows), false, keepFormulas, findings);
 }
 
+std::string coordinatesHeader(const Dataset& data, const Layout& layout, bool keepFormulas) {
+    return rowsCsv(data, layout, {}, false, keepFormulas, {});
+}
+
 std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points, bool keepFormulas,
                          const Findings& findings) {
     std::vector<Index> rows(points.size());

@@ -13,7 +13,11 @@ namespace driftmap {
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false,
                            const Findings& findings = {});
 
-/// The same for some points alone, with the input's own values of their features too, unless those are wide and sparse.
+/// Its first line.
+std::string coordinatesHeader(const Dataset& data, const Layout& layout, bool keepFormulas);
+
+/// Like coordinatesCsv for some points alone, with the input's own values of their features too, unless those are wide
+/// and sparse.
 std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points,
                          bool keepFormulas = false, const Findings& findings = {});
 

@@ -78,6 +78,14 @@ void addLabels(Table& table, const std::string& path, const ReadOptions& options
     table.detected.emplace_back("labels", path);
 }
 
+Table readAndInterpret(FileSource& source, const std::string& path, const Progress& progress) {
+    Table table = readSource(source);
+    auto choices = std::exchange(table.choices, {}); // which outlast a table that is turned or becomes a graph
+    inFile(path, [&] { interpret(table, source.options, path, progress.quiet()); });
+    table.choices = std::move(choices);
+    return table;
+}
+
 } // namespace
 
 Table readStream(InputFile& file, const ReadOptions& options, const Progress& progress) {
@@ -85,13 +93,18 @@ Table readStream(InputFile& file, const ReadOptions& options, const Progress& pr
     return readSource(source);
 }
 
+Table readUnlabeled(InputFile& file, ReadOptions options, const Progress& progress) {
+    options.plan = options.plan.recording();
+    FileSource source(file, options, progress);
+    Table table = readAndInterpret(source, file.path(), progress);
+    table.decisions = options.plan.decisions();
+    return table;
+}
+
 Table readTable(const std::string& path, ReadOptions options, const Progress& progress) {
     options.plan = options.plan.recording();
     FileSource source(dataFileOf(path), options, progress);
-    Table table = readSource(source);
-    auto choices = std::exchange(table.choices, {}); // which outlast a table that is turned or becomes a graph
-    inFile(path, [&] { interpret(table, options, path, progress.quiet()); });
-    table.choices = std::move(choices);
+    Table table = readAndInterpret(source, path, progress);
     if (!options.labelsFile.empty()) {
         addLabels(table, options.labelsFile, options, progress);
         dropSummaryRows(table, options, progress.quiet());

@@ -15,4 +15,7 @@ Table readStream(InputFile& file, const ReadOptions& options, const Progress& pr
 /// Every file that reading `path` may open.
 std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& options);
 
+/// As readTable, from bytes that may be on no disk, and so without a file of labels.
+Table readUnlabeled(InputFile& file, ReadOptions options, const Progress& progress = {});
+
 } // namespace driftmap

@@ -6,7 +6,6 @@
 #include "engine/core/text.h"
 #include "engine/forces/forces.h"
 #include "engine/neighbors/sparse_search.h"
-#include "engine/place/surroundings.h"
 #include "engine/plan/tuning.h"
 #include "engine/prepare/distances.h"
 
@@ -117,38 +116,43 @@ Matrix preparedLike(const PreparedData& data, NumericData rows, const Naming& na
 
 } // namespace
 
-Placement placeRows(const Run& run, NumericData rows, const Naming& naming, const Progress& progress,
-                    const Source& cells) {
+Placer::Placer(const Run& run, const Progress& progress) : run_(run) {
     const ThreadScope scope(run.threads());
-    progress.stage("Placing");
-    if (const SparseSpace* sparse = run.stages().space()->sparse()) {
-        const Neighbors& own = *run.stages().neighbors();
+    const ForceModel& model = run.model();
+    if (const auto& neighbors = run.stages().neighbors(); neighbors && neighbors->index.inBytes)
+        rounded_ = run.stages().space()->rounded(progress.quiet());
+    map_.emplace(run.layout(), model.masses, progress.quiet());
+    weight_ =
+        model.objective.normalized ? preciseForces(model, run.layout(), progress.quiet()).weight : model.fixedWeight;
+}
+
+Placement Placer::place(NumericData rows, const Naming& naming, const Progress& progress, const Source& cells) const {
+    const ThreadScope scope(run_.threads());
+
+    if (const SparseSpace* sparse = run_.stages().space()->sparse()) {
+        const Neighbors& own = *run_.stages().neighbors();
         const SparseRows others =
-            run.data().preparation.applySparse(std::move(rows), naming, progress.part(0, 0.1), cells);
+            run_.data().preparation.applySparse(std::move(rows), naming, progress.part(0, 0.1), cells);
         return placeByNeighbors(
-            run, searchSparseForOthers(*sparse, own.lists, others, !own.index.cutsPostings, progress.part(0.1, 0.6)),
+            searchSparseForOthers(*sparse, own.lists, others, !own.index.cutsPostings, progress.part(0.1, 0.6)),
             progress.part(0.6, 1));
     }
-    const Matrix prepared = preparedLike(run.data(), std::move(rows), naming, progress.part(0, 0.1), cells);
-    const Neighbors& known = *run.stages().neighbors();
-    return placeByNeighbors(run,
-                            known.index.query(*run.stages().space(), run.stages().space()->rounded().get(), known.lists,
-                                              prepared, known.lists.k, progress.part(0.1, 0.6)),
+    const Matrix prepared = preparedLike(run_.data(), std::move(rows), naming, progress.part(0, 0.1), cells);
+    const Neighbors& known = *run_.stages().neighbors();
+    return placeByNeighbors(known.index.query(*run_.stages().space(), rounded_.get(), known.lists, prepared,
+                                              known.lists.k, progress.part(0.1, 0.6)),
                             progress.part(0.6, 1));
 }
 
-Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& progress) {
-    const ThreadScope scope(run.threads());
-    const ForceModel& model = run.model();
-    const Layout& layout = run.layout();
+Placement Placer::placeByNeighbors(NeighborLists lists, const Progress& progress) const {
+    const ThreadScope scope(run_.threads());
+    const ForceModel& model = run_.model();
+    const Layout& layout = run_.layout();
     const std::size_t k = lists.k;
     const std::size_t count = lists.size();
     Placement result{Layout(count, layout.dimensions()), std::move(lists), std::vector<Index>(count)};
     const std::vector<float> affinities =
         conditionalAffinities(result.neighbors, model.objective.affinity, progress.quiet());
-    const Surroundings map(layout, model.masses, progress.quiet());
-    const double weight =
-        model.objective.normalized ? preciseForces(model, layout, progress.quiet()).weight : model.fixedWeight;
 
     const Index outermost = result.neighbors.loneCount() > 0 ? outermostPoint(layout) : 0;
 
@@ -171,7 +175,7 @@ Placement placeByNeighbors(const Run& run, NeighborLists lists, const Progress& 
         result.hosts[i] = result.neighbors.of(i)[isCopy ? 0 : bestHost(model.objective.attraction, neighbors)];
         Layout position = layout.select({&result.hosts[i], 1});
         if (!isCopy)
-            settle(position.values(), neighbors, map, model, weight);
+            settle(position.values(), neighbors, map_.value(), model, weight_);
         for (int d = 0; d < layout.dimensions(); ++d)
             result.layout.axis(d)[i] = position.values()[std::size_t(d)];
     };

@@ -43,6 +43,7 @@ struct Provenance {
     std::vector<std::pair<std::string, std::string>> detected; ///< the format, and what was found out about it
     std::vector<std::vector<std::string>> firstRows;           ///< of a text file, as they are written there
     std::map<std::string, std::string, std::less<>> decisions; ///< of the read plan
+    std::size_t firstDataLine = 0;                             ///< of delimited text, from 1
     bool turned = false;                                       ///< the points are the file's columns
     std::string declaredLabel;
     std::map<std::string, Role> fileRoles; ///< of the file's own columns, apart from plain features

@@ -53,7 +53,7 @@ std::size_t InputFile::readFromDisk(std::span<char> buffer) {
 
 std::string_view InputFile::peek(std::size_t count) {
     if (const std::size_t had = ahead_.size(); had < count) {
-        ahead_.resize(count);
+        ahead_.resize(had + std::min(count - had, remaining().value_or(count) + 1));
         ahead_.resize(had + readFromDisk(std::span(ahead_).subspan(had)));
     }
     return std::string_view(ahead_).substr(0, count);

@@ -287,6 +287,8 @@ private:
     }
 
     void describe() {
+        if (table_.rows > 0)
+            table_.firstDataLine = file_.lineOf(dialect_.records[0].data());
         if (dialect_.skipped > 0)
             table_.notes.push_back(
                 fmt::format("Skipped {} of titles, units or comments.", counted(dialect_.skipped, "line")));
