@@ -16,6 +16,7 @@ from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, resampled, 
 from package import package
 from scores import score
 from sentences import blends, sentences
+from shapes import shapes
 
 RUNS = {
     "off": [],
@@ -149,7 +150,7 @@ def window() -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__: part
-    for part in (peers, presets, neighbors, processor, devices, findings, scale, reading, window, package)
+    for part in (peers, presets, neighbors, processor, devices, findings, shapes, scale, reading, window, package)
 }
 
 if __name__ == "__main__":
