@@ -21,4 +21,12 @@ T quantile(std::vector<T>& values, double fraction) {
 /// Spearman's. None if either has no two different values.
 std::optional<double> rankCorrelation(const std::vector<float>& first, const std::vector<float>& second);
 
+/// How many rows to take a rough statistic of each column from: `usual`, or fewer in a very wide table, where no single
+/// column matters much.
+constexpr std::size_t rowsToSample(std::size_t usual, std::size_t columns) {
+    constexpr std::size_t mostValues = 8'000'000;
+    constexpr std::size_t fewestRows = 40;
+    return std::min(usual, std::max(fewestRows, mostValues / (columns + 1)));
+}
+
 } // namespace driftmap

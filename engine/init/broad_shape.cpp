@@ -22,19 +22,28 @@ struct LandmarkDistances {
 };
 
 /// A length also under the angular metrics, whose own distance is the square of one.
-float lengthBetween(const Space& space, std::size_t i, std::size_t j) {
-    const float ranked = space.rankingDistance(i, j);
+float lengthOf(const Space& space, float ranked) {
     return space.rowSum() == RowSum::SquaredDifference ? std::sqrt(ranked) : ranked;
 }
 
 LandmarkDistances straightDistances(const Space& space, std::vector<Index> landmarks, const Progress& progress) {
     Matrix distances(space.rows().rows(), landmarks.size());
-    const auto measure = [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i)
-            for (std::size_t l = 0; l < landmarks.size(); ++l)
-                distances(i, l) = lengthBetween(space, i, landmarks[l]);
-    };
-    parallelFor(distances.rows(), 256, measure, progress);
+    const std::vector<Index> all = allIndices(distances.rows());
+    for (std::size_t first = 0; first < landmarks.size(); first += Panels::width) {
+        const auto some = std::span(landmarks).subspan(first, std::min(Panels::width, landmarks.size() - first));
+        Matrix panel(Panels::width, space.rows().columns());
+        Panels::pack(space.rows(), some, panel.row(0));
+        constexpr std::size_t grain = 64;
+        const auto measure = [&](std::size_t begin, std::size_t end) {
+            std::array<float, grain * Panels::width> sums;
+            sumAgainstPanel(space.rowSum(), space.rows(), std::span(all).subspan(begin, end - begin), panel.row(0),
+                            sums.data());
+            for (std::size_t i = begin; i < end; ++i)
+                for (std::size_t l = 0; l < some.size(); ++l)
+                    distances(i, first + l) = lengthOf(space, sums[(i - begin) * Panels::width + l]);
+        };
+        parallelFor(distances.rows(), grain, measure, progress.quiet());
+    }
     return {std::move(landmarks), std::move(distances)};
 }
 
@@ -53,26 +62,38 @@ std::vector<float> pathLengthsFrom(const Graph& lengths, Index source) {
     return reached;
 }
 
-/// None if the graph is not connected.
-std::optional<LandmarkDistances> geodesicDistances(const Space& space, const NeighborLists& lists,
-                                                   std::vector<Index> landmarks, const Progress& progress) {
-    const Graph lengths = collectLists(lists.size(), [&](const auto& add) {
+Graph edgeLengths(const Space& space, const NeighborLists& lists) {
+    return collectLists(lists.size(), [&](const auto& add) {
         for (Index i = 0; i < lists.size(); ++i) {
             for (const Index j : lists.related(i).first(std::min(lists.related(i).size(), tuning::geodesicNeighbors))) {
-                const float length = lengthBetween(space, i, j);
+                const float length = lengthOf(space, space.rankingDistance(i, j));
                 add(i, j, length);
                 add(j, i, length);
             }
         }
     });
-    if (lengths.componentCount() > 1)
-        return std::nullopt;
-    Matrix byLandmark(landmarks.size(), lists.size());
+}
+
+LandmarkDistances geodesicDistances(const Graph& lengths, std::vector<Index> landmarks, const Progress& progress) {
+    Matrix byLandmark(landmarks.size(), lengths.size());
     const auto walk = [&](std::size_t l, std::size_t) {
         std::ranges::copy(pathLengthsFrom(lengths, landmarks[l]), byLandmark.row(l));
     };
     parallelFor(landmarks.size(), 1, walk, progress);
-    return LandmarkDistances{std::move(landmarks), byLandmark.transposed()};
+    return {std::move(landmarks), byLandmark.transposed()};
+}
+
+/// How much the distances along the graph differ from the straight ones, on the scale of 1 − fit.
+double bending(const Space& space, const LandmarkDistances& geodesic) {
+    std::vector<float> along;
+    std::vector<float> across;
+    for (const std::size_t i : spreadRows(geodesic.distances.rows(), 500)) {
+        for (std::size_t l = 0; l < geodesic.landmarks.size(); ++l) {
+            along.push_back(geodesic.distances(i, l));
+            across.push_back(space.rankingDistance(i, geodesic.landmarks[l]));
+        }
+    }
+    return 1 - std::pow(rankCorrelation(along, across).value_or(1), 2);
 }
 
 /// Brandes and Pich's pivot MDS: the principal components of the squared distances, less each row's mean.
@@ -161,14 +182,23 @@ BroadShape shapeOf(LandmarkDistances given, int dimensions, std::uint64_t seed, 
 BroadShape findBroadShape(const Space& space, const NeighborLists& lists, int dimensions, std::uint64_t seed,
                           const Progress& progress) {
     Random random(seed, 7);
+    const bool large = double(lists.size()) > tuning::largestWidened;
+    const std::size_t landmarks = large ? tuning::straightLandmarksOfLargeData : tuning::straightLandmarks;
     BroadShape straight =
-        shapeOf(straightDistances(space, random.sample(lists.size(), tuning::straightLandmarks), progress.part(0, 0.3)),
-                dimensions, seed, progress.part(0.3, 0.5));
-    std::optional<LandmarkDistances> geodesic = geodesicDistances(
-        space, lists, random.sample(lists.size(), tuning::geodesicLandmarks), progress.part(0.5, 0.9));
-    if (!geodesic)
+        shapeOf(straightDistances(space, random.sample(lists.size(), landmarks), progress.part(0, 0.3)), dimensions,
+                seed, progress.part(0.3, 0.5));
+    if (1 - straight.fit < tuning::negligibleMisfit)
         return straight;
-    BroadShape unrolled = shapeOf(std::move(*geodesic), dimensions, seed, progress.part(0.9, 1));
+    const Graph lengths = edgeLengths(space, lists);
+    if (lengths.componentCount() > 1)
+        return straight;
+    if (large &&
+        bending(space, geodesicDistances(lengths, Random(seed, 8).sample(lists.size(), tuning::bendingLandmarks),
+                                         progress.quiet())) < tuning::leastBending * (1 - straight.fit))
+        return straight;
+    BroadShape unrolled = shapeOf(
+        geodesicDistances(lengths, random.sample(lists.size(), tuning::geodesicLandmarks), progress.part(0.5, 0.9)),
+        dimensions, seed, progress.part(0.9, 1));
     return 1 - unrolled.fit < tuning::mostGeodesicMisfit * (1 - straight.fit) ? unrolled : straight;
 }
 

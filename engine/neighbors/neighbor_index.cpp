@@ -63,7 +63,7 @@ NeighborLists NeighborIndex::query(const Space& space, const RoundedRows* rounde
     const FittedMetric& metric = space.metric();
     const Matrix rows = metric.arrange(prepared, progress.quiet());
     const bool ranksExactly = metric.rankingOfNewRows() == Ranking::Exact;
-    if (ranksExactly && rows.columns() <= mostTreeColumns) {
+    if (ranksExactly && fanOut == 0 && rows.columns() <= mostTreeColumns) {
         NeighborLists lists = searchTreeForOthers(space.rows(), rows, space.rowSum(), k, progress);
         for (float& distance : lists.distances)
             distance = metric.trueDistance(distance);

@@ -114,7 +114,10 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
     const std::size_t distinctK = std::min(k, distinct.size() - 1);
     NeighborLists lists;
     NeighborIndex index;
-    if (distinctK > 0 && plan.exactWork > 0 && columns <= mostTreeColumns)
+    // With more columns, a tree serves only where an exact search is asked for and all pairs are too many.
+    const std::size_t treeColumns =
+        exact && work > tuning::quickExactWork ? mostTreeColumns : tuning::mostQuickTreeColumns;
+    if (distinctK > 0 && plan.exactWork > 0 && columns <= treeColumns)
         lists = searchTree(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1));
     else if (auto found = exact && elsewhere && distinctK > 0 && distinctK <= mostNeighborsElsewhere
                               ? elsewhere(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1))

@@ -16,7 +16,7 @@ Space::Space(const std::shared_ptr<const PreparedData>& data, Metric metric, con
     else
         rows_ = std::make_shared<Matrix>(metric_->arrange(features, progress.part(0, 0.3)));
 
-    const Pca pca = fitPca(*rows_, 3, 2, progress.part(0.3, 0.5));
+    const Pca pca = fitRoughPca(*rows_, progress.part(0.3, 0.5));
     components_ = pca.apply(*rows_, progress.part(0.5, 0.75));
     center_ = pca.center;
     if (!sparse_ && rows_->values().size() <= tuning::largestKeptInBytes)

@@ -48,14 +48,27 @@ struct Collector {
     }
 };
 
+template <typename KdTree>
+std::vector<Index> leafOrder(const KdTree& tree) {
+#if NANOFLANN_VERSION < 0x150
+    return {tree.vAcc.begin(), tree.vAcc.end()};
+#else
+    return {tree.vAcc_.begin(), tree.vAcc_.end()};
+#endif
+}
+
 template <typename Distance>
 void search(const Matrix& rows, std::span<const Index> points, const Matrix& asked, std::span<const Index> queries,
             bool listByRow, NeighborLists& lists, const Progress& progress) {
     Cloud cloud{rows, points, progress};
     const nanoflann::KDTreeSingleIndexAdaptor<Distance, Cloud> tree(static_cast<int>(rows.columns()), cloud, {16});
     cloud.building = false;
+    // Queries that follow each other find the same nodes in the cache.
+    std::vector<Index> order = allIndices(queries.size());
+    if (listByRow)
+        order = leafOrder(tree);
     const auto answer = [&](std::size_t begin, std::size_t end) {
-        for (std::size_t q = begin; q < end; ++q) {
+        for (const Index q : std::span(order).subspan(begin, end - begin)) {
             const Index own = &asked == &rows ? queries[q] : ~Index{0};
             Collector collector{NearestCandidates(own, lists.k), points, own};
             tree.findNeighbors(collector, asked.row(queries[q]), {});

@@ -14,6 +14,9 @@ namespace driftmap::tuning {
 constexpr double quickExactWork = 1e10;
 /// Rows whose true neighbors tell an approximate search how well it does, to about a percent.
 constexpr std::size_t calibrationRows = 128;
+/// Up to this many columns a k-d tree is exact and as quick as the approximate search. It doubles its time with each
+/// more.
+constexpr std::size_t mostQuickTreeColumns = 4;
 /// Rows for each cell, before they overlap. Smaller cells find more for each pair, and take longer to find.
 constexpr std::size_t cellSize = 48;
 /// The share of the true neighbors that must be in a shared cell.
@@ -78,7 +81,13 @@ constexpr double widenedScheduleFactor = 2;
 constexpr std::size_t largestWithBroadShape = 100'000;
 /// Each landmark along the graph costs a search for shortest paths.
 constexpr std::size_t straightLandmarks = 128;
+constexpr std::size_t straightLandmarksOfLargeData = 32;
 constexpr std::size_t geodesicLandmarks = 32;
+/// There is nothing to unroll if the straight distances fit as well as this. Nor is there if the paths from a few
+/// landmarks differ from straight lines by less than this share of the misfit, which large data is asked first.
+constexpr double negligibleMisfit = 1e-3;
+constexpr std::size_t bendingLandmarks = 2;
+constexpr double leastBending = 0.3;
 /// Paths of the longer edges would cut across the folds of a sheet.
 constexpr std::size_t geodesicNeighbors = 10;
 constexpr int landmarkMajorizations = 100;

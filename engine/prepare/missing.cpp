@@ -89,7 +89,7 @@ void fillGaps(PreparedData& data, const Naming& naming, const Progress& progress
     const Matrix& features = data.features;
     const Gaps gaps(features, progress);
     // A column without gaps needs its median only for new rows, so a small sample will do.
-    const std::size_t stride = divideUp(features.rows(), 255);
+    const std::size_t stride = divideUp(features.rows(), rowsToSample(255, features.columns()));
     const auto roughMedian = [&](std::size_t j) {
         std::vector<float> sample;
         for (std::size_t i = 0; i < features.rows(); i += stride)

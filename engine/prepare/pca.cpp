@@ -49,13 +49,15 @@ std::vector<float> condition(Matrix& sample) {
 std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen) {
     const std::size_t stride = divideUp(chosen.size(), 255);
     std::vector<float> median(rows.columns());
-    std::vector<float> values;
-    for (std::size_t j = 0; j < rows.columns(); ++j) {
-        values.clear();
-        for (std::size_t i = 0; i < chosen.size(); i += stride)
-            values.push_back(rows(chosen[i], j));
-        median[j] = quantile(values, 0.5);
-    }
+    parallelFor(rows.columns(), 64, [&](std::size_t begin, std::size_t end) {
+        std::vector<float> values;
+        for (std::size_t j = begin; j < end; ++j) {
+            values.clear();
+            for (std::size_t i = 0; i < chosen.size(); i += stride)
+                values.push_back(rows(chosen[i], j));
+            median[j] = quantile(values, 0.5);
+        }
+    });
     return median;
 }
 
@@ -72,7 +74,7 @@ Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, 
         for (std::size_t i = begin; i < end; ++i)
             std::copy_n(&sums[(i - begin) * panels.padded()], panels.count(), result.row(i));
     };
-    parallelFor(rows.rows(), 48, multiplyRows, progress);
+    parallelFor(rows.rows(), depth < 20'000 ? 48 : 8, multiplyRows, progress);
     return result;
 }
 
@@ -91,10 +93,14 @@ Matrix principalAxes(const Matrix& axes, const Matrix& scores, std::size_t width
     return asRows(turned);
 }
 
-Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress& progress) {
+namespace {
+
+/// Follows `tracked` axes through a sample of `mostRows`.
+Pca fitOnSample(const Matrix& rows, std::size_t width, std::size_t tracked, std::size_t mostRows, int iterations,
+                const Progress& progress) {
     width = std::min(width, rows.columns());
-    const std::size_t tracked = std::min(rows.columns(), divideUp(width, Panels::width) * Panels::width);
-    Matrix sample = rows.selectRows(Random(0).sample(rows.rows(), 4096));
+    tracked = std::min(tracked, rows.columns());
+    Matrix sample = rows.selectRows(Random(0).sample(rows.rows(), mostRows));
     std::vector<float> center = condition(sample);
     const Matrix byColumn = sample.transposed();
 
@@ -106,6 +112,20 @@ Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress
         axes = orthonormalRows(multiply(byColumn, scores.transposed(), nullptr, progress.quiet()).transposed());
     }
     return {std::move(center), principalAxes(axes, multiply(sample, axes), width)};
+}
+
+constexpr std::size_t usualSample = 4096;
+
+} // namespace
+
+Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress& progress) {
+    return fitOnSample(rows, width, divideUp(width, Panels::width) * Panels::width, usualSample, iterations, progress);
+}
+
+Pca fitRoughPca(const Matrix& rows, const Progress& progress) {
+    constexpr std::size_t veryWide = 10'000; // from where making the axes orthogonal takes most of the time
+    return fitOnSample(rows, 3, rows.columns() < veryWide ? Panels::width : 8,
+                       rowsToSample(usualSample, rows.columns()), 2, progress);
 }
 
 Matrix Pca::apply(const Matrix& rows, const Progress& progress) const {

@@ -21,6 +21,9 @@ struct Pca {
 /// The leading `width` principal axes, or as many as there are. More `iterations` make the trailing ones truer.
 Pca fitPca(const Matrix& rows, std::size_t width, int iterations, const Progress& progress = {});
 
+/// The first three, well enough for a first picture, and quickly however wide the rows are.
+Pca fitRoughPca(const Matrix& rows, const Progress& progress = {});
+
 /// rows × columnsᵀ, after taking `center` (if there is one) from each row.
 Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center = nullptr,
                 const Progress& progress = {});

@@ -26,7 +26,8 @@ struct Outline {
 };
 
 std::vector<Outline> outlineColumns(const NumericData& data) {
-    const std::vector<std::size_t> rows = spreadRows(data.features.rows(), data.codings.size() > 100 ? 300 : 2000);
+    const std::vector<std::size_t> rows =
+        spreadRows(data.features.rows(), rowsToSample(data.codings.size() > 100 ? 300 : 2000, data.codings.size()));
     std::vector<Outline> outlines(data.codings.size());
     parallelFor(outlines.size(), 16, [&](std::size_t begin, std::size_t end) {
         std::vector<double> values(rows.size());
