@@ -123,3 +123,14 @@ def test_sparse_rows_are_searched_as_they_are_unless_pickled_by_0_2():
     old = driftmap.Run.__new__(driftmap.Run)
     old.__setstate__(state)
     assert any("first 50 principal components" in note for note in old.notes)
+
+
+def test_steps_keep_their_threads():
+    before = set(os.listdir("/proc/self/task"))
+    run = driftmap.Run(np.random.default_rng(0).normal(size=(5000, 8)), threads=37)
+    run.step()
+    threads = set(os.listdir("/proc/self/task"))
+    for _ in range(40):
+        run.step()
+    assert threads - before
+    assert threads - before <= set(os.listdir("/proc/self/task"))

@@ -76,6 +76,27 @@ private slots:
         }
     }
 
+    void everyCommunityIsConnected() {
+        for (std::uint64_t seed = 0; seed < 10; ++seed) {
+            const Graph graph = collectLists(400, [seed](const auto& add) {
+                Random random(seed);
+                for (Index i = 1; i < 400; ++i) {
+                    for (const Index j : {random.below(i), i - 1 - random.below(std::min(i, 9U))}) {
+                        add(i, j, 1);
+                        add(j, i, 1);
+                    }
+                }
+            });
+            const std::vector<Index> of = leidenCommunities(graph, 2, seed);
+            Graph within = graph;
+            for (Index i = 0; i < 400; ++i)
+                for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
+                    within.targets[e] = of[graph.targets[e]] == of[i] ? graph.targets[e] : i;
+            QCOMPARE_GT(std::ranges::max(of), 5);
+            QCOMPARE(within.componentCount(), std::ranges::max(of) + 1);
+        }
+    }
+
     void namesComeFromFeaturesTextOrMembers() {
         std::string plain = "mass,speed,noise\n";
         std::string worded = "mass,speed,noise,title\n";

@@ -1,3 +1,4 @@
+#include "engine/kernels/bytes.h"
 #include "engine/kernels/instruction_set.h"
 #include "engine/neighbors/search.h"
 #include "tests/support/fixtures.h"
@@ -77,6 +78,69 @@ private slots:
         QCOMPARE_GE(recall(blobs(4000, 50, 1), Metric::Euclidean, NeighborSearch::Approximate), 0.95); // pure noise
     }
 
+    void roundedRowsEstimateAndBoundTheTrueDistances() {
+        for (const char* set : {"portable", "sse4", "avx2", "avx512"}) {
+            if (!useInstructionSet(set))
+                continue;
+            for (const std::size_t columns : {1, 47, 48, 49, 385, 20'000}) {
+                Matrix rows = blobRows(43, columns, 3, 30);
+                std::fill_n(rows.row(0), columns, 0.0F);
+                std::fill_n(rows.row(1), columns, 2.0F); // these two have the extreme products
+                std::fill_n(rows.row(2), columns, -2.0F);
+                rows(3, 0) = 1e6;
+                const RoundedRows rounded(rows, std::vector<float>(columns));
+                const std::vector<Index> all = allIndices(rows.rows());
+                const Panels panels(rounded.records);
+                std::vector<float> blocked(all.size() * Panels::width);
+                sumAgainstPanel(RowSum::Rounded, rounded.records, all, panels.panel(0), blocked.data());
+                Matrix decoded(rows.rows(), columns);
+                for (const Index i : all)
+                    addRoundedRow(rounded.records.row(i), decoded.row(i));
+                for (const Index i : {0, 1, 3, 9, 42}) {
+                    std::vector<float> single(all.size());
+                    sumAgainstRows(RowSum::Rounded, rounded.records.row(i), rounded.records, all, single.data());
+                    for (Index j = 0; j < Panels::width; ++j) {
+                        QCOMPARE(blocked[i * Panels::width + j], single[j]);
+                        if (i != j && (j < 5 || columns < 1000)) {
+                            const double errors = rounded.errors[i] + rounded.errors[j];
+                            const double expected =
+                                std::pow(distanceBetween(decoded, i, j, Metric::Euclidean), 2) - errors;
+                            VERIFY_NEAR(single[j], expected, 1e-3 * (std::abs(expected) + errors) + 1e-2);
+                            QCOMPARE_LE(single[j] + rounded.boundBias(i) + rounded.boundBias(j),
+                                        RoundedRows::boundSlack *
+                                                std::pow(distanceBetween(rows, i, j, Metric::Euclidean), 2) +
+                                            1e-3);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    void floatsTakeOverWhereBytesAreTooCoarse() {
+        const auto usesBytes = [](const std::shared_ptr<const Dataset>& data) {
+            return findNeighbors(Space(numbersOf(data), Metric::Euclidean), {15, 0}, 1).index.inBytes;
+        };
+        QVERIFY(usesBytes(blobs(2100, 80, 5)));
+        const auto tight = blobs(2100, 80, 5, 5000);
+        QVERIFY(!usesBytes(tight));
+        QCOMPARE_GE(recall(tight, Metric::Euclidean, NeighborSearch::Approximate), 0.95);
+        QCOMPARE(recall(tight, Metric::Euclidean, NeighborSearch::Exact), 1.0);
+
+        Matrix rows = blobRows(2100, 80, 5);
+        for (std::size_t i = 0; i < rows.rows(); i += 8) // too few for the sample to decide for floats
+            for (std::size_t j = 0; j < rows.columns(); ++j)
+                rows(i, j) = float(j % 7) + rows(i, j) / 500;
+        const auto mixed = datasetOf(std::move(rows));
+        QVERIFY(usesBytes(mixed));
+        QCOMPARE_GE(recall(mixed, Metric::Euclidean, NeighborSearch::Approximate), 0.96);
+    }
+
+    void bytesRuleNoTrueNeighborOut() {
+        Matrix rows = multiply(blobRows(6000, 4, 3, 4), blobRows(64, 4, 1));
+        QCOMPARE(recall(datasetOf(std::move(rows)), Metric::Euclidean, NeighborSearch::Exact), 1.0);
+    }
+
     void aFewQueriesAgreeWithTheFullSearch() {
         const Space space(numbersOf(blobs(2200, 260, 5)), Metric::Euclidean);
         const NeighborLists all = neighborsIn(space, 8, NeighborSearch::Exact);
@@ -99,4 +163,6 @@ private slots:
 };
 
 QTEST_APPLESS_MAIN(SearchTest)
+#include "engine/kernels/bytes.h"
+#include "engine/prepare/pca.h"
 #include "search_test.moc"

@@ -46,7 +46,8 @@ private slots:
             const auto [known, index, duplicates] = findNeighbors(space, {10, 0}, 1);
             QCOMPARE_GT(index.fanOut, 0);
             const NeighborLists found = index.query(space, space.rounded().get(), known, rows.selectRows(rest), 10);
-            const NeighborLists exact = NeighborIndex().query(space, known, rows.selectRows(rest), 10);
+            const NeighborLists exact =
+                NeighborIndex().query(space, space.rounded().get(), known, rows.selectRows(rest), 10);
             double shared = 0;
             for (std::size_t q = 0; q < rest.size(); ++q) {
                 shared += shareAmong(exact.of(q), found.of(q));
