@@ -375,6 +375,52 @@ constexpr std::size_t fewestJudgedPoints = 50;
 /// A run of this length, or of half its rule's usual one, has had time to make a map.
 constexpr int ampleEpochs = 200;
 
+// Separate groups
+
+/// A dip must be surely below this share of the density on both sides, by so many standard errors. That is
+/// many, since clusters are cut where chance has thinned the rows.
+constexpr double valleyShare = 0.8;
+constexpr double leastValleyEvidence = 3.9;
+/// The tube about the line holds this share of the narrower part's rows.
+constexpr double tubeShare = 0.85;
+/// This share of the variance is added in each direction before the discriminant is found. Without it, the bend of a
+/// thin curve would pass for a gap.
+constexpr double discriminantShrinkage = 0.3;
+/// Two parts do not touch if they have less than this share of the links that each has with its closest neighbor.
+constexpr double strayLinkShare = 0.15;
+/// A cluster of fewer rows does not join two groups.
+constexpr std::size_t smallestBridge = 12;
+/// The parts besides the two whose rows may lie in the tube.
+constexpr std::size_t partsAroundTest = 12;
+/// A test takes at most about so many rows in all, and of the smaller part between the other two numbers.
+constexpr std::size_t mostRowsInTest = 5000;
+constexpr double leastPartInTest = 100;
+constexpr double amplePartInTest = 600;
+/// Clusters without links are joined only if one step of a count or a category is this share of the way between them.
+/// Each is tested against so many of the nearest.
+constexpr double bridgingStep = 0.4;
+constexpr std::size_t unlinkedPartsTested = 4;
+/// How often the clusters are found again for their stability, up to a size and beyond it.
+constexpr std::size_t resamples = 10;
+constexpr std::size_t largestOftenResampled = 20'000;
+constexpr std::size_t resamplesOfLargeData = 4;
+
+// A map's errors
+
+/// A neighbor lies elsewhere on the map if this share of the points is nearer, or twice the list's length if that is
+/// more.
+constexpr double elsewhereShare = 0.01;
+/// Links are bundled by cells of the map: one for so many points, and at most so many.
+constexpr std::size_t pointsPerMapCell = 70;
+constexpr std::size_t mostMapCells = 120;
+/// The map has a gap where the nearest point is this many times as far as a usual point's tenth neighbor.
+constexpr double gapOverSpacing = 1.5;
+/// A tear has at least so many links, and a false contact so many points on each side. The largest few are kept.
+constexpr std::size_t fewestTornLinks = 8;
+constexpr std::size_t fewestTouchingPoints = 4;
+constexpr std::size_t mostBundles = 12;
+constexpr std::size_t otherSeeds = 3;
+
 // New rows
 
 /// So many of the nearest so far have so many of their own neighbors looked at.

@@ -36,6 +36,8 @@ public:
     const std::string& name() const { return name_; }
     /// A row for each point. The variances of its columns add up to 1, unless all points are alike.
     const Matrix& values() const { return values_; }
+    /// Whether it holds categories that have no order.
+    bool isUnordered() const { return std::holds_alternative<CategoryEncoding>(encoding_); }
     /// The points' TF-IDF vectors, or null unless it is text.
     const SparseRows* terms() const { return terms_ ? &*terms_ : nullptr; }
 

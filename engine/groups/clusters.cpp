@@ -1,0 +1,108 @@
+#include "engine/groups/clusters.h"
+
+#include "engine/core/parallel.h"
+#include "engine/groups/leiden.h"
+#include "engine/plan/tuning.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace driftmap {
+namespace {
+
+Graph nearestNeighborGraph(const NeighborLists& lists) {
+    const auto nearest = [&lists](std::size_t i) { return lists.related(i, 14); };
+    return collectLists(lists.size(), [&](const auto& add) {
+        for (Index i = 0; i < lists.size(); ++i) {
+            for (const Index j : nearest(i)) {
+                const bool mutual = std::ranges::count(nearest(j), i) > 0;
+                add(i, j, mutual ? 2 : 1);
+                if (!mutual)
+                    add(j, i, 1);
+            }
+        }
+    });
+}
+
+/// Puts the points without a neighbor, each of which is a community, into one last cluster. Returns whether there are
+/// any.
+bool gatherLonePoints(const Graph& graph, std::vector<Index>& clusterOf) {
+    std::vector<Index> numbers(graph.size() + 1); // at first, whether the cluster before is kept
+    for (std::size_t i = 0; i < graph.size(); ++i)
+        if (graph.edgeCount(i) > 0)
+            numbers[clusterOf[i] + 1] = 1;
+    std::partial_sum(numbers.begin(), numbers.end(), numbers.begin());
+    for (std::size_t i = 0; i < graph.size(); ++i)
+        clusterOf[i] = graph.edgeCount(i) > 0 ? numbers[clusterOf[i]] : numbers.back();
+    return std::ranges::max(clusterOf) == numbers.back();
+}
+
+/// The points that are left out keep their numbers, and lose their links.
+Graph linksAmong(const Graph& links, const std::vector<bool>& kept) {
+    Graph among;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+        for (std::size_t e = links.offsets[i]; kept[i] && e < links.offsets[i + 1]; ++e)
+            if (kept[links.targets[e]])
+                among.add(links.targets[e], links.weights[e]);
+        among.endPoint();
+    }
+    return among;
+}
+
+/// For each cluster of `own`, among the points that are kept. NaN if it has none of them.
+std::vector<double> bestJaccards(const Clusters& own, std::span<const Index> other, const std::vector<bool>& kept) {
+    std::vector<double> ownSizes(own.count());
+    std::vector<double> otherSizes(other.size());
+    std::map<std::pair<Index, Index>, double> shared;
+    for (std::size_t i = 0; i < other.size(); ++i) {
+        if (kept[i]) {
+            ++ownSizes[own.of[i]];
+            ++otherSizes[other[i]];
+            ++shared[{own.of[i], other[i]}];
+        }
+    }
+    std::vector<double> best(ownSizes.size(), NAN);
+    for (const auto& [pair, both] : shared)
+        best[pair.first] = std::fmax(best[pair.first], both / (ownSizes[pair.first] + otherSizes[pair.second] - both));
+    return best;
+}
+
+} // namespace
+
+std::shared_ptr<const Graph> linksOf(const Stages& stages) {
+    if (const std::optional<Graph>& network = stages.data()->graph)
+        return {stages.data(), &*network};
+    return std::make_shared<Graph>(nearestNeighborGraph(stages.neighbors()->lists));
+}
+
+Clusters clustersOf(const Graph& links, double resolution, std::uint64_t seed, const Progress& progress) {
+    Clusters clusters{leidenCommunities(links, resolution, seed, progress)};
+    clusters.lastIsLone = gatherLonePoints(links, clusters.of);
+    return clusters;
+}
+
+std::vector<double> stabilityOf(const Clusters& clusters, const Graph& links, double resolution, std::uint64_t seed,
+                                const Progress& progress) {
+    std::vector<std::vector<double>> found(
+        links.size() <= tuning::largestOftenResampled ? tuning::resamples : tuning::resamplesOfLargeData);
+    const auto resample = [&](std::size_t turn, std::size_t) {
+        std::vector<bool> kept(links.size());
+        for (const Index i : Random(seed, 100 + turn).sample(links.size(), divideUp(4 * links.size(), 5)))
+            kept[i] = true;
+        found[turn] = bestJaccards(
+            clusters, leidenCommunities(linksAmong(links, kept), resolution, hashed(seed, turn), progress.quiet()),
+            kept);
+    };
+    parallelFor(found.size(), 1, resample, progress);
+    std::vector<double> means(clusters.count());
+    for (std::size_t c = 0; c < means.size(); ++c) {
+        double turns = 0;
+        for (const std::vector<double>& jaccards : found)
+            if (!std::isnan(jaccards[c]))
+                means[c] += (jaccards[c] - means[c]) / ++turns;
+    }
+    return means;
+}
+
+} // namespace driftmap
