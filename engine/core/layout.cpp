@@ -119,4 +119,15 @@ Layout aligned(const Layout& layout, const Layout& reference) {
     return result;
 }
 
+Layout laidOver(const Layout& layout, const Layout& reference) {
+    Layout result = aligned(layout, reference);
+    result.center();
+    result.scale(reference.radius() / std::max(layout.radius(), 1e-20));
+    const Vector3 center = reference.centroid();
+    for (int d = 0; d < result.dimensions(); ++d)
+        for (float& value : std::span(result.axis(d), result.size()))
+            value += center[d];
+    return result;
+}
+
 } // namespace driftmap

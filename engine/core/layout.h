@@ -100,4 +100,7 @@ Rotation bestRotation(const Layout& layout, const Layout& reference);
 /// `layout` after that rotation of its first three axes about the origin.
 Layout aligned(const Layout& layout, const Layout& reference);
 
+/// `layout` turned, moved and scaled to lie on `reference`.
+Layout laidOver(const Layout& layout, const Layout& reference);
+
 } // namespace driftmap

@@ -33,6 +33,10 @@ public:
 
     Separation between(Index first, Index second) const;
     bool hasSteps() const { return steps_.any(); }
+    /// Between two parts' means.
+    float squaredDistance(Index first, Index second) const {
+        return sumRows(RowSum::SquaredDifference, means_[0].row(first), means_[0].row(second), means_[0].columns());
+    }
     /// Up to `count` other parts, by the distance between their means, the nearest first.
     std::vector<Index> nearestParts(Index part, std::size_t count) const;
 

@@ -30,6 +30,29 @@ std::vector<std::pair<Index, float>> trueNeighbors(const Stages& stages, Index p
     return found;
 }
 
+std::vector<double> distancesFrom(const Stages& stages, Index point, const Progress& progress) {
+    std::vector<double> distances(stages.data()->points(), NAN);
+    if (stages.data()->graph || stages.data()->neighbors) {
+        std::vector<Index> reached{point};
+        distances[point] = 0;
+        for (std::size_t next = 0; next < reached.size(); ++next) {
+            for (const Index j : stages.affinities()->targetsOf(reached[next])) {
+                if (std::isnan(distances[j])) {
+                    distances[j] = distances[reached[next]] + 1;
+                    reached.push_back(j);
+                }
+            }
+        }
+        return distances;
+    }
+    const auto measure = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            distances[i] = stages.space()->distance(point, i);
+    };
+    parallelFor(distances.size(), 2048, measure, progress);
+    return distances;
+}
+
 std::vector<float> recallByPoint(const Stages& stages, const Layout& layout, const Progress& progress) {
     const NeighborLists near =
         nearestInMap(layout, allIndices(layout.size()), std::min(neighborsShown, layout.size() - 1), progress);
@@ -60,17 +83,6 @@ std::vector<float> changeByPoint(const Layout& one, const Layout& other, const P
     std::ranges::transform(all, changes.begin(),
                            [&](Index i) { return float(1 - shareAmong(here.of(i), there.of(i))); });
     return changes;
-}
-
-Layout laidOver(const Layout& layout, const Layout& reference) {
-    Layout result = aligned(layout, reference);
-    result.center();
-    result.scale(reference.radius() / std::max(layout.radius(), 1e-20));
-    const Vector3 center = reference.centroid();
-    for (int d = 0; d < result.dimensions(); ++d)
-        for (float& value : std::span(result.axis(d), result.size()))
-            value += center[d];
-    return result;
 }
 
 double meanShift(const Layout& one, const Layout& other) {

@@ -400,6 +400,8 @@ constexpr double amplePartInTest = 600;
 /// Each is tested against so many of the nearest.
 constexpr double bridgingStep = 0.4;
 constexpr std::size_t unlinkedPartsTested = 4;
+/// Below this a cluster is not to be relied on, as Hennig advises.
+constexpr double leastStability = 0.6;
 /// How often the clusters are found again for their stability, up to a size and beyond it.
 constexpr std::size_t resamples = 10;
 constexpr std::size_t largestOftenResampled = 20'000;
