@@ -152,8 +152,9 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
         ->type_name("WIDTHxHEIGHT")
         ->delimiter('x')
         ->check(CLI::Range(100, 10'000));
-    addChoice(app, "--overlay", invocation.overlay, {"attraction", "repulsion", "net"},
-              "Lays a heatmap of the forces on the points over the picture.")
+    addChoice(app, "--overlay", invocation.overlay, {"attraction", "repulsion", "net", "errors"},
+              "Lays a heatmap of the forces on the points over the picture, or else the map's tears and false "
+              "contacts, which implies --trust.")
         ->needs("--image");
     app.add_option("--gradient-image", invocation.gradientImage,
                    "Heatmaps of one pair's force at the end of this run, and in t-SNE, UMAP and the Frobenius norm.")
@@ -164,6 +165,9 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
     app.add_option("--resolution", invocation.resolution,
                    "Higher gives more and smaller clusters. It implies --clusters. Default: 1.")
         ->type_name("N");
+    app.add_flag("--trust", invocation.trust,
+                 "Checks which groups are separate in the data, and where the map errs. Adds the columns group and "
+                 "misplaced, and trust to the report.");
     app.add_option("--page", invocation.page, "The map as one web page, which works offline.")->type_name("OUT.html");
     addText(app, "--page-columns", "NAMES",
             "The only columns that go into the page. By default the ids, the labels and any clusters do.",

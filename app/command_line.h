@@ -8,6 +8,8 @@ namespace driftmap {
 enum class Command { Window, Embed, PlaceRows, Ablate, Inspect, Devices };
 
 struct Invocation {
+    static constexpr int errorsOverlay = 3;
+
     Command command = Command::Window;
     Recipe recipe;
     int threads = 0;
@@ -22,15 +24,17 @@ struct Invocation {
     std::string newRows;
     std::optional<int> stop;
     std::string data; ///< where a saved map's data is now
-    int overlay = -1; ///< a ForcePart, or none
+    int overlay = -1; ///< a ForcePart, `errorsOverlay`, or none
     std::string gradientImage;
     int historyMegabytes = 256;
     bool quiet = false;
     bool keepFormulas = false;
     bool resume = false;
     bool clusters = false;
+    bool trust = false;
 
     bool draws() const { return !image.empty() || !gradientImage.empty() || !page.empty(); }
+    bool wantsTrust() const { return trust || overlay == errorsOverlay; }
     bool wantsClusters() const { return clusters || resolution; }
 };
 

@@ -20,6 +20,7 @@ namespace {
 struct Embedded {
     SavedMap map;
     std::optional<Run> run; ///< empty if a saved map was only read
+    bool outdatesChecks = false;
 
     void finish(const Invocation& invocation, const std::vector<PlannedChange>& changes) {
         map.pending = complete(run.value(), Script(changes), consoleProgress(), invocation.stop).pending();
@@ -38,8 +39,9 @@ bool showsClusters(const Invocation& invocation, const Dataset& data, const Find
     return invocation.wantsClusters() || known.clusters || (pictured && !data.labelColumn && !known.labels);
 }
 
-std::vector<PageColumn> columnsForPage(const Invocation& invocation, const Dataset& data, bool clusters, bool labels) {
-    std::vector<PageColumn> all = pageColumns(data, clusters, labels);
+std::vector<PageColumn> columnsForPage(const Invocation& invocation, const Dataset& data, bool clusters, bool labels,
+                                       bool checked) {
+    std::vector<PageColumn> all = pageColumns(data, clusters, labels, checked);
     if (invocation.pageColumns)
         return pageColumnsNamed(all, *invocation.pageColumns);
     std::erase_if(all, [](const PageColumn& column) { return !column.usual; });
@@ -55,8 +57,8 @@ Embedded embedData(const Invocation& invocation) {
                                 : loadCheckedDataset(recipe.path, recipe.import, consoleProgress()));
     const Settings settings = recipe.settings(data->shape());
     requirePicturesDrawable(invocation, settings);
-    columnsForPage(invocation, *data, showsClusters(invocation, *data, {}),
-                   false); // so that a wrong name fails before the run
+    columnsForPage(invocation, *data, showsClusters(invocation, *data, {}), false,
+                   invocation.wantsTrust()); // so that a wrong name fails before the run
     recipe.requireColumnsOf(*data->table);
     Stages stages = stagesOf(*data);
     stages.update(resolve(settings, stages.shape()), Stage::Preparation, consoleProgress());
@@ -80,7 +82,8 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
             requireNotInput(output, invocation.data.empty() ? map.data->path : invocation.data, map.data->options);
     const bool goesOn = invocation.resume || invocation.stop || !recipe.changes.empty();
     const bool reclusters = invocation.resolution || (invocation.clusters && !map.findings.clusters);
-    if (!goesOn && !reclusters && invocation.report.empty() && invocation.gradientImage.empty() &&
+    const bool checks = invocation.wantsTrust() && !map.findings.trust.errors;
+    if (!goesOn && !reclusters && !checks && invocation.report.empty() && invocation.gradientImage.empty() &&
         invocation.overlay < 0 && invocation.data.empty())
         return result;
     Resumed resumed = resumeWithData(map, invocation.data);
@@ -95,6 +98,7 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     Script(map.pending).check(map.run, {}, map.data->shape());
     if (goesOn)
         result.finish(invocation, map.pending);
+    result.outdatesChecks = goesOn || invocation.resolution;
     return result;
 }
 
@@ -109,6 +113,20 @@ Findings findingsToShow(const Invocation& invocation, const Embedded& embedded) 
     return findings;
 }
 
+/// A saved map's checks are made again if it has gone on.
+Trust trustOf(const Invocation& invocation, const Embedded& embedded, double resolution) {
+    const Trust& saved = embedded.map.findings.trust;
+    if (!embedded.outdatesChecks && (saved.errors || !invocation.wantsTrust()))
+        return saved;
+    if (!saved.errors && !invocation.wantsTrust())
+        return {};
+    const Run& run = embedded.run.value();
+    const auto grouping =
+        std::make_shared<Grouping>(findGroups(run.stages(), resolution, run.settings().seed, consoleProgress()));
+    return {grouping, std::make_shared<MapErrors>(findMapErrors(run.stages(), *grouping, run.layout(),
+                                                                run.settings().seed, consoleProgress()))};
+}
+
 std::string pageOf(const Invocation& invocation, const SavedMap& map, const Findings& findings) {
     Page page{sceneOf(map.data, map.run.optimizerState.positions(), findings), {}};
     if (const std::optional<RunState>& second = map.twin ? map.twin : map.pin) {
@@ -119,7 +137,8 @@ std::string pageOf(const Invocation& invocation, const SavedMap& map, const Find
             page.titles[1] = map.twin ? "Compared" : "Pinned";
     }
     const std::vector<PageColumn> columns =
-        columnsForPage(invocation, *map.data, findings.clusters != nullptr, findings.labels != nullptr);
+        columnsForPage(invocation, *map.data, findings.clusters != nullptr, findings.labels != nullptr,
+                       findings.trust.errors != nullptr);
     std::vector<std::string> names(columns.size());
     std::ranges::transform(columns, names.begin(), &PageColumn::name);
     printNotes({{"The page holds " + (names.empty() ? "no column" : listed(names, 20)) + '.',
@@ -133,7 +152,8 @@ void writePictures(const Invocation& invocation, const Embedded& embedded, const
     outputs.write(invocation.image, [&] {
         Look look;
         look.suit(embedded.map.data->kind());
-        if (invocation.overlay >= 0)
+        look.errors = invocation.overlay == Invocation::errorsOverlay;
+        if (invocation.overlay >= 0 && !look.errors)
             look.overlay = static_cast<ForcePart>(invocation.overlay);
         const Scene scene = embedded.run
                                 ? sceneOf(embedded.map.data, *embedded.run, look, findings)
@@ -174,14 +194,18 @@ void embedCommand(const Invocation& invocation) {
         printNotes(embedded.run->notes());
     else if (map.run.verdict.ruin)
         printNotes({*map.run.verdict.ruin});
-    const Findings findings = findingsToShow(invocation, embedded);
+    Findings findings = findingsToShow(invocation, embedded);
+    findings.trust = embedded.map.findings.trust = trustOf(invocation, embedded, findings.resolution);
+    if (invocation.wantsTrust())
+        printLine(findings.trust.grouping->summary() + ". The map has " + findings.trust.errors->summary() + '.');
     if (invocation.wantsClusters() || map.findings.clusters)
         embedded.map.findings = findings;
     outputs.write(invocation.output, [&] {
         return coordinatesCsv(*map.data, *map.run.optimizerState.positions(), invocation.keepFormulas, map.findings);
     });
-    outputs.write(invocation.report,
-                  [&] { return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress()); });
+    outputs.write(invocation.report, [&] {
+        return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress(), findings.trust);
+    });
     outputs.write(invocation.save, [&] { return encodeSavedMap(map, invocation.save); });
     if (invocation.draws())
         withoutDisplay([&] { writePictures(invocation, embedded, findings, outputs); });

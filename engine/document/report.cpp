@@ -35,6 +35,30 @@ Json sharesJson(const PreparedData& data) {
     return shares;
 }
 
+Json trustReport(const Grouping& grouping, const MapErrors& errors) {
+    std::vector<std::size_t> sizes(grouping.clusters.size());
+    std::vector<double> misplaced(sizes.size());
+    for (std::size_t i = 0; i < grouping.clusterOf.size(); ++i) {
+        ++sizes[grouping.clusterOf[i]];
+        misplaced[grouping.clusterOf[i]] += errors.misplaced[i];
+    }
+    Json json{{"groups", grouping.sizes().size()},
+              {"summary", grouping.summary() + '.'},
+              {"group_sizes", grouping.sizes()},
+              {"tears", errors.tears.size()},
+              {"false_contacts", errors.falseContacts.size()},
+              {"misplaced", std::reduce(misplaced.begin(), misplaced.end()) / double(errors.misplaced.size())}};
+    for (std::size_t c = 0; c < sizes.size(); ++c) {
+        const auto [group, stability] = grouping.clusters[c];
+        json["clusters"].push_back({{"cluster", c + 1},
+                                    {"size", sizes[c]},
+                                    {"group", group == Grouping::none ? Json() : Json(group + 1)},
+                                    {"stability", stability},
+                                    {"misplaced", misplaced[c] / double(sizes[c])}});
+    }
+    return json;
+}
+
 Json settingsJson(const Settings& settings) {
     Json json;
     for (const Setting& setting : settingsTable())
@@ -50,7 +74,8 @@ Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progres
     return scores;
 }
 
-std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress) {
+std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress,
+                       const Trust& trust) {
     const Stopwatch clock;
     progress.stage("Scoring");
     const Scores scores = scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
@@ -79,6 +104,8 @@ std::string reportJson(const Dataset& data, const Run& run, const Wording& wordi
     for (const ScoreName& name : scoreNames())
         if (const std::optional<double>& value = scores.*name.score)
             json["quality"][std::string(name.key)] = *value;
+    if (trust.errors)
+        json["trust"] = trustReport(*trust.grouping, *trust.errors);
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

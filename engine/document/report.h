@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
+#include "engine/groups/trust.h"
 #include "engine/quality/evaluator.h"
 #include "engine/run/run.h"
 
@@ -10,6 +11,7 @@ namespace driftmap {
 /// The map's scores and its loss.
 Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progress& progress = {});
 
-std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress = {});
+std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress = {},
+                       const Trust& trust = {});
 
 } // namespace driftmap

@@ -4,6 +4,8 @@
 #include "engine/core/limits.h"
 #include "engine/core/ranges.h"
 #include "engine/document/saved_data.h"
+#include "engine/document/saved_layouts.h"
+#include "engine/document/saved_trust.h"
 #include "engine/io/stream/input_file.h"
 
 #include <bit>
@@ -57,13 +59,6 @@ Settings settingsFromJson(const Json& json) {
     return settings;
 }
 
-/// Appends it to `layouts`, and returns its offset there.
-Json storeLayout(const Layout& layout, std::string& layouts) {
-    const std::size_t offset = layouts.size();
-    layouts.append(reinterpret_cast<const char*>(layout.values().data()), layout.values().size_bytes());
-    return offset;
-}
-
 Json runToJson(const RunState& run, std::string& layouts) {
     const auto store = [&](const std::shared_ptr<const Layout>& layout) {
         return layout ? storeLayout(*layout, layouts) : Json();
@@ -87,18 +82,6 @@ Json runToJson(const RunState& run, std::string& layouts) {
     for (const Change& change : run.log)
         json["changes"].push_back(PlannedChange{change.epoch, change.name, change.value}.text());
     return json;
-}
-
-Layout loadLayout(const Json& offset, std::string_view layouts, std::size_t points, int dimensions) {
-    const auto begin = offset.get<std::size_t>();
-    expect(dimensions >= 1 && dimensions <= mostDimensions, "its dimensions are out of range");
-    expect(begin <= layouts.size() && layouts.size() - begin >= points * sizeof(float) * std::size_t(dimensions),
-           "a layout is cut short");
-    Layout layout(points, dimensions);
-    std::memcpy(layout.values().data(), &layouts[begin], layout.values().size_bytes());
-    expect(std::ranges::all_of(layout.values(), [](float value) { return std::abs(value) < 1e15F; }),
-           "a layout is not finite");
-    return layout;
 }
 
 RunState runFromJson(const Json& json, std::string_view layouts, std::size_t points) {
@@ -195,6 +178,8 @@ Json mapToJson(const SavedMap& map, const fs::path& folder, std::string& layouts
     }
     if (map.findings.clusters)
         json["clusters"] = labelingToJson(*map.findings.clusters);
+    if (map.findings.trust.grouping)
+        json["trust"] = trustToJson(map.findings.trust, layouts);
     return json;
 }
 
@@ -260,6 +245,9 @@ SavedMap mapFromJson(const Json& json, const SavedFile& file, const std::string&
     });
     part("clusters", "clusters",
          [&](const Json& clusters) { map.findings.clusters = labelingFromJson(clusters, data->table->rows); });
+    part("trust", "checks", [&](const Json& trust) {
+        map.findings.trust = trustFromJson(trust, file.layouts, *map.run.optimizerState.positions());
+    });
     part("labels", "labels",
          [&](const Json& labels) { map.findings.labels = labelingFromJson(labels, data->table->rows); });
     return map;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
+#include "engine/groups/trust.h"
 
 #include <cstdint>
 #include <memory>
@@ -45,6 +46,7 @@ struct Findings {
     std::shared_ptr<const Labeling> clusters{}; ///< by falling size
     double resolution = 1;
     std::shared_ptr<const Labeling> labels{}; ///< the user's own
+    Trust trust{};                            ///< by point, and not by row
 
     /// Its number, the user's label if nearly all its rows have one, and its own name unless that label is its alone.
     std::vector<std::string> clusterTitles() const;

@@ -3,6 +3,7 @@
 #include "engine/live/nearness.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace driftmap {
 namespace {
@@ -49,8 +50,10 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
         if (available)
             taken.insert(name);
     };
+    addOwn(ValueKey::Misplaced, "Misplaced", "misplaced", findings_.trust.errors != nullptr);
     addOwn(ValueKey::Recall, "Neighbor recall", "", true);
     addOwn(ValueKey::Changed, "Changed neighbors", "", true);
+    addOwn(ValueKey::Groups, "Separate groups", "group", findings_.trust.errors != nullptr);
     addOwn(ValueKey::Clusters, "Clusters", Findings::clustersTitle, findings_.clusters != nullptr);
     addOwn(ValueKey::Labels, "My labels", Findings::labelsTitle, findings_.labels != nullptr);
     const auto add = [&](ValueKey::Kind kind, const std::string& name, Role role) {
@@ -87,6 +90,10 @@ PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const P
         std::ranges::move(findings_.clusterTitles(), clusters.classes.names.begin());
         return clusters;
     }
+    if (key.kind == ValueKey::Groups && findings_.trust.grouping)
+        return groupValues(*findings_.trust.grouping);
+    if (key.kind == ValueKey::Misplaced && findings_.trust.errors)
+        return sharesOfPoints("Misplaced", findings_.trust.errors->misplaced);
     if (key.kind == ValueKey::Recall && maps.stages && maps.layout)
         return sharesOfPoints("Neighbors kept near", recallByPoint(*maps.stages, *maps.layout, progress));
     if (key.kind == ValueKey::Changed && maps.layout && maps.second)
@@ -130,6 +137,15 @@ PointValues ValueRegistry::labelingValues(std::string title, const Labeling& lab
     return result;
 }
 
+PointValues ValueRegistry::groupValues(const Grouping& grouping) const {
+    Labeling groups(data_.table->rows);
+    for (std::size_t group = 1, count = grouping.sizes().size(); group <= count; ++group)
+        groups.classes.push_back({"Group " + std::to_string(group)});
+    for (std::size_t i = 0; i < data_.points(); ++i)
+        groups.of[data_.rows[i]] = grouping.groupOf[i];
+    return labelingValues("Separate groups", groups);
+}
+
 std::vector<ExportColumn> ValueRegistry::findingColumns() const {
     std::vector<ExportColumn> columns;
     if (const auto clusters = findings_.clusters) {
@@ -137,6 +153,21 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
                                return clusters->of[row] == Labeling::none ? "" : std::to_string(clusters->of[row] + 1);
                            }});
         columns.push_back({"cluster_name", [clusters](Index row) { return clusters->nameOfRow(row); }});
+    }
+    if (const Trust& trust = findings_.trust; trust.errors) {
+        const auto ofPoint = [&rows = data_.rows](const auto& cell) {
+            return [&rows, cell](Index row) {
+                const auto found = std::ranges::lower_bound(rows, row);
+                return found != rows.end() && *found == row ? cell(std::size_t(found - rows.begin())) : std::string();
+            };
+        };
+        columns.push_back({"group", ofPoint([grouping = trust.grouping](std::size_t i) {
+                               return grouping->groupOf[i] == Grouping::none ? ""
+                                                                             : std::to_string(grouping->groupOf[i] + 1);
+                           })});
+        columns.push_back({"misplaced", ofPoint([errors = trust.errors](std::size_t i) {
+                               return fmt::format("{:.3f}", errors->misplaced[i]);
+                           })});
     }
     if (const auto labels = findings_.labels)
         columns.push_back({Findings::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});

@@ -9,13 +9,14 @@ namespace driftmap {
 
 /// Names an entry in a way that outlasts reading the data again.
 struct ValueKey {
-    enum Kind { Nothing, Recall, Column, Changed, Gene, Clusters, Labels };
+    enum Kind { Nothing, Recall, Column, Changed, Gene, Clusters, Labels, Groups, Misplaced };
 
     Kind kind = Nothing;
     std::string column{}; ///< of a column or a gene
 
     /// Whether the values change as the points move.
     bool followsMap() const { return kind == Recall || kind == Changed; }
+    bool isCheck() const { return kind == Groups || kind == Misplaced; }
     bool operator==(const ValueKey&) const = default;
 };
 
@@ -71,6 +72,7 @@ public:
 private:
     PointValues columnValues(const std::string& name) const;
     PointValues labelingValues(std::string title, const Labeling& labeling) const;
+    PointValues groupValues(const Grouping& grouping) const;
     std::vector<ExportColumn> findingColumns() const;
 
     const Dataset& data_;

@@ -10,6 +10,13 @@ namespace {
 
 constexpr QRgb missingColor = 0xFF9AA0A6;
 
+std::pair<double, double> usualRange(std::vector<double> numbers) {
+    std::erase_if(numbers, [](double value) { return !std::isfinite(value); });
+    const std::pair range(quantile(numbers, 0.01), quantile(numbers, 0.99));
+    // They are equal for a gene that few cells express.
+    return range.first != range.second ? range : std::pair(quantile(numbers, 0), quantile(numbers, 1));
+}
+
 } // namespace
 
 Coloring::Coloring(const Dataset& data, PointValues values)
@@ -43,11 +50,7 @@ void Coloring::useClasses(PointValues values) {
 }
 
 void Coloring::useNumbers(const PointValues& values) {
-    std::vector<double> finite = values.numbers;
-    std::erase_if(finite, [](double value) { return !std::isfinite(value); });
-    std::pair range = values.range.value_or(std::pair(quantile(finite, 0.01), quantile(finite, 0.99)));
-    if (range.first == range.second) // such as a gene that few cells express
-        range = {quantile(finite, 0), quantile(finite, 1)};
+    const std::pair range = values.range ? *values.range : usualRange(values.numbers);
     const ColorScale& ramp = scale.emplace(ColorScale{Ramp::Viridis, range.first, range.second, 0, title});
     std::ranges::transform(values.numbers, colors.begin(),
                            [&](double value) { return std::isfinite(value) ? ramp.color(value) : missingColor; });

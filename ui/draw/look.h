@@ -38,6 +38,7 @@ struct Look {
     bool classNames = true;
     bool thumbnails = true;
     std::optional<ForcePart> overlay;
+    bool errors = false; ///< tears and false contacts
     double overlayOpacity = 0.85;
     bool arrows = true; ///< streamlines
 

@@ -102,11 +102,15 @@ QByteArray pagePart(const char* ending) {
 
 } // namespace
 
-std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels) {
+std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels, bool checked) {
     const auto placeholder = [](bool wanted) { return wanted ? std::make_shared<Labeling>(0) : nullptr; };
     std::vector<PageColumn> all;
     for (const ValueRegistry::Entry& entry :
-         ValueRegistry(data, {placeholder(clusters), 1, placeholder(labels)}).entries())
+         ValueRegistry(data, {placeholder(clusters),
+                              1,
+                              placeholder(labels),
+                              {nullptr, checked ? std::make_shared<MapErrors>() : nullptr}})
+             .entries())
         if (entry.available && !entry.name.empty())
             all.insert(entry.key.kind == ValueKey::Labels ? all.begin() : all.end(),
                        {entry.name, entry.role != Role::Ignored && entry.role != Role::Feature, entry.key});

@@ -13,7 +13,7 @@ struct PageColumn {
 
 /// The registry's entries, with the clusters and the labels if there are to be any. Ignored columns, features and genes
 /// are not usual.
-std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels);
+std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels, bool checked = false);
 /// Throws UsageError for a name that none of `all` has.
 std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, const std::vector<std::string>& names);
 

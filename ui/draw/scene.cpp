@@ -1,8 +1,8 @@
 #include "ui/draw/scene.h"
 
-#include "engine/live/nearness.h"
 #include "ui/draw/added.h"
 #include "ui/draw/edges.h"
+#include "ui/draw/errors.h"
 #include "ui/draw/focus.h"
 #include "ui/draw/names.h"
 #include "ui/draw/overlay.h"
@@ -82,6 +82,7 @@ Scene Scene::morphed() const {
     if (other && morph > 0) {
         scene.layout = between(*layout, laidOver(*other, *layout), morph);
         scene.forces.reset();
+        scene.findings.trust.errors.reset();
     }
     scene.other.reset();
     return scene;
@@ -110,6 +111,8 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
             paintAdded(map, scene);
         if (scene.look.litPairs)
             paintLitPairs(map, scene);
+        if (scene.look.errors && scene.findings.trust.errors)
+            paintErrors(map, scene, *scene.findings.trust.errors);
         for (const Name& name : placeNames(scene, map.size))
             map.tag(name.box.center(), name.text, name.font, name.color);
         if (field)

@@ -33,7 +33,7 @@ struct Scene {
     Findings findings{};
     std::shared_ptr<const Thumbnails> thumbnails{};
 
-    /// With the points where `morph` puts them, and without forces if that is elsewhere.
+    /// With the points where `morph` puts them, and without forces and errors if that is elsewhere.
     Scene morphed() const;
 
     /// Whether a point's class is not hidden.

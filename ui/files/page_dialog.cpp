@@ -11,7 +11,8 @@ namespace driftmap {
 
 void askForPageColumns(QWidget* parent, const Dataset& data, const Findings& findings,
                        const std::function<void(const std::vector<PageColumn>&)>& take) {
-    std::vector<PageColumn> columns = pageColumns(data, findings.clusters != nullptr, findings.labels != nullptr);
+    std::vector<PageColumn> columns =
+        pageColumns(data, findings.clusters != nullptr, findings.labels != nullptr, findings.trust.errors != nullptr);
     const auto usual = std::size_t(std::ranges::count(columns, true, &PageColumn::usual));
     columns.resize(std::min(columns.size(), usual + 1000));
     auto* list = new QListWidget;
