@@ -25,6 +25,9 @@ if __name__ == "__main__":
     angle = 1.5 * np.pi * np.sqrt(1 + 8 * along)  # evenly spread along the sheet
     roll = np.column_stack([angle * np.cos(angle), 21 * across, angle * np.sin(angle)]).round(3)
     write("swiss_roll.csv", ["x", "y", "z"], roll, "band", [f"band {int(8 * t) + 1}" for t in along])
+    noise = np.random.default_rng(2).standard_normal((1000, 10)).round(2)
+    header = ",".join(f"random{j + 1}" for j in range(10))
+    np.savetxt(Path(__file__).parent / "noise.csv", noise, "%g", ",", header=header, comments="")
     novel = nx.les_miserables_graph()
     for number, members in enumerate(nx.community.greedy_modularity_communities(novel, weight="weight")):
         nx.set_node_attributes(novel, dict.fromkeys(members, f"circle {number + 1}"), "community")

@@ -14,6 +14,7 @@
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/device_menu.h"
 #include "ui/panels/forces_panel.h"
+#include "ui/panels/groups_bar.h"
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/look_panel.h"
 #include "ui/panels/overlay_switch.h"
@@ -25,6 +26,7 @@
 #include "ui/panels/status_bar.h"
 #include "ui/panels/timeline.h"
 #include "ui/panels/transport.h"
+#include "ui/panels/trust_panel.h"
 #include "ui/panels/welcome_panel.h"
 #include "ui/state/undo.h"
 #include "ui/theme_menu.h"
@@ -90,6 +92,7 @@ struct MainWindow::Parts {
     RowsPanel* rows = new RowsPanel(session, appearance, *selecting, labels->name);
     ForcesPanel* forces = new ForcesPanel(session, appearance, window.diagnostics_, exporter);
     CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
+    TrustPanel* trust = new TrustPanel(session, appearance, *maps, selecting->reference);
     QTabWidget* tabs = new QTabWidget;
     QSplitter* details = new QSplitter(Qt::Vertical);
     QTabBar* leftTabs = new QTabBar;
@@ -101,6 +104,10 @@ struct MainWindow::Parts {
     Transport* transport = new Transport(session);
     StatusBar* status = new StatusBar(window.loader_);
     ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);
+    QAction* showTrust = makeAction(&window, "Trust", {"Ctrl+6"}, [right = sides->right, pages = tabs, page = trust] {
+        right->setChecked(true);
+        pages->setCurrentWidget(page);
+    });
     QMenu* exportMenu = new QMenu("&Export", &window);
 };
 
@@ -137,6 +144,7 @@ void MainWindow::arrange(const Parts& parts) {
     parts.tabs->addTab(parts.forces, "Forces");
     parts.tabs->addTab(parts.curves, "Curves");
     parts.tabs->addTab(parts.rows, "Rows");
+    parts.tabs->addTab(parts.trust, "Trust");
     parts.tabs->tabBar()->setAccessibleName("Details");
     QSplitter* right = parts.details;
     right->setObjectName("right");
@@ -148,7 +156,10 @@ void MainWindow::arrange(const Parts& parts) {
     auto* columns = new QSplitter;
     columns->setObjectName("columns");
     columns->addWidget(parts.left);
-    QWidget* overMap = stacked(parts.reading, new RuinBanner(session_), 0);
+    parts.showTrust->setIconText("Check…");
+    QWidget* overMap =
+        stacked(stacked(parts.reading, new GroupsBar(session_, annotations_.checks(), parts.showTrust), 0),
+                new RuinBanner(session_), 0);
     columns->addWidget(stacked(overMap, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
     columns->addWidget(right);
     columns->setStretchFactor(1, 1);
@@ -177,7 +188,7 @@ void MainWindow::addMenus(const Parts& parts) {
             parts.sides->left->setChecked(true);
             parts.leftTabs->setCurrentIndex(tab);
         });
-    for (int tab = 0; tab < parts.tabs->count(); ++tab)
+    for (int tab = 0; tab < parts.tabs->indexOf(parts.trust); ++tab)
         tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)}, [parts, tab] {
             parts.sides->right->setChecked(true);
             parts.tabs->setCurrentIndex(tab);
@@ -209,11 +220,11 @@ void MainWindow::addMenus(const Parts& parts) {
                {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
                 {transport.slower, transport.faster, transport.fullSpeed, makeDeviceMenu(this, session_)->menuAction()},
                 {parts.comparing->pin, parts.comparing->fileLayouts->menuAction(), parts.comparing->compare,
-                 parts.comparing->choices->menuAction(), ablate}});
+                 parts.comparing->choices->menuAction(), ablate, parts.trust->seeds}});
     fill(menuBar()->addMenu("&View"), {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
                                        parts.look->toggles,
-                                       {parts.overlay->next, parts.forces->sideBySide},
-                                       tabs << parts.sides->left << parts.sides->right,
+                                       {parts.overlay->next, parts.trust->errors, parts.forces->sideBySide},
+                                       tabs << parts.showTrust << parts.sides->left << parts.sides->right,
                                        {makeThemeMenu(this)->menuAction()}});
     menuBar()->addMenu("&Help")->addAction(makeAboutAction(this));
 }
@@ -234,6 +245,7 @@ void MainWindow::addTools(const Parts& parts) {
     tools->addSeparator();
     tools->addWidget(plainLabel(" Forces "));
     tools->addWidget(parts.overlay);
+    tools->addAction(parts.trust->errors);
 
     fill(tools, {{parts.comparing->compare, parts.comparing->pin}});
     auto* gap = new QWidget;
@@ -260,6 +272,7 @@ void MainWindow::connectParts(const Parts& parts) {
     parts.status->watch(exporter_.job());
     parts.status->watch(parts.adding->job());
     parts.status->watch(annotations_.clustering());
+    parts.status->watch(annotations_.checks().job());
     connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
     connect(&loader_, &Loader::mapRestored, parts.adding,
@@ -280,8 +293,14 @@ void MainWindow::connectParts(const Parts& parts) {
     });
     connect(parts.document, &DocumentController::named, this, entitle);
     connect(parts.document, &DocumentController::named, &opener_, &Opener::remember);
-    connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] { parts.sides->right->setChecked(true); });
-    connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] { parts.tabs->setCurrentWidget(parts.rows); });
+    connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] {
+        parts.sides->right->setChecked(true);
+        parts.tabs->setCurrentWidget(parts.rows);
+    });
+    connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] {
+        if (!parts.trust->isVisible())
+            parts.tabs->setCurrentWidget(parts.rows);
+    });
     connect(parts.exports, &MapExports::copied, parts.status,
             [parts](const QString& what) { parts.status->announce("Copied " + what); });
     connect(&exporter_, &Exporter::written, parts.status,

@@ -100,7 +100,7 @@ void MapExports::putCommandOnClipboard() {
     const Findings& findings = maps_.view().scene().findings;
     QGuiApplication::clipboard()->setText(
         qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
-               (Exporter::keepsFormulas() ? " --keep-formulas" : "") +
+               (Exporter::keepsFormulas() ? " --keep-formulas" : "") + (findings.trust.errors ? " --trust" : "") +
                (findings.clusters ? fmt::format(" --clusters --resolution {}", findings.resolution) : "")));
     emit copied(session_.document().openMap().start
                     ? "the command. Its map will be arranged differently, since it cannot start from the wider map."

@@ -13,7 +13,8 @@ namespace driftmap {
 
 namespace {
 
-constexpr std::array<std::pair<const char*, bool Look::*>, 5> savedSwitches{{{"edges", &Look::edges},
+constexpr std::array<std::pair<const char*, bool Look::*>, 6> savedSwitches{{{"errors", &Look::errors},
+                                                                             {"edges", &Look::edges},
                                                                              {"names", &Look::names},
                                                                              {"class_names", &Look::classNames},
                                                                              {"arrows", &Look::arrows},
@@ -22,7 +23,8 @@ constexpr std::array<std::pair<const char*, double Look::*>, 3> savedFactors{
     {{"point_size", &Look::pointSize},
      {"point_opacity", &Look::pointOpacity},
      {"overlay_opacity", &Look::overlayOpacity}}};
-const QStringList colorKinds{"nothing", "recall", "column", "changed", "gene", "clusters", "labels"};
+const QStringList colorKinds{"nothing",  "recall", "column", "changed",  "gene",
+                             "clusters", "labels", "groups", "misplaced"};
 const QStringList overlayNames{"attraction", "repulsion", "net"};
 
 std::vector<Index> rangesIn(const QJsonValue& value, std::size_t count) {

@@ -27,6 +27,7 @@ constexpr std::array bundledExamples{
     Example{"Digits", "digits.csv", "1,797 handwritten digits, each a tiny picture"},
     Example{"Wine", "wine.csv", "13 measurements of 178 wines from three cultivars"},
     Example{"Swiss roll", "swiss_roll.csv", "3,000 points on a rolled-up sheet"},
+    Example{"Pure noise", "noise.csv", "1,000 random rows. Its clusters mean nothing"},
     Example{"Les Misérables", "les_miserables.graphml", "A network of 77 characters who share chapters"},
 };
 

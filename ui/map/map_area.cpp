@@ -40,6 +40,8 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& di
     }
     view(Side::Twin).setAccessibleName("Compared map");
     view(Side::Pin).setAccessibleName("Pinned map");
+    swaying_.setInterval(30);
+    connect(&swaying_, &QTimer::timeout, this, [this] { refresh(Side::Live); });
     addTools();
     auto* card = new HoverCard(this);
     connect(&appearance, &Appearance::hoveredAdded, card, [this, card](Index added, QPoint place) {
@@ -77,6 +79,12 @@ std::vector<Scene> MapArea::scenes() const {
         if (view(side).scene().layout)
             found.push_back(view(side).sceneForExport());
     return found;
+}
+
+void MapArea::setSwaying(bool sways) {
+    sways ? swaying_.start() : swaying_.stop();
+    swayClock_.start();
+    refresh(Side::Live);
 }
 
 void MapArea::zoom(double factor) {
@@ -175,6 +183,15 @@ void MapArea::refresh(Side side) {
         scene.morph = double(morph_->value()) / morph_->maximum();
         morphEnds_[0]->setText(titleOf(Side::Live));
         morphEnds_[1]->setText(titleOf(frame.twin ? Side::Twin : Side::Pin));
+    }
+    if (side != Side::Live || session_.scrubbed())
+        scene.findings.trust = {scene.findings.trust.grouping};
+    if (const auto& seeds = scene.findings.trust.seeds; seeds && swaying_.isActive()) {
+        constexpr double millisecondsPerSway = 2400;
+        const double sways = double(swayClock_.elapsed()) / millisecondsPerSway;
+        scene.other = seeds->layouts[std::size_t(sways) % seeds->layouts.size()];
+        scene.morph = std::pow(std::sin(std::numbers::pi * sways), 2);
+        scene.moving = scene.draft = true;
     }
     shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);
 }

@@ -21,6 +21,9 @@ public:
     /// What tells a map from the one beside it. Empty if it is alone.
     QString titleOf(Side side) const;
 
+    /// Lets the live map sway toward each of its other seeds in turn, for as long as it has any.
+    void setSwaying(bool sways);
+
     QAction* const fit;
     QAction* const zoomIn;
     QAction* const zoomOut;
@@ -50,6 +53,8 @@ private:
     QWidget* morphBar_ = new QWidget;
     QSlider* morph_ = new QSlider(Qt::Horizontal);
     std::array<QLabel*, 2> morphEnds_{};
+    QTimer swaying_;
+    QElapsedTimer swayClock_;
 };
 
 } // namespace driftmap

@@ -38,6 +38,13 @@ bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
     case QEvent::Wheel:
         view_.zoom(std::pow(1.25, static_cast<QWheelEvent*>(event)->angleDelta().y() / 120.0), mouse->position());
         return true;
+    case QEvent::FocusOut:
+        holdDistances(false);
+        return false;
+    case QEvent::KeyRelease:
+        if (const auto* key = static_cast<QKeyEvent*>(event); key->key() == Qt::Key_D && !key->isAutoRepeat())
+            holdDistances(false);
+        return false;
     case QEvent::KeyPress:
         return pressKey(*static_cast<QKeyEvent*>(event));
     default:
@@ -45,7 +52,23 @@ bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
     }
 }
 
+void MapInput::holdDistances(bool held) {
+    if (std::exchange(showsDistances_, held) == held)
+        return;
+    if (held)
+        hover(pointer_);
+    else
+        appearance_.showDistancesFrom({});
+}
+
 void MapInput::hover(QPointF place) {
+    pointer_ = place;
+    if (showsDistances_) {
+        const std::optional<Index> nearest = view_.pointAt(place, 1e5);
+        appearance_.showDistancesFrom(nearest);
+        appearance_.hover({});
+        return view_.mark(nearest);
+    }
     const std::optional<Index> added = view_.addedAt(place);
     appearance_.hover(added ? std::nullopt : view_.pointAt(place));
     if (added)
@@ -90,6 +113,10 @@ void MapInput::release(const QSinglePointEvent& mouse) {
 bool MapInput::pressKey(const QKeyEvent& event) {
     static const std::map<int, QPointF> arrows{
         {Qt::Key_Left, {40, 0}}, {Qt::Key_Right, {-40, 0}}, {Qt::Key_Up, {0, 40}}, {Qt::Key_Down, {0, -40}}};
+    if (event.key() == Qt::Key_D && !event.modifiers()) {
+        holdDistances(true);
+        return true;
+    }
     if (!arrows.contains(event.key()))
         return false;
     if (view_.solid() && !event.modifiers().testFlag(Qt::ShiftModifier))

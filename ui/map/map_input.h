@@ -20,6 +20,8 @@ protected:
 
 private:
     void hover(QPointF place);
+    /// Shows the distances from the point nearest to the pointer for as long as their key is held.
+    void holdDistances(bool held);
     void drag(const QSinglePointEvent& mouse);
     void release(const QSinglePointEvent& mouse);
     bool pressKey(const QKeyEvent& event);
@@ -31,6 +33,8 @@ private:
     QPointF first_;
     QPointF last_;
     bool dragged_ = false;
+    bool showsDistances_ = false;
+    QPointF pointer_;
     QPolygonF shape_;
     Job selecting_;
 };

@@ -102,11 +102,11 @@ QPointF MapView::placeOf(Index point) const {
     return mapRect().topLeft() + projection().point(scene_.layout->at(point));
 }
 
-std::optional<Index> MapView::pointAt(QPointF place) const {
+std::optional<Index> MapView::pointAt(QPointF place, double reach) const {
     const Projection project = projection();
     place -= mapRect().topLeft();
     std::optional<Index> found;
-    double nearest = 9 * 9;
+    double nearest = reach * reach;
     for (Index i = 0; scene_.layout && scene_.morph == 0 && i < scene_.layout->size(); ++i) {
         const QPointF gap = project.point(scene_.layout->at(i)) - place;
         if (const double square = QPointF::dotProduct(gap, gap); square < nearest && scene_.shows(i)) {

@@ -27,8 +27,8 @@ public:
 
     /// Where a point is in this widget.
     QPointF placeOf(Index point) const;
-    /// The nearest point within a few pixels.
-    std::optional<Index> pointAt(QPointF place) const;
+    /// The nearest point within so many pixels.
+    std::optional<Index> pointAt(QPointF place, double reach = 9) const;
     /// The same among the rows that were added.
     std::optional<Index> addedAt(QPointF place) const;
     /// Rings a point, without painting the scene again.

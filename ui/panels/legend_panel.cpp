@@ -1,5 +1,6 @@
 #include "ui/panels/legend_panel.h"
 
+#include "engine/plan/tuning.h"
 #include "ui/panels/resolution_slider.h"
 #include "ui/widgets/controls.h"
 
@@ -66,7 +67,9 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
         chooser_->lineEdit(), &QLineEdit::editingFinished, this,
         [this] { chooser_->setEditText(chooser_->itemText(chooser_->currentIndex())); }, Qt::QueuedConnection);
     list_->setAccessibleName("Legend");
-    list_->setColumnCount(2);
+    list_->setColumnCount(3);
+    list_->setIndentation(8);
+    list_->setItemsExpandable(false);
     list_->setMinimumHeight(40);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list_->setIconSize({12, 12});
@@ -79,6 +82,7 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     list_->header()->setStretchLastSection(false);
     list_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
     list_->header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
+    list_->header()->setSectionResizeMode(2, QHeaderView::ResizeToContents);
     bar_->setAccessibleName("Color bar");
     bar_->setMinimumHeight(int(ColorScale::barHeight) + 4);
     bar_->installEventFilter(this);
@@ -101,8 +105,8 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     connect(list_, &QTreeWidget::itemPressed, this, [this] { checkToggled_ = false; });
     connect(list_, &QTreeWidget::itemChanged, this, [this] {
         std::set<Index> hidden;
-        for (int c = 0; c < list_->topLevelItemCount(); ++c)
-            if (list_->topLevelItem(c)->checkState(0) == Qt::Unchecked)
+        for (std::size_t c = 0; c < items_.size(); ++c)
+            if (items_[c]->checkState(0) == Qt::Unchecked)
                 hidden.insert(Index(c));
         checkToggled_ = true;
         appearance_.set(&Look::hidden, hidden);
@@ -117,9 +121,9 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     menu->addActions(classActions);
     list_->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(list_, &QWidget::customContextMenuRequested, this, [this, menu](QPoint at) {
-        if (const QModelIndex index = list_->indexAt(at); index.isValid()) {
+        if (const std::optional<Index> chosen = classOf(list_->itemAt(at))) {
             appearance_.set(&Look::selection, nullptr);
-            appearance_.set(&Look::highlighted, Index(index.row()));
+            appearance_.set(&Look::highlighted, chosen);
             menu->popup(list_->viewport()->mapToGlobal(at));
         }
     });
@@ -128,8 +132,13 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     connect(&appearance, &Appearance::changed, this, &LegendPanel::refresh);
 }
 
+std::optional<Index> LegendPanel::classOf(const QTreeWidgetItem* item) const {
+    const auto found = std::ranges::find(items_, item);
+    return found == items_.end() ? std::nullopt : std::optional(Index(found - items_.begin()));
+}
+
 void LegendPanel::highlight(QTreeWidgetItem* item) {
-    const auto chosen = item ? std::optional(Index(list_->indexOfTopLevelItem(item))) : std::nullopt;
+    const std::optional<Index> chosen = classOf(item);
     appearance_.set(&Look::highlighted, appearance_.look().highlighted == chosen ? std::nullopt : chosen);
 }
 
@@ -154,23 +163,70 @@ void LegendPanel::refresh() {
         chooser_->setCurrentIndex(index);
     resolution_->setVisible(choice.kind == ColorChoice::Clusters);
     const QSignalBlocker quiet(list_);
-    if (std::exchange(listed_, appearance_.coloring()) != appearance_.coloring())
+    const Trust trust = appearance_.annotations().checks().trust();
+    if (listed_ != appearance_.coloring() || listedTrust_ != trust) {
+        listed_ = appearance_.coloring();
+        listedTrust_ = trust;
         listClasses();
-    for (int c = 0; c < list_->topLevelItemCount(); ++c) {
-        QTreeWidgetItem* item = list_->topLevelItem(c);
+    }
+    for (std::size_t c = 0; c < items_.size(); ++c) {
+        QTreeWidgetItem* item = items_[c];
         item->setCheckState(0, appearance_.look().hidden.contains(Index(c)) ? Qt::Unchecked : Qt::Checked);
-        for (const int column : {0, 1})
+        for (const int column : {0, 1, 2})
             item->setBackground(column,
                                 appearance_.look().highlighted == Index(c) ? QColor(0x2B, 0x7F, 0xC0, 70) : QBrush());
     }
+}
+
+std::vector<QTreeWidgetItem*> LegendPanel::listGroups(std::size_t classes) {
+    std::vector<QTreeWidgetItem*> parents(classes, list_->invisibleRootItem());
+    const Grouping& grouping = *listedTrust_.grouping;
+    const std::vector<std::size_t> sizes = grouping.sizes();
+    std::map<Index, std::vector<std::size_t>> members;
+    for (std::size_t c = 0; c < classes && sizes.size() > 1; ++c)
+        if (grouping.clusters[c].group != Grouping::none)
+            members[grouping.clusters[c].group].push_back(c);
+    QFont bold = list_->font();
+    bold.setBold(true);
+    for (const auto& [group, clusters] : members) {
+        auto* item = new QTreeWidgetItem(list_, {QString("Group %1").arg(group + 1), qtText(grouped(sizes[group]))});
+        item->setFont(0, bold);
+        item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
+        item->setExpanded(true);
+        for (const std::size_t c : clusters)
+            parents[c] = item;
+    }
+    return parents;
 }
 
 void LegendPanel::listClasses() {
     const int scrolled = list_->verticalScrollBar()->value();
     const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
     list_->clear();
-    for (std::size_t c = 0; c < std::min(mostListedClasses, count); ++c) {
-        auto* item = new QTreeWidgetItem(list_, {listed_->className(c), qtText(grouped(listed_->classes.counts[c]))});
+    items_.clear();
+    const ColorChoice::Kind kind = appearance_.colorChoice().kind;
+    const std::size_t shown = std::min(mostListedClasses, count);
+    // Clusters that an earlier release has saved are not the grouping's, until they are found again.
+    const bool nested = kind == ColorChoice::Clusters && count > 0 && listedTrust_.grouping &&
+                        listedTrust_.grouping->clusterOf == listed_->classes.of;
+    const std::vector<QTreeWidgetItem*> parents =
+        nested ? listGroups(shown) : std::vector(shown, list_->invisibleRootItem());
+    const std::vector<double> cohesions =
+        kind == ColorChoice::Groups && listedTrust_.seeds ? listedTrust_.seeds->cohesions : std::vector<double>();
+    list_->setColumnHidden(2, !nested && cohesions.empty());
+    for (std::size_t c = 0; c < shown; ++c) {
+        auto* item = items_.emplace_back(
+            new QTreeWidgetItem(parents[c], {listed_->className(c), qtText(grouped(listed_->classes.counts[c]))}));
+        if (nested) {
+            const double stability = listedTrust_.grouping->clusters[c].stability;
+            item->setText(2, QString::number(stability, 'f', 2));
+            item->setToolTip(2, "Stability: how well it is found again in four fifths of the rows");
+            if (stability < tuning::leastStability)
+                item->setForeground(2, QColor(0xD5, 0x5E, 0x00));
+        } else if (c < cohesions.size()) {
+            item->setText(2, QString("%1%").arg(int(100 * cohesions[c])));
+            item->setToolTip(2, "The share of it that lies in one piece, under every seed");
+        }
         item->setIcon(0, swatch(listed_->classColors[c]));
         item->setToolTip(0, plainTip(listed_->className(c) +
                                      "\nClick to highlight it, untick to hide it, or right-click to name it."));
@@ -188,9 +244,15 @@ void LegendPanel::listClasses() {
 QString LegendPanel::hintText() const {
     const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
     const ColorChoice::Kind kind = appearance_.colorChoice().kind;
+    if (appearance_.showsDistances())
+        return "Bright is near in the data, wherever it lies on the map.";
+    if (kind == ColorChoice::Misplaced)
+        return listedTrust_.errors ? "Bright points have their neighbors in the data elsewhere on the map, and lie "
+                                     "among other clusters than those."
+                                   : "It is measured once the map rests.";
     if (kind == ColorChoice::Recall)
-        return "The share of each point's true neighbors that are among its 15 nearest in the map. Where it is "
-               "dark, nearness cannot be trusted.";
+        return "The share of each point's true neighbors that are among its 15 nearest in the map. It is low even in "
+               "clean islands, so check Misplaced first.";
     if (kind == ColorChoice::Changed)
         return "The share of each point's 15 nearest that differ between two maps. It needs a comparison or a pin.";
     if (count > mostListedClasses)
@@ -198,7 +260,7 @@ QString LegendPanel::hintText() const {
     if (kind == ColorChoice::Clusters)
         return count == 0 ? "Looking for clusters…"
                           : qtText(counted(count, "Leiden cluster") +
-                                   ", found in the data and not in the map. Right-click one to name it.");
+                                   " of the data, with rows and stability. Right-click one to name it.");
     return kind == ColorChoice::Labels && count == 0 ? "Select points or click a class, and press Ctrl+L to name them."
                                                      : "";
 }

@@ -22,6 +22,9 @@ private:
     void listChoices();
     void refresh();
     void listClasses();
+    /// The item that a class is listed under: its group's, or the root.
+    std::vector<QTreeWidgetItem*> listGroups(std::size_t classes);
+    std::optional<Index> classOf(const QTreeWidgetItem* item) const;
     QString hintText() const;
     void highlight(QTreeWidgetItem* item);
 
@@ -34,7 +37,9 @@ private:
     QWidget* resolution_;
     QLabel* hint_;
     std::shared_ptr<const Coloring> listed_;
-    bool checkToggled_ = false; // by the click that is being handled
+    Trust listedTrust_;
+    std::vector<QTreeWidgetItem*> items_; // by class
+    bool checkToggled_ = false;           // by the click that is being handled
 };
 
 } // namespace driftmap

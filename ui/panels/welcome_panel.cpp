@@ -23,7 +23,7 @@ QLabel* centeredLabel(const QString& text, double size, bool bold) {
     return label;
 }
 
-constexpr QSize exampleSize(188, 136);
+constexpr QSize exampleSize(172, 128);
 
 /// Made as any other map is, so that it is never out of date.
 QImage exampleImage(const QString& resource, double ratio, const Progress& progress) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/findings/labeling.h"
+#include "ui/state/checks.h"
 #include "ui/state/job.h"
 #include "ui/state/loader.h"
 
@@ -22,6 +23,7 @@ public:
     void wantClusters() { wanted_ = true; }
     void setResolution(double resolution);
     Job& clustering() { return clustering_; }
+    Checks& checks() { return checks_; }
 
     /// Changes a copy of the labels, as one step that can be undone.
     void edit(const std::function<void(Labeling&)>& change);
@@ -43,6 +45,7 @@ private:
     bool wanted_ = false;
     std::optional<ClusterBasis> requested_; // of the job, which may have been cancelled or have failed
     Job clustering_;
+    Checks checks_{session_};
 };
 
 } // namespace driftmap

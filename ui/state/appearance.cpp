@@ -2,6 +2,7 @@
 
 #include "engine/core/stopwatch.h"
 
+#include "engine/core/statistics.h"
 #include "engine/live/nearness.h"
 
 namespace driftmap {
@@ -18,6 +19,7 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
     connect(&session, &Session::opened, this, [this] {
         const Dataset& data = *session_.frame()->data;
         coloring_.reset();
+        showDistancesFrom({});
         genes_ = std::make_shared<GeneCache>();
         thumbnails_ = Thumbnails::of(session_.frame()->data);
         look_.suit(data.kind());
@@ -45,6 +47,15 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
             colorBy(choice_); // whose classes may have other numbers now
         else
             recolor();
+    });
+    connect(&annotations.checks(), &Checks::changed, this, [this] {
+        if (choice_.isCheck())
+            recolor();
+        emit changed();
+    });
+    connect(this, &Appearance::changed, this, [this] {
+        if (look_.errors || choice_.isCheck())
+            annotations_.checks().wantErrors();
     });
     connect(&session, &Session::ticked, this, &Appearance::followRun);
 }
@@ -93,6 +104,42 @@ void Appearance::recolor() {
         coloring_ = result.first;
         rest_.setRemainingTime(qint64(5000 * result.second));
         emit changed();
+    });
+}
+
+void Appearance::showDistancesFrom(std::optional<Index> point) {
+    if (std::exchange(origin_, point) == point)
+        return;
+    if (point && !distancesJob_.busy()) // else the job starts again when it ends
+        return measureDistances();
+    if (!point) {
+        distancesJob_.cancel();
+        distances_.reset();
+        emit changed();
+    }
+}
+
+void Appearance::measureDistances() {
+    if (!origin_ || !session_.frame()->run)
+        return;
+    const auto work = [frame = session_.frame(), point = *origin_](const Progress& progress) {
+        const bool measured = frame->data->kind() != DataKind::Graph;
+        PointValues values{.title = (measured ? "Distance in the data from " : "Steps from ") +
+                                    std::string(frame->data->idColumn ? "" : "row ") +
+                                    frame->data->id(frame->data->rows[point]),
+                           .numbers = distancesFrom(frame->run.value().stages(), point, progress)};
+        std::vector<double> sample;
+        for (const std::size_t i : spreadRows(values.numbers.size(), 4000))
+            if (i != point && std::isfinite(values.numbers[i]))
+                sample.push_back(values.numbers[i]);
+        values.range = {quantile(sample, 0.98), measured ? quantile(sample, 0.002) : 0}; // so that near is bright
+        return std::make_shared<const Coloring>(*frame->data, std::move(values));
+    };
+    distancesJob_.start(work, [this, point = origin_](std::shared_ptr<const Coloring> found) {
+        distances_ = std::move(found);
+        emit changed();
+        if (origin_ != point)
+            measureDistances();
     });
 }
 

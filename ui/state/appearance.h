@@ -29,7 +29,10 @@ public:
     void colorBy(const ColorChoice& choice);
     const ColorChoice& colorChoice() const { return choice_; }
     /// Null until it has been worked out for the open data.
-    const std::shared_ptr<const Coloring>& coloring() const { return coloring_; }
+    const std::shared_ptr<const Coloring>& coloring() const { return distances_ ? distances_ : coloring_; }
+    /// For a moment, the colors show the data's distances from a point. Without one, they go back to the choice.
+    void showDistancesFrom(std::optional<Index> point);
+    bool showsDistances() const { return distances_ != nullptr; }
 
     const Look& look() const { return look_; }
     void setLook(const Look& look);
@@ -52,6 +55,7 @@ signals:
 
 private:
     void recolor();
+    void measureDistances();
     void findNeighbors();
     void followRun();
 
@@ -61,6 +65,8 @@ private:
     ColorChoice choice_;
     bool labeled_ = false; // the data has a label, so clusters were the user's choice
     std::shared_ptr<const Coloring> coloring_;
+    std::optional<Index> origin_; // of the distances
+    std::shared_ptr<const Coloring> distances_;
     Look look_;
     std::vector<std::pair<Index, float>> neighbors_;
     std::weak_ptr<const Layout> recalled_;
@@ -70,6 +76,7 @@ private:
     QDeadlineTimer rest_;
     Job coloringJob_;
     Job neighborsJob_;
+    Job distancesJob_;
 };
 
 } // namespace driftmap

@@ -59,7 +59,7 @@ SavedMap savedMapOf(const Map& map) {
         }
     }
     saved.view = map.view;
-    saved.findings = {map.clusters, map.resolution};
+    saved.findings = {map.clusters, map.resolution, nullptr, map.presentTrust()};
     return saved;
 }
 
@@ -77,6 +77,8 @@ Map detachedMapOf(SavedMap saved, int id, bool recovered) {
             .start = saved.start,
             .clusters = saved.findings.clusters,
             .resolution = saved.findings.resolution,
+            .trust = saved.findings.trust,
+            .checkedLayout = frame->layout,
             .view = saved.view,
             .leftOut = saved.leftOut,
             .recovered = recovered,
@@ -86,6 +88,16 @@ Map detachedMapOf(SavedMap saved, int id, bool recovered) {
 }
 
 } // namespace
+
+Trust Map::presentTrust() const {
+    if (detached)
+        return trust;
+    if (!lastWithRun || !trustBasis || !trustBasis->isThatOf(lastWithRun->run.value(), resolution))
+        return {};
+    const Run& run = lastWithRun->run.value();
+    const bool moves = lastWithRun->activity == Activity::Running;
+    return !moves && checkedLayout.lock() == run.optimizerState().positions() ? trust : Trust{trust.grouping};
+}
 
 bool Map::hasMuchToLose(double seconds) const {
     if (recovered)
@@ -141,6 +153,11 @@ void Document::show(std::shared_ptr<const Frame> frame) {
     if (const std::optional<Run>& run = frame->run) {
         if (open_.detached && open_.clusters) // they were saved with this run
             open_.clusterBasis = {run->stages().neighbors(), open_.detached->findings.resolution};
+        if (open_.detached && open_.trust.grouping) {
+            open_.trustBasis = {run->stages().neighbors(), open_.detached->findings.resolution};
+            if (run->epoch() == open_.detached->run.epoch)
+                open_.checkedLayout = run->optimizerState().positions();
+        }
         open_.detached.reset();
         open_.lastWithRun = frame;
     }

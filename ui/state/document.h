@@ -41,6 +41,9 @@ struct Map {
     std::shared_ptr<const Labeling> clusters{};
     std::optional<ClusterBasis> clusterBasis{};
     double resolution = 1;
+    Trust trust{};
+    std::optional<ClusterBasis> trustBasis{};    ///< of the grouping
+    std::weak_ptr<const Layout> checkedLayout{}; ///< of the errors and the other seeds
     std::string view = "{}"; ///< the look, selection and camera, as of when it was last left or written
     std::string path{};      ///< the file that Save replaces, if there is one
     Notes leftOut{};         ///< the parts of its file that could not be read
@@ -48,6 +51,8 @@ struct Map {
     MapRevision saved{};
     int id = 0;
 
+    /// Without what was found about points that have moved since.
+    Trust presentTrust() const;
     bool canBeSaved() const { return lastWithRun || detached; }
     /// Whether it is unsaved, and took at least this long to compute.
     bool hasMuchToLose(double seconds) const;
@@ -83,7 +88,7 @@ public:
     bool labelsFit(const Dataset& data) const;
     /// Whether the open map has taken over the labels of the one that was open before.
     bool keptLabels() const { return keptLabels_; }
-    Findings findings() const { return {open_.clusters, open_.resolution, labels_}; }
+    Findings findings() const { return {open_.clusters, open_.resolution, labels_, open_.presentTrust()}; }
 
     bool canBeSaved() const { return open_.canBeSaved() || !wider_.empty(); }
     /// The whole chain, but for an open map that has had no run yet. Requires canBeSaved().

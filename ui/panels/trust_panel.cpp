@@ -1,0 +1,149 @@
+#include "ui/panels/trust_panel.h"
+
+#include "ui/draw/profile_plot.h"
+#include "ui/widgets/controls.h"
+
+#include <QEvent>
+#include <QVBoxLayout>
+
+namespace driftmap {
+namespace {
+
+QString describeCohesions(const std::vector<double>& cohesions) {
+    constexpr std::size_t mostListed = 4;
+    QStringList loose;
+    for (std::size_t group = 0; group < cohesions.size(); ++group)
+        if (cohesions[group] < 0.95)
+            loose << QString("%1% of group %2").arg(int(100 * cohesions[group])).arg(group + 1);
+    if (loose.isEmpty())
+        return "Under every seed, at least 95% of each group lies in one piece.";
+    return "In one piece under every seed: " + loose.mid(0, mostListed).join(", ") +
+           (std::size_t(loose.size()) > mostListed ? " and more." : ".");
+}
+
+} // namespace
+
+TrustPanel::TrustPanel(Session& session, Appearance& appearance, MapArea& maps, QAction* reference)
+    : errors(makeAction(this, "The Map's E&rrors", {"X"},
+                        [this] { appearance_.set(&Look::errors, !appearance_.look().errors); })),
+      seeds(makeAction(this, "Ot&her Seeds", {"W"}, [] {})), session_(session), appearance_(appearance),
+      checks_(appearance.annotations().checks()), headline_(plainLabel({}, true)), grounds_(plainLabel({}, true)),
+      checked_(plainLabel({}, true)) {
+    errors->setCheckable(true);
+    errors->setIconText("Errors");
+    errors->setToolTip("Show the map's tears and false contacts (X)");
+    seeds->setCheckable(true);
+    seeds->setIconText("Other seeds");
+    seeds->setToolTip("Run three more seeds, and let the map sway between them (W)");
+    QFont bold = font();
+    bold.setBold(true);
+    headline_->setFont(bold);
+    QFont smaller = font();
+    smaller.setPointSizeF(0.9 * smaller.pointSizeF());
+    setFont(smaller);
+    headline_->setAccessibleName("Answer");
+    grounds_->setAccessibleName("Grounds");
+    checked_->setAccessibleName("Checks of the map");
+    plot_->setAccessibleName("Rows along the line");
+    plot_->setMinimumHeight(70);
+    plot_->setMaximumHeight(150);
+    plot_->installEventFilter(this);
+
+    QAction* misplaced = makeAction(this, "Misplaced", {}, [this] { appearance_.colorBy({ColorChoice::Misplaced}); });
+    misplaced->setToolTip("Color each point by how far it lies from its neighbors in the data");
+    const auto buttons = [](const QList<QAction*>& actions) {
+        auto* line = new QHBoxLayout;
+        for (QAction* action : actions) {
+            QToolButton* button = buttonFor(action);
+            button->setAutoRaise(false);
+            button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+            line->addWidget(button);
+        }
+        return line;
+    };
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(8, 8, 8, 6);
+    column->setSpacing(5);
+    column->addWidget(headline_);
+    column->addWidget(grounds_);
+    column->addWidget(plot_, 100);
+    column->addLayout(buttons({reference}));
+    column->addStretch(1);
+    column->addWidget(headingLabel("The map itself"));
+    column->addWidget(checked_);
+    column->addLayout(buttons({errors, misplaced, seeds}));
+
+    connect(seeds, &QAction::toggled, this, [this, &maps](bool on) {
+        if (on)
+            checks_.wantSeeds();
+        maps.setSwaying(on);
+    });
+    connect(&appearance, &Appearance::changed, this, &TrustPanel::refresh);
+    connect(&session, &Session::frameChanged, this, &TrustPanel::refresh);
+    showReply({});
+}
+
+void TrustPanel::showEvent(QShowEvent* /*event*/) {
+    refresh();
+}
+
+void TrustPanel::refresh() {
+    const Trust trust = checks_.trust();
+    errors->setChecked(appearance_.look().errors);
+    if (!trust.seeds && !checks_.awaitsSeeds())
+        seeds->setChecked(false);
+    seeds->setEnabled(trust.seeds || session_.frame()->run);
+    QStringList sentences;
+    if (trust.errors)
+        sentences << qtText("It has " + trust.errors->summary() + '.');
+    else if (appearance_.look().errors || checks_.awaitsSeeds())
+        sentences << "It is checked once it rests.";
+    sentences << (trust.seeds ? describeCohesions(trust.seeds->cohesions)
+                              : "Hold D over it to see the data's distances from the point under the pointer.");
+    checked_->setText(sentences.join(' '));
+    if (isVisible())
+        ask();
+}
+
+void TrustPanel::ask() {
+    const Look& look = appearance_.look();
+    const std::shared_ptr<const Frame> frame = session_.frame();
+    const Question question{look.selection, look.reference, look.highlighted,
+                            frame->run ? checks_.trust().grouping : nullptr, frame->activity != Activity::Running};
+    if (std::exchange(asked_, question) == question)
+        return;
+    asking_.cancel();
+    showReply({});
+    const std::shared_ptr<const Selection> chosen = question.grouping ? appearance_.chosenPoints() : nullptr;
+    if (!chosen || (question.reference && chosen->points == question.reference->points))
+        return;
+    const auto work = [frame, chosen, question](const Progress& progress) {
+        const Run& run = frame->run.value();
+        return askAbout(run.stages(), *question.grouping, run.layout(), chosen->has,
+                        question.reference ? question.reference->has : std::vector<bool>(), run.settings().seed,
+                        progress);
+    };
+    asking_.start(work, [this](const Reply& reply) { showReply(reply); });
+}
+
+void TrustPanel::showReply(std::optional<Reply> reply) {
+    reply_ = reply;
+    headline_->setText(reply ? qtText(reply->headline()) : "Is that island real?");
+    grounds_->setText(reply              ? qtText(reply->grounds())
+                      : asked_.reference ? "Now select the island to compare with the one that is kept."
+                                         : "Select it with the lasso, or click its name in the legend. To ask about "
+                                           "two, press the button after the first.");
+    plot_->setVisible(reply && reply->evidence);
+    plot_->update();
+}
+
+bool TrustPanel::eventFilter(QObject* watched, QEvent* event) {
+    if (watched == plot_ && event->type() == QEvent::Paint && reply_ && reply_->evidence) {
+        QPainter painter(plot_);
+        paintProfile({painter, plot_->size(), 1, Theme::of(palette())}, *reply_->evidence, "Selected",
+                     asked_.reference ? "Kept" : "Closest others");
+    }
+    return false;
+}
+
+} // namespace driftmap
