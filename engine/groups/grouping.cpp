@@ -119,7 +119,7 @@ std::string Grouping::summary() const {
         return bridgesSteps ? "One connected cloud: its clusters are cuts, or one category or count apart"
                             : "One connected cloud: its clusters are cuts, not gaps";
     std::string text = grouped(all.size()) + " separate groups";
-    if (const double share = double(all.at(0)) / double(groupOf.size()); share > 0.5 && all.size() > 2)
+    if (const double share = double(all.at(0)) / double(groupOf.size()); share > 0.6 && all.size() > 2)
         text += ", of which one holds " + std::to_string(int(100 * share)) + "% of the rows";
     return text;
 }

@@ -76,17 +76,23 @@ std::vector<Bundle> findTears(const Stages& stages, const Graph& links, const Gr
     for (const auto& entry : crossing)
         if (entry.second.size() >= tuning::fewestTornLinks && cells.touch(entry.first.first, entry.first.second))
             candidates.push_back(&entry);
+    std::ranges::stable_sort(candidates, std::greater(), [](const auto* entry) { return entry->second.size(); });
     const MapGaps gaps(layout, progress.quiet());
     const auto test = hasDensity(stages) ? std::make_unique<SeparationTest>(stages, cells, progress.quiet()) : nullptr;
     std::vector<Bundle> tears(candidates.size());
-    const auto examine = [&](std::size_t c, std::size_t) {
+    const auto examine = [&](std::size_t c) {
         const auto& [ends, pairs] = *candidates[c];
         Bundle bundle = bundleOf(pairs);
-        if (isBroad(pairs) && gaps.separate(bundle.pairs) &&
-            !(test && test->between(ends.first, ends.second).valley.isReal()))
+        if (isBroad(pairs) && gaps.separate(bundle.pairs) && !(test && test->between(ends.first, ends.second).hasDip()))
             tears[c] = std::move(bundle);
     };
-    parallelFor(candidates.size(), 1, examine, progress);
+    constexpr std::size_t batchSize = 16;
+    const auto found = [&] { return tears.size() - std::size_t(std::ranges::count(tears, 0, &Bundle::count)); };
+    for (std::size_t first = 0; first < candidates.size() && found() < tuning::mostBundles; first += batchSize) {
+        progress.report(double(first) / double(candidates.size()));
+        parallelFor(std::min(batchSize, candidates.size() - first), 1,
+                    [&](std::size_t c, std::size_t) { examine(first + c); });
+    }
     std::erase_if(tears, [](const Bundle& tear) { return tear.count == 0; });
     return largestOf(std::move(tears));
 }
@@ -113,11 +119,10 @@ std::vector<Bundle> findFalseContacts(const Graph& links, std::span<const Index>
 
 MapGaps::MapGaps(const Layout& layout, const Progress& progress) : layout_(layout) {
     constexpr std::size_t mostSampled = 3000; // so that a gap is one that the eye sees, however many points there are
-    const Layout sample = layout.select(Random(0).sample(layout.size(), mostSampled));
-    sample_ = positionsOf(sample);
+    sample_ = layout.select(Random(0).sample(layout.size(), mostSampled));
     const NeighborLists near =
-        nearestInMap(sample, allIndices(sample.size()), std::min<std::size_t>(10, sample.size() - 1), progress);
-    std::vector<float> spacings(sample.size());
+        nearestInMap(sample_, allIndices(sample_.size()), std::min<std::size_t>(10, sample_.size() - 1), progress);
+    std::vector<float> spacings(sample_.size());
     for (std::size_t i = 0; i < spacings.size(); ++i)
         spacings[i] = near.farthest(i);
     squaredGap_ = float(std::pow(tuning::gapOverSpacing, 2)) * quantile(spacings, 0.5);
@@ -125,16 +130,17 @@ MapGaps::MapGaps(const Layout& layout, const Progress& progress) : layout_(layou
 
 bool MapGaps::separate(std::span<const std::array<Index, 2>> pairs) const {
     constexpr int stops = 8;
-    const std::vector<Index> all = allIndices(sample_.rows());
-    std::vector<float> position(sample_.columns());
-    std::vector<float> squares(all.size());
-    const auto crossesGap = [&](std::size_t at) {
-        const auto [i, j] = pairs[at];
+    std::vector<float> squares(sample_.size());
+    const auto crossesGap = [&](std::size_t pair) {
+        const auto [i, j] = pairs[pair];
         for (int stop = 1; stop < stops && layout_.squaredDistance(i, j) > 4 * squaredGap_; ++stop) {
-            for (int d = 0; d < layout_.dimensions(); ++d)
-                position[std::size_t(d)] = std::lerp(layout_.axis(d)[i], layout_.axis(d)[j], float(stop) / stops);
-            sumAgainstRows(RowSum::SquaredDifference, position.data(), sample_, all, squares.data());
-            if (std::ranges::min(squares) > squaredGap_)
+            std::ranges::fill(squares, 0.0F);
+            for (int d = 0; d < layout_.dimensions(); ++d) {
+                const float at = std::lerp(layout_.axis(d)[i], layout_.axis(d)[j], float(stop) / stops);
+                std::transform(squares.begin(), squares.end(), sample_.axis(d), squares.begin(),
+                               [at](float sum, float other) { return sum + (other - at) * (other - at); });
+            }
+            if (std::ranges::count_if(squares, [this](float square) { return square <= squaredGap_; }) == 0)
                 return true;
         }
         return false;

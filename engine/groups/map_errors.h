@@ -39,7 +39,7 @@ public:
 
 private:
     const Layout& layout_;
-    Matrix sample_;
+    Layout sample_;
     float squaredGap_ = 0;
 };
 

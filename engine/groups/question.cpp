@@ -78,8 +78,10 @@ Reply askAbout(const Stages& stages, const Grouping& grouping, const Layout& lay
         progress.check();
         const Separation separation = test.between(first, second);
         if (!inOneGroup || !separation.joins(parts.touch(first, second))) {
-            reply.verdict = inOneGroup ? Reply::Indirect : Reply::Separate;
-            reply.evidence = reply.evidence.value_or(separation);
+            if (!reply.evidence) {
+                reply.verdict = inOneGroup ? Reply::Indirect : Reply::Separate;
+                reply.evidence = separation;
+            }
             continue;
         }
         std::vector<std::array<Index, 2>> across;
@@ -87,16 +89,19 @@ Reply askAbout(const Stages& stages, const Grouping& grouping, const Layout& lay
             for (const Index j : links->targetsOf(i))
                 if (parts.of[j] == second)
                     across.push_back({i, j});
-        reply.verdict = across.empty() || MapGaps(layout, progress).separate(across) ? Reply::Torn : Reply::Continuous;
+        const bool apartInMap = across.empty() || MapGaps(layout, progress).separate(across);
+        reply.verdict = !apartInMap ? Reply::Continuous : separation.hasHintOfDip() ? Reply::Unclear : Reply::Torn;
         reply.evidence = separation;
-        break;
+        if (reply.verdict != Reply::Unclear)
+            break;
     }
     return reply;
 }
 
 std::string Reply::headline() const {
-    constexpr std::array headlines{"Separate in the data",      "Part of a continuum", "A continuum that the map tore",
-                                   "Joined through other rows", "Linked in the data",  "Too few rows to tell"};
+    constexpr std::array headlines{"Separate in the data", "Part of a continuum",       "A continuum that the map tore",
+                                   "Perhaps separate",     "Joined through other rows", "Linked in the data",
+                                   "Too few rows to tell"};
     return headlines[verdict];
 }
 
@@ -108,12 +113,17 @@ std::string Reply::grounds() const {
     if (!evidence)
         return crossing + " Without features there is no density to test.";
     const Valley& valley = evidence->valley;
+    if (verdict == Unclear)
+        return fmt::format("The density falls to {:.0f}%, but among so few rows that may be chance. ",
+                           100 * valley.share) +
+               crossing;
     if (verdict == Continuous || verdict == Torn)
         return (evidence->step >= tuning::bridgingStep ? "They are about one category or count apart. "
                                                        : "Where they meet, the density has no sure dip. ") +
                crossing;
-    return (valley.isReal() ? fmt::format("Where they are closest, the density falls to {:.0f}%. ", 100 * valley.share)
-                            : "They hardly touch. ") +
+    return (evidence->hasDip()
+                ? fmt::format("Where they are closest, the density falls to {:.0f}%. ", 100 * valley.share)
+                : "They hardly touch. ") +
            crossing + (verdict == Indirect ? " But both belong to one group." : "");
 }
 

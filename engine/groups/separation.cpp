@@ -3,7 +3,6 @@
 #include "engine/core/parallel.h"
 #include "engine/core/statistics.h"
 #include "engine/plan/tuning.h"
-#include "engine/prepare/pca.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/QR>
@@ -29,6 +28,20 @@ Matrix axesThrough(const Matrix& means, std::span<const Index> listed) {
     return axes;
 }
 
+/// The listed rows, less `origin`, on the axes. They go in small blocks, which stay in the cache.
+Columns projected(const Matrix& rows, std::span<const Index> listed, const float* origin, const Panels& axes) {
+    constexpr std::size_t block = 16;
+    Matrix centered(block, rows.columns());
+    Columns all(axes.padded(), listed.size());
+    for (std::size_t first = 0; first < listed.size(); first += block) {
+        const std::size_t count = std::min(block, listed.size() - first);
+        for (std::size_t r = 0; r < count; ++r)
+            subtractRows(rows.row(listed[first + r]), origin, rows.columns(), centered.row(r));
+        sumAgainstPanels(RowSum::Product, centered.row(0), count, axes, all.col(Eigen::Index(first)).data());
+    }
+    return all.topRows(Eigen::Index(axes.count()));
+}
+
 /// One half of the rows that take part in a test, by their source.
 using Half = std::array<std::vector<Index>, 3>;
 
@@ -47,9 +60,8 @@ Columns whitening(const Columns& first, const Columns& second) {
 /// Finds the line with one half, and adds the other to the profile. Returns the step along it.
 double addHalf(const Matrix& rows, const Matrix& axes, const float* origin, const Steps& steps, const Half& fitted,
                const Half& tested, Profile& profile) {
-    const auto onAxes = [&](const std::vector<Index>& listed) -> Columns {
-        return columnsOf(multiply(rows.selectRows(listed), axes, origin));
-    };
+    const Panels panels(axes);
+    const auto onAxes = [&](std::span<const Index> listed) { return projected(rows, listed, origin, panels); };
     const Columns first = onAxes(fitted[Profile::First]);
     const Columns second = onAxes(fitted[Profile::Second]);
     const Columns round = whitening(first, second);
@@ -84,8 +96,17 @@ double addHalf(const Matrix& rows, const Matrix& axes, const float* origin, cons
 
 } // namespace
 
+bool Separation::hasDip() const {
+    return valley.evidence >=
+           (links >= tuning::broadContactLinks ? tuning::leastBroadValleyEvidence : tuning::leastValleyEvidence);
+}
+
+bool Separation::hasHintOfDip() const {
+    return valley.evidence > 1.5 && valley.share < 0.5;
+}
+
 bool Separation::joins(bool touching) const {
-    return !valley.isReal() && (touching || step >= tuning::bridgingStep);
+    return !hasDip() && (touching || step >= tuning::bridgingStep);
 }
 
 bool hasDensity(const Stages& stages) {
@@ -143,6 +164,8 @@ std::vector<Index> SeparationTest::partsAround(Index first, Index second) const 
 
 Separation SeparationTest::between(Index first, Index second) const {
     Separation result;
+    if (const auto shared = parts_.links[first].find(second); shared != parts_.links[first].end())
+        result.links = shared->second;
     const std::vector<Index> around = partsAround(first, second);
     double all = 0;
     for (const Index part : around)

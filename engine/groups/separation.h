@@ -19,6 +19,11 @@ struct Separation {
     /// much of the line.
     double step = 0;
 
+    std::size_t links = 0; ///< between the two
+
+    bool hasDip() const;
+    /// Whether there is a dip that is too slight to count.
+    bool hasHintOfDip() const;
     /// Whether the two parts belong together.
     bool joins(bool touching) const;
 };

@@ -32,10 +32,6 @@ void Profile::add(Source source, double position) {
         ++counts[source][std::size_t(bin)];
 }
 
-bool Valley::isReal() const {
-    return evidence >= tuning::leastValleyEvidence;
-}
-
 Valley deepestValley(const Profile& profile) {
     constexpr std::size_t bins = Profile::bins;
     constexpr std::array<std::size_t, 5> widths{4, 6, 9, 13, 18};

@@ -27,8 +27,6 @@ struct Valley {
     double share = 1;      ///< its density over the lower peak's
     std::size_t begin = 0; ///< in bins
     std::size_t end = 0;
-
-    bool isReal() const;
 };
 
 Valley deepestValley(const Profile& profile);

@@ -381,6 +381,9 @@ constexpr int ampleEpochs = 200;
 /// many, since clusters are cut where chance has thinned the rows.
 constexpr double valleyShare = 0.8;
 constexpr double leastValleyEvidence = 3.9;
+/// Chance cannot thin the whole of a contact that has this many links, so less will do there.
+constexpr std::size_t broadContactLinks = 100;
+constexpr double leastBroadValleyEvidence = 3.3;
 /// The tube about the line holds this share of the narrower part's rows.
 constexpr double tubeShare = 0.85;
 /// This share of the variance is added in each direction before the discriminant is found. Without it, the bend of a
@@ -393,13 +396,13 @@ constexpr std::size_t smallestBridge = 12;
 /// The parts besides the two whose rows may lie in the tube.
 constexpr std::size_t partsAroundTest = 12;
 /// A test takes at most about so many rows in all, and of the smaller part between the other two numbers.
-constexpr std::size_t mostRowsInTest = 5000;
+constexpr std::size_t mostRowsInTest = 3500;
 constexpr double leastPartInTest = 100;
 constexpr double amplePartInTest = 600;
 /// Clusters without links are joined only if one step of a count or a category is this share of the way between them.
 /// Each is tested against so many of the nearest.
 constexpr double bridgingStep = 0.4;
-constexpr std::size_t unlinkedPartsTested = 4;
+constexpr std::size_t unlinkedPartsTested = 8;
 /// Below this a cluster is not to be relied on, as Hennig advises.
 constexpr double leastStability = 0.6;
 /// How often the clusters are found again for their stability, up to a size and beyond it.
@@ -416,7 +419,7 @@ constexpr double elsewhereShare = 0.01;
 constexpr std::size_t pointsPerMapCell = 70;
 constexpr std::size_t mostMapCells = 120;
 /// The map has a gap where the nearest point is this many times as far as a usual point's tenth neighbor.
-constexpr double gapOverSpacing = 1.5;
+constexpr double gapOverSpacing = 2.2;
 /// A tear has at least so many links, and a false contact so many points on each side. The largest few are kept.
 constexpr std::size_t fewestTornLinks = 8;
 constexpr std::size_t fewestTouchingPoints = 4;

@@ -43,17 +43,27 @@ std::string unlabeledCsv() {
     return scratchFile("unlabeled.csv", csv);
 }
 
+/// Without the headings of groups.
+QList<QTreeWidgetItem*> classItems(Driver& driver) {
+    QList<QTreeWidgetItem*> items;
+    for (QTreeWidget* list : driver.window->findChildren<QTreeWidget*>())
+        for (QTreeWidgetItemIterator item(list, QTreeWidgetItemIterator::NoChildren);
+             list->accessibleName() == "Legend" && *item; ++item)
+            items << *item;
+    return items;
+}
+
 QStringList legendOf(Driver& driver) {
     QStringList lines;
-    for (const QTreeWidget* list : driver.window->findChildren<QTreeWidget*>())
-        for (int c = 0; list->accessibleName() == "Legend" && c < list->topLevelItemCount(); ++c)
-            lines << list->topLevelItem(c)->text(0) + '=' + list->topLevelItem(c)->text(1);
+    for (const QTreeWidgetItem* item : classItems(driver))
+        lines << item->text(0) + '=' + item->text(1);
     return lines;
 }
 
 void clickClass(Driver& driver, int c) {
     auto& list = driver.find<QTreeWidget>("Legend");
-    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, list.visualItemRect(list.topLevelItem(c)).center());
+    list.scrollToItem(classItems(driver).at(c));
+    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, list.visualItemRect(classItems(driver).at(c)).center());
 }
 
 void giveName(Driver& driver, const char* action, const char* name) {

@@ -10,11 +10,12 @@ void paintProfile(const Canvas& canvas, const Separation& separation, const QStr
     const std::array colors{QColor(0xE6, 0x7E, 0x22), QColor(0x2B, 0x7F, 0xC0), canvas.theme.faint(0.25F)};
     const QRectF plot = canvas.rect().adjusted(0, 2, 0, -2 * lineHeight);
     const double binWidth = plot.width() / Profile::bins;
-    if (const Valley& valley = separation.valley; valley.isReal()) {
+    if (const Valley& valley = separation.valley; separation.hasDip() || separation.hasHintOfDip()) {
         const QRectF dip(double(valley.begin) * binWidth, plot.top(), double(valley.end - valley.begin) * binWidth,
                          plot.height());
         canvas.painter.fillRect(dip, canvas.theme.faint(0.07F));
-        canvas.text({dip.center().x() - 20, dip.top(), 40, lineHeight}, Qt::AlignHCenter, "dip", drawingFont(11), 0.7F);
+        canvas.text({dip.center().x() - 20, dip.top(), 40, lineHeight}, Qt::AlignHCenter,
+                    separation.hasDip() ? "dip" : "dip?", drawingFont(11), 0.7F);
     }
     int highest = 1;
     for (std::size_t bin = 0; bin < Profile::bins; bin += merged)

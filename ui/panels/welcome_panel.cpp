@@ -23,7 +23,7 @@ QLabel* centeredLabel(const QString& text, double size, bool bold) {
     return label;
 }
 
-constexpr QSize exampleSize(172, 128);
+constexpr QSize exampleSize(154, 118);
 
 /// Made as any other map is, so that it is never out of date.
 QImage exampleImage(const QString& resource, double ratio, const Progress& progress) {
@@ -47,7 +47,7 @@ QImage exampleImage(const QString& resource, double ratio, const Progress& progr
 QPushButton* exampleCard(QAction* example, Job& painting, double ratio) {
     auto* card = new QPushButton;
     card->setAccessibleName(example->text());
-    card->setFixedSize(exampleSize + QSize(20, 92));
+    card->setFixedSize(exampleSize + QSize(20, 104));
     card->setCursor(Qt::PointingHandCursor);
     auto* column = new QVBoxLayout(card);
     auto* picture = new QLabel;
