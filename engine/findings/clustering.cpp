@@ -8,7 +8,7 @@ namespace driftmap {
 std::shared_ptr<const Labeling> findClusters(const Dataset& data, const Stages& stages, double resolution,
                                              std::uint64_t seed, const Progress& progress) {
     progress.stage("Clustering");
-    const std::shared_ptr<const Graph> links = linksOf(stages);
+    const std::shared_ptr<const Graph> links = linksOf(stages, progress);
     const Clusters found = clustersOf(*links, resolution, seed, progress);
     auto clusters = std::make_shared<Labeling>(data.table->rows);
     for (std::string& name : nameClusters(data, *links, found.of, progress))

@@ -11,8 +11,10 @@
 namespace driftmap {
 namespace {
 
+constexpr std::size_t linksOfRow = 14;
+
 Graph nearestNeighborGraph(const NeighborLists& lists) {
-    const auto nearest = [&lists](std::size_t i) { return lists.related(i, 14); };
+    const auto nearest = [&lists](std::size_t i) { return lists.related(i, linksOfRow); };
     return collectLists(lists.size(), [&](const auto& add) {
         for (Index i = 0; i < lists.size(); ++i) {
             for (const Index j : nearest(i)) {
@@ -70,10 +72,16 @@ std::vector<double> bestJaccards(const Clusters& own, std::span<const Index> oth
 
 } // namespace
 
-std::shared_ptr<const Graph> linksOf(const Stages& stages) {
+std::shared_ptr<const Graph> linksOf(const Stages& stages, const Progress& progress) {
     if (const std::optional<Graph>& network = stages.data()->graph)
         return {stages.data(), &*network};
-    return std::make_shared<Graph>(nearestNeighborGraph(stages.neighbors()->lists));
+    const NeighborLists& lists = stages.neighbors()->lists;
+    const std::size_t wanted = std::min(linksOfRow, lists.size() / 3);
+    if (lists.k >= wanted || stages.data()->neighbors)
+        return std::make_shared<Graph>(nearestNeighborGraph(lists));
+    // A few neighbors for each row would break any data into shreds.
+    return std::make_shared<Graph>(nearestNeighborGraph(
+        findNeighbors(*stages.space(), {wanted, tuning::quickExactWork}, 0, progress.quiet()).lists));
 }
 
 Clusters clustersOf(const Graph& links, double resolution, std::uint64_t seed, const Progress& progress) {

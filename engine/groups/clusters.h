@@ -7,7 +7,7 @@ namespace driftmap {
 
 /// A network's edges, or else links from each row to its 14 nearest, whatever the map uses. A mutual pair weighs twice
 /// as much. The stages must have their neighbors, unless the data is a network.
-std::shared_ptr<const Graph> linksOf(const Stages& stages);
+std::shared_ptr<const Graph> linksOf(const Stages& stages, const Progress& progress = {});
 
 struct Clusters {
     std::vector<Index> of;   ///< each point's, numbered by falling size

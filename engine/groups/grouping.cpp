@@ -138,7 +138,7 @@ std::vector<Index> groupsOfParts(std::span<const Index> groupOf, std::span<const
 
 Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed, const Progress& progress) {
     progress.stage("Looking for separate groups");
-    const std::shared_ptr<const Graph> links = linksOf(stages);
+    const std::shared_ptr<const Graph> links = linksOf(stages, progress);
     Grouping grouping{stages.data()->kind(), {}, {}, {}};
     Clusters clusters = clustersOf(*links, 1, seed, progress.part(0, 0.15));
     grouping.groupOf = numberedGroups(hasDensity(stages) ? joinClusters(stages, *links, clusters, seed,

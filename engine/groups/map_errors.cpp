@@ -161,7 +161,7 @@ std::string MapErrors::summary() const {
 MapErrors findMapErrors(const Stages& stages, const Grouping& grouping, const Layout& layout, std::uint64_t seed,
                         const Progress& progress) {
     progress.stage("Checking the map");
-    const std::shared_ptr<const Graph> links = linksOf(stages);
+    const std::shared_ptr<const Graph> links = linksOf(stages, progress);
     const NeighborLists near = nearestInMap(layout, allIndices(layout.size()),
                                             std::min<std::size_t>(15, layout.size() - 1), progress.part(0, 0.2));
     return {misplacedByPoint(stages, grouping, layout, near, progress.part(0.2, 0.5)),

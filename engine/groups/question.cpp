@@ -49,7 +49,7 @@ std::vector<Parts::Contact> borders(const Parts& parts, const SeparationTest& te
 
 Reply askAbout(const Stages& stages, const Grouping& grouping, const Layout& layout, const std::vector<bool>& chosen,
                const std::vector<bool>& others, std::uint64_t seed, const Progress& progress) {
-    const std::shared_ptr<const Graph> links = linksOf(stages);
+    const std::shared_ptr<const Graph> links = linksOf(stages, progress);
     std::vector<Index> partOf(chosen.size());
     std::array<std::map<Index, std::size_t>, Divisions> groupSizes;
     for (std::size_t i = 0; i < partOf.size(); ++i) {

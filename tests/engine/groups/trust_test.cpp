@@ -94,6 +94,10 @@ private slots:
         }
     }
 
+    void theMapsFewNeighborsMakeNoGroups() {
+        QCOMPARE(findGroups(finishedRun(loop(500), "neighbors=2 epochs=0").stages(), 1, 1).sizes().size(), 1);
+    }
+
     void plantedGroupsAreCounted() {
         for (std::size_t groups = 2; groups <= (sanitized ? 3 : 8); ++groups) {
             // Unequal in size and spread, and close enough to share links.
