@@ -166,8 +166,9 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
                    "Higher gives more and smaller clusters. It implies --clusters. Default: 1.")
         ->type_name("N");
     app.add_flag("--trust", invocation.trust,
-                 "Checks which groups are separate in the data, and where the map errs. Adds the columns group and "
-                 "misplaced, and trust to the report.");
+                 "Checks which groups are separate in the data. Adds the columns group, and misplaced: from 0 to 1, "
+                 "how far a point lies from its neighbors in the data. The report's trust also counts tears, which are "
+                 "gaps that only the map has, and false contacts, where only the map lets groups touch.");
     app.add_option("--page", invocation.page, "The map as one web page, which works offline.")->type_name("OUT.html");
     addText(app, "--page-columns", "NAMES",
             "The only columns that go into the page. By default the ids, the labels and any clusters do.",

@@ -33,10 +33,11 @@ void requirePicturesDrawable(const Invocation& invocation, const Settings& setti
         requireDrawable(settings);
 }
 
-/// A picture of data without labels is colored by its clusters, even if they are not asked for.
+/// A picture of data without labels is colored by its clusters, even if they are not asked for, unless its groups are.
 bool showsClusters(const Invocation& invocation, const Dataset& data, const Findings& known) {
     const bool pictured = !invocation.image.empty() || !invocation.page.empty();
-    return invocation.wantsClusters() || known.clusters || (pictured && !data.labelColumn && !known.labels);
+    return invocation.wantsClusters() || known.clusters ||
+           (pictured && !invocation.wantsTrust() && !data.labelColumn && !known.labels);
 }
 
 std::vector<PageColumn> columnsForPage(const Invocation& invocation, const Dataset& data, bool clusters, bool labels,
@@ -200,6 +201,10 @@ void embedCommand(const Invocation& invocation) {
         printLine(findings.trust.grouping->summary() + ". The map has " + findings.trust.errors->summary() + '.');
     if (invocation.wantsClusters() || map.findings.clusters)
         embedded.map.findings = findings;
+    for (const Column& column : map.data->table->columns)
+        if (findings.trust.errors && column.role != Role::Feature &&
+            (column.name == "group" || column.name == "misplaced"))
+            printNotes({{"The input's own column " + column.name + " is written as " + column.name + "_input."}});
     outputs.write(invocation.output, [&] {
         return coordinatesCsv(*map.data, *map.run.optimizerState.positions(), invocation.keepFormulas, map.findings);
     });

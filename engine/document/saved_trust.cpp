@@ -55,7 +55,8 @@ Grouping groupingFromJson(const Json& json, std::size_t points) {
                       numbersFromJson(json.at("groups"), points, points),
                       numbersFromJson(json.at("clusters"), points, stabilities.size()),
                       {},
-                      json.at("bridges_steps")};
+                      json.at("bridges_steps"),
+                      json.at("many_duplicates")};
     expect(std::ranges::max(grouping.clusterOf) + std::size_t{1} == stabilities.size() && !grouping.sizes().empty(),
            "its clusters do not fit");
     for (const Index group : groupsOfParts(grouping.groupOf, grouping.clusterOf))
@@ -71,7 +72,8 @@ Json trustToJson(const Trust& trust, std::string& layouts) {
         {"kind", std::ranges::find(kindNames, grouping.kind, [](const auto& named) { return named.first; })->second},
         {"groups", numbersToJson(grouping.groupOf)},
         {"clusters", numbersToJson(grouping.clusterOf)},
-        {"bridges_steps", grouping.bridgesSteps}};
+        {"bridges_steps", grouping.bridgesSteps},
+        {"many_duplicates", grouping.manyDuplicates}};
     for (const Grouping::Cluster& cluster : grouping.clusters)
         json["stabilities"].push_back(cluster.stability);
     if (trust.errors)

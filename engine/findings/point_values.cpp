@@ -73,7 +73,7 @@ ValueKey ValueRegistry::usualKey() const {
         return {ValueKey::Labels};
     if (data_.labelColumn)
         return {ValueKey::Column, data_.table->columns[*data_.labelColumn].name};
-    return {ValueKey::Clusters};
+    return {findings_.clusters || !findings_.trust.errors ? ValueKey::Clusters : ValueKey::Groups};
 }
 
 PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const Progress& progress) const {

@@ -58,7 +58,7 @@ public:
 
     /// The map's own measures, the findings, and then the ids, labels, ignored columns, features and genes.
     std::vector<Entry> entries() const;
-    /// The user's labels, or else the data's, or else the clusters.
+    /// The user's labels, or else the data's, or else the clusters, or else the groups.
     ValueKey usualKey() const;
 
     /// The input's own values for a column or a gene. Numbers of which there are only a few are taken as classes.

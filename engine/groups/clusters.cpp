@@ -1,6 +1,7 @@
 #include "engine/groups/clusters.h"
 
 #include "engine/core/parallel.h"
+#include "engine/core/statistics.h"
 #include "engine/groups/leiden.h"
 #include "engine/plan/tuning.h"
 
@@ -13,8 +14,29 @@ namespace {
 
 constexpr std::size_t linksOfRow = 14;
 
+/// How many of its neighbors each row is linked to. A few rows that lie far from all others must fill their lists with
+/// those, and such leaps are no links.
+std::vector<std::size_t> linkCounts(const NeighborLists& lists) {
+    const auto distance = [&lists](std::size_t i, std::size_t rank) {
+        return lists.distances[i * lists.k + std::min(rank, lists.k - 1)];
+    };
+    std::vector<float> reaches;
+    for (const std::size_t i : spreadRows(lists.size(), 1000))
+        reaches.push_back(distance(i, std::min(linksOfRow - 1, lists.size() / 5)));
+    const double usualReach = quantile(reaches, 0.5);
+    std::vector<std::size_t> counts(lists.size());
+    for (std::size_t i = 0; i < lists.size(); ++i) {
+        const double leap =
+            usualReach > 0 ? tuning::leapOverReach * std::max<double>(usualReach, distance(i, 1)) : INFINITY;
+        for (counts[i] = lists.related(i, linksOfRow).size(); counts[i] > 0 && distance(i, counts[i] - 1) > leap;)
+            --counts[i];
+    }
+    return counts;
+}
+
 Graph nearestNeighborGraph(const NeighborLists& lists) {
-    const auto nearest = [&lists](std::size_t i) { return lists.related(i, linksOfRow); };
+    const std::vector<std::size_t> counts = linkCounts(lists);
+    const auto nearest = [&](std::size_t i) { return lists.of(i).first(counts[i]); };
     return collectLists(lists.size(), [&](const auto& add) {
         for (Index i = 0; i < lists.size(); ++i) {
             for (const Index j : nearest(i)) {

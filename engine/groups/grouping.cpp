@@ -111,17 +111,24 @@ std::vector<std::size_t> Grouping::sizes() const {
 
 std::string Grouping::summary() const {
     const std::vector<std::size_t> all = sizes();
+    const auto lone = std::size_t(std::ranges::count(groupOf, none));
+    const std::string besides = lone > 0 ? ", and " + grouped(lone) + " without a link" : "";
     if (kind != DataKind::Table)
-        return (all.size() == 1 ? "One connected part" : grouped(all.size()) + " unconnected parts") +
+        return (all.size() == 1 ? "One connected part" : grouped(all.size()) + " unconnected parts") + besides +
                (kind == DataKind::Graph ? ". A network has" : ". Given distances have") +
                " no density, so gaps within a part are not tested";
+    if (all.size() == 1 && groupOf.size() < tuning::fewestRowsForDip)
+        return "No clear gap, but too few rows to see a slight one" + besides;
     if (all.size() == 1)
-        return bridgesSteps ? "One connected cloud: its clusters are cuts, or one category or count apart"
-                            : "One connected cloud: its clusters are cuts, not gaps";
+        return (bridgesSteps ? "One connected cloud: its only gaps are single steps of a category or count"
+                             : "One connected cloud: its clusters are cuts, not gaps") +
+               besides;
     std::string text = grouped(all.size()) + " separate groups";
-    if (const double share = double(all.at(0)) / double(groupOf.size()); share > 0.6 && all.size() > 2)
+    if (manyDuplicates)
+        text += ", but the many duplicate rows may feign gaps";
+    else if (const double share = double(all.at(0)) / double(groupOf.size()); share > 0.6 && all.size() > 2)
         text += ", of which one holds " + std::to_string(int(100 * share)) + "% of the rows";
-    return text;
+    return text + besides;
 }
 
 std::vector<Index> groupsOfParts(std::span<const Index> groupOf, std::span<const Index> partOf) {
@@ -140,6 +147,7 @@ Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed,
     progress.stage("Looking for separate groups");
     const std::shared_ptr<const Graph> links = linksOf(stages, progress);
     Grouping grouping{stages.data()->kind(), {}, {}, {}};
+    grouping.manyDuplicates = stages.neighbors() && 3 * stages.neighbors()->duplicates > links->size();
     Clusters clusters = clustersOf(*links, 1, seed, progress.part(0, 0.15));
     grouping.groupOf = numberedGroups(hasDensity(stages) ? joinClusters(stages, *links, clusters, seed,
                                                                         grouping.bridgesSteps, progress.part(0.15, 0.5))

@@ -22,6 +22,8 @@ struct Grouping {
     std::vector<Cluster> clusters;
     bool bridgesSteps = false; ///< some clusters were joined across one step of a count or a category
 
+    bool manyDuplicates = false; ///< which count as rows of their own, and so make any gap look surer
+
     std::vector<std::size_t> sizes() const;
     /// "5 separate groups", without a full stop.
     std::string summary() const;

@@ -90,7 +90,7 @@ Reply askAbout(const Stages& stages, const Grouping& grouping, const Layout& lay
                 if (parts.of[j] == second)
                     across.push_back({i, j});
         const bool apartInMap = across.empty() || MapGaps(layout, progress).separate(across);
-        reply.verdict = !apartInMap ? Reply::Continuous : separation.hasHintOfDip() ? Reply::Unclear : Reply::Torn;
+        reply.verdict = separation.hasHintOfDip() ? Reply::Unclear : apartInMap ? Reply::Torn : Reply::Continuous;
         reply.evidence = separation;
         if (reply.verdict != Reply::Unclear)
             break;
@@ -109,7 +109,8 @@ std::string Reply::grounds() const {
     if (verdict == TooFew)
         return fmt::format("Each side needs at least {} of one cluster.", counted(tuning::smallestBridge, "row"));
     const std::string crossing =
-        links == 0 ? "No link crosses." : counted(links, "link") + (links == 1 ? " crosses." : " cross.");
+        links == 0 ? "No neighbors lie on both sides."
+                   : counted(links, "pair") + " of neighbors " + (links == 1 ? "lies" : "lie") + " across.";
     if (!evidence)
         return crossing + " Without features there is no density to test.";
     const Valley& valley = evidence->valley;

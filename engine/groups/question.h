@@ -11,7 +11,7 @@ struct Reply {
         Separate,
         Continuous, ///< in the data and in the map
         Torn,       ///< continuous in the data, and apart in the map
-        Unclear,    ///< apart in the map, with a dip in the data that chance could have made
+        Unclear,    ///< with a dip that chance could have made
         Indirect,   ///< the two do not touch, but other rows join them
         Linked,     ///< there is no density to say more
         TooFew,

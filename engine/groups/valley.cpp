@@ -8,7 +8,7 @@
 namespace driftmap {
 namespace {
 
-struct Stretch {
+struct Bins {
     double rows;
     double width;
 
@@ -16,7 +16,7 @@ struct Stretch {
 };
 
 /// The signed root of the binomial likelihood ratio.
-double evidenceOfDrop(Stretch valley, Stretch peak) {
+double evidenceOfDrop(Bins valley, Bins peak) {
     const double rows = valley.rows + peak.rows;
     const double expected =
         rows * tuning::valleyShare * valley.width / (tuning::valleyShare * valley.width + peak.width);
@@ -39,10 +39,10 @@ Valley deepestValley(const Profile& profile) {
     for (std::size_t bin = 0; bin < bins; ++bin)
         before[bin + 1] = before[bin] + profile.total(bin);
     const auto stretch = [&](std::size_t begin, std::size_t width) {
-        return Stretch{before[begin + width] - before[begin], double(width)};
+        return Bins{before[begin + width] - before[begin], double(width)};
     };
     // The surest peak among some bins, and its density.
-    const auto peakAmong = [&](Stretch valley, std::size_t first, std::size_t last) {
+    const auto peakAmong = [&](Bins valley, std::size_t first, std::size_t last) {
         std::pair<double, double> best{-INFINITY, 0};
         for (const std::size_t width : widths)
             for (std::size_t begin = first; begin + width <= last; ++begin)
@@ -53,7 +53,7 @@ Valley deepestValley(const Profile& profile) {
     Valley deepest{-INFINITY};
     for (const std::size_t width : widths) {
         for (std::size_t begin = bins / 4; begin + width <= 3 * bins / 4; ++begin) {
-            const Stretch valley = stretch(begin, width);
+            const Bins valley = stretch(begin, width);
             const auto [leftEvidence, leftDensity] = peakAmong(valley, 0, begin);
             const auto [rightEvidence, rightDensity] = peakAmong(valley, begin + width, bins);
             const double lower = std::min(leftDensity, rightDensity);

@@ -122,7 +122,8 @@ void packPanelKernel(const Matrix& rows, std::span<const Index> listed, float* p
             panel[k * Panels::width + r] = from[r][k];
 }
 
-void markWithinLimitsKernel(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, Marks* marks) {
+void markWithinLimitsKernel(const float* sums, std::size_t count, PanelSide rows, PanelSide columns,
+                            PanelMarks* marks) {
     const Tag d;
     const auto bitsOf = [&](auto mask) HWY_ATTR {
         std::uint8_t bytes[8] = {};
@@ -130,7 +131,7 @@ void markWithinLimitsKernel(const float* sums, std::size_t count, PanelSide rows
         return std::uint32_t(bytes[0] | (bytes[1] << 8U));
     };
     for (std::size_t r = 0; r < count; ++r) {
-        Marks found{};
+        PanelMarks found{};
         for (std::size_t lane = 0; lane < Panels::width; lane += lanes) {
             Vec value = hn::LoadU(d, sums + r * Panels::width + lane);
             if (rows.biases)
@@ -298,7 +299,7 @@ void sumAgainstPanel(RowSum sum, const Matrix& rows, std::span<const Index> list
     HWY_DYNAMIC_DISPATCH(sumAgainstPanelKernel)(sum, rows, listed, panel, out);
 }
 
-void markWithinLimits(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, Marks* marks) {
+void markWithinLimits(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, PanelMarks* marks) {
     HWY_DYNAMIC_DISPATCH(markWithinLimitsKernel)(sums, count, rows, columns, marks);
 }
 

@@ -45,11 +45,11 @@ struct PanelSide {
     const float* limits;
     const float* biases;
 };
-struct Marks {
+struct PanelMarks {
     std::uint32_t byRow;
     std::uint32_t byColumn;
 };
-void markWithinLimits(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, Marks* marks);
+void markWithinLimits(const float* sums, std::size_t count, PanelSide rows, PanelSide columns, PanelMarks* marks);
 
 /// Lists of keys have a multiple of this length.
 constexpr std::size_t keysAtOnce = 8;

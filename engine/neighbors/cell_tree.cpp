@@ -140,7 +140,7 @@ std::vector<Index> CellTree::nearestCells(ComparedRows rows, std::span<const Ind
         std::iota(visits.begin(), visits.end(), 0);
         std::array<float, rowsAtOnce * Panels::width> sums;
         std::array<float, rowsAtOnce> limits;
-        std::array<Marks, rowsAtOnce> marks;
+        std::array<PanelMarks, rowsAtOnce> marks;
         const std::array<float, Panels::width> noLimits{};
         std::vector<Index> visitors;
         for (const std::vector<Node>& level : levels_) {

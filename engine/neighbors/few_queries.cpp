@@ -30,7 +30,7 @@ FewNeighbors scanForFew(const Space& space, const RoundedRows* rounded, std::spa
         std::array<float, block * width> sums;
         const std::array<float, block> noLimits{};
         std::array<float, block> blockBiases{};
-        std::array<Marks, block> marks;
+        std::array<PanelMarks, block> marks;
         std::size_t passed = 0;
         for (std::size_t first = 0; first < points.size(); first += block) {
             progress.check();

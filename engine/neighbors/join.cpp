@@ -61,7 +61,7 @@ void join(const JoinInput& input, Members& down, Members& across, Shortlists& li
     if (panel.columns() < rows.columns())
         panel = Matrix(width, rows.columns());
     alignas(64) std::array<float, tall * width> sums;
-    std::array<Marks, tall> marks;
+    std::array<PanelMarks, tall> marks;
     std::array<std::uint16_t, tall * width + 1> forDown;
     std::array<std::uint16_t, tall * width + 1> forAcross;
     const bool same = &down == &across;

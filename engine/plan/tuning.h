@@ -391,6 +391,10 @@ constexpr double tubeShare = 0.85;
 constexpr double discriminantShrinkage = 0.3;
 /// Two parts do not touch if they have less than this share of the links that each has with its closest neighbor.
 constexpr double strayLinkShare = 0.15;
+/// A neighbor is no link if it is this many times as far as the row's second nearest, and as a usual row's last.
+constexpr double leapOverReach = 10;
+/// Among fewer rows, even an empty stretch is too little evidence.
+constexpr std::size_t fewestRowsForDip = 50;
 /// A cluster of fewer rows does not join two groups.
 constexpr std::size_t smallestBridge = 12;
 /// The parts besides the two whose rows may lie in the tube.

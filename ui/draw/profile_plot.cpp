@@ -36,7 +36,7 @@ void paintProfile(const Canvas& canvas, const Separation& separation, const QStr
     canvas.text(names, Qt::AlignHCenter, firstName, drawingFont(11, true));
     canvas.text(names.translated(names.width(), 0), Qt::AlignHCenter, secondName, drawingFont(11, true));
     canvas.text({0, names.bottom(), plot.width(), lineHeight - 1}, Qt::AlignHCenter,
-                "Rows along the line. Gray: others near it", drawingFont(10), 0.7F);
+                "Rows from one to the other. Gray: rows nearby", drawingFont(10), 0.7F);
 }
 
 } // namespace driftmap

@@ -14,11 +14,12 @@ QString describeCohesions(const std::vector<double>& cohesions) {
     QStringList loose;
     for (std::size_t group = 0; group < cohesions.size(); ++group)
         if (cohesions[group] < 0.95)
-            loose << QString("%1% of group %2").arg(int(100 * cohesions[group])).arg(group + 1);
+            loose << QString("group %1 (%2%)").arg(group + 1).arg(int(100 * cohesions[group]));
     if (loose.isEmpty())
         return "Under every seed, at least 95% of each group lies in one piece.";
-    return "In one piece under every seed: " + loose.mid(0, mostListed).join(", ") +
-           (std::size_t(loose.size()) > mostListed ? " and more." : ".");
+    return "Some seed breaks up " + loose.mid(0, mostListed).join(", ") +
+           (std::size_t(loose.size()) > mostListed ? " and more" : "") +
+           ". That much stays in one piece. Color by Separate groups to see them.";
 }
 
 } // namespace
@@ -123,7 +124,11 @@ void TrustPanel::ask() {
                         question.reference ? question.reference->has : std::vector<bool>(), run.settings().seed,
                         progress);
     };
-    asking_.start(work, [this](const Reply& reply) { showReply(reply); });
+    asking_.start(work, [this, rows = chosen->points.size()](const Reply& reply) {
+        showReply(reply);
+        grounds_->setText(qtText(counted(rows, "row") + (asked_.selection ? " selected. " : " in the class. ")) +
+                          grounds_->text());
+    });
 }
 
 void TrustPanel::showReply(std::optional<Reply> reply) {

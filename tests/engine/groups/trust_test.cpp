@@ -98,6 +98,17 @@ private slots:
         QCOMPARE(findGroups(finishedRun(loop(500), "neighbors=2 epochs=0").stages(), 1, 1).sizes().size(), 1);
     }
 
+    void aHandfulOfFarRowsIsAGroup() {
+        for (const std::size_t rows : {12, 300}) {
+            const auto data = generated(rows, 5, 1, [](std::size_t i, std::span<float> row, Random& random) {
+                std::ranges::generate(row, [&] { return random.normal() + (i < 5 ? 100.0F : 0.0F); });
+            });
+            QCOMPARE(findGroups(withNeighbors(data), 1, 1).sizes(), (std::vector<std::size_t>{rows - 5, 5}));
+        }
+        VERIFY_CONTAINS(QString::fromStdString(findGroups(withNeighbors(blobs(12, 5, 1)), 1, 1).summary()),
+                        "too few rows");
+    }
+
     void plantedGroupsAreCounted() {
         for (std::size_t groups = 2; groups <= (sanitized ? 3 : 8); ++groups) {
             // Unequal in size and spread, and close enough to share links.
