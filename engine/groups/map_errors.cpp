@@ -103,10 +103,12 @@ std::vector<Bundle> findFalseContacts(const Graph& links, std::span<const Index>
     for (std::size_t i = 0; i < links.size(); ++i)
         atHome[i] = groupOf[i] != Grouping::none &&
                     std::ranges::all_of(links.targetsOf(i), [&](Index j) { return groupOf[j] == groupOf[i]; });
+    // Only the very nearest count, since the list of a point in a tiny island reaches across any gap.
+    const auto nearest = [&near](Index i) { return near.related(i, tuning::fewestTouchingPoints - 1); };
     PairsByParts touching;
     for (Index i = 0; i < links.size(); ++i)
-        for (const Index j : near.of(i))
-            if (groupOf[i] < groupOf[j] && atHome[i] && atHome[j] && std::ranges::count(near.of(j), i) > 0)
+        for (const Index j : nearest(i))
+            if (groupOf[i] < groupOf[j] && atHome[i] && atHome[j] && std::ranges::count(nearest(j), i) > 0)
                 touching[{groupOf[i], groupOf[j]}].push_back({i, j});
     std::vector<Bundle> contacts;
     for (const auto& [groups, pairs] : touching)

@@ -90,7 +90,10 @@ Reply askAbout(const Stages& stages, const Grouping& grouping, const Layout& lay
                 if (parts.of[j] == second)
                     across.push_back({i, j});
         const bool apartInMap = across.empty() || MapGaps(layout, progress).separate(across);
-        reply.verdict = separation.hasHintOfDip() ? Reply::Unclear : apartInMap ? Reply::Torn : Reply::Continuous;
+        // Where the map agrees that there is no gap, it takes more to raise a doubt.
+        constexpr double strongHint = 2.5;
+        const bool doubtful = separation.hasHintOfDip() && (apartInMap || separation.valley.evidence > strongHint);
+        reply.verdict = doubtful ? Reply::Unclear : apartInMap ? Reply::Torn : Reply::Continuous;
         reply.evidence = separation;
         if (reply.verdict != Reply::Unclear)
             break;
