@@ -139,6 +139,22 @@ void measureSmoothness(Driver& user, const Recipe& recipe) {
                watch.longest.second, 1000 * cancel);
 }
 
+void measureDistances(Driver& user) {
+    int updates = 0;
+    QString title;
+    QTest::keyPress(&user.map(), Qt::Key_D);
+    const Stopwatch clock;
+    for (Index point = 0; clock.seconds() < 3; point = (point + 1) % Index(user.frame().data->points())) {
+        QMouseEvent move(QEvent::MouseMove, user.map().placeOf(point), QPointF(), Qt::NoButton, Qt::NoButton, {});
+        QApplication::sendEvent(&user.map(), &move);
+        QTest::qWait(8);
+        const QString& shown = user.map().scene().coloring->title;
+        updates += std::exchange(title, shown) != shown ? 1 : 0;
+    }
+    fmt::print("distances from the pointer: {:.0f} updates a second\n", updates / clock.seconds());
+    QTest::keyRelease(&user.map(), Qt::Key_D);
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -161,6 +177,7 @@ int main(int argc, char** argv) {
     user.window->loader().open(recipe);
     if (!user.settle())
         return 1;
+    measureDistances(user);
     measureDrawing(user);
     measureInstruments(user);
     return 0;
