@@ -49,19 +49,6 @@ Graph nearestNeighborGraph(const NeighborLists& lists) {
     });
 }
 
-/// Puts the points without a neighbor, each of which is a community, into one last cluster. Returns whether there are
-/// any.
-bool gatherLonePoints(const Graph& graph, std::vector<Index>& clusterOf) {
-    std::vector<Index> numbers(graph.size() + 1); // at first, whether the cluster before is kept
-    for (std::size_t i = 0; i < graph.size(); ++i)
-        if (graph.edgeCount(i) > 0)
-            numbers[clusterOf[i] + 1] = 1;
-    std::partial_sum(numbers.begin(), numbers.end(), numbers.begin());
-    for (std::size_t i = 0; i < graph.size(); ++i)
-        clusterOf[i] = graph.edgeCount(i) > 0 ? numbers[clusterOf[i]] : numbers.back();
-    return std::ranges::max(clusterOf) == numbers.back();
-}
-
 /// The points that are left out keep their numbers, and lose their links.
 Graph linksAmong(const Graph& links, const std::vector<bool>& kept) {
     Graph among;
@@ -104,6 +91,17 @@ std::shared_ptr<const Graph> linksOf(const Stages& stages, const Progress& progr
     // A few neighbors for each row would break any data into shreds.
     return std::make_shared<Graph>(nearestNeighborGraph(
         findNeighbors(*stages.space(), {wanted, tuning::quickExactWork}, 0, progress.quiet()).lists));
+}
+
+bool gatherLonePoints(const Graph& graph, std::vector<Index>& clusterOf) {
+    std::vector<Index> numbers(graph.size() + 1); // at first, whether the cluster before is kept
+    for (std::size_t i = 0; i < graph.size(); ++i)
+        if (graph.edgeCount(i) > 0)
+            numbers[clusterOf[i] + 1] = 1;
+    std::partial_sum(numbers.begin(), numbers.end(), numbers.begin());
+    for (std::size_t i = 0; i < graph.size(); ++i)
+        clusterOf[i] = graph.edgeCount(i) > 0 ? numbers[clusterOf[i]] : numbers.back();
+    return std::ranges::max(clusterOf) == numbers.back();
 }
 
 Clusters clustersOf(const Graph& links, double resolution, std::uint64_t seed, const Progress& progress) {

@@ -16,6 +16,9 @@ struct Clusters {
     std::size_t count() const { return std::ranges::max(of) + 1; }
 };
 
+/// Puts the points without a link, each of which is a cluster, into one last cluster. Returns whether there are any.
+bool gatherLonePoints(const Graph& graph, std::vector<Index>& clusterOf);
+
 Clusters clustersOf(const Graph& links, double resolution, std::uint64_t seed, const Progress& progress = {});
 
 /// Hennig's (2007): for each cluster, its best Jaccard index among the clusters of four fifths of the points, as a mean

@@ -86,13 +86,8 @@ std::vector<Index> joinClusters(const Stages& stages, const Graph& links, const 
 /// Numbers the groups by size, and leaves out the points without a link.
 std::vector<Index> numberedGroups(std::span<const Index> roots, const Graph& links) {
     std::vector<Index> groupOf = numberedBySize(roots);
-    std::vector<Index> numbers(groupOf.size() + 1); // at first, whether the group before is kept
-    for (std::size_t i = 0; i < groupOf.size(); ++i)
-        if (links.edgeCount(i) > 0)
-            numbers[groupOf[i] + 1] = 1;
-    std::partial_sum(numbers.begin(), numbers.end(), numbers.begin());
-    for (std::size_t i = 0; i < groupOf.size(); ++i)
-        groupOf[i] = links.edgeCount(i) > 0 ? numbers[groupOf[i]] : Grouping::none;
+    if (gatherLonePoints(links, groupOf))
+        std::ranges::replace(groupOf, Index{std::ranges::max(groupOf)}, Grouping::none);
     return groupOf;
 }
 

@@ -18,12 +18,6 @@ namespace {
 using PointPairs = std::vector<std::array<Index, 2>>;
 using PairsByParts = std::map<std::pair<Index, Index>, PointPairs>;
 
-Matrix positionsOf(const Layout& layout) {
-    Matrix rows(layout.size(), std::size_t(layout.dimensions()));
-    std::ranges::copy(layout.rows(), rows.row(0));
-    return rows;
-}
-
 Bundle bundleOf(const PointPairs& pairs) {
     constexpr std::size_t mostDrawn = 60;
     Bundle bundle{pairs.size(), {}};

@@ -3,6 +3,7 @@
 #include "engine/core/parallel.h"
 #include "engine/neighbors/tree_search.h"
 #include "engine/plan/tuning.h"
+#include "engine/quality/evaluator.h"
 
 namespace driftmap {
 namespace {
@@ -46,9 +47,7 @@ std::vector<float> squaredReaches(const Layout& layout, const Progress& progress
     constexpr std::size_t rank = 15;
     const std::vector<Index> sample = Random(0).sample(
         layout.size(), std::min(divideUp(layout.size(), 2), std::size_t(rank / tuning::elsewhereShare)));
-    const auto axes = std::size_t(layout.dimensions());
-    const std::vector<float> rows = layout.rows();
-    const Matrix all = Matrix::borrowing(rows, axes);
+    const Matrix all = positionsOf(layout);
     const NeighborLists lists = searchTreeForOthers(all.selectRows(sample), all, RowSum::SquaredDifference,
                                                     std::min(rank, sample.size()), progress);
     std::vector<float> reaches(layout.size());

@@ -47,13 +47,17 @@ std::string ScoreName::text(const Scores& scores) const {
                      : fmt::format("{:.2f}", *value);
 }
 
-NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
-                           const Progress& progress) {
+Matrix positionsOf(const Layout& layout) {
     Matrix rows(layout.size(), static_cast<std::size_t>(layout.dimensions()));
     for (int d = 0; d < layout.dimensions(); ++d)
         for (std::size_t i = 0; i < layout.size(); ++i)
             rows(i, std::size_t(d)) = layout.axis(d)[i];
-    return searchTreeFor(rows, queries, k, progress);
+    return rows;
+}
+
+NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
+                           const Progress& progress) {
+    return searchTreeFor(positionsOf(layout), queries, k, progress);
 }
 
 double shareAmong(std::span<const Index> truth, std::span<const Index> near) {

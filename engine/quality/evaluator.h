@@ -62,6 +62,9 @@ private:
 /// The share of `truth` that is in `near`. NaN if there is no truth.
 double shareAmong(std::span<const Index> truth, std::span<const Index> near);
 
+/// With a row for each point.
+Matrix positionsOf(const Layout& layout);
+
 /// The `k` nearest others in a map, listed in the order of `queries`.
 NeighborLists nearestInMap(const Layout& layout, std::span<const Index> queries, std::size_t k,
                            const Progress& progress = {});

@@ -71,17 +71,8 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
                                      }));
     auto* buttons = new QVBoxLayout;
     buttons->setSpacing(3);
-    for (const QList<QAction*>& actions :
-         {QList{name, selecting.reference}, QList{selecting.narrow, selecting.widen, selecting.exportRows}}) {
-        auto* line = new QHBoxLayout;
-        for (QAction* action : actions) {
-            QToolButton* button = buttonFor(action);
-            button->setAutoRaise(false);
-            button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-            line->addWidget(button);
-        }
-        buttons->addLayout(line);
-    }
+    buttons->addLayout(buttonRow({name, selecting.reference}));
+    buttons->addLayout(buttonRow({selecting.narrow, selecting.widen, selecting.exportRows}));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(6, 6, 6, 6);
     column->setSpacing(5);

@@ -52,27 +52,17 @@ TrustPanel::TrustPanel(Session& session, Appearance& appearance, MapArea& maps, 
 
     QAction* misplaced = makeAction(this, "Misplaced", {}, [this] { appearance_.colorBy({ColorChoice::Misplaced}); });
     misplaced->setToolTip("Color each point by how far it lies from its neighbors in the data");
-    const auto buttons = [](const QList<QAction*>& actions) {
-        auto* line = new QHBoxLayout;
-        for (QAction* action : actions) {
-            QToolButton* button = buttonFor(action);
-            button->setAutoRaise(false);
-            button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-            line->addWidget(button);
-        }
-        return line;
-    };
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(8, 8, 8, 6);
     column->setSpacing(5);
     column->addWidget(headline_);
     column->addWidget(grounds_);
     column->addWidget(plot_, 100);
-    column->addLayout(buttons({reference}));
+    column->addLayout(buttonRow({reference}));
     column->addStretch(1);
     column->addWidget(headingLabel("The map itself"));
     column->addWidget(checked_);
-    column->addLayout(buttons({errors, misplaced, seeds}));
+    column->addLayout(buttonRow({errors, misplaced, seeds}));
 
     connect(seeds, &QAction::toggled, this, [this, &maps](bool on) {
         if (on)

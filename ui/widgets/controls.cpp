@@ -80,4 +80,15 @@ QToolButton* buttonFor(QAction* action) {
     return button;
 }
 
+QHBoxLayout* buttonRow(const QList<QAction*>& actions) {
+    auto* line = new QHBoxLayout;
+    for (QAction* action : actions) {
+        QToolButton* button = buttonFor(action);
+        button->setAutoRaise(false);
+        button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+        line->addWidget(button);
+    }
+    return line;
+}
+
 } // namespace driftmap

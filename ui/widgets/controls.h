@@ -3,6 +3,7 @@
 
 #include <QAction>
 #include <QComboBox>
+#include <QHBoxLayout>
 #include <QLabel>
 #include <QToolButton>
 
@@ -24,5 +25,8 @@ QComboBox* steadyList();
 QString plainTip(const QString& text);
 
 QToolButton* buttonFor(QAction* action);
+
+/// Raised buttons that share a line.
+QHBoxLayout* buttonRow(const QList<QAction*>& actions);
 
 } // namespace driftmap
