@@ -116,7 +116,7 @@ void addSettings(CLI::App& app, Invocation& invocation) {
         if (app.get_option_no_throw("--" + name)) // an import option gives its first value
             continue;
         if (setting.list) {
-            addEach(app, "--" + name, "NAME=W", std::string(setting.help),
+            addEach(app, "--" + name, std::string(setting.list->syntax), std::string(setting.help),
                     [&recipe, &setting, name](const std::string& value) {
                         Settings trial; // so that a fault is named by itself
                         setting.parse(trial, value);

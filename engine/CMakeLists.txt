@@ -6,7 +6,7 @@ function(add_layer target)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
     list(FILTER sources EXCLUDE REGEX "/core/(team_openmp|team_pool|thread_pool)\\.cpp") # chosen below
     add_library(${target} STATIC ${sources})
-    list(FILTER sources EXCLUDE REGEX "/kernels/|/(eigenmap|lanczos|pca|layout|separation|spectral_direction)\\.cpp") # these include themselves, or Eigen
+    list(FILTER sources EXCLUDE REGEX "/kernels/|/(batch_regression|eigenmap|lanczos|pca|layout|separation|spectral_direction)\\.cpp") # these include themselves, or Eigen
     compile_by_folder(${target} ${sources})
     if(DRIFTMAP_SANITIZE MATCHES "thread") # whose tests are small
         target_compile_options(${target} PRIVATE -O0)

@@ -78,7 +78,9 @@ void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t>
                          (column.attached && (classes || distinct[j] < table.rows / 2) ? 16 : 0) +
                          (isLabelName(column.name) && distinct[j] >= 2 && repeats ? 8 : 0) +
                          (classes ? (words ? 4 : 2) + int(complete) : 0);
-        if (rank > bestRank) {
+        const bool replacesBatch = rank == bestRank && data.labelColumn &&
+                                   isBatchName(table.columns[*data.labelColumn].name) && !isBatchName(column.name);
+        if (rank > bestRank || replacesBatch) {
             bestRank = rank;
             data.labelColumn = j;
         }

@@ -6,6 +6,7 @@
 #include "engine/dataset/columns.h"
 #include "engine/dataset/unicode_words.h"
 #include "engine/io/guess/cytometry.h"
+#include "engine/io/guess/names.h"
 #include "engine/prepare/missing.h"
 #include "engine/prepare/sparse.h"
 
@@ -38,6 +39,15 @@ bool namesSayOneUnit(const std::vector<std::string>& names) {
         return stem.size() < name.size() && std::ranges::find(stems, stem) != stems.end();
     };
     return std::ranges::all_of(names, isAxis) || std::ranges::all_of(names, isSeries);
+}
+
+std::vector<std::size_t> likelyBatches(const Table& table) {
+    std::vector<std::size_t> found;
+    for (std::size_t j = 0; j < table.columns.size(); ++j)
+        if (const Column& column = table.columns[j];
+            column.role != Role::Id && !(table.oneUnit && column.role == Role::Feature) && isBatchName(column.name))
+            found.push_back(j);
+    return found;
 }
 
 Preprocessing choosePreprocessing(Dataset& data, bool counts) {
@@ -192,7 +202,8 @@ Source chooseSource(Dataset& data, const Progress& progress) {
         dropEmptyRows(data);
     requireSomething(data);
     const Preprocessing preprocessing = choosePreprocessing(data, counts);
-    return {data.table, data.rows, preprocessing, namesSayOneUnit(table.featureNames()), data.notes, unicodeWords};
+    return {data.table, data.rows,    preprocessing,    namesSayOneUnit(table.featureNames()),
+            data.notes, unicodeWords, data.labelColumn, likelyBatches(table)};
 }
 
 } // namespace driftmap

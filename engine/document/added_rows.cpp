@@ -5,6 +5,7 @@
 #include "engine/dataset/column_kinds.h"
 #include "engine/dataset/columns.h"
 #include "engine/io/read.h"
+#include "engine/prepare/integration.h"
 #include "engine/prepare/missing.h"
 #include "engine/prepare/sparse.h"
 
@@ -166,8 +167,9 @@ AddedRows placeTable(const Dataset& map, const Run& run, const Placer& placer, T
             table.notes.emplace_back(gaps.describe(naming) + " The map's medians stand in.");
         classifyColumns(table);
         noteUnseenCategories(map, run.data(), table);
-        added.placement = placer.place(std::move(rows), naming, progress,
-                                       {{std::shared_ptr<Table>(), &table}, allIndices(table.rows)});
+        const Source cells{{std::shared_ptr<Table>(), &table}, allIndices(table.rows)};
+        std::ranges::copy(noteUnknownBatches(run.data().preparation, rows, cells), std::back_inserter(table.notes));
+        added.placement = placer.place(std::move(rows), naming, progress, cells);
     });
     if (const std::size_t lone = added.placement.neighbors.loneCount(); lone > 0)
         table.notes.emplace_back(fmt::format("{} nothing with any row of the map, and {} put at its rim.",

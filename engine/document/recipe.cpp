@@ -4,6 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/document/coordinates.h"
 #include "engine/plan/tuning.h"
+#include "engine/prepare/integration.h"
 #include "engine/settings/rules.h"
 #include "engine/table/column_groups.h"
 
@@ -48,6 +49,8 @@ void Recipe::requireColumnsOf(const Table& table) const {
         Settings trial;
         trial.set(change.name, change.value);
         columnWeights(table, trial.columnWeights);
+        for (const std::string& name : trial.batch)
+            findBatchColumn(table, name);
     }
 }
 

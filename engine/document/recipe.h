@@ -21,7 +21,7 @@ struct Recipe {
     void check() const;
     /// For a saved map, which brings its own settings and import options. Throws UsageError if any are given here.
     void requireOnlyChanges() const;
-    /// Throws UsageError if a change weighs a column that the table lacks.
+    /// Throws UsageError if a change names a column that the table lacks.
     void requireColumnsOf(const Table& table) const;
     /// The device is the one setting that can be chosen anew for a saved map.
     void applyDevice(RunState& run) const;

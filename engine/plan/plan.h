@@ -11,6 +11,7 @@ namespace driftmap {
 struct PreparationPlan {
     Scale scale = Scale::Auto;
     std::map<std::string, double> columnWeights{};
+    std::vector<std::string> batch{}; ///< the columns whose effect is removed
 
     bool operator==(const PreparationPlan&) const = default;
 };

@@ -6,6 +6,9 @@
 
 namespace driftmap {
 
+/// Of data that must be reduced, unless another number is asked for.
+constexpr std::size_t usualComponents = 50;
+
 /// Each column's median over at most a few hundred of the given rows.
 std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen);
 

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 #include "engine/prepare/images.h"
+#include "engine/prepare/integration.h"
 #include "engine/prepare/missing.h"
 #include "engine/prepare/pivots.h"
 #include "engine/prepare/scaling.h"
@@ -65,8 +66,8 @@ void prepareDense(PreparedData& data, const Preprocessing& preprocessing, const 
     }
 }
 
-void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, const Progress& progress) {
-    const Naming naming{data.source.table->featureNames(), data.source.rows};
+void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
+                     const Progress& progress) {
     data.preparation.features = data.codings.size();
     if (preprocessing.refusesMissing)
         data.take(RefuseGaps(), naming);
@@ -110,11 +111,17 @@ PreparedData prepare(Source source, const PreparationPlan& plan, const Progress&
         if (plan.scale != Scale::Auto)
             preprocessing.scale = plan.scale;
         data.weights = columnWeights(*data.source.table, plan.columnWeights);
+        const Naming naming{data.source.table->featureNames(), data.source.rows};
+        readBatches(data, plan, naming);
+        if (data.batches && preprocessing.components == 0)
+            preprocessing.components = usualComponents;
         if (data.featureCount() == 0)
             throw UsageError("At least one column must keep a weight above 0.");
         if (earlier)
             data.encoded = earlier->encoded;
-        prepareFeatures(data, preprocessing, progress);
+        prepareFeatures(data, preprocessing, naming, progress.part(0, data.batches ? 0.5 : 1));
+        if (data.batches)
+            removeBatches(data, progress.part(0.5, 1));
     }
     requireVariety(data.matrix());
     return data;

@@ -28,6 +28,8 @@ struct PreparedData : NumericData {
     std::vector<double> shares{};  ///< for each of those, its part of the summed squared distances between rows
     std::map<std::string, std::shared_ptr<const EncodedColumn>>
         encoded{}; ///< also those that have been taken out again
+    std::optional<Batches> batches{};
+    Notes batchNotes{}; ///< among the notes, those on the removal of batches
 
     /// The weight of each of the matrix's features.
     std::vector<double> featureWeights() const;

@@ -12,7 +12,6 @@ namespace driftmap {
 
 namespace {
 
-constexpr std::size_t defaultComponents = 50;
 constexpr std::size_t variableGenes = 2000;
 
 void sparsify(NumericData& data) {
@@ -96,7 +95,7 @@ void densify(NumericData& data) {
 bool isBetterDense(const NumericData& data) {
     constexpr std::size_t mostCells = 50'000'000;
     const std::size_t columns = data.codings.size();
-    return !data.sparse || columns <= defaultComponents ||
+    return !data.sparse || columns <= usualComponents ||
            (columns <= variableGenes && data.points() * columns <= mostCells);
 }
 
@@ -143,7 +142,7 @@ void reduceSparse(PreparedData& data, const Preprocessing& preprocessing, const 
     }
     for (std::size_t j = 0; const double weight : data.featureWeights())
         weights[j++] *= float(std::sqrt(weight));
-    const std::size_t width = preprocessing.components > 0 ? preprocessing.components : defaultComponents;
+    const std::size_t width = preprocessing.components > 0 ? preprocessing.components : usualComponents;
     data.take(ProjectSparse{fitSparsePca(sparse, std::move(weights), width, progress.part(0.2, 1))}, naming, progress);
 }
 

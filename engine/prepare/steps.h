@@ -2,10 +2,12 @@
 #pragma once
 
 #include "engine/prepare/encoded_column.h"
+#include "engine/prepare/harmony.h"
 #include "engine/prepare/pca.h"
 #include "engine/prepare/sparse_pca.h"
 #include "engine/table/numeric_data.h"
 
+#include <unordered_map>
 #include <variant>
 
 namespace driftmap {
@@ -99,7 +101,27 @@ struct MeasureSparse {
     void apply(const StepInput& rows) const;
 };
 
-using PreparationStep = std::variant<RefuseGaps, Densify, FillGaps, Sparsify, ScaleToTotal, TakeLog1p, TakeArcsinh,
-                                     Recode, Combine, Project, ProjectSparse, MeasureSparse>;
+/// Finds each row's batches, while the values are still the input's. One that was not fitted gets no level.
+struct ReadBatches {
+    struct Levels {
+        std::string column;
+        std::optional<Index> feature; ///< if the column is in the matrix
+        std::unordered_map<std::string, Index> numbers;
+    };
+    std::vector<Levels> columns;
+    std::size_t levels = 0;
+
+    void apply(const StepInput& rows) const;
+};
+
+struct RemoveBatches {
+    Harmony harmony;
+
+    void apply(const StepInput& rows) const;
+};
+
+using PreparationStep =
+    std::variant<RefuseGaps, Densify, FillGaps, Sparsify, ScaleToTotal, TakeLog1p, TakeArcsinh, Recode, Combine,
+                 Project, ProjectSparse, MeasureSparse, ReadBatches, RemoveBatches>;
 
 } // namespace driftmap

@@ -19,8 +19,10 @@ Phase RunState::comingPhase(const DataShape& shape) const {
     if (!changePending(shape.kind))
         return phase;
     Phase next = phaseFrom(epoch, resolve(settings, shape).update);
-    // Only a new start, or the wish for it, brings early exaggeration back.
-    if (stepped.init == settings.init && stepped.exaggeration == settings.exaggeration)
+    // Early exaggeration comes back only for a new start, at the wish for it, or when whole islands have to merge or
+    // part.
+    const bool sameBatches = inEffect(stepped, shape.kind).batch == inEffect(settings, shape.kind).batch;
+    if (stepped.init == settings.init && stepped.exaggeration == settings.exaggeration && sameBatches)
         next.exaggeratedUntil = std::min(next.exaggeratedUntil, phase.exaggeratedUntil);
     return next;
 }

@@ -10,6 +10,7 @@
 #include "engine/forces/tree.h"
 #include "engine/init/start.h"
 #include "engine/plan/tuning.h"
+#include "engine/prepare/batch_mixing.h"
 #include "engine/prepare/prepare.h"
 
 #include <fmt/format.h>
@@ -158,6 +159,7 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
                                         plan_.device == Device::Cpu ? nullptr : onDevice);
         noteOddRows(found.duplicates);
         noteLoneRows(found.lists);
+        noteLikelyBatch(found.lists);
         return found;
     }
     const Graph& given = *data_->neighbors;
@@ -204,6 +206,17 @@ void Stages::noteLoneRows(const NeighborLists& lists) {
         remark(fmt::format("{} no {} with any other, and {} left alone. Where {} means nothing. Counting from 1: {}.",
                            counted(lone, "row") + (lone == 1 ? " shares" : " share"), thing, lone == 1 ? "is" : "are",
                            lone == 1 ? "it lies" : "they lie", listed(rows))));
+}
+
+void Stages::noteLikelyBatch(const NeighborLists& lists) {
+    constexpr std::size_t mostRows = 2000;
+    constexpr std::size_t mostNeighbors = 15;
+    PointPairs pairs;
+    for (const std::size_t i : spreadRows(lists.size(), mostRows))
+        for (const Index j : lists.related(i, mostNeighbors))
+            pairs.emplace_back(i, j);
+    if (const std::optional<Message> offer = offerBatch(data_->source, pairs, plan_.preparation.batch))
+        notes_[Stage::Neighbors].push_back(*offer);
 }
 
 Graph Stages::makeAffinities(const Progress& progress) {

@@ -60,6 +60,7 @@ private:
     Neighbors makeNeighbors(const Progress& progress);
     void noteOddRows(std::size_t duplicates);
     void noteLoneRows(const NeighborLists& lists);
+    void noteLikelyBatch(const NeighborLists& lists);
     Graph makeAffinities(const Progress& progress);
     Layout makeStart(const Progress& progress);
 

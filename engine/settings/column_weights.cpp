@@ -61,7 +61,7 @@ void parseWeights(Settings& settings, std::string_view text) {
 
 } // namespace
 
-const ListField columnWeightsField{weightsText, parseWeights, weightsChangeText};
+const ListField columnWeightsField{weightsText, parseWeights, weightsChangeText, "NAME=W"};
 
 void requireValidWeights(const Settings& settings) {
     for (const auto& [name, weight] : settings.columnWeights)

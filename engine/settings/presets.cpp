@@ -96,6 +96,8 @@ Settings Preset::appliedTo(const Settings& present) const {
     Settings result = settings;
     result.scale = present.scale;
     result.columnWeights = present.columnWeights;
+    result.batch = present.batch;
+    result.integrate = present.integrate;
     result.metric = present.metric;
     result.epochs = present.epochs;
     result.dimensions = present.dimensions;

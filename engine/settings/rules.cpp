@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <utility>
 
 namespace driftmap {
 
@@ -47,6 +48,8 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
         return fmt::format("{} has no meaning for neighbors that are given.", setting.name);
     if (kind != DataKind::Table && setting.name == "auto-anchor")
         return "auto-anchor is for tables of features.";
+    if (setting.name == "integrate" && settings.batch.empty())
+        return "integrate has an effect only once batch names a column.";
     if (kind != DataKind::Graph && setting.name == "node-spacing")
         return "node-spacing is for networks.";
     for (const Need& need : setting.needs)
@@ -64,6 +67,8 @@ Settings inEffect(const Settings& settings, DataKind kind) {
     for (const Setting& setting : settingsTable())
         if (!whyUnused(setting, settings, kind).empty())
             setting.copy({}, result);
+    if (!std::exchange(result.integrate, true))
+        result.batch.clear();
     result.device = Device::Cpu; // the forces are the same on any
     return result;
 }

@@ -47,6 +47,7 @@ struct ListField {
     std::string (*text)(const Settings&);
     void (*parse)(Settings&, std::string_view);
     std::string (*textOfChange)(const Settings& before, const Settings& after);
+    std::string_view syntax; ///< for the help
 };
 
 struct Setting {

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/layout.h"
 #include "engine/core/text.h"
+#include "engine/settings/batch_columns.h"
 #include "engine/settings/column_weights.h"
 
 #include <cmath>
@@ -149,6 +150,13 @@ std::span<const Setting> settingsTable() {
          .help = "As NAME=W: the column counts W times in the squared distances. 0 takes it out, and 1 is the default "
                  "for a feature. A label with a weight enters. NAME may be a vector, or a series such as px*. Repeatable.",
          .stage = Stage::Preparation, .section = Section::Number, .list = &columnWeightsField},
+        {.name = "batch", .title = "Remove the effect of",
+         .help = "Columns such as a sample, a donor or a site, whose effect is taken out of the principal components by "
+                 "Harmony's method. Colors, markers and exports keep the file's own values.",
+         .stage = Stage::Preparation, .section = Section::Number, .list = &batchField},
+        {.name = "integrate", .title = "Integrate",
+         .help = "Whether the effect of the batch is removed at present. Naming a batch turns it on.",
+         .field = integrateField, .stage = Stage::Preparation, .section = Section::Number, .choices = {"off", "on"}},
         {.name = "neighbors", .title = "Neighbors",
          .help = "How many rows, itself included, each row has edges to. More shows the broad shape, fewer the "
                  "detail.",
@@ -265,11 +273,15 @@ const Setting& findSetting(std::string_view name) {
     throw UsageError(fmt::format("There is no setting {}. There are: {}.", excerpt(name), fmt::join(names, ", ")));
 }
 
-std::vector<const Setting*> differences(const Settings& a, const Settings& b) {
+std::vector<const Setting*> differences(Settings a, const Settings& b) {
     std::vector<const Setting*> result;
-    for (const Setting& setting : settingsTable())
-        if (setting.text(a) != setting.text(b))
+    for (const Setting& setting : settingsTable()) {
+        if (setting.text(a) != setting.text(b)) {
             result.push_back(&setting);
+            if (setting.list == &batchField) // which integrate follows
+                a.batch = b.batch;
+        }
+    }
     return result;
 }
 

@@ -10,6 +10,7 @@ namespace driftmap {
 std::span<const Setting> settingsTable();
 /// Throws UsageError for an unknown name.
 const Setting& findSetting(std::string_view name);
-std::vector<const Setting*> differences(const Settings& a, const Settings& b);
+/// Those that must be set, in this order, to turn `a` into `b`.
+std::vector<const Setting*> differences(Settings a, const Settings& b);
 
 } // namespace driftmap

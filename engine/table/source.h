@@ -14,9 +14,11 @@ struct Source {
     std::shared_ptr<const Table> table;
     std::vector<Index> rows; ///< each point's row, ascending
     Preprocessing preprocessing{};
-    bool oneUnit = false;            ///< the features' names say that they are alike
-    Notes notes{};                   ///< on the reading, and on the choice of rows
-    WordSplitter splitter = nullptr; ///< needed only for columns of text
+    bool oneUnit = false;                     ///< the features' names say that they are alike
+    Notes notes{};                            ///< on the reading, and on the choice of rows
+    WordSplitter splitter = nullptr;          ///< needed only for columns of text
+    std::optional<std::size_t> label{};       ///< the column of the classes that are of interest
+    std::vector<std::size_t> likelyBatches{}; ///< the columns that are named like a sample, a donor or a batch
 };
 
 } // namespace driftmap

@@ -76,6 +76,8 @@ struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     /// other column 0. The columns of an array are called "1", "2" and so on.
     std::map<std::string, double> columnWeights{};
     bool autoAnchor = true;
+    std::vector<std::string> batch{}; ///< the columns whose effect is removed
+    bool integrate = true;            ///< false leaves their effect in for now. It reads as off while there are none
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -109,6 +109,18 @@ bool isLongerIdName(std::string_view name) {
                      "accession", "zip",         "postal",   "s",    "sl",     "sr"}));
 }
 
+bool isBatchName(std::string_view name) {
+    std::vector<std::string> words = wordsOf(name);
+    if (words.size() > 1 && isOneOf(words.back(), {"id", "name", "no", "number", "label"}))
+        words.pop_back();
+    return phraseOf(name) == "orig ident" ||
+           (!words.empty() &&
+            isOneOf(words.back(),
+                    {"batch", "sample",     "donor",      "patient",  "subject",   "individual", "replicate", "dataset",
+                     "study", "experiment", "library",    "lane",     "run",       "plate",      "chip",      "site",
+                     "lab",   "tech",       "technology", "platform", "chemistry", "protocol",   "scanner"}));
+}
+
 bool isTimeName(std::string_view name) {
     return endsInOneOf(name, {"time", "timestamp", "date", "datetime", "ts", "t", "unixts", "epoch", "year", "created",
                               "at", "start", "end"});

@@ -30,6 +30,8 @@ bool isIdName(std::string_view name);
 bool isKnownName(std::string_view name);
 /// An id in other words, such as "ID number", "patient no." or "IID".
 bool isLongerIdName(std::string_view name);
+/// Such as "batch", "donor_id" or "orig.ident".
+bool isBatchName(std::string_view name);
 bool isTimeName(std::string_view name);
 /// One of a numbered series of components or embedded dimensions, such as "PC_7".
 bool isComponentName(std::string_view name);
