@@ -2,21 +2,11 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
-#include <mutex>
 
 namespace driftmap {
 
-/// With a row for each row of the input. Throws InputError if the file has changed.
+/// From `raw` if the file has it, as in scanpy, and else from X, with a row for each row of the input. Throws
+/// InputError if the file has changed.
 Table readGenes(const Dataset& data, const Progress& progress = {});
-
-/// Reads them when they are first asked for, from any thread.
-class GeneCache {
-public:
-    const Table& of(const Dataset& data, const Progress& progress = {});
-
-private:
-    std::mutex mutex_;
-    std::optional<Table> genes_;
-};
 
 } // namespace driftmap

@@ -3,6 +3,7 @@
 #include "driftmap/message.h"
 
 #include <memory>
+#include <set>
 #include <unicode/brkiter.h>
 #include <unicode/normalizer2.h>
 #include <unicode/ubrk.h>
@@ -25,6 +26,16 @@ std::vector<std::string> unicodeWords(std::string_view text) {
         if (breaks->getRuleStatus() >= UBRK_WORD_LETTER)
             folded.tempSubStringBetween(start, end).toUTF8String(words.emplace_back());
     return words;
+}
+
+bool isStopWord(std::string_view word) {
+    static const std::set<std::string_view> common{
+        "a",    "i",    "s",    "t",     "about", "all",  "also",  "an",    "and",  "are",  "as",  "at",  "be",
+        "been", "but",  "by",   "can",   "do",    "for",  "from",  "had",   "has",  "have", "he",  "her", "his",
+        "how",  "if",   "in",   "into",  "is",    "it",   "its",   "me",    "my",   "no",   "not", "of",  "on",
+        "or",   "our",  "she",  "so",    "that",  "the",  "their", "these", "they", "this", "to",  "was", "we",
+        "were", "what", "when", "which", "who",   "will", "with",  "would", "you",  "your"};
+    return common.contains(word);
 }
 
 } // namespace driftmap

@@ -10,4 +10,7 @@ namespace driftmap {
 /// In compatibility form and without case, so that "Ｔｅａ" is "tea". Punctuation and bare numbers are left out.
 std::vector<std::string> unicodeWords(std::string_view text);
 
+/// Whether it is one of the commonest in English.
+bool isStopWord(std::string_view word);
+
 } // namespace driftmap

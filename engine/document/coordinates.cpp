@@ -11,20 +11,12 @@ namespace driftmap {
 
 namespace {
 
-std::string textCell(const std::string& text, bool keepFormulas) {
-    const std::string_view start =
-        std::string_view(text).substr(std::min(text.size(), text.find_first_not_of(" \t\r\n")));
-    const bool formula = start.size() > 1 && std::string_view("=+-@").find(start[0]) != std::string_view::npos &&
-                         !parseSpelledNumber(start, '.') && !parseSpelledNumber(start, ',') && !isMissing(start);
-    return csvCell(formula && !keepFormulas ? '\'' + text : text);
-}
-
 std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const Index> rows, bool withFeatures,
                     bool keepFormulas, const Findings& findings) {
     std::string csv = "id";
     std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
     for (int d = 0; d < layout.dimensions(); ++d) {
-        const std::string axis = d < 3 ? std::string(1, "xyz"[d]) : fmt::format("axis{}", d + 1);
+        const std::string axis = axisName(d);
         taken.insert(axis);
         csv += ',' + axis;
     }
@@ -79,6 +71,18 @@ std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<co
     std::vector<Index> rows(points.size());
     std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
     return rowsCsv(data, layout, rows, isBetterDense(*data.table) && !data.table->distances, keepFormulas, findings);
+}
+
+std::string textCell(const std::string& text, bool keepFormulas) {
+    const std::string_view start =
+        std::string_view(text).substr(std::min(text.size(), text.find_first_not_of(" \t\r\n")));
+    const bool formula = start.size() > 1 && std::string_view("=+-@").find(start[0]) != std::string_view::npos &&
+                         !parseSpelledNumber(start, '.') && !parseSpelledNumber(start, ',') && !isMissing(start);
+    return csvCell(formula && !keepFormulas ? '\'' + text : text);
+}
+
+std::string axisName(int axis) {
+    return axis < 3 ? std::string(1, "xyz"[axis]) : fmt::format("axis{}", axis + 1);
 }
 
 } // namespace driftmap

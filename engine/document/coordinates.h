@@ -24,4 +24,10 @@ std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<co
 /// A text cell, quoted if it has to be.
 std::string csvCell(std::string_view text);
 
+/// The same, with an apostrophe before a text that a spreadsheet would run, unless `keepFormulas` is set.
+std::string textCell(const std::string& text, bool keepFormulas);
+
+/// "x", "y", "z", "axis4" and so on.
+std::string axisName(int axis);
+
 } // namespace driftmap

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/text.h"
 #include "engine/dataset/genes.h"
+#include "engine/dataset/unicode_words.h"
 
 #include <cmath>
 #include <fmt/format.h>
@@ -56,16 +57,6 @@ void forEachWord(std::string_view cell, const Take& take) {
             take(word);
         word.clear();
     }
-}
-
-bool isStopWord(std::string_view word) {
-    static const std::set<std::string_view> common{
-        "a",    "i",    "s",    "t",     "about", "all",  "also",  "an",    "and",  "are",  "as",  "at",  "be",
-        "been", "but",  "by",   "can",   "do",    "for",  "from",  "had",   "has",  "have", "he",  "her", "his",
-        "how",  "if",   "in",   "into",  "is",    "it",   "its",   "me",    "my",   "no",   "not", "of",  "on",
-        "or",   "our",  "she",  "so",    "that",  "the",  "their", "these", "they", "this", "to",  "was", "we",
-        "were", "what", "when", "which", "who",   "will", "with",  "would", "you",  "your"};
-    return common.contains(word);
 }
 
 /// The best few, of those that reach an eighth of the best's score. With `stems`, "font" and "fonts" count as one.
@@ -175,7 +166,7 @@ ClusterNames namesFromContents(const Dataset& data, const MemberSamples& samples
         return namesFromText(data, *text, samples, progress);
     if (table.distances)
         return {};
-    if (!table.genesInX.empty()) {
+    if (!table.otherGenes.empty()) {
         const Table genes = readGenes(data, progress.quiet());
         return namesFromFeatures(genes, genes.featureNames(), data.rows, samples, true, progress);
     }

@@ -47,6 +47,7 @@ struct Findings {
     double resolution = 1;
     std::shared_ptr<const Labeling> labels{}; ///< the user's own
     Trust trust{};                            ///< by point, and not by row
+    bool centralities = false;                ///< a network's measures are exported
 
     /// Its number, the user's label if nearly all its rows have one, and its own name unless that label is its alone.
     std::vector<std::string> clusterTitles() const;

@@ -1,5 +1,7 @@
 #include "engine/findings/point_values.h"
 
+#include "engine/findings/derived_values.h"
+#include "engine/findings/network_measures.h"
 #include "engine/live/nearness.h"
 
 #include <algorithm>
@@ -35,8 +37,8 @@ PointValues sharesOfPoints(std::string title, const std::vector<float>& shares) 
 
 } // namespace
 
-ValueRegistry::ValueRegistry(const Dataset& data, Findings findings, std::shared_ptr<GeneCache> genes)
-    : data_(data), findings_(std::move(findings)), genes_(std::move(genes)) {}
+ValueRegistry::ValueRegistry(const Dataset& data, Findings findings, std::shared_ptr<ValueCache> cache)
+    : data_(data), findings_(std::move(findings)), cache_(std::move(cache)) {}
 
 std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     std::vector<Entry> all;
@@ -56,6 +58,13 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     addOwn(ValueKey::Groups, "Separate groups", "group", findings_.trust.errors != nullptr);
     addOwn(ValueKey::Clusters, "Clusters", Findings::clustersTitle, findings_.clusters != nullptr);
     addOwn(ValueKey::Labels, "My labels", Findings::labelsTitle, findings_.labels != nullptr);
+    for (const auto& [name, title] :
+         data_.graph() ? std::span<const NetworkMeasure>(networkMeasures) : std::span(networkMeasures).first(0)) {
+        const bool shadowed = std::ranges::count(data_.table->columns, name, &Column::name) > 0;
+        const ValueKey key{ValueKey::Network, name};
+        all.push_back({key, title, shadowed ? "driftmap_" + key.column : key.column});
+    }
+
     const auto add = [&](ValueKey::Kind kind, const std::string& name, Role role) {
         all.push_back({{kind, name}, name, taken.contains(name) ? name + "_input" : name, role});
     };
@@ -63,7 +72,7 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
         for (const Column& column : data_.table->columns)
             if (column.role == role && !(role == Role::Feature && data_.table->distances))
                 add(ValueKey::Column, column.name, role);
-    for (const std::string& gene : data_.table->genesInX)
+    for (const std::string& gene : data_.table->otherGenes)
         add(ValueKey::Gene, gene, Role::Feature);
     return all;
 }
@@ -77,12 +86,19 @@ ValueKey ValueRegistry::usualKey() const {
 }
 
 PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const Progress& progress) const {
-    const std::vector<std::string>& genes = data_.table->genesInX;
+    const std::vector<std::string>& genes = data_.table->otherGenes;
     if (key.kind == ValueKey::Column)
         return columnValues(key.column);
     if (const auto gene = std::ranges::find(genes, key.column); key.kind == ValueKey::Gene && gene != genes.end())
         return {.title = key.column,
-                .numbers = featureOfPoints(genes_->of(data_, progress), std::size_t(gene - genes.begin()), data_.rows)};
+                .numbers =
+                    featureOfPoints(*cache_->genes(data_, progress), std::size_t(gene - genes.begin()), data_.rows)};
+    if (key.kind == ValueKey::Network && data_.graph())
+        return networkValues(key.column, progress);
+    if (key.kind == ValueKey::Score && data_.prepared)
+        return meanScore(*cache_->variables(data_, progress), key.column);
+    if (key.kind == ValueKey::Word && data_.prepared)
+        return presenceOfWord(*cache_->variables(data_, progress), key.column);
     if (key.kind == ValueKey::Labels && findings_.labels)
         return labelingValues(Findings::labelsTitle, *findings_.labels);
     if (key.kind == ValueKey::Clusters && findings_.clusters) {
@@ -137,6 +153,21 @@ PointValues ValueRegistry::labelingValues(std::string title, const Labeling& lab
     return result;
 }
 
+PointValues ValueRegistry::networkValues(const std::string& measure, const Progress& progress) const {
+    const auto* const found = std::ranges::find(networkMeasures, measure, &NetworkMeasure::name);
+    if (found == networkMeasures.end())
+        return {};
+    const std::vector<double>& numbers = cache_->measure(data_, measure, progress);
+    if (measure != "component")
+        return {.title = found->title,
+                .numbers = numbers,
+                .range = std::pair(std::ranges::min(numbers), std::ranges::max(numbers))};
+    std::vector<std::string> cells(numbers.size());
+    for (std::size_t i = 0; i < cells.size(); ++i)
+        cells[i] = data_.graph()->edgeCount(i) == 0 ? "" : fmt::format("{}", numbers[i]);
+    return {.title = found->title, .classes = Classes(cells)};
+}
+
 PointValues ValueRegistry::groupValues(const Grouping& grouping) const {
     Labeling groups(data_.table->rows);
     for (std::size_t group = 1, count = grouping.sizes().size(); group <= count; ++group)
@@ -148,6 +179,12 @@ PointValues ValueRegistry::groupValues(const Grouping& grouping) const {
 
 std::vector<ExportColumn> ValueRegistry::findingColumns() const {
     std::vector<ExportColumn> columns;
+    const auto ofPoint = [&rows = data_.rows](const auto& cell) {
+        return [&rows, cell](Index row) {
+            const auto found = std::ranges::lower_bound(rows, row);
+            return found != rows.end() && *found == row ? cell(std::size_t(found - rows.begin())) : std::string();
+        };
+    };
     if (const auto clusters = findings_.clusters) {
         columns.push_back({Findings::clustersTitle, [clusters](Index row) {
                                return clusters->of[row] == Labeling::none ? "" : std::to_string(clusters->of[row] + 1);
@@ -155,22 +192,24 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
         columns.push_back({"cluster_name", [clusters](Index row) { return clusters->nameOfRow(row); }});
     }
     if (const Trust& trust = findings_.trust; trust.errors) {
-        const auto ofPoint = [&rows = data_.rows](const auto& cell) {
-            return [&rows, cell](Index row) {
-                const auto found = std::ranges::lower_bound(rows, row);
-                return found != rows.end() && *found == row ? cell(std::size_t(found - rows.begin())) : std::string();
-            };
-        };
         columns.push_back({"group", ofPoint([grouping = trust.grouping](std::size_t i) {
                                return grouping->groupOf[i] == Grouping::none ? ""
                                                                              : std::to_string(grouping->groupOf[i] + 1);
                            })});
         columns.push_back({"misplaced", ofPoint([errors = trust.errors](std::size_t i) {
                                return fmt::format("{:.3f}", errors->misplaced[i]);
-                           })});
+                           }),
+                           true});
     }
     if (const auto labels = findings_.labels)
         columns.push_back({Findings::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});
+    for (const Entry& entry : findings_.centralities&& data_.graph() ? entries() : std::vector<Entry>())
+        if (entry.key.kind == ValueKey::Network)
+            columns.push_back({entry.name, ofPoint([numbers = cache_->measure(data_, entry.key.column)](std::size_t i) {
+                                   return numbers[i] == std::floor(numbers[i]) ? fmt::format("{}", numbers[i])
+                                                                               : fmt::format("{:.6g}", numbers[i]);
+                               }),
+                               true});
     return columns;
 }
 

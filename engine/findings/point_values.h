@@ -2,23 +2,11 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
-#include "engine/dataset/genes.h"
 #include "engine/findings/labeling.h"
+#include "engine/findings/value_cache.h"
+#include "engine/findings/value_key.h"
 
 namespace driftmap {
-
-/// Names an entry in a way that outlasts reading the data again.
-struct ValueKey {
-    enum Kind { Nothing, Recall, Column, Changed, Gene, Clusters, Labels, Groups, Misplaced };
-
-    Kind kind = Nothing;
-    std::string column{}; ///< of a column or a gene
-
-    /// Whether the values change as the points move.
-    bool followsMap() const { return kind == Recall || kind == Changed; }
-    bool isCheck() const { return kind == Groups || kind == Misplaced; }
-    bool operator==(const ValueKey&) const = default;
-};
 
 /// A class for each point, or a number for each, or neither if there are no values yet.
 struct PointValues {
@@ -33,6 +21,7 @@ struct PointValues {
 struct ExportColumn {
     std::string name;
     std::function<std::string(Index row)> cell;
+    bool holdsNumbers = false; ///< as opposed to names, which may be numerals too
 };
 
 class ValueRegistry {
@@ -54,9 +43,10 @@ public:
 
     /// The data must outlive the registry and its export columns.
     explicit ValueRegistry(const Dataset& data, Findings findings = {},
-                           std::shared_ptr<GeneCache> genes = std::make_shared<GeneCache>());
+                           std::shared_ptr<ValueCache> cache = std::make_shared<ValueCache>());
 
-    /// The map's own measures, the findings, and then the ids, labels, ignored columns, features and genes.
+    /// The map's own measures, the findings, a network's measures, and then the ids, labels, ignored columns, features
+    /// and genes.
     std::vector<Entry> entries() const;
     /// The user's labels, or else the data's, or else the clusters, or else the groups.
     ValueKey usualKey() const;
@@ -68,16 +58,18 @@ public:
     /// The input's columns that are not features, but for an id that has no name of its own; then the findings; then,
     /// if asked for, the features. A column of the input whose name is `taken` gets "_input" after it.
     std::vector<ExportColumn> exportColumns(std::set<std::string> taken, bool withFeatures) const;
+    /// The findings' columns alone.
+    std::vector<ExportColumn> findingColumns() const;
 
 private:
     PointValues columnValues(const std::string& name) const;
     PointValues labelingValues(std::string title, const Labeling& labeling) const;
+    PointValues networkValues(const std::string& measure, const Progress& progress) const;
     PointValues groupValues(const Grouping& grouping) const;
-    std::vector<ExportColumn> findingColumns() const;
 
     const Dataset& data_;
     Findings findings_;
-    std::shared_ptr<GeneCache> genes_;
+    std::shared_ptr<ValueCache> cache_;
 };
 
 } // namespace driftmap

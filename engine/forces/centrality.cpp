@@ -68,14 +68,17 @@ struct ShortestPaths {
 
 } // namespace
 
+std::size_t centralityPivots(const Graph& graph) {
+    const auto affordable = std::size_t(tuning::centralityWork / double(graph.targets.size() + graph.size()));
+    return std::min(graph.size(), std::max(affordable, tuning::fewestCentralityPivots));
+}
+
 std::vector<float> centralities(const Graph& graph, Centrality kind, const Progress& progress) {
     if (kind == Centrality::Degree)
         return graph.degrees();
     if (kind == Centrality::Eigenvector)
         return leadingEigenvector(graph, progress);
-    const auto affordable = std::size_t(tuning::centralityWork / double(graph.targets.size() + graph.size()));
-    const std::vector<Index> pivots =
-        Random(0).sample(graph.size(), std::max(affordable, tuning::fewestCentralityPivots));
+    const std::vector<Index> pivots = Random(0).sample(graph.size(), centralityPivots(graph));
     std::vector<double> sums(graph.size());
     std::vector<double> reached(graph.size());
     constexpr std::size_t together = 8;

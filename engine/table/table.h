@@ -50,7 +50,9 @@ struct Provenance {
     std::set<std::string> replaced;        ///< columns of the file that have become points, edges or several features
     std::string samplesInColumns;          ///< the file's own evidence for that, as a clause
     std::vector<Column> columnLabels;      ///< with a cell for each of the file's columns
-    std::vector<std::string> genesInX;     ///< if the features are another of the file's matrices
+    std::vector<std::string> otherGenes;   ///< if the features are another of the file's matrices
+    std::string genesMatrix;               ///< the one that has those
+    double heaviestEdge = 1;               ///< in the file's units
     /// What the file offers for an import option, such as its sheets, by the option's name.
     std::map<std::string, std::vector<std::string>, std::less<>> choices;
 

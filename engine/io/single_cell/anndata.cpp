@@ -156,6 +156,16 @@ void addObservations(Table& table, const Hdf5& file) {
         table.declaredLabel = cellType->name;
 }
 
+void listOtherGenes(Table& table, const Hdf5& file) {
+    const bool raw = file.has("raw") && file["raw"].has("X") && file["raw"].has("var");
+    const Hdf5 owner = raw ? file["raw"] : file;
+    if (!owner.has("X") || !owner.has("var"))
+        return;
+    if (const Hdf5 index = owner["var"][frameColumns(owner["var"])[0]]; !index.isGroup() || index.has("values"))
+        table.otherGenes = (index.isGroup() ? index["values"] : index).texts();
+    table.genesMatrix = raw ? "raw" : "X";
+}
+
 void addLayouts(Table& table, const Hdf5& obsm) {
     for (const std::string& name : obsm.members()) {
         const Hdf5 node = obsm[name];
@@ -200,9 +210,8 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
         for (Column& column : table.columns)
             column.name = name + '_' + column.name.substr(1);
     }
-    if (place[0] == "obsm" && file.has("X") && file.has("var"))
-        if (const Hdf5 index = file["var"][frameColumns(file["var"])[0]]; !index.isGroup() || index.has("values"))
-            table.genesInX = (index.isGroup() ? index["values"] : index).texts();
+    if (place[0] == "obsm")
+        listOtherGenes(table, file);
     table.oneUnit = !isFrame(node);
     addObservations(table, file);
     if (file.has("obsm"))

@@ -1,6 +1,6 @@
-#include "engine/dataset/contrast.h"
 #include "engine/document/coordinates.h"
 #include "engine/findings/clustering.h"
+#include "engine/findings/contrast.h"
 #include "engine/groups/leiden.h"
 #include "tests/support/fixtures.h"
 
@@ -140,8 +140,8 @@ private slots:
     void aContrastIgnoresPointsOnNeitherSide() {
         const auto data = loaded("sides.csv", "v,w\n1,5\n3,6\n7,6\n9,5\n500,900\n");
         const std::vector<Contrast> found =
-            contrastsOf(*data, {false, false, true, true, false}, {true, true, false, false, false}, 1);
-        QCOMPARE(found[0].feature, "v");
+            contrastsOf({*data, nullptr}, {false, false, true, true, false}, {true, true, false, false, false}, 1);
+        QCOMPARE(found[0].variable.title(), "v");
         VERIFY_NEAR(found[0].outside, 2, 1e-3);
         VERIFY_NEAR(found[0].effect, 6, 0.02);
         QCOMPARE(found[0].shares[0][0], 0.5F);

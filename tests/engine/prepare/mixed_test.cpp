@@ -1,11 +1,11 @@
 // Categories, ordered answers and texts as features, and the columns' weights and shares.
 #include "engine/dataset/answer_order.h"
-#include "engine/dataset/contrast.h"
 #include "engine/dataset/unicode_words.h"
 #include "engine/document/added_rows.h"
 #include "engine/document/recipe.h"
 #include "engine/document/report.h"
 #include "engine/document/saved_map.h"
+#include "engine/findings/contrast.h"
 #include "engine/prepare/prepare.h"
 #include "engine/prepare/weighing.h"
 #include "engine/table/column_groups.h"
@@ -119,8 +119,8 @@ private slots:
         std::vector<bool> selected(120);
         for (std::size_t i = 1; i < selected.size(); i += 3)
             selected[i] = true;
-        const Contrast first = contrastsOf(loadDataset(members_, {}), selected, {}, 3).at(0);
-        QCOMPARE(first.feature + ": " + first.category, "plan: plan b");
+        const Contrast first = contrastsOf({loadDataset(members_, {}), nullptr}, selected, {}, 3).at(0);
+        QCOMPARE(first.variable.title(), "plan: plan b");
         QCOMPARE(first.inside - first.outside, 1.0);
     }
 

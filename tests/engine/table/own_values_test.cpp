@@ -1,6 +1,6 @@
 // The input's own values and gaps can be had back, whatever preparation does.
-#include "engine/dataset/contrast.h"
 #include "engine/document/coordinates.h"
+#include "engine/findings/contrast.h"
 #include "engine/findings/point_values.h"
 #include "tests/support/readings.h"
 
@@ -73,8 +73,8 @@ private slots:
         QCOMPARE(shown.numbers[0], 100.0);
         QVERIFY(std::isnan(shown.numbers[1]));
         const std::vector<Contrast> contrasts =
-            contrastsOf(data, {true, true, true, false, false, false, false}, {}, 1);
-        QCOMPARE(contrasts.at(0).feature, "a");
+            contrastsOf({data, nullptr}, {true, true, true, false, false, false, false}, {}, 1);
+        QCOMPARE(contrasts.at(0).variable.title(), "a");
         QCOMPARE(contrasts[0].inside, 200.0);
         QCOMPARE(contrasts[0].outside, 2.0);
     }

@@ -1,0 +1,11 @@
+// A table of markers as CSV.
+#pragma once
+
+#include "engine/findings/markers.h"
+
+namespace driftmap {
+
+/// With `numbered`, the groups go by their numbers from 1, as clusters do in the coordinates.
+std::string markersCsv(const MarkerTable& table, bool numbered, bool keepFormulas = false);
+
+} // namespace driftmap

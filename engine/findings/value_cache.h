@@ -1,0 +1,26 @@
+// Keeps those of one data set's values that take time to get.
+#pragma once
+
+#include "engine/findings/variables.h"
+
+#include <mutex>
+
+namespace driftmap {
+
+/// Each is made when it is first asked for, from any thread.
+class ValueCache {
+public:
+    /// As readGenes gives them. Null if the data has no other genes than its features.
+    std::shared_ptr<const Table> genes(const Dataset& data, const Progress& progress = {});
+    std::shared_ptr<const Variables> variables(const Dataset& data, const Progress& progress = {});
+    /// As measureNodes gives it.
+    const std::vector<double>& measure(const Dataset& data, const std::string& name, const Progress& progress = {});
+
+private:
+    std::recursive_mutex mutex_;
+    std::shared_ptr<const Table> genes_;
+    std::shared_ptr<const Variables> variables_;
+    std::map<std::string, std::vector<double>> measures_;
+};
+
+} // namespace driftmap

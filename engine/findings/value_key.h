@@ -1,0 +1,22 @@
+// Names something that each point has a value of, in a way that outlasts reading the data again.
+#pragma once
+
+#include <string>
+
+namespace driftmap {
+
+struct ValueKey {
+    enum Kind { Nothing, Recall, Column, Changed, Gene, Clusters, Labels, Groups, Misplaced, Network, Score, Word };
+
+    Kind kind = Nothing;
+    /// The name of a column, a gene or a network's measure; a word; or for a score the list of features as it was
+    /// typed.
+    std::string column{};
+
+    /// Whether the values change as the points move.
+    bool followsMap() const { return kind == Recall || kind == Changed; }
+    bool isCheck() const { return kind == Groups || kind == Misplaced; }
+    bool operator==(const ValueKey&) const = default;
+};
+
+} // namespace driftmap
