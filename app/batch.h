@@ -17,6 +17,7 @@ public:
 
     /// Calls `make` only if the path is not empty.
     void write(const std::string& path, const std::function<std::string()>& make);
+    OutputFile& file(const std::string& path) { return files_.at(path); }
     void commit();
 
 private:

@@ -147,6 +147,11 @@ void addCoordinateOptions(CLI::App& app, Invocation& invocation) {
 
 void addOutputs(CLI::App& app, Invocation& invocation) {
     addCoordinateOptions(app, invocation);
+    app.get_option("--output")
+        ->type_name("OUT.csv|h5ad|graphml")
+        ->description(
+            "The coordinates, with one line for each row of the input. - is standard output. With .h5ad or "
+            ".graphml it is a copy of an AnnData input or of a network, with the map and its clusters added.");
     app.add_option("--image", invocation.image, "A picture of the map, with its legend.")->type_name("OUT.png|svg|pdf");
     app.add_option("--image-size", invocation.imageSize, "The picture's pixels. Default: 1800x1350.")
         ->type_name("WIDTHxHEIGHT")
@@ -169,6 +174,12 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
                  "Checks which groups are separate in the data. Adds the columns group, and misplaced: from 0 to 1, "
                  "how far a point lies from its neighbors in the data. The report's trust also counts tears, which are "
                  "gaps that only the map has, and false contacts, where only the map lets groups touch.");
+    app.add_option("--markers", invocation.markers,
+                   "Tests every gene, or else every column and word, in each group against the rest. The groups "
+                   "are the label's classes, or the clusters with --clusters or without a label.")
+        ->type_name("OUT.csv");
+    app.add_flag("--centralities", invocation.centralities,
+                 "Adds a network's columns degree, eigenvector, closeness, betweenness and component.");
     app.add_option("--page", invocation.page, "The map as one web page, which works offline.")->type_name("OUT.html");
     addText(app, "--page-columns", "NAMES",
             "The only columns that go into the page. By default the ids, the labels and any clusters do.",

@@ -20,6 +20,7 @@ struct Invocation {
     std::optional<std::vector<std::string>> pageColumns;
     std::optional<double> resolution;
     std::string report;
+    std::string markers;
     std::string save;
     std::string newRows;
     std::optional<int> stop;
@@ -32,6 +33,7 @@ struct Invocation {
     bool resume = false;
     bool clusters = false;
     bool trust = false;
+    bool centralities = false;
 
     bool draws() const { return !image.empty() || !gradientImage.empty() || !page.empty(); }
     bool wantsTrust() const { return trust || overlay == errorsOverlay; }

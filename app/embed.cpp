@@ -4,9 +4,12 @@
 #include "app/wording.h"
 #include "engine/core/error.h"
 #include "engine/document/coordinates.h"
+#include "engine/document/hand_back.h"
+#include "engine/document/marker_csv.h"
 #include "engine/document/report.h"
 #include "engine/document/saved_map.h"
 #include "engine/findings/clustering.h"
+#include "engine/findings/point_values.h"
 #include "engine/settings/rules.h"
 #include "ui/draw/figure.h"
 #include "ui/draw/gradient_plot.h"
@@ -33,10 +36,30 @@ void requirePicturesDrawable(const Invocation& invocation, const Settings& setti
         requireDrawable(settings);
 }
 
+/// The label, unless it is a measurement or clusters are asked for.
+ValueKey groupsForMarkers(const Invocation& invocation, const Dataset& data) {
+    if (invocation.wantsClusters() || !data.labelColumn)
+        return {ValueKey::Clusters};
+    const ValueKey label{ValueKey::Column, data.table->columns[*data.labelColumn].name};
+    return ValueRegistry(data).values(label).numbers.empty() ? label : ValueKey{ValueKey::Clusters};
+}
+
+/// Whether they go into the coordinates.
+bool writesClusters(const Invocation& invocation, const Dataset& data) {
+    return invocation.wantsClusters() || mapFormatOf(invocation.output) != MapFormat::Csv ||
+           (!invocation.markers.empty() && groupsForMarkers(invocation, data).kind == ValueKey::Clusters);
+}
+
+void requireOutputsFit(const Invocation& invocation, const Dataset& data) {
+    requireFormatFits(mapFormatOf(invocation.output), data);
+    if (invocation.centralities && data.kind() != DataKind::Graph)
+        throw UsageError("--centralities is for networks.");
+}
+
 /// A picture of data without labels is colored by its clusters, even if they are not asked for, unless its groups are.
 bool showsClusters(const Invocation& invocation, const Dataset& data, const Findings& known) {
     const bool pictured = !invocation.image.empty() || !invocation.page.empty();
-    return invocation.wantsClusters() || known.clusters ||
+    return writesClusters(invocation, data) || known.clusters ||
            (pictured && !invocation.wantsTrust() && !data.labelColumn && !known.labels);
 }
 
@@ -58,6 +81,7 @@ Embedded embedData(const Invocation& invocation) {
                                 : loadCheckedDataset(recipe.path, recipe.import, consoleProgress()));
     const Settings settings = recipe.settings(data->shape());
     requirePicturesDrawable(invocation, settings);
+    requireOutputsFit(invocation, *data);
     columnsForPage(invocation, *data, showsClusters(invocation, *data, {}), false,
                    invocation.wantsTrust()); // so that a wrong name fails before the run
     recipe.requireColumnsOf(*data->table);
@@ -84,13 +108,16 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     const bool goesOn = invocation.resume || invocation.stop || !recipe.changes.empty();
     const bool reclusters = invocation.resolution || (invocation.clusters && !map.findings.clusters);
     const bool checks = invocation.wantsTrust() && !map.findings.trust.errors;
-    if (!goesOn && !reclusters && !checks && invocation.report.empty() && invocation.gradientImage.empty() &&
-        invocation.overlay < 0 && invocation.data.empty())
+    const bool needsData = !invocation.report.empty() || !invocation.gradientImage.empty() || invocation.overlay >= 0 ||
+                           !invocation.data.empty() || !invocation.markers.empty() || invocation.centralities ||
+                           mapFormatOf(invocation.output) != MapFormat::Csv;
+    if (!goesOn && !reclusters && !checks && !needsData)
         return result;
     Resumed resumed = resumeWithData(map, invocation.data);
     printNotes(resumed.leftOut);
     result.run = std::move(resumed.run);
     map.data = std::move(resumed.data);
+    requireOutputsFit(invocation, *map.data);
     for (const PlannedChange& change : recipe.changes)
         if (change.epoch.value_or(map.run.epoch) < map.run.epoch)
             throw UsageError("--at " + change.text() + " lies before the saved epoch, " +
@@ -147,6 +174,29 @@ std::string pageOf(const Invocation& invocation, const SavedMap& map, const Find
     return page.html(columns);
 }
 
+void writeCoordinates(const Invocation& invocation, const SavedMap& map, Outputs& outputs) {
+    const Layout& layout = *map.run.optimizerState.positions();
+    if (mapFormatOf(invocation.output) == MapFormat::Csv)
+        return outputs.write(invocation.output,
+                             [&] { return coordinatesCsv(*map.data, layout, invocation.keepFormulas, map.findings); });
+    handBack(
+        *map.data, layout, map.findings, [&](std::string_view piece) { outputs.file(invocation.output).write(piece); },
+        consoleProgress().stage("Writing"));
+}
+
+std::string markersOf(const Invocation& invocation, const Dataset& data, const Findings& findings) {
+    const ValueKey groups = groupsForMarkers(invocation, data);
+    const bool ofClusters = groups.kind == ValueKey::Clusters;
+    const MarkerTable table =
+        findMarkers(ValueCache().variables(data, consoleProgress().quiet()),
+                    ValueRegistry(data, findings).values(groups).classes, groups, consoleProgress());
+    printNotes({ofClusters ? Message(MarkerTable::caveat)
+                           : Message("The markers are those of the classes of " + groups.column +
+                                         ". If those were found in the same data, the p-values are too small.",
+                                     {{"clusters", "", "gives those of the clusters"}})});
+    return markersCsv(table, ofClusters, invocation.keepFormulas);
+}
+
 void writePictures(const Invocation& invocation, const Embedded& embedded, const Findings& findings, Outputs& outputs) {
     outputs.write(invocation.page, [&] { return pageOf(invocation, embedded.map, findings); });
     const QSize pixels(invocation.imageSize.first, invocation.imageSize.second);
@@ -173,9 +223,11 @@ void writePictures(const Invocation& invocation, const Embedded& embedded, const
 
 void embedCommand(const Invocation& invocation) {
     const std::vector<std::string> paths{invocation.output, invocation.image, invocation.gradientImage,
-                                         invocation.report, invocation.save,  invocation.page};
+                                         invocation.report, invocation.save,  invocation.page,
+                                         invocation.markers};
     if (std::ranges::all_of(paths, &std::string::empty))
-        throw UsageError("There is nothing to write. Name a file with -o, --image, --page, --report or --save.");
+        throw UsageError(
+            "There is nothing to write. Name a file with -o, --image, --page, --markers, --report or --save.");
     for (const std::string& picture : {invocation.image, invocation.gradientImage})
         if (!picture.empty())
             pictureFormatOf(picture);
@@ -199,15 +251,15 @@ void embedCommand(const Invocation& invocation) {
     findings.trust = embedded.map.findings.trust = trustOf(invocation, embedded, findings.resolution);
     if (invocation.wantsTrust())
         printLine(findings.trust.grouping->summary() + ". The map has " + findings.trust.errors->summary() + '.');
-    if (invocation.wantsClusters() || map.findings.clusters)
+    if (writesClusters(invocation, *map.data) || map.findings.clusters)
         embedded.map.findings = findings;
     for (const Column& column : map.data->table->columns)
         if (findings.trust.errors && column.role != Role::Feature &&
             (column.name == "group" || column.name == "misplaced"))
             printNotes({{"The input's own column " + column.name + " is written as " + column.name + "_input."}});
-    outputs.write(invocation.output, [&] {
-        return coordinatesCsv(*map.data, *map.run.optimizerState.positions(), invocation.keepFormulas, map.findings);
-    });
+    embedded.map.findings.centralities = invocation.centralities;
+    writeCoordinates(invocation, map, outputs);
+    outputs.write(invocation.markers, [&] { return markersOf(invocation, *map.data, findings); });
     outputs.write(invocation.report, [&] {
         return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress(), findings.trust);
     });

@@ -8,12 +8,12 @@ namespace driftmap {
 
 namespace {
 
-std::vector<Edge> mergeRepeats(std::vector<Edge> edges, bool weighted) {
+std::vector<Edge> mergeRepeats(std::vector<Edge> edges, bool weighted, double unit) {
     for (Edge& edge : edges)
         if (edge.from > edge.to)
             std::swap(edge.from, edge.to);
     std::ranges::stable_sort(edges, {}, [](const Edge& edge) { return std::pair(edge.from, edge.to); });
-    const double unit = std::ranges::max(edges, {}, &Edge::weight).weight; // so that no sum overflows
+
     std::vector<Edge> merged;
     for (const Edge& edge : edges) {
         if (merged.empty() || merged.back().from != edge.from || merged.back().to != edge.to)
@@ -25,14 +25,17 @@ std::vector<Edge> mergeRepeats(std::vector<Edge> edges, bool weighted) {
 
 } // namespace
 
-Graph undirectedGraph(std::size_t nodes, std::vector<Edge> edges, bool weighted, Notes& notes) {
+Graph undirectedGraph(std::size_t nodes, std::vector<Edge> edges, bool weighted, Notes& notes, double* heaviestWeight) {
     const std::size_t loops = std::erase_if(edges, [](const Edge& edge) { return edge.from == edge.to; });
     std::erase_if(edges, [](const Edge& edge) { return edge.weight == 0; });
     if (edges.empty())
         throw InputError(fmt::format("The graph has {} but no edge between two of them.", counted(nodes, "node")));
     const std::size_t given = edges.size();
-    edges = mergeRepeats(std::move(edges), weighted);
+    const double unit = weighted ? std::ranges::max(edges, {}, &Edge::weight).weight : 1; // so that no sum overflows
+    edges = mergeRepeats(std::move(edges), weighted, unit);
     const double heaviest = std::ranges::max(edges, {}, &Edge::weight).weight;
+    if (heaviestWeight)
+        *heaviestWeight = heaviest * unit;
     Graph graph = collectLists(nodes, [&](const auto& add) {
         for (const Edge& edge : edges) {
             const auto weight = static_cast<float>(std::max(edge.weight / heaviest, 1e-12));

@@ -12,8 +12,11 @@ namespace {
 /// GML writes what is not ASCII as XML's entities.
 std::string withoutEntities(std::string_view text) {
     pugi::xml_document document;
-    const bool decodable = text.find('&') != std::string_view::npos && text.find('<') == std::string_view::npos &&
-                           document.load_string(fmt::format("<a>{}</a>", text).c_str());
+    std::string escaped;
+    for (const char c : text)
+        escaped += c == '<' ? "&lt;" : std::string(1, c);
+    const bool decodable =
+        text.find('&') != std::string_view::npos && document.load_string(fmt::format("<a>{}</a>", escaped).c_str());
     return decodable ? document.first_child().text().get() : std::string(text);
 }
 

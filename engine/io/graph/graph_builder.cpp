@@ -63,7 +63,8 @@ Table GraphBuilder::finish(const std::string& format, bool byNumber) {
 
     Table table;
     table.rows = size();
-    table.graph = inFile(path_, [&] { return undirectedGraph(size(), std::move(edges_), weighted_, table.notes); });
+    table.graph = inFile(
+        path_, [&] { return undirectedGraph(size(), std::move(edges_), weighted_, table.notes, &table.heaviestEdge); });
     attributes_.insert(attributes_.begin(), {"id", Role::Id, std::move(names_)});
     for (Column& attribute : attributes_) {
         attribute.cells.resize(table.rows);

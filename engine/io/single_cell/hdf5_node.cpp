@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/text.h"
+#include "engine/io/single_cell/hdf5_handle.h"
 #include "engine/platform/child_process.h"
 
 #include <algorithm>
@@ -18,16 +19,6 @@
 namespace driftmap {
 
 namespace {
-
-using Handle = std::shared_ptr<const hid_t>;
-
-Handle owning(hid_t id) {
-    return {new hid_t(id), [](const hid_t* owned) {
-                if (*owned >= 0)
-                    H5Idec_ref(*owned);
-                delete owned;
-            }};
-}
 
 template <typename Number>
 hid_t memoryTypeOf() {
@@ -83,13 +74,17 @@ void Hdf5Node::allowStep(double bytes, double pieces) {
     allowProcessorTime(leastSeconds + bytes / slowestBytesPerSecond + pieces / slowestPiecesPerSecond);
 }
 
-Hdf5Node::Hdf5Node(const std::string& path) {
+void prepareHdf5Library() {
     H5Eset_auto(H5E_DEFAULT, nullptr, nullptr);
     static constexpr H5Z_class2_t lzf{H5Z_CLASS_T_VERS, 32000, 0, 1, "lzf", nullptr, nullptr, unpackLzf};
     H5Zregister(&lzf);
-    const Handle access = owning(H5Pcreate(H5P_FILE_ACCESS));
+}
+
+Hdf5Node::Hdf5Node(const std::string& path) {
+    prepareHdf5Library();
+    const Hdf5Handle access = owning(H5Pcreate(H5P_FILE_ACCESS));
     H5Pset_file_locking(*access, false, true);
-    const Handle file = owning(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access));
+    const Hdf5Handle file = owning(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access));
     id_ = owning(H5Gopen(*file, "/", H5P_DEFAULT));
     if (*id_ < 0)
         throw InputError("this HDF5 file is damaged or cut short. If it is gzipped, unpack it.");
@@ -164,8 +159,8 @@ std::vector<std::string> Hdf5Node::members() const {
     return names;
 }
 
-Handle Hdf5Node::type(bool whole) const {
-    Handle stored = owning(isAttribute() ? H5Aget_type(*id_) : H5Dget_type(*id_));
+Hdf5Handle Hdf5Node::type(bool whole) const {
+    Hdf5Handle stored = owning(isAttribute() ? H5Aget_type(*id_) : H5Dget_type(*id_));
     if (field_.empty())
         return stored;
     stored = owning(H5Tget_member_type(*stored, unsigned(H5Tget_member_index(*stored, field_.c_str()))));
@@ -181,7 +176,7 @@ bool Hdf5Node::holdsText() const {
 }
 
 void Hdf5Node::failToRead() const {
-    const Handle creation = owning(H5Dget_create_plist(*id_));
+    const Hdf5Handle creation = owning(H5Dget_create_plist(*id_));
     for (int i = 0; i < H5Pget_nfilters(*creation); ++i) {
         std::array<char, 32> name{};
         if (const H5Z_filter_t filter = H5Pget_filter2(*creation, unsigned(i), nullptr, nullptr, nullptr,
@@ -204,7 +199,7 @@ bool Hdf5Node::holdsRecords() const {
 }
 
 std::vector<std::size_t> Hdf5Node::claimedShape() const {
-    const Handle space = owning(isAttribute() ? H5Aget_space(*id_) : H5Dget_space(*id_));
+    const Hdf5Handle space = owning(isAttribute() ? H5Aget_space(*id_) : H5Dget_space(*id_));
     std::array<hsize_t, H5S_MAX_RANK> sizes{};
     int rank = H5Sget_simple_extent_dims(*space, sizes.data(), nullptr);
     if (rank < 0)
@@ -219,7 +214,7 @@ std::vector<std::size_t> Hdf5Node::claimedShape() const {
 std::vector<std::size_t> Hdf5Node::chunkShape() const {
     if (isAttribute())
         return {};
-    const Handle creation = owning(H5Dget_create_plist(*id_));
+    const Hdf5Handle creation = owning(H5Dget_create_plist(*id_));
     std::array<hsize_t, H5S_MAX_RANK> sizes{};
     const int rank = H5Pget_layout(*creation) == H5D_CHUNKED ? H5Pget_chunk(*creation, H5S_MAX_RANK, sizes.data()) : 0;
     return {sizes.begin(), sizes.begin() + std::clamp(rank, 0, H5S_MAX_RANK)};
@@ -241,7 +236,7 @@ std::vector<std::size_t> Hdf5Node::shape() const {
     const std::vector<std::size_t> sizes = claimedShape();
     double stored = fileBytes_;
     if (!isAttribute()) {
-        const Handle creation = owning(H5Dget_create_plist(*id_));
+        const Hdf5Handle creation = owning(H5Dget_create_plist(*id_));
         if (H5Pget_external_count(*creation) > 0 || H5Pget_layout(*creation) == H5D_VIRTUAL)
             fail("is stored in other files, which Driftmap does not open.");
         allowStep(0, chunksIn(sizes.empty() ? 1 : sizes[0]));
@@ -264,10 +259,10 @@ void Hdf5Node::readSlabs(std::int64_t memoryType, const Sink& sink) const {
     if (rowBytes == 0)
         failToRead();
     const bool strings = H5Tis_variable_str(memoryType) > 0;
-    Handle record;
+    Hdf5Handle record;
     if (!field_.empty()) {
         const hsize_t length = width;
-        const Handle member =
+        const Hdf5Handle member =
             owning(H5Tget_class(*type(true)) == H5T_ARRAY && sizes.size() == 2 ? H5Tarray_create(memoryType, 1, &length)
                                                                                : H5Tcopy(memoryType));
         record = owning(H5Tcreate(H5T_COMPOUND, H5Tget_size(*member)));
@@ -304,8 +299,8 @@ void Hdf5Node::readSlabs(std::int64_t memoryType, const Sink& sink) const {
             status = H5Dread(*id_, memoryType, H5S_ALL, H5S_ALL, H5P_DEFAULT, slab.data());
         } else {
             extent[0] = taken;
-            const Handle stored = owning(H5Dget_space(*id_));
-            const Handle inMemory =
+            const Hdf5Handle stored = owning(H5Dget_space(*id_));
+            const Hdf5Handle inMemory =
                 owning(H5Screate_simple(H5Sget_simple_extent_ndims(*stored), extent.data(), nullptr));
             H5Sselect_hyperslab(*stored, H5S_SELECT_SET, start.data(), nullptr, extent.data(), nullptr);
             status = H5Dread(*id_, memoryType, *inMemory, *stored, H5P_DEFAULT, slab.data());
@@ -327,7 +322,7 @@ template void Hdf5Node::readNumbers<std::int32_t>(const Sink&) const;
 template void Hdf5Node::readNumbers<std::int64_t>(const Sink&) const;
 
 void Hdf5Node::readTexts(const Sink& sink) const {
-    const Handle stored = type();
+    const Hdf5Handle stored = type();
     const std::size_t size = H5Tget_size(*stored);
     const auto plainly = [](auto value) { return fmt::format("{}", value); };
     if (holdsWholeNumbers() && size == 8 && H5Tget_sign(*stored) == H5T_SGN_NONE) {

@@ -1,0 +1,11 @@
+// Adds entries to an AnnData file in place. It calls libhdf5, so only a child process runs it.
+#pragma once
+
+#include "engine/io/single_cell/anndata_copy.h"
+
+namespace driftmap {
+
+/// Keeps to the file's own layout, also to that from before AnnData 0.7, in which obs and obsm are arrays of records.
+void addToAnnData(const std::string& path, const std::vector<AnnDataEntry>& entries);
+
+} // namespace driftmap
