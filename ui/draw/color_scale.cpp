@@ -7,11 +7,12 @@ namespace {
 QRgb rampColor(Ramp ramp, double share) {
     if (ramp <= Ramp::Both)
         return (std::array<QRgb, 3>{0x2F7FD0, 0xE8603F, 0x8F63D2}[std::size_t(ramp)]) | QRgb(215 * share) << 24;
-    // ColorBrewer's red and blue, the same around a dark middle, and matplotlib's viridis.
-    static constexpr std::array<std::array<QRgb, 7>, 3> stops{{
+    // ColorBrewer's red and blue, the same around a dark middle, matplotlib's viridis, and one that rises from gray.
+    static constexpr std::array<std::array<QRgb, 7>, 4> stops{{
         {0x2166AC, 0x67A9CF, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xEF8A62, 0xB2182B},
         {0x6DB3F2, 0x3578B8, 0x27435F, 0x24272D, 0x5E3229, 0xB8502F, 0xF58F62},
         {0x440154, 0x443983, 0x31688E, 0x21918C, 0x35B779, 0x90D743, 0xFDE725},
+        {0xDCDDE0, 0xF2C29B, 0xF58A5E, 0xE14A4A, 0xB01F5E, 0x731068, 0x38094F},
     }};
     const auto& colors = stops[std::size_t(ramp) - std::size_t(Ramp::Balance)];
     const auto below = std::min<std::size_t>(5, static_cast<std::size_t>(6 * share));

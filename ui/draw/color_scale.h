@@ -7,7 +7,7 @@ namespace driftmap {
 
 /// Attraction is blue and repulsion red, everywhere in the program.
 /// The first three rise from nothing, so that the background shows through.
-enum class Ramp { Attraction, Repulsion, Both, Balance, DarkBalance, Viridis };
+enum class Ramp { Attraction, Repulsion, Both, Balance, DarkBalance, Viridis, Expression };
 constexpr QRgb attractionColor = 0xFF2166AC;
 constexpr QRgb repulsionColor = 0xFFD6402B;
 

@@ -23,16 +23,27 @@ Coloring::Coloring(const Dataset& data, PointValues values)
     : title(qtText(values.title).simplified()), colors(data.points(), driftmap::classColors(1)[0]),
       order(Random(0).permutation(data.points())), ranked(allIndices(data.points())) {
     if (const Graph* graph = data.graph()) {
-        sizes = graph->degrees();
-        std::ranges::stable_sort(ranked, std::greater(), [this](Index i) { return sizes[i]; });
-        const double mean = std::accumulate(sizes.begin(), sizes.end(), 0.0) / double(sizes.size());
-        for (float& size : sizes)
-            size = float(std::min(0.45 + 0.55 * std::sqrt(size / mean), 3.5));
+        const std::vector<float> degrees = graph->degrees();
+        sizeNodes({.numbers = {degrees.begin(), degrees.end()}});
     }
     if (values.numbers.empty())
         useClasses(std::move(values));
     else
         useNumbers(values);
+}
+
+void Coloring::sizeNodes(const PointValues& by) {
+    std::vector<double> values = by.numbers;
+    for (const Index c : by.classes.of)
+        values.push_back(by.classes.names[c].empty() ? 1 : double(by.classes.counts[c]));
+    sizes.assign(colors.size(), 1);
+    const double mean = std::reduce(values.begin(), values.end()) / double(sizes.size());
+    if (!(mean > 0))
+        return;
+    std::ranges::stable_sort(ranked, std::greater(), [&](Index i) { return values[i]; });
+    std::ranges::transform(values, sizes.begin(), [mean](double value) {
+        return float(std::min(0.45 + 0.55 * std::sqrt(value / mean), 3.5));
+    });
 }
 
 void Coloring::useClasses(PointValues values) {

@@ -23,6 +23,9 @@ struct Coloring {
     /// Gaps are gray.
     explicit Coloring(const Dataset& data, PointValues values = {});
 
+    /// By each node's number, or by the size of its class, which also ranks them. Without either, all are alike.
+    void sizeNodes(const PointValues& by);
+
     /// On one line, and never empty.
     QString className(std::size_t c) const;
 

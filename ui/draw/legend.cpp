@@ -38,6 +38,12 @@ Legend::Legend(const Coloring& coloring, const std::set<Index>& hidden, QSizeF r
     }
 }
 
+double Legend::height() const {
+    return coloring_.scale ? ColorScale::barHeight
+                           : titleHeight + lineSpacing * fontSize_ *
+                                               double(divideUp(lines_.size(), std::max<std::size_t>(columns_, 1)));
+}
+
 void Legend::paint(const Canvas& canvas) const {
     if (coloring_.scale) {
         canvas.within({0, (canvas.size.height() - ColorScale::barHeight) / 2, width() - 6, ColorScale::barHeight},

@@ -14,6 +14,7 @@ public:
 
     /// Zero if there is nothing to explain.
     double width() const { return columnWidth_ * double(columns_); }
+    double height() const;
     void paint(const Canvas& canvas) const;
 
 private:

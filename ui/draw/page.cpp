@@ -112,8 +112,11 @@ std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool lab
                               {nullptr, checked ? std::make_shared<MapErrors>() : nullptr}})
              .entries())
         if (entry.available && !entry.name.empty())
-            all.insert(entry.key.kind == ValueKey::Labels ? all.begin() : all.end(),
-                       {entry.name, entry.role != Role::Ignored && entry.role != Role::Feature, entry.key});
+            all.insert(
+                entry.key.kind == ValueKey::Labels ? all.begin() : all.end(),
+                {entry.name,
+                 entry.role != Role::Ignored && entry.role != Role::Feature && entry.key.kind != ValueKey::Network,
+                 entry.key});
     return all;
 }
 

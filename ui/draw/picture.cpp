@@ -127,4 +127,12 @@ std::string encodePicture(const Picture& picture, PictureFormat format) {
     return buffer.data().toStdString();
 }
 
+double widestOf(const QStringList& lines, double limit) {
+    const QFontMetricsF metrics(drawingFont(11));
+    double widest = 0;
+    for (const QString& line : lines)
+        widest = std::max(widest, metrics.horizontalAdvance(line));
+    return std::min(widest, limit);
+}
+
 } // namespace driftmap

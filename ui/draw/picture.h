@@ -47,4 +47,7 @@ QImage blankImage(QSize pixels);
 QImage renderPicture(const Picture& picture);
 std::string encodePicture(const Picture& picture, PictureFormat format);
 
+/// In the small type of plots, and at most `limit`.
+double widestOf(const QStringList& lines, double limit);
+
 } // namespace driftmap

@@ -11,7 +11,7 @@ namespace driftmap {
 double dotRadius(const Scene& scene, QSizeF size, double share = 1);
 
 /// In the order of drawing: shuffled in a flat map, and from back to front in space, where distance shrinks and fades
-/// them. With a selection or a highlighted class, the others are faint and lie beneath. Where many pile up, they are
+/// them. With a selection, the others are faint and lie beneath. Where many pile up, they are
 /// shaded.
 Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const Theme& theme = {});
 

@@ -40,12 +40,9 @@ struct Scene {
     bool shows(Index i) const {
         return look.hidden.empty() || coloring->classes.of.empty() || !look.hidden.contains(coloring->classes.of[i]);
     }
-    bool hasEmphasis() const { return look.selection || (look.highlighted && !coloring->classes.of.empty()); }
-    /// Whether a point is selected or in the highlighted class.
-    bool standsOut(Index i) const {
-        return (look.selection && look.selection->has[i]) ||
-               (!coloring->classes.of.empty() && look.highlighted == coloring->classes.of[i]);
-    }
+    bool hasEmphasis() const { return look.selection != nullptr; }
+    bool standsOut(Index i) const { return look.selection && look.selection->has[i]; }
+
     /// The part of a view of this size that the camera's picture fills.
     QRectF mapRect(QSizeF size) const { return QRectF({}, size).adjusted(0, caption.height(size.width()), 0, 0); }
 };

@@ -70,11 +70,16 @@ void Exporter::exportPicture(const QString& suffix, const PictureSource& source,
 }
 
 void Exporter::write(const QString& path, const Contents& contents, const std::function<void()>& then) {
-    const auto work = [target = path.toStdString(), data = session_.frame()->data, contents](const Progress& progress) {
+    fill(
+        path, [contents](OutputFile& file, const Progress& progress) { file.write(contents(progress)); }, then);
+}
+
+void Exporter::fill(const QString& path, const Filler& filler, const std::function<void()>& then) {
+    const auto work = [target = path.toStdString(), data = session_.frame()->data, filler](const Progress& progress) {
         requireNotInput(target, data->path, data->options);
         progress.stage("Writing");
         OutputFile file(target);
-        file.write(contents(progress));
+        filler(file, progress);
         progress.report(1);
         file.commit();
         return qtText(target);

@@ -1,6 +1,7 @@
 // Asks where things go, and writes them off the GUI thread.
 #pragma once
 
+#include "engine/io/stream/output_file.h"
 #include "ui/files/picture_dialog.h"
 #include "ui/state/session.h"
 
@@ -10,6 +11,8 @@ class Exporter : public QObject {
     Q_OBJECT
 public:
     using Contents = std::function<std::string(const Progress&)>;
+    /// For a file that is too large to be made in memory.
+    using Filler = std::function<void(OutputFile&, const Progress&)>;
 
     Exporter(QWidget& window, Session& session);
 
@@ -24,6 +27,8 @@ public:
     static void setKeepsFormulas(bool keep);
     /// Whole or not at all, and never over the open data.
     void write(const QString& path, const Contents& contents, const std::function<void()>& then = {});
+    void fill(const QString& path, const Filler& filler, const std::function<void()>& then = {});
+
     /// The window, or the dialog that blocks it.
     QWidget* front() const;
     /// The data's name, followed by `suffix`.

@@ -19,6 +19,15 @@ PictureSource figureSource(const Figure& figure) {
     };
 }
 
+PictureSource plotSource(const std::function<void(const Canvas&)>& paint, QSizeF naturalSize) {
+    return [=](const PictureOptions& options) {
+        return Picture{
+            options.pixels,
+            std::min(options.pixels.width() / naturalSize.width(), options.pixels.height() / naturalSize.height()),
+            options.theme, paint};
+    };
+}
+
 PictureDialog::PictureDialog(QWidget* parent, Job& previewing, PictureSource source, QSize shape, PictureKind kind)
     : QDialog(parent), source_(std::move(source)), previewing_(previewing) {
     const bool ofMaps = kind != PictureKind::Plot;

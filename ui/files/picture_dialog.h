@@ -25,6 +25,9 @@ using PictureSource = std::function<Picture(const PictureOptions&)>;
 
 PictureSource figureSource(const Figure& figure);
 
+/// For a drawing that fills any canvas of at least `naturalSize`.
+PictureSource plotSource(const std::function<void(const Canvas&)>& paint, QSizeF naturalSize);
+
 enum class PictureKind { Plot, Maps, Animation };
 
 class PictureDialog : public QDialog {
