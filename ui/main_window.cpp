@@ -10,6 +10,8 @@
 #include "ui/map/label_editing.h"
 #include "ui/panels/ablation_dialog.h"
 #include "ui/panels/banner.h"
+#include "ui/panels/batch_banner.h"
+#include "ui/panels/batch_controls.h"
 #include "ui/panels/columns_panel.h"
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/device_menu.h"
@@ -17,6 +19,7 @@
 #include "ui/panels/groups_bar.h"
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/look_panel.h"
+#include "ui/panels/markers_dialog.h"
 #include "ui/panels/overlay_switch.h"
 #include "ui/panels/reading_bar.h"
 #include "ui/panels/rows_panel.h"
@@ -89,7 +92,12 @@ struct MainWindow::Parts {
     Recovery* recovery = new Recovery(window, window.loader_, *document);
     LookPanel* look = new LookPanel(appearance);
     SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, look);
-    RowsPanel* rows = new RowsPanel(session, appearance, *selecting, labels->name);
+    BatchControls* batches = new BatchControls(session);
+    QAction* markers = makeAction(&window, "Mar&kers…", {"Ctrl+M"}, [owner = &window] {
+        if (owner->session_.frame()->data->prepared)
+            (new MarkersDialog(owner, owner->session_, owner->appearance_, owner->exporter_))->show();
+    });
+    RowsPanel* rows = new RowsPanel(session, appearance, *selecting, labels->name, markers);
     ForcesPanel* forces = new ForcesPanel(session, appearance, window.diagnostics_, exporter);
     CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
     TrustPanel* trust = new TrustPanel(session, appearance, *maps, selecting->reference);
@@ -136,7 +144,7 @@ void MainWindow::arrange(const Parts& parts) {
     parts.leftTabs->addTab("Method");
     parts.leftTabs->addTab("Columns");
     parts.leftPages->addWidget(parts.settings);
-    parts.leftPages->addWidget(new ColumnsPanel(session_, appearance_));
+    parts.leftPages->addWidget(new ColumnsPanel(session_, appearance_, parts.batches));
     parts.left->setFixedWidth(parts.settings->minimumWidth());
     connect(parts.leftTabs, &QTabBar::currentChanged, parts.leftPages, &QStackedWidget::setCurrentIndex);
 
@@ -148,9 +156,8 @@ void MainWindow::arrange(const Parts& parts) {
     parts.tabs->tabBar()->setAccessibleName("Details");
     QSplitter* right = parts.details;
     right->setObjectName("right");
-    right->addWidget(
-        new LegendPanel(session_, appearance_,
-                        QList{parts.selecting->wholeClass, parts.selecting->reference} + parts.labels->actions()));
+    right->addWidget(new LegendPanel(session_, appearance_,
+                                     QList{parts.markers, parts.selecting->reference} + parts.labels->actions()));
     right->addWidget(parts.tabs);
     right->setSizes({270, 420});
     auto* columns = new QSplitter;
@@ -159,7 +166,7 @@ void MainWindow::arrange(const Parts& parts) {
     parts.showTrust->setIconText("Check…");
     QWidget* overMap =
         stacked(stacked(parts.reading, new GroupsBar(session_, annotations_.checks(), parts.showTrust), 0),
-                new RuinBanner(session_), 0);
+                stacked(new BatchBanner(session_), new RuinBanner(session_), 0), 0);
     columns->addWidget(stacked(overMap, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
     columns->addWidget(right);
     columns->setStretchFactor(1, 1);
@@ -194,10 +201,11 @@ void MainWindow::addMenus(const Parts& parts) {
             parts.tabs->setCurrentIndex(tab);
         });
 
-    fill(parts.exportMenu, {{exports.picture, exports.page, exports.animation, parts.forces->gradient->exportPicture,
-                             parts.curves->exportPicture},
-                            {exports.coordinates, selecting.exportRows, parts.adding->exportRows, exports.neutralize},
-                            {exports.copyPicture, exports.copyCommand}});
+    fill(parts.exportMenu,
+         {{exports.picture, exports.page, exports.animation, parts.forces->gradient->exportPicture,
+           parts.curves->exportPicture},
+          {exports.coordinates, exports.inputCopy, selecting.exportRows, parts.adding->exportRows, exports.neutralize},
+          {exports.copyPicture, exports.copyCommand}});
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
           {opener_.preview, parts.reading->turn, parts.status->showNotes},
@@ -213,19 +221,21 @@ void MainWindow::addMenus(const Parts& parts) {
     addMapMenu("&Edit", {{parts.undo->undo, parts.undo->redo},
                          {parts.rows->find},
                          parts.maps->tools->actions(),
-                         {selecting.all, selecting.none, selecting.invert, selecting.wholeClass},
+                         {selecting.all, selecting.none, selecting.invert},
                          parts.labels->actions(),
                          {selecting.reference, selecting.narrow, selecting.widen}});
     addMapMenu("&Run",
-               {{parts.settings->flip, transport.play, transport.step, transport.restart, parts.status->cancel},
+               {{parts.settings->flip, parts.batches->flip, transport.play, transport.step, transport.restart,
+                 parts.status->cancel},
                 {transport.slower, transport.faster, transport.fullSpeed, makeDeviceMenu(this, session_)->menuAction()},
                 {parts.comparing->pin, parts.comparing->fileLayouts->menuAction(), parts.comparing->compare,
                  parts.comparing->choices->menuAction(), ablate, parts.trust->seeds}});
-    fill(menuBar()->addMenu("&View"), {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
-                                       parts.look->toggles,
-                                       {parts.overlay->next, parts.trust->errors, parts.forces->sideBySide},
-                                       tabs << parts.showTrust << parts.sides->left << parts.sides->right,
-                                       {makeThemeMenu(this)->menuAction()}});
+    fill(menuBar()->addMenu("&View"),
+         {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
+          parts.look->toggles,
+          {parts.overlay->next, parts.trust->errors, parts.forces->sideBySide, parts.markers},
+          tabs << parts.showTrust << parts.sides->left << parts.sides->right,
+          {makeThemeMenu(this)->menuAction()}});
     menuBar()->addMenu("&Help")->addAction(makeAboutAction(this));
 }
 

@@ -139,14 +139,13 @@ private slots:
         giveName(driver, "Name These Points", "first");
         QVERIFY(eventually([&] { return legendOf(driver)[0] == "1 · first=80"; }));
         clickClass(driver, 1);
-        driver.trigger("Select This Class");
         giveName(driver, "Name These Points", "second");
+        driver.choose("Color by", "My labels");
         QVERIFY(shows({"first=80", "second=80", "(blank)=80"}));
         driver.press("N");
         QVERIFY(driver.settle());
 
         clickClass(driver, 1);
-        driver.trigger("Select This Class");
         QVERIFY(eventually([&] { return driver.window->findChild<QAction*>("Embed Only These")->isEnabled(); }));
         driver.trigger("Embed Only These");
         QVERIFY(eventually([&] { return driver.frame().data->points() == 80; }) && driver.settle());
@@ -189,8 +188,6 @@ private slots:
         clickClass(driver, 0);
         driver.trigger("Compare Others With These");
         clickClass(driver, 1);
-        QVERIFY(eventually([&] { return driver.window->findChild<QAction*>("Select This Class")->isEnabled(); }));
-        driver.trigger("Select This Class");
         QVERIFY(eventually([&] { return driver.column(0).size() == 4; }));
         double mean = 0;
         for (std::size_t i = 0; i < 150; i += 3)

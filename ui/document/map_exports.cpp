@@ -1,9 +1,11 @@
 #include "ui/document/map_exports.h"
 
 #include "engine/document/coordinates.h"
+#include "engine/document/hand_back.h"
 #include "ui/draw/animation.h"
 #include "ui/draw/gif.h"
 #include "ui/draw/page.h"
+#include "ui/files/dialogs.h"
 #include "ui/files/page_dialog.h"
 #include "ui/widgets/controls.h"
 
@@ -20,6 +22,7 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
           [this] { exporter_.exportPicture("-map", figureSource({maps_.scenes()}), shape(), PictureKind::Maps); })),
       page(makeAction(this, "&Web Page…", {}, [this] { exportPage(); })),
       coordinates(makeAction(this, "&Coordinates…", {"Ctrl+Shift+E"}, [this] { exportCoordinates(); })),
+      inputCopy(makeAction(this, "AnnData or &GraphML…", {}, [this] { exportInputCopy(); })),
       animation(makeAction(this, "&Animation…", {}, [this] { exportAnimation(); })),
       copyPicture(makeAction(this, "&Copy Picture", {"Ctrl+C"}, [this] { putPictureOnClipboard(); })),
       copyCommand(makeAction(this, "Copy as Co&mmand", {"Ctrl+Shift+C"}, [this] { putCommandOnClipboard(); })),
@@ -32,6 +35,7 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
         const bool shown = maps_.view().scene().layout != nullptr;
         for (QAction* action : {picture, page, coordinates, copyPicture})
             action->setEnabled(shown);
+        inputCopy->setEnabled(shown && nativeFormatOf(*session_.frame()->data) != MapFormat::Csv);
         copyCommand->setEnabled(shown && session_.frame()->run);
         animation->setEnabled(shown && session_.frame()->history.snapshots().size() > 1);
     };
@@ -45,6 +49,17 @@ void MapExports::exportCoordinates() {
                          [scene = maps_.view().scene(), keep = Exporter::keepsFormulas()](const Progress&) {
                              return coordinatesCsv(*scene.data, *scene.layout, keep, scene.findings);
                          });
+}
+
+void MapExports::exportInputCopy() {
+    const Exporter::Filler filler = [scene = maps_.view().scene()](OutputFile& file, const Progress& progress) {
+        handBack(
+            *scene.data, *scene.layout, scene.findings, [&file](std::string_view piece) { file.write(piece); },
+            progress);
+    };
+    askToSave(exporter_.front(), "Export the Data With Its Map",
+              exporter_.suggestion(session_.kind() == DataKind::Graph ? "-map.graphml" : "-map.h5ad"),
+              [this, filler](const QString& path) { exporter_.fill(path, filler); });
 }
 
 void MapExports::exportPage() {
@@ -101,6 +116,7 @@ void MapExports::putCommandOnClipboard() {
     QGuiApplication::clipboard()->setText(
         qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
                (Exporter::keepsFormulas() ? " --keep-formulas" : "") + (findings.trust.errors ? " --trust" : "") +
+               (run.data().graph ? " --centralities" : "") +
                (findings.clusters ? fmt::format(" --clusters --resolution {}", findings.resolution) : "")));
     emit copied(session_.document().openMap().start
                     ? "the command. Its map will be arranged differently, since it cannot start from the wider map."

@@ -14,6 +14,8 @@ public:
     QAction* const picture;
     QAction* const page;
     QAction* const coordinates;
+    /// The AnnData file or the network, with the map added.
+    QAction* const inputCopy;
     QAction* const animation;
     QAction* const copyPicture;
     QAction* const copyCommand;
@@ -26,6 +28,7 @@ private:
     /// The maps' own, with room for a legend.
     QSize shape() const { return maps_.size() + QSize(maps_.width() / 7, 0); }
     void exportCoordinates();
+    void exportInputCopy();
     void exportAnimation();
     void exportPage();
     void putPictureOnClipboard();

@@ -23,8 +23,8 @@ constexpr std::array<std::pair<const char*, double Look::*>, 3> savedFactors{
     {{"point_size", &Look::pointSize},
      {"point_opacity", &Look::pointOpacity},
      {"overlay_opacity", &Look::overlayOpacity}}};
-const QStringList colorKinds{"nothing",  "recall", "column", "changed",  "gene",
-                             "clusters", "labels", "groups", "misplaced"};
+const QStringList colorKinds{"nothing", "recall", "column",    "changed", "gene",  "clusters",
+                             "labels",  "groups", "misplaced", "network", "score", "word"};
 const QStringList overlayNames{"attraction", "repulsion", "net"};
 
 std::vector<Index> rangesIn(const QJsonValue& value, std::size_t count) {
@@ -53,9 +53,10 @@ QByteArray viewToJson(const Appearance& appearance, const MapView& view) {
                      {"color_by", colorKinds[appearance.colorChoice().kind]},
                      {"color_column", qtText(appearance.colorChoice().column)},
                      {"overlay", look.overlay ? overlayNames[int(*look.overlay)] : ""},
+                     {"size_by", qtText(look.sizeBy)},
                      {"focus", single(look.focus)},
                      {"selection", look.selection ? ranges(look.selection->points) : ""},
-                     {"highlighted", single(look.highlighted)},
+                     {"highlighted", single(look.selectedClass)},
                      {"hidden", ranges({look.hidden.begin(), look.hidden.end()})}};
     if (look.added)
         json["added_rows"] = QFileInfo(qtText(look.added->rows.data.path)).absoluteFilePath();
@@ -77,8 +78,9 @@ void applyViewJson(const QByteArray& text, std::size_t points, Appearance& appea
         look.*field = std::clamp(json[name].toDouble(look.*field), 0.1, field == &Look::overlayOpacity ? 1.0 : 4.0);
     const auto overlay = overlayNames.indexOf(json["overlay"].toString());
     look.overlay = overlay < 0 ? std::nullopt : std::optional(static_cast<ForcePart>(overlay));
+    look.sizeBy = json["size_by"].toString().toStdString();
     look.focus = firstIn(json["focus"], points);
-    look.highlighted = firstIn(json["highlighted"], points);
+    look.selectedClass = firstIn(json["highlighted"], points);
     for (const Index c : rangesIn(json["hidden"], points))
         look.hidden.insert(c);
     std::vector<bool> selected(points);

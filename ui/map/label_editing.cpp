@@ -41,7 +41,7 @@ LabelEditing::LabelEditing(QWidget& parent, Session& session, Appearance& appear
     const auto enable = [this] {
         for (QAction* action : actions())
             action->setEnabled(ownClass().has_value());
-        name->setEnabled(appearance_.look().selection || appearance_.look().highlighted);
+        name->setEnabled(appearance_.look().selection != nullptr);
         merge->setEnabled(ownClass() && annotations_.findings().labels->classes.size() > 1);
     };
     connect(&appearance, &Appearance::changed, this, enable);
@@ -50,7 +50,7 @@ LabelEditing::LabelEditing(QWidget& parent, Session& session, Appearance& appear
 
 std::optional<Labeling::Class> LabelEditing::ownClass() const {
     const auto& labels = annotations_.findings().labels;
-    const Index c = appearance_.look().highlighted.value_or(Labeling::none);
+    const Index c = appearance_.look().selectedClass.value_or(Labeling::none);
     return appearance_.colorChoice().kind == ColorChoice::Labels && labels && c < labels->classes.size()
                ? std::optional(labels->classes[c])
                : std::nullopt;
@@ -89,13 +89,13 @@ void LabelEditing::askForName(const QString& title, const QString& prompt, const
 }
 
 void LabelEditing::namePoints() {
-    const std::shared_ptr<const Selection> chosen = appearance_.chosenPoints();
+    const std::shared_ptr<const Selection> chosen = appearance_.look().selection;
     if (!chosen)
         return;
     std::vector<Index> rows;
     for (const Index i : chosen->points)
         rows.push_back(session_.frame()->data->rows[i]);
-    const bool wholeClass = !appearance_.look().selection;
+    const bool wholeClass = appearance_.look().selectedClass.has_value();
     const bool cluster =
         wholeClass && appearance_.colorChoice().kind == ColorChoice::Clusters && annotations_.findings().clusters;
     const QRgb color = wholeClass ? appearance_.coloring()->colors[chosen->points[0]] : 0;

@@ -7,7 +7,7 @@
 
 namespace driftmap {
 
-/// They act on the selection, or else on the highlighted class.
+/// They act on the selection.
 class LabelEditing : public QObject {
     Q_OBJECT
 
@@ -23,7 +23,7 @@ public:
     QList<QAction*> actions() const { return {name, rename, merge, recolor, remove}; }
 
 private:
-    /// The highlighted class, if it is one of the user's labels.
+    /// The selected class, if it is one of the user's labels.
     std::optional<Labeling::Class> ownClass() const;
     /// By name, since the labels may change while a dialog is open.
     void editOwn(const std::string& label, const std::function<void(Labeling&, Index)>& change);

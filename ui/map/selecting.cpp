@@ -19,16 +19,10 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                                 return !scene.look.selection || !scene.look.selection->has[i];
                             });
                         })),
-      wholeClass(makeAction(this, "Select &This Class", {},
-                            [&appearance] {
-                                appearance.set(&Look::selection, nullptr);
-                                appearance.set(&Look::selection, appearance.chosenPoints());
-                                appearance.set(&Look::highlighted, std::nullopt);
-                            })),
       reference(makeAction(this, "&Compare Others With These", {"Ctrl+K"},
                            [&appearance] {
                                appearance.set(&Look::reference,
-                                              appearance.look().reference ? nullptr : appearance.chosenPoints());
+                                              appearance.look().reference ? nullptr : appearance.look().selection);
                            })),
       narrow(makeAction(this, "Embed &Only These", {"Ctrl+Down"},
                         [&loader, &appearance] {
@@ -54,14 +48,14 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
         appearance_.set(&Look::selection, Selection::of(std::move(chosen)));
     });
     reference->setCheckable(true);
-    reference->setIconText("Compare with these");
+    reference->setIconText("Compare with…");
     narrow->setIconText("Embed only these");
     widen->setIconText("Back");
     exportRows->setIconText("Export…");
     connect(&loader.session(), &Session::ticked, this, [this, &loader] {
         const Look& look = appearance_.look();
-        wholeClass->setEnabled(look.highlighted.has_value());
-        reference->setEnabled(look.reference || look.selection || look.highlighted);
+
+        reference->setEnabled(look.reference || look.selection);
         reference->setChecked(look.reference != nullptr);
         none->setEnabled(look.selection || look.focus);
         narrow->setEnabled(look.selection && look.selection->points.size() > 1 && loader.session().frame()->run);

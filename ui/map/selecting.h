@@ -15,8 +15,8 @@ public:
     QAction* const all;
     QAction* const none;
     QAction* const invert;
-    QAction* const wholeClass;
-    /// Keeps the selection or the highlighted class as what later selections are compared with, or lets go of it.
+
+    /// Keeps the selection as what later selections are compared with, or lets go of it.
     QAction* const reference;
     QAction* const narrow;
     QAction* const widen;

@@ -26,7 +26,14 @@ void Banner::showError(const QString& message) {
     label_->setText(message);
     setAccessibleName(message);
     remedy_->hide();
+    color_ = QColor(0xD55E00);
     show();
+    update();
+}
+
+void Banner::showNote(const QString& message) {
+    showError(message);
+    color_ = QColor(0x2B7FC0);
 }
 
 void Banner::offer(const QString& text, const std::function<void()>& act) {
@@ -39,8 +46,8 @@ void Banner::offer(const QString& text, const std::function<void()>& act) {
 
 void Banner::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    painter.fillRect(rect(), QColor(0xD5, 0x5E, 0x00, 45));
-    painter.fillRect(0, 0, 4, height(), QColor(0xD5, 0x5E, 0x00));
+    painter.fillRect(rect(), QColor(color_.red(), color_.green(), color_.blue(), 45));
+    painter.fillRect(0, 0, 4, height(), color_);
 }
 
 } // namespace driftmap

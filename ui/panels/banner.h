@@ -12,6 +12,8 @@ public:
     Banner();
 
     void showError(const QString& message);
+    /// In a calmer color.
+    void showNote(const QString& message);
     /// Adds a button for a way out, until the next message.
     void offer(const QString& text, const std::function<void()>& act);
     /// Empty while it is hidden.
@@ -22,6 +24,7 @@ protected:
 
 private:
     QLabel* label_;
+    QColor color_;
     QPushButton* remedy_ = new QPushButton;
 };
 

@@ -59,6 +59,10 @@ void ColumnsModel::follow() {
     } catch (const UsageError&) { // which the worker reports too
         weights_ = prepared_->weights;
     }
+    for (const std::string& name : prepared_->batches ? session_.settings().batch : std::vector<std::string>())
+        for (std::size_t j = 0; j < weights_.size(); ++j)
+            if (data_->table->columns[j].name == name)
+                weights_[j] = prepared_->weights[j];
     largestShare_ = 1e-9;
     for (const ColumnGroup& group : groups_) {
         double share = 0;

@@ -26,7 +26,7 @@ QString scalingInForce(const PreparedData& data) {
 
 } // namespace
 
-ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance)
+ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance, QWidget* batches)
     : session_(session), appearance_(appearance), model_(session), view_(new ColumnsView(model_)), hint_(hintLabel()),
       scaling_(steadyList()),
       reset_(makeAction(this, "Reset Weights", {}, [this] { session_.change("column-weight", "auto"); })) {
@@ -40,8 +40,11 @@ ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance)
     QToolButton* reset = buttonFor(reset_);
     reset->setAutoRaise(false);
 
-    auto* bottom = new QHBoxLayout(footer_);
-    bottom->setContentsMargins({});
+    auto* bottom = new QHBoxLayout;
+    auto* lines = new QVBoxLayout(footer_);
+    lines->setContentsMargins({});
+    lines->addLayout(bottom);
+    lines->addWidget(batches);
     bottom->addWidget(plainLabel(qtText(scale.title)));
     bottom->addWidget(scaling_, 1);
     bottom->addWidget(reset);

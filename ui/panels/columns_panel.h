@@ -14,7 +14,7 @@ class ColumnsView;
 class ColumnsPanel : public QWidget {
     Q_OBJECT
 public:
-    ColumnsPanel(Session& session, Appearance& appearance);
+    ColumnsPanel(Session& session, Appearance& appearance, QWidget* batches);
 
 private:
     void weigh(const QModelIndex& index, double weight);

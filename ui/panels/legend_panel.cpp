@@ -2,6 +2,7 @@
 
 #include "engine/plan/tuning.h"
 #include "ui/panels/resolution_slider.h"
+#include "ui/panels/size_chooser.h"
 #include "ui/widgets/controls.h"
 
 #include <QApplication>
@@ -45,7 +46,8 @@ QIcon swatch(QRgb color) {
 } // namespace
 
 LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<QAction*>& classActions)
-    : session_(session), appearance_(appearance), resolution_(makeResolutionSlider(appearance)), hint_(hintLabel()) {
+    : session_(session), appearance_(appearance), resolution_(makeResolutionSlider(appearance)),
+      sizing_(makeSizeChooser(appearance)), hint_(hintLabel()) {
     auto* choices = new QListView;
     choices->setUniformItemSizes(true); // there may be tens of thousands of genes
     chooser_->setView(choices);
@@ -58,14 +60,16 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     chooser_->setMaxVisibleItems(20);
     chooser_->setEditable(true);
     chooser_->setInsertPolicy(QComboBox::NoInsert);
-    chooser_->setToolTip("Type to search the columns and genes");
+    chooser_->setToolTip(
+        "Type to search the columns and genes. Paste a list of them and press Return for their mean score");
     chooser_->lineEdit()->setAccessibleName("Search columns");
     chooser_->lineEdit()->installEventFilter(this);
     chooser_->completer()->setCompletionMode(QCompleter::PopupCompletion);
     chooser_->completer()->setFilterMode(Qt::MatchContains);
     connect(
-        chooser_->lineEdit(), &QLineEdit::editingFinished, this,
-        [this] { chooser_->setEditText(chooser_->itemText(chooser_->currentIndex())); }, Qt::QueuedConnection);
+        chooser_->lineEdit(), &QLineEdit::editingFinished, this, [this] { chooser_->setEditText(shownChoice()); },
+        Qt::QueuedConnection);
+    connect(chooser_->lineEdit(), &QLineEdit::returnPressed, this, &LegendPanel::takeTypedList);
     list_->setAccessibleName("Legend");
     list_->setColumnCount(3);
     list_->setIndentation(8);
@@ -92,6 +96,7 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(8, 10, 10, 0);
     column->addLayout(heading);
+    column->addWidget(sizing_);
     column->addWidget(resolution_);
     column->addWidget(list_, 100);
     column->addWidget(bar_);
@@ -113,17 +118,16 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     });
     connect(list_, &QTreeWidget::itemClicked, this, [this](QTreeWidgetItem* item) {
         if (!std::exchange(checkToggled_, false) && !QApplication::activePopupWidget())
-            highlight(item);
+            select(item);
     });
-    list_->addAction(makeAction(list_, "Highlight class", {"Return"}, [this] { highlight(list_->currentItem()); }));
+    list_->addAction(makeAction(list_, "Select class", {"Return"}, [this] { select(list_->currentItem()); }));
     list_->actions()[0]->setShortcutContext(Qt::WidgetShortcut);
     auto* menu = new QMenu(this);
     menu->addActions(classActions);
     list_->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(list_, &QWidget::customContextMenuRequested, this, [this, menu](QPoint at) {
         if (const std::optional<Index> chosen = classOf(list_->itemAt(at))) {
-            appearance_.set(&Look::selection, nullptr);
-            appearance_.set(&Look::highlighted, chosen);
+            appearance_.selectClass(*chosen);
             menu->popup(list_->viewport()->mapToGlobal(at));
         }
     });
@@ -137,9 +141,28 @@ std::optional<Index> LegendPanel::classOf(const QTreeWidgetItem* item) const {
     return found == items_.end() ? std::nullopt : std::optional(Index(found - items_.begin()));
 }
 
-void LegendPanel::highlight(QTreeWidgetItem* item) {
+void LegendPanel::select(QTreeWidgetItem* item) {
     const std::optional<Index> chosen = classOf(item);
-    appearance_.set(&Look::highlighted, appearance_.look().highlighted == chosen ? std::nullopt : chosen);
+    if (chosen && chosen != appearance_.look().selectedClass)
+        return appearance_.selectClass(
+            *chosen, QApplication::keyboardModifiers().testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier));
+    appearance_.set(&Look::selection, nullptr);
+}
+
+void LegendPanel::takeTypedList() {
+    const QString typed = chooser_->currentText().trimmed();
+    if (typed == shownChoice() || chooser_->findText(typed, Qt::MatchFixedString) >= 0 ||
+        !typed.contains(QRegularExpression("[\\s,;]")))
+        return;
+    appearance_.colorBy({ColorChoice::Score, typed.toStdString()});
+    chooser_->clearFocus();
+}
+
+QString LegendPanel::shownChoice() const {
+    const ColorChoice& choice = appearance_.colorChoice();
+    return choice.kind == ColorChoice::Score || choice.kind == ColorChoice::Word
+               ? qtText(choice.column).simplified()
+               : chooser_->itemText(chooser_->currentIndex());
 }
 
 void LegendPanel::listChoices() {
@@ -161,6 +184,9 @@ void LegendPanel::refresh() {
     if (const int index = found == choices_.end() ? 0 : int(found - choices_.begin());
         index != chooser_->currentIndex())
         chooser_->setCurrentIndex(index);
+    if (!chooser_->hasFocus() && chooser_->currentText() != shownChoice())
+        chooser_->setEditText(shownChoice());
+    sizing_->setVisible(session_.kind() == DataKind::Graph);
     resolution_->setVisible(choice.kind == ColorChoice::Clusters);
     const QSignalBlocker quiet(list_);
     const Trust trust = appearance_.annotations().checks().trust();
@@ -174,7 +200,7 @@ void LegendPanel::refresh() {
         item->setCheckState(0, appearance_.look().hidden.contains(Index(c)) ? Qt::Unchecked : Qt::Checked);
         for (const int column : {0, 1, 2})
             item->setBackground(column,
-                                appearance_.look().highlighted == Index(c) ? QColor(0x2B, 0x7F, 0xC0, 70) : QBrush());
+                                appearance_.look().selectedClass == Index(c) ? QColor(0x2B, 0x7F, 0xC0, 70) : QBrush());
     }
 }
 
@@ -228,8 +254,8 @@ void LegendPanel::listClasses() {
             item->setToolTip(2, "The share of it that lies in one piece, under every seed");
         }
         item->setIcon(0, swatch(listed_->classColors[c]));
-        item->setToolTip(0, plainTip(listed_->className(c) +
-                                     "\nClick to highlight it, untick to hide it, or right-click to name it."));
+        item->setToolTip(
+            0, plainTip(listed_->className(c) + "\nClick to select it, untick to hide it, or right-click to name it."));
         item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
     }
     list_->setVisible(count > 0);
@@ -246,6 +272,8 @@ QString LegendPanel::hintText() const {
     const ColorChoice::Kind kind = appearance_.colorChoice().kind;
     if (appearance_.showsDistances())
         return "Bright is near in the data, wherever it lies on the map.";
+    if (kind == ColorChoice::Score && listed_)
+        return listed_->title + ": the mean of their standard scores.";
     if (kind == ColorChoice::Misplaced)
         return listedTrust_.errors ? "Bright points have their neighbors in the data elsewhere on the map, and lie "
                                      "among other clusters than those."

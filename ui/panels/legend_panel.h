@@ -1,4 +1,4 @@
-// Chooses what the colors show, and explains them. A class is highlighted by a click, and hidden by its check box.
+// Chooses what the colors show, and explains them. A class is selected by a click, and hidden by its check box.
 #pragma once
 
 #include "ui/state/appearance.h"
@@ -20,13 +20,16 @@ protected:
 
 private:
     void listChoices();
+    /// Takes a text that names no choice as a list of features to score by.
+    void takeTypedList();
+    QString shownChoice() const;
     void refresh();
     void listClasses();
     /// The item that a class is listed under: its group's, or the root.
     std::vector<QTreeWidgetItem*> listGroups(std::size_t classes);
     std::optional<Index> classOf(const QTreeWidgetItem* item) const;
     QString hintText() const;
-    void highlight(QTreeWidgetItem* item);
+    void select(QTreeWidgetItem* item);
 
     Session& session_;
     Appearance& appearance_;
@@ -35,6 +38,7 @@ private:
     QTreeWidget* list_ = new QTreeWidget;
     QWidget* bar_ = new QWidget;
     QWidget* resolution_;
+    QWidget* sizing_;
     QLabel* hint_;
     std::shared_ptr<const Coloring> listed_;
     Trust listedTrust_;

@@ -35,7 +35,8 @@ std::shared_ptr<const Selection> findPoints(const Dataset& data, const Findings&
 
 } // namespace
 
-RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting, QAction* name)
+RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting, QAction* name,
+                     QAction* markers)
     : find(makeAction(this, "&Find…", {"Ctrl+F"},
                       [this] {
                           emit wanted();
@@ -71,7 +72,7 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
                                      }));
     auto* buttons = new QVBoxLayout;
     buttons->setSpacing(3);
-    buttons->addLayout(buttonRow({name, selecting.reference}));
+    buttons->addLayout(buttonRow({name, selecting.reference, markers}));
     buttons->addLayout(buttonRow({selecting.narrow, selecting.widen, selecting.exportRows}));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(6, 6, 6, 6);
@@ -126,6 +127,8 @@ void RowsPanel::follow() {
         return;
     if (look.focus && look.focus != before.focus && !table_->hasFocus())
         list_->setCurrent(Neighbors);
+    else if (look.selectedClass && look.selection != before.selection)
+        list_->setCurrent(Features);
     else if (look.selection && look.selection != before.selection && list_->current() == Neighbors)
         list_->setCurrent(Rows);
     if (!look.overlay &&
@@ -186,22 +189,23 @@ void RowsPanel::listContrasts() {
             const Contrast& contrast = contrasts[row];
             const QString gap = std::abs(contrast.effect) < 0.05 ? "0" : QString::asprintf("%+.1f", contrast.effect);
             const auto mean = [&](double value) {
-                return contrast.category.empty() ? shortNumber(value) : QString("%1%").arg(qRound(100 * value));
+                return contrast.variable.isShare() ? QString("%1%").arg(qRound(100 * value)) : shortNumber(value);
             };
-            const std::string name =
-                contrast.category.empty() ? contrast.feature : contrast.feature + ": " + contrast.category;
-            return QStringList{qtText(name), "", mean(contrast.inside), mean(contrast.outside), gap}[qsizetype(column)];
+            return QStringList{qtText(contrast.variable.title()).simplified(), "", mean(contrast.inside),
+                               mean(contrast.outside), gap}[qsizetype(column)];
         });
     if (!contrasts_.empty() || session_.frame()->activity == Activity::Detached)
         return;
     const auto work = [dataset = session_.frame()->data, selection = look.selection, reference = look.reference,
-                       genes = appearance_.genes()](const Progress& progress) {
-        return contrastsOf(*dataset, selection->has, reference ? reference->has : std::vector<bool>(), 50,
-                           dataset->table->genesInX.empty() ? nullptr : &genes->of(*dataset, progress), progress);
+                       cache = appearance_.cache()](const Progress& progress) {
+        const bool ofOneColumn = !reference || reference->chosenBy == selection->chosenBy;
+        return contrastsOf(*cache->variables(*dataset, progress), selection->has,
+                           reference ? reference->has : std::vector<bool>(), 50,
+                           ofOneColumn ? selection->chosenBy : ValueKey(), progress);
     };
     contrasting_.start(work, [this](std::vector<Contrast> found) {
         contrasts_ = std::move(found);
-        contrasts_.empty() ? summary_->setText("No number or category sets them apart.") : refresh();
+        contrasts_.empty() ? summary_->setText("No column or word sets them apart.") : refresh();
     });
 }
 
@@ -237,8 +241,7 @@ void RowsPanel::activate(int row) {
     if (listed_)
         appearance_.set(&Look::focus, (*listed_)[std::size_t(row)]);
     else
-        appearance_.colorBy({session_.frame()->data->table->genesInX.empty() ? ColorChoice::Column : ColorChoice::Gene,
-                             contrasts_[std::size_t(row)].feature});
+        appearance_.colorBy(contrasts_[std::size_t(row)].variable.key);
 }
 
 } // namespace driftmap

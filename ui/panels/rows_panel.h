@@ -1,7 +1,7 @@
 // Finds rows, and lists the selected ones, what sets them apart, and the focused point's neighbors.
 #pragma once
 
-#include "engine/dataset/contrast.h"
+#include "engine/findings/contrast.h"
 #include "ui/map/selecting.h"
 #include "ui/widgets/segmented.h"
 #include "ui/widgets/text_table.h"
@@ -15,7 +15,7 @@ namespace driftmap {
 class RowsPanel : public QWidget {
     Q_OBJECT
 public:
-    RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting, QAction* name);
+    RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting, QAction* name, QAction* markers);
 
     QAction* const find;
 

@@ -99,13 +99,13 @@ void TrustPanel::refresh() {
 void TrustPanel::ask() {
     const Look& look = appearance_.look();
     const std::shared_ptr<const Frame> frame = session_.frame();
-    const Question question{look.selection, look.reference, look.highlighted,
-                            frame->run ? checks_.trust().grouping : nullptr, frame->activity != Activity::Running};
+    const Question question{look.selection, look.reference, frame->run ? checks_.trust().grouping : nullptr,
+                            frame->activity != Activity::Running};
     if (std::exchange(asked_, question) == question)
         return;
     asking_.cancel();
     showReply({});
-    const std::shared_ptr<const Selection> chosen = question.grouping ? appearance_.chosenPoints() : nullptr;
+    const std::shared_ptr<const Selection> chosen = question.grouping ? look.selection : nullptr;
     if (!chosen || (question.reference && chosen->points == question.reference->points))
         return;
     const auto work = [frame, chosen, question](const Progress& progress) {
@@ -116,8 +116,7 @@ void TrustPanel::ask() {
     };
     asking_.start(work, [this, rows = chosen->points.size()](const Reply& reply) {
         showReply(reply);
-        grounds_->setText(qtText(counted(rows, "row") + (asked_.selection ? " selected. " : " in the class. ")) +
-                          grounds_->text());
+        grounds_->setText(qtText(counted(rows, "row") + " selected. ") + grounds_->text());
     });
 }
 

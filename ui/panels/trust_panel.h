@@ -27,7 +27,7 @@ private:
     struct Question {
         std::shared_ptr<const Selection> selection;
         std::shared_ptr<const Selection> reference;
-        std::optional<Index> highlighted;
+
         std::shared_ptr<const Grouping> grouping;
         bool atRest = false;
 

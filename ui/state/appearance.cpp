@@ -20,7 +20,7 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
         const Dataset& data = *session_.frame()->data;
         coloring_.reset();
         showDistancesFrom({});
-        genes_ = std::make_shared<GeneCache>();
+        cache_ = std::make_shared<ValueCache>();
         thumbnails_ = Thumbnails::of(session_.frame()->data);
         look_.suit(data.kind());
         findNeighbors();
@@ -57,6 +57,11 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
         if (look_.errors || choice_.isCheck())
             annotations_.checks().wantErrors();
     });
+    connect(&coloringJob_, &Job::failed, this, [this](const QString& message) {
+        emit session_.failed(message);
+        if (choice_.kind != ColorChoice::Nothing)
+            colorBy({});
+    });
     connect(&session, &Session::ticked, this, &Appearance::followRun);
 }
 
@@ -65,23 +70,31 @@ void Appearance::colorBy(const ColorChoice& choice) {
     if (choice.kind == ColorChoice::Clusters)
         annotations_.wantClusters();
     look_.hidden.clear();
-    look_.highlighted.reset();
+    look_.selectedClass.reset();
     recolor();
     emit changed();
 }
 
-std::shared_ptr<const Selection> Appearance::chosenPoints() const {
-    if (look_.selection || !look_.highlighted || !coloring_)
-        return look_.selection;
+void Appearance::selectClass(Index c, bool adding) {
+    if (!coloring_)
+        return;
+    adding &= look_.selection != nullptr;
     std::vector<bool> chosen;
-    for (const Index c : coloring_->classes.of)
-        chosen.push_back(c == *look_.highlighted);
-    return Selection::of(std::move(chosen));
+    for (const Index own : coloring_->classes.of)
+        chosen.push_back(own == c || (adding && look_.selection->has[chosen.size()]));
+    look_.selection = Selection::of(std::move(chosen), choice_);
+    look_.selectedClass = adding ? std::nullopt : std::optional(c);
+    emit changed();
 }
 
 void Appearance::setLook(const Look& look) {
-    if (std::exchange(look_, look).focus != look.focus)
+    const Look before = std::exchange(look_, look);
+    if (before.selection != look.selection)
+        look_.selectedClass.reset();
+    if (before.focus != look.focus)
         findNeighbors();
+    if (before.sizeBy != look.sizeBy)
+        recolor();
     emit changed();
 }
 
@@ -90,19 +103,23 @@ void Appearance::recolor() {
     const std::shared_ptr<const Layout> second = secondLayout(session_, choice_);
     compared_ = second;
     recalled_ = snapshot ? snapshot->layout : nullptr;
-    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, genes = genes_,
-                       findings = annotations_.findings()](const Progress& progress) {
+    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, cache = cache_,
+                       sizeBy = look_.sizeBy, findings = annotations_.findings()](const Progress& progress) {
         const Stopwatch clock;
         const ValueRegistry::Maps maps =
             snapshot ? ValueRegistry::Maps{frame->run.value().stages(), snapshot->layout, second}
                      : ValueRegistry::Maps();
-        const auto coloring = std::make_shared<Coloring>(
-            *frame->data, ValueRegistry(*frame->data, findings, genes).values(choice, maps, progress));
+        const ValueRegistry registry(*frame->data, findings, cache);
+        const auto coloring = std::make_shared<Coloring>(*frame->data, registry.values(choice, maps, progress));
+        if (!sizeBy.empty() && frame->data->graph())
+            coloring->sizeNodes(registry.values({ValueKey::Network, sizeBy}, maps, progress));
         return std::pair(coloring, clock.seconds());
     };
     coloringJob_.start(work, [this](const auto& result) {
         coloring_ = result.first;
         rest_.setRemainingTime(qint64(5000 * result.second));
+        if (look_.selectedClass && !look_.selection) // as a saved map may have it
+            selectClass(*look_.selectedClass);
         emit changed();
     });
 }

@@ -20,11 +20,11 @@ public:
     Appearance(Session& session, Annotations& annotations);
 
     Annotations& annotations() const { return annotations_; }
-    const std::shared_ptr<GeneCache>& genes() const { return genes_; }
+    const std::shared_ptr<ValueCache>& cache() const { return cache_; }
     /// Null if the data has no pictures.
     const std::shared_ptr<const Thumbnails>& thumbnails() const { return thumbnails_; }
-    /// The selection, or else the points of the highlighted class, or null.
-    std::shared_ptr<const Selection> chosenPoints() const;
+    /// Of the present colors. With `adding`, the points that are selected stay so.
+    void selectClass(Index c, bool adding = false);
 
     void colorBy(const ColorChoice& choice);
     const ColorChoice& colorChoice() const { return choice_; }
@@ -71,7 +71,7 @@ private:
     std::vector<std::pair<Index, float>> neighbors_;
     std::weak_ptr<const Layout> recalled_;
     std::weak_ptr<const Layout> compared_;
-    std::shared_ptr<GeneCache> genes_;
+    std::shared_ptr<ValueCache> cache_;
     std::weak_ptr<const Space> searched_;
     QDeadlineTimer rest_;
     Job coloringJob_;

@@ -88,7 +88,7 @@ public:
     bool labelsFit(const Dataset& data) const;
     /// Whether the open map has taken over the labels of the one that was open before.
     bool keptLabels() const { return keptLabels_; }
-    Findings findings() const { return {open_.clusters, open_.resolution, labels_, open_.presentTrust()}; }
+    Findings findings() const { return {open_.clusters, open_.resolution, labels_, open_.presentTrust(), true}; }
 
     bool canBeSaved() const { return open_.canBeSaved() || !wider_.empty(); }
     /// The whole chain, but for an open map that has had no run yet. Requires canBeSaved().
