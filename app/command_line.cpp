@@ -134,6 +134,12 @@ void addSettings(CLI::App& app, Invocation& invocation) {
     }
 }
 
+/// So that a batch that is coded in numbers is never scaled or filled in as a feature.
+void takeBatchesAsLabels(Recipe& recipe) {
+    for (const std::string& column : recipe.chosenBatch())
+        recipe.import.read.roles.emplace(column, Role::Label);
+}
+
 void addCoordinateOptions(CLI::App& app, Invocation& invocation) {
     app.option_defaults()->group("Output");
     app.add_option("-o,--output", invocation.output,
@@ -272,6 +278,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());
     }
+    takeBatchesAsLabels(invocation.recipe);
     if (shell < 0)
         return invocation;
     fmt::print("{}", shell == 0 ? bashCompletion(top) : zshCompletion(top));

@@ -36,9 +36,14 @@ void requirePicturesDrawable(const Invocation& invocation, const Settings& setti
         requireDrawable(settings);
 }
 
-/// The label, unless it is a measurement or clusters are asked for.
+bool labelIsBatch(const Recipe& recipe, const Dataset& data) {
+    return data.options.read.label.empty() &&
+           std::ranges::count(recipe.chosenBatch(), data.table->columns[data.labelColumn.value()].name) > 0;
+}
+
+/// The label, unless it is a measurement or the batch, or clusters are asked for.
 ValueKey groupsForMarkers(const Invocation& invocation, const Dataset& data) {
-    if (invocation.wantsClusters() || !data.labelColumn)
+    if (invocation.wantsClusters() || !data.labelColumn || labelIsBatch(invocation.recipe, data))
         return {ValueKey::Clusters};
     const ValueKey label{ValueKey::Column, data.table->columns[*data.labelColumn].name};
     return ValueRegistry(data).values(label).numbers.empty() ? label : ValueKey{ValueKey::Clusters};

@@ -7,6 +7,7 @@
 #include <unicode/brkiter.h>
 #include <unicode/normalizer2.h>
 #include <unicode/ubrk.h>
+#include <unicode/uchar.h>
 
 namespace driftmap {
 
@@ -23,7 +24,8 @@ std::vector<std::string> unicodeWords(std::string_view text) {
     std::vector<std::string> words;
     for (std::int32_t start = breaks->first(), end = breaks->next(); end != icu::BreakIterator::DONE;
          start = end, end = breaks->next())
-        if (breaks->getRuleStatus() >= UBRK_WORD_LETTER)
+        if (breaks->getRuleStatus() >= UBRK_WORD_LETTER ||
+            u_isalpha(folded.char32At(start))) // ICU takes "p53" for a number
             folded.tempSubStringBetween(start, end).toUTF8String(words.emplace_back());
     return words;
 }

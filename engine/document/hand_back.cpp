@@ -15,9 +15,17 @@
 namespace driftmap {
 namespace {
 
+/// Names that belong together all get the prefix if one needs it.
 std::string nameBesideInput(const Dataset& data, const std::string& name) {
-    const auto isTaken = [&](const Column& column) { return column.name == name && column.role != Role::Feature; };
-    return std::ranges::any_of(data.table->columns, isTaken) ? "driftmap_" + name : name;
+    using Names = std::set<std::string>;
+    Names family{name};
+    for (const Names& known : {Names{"x", "y", "z"}, Names{Findings::clustersTitle, "cluster_name"}})
+        family = known.contains(name) ? known : family;
+    const auto isTaken = [&](const Column& column) {
+        return family.contains(column.name) && column.role != Role::Feature;
+    };
+    return !name.starts_with("driftmap_") && std::ranges::any_of(data.table->columns, isTaken) ? "driftmap_" + name
+                                                                                               : name;
 }
 
 std::vector<std::string> cellsOfAllRows(const Dataset& data, const ExportColumn& column) {

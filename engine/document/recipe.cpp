@@ -24,6 +24,13 @@ Settings suitedTo(const Preset& preset, const DataShape& shape) {
 
 } // namespace
 
+std::vector<std::string> Recipe::chosenBatch() const {
+    Settings trial;
+    if (chosen.contains("batch"))
+        trial.set("batch", chosen.at("batch"));
+    return trial.batch;
+}
+
 const Preset& Recipe::presetFor(DataKind kind) const {
     return findPreset(!preset.empty() ? preset : kind == DataKind::Graph ? "ws-sne" : "default");
 }

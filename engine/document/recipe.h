@@ -14,6 +14,7 @@ struct Recipe {
     std::map<std::string, std::string> chosen{}; ///< settings by name, which override the preset's
     std::vector<PlannedChange> changes{};
 
+    std::vector<std::string> chosenBatch() const;
     const Preset& presetFor(DataKind kind) const;
     /// The settings that the run starts with. Throws UsageError if they or the changes make no sense.
     Settings settings(const DataShape& shape) const;

@@ -37,8 +37,7 @@ double log2FoldChange(const Summary& inside, const Summary& outside, bool areLog
     constexpr double least = 1e-9; // scanpy's
     if (areLogarithms)
         return std::log2((std::expm1(inside.mean()) + least) / (std::expm1(outside.mean()) + least));
-    const double floor = least * (inside.ownMean() + outside.ownMean());
-    return std::log2((inside.ownMean() + floor) / (outside.ownMean() + floor));
+    return std::log2(inside.ownMean() / outside.ownMean());
 }
 
 /// Sets the marker at `slot` of each group.
@@ -112,6 +111,8 @@ MarkerTable findMarkers(std::shared_ptr<const Variables> variables, Classes grou
     std::vector<Index> tested = allIndices(all.size());
     const bool hasGenes = all.size() > 0 && all[0].kind == Variable::Gene;
     std::erase_if(tested, [&](Index j) { return all[j].key == from || (hasGenes && all[j].kind != Variable::Gene); });
+    if (tested.empty())
+        throw InputError("The data has no other column, gene or word that could mark the groups.");
     requireMemory(double(tested.size()) * double(table.groups.names.size()) * sizeof(Marker),
                   "A table of markers for " + counted(table.groups.names.size(), "group"));
     for (std::size_t g = 0; g < table.groups.names.size(); ++g)

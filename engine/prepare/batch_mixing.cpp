@@ -63,7 +63,10 @@ std::vector<std::string> featureAsCategories(const NumericData& data, std::span<
     std::vector<std::string> cells(rows.size());
     std::ranges::transform(rows, cells.begin(), [&](Index row) {
         const double value = data.feature(row, feature);
-        return std::isfinite(value) ? fmt::format("{:.7g}", value) : std::string();
+        constexpr double longCodes = 1e6; // such as dates, whose last digits count
+        return !std::isfinite(value)         ? std::string()
+               : std::abs(value) < longCodes ? fmt::format("{:.6g}", value)
+                                             : fmt::format("{:.0f}", value);
     });
     return cells;
 }

@@ -9,7 +9,7 @@ namespace driftmap {
 
 /// Each pass assigns the rows softly to clusters, and takes off what their batches add within those:
 ///
-///     R[i, k] ∝ exp(−2 (1 − cos(corrected row i, center k)) / σ) · Σ penalty[level of i, k]
+///     R[i, k] ∝ exp(−2 (1 − cos(corrected row i, center k)) / σ) · Π penalty[level of i, k]
 ///     corrected row i = row i − Σ over k and the levels of i of R[i, k] · term[level, k]
 ///
 /// The penalty makes a cluster prefer the batches that it has too few of. All passes are kept, so that a new row is

@@ -12,12 +12,13 @@ constexpr double diversityPower = 2;
 constexpr std::size_t updateBlocks = 20;
 constexpr int updateRounds = 4;
 
-/// As in the authors' code, the penalties of several columns add up.
-std::vector<float> summedPenalties(const Matrix& penalties, std::span<const Index> levels) {
-    std::vector<float> sum(penalties.columns(), levels.empty() ? 1 : 0);
+/// The product over the columns, which stays far enough from zero to be multiplied by a kernel.
+std::vector<float> jointPenalties(const Matrix& penalties, std::span<const Index> levels) {
+    std::vector<float> product(penalties.columns(), 1);
     for (const Index level : levels)
-        std::transform(sum.begin(), sum.end(), penalties.row(level), sum.begin(), std::plus());
-    return sum;
+        for (std::size_t k = 0; k < product.size(); ++k)
+            product[k] = std::max(product[k] * penalties(level, k), 1e-15F);
+    return product;
 }
 
 /// What the assignments of some points add up to.
@@ -57,7 +58,7 @@ ClusterMasses massesOfBlock(const std::vector<BatchChunk>& chunks, std::size_t b
     std::size_t next = block;
     for (const BatchChunk& chunk : chunks) {
         const std::vector<float> penalty =
-            next < chunk.points.size() ? summedPenalties(penalties, chunk.levels) : std::vector<float>();
+            next < chunk.points.size() ? jointPenalties(penalties, chunk.levels) : std::vector<float>();
         std::ranges::fill(sums, 0);
         for (; next < chunk.points.size(); next += updateBlocks) {
             const float* const kernels = chunk.weights.row(next);
@@ -87,7 +88,7 @@ void BatchChunk::measureKernels(const Matrix& directions, const Matrix& centers)
 }
 
 void BatchChunk::assign(const Matrix& penalties) {
-    const std::vector<float> penalty = summedPenalties(penalties, levels);
+    const std::vector<float> penalty = jointPenalties(penalties, levels);
     for (std::size_t p = 0; p < points.size(); ++p) {
         float* const row = weights.row(p);
         const float scale = 1 / sumRows(RowSum::Product, row, penalty.data(), penalty.size());

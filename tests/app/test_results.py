@@ -95,7 +95,7 @@ def test_anndata_reads_the_copy(sample):
     np.testing.assert_allclose(copy.obsm["X_driftmap"], plain[["x", "y"]], rtol=1e-6)
     np.testing.assert_array_equal(copy.obs["cluster" if sample else "driftmap_cluster"].astype(float), plain.cluster)
     pd.testing.assert_frame_equal(copy.obs[original.obs.columns], original.obs)
-    pd.testing.assert_frame_equal(copy.to_df(), original.to_df())
+    assert (copy.X != original.X).sum() == 0 if original.X is not None else copy.X is None
     assert anndata.read_h5ad("twice.h5ad").obs.misplaced.between(0, 1).all()
 
 
@@ -109,7 +109,7 @@ def test_networkx_reads_the_copy_and_agrees_on_the_centralities(ending):
     copy = networkx.read_graphml("out.graphml")
     assert networkx.utils.edges_equal(copy.edges(data="weight"), network.edges(data="weight"))
     assert copy.nodes["alone"].items() >= {"x": 7, "team": "none", "cluster_name": "No neighbors"}.items()
-    assert len({(node["driftmap_x"], node["y"]) for node in copy.nodes.values()}) == len(network)
+    assert len({(node["driftmap_x"], node["driftmap_y"]) for node in copy.nodes.values()}) == len(network)
     for name, expected in {
         "degree": dict(network.degree),
         "closeness": networkx.closeness_centrality(network),

@@ -91,12 +91,13 @@ private slots:
         QVERIFY(eventually([&] { return selectedIn(user) == blob(2); }));
 
         user.click("List: Sets them apart");
-        QVERIFY(eventually([&] { return user.column(0).size() == 5; }));
-        const auto feature = std::size_t(user.column(0)[0].mid(1).toInt() - 1);
+        QVERIFY(eventually([&] { return user.column(0).size() == 6; }));
+        QCOMPARE(user.column(0)[0], "kind: blob 2");
+        const auto feature = std::size_t(user.column(0)[1].mid(1).toInt() - 1);
         double mean = 0;
         for (const Index i : blob(2))
             mean += user.frame().data->table->feature(i, feature) / 100;
-        VERIFY_NEAR(user.column(2)[0].toDouble(), mean, 0.06);
+        VERIFY_NEAR(user.column(2)[1].toDouble(), mean, 0.06);
         QCOMPARE_GT(std::abs(user.column(4)[0].toDouble()), std::abs(user.column(4)[4].toDouble()));
         const auto& contrasts = user.find<QTableView>("Rows");
         QVERIFY(contrasts.horizontalHeader()->length() <= contrasts.viewport()->width());

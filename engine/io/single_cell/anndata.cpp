@@ -210,7 +210,10 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
         for (Column& column : table.columns)
             column.name = name + '_' + column.name.substr(1);
     }
-    if (place[0] == "obsm")
+    const auto isScaled = [&] {
+        return std::ranges::any_of(table.features.values(), [](float value) { return value < 0; });
+    };
+    if (place[0] == "obsm" || (name == "X" && file.has("raw") && isScaled()))
         listOtherGenes(table, file);
     table.oneUnit = !isFrame(node);
     addObservations(table, file);

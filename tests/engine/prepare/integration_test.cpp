@@ -75,6 +75,16 @@ private slots:
         QCOMPARE(finishedRun(data, "batch=sample integrate=off").layout(), plain.layout());
     }
 
+    void datesAreBatchesAlsoAmongTheFeatures() {
+        ImportOptions options;
+        options.read.roles["sample"] = Role::Feature;
+        const std::string csv = cellsCsv([](std::size_t i) { return std::to_string(20240101 + sampleOf(i)); });
+        const auto data = std::make_shared<Dataset>(loadDataset(scratchFile("dated.csv", csv), options));
+        const Run run(stagesOf(data), settingsOf("batch=sample"));
+        QCOMPARE(run.data().batches.value().levels, 2);
+        VERIFY_CONTAINS(textOf(run.notes()), "sample is left out of the distances");
+    }
+
     void theRegressionIsTheRidgeSolution() {
         // With masses 30 and 10 at the means 1 and 5, and λ = 0.2 × 0.5 × 40, a term is mass × (mean − intercept) /
         // (mass + λ).

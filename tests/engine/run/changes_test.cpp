@@ -47,8 +47,9 @@ private slots:
     void everySettingChangesTheResult() {
         const auto data = blobs(500, 30, 3, 5);
         for (const Setting& setting : settingsTable()) {
-            if (!isLive(setting) || setting.name == "node-spacing")
-                continue;
+            if (!isLive(setting) || setting.name == "node-spacing" || setting.name == "batch" ||
+                setting.name == "integrate")
+                continue; // the last two need a column of batches, as in integration_test
             Settings base = settingsOf("epochs=24 neighbor-search=exact init=spectral repulsion=exact");
             base.order = 0.7; // at 1 the families coincide
             for (const Need& need : setting.needs)
