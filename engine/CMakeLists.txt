@@ -75,4 +75,5 @@ target_link_libraries(driftmap_io
         EXPAT::EXPAT pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
 
 add_layer(driftmap_document findings document)
+target_compile_definitions(driftmap_document PUBLIC DRIFTMAP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(driftmap_document PUBLIC driftmap_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)

@@ -94,7 +94,7 @@ std::string Dataset::describeReading(const PreparedData* ofRun) const {
     if (const std::optional<Imbalance> imbalance = used ? imbalanceOf(*used) : std::nullopt)
         parts.push_back(imbalance->clause);
     if (labelColumn)
-        parts.push_back("labeled by " + briefName(table->columns[*labelColumn]));
+        parts.push_back("label column: " + briefName(table->columns[*labelColumn]));
     std::vector<std::string> left;
     for (std::size_t j = 0; j < table->columns.size() && !table->graph; ++j)
         if (!counts(j) && labelColumn != j && idColumn != j)

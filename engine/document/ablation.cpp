@@ -23,9 +23,11 @@ Settings flipped(const Setting& difference, Settings settings) {
 
 Ablation::Ablation(Stages stages, const Settings& base, std::vector<Index> classes)
     : stages_(std::move(stages)), classes_(std::move(classes)), plan_{{nullptr, base}} {
+    const Settings acting = stabilized(base);
     for (const Setting& setting : settingsTable())
-        if (setting.section == Section::Difference && whyUnused(setting, base, stages_.data()->kind()).empty())
-            plan_.push_back({&setting, flipped(setting, base)});
+        if (setting.section == Section::Difference && whyUnused(setting, acting, stages_.data()->kind()).empty() &&
+            stabilized(flipped(setting, acting)) != acting)
+            plan_.push_back({&setting, flipped(setting, acting)});
 }
 
 Trial Ablation::run(std::size_t index, const Progress& progress) {

@@ -26,7 +26,8 @@ public:
     /// Uses whatever `stages` has ready. `classes` are as for QualityEvaluator.
     Ablation(Stages stages, const Settings& base, std::vector<Index> classes);
 
-    /// The base, and then one for each difference that has a meaning. None has been run.
+    /// The base, and then one for each difference that can be flipped from the value that is in force. None has been
+    /// run.
     const std::vector<Trial>& plan() const { return plan_; }
     /// Runs one trial of the plan. The first must come first.
     Trial run(std::size_t index, const Progress& progress = {});

@@ -11,14 +11,16 @@ namespace driftmap {
 
 namespace {
 
-std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const Index> rows, bool withFeatures,
-                    bool keepFormulas, const Findings& findings) {
+std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, std::span<const Index> rows,
+                    bool withFeatures, bool keepFormulas, const Findings& findings) {
     std::string csv = "id";
     std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
-    for (int d = 0; d < layout.dimensions(); ++d) {
-        const std::string axis = axisName(d);
-        taken.insert(axis);
-        csv += ',' + axis;
+    for (const auto& [name, layout] : maps) {
+        for (int d = 0; d < layout.dimensions(); ++d) {
+            const std::string axis = (name.empty() ? name : name + '_') + axisName(d);
+            taken.insert(axis);
+            csv += ',' + csvCell(axis);
+        }
     }
     const std::vector<ExportColumn> columns = ValueRegistry(data, findings).exportColumns(taken, withFeatures);
     for (const ExportColumn& column : columns)
@@ -32,10 +34,12 @@ std::string rowsCsv(const Dataset& data, const Layout& layout, std::span<const I
         for (const Index row : rows.subspan(begin, end - begin)) {
             const auto point = std::size_t(std::ranges::lower_bound(data.rows, row) - data.rows.begin());
             part += textCell(data.id(row), keepFormulas);
-            for (int d = 0; d < layout.dimensions(); ++d) {
-                part += ',';
-                if (point < data.points() && data.rows[point] == row)
-                    fmt::format_to(std::back_inserter(part), "{}", layout.axis(d)[point]);
+            for (const auto& [name, layout] : maps) {
+                for (int d = 0; d < layout.dimensions(); ++d) {
+                    part += ',';
+                    if (point < data.points() && data.rows[point] == row)
+                        fmt::format_to(std::back_inserter(part), "{}", layout.axis(d)[point]);
+                }
             }
             for (const ExportColumn& column : columns)
                 part += ',' + textCell(column.cell(row), keepFormulas);
@@ -59,18 +63,24 @@ std::string csvCell(std::string_view text) {
 }
 
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas, const Findings& findings) {
-    return rowsCsv(data, layout, allIndices(data.table->rows), false, keepFormulas, findings);
+    return rowsCsv(data, {{"", layout}}, allIndices(data.table->rows), false, keepFormulas, findings);
+}
+
+std::string comparisonCsv(const Dataset& data, const std::array<NamedLayout, 2>& maps, bool keepFormulas,
+                          const Findings& findings) {
+    return rowsCsv(data, {maps[0], maps[1]}, allIndices(data.table->rows), false, keepFormulas, findings);
 }
 
 std::string coordinatesHeader(const Dataset& data, const Layout& layout, bool keepFormulas) {
-    return rowsCsv(data, layout, {}, false, keepFormulas, {});
+    return rowsCsv(data, {{"", layout}}, {}, false, keepFormulas, {});
 }
 
 std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points, bool keepFormulas,
                          const Findings& findings) {
     std::vector<Index> rows(points.size());
     std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
-    return rowsCsv(data, layout, rows, isBetterDense(*data.table) && !data.table->distances, keepFormulas, findings);
+    return rowsCsv(data, {{"", layout}}, rows, isBetterDense(*data.table) && !data.table->distances, keepFormulas,
+                   findings);
 }
 
 std::string textCell(const std::string& text, bool keepFormulas) {

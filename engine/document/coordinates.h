@@ -7,13 +7,22 @@
 
 namespace driftmap {
 
+struct NamedLayout {
+    std::string name;
+    const Layout& layout;
+};
+
 /// `id,x,y,z,axis4` and so on as far as the map has axes, then the columns that were not features, then the findings',
 /// with one line for each row of the input. A row that was not embedded has empty coordinates. Unless `keepFormulas` is
 /// set, a text that a spreadsheet would run gets an apostrophe in front.
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas = false,
                            const Findings& findings = {});
 
-/// Its first line.
+/// The same for two maps, whose axes are named after them, as in `UMAP_x`.
+std::string comparisonCsv(const Dataset& data, const std::array<NamedLayout, 2>& maps, bool keepFormulas,
+                          const Findings& findings);
+
+/// The first line of coordinatesCsv.
 std::string coordinatesHeader(const Dataset& data, const Layout& layout, bool keepFormulas);
 
 /// Like coordinatesCsv for some points alone, with the input's own values of their features too, unless those are wide

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
 #include "engine/document/json.h"
+#include "engine/document/methods.h"
 #include "engine/kernels/instruction_set.h"
 #include "engine/quality/loss.h"
 
@@ -75,7 +76,7 @@ Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progres
 }
 
 std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress,
-                       const Trust& trust) {
+                       const Findings& findings) {
     const Stopwatch clock;
     progress.stage("Scoring");
     const Scores scores = scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
@@ -104,7 +105,8 @@ std::string reportJson(const Dataset& data, const Run& run, const Wording& wordi
     for (const ScoreName& name : scoreNames())
         if (const std::optional<double>& value = scores.*name.score)
             json["quality"][std::string(name.key)] = *value;
-    if (trust.errors)
+    json["methods"] = methodsParagraph(data, run, findings);
+    if (const Trust& trust = findings.trust; trust.errors)
         json["trust"] = trustReport(*trust.grouping, *trust.errors);
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

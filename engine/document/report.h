@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
-#include "engine/groups/trust.h"
+#include "engine/findings/labeling.h"
 #include "engine/quality/evaluator.h"
 #include "engine/run/run.h"
 
@@ -12,6 +12,6 @@ namespace driftmap {
 Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progress& progress = {});
 
 std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress = {},
-                       const Trust& trust = {});
+                       const Findings& findings = {});
 
 } // namespace driftmap

@@ -45,9 +45,10 @@ struct Findings {
 
     std::shared_ptr<const Labeling> clusters{}; ///< by falling size
     double resolution = 1;
-    std::shared_ptr<const Labeling> labels{}; ///< the user's own
-    Trust trust{};                            ///< by point, and not by row
-    bool centralities = false;                ///< a network's measures are exported
+    std::shared_ptr<const Labeling> labels{};        ///< the user's own
+    Trust trust{};                                   ///< by point, and not by row
+    bool centralities = false;                       ///< a network's measures are exported
+    std::shared_ptr<const Labeling> finerClusters{}; ///< within the clusters. They are not saved
 
     /// Its number, the user's label if nearly all its rows have one, and its own name unless that label is its alone.
     std::vector<std::string> clusterTitles() const;

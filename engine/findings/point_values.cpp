@@ -1,5 +1,6 @@
 #include "engine/findings/point_values.h"
 
+#include "engine/core/text.h"
 #include "engine/findings/derived_values.h"
 #include "engine/findings/network_measures.h"
 #include "engine/live/nearness.h"
@@ -77,6 +78,23 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     return all;
 }
 
+ValueKey ValueRegistry::keyNamed(const std::string& name) const {
+    std::vector<Entry> all = entries();
+    std::erase_if(all, [](const Entry& entry) { return entry.name.empty(); });
+    std::ranges::stable_partition(all,
+                                  [](const Entry& entry) { return entry.role.has_value(); }); // the input's own first
+    auto found = std::ranges::find(all, name, &Entry::title);
+    if (found == all.end())
+        found = std::ranges::find_if(all, [wanted = lowered(name)](const Entry& entry) {
+            return lowered(entry.name) == wanted || lowered(entry.title) == wanted;
+        });
+    if (found != all.end())
+        return found->key;
+    std::vector<std::string> names(all.size());
+    std::ranges::transform(all, names.begin(), &Entry::name);
+    throw UsageError(fmt::format("There is no column or gene {}. There are {}.", excerpt(name), listed(names, 12)));
+}
+
 ValueKey ValueRegistry::usualKey() const {
     if (findings_.labels)
         return {ValueKey::Labels};
@@ -92,7 +110,8 @@ PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const P
     if (const auto gene = std::ranges::find(genes, key.column); key.kind == ValueKey::Gene && gene != genes.end())
         return {.title = key.column,
                 .numbers =
-                    featureOfPoints(*cache_->genes(data_, progress), std::size_t(gene - genes.begin()), data_.rows)};
+                    featureOfPoints(*cache_->genes(data_, progress), std::size_t(gene - genes.begin()), data_.rows),
+                .ofGene = true};
     if (key.kind == ValueKey::Network && data_.graph())
         return networkValues(key.column, progress);
     if (key.kind == ValueKey::Score && data_.prepared)
@@ -124,7 +143,9 @@ PointValues ValueRegistry::columnValues(const std::string& name) const {
         return {};
     const auto number = std::size_t(column - table.columns.begin());
     if (column->role == Role::Feature)
-        return {.title = name, .numbers = featureOfPoints(table, table.featureNumbers()[number], data_.rows)};
+        return {.title = name,
+                .numbers = featureOfPoints(table, table.featureNumbers()[number], data_.rows),
+                .ofGene = table.genes};
     if (column->kind == ColumnKind::Numbers && column->role != Role::Id) {
         std::vector<double> numbers(data_.points());
         std::ranges::transform(data_.rows, numbers.begin(), [&](Index row) { return column->numbers[row]; });

@@ -15,6 +15,7 @@ struct PointValues {
     std::vector<std::uint32_t> classColors{}; ///< as Labeling::Class::color, for the classes that have their own
     std::vector<double> numbers{};            ///< NaN for a gap
     std::optional<std::pair<double, double>> range{}; ///< if the numbers have a natural one
+    bool ofGene = false;
 };
 
 /// A column of an exported table.
@@ -45,9 +46,13 @@ public:
     explicit ValueRegistry(const Dataset& data, Findings findings = {},
                            std::shared_ptr<ValueCache> cache = std::make_shared<ValueCache>());
 
+    const Findings& findings() const { return findings_; }
+
     /// The map's own measures, the findings, a network's measures, and then the ids, labels, ignored columns, features
     /// and genes.
     std::vector<Entry> entries() const;
+    /// By its name in exports or its title, whose case counts only between equals. Throws UsageError.
+    ValueKey keyNamed(const std::string& name) const;
     /// The user's labels, or else the data's, or else the clusters, or else the groups.
     ValueKey usualKey() const;
 

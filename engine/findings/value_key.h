@@ -16,7 +16,7 @@ struct ValueKey {
     /// Whether the values change as the points move.
     bool followsMap() const { return kind == Recall || kind == Changed; }
     bool isCheck() const { return kind == Groups || kind == Misplaced; }
-    bool operator==(const ValueKey&) const = default;
+    auto operator<=>(const ValueKey&) const = default;
 };
 
 } // namespace driftmap

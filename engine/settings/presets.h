@@ -7,6 +7,7 @@ namespace driftmap {
 
 struct Preset {
     std::string_view name;
+    std::string_view title;
     std::string_view help;
     Settings settings;
 

@@ -125,4 +125,12 @@ void requireDrawable(const Settings& settings) {
                         settings.dimensions));
 }
 
+std::string whyOverridden(const Setting& setting, const Settings& settings) {
+    Notes reasons;
+    const std::string acting = setting.text(stabilized(settings, &reasons));
+    return acting == setting.text(settings) || reasons.empty()
+               ? std::string()
+               : fmt::format("{} acts as {}. {}", setting.title, acting, reasons.front().text);
+}
+
 } // namespace driftmap

@@ -29,4 +29,7 @@ Settings stabilized(Settings settings, Notes* notes = nullptr);
 /// Throws UsageError unless the map has two or three dimensions.
 void requireDrawable(const Settings& settings);
 
+/// Why another value of a setting is in force than the chosen one, as sentences, or nothing if it is not.
+std::string whyOverridden(const Setting& setting, const Settings& settings);
+
 } // namespace driftmap

@@ -1,0 +1,172 @@
+#include "engine/document/methods.h"
+
+#include "engine/core/text.h"
+#include "engine/settings/presets.h"
+#include "engine/settings/rules.h"
+#include "engine/settings/table.h"
+
+#include <filesystem>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace driftmap {
+namespace {
+
+struct Paper {
+    const char* citation;
+    const char* title;
+};
+
+constexpr Paper tsnePaper{"van der Maaten and Hinton, 2008",
+                          "Visualizing data using t-SNE. Journal of Machine Learning Research 9, 2579–2605"};
+constexpr Paper umapPaper{
+    "McInnes et al., 2018",
+    "UMAP: Uniform Manifold Approximation and Projection for dimension reduction. arXiv:1802.03426"};
+constexpr Paper gdrPaper{"Draganov et al., 2023", "ActUp: Analyzing and consolidating tSNE and UMAP. IJCAI 2023"};
+constexpr Paper divergencesPaper{"Yang et al., 2014",
+                                 "Optimization equivalence of divergences improves neighbor embedding. ICML 2014"};
+constexpr Paper harmonyPaper{
+    "Korsunsky et al., 2019",
+    "Fast, sensitive and accurate integration of single-cell data with Harmony. Nature Methods 16, 1289–1296"};
+constexpr Paper leidenPaper{
+    "Traag et al., 2019",
+    "From Louvain to Leiden: guaranteeing well-connected communities. Scientific Reports 9, 5233"};
+
+class Citations {
+public:
+    /// What stands in the text.
+    std::string of(const Paper& paper) {
+        if (const std::string entry = fmt::format("{}: {}.", paper.citation, paper.title);
+            std::ranges::count(entries_, entry) == 0)
+            entries_.push_back(entry);
+        return fmt::format("({})", paper.citation);
+    }
+    std::string references() const { return fmt::format("References: {}", fmt::join(entries_, " ")); }
+
+private:
+    std::vector<std::string> entries_;
+};
+
+std::string describeInput(const Dataset& data, const PreparedData& prepared) {
+    const std::string file = std::filesystem::path(data.path + '/').parent_path().filename().string();
+    if (prepared.graph)
+        return fmt::format("A network of {} and {} from {}", counted(data.points(), "node"),
+                           counted(prepared.graph->targets.size() / 2, "edge"), file);
+    const std::string part = data.points() < data.table->rows ? " of " + grouped(data.table->rows) : "";
+    const std::string matrix = data.table->detectedAs("matrix");
+    return fmt::format("{}{} {}s from {}, with {}{},", grouped(data.points()), part, data.table->pointNoun, file,
+                       prepared.distances ? "given distances" : counted(prepared.featureCount(), "feature"),
+                       matrix.empty() ? "" : " (" + matrix + ')');
+}
+
+/// Each as a clause, in the order of the steps.
+std::vector<std::string> describeSteps(const PreparedData& data, const Settings& settings, Citations& cite) {
+    const Preparation& steps = data.preparation;
+    std::vector<std::string> clauses;
+    if (steps.find<FillGaps>() && std::ranges::any_of(data.source.rows, [&](Index row) {
+            const Matrix& own = data.source.table->features;
+            return own.rows() > 0 &&
+                   !std::all_of(own.row(row), own.row(row + 1), [](float value) { return std::isfinite(value); });
+        }))
+        clauses.emplace_back("missing values were replaced by their column's median");
+    if (const auto* scaling = steps.find<ScaleToTotal>())
+        clauses.push_back(fmt::format("counts were scaled to a total of {:.0f}", scaling->total));
+    if (steps.find<TakeLog1p>())
+        clauses.emplace_back("values were transformed as ln(1 + x)");
+    if (const auto* arcsinh = steps.find<TakeArcsinh>())
+        clauses.push_back(fmt::format("values were transformed as arcsinh(x / {})", arcsinh->cofactor));
+    const auto* sparsePca = steps.find<ProjectSparse>();
+    if (data.standardized || (sparsePca && (settings.scale == Scale::Auto ? data.source.preprocessing.scale
+                                                                          : settings.scale) == Scale::Standard))
+        clauses.emplace_back("numeric columns were standardized");
+    if (sparsePca && steps.find<ScaleToTotal>() && sparsePca->pca.axes.columns() < data.codings.size())
+        clauses.push_back(
+            fmt::format("{} were kept by their dispersion", counted(sparsePca->pca.axes.columns(), "variable gene")));
+    std::array<std::vector<std::string>, 2> encoded; // categories, and texts
+    if (const auto* combination = steps.find<Combine>())
+        for (const auto& [column, factor] : combination->encoded)
+            encoded[column->terms() ? 1 : 0].push_back(column->name());
+    if (!encoded[0].empty())
+        clauses.push_back(listed(encoded[0]) + " entered as numbers of equal variance");
+    if (!encoded[1].empty())
+        clauses.push_back("the words of " + listed(encoded[1]) + " were weighted by TF-IDF");
+    if (!settings.columnWeights.empty())
+        clauses.push_back("columns were weighted as " + settings.get("column-weight"));
+    if (const auto* pca = steps.find<Project>(); pca || (sparsePca && !data.measuredRows))
+        clauses.push_back("the data was reduced to " +
+                          counted((pca ? pca->pca.axes : sparsePca->pca.axes).rows(), "principal component"));
+    if (data.batches)
+        clauses.push_back("the effect of " + listed(settings.batch) + " was removed by Harmony's method " +
+                          cite.of(harmonyPaper));
+    return clauses;
+}
+
+std::string describeMethod(const Settings& settings, DataKind kind, Citations& cite) {
+    const Preset& preset = closestPreset(settings);
+    const bool isExact = inEffect(preset.appliedTo(settings), kind) == inEffect(settings, kind);
+    if (isExact && preset.name == "umap")
+        return "The method was UMAP " + cite.of(umapPaper) + '.';
+    const std::string tsne = "t-SNE " + cite.of(tsnePaper);
+    if (isExact && preset.name == "tsne")
+        return "The method was Barnes–Hut " + tsne + '.';
+    if (settings.kernel != Kernel::Cauchy || settings.loss != Loss::Kl || settings.edgeRepulsion || isByRow(settings))
+        return fmt::format(
+            "The method was {}the preset {} ({}), in the family that extends {} to other divergences {}.",
+            isExact ? "" : "a variant of ", preset.name, preset.title, tsne, cite.of(divergencesPaper));
+    const std::string umap = "UMAP " + cite.of(umapPaper);
+    return fmt::format("The method is neither {} nor {} as published, but a mixture of the two: a neighbor embedding "
+                       "whose similarities were {}, "
+                       "which is the choice that decides between their pictures {}.",
+                       tsne, umap, settings.normalize ? "normalized, as in t-SNE" : "not normalized, as in UMAP",
+                       cite.of(gdrPaper));
+}
+
+/// The differences between the two methods, the main numbers, and whatever else is not at its default.
+std::string describeSettings(const Run& run, const Settings& acting) {
+    const DataKind kind = run.data().kind();
+    std::vector<std::string> values;
+    for (const Setting& setting : settingsTable()) {
+        const bool isMain = setting.section == Section::Difference || setting.name == "metric" ||
+                            setting.name == "neighbors" || setting.name == "perplexity" || setting.name == "min-dist" ||
+                            setting.name == "auto-anchor";
+        const bool isToldElsewhere =
+            setting.stage == Stage::Preparation || setting.stage == Stage::Run || setting.stage == Stage::Schedule;
+        if (!isToldElsewhere && whyUnused(setting, acting, kind).empty() &&
+            (isMain || setting.text(acting) != setting.text({})))
+            values.push_back(fmt::format("{} {}", setting.name, setting.text(acting)));
+    }
+    return fmt::format("The settings in force at the end were: {}.", fmt::join(values, ", "));
+}
+
+} // namespace
+
+std::string methodsParagraph(const Dataset& data, const Run& run, const Findings& findings) {
+    const Settings acting = stabilized(run.settings());
+    Citations cite;
+    std::vector<std::string> sentences{fmt::format("{} {} mapped into {} with Driftmap " DRIFTMAP_VERSION ".",
+                                                   describeInput(data, run.data()), run.data().graph ? "was" : "were",
+                                                   counted(std::size_t(acting.dimensions), "dimension"))};
+    if (const std::vector<std::string> steps = describeSteps(run.data(), acting, cite); !steps.empty())
+        sentences.push_back(fmt::format("Beforehand, {}.", fmt::join(steps, "; ")));
+    sentences.push_back(describeMethod(acting, data.kind(), cite));
+    sentences.push_back(describeSettings(run, acting));
+
+    std::vector<std::string> changes;
+    Settings before = run.firstSettings();
+    for (const Change& change : run.log()) {
+        changes.push_back(fmt::format("{} from {} to {} at epoch {}", change.name, before.get(change.name),
+                                      change.value, change.epoch));
+        before.set(change.name, change.value);
+    }
+    sentences.push_back(
+        fmt::format("The run took {} from seed {}{}.", counted(std::size_t(run.epoch()), "epoch"), acting.seed,
+                    changes.empty() ? "" : fmt::format(", and was changed on the way: {}", fmt::join(changes, "; "))));
+    if (findings.clusters)
+        sentences.push_back(fmt::format(
+            "Clusters are Leiden communities {} of {} at resolution {}.", cite.of(leidenPaper),
+            run.data().graph ? "the network" : "the graph of the 14 nearest neighbors", findings.resolution));
+    sentences.push_back(cite.references());
+    return fmt::format("{}", fmt::join(sentences, " "));
+}
+
+} // namespace driftmap
