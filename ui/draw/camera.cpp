@@ -1,10 +1,51 @@
 #include "ui/draw/camera.h"
 
+#include "engine/core/statistics.h"
+
 namespace driftmap {
+
+namespace {
+
+/// Strays are far from the others, for the size of those, and so few that they cannot be a group worth seeing.
+QRectF boundsWithoutStrays(const Projection& project, const Layout& layout) {
+    constexpr std::size_t fewestPoints = 200;
+    const QRectF all = project.bounds(layout);
+    if (layout.size() < fewestPoints)
+        return all;
+    std::vector<double> xs;
+    std::vector<double> ys;
+    for (const std::size_t i : spreadRows(layout.size(), 4000)) {
+        const QPointF at = project.point(layout.at(i));
+        xs.push_back(at.x());
+        ys.push_back(at.y());
+    }
+    const double tail = std::max(0.005, 1.5 / double(layout.size()));
+    const QRectF core(QPointF(quantile(xs, tail), quantile(ys, tail)),
+                      QPointF(quantile(xs, 1 - tail), quantile(ys, 1 - tail)));
+    const double reach = 0.3 * std::max(core.width(), core.height());
+    const QRectF limit = core.adjusted(-reach, -reach, reach, reach);
+    if (reach == 0 || limit.contains(all))
+        return all;
+    QRectF kept = core;
+    std::size_t strays = 0;
+    for (std::size_t i = 0; i < layout.size(); ++i) {
+        const QPointF at = project.point(layout.at(i));
+        if (kept.contains(at))
+            continue;
+        if (limit.contains(at))
+            kept.setCoords(std::min(kept.left(), at.x()), std::min(kept.top(), at.y()), std::max(kept.right(), at.x()),
+                           std::max(kept.bottom(), at.y()));
+        else if (++strays > 10 + layout.size() / 2000)
+            return all;
+    }
+    return kept;
+}
+
+} // namespace
 
 Camera Camera::framing(const Layout& layout) const {
     const Projection project({{}, {1, 1}, yaw, pitch, rotation}, {1, 1});
-    const QRectF box = project.bounds(layout);
+    const QRectF box = boundsWithoutStrays(project, layout);
     const double margin = 0.09 * std::max({box.width(), box.height(), 1e-4});
     return {project.onPlane(box.center()), box.size() + QSizeF(margin, margin), yaw, pitch, rotation};
 }

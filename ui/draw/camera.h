@@ -20,7 +20,7 @@ struct Camera {
     static Camera atFirst(int dimensions) {
         return dimensions == 3 ? Camera{{}, {1, 1}, 0.45, 0.3} : Camera{{}, {1, 1}};
     }
-    /// With the same angles, and the whole layout in view.
+    /// With the same angles, and the whole layout in view but for a few far strays.
     Camera framing(const Layout& layout) const;
     /// Part of the way to `target`.
     Camera toward(const Camera& target, double share) const;

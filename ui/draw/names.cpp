@@ -1,147 +1,230 @@
 #include "ui/draw/names.h"
 
-#include "ui/draw/grid.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/points.h"
+#include "ui/draw/territories.h"
 
-#include <cmath>
-#include <map>
+#include <QRegularExpression>
 #include <numbers>
 
 namespace driftmap {
-
 namespace {
+
+constexpr std::size_t mostGroupNames = 20;
+constexpr double areaForGroupName = 7000;
+/// From here on finer clusters are named.
+constexpr double zoomForFinerNames = 1.7;
+
+/// In two lines of like length if it is long.
+QString wrappedName(QString text, const QFont& font) {
+    constexpr double widestLine = 105;
+    const QFontMetricsF metrics(font);
+    text = metrics.elidedText(text, Qt::ElideRight, 2.6 * widestLine);
+    const qsizetype middle = text.size() / 2;
+    const qsizetype before = text.lastIndexOf(' ', middle);
+    const qsizetype after = text.indexOf(' ', middle);
+    const qsizetype space = after < 0 || middle - before <= after - middle ? before : after;
+    if (metrics.horizontalAdvance(text) > widestLine && space > 4)
+        text[space] = '\n';
+    return text;
+}
+
+QPointF nearestOnBox(const QRectF& box, QPointF place) {
+    return {std::clamp(place.x(), box.left(), box.right()), std::clamp(place.y(), box.top(), box.bottom())};
+}
+
+bool crossesBox(const QLineF& line, const QRectF& box) {
+    return line.intersects({box.topLeft(), box.bottomRight()}) == QLineF::BoundedIntersection ||
+           line.intersects({box.topRight(), box.bottomLeft()}) == QLineF::BoundedIntersection;
+}
 
 class NamePlacer {
 public:
     NamePlacer(const Scene& scene, QSizeF size)
         : scene_(scene), view_({}, size), project_(scene.camera, size), radius_(dotRadius(scene, size)),
-          inked_(size, 3), key_(scene.look.overlay ? fieldKeyRect(scene, size) : QRectF()) {
+          key_(scene.look.overlay ? fieldKeyRect(scene, size) : QRectF()) {
         const std::vector<Index>& order = scene.coloring->order;
-        for (const Index i : std::span(order).first(std::min<std::size_t>(order.size(), 30'000))) {
-            const QPointF at = project_.point(scene.layout->at(i));
-            if (!view_.contains(at) || !scene.shows(i))
-                continue;
-            const int reach = int(radiusOf(i) / inked_.spacing());
-            for (int y = -reach; y <= reach; ++y)
-                for (int x = -reach; x <= reach; ++x)
-                    inked_.add(at + QPointF(x, y) * inked_.spacing(), 1);
-            if (!scene.coloring->classes.of.empty() && members_[scene.coloring->classes.of[i]].size() < 300)
-                members_[scene.coloring->classes.of[i]].push_back(at);
+        for (const Index i :
+             std::span(order).first(std::min<std::size_t>(order.size(), scene.draft ? 30'000 : 300'000))) {
+            if (inView_.size() == (scene.draft ? 5000 : 20'000))
+                break;
+            ++scanned_;
+            if (scene.shows(i) && !scene.coloring->isBackdrop(i) && view_.contains(placeOf(i)))
+                inView_.push_back(i);
         }
     }
 
     void placeClasses() {
         const Coloring& coloring = *scene_.coloring;
-        std::vector<Index> classes;
-        for (const auto& entry : members_)
-            if (!coloring.classes.names[entry.first].empty())
-                classes.push_back(entry.first);
-        std::ranges::stable_sort(classes, std::greater(), [&](Index c) { return coloring.classes.counts[c]; });
-        const QFont font = drawingFont(classes.size() > 30 ? 11 : 13, true);
-        for (const Index c : std::span(classes).first(std::min<std::size_t>(classes.size(), 60)))
-            if (const std::optional<QPointF> heart = heartOf(members_[c]))
-                place({coloring.className(c), {}, font, coloring.classColors[c]}, *heart, radius_, 8, 1);
+        const Territories territories = territoriesBy([&](Index i) { return coloring.classes.of[i]; });
+        std::vector<Index> classes = territories.groups();
+        std::ranges::stable_partition(classes, [&](Index c) { return coloring.nameOffsets.contains(c); });
+        for (const Index c : classes) {
+            static const QRegularExpression clusterNumber("^[0-9]+ · "); // which the legend has
+            const Name name{coloring.className(c).remove(clusterNumber),
+                            {},
+                            drawingFont(view_.width() < 320   ? 10
+                                        : classes.size() > 12 ? 11
+                                                              : 12),
+                            coloring.classColors[c],
+                            c};
+            const auto dragged = coloring.nameOffsets.find(c);
+            if (!coloring.classes.names[c].empty() && !areStrays(territories.sizeOf(c), coloring.classes.counts[c]))
+                placeGroup(name, territories, c,
+                           dragged == coloring.nameOffsets.end() ? std::nullopt : std::optional(dragged->second));
+        }
+    }
+
+    void placeFiner() {
+        const Labeling& finer = *scene_.coloring->finer;
+        const Territories territories = territoriesBy([&](Index i) { return finer.of[scene_.data->rows[i]]; });
+        QFont font = drawingFont(11);
+        font.setItalic(true);
+        for (const Index c : territories.groups()) {
+            const QString text = qtText(finer.classes[c].name).simplified();
+            const auto repeats = [&](const Name& other) { return other.text.simplified() == text; };
+            if (!text.isEmpty() && !areStrays(territories.sizeOf(c), SIZE_MAX) && std::ranges::none_of(placed, repeats))
+                placeGroup({text, {}, font}, territories, c, {});
+        }
     }
 
     void placePoints() {
+        const Territories territories = territoriesBy([](Index) { return Index{0}; });
         const auto most = placed.size() + std::size_t(view_.width() * view_.height() / 14'000);
-        const QFont font = drawingFont(11);
         std::size_t tried = 0;
         for (const Index i : scene_.coloring->ranked) {
             if (placed.size() >= most || tried >= 6 * most)
                 break;
-            const QPointF at = project_.point(scene_.layout->at(i));
-            if (!view_.contains(at) || !scene_.shows(i) || (scene_.look.selection && !scene_.standsOut(i)))
-                continue;
-            ++tried;
-            place({qtText(scene_.data->id(scene_.data->rows[i])).simplified(), {}, font}, at, radiusOf(i), 1,
-                  tried <= 3 ? 1 : 0.04);
+            if (view_.contains(placeOf(i)) && scene_.shows(i) && !scene_.coloring->isBackdrop(i) &&
+                (!scene_.look.selection || scene_.standsOut(i)))
+                placePoint(i, territories, ++tried <= 3 ? 1 : 0.04);
         }
     }
 
     std::vector<Name> placed;
 
 private:
+    QPointF placeOf(Index i) const { return project_.point(scene_.layout->at(i)); }
     double radiusOf(Index i) const {
         return radius_ * (scene_.coloring->sizes.empty() ? 1 : scene_.coloring->sizes[i]);
     }
 
-    /// The point with the most of its class around it. A class that is strewn all over has none.
-    std::optional<QPointF> heartOf(std::span<const QPointF> points) const {
-        const double reach = view_.width() * view_.height() / 150;
-        const auto company = [&](QPointF at) {
-            double sum = 0;
-            for (const QPointF& other : points)
-                sum += std::max(0.0, 1 - QPointF::dotProduct(other - at, other - at) / reach);
-            return sum;
+    Territories territoriesBy(const std::function<Index(Index)>& groupOf) const {
+        std::vector<Territories::Member> members(inView_.size());
+        std::ranges::transform(inView_, members.begin(), [&](Index i) {
+            return Territories::Member{placeOf(i), groupOf(i), radiusOf(i)};
+        });
+        return {std::move(members), view_.size()};
+    }
+
+    /// They are little of the view, and little of their group.
+    bool areStrays(std::size_t inView, std::size_t inGroup) const {
+        const double shareOfGroup = double(inView) / double(scanned_) * double(scene_.layout->size()) / double(inGroup);
+        return scene_.zoom > 1.01 && 50 * inView < inView_.size() && shareOfGroup < 0.5;
+    }
+
+    bool isFree(const QRectF& box) const {
+        return view_.contains(box) && !box.intersects(key_) && std::ranges::none_of(placed, [&](const Name& other) {
+                   return other.box.adjusted(-3, -2, 3, 2).intersects(box) ||
+                          (other.leader && crossesBox(*other.leader, box));
+               });
+    }
+
+    /// Of a name's box. It is infinite where the name would hide other groups, or its leader cross something.
+    double costOf(Name& name, const Territories& territories, Index group) const {
+        const Territories::Survey survey = territories.survey(name.box, group);
+        const double distance =
+            QLineF(name.anchor, name.box.center()).length() / std::sqrt(view_.width() * view_.height());
+        name.leader.reset();
+        if (survey.nearestToOwn > 0.7 && survey.gap < 7 && survey.othersCovered < 0.2 * survey.ownCovered + 0.02)
+            return 6 * distance + 4 * survey.shareOfGroup + 0.25 * survey.ownCovered + 1.5 * (1 - survey.nearestToOwn);
+        if (name.box.contains(name.anchor) &&
+            survey.nearestToOwn > 0.35) // a group amid others, and smaller than its name
+            return 1.3 + 12 * distance + 1.5 * (1 - survey.nearestToOwn);
+        if (survey.ownCovered + survey.othersCovered > 0.03)
+            return INFINITY;
+        const QLineF leader = name.leader.emplace(leaderOf(name, territories, group));
+        const auto crosses = [&](const Name& other) {
+            return crossesBox(leader, other.box) ||
+                   (other.leader && leader.intersects(*other.leader) == QLineF::BoundedIntersection);
         };
-        const QPointF heart = std::ranges::max(points.first(std::min<std::size_t>(points.size(), 60)), {}, company);
-        return company(heart) >= 0.09 * double(points.size()) ? std::optional(heart) : std::nullopt;
+        if (leader.length() < 7 || std::ranges::any_of(placed, crosses))
+            return INFINITY;
+        const double othersNearby = territories.survey(name.box.adjusted(-8, -8, 8, 8), group).othersCovered;
+        return 0.9 + 6 * distance + 12 * othersNearby + territories.lengthOverOthers(leader, group) / 40;
     }
 
-    /// The share of a box that points are under.
-    double covered(const QRectF& box) const {
-        const QRect nodes = QRectF(box.topLeft() / inked_.spacing(), box.size() / inked_.spacing()).toRect() &
-                            QRect(0, 0, inked_.width(), inked_.height());
-        int count = 0;
-        for (int y = nodes.top(); y <= nodes.bottom(); ++y)
-            for (int x = nodes.left(); x <= nodes.right(); ++x)
-                count += inked_(x, y) > 0 ? 1 : 0;
-        return count / std::max(1.0, double(nodes.width()) * nodes.height());
+    static QLineF leaderOf(const Name& name, const Territories& territories, Index group) {
+        const QPointF start = nearestOnBox(name.box, name.anchor);
+        return {start, territories.firstCovered(start, name.anchor, group)};
     }
 
-    /// Tries rings of places around a point, and takes the nearest that is clear. If the clear ones are far, a name
-    /// there would seem to be another group's, and it goes on top of its own.
-    void place(Name name, QPointF at, double clearance, int rings, double mostCovered) {
-        const QRectF around = Canvas::tagBox(at, name.text, name.font);
+    /// Tries rings of places around the group's heart, and takes the cheapest.
+    void placeGroup(Name name, const Territories& territories, Index group, std::optional<QPointF> dragged) {
+        constexpr int directions = 16;
+        if (placed.size() >=
+                std::min(mostGroupNames, std::size_t(view_.width() * view_.height() / areaForGroupName) + 2) ||
+            ++groupsTried_ > 4 * mostGroupNames)
+            return;
+        const std::optional<QPointF> heart = territories.heartOf(group, dragged.has_value());
+        if (!heart)
+            return;
+        name.text = wrappedName(name.text, name.font);
+        name.anchor = *heart;
+        const QRectF centered = Canvas::tagBox(name.anchor, name.text, name.font);
+        std::vector<std::pair<double, Name>> options;
+        if (dragged && isFree(name.box = centered.translated(*dragged * mapRadiusIn(scene_, view_.size())))) {
+            const bool isHome =
+                territories.groupNearest(name.box.center()) == group && territories.survey(name.box, group).gap < 12;
+            name.leader = isHome ? std::nullopt : std::optional(leaderOf(name, territories, group));
+            return placed.push_back(std::move(name));
+        }
+        const double longest = 0.22 * std::sqrt(view_.width() * view_.height());
+        for (int ring = 0; ring <= 12; ++ring) {
+            for (int turn = 0; turn < (ring == 0 ? 1 : directions); ++turn) {
+                const double angle = 2 * std::numbers::pi * turn / directions;
+                const double share = std::min(1.0, ring / 3.0); // of the box's own size
+                const double away = longest * std::pow(ring / 12.0, 1.6);
+                name.box = centered.translated(std::cos(angle) * (away + share * centered.width() / 2),
+                                               std::sin(angle) * (away + share * centered.height() / 2));
+                if (const double cost = isFree(name.box) ? costOf(name, territories, group) : INFINITY;
+                    std::isfinite(cost))
+                    options.emplace_back(cost, name);
+            }
+        }
+        std::ranges::stable_sort(options, {}, &std::pair<double, Name>::first);
+        for (const auto& [cost, option] : options)
+            if (territories.groupNearest(option.leader ? option.leader->p2() : option.box.center()) == group)
+                return placed.push_back(option);
+    }
 
+    void placePoint(Index i, const Territories& territories, double mostCovered) {
+        Name name{qtText(scene_.data->id(scene_.data->rows[i])).simplified(), {}, drawingFont(11)};
+        const QRectF centered = Canvas::tagBox(placeOf(i), name.text, name.font);
         double least = INFINITY;
-        for (int ring = 0; ring < rings; ++ring) {
-            for (const auto& [x, y] : {std::pair{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}) {
-                const double gap = (clearance + 9 * ring) / std::hypot(x, y);
-                const QRectF box = around.translated(x * (gap + around.width() / 2), y * (gap + around.height() / 2));
-                const auto collides = [&](const Name& other) {
-                    return other.box.adjusted(-2, -1, 2, 1).intersects(box);
-                };
-                if (!view_.contains(box) || box.intersects(key_) || std::ranges::any_of(placed, collides))
-                    continue;
-                const double share = covered(box);
-                const double hidden = std::sqrt(share);
-                const double cost = hidden + 0.075 * ring + (x * y != 0 ? 0.05 : 0) +
-                                    (rings > 1 && ring > 0 ? crossesOthers(at, box) : 0);
-                if (share <= mostCovered && cost < least) {
-                    least = cost;
-                    name.box = box;
-                }
+        for (const auto& [x, y] : {std::pair{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}) {
+            const double gap = radiusOf(i) / std::hypot(x, y);
+            const QRectF box = centered.translated(x * (gap + centered.width() / 2), y * (gap + centered.height() / 2));
+            const double covered =
+                isFree(box) ? territories.survey(box.adjusted(3, 3, -3, -3), 0).ownCovered : INFINITY;
+            if (const double cost = std::sqrt(covered) + (x * y != 0 ? 0.05 : 0);
+                covered <= mostCovered && cost < least) {
+                least = cost;
+                name.box = box;
             }
         }
         if (std::isfinite(least))
             placed.push_back(std::move(name));
     }
 
-    /// A cost for a box whose nearest points are of another class than those at `at`.
-    double crossesOthers(QPointF at, const QRectF& box) const {
-        double nearest = INFINITY;
-        const std::vector<QPointF>* owner = nullptr;
-        for (const auto& [c, points] : members_) {
-            for (const QPointF& point : std::span(points).first(std::min(points.size(), 1000 / members_.size() + 1))) {
-                if (const double gap = (point - box.center()).manhattanLength(); gap < nearest) {
-                    nearest = gap;
-                    owner = &points;
-                }
-            }
-        }
-        return owner && std::ranges::find(*owner, at) != owner->end() ? 0 : 1;
-    }
-
     const Scene& scene_;
     QRectF view_;
     Projection project_;
     double radius_;
-    Grid inked_;
     QRectF key_;
-    std::map<Index, std::vector<QPointF>> members_; // a sample of each class's points in view
+    std::vector<Index> inView_; // among the first `scanned_` in the order of drawing
+    std::size_t scanned_ = 0;
+    std::size_t groupsTried_ = 0;
 };
 
 } // namespace
@@ -153,9 +236,26 @@ std::vector<Name> placeNames(const Scene& scene, QSizeF size) {
     NamePlacer placer(scene, size);
     if (classes)
         placer.placeClasses();
+    if (classes && scene.coloring->finer && scene.zoom >= zoomForFinerNames)
+        placer.placeFiner();
     if (scene.look.names)
         placer.placePoints();
     return std::move(placer.placed);
+}
+
+void paintNames(const Canvas& canvas, const std::vector<Name>& names) {
+    for (const Name& name : names) {
+        canvas.painter.setPen(QPen(canvas.theme.faint(0.6F), 0.7));
+        if (name.leader)
+            canvas.painter.drawLine(*name.leader);
+        canvas.tag(name.box.center(), name.text, name.font, name.color);
+    }
+}
+
+double mapRadiusIn(const Scene& scene, QSizeF size) {
+    const std::vector<Index>& order = scene.coloring->order;
+    return scene.layout->select(std::span(order).first(std::min<std::size_t>(order.size(), 1000))).radius() *
+           Projection(scene.camera, size).scale();
 }
 
 } // namespace driftmap

@@ -16,6 +16,7 @@ namespace driftmap {
 namespace {
 
 void paintOn(QPaintDevice& device, const Picture& picture, bool vector) {
+    const FontScope font(picture.font);
     QPainter painter(&device);
     painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing | QPainter::LosslessImageRendering);
     if (picture.theme.background.alpha() > 0)
@@ -49,7 +50,7 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& lin
 }
 
 QRectF Canvas::tagBox(QPointF center, const QString& line, const QFont& font) {
-    QRectF box({}, QFontMetricsF(font).size(Qt::TextSingleLine, line).boundedTo({420, 99}) + QSizeF(6, 0));
+    QRectF box({}, QFontMetricsF(font).size(0, line).boundedTo({420, 99}) + QSizeF(6, 0));
     box.moveCenter(center);
     return box;
 }
@@ -57,16 +58,22 @@ QRectF Canvas::tagBox(QPointF center, const QString& line, const QFont& font) {
 void Canvas::tag(QPointF center, const QString& line, const QFont& font, std::optional<QRgb> tint) const {
     const QRectF box = tagBox(center, line, font).adjusted(3, 0, -3, 0);
     const QFontMetricsF metrics(font);
-    const QString shown = metrics.elidedText(line, Qt::ElideRight, box.width() + 1);
-    const QPointF start(box.left(), box.top() + metrics.ascent());
+    std::vector<std::pair<QPointF, QString>> parts;
     QPainterPath outline;
-    outline.addText(start, font, shown);
-    painter.strokePath(outline, QPen(theme.halo(), 3.5, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    for (const QString& part : line.split('\n')) {
+        const QString shown = metrics.elidedText(part, Qt::ElideRight, box.width() + 1);
+        const QPointF start(center.x() - metrics.horizontalAdvance(shown) / 2,
+                            box.top() + metrics.ascent() + double(parts.size()) * metrics.lineSpacing());
+        outline.addText(start, font, shown);
+        parts.emplace_back(start, shown);
+    }
+    painter.strokePath(outline, QPen(theme.halo(), 3.8, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     const QRgb own = tint.value_or(theme.ink.rgb());
-    const auto mixed = [&](int (*channel)(QRgb)) { return (3 * channel(own) + 2 * channel(theme.ink.rgb())) / 5; };
+    const auto mixed = [&](int (*channel)(QRgb)) { return (3 * channel(own) + 7 * channel(theme.ink.rgb())) / 10; };
     painter.setFont(font);
     painter.setPen(QColor(mixed(qRed), mixed(qGreen), mixed(qBlue)));
-    painter.drawText(start, shown);
+    for (const auto& [start, shown] : parts)
+        painter.drawText(start, shown);
 }
 
 PictureFormat pictureFormatOf(const std::string& path) {
@@ -96,8 +103,7 @@ QImage renderPicture(const Picture& picture) {
 }
 
 std::string encodePicture(const Picture& picture, PictureFormat format) {
-    constexpr double unitsPerInch = 96;
-    const int dotsPerInch = qRound(unitsPerInch * picture.resolution);
+    const int dotsPerInch = qRound(picture.dotsPerInch);
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     if (format == PictureFormat::Png) {

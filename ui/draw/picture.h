@@ -24,7 +24,7 @@ struct Canvas {
     /// One line, shortened to fit.
     void text(const QRectF& box, Qt::Alignment alignment, const QString& line, const QFont& font = drawingFont(),
               float opacity = 1) const;
-    /// A short text on a halo, centered on a point.
+    /// A line or two on a halo, centered on a point.
     /// A `tint` is mixed with the ink, so that it can be read on any background.
     void tag(QPointF center, const QString& line, const QFont& font, std::optional<QRgb> tint = {}) const;
     static QRectF tagBox(QPointF center, const QString& line, const QFont& font);
@@ -35,6 +35,8 @@ struct Picture {
     double resolution = 1;
     Theme theme;
     std::function<void(const Canvas&)> paint;
+    double dotsPerInch = 96;
+    QString font{};
 };
 
 enum class PictureFormat { Png, Svg, Pdf };

@@ -45,8 +45,9 @@ void shadeCrowds(std::span<Dot> dots, QSizeF size, float radius, double resoluti
 
 double dotRadius(const Scene& scene, QSizeF size, double share) {
     const double side = std::sqrt(size.width() * size.height());
-    return scene.look.pointSize * std::pow(side / 800, 0.7) *
-           std::clamp(30 * std::pow(share * double(scene.layout->size()), -0.3), 0.55, 5.5);
+    const double growth = std::pow(std::max(1.0, scene.zoom), 0.45);
+    return scene.look.pointSize * std::pow(side / 800, side < 800 ? 0.55 : 0.7) *
+           std::min(growth * std::clamp(30 * std::pow(share * double(scene.layout->size()), -0.3), 0.55, 5.5), 7.0);
 }
 
 Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const Theme& theme) {
@@ -61,6 +62,8 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
     const Projection project(scene.camera, size);
     const bool solid = layout.dimensions() == 3;
     const bool emphasis = scene.hasEmphasis();
+    const bool layered = !coloring.layers.empty();
+    const bool inked = coloring.isPlain() && scene.look.overlay; // the hues are the field's
     const Layout sample = layout.select(std::span(coloring.order).first(std::min<std::size_t>(layout.size(), 4096)));
     const float middle = project(sample.centroid())[2];
     const auto depth = float(3 * sample.radius() * project.scale());
@@ -79,25 +82,38 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
         Dot& dot = dots[place];
         dot = {at[0], at[1], coloring.sizes.empty() ? radius : radius * coloring.sizes[i], dot.color & RGB_MASK};
         float alpha = opacity;
+        if (inked && !coloring.isBackdrop(i))
+            dot.color = theme.ink.rgb() & RGB_MASK;
+        if (layered) {
+            layers[place] = coloring.layers[i];
+            if (theme.dark() &&
+                (coloring.isBackdrop(i) ||
+                 (coloring.scale && coloring.scale->ramp == Ramp::Expression))) // where light gray would glare
+                alpha *= std::min(1.0F, 0.15F + 0.04F * float(layers[place]));
+            else if (layers[place] == Coloring::topLayer && coloring.scale)
+                alpha = std::max(alpha, 230.0F);
+        }
         if (solid) {
             const float nearness = std::clamp((at[2] - middle) / depth + 0.5F, 0.0F, 0.999F);
             layers[place] = std::uint8_t(nearness * depthLayers);
             dot.radius *= 0.65F + 0.7F * nearness;
             alpha = std::min(255.0F, alpha * (0.3F + 1.1F * nearness));
         }
-        if (emphasis && scene.standsOut(i)) {
+        if (emphasis && scene.standsOut(i) && !coloring.isBackdrop(i)) {
             layers[place] += depthLayers;
             dot.radius = std::max(dot.radius, float(1.4 * resolution));
             alpha = 235;
         } else if (emphasis) {
-            dot.color = coloring.scale ? dot.color : 0x9AA0A6; // a number is there to be compared with the rest
+            dot.color = coloring.scale || coloring.isBackdrop(i)
+                            ? dot.color
+                            : 0x9AA0A6; // a number is there to be compared with the rest
             alpha *= 0.3F;
         }
         dot.color |= QRgb(scene.shows(i) ? alpha : 0) << 24;
     }
-    if (coloring.sizes.empty() && !coloring.scale && dots.size() > 3000)
+    if (coloring.sizes.empty() && !coloring.scale && !layered && dots.size() > 3000)
         shadeCrowds(dots, size, radius, resolution, theme);
-    if (solid || emphasis)
+    if (solid || emphasis || layered)
         return sortedByLayer(dots, layers);
     return dots;
 }

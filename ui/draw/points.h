@@ -6,8 +6,8 @@
 
 namespace driftmap {
 
-/// Of a point of the usual size, in a view of this size. Few points are large, and many are small.
-/// `share` is how much of the map is drawn.
+/// Of a point of the usual size, in a view of this size. Few points are large, and many are small. They grow as one
+/// zooms in. `share` is how much of the map is drawn.
 double dotRadius(const Scene& scene, QSizeF size, double share = 1);
 
 /// In the order of drawing: shuffled in a flat map, and from back to front in space, where distance shrinks and fades
