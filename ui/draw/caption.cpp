@@ -3,22 +3,24 @@
 namespace driftmap {
 
 namespace {
-constexpr double captionTitleHeight = 30;
+constexpr double captionTitleHeight = 24;
 constexpr double detailHeight = 14;
 constexpr double oneLineWidth = 560;
 } // namespace
 
 double Caption::height(double width) const {
-    return title.isEmpty() ? 0 : captionTitleHeight + detailHeight * (width < oneLineWidth ? 2 : 1);
+    return title.isEmpty() ? 0
+                           : captionTitleHeight + detailHeight * (details.isEmpty()      ? 0
+                                                                  : width < oneLineWidth ? 2
+                                                                                         : 1);
 }
 
 void Caption::paint(const Canvas& canvas) const {
     const double width = canvas.size.width();
-    canvas.text({4, 4, width - 8, captionTitleHeight - 4}, Qt::AlignHCenter, title,
-                drawingFont(width < 300   ? 11
-                            : width < 480 ? 13
-                                          : 17,
-                            true));
+    const double margin = letter.isEmpty() ? 4 : 24;
+    canvas.text({6, 4, margin, captionTitleHeight - 4}, Qt::AlignLeft, letter, drawingFont(14, true));
+    canvas.text({margin, 4, width - 2 * margin, captionTitleHeight - 4}, Qt::AlignHCenter, title,
+                drawingFont(width < 300 ? 11 : 13, true));
     const QString gap = " · ";
     QStringList lines{details};
     if (width < oneLineWidth)

@@ -8,7 +8,8 @@ namespace driftmap {
 
 struct Caption {
     QString title{};
-    QString details{};
+    QString details{}; ///< a space keeps room for them
+    QString letter{};  ///< of a figure's panel
 
     /// In a map of this width.
     double height(double width) const;

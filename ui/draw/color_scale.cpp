@@ -4,15 +4,18 @@ namespace driftmap {
 
 namespace {
 
+constexpr QRgb farAboveColor = 0xFFF0224F;
+
 QRgb rampColor(Ramp ramp, double share) {
-    if (ramp <= Ramp::Both)
-        return (std::array<QRgb, 3>{0x2F7FD0, 0xE8603F, 0x8F63D2}[std::size_t(ramp)]) | QRgb(215 * share) << 24;
+    if (ramp <= Ramp::Gray)
+        return (std::array<QRgb, 4>{0x2F7FD0, 0xE8603F, 0x8F63D2, 0x8C8C8C}[std::size_t(ramp)]) | QRgb(215 * share)
+                                                                                                      << 24;
     // ColorBrewer's red and blue, the same around a dark middle, matplotlib's viridis, and one that rises from gray.
     static constexpr std::array<std::array<QRgb, 7>, 4> stops{{
         {0x2166AC, 0x67A9CF, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xEF8A62, 0xB2182B},
         {0x6DB3F2, 0x3578B8, 0x27435F, 0x24272D, 0x5E3229, 0xB8502F, 0xF58F62},
         {0x440154, 0x443983, 0x31688E, 0x21918C, 0x35B779, 0x90D743, 0xFDE725},
-        {0xDCDDE0, 0xF2C29B, 0xF58A5E, 0xE14A4A, 0xB01F5E, 0x731068, 0x38094F},
+        {0xD9DBDF, 0xF3C9A0, 0xF79C6A, 0xEE6652, 0xD03A5E, 0x9E1F74, 0x67148A},
     }};
     const auto& colors = stops[std::size_t(ramp) - std::size_t(Ramp::Balance)];
     const auto below = std::min<std::size_t>(5, static_cast<std::size_t>(6 * share));
@@ -38,13 +41,22 @@ double ColorScale::share(double value) const {
 }
 
 QRgb ColorScale::color(double value) const {
-    return rampColor(ramp, share(value));
+    return isFarAbove(value) ? farAboveColor : rampColor(ramp, share(value));
+}
+
+QString ColorScale::lowText() const {
+    return (least ? low < high ? "≤ " : "≥ " : "") + shortNumber(sizesOnly ? std::abs(low) : low);
+}
+
+QString ColorScale::highText() const {
+    return (greatest ? low < high ? "≥ " : "≤ " : "") + shortNumber(high);
 }
 
 void ColorScale::paint(const Canvas& canvas) const {
-    const double width = canvas.size.width();
+    const bool hasFarValues = greatest && isFarAbove(*greatest);
+    const double width = canvas.size.width() - (hasFarValues ? 56 : 0);
     const QFont font = drawingFont(11);
-    canvas.text({0, 0, width, 16}, Qt::AlignHCenter, title, font);
+    canvas.text({0, 0, canvas.size.width(), 16}, Qt::AlignHCenter, title, font);
     const QRectF bar(0, 18, width, 9);
     QLinearGradient gradient(bar.topLeft(), bar.topRight());
     for (int stop = 0; stop <= 6; ++stop)
@@ -53,12 +65,18 @@ void ColorScale::paint(const Canvas& canvas) const {
 
     const auto number = [this](double value) { return shortNumber(sizesOnly ? std::abs(value) : value); };
     const QRectF line(0, bar.bottom() + 2, width, 14);
-    const QString first = (number(low) + ' ' + lowName).trimmed();
-    const QString last = (highName + ' ' + number(high)).trimmed();
+    const QString first = (lowText() + ' ' + lowName).trimmed();
+    const QString last = (highName + ' ' + highText()).trimmed();
     canvas.text(line, Qt::AlignLeft, first, font);
     canvas.text(line, Qt::AlignRight, last, font);
+    if (hasFarValues) {
+        canvas.painter.fillRect(QRectF(width + 24, bar.top(), 14, bar.height()), QColor(farAboveColor));
+        canvas.text({width + 6, line.top(), 50, line.height()}, Qt::AlignHCenter, "to " + shortNumber(*greatest), font);
+    }
     const QFontMetricsF metrics(font);
-    std::vector<double> marks{low < 0 && high > 0 ? 0 : (low + high) / 2};
+    std::vector<double> marks{low < 0 && high > 0                           ? 0
+                              : ramp == Ramp::Expression && linearBelow > 0 ? linearBelow
+                                                                            : (low + high) / 2};
     for (double size = std::pow(10, std::floor(std::log10(high))); linearBelow > 0 && size > 5 * linearBelow;
          size /= 10)
         marks.insert(marks.end(), {size, low < 0 ? -size : size});

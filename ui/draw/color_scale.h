@@ -6,8 +6,8 @@
 namespace driftmap {
 
 /// Attraction is blue and repulsion red, everywhere in the program.
-/// The first three rise from nothing, so that the background shows through.
-enum class Ramp { Attraction, Repulsion, Both, Balance, DarkBalance, Viridis, Expression };
+/// The first four rise from nothing, so that the background shows through.
+enum class Ramp { Attraction, Repulsion, Both, Gray, Balance, DarkBalance, Viridis, Expression };
 constexpr QRgb attractionColor = 0xFF2166AC;
 constexpr QRgb repulsionColor = 0xFFD6402B;
 
@@ -19,7 +19,16 @@ struct ColorScale {
     QString title{};
     QString lowName{}; ///< these two are shown beside the bar's end values
     QString highName{};
-    bool sizesOnly = false; ///< values are written without their sign
+    bool sizesOnly = false;        ///< values are written without their sign
+    std::optional<double> least{}; ///< these two of the values, if they lie beyond the ends
+    std::optional<double> greatest{};
+
+    /// A value beyond the upper end by more than the scale's whole length has a color of its own.
+    bool isFarAbove(double value) const {
+        return ramp == Ramp::Viridis && greatest && high > low && value > 2 * high - low;
+    }
+    QString lowText() const;
+    QString highText() const;
 
     /// From 0 to 1.
     double share(double value) const;

@@ -1,6 +1,7 @@
 #include "ui/draw/coloring.h"
 
 #include "engine/core/statistics.h"
+#include "engine/core/text.h"
 #include "engine/io/stream/numbers.h"
 #include "ui/draw/palette.h"
 
@@ -9,27 +10,32 @@ namespace driftmap {
 namespace {
 
 constexpr QRgb missingColor = 0xFF9AA0A6;
+constexpr QRgb backdropColor = 0xFFDDDFE3;
+constexpr std::size_t mostDistinctColors = 20;
 
-std::pair<double, double> usualRange(std::vector<double> numbers) {
-    std::erase_if(numbers, [](double value) { return !std::isfinite(value); });
-    const std::pair range(quantile(numbers, 0.01), quantile(numbers, 0.99));
-    // They are equal for a gene that few cells express.
-    return range.first != range.second ? range : std::pair(quantile(numbers, 0), quantile(numbers, 1));
+std::pair<double, double> usualRange(std::vector<double> numbers, bool fromZero) {
+    if (fromZero)
+        std::erase(numbers, 0.0);
+    const std::pair range(fromZero ? 0 : quantile(numbers, 0.01), quantile(numbers, 0.99));
+    return range.first != range.second ? range : std::pair(quantile(numbers, 0), fromZero ? 1 : quantile(numbers, 1));
 }
 
 } // namespace
 
-Coloring::Coloring(const Dataset& data, PointValues values)
+Coloring::Coloring(const Dataset& data, PointValues values, const ColorStyle& style)
     : title(qtText(values.title).simplified()), colors(data.points(), driftmap::classColors(1)[0]),
       order(Random(0).permutation(data.points())), ranked(allIndices(data.points())) {
     if (const Graph* graph = data.graph()) {
         const std::vector<float> degrees = graph->degrees();
         sizeNodes({.numbers = {degrees.begin(), degrees.end()}});
     }
-    if (values.numbers.empty())
-        useClasses(std::move(values));
-    else
-        useNumbers(values);
+    if (!values.numbers.empty()) {
+        useNumbers(values, style);
+        return;
+    }
+    useClasses(std::move(values));
+    restyleClasses(style);
+    std::ranges::transform(classes.of, colors.begin(), [this](Index c) { return classColors[c]; });
 }
 
 void Coloring::sizeNodes(const PointValues& by) {
@@ -57,14 +63,73 @@ void Coloring::useClasses(PointValues values) {
         else if (c >= own.size() && isMissing(classes.names[c]))
             classColors[c] = missingColor;
     }
-    std::ranges::transform(classes.of, colors.begin(), [this](Index c) { return classColors[c]; });
 }
 
-void Coloring::useNumbers(const PointValues& values) {
-    const std::pair range = values.range ? *values.range : usualRange(values.numbers);
-    const ColorScale& ramp = scale.emplace(ColorScale{Ramp::Viridis, range.first, range.second, 0, title});
+void Coloring::restyleClasses(const ColorStyle& style) {
+    ownNames = classes.names;
+    listed = allIndices(ownNames.size());
+    if (!style.order.empty())
+        std::ranges::stable_sort(listed, {}, [&](Index c) { return std::ranges::find(style.order, ownNames[c]); });
+    for (Index c = 0; c < ownNames.size(); ++c) {
+        const auto found = style.classes.find(ownNames[c]);
+        if (found == style.classes.end())
+            continue;
+        const auto& [name, color, nameOffset] = found->second;
+        classes.names[c] = name.empty() ? ownNames[c] : name;
+        classColors[c] = color == 0 ? classColors[c] : color;
+        if (nameOffset)
+            nameOffsets[c] = *nameOffset;
+    }
+}
+
+void Coloring::useNumbers(const PointValues& values, const ColorStyle& style) {
+    std::vector<double> known = values.numbers;
+    std::erase_if(known, [](double value) { return !std::isfinite(value); });
+    const double least = quantile(known, 0);
+    const double greatest = quantile(known, 1);
+    const bool isExpression = values.ofGene && least >= 0;
+    const bool areCounts =
+        isExpression && std::ranges::all_of(known, [](double value) { return value == std::floor(value); });
+    const auto [low, high] = values.range ? *values.range : usualRange(std::move(known), isExpression);
+    ColorScale& ramp =
+        scale.emplace(ColorScale{isExpression ? Ramp::Expression : Ramp::Viridis, style.low.value_or(low),
+                                 style.high.value_or(high), areCounts ? 1.0 : 0.0, title});
+    const auto [bottom, top] = std::minmax(ramp.low, ramp.high);
+    if (least < bottom)
+        (ramp.low < ramp.high ? ramp.least : ramp.greatest) = least;
+    if (greatest > top)
+        (ramp.low < ramp.high ? ramp.greatest : ramp.least) = greatest;
     std::ranges::transform(values.numbers, colors.begin(),
                            [&](double value) { return std::isfinite(value) ? ramp.color(value) : missingColor; });
+    for (const double value :
+         isExpression || ramp.isFarAbove(greatest) ? std::span(values.numbers) : std::span<const double>())
+        layers.push_back(isExpression             ? std::uint8_t(std::ceil(topLayer * ramp.share(value)))
+                         : ramp.isFarAbove(value) ? topLayer
+                                                  : topLayer - 1);
+}
+
+Coloring Coloring::panelOf(const Classes& split, Index c) const {
+    Coloring panel = *this;
+    panel.layers.resize(colors.size(), topLayer);
+    for (std::size_t i = 0; i < colors.size(); ++i) {
+        panel.backdrop.push_back(split.of[i] != c);
+        panel.colors[i] = panel.backdrop[i] ? backdropColor : colors[i];
+        panel.layers[i] = panel.backdrop[i] ? 0 : std::max<std::uint8_t>(panel.layers[i], 1);
+    }
+    return panel;
+}
+
+QString Coloring::readableTitle() const {
+    if (title == Findings::labelsTitle)
+        return "Label";
+    const QString words = QString(title).replace('_', ' ').simplified();
+    return scale || words != words.toLower() ? title : words.left(1).toUpper() + words.mid(1);
+}
+
+QString Coloring::caveat() const {
+    return classes.names.size() > mostDistinctColors
+               ? qtText(grouped(classes.names.size()) + " classes: some colors look alike")
+               : QString();
 }
 
 QString Coloring::className(std::size_t c) const {

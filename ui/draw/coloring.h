@@ -1,37 +1,52 @@
 // Each point's color and size, and the legend that explains them.
 #pragma once
 
-#include "engine/dataset/classes.h"
-#include "engine/dataset/dataset.h"
-#include "engine/findings/labeling.h"
 #include "engine/findings/point_values.h"
 #include "ui/draw/color_scale.h"
+#include "ui/draw/color_style.h"
 
 namespace driftmap {
 
 struct Coloring {
+    static constexpr std::uint8_t topLayer = 63;
+
     QString title;
-    Classes classes; ///< none unless the points are colored by a label
+    Classes classes;                   ///< none unless the points are colored by a label
+    std::vector<std::string> ownNames; ///< the classes' in the data, whatever the user calls them
     std::vector<QRgb> classColors;
-    std::optional<ColorScale> scale; ///< if they are colored by a number
-    std::vector<QRgb> colors;        ///< one for each point
-    std::vector<Index> order;        ///< of drawing: shuffled, so that no class hides another
-    std::vector<float> sizes;        ///< of a graph's nodes, relative to the usual radius; empty for a table
-    std::vector<Index> ranked;       ///< the points that most deserve a name first
+    std::vector<Index> listed;             ///< the classes in the legend's order
+    std::map<Index, QPointF> nameOffsets;  ///< as ColorStyle::Class::nameOffset
+    std::shared_ptr<const Labeling> finer; ///< clusters within the classes, to be named when one zooms in
+    std::optional<ColorScale> scale;       ///< if they are colored by a number
+    std::vector<QRgb> colors;              ///< one for each point
+    std::vector<Index> order;              ///< of drawing: shuffled, so that no class hides another
+    std::vector<std::uint8_t> layers;      ///< higher ones lie on top in a flat map. Empty if all are alike
+    std::vector<bool> backdrop;            ///< the points that belong to other panels. Empty if there are none
+    std::vector<float> sizes;              ///< of a graph's nodes, relative to the usual radius; empty for a table
+    std::vector<Index> ranked;             ///< the points that most deserve a name first
 
     /// Without values, all points look alike. A scale for numbers without a range leaves out the extreme hundredths.
     /// Gaps are gray.
-    explicit Coloring(const Dataset& data, PointValues values = {});
+    explicit Coloring(const Dataset& data, PointValues values = {}, const ColorStyle& style = {});
 
     /// By each node's number, or by the size of its class, which also ranks them. Without either, all are alike.
     void sizeNodes(const PointValues& by);
+    /// With all points but those of one class of `split` in gray, beneath.
+    Coloring panelOf(const Classes& split, Index c) const;
 
+    bool isBackdrop(Index i) const { return !backdrop.empty() && backdrop[i]; }
+    bool isPlain() const { return !scale && classes.of.empty(); }
+    /// For a figure: "Cell type" for cell_type.
+    QString readableTitle() const;
     /// On one line, and never empty.
     QString className(std::size_t c) const;
+    /// Empty unless there are more classes than colors that can be told apart.
+    QString caveat() const;
 
 private:
     void useClasses(PointValues values);
-    void useNumbers(const PointValues& values);
+    void restyleClasses(const ColorStyle& style);
+    void useNumbers(const PointValues& values, const ColorStyle& style);
 };
 
 } // namespace driftmap

@@ -6,7 +6,7 @@ namespace driftmap {
 namespace {
 
 constexpr std::size_t mostPlottedGroups = 60;
-constexpr double dotPlotStep = 17;
+constexpr double dotPlotStep = 15;
 constexpr double dotPlotKeyWidth = 124;
 const ColorScale dotPlotScale{Ramp::Expression, 0, 1};
 

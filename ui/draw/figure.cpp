@@ -1,39 +1,139 @@
 #include "ui/draw/figure.h"
 
 #include "ui/draw/legend.h"
+#include "ui/draw/multiples.h"
 
 namespace driftmap {
-
 namespace {
 
-void paintFigure(const Canvas& canvas, const Figure& figure) {
-    QRectF room = canvas.rect();
-    if (!figure.title.isEmpty()) {
-        canvas.text({12, 8, room.width() - 24, 32}, Qt::AlignHCenter, figure.title, drawingFont(19, true));
-        room.setTop(40);
+constexpr double figureMargin = 4;
+constexpr double figureTitleHeight = 26;
+constexpr double legendGap = 8;
+
+/// The panels and the legend, from the corner of both.
+struct Arrangement {
+    std::optional<Legend> legend{};
+    QPointF legendCorner{};
+    QPointF panelsCorner{};
+    std::size_t columns = 1;
+    QSizeF panel{};
+    QSizeF whole{};
+    double merit = 0;
+};
+
+QString panelLetter(const QString& letters, std::size_t panel) {
+    const QStringList given = letters.split(' ', Qt::SkipEmptyParts);
+    if (given.size() != 1 || given[0].size() != 1)
+        return given.value(qsizetype(panel));
+    const QChar letter(given[0][0].unicode() + int(panel));
+    return given[0][0].isDigit() ? QString::number(given[0].toULong() + panel)
+           : letter.isLetter()   ? QString(letter)
+                                 : QString();
+}
+
+std::vector<Scene> styledScenes(std::vector<Scene> scenes, const FigureStyle& style, double panelWidth) {
+    constexpr double highestKey = 90;
+    double keyHeight = 0;
+    for (const Scene& scene : scenes)
+        if (scene.keyHeight > 0 && style.legend)
+            keyHeight = std::max(
+                keyHeight, Legend(*scene.coloring, {}, scene.look.hidden, {panelWidth - 12, highestKey}, Legend::Below)
+                                   .size()
+                                   .height() +
+                               4);
+    for (std::size_t p = 0; p < scenes.size(); ++p) {
+        Caption& caption = scenes[p].caption;
+        QStringList scores = caption.details.trimmed().split(" · ");
+        scores.removeIf([&](const QString& score) {
+            return style.scores && !style.scores->contains(score.section(' ', 0, 0), Qt::CaseInsensitive);
+        });
+        caption.details = scores.join(" · ");
+        caption.letter = scenes.size() > 1 ? panelLetter(style.letters, p) : QString();
+        scenes[p].keyHeight = keyHeight;
     }
-    const Legend legend(*figure.scenes.front().coloring, figure.scenes.front().look.hidden,
-                        {0.4 * room.width(), room.height()});
-    if (figure.legend && legend.width() > 0) {
-        room.setWidth(room.width() - legend.width() - 12);
-        canvas.within({room.right() + 8, room.top(), legend.width(), room.height()},
-                      [&](const Canvas& part) { legend.paint(part); });
+    return scenes;
+}
+
+Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF room, Legend::Placement placement) {
+    const Scene& first = figure.scenes.front();
+    const std::size_t count = figure.scenes.size();
+    Arrangement result;
+    QSizeF key(0, 0);
+    if (style.legend && first.keyHeight == 0) {
+        const QSizeF most = placement == Legend::Beside ? QSizeF(0.48 * room.width(), room.height())
+                                                        : QSizeF(room.width(), 0.4 * room.height());
+        key = result.legend
+                  .emplace(*first.coloring, style.legendTitle.value_or(first.coloring->readableTitle()),
+                           first.look.hidden, most, placement)
+                  .size();
     }
-    const std::size_t columns = figure.columns > 0 ? figure.columns : figure.scenes.size();
-    room.setSize({room.width() / double(columns), room.height() / double(divideUp(figure.scenes.size(), columns))});
-    for (std::size_t place = 0; place < figure.scenes.size(); ++place) {
-        const std::size_t row = place / columns;
-        canvas.within(room.translated(double(place % columns) * room.width(), double(row) * room.height()),
-                      [&](const Canvas& part) { paintScene(part, figure.scenes[place]); });
-    }
+    const QSizeF taken = key.isEmpty()                 ? QSizeF(0, 0)
+                         : placement == Legend::Beside ? QSizeF(key.width() + legendGap, 0)
+                                                       : QSizeF(0, key.height() + legendGap);
+    const QSizeF forPanels = room - taken;
+
+    double aspect = 0;
+    for (const Scene& scene : figure.scenes)
+        aspect += std::clamp(scene.camera.extent.width() / scene.camera.extent.height(), 0.2, 5.0) / double(count);
+    if (figure.steady)
+        aspect = forPanels.width() / forPanels.height();
+    const auto heightOfCaptions = [&](double width) {
+        const Scene styled = styledScenes(figure.scenes, style, width).front();
+        return styled.caption.height(width) + styled.keyHeight;
+    };
+    result.columns = figure.columns > 0
+                         ? figure.columns
+                         : bestColumns(count, forPanels, aspect, heightOfCaptions(forPanels.width() / 2));
+    const auto rows = double(divideUp(count, result.columns));
+    const double widest = forPanels.width() / double(result.columns);
+    const double captions = heightOfCaptions(widest);
+    const double mapHeight = std::max(1.0, std::min(widest / aspect, forPanels.height() / rows - captions));
+    result.panel = {count > 1 ? widest : std::min(widest, 1.3 * aspect * mapHeight),
+                    mapHeight + captions}; // with room for names
+
+    const QSizeF panels(result.panel.width() * double(result.columns), result.panel.height() * rows);
+    result.whole = (panels + taken).expandedTo(key);
+    const QSizeF spare = result.whole - taken - panels;
+    result.panelsCorner = QPointF(spare.width(), spare.height()) / 2;
+    const QPointF last(result.whole.width() - key.width(), result.whole.height() - key.height());
+    result.legendCorner =
+        placement == Legend::Beside ? QPointF(last.x(), last.y() / 2) : QPointF(last.x() / 2, last.y());
+    result.merit =
+        mapHeight * (result.legend && !result.legend->isWhole() ? 0.3 : 1) * (placement == Legend::Beside ? 1.08 : 1);
+    return result;
 }
 
 } // namespace
 
-Picture Figure::picture(QSize pixels) const {
-    const double usualSide = columns > 0 ? 1150 : 800; // in units, as on a screen
-    const double resolution = std::sqrt(double(pixels.width()) * pixels.height()) / usualSide;
-    return {pixels, resolution, theme, [figure = *this](const Canvas& canvas) { paintFigure(canvas, figure); }};
+Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
+    const FontScope font(style.fontFamily());
+    const double top = figureMargin + (style.title.isEmpty() ? 0 : figureTitleHeight);
+    QSizeF canvas = style.canvasSize();
+    if (canvas.height() == 0) // a narrow figure may stand upright
+        canvas.setHeight(canvas.width() * (canvas.width() < 500 || scenes.size() > 6 ? 1.2 : 0.8));
+    const QSizeF room = (canvas - QSizeF(2 * figureMargin, top + figureMargin)).expandedTo({20, 20});
+    const Arrangement best = std::ranges::max(
+        {arrangeFigure(*this, style, room, Legend::Beside), arrangeFigure(*this, style, room, Legend::Below)}, {},
+        &Arrangement::merit);
+
+    Picture picture = style.sheet(top + best.whole.height() + figureMargin, screen);
+    picture.paint = [best, top, title = style.title,
+                     panels = styledScenes(scenes, style, best.panel.width())](const Canvas& sheet) {
+        const QPointF corner((sheet.size.width() - best.whole.width()) / 2,
+                             (sheet.size.height() + top - figureMargin - best.whole.height()) / 2);
+        sheet.text({12, corner.y() - figureTitleHeight, sheet.size.width() - 24, figureTitleHeight}, Qt::AlignHCenter,
+                   title, drawingFont(14, true));
+        for (std::size_t p = 0; p < panels.size(); ++p) {
+            const std::size_t row = p / best.columns;
+            const QPointF place(double(p % best.columns) * best.panel.width(), double(row) * best.panel.height());
+            sheet.within({corner + best.panelsCorner + place, best.panel},
+                         [&](const Canvas& part) { paintScene(part, panels[p]); });
+        }
+        if (best.legend)
+            sheet.within({corner + best.legendCorner, best.legend->size()},
+                         [&](const Canvas& part) { best.legend->paint(part); });
+    };
+    return picture;
 }
 
 } // namespace driftmap

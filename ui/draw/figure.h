@@ -1,19 +1,18 @@
 // Maps side by side with their legend and title, as they are exported.
 #pragma once
 
+#include "ui/draw/figure_style.h"
 #include "ui/draw/scene.h"
 
 namespace driftmap {
 
 struct Figure {
     std::vector<Scene> scenes{};
-    QString title{};
-    bool legend = true;
-    Theme theme{};
-    std::size_t columns = 0; ///< or 0 for one row
+    std::size_t columns = 0; ///< or 0 for as many as make the maps largest
+    bool steady = false;     ///< the arrangement does not follow the map's shape, as the frames of a film need
 
-    /// The same at any size: more pixels only make it sharper.
-    Picture picture(QSize pixels) const;
+    /// The legend goes beside the maps or under them, whichever leaves them more room.
+    Picture picture(const FigureStyle& style = {}, const Theme& screen = {}) const;
 };
 
 } // namespace driftmap

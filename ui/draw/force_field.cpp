@@ -211,7 +211,10 @@ private:
 } // namespace
 
 ForceField forceFieldOf(const Scene& scene, QSizeF size) {
-    return FieldMaker(scene, size).make();
+    ForceField field = FieldMaker(scene, size).make();
+    if (!scene.coloring->isPlain()) // so that no point is lost in a field of its own hue
+        field.scale.ramp = Ramp::Gray;
+    return field;
 }
 
 } // namespace driftmap

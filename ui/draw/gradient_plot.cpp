@@ -46,7 +46,19 @@ double roundStep(double range) {
     return decade * (range / decade > 15 ? 5 : range / decade > 6 ? 2 : 1);
 }
 
-constexpr double plotKeyHeight = 15;
+constexpr double plotKeyHeight = 43;
+
+/// Why the run's heatmap and the published ones differ.
+QString weightingOf(const GradientPlot& plot) {
+    const std::optional<bool> normalized = plot.panels.front().normalized;
+    if (plot.panels.size() > 1)
+        return "t-SNE, UMAP and Frobenius are not normalized here: these are their bare forces. A run weighs repulsion "
+               "by c, which "
+               "normalization raises as the map spreads, so t-SNE repels far more in a run.";
+    return normalized.value_or(false)
+               ? "Normalized: repulsion grows to match attraction. “All three” is not normalized."
+               : "Not normalized: repulsion has this run's fixed weight. “All three” has none.";
+}
 
 double stripWidthOf(const GradientPanel& panel) {
     return panel.strangers.empty() ? 0 : 16;
@@ -165,6 +177,7 @@ void paintPanel(const Canvas& canvas, const GradientPlot& plot, const GradientPa
 
 GradientPanel GradientPanel::of(const Snapshot& snapshot, double weight, bool withPairs) {
     GradientPanel panel{"This run", OnePair(*snapshot.model, weight, snapshot.exaggeration)};
+    panel.normalized = snapshot.model->objective.normalized;
     panel.widestInData = panel.pair.distanceOf(panel.pair.heaviest * 4e-5F);
     const Graph& edges = *snapshot.model->edges;
     const Layout& layout = *snapshot.layout;
@@ -228,13 +241,15 @@ void GradientPlot::paint(const Canvas& canvas) const {
                   [&](const Canvas& bar) { scale.paint(bar); });
     const QString key = panels.front().neighbors.empty() ? "Dotted line: attraction and repulsion cancel"
                                                          : "Dotted line: no net force.  Dots: real pairs";
-    canvas.text({0, canvas.size.height() - plotKeyHeight - 1, width, plotKeyHeight}, Qt::AlignHCenter, key,
-                drawingFont(11), 0.7F);
+    canvas.text({0, canvas.size.height() - plotKeyHeight - 1, width, 14}, Qt::AlignHCenter, key, drawingFont(11), 0.7F);
+    canvas.painter.drawText(QRectF(2, canvas.size.height() - plotKeyHeight + 14, width - 4, plotKeyHeight - 13),
+                            Qt::AlignHCenter | Qt::TextWordWrap, weightingOf(*this));
 }
 
-Picture GradientPlot::picture(QSize pixels, const Theme& theme) const {
-    const double resolution = std::sqrt(double(pixels.width()) * pixels.height() / double(panels.size() + 1)) / 300;
-    return {pixels, resolution, theme, [plot = *this](const Canvas& canvas) { plot.paint(canvas); }};
+Picture GradientPlot::picture(const FigureStyle& style, const Theme& screen) const {
+    Picture picture = style.sheet(style.canvasSize().width() * (panels.size() == 3 ? 0.45 : 0.8), screen);
+    picture.paint = [plot = *this](const Canvas& canvas) { plot.paint(canvas); };
+    return picture;
 }
 
 } // namespace driftmap

@@ -3,6 +3,7 @@
 
 #include "engine/forces/one_pair.h"
 #include "engine/run/snapshot.h"
+#include "ui/draw/figure_style.h"
 #include "ui/draw/look.h"
 #include "ui/draw/picture.h"
 
@@ -17,6 +18,7 @@ struct GradientPanel {
     std::vector<QPointF> neighbors{};
     /// The map distances of random pairs, which have no affinity.
     std::vector<float> strangers{};
+    std::optional<bool> normalized{}; ///< of a run
 
     /// With the run's weight c, and with a sample of its pairs if they are wanted.
     static GradientPanel of(const Snapshot& snapshot, double weight, bool withPairs);
@@ -39,7 +41,7 @@ struct GradientPlot {
     std::optional<Region> regionAt(QPointF point, QSizeF size) const;
 
     void paint(const Canvas& canvas) const;
-    Picture picture(QSize pixels, const Theme& theme) const;
+    Picture picture(const FigureStyle& style, const Theme& screen = {}) const;
 };
 
 } // namespace driftmap

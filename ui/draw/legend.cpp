@@ -1,69 +1,96 @@
 #include "ui/draw/legend.h"
 
-namespace driftmap {
+#include "engine/core/text.h"
 
+namespace driftmap {
 namespace {
-constexpr double lineSpacing = 1.55; // these two in font sizes
-constexpr double swatchWidth = 1.3;
-constexpr double titleHeight = 26;
+
+constexpr double lineSpacing = 1.4; // these two in font sizes
+constexpr double swatchWidth = 1.2;
+constexpr double widestLegendLine = 260;
+constexpr double untitledBarTop = 16;
+
 } // namespace
 
-Legend::Legend(const Coloring& coloring, const std::set<Index>& hidden, QSizeF room) : coloring_(coloring) {
-    constexpr std::size_t mostListed = 240;
-    constexpr int smallestFont = 6;
-    if (coloring.scale) {
-        columns_ = 1;
-        columnWidth_ = std::min(170.0, room.width());
+Legend::Legend(const Coloring& coloring, QString title, const std::set<Index>& hidden, QSizeF room, Placement placement)
+    : scale_(coloring.scale), title_(std::move(title)), caveat_(coloring.caveat()) {
+    if (scale_) {
+        scale_->title = title_;
+        size_ = {std::min(scale_->isFarAbove(scale_->greatest.value_or(0)) ? 190.0 : 140.0, room.width()),
+                 ColorScale::barHeight - (title_.isEmpty() ? untitledBarTop : 0)};
+        return;
     }
-    const std::size_t count = coloring.classes.names.size() - hidden.size();
-    for (Index c = 0; c < coloring.classes.names.size() && lines_.size() < mostListed; ++c) {
-        if (!hidden.contains(c)) {
-            lines_.push_back(coloring.className(c));
-            swatches_.push_back(coloring.classColors[c]);
-        }
+    constexpr std::size_t mostListed = 400;
+    std::size_t count = 0;
+    for (const Index c : coloring.listed)
+        if (!hidden.contains(c) && coloring.classes.counts[c] > 0 && count++ < mostListed)
+            lines_.push_back({coloring.className(c), coloring.classColors[c]});
+    if (lines_.empty())
+        return;
+
+    for (const int fontSize : {11, 10}) {
+        fontSize_ = fontSize;
+        const auto mostRows = std::size_t(
+            std::max(1.0, (room.height() - titleHeight()) / (lineSpacing * fontSize) - (caveat_.isEmpty() ? 0 : 1)));
+        const std::size_t rows = divideUp(lines_.size(), divideUp(lines_.size(), mostRows));
+        arrange(placement == Below ? 1 : rows);
+        while (size_.width() > room.width() && rows_ < std::min(mostRows, lines_.size()))
+            arrange(rows_ + 1);
+        if (size_.width() <= room.width() && count <= mostListed)
+            return;
     }
-    if (lines_.size() == mostListed && count > mostListed)
-        lines_.push_back(qtText("and " + grouped(count - mostListed) + " more"));
-    for (; !lines_.empty(); --fontSize_) {
-        const auto rows = std::size_t(std::max(1.0, (room.height() - titleHeight - 16) / (lineSpacing * fontSize_)));
-        columns_ = divideUp(lines_.size(), rows);
-        const QFontMetricsF metrics(drawingFont(fontSize_));
-        const double title = QFontMetricsF(drawingFont(13, true)).horizontalAdvance(coloring.title) + 12;
-        double wanted = std::min(title, room.width()) / double(columns_);
-        for (const QString& line : lines_)
-            wanted = std::max(wanted, metrics.horizontalAdvance(line) + (swatchWidth + 1) * fontSize_);
-        columnWidth_ = std::min(wanted, room.width() / double(columns_));
-        if (columnWidth_ == wanted || fontSize_ == smallestFont)
-            break;
+    whole_ = false;
+    std::size_t kept = 1;
+    while (kept < widths_.size() &&
+           std::reduce(widths_.begin(), widths_.begin() + std::ptrdiff_t(kept) + 1) <= room.width())
+        ++kept;
+    if (const std::size_t shown = std::min(kept * rows_, lines_.size()); shown < count) {
+        lines_.resize(shown);
+        lines_.back() = {qtText("and " + grouped(count - shown + 1) + " more")};
     }
+    arrange(rows_);
+    size_.setWidth(std::min(size_.width(), room.width()));
 }
 
-double Legend::height() const {
-    return coloring_.scale ? ColorScale::barHeight
-                           : titleHeight + lineSpacing * fontSize_ *
-                                               double(divideUp(lines_.size(), std::max<std::size_t>(columns_, 1)));
+void Legend::arrange(std::size_t rows) {
+    const QFontMetricsF metrics(drawingFont(fontSize_));
+    rows_ = rows;
+    widths_.assign(divideUp(lines_.size(), rows), 0);
+    for (std::size_t line = 0; line < lines_.size(); ++line)
+        widths_[line / rows] =
+            std::max(widths_[line / rows], std::min(metrics.horizontalAdvance(lines_[line].text), widestLegendLine) +
+                                               (swatchWidth + 1) * fontSize_);
+    const double headings =
+        std::max(QFontMetricsF(drawingFont(11, true)).horizontalAdvance(title_), metrics.horizontalAdvance(caveat_)) +
+        4;
+    size_ = {std::max(std::reduce(widths_.begin(), widths_.end()), std::min(headings, widestLegendLine)),
+             titleHeight() + lineSpacing * fontSize_ * double(rows + (caveat_.isEmpty() ? 0 : 1))};
 }
 
 void Legend::paint(const Canvas& canvas) const {
-    if (coloring_.scale) {
-        canvas.within({0, (canvas.size.height() - ColorScale::barHeight) / 2, width() - 6, ColorScale::barHeight},
-                      [this](const Canvas& bar) { coloring_.scale->paint(bar); });
-        return;
+    if (scale_) {
+        const double top = title_.isEmpty() ? -untitledBarTop : 0;
+        return canvas.within({0, top, size_.width(), ColorScale::barHeight},
+                             [this](const Canvas& bar) { scale_->paint(bar); });
     }
-    const std::size_t rows = divideUp(lines_.size(), columns_);
     const double lineHeight = lineSpacing * fontSize_;
-    const double top = (canvas.size.height() - double(rows) * lineHeight + titleHeight) / 2;
-    canvas.text({0, top - titleHeight, width(), titleHeight}, Qt::AlignLeft, coloring_.title, drawingFont(13, true));
-    for (std::size_t c = 0; c < lines_.size(); ++c) {
-        const std::size_t column = c / rows;
-        const QRectF box(double(column) * columnWidth_, top + double(c % rows) * lineHeight, columnWidth_, lineHeight);
-        if (c < swatches_.size()) {
-            const double radius = 0.38 * fontSize_;
+    canvas.text({0, 0, size_.width(), titleHeight()}, Qt::AlignLeft, title_, drawingFont(11, true));
+    canvas.text({0, size_.height() - lineHeight, size_.width(), lineHeight}, Qt::AlignLeft, caveat_,
+                drawingFont(fontSize_), 0.65F);
+    double left = 0;
+    for (std::size_t line = 0; line < lines_.size(); ++line) {
+        const double width = widths_[line / rows_];
+        const QRectF box(left, titleHeight() + double(line % rows_) * lineHeight, std::min(width, size_.width() - left),
+                         lineHeight);
+        if (const std::optional<QRgb> swatch = lines_[line].swatch) {
+            const double radius = 0.36 * fontSize_;
             canvas.painter.setPen(Qt::NoPen);
-            canvas.painter.setBrush(QColor(swatches_[c]));
+            canvas.painter.setBrush(QColor(*swatch));
             canvas.painter.drawEllipse(QPointF(box.left() + radius + 1, box.center().y()), radius, radius);
         }
-        canvas.text(box.adjusted(swatchWidth * fontSize_, 0, -2, 0), Qt::AlignLeft, lines_[c], drawingFont(fontSize_));
+        canvas.text(box.adjusted(swatchWidth * fontSize_, 0, -4, 0), Qt::AlignLeft, lines_[line].text,
+                    drawingFont(fontSize_));
+        left += (line + 1) % rows_ == 0 ? width : 0;
     }
 }
 

@@ -1,29 +1,46 @@
-// The legend of an exported figure.
+// The legend of a figure, or of one of its panels.
 #pragma once
 
 #include "ui/draw/coloring.h"
+
 #include <set>
 
 namespace driftmap {
 
-/// Takes more columns and smaller type until every class fits. Past a few hundred, it says how many it left out.
+/// Takes more columns until every class fits. Its type stays legible, so if the room is too small, it says how many it
+/// left out.
 class Legend {
 public:
-    /// Leaves out the `hidden` classes.
-    Legend(const Coloring& coloring, const std::set<Index>& hidden, QSizeF room);
+    enum Placement { Beside, Below };
 
-    /// Zero if there is nothing to explain.
-    double width() const { return columnWidth_ * double(columns_); }
-    double height() const;
+    /// Leaves out the `hidden` classes, and those without a point.
+    Legend(const Coloring& coloring, QString title, const std::set<Index>& hidden, QSizeF room,
+           Placement placement = Beside);
+
+    /// Empty if there is nothing to explain.
+    QSizeF size() const { return size_; }
+    bool isWhole() const { return whole_; }
     void paint(const Canvas& canvas) const;
 
 private:
-    const Coloring& coloring_;
-    std::vector<QString> lines_;
-    std::vector<QRgb> swatches_; // for all lines but one that counts the rest
-    int fontSize_ = 13;
-    std::size_t columns_ = 0;
-    double columnWidth_ = 0;
+    struct Line {
+        QString text;
+        std::optional<QRgb> swatch{};
+    };
+
+    /// Sets the columns' widths and the size.
+    void arrange(std::size_t rows);
+    double titleHeight() const { return title_.isEmpty() ? 0 : 20; }
+
+    std::optional<ColorScale> scale_;
+    QString title_;
+    QString caveat_;
+    std::vector<Line> lines_;
+    int fontSize_ = 11;
+    std::size_t rows_ = 1;
+    std::vector<double> widths_;
+    QSizeF size_{0, 0};
+    bool whole_ = true;
 };
 
 } // namespace driftmap

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "engine/core/random.h"
-#include "engine/findings/value_key.h"
 #include "engine/settings/setting.h"
+#include "ui/draw/color_style.h"
 
 #include <array>
 #include <memory>
@@ -36,7 +36,12 @@ struct AddedPoints;
 struct Look {
     double pointSize = 1; ///< these two multiply what suits the number of points
     double pointOpacity = 1;
-    std::string sizeBy; ///< a network's measure, "none", or empty for the weights of a node's edges
+    std::string sizeBy;                ///< a network's measure, "none", or empty for the weights of a node's edges
+    std::vector<ValueKey> panelColors; ///< a panel for each, in place of one map in the chosen colors
+    ValueKey splitBy;                  ///< a panel for each of its classes
+    std::shared_ptr<const ColorStyles> styles = std::make_shared<ColorStyles>();
+    double edgeOpacity = 1;
+    double edgeThreshold = 0; ///< the share of the edges, from the lightest up, that is left out
     bool edges = false;
     bool names = false;
     bool classNames = true;
@@ -69,7 +74,11 @@ struct Look {
         added.reset();
         hidden.clear();
         sizeBy.clear();
+        panelColors.clear();
+        splitBy = {};
+        edgeThreshold = 0;
     }
+    ColorStyle styleOf(const ValueKey& key) const { return styles->contains(key) ? styles->at(key) : ColorStyle(); }
     bool needsForces() const { return overlay || focus; }
 };
 

@@ -32,7 +32,8 @@ QSizeF MakeUpPlot::naturalSize() const {
 }
 
 QRectF MakeUpPlot::barsIn(QSizeF size) const {
-    const double legend = Legend(*parts_, {}, {0.3 * size.width(), size.height()}).width();
+    const double legend =
+        Legend(*parts_, parts_->readableTitle(), {}, {0.3 * size.width(), size.height() - 22}).size().width();
     const QRectF room = QRectF({}, size).adjusted(widestOf(names_, 190) + 16, 22, -legend - barCountWidth - 12, -22);
     return {room.topLeft(), room.size().boundedTo({room.width(), 1.8 * barStep * double(bars_.size())})};
 }
@@ -75,11 +76,9 @@ void MakeUpPlot::paint(const Canvas& canvas) const {
     for (int quarter = 0; quarter <= 4; ++quarter)
         canvas.text({room.left() + quarter * room.width() / 4 - 20, room.bottom() + 2, 40, 16}, Qt::AlignHCenter,
                     QString("%1%").arg(25 * quarter), font, 0.7F);
-    const Legend legend(*parts_, {}, {0.3 * canvas.size.width(), canvas.size.height()});
-    if (legend.width() > 0)
-        canvas.within(
-            {room.right() + barCountWidth + 8, 0, legend.width(), std::max(room.bottom() + 22, legend.height())},
-            [&](const Canvas& part) { legend.paint(part); });
+    const Legend legend(*parts_, parts_->readableTitle(), {}, {0.3 * canvas.size.width(), canvas.size.height() - 22});
+    canvas.within({QPointF(room.right() + barCountWidth + 8, room.top()), legend.size()},
+                  [&](const Canvas& part) { legend.paint(part); });
 }
 
 } // namespace driftmap

@@ -66,17 +66,21 @@ QJsonObject classesJson(const QString& name, const Classes& classes, const Color
     for (std::size_t i = 0; i < classes.of.size(); ++i)
         colors[classes.of[i]] = coloring->colors[i];
     json["colors"] = inBase64(colors);
+    json["listed"] = inBase64(coloring->listed);
+    json["caveat"] = coloring->caveat();
     if (const std::optional<ColorScale>& scale = coloring->scale) {
         QJsonArray ramp;
         for (int stop = 0; stop <= 8; ++stop)
             ramp << QColor(scale->color(std::lerp(scale->low, scale->high, stop / 8.0))).name();
-        json["scale"] =
-            QJsonObject{{"low", shortNumber(scale->low)}, {"high", shortNumber(scale->high)}, {"ramp", ramp}};
+        json["scale"] = QJsonObject{{"low", scale->lowText()},
+                                    {"high", scale->highText()},
+                                    {"highOnTop", !coloring->layers.empty()},
+                                    {"ramp", ramp}};
     }
     return json;
 }
 
-QJsonObject columnJson(const PageColumn& column, const Dataset& data, const ValueRegistry& registry) {
+QJsonObject columnJson(const PageColumn& column, const Dataset& data, const ValueRegistry& registry, const Look& look) {
     const PointValues values = registry.values(column.key);
     std::vector<std::string> spelled;
     for (const double number : values.numbers)
@@ -85,16 +89,28 @@ QJsonObject columnJson(const PageColumn& column, const Dataset& data, const Valu
         return other && column.key == ValueKey{ValueKey::Column, other->name};
     };
     const bool isId = isThis(data.idColumn ? &data.table->columns[*data.idColumn] : nullptr);
-    const auto coloring = isId || isThis(data.textColumn()) ? std::nullopt : std::make_optional<Coloring>(data, values);
-    QJsonObject json =
-        classesJson(qtText(column.key.column.empty() ? values.title : column.name).simplified(),
-                    spelled.empty() ? values.classes : Classes(spelled), coloring ? &*coloring : nullptr);
+    const auto coloring = isId || isThis(data.textColumn())
+                              ? std::nullopt
+                              : std::make_optional<Coloring>(data, values, look.styleOf(column.key));
+    QJsonObject json = classesJson(qtText(column.key.column.empty() ? values.title : column.name).simplified(),
+                                   !spelled.empty() ? Classes(spelled)
+                                   : coloring       ? coloring->classes
+                                                    : values.classes,
+                                   coloring ? &*coloring : nullptr);
     json["id"] = isId;
+    if (const auto& finer = registry.findings().finerClusters; finer && column.key.kind == ValueKey::Clusters) {
+        Classes classes;
+        for (const Labeling::Class& each : finer->classes)
+            classes.names.push_back(each.name);
+        for (const Index row : data.rows)
+            classes.of.push_back(finer->of[row]);
+        json["finer"] = classesJson({}, classes, nullptr);
+    }
     return json;
 }
 
-QByteArray pagePart(const char* ending) {
-    QFile file(QString(":/resources/page.") + ending);
+QByteArray pagePart(const char* name) {
+    QFile file(QString(":/resources/viewer/") + name);
     if (!file.open(QIODevice::ReadOnly))
         throw std::logic_error("The page's viewer is missing from this build.");
     return file.readAll();
@@ -145,7 +161,7 @@ std::string Page::html(const std::vector<PageColumn>& columns, const Progress& p
     QJsonArray described;
     for (const PageColumn& column : columns) {
         progress.check();
-        described << columnJson(column, data, registry);
+        described << columnJson(column, data, registry, scene.look);
     }
     QJsonArray maps{packedPlaces(*scene.layout, scene.camera)};
     if (scene.other)
@@ -163,9 +179,10 @@ std::string Page::html(const std::vector<PageColumn>& columns, const Progress& p
     }
     // Without a "<", no text of the user's can end the element that holds it.
     const QByteArray text = QJsonDocument(json).toJson(QJsonDocument::Compact).replace('<', "\\u003c");
-    return pagePart("html")
-        .replace("/*STYLE*/", pagePart("css"))
-        .replace("/*SCRIPT*/", pagePart("js"))
+    return pagePart("page.html")
+        .replace("/*STYLE*/", pagePart("viewer.css"))
+        .replace("<!--VIEWER-->", pagePart("viewer.html"))
+        .replace("/*SCRIPT*/", pagePart("names.js") + pagePart("painter.js") + pagePart("viewer.js"))
         .replace("/*DATA*/", text)
         .toStdString();
 }

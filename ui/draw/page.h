@@ -1,4 +1,4 @@
-// A map as one web page, which needs no network. resources/page.* hold its viewer.
+// A map as one web page, which needs no network. resources/viewer holds its viewer.
 #pragma once
 
 #include "ui/draw/scene.h"

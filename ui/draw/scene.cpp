@@ -4,9 +4,11 @@
 #include "ui/draw/edges.h"
 #include "ui/draw/errors.h"
 #include "ui/draw/focus.h"
+#include "ui/draw/legend.h"
 #include "ui/draw/names.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/points.h"
+#include "ui/draw/strays.h"
 #include "ui/draw/thumbnails.h"
 
 namespace driftmap {
@@ -99,6 +101,13 @@ void paintRing(QPainter& painter, QPointF at, const Theme& theme) {
 void paintScene(const Canvas& canvas, const Scene& scene) {
     if (!scene.caption.title.isEmpty())
         scene.caption.paint(canvas);
+    if (scene.keyHeight > 0) {
+        const Legend key(*scene.coloring, {}, scene.look.hidden, {canvas.size.width() - 12, scene.keyHeight},
+                         Legend::Below);
+        canvas.within({QPointF((canvas.size.width() - key.size().width()) / 2, canvas.size.height() - scene.keyHeight),
+                       key.size()},
+                      [&](const Canvas& part) { key.paint(part); });
+    }
     canvas.within(scene.mapRect(canvas.size), [&](const Canvas& map) {
         const auto field =
             scene.look.overlay && scene.forces ? std::optional(forceFieldOf(scene, map.size)) : std::nullopt;
@@ -113,8 +122,8 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
             paintLitPairs(map, scene);
         if (scene.look.errors && scene.findings.trust.errors)
             paintErrors(map, scene, *scene.findings.trust.errors);
-        for (const Name& name : placeNames(scene, map.size))
-            map.tag(name.box.center(), name.text, name.font, name.color);
+        paintStrays(map, scene);
+        paintNames(map, placeNames(scene, map.size));
         if (field)
             paintFieldKey(map, scene, field->scale);
         if (scene.look.focus)

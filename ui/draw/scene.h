@@ -32,6 +32,9 @@ struct Scene {
     double morph = 0;
     Findings findings{};
     std::shared_ptr<const Thumbnails> thumbnails{};
+    double zoom = 1; ///< how much closer the camera is than one that frames the map
+    static constexpr double usualKeyHeight = 32;
+    double keyHeight = 0; ///< of a legend of its own, under the map
 
     /// With the points where `morph` puts them, and without forces and errors if that is elsewhere.
     Scene morphed() const;
@@ -44,7 +47,9 @@ struct Scene {
     bool standsOut(Index i) const { return look.selection && look.selection->has[i]; }
 
     /// The part of a view of this size that the camera's picture fills.
-    QRectF mapRect(QSizeF size) const { return QRectF({}, size).adjusted(0, caption.height(size.width()), 0, 0); }
+    QRectF mapRect(QSizeF size) const {
+        return QRectF({}, size).adjusted(0, caption.height(size.width()), 0, -keyHeight);
+    }
 };
 
 /// The whole map, colored by the user's labels, or else the data's, or else by the clusters.

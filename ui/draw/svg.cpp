@@ -54,6 +54,8 @@ QByteArray finishedSvg(const QByteArray& generated) {
     }
     svg += QStringView(text).mid(copied);
     svg.replace(R"(font-family="Sans Serif")", R"(font-family="DejaVu Sans, sans-serif")"); // a name that only Qt knows
+    svg.replace(R"(font-family="Liberation Sans")",
+                R"(font-family="Arial, Liberation Sans, sans-serif")"); // of the same widths
     return svg.replace(forbidden, QString(QChar::ReplacementCharacter))
         .toUtf8()
         .replace(R"(version="1.2" baseProfile="tiny">)", R"(version="1.1">)");

@@ -6,6 +6,7 @@
 
 #include <QPalette>
 #include <string_view>
+#include <utility>
 
 namespace driftmap {
 
@@ -20,16 +21,32 @@ struct Theme {
     static Theme of(const QPalette& palette) { return {palette.color(QPalette::Base), palette.color(QPalette::Text)}; }
     bool dark() const { return ink.lightness() > 128; }
     /// Sets a mark off from the points behind it.
-    QColor halo() const { return dark() ? QColor(0, 0, 0, 190) : QColor(255, 255, 255, 215); }
+    QColor halo() const { return dark() ? QColor(0, 0, 0, 190) : QColor(255, 255, 255, 232); }
     /// The ink at an opacity.
     QColor faint(float opacity) const { return QColor::fromRgbF(ink.redF(), ink.greenF(), ink.blueF(), opacity); }
 
     bool operator==(const Theme&) const = default;
 };
 
+/// Sets the font of what the calling thread draws, for as long as it lives. An empty name means the window's own.
+class FontScope {
+public:
+    explicit FontScope(QString name) : outer_(std::exchange(family, std::move(name))) {}
+    FontScope(const FontScope&) = delete;
+    FontScope& operator=(const FontScope&) = delete;
+    ~FontScope() { family = outer_; }
+
+    static inline thread_local QString family;
+
+private:
+    QString outer_;
+};
+
 /// Sized in a drawing's own units, so that text takes up the same share of it on any device.
 inline QFont drawingFont(int size = 13, bool bold = false) {
     QFont font;
+    if (!FontScope::family.isEmpty())
+        font.setFamily(FontScope::family);
     font.setPixelSize(size);
     font.setBold(bold);
     font.setHintingPreference(QFont::PreferNoHinting);

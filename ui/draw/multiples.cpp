@@ -1,0 +1,64 @@
+#include "ui/draw/multiples.h"
+
+#include "engine/findings/derived_values.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+Multiples::Multiples(const Dataset& data, const ValueRegistry& registry, const ValueKey& color, const Look& look,
+                     const ValueRegistry::Maps& maps, const Progress& progress) {
+    const auto coloringOf = [&](const ValueKey& key) {
+        auto coloring = std::make_shared<Coloring>(data, registry.values(key, maps, progress), look.styleOf(key));
+        if (!look.sizeBy.empty() && data.graph())
+            coloring->sizeNodes(registry.values({ValueKey::Network, look.sizeBy}, maps, progress));
+        if (key.kind == ValueKey::Clusters)
+            coloring->finer = registry.findings().finerClusters;
+        return coloring;
+    };
+    whole = coloringOf(color);
+    ownKeys = look.panelColors.size() > 1;
+
+    const Coloring split(data, {.classes = asClasses(registry.values(look.splitBy, maps, progress))},
+                         look.styleOf(look.splitBy));
+    std::vector<Index> parts = split.listed;
+    std::erase_if(parts, [&](Index c) { return split.classes.counts[c] == 0; });
+    const std::vector<ValueKey> keys = ownKeys ? look.panelColors : std::vector{color};
+    if (const std::size_t count = keys.size() * std::max<std::size_t>(parts.size(), 1); count > mostPanels)
+        throw UsageError(fmt::format("That would make {} panels, and there can be {}.", count, mostPanels));
+
+    columns = ownKeys ? parts.size() : 0;
+    for (const ValueKey& key : keys) {
+        const std::shared_ptr<const Coloring> coloring = key == color ? whole : coloringOf(key);
+        if (parts.empty() && ownKeys)
+            panels.push_back({coloring->readableTitle(), coloring});
+        for (const Index c : parts)
+            panels.push_back({(ownKeys ? coloring->readableTitle() + ", " : "") + split.className(c),
+                              std::make_shared<Coloring>(coloring->panelOf(split.classes, c))});
+    }
+}
+
+std::vector<Scene> Multiples::scenesOf(Scene scene) const {
+    scene.coloring = whole;
+    std::vector<Scene> scenes(std::max<std::size_t>(panels.size(), 1), scene);
+    for (std::size_t p = 0; p < panels.size(); ++p) {
+        scenes[p].coloring = panels[p].coloring;
+        scenes[p].caption = {panels[p].title};
+        scenes[p].keyHeight = ownKeys ? Scene::usualKeyHeight : 0;
+        if (panels[p].coloring->title != whole->title)
+            scenes[p].look.hidden.clear();
+    }
+    return scenes;
+}
+
+std::size_t bestColumns(std::size_t maps, QSizeF room, double aspect, double heightOfCaptions) {
+    const auto heightOfMap = [&](std::size_t columns) {
+        const std::size_t rows = divideUp(maps, columns);
+        const double gaps = 0.02 * double(rows * columns - maps);
+        return (1 - gaps) *
+               std::min(room.width() / double(columns) / aspect, room.height() / double(rows) - heightOfCaptions);
+    };
+    return 1 + std::ranges::max(allIndices(maps), {}, [&](Index fewer) { return heightOfMap(fewer + 1); });
+}
+
+} // namespace driftmap
