@@ -56,6 +56,9 @@ def test_hover_search_and_legend_show_text_as_text(browser, table):
     browser.call("Input.insertText", text="WINDOW.ran")
     assert browser.text("#count") == "30 of 90 points"
     assert browser.picture() != before
+    browser.evaluate("byId('hits').children[1].click()")
+    assert browser.evaluate("[byId('hits').children.length, map.zoom()]") == [30, pytest.approx(4)]
+    assert browser.text("#card b") in browser.text("#hits")
 
     browser.evaluate("byId('colorBy').value = 'ward'; byId('colorBy').dispatchEvent(new Event('change'))")
     assert browser.text("#legend") == "private045private145"
