@@ -34,7 +34,7 @@ void ablateCommand(const Invocation& invocation) {
         const ValueRegistry registry(*data);
         const Figure figure =
             contactSheet(trials, std::make_shared<Coloring>(*data, registry.values(registry.usualKey())));
-        outputs.write(sheet, [&] { return encodePicture(figure.picture(contactSheetSize), PictureFormat::Png); });
+        outputs.write(sheet, [&] { return encodePicture(figure.picture(contactSheetStyle), PictureFormat::Png); });
     });
     outputs.commit();
 }

@@ -3,6 +3,7 @@
 #include "app/completion.h"
 #include "engine/core/error.h"
 #include "engine/io/stream/records.h"
+#include "engine/io/stream/words.h"
 #include "engine/settings/presets.h"
 
 #include <CLI/CLI.hpp>
@@ -140,6 +141,19 @@ void takeBatchesAsLabels(Recipe& recipe) {
         recipe.import.read.roles.emplace(column, Role::Label);
 }
 
+/// Last first, as CLI11 takes them. The two sides of --image-size may be arguments of their own, and are joined.
+std::vector<std::string> reversedArguments(int argc, const char* const* argv) {
+    std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
+    for (std::size_t at = 0; at + 2 < arguments.size(); ++at) {
+        if (arguments[at] == "--image-size" && parseCount(arguments[at + 1]) && parseCount(arguments[at + 2])) {
+            arguments[at + 1] += 'x' + arguments[at + 2];
+            arguments.erase(arguments.begin() + std::ptrdiff_t(at) + 2);
+        }
+    }
+    std::ranges::reverse(arguments);
+    return arguments;
+}
+
 void addCoordinateOptions(CLI::App& app, Invocation& invocation) {
     app.option_defaults()->group("Output");
     app.add_option("-o,--output", invocation.output,
@@ -159,10 +173,26 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
             "The coordinates, with one line for each row of the input. - is standard output. With .h5ad or "
             ".graphml it is a copy of an AnnData input or of a network, with the map and its clusters added.");
     app.add_option("--image", invocation.image, "A picture of the map, with its legend.")->type_name("OUT.png|svg|pdf");
-    app.add_option("--image-size", invocation.imageSize, "The picture's pixels. Default: 1800x1350.")
-        ->type_name("WIDTHxHEIGHT")
-        ->delimiter('x')
-        ->check(CLI::Range(100, 10'000));
+    FigureOptions& figure = invocation.figure;
+    addText(app, "--image-size", "WIDTHxHEIGHT",
+            "Such as 180x120mm, 7x5in, or 1800x1350 in pixels. With a width alone, such as 88mm, the height fits "
+            "the map. Default: a saved map's own, or else 1800x1350 for a PNG and 180mm for the others.",
+            [&figure](const std::string& text) { figure.size = ImageSize::parse(text); });
+    addEach(app, "--color", "A,B", "Colors the picture by a column, a gene or cluster. Several give a panel each.",
+            [&figure](const std::string& list) {
+                for (const Cell& name : splitCells(list, ','))
+                    figure.colors.push_back(name.text());
+            })
+        ->needs("--image");
+    app.add_option("--split", figure.split, "A panel for each value of this column, over the other points in gray.")
+        ->type_name("COLUMN|none")
+        ->needs("--image");
+    app.add_option("--title", figure.title, "The picture's title.")->type_name("TEXT");
+    app.add_flag("--no-legend", figure.noLegend, "Leaves the legend out of the picture.");
+    app.add_option("--font", figure.font, "The picture's font. Default: Arial, or its like.")->type_name("NAME");
+    app.add_option("--font-size", figure.points, "The picture's type in points. Default: 7.")
+        ->type_name("N")
+        ->check(CLI::Range(FigureStyle::fewestPoints, FigureStyle::mostPoints));
     addChoice(app, "--overlay", invocation.overlay, {"attraction", "repulsion", "net", "errors"},
               "Lays a heatmap of the forces on the points over the picture, or else the map's tears and false "
               "contacts, which implies --trust.")
@@ -202,7 +232,8 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
         ->type_name("EPOCH")
         ->check(CLI::Range(0, 1'000'000'000));
     app.add_flag("--continue", invocation.resume, "Runs a saved map on to its end. --at and --stop do so too.");
-    app.add_option("--report", invocation.report, "The settings, changes, notes, times and quality scores.")
+    app.add_option("--report", invocation.report,
+                   "The settings, changes, notes, times and quality scores, and a paragraph for Methods.")
         ->type_name("OUT.json");
 }
 
@@ -265,7 +296,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         addSettings(*app, invocation);
     }
     try {
-        top.parse(argc, argv);
+        top.parse(reversedArguments(argc, argv));
     } catch (const CLI::Success& done) {
         top.exit(done);
         return std::nullopt;

@@ -1,6 +1,7 @@
 // Turns the arguments into what is to be done.
 #pragma once
 
+#include "app/pictures.h"
 #include "engine/document/recipe.h"
 
 namespace driftmap {
@@ -15,7 +16,7 @@ struct Invocation {
     int threads = 0;
     std::string output;
     std::string image;
-    std::pair<int, int> imageSize{1800, 1350};
+    FigureOptions figure;
     std::string page;
     std::optional<std::vector<std::string>> pageColumns;
     std::optional<double> resolution;

@@ -24,6 +24,7 @@ struct Embedded {
     SavedMap map;
     std::optional<Run> run; ///< empty if a saved map was only read
     bool outdatesChecks = false;
+    bool keepsClusters = false; ///< those that were saved
 
     void finish(const Invocation& invocation, const std::vector<PlannedChange>& changes) {
         map.pending = complete(run.value(), Script(changes), consoleProgress(), invocation.stop).pending();
@@ -55,8 +56,14 @@ bool writesClusters(const Invocation& invocation, const Dataset& data) {
            (!invocation.markers.empty() && groupsForMarkers(invocation, data).kind == ValueKey::Clusters);
 }
 
+bool picturesBy(const Invocation& invocation, const Dataset& data, const std::function<bool(const ValueKey&)>& isIt) {
+    return !invocation.image.empty() && std::ranges::any_of(keysOf(invocation.figure.appliedTo("{}", data)), isIt);
+}
+
 void requireOutputsFit(const Invocation& invocation, const Dataset& data) {
     requireFormatFits(mapFormatOf(invocation.output), data);
+    if (picturesBy(invocation, data, &ValueKey::isCheck) && !invocation.wantsTrust())
+        throw UsageError("Groups and misplaced points have to be found first.", {{"trust", "", "does so"}});
     if (invocation.centralities && data.kind() != DataKind::Graph)
         throw UsageError("--centralities is for networks.");
 }
@@ -65,6 +72,7 @@ void requireOutputsFit(const Invocation& invocation, const Dataset& data) {
 bool showsClusters(const Invocation& invocation, const Dataset& data, const Findings& known) {
     const bool pictured = !invocation.image.empty() || !invocation.page.empty();
     return writesClusters(invocation, data) || known.clusters ||
+           picturesBy(invocation, data, [](const ValueKey& key) { return key.kind == ValueKey::Clusters; }) ||
            (pictured && !invocation.wantsTrust() && !data.labelColumn && !known.labels);
 }
 
@@ -99,6 +107,30 @@ Embedded embedData(const Invocation& invocation) {
     return result;
 }
 
+/// A saved map has its own labels and findings, but not its features or edges. Without the data, it gets its usual
+/// colors.
+void attachDataForView(Embedded& embedded) {
+    SavedMap& map = embedded.map;
+    ViewState view;
+    view.read(map.view, map.data->points());
+    const auto isSaved = [&](const ValueKey& key) {
+        return key.kind == ValueKey::Nothing || key.kind == ValueKey::Clusters || key.kind == ValueKey::Labels ||
+               key.isCheck() ||
+               (key.kind == ValueKey::Column &&
+                std::ranges::count(map.data->table->columns, key.column, &Column::name) > 0);
+    };
+    if (std::ranges::all_of(keysOf(view), isSaved) && !view.look.edges)
+        return;
+    try {
+        Resumed resumed = resumeWithData(map, {});
+        embedded.run = std::move(resumed.run);
+        embedded.keepsClusters = true;
+        map.data = std::move(resumed.data);
+    } catch (const InputError& error) {
+        printNotes({error.message(), "The picture lacks what its saved view takes from the data."});
+    }
+}
+
 Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>& outputs) {
     const Recipe& recipe = invocation.recipe;
     recipe.requireOnlyChanges();
@@ -114,10 +146,14 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     const bool reclusters = invocation.resolution || (invocation.clusters && !map.findings.clusters);
     const bool checks = invocation.wantsTrust() && !map.findings.trust.errors;
     const bool needsData = !invocation.report.empty() || !invocation.gradientImage.empty() || invocation.overlay >= 0 ||
-                           !invocation.data.empty() || !invocation.markers.empty() || invocation.centralities ||
-                           mapFormatOf(invocation.output) != MapFormat::Csv;
-    if (!goesOn && !reclusters && !checks && !needsData)
+                           !invocation.data.empty() || !invocation.markers.empty() ||
+                           !invocation.figure.colors.empty() || !invocation.figure.split.empty() ||
+                           invocation.centralities || mapFormatOf(invocation.output) != MapFormat::Csv;
+    if (!goesOn && !reclusters && !checks && !needsData) {
+        if (!invocation.image.empty())
+            attachDataForView(result);
         return result;
+    }
     Resumed resumed = resumeWithData(map, invocation.data);
     printNotes(resumed.leftOut);
     result.run = std::move(resumed.run);
@@ -132,13 +168,14 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
     if (goesOn)
         result.finish(invocation, map.pending);
     result.outdatesChecks = goesOn || invocation.resolution;
+    result.keepsClusters = !result.outdatesChecks;
     return result;
 }
 
 Findings findingsToShow(const Invocation& invocation, const Embedded& embedded) {
     Findings findings = embedded.map.findings;
     const Dataset& data = *embedded.map.data;
-    if (embedded.run && showsClusters(invocation, data, findings)) {
+    if (embedded.run && !(embedded.keepsClusters && findings.clusters) && showsClusters(invocation, data, findings)) {
         findings.resolution = invocation.resolution.value_or(findings.resolution);
         findings.clusters = findClusters(data, embedded.run->stages(), findings.resolution,
                                          embedded.run->settings().seed, consoleProgress());
@@ -160,8 +197,14 @@ Trust trustOf(const Invocation& invocation, const Embedded& embedded, double res
                                                                 run.settings().seed, consoleProgress()))};
 }
 
-std::string pageOf(const Invocation& invocation, const SavedMap& map, const Findings& findings) {
+std::string pageOf(const Invocation& invocation, const Embedded& embedded, Findings findings) {
+    const SavedMap& map = embedded.map;
+    if (embedded.run && findings.clusters)
+        findings.finerClusters =
+            findFinerClusters(*map.data, embedded.run->stages(), *findings.clusters, findings.resolution,
+                              map.run.settings.seed, consoleProgress().quiet());
     Page page{sceneOf(map.data, map.run.optimizerState.positions(), findings), {}};
+    page.scene.look.styles = FigureOptions().appliedTo(map.view, *map.data).look.styles;
     if (const std::optional<RunState>& second = map.twin ? map.twin : map.pin) {
         page.scene.other = second->optimizerState.positions();
         page.titles = {methodName(map.run.settings),
@@ -203,24 +246,27 @@ std::string markersOf(const Invocation& invocation, const Dataset& data, const F
 }
 
 void writePictures(const Invocation& invocation, const Embedded& embedded, const Findings& findings, Outputs& outputs) {
-    outputs.write(invocation.page, [&] { return pageOf(invocation, embedded.map, findings); });
-    const QSize pixels(invocation.imageSize.first, invocation.imageSize.second);
+    outputs.write(invocation.page, [&] { return pageOf(invocation, embedded, findings); });
     outputs.write(invocation.image, [&] {
-        Look look;
-        look.suit(embedded.map.data->kind());
-        look.errors = invocation.overlay == Invocation::errorsOverlay;
-        if (invocation.overlay >= 0 && !look.errors)
-            look.overlay = static_cast<ForcePart>(invocation.overlay);
-        const Scene scene = embedded.run
-                                ? sceneOf(embedded.map.data, *embedded.run, look, findings)
-                                : sceneOf(embedded.map.data, embedded.map.run.optimizerState.positions(), findings);
-        return encodePicture(Figure{{scene}}.picture(pixels), pictureFormatOf(invocation.image));
+        const SavedMap& map = embedded.map;
+        ViewState view = invocation.figure.appliedTo(map.view, *map.data);
+        view.following |= embedded.outdatesChecks; // the map has moved from under its camera
+        view.look.errors = invocation.overlay == Invocation::errorsOverlay;
+        if (invocation.overlay >= 0 && !view.look.errors)
+            view.look.overlay = static_cast<ForcePart>(invocation.overlay);
+        const Scene scene = embedded.run ? sceneOf(map.data, *embedded.run, view.look, findings)
+                                         : sceneOf(map.data, map.run.optimizerState.positions(), findings);
+        const Figure figure =
+            figureOf(scene, view, {embedded.run ? std::optional(embedded.run->stages()) : std::nullopt, scene.layout});
+        return encodePicture(figure.picture(invocation.figure.styleFor(invocation.image, view.figure)),
+                             pictureFormatOf(invocation.image));
     });
     outputs.write(invocation.gradientImage, [&] {
         const Snapshot snapshot = embedded.run.value().snapshot();
         GradientPlot plot{GradientPanel::published()};
         plot.panels.insert(plot.panels.begin(), GradientPanel::of(snapshot, PointForces(snapshot).weight, true));
-        return encodePicture(plot.picture(pixels, {}), pictureFormatOf(invocation.gradientImage));
+        return encodePicture(plot.picture(invocation.figure.styleFor(invocation.gradientImage)),
+                             pictureFormatOf(invocation.gradientImage));
     });
 }
 
@@ -265,9 +311,8 @@ void embedCommand(const Invocation& invocation) {
     embedded.map.findings.centralities = invocation.centralities;
     writeCoordinates(invocation, map, outputs);
     outputs.write(invocation.markers, [&] { return markersOf(invocation, *map.data, findings); });
-    outputs.write(invocation.report, [&] {
-        return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress(), findings.trust);
-    });
+    outputs.write(invocation.report,
+                  [&] { return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress(), map.findings); });
     outputs.write(invocation.save, [&] { return encodeSavedMap(map, invocation.save); });
     if (invocation.draws())
         withoutDisplay([&] { writePictures(invocation, embedded, findings, outputs); });

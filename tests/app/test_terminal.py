@@ -79,10 +79,11 @@ def test_an_svg_parses_and_clips_its_points():
     root = ElementTree.parse("map.svg").getroot()
     assert any(text.text.startswith("a\ufffd<") for text in root.iter(SVG + "text"))
     frames = {f"url(#{clip.get('id')})": clip[0] for clip in root.iter(SVG + "clipPath")}
+    sheet = int(root.get("viewBox").split()[2])
     narrow = [
         group
         for group in root.iter(SVG + "g")
-        if group.get("clip-path") and int(frames[group.get("clip-path")].get("width")) < 1750
+        if group.get("clip-path") and int(frames[group.get("clip-path")].get("width")) < sheet
     ]
     assert max(len([*group.iter(SVG + "circle")]) for group in narrow) >= 300
 
