@@ -1,6 +1,7 @@
 #include "ui/document/document_controller.h"
 
 #include "ui/document/view_state.h"
+#include "ui/draw/added.h"
 #include "ui/files/dialogs.h"
 #include "ui/widgets/controls.h"
 
@@ -42,12 +43,28 @@ DocumentController::DocumentController(QWidget& window, Loader& loader, Appearan
 }
 
 void DocumentController::keepView() {
-    document_.openMap().view = viewToJson(appearance_, maps_.view()).toStdString();
+    const Look& look = appearance_.look();
+    const MapView& view = maps_.view();
+    document_.openMap().view = ViewState{look,
+                                         appearance_.colorChoice(),
+                                         view.scene().camera,
+                                         view.following(),
+                                         exporter_.figureStyle,
+                                         look.added ? look.added->rows.data.path : ""}
+                                   .json();
 }
 
 void DocumentController::restoreView() {
     const Map& map = document_.openMap();
-    applyViewJson(QByteArray::fromStdString(map.view), map.frame->data->points(), appearance_, maps_.view());
+    ViewState state{appearance_.look()};
+    state.read(map.view, map.frame->data->points());
+    if (state.color)
+        appearance_.colorBy(*state.color);
+    appearance_.setLook(state.look);
+    if (state.camera)
+        maps_.view().setCamera(*state.camera, state.following);
+    exporter_.figureStyle = state.figure;
+    emit addedRowsRestored(state.addedRows);
     if (!map.path.empty())
         emit named(qtText(map.path));
 }

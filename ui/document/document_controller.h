@@ -25,6 +25,8 @@ public:
 signals:
     /// The open map now has this file.
     void named(const QString& path);
+    /// The file of the rows that a restored map had, or nothing.
+    void addedRowsRestored(const std::string& path);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;

@@ -2,6 +2,8 @@
 
 #include "engine/document/coordinates.h"
 #include "engine/document/hand_back.h"
+#include "engine/document/methods.h"
+#include "engine/findings/clustering.h"
 #include "ui/draw/animation.h"
 #include "ui/draw/gif.h"
 #include "ui/draw/page.h"
@@ -11,21 +13,26 @@
 
 #include <QClipboard>
 #include <QGuiApplication>
+#include <QRegularExpression>
 #include <fmt/format.h>
 
 namespace driftmap {
 
 MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
-    : QObject(&maps),
-      picture(makeAction(
-          this, "&Picture…", {"Ctrl+E"},
-          [this] { exporter_.exportPicture("-map", figureSource({maps_.scenes()}), shape(), PictureKind::Maps); })),
+    : QObject(&maps), picture(makeAction(this, "&Picture…", {"Ctrl+E"}, [this] { exportFigure(); })),
       page(makeAction(this, "&Web Page…", {}, [this] { exportPage(); })),
       coordinates(makeAction(this, "&Coordinates…", {"Ctrl+Shift+E"}, [this] { exportCoordinates(); })),
       inputCopy(makeAction(this, "AnnData or &GraphML…", {}, [this] { exportInputCopy(); })),
       animation(makeAction(this, "&Animation…", {}, [this] { exportAnimation(); })),
       copyPicture(makeAction(this, "&Copy Picture", {"Ctrl+C"}, [this] { putPictureOnClipboard(); })),
       copyCommand(makeAction(this, "Copy as Co&mmand", {"Ctrl+Shift+C"}, [this] { putCommandOnClipboard(); })),
+      copyMethods(makeAction(this, "Copy Me&thods Paragraph", {},
+                             [this] {
+                                 const Frame& frame = *session_.frame();
+                                 QGuiApplication::clipboard()->setText(qtText(
+                                     methodsParagraph(*frame.data, frame.run.value(), maps_.view().scene().findings)));
+                                 emit copied("the paragraph for Methods");
+                             })),
       neutralize(makeAction(this, "&Neutralize Formulas in CSV", {},
                             [this] { Exporter::setKeepsFormulas(!neutralize->isChecked()); })),
       session_(session), maps_(maps), exporter_(exporter) {
@@ -36,7 +43,8 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
         for (QAction* action : {picture, page, coordinates, copyPicture})
             action->setEnabled(shown);
         inputCopy->setEnabled(shown && nativeFormatOf(*session_.frame()->data) != MapFormat::Csv);
-        copyCommand->setEnabled(shown && session_.frame()->run);
+        for (QAction* action : {copyCommand, copyMethods})
+            action->setEnabled(shown && session_.frame()->run);
         animation->setEnabled(shown && session_.frame()->history.snapshots().size() > 1);
     };
     connect(&session, &Session::ticked, this, enable);
@@ -44,10 +52,24 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
     enable();
 }
 
+void MapExports::exportFigure() {
+    const Figure figure = maps_.figure();
+    exporter_.exportPicture("-map", figureSource(figure), PictureKind::Maps, figure);
+}
+
 void MapExports::exportCoordinates() {
+    const auto nameOf = [this](Side side) {
+        return maps_.titleOf(side).replace(QRegularExpression("[^\\w.-]+"), "_").toStdString();
+    };
+    const std::array names{nameOf(Side::Live), nameOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
     exporter_.exportFile("Export Coordinates", "-map.csv",
-                         [scene = maps_.view().scene(), keep = Exporter::keepsFormulas()](const Progress&) {
-                             return coordinatesCsv(*scene.data, *scene.layout, keep, scene.findings);
+                         [scene = maps_.view().scene(), names, keep = Exporter::keepsFormulas()](const Progress&) {
+                             if (!scene.other)
+                                 return coordinatesCsv(*scene.data, *scene.layout, keep, scene.findings);
+                             return comparisonCsv(*scene.data,
+                                                  {{{names[0], *scene.layout},
+                                                    {names[1] + (names[0] == names[1] ? "_2" : ""), *scene.other}}},
+                                                  keep, scene.findings);
                          });
 }
 
@@ -64,25 +86,37 @@ void MapExports::exportInputCopy() {
 
 void MapExports::exportPage() {
     Page made{maps_.view().scene(), {}};
+    made.scene.coloring = maps_.wholeColoring();
     if (made.scene.other)
         made.titles = {maps_.titleOf(Side::Live),
                        maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
     askForPageColumns(exporter_.front(), *made.scene.data, made.scene.findings,
-                      [this, made](const std::vector<PageColumn>& columns) {
-                          exporter_.exportFile("Export Web Page", "-map.html",
-                                               [=](const Progress& progress) { return made.html(columns, progress); });
+                      [this, made, run = session_.frame()->run](const std::vector<PageColumn>& columns) {
+                          exporter_.exportFile("Export Web Page", "-map.html", [=](const Progress& progress) {
+                              Page whole = made;
+                              if (Findings& found = whole.scene.findings; run && found.clusters && !found.finerClusters)
+                                  found.finerClusters =
+                                      findFinerClusters(*made.scene.data, run->stages(), *found.clusters,
+                                                        found.resolution, run->settings().seed, progress);
+                              return whole.html(columns, progress);
+                          });
                       });
 }
 
 void MapExports::exportAnimation() {
     const Scene present = maps_.view().sceneForExport();
-    auto* dialog = new PictureDialog(exporter_.front(), exporter_.previewing(), figureSource({{present}}), shape(),
-                                     PictureKind::Animation);
+    auto* dialog =
+        new PictureDialog(exporter_.front(), exporter_.previewing(), figureSource({{present}}),
+                          {.size = {900, 660, ImageSize::Pixels}, .points = 8}, PictureKind::Animation, {{present}});
     connect(dialog, &QDialog::accepted, this, [this, dialog, present, frame = session_.frame()] {
-        const auto pictures = [present, frame, options = dialog->options()](const Progress& progress) {
+        const auto pictures = [present, frame, chosen = dialog->chosenStyle(),
+                               screen = Theme::of(maps_.palette())](const Progress& progress) {
+            FigureStyle style = chosen;
             std::vector<Picture> film;
+            if (style.size.height == 0) // all frames must be alike
+                style.size.height = 0.75 * style.size.width;
             for (const Scene& scene : filmOf(frame->history, frame->run.value().log(), present, progress))
-                film.push_back(figureSource({{scene}})(options));
+                film.push_back(Figure{{scene}, 0, true}.picture(style, screen));
             return film;
         };
         if (dialog->ending() != "gif")
@@ -97,8 +131,9 @@ void MapExports::exportAnimation() {
 }
 
 void MapExports::putPictureOnClipboard() {
-    const auto render = [made = Figure{maps_.scenes()}.picture(shape().scaled(1800, 1800, Qt::KeepAspectRatio))](
-                            const Progress&) { return renderPicture(made); };
+    const auto render = [made = maps_.figure().picture({.size = {1800, 0, ImageSize::Pixels}})](const Progress&) {
+        return renderPicture(made);
+    };
     exporter_.job().queue(render, [self = QPointer(this)](const QImage& image) {
         QGuiApplication::clipboard()->setImage(image);
         if (self)

@@ -19,14 +19,14 @@ public:
     QAction* const animation;
     QAction* const copyPicture;
     QAction* const copyCommand;
+    QAction* const copyMethods;
     QAction* const neutralize;
 
 signals:
     void copied(const QString& what);
 
 private:
-    /// The maps' own, with room for a legend.
-    QSize shape() const { return maps_.size() + QSize(maps_.width() / 7, 0); }
+    void exportFigure();
     void exportCoordinates();
     void exportInputCopy();
     void exportAnimation();

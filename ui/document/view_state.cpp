@@ -2,7 +2,8 @@
 
 #include "engine/core/error.h"
 #include "engine/core/ranges.h"
-#include "ui/draw/added.h"
+#include "ui/document/saved_styles.h"
+#include "ui/draw/theme.h"
 
 #include <QFileInfo>
 #include <QJsonArray>
@@ -19,12 +20,11 @@ constexpr std::array<std::pair<const char*, bool Look::*>, 6> savedSwitches{{{"e
                                                                              {"class_names", &Look::classNames},
                                                                              {"arrows", &Look::arrows},
                                                                              {"thumbnails", &Look::thumbnails}}};
-constexpr std::array<std::pair<const char*, double Look::*>, 3> savedFactors{
+constexpr std::array<std::pair<const char*, double Look::*>, 4> savedFactors{
     {{"point_size", &Look::pointSize},
      {"point_opacity", &Look::pointOpacity},
+     {"edge_opacity", &Look::edgeOpacity},
      {"overlay_opacity", &Look::overlayOpacity}}};
-const QStringList colorKinds{"nothing", "recall", "column",    "changed", "gene",  "clusters",
-                             "labels",  "groups", "misplaced", "network", "score", "word"};
 const QStringList overlayNames{"attraction", "repulsion", "net"};
 
 std::vector<Index> rangesIn(const QJsonValue& value, std::size_t count) {
@@ -42,36 +42,49 @@ std::optional<Index> firstIn(const QJsonValue& value, std::size_t count) {
 
 } // namespace
 
-QByteArray viewToJson(const Appearance& appearance, const MapView& view) {
-    const Look& look = appearance.look();
-    const Camera& camera = view.scene().camera;
+std::string ViewState::json() const {
+    const Camera seen = camera.value_or(Camera());
     const auto ranges = [](const std::vector<Index>& indices) { return qtText(formatRanges(indices)); };
     const auto single = [&](std::optional<Index> index) { return index ? ranges({*index}) : QString(); };
-    QJsonObject json{{"camera", QJsonArray{camera.center.x(), camera.center.y(), camera.extent.width(),
-                                           camera.extent.height(), camera.yaw, camera.pitch}},
-                     {"following", view.following()},
-                     {"color_by", colorKinds[appearance.colorChoice().kind]},
-                     {"color_column", qtText(appearance.colorChoice().column)},
+    QJsonObject json{{"camera", QJsonArray{seen.center.x(), seen.center.y(), seen.extent.width(), seen.extent.height(),
+                                           seen.yaw, seen.pitch}},
+                     {"following", following},
+                     {"color_by", keyToJson(color.value_or(ValueKey()))[0]},
+                     {"color_column", keyToJson(color.value_or(ValueKey()))[1]},
+                     {"split_by", keyToJson(look.splitBy)},
+                     {"edge_threshold", look.edgeThreshold},
+                     {"styles", stylesToJson(*look.styles)},
+                     {"figure", figureToJson(figure)},
                      {"overlay", look.overlay ? overlayNames[int(*look.overlay)] : ""},
                      {"size_by", qtText(look.sizeBy)},
                      {"focus", single(look.focus)},
                      {"selection", look.selection ? ranges(look.selection->points) : ""},
                      {"highlighted", single(look.selectedClass)},
                      {"hidden", ranges({look.hidden.begin(), look.hidden.end()})}};
-    if (look.added)
-        json["added_rows"] = QFileInfo(qtText(look.added->rows.data.path)).absoluteFilePath();
+    QJsonArray panels;
+    for (const ValueKey& key : look.panelColors)
+        panels.append(keyToJson(key));
+    json["panel_colors"] = panels;
+    if (!addedRows.empty())
+        json["added_rows"] = QFileInfo(qtText(addedRows)).absoluteFilePath();
     for (const auto& [name, field] : savedSwitches)
         json[name] = look.*field;
     for (const auto& [name, field] : savedFactors)
         json[name] = look.*field;
-    return QJsonDocument(json).toJson(QJsonDocument::Compact);
+    return QJsonDocument(json).toJson(QJsonDocument::Compact).toStdString();
 }
 
-void applyViewJson(const QByteArray& text, std::size_t points, Appearance& appearance, MapView& view) {
-    const QJsonObject json = QJsonDocument::fromJson(text).object();
-    if (const auto kind = colorKinds.indexOf(json["color_by"].toString()); kind >= 0)
-        appearance.colorBy({static_cast<ColorChoice::Kind>(kind), json["color_column"].toString().toStdString()});
-    Look look = appearance.look();
+void ViewState::read(const std::string& text, std::size_t points) {
+    const QJsonObject json = QJsonDocument::fromJson(QByteArray::fromStdString(text)).object();
+    color = keyFromJson(QJsonArray{json["color_by"], json["color_column"]});
+    figure = figureFromJson(json["figure"].toObject());
+    addedRows = json["added_rows"].toString().toStdString();
+    look.styles = std::make_shared<ColorStyles>(stylesFromJson(json["styles"].toArray()));
+    look.splitBy = keyFromJson(json["split_by"].toArray()).value_or(ValueKey());
+    look.panelColors.clear();
+    for (const auto& key : json["panel_colors"].toArray())
+        look.panelColors.push_back(keyFromJson(key.toArray()).value_or(ValueKey()));
+    look.edgeThreshold = std::clamp(json["edge_threshold"].toDouble(), 0.0, 1.0);
     for (const auto& [name, field] : savedSwitches)
         look.*field = json[name].toBool(look.*field);
     for (const auto& [name, field] : savedFactors)
@@ -87,16 +100,10 @@ void applyViewJson(const QByteArray& text, std::size_t points, Appearance& appea
     for (const Index i : rangesIn(json["selection"], points))
         selected[i] = true;
     look.selection = Selection::of(std::move(selected));
-    appearance.setLook(look);
-
-    const auto number = [camera = json["camera"].toArray()](int place) { return camera.at(place).toDouble(); };
+    const auto number = [numbers = json["camera"].toArray()](int place) { return numbers.at(place).toDouble(); };
     if (number(2) > 1e-12 && number(3) > 1e-12)
-        view.setCamera({{number(0), number(1)}, {number(2), number(3)}, number(4), number(5)},
-                       json["following"].toBool(true));
-}
-
-std::string addedRowsIn(const QByteArray& text) {
-    return QJsonDocument::fromJson(text)["added_rows"].toString().toStdString();
+        camera = {{number(0), number(1)}, {number(2), number(3)}, number(4), number(5)};
+    following = json["following"].toBool(true);
 }
 
 } // namespace driftmap

@@ -1,16 +1,23 @@
-// The look, the selection and the camera, as a saved map holds them.
+// The look, the selection, the camera and the figure's style, as a saved map holds them.
 #pragma once
 
-#include "ui/map/map_area.h"
+#include "ui/draw/camera.h"
+#include "ui/draw/figure_style.h"
+#include "ui/draw/look.h"
 
 namespace driftmap {
 
-QByteArray viewToJson(const Appearance& appearance, const MapView& view);
+struct ViewState {
+    Look look{};
+    std::optional<ValueKey> color{};
+    std::optional<Camera> camera{};
+    bool following = true;
+    FigureStyle figure{};
+    std::string addedRows{}; ///< their file, if there are any
 
-/// Whatever is absent or out of range stays as it is.
-void applyViewJson(const QByteArray& text, std::size_t points, Appearance& appearance, MapView& view);
-
-/// The file of the rows that were added to the map, if there is one.
-std::string addedRowsIn(const QByteArray& text);
+    std::string json() const;
+    /// Whatever is absent or out of range stays as it is.
+    void read(const std::string& text, std::size_t points);
+};
 
 } // namespace driftmap

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/io/stream/output_file.h"
+#include "ui/draw/contact_sheet.h"
 #include "ui/files/dialogs.h"
 
 #include <QApplication>
@@ -13,6 +14,10 @@ namespace driftmap {
 
 Exporter::Exporter(QWidget& window, Session& session) : window_(window), session_(session) {
     connect(&writing_, &Job::failed, &session, &Session::failed);
+    connect(&session, &Session::opened, this, [this] { // these two speak of the data
+        figureStyle.title.clear();
+        figureStyle.legendTitle.reset();
+    });
 }
 
 QWidget* Exporter::front() const {
@@ -58,9 +63,13 @@ void Exporter::exportFile(const QString& title, const QString& suffix, const Con
     askToSave(front(), title, suggestion(suffix), [this, contents](const QString& path) { write(path, contents); });
 }
 
-void Exporter::exportPicture(const QString& suffix, const PictureSource& source, QSize shape, PictureKind kind) {
-    auto* dialog = new PictureDialog(front(), previewing_, source, shape, kind);
-    connect(dialog, &QDialog::accepted, this, [this, dialog, suffix] {
+void Exporter::exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind,
+                             const Figure& figure) {
+    auto* dialog = new PictureDialog(front(), previewing_, source,
+                                     kind == PictureKind::ContactSheet ? contactSheetStyle : figureStyle, kind, figure);
+    connect(dialog, &QDialog::accepted, this, [this, dialog, suffix, kind] {
+        if (kind == PictureKind::Maps)
+            figureStyle = dialog->chosenStyle();
         const auto save = [this, picture = dialog->picture()](const QString& path) { // whose ending has the last word
             write(path, [=](const Progress&) { return encodePicture(picture, pictureFormatOf(path.toStdString())); });
         };

@@ -19,7 +19,7 @@ public:
     /// Suggests the data's name followed by `suffix`, such as "-map.csv".
     void exportFile(const QString& title, const QString& suffix, const Contents& contents);
     /// `suffix` is without an ending. The rest is as for PictureDialog.
-    void exportPicture(const QString& suffix, const PictureSource& source, QSize shape, PictureKind kind);
+    void exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind, const Figure& figure = {});
     /// Numbered pictures in a new folder, which appears whole or not at all.
     void exportFrames(const std::function<std::vector<Picture>(const Progress&)>& pictures);
     /// The user's standing choice.
@@ -36,6 +36,8 @@ public:
 
     Job& job() { return writing_; }
     Job& previewing() { return previewing_; }
+
+    FigureStyle figureStyle; ///< as the last export left it. It is saved with the map
 
 signals:
     void written(const QString& path);

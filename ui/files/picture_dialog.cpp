@@ -1,72 +1,64 @@
 #include "ui/files/picture_dialog.h"
 
+#include "ui/widgets/controls.h"
+
 #include <QDialogButtonBox>
-#include <QFormLayout>
 #include <QPointer>
 #include <QPushButton>
+#include <QScreen>
 
 namespace driftmap {
-
 namespace {
-constexpr QSize previewSize(520, 400);
-enum Background { White, Transparent, AsOnScreen };
+
+QString measuresOf(const Picture& picture) {
+    const QSizeF millimeters = QSizeF(picture.pixels) / picture.dotsPerInch * 25.4;
+    const double smallestType = 10 * picture.resolution / picture.dotsPerInch * 72;
+    return QString::asprintf("%.0f × %.0f mm, %d × %d pixels. No type is under %.1f pt.", millimeters.width(),
+                             millimeters.height(), picture.pixels.width(), picture.pixels.height(), smallestType);
+}
+
 } // namespace
 
 PictureSource figureSource(const Figure& figure) {
-    return [figure](const PictureOptions& options) {
-        return Figure{figure.scenes, options.title, options.legend, options.theme, figure.columns}.picture(
-            options.pixels);
-    };
+    return [figure](const FigureStyle& style, const Theme& screen) { return figure.picture(style, screen); };
 }
 
 PictureSource plotSource(const std::function<void(const Canvas&)>& paint, QSizeF naturalSize) {
-    return [=](const PictureOptions& options) {
-        return Picture{
-            options.pixels,
-            std::min(options.pixels.width() / naturalSize.width(), options.pixels.height() / naturalSize.height()),
-            options.theme, paint};
+    return [=](const FigureStyle& style, const Theme& screen) {
+        Picture picture =
+            style.sheet(naturalSize.height() * std::min(1.0, style.canvasSize().width() / naturalSize.width()), screen);
+        picture.resolution = std::min({picture.resolution, picture.pixels.width() / naturalSize.width(),
+                                       picture.pixels.height() / naturalSize.height()});
+        picture.paint = paint;
+        return picture;
     };
 }
 
-PictureDialog::PictureDialog(QWidget* parent, Job& previewing, PictureSource source, QSize shape, PictureKind kind)
-    : QDialog(parent), source_(std::move(source)), previewing_(previewing) {
-    const bool ofMaps = kind != PictureKind::Plot;
+PictureDialog::PictureDialog(QWidget* parent, Job& previewing, PictureSource source, const FigureStyle& first,
+                             PictureKind kind, const Figure& figure)
+    : QDialog(parent), source_(std::move(source)), first_(first), measures_(hintLabel()), previewing_(previewing) {
     const bool moving = kind == PictureKind::Animation;
     setWindowTitle(moving ? "Export Animation" : "Export Picture");
     setAttribute(Qt::WA_DeleteOnClose);
     format_->addItems(moving ? QStringList{"GIF", "PNG frames"} : QStringList{"PNG", "SVG", "PDF"});
     background_->addItems({"White", "Transparent", "As on screen"});
-    legend_->setChecked(true);
-    legend_->setVisible(ofMaps);
-    title_->setVisible(ofMaps);
-    preview_->setFixedSize(previewSize);
+    background_->setCurrentIndex(first.background);
+    preview_->setFixedSize(QSize(680, 480).boundedTo(screen()->availableSize() - QSize(340, 130)));
     preview_->setAlignment(Qt::AlignCenter);
     preview_->setAccessibleName("Preview");
-    const QSize proposed = shape.scaled(QSize(1, 1) * (moving ? 900 : 2400), Qt::KeepAspectRatio);
-    for (const auto& [box, value] : {std::pair(width_, proposed.width()), std::pair(height_, proposed.height())}) {
-        box->setRange(100, moving ? 4000 : 10'000);
-        box->setSuffix(" px");
-        box->setValue(value);
-        connect(box, &QSpinBox::valueChanged, this, &PictureDialog::refreshPreview);
-    }
-    connect(background_, &QComboBox::currentIndexChanged, this, &PictureDialog::refreshPreview);
-    connect(format_, &QComboBox::currentIndexChanged, this, &PictureDialog::refreshPreview);
-    connect(title_, &QLineEdit::textChanged, this, &PictureDialog::refreshPreview);
-    connect(legend_, &QCheckBox::toggled, this, &PictureDialog::refreshPreview);
+    measures_->setAccessibleName("Measures");
 
     auto* form = new QFormLayout;
-    const auto addRow = [form](const QString& name, QWidget* editor) {
-        editor->setAccessibleName(name);
-        form->addRow(name, editor);
-    };
-    addRow("Format", format_);
-    addRow("Width", width_);
-    addRow("Height", height_);
-    addRow("Background", background_);
-    if (ofMaps) {
-        addRow("Title", title_);
-        form->addRow(QString(), legend_);
-    }
+    form->setVerticalSpacing(5);
+    addNamedRow(*form, "Format", format_);
+    size_ = new SizeForm(this, *form, first, [this] { return picture(); });
+    addNamedRow(*form, "Background", background_);
+    if (!figure.scenes.empty())
+        addFigureRows(*form, figure);
+    for (QComboBox* list : {format_, background_})
+        connect(list, &QComboBox::currentIndexChanged, this, &PictureDialog::refreshPreview);
+    connect(size_, &SizeForm::changed, this, &PictureDialog::refreshPreview);
+
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     QPushButton* proceed = buttons->addButton("Export…", QDialogButtonBox::AcceptRole);
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
@@ -75,23 +67,69 @@ PictureDialog::PictureDialog(QWidget* parent, Job& previewing, PictureSource sou
     grid->setSpacing(14);
     grid->addWidget(preview_, 0, 0);
     grid->addLayout(form, 0, 1);
-    grid->addWidget(buttons, 1, 0, 1, 2);
+    grid->addWidget(measures_, 1, 0);
+    grid->addWidget(buttons, 1, 1);
     proceed->setDefault(true);
     refreshPreview();
 }
 
-PictureOptions PictureDialog::options() const {
-    Theme theme = background_->currentIndex() == AsOnScreen ? Theme::of(palette()) : Theme();
-    if (background_->currentIndex() == Transparent && ending() != "gif") // which has no soft edges
-        theme.background = Qt::transparent;
-    return {{width_->value(), height_->value()}, title_->text(), legend_->isChecked(), theme};
+void PictureDialog::addFigureRows(QFormLayout& form, const Figure& figure) {
+    const auto addText = [&](const QString& name, const QString& text, const QString& tip) {
+        auto* box = new QLineEdit(text);
+        box->setPlaceholderText("none");
+        box->setClearButtonEnabled(true);
+        box->setToolTip(tip);
+        box->setCursorPosition(0);
+        addNamedRow(form, name, box);
+        connect(box, &QLineEdit::textChanged, this, [this, box] {
+            box->setModified(true);
+            refreshPreview();
+        });
+        return box;
+    };
+    const Scene& scene = figure.scenes.front();
+    title_ = addText("Title", first_.title, {});
+    legend_ = new QCheckBox;
+    legend_->setChecked(first_.legend);
+    addNamedRow(form, "Legend", legend_);
+    connect(legend_, &QCheckBox::toggled, this, &PictureDialog::refreshPreview);
+    if (scene.keyHeight == 0)
+        legendTitle_ = addText("Legend title", first_.legendTitle.value_or(scene.coloring->readableTitle()), {});
+    if (figure.scenes.size() > 1)
+        letters_ = addText("Panel letters", first_.letters,
+                           "The first letter, or one for each panel with spaces between them");
+    QStringList names;
+    for (const QString& score : scene.caption.details.trimmed().split(" · ", Qt::SkipEmptyParts))
+        names << score.section(' ', 0, 0);
+    if (!names.isEmpty())
+        scores_ = addText("Scores", first_.scores.value_or(names.join(", ")), "Any of " + names.join(", "));
+}
+
+FigureStyle PictureDialog::chosenStyle() const {
+    FigureStyle style = first_;
+    size_->apply(style);
+    style.background = FigureStyle::Background(background_->currentIndex());
+    if (style.background == FigureStyle::Transparent && ending() == "gif") // which has no soft edges
+        style.background = FigureStyle::White;
+    const auto take = [](const QLineEdit* box, auto& text) {
+        if (box && box->isModified())
+            text = box->text();
+    };
+    take(title_, style.title);
+    take(legendTitle_, style.legendTitle);
+    take(letters_, style.letters);
+    take(scores_, style.scores);
+    style.legend = legend_ ? legend_->isChecked() : style.legend;
+    return style;
 }
 
 void PictureDialog::refreshPreview() {
-    PictureOptions small = options();
-    small.pixels.scale(previewSize * devicePixelRatioF(), Qt::KeepAspectRatio);
-    const auto render = [picture = source_(small)](const Progress&) {
-        QImage image = renderPicture(picture);
+    Picture small = picture();
+    measures_->setText(measuresOf(small));
+    const QSize pixels = small.pixels.scaled(preview_->size() * devicePixelRatioF(), Qt::KeepAspectRatio);
+    small.resolution *= double(pixels.width()) / std::exchange(small.pixels, pixels).width();
+    const auto render = [small](const Progress&) {
+        QImage image = renderPicture(small);
         QPainter painter(&image);
         painter.setCompositionMode(QPainter::CompositionMode_DestinationOver);
         painter.fillRect(image.rect(), QBrush(Qt::lightGray, Qt::DiagCrossPattern)); // shows where it is transparent
