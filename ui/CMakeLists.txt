@@ -11,6 +11,6 @@ else()
 endif()
 compile_by_folder(driftmap_ui ${sources})
 
-file(GLOB bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/datasets/* ${PROJECT_SOURCE_DIR}/resources/*)
+file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/datasets/* ${PROJECT_SOURCE_DIR}/resources/*)
 list(FILTER bundled EXCLUDE REGEX "\\.(md|py)$")
 qt_add_resources(driftmap_ui bundled PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${bundled})

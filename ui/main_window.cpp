@@ -5,7 +5,6 @@
 #include "ui/document/document_controller.h"
 #include "ui/document/map_exports.h"
 #include "ui/document/recovery.h"
-#include "ui/document/view_state.h"
 #include "ui/map/comparing.h"
 #include "ui/map/label_editing.h"
 #include "ui/panels/ablation_dialog.h"
@@ -112,11 +111,16 @@ struct MainWindow::Parts {
     Transport* transport = new Transport(session);
     StatusBar* status = new StatusBar(window.loader_);
     ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);
-    QAction* showTrust = makeAction(&window, "Trust", {"Ctrl+6"}, [right = sides->right, pages = tabs, page = trust] {
-        right->setChecked(true);
-        pages->setCurrentWidget(page);
-    });
+    QAction* showTrust = makeAction(&window, "Trust", {"Ctrl+6"}, [] {});
     QMenu* exportMenu = new QMenu("&Export", &window);
+
+    void showDetails(QWidget* page) const {
+        if (page == rows && rows->wide->isChecked())
+            return;
+        rows->wide->setChecked(false);
+        sides->right->setChecked(true);
+        tabs->setCurrentWidget(page);
+    }
 };
 
 MainWindow::MainWindow() {
@@ -175,7 +179,19 @@ void MainWindow::arrange(const Parts& parts) {
     columns->setSizes({330, width() - 330 - std::min(296, width() / 4), std::min(296, width() / 4)});
     auto* pages = new QStackedWidget;
     pages->addWidget(new WelcomePanel(opener_, session_));
-    pages->addWidget(columns);
+    auto* overRows = new QSplitter(Qt::Vertical);
+    overRows->setObjectName("over-rows");
+    overRows->setChildrenCollapsible(false);
+    overRows->addWidget(columns);
+    connect(parts.rows->wide, &QAction::toggled, this, [parts, overRows](bool wide) {
+        parts.tabs->setVisible(!wide); // the legend needs what height is left
+        if (!wide)
+            return parts.tabs->setCurrentIndex(parts.tabs->insertTab(2, parts.rows, "Rows"));
+        overRows->addWidget(parts.rows);
+        overRows->setSizes({3 * overRows->height() / 5, 2 * overRows->height() / 5});
+        parts.rows->show();
+    });
+    pages->addWidget(overRows);
     connect(&session_, &Session::opened, pages, [pages] { pages->setCurrentIndex(1); });
     setCentralWidget(stacked(parts.banner, pages, 1));
     setStatusBar(parts.status);
@@ -196,16 +212,14 @@ void MainWindow::addMenus(const Parts& parts) {
             parts.leftTabs->setCurrentIndex(tab);
         });
     for (int tab = 0; tab < parts.tabs->indexOf(parts.trust); ++tab)
-        tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)}, [parts, tab] {
-            parts.sides->right->setChecked(true);
-            parts.tabs->setCurrentIndex(tab);
-        });
+        tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)},
+                           [parts, page = parts.tabs->widget(tab)] { parts.showDetails(page); });
 
     fill(parts.exportMenu,
          {{exports.picture, exports.page, exports.animation, parts.forces->gradient->exportPicture,
            parts.curves->exportPicture},
           {exports.coordinates, exports.inputCopy, selecting.exportRows, parts.adding->exportRows, exports.neutralize},
-          {exports.copyPicture, exports.copyCommand}});
+          {exports.copyPicture, exports.copyCommand, exports.copyMethods}});
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
           {opener_.preview, parts.reading->turn, parts.status->showNotes},
@@ -234,9 +248,10 @@ void MainWindow::addMenus(const Parts& parts) {
          {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
           parts.look->toggles,
           {parts.overlay->next, parts.trust->errors, parts.forces->sideBySide, parts.markers},
-          tabs << parts.showTrust << parts.sides->left << parts.sides->right,
+          tabs << parts.showTrust << parts.rows->wide << parts.sides->left << parts.sides->right,
           {makeThemeMenu(this)->menuAction()}});
     menuBar()->addMenu("&Help")->addAction(makeAboutAction(this));
+    settleMnemonics(*menuBar());
 }
 
 void MainWindow::addTools(const Parts& parts) {
@@ -279,14 +294,14 @@ void MainWindow::connectParts(const Parts& parts) {
     const auto entitle = [this](const QString& path) {
         setWindowTitle(QFileInfo(QDir::cleanPath(path)).fileName() + " – Driftmap");
     };
+    installEventFilter(parts.selecting);
     parts.status->watch(exporter_.job());
     parts.status->watch(parts.adding->job());
     parts.status->watch(annotations_.clustering());
     parts.status->watch(annotations_.checks().job());
     connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
-    connect(&loader_, &Loader::mapRestored, parts.adding,
-            [this, parts] { parts.adding->addFrom(addedRowsIn(QByteArray::fromStdString(document_.openMap().view))); });
+    connect(parts.document, &DocumentController::addedRowsRestored, parts.adding, &Adding::addFrom);
     connect(&UnheardFailures::instance(), &UnheardFailures::failed, &session_, &Session::failed);
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
     connect(&loader_, &Loader::openingFailed, parts.banner, [this, parts] {
@@ -303,13 +318,11 @@ void MainWindow::connectParts(const Parts& parts) {
     });
     connect(parts.document, &DocumentController::named, this, entitle);
     connect(parts.document, &DocumentController::named, &opener_, &Opener::remember);
-    connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] {
-        parts.sides->right->setChecked(true);
-        parts.tabs->setCurrentWidget(parts.rows);
-    });
+    connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.rows); });
+    connect(parts.showTrust, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.trust); });
     connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] {
         if (!parts.trust->isVisible())
-            parts.tabs->setCurrentWidget(parts.rows);
+            parts.tabs->setCurrentIndex(parts.tabs->indexOf(parts.rows));
     });
     connect(parts.exports, &MapExports::copied, parts.status,
             [parts](const QString& what) { parts.status->announce("Copied " + what); });

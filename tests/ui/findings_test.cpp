@@ -151,7 +151,7 @@ private slots:
         QVERIFY(eventually([&] { return driver.frame().data->points() == 80; }) && driver.settle());
         QVERIFY(shows({"first=0", "second=80"}));
         clickClass(driver, 1);
-        giveName(driver, "Rename Label", "inner");
+        giveName(driver, "Rename Class", "inner");
         driver.trigger("Back to the Wider Map");
         QVERIFY(eventually([&] { return driver.frame().data->points() == 240; }) && driver.settle());
         QVERIFY(shows({"first=80", "inner=80", "(blank)=80"}));
@@ -166,7 +166,7 @@ private slots:
         driver.trigger("Undo Change");
         QVERIFY(shows({"first=80", "inner=80", "(blank)=80"}));
         clickClass(driver, 0);
-        driver.trigger("Recolor Label");
+        driver.trigger("Recolor Class");
         driver.only<QColorDialog>().setCurrentColor(QColor(0x123456));
         driver.only<QColorDialog>().accept();
 

@@ -99,7 +99,7 @@ private slots:
         Driver user;
         QVERIFY(user.open(scratchFile("wide.csv", "name,a,b,c,d\nx,1,2,3,9\ny,4,5,6.5,1\nz,0,2,2,7\n")));
         QVERIFY(user.find("3 rows as points · 4 features").isVisible());
-        user.trigger("Turn the Table");
+        user.trigger("Swap Rows and Columns");
         QVERIFY(eventually([&] { return user.frame().data->points() == 4; }));
         VERIFY_CONTAINS(user.only<ReadingBar>().accessibleName(), "from the file's columns · 3 features");
     }
@@ -111,7 +111,7 @@ private slots:
         QVERIFY(eventually([&] { return user.map().scene().coloring->title == "99"; }));
         user.trigger("X_umap");
         QCOMPARE(user.session().snapshot(Side::Pin)->layout->at(5), (Vector3{2.5, 2.5, 0}));
-        QVERIFY(eventually([&] { return user.only<MapArea>().scenes().size() == 2; }));
+        QVERIFY(eventually([&] { return user.only<MapArea>().figure().scenes.size() == 2; }));
     }
 };
 

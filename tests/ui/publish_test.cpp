@@ -19,6 +19,7 @@ private slots:
         QCOMPARE(svg.count("<circle"), 203);
         user.press("Ctrl+E");
         user.choose("Background", "Transparent");
+        user.choose("Unit", "pixels");
         user.type("Width", "10000");
         user.type("Height", "300");
         const QImage png = QImage::fromData(QByteArray::fromStdString(user.exportPicture("map.png")));
@@ -41,7 +42,8 @@ private slots:
 
     void manyPointsBecomeARasterAndTextStaysText() {
         const Scene scene = sceneOf(blobs(60'000, 2, 2), std::make_shared<Layout>(scatter(60'000, 2, 1)));
-        const QString svg = qtText(encodePicture(Figure{{scene}}.picture({800, 600}), PictureFormat::Svg));
+        const QString svg =
+            qtText(encodePicture(Figure{{scene}}.picture({.size = {800, 600, ImageSize::Pixels}}), PictureFormat::Svg));
         QVERIFY(svg.contains("<image") && svg.count("<circle") == 2 && svg.contains(">blob 1<"));
     }
 
@@ -69,7 +71,7 @@ private slots:
         Driver user;
         QVERIFY(user.open(table_) && user.settle());
         user.map().zoom(3, user.map().placeOf(0));
-        const Projection exported(user.only<MapArea>().scenes()[0].camera, QSizeF(user.map().size()) * 3);
+        const Projection exported(user.only<MapArea>().figure().scenes[0].camera, QSizeF(user.map().size()) * 3);
         for (const Index i : {0, 50, 199})
             VERIFY_NEAR((exported.point(user.run().layout().at(i)) / 3 - user.map().placeOf(i)).manhattanLength(), 0,
                         0.05);
@@ -101,7 +103,7 @@ private slots:
         QVERIFY(user.open(table_));
         for (const char* preset : {"umap", "tsne", "default"}) {
             const int epoch = user.run().epoch();
-            user.choose("Preset", preset);
+            user.choose("Preset", qtText(findPreset(preset).title));
             QVERIFY(eventually([&] { return user.run().epoch() > epoch + 5; }));
         }
         user.press("Space");

@@ -14,7 +14,7 @@ private slots:
         {
             Driver user;
             QVERIFY(user.open(table_));
-            user.choose("Preset", "gdr");
+            user.choose("Preset", "GDR");
             user.press("P");
             QVERIFY(eventually([&] { return user.run().epoch() > 30; }));
             user.press("Space");
@@ -36,7 +36,7 @@ private slots:
         Driver user;
         QVERIFY(user.open(saved_));
         QVERIFY(user.find("Pinned map").isVisible());
-        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "gdr");
+        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "GDR");
         QVERIFY(eventually([&] { return user.map().grab().toImage() == picture; }));
         user.press("Space");
         QVERIFY(user.settle() && user.run().layout() == uninterrupted);

@@ -37,7 +37,7 @@ private slots:
     void itNeedsNoFileAndStartsFromWhereItsPointsWere() {
         Driver user;
         QVERIFY(user.open(scratchFile("fleeting.csv", contentsOf(table_))));
-        user.choose("Preset", "tsne"); // which names its start
+        user.choose("Preset", "Classic t-SNE"); // which names its start
         QVERIFY(user.settle() && QFile::remove(qtText(scratchPath("fleeting.csv"))));
         const Layout before = user.run().layout().select(allIndices(80));
         QVERIFY(embedsOnly(user, 80) && beganAs(user, before));

@@ -29,7 +29,7 @@ private slots:
         user.click("Numbers");
         QVERIFY(!user.find("Theta").isEnabled());
         VERIFY_CONTAINS(user.find("Theta").toolTip(), "repulsion is barnes-hut");
-        user.choose("Preset", "tsne");
+        user.choose("Preset", "Classic t-SNE");
         for (const Setting& setting : settingsTable()) {
             if (setting.section != Section::Difference || setting.name == "normalize")
                 continue;
@@ -38,7 +38,7 @@ private slots:
         }
         user.click("Symmetrize: fuzzy");
         user.type("Perplexity", "12");
-        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "tsne (modified)");
+        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "Classic t-SNE (modified)");
         QVERIFY(!user.find("Perplexity").hasFocus());
         QWheelEvent notch({}, {}, {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
         QCoreApplication::sendEvent(&user.find("Preset"), &notch);

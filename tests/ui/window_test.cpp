@@ -35,6 +35,7 @@ private slots:
         QCOMPARE(exported, contentsOf(scratchPath("cli.csv")));
 
         user.press("Ctrl+E");
+        user.choose("Unit", "pixels");
         user.type("Width", "900");
         user.type("Height", "500");
 
@@ -60,11 +61,11 @@ private slots:
         Driver user;
         user.click("Les Misérables");
         QVERIFY(user.reaches(Activity::Running) && user.settle());
-        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "ws-sne");
+        QCOMPARE(user.find<QComboBox>("Preset").currentText(), "ws-SNE, for networks");
         user.click("Numbers");
         VERIFY_CONTAINS(user.find("Metric").toolTip(), "no meaning for a graph");
         const std::vector<Name> names = placeNames(user.map().scene(), user.map().size());
-        QCOMPARE_GT(names.size(), 15U);
+        QVERIFY(names.size() > 10 && names.size() <= 40);
         QCOMPARE(names[0].text, "Valjean");
         for (std::size_t a = 0; a < names.size(); ++a)
             for (std::size_t b = 0; b < a; ++b)

@@ -52,9 +52,8 @@ void HoverCard::describe(const MapView& view, Index point) {
     const QString text = prose ? fontMetrics().elidedText(qtText(prose->cells[row]).left(5000).simplified(),
                                                           Qt::ElideRight, 12 * textWidth)
                                : "";
-    const auto showWith = [=, this, at = view.mapToParent(view.placeOf(point).toPoint())](const QImage& picture) {
-        present(name, lines, text, picture, at);
-    };
+    const auto showWith = [=, this, at = view.mapTo(parentWidget(), view.placeOf(point).toPoint())](
+                              const QImage& picture) { present(name, lines, text, picture, at); };
     reading_.cancel();
     if (const auto thumbnails = view.scene().thumbnails)
         reading_.start([=](const Progress&) { return thumbnails->picture(point); }, showWith);

@@ -14,7 +14,7 @@ class HoverCard : public QFrame {
 public:
     explicit HoverCard(QWidget* parent);
 
-    /// Beside the point in `view`, which is a child of this card's parent.
+    /// Beside the point in `view`, which lies within this card's parent.
     void describe(const MapView& view, Index point);
 
     void describeAdded(const AddedRows& added, Index row, QPoint at);

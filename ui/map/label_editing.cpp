@@ -28,19 +28,25 @@ QRgb freeColor(const Labeling& labels, QRgb wanted) {
 
 LabelEditing::LabelEditing(QWidget& parent, Session& session, Appearance& appearance)
     : QObject(&parent), name(makeAction(this, "Na&me These Points…", {"Ctrl+L"}, [this] { namePoints(); })),
-      rename(makeAction(this, "R&ename Label…", {"F2"}, [this] { askToRename(false); })),
+      rename(makeAction(this, "R&ename Class…", {"F2"}, [this] { askToRename(false); })),
       merge(makeAction(this, "Mer&ge Label Into…", {}, [this] { askToRename(true); })),
-      recolor(makeAction(this, "Recolor La&bel…", {}, [this] { askForColor(); })),
+      recolor(makeAction(this, "Recolor Cla&ss…", {}, [this] { askForColor(); })),
       remove(makeAction(this, "&Delete Label", {},
                         [this] {
                             if (const auto own = ownClass())
                                 editOwn(own->name, &Labeling::remove);
                         })),
+      raise(makeAction(this, "Move Class U&p", {"Alt+Up"}, [this] { moveInLegend(-1); })),
+      lower(makeAction(this, "Move Class Down", {"Alt+Down"}, [this] { moveInLegend(1); })),
+      reset(makeAction(this, "Reset the Legend", {},
+                       [this] { appearance_.restyle([](ColorStyle& style) { style = {}; }); })),
       parent_(parent), session_(session), appearance_(appearance), annotations_(appearance.annotations()) {
     name->setIconText("Name…");
     const auto enable = [this] {
-        for (QAction* action : actions())
-            action->setEnabled(ownClass().has_value());
+        for (QAction* action : {rename, recolor, raise, lower})
+            action->setEnabled(selectedClass().has_value());
+        remove->setEnabled(ownClass().has_value());
+        reset->setEnabled(appearance_.look().styleOf(appearance_.colorChoice()) != ColorStyle());
         name->setEnabled(appearance_.look().selection != nullptr);
         merge->setEnabled(ownClass() && annotations_.findings().labels->classes.size() > 1);
     };
@@ -54,6 +60,26 @@ std::optional<Labeling::Class> LabelEditing::ownClass() const {
     return appearance_.colorChoice().kind == ColorChoice::Labels && labels && c < labels->classes.size()
                ? std::optional(labels->classes[c])
                : std::nullopt;
+}
+
+std::optional<std::string> LabelEditing::selectedClass() const {
+    const Index c = appearance_.look().selectedClass.value_or(Labeling::none);
+    const std::shared_ptr<const Coloring>& coloring = appearance_.coloring();
+    return coloring && c < coloring->ownNames.size() ? std::optional(coloring->ownNames[c]) : std::nullopt;
+}
+
+void LabelEditing::moveInLegend(int steps) {
+    const std::string own = selectedClass().value();
+    appearance_.restyle([&](ColorStyle& style) {
+        if (style.order.size() != appearance_.coloring()->listed.size() || std::ranges::count(style.order, own) == 0) {
+            style.order.clear();
+            for (const Index c : appearance_.coloring()->listed)
+                style.order.push_back(appearance_.coloring()->ownNames[c]);
+        }
+        const std::ptrdiff_t from = std::ranges::find(style.order, own) - style.order.begin();
+        std::swap(style.order[std::size_t(from)],
+                  style.order[std::size_t(std::clamp<std::ptrdiff_t>(from + steps, 0, std::ssize(style.order) - 1))]);
+    });
 }
 
 void LabelEditing::editOwn(const std::string& label, const std::function<void(Labeling&, Index)>& change) {
@@ -117,17 +143,25 @@ void LabelEditing::askToRename(bool merging) {
                    [this, old = own->name](const std::string& label) {
                        editOwn(old, [&](Labeling& labels, Index c) { labels.rename(c, label); });
                    });
+    else if (const std::optional<std::string> other = selectedClass())
+        askForName("Rename Class", "Its name in the legend and on the map:",
+                   appearance_.coloring()->className(appearance_.look().selectedClass.value()), false,
+                   [this, own = *other, key = appearance_.colorChoice()](const std::string& text) {
+                       appearance_.restyle([&](ColorStyle& style) { style.classes[own].name = text; }, key);
+                   });
 }
 
 void LabelEditing::askForColor() {
-    const auto own = ownClass();
-    if (!own)
-        return;
-    auto* dialog = new QColorDialog(QColor(own->color), &parent_);
+    auto* dialog = new QColorDialog(
+        QColor(appearance_.coloring()->classColors[appearance_.look().selectedClass.value()]), &parent_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &QColorDialog::colorSelected, this, [this, label = own->name](const QColor& color) {
-        editOwn(label, [&](Labeling& labels, Index c) { labels.classes[c].color = color.rgb(); });
-    });
+    connect(dialog, &QColorDialog::colorSelected, this,
+            [this, own = selectedClass().value(), key = appearance_.colorChoice()](const QColor& color) {
+                if (key.kind == ColorChoice::Labels && !own.empty())
+                    editOwn(own, [&](Labeling& labels, Index c) { labels.classes[c].color = color.rgb(); });
+                else
+                    appearance_.restyle([&](ColorStyle& style) { style.classes[own].color = color.rgb(); }, key);
+            });
     dialog->open();
 }
 

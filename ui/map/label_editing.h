@@ -1,4 +1,4 @@
-// The actions that name points, and that change the user's own labels.
+// The actions that name points, that change the user's own labels, and that restyle any other class.
 #pragma once
 
 #include "ui/state/appearance.h"
@@ -19,8 +19,11 @@ public:
     QAction* const merge;
     QAction* const recolor;
     QAction* const remove;
+    QAction* const raise;
+    QAction* const lower;
+    QAction* const reset;
 
-    QList<QAction*> actions() const { return {name, rename, merge, recolor, remove}; }
+    QList<QAction*> actions() const { return {name, rename, recolor, raise, lower, reset, merge, remove}; }
 
 private:
     /// The selected class, if it is one of the user's labels.
@@ -30,6 +33,9 @@ private:
     /// Offers the names that are in use, and unless `onlyThose` takes a new one too.
     void askForName(const QString& title, const QString& prompt, const QString& suggestion, bool onlyThose,
                     const std::function<void(const std::string&)>& take);
+    /// The selected class, by its name in the data.
+    std::optional<std::string> selectedClass() const;
+    void moveInLegend(int steps);
     void namePoints();
     void askToRename(bool merging);
     void askForColor();

@@ -6,6 +6,7 @@
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"
 
+#include <QGridLayout>
 #include <QHBoxLayout>
 #include <QVBoxLayout>
 
@@ -26,18 +27,17 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& di
     column->addLayout(row, 1);
     column->addWidget(makeMorphBar());
     for (const Side side : allSides) {
-        row->addWidget(views_[std::size_t(side)].view = new MapView, 1);
-        new MapInput(view(side), appearance, tool_);
+        views_[std::size_t(side)].view = makeView();
+        row->addWidget(side == Side::Live ? panelArea_ : &view(side), 1);
         const auto refreshSide = [this, side] { refresh(side); };
-        connect(&view(side), &MapView::steered, this, [this, side] {
-            for (const Side other : allSides)
-                if (other != side)
-                    view(other).mirror(view(side));
-        });
         connect(&session, &Session::frameChanged, this, refreshSide);
         connect(&appearance, &Appearance::changed, this, refreshSide);
         connect(&diagnostics, &Diagnostics::sideMeasured, this, refreshSide);
     }
+    auto* grid = new QGridLayout(panelArea_);
+    grid->setContentsMargins({});
+    grid->setSpacing(1);
+    grid->addWidget(panels_.emplace_back(&view()), 0, 0);
     view(Side::Twin).setAccessibleName("Compared map");
     view(Side::Pin).setAccessibleName("Pinned map");
     swaying_.setInterval(30);
@@ -48,13 +48,59 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& di
         card->describeAdded(appearance_.look().added->rows, added, place);
     });
     connect(&appearance, &Appearance::hovered, card, [this, card](std::optional<Index> point) {
-        const auto* under = std::ranges::find_if(allSides, [this](Side side) { return view(side).underMouse(); });
-        const MapView& shown = view(under == allSides.end() ? Side::Live : *under);
+        const QList<MapView*> all = findChildren<MapView*>();
+        const auto under = std::ranges::find_if(all, &QWidget::underMouse);
+        const MapView& shown = under == all.end() ? view() : **under;
         if (point && shown.scene().layout)
             card->describe(shown, *point);
         else
             card->dismiss();
     });
+}
+
+MapArea::~MapArea() {
+    delete findChild<HoverCard*>(); // a view that goes from under the mouse would wake it
+}
+
+MapView* MapArea::makeView() {
+    auto* made = new MapView(this);
+    new MapInput(*made, appearance_, tool_);
+    connect(made, &MapView::steered, this, [this, made] {
+        for (MapView* other : findChildren<MapView*>())
+            if (other != made)
+                other->mirror(*made);
+        if (!made->following() && appearance_.colorChoice().kind == ColorChoice::Clusters)
+            appearance_.annotations().wantFinerClusters();
+    });
+    return made;
+}
+
+void MapArea::showPanels(const Scene& scene) {
+    const bool isSingle = !scene.layout || session_.second() || appearance_.showsDistances();
+    const std::vector<Scene> scenes = isSingle ? std::vector{scene} : appearance_.multiples()->scenesOf(scene);
+    while (panels_.size() < scenes.size()) {
+        MapView* panel = panels_.emplace_back(makeView());
+        panel->setAccessibleName(QString("Panel %1").arg(panels_.size()));
+    }
+    for (std::size_t p = 0; p < std::max(panelCount_, scenes.size()); ++p) {
+        panels_[p]->setScene(p < scenes.size() ? scenes[p] : Scene());
+        if (p >= panelCount_)
+            panels_[p]->setCamera(view().scene().camera, view().following());
+    }
+    if (std::exchange(panelCount_, scenes.size()) != scenes.size())
+        arrangePanels();
+}
+
+void MapArea::arrangePanels() {
+    const std::size_t fixed = panelCount_ > 1 && appearance_.multiples() ? appearance_.multiples()->columns : 1;
+    const std::size_t columns = fixed > 0 ? fixed : bestColumns(panelCount_, size(), 1, 40);
+    auto* grid = static_cast<QGridLayout*>(panelArea_->layout());
+    for (std::size_t p = 1; p < panels_.size(); ++p) {
+        grid->removeWidget(panels_[p]);
+        if (p < panelCount_)
+            grid->addWidget(panels_[p], int(p / columns), int(p % columns));
+        panels_[p]->setVisible(p < panelCount_);
+    }
 }
 
 void MapArea::addTools() {
@@ -73,12 +119,21 @@ void MapArea::addTools() {
     add(Tool::Box, Glyph::Box, "&Box", "B", "Drag a box to select points. Shift adds, and Ctrl takes away");
 }
 
-std::vector<Scene> MapArea::scenes() const {
-    std::vector<Scene> found;
+Figure MapArea::figure() const {
+    Figure figure;
     for (const Side side : allSides)
         if (view(side).scene().layout)
-            found.push_back(view(side).sceneForExport());
-    return found;
+            figure.scenes.push_back(view(side).sceneForExport());
+    for (Scene& scene : figure.scenes) {
+        if (scene.look.overlay && scene.zoom == 1) { // a strip under the points, for the field's key
+            const double strip = 0.17 * std::max(scene.camera.extent.width(), scene.camera.extent.height());
+            scene.camera.extent.rheight() += strip;
+            scene.camera.center.ry() -= strip / 2;
+        }
+    }
+    if (panelCount_ > 1 && appearance_.multiples())
+        return {appearance_.multiples()->scenesOf(figure.scenes.front()), appearance_.multiples()->columns};
+    return figure;
 }
 
 void MapArea::setSwaying(bool sways) {
@@ -140,7 +195,7 @@ Caption MapArea::captionOf(Side side) const {
         return {QString("%1% of the way to %2")
                     .arg(100 * morph_->value() / morph_->maximum())
                     .arg(titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin))};
-    return {titleOf(side), scoresText(diagnostics_.scores(side), session_.settings().byRow)};
+    return {titleOf(side), scoresText(diagnostics_.scores(side), session_.settings().byRow).leftJustified(1)};
 }
 
 void MapArea::refresh(Side side) {
@@ -155,13 +210,15 @@ void MapArea::refresh(Side side) {
     morphBar_->setVisible(session_.second() != nullptr);
     shown.view->setVisible(side == Side::Live || snapshot);
     if (!layout || !appearance_.coloring()) {
-        shown.view->setScene({});
+        side == Side::Live ? showPanels({}) : shown.view->setScene({});
         return;
     }
-    if (jumped && frame.runs > 0 && !(shown.detached && frame.run))
-        shown.view->beginGlide();
-    else if (before && snapshot && before->rescaled != snapshot->rescaled)
-        shown.view->rescale(snapshot->rescaled / before->rescaled);
+    for (MapView* each : side == Side::Live ? panels_ : std::vector{shown.view}) {
+        if (jumped && frame.runs > 0 && !(shown.detached && frame.run))
+            each->beginGlide();
+        else if (before && snapshot && before->rescaled != snapshot->rescaled)
+            each->rescale(snapshot->rescaled / before->rescaled);
+    }
     shown.detached = frame.activity == Activity::Detached;
     Scene scene{.layout = layout,
                 .coloring = appearance_.coloring(),
@@ -193,7 +250,7 @@ void MapArea::refresh(Side side) {
         scene.morph = std::pow(std::sin(std::numbers::pi * sways), 2);
         scene.moving = scene.draft = true;
     }
-    shown.view->setScene(scene, side == Side::Live ? nullptr : view().scene().layout);
+    side == Side::Live ? showPanels(scene) : shown.view->setScene(scene, view().scene().layout);
 }
 
 } // namespace driftmap

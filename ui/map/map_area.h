@@ -1,6 +1,7 @@
-// The middle of the window: the live map, and beside it a twin or a pinned map.
+// The middle of the window: the live map or its small multiples, and beside it a twin or a pinned map.
 #pragma once
 
+#include "ui/draw/figure.h"
 #include "ui/map/map_input.h"
 #include "ui/state/diagnostics.h"
 
@@ -14,10 +15,12 @@ class MapArea : public QWidget {
     Q_OBJECT
 public:
     MapArea(Session& session, Appearance& appearance, const Diagnostics& diagnostics);
+    ~MapArea() override;
 
     MapView& view(Side side = Side::Live) const { return *views_[std::size_t(side)].view; }
-    /// From left to right, each with its camera. None while there is nothing to see.
-    std::vector<Scene> scenes() const;
+    /// From left to right, each with its camera. It has no scenes while there is nothing to see.
+    Figure figure() const;
+    const std::shared_ptr<const Coloring>& wholeColoring() const { return appearance_.coloring(); }
     /// What tells a map from the one beside it. Empty if it is alone.
     QString titleOf(Side side) const;
 
@@ -30,6 +33,9 @@ public:
     /// Move, lasso and box.
     QActionGroup* const tools;
 
+protected:
+    void resizeEvent(QResizeEvent* /*event*/) override { arrangePanels(); }
+
 private:
     struct Shown {
         MapView* view = nullptr;
@@ -38,6 +44,11 @@ private:
         bool detached = false;
     };
 
+    /// With its input, and linked to all others.
+    MapView* makeView();
+    /// The live map is the first panel.
+    void showPanels(const Scene& scene);
+    void arrangePanels();
     void addTools();
     void zoom(double factor);
     void refresh(Side side);
@@ -49,6 +60,9 @@ private:
     Appearance& appearance_;
     const Diagnostics& diagnostics_;
     std::array<Shown, allSides.size()> views_;
+    QWidget* panelArea_ = new QWidget;
+    std::vector<MapView*> panels_; // those that are not needed are hidden
+    std::size_t panelCount_ = 1;
     Tool tool_ = Tool::Move;
     QWidget* morphBar_ = new QWidget;
     QSlider* morph_ = new QSlider(Qt::Horizontal);

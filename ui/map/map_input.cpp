@@ -23,7 +23,7 @@ bool MapInput::eventFilter(QObject* /*watched*/, QEvent* event) {
     case QEvent::MouseMove:
         if (mouse->buttons() == Qt::NoButton)
             hover(mouse->position());
-        else if ((dragged_ |= (mouse->position() - first_).manhattanLength() > 4))
+        else if (dragged_ || (mouse->position() - first_).manhattanLength() > 4)
             drag(*mouse);
         return true;
     case QEvent::MouseButtonRelease:
@@ -78,6 +78,12 @@ void MapInput::hover(QPointF place) {
 void MapInput::drag(const QSinglePointEvent& mouse) {
     const QPointF by = mouse.position() - std::exchange(last_, mouse.position());
     appearance_.hover({});
+    if (!std::exchange(dragged_, true))
+        name_ = dragging_ == Tool::Move && mouse.buttons() == Qt::LeftButton && view_.scene().keyHeight == 0
+                    ? view_.nameAt(first_)
+                    : std::nullopt;
+    if (name_)
+        return view_.outline(name_->box.translated(view_.scene().mapRect(view_.size()).topLeft() + last_ - first_));
     if (dragging_ == Tool::Move)
         return view_.solid() && mouse.buttons() == Qt::LeftButton ? view_.orbit(by) : view_.pan(by);
     shape_ = dragging_ == Tool::Box ? QPolygonF(QRectF(first_, last_)) : shape_ << last_;
@@ -94,6 +100,8 @@ void MapInput::release(const QSinglePointEvent& mouse) {
         if (!look.focus && !mouse.modifiers())
             look.selection.reset();
         appearance_.setLook(look);
+    } else if (name_) {
+        dropName(mouse.position() - first_);
     } else if (dragging_ != Tool::Move) {
         const auto select = [find = view_.pointsWithin(shape_), before = appearance_.look().selection,
                              keys = mouse.modifiers()](const Progress& progress) {
@@ -108,6 +116,14 @@ void MapInput::release(const QSinglePointEvent& mouse) {
                 appearance_.set(&Look::selection, std::move(selection));
         });
     }
+}
+
+void MapInput::dropName(QPointF moved) {
+    const Name name = std::exchange(name_, {}).value();
+    if (const std::vector<std::string>& names = view_.scene().coloring->ownNames; name.ofClass < names.size())
+        appearance_.restyle([&](ColorStyle& style) {
+            style.classes[names[name.ofClass.value()]].nameOffset = view_.offsetOf(name, moved);
+        });
 }
 
 bool MapInput::pressKey(const QKeyEvent& event) {

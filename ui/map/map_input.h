@@ -24,6 +24,7 @@ private:
     void holdDistances(bool held);
     void drag(const QSinglePointEvent& mouse);
     void release(const QSinglePointEvent& mouse);
+    void dropName(QPointF moved);
     bool pressKey(const QKeyEvent& event);
 
     MapView& view_;
@@ -36,6 +37,7 @@ private:
     bool showsDistances_ = false;
     QPointF pointer_;
     QPolygonF shape_;
+    std::optional<Name> name_; // that is being dragged
     Job selecting_;
 };
 

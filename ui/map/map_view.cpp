@@ -37,7 +37,7 @@ MapView::MapView(QWidget* parent) : QWidget(parent) {
     setAccessibleName("Map");
     setAttribute(Qt::WA_OpaquePaintEvent);
     setFocusPolicy(Qt::StrongFocus);
-    setMinimumSize(160, 160);
+    setMinimumSize(60, 80);
     frameClock_.start();
     epochClock_.start();
     rest_.setSingleShot(true);
@@ -109,7 +109,8 @@ std::optional<Index> MapView::pointAt(QPointF place, double reach) const {
     double nearest = reach * reach;
     for (Index i = 0; scene_.layout && scene_.morph == 0 && i < scene_.layout->size(); ++i) {
         const QPointF gap = project.point(scene_.layout->at(i)) - place;
-        if (const double square = QPointF::dotProduct(gap, gap); square < nearest && scene_.shows(i)) {
+        if (const double square = QPointF::dotProduct(gap, gap);
+            square < nearest && scene_.shows(i) && !scene_.coloring->isBackdrop(i)) {
             nearest = square;
             found = i;
         }
@@ -132,6 +133,23 @@ std::optional<Index> MapView::addedAt(QPointF place) const {
     return found;
 }
 
+std::optional<Name> MapView::nameAt(QPointF place) const {
+    for (const Name& name : scene_.layout ? placeNames(zoomedScene(), mapRect().size()) : std::vector<Name>())
+        if (name.ofClass && name.box.contains(place - mapRect().topLeft()))
+            return name;
+    return std::nullopt;
+}
+
+QPointF MapView::offsetOf(const Name& name, QPointF moved) const {
+    return (name.box.center() + moved - name.anchor) / mapRadiusIn(scene_, mapRect().size());
+}
+
+Scene MapView::zoomedScene() const {
+    Scene scene = scene_;
+    scene.zoom = framing_ && !following_ ? projection().scale() / Projection(*framing_, mapRect().size()).scale() : 1;
+    return scene;
+}
+
 void MapView::mark(std::optional<Index> point) {
     if (std::exchange(marked_, point) != point)
         update();
@@ -150,7 +168,8 @@ std::function<std::vector<bool>(const Progress&)> MapView::pointsWithin(const QP
         for (Index i = 0; i < inside.size(); ++i) {
             progress.check();
             const QPointF at = project.point(scene.layout->at(i));
-            inside[i] = bounds.contains(at) && scene.shows(i) && within.containsPoint(at, Qt::WindingFill);
+            inside[i] = bounds.contains(at) && scene.shows(i) && !scene.coloring->isBackdrop(i) &&
+                        within.containsPoint(at, Qt::WindingFill);
         }
         return inside;
     };
@@ -170,7 +189,7 @@ void MapView::orbit(QPointF by) {
 }
 
 Scene MapView::sceneForExport() const {
-    Scene scene = scene_.morphed();
+    Scene scene = zoomedScene().morphed();
     scene.draft = scene.moving = false;
     if (!following_)
         scene.camera.extent = mapRect().size() / projection().scale();
@@ -238,7 +257,7 @@ void MapView::repaintScene() {
         leaping_ = false;
     }
 
-    const auto paint = [scene = scene_, reference = reference_, from = glideFrom_,
+    const auto paint = [scene = zoomedScene(), reference = reference_, from = glideFrom_,
                         share = leaping_ ? time * time * (3 - 2 * time) : time, following = following_, approach,
                         ratio = devicePixelRatioF(), size = size(), theme = Theme::of(palette())](const Progress&) {
         const Stopwatch clock;
@@ -279,7 +298,7 @@ void MapView::show(Painted painted) {
 }
 
 void MapView::finishDraft() {
-    finishing_.start([scene = scene_, size = size(), ratio = devicePixelRatioF(), theme = Theme::of(palette())](
+    finishing_.start([scene = zoomedScene(), size = size(), ratio = devicePixelRatioF(), theme = Theme::of(palette())](
                          const Progress&) { return renderScene(scene.morphed(), size, ratio, theme); },
                      [this](QImage image) {
                          image_ = std::move(image);

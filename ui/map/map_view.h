@@ -1,6 +1,7 @@
 // Shows one scene, painted off the GUI thread, through a camera that follows it until the user takes over.
 #pragma once
 
+#include "ui/draw/names.h"
 #include "ui/draw/scene.h"
 #include "ui/state/job.h"
 
@@ -31,6 +32,11 @@ public:
     std::optional<Index> pointAt(QPointF place, double reach = 9) const;
     /// The same among the rows that were added.
     std::optional<Index> addedAt(QPointF place) const;
+    /// The name of a class that stands there.
+    std::optional<Name> nameAt(QPointF place) const;
+    /// As ColorStyle::Class::nameOffset, for that name moved by so many pixels.
+    QPointF offsetOf(const Name& name, QPointF moved) const;
+
     /// Rings a point, without painting the scene again.
     void mark(std::optional<Index> point);
     std::optional<Index> marked() const { return marked_; }
@@ -75,6 +81,8 @@ private:
 
     QRectF mapRect() const { return scene_.mapRect(size()); }
     Projection projection() const { return {scene_.camera, mapRect().size()}; }
+    /// With the zoom that its camera has.
+    Scene zoomedScene() const;
     void takeOver(const Camera& camera);
     void repaintScene();
     void show(Painted painted);

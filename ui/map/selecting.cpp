@@ -3,6 +3,8 @@
 #include "engine/document/coordinates.h"
 #include "ui/widgets/controls.h"
 
+#include <QKeyEvent>
+
 namespace driftmap {
 
 Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Exporter& exporter)
@@ -62,6 +64,12 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
         widen->setEnabled(!loader.session().document().wider().empty());
         exportRows->setEnabled(look.selection != nullptr);
     });
+}
+
+bool Selecting::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape)
+        none->trigger();
+    return false;
 }
 
 void Selecting::select(const std::function<bool(const Scene&, Index)>& wanted) {

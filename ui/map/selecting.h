@@ -22,6 +22,10 @@ public:
     QAction* const widen;
     QAction* const exportRows;
 
+protected:
+    /// Esc lets go of the selection, unless it cancels some work.
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
     /// Selects the points on show for which `wanted` holds.
     void select(const std::function<bool(const Scene&, Index)>& wanted);

@@ -60,8 +60,8 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
     auto* table = new QPushButton("Export Table…");
     auto* dismiss = new QPushButton("Close");
     connect(picture, &QPushButton::clicked, this, [this, &exporter] {
-        exporter.exportPicture("-ablation", figureSource(contactSheet(trials_, coloring_)), contactSheetSize,
-                               PictureKind::Maps);
+        const Figure sheet = contactSheet(trials_, coloring_);
+        exporter.exportPicture("-ablation", figureSource(sheet), PictureKind::ContactSheet, sheet);
     });
     connect(table, &QPushButton::clicked, this, [this, &exporter] {
         exporter.exportFile("Export Table", "-ablation.csv",

@@ -10,10 +10,11 @@ namespace driftmap {
 CurvesPanel::CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& exporter)
     : exportPicture(makeAction(this, "C&urves…", {},
                                [this, &exporter] {
-                                   const auto source = [curves = curves()](const PictureOptions& options) {
-                                       return CurveChart::picture(curves, options.pixels, options.theme);
+                                   const auto source = [curves = curves()](const FigureStyle& style,
+                                                                           const Theme& screen) {
+                                       return CurveChart::picture(curves, style, screen);
                                    };
-                                   exporter.exportPicture("-curves", source, {4, 3}, PictureKind::Plot);
+                                   exporter.exportPicture("-curves", source, PictureKind::Plot);
                                })),
       session_(session), diagnostics_(diagnostics) {
     auto* content = new QWidget;

@@ -39,10 +39,10 @@ GradientView::GradientView(Session& session, Appearance& appearance, Diagnostics
                                    if (const std::optional<GradientPlot> shown = plot())
                                        exporter.exportPicture(
                                            "-gradient",
-                                           [shown](const PictureOptions& options) {
-                                               return shown->picture(options.pixels, options.theme);
+                                           [shown](const FigureStyle& style, const Theme& screen) {
+                                               return shown->picture(style, screen);
                                            },
-                                           surface_->size(), PictureKind::Plot);
+                                           PictureKind::Plot);
                                })),
       session_(session), appearance_(appearance), diagnostics_(diagnostics) {
     part_->setCurrent(int(ForcePart::Net));
@@ -51,7 +51,7 @@ GradientView::GradientView(Session& session, Appearance& appearance, Diagnostics
     pairs_->setAccessibleName("Real pairs");
     pairs_->setToolTip("Where a sample of the run's neighbor pairs and random pairs lie now");
     surface_->setAccessibleName("Gradient heatmap");
-    surface_->setMinimumSize(220, 144);
+    surface_->setMinimumSize(220, 172);
     surface_->setMouseTracking(true);
     surface_->setCursor(Qt::CrossCursor);
     surface_->installEventFilter(this);

@@ -1,7 +1,9 @@
 #include "ui/panels/legend_panel.h"
 
 #include "engine/plan/tuning.h"
+#include "ui/panels/panel_chooser.h"
 #include "ui/panels/resolution_slider.h"
+#include "ui/panels/scale_ends.h"
 #include "ui/panels/size_chooser.h"
 #include "ui/widgets/controls.h"
 
@@ -47,7 +49,7 @@ QIcon swatch(QRgb color) {
 
 LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<QAction*>& classActions)
     : session_(session), appearance_(appearance), resolution_(makeResolutionSlider(appearance)),
-      sizing_(makeSizeChooser(appearance)), hint_(hintLabel()) {
+      sizing_(makeSizeChooser(appearance)), ends_(makeScaleEnds(appearance)), hint_(hintLabel()) {
     auto* choices = new QListView;
     choices->setUniformItemSizes(true); // there may be tens of thousands of genes
     chooser_->setView(choices);
@@ -93,6 +95,7 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     auto* heading = new QHBoxLayout;
     heading->addWidget(headingLabel("Color by"));
     heading->addWidget(chooser_, 1);
+    heading->addWidget(makePanelChooser(session, appearance));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(8, 10, 10, 0);
     column->addLayout(heading);
@@ -100,8 +103,11 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     column->addWidget(resolution_);
     column->addWidget(list_, 100);
     column->addWidget(bar_);
+    column->addWidget(ends_);
     column->addWidget(hint_);
     column->addStretch(1);
+    for (QWidget* part : std::initializer_list<QWidget*>{sizing_, resolution_, bar_, ends_, hint_})
+        part->hide();
 
     connect(chooser_, &QComboBox::activated, this, [this](int index) {
         appearance_.colorBy(choices_[std::size_t(index)]);
@@ -240,9 +246,12 @@ void LegendPanel::listClasses() {
     const std::vector<double> cohesions =
         kind == ColorChoice::Groups && listedTrust_.seeds ? listedTrust_.seeds->cohesions : std::vector<double>();
     list_->setColumnHidden(2, !nested && cohesions.empty());
-    for (std::size_t c = 0; c < shown; ++c) {
-        auto* item = items_.emplace_back(
-            new QTreeWidgetItem(parents[c], {listed_->className(c), qtText(grouped(listed_->classes.counts[c]))}));
+    items_.resize(shown);
+    for (const Index c : listed_ ? std::span(listed_->listed) : std::span<const Index>()) {
+        if (c >= shown)
+            continue;
+        auto* item = items_[c] =
+            new QTreeWidgetItem(parents[c], {listed_->className(c), qtText(grouped(listed_->classes.counts[c]))});
         if (nested) {
             const double stability = listedTrust_.grouping->clusters[c].stability;
             item->setText(2, QString::number(stability, 'f', 2));
@@ -255,15 +264,18 @@ void LegendPanel::listClasses() {
         }
         item->setIcon(0, swatch(listed_->classColors[c]));
         item->setToolTip(
-            0, plainTip(listed_->className(c) + "\nClick to select it, untick to hide it, or right-click to name it."));
+            0, plainTip(listed_->className(c) +
+                        "\nClick to select it, untick to hide it, or right-click to rename, recolor or move it."));
         item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
     }
     list_->setVisible(count > 0);
     bar_->setVisible(listed_ && listed_->scale);
+    ends_->setVisible(listed_ && listed_->scale && !appearance_.showsDistances());
     bar_->update();
     list_->doItemsLayout();
     list_->verticalScrollBar()->setValue(scrolled);
-    hint_->setText(hintText());
+    hint_->setText(
+        (hintText() + (listed_ && !listed_->caveat().isEmpty() ? ' ' + listed_->caveat() + '.' : "")).trimmed());
     hint_->setVisible(!hint_->text().isEmpty());
 }
 
@@ -284,7 +296,7 @@ QString LegendPanel::hintText() const {
     if (kind == ColorChoice::Changed)
         return "The share of each point's 15 nearest that differ between two maps. It needs a comparison or a pin.";
     if (count > mostListedClasses)
-        return qtText("The first 1,000 of " + grouped(count) + " classes");
+        return qtText("The first 1,000 of " + grouped(count) + " are listed.");
     if (kind == ColorChoice::Clusters)
         return count == 0 ? "Looking for clusters…"
                           : qtText(counted(count, "Leiden cluster") +

@@ -39,6 +39,7 @@ private:
     QWidget* bar_ = new QWidget;
     QWidget* resolution_;
     QWidget* sizing_;
+    QWidget* ends_;
     QLabel* hint_;
     std::shared_ptr<const Coloring> listed_;
     Trust listedTrust_;

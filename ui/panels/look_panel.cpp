@@ -14,7 +14,7 @@ LookPanel::LookPanel(Appearance& appearance) {
     constexpr double notchesPerDoubling = 8;
     for (const auto& [name, member] :
          {std::pair("Point size", &Look::pointSize), std::pair("Point opacity", &Look::pointOpacity),
-          std::pair("Field opacity", &Look::overlayOpacity)}) {
+          std::pair("Field opacity", &Look::overlayOpacity), std::pair("Edge opacity", &Look::edgeOpacity)}) {
         auto* slider = new QSlider(Qt::Horizontal);
         slider->setAccessibleName(name);
         slider->setRange(-16, member == &Look::overlayOpacity ? 0 : 16);
@@ -28,6 +28,16 @@ LookPanel::LookPanel(Appearance& appearance) {
         });
         form->addRow(name, slider);
     }
+    auto* threshold = new QSlider(Qt::Horizontal);
+    threshold->setToolTip("Leaves out the lighter edges, by up to 99% of all");
+    connect(threshold, &QSlider::valueChanged, this,
+            [&appearance](int percent) { appearance.set(&Look::edgeThreshold, percent / 100.0); });
+    connect(&appearance, &Appearance::changed, threshold, [&appearance, threshold] {
+        const QSignalBlocker quiet(threshold);
+        threshold->setValue(qRound(100 * appearance.look().edgeThreshold));
+    });
+    addNamedRow(*form, "Edge threshold", threshold);
+
     const auto addToggle = [&](const char* text, const char* key, bool Look::*field) {
         QAction* action =
             makeAction(this, text, {key}, [&appearance, field] { appearance.set(field, !(appearance.look().*field)); });

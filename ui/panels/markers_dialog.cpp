@@ -110,8 +110,9 @@ void MarkersDialog::testGroups() {
     plotDots();
     plotMakeUp();
     const auto work = [key, data = session_.frame()->data, findings = appearance_.annotations().findings(),
-                       cache = appearance_.cache()](const Progress& progress) {
-        Classes groups = asClasses(ValueRegistry(*data, findings, cache).values(key));
+                       cache = appearance_.cache(), named = appearance_.look().styleOf(key)](const Progress& progress) {
+        Classes groups =
+            Coloring(*data, {.classes = asClasses(ValueRegistry(*data, findings, cache).values(key))}, named).classes;
         return groups.of.empty() ? nullptr
                                  : std::make_shared<const MarkerTable>(findMarkers(cache->variables(*data, progress),
                                                                                    std::move(groups), key, progress));
@@ -152,11 +153,12 @@ void MarkersDialog::plotMakeUp() {
     if (keyIn(parts_).kind == ValueKey::Clusters)
         appearance_.annotations().wantClusters();
     const auto work = [table = table_, key = keyIn(parts_), data = session_.frame()->data,
-                       findings = appearance_.annotations().findings()](const Progress&) {
+                       findings = appearance_.annotations().findings(), look = appearance_.look()](const Progress&) {
         PointValues parts = ValueRegistry(*data, findings).values(key);
         parts.classes = asClasses(parts);
         parts.numbers.clear();
-        return std::make_shared<const MakeUpPlot>(table->groups, std::make_shared<Coloring>(*data, std::move(parts)));
+        return std::make_shared<const MakeUpPlot>(
+            table->groups, std::make_shared<Coloring>(*data, std::move(parts), look.styleOf(key)));
     };
     counting_.start(work, [this](const std::shared_ptr<const MakeUpPlot>& plot) {
         makeUp_->setPlot({plot->naturalSize(), [plot](const Canvas& canvas) { plot->paint(canvas); },
@@ -178,7 +180,7 @@ void MarkersDialog::exportShown() {
     const PlotView::Plot& plot = (ofDots ? dots_ : makeUp_)->plot();
     if (plot.paint)
         exporter_.exportPicture(ofDots ? "-dots" : "-make-up", plotSource(plot.paint, plot.naturalSize),
-                                plot.naturalSize.toSize(), PictureKind::Plot);
+                                PictureKind::Plot);
 }
 
 } // namespace driftmap

@@ -8,7 +8,7 @@
 namespace driftmap {
 
 ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
-    : turn(makeAction(this, "&Turn the Table", {},
+    : turn(makeAction(this, "Swap Rows and &Columns", {},
                       [this] {
                           Recipe recipe = loader_.recipe();
                           ReadOptions& read = recipe.import.read;
@@ -21,7 +21,7 @@ ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
                           loader_.open(recipe);
                       })),
       loader_(loader), label_(plainLabel()), turnButton_(buttonFor(turn)) {
-    turn->setIconText("Turn");
+    turn->setIconText("Transpose");
     turn->setToolTip("Swap rows and columns, so that the others are the points");
     label_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* row = new QHBoxLayout(this);

@@ -43,7 +43,8 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
                           box_->setFocus();
                           box_->selectAll();
                       })),
-      session_(session), appearance_(appearance), summary_(plainLabel({}, true)) {
+      wide(makeAction(this, "&Wide Table", {"Ctrl+T"}, [] {})), session_(session), appearance_(appearance),
+      summary_(plainLabel({}, true)) {
     QFont smaller = font();
     smaller.setPointSizeF(0.9 * smaller.pointSizeF());
     setFont(smaller);
@@ -62,7 +63,7 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     table_->verticalHeader()->hide();
     table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 4);
     table_->horizontalHeader()->setResizeContentsPrecision(30);
-    table_->horizontalHeader()->setMaximumSectionSize(130);
+
     table_->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
     list_->setCurrent(Rows);
     table_->setItemDelegateForColumn(1, new DistributionDelegate(this, [this](int row) {
@@ -70,6 +71,16 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
                                                     ? &contrasts_[std::size_t(row)]
                                                     : nullptr;
                                      }));
+    wide->setCheckable(true);
+    wide->setIconText("Wide");
+    wide->setToolTip("Give the table the width of the window (Ctrl+T)");
+    auto* searching = new QHBoxLayout;
+    searching->addWidget(box_, 1);
+    searching->addLayout(buttonRow({wide}));
+    auto* top = new QVBoxLayout;
+    top->addLayout(searching);
+    top->addWidget(list_);
+    top->addWidget(summary_);
     auto* buttons = new QVBoxLayout;
     buttons->setSpacing(3);
     buttons->addLayout(buttonRow({name, selecting.reference, markers}));
@@ -77,10 +88,17 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(6, 6, 6, 6);
     column->setSpacing(5);
-    for (QWidget* part : std::initializer_list<QWidget*>{box_, list_, summary_, table_})
-        column->addWidget(part);
+    column->addLayout(top);
+    column->addWidget(table_, 1);
     column->addLayout(buttons);
 
+    connect(wide, &QAction::toggled, this, [this, top, buttons](bool on) {
+        for (QBoxLayout* part : {top, buttons})
+            part->setDirection(on ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
+        top->setStretch(2, on ? 1 : 0);
+        table_->setWordWrap(on);
+        refresh();
+    });
     connect(box_, &QLineEdit::textChanged, this, &RowsPanel::search);
     connect(list_, &Segmented::chosen, this, &RowsPanel::refresh);
     connect(table_, &QTableView::clicked, this, [this](const QModelIndex& index) { activate(index.row()); });
@@ -168,9 +186,19 @@ void RowsPanel::refresh() {
     } else {
         listContrasts();
     }
+    sizeColumns();
+}
+
+void RowsPanel::sizeColumns() {
+    const int widest = wide->isChecked() ? 3 * window()->width() / 5 : 130;
     QHeaderView* header = table_->horizontalHeader();
+    header->setMaximumSectionSize(widest);
     header->setStretchLastSection(listed_ != nullptr);
     table_->resizeColumnsToContents();
+    int lines = 1;
+    for (int column = 0; column < header->count() && listed_ && wide->isChecked(); ++column)
+        lines = header->sectionSize(column) >= widest ? 3 : lines;
+    table_->verticalHeader()->setDefaultSectionSize(lines * fontMetrics().height() + 4);
     if (!listed_ && header->count() > 0) { // the features' names give way to their numbers
         header->setSectionResizeMode(0, QHeaderView::Stretch);
         header->resizeSection(1, 3 * Contrast::bins + 4);

@@ -18,6 +18,8 @@ public:
     RowsPanel(Session& session, Appearance& appearance, const Selecting& selecting, QAction* name, QAction* markers);
 
     QAction* const find;
+    /// While it is checked, the panel is laid out for the width of the window.
+    QAction* const wide;
 
 signals:
     /// It has something new to show.
@@ -29,6 +31,7 @@ private:
     void search(const QString& text);
     void follow();
     void refresh();
+    void sizeColumns();
     void listContrasts();
     /// A table of points, with a number beside each if `extra` names one.
     void listPoints(std::shared_ptr<const std::vector<Index>> points, const QString& extra,

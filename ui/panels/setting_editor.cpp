@@ -1,5 +1,6 @@
 #include "ui/panels/setting_editor.h"
 
+#include "engine/settings/rules.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/segmented.h"
@@ -40,9 +41,13 @@ QWidget* makeSwitch(const Setting& setting, Session& session) {
     editor->button(1)->setEnabled(!others->isEmpty());
     for (int side = 0; side < 3; ++side)
         editor->button(side)->setFixedWidth(differenceColumnWidth(side));
-    const auto show = [&setting, editor, others](const QString& value) {
-        const int side = value == qtText(setting.tsne) ? 0 : value == qtText(setting.umap) ? 2 : 1;
+    const auto show = [&setting, &session, editor, others](const QString& value) {
+        const auto sideOf = [&](const QString& text) {
+            return text == qtText(setting.tsne) ? 0 : text == qtText(setting.umap) ? 2 : 1;
+        };
+        const int side = sideOf(value);
         editor->setCurrent(side);
+        editor->setInForce(sideOf(qtText(setting.text(stabilized(session.settings())))));
         editor->button(1)->setText(side == 1 ? value : others->isEmpty() ? "" : "···");
     };
     QObject::connect(editor, &Segmented::chosen, editor, [&setting, &session, editor, others, show](int side) {
@@ -129,7 +134,7 @@ QFont panelFont() {
 
 int differenceColumnWidth(int column) {
     return QFontMetrics(panelFont())
-               .horizontalAdvance(std::array{"barnes-hut", "annealed", "approximate"}[std::size_t(column)]) +
+               .horizontalAdvance(std::array{"barnes-hut", "multiscale", "approximate"}[std::size_t(column)]) +
            6;
 }
 

@@ -58,7 +58,7 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, Q
     explanation_->setMargin(7);
     explanation_->setBackgroundRole(QPalette::Base);
     explanation_->setAutoFillBackground(true);
-    explanation_->setFixedHeight(5 * QFontMetrics(panelFont()).lineSpacing() + 14);
+    explanation_->setFixedHeight(7 * QFontMetrics(panelFont()).lineSpacing() + 14);
     explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins(12, 12, 10, 8);
@@ -104,7 +104,10 @@ QWidget* SettingsPanel::makeMainSwitch() {
     main->setFixedHeight(48);
     main->setAccent(0, tsneColor);
     main->setAccent(1, umapColor);
-    main->setProperty("help", "Normalization (N). " + qtText(findSetting("normalize").help));
+    main->setProperty(
+        "help", "Normalization (N). On, repulsion grows until the points fill a disc, as in t-SNE. Off, it has a fixed "
+                "weight, and groups draw apart into islands, as in UMAP.");
+    main->setProperty("keepsOutcome", true);
     main->installEventFilter(this);
     connect(main, &Segmented::chosen, this,
             [this](int side) { session_.change("normalize", side == 0 ? "on" : "off"); });
@@ -131,7 +134,7 @@ QWidget* SettingsPanel::makePresetList() {
         for (int index = 0; const Preset& preset : presets()) {
             const bool chosen = &preset == &session_.preset();
             const bool modified = chosen && preset.appliedTo(session_.settings()) != session_.settings();
-            list->setItemText(index, qtText(preset.name) + (modified ? " (modified)" : ""));
+            list->setItemText(index, qtText(preset.title) + (modified ? " (modified)" : ""));
             if (chosen)
                 list->setCurrentIndex(index);
             ++index;
@@ -181,7 +184,10 @@ std::array<QWidget*, 2> SettingsPanel::addRow(QGridLayout& grid, const Setting& 
     connect(&session_, &Session::settingsChanged, row[1],
             [this, &setting, row, parts, inView = section == Section::Difference || isInMain(setting)] {
                 const QString reason = qtText(whyUnused(setting, session_.settings(), session_.kind()));
-                const QString help = reason.isEmpty() ? qtText(setting.help) : "Not in use: " + reason;
+                const QString override = qtText(whyOverridden(setting, session_.settings()));
+                const QString help = !reason.isEmpty()     ? "Not in use: " + reason
+                                     : !override.isEmpty() ? "Not in force: " + override
+                                                           : qtText(setting.help);
                 for (QWidget* part : row)
                     part->setEnabled(reason.isEmpty());
                 for (QWidget* part : parts) {
@@ -193,17 +199,21 @@ std::array<QWidget*, 2> SettingsPanel::addRow(QGridLayout& grid, const Setting& 
     return row;
 }
 
-void SettingsPanel::explain(const QString& help) {
+void SettingsPanel::explain(const QString& help, bool keepsOutcome) {
     const QString usual =
         "The big switch flips normalization, which alone turns one picture into the other. Each row is a further "
         "difference between the two. Point at one to read what it does.";
-    explanation_->setText(!help.isEmpty() ? help : diagnostics_.outcome().isEmpty() ? usual : diagnostics_.outcome());
+    const QString& outcome = diagnostics_.outcome();
+    if (outcome.isEmpty() || (!help.isEmpty() && !keepsOutcome))
+        explanation_->setText(help.isEmpty() ? usual : help);
+    else
+        explanation_->setText((outcome + "\n\n" + help).trimmed());
 }
 
 bool SettingsPanel::eventFilter(QObject* watched, QEvent* event) {
     if (const QVariant help = watched->property("help"); help.isValid()) {
         if (event->type() == QEvent::Enter || event->type() == QEvent::FocusIn)
-            explain(help.toString());
+            explain(help.toString(), watched->property("keepsOutcome").toBool());
         else if (event->type() == QEvent::Leave || event->type() == QEvent::FocusOut)
             explain();
     }

@@ -29,7 +29,7 @@ private:
     /// Returns the row's two widgets.
     std::array<QWidget*, 2> addRow(QGridLayout& grid, const Setting& setting, Section section);
     /// What a setting will do while it is pointed at, and else what the last change did.
-    void explain(const QString& help = {});
+    void explain(const QString& help = {}, bool keepsOutcome = false);
 
     Session& session_;
     const Diagnostics& diagnostics_;

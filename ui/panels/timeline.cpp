@@ -101,7 +101,7 @@ void Timeline::paintPhases(const Canvas& canvas) const {
     for (const std::shared_ptr<const Snapshot>& snapshot : frame.history.snapshots()) {
         const bool turned = std::exchange(early, snapshot->exaggeration > 1) != (snapshot->exaggeration > 1);
         if (stretches.empty() || turned)
-            stretches[snapshot->epoch] = {early ? "early" : methodName(snapshot->settings) + " settles",
+            stretches[snapshot->epoch] = {early ? "early" : "running as " + methodName(snapshot->settings),
                                           snapshot->settings.normalize};
     }
     Settings settings = frame.run->firstSettings();

@@ -15,6 +15,8 @@ Annotations::Annotations(Loader& loader) : session_(loader.session()), document_
 
 void Annotations::open() {
     clustering_.cancel();
+    refining_.cancel();
+    refined_.reset();
     requested_.reset();
     wanted_ = (wanted_ && sameRows()) || document_.openMap().clusters;
     if (!sameRows())
@@ -44,7 +46,25 @@ void Annotations::followRun() {
     clustering_.start(work, [this, basis](std::shared_ptr<const Labeling> found) {
         document_.openMap().clusters = std::move(found);
         document_.openMap().clusterBasis = basis;
+        document_.openMap().finerClusters.reset();
+        refining_.cancel();
         emit clustersChanged();
+    });
+}
+
+void Annotations::wantFinerClusters() {
+    const Map& map = document_.openMap();
+    if (!map.clusters || map.finerClusters || !map.frame->run ||
+        std::exchange(refined_, map.clusters).lock() == map.clusters)
+        return;
+    const auto work = [frame = map.frame, clusters = map.clusters,
+                       resolution = map.resolution](const Progress& progress) {
+        const Run& run = frame->run.value();
+        return findFinerClusters(*frame->data, run.stages(), *clusters, resolution, run.settings().seed, progress);
+    };
+    refining_.start(work, [this](std::shared_ptr<const Labeling> found) {
+        document_.openMap().finerClusters = std::move(found);
+        emit finerClustersFound();
     });
 }
 

@@ -21,6 +21,8 @@ public:
 
     /// From now on, the open data's clusters are found as soon as there are neighbors, and again when those change.
     void wantClusters() { wanted_ = true; }
+    /// Finds those of the present clusters, unless it has.
+    void wantFinerClusters();
     void setResolution(double resolution);
     Job& clustering() { return clustering_; }
     Checks& checks() { return checks_; }
@@ -31,6 +33,7 @@ public:
 
 signals:
     void clustersChanged();
+    void finerClustersFound();
     void labelsChanged();
     void aboutToEdit();
     /// The labels are now those of other data, so edits to the old ones cannot be undone.
@@ -45,6 +48,8 @@ private:
     bool wanted_ = false;
     std::optional<ClusterBasis> requested_; // of the job, which may have been cancelled or have failed
     Job clustering_;
+    std::weak_ptr<const Labeling> refined_; // the clusters that the next job was started for
+    Job refining_;
     Checks checks_{session_};
 };
 

@@ -19,6 +19,9 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
     connect(&session, &Session::opened, this, [this] {
         const Dataset& data = *session_.frame()->data;
         coloring_.reset();
+        multiples_.reset();
+        if (!annotations_.sameRows())
+            look_.styles = std::make_shared<ColorStyles>();
         showDistancesFrom({});
         cache_ = std::make_shared<ValueCache>();
         thumbnails_ = Thumbnails::of(session_.frame()->data);
@@ -36,18 +39,18 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
         thumbnails_ = Thumbnails::of(session_.frame()->data);
         recolor();
     });
-    connect(&annotations, &Annotations::clustersChanged, this, [this] {
-        if (choice_.kind == ColorChoice::Clusters)
-            colorBy(choice_);
-        else
-            emit changed();
-    });
-    connect(&annotations, &Annotations::labelsChanged, this, [this] {
-        if (choice_.kind == ColorChoice::Labels)
-            colorBy(choice_); // whose classes may have other numbers now
-        else
-            recolor();
-    });
+    const auto followClasses = [this](ColorChoice::Kind kind) {
+        if (choice_.kind == kind) { // whose classes may have other numbers now
+            look_.hidden.clear();
+            look_.selectedClass.reset();
+        }
+        recolor();
+        emit changed();
+    };
+    connect(&annotations, &Annotations::clustersChanged, this,
+            [followClasses] { followClasses(ColorChoice::Clusters); });
+    connect(&annotations, &Annotations::labelsChanged, this, [followClasses] { followClasses(ColorChoice::Labels); });
+    connect(&annotations, &Annotations::finerClustersFound, this, &Appearance::recolor);
     connect(&annotations.checks(), &Checks::changed, this, [this] {
         if (choice_.isCheck())
             recolor();
@@ -59,7 +62,9 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
     });
     connect(&coloringJob_, &Job::failed, this, [this](const QString& message) {
         emit session_.failed(message);
-        if (choice_.kind != ColorChoice::Nothing)
+        if (look_.splitBy.kind != ColorChoice::Nothing)
+            set(&Look::splitBy, ColorChoice());
+        else if (choice_.kind != ColorChoice::Nothing || !look_.panelColors.empty())
             colorBy({});
     });
     connect(&session, &Session::ticked, this, &Appearance::followRun);
@@ -69,6 +74,7 @@ void Appearance::colorBy(const ColorChoice& choice) {
     choice_ = choice;
     if (choice.kind == ColorChoice::Clusters)
         annotations_.wantClusters();
+    look_.panelColors.clear();
     look_.hidden.clear();
     look_.selectedClass.reset();
     recolor();
@@ -87,13 +93,23 @@ void Appearance::selectClass(Index c, bool adding) {
     emit changed();
 }
 
+void Appearance::restyle(const std::function<void(ColorStyle&)>& change, const std::optional<ColorChoice>& key) {
+    auto styles = std::make_shared<ColorStyles>(*look_.styles);
+    change((*styles)[key.value_or(choice_)]);
+    set(&Look::styles, std::move(styles));
+}
+
 void Appearance::setLook(const Look& look) {
     const Look before = std::exchange(look_, look);
     if (before.selection != look.selection)
         look_.selectedClass.reset();
     if (before.focus != look.focus)
         findNeighbors();
-    if (before.sizeBy != look.sizeBy)
+    if (look.splitBy.kind == ColorChoice::Clusters ||
+        std::ranges::count(look.panelColors, ColorChoice{ColorChoice::Clusters}) > 0)
+        annotations_.wantClusters();
+    if (before.sizeBy != look.sizeBy || before.splitBy != look.splitBy || before.panelColors != look.panelColors ||
+        before.styles != look.styles)
         recolor();
     emit changed();
 }
@@ -103,20 +119,19 @@ void Appearance::recolor() {
     const std::shared_ptr<const Layout> second = secondLayout(session_, choice_);
     compared_ = second;
     recalled_ = snapshot ? snapshot->layout : nullptr;
-    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, cache = cache_,
-                       sizeBy = look_.sizeBy, findings = annotations_.findings()](const Progress& progress) {
+    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, cache = cache_, look = look_,
+                       findings = annotations_.findings()](const Progress& progress) {
         const Stopwatch clock;
         const ValueRegistry::Maps maps =
             snapshot ? ValueRegistry::Maps{frame->run.value().stages(), snapshot->layout, second}
                      : ValueRegistry::Maps();
-        const ValueRegistry registry(*frame->data, findings, cache);
-        const auto coloring = std::make_shared<Coloring>(*frame->data, registry.values(choice, maps, progress));
-        if (!sizeBy.empty() && frame->data->graph())
-            coloring->sizeNodes(registry.values({ValueKey::Network, sizeBy}, maps, progress));
-        return std::pair(coloring, clock.seconds());
+        const auto multiples = std::make_shared<Multiples>(*frame->data, ValueRegistry(*frame->data, findings, cache),
+                                                           choice, look, maps, progress);
+        return std::pair(multiples, clock.seconds());
     };
     coloringJob_.start(work, [this](const auto& result) {
-        coloring_ = result.first;
+        multiples_ = result.first;
+        coloring_ = multiples_->whole;
         rest_.setRemainingTime(qint64(5000 * result.second));
         if (look_.selectedClass && !look_.selection) // as a saved map may have it
             selectClass(*look_.selectedClass);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/dataset/genes.h"
+#include "ui/draw/multiples.h"
 #include "ui/draw/scene.h"
 #include "ui/draw/thumbnails.h"
 #include "ui/state/annotations.h"
@@ -30,6 +31,11 @@ public:
     const ColorChoice& colorChoice() const { return choice_; }
     /// Null until it has been worked out for the open data.
     const std::shared_ptr<const Coloring>& coloring() const { return distances_ ? distances_ : coloring_; }
+    /// Null until they have been worked out.
+    const std::shared_ptr<const Multiples>& multiples() const { return multiples_; }
+    /// Changes the style of a coloring, which is the chosen one unless another is named.
+    void restyle(const std::function<void(ColorStyle&)>& change, const std::optional<ColorChoice>& key = {});
+
     /// For a moment, the colors show the data's distances from a point. Without one, they go back to the choice.
     void showDistancesFrom(std::optional<Index> point);
     bool showsDistances() const { return distances_ != nullptr; }
@@ -65,6 +71,7 @@ private:
     ColorChoice choice_;
     bool labeled_ = false; // the data has a label, so clusters were the user's choice
     std::shared_ptr<const Coloring> coloring_;
+    std::shared_ptr<const Multiples> multiples_;
     std::optional<Index> origin_; // of the distances
     std::shared_ptr<const Coloring> distances_;
     Look look_;

@@ -39,6 +39,7 @@ struct Map {
     std::shared_ptr<const Guidance> start{};                        ///< as SavedMap::start
     std::shared_ptr<const Snapshot> pin{};
     std::shared_ptr<const Labeling> clusters{};
+    std::shared_ptr<const Labeling> finerClusters{};
     std::optional<ClusterBasis> clusterBasis{};
     double resolution = 1;
     Trust trust{};
@@ -88,7 +89,9 @@ public:
     bool labelsFit(const Dataset& data) const;
     /// Whether the open map has taken over the labels of the one that was open before.
     bool keptLabels() const { return keptLabels_; }
-    Findings findings() const { return {open_.clusters, open_.resolution, labels_, open_.presentTrust(), true}; }
+    Findings findings() const {
+        return {open_.clusters, open_.resolution, labels_, open_.presentTrust(), true, open_.finerClusters};
+    }
 
     bool canBeSaved() const { return open_.canBeSaved() || !wider_.empty(); }
     /// The whole chain, but for an open map that has had no run yet. Requires canBeSaved().

@@ -1,5 +1,7 @@
 #include "ui/widgets/controls.h"
 
+#include <QFormLayout>
+#include <QMenu>
 #include <QPainter>
 #include <QWheelEvent>
 
@@ -89,6 +91,34 @@ QHBoxLayout* buttonRow(const QList<QAction*>& actions) {
         line->addWidget(button);
     }
     return line;
+}
+
+void addNamedRow(QFormLayout& form, const QString& name, QWidget* editor) {
+    editor->setAccessibleName(name);
+    form.addRow(name, editor);
+}
+
+void settleMnemonics(QWidget& menu) {
+    QString taken;
+    QList<QAction*> losers;
+    for (QAction* action : menu.actions()) {
+        if (action->menu())
+            settleMnemonics(*action->menu());
+        const QString letter = QKeySequence::mnemonic(action->text()).toString().right(1);
+        if (!letter.isEmpty() && taken.contains(letter))
+            losers << action;
+        taken += letter;
+    }
+    for (QAction* action : losers) {
+        QString text = action->text().remove('&');
+        const auto free =
+            std::ranges::find_if(text, [&](QChar c) { return c.isLetter() && !taken.contains(c.toUpper()); });
+        if (free != text.end()) {
+            taken += free->toUpper();
+            text.insert(free - text.begin(), '&');
+        }
+        action->setText(text);
+    }
 }
 
 } // namespace driftmap

@@ -7,6 +7,8 @@
 #include <QLabel>
 #include <QToolButton>
 
+class QFormLayout;
+
 namespace driftmap {
 
 /// Its name for tests and its tooltip come from `text`.
@@ -25,6 +27,12 @@ QComboBox* steadyList();
 QString plainTip(const QString& text);
 
 QToolButton* buttonFor(QAction* action);
+
+/// The name is the label, and the editor's for screen readers and tests.
+void addNamedRow(QFormLayout& form, const QString& name, QWidget* editor);
+
+/// Gives another letter to each entry whose mnemonic an earlier one has, also in the submenus.
+void settleMnemonics(QWidget& menu);
 
 /// Raised buttons that share a line.
 QHBoxLayout* buttonRow(const QList<QAction*>& actions);

@@ -130,8 +130,10 @@ void CurveChart::resizeEvent(QResizeEvent* /*event*/) {
     fit(size());
 }
 
-Picture CurveChart::picture(const std::vector<Curve>& curves, QSize pixels, const Theme& theme) {
-    const double resolution = std::sqrt(double(pixels.width()) * pixels.height()) / 640;
+Picture CurveChart::picture(const std::vector<Curve>& curves, const FigureStyle& style, const Theme& screen) {
+    const auto [pixels, resolution, theme, unused, dotsPerInch, font] =
+        style.sheet(0.7 * style.canvasSize().width(), screen);
+    const FontScope scope(font);
     const QSizeF cell(pixels.width() / resolution / 2,
                       pixels.height() / resolution / double(divideUp(curves.size(), 2)));
     QPicture recording;
@@ -149,14 +151,19 @@ Picture CurveChart::picture(const std::vector<Curve>& curves, QSize pixels, cons
         painter.restore();
     }
     painter.end();
-    return {pixels, resolution, theme, [bytes = QByteArray(recording.data(), recording.size())](const Canvas& canvas) {
+    return {pixels,
+            resolution,
+            theme,
+            [bytes = QByteArray(recording.data(), recording.size())](const Canvas& canvas) {
                 QPicture replay;
                 replay.setData(bytes.data(), uint(bytes.size()));
                 const double scale =
                     double(replay.logicalDpiX()) / canvas.painter.device()->logicalDpiX(); // undoes its own
                 canvas.painter.scale(scale, scale);
                 replay.play(&canvas.painter);
-            }};
+            },
+            dotsPerInch,
+            font};
 }
 
 } // namespace driftmap

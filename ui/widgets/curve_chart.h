@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ui/draw/curves.h"
+#include "ui/draw/figure_style.h"
 #include "ui/draw/picture.h"
 
 #include <QGraphicsView>
@@ -16,7 +17,7 @@ public:
 
     void setCurve(const Curve& curve, const Theme& theme);
     /// Call it on the GUI thread. The result can be painted on any.
-    static Picture picture(const std::vector<Curve>& curves, QSize pixels, const Theme& theme);
+    static Picture picture(const std::vector<Curve>& curves, const FigureStyle& style, const Theme& screen);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;

@@ -1,6 +1,8 @@
 // A read-only table whose cells are made as they are shown.
 #pragma once
 
+#include "ui/widgets/controls.h"
+
 #include <QAbstractTableModel>
 
 namespace driftmap {
@@ -20,6 +22,8 @@ public:
     int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : rows_; }
     int columnCount(const QModelIndex& /*parent*/) const override { return int(headings_.size()); }
     QVariant data(const QModelIndex& index, int role) const override {
+        if (role == Qt::ToolTipRole)
+            return plainTip(data(index, Qt::DisplayRole).toString().left(3000));
         return role == Qt::DisplayRole ? cells_(std::size_t(index.row()), std::size_t(index.column())) : QVariant();
     }
     QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
