@@ -245,11 +245,17 @@ std::string markersOf(const Invocation& invocation, const Dataset& data, const F
     return markersCsv(table, ofClusters, invocation.keepFormulas);
 }
 
-void writePictures(const Invocation& invocation, const Embedded& embedded, const Findings& findings, Outputs& outputs) {
+/// A figure that has been designed by options goes into the map's view, so that it is saved with it.
+void writePictures(const Invocation& invocation, Embedded& embedded, const Findings& findings, Outputs& outputs) {
     outputs.write(invocation.page, [&] { return pageOf(invocation, embedded, findings); });
     outputs.write(invocation.image, [&] {
-        const SavedMap& map = embedded.map;
+        SavedMap& map = embedded.map;
         ViewState view = invocation.figure.appliedTo(map.view, *map.data);
+        view.figure = invocation.figure.styleFor(invocation.image, view.figure);
+        if (invocation.figure.choosesAny()) {
+            map.view = view.json();
+            map.findings = findings;
+        }
         view.following |= embedded.outdatesChecks; // the map has moved from under its camera
         view.look.errors = invocation.overlay == Invocation::errorsOverlay;
         if (invocation.overlay >= 0 && !view.look.errors)
@@ -258,8 +264,7 @@ void writePictures(const Invocation& invocation, const Embedded& embedded, const
                                          : sceneOf(map.data, map.run.optimizerState.positions(), findings);
         const Figure figure =
             figureOf(scene, view, {embedded.run ? std::optional(embedded.run->stages()) : std::nullopt, scene.layout});
-        return encodePicture(figure.picture(invocation.figure.styleFor(invocation.image, view.figure)),
-                             pictureFormatOf(invocation.image));
+        return encodePicture(figure.picture(view.figure), pictureFormatOf(invocation.image));
     });
     outputs.write(invocation.gradientImage, [&] {
         const Snapshot snapshot = embedded.run.value().snapshot();
@@ -313,9 +318,9 @@ void embedCommand(const Invocation& invocation) {
     outputs.write(invocation.markers, [&] { return markersOf(invocation, *map.data, findings); });
     outputs.write(invocation.report,
                   [&] { return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress(), map.findings); });
-    outputs.write(invocation.save, [&] { return encodeSavedMap(map, invocation.save); });
     if (invocation.draws())
         withoutDisplay([&] { writePictures(invocation, embedded, findings, outputs); });
+    outputs.write(invocation.save, [&] { return encodeSavedMap(map, invocation.save); });
     outputs.commit();
 }
 

@@ -15,6 +15,9 @@ struct FigureOptions {
     std::optional<double> points;
     bool noLegend = false;
 
+    bool choosesAny() const {
+        return size || !colors.empty() || !split.empty() || title || !font.empty() || points || noLegend;
+    }
     /// Throws UsageError for a column that the data lacks.
     ViewState appliedTo(const std::string& savedView, const Dataset& data) const;
     /// For a picture at `path`. Without a size of its own or a saved one, a PNG has 1800 × 1350 pixels.

@@ -121,6 +121,18 @@ std::string describeMethod(const Settings& settings, DataKind kind, Citations& c
                        cite.of(gdrPaper));
 }
 
+/// What a setting's `auto` has stood for in this run, or nothing.
+std::string meaningOfAuto(std::string_view name, const Run& run) {
+    const ForceModel& model = run.model();
+    if (name == "exaggeration")
+        return fmt::format("{:g}", model.update.schedule.exaggeration);
+    if (name == "repulsion")
+        return model.estimator.isSampled() ? "sampled" : fmt::format("barnes-hut at theta {}", model.estimator.theta);
+    if (name == "init")
+        return std::string(run.stages().automaticStart());
+    return name == "neighbor-search" ? "exact where that is quick, and else approximate" : "";
+}
+
 /// The differences between the two methods, the main numbers, and whatever else is not at its default.
 std::string describeSettings(const Run& run, const Settings& acting) {
     const DataKind kind = run.data().kind();
@@ -132,8 +144,11 @@ std::string describeSettings(const Run& run, const Settings& acting) {
         const bool isToldElsewhere =
             setting.stage == Stage::Preparation || setting.stage == Stage::Run || setting.stage == Stage::Schedule;
         if (!isToldElsewhere && whyUnused(setting, acting, kind).empty() &&
-            (isMain || setting.text(acting) != setting.text({})))
-            values.push_back(fmt::format("{} {}", setting.name, setting.text(acting)));
+            (isMain || setting.text(acting) != setting.text({}))) {
+            const std::string meaning = setting.text(acting) == "auto" ? meaningOfAuto(setting.name, run) : "";
+            values.push_back(fmt::format("{} {}{}", setting.name, setting.text(acting),
+                                         meaning.empty() ? "" : " (" + meaning + ')'));
+        }
     }
     return fmt::format("The settings in force at the end were: {}.", fmt::join(values, ", "));
 }

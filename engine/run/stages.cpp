@@ -62,6 +62,16 @@ bool Stages::isWorthAShape() const {
     return double(data_->points()) <= tuning::largestWidened || space_->leadingShare() >= tuning::leastShareOfSheet;
 }
 
+bool Stages::projectsWell() const {
+    return data_->kind() == DataKind::Table && space_->leadingShare() < tuning::leastShareOfSheet;
+}
+
+std::string_view Stages::automaticStart() const {
+    if (guidance_->start && guidance_->startStandsFor == Init::Auto)
+        return "given coordinates";
+    return broadShape() ? "multidimensional scaling from landmarks" : projectsWell() ? "pca" : "spectral";
+}
+
 Layout Stages::preview() const {
     const auto startFrom = [this](const Matrix& components) {
         return componentStart(components, plan_.dimensions, plan_.seed, data_->kind() != DataKind::Table);
@@ -245,8 +255,8 @@ Layout Stages::makeStart(const Progress& progress) {
         return randomStart(data_->points(), plan_.dimensions, plan_.seed);
     if (plan_.init == Init::Auto && broadShape())
         return broadShape()->layout;
-    const bool projects = data_->kind() == DataKind::Table && space_->leadingShare() < tuning::leastShareOfSheet;
-    return plan_.init == Init::Pca || (plan_.init == Init::Auto && projects)
+
+    return plan_.init == Init::Pca || (plan_.init == Init::Auto && projectsWell())
                ? preview()
                : spectralStart(*affinities_, preview(), plan_.seed, notes_[Stage::Start], progress);
 }

@@ -41,6 +41,8 @@ public:
     const std::shared_ptr<const Neighbors>& neighbors() const { return neighbors_; }
     const std::shared_ptr<const Graph>& affinities() const { return affinities_; }
     const Layout& start() const { return *start_; }
+    /// What `Init::Auto` stands for, in words.
+    std::string_view automaticStart() const;
     /// Null unless the plan finds one.
     const BroadShape* broadShape() const { return plan_.findsBroadShape ? broadShape_.get() : nullptr; }
     /// The leading principal components, as a layout.
@@ -56,6 +58,8 @@ public:
 private:
     void invalidate(Stage stage);
     bool isWorthAShape() const;
+    /// Whether `Init::Auto` takes the principal components, where there is no broad shape.
+    bool projectsWell() const;
     void redoPreparation(const PreparationPlan& plan, const Progress& progress);
     Neighbors makeNeighbors(const Progress& progress);
     void noteOddRows(std::size_t duplicates);

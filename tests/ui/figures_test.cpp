@@ -107,11 +107,14 @@ private slots:
         clickInLegend(user, 2);
         user.trigger("Rename Class");
         answer(user, "Third kind");
+        QVERIFY(eventually([&] {
+            return user.map().scene().coloring->className(2) == "Third kind" && !user.map().scene().look.selection;
+        }));
+        clickInLegend(user, 2);
         user.trigger("Move Class Up");
         user.trigger("Recolor Class");
         user.only<QColorDialog>().setCurrentColor(QColor(0x123456));
         user.only<QColorDialog>().accept();
-        user.press("Esc");
         QVERIFY(eventually([&] {
             return user.map().scene().coloring->colors[2] == 0xFF123456 && !user.map().scene().look.selection;
         }));
@@ -169,6 +172,18 @@ private slots:
              {"240 rows from table.csv, with 5 features", "a mixture of the two", "were normalized, as in t-SNE",
               "normalize from off to on at epoch", "seed 1", "Driftmap " DRIFTMAP_VERSION, "arXiv:1802.03426"})
             VERIFY_CONTAINS(QGuiApplication::clipboard()->text(), part);
+    }
+
+    void aFigureFromOptionsIsSavedWithTheMap() {
+        const std::string saved = scratchPath("designed.driftmap");
+        QCOMPARE(runProgram({"embed", table_, "--save", saved, "--image", scratchPath("first.svg"), "--color",
+                             "cluster,v2", "--image-size", "88mm", "--title",
+                             "A title that is far too long for a single line of one column"})
+                     .status,
+                 0);
+        QCOMPARE(runProgram({"embed", saved, "--image", scratchPath("again.svg")}).status, 0);
+        QCOMPARE(contentsOf(scratchPath("again.svg")), contentsOf(scratchPath("first.svg")));
+        VERIFY_CONTAINS(qtText(contentsOf(scratchPath("first.svg"))), "column<");
     }
 
     void anOverriddenSwitchSaysSoAndIsNotAblatedInVain() {

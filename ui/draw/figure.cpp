@@ -7,7 +7,7 @@ namespace driftmap {
 namespace {
 
 constexpr double figureMargin = 4;
-constexpr double figureTitleHeight = 26;
+constexpr double titleLineHeight = 19;
 constexpr double legendGap = 8;
 
 /// The panels and the legend, from the corner of both.
@@ -31,8 +31,20 @@ QString panelLetter(const QString& letters, std::size_t panel) {
                                  : QString();
 }
 
+QStringList titleLines(const QString& title, double width) {
+    const QFontMetricsF metrics(drawingFont(14, true));
+    QStringList lines;
+    for (const QString& word : title.split(' ', Qt::SkipEmptyParts)) {
+        if (lines.isEmpty() || metrics.horizontalAdvance(lines.back() + ' ' + word) > width)
+            lines << word;
+        else
+            lines.back() += ' ' + word;
+    }
+    return lines;
+}
+
 std::vector<Scene> styledScenes(std::vector<Scene> scenes, const FigureStyle& style, double panelWidth) {
-    constexpr double highestKey = 90;
+    constexpr double highestKey = 160;
     double keyHeight = 0;
     for (const Scene& scene : scenes)
         if (scene.keyHeight > 0 && style.legend)
@@ -107,8 +119,9 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
 
 Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
     const FontScope font(style.fontFamily());
-    const double top = figureMargin + (style.title.isEmpty() ? 0 : figureTitleHeight);
     QSizeF canvas = style.canvasSize();
+    const QStringList title = titleLines(style.title, canvas.width() - 24);
+    const double top = figureMargin + (title.isEmpty() ? 0 : 7 + titleLineHeight * double(title.size()));
     if (canvas.height() == 0) // a narrow figure may stand upright
         canvas.setHeight(canvas.width() * (canvas.width() < 500 || scenes.size() > 6 ? 1.2 : 0.8));
     const QSizeF room = (canvas - QSizeF(2 * figureMargin, top + figureMargin)).expandedTo({20, 20});
@@ -117,12 +130,13 @@ Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
         &Arrangement::merit);
 
     Picture picture = style.sheet(top + best.whole.height() + figureMargin, screen);
-    picture.paint = [best, top, title = style.title,
-                     panels = styledScenes(scenes, style, best.panel.width())](const Canvas& sheet) {
+    picture.paint = [best, top, title, panels = styledScenes(scenes, style, best.panel.width())](const Canvas& sheet) {
         const QPointF corner((sheet.size.width() - best.whole.width()) / 2,
                              (sheet.size.height() + top - figureMargin - best.whole.height()) / 2);
-        sheet.text({12, corner.y() - figureTitleHeight, sheet.size.width() - 24, figureTitleHeight}, Qt::AlignHCenter,
-                   title, drawingFont(14, true));
+        for (qsizetype line = 0; line < title.size(); ++line)
+            sheet.text({12, corner.y() - top + figureMargin + titleLineHeight * double(line), sheet.size.width() - 24,
+                        titleLineHeight},
+                       Qt::AlignHCenter, title[line], drawingFont(14, true));
         for (std::size_t p = 0; p < panels.size(); ++p) {
             const std::size_t row = p / best.columns;
             const QPointF place(double(p % best.columns) * best.panel.width(), double(row) * best.panel.height());

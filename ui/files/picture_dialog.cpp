@@ -93,6 +93,8 @@ void PictureDialog::addFigureRows(QFormLayout& form, const Figure& figure) {
     legend_->setChecked(first_.legend);
     addNamedRow(form, "Legend", legend_);
     connect(legend_, &QCheckBox::toggled, this, &PictureDialog::refreshPreview);
+    if (scene.look.selection)
+        form.addRow(plainLabel("Points that are not selected are gray. Esc in the map clears the selection.", true));
     if (scene.keyHeight == 0)
         legendTitle_ = addText("Legend title", first_.legendTitle.value_or(scene.coloring->readableTitle()), {});
     if (figure.scenes.size() > 1)

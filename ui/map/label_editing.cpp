@@ -148,6 +148,7 @@ void LabelEditing::askToRename(bool merging) {
                    appearance_.coloring()->className(appearance_.look().selectedClass.value()), false,
                    [this, own = *other, key = appearance_.colorChoice()](const std::string& text) {
                        appearance_.restyle([&](ColorStyle& style) { style.classes[own].name = text; }, key);
+                       appearance_.set(&Look::selection, nullptr);
                    });
 }
 
@@ -161,6 +162,7 @@ void LabelEditing::askForColor() {
                     editOwn(own, [&](Labeling& labels, Index c) { labels.classes[c].color = color.rgb(); });
                 else
                     appearance_.restyle([&](ColorStyle& style) { style.classes[own].color = color.rgb(); }, key);
+                appearance_.set(&Look::selection, nullptr);
             });
     dialog->open();
 }
