@@ -52,6 +52,14 @@ void weighOnTwoScales(std::span<float> x, std::size_t close, double total, doubl
         row[rank] = float(std::lerp(double(row[rank]), factor * wide[rank], widening * tuning::wideScaleShare));
 }
 
+/// Counting from 1, and in between by interpolation, with 0 at rank 0.
+float distanceAtRank(std::span<const float> distances, double rank) {
+    const auto whole = std::size_t(rank);
+    if (whole >= distances.size())
+        return distances.empty() ? 0 : distances.back();
+    return std::lerp(whole == 0 ? 0 : distances[whole - 1], distances[whole], float(rank - double(whole)));
+}
+
 /// For each point, who lists it, and how strongly.
 Graph reversed(const NeighborLists& lists, std::span<const float> weights, const Progress& progress) {
     return collectLists(lists.size(), [&](const auto& add) {
@@ -83,7 +91,8 @@ std::vector<float> conditionalAffinities(const NeighborLists& lists, const Affin
             const float rho = firstPositive == distances.end() ? 0 : *firstPositive;
             const std::size_t close = plan.widening > 0 ? std::min(plan.closeNeighbors, x.size()) : x.size();
             const float unit = rho > 0 ? std::max(distances[close / 2], rho) : 1;
-            const float origin = plan.pseudoDistance ? rho : 0;
+            const float origin =
+                plan.pseudoDistance ? distanceAtRank({firstPositive, distances.end()}, plan.localConnectivity) : 0;
             std::ranges::transform(distances, x.begin(),
                                    [&](float d) { return std::clamp((d - origin) / unit, 0.0F, 1e9F); });
             const std::span row(&weights[i * lists.k], x.size());
@@ -125,7 +134,9 @@ Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, cons
                 const Index inTarget = in < incoming.offsets[i + 1] ? incoming.targets[in] : none;
                 const float a = outTarget <= inTarget ? (out++)->second : 0;
                 const float b = inTarget <= outTarget ? incoming.weights[in++] : 0;
-                const float joined = plan.symmetrize == Symmetrize::Fuzzy ? a + b - a * b : (a + b) / 2;
+                const float joined = plan.symmetrize == Symmetrize::Fuzzy
+                                         ? std::lerp(a * b, a + b - a * b, float(plan.unionShare))
+                                         : (a + b) / 2;
                 const float p = outTarget == inTarget ? joined : oneWay * joined;
                 if (p > negligible)
                     part.add(std::min(outTarget, inTarget), p);

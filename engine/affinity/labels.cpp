@@ -1,5 +1,6 @@
 #include "engine/affinity/labels.h"
 
+#include "engine/neighbors/search.h"
 #include "engine/plan/tuning.h"
 
 #include <algorithm>
@@ -22,10 +23,25 @@ void weakenAcrossClasses(Graph& affinities, std::span<const std::int32_t> labels
     }
 }
 
+using Links = std::vector<std::map<Index, float>>;
+
+Graph withLinks(const Graph& affinities, Links links) {
+    Graph linked;
+    for (std::size_t i = 0; i < affinities.size(); ++i) {
+        std::map<Index, float> edges = std::move(links[i]);
+        for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e)
+            edges[affinities.targets[e]] += affinities.weights[e];
+        for (const auto& [target, weight] : edges)
+            linked.add(target, weight);
+        linked.endPoint();
+    }
+    return linked;
+}
+
 /// Cutting edges cannot join the parts of a class that lie apart, nor fetch a point whose neighbors are all of other
 /// classes. So the members of each class are linked in rings, each ring in another random order.
 Graph withClassLinks(const Graph& affinities, std::span<const std::int32_t> labels, float linkWeight) {
-    std::vector<std::map<Index, float>> links(affinities.size());
+    Links links(affinities.size());
     for (std::size_t ring = 0; ring < tuning::classRings; ++ring) {
         std::map<std::int32_t, std::vector<Index>> classes;
         for (const Index i : Random(ring).permutation(labels.size()))
@@ -39,16 +55,32 @@ Graph withClassLinks(const Graph& affinities, std::span<const std::int32_t> labe
             }
         }
     }
-    Graph linked;
-    for (std::size_t i = 0; i < affinities.size(); ++i) {
-        std::map<Index, float> edges = std::move(links[i]);
-        for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e)
-            edges[affinities.targets[e]] += affinities.weights[e];
-        for (const auto& [target, weight] : edges)
-            linked.add(target, weight);
-        linked.endPoint();
-    }
-    return linked;
+    return withLinks(affinities, std::move(links));
+}
+
+float linkWeightFor(const Graph& affinities, double weight) {
+    // The many faint edges of a wide scale must not make the links faint too.
+    constexpr std::size_t strongEdgesPerPoint = 20;
+    const std::size_t strongEdges = std::min(affinities.weights.size(), strongEdgesPerPoint * affinities.size());
+    const double meanWeight =
+        std::accumulate(affinities.weights.begin(), affinities.weights.end(), 0.0) / double(strongEdges);
+    return float(meanWeight * std::pow(weight, tuning::classLinkPower));
+}
+
+float targetDistance(const Matrix& targets, std::size_t i, std::size_t j) {
+    return std::sqrt(sumRows(RowSum::SquaredDifference, targets.row(i), targets.row(j), targets.columns()));
+}
+
+/// A little noise breaks ties, or a few points would be the nearest of all that share their value.
+NeighborLists nearestByTarget(const Matrix& targets, float usualDistance, const Progress& progress) {
+    const auto jittered = std::make_shared<PreparedData>();
+    jittered->features = targets.view();
+    jittered->features.own();
+    Random random(0);
+    for (float& value : jittered->features.values())
+        value += 1e-3F * usualDistance * random.normal();
+    const NeighborPlan plan{std::min(tuning::targetNeighbors, targets.rows() - 1), tuning::quickExactWork};
+    return findNeighbors(Space(jittered, Metric::Euclidean, progress), plan, 0, progress).lists;
 }
 
 /// UMAP's reset of the local connectivity: each point's strongest edge counts in full again.
@@ -71,13 +103,36 @@ void restoreStrongestEdges(Graph& affinities) {
 void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, double weight) {
     if (weight == 0 || affinities.weights.empty())
         return;
-    // The many faint edges of a wide scale must not make the links between classmates faint too.
-    constexpr std::size_t strongEdgesPerPoint = 20;
-    const std::size_t strongEdges = std::min(affinities.weights.size(), strongEdgesPerPoint * affinities.size());
-    const double meanWeight =
-        std::accumulate(affinities.weights.begin(), affinities.weights.end(), 0.0) / double(strongEdges);
+    const float linkWeight = linkWeightFor(affinities, weight);
     weakenAcrossClasses(affinities, labels, weight);
-    affinities = withClassLinks(affinities, labels, float(meanWeight * std::pow(weight, tuning::classLinkPower)));
+    affinities = withClassLinks(affinities, labels, linkWeight);
+    restoreStrongestEdges(affinities);
+}
+
+void guideByTargets(Graph& affinities, const Matrix& targets, double weight, const Progress& progress) {
+    const std::vector<Index> partners = Random(0).permutation(targets.rows());
+    double usual = 0;
+    for (std::size_t i = 0; i < partners.size(); ++i)
+        usual += targetDistance(targets, i, partners[i]) / double(partners.size());
+    if (weight == 0 || usual == 0 || affinities.weights.empty())
+        return;
+
+    const float linkWeight = linkWeightFor(affinities, weight) / 2;
+    for (std::size_t i = 0; i < affinities.size(); ++i) {
+        for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e) {
+            const double apart = std::min(1.0, targetDistance(targets, i, affinities.targets[e]) / usual);
+            affinities.weights[e] *= float(std::exp(-tuning::acrossClassesDecay * weight * apart));
+        }
+    }
+    const NeighborLists nearest = nearestByTarget(targets, float(usual), progress.quiet());
+    Links links(affinities.size());
+    for (Index i = 0; i < links.size(); ++i) {
+        for (const Index j : nearest.related(i)) {
+            links[i][j] += linkWeight;
+            links[j][i] += linkWeight;
+        }
+    }
+    affinities = withLinks(affinities, std::move(links));
     restoreStrongestEdges(affinities);
 }
 

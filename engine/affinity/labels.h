@@ -2,6 +2,8 @@
 #pragma once
 
 #include "engine/core/graph.h"
+#include "engine/core/matrix.h"
+#include "engine/core/progress.h"
 
 #include <cstdint>
 #include <span>
@@ -12,5 +14,9 @@ namespace driftmap {
 /// less so those of a point whose class is negative, and so unknown. Beyond, it mainly draws each class together, by
 /// links between its members.
 void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, double weight);
+
+/// The same for a row of numbers for each point. An edge weakens with the distance between its ends' targets, up to
+/// that of a random pair, which counts as two classes do.
+void guideByTargets(Graph& affinities, const Matrix& targets, double weight, const Progress& progress = {});
 
 } // namespace driftmap

@@ -50,11 +50,13 @@ NeighborLists checkedLists(std::span<const std::uint32_t> indices, std::span<con
     if (k == 0 || indices.size() % k != 0 || indices.size() != distances.size())
         throw InputError(fmt::format("The indices and the distances do not fill lists of {}.", k));
     for (std::size_t e = 0; e < indices.size(); ++e)
-        if (indices[e] >= points || !(distances[e] >= (e % k > 0 ? distances[e - 1] : 0) && distances[e] < 1e15F))
+        if (indices[e] >= points ||
+            !(distances[e] >= (e % k > 0 ? distances[e - 1] : 0) && (distances[e] < 1e15F || distances[e] == INFINITY)))
             throw InputError({.row = e / k + 1}, "neighbors must be points of the map, at distances that rise from 0.");
     NeighborLists lists(indices.size() / k, k);
     std::ranges::copy(indices, lists.indices.begin());
-    std::ranges::copy(distances, lists.distances.begin());
+    std::ranges::transform(distances, lists.distances.begin(),
+                           [](float distance) { return std::min(distance, NeighborLists::unrelated); });
     return lists;
 }
 

@@ -79,20 +79,36 @@ Data Data::graph(std::size_t nodes, std::span<const Edge> edges, Monitor* monito
 }
 
 Data Data::withStart(std::span<const float> coordinates, int dimensions) const {
-    Data result = *this;
-    result.guidance_ = std::make_shared<Guidance>(
-        Guidance{checkedLayout(coordinates, points(), dimensions), guidance_->labels, guidance_->labelWeight});
-    return result;
+    Guidance guidance = *guidance_;
+    guidance.start = checkedLayout(coordinates, points(), dimensions);
+    return guidedBy(std::move(guidance));
 }
 
 Data Data::withLabels(std::span<const std::int32_t> labels, double weight) const {
     if (labels.size() != points())
         throw InputError(
             fmt::format("There are {} for {}.", counted(labels.size(), "label"), counted(points(), "point")));
-    if (!(weight >= 0 && weight <= 1))
-        throw UsageError(fmt::format("The labels' weight must be from 0 to 1, not {}.", weight));
+    return guidedBy({guidance_->start, {labels.begin(), labels.end()}, weight});
+}
+
+Data Data::withTargets(std::span<const float> values, std::size_t columns, double weight) const {
+    NumericData targets = denseRows(values, columns, true);
+    if (targets.points() != points())
+        throw InputError(
+            fmt::format("There are {} for {}.", counted(targets.points(), "target"), counted(points(), "point")));
+    for (std::size_t v = 0; v < values.size(); ++v)
+        if (!(std::abs(values[v]) < 1e15F))
+            throw InputError({.row = v / columns + 1}, fmt::format("a target cannot be {}.", values[v]));
+    return guidedBy({.start = guidance_->start,
+                     .labelWeight = weight,
+                     .targets = std::make_shared<Matrix>(std::move(targets.features))});
+}
+
+Data Data::guidedBy(Guidance guidance) const {
+    if (!(guidance.labelWeight >= 0 && guidance.labelWeight <= 1))
+        throw UsageError(fmt::format("The labels' weight must be from 0 to 1, not {}.", guidance.labelWeight));
     Data result = *this;
-    result.guidance_ = std::make_shared<Guidance>(Guidance{guidance_->start, {labels.begin(), labels.end()}, weight});
+    result.guidance_ = std::make_shared<Guidance>(std::move(guidance));
     return result;
 }
 

@@ -92,7 +92,8 @@ double Embedding::loss(Monitor* monitor) const {
     const ThreadScope scope(threads());
     ForceModel model = run_->model();
     if (model.objective.anchor == 0)
-        model.anchor = nullptr; // the automatic anchor is no part of the divergence that callers compare with others'
+        model.penalties.anchor =
+            nullptr; // the automatic anchor is no part of the divergence that callers compare with others'
     return lossOf(model, run_->layout(), Progress(monitor));
 }
 

@@ -30,13 +30,12 @@ void sumActiveEdges(const ForceModel& model, const Layout& layout, const Epoch& 
 
 } // namespace
 
-Forces weighed(const ForceModel& model, const Anchor* anchor, const Layout& layout, PairSums attraction,
+Forces weighed(const ForceModel& model, const Penalties& penalties, const Layout& layout, PairSums attraction,
                PairSums repulsion) {
     const double total = model.objective.normalized ? attraction.total() : model.edgeTotal;
     const double weight =
         model.objective.normalized ? model.repulsionWeight(total, repulsion.total()) : model.fixedWeight;
-    if (anchor)
-        anchor->pull(layout, total / model.edgeTotal / model.objective.attractionFactor, attraction.force);
+    penalties.pull(layout, total / model.edgeTotal / model.objective.attractionFactor, attraction.force);
     return {std::move(attraction), std::move(repulsion), weight};
 }
 
@@ -47,13 +46,13 @@ Forces preciseForces(const ForceModel& model, const Layout& layout, const Progre
                                : AllPairs(model, layout, tuning::largestMeasuredExactly, 0, progress);
     if (model.retrieval)
         return model.retrieval->forces(model, layout, pairs, progress);
-    return weighed(model, model.anchor.get(), layout, sumAttraction(model, layout, progress), pairs.repulsion());
+    return weighed(model, model.penalties, layout, sumAttraction(model, layout, progress), pairs.repulsion());
 }
 
 double estimateWeight(const ForceModel& model, const Layout& layout, const Epoch& epoch, const Progress& progress) {
     if (!model.objective.normalized)
         return model.fixedWeight;
-    return weighed(model, nullptr, layout, sumAttraction(model, layout, progress),
+    return weighed(model, {}, layout, sumAttraction(model, layout, progress),
                    AllPairs(model, layout, tuning::samplesForWeight, epoch.seed, progress).repulsion())
         .weight;
 }
@@ -81,7 +80,7 @@ Forces sumForces(const ForceModel& model, const Layout& layout, const Epoch& epo
         attraction = sumAttraction(model, layout, progress);
     if (method != SamplesPerEdge)
         repulsion = allPairs().repulsion();
-    return weighed(model, model.anchor.get(), layout, std::move(attraction), std::move(repulsion));
+    return weighed(model, model.penalties, layout, std::move(attraction), std::move(repulsion));
 }
 
 } // namespace driftmap

@@ -14,8 +14,8 @@ struct Forces {
     double loss = 0;   ///< only of a retrieval loss, which gets it on the way
 };
 
-/// Works out c, and adds the pull of the anchor, if there is one, to the attraction.
-Forces weighed(const ForceModel& model, const Anchor* anchor, const Layout& layout, PairSums attraction,
+/// Works out c, and adds the pull of the penalties to the attraction.
+Forces weighed(const ForceModel& model, const Penalties& penalties, const Layout& layout, PairSums attraction,
                PairSums repulsion);
 
 /// `blockSamples` is for repulsion that is sampled in blocks.

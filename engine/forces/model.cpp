@@ -95,8 +95,10 @@ std::map<const void*, std::size_t> ForceModel::memory() const {
     std::map<const void*, std::size_t> parts{{this, sizeof(ForceModel) + own}, {edges.get(), edges->bytes()}};
     if (local)
         parts[local.get()] = local->bytes();
-    if (anchor)
-        parts[anchor.get()] = anchor->bytes();
+    if (penalties.anchor)
+        parts[penalties.anchor.get()] = penalties.anchor->bytes();
+    if (penalties.density)
+        parts[penalties.density.get()] = penalties.density->bytes();
     if (retrieval)
         parts[retrieval.get()] = retrieval->bytes();
     if (smoothing)

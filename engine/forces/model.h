@@ -1,8 +1,8 @@
 // The one force model: what attracts and what repels, and how the two are weighed against each other.
 #pragma once
 
-#include "engine/forces/anchor.h"
 #include "engine/forces/local_edges.h"
+#include "engine/forces/penalties.h"
 #include "engine/forces/smoothing.h"
 #include "engine/neighbors/lists.h"
 #include "engine/plan/plan.h"
@@ -28,7 +28,7 @@ struct ForceModel {
     std::shared_ptr<const Graph> edges;         ///< with the weights w, on average over the epochs
     std::shared_ptr<const LocalEdges> local;    ///< optional: the same edges, faster to sum
     std::shared_ptr<const Smoothing> smoothing; ///< if there is any, it attracts instead of the edges
-    std::shared_ptr<const Anchor> anchor;       ///< optional
+    Penalties penalties;
     std::shared_ptr<const Retrieval> retrieval; ///< if the objective has a tradeoff
     std::vector<float> masses;                  ///< empty for all ones
     std::vector<float> degrees;

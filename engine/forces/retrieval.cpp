@@ -149,8 +149,7 @@ Forces Retrieval::forces(const ForceModel& model, const Layout& layout, const Al
             force = float(kappa * force + (1 - kappa) * result.weight * pull.force.values()[v]);
         }
     }
-    if (model.anchor)
-        model.anchor->pull(layout, 1 / objective.attractionFactor, result.attraction.force);
+    model.penalties.pull(layout, 1 / objective.attractionFactor, result.attraction.force);
 
     PairLaw potential = objective.attraction;
     potential.potential = true;

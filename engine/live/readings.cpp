@@ -69,7 +69,8 @@ Reading takeReading(const Snapshot& snapshot, const Progress& progress) {
             {model.objective.normalized ? 0 : model.fixedWeight, model.edgeTotal, model.objective.repulsion.a,
              model.objective.repulsion.b, model.objective.attraction.exponent, model.objective.attractionFactor,
              model.objective.repulsion.exponent, double(model.objective.repulsion.kernel), double(model.masses.size()),
-             model.objective.smoothing, model.objective.anchor, model.objective.repulsion.core}};
+             model.objective.smoothing, model.objective.anchor, model.objective.density,
+             model.objective.repulsion.core}};
 }
 
 } // namespace driftmap

@@ -23,7 +23,7 @@ struct Reading {
     double ratio = 0;  ///< the attractions' summed lengths over the repulsions'
     double weight = 0; ///< c
     double angle = 0;  ///< between the run's estimate of a point's repulsion and the exact one: the mean, in degrees
-    std::array<double, 12> definition{}; ///< differs between two readings whose losses cannot be compared
+    std::array<double, 13> definition{}; ///< differs between two readings whose losses cannot be compared
 };
 
 Reading takeReading(const Snapshot& snapshot, const Progress& progress = {});

@@ -29,7 +29,7 @@ Worker::Worker(Start start)
         record();
     }
     publish();
-    thread_ = std::thread([this, threads = threadCount()] { loop(threads); });
+    thread_ = std::thread([this, threads = threadCount(), yields = start.yields] { loop(threads, yields); });
 }
 
 Worker::~Worker() {
@@ -135,10 +135,10 @@ void Worker::send(std::function<void()> command) {
     wake_.notify_one();
 }
 
-void Worker::loop(int threads) {
+void Worker::loop(int threads, bool yields) {
     const ThreadScope scope(threads);
     // Frames of a very large map need most of a core.
-    if (stages_.data()->points() > 250'000)
+    if (yields || stages_.data()->points() > 250'000)
         lowerThreadPriority();
     for (std::size_t commandsBefore = 0; const std::function<void()> task = nextTask();
          commandsBefore = commandsDone_) {

@@ -24,6 +24,7 @@ public:
         std::optional<Run> twin{};
         History history{};
         History twinHistory{};
+        bool yields = false; ///< to other work, as it does anyway for a very large map
     };
 
     explicit Worker(Start start);
@@ -61,7 +62,7 @@ private:
     using Clock = std::chrono::steady_clock;
 
     void send(std::function<void()> command);
-    void loop(int threads);
+    void loop(int threads, bool yields);
     /// Waits for a command or for the next epoch's turn. Empty when it is time to stop.
     std::function<void()> nextTask();
     bool finished() const;

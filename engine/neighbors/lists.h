@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/neighbors/nearest_candidates.h"
+#include "engine/table/numeric_data.h"
 
 #include <algorithm>
 #include <limits>
@@ -12,7 +13,7 @@ namespace driftmap {
 /// `k` for each point, nearest first, never the point itself. A point that has fewer neighbors fills its list with
 /// other points, at the distance `unrelated`.
 struct NeighborLists {
-    static constexpr float unrelated = std::numeric_limits<float>::max();
+    static constexpr float unrelated = NumericData::noNeighbor;
 
     std::size_t k = 0;
     std::vector<Index> indices;
@@ -30,6 +31,11 @@ struct NeighborLists {
         while (count > 0 && distances[i * k + count - 1] == unrelated)
             --count;
         return of(i).first(count);
+    }
+    /// Makes those unrelated that are at `limit` or beyond, give or take a float's rounding.
+    void disconnectFrom(double limit) {
+        for (float& distance : distances)
+            distance = distance >= limit * (1 - 2e-6) ? unrelated : distance;
     }
     /// How many points have no neighbor at all.
     std::size_t loneCount() const {

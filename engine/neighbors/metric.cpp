@@ -84,7 +84,9 @@ float jaccardOf(const float* a, const float* b, std::size_t length) {
 /// A metric of the differences between rows. It only scales them, and only if floats could not square them.
 class DifferenceMetric : public FittedMetric {
 public:
-    explicit DifferenceMetric(const PreparedData& data) : factor_(rescaling(data.matrix())) {}
+    explicit DifferenceMetric(const PreparedData& data)
+        : factor_(rescaling(data.matrix())),
+          unit_((data.standardized || data.codings.empty() ? 1 : data.codings[0].unit) / factor_) {}
 
     Matrix arrange(const Matrix& prepared, const Progress& /*progress*/) const override {
         Matrix rows(prepared.rows(), prepared.columns());
@@ -97,8 +99,11 @@ public:
         return factor_ == 1 && isSafe(prepared, progress);
     }
 
+    double unit() const override { return unit_; }
+
 private:
     float factor_;
+    double unit_;
 };
 
 /// √Σ (a − b)², ranked by its square.
@@ -172,6 +177,30 @@ public:
     }
 };
 
+/// √(1 − Σ √(a b)), where each row is divided by its sum: the root of the cosine distance between the rows' roots.
+class HellingerMetric final : public CosineMetric {
+public:
+    explicit HellingerMetric(const PreparedData& data) : CosineMetric(data) {
+        if (data.standardized || data.reduced)
+            throw UsageError("hellinger needs the values as they are, and not standardized, encoded or reduced.",
+                             {{"scale", "none", "keeps numbers as they are"}, {"metric", "cosine", "takes any"}});
+    }
+
+    Matrix arrange(const Matrix& prepared, const Progress& progress) const override {
+        Matrix roots(prepared.rows(), prepared.columns());
+        for (std::size_t i = 0; i < prepared.rows(); ++i) {
+            for (std::size_t j = 0; j < prepared.columns(); ++j) {
+                const double value = prepared(i, j) + offsets()[j];
+                if (value < -1e-6 * std::abs(offsets()[j]))
+                    throw negativeShareError(i);
+                roots(i, j) = float(std::sqrt(std::max(value, 0.0)));
+            }
+        }
+        return unitRows(roots, std::vector<double>(roots.columns()), false, progress);
+    }
+    float trueDistance(float ranked) const override { return std::sqrt(ranked / 2); }
+};
+
 /// 1 − |A ∩ B| / |A ∪ B|, between the sets of features that are not zero. That is no sum over columns, so the cosine
 /// distance between the sets proposes candidates. If the data is reduced to principal components, the cosine distance
 /// between those does, and is all that a new row can be measured by.
@@ -241,10 +270,16 @@ std::unique_ptr<const FittedMetric> fitMetric(const PreparedData& data, Metric m
         return std::make_unique<ManhattanMetric>(data);
     case Metric::Jaccard:
         return std::make_unique<JaccardMetric>(data);
+    case Metric::Hellinger:
+        return std::make_unique<HellingerMetric>(data);
     case Metric::Euclidean:
         break;
     }
     return std::make_unique<EuclideanMetric>(data);
+}
+
+InputError negativeShareError(std::size_t row) {
+    return {{.row = row + 1}, "hellinger takes no negative values.", {{"metric", "cosine", "takes any"}}};
 }
 
 } // namespace driftmap

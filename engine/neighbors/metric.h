@@ -48,6 +48,8 @@ public:
     virtual float distance(const Matrix& rows, std::size_t i, std::size_t j) const {
         return trueDistance(rankingDistance(rows, i, j));
     }
+    /// What a true distance of 1 is in the input's own units.
+    virtual double unit() const { return 1; }
     /// Whether rows this far apart have nothing in common, and so are not neighbors.
     virtual bool isUnrelated(float /*distance*/) const { return false; }
     /// What a call of `distance` costs, in multiply-adds.
@@ -61,5 +63,8 @@ public:
 
 /// Data that consists of distances keeps those, whatever the `metric`.
 std::unique_ptr<const FittedMetric> fitMetric(const PreparedData& data, Metric metric);
+
+/// For a row that Hellinger's distance cannot measure.
+InputError negativeShareError(std::size_t row);
 
 } // namespace driftmap

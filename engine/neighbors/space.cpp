@@ -9,7 +9,8 @@ namespace driftmap {
 
 Space::Space(const std::shared_ptr<const PreparedData>& data, Metric metric, const Progress& progress)
     : sparse_(data->measuredRows ? std::make_shared<SparseSpace>(data, metric, progress.quiet()) : nullptr),
-      metric_(fitMetric(*data, sparse_ && metric == Metric::Jaccard ? Metric::Cosine : metric)) {
+      metric_(fitMetric(*data, sparse_ && (metric == Metric::Jaccard || metric == Metric::Hellinger) ? Metric::Cosine
+                                                                                                     : metric)) {
     const Matrix& features = data->matrix();
     if (metric_->isArranged(features, progress.part(0, 0.3)))
         rows_ = {data, &features};

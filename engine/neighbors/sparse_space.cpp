@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/parallel.h"
+#include "engine/neighbors/metric.h"
 
 #include <set>
 #include <string_view>
@@ -66,7 +67,8 @@ Graph invertedIndex(const SparseRows& rows, std::size_t columns, bool ofSets, co
 
 SparseSpace::SparseSpace(std::shared_ptr<const PreparedData> data, Metric metric, const Progress& progress)
     : data_(std::move(data)), metric_(metric),
-      linksDisjointRows_(metric != Metric::Jaccard && metric != Metric::Cosine && !data_->measuredRows.value().words),
+      linksDisjointRows_(metric != Metric::Jaccard && metric != Metric::Cosine && metric != Metric::Hellinger &&
+                         !data_->measuredRows.value().words),
       bySummary_(Random(0).permutation(rows().size())) {
     if (metric == Metric::Jaccard)
         requireSets(*data_, rows());
@@ -82,12 +84,15 @@ SparseSpace::Summary SparseSpace::summarize(const SparseRows& rows, std::size_t 
     double own = 0;
     double sum = 0;
     for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1]; ++e) {
+        if (metric_ == Metric::Hellinger && rows.weights[e] < 0)
+            throw negativeShareError(i);
         own += overlapOf(rows.weights[e], rows.weights[e]);
         sum += rows.weights[e];
     }
-    if (metric_ != Metric::Cosine && metric_ != Metric::Correlation)
+    if (metric_ != Metric::Cosine && metric_ != Metric::Correlation && metric_ != Metric::Hellinger)
         return {own};
-    const double level = metric_ == Metric::Cosine ? 0 : sum / std::sqrt(double(data_->measuredRows.value().columns));
+    const double level =
+        metric_ != Metric::Correlation ? 0 : sum / std::sqrt(double(data_->measuredRows.value().columns));
     const double squares = own - level * level;
     return {squares > 1e-12 * own ? 1 / std::sqrt(squares) : 0, level};
 }
@@ -102,13 +107,14 @@ float SparseSpace::distance(const Summary& a, const Summary& b, double overlap) 
         return overlap > 0 ? float(1 - overlap / (a.size + b.size - overlap)) : 1;
     case Metric::Cosine:
     case Metric::Correlation:
+    case Metric::Hellinger:
         break;
     }
     if (a.size == 0 && b.size == 0 && linksDisjointRows_)
         return 0;
     constexpr double rounding = 1e-12; // so that copies are at 0
     const double apart = 1 - (overlap - a.level * b.level) * (a.size * b.size);
-    return apart < rounding ? 0 : float(apart);
+    return apart < rounding ? 0 : float(metric_ == Metric::Hellinger ? std::sqrt(apart) : apart);
 }
 
 float SparseSpace::distance(std::size_t i, std::size_t j) const {

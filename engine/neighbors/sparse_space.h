@@ -18,6 +18,7 @@ namespace driftmap {
 ///     correlation  1 − (overlap − Σ a Σ b / columns) / (|a − ā| |b − b̄|)
 ///     Manhattan    Σ |a| + Σ |b| − 2 overlap                   overlap = Σ min(|a|, |b|) where the signs agree
 ///     Jaccard      1 − overlap / (|A| + |B| − overlap)         overlap = |A ∩ B|
+///     Hellinger    √(1 − overlap / √(Σ a Σ b))                 overlap = Σ √(a b)
 class SparseSpace {
 public:
     struct Summary {
@@ -49,7 +50,7 @@ public:
             return 1;
         if (metric_ == Metric::Manhattan)
             return (a < 0) == (b < 0) ? std::min(std::abs(a), std::abs(b)) : 0;
-        return double(a) * b;
+        return metric_ == Metric::Hellinger ? std::sqrt(double(a) * b) : double(a) * b;
     }
     float distance(const Summary& a, const Summary& b, double overlap) const;
     float distance(std::size_t i, std::size_t j) const;

@@ -148,6 +148,7 @@ Placement Placer::placeByNeighbors(NeighborLists lists, const Progress& progress
     const ThreadScope scope(run_.threads());
     const ForceModel& model = run_.model();
     const Layout& layout = run_.layout();
+    lists.disconnectFrom(run_.stages().disconnectionDistance());
     const std::size_t k = lists.k;
     const std::size_t count = lists.size();
     Placement result{Layout(count, layout.dimensions()), std::move(lists), std::vector<Index>(count)};

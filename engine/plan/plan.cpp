@@ -60,7 +60,10 @@ AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
             settings.neighborSearch == NeighborSearch::Auto,
             widening > 0 ? neighborsAsked(settings) : 0,
             widening,
-            lowered};
+            lowered,
+            settings.unionShare,
+            settings.localConnectivity,
+            settings.disconnectionDistance.value_or(INFINITY)};
 }
 
 /// The update rules that are meant for repulsion without sampling noise.
@@ -108,6 +111,7 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
                         .anchorSoftening = tie.softening,
                         // A device knows no anchor, and the automatic one is not worth leaving it for.
                         .flatShapeAnchor = settings.device == Device::Cpu ? tie.strength * tie.ofFlatShape : 0,
+                        .density = settings.density,
                         .repulsionWeight = resolveRepulsionWeight(settings, wideningOf(settings, neighbors))};
     const auto order = static_cast<float>(retrieval ? 1 : orderOf(settings));
     objective.attraction.exponent = alpha ? 1 - order : order - 1;

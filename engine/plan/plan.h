@@ -33,6 +33,9 @@ struct AffinityPlan {
     std::size_t closeNeighbors = 0; ///< for the exponential: those in the lists beyond these get weak edges only
     double widening = 0;            ///< from 0 to 1: how much of the wide scale those make up
     bool lowered = false;           ///< there are fewer neighbors than were asked for
+    double unionShare = 1;          ///< of the fuzzy union, against the intersection
+    double localConnectivity = 1;
+    double disconnectionDistance = INFINITY;
 
     bool operator==(const AffinityPlan&) const = default;
 };
@@ -56,6 +59,7 @@ struct Objective {
     double anchor = 0; ///< its strength
     double anchorSoftening = 0;
     double flatShapeAnchor = 0; ///< what is added to the strength if the broad shape is perfectly flat
+    double density = 0;         ///< the weight of the correlation of local radii
     /// λ: how many random points repel a point for each unit of its edges' weight, while not normalized. Empty for
     /// GDR's, which follows from the affinities.
     std::optional<double> repulsionWeight;

@@ -120,6 +120,9 @@ constexpr std::size_t classRings = 2;
 /// A link weighs w to this power times the mean edge. Any lighter, and large classes stay in pieces at w = 0.5.
 constexpr double classLinkPower = 2;
 
+/// A point is linked to so many others that are nearest in a continuous target.
+constexpr std::size_t targetNeighbors = 4;
+
 // The spectral start
 
 /// `auto` takes it for rows that three components nearly hold. They form a sheet, which a flat projection may fold.
@@ -209,6 +212,13 @@ struct AnchorTie {
 };
 constexpr AnchorTie normalizedAnchor{1.25, 100, 0.3};
 constexpr AnchorTie unnormalizedAnchor{0.3, 1, 0.6};
+
+/// densMAP's addition to the variance of the map's radii, which keeps an even map from being torn about.
+constexpr double radiusVarianceShift = 0.1;
+/// A squared radius in the map counts as no less than this, so that points on one spot feel a finite force.
+constexpr double leastSquaredRadius = 1e-3;
+/// In the data, the same as a share of the median, for rows that have only copies as neighbors.
+constexpr double leastShareOfUsualRadius = 1e-3;
 
 /// Where a loss takes the logarithm of p, this share of the affinities is spread over all pairs.
 constexpr double affinityFloorShare = 0.01;

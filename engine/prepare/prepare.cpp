@@ -30,7 +30,8 @@ Graph graphOfNeighbors(const Graph& lists) {
     std::vector<Edge> edges;
     for (Index i = 0; i < lists.size(); ++i)
         for (std::size_t e = lists.offsets[i]; e < lists.offsets[i + 1]; ++e)
-            edges.push_back({i, lists.targets[e]});
+            if (lists.weights[e] != NumericData::noNeighbor)
+                edges.push_back({i, lists.targets[e]});
     Notes unused;
     return undirectedGraph(lists.size(), std::move(edges), false, unused);
 }

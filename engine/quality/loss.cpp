@@ -17,7 +17,7 @@ double sumOverEdges(const Graph& edges, const Term& term) {
 double divergenceOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
 
     ForceModel potentials = model;
-    potentials.anchor.reset();
+    potentials.penalties = {};
     potentials.objective.attraction.potential = potentials.objective.repulsion.potential = true;
     const Forces sums = preciseForces(potentials, layout, progress);
     if (model.retrieval)
@@ -48,7 +48,7 @@ double divergenceOf(const ForceModel& model, const Layout& layout, const Progres
 } // namespace
 
 double lossOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
-    return divergenceOf(model, layout, progress) + (model.anchor ? model.anchor->loss(layout) : 0);
+    return divergenceOf(model, layout, progress) + model.penalties.loss(layout);
 }
 
 } // namespace driftmap

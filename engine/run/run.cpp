@@ -24,6 +24,21 @@ Message limitedRateNote(float asked, float used) {
                        used);
 }
 
+Penalties penaltiesOf(const ForceModel& model, const Stages& stages) {
+    const Objective& objective = model.objective;
+    const BroadShape* const shape = stages.broadShape();
+    const double anchor =
+        objective.anchor + (shape ? objective.flatShapeAnchor * std::pow(shape->fit, tuning::anchorFitPower) : 0);
+    Penalties penalties;
+    if (anchor > 0)
+        penalties.anchor = std::make_shared<Anchor>(shape ? shape->layout : stages.preview(), model.degrees, anchor,
+                                                    objective.anchorSoftening);
+    if (objective.density > 0 && stages.neighbors())
+        penalties.density = std::make_shared<Density>(
+            model.edges, logRadii(*stages.connectedLists(), *stages.affinities()), objective.density);
+    return penalties;
+}
+
 } // namespace
 
 Run::Run(Stages stages, const Settings& settings, const Progress& progress) : stages_(std::move(stages)) {
@@ -56,12 +71,7 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
         model->local = model_->local;
     else if (isDrawable(plan.dimensions))
         model->local = std::make_shared<LocalEdges>(*model->edges, stages.nearOrder(), progress);
-    const BroadShape* const shape = stages.broadShape();
-    const double anchor = plan.objective.anchor +
-                          (shape ? plan.objective.flatShapeAnchor * std::pow(shape->fit, tuning::anchorFitPower) : 0);
-    if (anchor > 0)
-        model->anchor = std::make_shared<Anchor>(shape ? shape->layout : stages.preview(), model->degrees, anchor,
-                                                 plan.objective.anchorSoftening);
+    model->penalties = penaltiesOf(*model, stages);
     packing_ = plan.packsComponents ? std::make_shared<ComponentPacking>(*model->edges, plan.dimensions) : nullptr;
     model_ = model;
     nodeSpacing_ = plan.nodeSpacing;

@@ -57,7 +57,7 @@ Notes Stages::notes() const {
 }
 
 bool Stages::isWorthAShape() const {
-    if (!guidance_->labels.empty() && guidance_->labelWeight > 0)
+    if (guidance_->isSupervised() && guidance_->labelWeight > 0)
         return false; // a shape that knows nothing of the labels would hold their classes apart
     return double(data_->points()) <= tuning::largestWidened || space_->leadingShare() >= tuning::leastShareOfSheet;
 }
@@ -96,6 +96,20 @@ std::vector<Index> Stages::nearOrder() const {
     return order;
 }
 
+double Stages::disconnectionDistance() const {
+    const bool isRescaled = !data_->neighbors && !space_->sparse();
+    return plan_.objective.affinity.disconnectionDistance / (isRescaled ? space_->metric().unit() : 1);
+}
+
+std::shared_ptr<const NeighborLists> Stages::connectedLists() const {
+    const double limit = disconnectionDistance();
+    if (!neighbors_ || std::isinf(limit))
+        return {neighbors_, neighbors_ ? &neighbors_->lists : nullptr};
+    auto lists = std::make_shared<NeighborLists>(neighbors_->lists);
+    lists->disconnectFrom(limit);
+    return lists;
+}
+
 DataShape Stages::shape() const {
     return {data_->kind(), data_->points(), data_->neighbors ? data_->neighbors->edgeCount(0) : 0,
             data_->graph ? data_->graph->targets.size() : 0};
@@ -131,7 +145,7 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
     };
     build(space_, Stage::Space, "pca", "Finding principal components",
           [&] { return Space(data_, plan.metric, progress); });
-    if (data_->graph && guidance_->labels.empty())
+    if (data_->graph && !guidance_->isSupervised())
         affinities_ = {data_, &*data_->graph};
     if (!data_->graph)
         build(neighbors_, Stage::Neighbors, "neighbors", "Finding neighbors", [&] { return makeNeighbors(progress); });
@@ -231,12 +245,20 @@ void Stages::noteLikelyBatch(const NeighborLists& lists) {
 
 Graph Stages::makeAffinities(const Progress& progress) {
     Notes& notes = notes_[Stage::Affinities];
-    Graph graph = data_->graph ? *data_->graph : buildAffinities(neighbors_->lists, plan_.objective.affinity, progress);
+    const std::shared_ptr<const NeighborLists> lists = connectedLists();
+    Graph graph = data_->graph ? *data_->graph : buildAffinities(*lists, plan_.objective.affinity, progress);
+    if (graph.targets.empty())
+        throw UsageError("No two rows are left with an edge between them.",
+                         {{"disconnection-distance", "auto", "keeps all neighbors"}});
     if (plan_.objective.affinity.linksNearDuplicates && data_->kind() == DataKind::Table)
         graph = linkNearDuplicates(std::move(graph), *space_, neighbors_->index, plan_, notes, progress);
     if (!guidance_->labels.empty())
         guideByLabels(graph, guidance_->labels, guidance_->labelWeight);
-    if (const std::size_t parts = data_->graph ? 1 : graph.componentCount() - neighbors_->lists.loneCount(); parts > 1)
+    if (guidance_->targets)
+        guideByTargets(graph, *guidance_->targets, guidance_->labelWeight, progress);
+    if (const std::size_t parts =
+            data_->graph ? 1 : graph.componentCount() - std::size_t(std::ranges::count(graph.degrees(), 0.0F));
+        parts > 1)
         notes.push_back(
             remark(fmt::format("With {} for each row, the graph falls into {}. How far apart they lie means little.",
                                counted(neighbors_->lists.k, "neighbor"), counted(parts, "component"))));

@@ -22,7 +22,10 @@ struct Guidance {
     std::vector<std::int32_t> labels{}; ///< as for guideByLabels, or none
     double labelWeight = 0.5;
     Init startStandsFor = Init::Auto;
-    bool startIsRequired = true; ///< else a map of other dimensions starts as if none were given
+    bool startIsRequired = true;             ///< else a map of other dimensions starts as if none were given
+    std::shared_ptr<const Matrix> targets{}; ///< as for guideByTargets, with `labelWeight`
+
+    bool isSupervised() const { return !labels.empty() || targets; }
 };
 
 /// Each part depends on the data and the plan alone, never on what was computed before. Copies share the parts.
@@ -39,6 +42,10 @@ public:
     DataShape shape() const;
     const std::shared_ptr<const Space>& space() const { return space_; }
     const std::shared_ptr<const Neighbors>& neighbors() const { return neighbors_; }
+    /// In the unit of the neighbors' distances.
+    double disconnectionDistance() const;
+    /// The neighbors that are nearer than that. Null for a graph.
+    std::shared_ptr<const NeighborLists> connectedLists() const;
     const std::shared_ptr<const Graph>& affinities() const { return affinities_; }
     const Layout& start() const { return *start_; }
     /// What `Init::Auto` stands for, in words.

@@ -40,7 +40,7 @@ double orderOf(const Settings& settings) {
 std::string whyUnused(const Setting& setting, const Settings& settings, DataKind kind) {
     const bool searches =
         setting.stage == Stage::Preparation || setting.stage == Stage::Space || setting.stage == Stage::Neighbors;
-    if (kind == DataKind::Graph && (searches || setting.stage == Stage::Affinities))
+    if (kind == DataKind::Graph && (searches || setting.stage == Stage::Affinities || setting.name == "density"))
         return fmt::format("{} has no meaning for a graph, which brings its own edges.", setting.name);
     if (kind == DataKind::Distances && searches)
         return fmt::format("{} has no meaning for a matrix of distances.", setting.name);

@@ -131,6 +131,11 @@ std::span<const Setting> settingsTable() {
                  "picture can show it. Off, the shape is the principal components', and only anchor ties the map to it.",
          .field = field<&Settings::autoAnchor>(), .stage = Stage::Forces, .section = Section::Number,
          .choices = {"off", "on"}},
+        {.name = "density", .title = "Density",
+         .help = "Keeps sparse groups large and dense ones small, as densMAP does, whose usual weight is 2. At 0 a "
+                 "group's size in the map says nothing about its spread in the data.",
+         .field = field<&Settings::density>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0, .maximum = 10},
         {.name = "tradeoff", .title = "Tradeoff",
          .help = "NeRV's kappa. At 1 only missed neighbors cost anything, and at 0 only false ones. Lower makes a map "
                  "more trustworthy, and less continuous.",
@@ -138,9 +143,10 @@ std::span<const Setting> settingsTable() {
          .minimum = 0, .maximum = 1, .needs = {{"normalize", {"row"}}}},
         {.name = "metric", .title = "Metric",
          .help = "How the distance between two rows is measured. Cosine ignores a row's length, and correlation its "
-                 "mean as well. Jaccard compares the sets of features that are not zero, and is the default for fingerprints.",
+                 "mean as well. Jaccard compares the sets of features that are not zero, and is the default for fingerprints. "
+                 "Hellinger takes each row as shares of a whole, such as counts of words.",
          .field = field<&Settings::metric>(), .stage = Stage::Space, .section = Section::Number,
-         .choices = {"euclidean", "cosine", "correlation", "manhattan", "jaccard"}},
+         .choices = {"euclidean", "cosine", "correlation", "manhattan", "jaccard", "hellinger"}},
         {.name = "scale", .title = "Scaling",
          .help = "What is done to the columns of numbers. Standard gives each mean 0 and variance 1, log1p takes "
                  "ln(1 + value), and arcsinh is for cytometry. Auto is what the data was opened with.",
@@ -216,6 +222,18 @@ std::span<const Setting> settingsTable() {
          .help = "The kernel's b, in place of the one that is fitted to min-dist and spread.",
          .field = field<&Settings::scalarB>(), .stage = Stage::Forces, .section = Section::Advanced,
          .minimum = 0.1, .maximum = 3, .needs = {{"scalars", {"fitted"}}, {"kernel", {"cauchy"}}}},
+        {.name = "union-share", .title = "Union share",
+         .help = "At 1 an edge is strong if either row finds it so, and at 0 only if both do, which sets outliers free.",
+         .field = field<&Settings::unionShare>(), .stage = Stage::Affinities, .section = Section::Advanced,
+         .minimum = 0, .maximum = 1, .needs = {{"symmetrize", {"fuzzy"}}}},
+        {.name = "local-connectivity", .title = "Local connectivity",
+         .help = "How many of a row's nearest neighbors count in full under the pseudo-distance.",
+         .field = field<&Settings::localConnectivity>(), .stage = Stage::Affinities, .section = Section::Advanced,
+         .minimum = 0, .maximum = 500, .needs = {{"pseudo-distance", {"on"}}}},
+        {.name = "disconnection-distance", .title = "Disconnect at",
+         .help = "Rows that are at least this far apart are never neighbors. Auto sets no limit.",
+         .field = field<&Settings::disconnectionDistance>(), .stage = Stage::Affinities, .section = Section::Advanced,
+         .minimum = 1e-9, .maximum = 1e9},
         {.name = "edge-repulsion", .title = "Edge repulsion",
          .help = "On, points repel in proportion to their degrees, so that hubs spread out instead of crowding the middle.",
          .field = field<&Settings::edgeRepulsion>(), .stage = Stage::Forces, .section = Section::Advanced,

@@ -7,6 +7,7 @@
 #include "engine/settings/setting.h"
 #include "engine/table/coding.h"
 
+#include <limits>
 #include <optional>
 
 namespace driftmap {
@@ -15,6 +16,8 @@ namespace driftmap {
 using SparseRows = Graph;
 
 struct NumericData {
+    /// The distance of the entries that fill up a short list of neighbors.
+    static constexpr float noNeighbor = std::numeric_limits<float>::max();
     Matrix features{}; ///< without rows if they are sparse
     std::optional<SparseRows> sparse{};
     std::optional<Graph> graph{};     ///< in place of features: its heaviest edge weighs 1

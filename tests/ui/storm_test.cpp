@@ -120,8 +120,10 @@ private:
         QList<QWidget*> widgets = within.findChildren<QWidget*>();
         widgets.removeIf([](QWidget* widget) {
             const auto* button = qobject_cast<QToolButton*>(widget);
+            const auto* pushButton = qobject_cast<QPushButton*>(widget);
             return !widget->isVisible() || !widget->isEnabled() || widget->rect().isEmpty() ||
                    qobject_cast<QMenuBar*>(widget) || qobject_cast<QFileDialog*>(widget->window()) ||
+                   (pushButton && pushButton->menu()) ||
                    (button && (button->menu() || (button->defaultAction() && button->defaultAction()->menu())));
         });
         if (widgets.isEmpty())

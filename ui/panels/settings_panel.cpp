@@ -17,7 +17,8 @@ namespace driftmap {
 namespace {
 
 bool isInMain(const Setting& setting) {
-    return setting.name == "anchor" || setting.name == "neighbors" || setting.name == "perplexity";
+    return setting.name == "anchor" || setting.name == "density" || setting.name == "neighbors" ||
+           setting.name == "perplexity";
 }
 
 QGridLayout* gridOn(QWidget* widget) {
@@ -148,7 +149,8 @@ QWidget* SettingsPanel::makeMain() {
     QGridLayout* grid = gridOn(widget);
     grid->addWidget(plainLabel("Preset"), 0, 0);
     grid->addWidget(makePresetList(), 0, 1);
-    addRow(*grid, findSetting("anchor"), Section::Number);
+    for (const char* name : {"anchor", "density"})
+        addRow(*grid, findSetting(name), Section::Number);
     for (const char* name : {"neighbors", "perplexity"}) { // of which one is in use at a time
         const std::array row = addRow(*grid, findSetting(name), Section::Number);
         connect(&session_, &Session::settingsChanged, this,

@@ -50,12 +50,11 @@ private:
         const SweepRule sweepRule{steps, static_cast<float>(forces.weight) / rule.exaggeration,
                                   sweepSamples ? nullptr : &forces.repulsion.force};
         const Layout moved = sweep(model, layout, task.epoch, sweepRule, progress);
-        Layout anchoring(layout.size(), layout.dimensions());
-        if (model.anchor)
-            model.anchor->pull(layout, 1, anchoring);
+        Layout penalized(layout.size(), layout.dimensions());
+        model.penalties.pull(layout, 1, penalized);
         const auto impliedForce = [&](int d, std::size_t begin, std::size_t count, float* out) {
             for (std::size_t i = begin; i < begin + count; ++i)
-                out[i - begin] = (moved.axis(d)[i] - layout.axis(d)[i]) / steps[i] - anchoring.axis(d)[i];
+                out[i - begin] = (moved.axis(d)[i] - layout.axis(d)[i]) / steps[i] - penalized.axis(d)[i];
         };
         return applyForces(state, model.degrees, rule, task.packing, impliedForce);
     }

@@ -14,14 +14,15 @@ struct LocalModel {
     std::shared_ptr<const LocalEdges> edges;
     std::vector<float> masses;
     std::vector<float> degrees;
-    std::optional<Anchor> anchor;
+    Penalties penalties;
     std::optional<ComponentPacking> packing;
 
-    explicit LocalModel(const EpochTask& task) : edges(task.model.local), masses(task.model.massesOf(edges->order)) {
+    explicit LocalModel(const EpochTask& task)
+        : edges(task.model.local), masses(task.model.massesOf(edges->order)),
+          penalties(task.model.penalties.select(edges->order)) {
         for (const Index i : edges->order)
             degrees.push_back(task.model.degrees[i]);
-        if (task.model.anchor)
-            anchor = task.model.anchor->select(edges->order);
+
         if (task.packing)
             packing = task.packing->renumbered(edges->slotOf);
     }
@@ -70,7 +71,7 @@ OptimizerState treeEpoch(const OptimizerState& state, const EpochTask& task, con
     }
 
     PairSums repulsion = next->estimator->sum(model.objective.repulsion, bodies, progress);
-    const Forces forces = weighed(model, local.anchor ? &*local.anchor : nullptr, layout,
+    const Forces forces = weighed(model, local.penalties, layout,
                                   local.edges->sum(model.objective.attraction, layout, progress), std::move(repulsion));
     const float weight = static_cast<float>(forces.weight) / task.rule.exaggeration;
     const float factor = model.objective.attractionFactor;

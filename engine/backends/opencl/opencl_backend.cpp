@@ -129,6 +129,7 @@ std::string beyondDevices(const Plan& plan) {
           {plan.update.immediate, "immediate updates"},
           {plan.update.method == UpdateRule::Method::Spectral, "the spectral direction"},
           {objective.anchor > 0, "the anchor"},
+          {objective.density > 0, "the keeping of density"},
           {objective.smoothing > 0, "smoothing"},
           {objective.tradeoff.has_value(), "losses by row or at order 0"},
           {objective.normalized && objective.kernel() == Kernel::Power, "a normalized power kernel"},

@@ -39,8 +39,7 @@ public:
     static Data dense(std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing = {},
                       Monitor* monitor = nullptr);
     /// The same, without a copy if no value has to be scaled or filled in. `values` must stay as they are for as long
-    /// as
-    /// any copy of `owner` lives.
+    /// as any copy of `owner` lives.
     static Data borrowed(std::span<const float> values, std::size_t columns, std::shared_ptr<const void> owner,
                          const Preprocessing& preprocessing = {}, Monitor* monitor = nullptr);
 
@@ -48,7 +47,8 @@ public:
     static Data sparse(std::span<const std::size_t> offsets, std::span<const std::uint32_t> indices,
                        std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing = {},
                        Monitor* monitor = nullptr);
-    /// `k` neighbors for each point, in any order. If the lists hold their own points, those are left out.
+    /// `k` neighbors for each point, in any order. If the lists hold their own points, those are left out. An infinite
+    /// distance stands for no neighbor, whatever its index.
     static Data neighbors(std::span<const std::uint32_t> indices, std::span<const float> distances, std::size_t k,
                           Monitor* monitor = nullptr);
     /// A square matrix. Where the two directions differ, their mean counts.
@@ -62,11 +62,16 @@ public:
     /// With a class for each point, negative where it is unknown. Classes draw apart by `weight`, from 0 to 1.
     Data withLabels(std::span<const std::int32_t> labels, double weight = 0.5) const;
 
+    /// In place of classes, with `columns` numbers for each point. Points that differ in them draw apart.
+    Data withTargets(std::span<const float> values, std::size_t columns, double weight = 0.5) const;
+
     std::size_t points() const;
 
 private:
     friend class Embedding;
+    friend struct Inner;
     explicit Data(std::shared_ptr<const PreparedData> data);
+    Data guidedBy(Guidance guidance) const;
 
     std::shared_ptr<const PreparedData> data_;
     std::shared_ptr<const Guidance> guidance_;

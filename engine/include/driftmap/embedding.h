@@ -20,8 +20,7 @@ public:
     explicit Embedding(const Data& data, const Settings& settings = {}, int threads = 0, Monitor* monitor = nullptr);
 
     /// A map that was finished earlier, from its coordinates, so that new rows can be placed on it. With the same data
-    /// and
-    /// settings, they go where they would have gone then.
+    /// and settings, they go where they would have gone then.
     static Embedding restored(const Data& data, const Settings& settings, std::span<const float> coordinates,
                               int threads = 0, Monitor* monitor = nullptr);
 
@@ -61,6 +60,7 @@ public:
     Notes notes() const;
 
 private:
+    friend struct Inner;
     explicit Embedding(std::shared_ptr<const Run> run) : run_(std::move(run)) {}
 
     std::shared_ptr<const Run> run_;

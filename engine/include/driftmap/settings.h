@@ -20,7 +20,7 @@ enum class Repulsion { BarnesHut, Exact, Sampled, Auto };
 enum class ScalarSampling { Off, Both, On };
 enum class Update { Batch, Immediate };
 enum class Amplify { On, Gdr, Annealed, Off, Spectral };
-enum class Metric { Euclidean, Cosine, Correlation, Manhattan, Jaccard };
+enum class Metric { Euclidean, Cosine, Correlation, Manhattan, Jaccard, Hellinger };
 enum class Loss { Kl, Frobenius, Alpha, Beta };
 enum class Kernel { Cauchy, Gaussian, Power };
 /// `OpenCl` is the first GPU, or else the first device. The others are numbered as `devices()` lists them.
@@ -78,6 +78,10 @@ struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     bool autoAnchor = true;
     std::vector<std::string> batch{}; ///< the columns whose effect is removed
     bool integrate = true;            ///< false leaves their effect in for now. It reads as off while there are none
+    double density = 0;
+    double unionShare = 1;
+    double localConnectivity = 1;
+    std::optional<double> disconnectionDistance{};
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

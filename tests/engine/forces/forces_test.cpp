@@ -86,15 +86,23 @@ private slots:
         }
     }
 
-    void theAnchorPullsDownItsLoss() {
-        for (const char* settings : {"normalize=on", "normalize=off", "normalize=on loss=frobenius dimensions=3"}) {
+    void eachPenaltyPullsDownItsLoss() {
+        for (const auto& [settings, anchors] : {std::pair{"normalize=on", true},
+                                                {"normalize=off", true},
+                                                {"normalize=on loss=frobenius dimensions=3", true},
+                                                {"normalize=on", false},
+                                                {"normalize=off dimensions=3", false}}) {
             ForceModel model = modelOf(40, settings);
             const Layout layout = spacedScatter(40, settingsOf(settings).dimensions);
             const Forces free = preciseForces(model, layout);
             const double freeLoss = lossOf(model, layout);
-            model.anchor = std::make_shared<Anchor>(scatter(40, layout.dimensions(), 2, 7), model.degrees, 1.5, 3);
+            if (anchors)
+                model.penalties.anchor =
+                    std::make_shared<Anchor>(scatter(40, layout.dimensions(), 2, 7), model.degrees, 1.5, 3);
+            else
+                model.penalties.density = std::make_shared<Density>(model.edges, scatter(40, 1, 2, 7).rows(), 2);
             const Forces tied = preciseForces(model, layout);
-            VERIFY_NEAR(lossOf(model, layout) - freeLoss, model.anchor->loss(layout), 1e-6);
+            VERIFY_NEAR(lossOf(model, layout) - freeLoss, model.penalties.loss(layout), 1e-6);
             const double unit = 4 / (model.objective.normalized ? free.attraction.total() : model.edgeTotal);
             Layout slopes = layout;
             Layout gradient = layout;
@@ -102,7 +110,7 @@ private slots:
                 Layout above = layout;
                 Layout below = layout;
                 const double step = double(above.values()[v] += 0.05F) - (below.values()[v] -= 0.05F);
-                slopes.values()[v] = float((model.anchor->loss(above) - model.anchor->loss(below)) / step);
+                slopes.values()[v] = float((model.penalties.loss(above) - model.penalties.loss(below)) / step);
                 gradient.values()[v] =
                     float(unit * (tied.attraction.force.values()[v] - free.attraction.force.values()[v]));
             }

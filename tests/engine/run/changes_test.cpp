@@ -19,6 +19,10 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"theta", {"0.2", "1"}},
         {"column-weight", {"f1=0", "f1=9"}},
         {"anchor", {"0", "0.3"}},
+        {"density", {"0", "1"}},
+        {"union-share", {"1", "0.5"}},
+        {"local-connectivity", {"1", "2.5"}},
+        {"disconnection-distance", {"7", "8"}},
         {"learning-rate", {"0.5", "2"}},
         {"repulsion-weight", {"0.7", "7", "auto"}},
         {"order", {"0.5", "1.5"}},
@@ -69,7 +73,7 @@ private slots:
                 Settings settings = base;
                 setting.parse(settings, draw == 0 ? setting.text(base) : randomValue(setting, random));
                 const std::string value = setting.text(settings);
-                if (results.contains(value) || value == "jaccard" ||
+                if (results.contains(value) || value == "jaccard" || value == "hellinger" ||
                     (value == "auto" && draw > 0)) // auto is one of the others
                     continue;
                 Run run = before;
@@ -90,8 +94,10 @@ private slots:
         const auto data = blobs(400, 10, 4, 16);
         std::vector<Setting> ofMethod(settingsTable().begin(), settingsTable().end());
         std::erase_if(ofMethod, [](const Setting& setting) {
-            return setting.stage == Stage::Preparation || setting.name == "auto-anchor";
-        }); // the one changes the data itself, and the other comes with the presets, as the wide scale does
+            return setting.stage == Stage::Preparation || setting.name == "auto-anchor" ||
+                   setting.name == "disconnection-distance";
+        }); // these change the data itself, come with the presets as the wide scale does, or depend on the metric's
+            // unit
         Setting& affinity = *std::ranges::find(ofMethod, "affinity", &Setting::name);
         std::erase(affinity.choices, "multiscale");
         for (std::uint64_t seed = 0; seed < (sanitized ? 8U : 30U); ++seed) {
@@ -106,8 +112,8 @@ private slots:
                 if (!isLive(setting) || !whyUnused(setting, settings, DataKind::Table).empty())
                     continue;
                 setting.parse(settings, randomValue(setting, random));
-                if (settings.metric == Metric::Jaccard) { // these rows have no zeros, so their sets are all the same
-                    VERIFY_CONTAINS(errorOf<UsageError>([&] { run.change(settings); }), "jaccard");
+                if (settings.metric >= Metric::Jaccard) { // these rows have no zeros, and some negative values
+                    VERIFY_CONTAINS(errorOf<Error>([&] { run.change(settings); }), settings.get("metric").c_str());
                     settings = run.settings();
                 }
                 run.change(settings);
