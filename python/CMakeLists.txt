@@ -4,7 +4,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
     OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_engine NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp)
+nanobind_add_module(_engine NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp data.cpp findings.cpp live.cpp placing.cpp)
+set_target_properties(_engine PROPERTIES UNITY_BUILD ON)
 set_target_properties(nanobind-static PROPERTIES COMPILE_WARNING_AS_ERROR OFF)
 target_link_libraries(_engine PRIVATE driftmap_pool Driftmap::engine) # the pool survives a fork
 target_link_options(_engine PRIVATE LINKER:--exclude-libs,ALL)
@@ -13,6 +14,7 @@ set_target_properties(_engine PROPERTIES INSTALL_RPATH $ORIGIN LIBRARY_OUTPUT_DI
 
 if(SKBUILD)
     install(TARGETS _engine DESTINATION driftmap COMPONENT python)
+    install(DIRECTORY ${PROJECT_SOURCE_DIR}/resources/viewer DESTINATION driftmap COMPONENT python)
     foreach(library IN ITEMS fmt::fmt hwy::hwy)
         get_target_property(type ${library} TYPE)
         if(type STREQUAL SHARED_LIBRARY)
@@ -28,7 +30,8 @@ file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/driftmap)
 foreach(module IN LISTS modules)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${module} ${CMAKE_CURRENT_BINARY_DIR}/${module} SYMBOLIC)
 endforeach()
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources/viewer ${CMAKE_CURRENT_BINARY_DIR}/driftmap/viewer SYMBOLIC)
 add_dependencies(all_tests _engine)
 add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${PROJECT_SOURCE_DIR}/tests/python)
 set_tests_properties(python PROPERTIES TIMEOUT 900
-    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR};DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap")
+    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR}:${PROJECT_SOURCE_DIR}/tests/app;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap")

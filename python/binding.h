@@ -1,0 +1,87 @@
+// What the parts of the extension module share.
+#pragma once
+
+#include "driftmap/embedding.h"
+#include "engine/core/per_thread.h"
+#include "engine/table/table.h"
+#include "python/background_thread.h"
+
+#include <future>
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+namespace driftmap {
+
+namespace nb = nanobind;
+
+template <typename Value, int Axes>
+using Given = nb::ndarray<const Value, nb::ndim<Axes>, nb::c_contig, nb::device::cpu>;
+using Floats = Given<float, 2>;
+using Indices = Given<std::uint32_t, 2>;
+
+template <typename Array>
+auto spanOf(const Array& array) {
+    return std::span(array.data(), array.size());
+}
+
+template <typename Value>
+nb::ndarray<nb::numpy, Value> arrayOf(std::vector<Value> values, std::size_t columns) {
+    auto kept = std::make_unique<std::vector<Value>>(std::move(values));
+    const nb::capsule owner(kept.get(), [](void* vector) noexcept { delete static_cast<std::vector<Value>*>(vector); });
+    std::vector<Value>& owned = *kept.release();
+    return {owned.data(), {owned.size() / columns, columns}, owner};
+}
+
+inline nb::ndarray<nb::numpy, float> coordinatesOf(const Layout& layout) {
+    return arrayOf(layout.rows(), std::size_t(layout.dimensions()));
+}
+
+/// Rows and unnamed columns count from 0, and options are keys of `settings`.
+std::string inPythonWords(Message message);
+
+/// Does `work` on another thread, while this one looks for Ctrl+C and tells `watcher` how far it has come.
+template <typename Work>
+auto watched(nb::handle watcher, const Work& work) {
+    Monitor monitor;
+    std::packaged_task<decltype(work(&monitor))()> task([&] { return work(&monitor); });
+    auto result = task.get_future();
+    const std::function<void()> call = std::ref(task);
+    std::optional<BackgroundThread> spare; // for a call from a signal handler or a watcher
+    auto& usual = ofThisThread<BackgroundThread>();
+    BackgroundThread& thread = usual.isIdleWithin({}) ? usual : spare.emplace();
+    thread.begin(call);
+    const auto isDone = [&thread] {
+        const nb::gil_scoped_release released;
+        return thread.isIdleWithin(std::chrono::milliseconds(50));
+    };
+    try {
+        while (!isDone()) {
+            if (PyErr_CheckSignals() != 0)
+                throw nb::python_error();
+            if (const Monitor::Status status = monitor.status(); watcher.is_valid())
+                watcher(status.stage, status.fraction);
+        }
+    } catch (...) {
+        monitor.cancel();
+        while (!isDone()) {
+        }
+        throw;
+    }
+    return result.get();
+}
+
+/// A data frame's columns.
+struct Frame {
+    std::shared_ptr<const Table> table;
+};
+
+void bindData(nb::module_& module);
+void bindPlacing(nb::module_& module, nb::class_<Embedding>& embedding);
+void bindFindings(nb::class_<Embedding>& embedding);
+void bindLive(nb::module_& module);
+
+} // namespace driftmap

@@ -1,0 +1,89 @@
+// Arrays and data frames on their way into the engine.
+#include "engine/api/arrays.h"
+#include "engine/api/inner.h"
+#include "engine/prepare/prepare.h"
+#include "python/binding.h"
+
+#include <nanobind/stl/tuple.h>
+
+namespace driftmap {
+namespace {
+
+/// Its name; its cells, unless it is one of the numbers; and the order of its categories, if they have one.
+using GivenColumn = std::tuple<std::string, std::optional<std::vector<std::string>>, std::vector<std::string>>;
+
+std::shared_ptr<const Table> tableOf(const Floats& numbers, const std::vector<GivenColumn>& columns) {
+    const auto table = std::make_shared<Table>();
+    table->rows = numbers.shape(0);
+    table->features = Matrix(table->rows, 0);
+    if (numbers.shape(1) > 0)
+        static_cast<NumericData&>(*table) = denseRows(spanOf(numbers), numbers.shape(1), true);
+    for (const auto& [name, cells, order] : columns)
+        table->columns.push_back(cells ? Column{.name = name,
+                                                .role = Role::EncodedFeature,
+                                                .cells = *cells,
+                                                .kind = ColumnKind::Categories,
+                                                .order = order}
+                                       : Column{name});
+    return table;
+}
+
+} // namespace
+
+void bindData(nb::module_& module) {
+    nb::class_<Frame>(module, "Frame")
+        .def("__init__", [](Frame* self, const Floats& numbers, const std::vector<GivenColumn>& columns) {
+            new (self) Frame{tableOf(numbers, columns)};
+        });
+    nb::class_<Data>(module, "Data")
+        .def_static("dense",
+                    [](const Floats& rows, const Preprocessing& preprocessing) {
+                        const auto owner = std::make_shared<Floats>(rows);
+                        return watched({}, [&](Monitor* monitor) {
+                            return Data::borrowed(spanOf(rows), rows.shape(1), owner, preprocessing, monitor);
+                        });
+                    })
+        .def_static("sparse",
+                    [](const Given<std::size_t, 1>& offsets, const Given<std::uint32_t, 1>& indices,
+                       const Given<float, 1>& values, std::size_t columns, const Preprocessing& preprocessing) {
+                        return watched({}, [&](Monitor* monitor) {
+                            return Data::sparse(spanOf(offsets), spanOf(indices), spanOf(values), columns,
+                                                preprocessing, monitor);
+                        });
+                    })
+        .def_static("neighbors",
+                    [](const Indices& indices, const Floats& distances) {
+                        return watched({}, [&](Monitor* monitor) {
+                            return Data::neighbors(spanOf(indices), spanOf(distances), indices.shape(1), monitor);
+                        });
+                    })
+        .def_static("distances",
+                    [](const Floats& matrix) {
+                        return watched({}, [&](Monitor*) { return Data::distances(spanOf(matrix), matrix.shape(1)); });
+                    })
+        .def_static("graph",
+                    [](std::size_t nodes, const Indices& ends, const Given<double, 1>& weights) {
+                        std::vector<Edge> edges(std::min(ends.size() / 2, weights.size()));
+                        for (std::size_t e = 0; e < edges.size(); ++e)
+                            edges[e] = {ends.data()[2 * e], ends.data()[2 * e + 1], weights(e)};
+                        return watched({}, [&](Monitor* monitor) { return Data::graph(nodes, edges, monitor); });
+                    })
+        .def("with_start",
+             [](const Data& data, const Floats& start) { return data.withStart(spanOf(start), int(start.shape(1))); })
+        .def("with_labels", [](const Data& data, const Given<std::int32_t, 1>& labels,
+                               double weight) { return data.withLabels(spanOf(labels), weight); })
+        .def("with_targets", [](const Data& data, const Floats& targets,
+                                double weight) { return data.withTargets(spanOf(targets), targets.shape(1), weight); })
+        .def_static(
+            "frame",
+            [](const Frame& frame, const Preprocessing& preprocessing) {
+                const Source source{
+                    .table = frame.table, .rows = allIndices(frame.table->rows), .preprocessing = preprocessing};
+                return watched({}, [&](Monitor* monitor) {
+                    return Inner::dataOf(std::make_shared<PreparedData>(prepare(source, {}, Progress(monitor))));
+                });
+            })
+        .def("points", &Data::points);
+}
+
+} // namespace driftmap
