@@ -2,75 +2,82 @@
 
 import inspect
 import os
-from collections.abc import Callable, Iterable, Mapping
-from numbers import Integral
-from typing import Any, TypeVar
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
+import scipy.sparse
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
-from sklearn.utils import check_random_state
+from sklearn.utils import assert_all_finite, check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from . import _settings
+from . import _engine, _settings
+from ._frames import Columns, as_pandas
 from ._inputs import AS_FLOATS, Floats, Kind
-from ._run import Run, warn
+from ._messages import Wording, warn
+from ._run import Run
+from ._search import Metric, Search, search_in
 
 Self = TypeVar("Self", bound="MapEstimator")
-Metric = str | Callable[..., float]
 
+MOST_NEIGHBORS = 500
 OWN_METRICS = {
-    **{name: name for name in ("euclidean", "cosine", "correlation", "manhattan", "jaccard")},
+    **{name: name for name in ("euclidean", "cosine", "correlation", "manhattan", "jaccard", "hellinger")},
     **{"l2": "euclidean", "l1": "manhattan", "cityblock": "manhattan", "taxicab": "manhattan"},
 }
 
 
-def thread_count(jobs: int | None) -> int:
+def thread_count(jobs: int | None, name: str = "n_jobs") -> int:
     """joblib's convention, except that None is all cores."""
     if jobs == 0:
-        raise ValueError("The number of jobs cannot be 0.")
+        raise ValueError(f"{name} cannot be 0.")
     return 0 if jobs is None or jobs == -1 else jobs if jobs > 0 else max(1, (os.cpu_count() or 1) + 1 + jobs)
+
+
+def are_all_alike(rows: Any) -> bool:
+    if scipy.sparse.issparse(rows) or hasattr(rows, "columns"):
+        return bool(rows.shape[0] == 1)
+    return all(np.array_equal(row, rows[0]) for row in rows[1:])
+
+
+class EstimatorsRun(Run):
+    """Speaks of an estimator's arguments."""
+
+    _remedy_for_continuous_labels = "target_metric='l2' takes y as numbers."
+
+    def __init__(self, wording: Wording, data: Any, kind: Kind, **options: Any) -> None:
+        self._wording = wording
+        super().__init__(data, kind, copy=False, **options)
 
 
 class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     """A subclass turns its library's arguments into those of a `Run`."""
+
+    # The arguments that stand for one of the engine's settings, by the setting.
+    _ARGUMENTS: ClassVar[Mapping[str, str]]
 
     settings: Mapping[str, Any] | None
     device: str
     random_state: Any
     verbose: Any
     embedding_: Floats
+    _search: Search | None
+    _run: Run | None
 
     def fit(self: Self, X: Any, y: Any = None) -> Self:
-        """Makes the map of X: features, or distances under `metric="precomputed"`."""
-        X = validate_data(self, X, ensure_min_samples=3, **AS_FLOATS)
-        seed = self.random_state
-        if not isinstance(seed, Integral):
-            seed = check_random_state(seed).randint(2**32, dtype=np.uint32)
-        options = {"seed": seed, "device": self.device, "verbose": bool(self.verbose), **self._options(X, y)}
-        overruling = _settings.canonical(self.settings)
-        if "init" in overruling:
-            options.pop("start", None)
-        options.update(overruling)
-        self._search: Any = None
-        data, kind = self._input(X, options)
-        self._run = self._start(data, kind, options).finish()
-        self.embedding_ = self._run.layout
-        self.n_iter_ = self._run.epoch
-        self.notes_ = self._run.notes
-        self._n_features_out = self.embedding_.shape[1]
+        """Makes the map of X: features, or distances under `metric="precomputed"`. y is ignored."""
+        self._fit(self._validated(X, reset=True), y)
         return self
 
     def fit_transform(self, X: Any, y: Any = None) -> Floats:
-        """Makes the map of X, and returns its coordinates."""
+        """Makes the map of X, and returns its coordinates. y is ignored."""
         return self.fit(X, y).embedding_
 
     def transform(self, X: Any) -> Floats:
-        """Places new rows on the map, which stays as it is. A data frame's columns are matched by name."""
+        """Places the new rows X on the map, which stays as it is. A data frame's columns are matched by name."""
         check_is_fitted(self)
-        if hasattr(X, "columns") and all(name in X.columns for name in getattr(self, "feature_names_in_", [None])):
-            X = X[list(self.feature_names_in_)]
-        X = validate_data(self, X, reset=False, **AS_FLOATS)
-        return self._run.place(X if self._search is None else self._search.kneighbors(X)[::-1])
+        return self._placed(self._validated(X, reset=False)).coordinates()
 
     @property
     def graph_(self) -> Any:
@@ -79,6 +86,8 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
 
     def _fitted_run(self) -> Run:
         check_is_fitted(self)
+        if self._run is None:
+            raise ValueError("The rows that this model was fitted to were all alike, so it has no map.")
         return self._run
 
     def _options(self, X: Any, y: Any) -> dict[str, Any]:
@@ -87,34 +96,99 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
     def _metric(self) -> tuple[Metric, Mapping[str, Any] | None]:
         raise NotImplementedError
 
-    def _start(self, data: Any, kind: Kind, options: dict[str, Any]) -> Run:
-        return Run(data, kind, **options)
+    def _finish(self, run: Run, options: Mapping[str, Any]) -> None:
+        run.finish()
 
-    def _input(self, X: Any, options: dict[str, Any]) -> tuple[Any, Kind]:
-        """Under a metric that the engine lacks, scikit-learn finds the neighbors."""
+    def _validated(self, X: Any, reset: bool, finite: bool | str = False) -> Any:
+        """What a model is fitted to is its own copy. A data frame stays one if the map needs its names or words."""
+        frame = as_pandas(X)
+        if reset and frame is not None and self._metric()[0] != "precomputed":
+            named = _settings.canonical(self.settings).keys() & set(_settings.LISTS)
+            timed = any(dtype.kind in "mM" for dtype in frame.dtypes)
+            if named or timed or Columns.of(frame, warns=False).orders:
+                return validate_data(self, frame, skip_check_array=True)
+        if not reset and self._run and self._run._source.columns and frame is not None:
+            return frame
+        if not reset and hasattr(X, "columns") and set(getattr(self, "feature_names_in_", [None])) <= set(X.columns):
+            X = X[list(self.feature_names_in_)]
+        return validate_data(self, X, reset=reset, copy=reset, **{**AS_FLOATS, "ensure_all_finite": finite})
+
+    def _fit(self, X: Any, y: Any, finite: bool = True, **overruling: Any) -> None:
+        seed = self.random_state
+        if not isinstance(seed, Integral):
+            seed = check_random_state(seed).randint(2**32, dtype=np.uint32)
+        options = {"seed": seed, "device": self.device, "verbose": bool(self.verbose), **self._options(X, y)}
+        chosen = _settings.canonical(self.settings)
+        if "init" in chosen:
+            options.pop("start", None)
+        arguments = {key: name for key, name in self._ARGUMENTS.items() if key.replace("-", "_") not in chosen}
+        wording = Wording({"seed": "random_state", "device": "device", "metric": "metric", **arguments})
+        options.update({**chosen, **overruling})
+        for name in ("neighbors", "perplexity"):
+            if isinstance(options.get(name), Real) and options[name] > MOST_NEIGHBORS:
+                if X.shape[0] > MOST_NEIGHBORS:  # or else it is lowered further
+                    warn(wording(f"{name} is lowered to {MOST_NEIGHBORS}, which is the most that Driftmap takes."))
+                options[name] = MOST_NEIGHBORS
+
+        self._search = None
+        if are_all_alike(X) and X.shape[0] != 2 and not np.isnan(np.asarray(X[:1].sum())).any():
+            warn(f"All {X.shape[0]} rows are alike, so they all lie at the origin.")
+            self._run, self.n_iter_, self.notes_ = None, 0, []
+            self.embedding_ = np.zeros((X.shape[0], options["dimensions"]), np.float32)
+        else:
+            data, kind = self._input(X, options, finite)
+            self._run = run = EstimatorsRun(wording, data, kind, **options)
+            self._finish(run, options)
+            self.embedding_, self.n_iter_, self.notes_ = run.layout, run.epoch, run.notes
+        self._n_features_out = self.embedding_.shape[1]
+
+    def _placed(self, X: Any) -> _engine.Placed:
+        return self._fitted_run()._placed(X if self._search is None else self._search.kneighbors(X)[::-1])
+
+    def _input(self, X: Any, options: dict[str, Any], finite: bool) -> tuple[Any, Kind]:
+        """Under a metric that the engine lacks, the neighbors are found here."""
         metric, parameters = self._metric()
-        if metric == "precomputed":
+        if metric == "precomputed" and (finite or scipy.sparse.issparse(X) or np.isfinite(X).all()):
             return X, "distances"
-        if "metric" in options:
+        if metric != "precomputed" and isinstance(metric, str) and metric in OWN_METRICS and not parameters:
+            options.setdefault("metric", OWN_METRICS[metric])
+        if metric != "precomputed" and "metric" in options:
+            if not finite:
+                options.setdefault("fill_gaps", True)
             return X, "features"
-        if isinstance(metric, str) and metric in OWN_METRICS and not parameters:
-            options["metric"] = OWN_METRICS[metric]
-            return X, "features"
-        from sklearn.neighbors import NearestNeighbors  # which takes a while to import
-
-        parameters = dict(parameters or {})
+        if hasattr(X, "columns"):
+            raise ValueError(f"Categories and column weights need one of Driftmap's own metrics, not {metric!r}.")
+        if finite:
+            assert_all_finite(X, input_name="X")
         count = min(int(options.get("neighbors") or 3 * options["perplexity"] + 1), X.shape[0]) - 1
-        self._search = NearestNeighbors(
-            n_neighbors=count, metric=metric, p=parameters.pop("p", 2), metric_params=parameters or None
-        ).fit(X)
-        return self._search.kneighbors()[::-1], "neighbors"
+        self._search = search_in(X, count, metric, parameters or {}, finite)
+        distances, indices = self._search.kneighbors()
+        if distances.min() < 0:
+            raise ValueError(f"All distances must be 0 or more, and the metric given returns {distances.min()}.")
+        return (indices, distances), "neighbors"
 
-    def _start_options(self, init: Any, names: Mapping[str, str]) -> dict[str, Any]:
+    def _start_options(self, init: Any, names: Mapping[str, str], shape: tuple[int, int]) -> dict[str, Any]:
         if not isinstance(init, str):
+            if np.shape(init) != shape:
+                raise ValueError(f"init must be one of {', '.join(names)}, or an array of shape {shape}.")
             return {"start": init}
         if init not in names:
             raise ValueError(f"init must be an array or one of {', '.join(names)}, not {init!r}.")
         return {"init": names[init]}
+
+    def _scalar_options(self, a: float | None, b: float | None) -> dict[str, Any]:
+        """Unless both are given, both are fitted."""
+        if a is not None and b is not None:
+            return {"scalar_a": a, "scalar_b": b}
+        self._warn_unused("a", "b")
+        return {}
+
+    def _require_within(self, name: str, low: float, high: float = np.inf, whole: bool = False) -> None:
+        """For arguments that reach the engine in another form, or not at all."""
+        value = getattr(self, name)
+        if not isinstance(value, Integral if whole else Real) or not low <= float(value) <= high:
+            limits = f"of at least {low:g}" if high == np.inf else f"from {low:g} to {high:g}"
+            raise ValueError(f"{name} must be a {'whole ' if whole else ''}number {limits}, not {value!r}.")
 
     def _given(self, names: Iterable[str]) -> list[str]:
         """Those of the arguments that are not at their defaults."""

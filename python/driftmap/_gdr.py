@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ._estimator import MapEstimator, Metric, thread_count
+from ._estimator import MapEstimator, thread_count
+from ._inputs import Floats
+from ._search import Metric
 
 
 class GDR(MapEstimator):
@@ -13,6 +15,46 @@ class GDR(MapEstimator):
 
     Parameters
     ----------
+    n_neighbors : int
+        How many rows, itself included, each row has edges to. Too many are lowered, with a warning.
+    dim : int
+        The map's dimensions.
+    n_epochs : int, optional
+        The length of the run.
+    learning_rate : float, optional
+        By default 1, or the number of rows over 500 if `normalized`.
+    random_init : bool
+        Starts at random, and not from the spectral layout.
+    pseudo_distance : bool
+        Measures each row's distances from its nearest neighbor.
+    tsne_symmetrization : bool
+        Joins the two directions of an edge by their mean, and not by their fuzzy union.
+    normalized : bool
+        Divides the similarities by their sum.
+    accelerated : bool
+        Samples weak edges less often.
+    angular : bool
+        Measures the cosine distance in the data.
+    sym_attraction : bool
+        An edge moves both of its ends.
+    frob : bool
+        Minimizes the Frobenius norm, and not the Kullback-Leibler divergence.
+    nn_alg, cython, torch
+        The first must be None, and the others have no effect.
+    gpu : bool
+        The same as `device="opencl"`.
+    min_dist, spread : float
+        The distance in the map up to which points count as fully similar, and that over which similarity then fades.
+    a, b : float, optional
+        The kernel's scalars. Unless both are given, both are fitted to `min_dist` and `spread`.
+    num_threads : int
+        -1 is all cores.
+    neg_sample_rate : int
+        Negative samples for each edge, under `optimize_method="umap"`.
+    random_state : int, RandomState or None
+        The same seed gives the same map on any number of threads.
+    verbose : bool
+        Shows a progress bar.
     amplify_grads : bool, optional
         Momentum and a constant rate. By default it goes with `normalized`, which needs it.
     optimize_method : "gdr", "umap" or "tsne"
@@ -24,10 +66,21 @@ class GDR(MapEstimator):
 
     Attributes
     ----------
-    embedding_ : float32 array of shape (n_samples, dim)
+    embedding_, embedding : float32 array of shape (n_samples, dim)
     graph_ : the affinities, as a sparse matrix
     notes_ : what was changed on your behalf
     """
+
+    _ARGUMENTS = {
+        "neighbors": "n_neighbors",
+        "dimensions": "dim",
+        "epochs": "n_epochs",
+        "min-dist": "min_dist",
+        "spread": "spread",
+        "scalar-a": "a",
+        "scalar-b": "b",
+        "samples": "neg_sample_rate",
+    }
 
     def __init__(
         self,
@@ -90,6 +143,11 @@ class GDR(MapEstimator):
         self.device = device
         self.settings = settings
 
+    @property
+    def embedding(self) -> Floats:
+        """The authors' name for `embedding_`."""
+        return self.embedding_
+
     def _metric(self) -> tuple[Metric, None]:
         return "cosine" if self.angular else "euclidean", None
 
@@ -111,6 +169,8 @@ class GDR(MapEstimator):
     def _options(self, X: Any, y: Any) -> dict[str, Any]:
         self._refuse("nn_alg")
         self._warn_unused("cython", "torch")
+        if self.learning_rate is not None:
+            self._require_within("learning_rate", 1e-9)
         usual_rate = X.shape[0] / 500 if self.normalized else 1
         return {
             **self._method_options(),
@@ -129,7 +189,6 @@ class GDR(MapEstimator):
             "scalars": "fitted",
             "min_dist": self.min_dist,
             "spread": self.spread,
-            "scalar_a": self.a,
-            "scalar_b": self.b,
-            "threads": thread_count(self.num_threads),
+            **self._scalar_options(self.a, self.b),
+            "threads": thread_count(self.num_threads, "num_threads"),
         }

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from sklearn.utils import check_array
 
 from . import _engine
+from ._frames import Columns, as_pandas
+from ._messages import warn
 
 Floats: TypeAlias = NDArray[np.float32]
 Kind: TypeAlias = Literal["features", "distances", "neighbors", "graph"]
@@ -19,12 +21,14 @@ AS_FLOATS: dict[str, Any] = {"dtype": np.float32, "order": "C", "accept_sparse":
 
 
 def checked_lists(lists: Any) -> Lists:
-    indices, distances = np.asarray(lists[0]), np.ascontiguousarray(lists[1], np.float32)
+    """An index of -1 or an infinite distance stands for no neighbor."""
+    indices, distances = np.asarray(lists[0]), np.asarray(lists[1], np.float32)
     if indices.ndim != 2 or indices.shape != distances.shape:
         raise ValueError("Neighbors are two arrays of one shape: indices and distances, with a row for each point.")
-    if (wrong := np.argwhere((indices < 0) | (indices >= 2**32) | (indices % 1 != 0))).size:
+    if (wrong := np.argwhere((indices < -1) | (indices >= 2**32) | (indices % 1 != 0))).size:
         raise ValueError(f"Row {wrong[0, 0]} (counting from 0) lists the neighbor {indices[tuple(wrong[0])]}.")
-    return np.ascontiguousarray(indices, np.uint32), distances
+    distances = np.where(indices < 0, np.float32(np.inf), distances)
+    return np.ascontiguousarray(np.maximum(indices, 0), np.uint32), np.ascontiguousarray(distances)
 
 
 def nearest_stored(distances: Any, without_diagonal: bool) -> Lists:
@@ -60,6 +64,14 @@ def class_numbers(labels: Any) -> NDArray[np.int32]:
     return np.array([number_of(label) for label in column.ravel().tolist()], np.int32)
 
 
+def guiding_classes(labels: Any, remedy: str) -> NDArray[np.int32]:
+    classes = class_numbers(labels)
+    count = classes.max(initial=-1) + 1
+    if count > max(10, len(classes) / 2):
+        warn(f"The {len(classes)} labels have {count} different values, and each is taken as a class. {remedy}")
+    return classes
+
+
 @dataclass
 class Source:
     """What a map is made from, as values that can be pickled."""
@@ -69,25 +81,39 @@ class Source:
     labels: NDArray[np.int32] | None = None
     label_weight: float = 0.5
     start: Floats | None = None
+    targets: Floats | None = None
+    columns: Columns | None = None  # if the values are a data frame
 
-    def __post_init__(self) -> None:
-        if self.kind not in ("features", "distances", "neighbors", "graph"):
-            raise ValueError(f"kind must be features, distances, neighbors or graph, not {self.kind!r}.")
-        if self.kind == "neighbors":
-            self.values = checked_lists(self.values)
-            return
-        self.values = check_array(self.values, **AS_FLOATS)
-        if self.kind != "features" and self.values.shape[0] != self.values.shape[1]:
-            raise ValueError(f"A matrix of {self.kind} must be square, not of shape {self.values.shape}.")
+    @staticmethod
+    def of(data: Any, kind: Kind, copy: bool) -> "Source":
+        if kind not in ("features", "distances", "neighbors", "graph"):
+            raise ValueError(f"kind must be features, distances, neighbors or graph, not {kind!r}.")
+        if kind == "neighbors":
+            return Source(checked_lists(data), kind)
+        if kind == "features" and (frame := as_pandas(data)) is not None:
+            columns = Columns.of(frame)
+            return Source(frame[columns.names].copy(), kind, columns=columns)
+        values = check_array(data, copy=copy, **AS_FLOATS)
+        if kind != "features" and values.shape[0] != values.shape[1]:
+            raise ValueError(f"A matrix of {kind} must be square, not of shape {values.shape}.")
+        return Source(values, kind)
+
+    @property
+    def has_categories(self) -> bool:
+        return bool(self.columns and self.columns.orders)
 
     def data(self, preprocessing: _engine.Preprocessing) -> _engine.Data:
         data = self._unguided(preprocessing)
         if self.start is not None:
             data = data.with_start(self.start)
+        if self.targets is not None:
+            return data.with_targets(self.targets, self.label_weight)
         return data if self.labels is None else data.with_labels(self.labels, self.label_weight)
 
     def _unguided(self, preprocessing: _engine.Preprocessing) -> _engine.Data:
         values, sparse = self.values, scipy.sparse.issparse(self.values)
+        if self.columns:
+            return _engine.Data.frame(self.columns.table(values), preprocessing)
         if self.kind == "features":
             return (
                 _engine.Data.sparse(*compressed(values), preprocessing)

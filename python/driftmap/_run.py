@@ -1,28 +1,33 @@
 """A map that can be stepped, and changed in between."""
 
-import inspect
-import warnings
 from typing import Any
 
 import numpy as np
 import scipy.sparse
+from numpy.typing import NDArray
 from sklearn.utils import check_array
 
 from . import _engine, _settings
-from ._inputs import AS_FLOATS, Floats, Kind, Source, checked_lists, class_numbers, compressed, nearest_stored
+from ._frames import as_pandas
+from ._inputs import (
+    AS_FLOATS,
+    Floats,
+    Kind,
+    Source,
+    checked_lists,
+    compressed,
+    guiding_classes,
+    nearest_stored,
+)
+from ._messages import Wording, warn
+from ._picture import picture_of
 from ._progress import ProgressBar
 
 
-class DriftmapWarning(UserWarning):
-    """Something was changed on your behalf, an argument has no effect, or a setting has ruined the map."""
-
-
-def warn(message: str) -> None:
-    """Points at the first caller outside this package and scikit-learn, which wraps the estimators' methods."""
-    level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("driftmap", "sklearn"):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, DriftmapWarning, stacklevel=level)
+def checked_resolution(resolution: float) -> float:
+    if not 0 < resolution <= 1000:
+        raise ValueError(f"resolution must be above 0, and at most 1000, not {resolution!r}.")
+    return resolution
 
 
 class Run:
@@ -34,7 +39,8 @@ class Run:
     Parameters
     ----------
     data : array, data frame or sparse matrix, or for `kind="neighbors"` a pair of arrays: indices and distances
-        Contiguous float32 features are not copied, and must not be changed while the run is in use.
+        In a data frame, columns of categories enter the distances too. Such a frame is scaled, and has its gaps filled,
+        as in the window.
     kind : "features", "distances", "neighbors" or "graph"
         Sparse distances list each point's neighbors. A graph is a square matrix of weights.
     preset : str, optional
@@ -42,17 +48,27 @@ class Run:
     start : array of shape (points, dimensions), optional
         Where the points begin. Its size does not count.
     labels : array, optional
-        Classes, which draw apart by `label_weight`, from 0 to 1. -1, None and NaN are unknown.
+        Classes, which draw apart. -1, None and NaN are unknown.
+    targets : array, optional
+        In place of classes, one or more numbers for each point, in which neighbors are to agree.
+    label_weight : float
+        How firmly the labels or the targets guide the map, from 0 to 1.
+    copy : bool
+        False saves the memory of a copy of contiguous float32 features, which must then stay as they are.
     threads : int
         0 is as many as the process may use. The map is the same on any number.
     verbose : bool
         Shows a progress bar.
     **settings
         Any setting of the manual, such as `normalize=True` or `device="opencl"`, and for features `scale`, `counts`,
-        `pca` and `cofactor`. Features are not scaled unless that is asked for.
+        `pca`, `cofactor` and `fill_gaps`. Numbers alone are not scaled unless that is asked for. `column_weight` takes
+        a dict, and `batch` one column or a list.
 
     A run that was pickled has its layout and settings, and places rows alike. It counts as finished.
     """
+
+    _wording = Wording()
+    _remedy_for_continuous_labels = "targets= takes them as numbers."
 
     def __init__(
         self,
@@ -62,7 +78,9 @@ class Run:
         preset: str | None = None,
         start: Any = None,
         labels: Any = None,
+        targets: Any = None,
         label_weight: float = 0.5,
+        copy: bool = True,
         threads: int = 0,
         verbose: bool = False,
         **settings: Any,
@@ -70,17 +88,30 @@ class Run:
         chosen = _settings.canonical(settings)
         if kind != "features" and (unused := chosen.keys() & _settings.PREPARATION.keys()):
             raise ValueError(f"{', '.join(sorted(unused))} is for features, not for {kind}.")
-        self._preparation = {name: chosen.pop(name, usual) for name, usual in _settings.PREPARATION.items()}
-        self._source = Source(data, kind, None if labels is None else class_numbers(labels), label_weight)
+        self._source = source = Source.of(data, kind, copy)
+        usual = {**_settings.PREPARATION, **(_settings.AUTOMATIC_PREPARATION if source.has_categories else {})}
+        self._preparation = {name: chosen.pop(name, value) for name, value in usual.items()}
+        source.label_weight = label_weight
+        if labels is not None and targets is not None:
+            raise ValueError("A map is guided by labels or by targets, not by both.")
+        if labels is not None:
+            source.labels = guiding_classes(labels, self._remedy_for_continuous_labels)
+        if targets is not None:
+            source.targets = np.array(targets, np.float32, order="C").reshape(len(targets), -1)
         if start is not None:
-            self._source.start = check_array(start, dtype=np.float32, order="C", copy=True, input_name="start")
-            chosen = {"dimensions": self._source.start.shape[1], **chosen, "init": "auto"}
-        first = _settings.apply(_engine.Settings.preset(preset or ("ws-sne" if kind == "graph" else "default")), chosen)
+            source.start = check_array(start, dtype=np.float32, order="C", copy=True, input_name="start")
+            chosen = {"dimensions": source.start.shape[1], **chosen, "init": "auto"}
         self._threads, self._verbose, self._warned = threads, verbose, set[str]()
         self._saved: tuple[dict[str, Any], Floats] | None = None
-        with ProgressBar(verbose) as bar:
+        self._made: _engine.Embedding | None = None
+        with self._wording.errors():
+            first = _engine.Settings.preset(preset or ("ws-sne" if kind == "graph" else "default"))
+            self._begin(_settings.apply(first, chosen))
+
+    def _begin(self, settings: _engine.Settings) -> None:
+        with ProgressBar(self._verbose) as bar:
             bar("Preparing", 0)
-            self._made: _engine.Embedding | None = _engine.Embedding.start(self._data(), first, threads, bar)
+            self._made = _engine.Embedding.start(self._data(), settings, self._threads, bar)
         self._warn_of_notes()
 
     def step(self, epochs: int = 1) -> "Run":
@@ -99,7 +130,7 @@ class Run:
 
     def change(self, **settings: Any) -> "Run":
         """Changes settings from the next epoch on. Unless `epochs` is fixed, the run lengthens to settle again."""
-        with ProgressBar(self._verbose) as bar:
+        with self._wording.errors(), ProgressBar(self._verbose) as bar:
             self._map.change(_settings.apply(self._map.settings(), settings), bar)
         self._warn_of_notes()
         return self
@@ -110,22 +141,42 @@ class Run:
         They are features if the map's were. For a map of distances they are the distances to its points, and for any
         map they may be a tuple of indices and distances: their neighbors among its points, nearest first.
         """
-        with ProgressBar(self._verbose) as bar:
-            if isinstance(rows, tuple):
-                return self._map.place_by_neighbors(*checked_lists(rows), bar)
-            rows = check_array(rows, **AS_FLOATS)
-            sparse = scipy.sparse.issparse(rows)
-            if self._source.kind == "distances" and (sparse or scipy.sparse.issparse(self._source.values)):
-                if not sparse:
-                    raise ValueError("The map's distances were sparse, so those of the new rows must be too.")
-                return self._map.place_by_neighbors(*nearest_stored(rows, False), bar)
-            return self._map.place_sparse(*compressed(rows), bar) if sparse else self._map.place(rows, bar)
+        return self._placed(rows).coordinates()
+
+    def scores(self, labels: Any = None) -> dict[str, float]:
+        """How faithful the map is, under the names of the command line's report.
+
+        Accuracy, V-measure and AUC need `labels`, with a class for each point.
+        """
+        classes = guiding_classes([] if labels is None else labels, "Accuracy is for classes.")
+        if labels is not None and len(classes) != len(self.layout):
+            raise ValueError(f"There are {len(classes)} labels for {len(self.layout)} points.")
+        if unknown := np.count_nonzero(classes < 0):
+            raise ValueError(f"labels must have a class for every point, and {unknown} are unknown.")
+        return self._map.scores(classes.astype(np.uint32))
+
+    def clusters(self, resolution: float = 1) -> NDArray[np.int32]:
+        """Each point's Leiden cluster in the data, from 0 by falling size, or -1 for a point without a neighbor.
+
+        A higher `resolution` gives more.
+        """
+        numbers, last_is_lone = self._map.clusters(checked_resolution(resolution))
+        clusters = numbers.ravel().astype(np.int32)
+        return np.where(last_is_lone & (clusters == clusters.max()), np.int32(-1), clusters)
+
+    def trust(self, resolution: float = 1) -> dict[str, Any]:
+        """Which groups are real, and where the map errs.
+
+        `groups` counts the data's separate groups, with their `group_sizes` and a `summary`. `tears` and
+        `false_contacts` count the map's errors. `group` (from 0, or -1) and `misplaced` (0 to 1) have an entry for each
+        point, and `stability` for each of the `clusters(resolution)`.
+        """
+        found = self._map.trust(checked_resolution(resolution))
+        return {**found, "group": found["group"].ravel().astype(np.int32), "misplaced": found["misplaced"].ravel()}
 
     def copy(self) -> "Run":
         """A run that goes its own way from here. It costs next to nothing."""
-        twin = Run.__new__(Run)
-        twin.__dict__.update(self.__dict__, _made=self._map.copy(), _warned=set(self._warned))
-        return twin
+        return self._with_map(self._map.copy())
 
     @property
     def layout(self) -> Floats:
@@ -164,7 +215,35 @@ class Run:
     @property
     def notes(self) -> list[str]:
         """What was noticed about the data, and what was changed on your behalf, which is also a `DriftmapWarning`."""
-        return self._map.notes(True)
+        return [self._wording(note) for note in self._map.notes(True)]
+
+    def __repr__(self) -> str:
+        method = {True: "t-SNE", False: "UMAP"}.get(self.settings["normalize"], "SNE")
+        return f"<driftmap.Run of {len(self.layout):,} points as {method}, at epoch {self.epoch} of {self.last_epoch}>"
+
+    def _repr_png_(self) -> bytes | None:
+        layout = self.layout
+        return picture_of(layout, self._source.labels) if layout.shape[1] == 2 else None
+
+    def _with_map(self, embedding: _engine.Embedding) -> "Run":
+        twin = Run.__new__(Run)
+        twin.__dict__.update(self.__dict__, _made=embedding, _warned=set(self._warned))
+        return twin
+
+    def _placed(self, rows: Any) -> _engine.Placed:
+        with self._wording.errors(), ProgressBar(self._verbose) as bar:
+            if isinstance(rows, tuple):
+                return self._map.place_by_neighbors(*checked_lists(rows), bar)
+            columns, frame = self._source.columns, as_pandas(rows)
+            if columns and frame is not None and (columns.orders or set(columns.names) <= set(frame.columns)):
+                return self._map.place_frame(columns.table(frame), bar)
+            rows = check_array(rows, **AS_FLOATS)
+            sparse = scipy.sparse.issparse(rows)
+            if self._source.kind == "distances" and (sparse or scipy.sparse.issparse(self._source.values)):
+                if not sparse:
+                    raise ValueError("The map's distances were sparse, so those of the new rows must be too.")
+                return self._map.place_by_neighbors(*nearest_stored(rows, False), bar)
+            return self._map.place_sparse(*compressed(rows), bar) if sparse else self._map.place(rows, bar)
 
     def _data(self) -> _engine.Data:
         return self._source.data(_settings.preprocessing(self._preparation))
@@ -186,7 +265,7 @@ class Run:
         known, self._warned = self._warned, set(notes)
         for note in notes:
             if note not in known:
-                warn(note)
+                warn(self._wording(note))
 
     def __getstate__(self) -> dict[str, Any]:
         """The neighbors are found again when the map is next needed."""

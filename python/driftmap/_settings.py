@@ -7,30 +7,49 @@ import numpy as np
 
 from . import _engine
 
-PREPARATION = {"scale": "none", "counts": False, "pca": 0, "cofactor": 150.0}
+PREPARATION = {"scale": "none", "counts": False, "pca": 0, "cofactor": 150.0, "fill_gaps": False}
+# As in the window, for a table whose columns cannot be in one unit.
+AUTOMATIC_PREPARATION = {"scale": "auto", "fill_gaps": True}
+LISTS = ("batch", "column_weight")
 
 
 def canonical(values: Mapping[str, Any] | None) -> dict[str, Any]:
     return {name.replace("-", "_"): value for name, value in (values or {}).items()}
 
 
+def text_of(name: str, value: Any) -> str:
+    if isinstance(value, bool | np.bool_):
+        return "on" if value else "off"
+    if name == "column_weight" and isinstance(value, Mapping):
+        return ",".join(f"{column}={weight}" for column, weight in value.items()) or "auto"
+    if name == "batch" and np.ndim(value) == 1 and len(set(value)) < len(value):
+        raise ValueError("batch takes the names of columns, and not their values. Add those to a data frame.")
+    if name == "batch" and np.ndim(value) == 1:
+        return ",".join('"{}"'.format(str(column).replace('"', '""')) for column in value) or "none"
+    return "auto" if value is None else str(value)
+
+
 def apply(settings: _engine.Settings, values: Mapping[str, Any]) -> _engine.Settings:
-    for name, value in values.items():
-        if isinstance(value, bool | np.bool_):
-            value = "on" if value else "off"
-        settings.set(name.replace("_", "-"), "auto" if value is None else str(value))
+    names = [name.replace("-", "_") for name in settings.names()]
+    for name, value in canonical(values).items():
+        if name not in names:
+            raise ValueError(f"There is no setting {name!r}. There are: {', '.join(names)}.")
+        settings.set(name.replace("_", "-"), text_of(name, value))
     return settings
 
 
 def as_dict(settings: _engine.Settings) -> dict[str, Any]:
-    def value_of(text: str) -> bool | int | float | str:
+    def value_of(name: str) -> bool | int | float | str:
+        text = settings.get(name.replace("_", "-"))
+        if name in LISTS:
+            return text
         if text in ("on", "off"):
             return text == "on"
         return int(text) if text.isdigit() else float(text) if text[0].isdigit() else text
 
-    values = {name.replace("-", "_"): value_of(settings.get(name)) for name in settings.names()}
+    values = {name: value_of(name) for name in (each.replace("-", "_") for each in settings.names())}
     # Until a change overrules it, the preparation is the data's, and no setting.
-    return {name: value for name, value in values.items() if name not in PREPARATION or settings.get(name) != "auto"}
+    return {name: value for name, value in values.items() if name not in PREPARATION or value != "auto"}
 
 
 def preprocessing(values: Mapping[str, Any]) -> _engine.Preprocessing:
@@ -39,4 +58,5 @@ def preprocessing(values: Mapping[str, Any]) -> _engine.Preprocessing:
     if values["pca"] < 0:
         raise ValueError(f"pca must be a number of components, not {values['pca']!r}.")
     counts = values["counts"] not in (False, None, "no", "off")
-    return _engine.Preprocessing(_engine.Scale[values["scale"]], counts, int(values["pca"]), float(values["cofactor"]))
+    scale, fills_gaps = _engine.Scale[values["scale"]], bool(values.get("fill_gaps"))
+    return _engine.Preprocessing(scale, counts, int(values["pca"]), float(values["cofactor"]), fills_gaps)

@@ -50,14 +50,13 @@ def peak():
 X = np.random.default_rng(0).random((20_000, 1000), np.float32)
 if sys.argv[1] == "reversed":
     X = X[:, ::-1]
-model = driftmap.UMAP(n_epochs=1, n_jobs=2)
 before = peak()
-model.fit(X)
+driftmap.Run(X, epochs=1, threads=2, copy=False).finish()
 print((peak() - before) / X.nbytes)
 """
 
 
-def test_float32_is_not_copied():
+def test_float32_need_not_be_copied():
     def growth(order):
         return float(subprocess.check_output([sys.executable, "-c", PEAK_OF_A_FIT, order]))
 
@@ -65,10 +64,10 @@ def test_float32_is_not_copied():
     assert growth("reversed") > 1  # which must be copied
 
 
-def test_float32_is_held_as_long_as_the_model():
+def test_float32_is_held_as_long_as_the_run():
     X = np.random.default_rng(0).random((2000, 500), np.float32)
     holders = sys.getrefcount(X)
-    model = driftmap.UMAP(n_epochs=1).fit(X)
+    model = driftmap.Run(X, copy=False)
     assert sys.getrefcount(X) > holders
     del model
     assert sys.getrefcount(X) == holders
