@@ -16,36 +16,45 @@ function drawingOrder(count) {
 }
 
 /** Blends discs into the pixels, since a canvas takes far too long over a million arcs. */
-function paintPoints(context, map, shown) {
-  const { width, height } = context.canvas;
-  const { colored, sizes, screenX, screenY } = map;
-  const image = context.getImageData(0, 0, width, height);
-  const pixels = image.data;
-  const ratio = devicePixelRatio;
-  const usual = ratio * Math.min(6, Math.max(0.6, 30 * shown ** -0.3) * map.zoom() ** 0.45, 5.5 * map.zoom());
-  const opacity = Math.min(0.9, Math.max(0.45, 1.35 - 0.145 * Math.log10(shown)));
-  const disc = (i, faint, grow) => {
-    const x = screenX(i) * ratio - 0.5;
-    const y = screenY(i) * ratio - 0.5;
-    const reach = Math.max(grow, usual * (sizes ? sizes[i] : 1)) + 0.5;
-    const color = faint ? 0xd9dce0 : colored ? colored.colors[colored.of[i]] : 0x0072b2;
-    for (let row = Math.max(0, Math.ceil(y - reach)); row < height && row < y + reach; row++) {
-      for (let column = Math.max(0, Math.ceil(x - reach)); column < width && column < x + reach; column++) {
-        const share = opacity * Math.min(1, reach - Math.sqrt((column - x) ** 2 + (row - y) ** 2));
-        if (share <= 0) continue;
-        const at = 4 * (row * width + column);
-        pixels[at] += share * (((color >> 16) & 255) - pixels[at]);
-        pixels[at + 1] += share * (((color >> 8) & 255) - pixels[at + 1]);
-        pixels[at + 2] += share * ((color & 255) - pixels[at + 2]);
+function blendDiscs({ data, width, height }, { colored, sizes, places, view }, points, { usual, opacity, least, faint }) {
+  const pixels = new Int32Array(data.buffer); // as ABGR
+  const [scale, left, top] = [view.scale * devicePixelRatio, view.x * devicePixelRatio - 0.5, view.y * devicePixelRatio - 0.5];
+  const fullShare = 256 * opacity;
+  for (let at = 0; at < points.length; at++) {
+    const i = points[at];
+    const x = places[2 * i] * scale + left;
+    const y = places[2 * i + 1] * scale + top;
+    const reach = Math.max(least, sizes ? usual * sizes[i] : usual) + 0.5;
+    if (!(x > -reach && y > -reach && x < width + reach && y < height + reach)) continue;
+    const color = faint ? 0xd9dce0 : colored ? colored.colors[colored.of[i]] | 0 : 0x0072b2;
+    const outer = ((color >> 16) & 0xff) | ((color & 0xff) << 16); // red and blue are blended in one product
+    const firstColumn = x < reach ? 0 : ((x - reach) | 0) + 1;
+    const lastColumn = Math.min(width - 1, (x + reach) | 0);
+    const lastRow = Math.min(height - 1, (y + reach) | 0);
+    for (let row = y < reach ? 0 : ((y - reach) | 0) + 1; row <= lastRow; row++) {
+      for (let column = firstColumn; column <= lastColumn; column++) {
+        const cover = reach - Math.sqrt((column - x) * (column - x) + (row - y) * (row - y));
+        const share = ((Math.abs(cover) - Math.abs(cover - 1) + 1) * 0.5 * fullShare) | 0; // limited to 0 to 1, with no branch
+        const under = pixels[row * width + column];
+        const outerSum = Math.imul(outer, share) + Math.imul(under & 0xff00ff, 256 - share) + 0x800080;
+        const greenSum = Math.imul(color & 0xff00, share) + Math.imul(under & 0xff00, 256 - share) + 0x8000;
+        pixels[row * width + column] = 0xff000000 | ((outerSum >>> 8) & 0xff00ff) | ((greenSum >>> 8) & 0xff00);
       }
     }
-  };
+  }
+}
+
+function paintPoints(context, map, shown) {
+  const { colored } = map;
+  const image = context.getImageData(0, 0, context.canvas.width, context.canvas.height);
+  const usual = devicePixelRatio * Math.min(6, Math.max(0.6, 30 * shown ** -0.3) * map.zoom() ** 0.45, 5.5 * map.zoom());
+  const opacity = Math.min(0.9, Math.max(0.45, 1.35 - 0.145 * Math.log10(shown)));
   const order = map.order.slice(0, shown);
   if (colored?.scale?.highOnTop) order.sort((a, b) => colored.of[a] - colored.of[b]);
-  for (const i of order) disc(i, map.selected !== null, 0);
+  blendDiscs(image, map, order, { usual, opacity, least: 0, faint: map.selected !== null });
   if (map.selected) {
     const chosen = map.order.filter((i) => map.selected[i]).subarray(0, shown);
-    for (const i of chosen) disc(i, false, chosen.length < 500 ? 3.5 * ratio : 0);
+    blendDiscs(image, map, chosen, { usual, opacity, least: chosen.length < 500 ? 3.5 * devicePixelRatio : 0, faint: false });
   }
   context.putImageData(image, 0, 0);
 }

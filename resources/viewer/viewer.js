@@ -53,6 +53,8 @@ function createViewer(root, data, onSelect = () => {}) {
   const idColumn = columns.find((column) => column.id);
   const view = { scale: 1, x: 0, y: 0, fitted: 1, steered: false };
   const map = {
+    places,
+    view,
     order: drawingOrder(count),
     edges: data.edges ? decode(data.edges, Uint32Array) : [],
     sizes: data.sizes && decode(data.sizes, Float32Array),
@@ -71,18 +73,19 @@ function createViewer(root, data, onSelect = () => {}) {
   map.largestNodes = sizes && idColumn ? Array.from(map.order).sort((a, b) => sizes[b] - sizes[a]).slice(0, 3000) : [];
 
   function fit() {
-    const low = [Infinity, Infinity];
-    const high = [-Infinity, -Infinity];
+    let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
     for (const each of maps) {
-      for (let at = 0; at < each.length; at++) {
-        low[at & 1] = Math.min(low[at & 1], each[at]);
-        high[at & 1] = Math.max(high[at & 1], each[at]);
+      for (let at = 0; at < each.length; at += 2) {
+        if (each[at] < left) left = each[at];
+        if (each[at] > right) right = each[at];
+        if (each[at + 1] < top) top = each[at + 1];
+        if (each[at + 1] > bottom) bottom = each[at + 1];
       }
     }
     const [width, height] = [canvas.clientWidth, canvas.clientHeight - (maps.length > 1 ? 50 : 0)];
-    view.scale = view.fitted = 0.92 * Math.min(width / (high[0] - low[0] || 1), height / (high[1] - low[1] || 1));
-    view.x = (width - view.scale * (low[0] + high[0])) / 2;
-    view.y = (height - view.scale * (low[1] + high[1])) / 2;
+    view.scale = view.fitted = 0.92 * Math.min(width / (right - left || 1), height / (bottom - top || 1));
+    view.x = (width - view.scale * (left + right)) / 2;
+    view.y = (height - view.scale * (top + bottom)) / 2;
     view.steered = false;
   }
 

@@ -12,7 +12,7 @@ class Browser:
         command = (
             "exec chromium --headless --no-sandbox --disable-gpu --disable-dev-shm-usage --no-first-run"
             " --disable-background-networking --disable-component-update --no-proxy-server"
-            ' --host-resolver-rules="MAP * ~NOTFOUND" --window-size=1200,800 --user-data-dir="$0"'
+            ' --host-resolver-rules="MAP * ~NOTFOUND, EXCLUDE 127.0.0.1" --window-size=1200,800 --user-data-dir="$0"'
             " --remote-debugging-pipe about:blank 3<&0 4>&1 </dev/null >/dev/null 2>&1"
         )
         self.process = subprocess.Popen(["sh", "-c", command, profile], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -52,7 +52,7 @@ class Browser:
     def open(self, path):
         self.evaluate("0")
         self.events.clear()
-        self.call("Page.navigate", url=path.as_uri())
+        self.call("Page.navigate", url=path if isinstance(path, str) else path.as_uri())
         while not self.seen("Page.loadEventFired"):
             self.receive()
         self.evaluate(SETTLED)

@@ -1,0 +1,264 @@
+"""The live map in a notebook."""
+
+import base64
+import os
+import threading
+import time
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _engine, _settings
+from ._estimator import MapEstimator
+from ._frames import as_pandas, is_free_text, numbers_of
+from ._inputs import Floats
+from ._live import LiveRun
+from ._messages import warn
+from ._page import Column, named_columns, places_of, viewer_data, write_page
+from ._picture import CLASS_COLORS, painted
+from ._run import Run
+
+FRAME_SECONDS = 1 / 30
+FRAMES_UNDER_WAY = 8  # of which the browser has not yet told; it tells of every third
+PATIENCE_SECONDS = 1  # after which a frame is sent anyway, since a busy kernel hears no answers
+MOST_COLORING_FEATURES = 40
+
+
+class View:
+    """What `driftmap.view` returns. It shows itself in a notebook, and its `widget` fits into layouts of ipywidgets."""
+
+    def __init__(self, live: LiveRun, columns: list[Column], title: str, height: int, rows: Any = None) -> None:
+        """`rows` has each row's point, where equal rows share one."""
+        try:
+            from ._widget import MapWidget
+        except ModuleNotFoundError as error:
+            raise ModuleNotFoundError("driftmap.view needs anywidget: pip install 'driftmap[notebook]'") from error
+
+        self._live, self._columns, self._rows = live, columns, rows
+        self._stills: list[Any] = []
+        self._sent, self._painted = 0, 0
+        self._sending = threading.RLock()
+        self._sender: threading.Thread | None = None
+        self.widget = MapWidget(
+            data=viewer_data(title, columns),
+            differences=_engine.differences(),
+            still_class=f"driftmap-{uuid.uuid4().hex}",
+            height=height,
+            color_by=next((column.name for column in columns if column.colors is not None), ""),
+        )
+        self.widget.on_msg(self._hear)
+        self.widget.observe(lambda _: self._update_stills(), "color_by")
+        self._send_frame()
+        self._keep_sending()
+
+    @property
+    def layout(self) -> Floats:
+        """The present map: a new array, with a row for each point."""
+        return self._of_rows(self._live.layout())
+
+    @property
+    def run(self) -> Run:
+        """The run as it is now, for its `scores()`, `clusters()`, `trust()` and `place()`. It goes its own way.
+
+        That of an estimator with `unique=True` has only the distinct rows.
+        """
+        return self._live.run()
+
+    @property
+    def selection(self) -> NDArray[np.intp]:
+        """The selected rows, counting from 0. It can be set to row numbers, to a mask, or to None."""
+        return np.frombuffer(self.widget.selected, "<u4").astype(np.intp)
+
+    @selection.setter
+    def selection(self, rows: Any) -> None:
+        rows = rows.fillna(False) if hasattr(rows, "fillna") and rows.dtype.kind == "b" else rows
+        chosen = np.array([] if rows is None else list(rows))
+        self.widget.selected = np.unique(np.arange(self._count, dtype="<u4")[chosen]).tobytes() if chosen.size else b""
+
+    def on_selection(self, callback: Callable[[NDArray[np.intp]], object]) -> None:
+        """Calls `callback` with the selected rows whenever they change."""
+        self.widget.observe(lambda _: callback(self.selection), "selected")
+
+    def change(self, **settings: Any) -> None:
+        """Changes settings mid-run, as the switches do. They are those of `Run.change`."""
+        self._live.change(settings)
+        self._keep_sending()
+
+    def wait(self) -> "View":
+        """Lets the map settle as fast as it can, and returns when it has."""
+        self._live.finish()
+        self._send_frame()
+        self._update_stills()
+        return self
+
+    def save_page(self, path: str | os.PathLike[str]) -> None:
+        """Writes the present map to `path`, as one web page that works offline."""
+        write_page(Path(path), {**self.widget.data, "colorBy": self.widget.color_by}, self.layout)
+
+    def close(self) -> None:
+        """Stops the run, and leaves the last picture in place of the widget."""
+        self._live.worker.cancel()
+        self._update_stills()
+        self.widget.close()
+
+    def _ipython_display_(self) -> None:
+        """The picture is an output of its own, which a live widget hides, and a saved notebook keeps."""
+        from IPython.display import display
+
+        display(self.widget)
+        with self._sending:
+            if handle := display(self._still(), raw=True, display_id=True):
+                self._stills.append(handle)
+
+    @property
+    def _count(self) -> int:
+        return self._live.points if self._rows is None else len(self._rows)
+
+    def _of_rows(self, layout: Floats) -> Floats:
+        return layout if self._rows is None else layout[self._rows]
+
+    def _still(self) -> dict[str, str]:
+        layout = self._live.worker.latest().coordinates()
+        if layout is None:
+            layout = np.zeros((self._live.points, 2), np.float32)
+        colors = np.full(self._count, CLASS_COLORS[0], np.uint32)
+        for column in self._columns:
+            if column.name == self.widget.color_by and column.colors is not None:
+                colors = column.colors[column.of]
+        png = base64.b64encode(painted(self._of_rows(layout), colors)).decode()
+        return {
+            "text/html": f'<img class="{self.widget.still_class}" alt="The map" src="data:image/png;base64,{png}">',
+            "image/png": png,
+            "text/plain": f"<driftmap.View of {self._count:,} points>",
+        }
+
+    def _update_stills(self) -> None:
+        with self._sending:
+            still = self._still() if self._stills else None
+            for handle in self._stills:
+                handle.update(still, raw=True)
+
+    def _hear(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
+        if "painted" in message:
+            self._painted = max(self._painted, message["painted"])
+            return
+        try:
+            if "change" in message:
+                self._live.change(message["change"])
+            else:
+                self._live.command(message["command"])
+        except ValueError as error:
+            self._live.error = str(error)
+        self._keep_sending()
+
+    def _send_frame(self) -> bool:
+        """Returns whether more are to come."""
+        with self._sending:
+            layout, status = self._live.status()
+            self._sent += 1
+            places = b"" if layout is None else places_of(self._of_rows(layout)).tobytes()
+            self.widget.frame = {**status, "number": self._sent, "count": self._count, "places": places}
+            return bool(status["moving"])
+
+    def _keep_sending(self) -> None:
+        """A thread sends frames for as long as the points move."""
+        with self._sending:
+            if self._sender is None:
+                self._sender = threading.Thread(target=self._send_frames, daemon=True)
+                self._sender.start()
+
+    def _send_frames(self) -> None:
+        began = time.monotonic()
+        while True:
+            time.sleep(max(0, began + FRAME_SECONDS - time.monotonic()))
+            while self._sent - self._painted >= FRAMES_UNDER_WAY and time.monotonic() < began + PATIENCE_SECONDS:
+                time.sleep(0.005)
+            began = time.monotonic()
+            with self._sending:
+                if not self._send_frame():
+                    self._sender = None
+                    self._update_stills()
+                    return
+
+
+def columns_of_frame(frame: Any) -> list[Column]:
+    """Its words, and its numbers unless they are many."""
+    numeric = [name for name in frame.columns if numbers_of(frame[name]) is not None]
+    worded = [name for name in frame.columns if name not in numeric]
+    shown = [Column(name, frame[name], not is_free_text(frame[name])) for name in worded]
+    few = numeric if len(numeric) <= MOST_COLORING_FEATURES else []
+    return shown + [Column(name, frame[name], frame[name].dtype.kind != "m") for name in few]
+
+
+def looked_up(given: Any, frame: Any) -> Any:
+    """The columns that `given` names, or else `given` itself. A named index counts as a column."""
+    names = [given] if isinstance(given, str) else given
+    if (
+        frame is None
+        or np.ndim(names) != 1
+        or len(names) > frame.shape[1] + frame.index.nlevels
+        or hasattr(names, "iloc")
+    ):
+        return given
+    known = {**{name: frame.index.get_level_values(name) for name in frame.index.names if name}, **dict(frame.items())}
+    unknown = [str(name) for name in names if str(name) not in known]
+    if unknown and len(names) != len(frame):
+        raise ValueError(f"The data has no column {unknown[0]!r}.")
+    return given if unknown else {str(name): known[str(name)] for name in names}
+
+
+def count_of(data: Any) -> int:
+    """A tuple holds neighbors."""
+    return int(np.shape(data[0] if isinstance(data, tuple) else data)[0])
+
+
+def view(
+    data: Any, labels: Any = None, hover: Any = None, *, title: str = "", height: int = 520, **options: Any
+) -> View:
+    """Shows a map in a notebook as it settles, with the switches between t-SNE and UMAP. It returns at once.
+
+    Parameters
+    ----------
+    data : array, sparse matrix, data frame, `Run` or fitted estimator
+        Features are scaled if they are evidently in different units, and gaps are filled, as in the window. A run or
+        an estimator stays as it is, and the view goes on from a copy.
+    labels : one column, a dict of columns or a data frame; or one or more names of the columns of `data`
+        Classes or numbers to color by. They do not guide the map, and the data's columns of their names are kept out
+        of the distances.
+    hover : in the same forms
+        What is shown of the point under the mouse, and searched.
+    title : str
+        Stands over the legend.
+    height : int
+        Of the map, in pixels.
+    **options
+        Anything that `Run` takes by keyword, such as `normalize=True`, `metric="cosine"` or `batch="sample"`.
+    """
+    rows, frame = None, as_pandas(data)
+    if isinstance(data, MapEstimator):
+        rows, data = getattr(data, "_unique_inverse_", None), data._fitted_run()
+    if isinstance(data, Run):
+        frame = data._source.values if data._source.columns and rows is None else None
+
+    labels, hover = looked_up(labels, frame), looked_up(hover, frame)
+    count = len(rows) if rows is not None else len(data.layout) if isinstance(data, Run) else count_of(data)
+    columns = [Column(name, values, True) for name, values in named_columns(labels, "labels", count).items()]
+    labeling = [column.name for column in columns if frame is not None and column.name in frame.columns]
+    columns += [Column(name, values, False) for name, values in named_columns(hover, "hover", count).items()]
+    shown = [column.name for column in columns if frame is not None and column.name in frame.columns]
+    if isinstance(data, Run):
+        if labeling:
+            warn(f"This map was made from {', '.join(labeling)} too, so it is bound to agree with those labels.")
+        live = LiveRun.resume(data, options)
+    else:
+        if options.get("kind", "features") == "features":
+            options = {**_settings.AUTOMATIC_PREPARATION, **options}
+        ids = [name for name in shown if numbers_of(frame[name]) is None and is_free_text(frame[name])]
+        live = LiveRun.start(data if frame is None else frame, options, [*labeling, *ids])
+    if frame is not None:
+        columns += columns_of_frame(frame.drop(columns=shown))
+    return View(live, columns, title, height, rows)

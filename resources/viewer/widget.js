@@ -1,0 +1,103 @@
+// The viewer as a notebook's widget, with the switches between t-SNE and UMAP. `markup` is defined ahead of this file.
+
+/** What the kernel sent as binary, which may begin at any byte of its message. @param {DataView} bytes */
+const arrayOf = (bytes, ArrayType) => new ArrayType(bytes?.byteLength ? bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength) : 0);
+
+/** A button for each side of a difference, and between them one for a value of neither side.
+ * @returns {(value: string) => void} shows the value that is in force */
+function addSwitch(parent, { name, tsne, umap }, titles, model) {
+  const values = [tsne, "", umap];
+  const buttons = ["tsne", "neither", "umap"].map((side, at) => {
+    const button = Object.assign(element("button", titles?.[at] ?? values[at], parent), { className: side });
+    button.onclick = () => values[at] && model.send({ change: { [name]: values[at] } });
+    return button;
+  });
+  return (value) => {
+    if (!values.includes(value)) buttons[1].textContent = values[1] = value;
+    buttons[1].hidden = Boolean(titles) && !values[1];
+    buttons.forEach((button, at) => button.setAttribute("aria-pressed", values[at] === value));
+  };
+}
+
+/** @returns {(frame: object) => void} shows how the run stands */
+function addControls(root, model) {
+  const byId = (id) => root.getElementById(id);
+  const shows = model.get("differences").map((difference) => {
+    const { name, title, help } = difference;
+    const isMain = name === "normalize";
+    const row = isMain ? byId("main") : element("div", "", byId("differences"));
+    if (!isMain) element("span", title, row);
+    const buttons = isMain ? row : Object.assign(element("div", "", row), { className: "switch" });
+    const show = addSwitch(buttons, difference, isMain ? ["t-SNE", "", "UMAP"] : null, model);
+    return ({ values, idle }) => {
+      show(values[name]);
+      row.classList.toggle("idle", Boolean(idle[name]));
+      row.title = idle[name] || help;
+    };
+  });
+  byId("more").onclick = () => byId("more").setAttribute("aria-expanded", !(byId("differences").hidden = !byId("differences").hidden));
+  byId("restart").onclick = () => model.send({ command: "restart" });
+  byId("play").onclick = () => model.send({ command: model.get("frame").paused ? "play" : "pause" });
+
+  let shown = "";
+  return ({ number, places, progress, ...frame }) => {
+    byId("progress").textContent = progress;
+    if (shown === (shown = JSON.stringify(frame))) return;
+    for (const show of shows) show(frame);
+    byId("error").textContent = frame.error;
+    byId("play").textContent = frame.paused ? "Play" : "Pause";
+    byId("play").disabled = !frame.moving && !frame.paused;
+    const [summary, list] = byId("notes").children;
+    byId("notes").hidden = frame.notes.length === 0;
+    summary.textContent = frame.notes.length === 1 ? frame.notes[0] : `${frame.notes.length} notes on what was guessed or changed`;
+    list.replaceChildren();
+    for (const note of frame.notes.length > 1 ? frame.notes : []) element("p", note, list);
+  };
+}
+
+function render({ model, el }) {
+  element("style", `.${model.get("still_class")} { display: none !important; }`, el);
+  const host = element("div", "", el);
+  const root = host.attachShadow({ mode: "open" });
+  root.innerHTML = markup;
+  root.getElementById("viewer").style.height = `${model.get("height")}px`;
+  host.dataset.lmSuppressShortcuts = true; // or JupyterLab would take the keys that are typed into the search
+
+  const { count } = model.get("frame");
+  let selecting = false;
+  const data = { ...model.get("data"), maps: [new Float32Array(2 * count)], colorBy: model.get("color_by") };
+  const viewer = createViewer(root, data, (points) => {
+    selecting = true;
+    model.set("selected", new DataView(points.buffer));
+    model.save_changes();
+    selecting = false;
+  });
+  host.viewer = viewer; // for the browser's console
+  viewer.byId("colorBy").addEventListener("change", () => {
+    model.set("color_by", viewer.map.colored.name);
+    model.save_changes();
+  });
+
+  const showControls = addControls(root, model);
+  const listeners = {
+    "change:frame": () => {
+      const frame = model.get("frame");
+      const places = arrayOf(frame.places, Float32Array);
+      showControls(frame);
+      if (places.length > 0) viewer.move(places, frame.moving);
+      // Each answer makes the notebook redraw the kernel's status, so most frames get none.
+      if (frame.moving && frame.number % 3 === 0) requestAnimationFrame(() => model.send({ painted: frame.number }));
+    },
+    "change:selected": () => {
+      const points = arrayOf(model.get("selected"), Uint32Array);
+      if (!selecting) viewer.showSelection(points.length > 0 ? points : null);
+    },
+  };
+  for (const [event, listener] of Object.entries(listeners)) {
+    model.on(event, listener);
+    listener();
+  }
+  return () => Object.entries(listeners).forEach(([event, listener]) => model.off(event, listener));
+}
+
+export default { render };
