@@ -8,6 +8,8 @@
 #include "engine/prepare/soft_clusters.h"
 #include "engine/prepare/spherical_k_means.h"
 
+#include <optional>
+
 namespace driftmap {
 namespace {
 

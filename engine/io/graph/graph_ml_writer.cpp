@@ -2,6 +2,7 @@
 
 #include "engine/io/graph/graph_xml.h"
 #include "engine/io/stream/numbers.h"
+#include "engine/io/stream/words.h"
 
 #include <fmt/format.h>
 #include <sstream>

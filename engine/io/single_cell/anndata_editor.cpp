@@ -5,6 +5,7 @@
 #include "engine/io/single_cell/hdf5_node.h"
 #include "engine/io/single_cell/hdf5_server.h"
 
+#include <algorithm>
 #include <cstring>
 #include <utility>
 
