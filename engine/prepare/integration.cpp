@@ -12,6 +12,8 @@ namespace {
 constexpr std::size_t mostBatchLevels = 1000;
 /// From here on, to know one column is nearly to know the other.
 constexpr double leastConfounding = 0.8;
+/// Batches still lie apart if they mix less than this, as a share of what chance would give.
+constexpr double leastMixing = 0.1;
 
 void addBatchNote(PreparedData& data, const Message& note) {
     data.notes.push_back(note);
@@ -74,13 +76,16 @@ void noteIntegration(PreparedData& data, const PointPairs& before, const PointPa
         if (!label.emplace(source, *source.label).repeat())
             label.reset();
 
-    std::string line = "Removed the batch effect by Harmony.";
+    std::string line;
+    std::vector<std::string> stillApart;
     Notes warnings;
     for (const ReadBatches::Levels& column : columns) {
         const PointCategories batches(source, findBatchColumn(*source.table, column.column));
         line += fmt::format(" Neighbors of another {}: {:.0f}% → {:.0f}% (by chance {:.0f}%).", column.column,
                             100 * shareThatDiffer(batches, before), 100 * shareThatDiffer(batches, after),
                             100 * batches.diversity());
+        if (shareThatDiffer(batches, after) < leastMixing * batches.diversity())
+            stillApart.push_back(column.column);
         if (label && confounding(batches, *label) >= leastConfounding)
             warnings.push_back(
                 {fmt::format("{0} is confounded with {1}, so differences in {1} may have been removed too.",
@@ -90,7 +95,13 @@ void noteIntegration(PreparedData& data, const PointPairs& before, const PointPa
     if (label)
         line += fmt::format(" Of the same {}: {:.1f}% → {:.1f}%.", labelName,
                             100 - 100 * shareThatDiffer(*label, before), 100 - 100 * shareThatDiffer(*label, after));
-    addBatchNote(data, line);
+    const std::string outcome =
+        stillApart.empty()
+            ? "Removed the batch effect by Harmony."
+            : fmt::format("Harmony could not merge the batches of {}: they have little in common, or differ "
+                          "by more than the groups within them do.",
+                          listed(stillApart));
+    addBatchNote(data, outcome + line);
     for (const Message& warning : warnings)
         addBatchNote(data, warning);
 }

@@ -122,6 +122,14 @@ private slots:
         QVERIFY(isFinite(unknown.placement.layout));
     }
 
+    void batchesThatStayApartAreNotCalledRemoved() {
+        VERIFY_CONTAINS(textOf(finishedRun(cellsFrom(), "batch=sample epochs=0").notes()), "Removed the batch effect");
+        const auto byType = cellsFrom(cellsCsv([](std::size_t i) { return fmt::format("s{}", typeOf(i) / 2); }));
+        const QString notes = textOf(finishedRun(byType, "batch=sample epochs=0").notes());
+        VERIFY_CONTAINS(notes, "could not merge the batches of sample");
+        QVERIFY(!notes.contains("Removed the batch effect"));
+    }
+
     void awkwardBatchesGetNotes() {
         const auto notesWith = [](const std::function<std::string(std::size_t)>& name) {
             const Run run = finishedRun(cellsFrom(cellsCsv(name)), "batch=sample epochs=10");
