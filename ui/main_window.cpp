@@ -126,7 +126,8 @@ struct MainWindow::Parts {
 MainWindow::MainWindow() {
     setWindowTitle("Driftmap");
     setWindowIcon(logoIcon());
-    resize(QSize(1366, 768).boundedTo(screen()->availableSize()));
+    constexpr QSize titleBar(0, 32); // which would push the status bar off a small screen
+    resize(QSize(1366, 768).boundedTo(screen()->availableSize() - titleBar));
     const Parts parts{*this};
     arrange(parts);
     addMenus(parts);

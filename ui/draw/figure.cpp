@@ -1,7 +1,6 @@
 #include "ui/draw/figure.h"
 
 #include "ui/draw/legend.h"
-#include "ui/draw/multiples.h"
 
 namespace driftmap {
 namespace {
@@ -66,7 +65,8 @@ std::vector<Scene> styledScenes(std::vector<Scene> scenes, const FigureStyle& st
     return scenes;
 }
 
-Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF room, Legend::Placement placement) {
+Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF room, Legend::Placement placement,
+                          std::size_t columns) {
     const Scene& first = figure.scenes.front();
     const std::size_t count = figure.scenes.size();
     Arrangement result;
@@ -89,16 +89,11 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
         aspect += std::clamp(scene.camera.extent.width() / scene.camera.extent.height(), 0.2, 5.0) / double(count);
     if (figure.steady)
         aspect = forPanels.width() / forPanels.height();
-    const auto heightOfCaptions = [&](double width) {
-        const Scene styled = styledScenes(figure.scenes, style, width).front();
-        return styled.caption.height(width) + styled.keyHeight;
-    };
-    result.columns = figure.columns > 0
-                         ? figure.columns
-                         : bestColumns(count, forPanels, aspect, heightOfCaptions(forPanels.width() / 2));
+    result.columns = columns;
     const auto rows = double(divideUp(count, result.columns));
     const double widest = forPanels.width() / double(result.columns);
-    const double captions = heightOfCaptions(widest);
+    const Scene styled = styledScenes(figure.scenes, style, widest).front();
+    const double captions = styled.caption.height(widest) + styled.keyHeight;
     const double mapHeight = std::max(1.0, std::min(widest / aspect, forPanels.height() / rows - captions));
     result.panel = {count > 1 ? widest : std::min(widest, 1.3 * aspect * mapHeight),
                     mapHeight + captions}; // with room for names
@@ -112,7 +107,20 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
         placement == Legend::Beside ? QPointF(last.x(), last.y() / 2) : QPointF(last.x() / 2, last.y());
     result.merit =
         mapHeight * (result.legend && !result.legend->isWhole() ? 0.3 : 1) * (placement == Legend::Beside ? 1.08 : 1);
+    // The sheet's height follows the panels, but its width does not. So what they leave of it stays blank.
+    if (style.size.height == 0 && count > 1)
+        result.merit *= double(count) * aspect * mapHeight / (rows * forPanels.width());
     return result;
+}
+
+Arrangement bestArrangement(const Figure& figure, const FigureStyle& style, QSizeF room) {
+    constexpr std::size_t mostColumns = 8;
+    std::vector<Arrangement> tried;
+    const std::size_t last = figure.columns > 0 ? figure.columns : std::min(mostColumns, figure.scenes.size());
+    for (std::size_t columns = std::max<std::size_t>(figure.columns, 1); columns <= last; ++columns)
+        for (const Legend::Placement placement : {Legend::Beside, Legend::Below})
+            tried.push_back(arrangeFigure(figure, style, room, placement, columns));
+    return std::ranges::max(tried, {}, &Arrangement::merit);
 }
 
 } // namespace
@@ -125,9 +133,7 @@ Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
     if (canvas.height() == 0) // a narrow figure may stand upright
         canvas.setHeight(canvas.width() * (canvas.width() < 500 || scenes.size() > 6 ? 1.2 : 0.8));
     const QSizeF room = (canvas - QSizeF(2 * figureMargin, top + figureMargin)).expandedTo({20, 20});
-    const Arrangement best = std::ranges::max(
-        {arrangeFigure(*this, style, room, Legend::Beside), arrangeFigure(*this, style, room, Legend::Below)}, {},
-        &Arrangement::merit);
+    const Arrangement best = bestArrangement(*this, style, room);
 
     Picture picture = style.sheet(top + best.whole.height() + figureMargin, screen);
     picture.paint = [best, top, title, panels = styledScenes(scenes, style, best.panel.width())](const Canvas& sheet) {

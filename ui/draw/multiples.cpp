@@ -51,12 +51,12 @@ std::vector<Scene> Multiples::scenesOf(Scene scene) const {
     return scenes;
 }
 
-std::size_t bestColumns(std::size_t maps, QSizeF room, double aspect, double heightOfCaptions) {
+std::size_t bestColumns(std::size_t maps, QSizeF room) {
+    constexpr double heightOfCaptions = 40;
     const auto heightOfMap = [&](std::size_t columns) {
         const std::size_t rows = divideUp(maps, columns);
         const double gaps = 0.02 * double(rows * columns - maps);
-        return (1 - gaps) *
-               std::min(room.width() / double(columns) / aspect, room.height() / double(rows) - heightOfCaptions);
+        return (1 - gaps) * std::min(room.width() / double(columns), room.height() / double(rows) - heightOfCaptions);
     };
     return 1 + std::ranges::max(allIndices(maps), {}, [&](Index fewer) { return heightOfMap(fewer + 1); });
 }

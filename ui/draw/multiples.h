@@ -27,7 +27,7 @@ struct Multiples {
     std::vector<Scene> scenesOf(Scene scene) const;
 };
 
-/// The number of columns in which so many maps of this width over height are largest.
-std::size_t bestColumns(std::size_t maps, QSizeF room, double aspect, double heightOfCaptions);
+/// The number of columns in which so many square maps are largest.
+std::size_t bestColumns(std::size_t maps, QSizeF room);
 
 } // namespace driftmap

@@ -93,7 +93,7 @@ void MapArea::showPanels(const Scene& scene) {
 
 void MapArea::arrangePanels() {
     const std::size_t fixed = panelCount_ > 1 && appearance_.multiples() ? appearance_.multiples()->columns : 1;
-    const std::size_t columns = fixed > 0 ? fixed : bestColumns(panelCount_, size(), 1, 40);
+    const std::size_t columns = fixed > 0 ? fixed : bestColumns(panelCount_, size());
     auto* grid = static_cast<QGridLayout*>(panelArea_->layout());
     for (std::size_t p = 1; p < panels_.size(); ++p) {
         grid->removeWidget(panels_[p]);

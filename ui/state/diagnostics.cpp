@@ -30,8 +30,9 @@ std::shared_ptr<const Snapshot> widestGap(const History& history, const Curve& c
 QString describeChange(const Snapshot& before, const Snapshot& after, double shift, const Scores& was,
                        const Scores& is) {
     const std::vector<const Setting*> changed = differences(before.settings, after.settings);
-    QString text =
-        changed.size() == 1 ? qtText(changed[0]->title) + ' ' + qtText(changed[0]->text(after.settings)) : "The change";
+    QString text = changed.size() == 1
+                       ? QString("“%1: %2”").arg(qtText(changed[0]->title), qtText(changed[0]->text(after.settings)))
+                       : "The change";
     text += std::isnan(shift) ? ":" : QString(" moved the points by %1% of the map's radius.").arg(qRound(100 * shift));
     for (const ScoreName& name : scoreNames())
         if (is.*name.score &&
