@@ -81,6 +81,14 @@ std::vector<double> bestJaccards(const Clusters& own, std::span<const Index> oth
 
 } // namespace
 
+std::vector<std::pair<Index, float>> heaviestEdges(const Graph& graph, Index point) {
+    std::vector<std::pair<Index, float>> edges;
+    for (std::size_t e = graph.offsets[point]; e < graph.offsets[point + 1]; ++e)
+        edges.emplace_back(graph.targets[e], graph.weights[e]);
+    std::ranges::stable_sort(edges, std::greater(), &std::pair<Index, float>::second);
+    return edges;
+}
+
 std::shared_ptr<const Graph> linksOf(const Stages& stages, const Progress& progress) {
     if (const std::optional<Graph>& network = stages.data()->graph)
         return {stages.data(), &*network};

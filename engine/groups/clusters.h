@@ -5,6 +5,9 @@
 
 namespace driftmap {
 
+/// The far ends of a point's edges, with their weights, the heaviest first.
+std::vector<std::pair<Index, float>> heaviestEdges(const Graph& graph, Index point);
+
 /// A network's edges, or else links from each row to its 14 nearest, whatever the map uses. A mutual pair weighs twice
 /// as much. The stages must have their neighbors, unless the data is a network.
 std::shared_ptr<const Graph> linksOf(const Stages& stages, const Progress& progress = {});

@@ -14,13 +14,13 @@ Graph closestInData(const Stages& stages) {
     Graph closest;
     const std::optional<Graph>& network = stages.data()->graph;
     for (std::size_t i = 0; i < stages.data()->points(); ++i) {
-        std::vector<Index> ranks = allIndices(network ? network->edgeCount(i) : 0);
-        std::ranges::stable_sort(ranks, std::greater(),
-                                 [&](Index rank) { return network->weights[network->offsets[i] + rank]; });
-        for (const Index rank : std::span(ranks).first(std::min(most, ranks.size())))
-            closest.targets.push_back(network->targetsOf(i)[rank]);
-        if (!network)
+        if (network) {
+            const std::vector<std::pair<Index, float>> edges = heaviestEdges(*network, Index(i));
+            for (const auto& [target, weight] : std::span(edges).first(std::min(most, edges.size())))
+                closest.targets.push_back(target);
+        } else {
             std::ranges::copy(stages.neighbors()->lists.related(i, most), std::back_inserter(closest.targets));
+        }
         closest.endPoint();
     }
     return closest;

@@ -1,6 +1,7 @@
 #include "engine/live/nearness.h"
 
 #include "engine/core/parallel.h"
+#include "engine/groups/clusters.h"
 #include "engine/quality/evaluator.h"
 
 namespace driftmap {
@@ -8,14 +9,6 @@ namespace driftmap {
 namespace {
 
 constexpr std::size_t neighborsShown = 15;
-
-std::vector<std::pair<Index, float>> heaviestEdges(const Graph& graph, Index point) {
-    std::vector<std::pair<Index, float>> edges;
-    for (std::size_t e = graph.offsets[point]; e < graph.offsets[point + 1]; ++e)
-        edges.emplace_back(graph.targets[e], graph.weights[e]);
-    std::ranges::stable_sort(edges, std::greater(), &std::pair<Index, float>::second);
-    return edges;
-}
 
 } // namespace
 

@@ -6,7 +6,6 @@
 #include "engine/io/guess/exporters.h"
 #include "engine/io/guess/names.h"
 #include "engine/io/stream/numbers.h"
-#include "engine/io/stream/vector_cell.h"
 
 #include <fmt/format.h>
 #include <set>
@@ -15,50 +14,8 @@ namespace driftmap {
 
 namespace {
 
-using CellRow = std::vector<Cell>;
-
-/// In the order of Separator, without Auto.
-constexpr std::string_view separators = ",;\t| ";
-constexpr std::array<std::string_view, 5> separatorNames{"comma", "semicolon", "tab", "pipe", "space"};
-constexpr std::size_t sampledRecords = 200;
-
-bool isNumber(const Cell& cell) {
-    return parseSpelledNumber(cell.raw, '.') || parseSpelledNumber(cell.raw, ',');
-}
-
 bool isWord(const Cell& cell) {
-    return !isNumber(cell) && !isMissing(cell.raw);
-}
-
-/// The first records that are not comments, as far as a few megabytes go.
-std::vector<CellRow> sampleCells(std::span<const std::string_view> records, char separator) {
-    std::vector<CellRow> sample;
-    std::size_t bytes = 0;
-    const bool allCommented =
-        std::ranges::all_of(records.subspan(std::min<std::size_t>(1, records.size())), looksCommented);
-    for (const std::string_view record : records) {
-        if (sample.size() == sampledRecords || (sample.size() >= 8 && bytes > 200'000))
-            break;
-        if (!allCommented && looksCommented(record))
-            continue;
-        sample.push_back(splitCells(record.substr(0, 64 * maxColumns), separator));
-        bytes += record.size();
-    }
-    return sample;
-}
-
-/// The commonest number of cells, among the records with numbers if there are any, and how many records have it.
-std::pair<std::size_t, std::size_t> usualWidth(const std::vector<CellRow>& sample) {
-    std::map<std::size_t, std::size_t> counts;
-    std::map<std::size_t, std::size_t> votes;
-    for (const CellRow& cells : sample) {
-        ++counts[cells.size()];
-        votes[cells.size()] += std::ranges::any_of(cells, isNumber) ? 4 : 1;
-    }
-    std::size_t best = 0;
-    for (const CellRow& cells : sample)
-        best = votes[cells.size()] > votes[best] ? cells.size() : best;
-    return {best, counts[best]};
+    return !holdsNumber(cell) && !isMissing(cell.raw);
 }
 
 /// Sorts records into data and the things that people put around data.
@@ -84,11 +41,11 @@ public:
     }
 
     bool isData(const CellRow& cells) const {
-        const std::size_t numbers = amongNumeric(cells, isNumber);
+        const std::size_t numbers = amongNumeric(cells, holdsNumber);
         if (numerics_ == 0)
             return cells.size() >= dialect_.width;
         return (numbers > 0 && numbers >= amongNumeric(cells, isWord) && 2 * cells.size() >= dialect_.width) ||
-               std::ranges::all_of(cells, isNumber);
+               std::ranges::all_of(cells, holdsNumber);
     }
 
     bool isHeading(const CellRow& cells) const {
@@ -104,7 +61,7 @@ public:
     }
 
     /// Numbers can be names too: pandas' 0, 1, 2, or years, or wavelengths.
-    bool isNumberedHeader(const CellRow& first, std::span<const CellRow> sample) const {
+    bool holdsNumberedHeader(const CellRow& first, std::span<const CellRow> sample) const {
         const auto rises = [&](const CellRow& cells, bool evenly) {
             std::vector<double> values;
             for (std::size_t j = 0; j < std::min(cells.size(), dialect_.width); ++j)
@@ -120,7 +77,7 @@ public:
             return false;
         const auto fractional = [](const CellRow& cells) {
             return std::ranges::any_of(cells, [](const Cell& cell) {
-                return isNumber(cell) && cell.raw.find_first_of(".,") != std::string_view::npos;
+                return holdsNumber(cell) && cell.raw.find_first_of(".,") != std::string_view::npos;
             });
         };
         const bool named = std::ranges::any_of(first, [](const Cell& cell) { return isKnownName(cell.raw); }) ||
@@ -158,7 +115,7 @@ std::vector<Index> sniffNumericColumns(const std::vector<CellRow>& sample, std::
         int balance = 0;
         for (const CellRow& cells : std::span(sample).subspan(sample.size() / 2))
             if (cells.size() >= width && !isMissing(cells[j].raw))
-                balance += isNumber(cells[j]) ? 2 : -1;
+                balance += holdsNumber(cells[j]) ? 2 : -1;
         if (balance > 0)
             numeric.push_back(j);
     }
@@ -201,7 +158,7 @@ std::size_t sniffFooter(const Dialect& dialect) {
         const auto filled = std::ranges::count_if(cells, [](const Cell& cell) { return !cell.raw.empty(); });
         const bool loneWordAmidNumbers = dialect.width > 1 && filled == 1 && dialect.numeric[0];
         const bool holdsData =
-            dialect.separator == ' ' ? Sorter(dialect).isData(cells) : std::ranges::any_of(cells, isNumber);
+            dialect.separator == ' ' ? Sorter(dialect).isData(cells) : std::ranges::any_of(cells, holdsNumber);
         return isWord(cells[0]) && (cells.size() < dialect.width || loneWordAmidNumbers) && !holdsData;
     };
     std::size_t left = dialect.records.size();
@@ -244,7 +201,7 @@ Heading sniffHeading(const Dialect& dialect, const std::vector<CellRow>& sample,
                 return {{}, r};
             }
         } else if (!commented && sorter.isData(cells)) {
-            if (header || !sorter.isNumberedHeader(cells, sample))
+            if (header || !sorter.holdsNumberedHeader(cells, sample))
                 break;
             notes.push_back({"The first row holds rising numbers, and was taken as the columns' names.",
                              {{"header", "no", "makes it data"}}});
@@ -285,84 +242,7 @@ void nameParts(std::vector<std::string>& names, const CellRow& parts) {
     }
 }
 
-/// Whether nearly every record has a tab within a bare cell, so that the mark which cut it is only a part of the text.
-bool cutsAcrossTabs(const std::vector<CellRow>& sample) {
-    const auto holdsTab = [](const CellRow& cells) {
-        return std::ranges::any_of(cells, [](const Cell& cell) {
-            return !cell.quoted && trimmed(cell.raw).find('\t') != std::string_view::npos;
-        });
-    };
-    return 10 * std::size_t(std::ranges::count_if(sample, holdsTab)) >= 9 * sample.size();
-}
-
-/// Whether nearly every record has a word that ends in this mark, so that the spaces only pad another separator.
-bool spacesFollow(char mark, const std::vector<CellRow>& sample) {
-    const auto hasMark = [mark](const CellRow& cells) {
-        return std::ranges::any_of(cells,
-                                   [mark](const Cell& cell) { return !cell.quoted && cell.raw.ends_with(mark); });
-    };
-    return 10 * std::size_t(std::ranges::count_if(sample, hasMark)) >= 9 * sample.size();
-}
-
 } // namespace
-
-char separatorOf(Separator separator) {
-    return separator == Separator::Auto ? '\0' : separators[std::size_t(separator) - 1];
-}
-
-std::string separatorName(char separator) {
-    return std::string(separatorNames[separators.find(separator)]);
-}
-
-char separatorNamed(std::string_view name) {
-    return separators[std::size_t(std::ranges::find(separatorNames, name) - separatorNames.begin()) %
-                      separators.size()];
-}
-
-bool looksCommented(std::string_view record) {
-    return record.starts_with('#') || record.starts_with('%') || record.starts_with("//");
-}
-
-char detectSeparator(std::string_view text, bool findsVectors) {
-    char best = ',';
-    double bestScore = 0;
-    bool bestIsRegular = false;                               // in a header too, unlike commas within text
-    for (const char separator : std::string_view("\t;|, ")) { // the rarer in text, the sooner it wins a tie
-        const char* badQuote = nullptr;
-        const std::vector<CellRow> sample =
-            sampleCells(splitRecords(text.substr(0, 1 << 26), separator, 5 * sampledRecords, &badQuote), separator);
-        const auto [width, regular] = usualWidth(sample);
-        if (best == '\t' && (separator == ';' || separator == '|') && cutsAcrossTabs(sample))
-            continue;
-        if (separator == ' ' && bestIsRegular && spacesFollow(best, sample))
-            continue;
-        double numbers = 0;
-        bool vectors = false;
-        for (const CellRow& cells : sample) {
-            const auto isVector = [&](const Cell& cell) {
-                return (cell.quoted || cells.size() > 1) && parseVectorCell(cell.raw).size() >= 4;
-            };
-            if (cells.size() != width)
-                continue;
-            const bool holdsVector = findsVectors && width <= 200 && std::ranges::any_of(cells, isVector);
-            vectors |= holdsVector;
-            numbers += holdsVector ? 1 : double(std::ranges::count_if(cells, isNumber)) / double(width);
-        }
-        const bool sentences =
-            separator == ' ' && width > 3 && numbers < 0.1 * double(regular) && 10 * regular < 9 * sample.size();
-        if (sentences)
-            continue;
-        // Commas and spaces also turn up inside cells, and cutting there must not pass for finding more numbers.
-        const double trust = separator == ' ' ? 0.8 : separator == ',' ? 1 : 3;
-        const double score = trust * (0.3 * double(regular) + numbers) / double(sample.size());
-        if ((width > 1 || (vectors && separator == ',')) && 3 * regular >= sample.size() && score > bestScore) {
-            best = separator;
-            bestScore = score;
-            bestIsRegular = regular == sample.size() && width > 2;
-        }
-    }
-    return best;
-}
 
 Dialect::Dialect(const TextFile& file, std::string_view text, const ReadOptions& options, Notes& notes,
                  const Progress& progress) {

@@ -1,22 +1,10 @@
 // Works out how a delimited text is laid out: its separator, its width, its header and where its data begins.
 #pragma once
 
-#include "engine/io/stream/records.h"
-#include "engine/io/table/read_options.h"
+#include "engine/io/text/record_sample.h"
+#include "engine/io/text/separator.h"
 
 namespace driftmap {
-
-/// 0 to detect it.
-char separatorOf(Separator separator);
-std::string separatorName(char separator);
-/// A comma for an unknown name.
-char separatorNamed(std::string_view name);
-
-/// The one under which the first records are most regular and most numeric.
-char detectSeparator(std::string_view text, bool findsVectors = true);
-
-/// Whether a record starts with #, % or //.
-bool looksCommented(std::string_view record);
 
 struct Dialect {
     char separator = ',';

@@ -1,0 +1,17 @@
+// The marks that separate cells, and which of them a text uses.
+#pragma once
+
+#include "engine/io/table/read_options.h"
+
+namespace driftmap {
+
+/// 0 to detect it.
+char separatorOf(Separator separator);
+std::string separatorName(char separator);
+/// A comma for an unknown name.
+char separatorNamed(std::string_view name);
+
+/// The one under which the first records are most regular and most numeric.
+char detectSeparator(std::string_view text, bool findsVectors = true);
+
+} // namespace driftmap
