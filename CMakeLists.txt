@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(Driftmap VERSION 0.2.0 LANGUAGES C CXX)
+project(Driftmap VERSION 0.3.0 LANGUAGES C CXX)
 
 option(DRIFTMAP_APP "Build the program and its tests. Without it there is only the library, which needs no Qt" ON)
+option(DRIFTMAP_CHARTS "Show the curves, which need Qt Charts" ON)
 option(DRIFTMAP_WERROR "Treat warnings as errors" OFF)
 set(DRIFTMAP_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined. With Clang, add fuzzer-no-link for tests/fuzz")
 
@@ -15,8 +16,7 @@ if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
-# GCC 12 sees false overlaps in std::string's operator+.
-add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fopenmp-simd -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+include(packaging/compilers.cmake)
 
 if(DRIFTMAP_SANITIZE)
     set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1")
@@ -37,8 +37,6 @@ function(compile_by_folder target)
     endforeach()
 endfunction()
 
-add_compile_options(-fPIC) # for programs too, so that they can share the libraries' precompiled headers
-
 include(GNUInstallDirs)
 include(packaging/libraries.cmake)
 add_subdirectory(engine)
@@ -51,10 +49,12 @@ if(NOT DRIFTMAP_APP)
     return()
 endif()
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg Test)
 add_subdirectory(ui)
 add_subdirectory(app)
-add_subdirectory(packaging)
+if(NOT CMAKE_CROSSCOMPILING) # it runs the program, for the man page
+    add_subdirectory(packaging)
+endif()
 
 include(CTest)
 if(BUILD_TESTING)

@@ -1,7 +1,7 @@
 """Compiles every header and source by itself, or those under the given paths, since unity builds hide missing includes.
 
 A header that its source includes first needs no turn of its own, nor does a test, which the build compiles alone.
-engine/platform is also compiled with its fallbacks.
+engine/platform is also compiled with its fallbacks. Its part for Windows is left to MinGW.
 """
 
 import os
@@ -11,7 +11,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tidy import ROOT, compile_flags
+from tidy import ROOT, compile_flags, is_for_windows
 
 
 def comes_first_in_its_source(header: Path) -> bool:
@@ -29,10 +29,10 @@ def compiles(arguments: list[str]) -> bool:
 if __name__ == "__main__":
     tops = tuple(str(ROOT / top) for top in sys.argv[1:] or ["engine", "ui", "app", "tests"])
     files = [file for top in ("engine", "ui", "app", "tests") for file in (ROOT / top).rglob("*")]
-    files = [file for file in files if str(file).startswith(tops)]
+    files = [file for file in files if str(file).startswith(tops) and not is_for_windows(file)]
     work = [[str(file)] for file in files if file.suffix == ".cpp" and not file.stem.endswith("_test")]
     work += [[str(file)] for file in files if file.suffix == ".h" and not comes_first_in_its_source(file)]
-    work += [["-DDRIFTMAP_PORTABLE", str(file)] for file in files if file.match("platform/*.cpp")]
+    work += [["-DDRIFTMAP_PORTABLE", str(file)] for file in files if file.suffix == ".cpp" and "platform" in file.parts]
     flags = compile_flags()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         passed = list(pool.map(lambda arguments: compiles([*flags, *arguments]), work))

@@ -1,4 +1,4 @@
-"""Checks that includes point one way, and that the library keeps clear of Qt, file formats, flags and Linux."""
+"""Checks that includes point one way, and that the library keeps clear of Qt, formats, flags and any one system."""
 
 import re
 import sys
@@ -18,8 +18,11 @@ ORDER = [
     "ui",
     "app",
 ]
-LIBRARY_MAY_USE = re.compile(r"[a-z_]+$|fmt/|hwy/|Eigen/|nanoflann|CL/")
-LINUX_ONLY = re.compile(r"\b(MADV_\w+|O_TMPFILE|sched_[gs]etaffinity|mremap|posix_fadvise)\b|\"/(proc|sys)/")
+LIBRARY_MAY_USE = re.compile(r"[a-z_]+$|fmt/|hwy/|Eigen/|nanoflann|CL/|fast_float/")
+ONE_SYSTEM_ONLY = re.compile(
+    r"#include <(sys/|unistd|fcntl|dlfcn|csignal|windows|io\.h)|\"/(dev|proc|sys)/"
+    r"|\b(__builtin_\w+|__attribute__|__int128|long double|_WIN32|__linux__|__APPLE__)\b"
+)
 FLAG = re.compile(r'"[^"]*(?<![\w-])--[a-z{]')
 WRITES_COMMANDS = {"engine/document/recipe.cpp", "ui/document/map_exports.cpp"}
 
@@ -41,8 +44,8 @@ def faults_in(path: str, line: str) -> Iterator[str]:
             yield f"the library may not use {other[1]}"
         if path.startswith("engine/") and other[1].startswith("Q"):
             yield "the engine has no Qt"
-    if LINUX_ONLY.search(line) and ORDER[layer] != "engine/platform":
-        yield "Linux's own calls belong in engine/platform"
+    if ONE_SYSTEM_ONLY.search(line) and ORDER[layer] != "engine/platform":
+        yield "what only one system or compiler has belongs in engine/platform"
     if FLAG.search(line) and ORDER[layer] != "app" and path not in WRITES_COMMANDS:
         yield "only the command line names flags: give the message a Remedy"
 

@@ -14,6 +14,15 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
+MINGW_FLAGS = [
+    "--target=x86_64-w64-mingw32",
+    *(
+        f"-isystem{headers}{folder}"
+        for headers in Path("/usr/lib/gcc/x86_64-w64-mingw32").glob("*-posix/include/c++")
+        for folder in ("", "/x86_64-w64-mingw32")
+    ),
+    "-idirafter/usr/include",  # for fmt
+]
 
 
 def compile_flags() -> list[str]:
@@ -25,12 +34,17 @@ def compile_flags() -> list[str]:
     return [part for flag in found for part in flag.split(" ", 1)]
 
 
+def is_for_windows(file: Path) -> bool:
+    return file.parent.name == "windows"
+
+
 def batches(folders: list[str]) -> dict[str, list[Path]]:
     found: dict[str, list[Path]] = {}
     for source in sorted(file for folder in folders for file in (ROOT / folder).rglob("*.cpp")):
         # foreach_target.h includes the file again, and team_openmp.cpp defines the same function as team_pool.cpp.
         alone = "foreach_target.h" in source.read_text() or source.stem == "team_openmp"
-        found.setdefault(source.stem if alone else source.relative_to(ROOT).parts[0], []).append(source)
+        top = "windows" if is_for_windows(source) else source.relative_to(ROOT).parts[0]
+        found.setdefault(source.stem if alone else top, []).append(source)
     return found
 
 
@@ -40,6 +54,8 @@ def check(name: str, files: list[Path], flags: list[str]) -> bool:
     batch.write_text("".join(includes))
     if name == "team_openmp":
         flags = [*flags, "-fopenmp"]
+    if name == "windows":
+        flags = [*MINGW_FLAGS, "-std=c++20", f"-I{ROOT}"]
     done = subprocess.run(["clang-tidy", "--quiet", str(batch), "--", *flags], capture_output=True, text=True)
     print(done.stdout + (done.stderr if done.returncode else ""), end="", flush=True)
     return done.returncode == 0

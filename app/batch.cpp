@@ -3,28 +3,17 @@
 #include "app/wording.h"
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/core/text.h"
+#include "engine/platform/process.h"
+#include "engine/platform/system.h"
 
 #include <QGuiApplication>
-#include <csignal>
 #include <fmt/format.h>
-#include <unistd.h>
 
 namespace driftmap {
 
-namespace {
-
-std::vector<std::string> unfinishedFiles; // filled before the handler is set
-
-void removeUnfinishedAndEnd(int signal) {
-    for (const std::string& path : unfinishedFiles)
-        unlink(path.c_str());
-    std::signal(signal, SIG_DFL);
-    std::raise(signal);
-}
-
-} // namespace
-
 Outputs::Outputs(const std::vector<std::string>& paths, const Recipe& recipe) {
+    std::vector<std::string> unfinishedFiles;
     for (const std::string& path : paths) {
         if (path.empty())
             continue;
@@ -34,19 +23,21 @@ Outputs::Outputs(const std::vector<std::string>& paths, const Recipe& recipe) {
             if (sameFile(path, other))
                 throw UsageError(fmt::format("{} is named for two outputs.", path));
         unfinishedFiles.push_back(
-            files_.try_emplace(path, path == "-" ? "/dev/stdout" : path).first->second.temporaryPath());
+            files_.try_emplace(path, path == "-" ? standardOutputPath : path).first->second.temporaryPath());
     }
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE})
-        if (std::signal(signal, removeUnfinishedAndEnd) == SIG_IGN)
-            std::signal(signal, SIG_IGN);
+    removeIfInterrupted(unfinishedFiles);
 }
 
 void Outputs::write(const std::string& path, const std::function<std::string()>& make) {
     if (path.empty())
         return;
     const std::string contents = make();
+    OutputFile& output = files_.at(path);
     clearProgress(); // the file may be the terminal
-    files_.at(path).write(contents);
+    if (output.isTerminal())
+        output.write(withVisibleControls(contents));
+    else
+        output.write(contents);
 }
 
 void Outputs::commit() {
@@ -66,7 +57,8 @@ Resumed resumeWithData(const SavedMap& map, const std::string& dataPath) {
 }
 
 void withoutDisplay(const std::function<void()>& draw) {
-    qputenv("QT_QPA_PLATFORM", "offscreen");
+    if (needsDisplayServer) // elsewhere only the system's own platform finds its fonts
+        qputenv("QT_QPA_PLATFORM", "offscreen");
     qunsetenv("QT_QPA_PLATFORMTHEME");
     qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString&) {});
     std::string name = "driftmap";

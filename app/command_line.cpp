@@ -1,6 +1,7 @@
 #include "app/command_line.h"
 
 #include "app/completion.h"
+#include "app/console.h"
 #include "engine/core/error.h"
 #include "engine/io/stream/records.h"
 #include "engine/io/stream/words.h"
@@ -11,6 +12,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <set>
+#include <sstream>
 
 namespace driftmap {
 
@@ -298,7 +300,9 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     try {
         top.parse(reversedArguments(argc, argv));
     } catch (const CLI::Success& done) {
-        top.exit(done);
+        std::ostringstream help;
+        top.exit(done, help);
+        printResult(help.str());
         return std::nullopt;
     } catch (const CLI::ExtrasError&) {
         if (const std::string& first = invocation.recipe.path;
@@ -312,7 +316,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     takeBatchesAsLabels(invocation.recipe);
     if (shell < 0)
         return invocation;
-    fmt::print("{}", shell == 0 ? bashCompletion(top) : zshCompletion(top));
+    printResult(shell == 0 ? bashCompletion(top) : zshCompletion(top));
     return std::nullopt;
 }
 

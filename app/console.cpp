@@ -3,14 +3,15 @@
 #include "app/wording.h"
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
+#include "engine/core/text.h"
+#include "engine/io/stream/output_file.h"
+#include "engine/platform/process.h"
 
 #include <algorithm>
 #include <cmath>
 #include <condition_variable>
 #include <fmt/format.h>
-#include <sys/ioctl.h>
 #include <thread>
-#include <unistd.h>
 #include <utility>
 
 namespace driftmap {
@@ -32,10 +33,20 @@ public:
         return console;
     }
 
+    ~Console() {
+        {
+            const std::scoped_lock lock(mutex_);
+            closing_ = true;
+        }
+        closed_.notify_one();
+        if (drawer_.joinable())
+            drawer_.join();
+    }
+
     void print(const std::string& line) {
         const std::scoped_lock lock(mutex_);
         erase();
-        fmt::print(stderr, "{}\n", line);
+        writeToStandardError(withVisibleControls(line) + '\n');
     }
 
     void rest() {
@@ -49,13 +60,10 @@ public:
 
 private:
     Console() {
-        const char* terminal = std::getenv("TERM");
-        if (isatty(STDERR_FILENO) != 0 && !(terminal && std::string_view(terminal) == "dumb"))
-            drawer_ = std::jthread([this](const std::stop_token& stop) {
-                std::condition_variable_any never;
+        if (terminalWidth())
+            drawer_ = std::thread([this] {
                 std::unique_lock lock(mutex_);
-                while (
-                    !never.wait_for(lock, stop, std::chrono::milliseconds(100), [&] { return stop.stop_requested(); }))
+                while (!closed_.wait_for(lock, std::chrono::milliseconds(100), [this] { return closing_; }))
                     draw();
             });
     }
@@ -78,21 +86,23 @@ private:
         const double fraction = std::clamp(status.fraction, 0.0, 1.0);
         const std::string line = fmt::format("[{:<{}}] {:3.0f}% {}{}", std::string(std::size_t(fraction * width), '#'),
                                              width, 100 * fraction, status.stage, timeLeft(clock_.seconds(), fraction));
-        winsize size{};
-        ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
-        fmt::print(stderr, "\r{}\x1B[K", line.substr(0, size.ws_col > 0 ? size.ws_col - 1U : 79U));
-        drawn_ = true;
+        const std::string shown = withVisibleControls(line).substr(0, terminalWidth().value_or(1) - 1);
+        writeToStandardError(fmt::format("\r{:<{}}", shown, std::max<std::size_t>(drawnWidth_, 1)));
+        drawnWidth_ = shown.size();
     }
 
+    /// With spaces, since not every console of Windows knows escape sequences.
     void erase() {
-        if (std::exchange(drawn_, false))
-            fmt::print(stderr, "\r\x1B[K");
+        if (drawnWidth_ > 0)
+            writeToStandardError('\r' + std::string(std::exchange(drawnWidth_, 0), ' ') + '\r');
     }
 
     std::mutex mutex_;
     Stopwatch clock_;
-    bool drawn_ = false;
-    std::jthread drawer_;
+    std::size_t drawnWidth_ = 0;
+    bool closing_ = false;
+    std::condition_variable closed_;
+    std::thread drawer_;
 };
 
 } // namespace
@@ -112,6 +122,15 @@ Progress overallProgress() {
 
 void clearProgress() {
     Console::instance().rest();
+}
+
+void printResult(std::string_view text) {
+    writeFile(standardOutputPath, withVisibleControls(text));
+}
+
+void printError(const std::string& text) {
+    clearProgress();
+    Console::instance().print("driftmap: " + text);
 }
 
 void printLine(const std::string& line) {

@@ -1,4 +1,4 @@
-// What the commands without a window say on standard error.
+// What the commands without a window print. No control character of a file's reaches the terminal from here.
 #pragma once
 
 #include "engine/core/progress.h"
@@ -17,6 +17,11 @@ Progress overallProgress();
 /// Takes the bar away until the next stage begins.
 void clearProgress();
 
+/// To standard output. Throws InputError if that fails.
+void printResult(std::string_view text);
+
+// These go to standard error.
+void printError(const std::string& text);
 void printLine(const std::string& line);
 void printNotes(const Notes& notes);
 

@@ -11,7 +11,7 @@ namespace driftmap {
 void devicesCommand() {
     std::string whyNone;
     for (const DeviceInfo& device : devices(&whyNone))
-        fmt::print("{:10} {}\n", device.name, device.description);
+        printResult(fmt::format("{:10} {}\n", device.name, device.description));
     if (!whyNone.empty())
         printNotes({whyNone});
 }

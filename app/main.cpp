@@ -5,13 +5,13 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/kernels/instruction_set.h"
+#include "engine/platform/process.h"
 
-#include <csignal>
-#include <iostream>
+#include <cstdlib>
 
 int main(int argc, char** argv) {
     using namespace driftmap;
-    std::signal(SIGXFSZ, SIG_IGN); // a file size limit is then a failed write, like a full disk
+    surviveFileSizeLimit();
     try {
         const std::optional<Invocation> invocation = parseCommandLine(argc, argv);
         if (!invocation)
@@ -45,12 +45,10 @@ int main(int argc, char** argv) {
         }
         return 0;
     } catch (const UsageError& error) {
-        clearProgress();
-        std::cerr << "driftmap: " << error.message().worded(asFlag) << "\nSee driftmap --help.\n";
+        printError(error.message().worded(asFlag) + "\nSee driftmap --help.");
         return 2;
     } catch (const std::exception& error) {
-        clearProgress();
-        std::cerr << "driftmap: " << describe(error).worded(asFlag) << '\n';
+        printError(describe(error).worded(asFlag));
         return 1;
     }
 }

@@ -1,6 +1,8 @@
 // driftmap [FILE]: the window.
 #include "app/commands.h"
 #include "engine/core/error.h"
+#include "engine/platform/process.h"
+#include "engine/platform/system.h"
 #include "ui/main_window.h"
 
 #include <QApplication>
@@ -10,8 +12,9 @@ namespace driftmap {
 void windowCommand(const Invocation& invocation) {
     invocation.recipe.check();
     const std::array screens{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"};
-    if (std::ranges::all_of(screens, qEnvironmentVariableIsEmpty))
+    if (needsDisplayServer && std::ranges::all_of(screens, qEnvironmentVariableIsEmpty))
         throw UsageError("There is no display for the window. To work without one: driftmap embed FILE -o OUT.csv");
+    leaveOwnConsole();
     std::string name = "driftmap";
     std::array<char*, 2> arguments{name.data(), nullptr};
     int count = 1;

@@ -1,10 +1,16 @@
 # Driftmap::engine: arrays in, layouts out. It needs no Qt and knows no file format.
 
+set(other_system windows)
+if(WIN32)
+    set(other_system posix)
+endif()
+
 # add_layer(TARGET FOLDER...)
 function(add_layer target)
     list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
     list(FILTER sources EXCLUDE REGEX "/core/(team_openmp|team_pool|thread_pool)\\.cpp") # chosen below
+    list(FILTER sources EXCLUDE REGEX "/platform/${other_system}/")
     add_library(${target} STATIC ${sources})
     list(FILTER sources EXCLUDE REGEX "/kernels/|/(batch_regression|eigenmap|lanczos|pca|layout|separation|spectral_direction)\\.cpp") # these include themselves, or Eigen
     compile_by_folder(${target} ${sources})
@@ -23,7 +29,7 @@ target_include_directories(driftmap_engine PUBLIC
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(driftmap_engine
     PUBLIC Threads::Threads $<BUILD_INTERFACE:fmt::fmt>
-    PRIVATE fmt::fmt hwy::hwy "$<BUILD_INTERFACE:Eigen3::Eigen;nanoflann::nanoflann>")
+    PRIVATE fmt::fmt hwy::hwy "$<BUILD_INTERFACE:Eigen3::Eigen;FastFloat::fast_float;nanoflann::nanoflann>")
 foreach(name IN ITEMS laws epoch search)
     file(READ backends/opencl/${name}.cl ${name})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS backends/opencl/${name}.cl)
@@ -58,9 +64,7 @@ if(NOT DRIFTMAP_APP)
 endif()
 
 find_package(EXPAT REQUIRED)
-find_package(FastFloat REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
-find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(decoders REQUIRED IMPORTED_TARGET icu-uc libbrotlidec liblz4 liblzf libzip libzstd uchardet)
@@ -71,8 +75,12 @@ find_package(ZLIB REQUIRED)
 add_layer(driftmap_io io dataset)
 target_link_libraries(driftmap_io
     PUBLIC driftmap_engine
-    PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::decoders
+    PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 nlohmann_json::nlohmann_json PkgConfig::decoders
         EXPAT::EXPAT pugixml::pugixml Snappy::snappy ZLIB::ZLIB)
+if(NOT WIN32) # where ICU stands in for it
+    find_package(Iconv REQUIRED)
+    target_link_libraries(driftmap_io PRIVATE Iconv::Iconv)
+endif()
 
 add_layer(driftmap_document findings document)
 target_compile_definitions(driftmap_document PUBLIC DRIFTMAP_VERSION="${PROJECT_VERSION}")

@@ -1,23 +1,32 @@
 # The extension module. In a wheel it brings its two shared libraries along; here it is built for the tests.
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
     OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_engine NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp data.cpp findings.cpp live.cpp placing.cpp)
+nanobind_add_module(_engine STABLE_ABI NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp data.cpp findings.cpp live.cpp placing.cpp)
 set_target_properties(_engine PROPERTIES UNITY_BUILD ON)
-set_target_properties(nanobind-static PROPERTIES COMPILE_WARNING_AS_ERROR OFF)
+if(TARGET nanobind-static)
+    set_target_properties(nanobind-static PROPERTIES COMPILE_WARNING_AS_ERROR OFF)
+endif()
 target_link_libraries(_engine PRIVATE driftmap_pool Driftmap::engine) # the pool survives a fork
-target_link_options(_engine PRIVATE LINKER:--exclude-libs,ALL)
 target_compile_definitions(_engine PRIVATE DRIFTMAP_VERSION="${PROJECT_VERSION}")
-set_target_properties(_engine PROPERTIES INSTALL_RPATH $ORIGIN LIBRARY_OUTPUT_DIRECTORY driftmap)
+set_target_properties(_engine PROPERTIES LIBRARY_OUTPUT_DIRECTORY driftmap)
+if(APPLE)
+    set_target_properties(_engine PROPERTIES INSTALL_RPATH @loader_path)
+elseif(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+    set_target_properties(_engine PROPERTIES INSTALL_RPATH $ORIGIN)
+    target_link_options(_engine PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 
 if(SKBUILD)
     install(TARGETS _engine DESTINATION driftmap COMPONENT python)
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/resources/viewer DESTINATION driftmap COMPONENT python)
     foreach(library IN ITEMS fmt::fmt hwy::hwy)
         get_target_property(type ${library} TYPE)
-        if(type STREQUAL SHARED_LIBRARY)
+        if(type STREQUAL SHARED_LIBRARY AND WIN32)
+            install(FILES $<TARGET_FILE:${library}> DESTINATION driftmap COMPONENT python)
+        elseif(type STREQUAL SHARED_LIBRARY)
             install(FILES $<TARGET_FILE:${library}> RENAME $<TARGET_SONAME_FILE_NAME:${library}>
                 DESTINATION driftmap COMPONENT python)
         endif()

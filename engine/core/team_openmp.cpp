@@ -21,7 +21,7 @@ constexpr double longLoopSeconds = 0.03;
 /// How many more threads to start: all that are `wanted`, or half of what the system gives, to leave some for others.
 int countStartableThreads(int wanted) {
     std::latch counted(1);
-    std::vector<std::jthread> started;
+    std::vector<std::thread> started;
     started.reserve(std::size_t(wanted));
     int startable = wanted;
     try {
@@ -31,6 +31,8 @@ int countStartableThreads(int wanted) {
         startable = int(started.size()) / 2;
     }
     counted.count_down();
+    for (std::thread& thread : started)
+        thread.join();
     return startable;
 }
 

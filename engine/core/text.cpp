@@ -1,6 +1,7 @@
 #include "engine/core/text.h"
 
 #include <algorithm>
+#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -20,6 +21,14 @@ std::string lowered(std::string_view text) {
         if (c >= 'A' && c <= 'Z')
             c = static_cast<char>(c - 'A' + 'a');
     return result;
+}
+
+// libc++, which macOS has, lacks std::from_chars for floating point.
+std::optional<double> parseDouble(std::string_view text) {
+    double number = 0;
+    const char* const end = text.data() + text.size();
+    const auto [stop, error] = fast_float::from_chars(text.data(), end, number);
+    return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
 }
 
 std::string grouped(std::size_t number) {
@@ -53,6 +62,21 @@ std::string excerpt(std::string_view text) {
     std::ranges::replace_if(
         shown, [](unsigned char c) { return c < ' '; }, ' ');
     return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
+}
+
+std::string withVisibleControls(std::string_view text) {
+    std::string shown;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const auto byte = static_cast<unsigned char>(text[at]);
+        // U+0080 to U+009F are controls too, and take two bytes.
+        if (byte == 0xC2 && at + 1 < text.size() && (text[at + 1] & 0xE0) == 0x80)
+            shown += fmt::format("\\u{:04x}", static_cast<unsigned char>(text[++at]));
+        else if ((byte < ' ' && byte != '\t' && byte != '\n') || byte == 0x7F)
+            shown += fmt::format("\\u{:04x}", byte);
+        else
+            shown += text[at];
+    }
+    return shown;
 }
 
 } // namespace driftmap

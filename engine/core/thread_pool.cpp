@@ -1,7 +1,7 @@
 #include "engine/core/thread_pool.h"
 
 #include "engine/core/stopwatch.h"
-#include "engine/platform/resources.h"
+#include "engine/platform/compiler.h"
 
 #include <system_error>
 

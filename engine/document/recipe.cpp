@@ -4,11 +4,11 @@
 #include "engine/core/limits.h"
 #include "engine/document/coordinates.h"
 #include "engine/plan/tuning.h"
+#include "engine/platform/process.h"
 #include "engine/prepare/integration.h"
 #include "engine/settings/rules.h"
 #include "engine/table/column_groups.h"
 
-#include <cstring>
 #include <filesystem>
 
 namespace driftmap {
@@ -109,18 +109,10 @@ Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first
 }
 
 std::string commandOf(const Recipe& recipe, std::optional<int> stop) {
-    const auto quoted = [](const std::string& word) {
-        const auto isPlain = [](char c) {
-            return std::isalnum(static_cast<unsigned char>(c)) != 0 || std::strchr("/._-:=,+", c);
-        };
-        std::string text = "'";
-        for (const char c : word)
-            text += c == '\'' ? std::string("'\\''") : std::string(1, c);
-        return !word.empty() && std::ranges::all_of(word, isPlain) ? word : text + '\'';
-    };
-    std::string command = "driftmap embed " + quoted(std::filesystem::absolute(recipe.path)) + " -o map.csv";
+    std::string command =
+        "driftmap embed " + quotedForShell(std::filesystem::absolute(recipe.path).string()) + " -o map.csv";
     const auto add = [&](std::string_view name, const std::string& value) {
-        command += " --" + std::string(name) + (value.starts_with('-') ? '=' : ' ') + quoted(value);
+        command += " --" + std::string(name) + (value.starts_with('-') ? '=' : ' ') + quotedForShell(value);
     };
     for (const ImportOption& option : importOptions()) {
         std::string list;

@@ -77,7 +77,7 @@ Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& dec
     std::error_code error;
     std::string& labels = asked.read.labelsFile;
     if (!labels.empty() && !std::filesystem::exists(labels, error)) // they may have moved together
-        labels = std::filesystem::path(path).replace_filename(std::filesystem::path(labels).filename());
+        labels = std::filesystem::path(path).replace_filename(std::filesystem::path(labels).filename()).string();
     for (const std::string& file : {path, labels})
         if (!file.empty() && !std::filesystem::exists(file, error))
             throw InputError(fmt::format("This map was made from {}, which is no longer there.", file));

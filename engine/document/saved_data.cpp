@@ -61,8 +61,8 @@ ImportOptions optionsFromJson(const Json& json) {
 }
 
 Json dataToJson(const Dataset& data, const std::filesystem::path& folder) {
-    const auto relative = [&](const std::string& path) {
-        return path.empty() ? path : std::filesystem::proximate(path, folder).string();
+    const auto relative = [&](const std::string& path) { // with slashes, which every system reads
+        return path.empty() ? path : std::filesystem::proximate(path, folder).generic_string();
     };
     ImportOptions options = data.options;
     options.read.labelsFile = relative(options.read.labelsFile);

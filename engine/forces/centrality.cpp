@@ -35,6 +35,31 @@ std::vector<float> leadingEigenvector(const Graph& graph, const Progress& progre
     return vector;
 }
 
+/// A number of shortest paths, which in a large grid is more than a double can count: fraction · 2^exponent.
+class PathCount {
+public:
+    explicit PathCount(double count = 0) : fraction_(count) {}
+
+    void operator+=(const PathCount& other) {
+        const int exponent = std::max(exponent_, other.exponent_);
+        fraction_ = inUnitsOf(exponent) + other.inUnitsOf(exponent);
+        exponent_ = exponent;
+        if (constexpr int step = 512; fraction_ > 0x1p512) {
+            fraction_ = inUnitsOf(exponent_ + step);
+            exponent_ += step;
+        }
+    }
+    double operator/(const PathCount& whole) const { return inUnitsOf(whole.exponent_) / whole.fraction_; }
+
+private:
+    double inUnitsOf(int exponent) const {
+        return exponent == exponent_ ? fraction_ : std::ldexp(fraction_, exponent_ - exponent);
+    }
+
+    double fraction_;
+    int exponent_ = 0;
+};
+
 /// One breadth-first search of Brandes's algorithm.
 struct ShortestPaths {
     std::vector<Index> order;
@@ -43,9 +68,9 @@ struct ShortestPaths {
 
     ShortestPaths(const Graph& graph, Index source)
         : order{source}, hops(graph.size(), -1), dependencies(graph.size()) {
-        std::vector<long double> paths(graph.size()); // a large grid has more than a double can count
+        std::vector<PathCount> paths(graph.size());
         hops[source] = 0;
-        paths[source] = 1;
+        paths[source] = PathCount(1);
         const auto forEachFarther = [&](Index i, const auto& visit) {
             for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
                 if (const Index j = graph.targets[e]; hops[j] < 0 || hops[j] == hops[i] + 1)
@@ -61,7 +86,7 @@ struct ShortestPaths {
         }
         for (std::size_t next = order.size(); next-- > 1;) {
             const Index i = order[next];
-            forEachFarther(i, [&](Index j) { dependencies[i] += double(paths[i] / paths[j]) * (1 + dependencies[j]); });
+            forEachFarther(i, [&](Index j) { dependencies[i] += paths[i] / paths[j] * (1 + dependencies[j]); });
         }
     }
 };

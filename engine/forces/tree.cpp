@@ -2,6 +2,7 @@
 
 #include "engine/core/parallel.h"
 #include "engine/core/select.h"
+#include "engine/platform/compiler.h"
 
 namespace driftmap {
 
@@ -49,15 +50,14 @@ void sortIntoQuads(const Layout& layout, Keys keys) {
 /// Parts that lie on one spot give exactly that spot.
 template <std::size_t Count>
 Body merged(const Body* parts) {
-    using Four = float __attribute__((vector_size(sizeof(Body))));
-    const auto origin = std::bit_cast<Four>(parts[0]);
-    Four shift{};
+    const auto origin = std::bit_cast<FourFloats>(parts[0]);
+    FourFloats shift{};
     float mass = parts[0].mass;
     for (std::size_t p = 1; p < Count; ++p) {
-        shift += parts[p].mass * (std::bit_cast<Four>(parts[p]) - origin);
+        shift += parts[p].mass * (std::bit_cast<FourFloats>(parts[p]) - origin);
         mass += parts[p].mass;
     }
-    Four whole = origin + shift / std::max(mass, 1e-30F);
+    FourFloats whole = origin + shift / std::max(mass, 1e-30F);
     whole[3] = mass;
     return std::bit_cast<Body>(whole);
 }

@@ -35,18 +35,18 @@ std::string dataFileOf(const std::string& path) {
     std::error_code error;
     for (const auto& [name, labels] : companions)
         if (fs::is_regular_file(fs::path(path) / name, error))
-            return fs::path(path) / name;
+            return (fs::path(path) / name).string();
     return path;
 }
 
 std::string companionOf(const std::string& path) {
     std::error_code error;
     for (const auto& [part, replacement] : companions) {
-        std::string name = fs::path(path).filename();
+        std::string name = fs::path(path).filename().string();
         if (const std::size_t at = name.find(part); at != std::string::npos)
             if (const fs::path other = fs::path(path).replace_filename(name.replace(at, part.size(), replacement));
                 fs::exists(other, error))
-                return other;
+                return other.string();
     }
     return {};
 }

@@ -1,6 +1,7 @@
 #include "engine/kernels/any_axes.h"
 
 #include "engine/kernels/targets.h"
+#include "engine/platform/compiler.h"
 
 #include <algorithm>
 
@@ -109,10 +110,11 @@ void sumStretchesOnAnyAxes(const PairLaw& law, const Layout& layout, std::span<c
 
 void sumListsOnAnyAxes(const PairLaw& law, const PackedPoints& points, const Graph& lists, std::size_t begin,
                        std::size_t end, std::size_t shift, PairSums& sums) {
-    using Four = float __attribute__((vector_size(16), aligned(4), may_alias));
     constexpr std::size_t batch = 32; // lists whose neighbors fit the nearest cache
     const std::size_t parts = points.stride / 4;
-    const auto* const packed = reinterpret_cast<const Four*>(points.values.data());
+    const auto partOf = [packed = points.values.data(), parts](std::size_t point, std::size_t part) {
+        return loadFourFloats(packed + 4 * (point * parts + part));
+    };
     thread_local std::vector<float> buffer;
     for (std::size_t from = begin; from < end; from += batch) {
         const std::size_t to = std::min(end, from + batch);
@@ -124,11 +126,10 @@ void sumListsOnAnyAxes(const PairLaw& law, const PackedPoints& points, const Gra
         float* const strengths = values + count;
         const Index* const targets = lists.targets.data() + first;
         for (std::size_t list = from; list < to; ++list) {
-            const Four* const own = packed + (list + shift) * parts;
             for (std::size_t e = lists.offsets[list] - first, last = lists.offsets[list + 1] - first; e < last; ++e) {
-                Four sum{};
+                FourFloats sum{};
                 for (std::size_t part = 0; part < parts; ++part) {
-                    const Four delta = own[part] - packed[targets[e] * parts + part];
+                    const FourFloats delta = partOf(list + shift, part) - partOf(targets[e], part);
                     sum += delta * delta;
                 }
                 squares[e] = (sum[0] + sum[2]) + (sum[1] + sum[3]);
@@ -142,10 +143,10 @@ void sumListsOnAnyAxes(const PairLaw& law, const PackedPoints& points, const Gra
             const std::size_t last = lists.offsets[list + 1] - first;
             sums.value[list + shift] = std::transform_reduce(values + start, values + last, weights + start, 0.0F);
             for (std::size_t part = 0; part < parts; ++part) {
-                const Four own = packed[(list + shift) * parts + part];
-                Four force{};
+                const FourFloats own = partOf(list + shift, part);
+                FourFloats force{};
                 for (std::size_t e = start; e < last; ++e)
-                    force += strengths[e] * (own - packed[targets[e] * parts + part]);
+                    force += strengths[e] * (own - partOf(targets[e], part));
                 for (int k = int(4 * part); k < std::min(points.dimensions, int(4 * part) + 4); ++k)
                     sums.force.axis(k)[list + shift] = force[k % 4];
             }

@@ -54,9 +54,9 @@ HWY_INLINE Words addProducts(Words a, Words b, Words sums) {
     return Words{_mm256_add_epi16(sums.raw, _mm256_maddubs_epi16(a.raw, b.raw))};
 #elif HWY_TARGET == HWY_SSE4
     return Words{_mm_add_epi16(sums.raw, _mm_maddubs_epi16(a.raw, b.raw))};
-#elif HWY_TARGET == HWY_NEON && defined(__ARM_FEATURE_DOTPROD)
+#elif (HWY_TARGET & DRIFTMAP_NEON_TARGETS) && defined(__ARM_FEATURE_DOTPROD)
     return Words(vdotq_s32(sums.raw, vreinterpretq_s8_s32(a.raw), vreinterpretq_s8_s32(b.raw)));
-#elif HWY_TARGET == HWY_NEON && HWY_ARCH_ARM_A64
+#elif (HWY_TARGET & DRIFTMAP_NEON_TARGETS) && HWY_ARCH_ARM_A64
     const int8x16_t left = vreinterpretq_s8_s32(a.raw);
     const int8x16_t right = vreinterpretq_s8_s32(b.raw);
     const int16x8_t pairs = vpaddq_s16(vmull_s8(vget_low_s8(left), vget_low_s8(right)), vmull_high_s8(left, right));
@@ -75,7 +75,7 @@ HWY_INLINE Words folded(Words sums) {
     return Dot ? sums : sums + hn::ShiftRight<16>(sums);
 }
 
-#if HWY_TARGET == HWY_NEON && defined(__ARM_FEATURE_DOTPROD)
+#if (HWY_TARGET & DRIFTMAP_NEON_TARGETS) && defined(__ARM_FEATURE_DOTPROD)
 constexpr bool alwaysHasDot = true;
 #else
 constexpr bool alwaysHasDot = false;

@@ -198,7 +198,7 @@ void sumAgainstPanelsKernel(RowSum sum, const float* rows, std::size_t count, co
 std::size_t countSharedBitsKernel(const std::uint64_t* a, const std::uint64_t* b, std::size_t words) {
     std::size_t count = 0;
     for (std::size_t w = 0; w < words; ++w)
-        count += std::size_t(__builtin_popcountll(a[w] & b[w]));
+        count += hwy::PopCount(a[w] & b[w]);
     return count;
 }
 

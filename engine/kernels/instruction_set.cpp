@@ -26,25 +26,29 @@ namespace driftmap {
 HWY_EXPORT(dispatchedTarget);
 
 namespace {
-constexpr std::array<std::pair<std::string_view, std::int64_t>, 4> namedTargets{
-    {{"avx512", HWY_AVX3}, {"avx2", HWY_AVX2}, {"sse4", HWY_SSE4}, {"portable", HWY_STATIC_TARGET}}};
+constexpr std::array<std::pair<std::string_view, std::int64_t>, 5> namedTargets{{{"avx512", HWY_AVX3},
+                                                                                 {"avx2", HWY_AVX2},
+                                                                                 {"sse4", HWY_SSE4},
+                                                                                 {"neon", DRIFTMAP_NEON_TARGETS},
+                                                                                 {"portable", HWY_STATIC_TARGET}}};
 }
 
 void limitInstructionSet(std::string_view name) {
     for (const auto& [known, target] : namedTargets) {
         if (known == name) {
-            hwy::DisableTargets(target == HWY_AVX3 ? 0 : target - 1); // better targets have lower bits
+            const std::int64_t better = (target & -target) - 1; // which have the lower bits
+            hwy::DisableTargets(target == HWY_AVX3 ? 0 : better);
             hwy::GetChosenTarget().Update(hwy::SupportedTargets());
             return;
         }
     }
-    throw UsageError("The instruction set must be avx512, avx2, sse4 or portable, not " + excerpt(name) + '.');
+    throw UsageError("The instruction set must be avx512, avx2, sse4, neon or portable, not " + excerpt(name) + '.');
 }
 
 std::string instructionSet() {
     const std::int64_t dispatched = HWY_DYNAMIC_DISPATCH(dispatchedTarget)();
     for (const auto& [name, target] : namedTargets)
-        if (target == dispatched)
+        if ((target & dispatched) != 0)
             return std::string(name);
     return "portable";
 }

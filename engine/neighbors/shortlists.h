@@ -5,6 +5,7 @@
 #include "engine/core/parallel.h"
 #include "engine/kernels/dense.h"
 #include "engine/neighbors/nearest_candidates.h"
+#include "engine/platform/compiler.h"
 #include "engine/platform/memory.h"
 
 #include <atomic>
@@ -31,7 +32,7 @@ public:
 
     void prefetch(Index row) const {
         for (std::size_t rank = 0; rank < std::min<std::size_t>(length_, 32); rank += 8)
-            __builtin_prefetch(&keys_[row * room_ + rank], 1);
+            prefetchForWriting(&keys_[row * room_ + rank]);
     }
 
     void offer(Index row, float distance, Index candidate) {

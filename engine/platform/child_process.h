@@ -1,6 +1,7 @@
 // A second process of this program, for work that may crash or spin without harm to the first.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <span>
 
@@ -10,15 +11,15 @@ namespace driftmap {
 class ProcessChannel {
 public:
     /// `whileWaiting` is called many times a second while nothing arrives, and may throw.
-    explicit ProcessChannel(int descriptor = -1, std::function<void()> whileWaiting = {})
-        : descriptor_(descriptor), whileWaiting_(std::move(whileWaiting)) {}
+    explicit ProcessChannel(std::intptr_t handle = -1, std::function<void()> whileWaiting = {})
+        : handle_(handle), whileWaiting_(std::move(whileWaiting)) {}
 
     /// Both are false if the other process has ended.
     bool send(std::span<const char> bytes) const;
     bool receive(std::span<char> bytes) const;
 
 private:
-    int descriptor_;
+    std::intptr_t handle_;
     std::function<void()> whileWaiting_;
 };
 
@@ -53,8 +54,8 @@ public:
 private:
     void stop();
 
-    int descriptor_ = -1;
-    int id_ = 0;
+    std::intptr_t handle_ = -1; // of this end of the channel
+    std::intptr_t process_ = 0;
     int status_ = 0;
     ProcessChannel channel_;
 };

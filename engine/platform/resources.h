@@ -27,11 +27,4 @@ void lowerThreadPriority();
 /// Changes in the child of a fork.
 long processId();
 
-/// Tells the processor that this thread is spinning.
-inline void spinPause() {
-#if defined(__x86_64__) || defined(__i386__)
-    __builtin_ia32_pause();
-#endif
-}
-
 } // namespace driftmap

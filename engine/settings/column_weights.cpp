@@ -3,7 +3,6 @@
 #include "driftmap/message.h"
 #include "engine/core/text.h"
 
-#include <charconv>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -40,12 +39,10 @@ void parseWeights(Settings& settings, std::string_view text) {
     for (std::size_t equals = rest.find('=', 1); equals != std::string_view::npos;) {
         const std::size_t end = std::min(rest.find(',', equals), rest.size());
         const std::string_view value = rest.substr(equals + 1, end - equals - 1);
-        double weight = 0;
-        const auto [stop, error] = std::from_chars(value.data(), value.data() + value.size(), weight);
         if (value == "auto") {
             result.columnWeights.erase(std::string(rest.substr(0, equals)));
-        } else if (error == std::errc() && stop == value.data() + value.size()) {
-            result.columnWeights[std::string(rest.substr(0, equals))] = weight;
+        } else if (const std::optional<double> weight = parseDouble(value)) {
+            result.columnWeights[std::string(rest.substr(0, equals))] = *weight;
         } else {
             equals = rest.find('=', equals + 1);
             continue;

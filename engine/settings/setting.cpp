@@ -4,7 +4,6 @@
 #include "engine/core/text.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -40,8 +39,8 @@ void Setting::parse(Settings& settings, std::string_view value) const {
         number = static_cast<double>(std::ranges::find(choices, value) - choices.begin());
         parsed = true;
     } else if (!parsed) {
-        const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
-        parsed = error == std::errc() && end == value.data() + value.size() && !std::isnan(number);
+        number = parseDouble(value).value_or(number);
+        parsed = !std::isnan(number);
     }
     if (!parsed || !allows(number))
         throw UsageError(fmt::format("{} must be {}, not {}.", name, allowed(), excerpt(value)));

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <cstring>
+#include <fmt/format.h>
 #include <limits>
+
+#include "engine/core/text.h"
 
 namespace driftmap {
 namespace {
@@ -36,12 +38,7 @@ double shortestDecimal(float value) {
             if (const double tried = roundedToWhole(wide * powersOfTen[decimals]) / powersOfTen[decimals];
                 float(tried) == value)
                 return tried;
-    std::array<char, 32> text{};
-    double parsed = wide;
-    std::from_chars(text.data(),
-                    std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific).ptr,
-                    parsed);
-    return parsed;
+    return parseDouble(fmt::format("{}", value)).value_or(wide);
 }
 
 ExactValues::ExactValues(std::size_t rows, std::size_t columns) {

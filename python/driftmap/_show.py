@@ -4,6 +4,7 @@ import csv
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import threading
 from pathlib import Path
@@ -32,10 +33,11 @@ def show(X: Any, labels: Any = None) -> "subprocess.Popen[bytes]":
     program = shutil.which(os.environ.get("DRIFTMAP", "driftmap"))
     if program is None:
         raise RuntimeError(
-            "The Driftmap application is not installed. In Driftmap's source folder, packaging/deb makes a Debian "
-            "package. Or build it with packaging/run, and set the variable DRIFTMAP to the path of build/driftmap."
+            "The Driftmap application is not installed. Unpack its package for this system, or build it with "
+            "packaging/run, and set the variable DRIFTMAP to the program's path."
         )
-    if not any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")):
+    has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if not has_display and sys.platform not in ("win32", "darwin"):
         raise RuntimeError("There is no display for the window.")
     if labels is not None and len(labels) != np.shape(X)[0]:
         raise ValueError(f"There are {len(labels)} labels for {np.shape(X)[0]} rows.")

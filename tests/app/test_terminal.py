@@ -1,5 +1,6 @@
 """The command line among shells, pipes, terminals and signals."""
 
+import json
 import os
 import pty
 import random
@@ -45,6 +46,24 @@ def test_standard_output_is_appended_to_and_piped(folder, output):
     assert (folder / "log").read_text() == "before\n" + embed(f"-o {output} | cat").stdout
     assert len((folder / "log").read_text().splitlines()) == 302
     assert sorted(os.listdir()) == ["in.csv", "log"]
+
+
+def test_control_characters_of_a_file_never_reach_the_terminal(folder):
+    name = "k\x1b]0;title\x07\x9b2J\x7f"
+    rows = "".join(f"{i},{i * i % 7},{i % 5},1\n" for i in range(2, 90, 3))
+    (folder / "in.csv").write_text(f"a,b,c,{name}\n{rows}", encoding="utf-8")
+    for arguments in ["embed in.csv -o out.csv", "embed in.csv -o out.csv --label nothing", "inspect in.csv"]:
+        done = shell(f'"$DRIFTMAP" {arguments}')
+        assert "k\\u001b]0;title" in done.stdout + done.stderr
+        assert not set("\x1b\x07\x9b\x7f") & set(done.stdout + done.stderr)
+    assert name in [column["name"] for column in json.loads(done.stdout)["columns"]]
+
+    ours, theirs = pty.openpty()
+    subprocess.run([PROGRAM, "embed", "in.csv", "-q", "-o", "-", "--label", name], stdout=theirs, check=True)
+    assert os.read(ours, 100).startswith(b"id,x,y,k\\u001b")
+    os.close(ours)
+    os.close(theirs)
+    assert name in embed(f"-o - --label '{name}' | cat").stdout
 
 
 def test_a_named_pipe_stays_one():

@@ -53,6 +53,10 @@ std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups) 
     return csv;
 }
 
+std::shared_ptr<const Dataset> edgeList(const std::string& lines) {
+    return std::make_shared<Dataset>(loadDataset(scratchFile("graph.edges", lines), {}));
+}
+
 Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed) {
     Layout layout(points, dimensions);
     std::ranges::generate(layout.values(),
@@ -69,7 +73,11 @@ NeighborLists neighborsIn(const Space& space, std::size_t k, NeighborSearch sear
 
 bool useInstructionSet(const std::string& name) {
     limitInstructionSet(name);
+#ifdef __aarch64__
+    bool supported = name == "neon"; // which every such processor has, so there are no kernels without it
+#else
     bool supported = name == "portable";
+#endif
 #ifdef __x86_64__
     supported |= name == "sse4" && __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("aes");
     supported |= name == "avx2" && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("aes");

@@ -22,6 +22,7 @@ std::shared_ptr<const Dataset> datasetOf(Matrix rows, std::size_t groups = 0);
 std::shared_ptr<const Dataset> blobs(std::size_t rows, std::size_t columns, std::size_t groups, float apart = 12);
 /// With a header, and a last column "kind".
 std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups);
+std::shared_ptr<const Dataset> edgeList(const std::string& lines);
 Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed = 1);
 
 inline std::shared_ptr<const PreparedData> numbersOf(const std::shared_ptr<const Dataset>& data) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/platform/compiler.h"
+
 namespace driftmap {
 
 namespace {
@@ -103,7 +105,7 @@ void blendDots(QImage& image, std::span<const Dot> dots) {
         if (const Dot& soon = dots[std::min(next + 6, dots.size() - 1)];
             soon.x > 0 && soon.y > 1 && soon.x < float(width) && soon.y < float(height - 2))
             for (int row = -1; row <= 1; ++row)
-                __builtin_prefetch(pixels + std::ptrdiff_t(int(soon.y) + row) * width + int(soon.x), 1);
+                prefetchForWriting(pixels + std::ptrdiff_t(int(soon.y) + row) * width + int(soon.x));
         const Dot& dot = dots[next];
         const float margin = dot.radius + 1;
         if (!(dot.x > -margin && dot.y > -margin && dot.x < float(width) + margin && dot.y < float(height) + margin))

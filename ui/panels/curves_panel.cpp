@@ -7,6 +7,19 @@
 
 namespace driftmap {
 
+#ifdef DRIFTMAP_WITHOUT_CHARTS
+
+CurvesPanel::CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& /*exporter*/)
+    : exportPicture(new QAction(this)), session_(session), diagnostics_(diagnostics) {
+    exportPicture->setVisible(false);
+    setWidget(hintLabel("This copy of Driftmap was built without Qt Charts, so it cannot draw the curves."));
+    widget()->setContentsMargins(12, 12, 12, 12);
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+}
+
+#else
+
 CurvesPanel::CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& exporter)
     : exportPicture(makeAction(this, "C&urves…", {},
                                [this, &exporter] {
@@ -63,6 +76,8 @@ void CurvesPanel::refreshOne() {
     next_ = (next_ + 1) % charts_.size();
     --stale_;
 }
+
+#endif
 
 void CurvesPanel::changeEvent(QEvent* event) {
     stale_ = charts_.size();

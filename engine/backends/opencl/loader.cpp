@@ -10,42 +10,56 @@ namespace {
 
 /// Becomes a pointer to a function of any type.
 struct Loaded {
+    const SharedLibrary& library;
     const char* name;
 
     template <typename Function>
     operator Function*() const {
-        void* const function = findFunction({"libOpenCL.so.1", "libOpenCL.so"}, name);
+        void* const function = library.function(name);
         if (!function)
             throw DeviceError(
-                "OpenCL is not installed. It comes with a graphics card's driver, or as the package pocl-opencl-icd.");
+                fmt::format("OpenCL's library lacks {}, so it is older than version 1.2 or damaged.", name));
         return reinterpret_cast<Function*>(function);
     }
 };
 
+OpenCl loadOpenCl() {
+    const SharedLibrary library(openClLibraryNames());
+    if (!library.isLoaded() && library.failure().empty())
+        throw DeviceError(
+            "OpenCL is not installed. It comes with a graphics card's driver, or as the package pocl-opencl-icd.");
+    if (!library.isLoaded())
+        throw DeviceError(fmt::format("OpenCL is installed, but cannot be loaded: {}.", library.failure()));
+    const auto load = [&](const char* name) { return Loaded{library, name}; };
+    return {load("clGetPlatformIDs"),
+            load("clGetDeviceIDs"),
+            load("clGetDeviceInfo"),
+            load("clCreateContext"),
+            load("clReleaseContext"),
+            load("clCreateCommandQueue"),
+            load("clReleaseCommandQueue"),
+            load("clCreateProgramWithSource"),
+            load("clBuildProgram"),
+            load("clGetProgramBuildInfo"),
+            load("clReleaseProgram"),
+            load("clCreateKernel"),
+            load("clReleaseKernel"),
+            load("clGetKernelWorkGroupInfo"),
+            load("clSetKernelArg"),
+            load("clCreateBuffer"),
+            load("clReleaseMemObject"),
+            load("clEnqueueNDRangeKernel"),
+            load("clEnqueueReadBuffer"),
+            load("clFlush"),
+            load("clFinish"),
+            load("clGetEventInfo"),
+            load("clReleaseEvent")};
+}
+
 } // namespace
 
 OpenCl& openCl() {
-    static OpenCl functions{Loaded{"clGetPlatformIDs"},
-                            Loaded{"clGetDeviceIDs"},
-                            Loaded{"clGetDeviceInfo"},
-                            Loaded{"clCreateContext"},
-                            Loaded{"clReleaseContext"},
-                            Loaded{"clCreateCommandQueue"},
-                            Loaded{"clReleaseCommandQueue"},
-                            Loaded{"clCreateProgramWithSource"},
-                            Loaded{"clBuildProgram"},
-                            Loaded{"clGetProgramBuildInfo"},
-                            Loaded{"clReleaseProgram"},
-                            Loaded{"clCreateKernel"},
-                            Loaded{"clReleaseKernel"},
-                            Loaded{"clGetKernelWorkGroupInfo"},
-                            Loaded{"clSetKernelArg"},
-                            Loaded{"clCreateBuffer"},
-                            Loaded{"clReleaseMemObject"},
-                            Loaded{"clEnqueueNDRangeKernel"},
-                            Loaded{"clEnqueueReadBuffer"},
-                            Loaded{"clFlush"},
-                            Loaded{"clFinish"}};
+    static OpenCl functions = loadOpenCl();
     return functions;
 }
 

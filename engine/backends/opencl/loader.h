@@ -35,6 +35,8 @@ struct OpenCl {
     decltype(&clEnqueueReadBuffer) enqueueReadBuffer;
     decltype(&clFlush) flush;
     decltype(&clFinish) finish;
+    decltype(&clGetEventInfo) getEventInfo;
+    decltype(&clReleaseEvent) releaseEvent;
 };
 
 /// Throws DeviceError if there is no OpenCL library. Tests replace functions in it to make a device fail.

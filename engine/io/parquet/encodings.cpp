@@ -3,6 +3,7 @@
 #include "engine/core/limits.h"
 
 #include <algorithm>
+#include <array>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -11,11 +12,12 @@ namespace {
 
 /// The `bits` bits that start at bit `at`. Those past the end are zero.
 std::uint64_t bitsAt(std::string_view bytes, std::size_t at, unsigned bits) {
-    __extension__ using Wide = unsigned __int128;
-    Wide word = 0;
+    std::array<std::uint64_t, 2> words{}; // since up to 64 bits may begin within a byte
     if (at / 8 < bytes.size())
-        std::memcpy(&word, &bytes[at / 8], std::min(sizeof word, bytes.size() - at / 8));
-    return std::uint64_t(word >> at % 8 & ((Wide{1} << bits) - 1));
+        std::memcpy(words.data(), &bytes[at / 8], std::min(sizeof words, bytes.size() - at / 8));
+    const std::size_t shift = at % 8;
+    const std::uint64_t shifted = shift == 0 ? words[0] : words[0] >> shift | words[1] << (64 - shift);
+    return bits < 64 ? shifted & ((std::uint64_t{1} << bits) - 1) : shifted;
 }
 
 /// `rest` starts with the numbers, and may go on after them.

@@ -27,13 +27,13 @@ void collectParquetParts(const std::filesystem::path& folder, bool anySubfolder,
     std::error_code error;
     for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
          entry.increment(error)) {
-        const std::string name = entry->path().filename();
+        const std::string name = entry->path().filename().string();
         const bool partition = name.find('=') != std::string::npos;
         std::error_code ignored;
         if (name.starts_with('.') || (name.starts_with('_') && !partition))
             continue;
         if (entry->is_regular_file(ignored) && isParquetPart(entry->path()))
-            parts.push_back(entry->path());
+            parts.push_back(entry->path().string());
         else if (entry->is_directory(ignored) && (partition || anySubfolder) && depth < 16)
             collectParquetParts(entry->path(), anySubfolder, depth + 1, parts);
     }
@@ -70,7 +70,7 @@ std::string withoutPercentEscapes(std::string_view text) {
 /// For each `key=value` in the path, unless the part has that column itself.
 void addPartitionColumns(std::vector<TypedColumn>& columns, const std::filesystem::path& folders, std::size_t rows) {
     for (const std::filesystem::path& folder : folders) {
-        const std::string name = folder;
+        const std::string name = folder.string();
         const std::size_t equals = name.find('=');
         const std::string key = withoutPercentEscapes(name.substr(0, equals));
         if (equals == std::string::npos || std::ranges::find(columns, key, &TypedColumn::name) != columns.end())

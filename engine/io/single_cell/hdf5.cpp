@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t mostAxes = 32; // as in the format
 
 /// By a name that means the same in the child, which /dev/stdin does not.
-std::string resolvedPath(const std::string& path) {
+std::string pathForChild(const std::string& path) {
     std::error_code error;
     const std::filesystem::path resolved = std::filesystem::canonical(path, error);
     return error ? path : resolved.string();
@@ -25,7 +25,7 @@ std::string resolvedPath(const std::string& path) {
 } // namespace
 
 Hdf5::Hdf5(const std::string& path, const Progress& progress)
-    : path_(path), steps_{resolvedPath(path)},
+    : path_(path), steps_{pathForChild(path)},
       child_(std::make_shared<ChildProcess>(hdf5Server, [progress] { progress.check(); })) {
     askWhether(Hdf5Message::Open);
 }

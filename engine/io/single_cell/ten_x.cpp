@@ -57,7 +57,7 @@ std::optional<std::string> stemOf(const fs::path& file, std::initializer_list<st
     const fs::path plain = file.extension() == ".gz" ? file.stem() : file.filename();
     if (std::ranges::find(endings, plain.extension().string()) == endings.end())
         return std::nullopt;
-    std::string stem = plain.stem();
+    std::string stem = plain.stem().string();
     for (const std::string_view word : words) {
         if (const std::size_t at = lowered(stem).rfind(word); at != std::string::npos) {
             stem.erase(at, word.size());
@@ -83,14 +83,14 @@ std::vector<TenXSample> samplesIn(const fs::path& folder) {
     std::map<std::string, std::string> features;
     for (const fs::path& file : entriesOf(folder)) {
         if (const auto matrix = stemOf(file, {"matrix", "counts", ""}, {".mtx"}))
-            matrices[*matrix] = file;
+            matrices[*matrix] = file.string();
         else if (const auto cells = stemOf(file, {"barcodes", "barcode"}, {".tsv", ".txt"}))
-            barcodes[*cells] = file;
+            barcodes[*cells] = file.string();
         else if (const auto named = stemOf(file, {"features"}, {".tsv", ".txt"}))
-            features[*named] = file;
+            features[*named] = file.string();
         else if (const auto genes = stemOf(file, {"genes"}, {".tsv", ".txt"});
                  genes && features[*genes].find("features") == std::string::npos)
-            features[*genes] = file;
+            features[*genes] = file.string();
     }
     const bool shared = features.size() == 1 && (matrices.size() == 1 || !matrices.contains(features.begin()->first));
     std::vector<TenXSample> samples;
@@ -113,7 +113,7 @@ void collectSamples(const fs::path& folder, const std::string& name, int depth, 
     if (samples.size() > before || depth == 0)
         return;
     for (const fs::path& inner : entriesOf(folder)) {
-        const std::string own = inner.filename();
+        const std::string own = inner.filename().string();
         if (std::error_code error;
             fs::is_directory(inner, error) && !(own.starts_with("raw_") && samples.size() > before))
             collectSamples(inner,

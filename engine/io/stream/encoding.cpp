@@ -2,13 +2,13 @@
 
 #include "engine/core/error.h"
 #include "engine/core/text.h"
+#include "engine/io/stream/code_page.h"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
 #include <fmt/format.h>
-#include <iconv.h>
 #include <memory>
 #include <uchardet.h>
 
@@ -40,30 +40,14 @@ std::string guessCodePage(std::string_view bytes) {
                                                                                                       : found;
 }
 
-/// With `lenient`, what cannot be decoded becomes U+FFFD.
-std::string convert(std::string& bytes, const std::string& encoding, bool lenient, const std::string& path) {
-    iconv_t opened = iconv_open("UTF-8", encoding.c_str());
-    if (reinterpret_cast<std::intptr_t>(opened) == -1)
+std::string convert(std::string_view bytes, const std::string& encoding, bool lenient, const std::string& path) {
+    std::optional<Converted> converted = convertToUtf8(bytes, encoding, lenient);
+    if (!converted)
         throw InputError(fmt::format("{}: the encoding {} is unknown.", path, excerpt(encoding)));
-    const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-    std::string text;
-    std::array<char, 1 << 16> chunk{};
-    char* in = bytes.data();
-    for (std::size_t left = bytes.size(); left > 0;) {
-        char* out = chunk.data();
-        std::size_t room = chunk.size();
-        const bool stuck = iconv(opened, &in, &left, &out, &room) == std::size_t(-1) && errno != E2BIG;
-        text.append(chunk.data(), out);
-        if (stuck && !lenient)
-            throw InputError(Place{path, std::size_t(std::ranges::count(text, '\n')) + 1},
-                             fmt::format("this is not {} text.", encoding));
-        if (stuck) {
-            text += "\uFFFD";
-            ++in;
-            --left;
-        }
-    }
-    return text;
+    if (!converted->isComplete)
+        throw InputError(Place{path, std::size_t(std::ranges::count(converted->text, '\n')) + 1},
+                         fmt::format("this is not {} text.", encoding));
+    return std::move(converted->text);
 }
 
 } // namespace

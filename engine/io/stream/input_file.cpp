@@ -3,11 +3,12 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/platform/memory.h"
+#include "engine/platform/process.h"
 
 #include <filesystem>
 #include <fmt/format.h>
 #include <fstream>
-#include <unistd.h>
+#include <utility>
 #include <zlib.h>
 
 namespace driftmap {
@@ -20,7 +21,7 @@ InputFile::InputFile(std::string path) : path_(std::move(path)) {
     std::error_code error;
     if (path_ != "-" && std::filesystem::is_directory(path_, error))
         throw InputError(fmt::format("{} is a folder, not a file.", path_));
-    file_.reset(path_ == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path_.c_str(), "rbe"));
+    file_.reset(path_ == "-" ? gzdopen(duplicateStandardInput(), "rb") : gzopen(path_.c_str(), "rbe"));
     if (!file_)
         throw InputError(fmt::format("Cannot open {}: {}.", path_, std::generic_category().message(errno)));
     gzbuffer(file_.get(), 1 << 17);

@@ -1,6 +1,8 @@
 // A file that appears whole or not at all.
 #pragma once
 
+#include "engine/platform/staged_file.h"
+
 #include <string>
 #include <string_view>
 
@@ -10,24 +12,17 @@ namespace driftmap {
 class OutputFile {
 public:
     explicit OutputFile(std::string path);
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
-    ~OutputFile();
 
     void write(std::string_view bytes);
     void commit();
 
+    bool isTerminal() const { return file_.isTerminal(); }
     /// What a process that ends without its destructors may leave behind. Empty if there is none.
-    const std::string& temporaryPath() const { return temporary_; }
+    const std::string& temporaryPath() const { return file_.temporaryPath(); }
 
 private:
-    [[noreturn]] void fail() const;
-
     std::string path_;
-    std::string
-        target_; // the path with its links followed; empty for a device, pipe or descriptor, which is written directly
-    std::string temporary_;
-    int descriptor_ = -1;
+    StagedFile file_;
 };
 
 void writeFile(const std::string& path, std::string_view bytes);

@@ -72,11 +72,12 @@ class ForcesTest : public QObject {
     Q_OBJECT
 private slots:
     void slicedEdgesPullAlike() {
-        for (const char* set : {"portable", "avx2", "avx512"}) {
+        for (const char* set : {"portable", "neon", "avx2", "avx512"}) {
             for (const int dimensions : {2, 3}) {
                 ForceModel model = modelOf(701, "neighbors=40");
                 const Layout layout = scatter(701, dimensions, 3);
-                useInstructionSet(set);
+                if (!useInstructionSet(set))
+                    continue;
                 const PairSums plain = sumAttraction(model, layout);
                 model.local = std::make_shared<LocalEdges>(*model.edges, Tree(layout).order());
                 const PairSums sliced = sumAttraction(model, layout);
@@ -153,7 +154,7 @@ private slots:
             const double step = double(above.values()[v] += 0.004F) - (below.values()[v] -= 0.004F);
             slopes.values()[v] = float((definedLoss(model, above) - definedLoss(model, below)) / step);
         }
-        for (const char* set : {"portable", "avx2", "avx512"}) {
+        for (const char* set : {"portable", "neon", "avx2", "avx512"}) {
             if (!useInstructionSet(set))
                 continue;
             const Forces forces = sumForces(model, layout, {}, 0);

@@ -61,7 +61,7 @@ class SearchTest : public QObject {
     Q_OBJECT
 private slots:
     void exactEqualsBruteForce() {
-        for (const char* set : {"portable", "avx2", "avx512"}) {
+        for (const char* set : {"portable", "neon", "avx2", "avx512"}) {
             if (!useInstructionSet(set))
                 continue;
             for (const std::size_t columns : {5, 37})
@@ -79,7 +79,7 @@ private slots:
     }
 
     void roundedRowsEstimateAndBoundTheTrueDistances() {
-        for (const char* set : {"portable", "sse4", "avx2", "avx512"}) {
+        for (const char* set : {"portable", "neon", "sse4", "avx2", "avx512"}) {
             if (!useInstructionSet(set))
                 continue;
             for (const std::size_t columns : {1, 47, 48, 49, 385, 20'000}) {

@@ -9,7 +9,7 @@ class RunTest : public QObject {
 private slots:
     void optimizingSeparatesWhatTheStartMixes() {
         const auto data = blobs(900, 30, 15, 9);
-        for (const char* set : {"portable", "avx2", "avx512"}) {
+        for (const char* set : {"portable", "neon", "avx2", "avx512"}) {
             if (!useInstructionSet(set))
                 continue;
             for (const char* settings :

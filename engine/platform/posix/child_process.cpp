@@ -39,6 +39,32 @@ const char* ownProgram() {
     return dladdr(roleVariable, &image) != 0 ? image.dli_fname : "";
 }
 
+// No other program may inherit an end, and writing to one whose partner has gone must not raise SIGPIPE.
+#ifdef __APPLE__
+
+constexpr int withoutSigpipe = 0;
+
+bool makeSocketPair(std::array<int, 2>& ends) {
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0)
+        return false;
+    for (const int end : ends) {
+        const int yes = 1;
+        fcntl(end, F_SETFD, FD_CLOEXEC);
+        setsockopt(end, SOL_SOCKET, SO_NOSIGPIPE, &yes, sizeof yes);
+    }
+    return true;
+}
+
+#else
+
+constexpr int withoutSigpipe = MSG_NOSIGNAL;
+
+bool makeSocketPair(std::array<int, 2>& ends) {
+    return socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0;
+}
+
+#endif
+
 /// With `socket` as its standard input, and no output. Returns 0, or the number of an error.
 int spawnInRole(const ChildRole& role, int socket, pid_t& id) {
     std::string assignment = std::string(roleVariable) + '=' + role.name;
@@ -63,7 +89,7 @@ int spawnInRole(const ChildRole& role, int socket, pid_t& id) {
 
 bool ProcessChannel::send(std::span<const char> bytes) const {
     while (!bytes.empty()) {
-        const ssize_t count = ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+        const ssize_t count = ::send(int(handle_), bytes.data(), bytes.size(), withoutSigpipe);
         if (count < 0 && errno != EINTR)
             return false;
         bytes = bytes.subspan(count < 0 ? 0 : std::size_t(count));
@@ -74,11 +100,11 @@ bool ProcessChannel::send(std::span<const char> bytes) const {
 bool ProcessChannel::receive(std::span<char> bytes) const {
     constexpr int milliseconds = 20;
     while (!bytes.empty()) {
-        if (pollfd wanted{descriptor_, POLLIN, 0}; whileWaiting_ && poll(&wanted, 1, milliseconds) <= 0) {
+        if (pollfd wanted{int(handle_), POLLIN, 0}; whileWaiting_ && poll(&wanted, 1, milliseconds) <= 0) {
             whileWaiting_();
             continue;
         }
-        const ssize_t count = recv(descriptor_, bytes.data(), bytes.size(), 0);
+        const ssize_t count = recv(int(handle_), bytes.data(), bytes.size(), 0);
         if (count == 0 || (count < 0 && errno != EINTR))
             return false;
         bytes = bytes.subspan(count < 0 ? 0 : std::size_t(count));
@@ -111,35 +137,35 @@ void allowProcessorTime(double seconds) {
 ChildProcess::ChildProcess(const ChildRole& role, std::function<void()> whileWaiting) {
     constexpr const char* failure = "Driftmap could not start a second process";
     std::array<int, 2> ends{};
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+    if (!makeSocketPair(ends))
         throw std::system_error(errno, std::generic_category(), failure);
     constexpr int bufferBytes = 4 << 20; // lets the child work ahead. The system may grant less
     setsockopt(ends[1], SOL_SOCKET, SO_SNDBUF, &bufferBytes, sizeof bufferBytes);
-    descriptor_ = ends[0];
+    handle_ = ends[0];
     pid_t id = 0;
     const int error = spawnInRole(role, ends[1], id);
     close(ends[1]);
     try {
         if (error != 0)
             throw std::system_error(error, std::generic_category(), failure);
-        id_ = id;
-        channel_ = ProcessChannel(descriptor_, std::move(whileWaiting));
+        process_ = id;
+        channel_ = ProcessChannel(handle_, std::move(whileWaiting));
         if (char ready = 0; !channel_.receive({&ready, 1}))
             throw std::runtime_error(std::string(failure) + '.');
     } catch (...) {
         stop();
-        close(descriptor_);
+        close(int(handle_));
         throw;
     }
 }
 
 ChildProcess::~ChildProcess() {
     stop();
-    close(descriptor_);
+    close(int(handle_));
 }
 
 void ChildProcess::stop() {
-    if (const pid_t id = std::exchange(id_, 0); id > 0) {
+    if (const auto id = pid_t(std::exchange(process_, 0)); id > 0) {
         kill(id, SIGKILL); // which leaves the status of one that is already exiting as it is
         while (waitpid(id, &status_, 0) < 0 && errno == EINTR) {
         }
