@@ -5,8 +5,10 @@
 #include "engine/core/parallel.h"
 #include "engine/core/text.h"
 
+#include <algorithm>
 #include <bit>
 #include <fmt/format.h>
+#include <set>
 
 namespace driftmap {
 
@@ -153,14 +155,50 @@ DeviceMemory OpenClDevice::allocate(std::size_t bytes, const void* contents) {
     });
 }
 
+template <typename Enqueue>
+OpenClDevice::Owned<cl_event> OpenClDevice::command(const char* doing, const Enqueue& enqueue) {
+    cl_event event = nullptr;
+    require(enqueue(&event), doing);
+    return event ? Owned<cl_event>(event, openCl().releaseEvent) : nullptr;
+}
+
+OpenClDevice::Events OpenClDevice::unconfirmed() {
+    const std::scoped_lock lock(mutex_);
+    return unconfirmed_;
+}
+
+void OpenClDevice::confirm(const Events& events) {
+    const auto isComplete = [](const Owned<cl_event>& event) {
+        cl_int status = CL_QUEUED;
+        return event &&
+               openCl().getEventInfo(event.get(), CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof status, &status, nullptr) ==
+                   CL_SUCCESS &&
+               status == CL_COMPLETE;
+    };
+    if (!std::ranges::all_of(events, isComplete))
+        failed = true;
+    if (failed)
+        throw DeviceError("The device has stopped answering.");
+    const std::set<Owned<cl_event>> confirmed(events.begin(), events.end());
+    const std::scoped_lock lock(mutex_);
+    std::erase_if(unconfirmed_, [&](const Owned<cl_event>& event) { return confirmed.contains(event); });
+}
+
 void OpenClDevice::download(const DeviceMemory& from, void* to, std::size_t bytes) {
     bytes_ += bytes;
-    require(openCl().enqueueReadBuffer(queue_.get(), from.get(), CL_TRUE, 0, bytes, to, 0, nullptr, nullptr),
-            "handing back results");
+    Events awaited = unconfirmed();
+    awaited.push_back(command("handing back results", [&](cl_event* event) {
+        return openCl().enqueueReadBuffer(queue_.get(), from.get(), CL_TRUE, 0, bytes, to, 0, nullptr, event);
+    }));
+    // A blocking read may return before its event says so.
+    require(openCl().finish(queue_.get()), "handing back results");
+    confirm(awaited);
 }
 
 void OpenClDevice::finish() {
+    const Events awaited = unconfirmed();
     require(openCl().finish(queue_.get()), "working");
+    confirm(awaited);
 }
 
 OpenClDevice::Launcher OpenClDevice::kernel(const char* source, const std::string& options, const std::string& name) {
@@ -207,13 +245,14 @@ void OpenClDevice::Launcher::setBytes(cl_uint number, std::size_t bytes, const v
 void OpenClDevice::Launcher::set(cl_uint number, std::size_t /*group*/, const DeviceMemory& memory) const {
     cl_mem handle = memory.get();
     setBytes(number, sizeof(cl_mem), &handle);
-} // NOLINT(bugprone-sizeof-expression)
+}
 
 void OpenClDevice::Launcher::enqueue(std::size_t items, std::size_t group) const {
     const std::size_t padded = divideUp(items, group) * group;
-    require(
-        openCl().enqueueNDRangeKernel(device_.queue_.get(), kernel_, 1, nullptr, &padded, &group, 0, nullptr, nullptr),
-        "starting a kernel");
+    device_.unconfirmed_.push_back(device_.command("starting a kernel", [&](cl_event* event) {
+        return openCl().enqueueNDRangeKernel(device_.queue_.get(), kernel_, 1, nullptr, &padded, &group, 0, nullptr,
+                                             event);
+    }));
     require(openCl().flush(device_.queue_.get()), "starting a kernel");
     ++device_.launches_;
 }

@@ -42,7 +42,7 @@ public:
     DeviceMemory upload(const Values& values) {
         return allocate(std::span(values).size_bytes(), std::data(values));
     }
-    /// Waits for all the work before it.
+    /// These two wait for all the work before them, and throw unless all of it was done.
     void download(const DeviceMemory& from, void* to, std::size_t bytes);
     void finish();
 
@@ -86,12 +86,22 @@ private:
     template <typename Handle>
     using Owned = std::shared_ptr<std::remove_pointer_t<Handle>>;
 
+    using Events = std::vector<Owned<cl_event>>;
+
+    /// Calls `enqueue(&event)`, and returns the event by which its command reports how it ended.
+    template <typename Enqueue>
+    Owned<cl_event> command(const char* doing, const Enqueue& enqueue);
+    Events unconfirmed();
+    /// For commands that have been waited for. A lost device may let every call succeed, and only these tell.
+    void confirm(const Events& events);
+
     cl_device_id id_;
     Owned<cl_context> context_;
     Owned<cl_command_queue> queue_;
-    std::mutex mutex_; // guards the two below, and a kernel's arguments until it is enqueued
+    std::mutex mutex_; // guards the three below, and a kernel's arguments until it is enqueued
     std::map<std::pair<const char*, std::string>, Owned<cl_program>> programs_;
     std::map<std::pair<cl_program, std::string>, Owned<cl_kernel>> kernels_;
+    Events unconfirmed_; // of the kernels that nobody has waited for yet
     std::atomic<std::size_t> launches_ = 0;
     std::atomic<std::size_t> bytes_ = 0;
 };

@@ -50,7 +50,12 @@ NeighborLists searchOnDevice(OpenClDevice& device, const Matrix& rows, std::span
         device.download(indices, found.indices.data(), block * k * sizeof(Index));
         for (std::size_t q = 0; q < sizeOf(first); ++q) {
             for (std::size_t rank = 0; rank < k; ++rank) {
-                lists.indices[points[first + q] * k + rank] = points[found.indices[rank * block + q]];
+                const Index neighbor = found.indices[rank * block + q];
+                if (neighbor >= points.size() || neighbor == first + q) {
+                    device.failed = true;
+                    throw DeviceError("The device gave neighbors that cannot be right.");
+                }
+                lists.indices[points[first + q] * k + rank] = points[neighbor];
                 lists.distances[points[first + q] * k + rank] = found.distances[rank * block + q];
             }
         }

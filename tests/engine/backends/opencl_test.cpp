@@ -2,19 +2,54 @@
 #include "engine/backends/opencl/opencl_backend.h"
 #include "engine/document/saved_map.h"
 #include "engine/neighbors/tree_search.h"
+#include "engine/platform/shared_library.h"
 #include "tests/support/fixtures.h"
 
 #include <QScopeGuard>
 #include <QTest>
+#include <cstring>
 #include <fmt/format.h>
 
 using namespace driftmap;
+
+namespace {
+
+const OpenCl& realOpenCl() {
+    static const OpenCl real = openCl();
+    return real;
+}
+
+/// As a lost device may: every call succeeds and no kernel runs. At most a kernel's event tells.
+void dropKernels(bool givesEvents) {
+    static char lost;
+    static cl_event given;
+    given = givesEvents ? reinterpret_cast<cl_event>(&lost) : nullptr;
+    openCl().releaseEvent = [](cl_event event) {
+        return event == given ? CL_SUCCESS : realOpenCl().releaseEvent(event);
+    };
+    openCl().enqueueNDRangeKernel = [](auto, auto, auto, auto, auto, auto, auto, auto, cl_event* event) {
+        if (event)
+            *event = given;
+        return CL_SUCCESS;
+    };
+    openCl().getEventInfo = [](cl_event event, auto name, auto bytes, void* value, auto needed) {
+        if (event != given)
+            return realOpenCl().getEventInfo(event, name, bytes, value, needed);
+        *static_cast<cl_int*>(value) = CL_OUT_OF_RESOURCES;
+        return CL_SUCCESS;
+    };
+}
+
+} // namespace
 
 class OpenclTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void initTestCase() { QVERIFY(held_ = OpenClDevice::open(Device::OpenCl)); }
+    void initTestCase() {
+        QVERIFY(held_ = OpenClDevice::open(Device::OpenCl));
+        realOpenCl();
+    }
 
     void oneEpochMatchesTheExactOne_data() {
         QTest::addColumn<QString>("text");
@@ -159,6 +194,52 @@ private slots:
         complete(run);
         VERIFY_CONTAINS(textOf(run.notes()), message);
         QVERIFY(run.backend().description() == "cpu" && purity(run.layout(), 3) > 0.97);
+    }
+
+    void aDeviceThatSilentlyDropsCommandsIsNoticed_data() {
+        QTest::addColumn<int>("lostAtEpoch"); // or before the search, if negative
+        QTest::addColumn<bool>("givesEvents");
+        for (const int epoch : {-1, 0, 21, 119})
+            for (const bool givesEvents : {true, false})
+                QTest::addRow("at %d, events %d", epoch, givesEvents) << epoch << givesEvents;
+    }
+
+    void aDeviceThatSilentlyDropsCommandsIsNoticed() {
+        QFETCH(const int, lostAtEpoch);
+        QFETCH(const bool, givesEvents);
+        const auto restore = qScopeGuard([] { openCl() = realOpenCl(); });
+        if (lostAtEpoch < 0)
+            dropKernels(givesEvents);
+        Run run(stagesOf(blobs(300, 12, 3)), settingsOf("device=opencl epochs=120"));
+        while (run.epoch() < lostAtEpoch)
+            run.step();
+        dropKernels(givesEvents);
+        complete(run);
+        VERIFY_CONTAINS(textOf(run.notes()), "stopped answering. The CPU takes over");
+        QVERIFY(run.backend().description() == "cpu" && purity(run.layout(), 3) > 0.97);
+    }
+
+    void neighborsOutOfRangeAreRefused() {
+        const auto restore = qScopeGuard([] { openCl() = realOpenCl(); });
+        openCl().enqueueReadBuffer = [](auto queue, auto memory, auto blocks, auto offset, auto bytes, void* to,
+                                        auto... rest) {
+            const cl_int status = realOpenCl().enqueueReadBuffer(queue, memory, blocks, offset, bytes, to, rest...);
+            std::memset(to, 0x7F, bytes);
+            return status;
+        };
+        const auto search = [] {
+            searchOnDevice(*OpenClDevice::open(Device::OpenCl), blobRows(99, 5, 3), allIndices(99),
+                           RowSum::SquaredDifference, 9, {});
+        };
+        VERIFY_CONTAINS(errorOf<DeviceError>(search), "cannot be right");
+    }
+
+    void aLibraryThatDoesNotLoadSaysWhy() {
+        const std::string broken = scratchFile("libbroken.so", std::string(4096, 'x'));
+        const SharedLibrary present(std::array{"libnowhere.so.9", broken.c_str()});
+        QVERIFY(!present.isLoaded());
+        VERIFY_CONTAINS(QString::fromStdString(present.failure()), "ELF");
+        QCOMPARE(SharedLibrary(std::array{"libnowhere.so.9"}).failure(), "");
     }
 
 private:
