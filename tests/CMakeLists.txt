@@ -1,5 +1,5 @@
 # One program for each *_test.cpp. Those under engine/ link neither the window nor Qt's widgets.
-add_compile_options(-O0) # their time goes into the code under test
+add_compile_options($<IF:$<CXX_COMPILER_ID:MSVC>,/Od,-O0>) # their time goes into the code under test
 include_directories(${CMAKE_CURRENT_BINARY_DIR})
 add_custom_target(engine_tests)
 add_custom_target(window_tests)
@@ -19,7 +19,7 @@ target_precompile_headers(window_support PRIVATE <QTest> <QtWidgets> <random> <s
 
 add_executable(kernels_bench bench/kernels_bench.cpp)
 target_link_libraries(kernels_bench PRIVATE engine_support)
-target_compile_options(kernels_bench PRIVATE -O2)
+optimize(kernels_bench 2)
 add_executable(neighbors_bench bench/neighbors_bench.cpp)
 target_link_libraries(neighbors_bench PRIVATE engine_support)
 add_executable(window_bench bench/window_bench.cpp)
@@ -63,11 +63,12 @@ if(Python_EXECUTABLE)
 endif()
 target_link_libraries(opencl_test PRIVATE OpenCL::Headers)
 target_link_libraries(start_test PRIVATE Eigen3::Eigen)
+target_link_libraries(limits_test PRIVATE zip)
 target_link_libraries(workbook_test PRIVATE zip)
 set_property(TEST opencl_test PROPERTY LABELS device) # PoCL's compiler does not bear the sanitizers
 set_property(TEST storm_test APPEND PROPERTY LABELS storm)
 
 if(DRIFTMAP_SANITIZE MATCHES "fuzzer")
     add_executable(readers_fuzz fuzz/readers_fuzz.cpp)
-    target_link_libraries(readers_fuzz PRIVATE driftmap_document zip -fsanitize=fuzzer)
+    target_link_libraries(readers_fuzz PRIVATE driftmap_document zip ZLIB::ZLIB -fsanitize=fuzzer)
 endif()

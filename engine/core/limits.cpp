@@ -18,9 +18,16 @@ std::string describeBytes(double bytes) {
 
 void requireMemory(double bytes, std::string_view what) {
     static const double ceiling = memoryLimit();
-    if (bytes > 0.9 * ceiling)
-        throw InputError(fmt::format("{} needs about {} of memory, and there is {} in all.", what, describeBytes(bytes),
-                                     describeBytes(ceiling)));
+    constexpr double usableShare = 0.9;
+    if (bytes <= usableShare * ceiling)
+        return;
+    const std::string needed = describeBytes(bytes);
+    const std::string present = describeBytes(ceiling);
+    if (bytes > ceiling && needed != present)
+        throw InputError(fmt::format("{} needs about {} of memory, and there is {} in all.", what, needed, present));
+    throw InputError(
+        fmt::format("{} needs about {} of memory, which would leave too little of the {} that there is in all.", what,
+                    needed, present));
 }
 
 void requireShape(std::size_t rows, std::size_t columns, std::string_view file) {

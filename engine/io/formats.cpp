@@ -172,7 +172,6 @@ Table readWorkbook(FileSource& source) {
 
 /// Also after lines that JSON does not allow, so that those are named, and the rest is not cut at its commas.
 bool isJson(FileSource& source) {
-
     std::string_view rest = source.text().text().substr(0, 4096);
     while (!rest.empty() && (looksCommented(rest) || rest.starts_with("```")))
         takeLine(rest);
@@ -230,7 +229,9 @@ constexpr Format formats[] = {
     {"an Excel workbook", [](FileSource& s) { return s.zip() && isWorkbook(*s.zip()); }, readWorkbook,
      takes::sheet | takes::lines | takes::decimal},
     {"a NumPy archive", isNpz,
-     [](FileSource& s) { return inFile(s.path(), [&] { return readNpz(archiveOf(s), s.options, s.progress()); }); },
+     [](FileSource& s) {
+         return inFile(s.path(), [&] { return readNpz(archiveOf(s), s.path(), s.options, s.progress()); });
+     },
      takes::matrix},
     {"foreign", [](FileSource& s) { return !whyForeign(s.start(), s.path()).empty(); },
      [](FileSource& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
@@ -269,6 +270,22 @@ void requireOptionsUsed(const Format& format, const FileSource& source, const Ta
         throw InputError(fmt::format("{} is {}.", source.path(), format.name), unused);
 }
 
+/// For all formats alike. Readers of text also refuse such a cell where they meet it, and name its line.
+void requireShortCells(const Table& table, const std::string& path) {
+    const auto refuse = [&](Place place, const char* what, std::size_t bytes) {
+        place.file = path;
+        throw InputError(place, fmt::format("{} has {}, and the limit for one cell is {}.", what,
+                                            counted(bytes, "byte"), grouped(maxFieldBytes)));
+    };
+    for (const Column& column : table.columns) {
+        if (column.name.size() > maxFieldBytes)
+            refuse({.column = excerpt(column.name)}, "its name", column.name.size());
+        for (std::size_t row = 0; row < column.cells.size(); ++row)
+            if (column.cells[row].size() > maxFieldBytes)
+                refuse({.row = row + 1, .column = column.name}, "this value", column.cells[row].size());
+    }
+}
+
 } // namespace
 
 bool formatTakes(const Table& table, std::string_view option) {
@@ -303,6 +320,8 @@ Table readSource(FileSource& source) {
     const Format& format = *found;
     Table table = format.read(source);
     requireOptionsUsed(format, source, table);
+    if (source.options.plan.includes("cell-limit"))
+        requireShortCells(table, source.path());
     if (table.detected.empty())
         table.detected = {{"format", format.name}};
     const Notes decoding = source.notes();

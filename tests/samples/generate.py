@@ -181,9 +181,16 @@ def write_cells():
         file["mm10/gene_names"] = np.array(list("ABCDE"), "S1")
 
 
+def write_long_cell():
+    """Three rows, of which the second has a text one byte past the limit."""
+    table = pa.table({"x": [1.5, 7.5, 3.5], "y": [5.5, 2.5, 9.5], "text": ["a", "b" * (2**20 + 1), "c"]})
+    pq.write_table(table, HERE / "long_cell.parquet", compression="zstd", write_statistics=False)
+
+
 if __name__ == "__main__":
     write_parquet()
     write_declared()
+    write_long_cell()
     write_workbook()
     write_sheets()
     write_neighbors()

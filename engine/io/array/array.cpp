@@ -8,6 +8,7 @@
 #include <bit>
 #include <charconv>
 #include <fmt/format.h>
+#include <numeric>
 
 namespace driftmap {
 
@@ -138,20 +139,32 @@ bool ArrayHeader::isList() const {
     return std::ranges::count_if(shape, [](std::size_t size) { return size > 1; }) <= 1;
 }
 
+double ArrayHeader::values() const {
+    return std::accumulate(shape.begin(), shape.end(), 1.0,
+                           [](double product, std::size_t size) { return product * double(size); });
+}
+
+std::pair<std::size_t, std::size_t> ArrayHeader::tableShape(const std::string& path) const {
+    if (shape.empty())
+        throw InputError(fmt::format("{} holds a single number, not a table.", path));
+    const std::size_t rows = shape[0];
+    if (rows == 0)
+        throw InputError(fmt::format("{} has 0 rows of data.", path));
+    std::size_t columns = 1;
+    for (const std::size_t size : std::span(shape).subspan(1)) {
+        requireShape(rows, size, path);
+        columns *= size;
+        requireShape(rows, columns, path);
+    }
+    requireShape(rows, columns, path);
+    return {rows, columns};
+}
+
 Table readArray(InputFile& file, const ArrayHeader& header, const Progress& progress) {
     requireNumbers(header, file.path());
-    if (header.shape.empty())
-        throw InputError(fmt::format("{} holds a single number, not a table.", file.path()));
-    const std::size_t rows = header.shape[0];
-    if (rows == 0)
-        throw InputError(fmt::format("{} has 0 rows of data.", file.path()));
-    std::size_t columns = 1;
-    for (const std::size_t size : std::span(header.shape).subspan(1)) {
-        requireShape(rows, size, file.path());
-        columns *= size;
-        requireShape(rows, columns, file.path());
-    }
-    requireShape(rows, columns, file.path());
+    const std::pair<std::size_t, std::size_t> shape = header.tableShape(file.path());
+    const std::size_t rows = shape.first;
+    const std::size_t columns = shape.second;
     const std::size_t bytes = rows * columns * header.itemSize;
     const auto requireBytes = [&](std::size_t found) {
         if (found < bytes)
@@ -232,7 +245,8 @@ ArrayHeader readNpyHeader(InputFile& file) {
                        .shape = parseShape(shape.substr(1, shape.find(')') - 1), file.path()),
                        .type = std::string(type.substr(0, type.find(',')))};
     std::from_chars(&type[3], type.data() + type.size(), header.itemSize);
-    header.itemSize = std::clamp<std::size_t>(header.itemSize, 1, maxFieldBytes) * (header.kind == 'U' ? 4 : 1);
+    // One past the limit stands for any longer text, which is refused if it is read.
+    header.itemSize = std::clamp<std::size_t>(header.itemSize, 1, maxFieldBytes + 1) * (header.kind == 'U' ? 4 : 1);
     return header;
 }
 
@@ -241,6 +255,10 @@ std::vector<std::string> readNpyCells(InputFile& file) {
     if (!header.holdsNumbers() && !header.holdsText())
         throw InputError(fmt::format("{}: the array holds {}, not numbers or text. Save it with .astype(str).",
                                      file.path(), excerpt(header.type)));
+    if (header.itemSize / (header.kind == 'U' ? 4 : 1) > maxFieldBytes)
+        throw InputError(Place{file.path()},
+                         fmt::format("its texts are longer than the limit for one cell, which is {}.",
+                                     counted(maxFieldBytes, "byte")));
     const std::string data = readList(file, header);
     std::vector<std::string> cells;
     for (std::size_t at = 0; at < data.size(); at += header.itemSize)

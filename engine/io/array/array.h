@@ -19,6 +19,10 @@ struct ArrayHeader {
     bool holdsText() const { return kind == 'U' || kind == 'S'; }
     /// At most one axis is longer than 1.
     bool isList() const;
+    /// How many it declares in all.
+    double values() const;
+    /// The rows and columns of its table. Throws InputError, which names `path`, if there is none within the limits.
+    std::pair<std::size_t, std::size_t> tableShape(const std::string& path) const;
 };
 
 double halfToDouble(std::uint64_t bits);

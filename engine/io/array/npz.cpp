@@ -14,13 +14,38 @@ namespace driftmap {
 
 namespace {
 
-InputFile arrayIn(const Zip& archive, const std::string& name, std::size_t most = std::string::npos) {
-    return {"its array " + name, archive.read(name + ".npy", most)};
-}
+/// The arrays of an archive. One is unpacked only as far as its header declares.
+class NpzArrays {
+public:
+    NpzArrays(const Zip& archive, std::string path) : archive_(archive), path_(std::move(path)) {}
 
-Table readScipyMatrix(const Zip& archive) {
+    ArrayHeader header(const std::string& name) const {
+        InputFile start = unpack(name, headerBytes);
+        return readNpyHeader(start);
+    }
+
+    InputFile open(const std::string& name) const {
+        const ArrayHeader declared = header(name);
+        const double bytes = declared.values() * double(declared.itemSize);
+        return unpack(name, headerBytes + std::size_t(std::min(bytes, double(maxUnpackedBytes))));
+    }
+
+    std::string placeOf(const std::string& name) const { return fmt::format("{}, array {}", path_, name); }
+
+private:
+    static constexpr std::size_t headerBytes = 1 << 16;
+
+    InputFile unpack(const std::string& name, std::size_t most) const {
+        return {placeOf(name), archive_.read(name + ".npy", most)};
+    }
+
+    const Zip& archive_;
+    std::string path_;
+};
+
+Table readScipyMatrix(const NpzArrays& arrays) {
     const auto numbers = [&](const char* name) {
-        InputFile file = arrayIn(archive, name);
+        InputFile file = arrays.open(name);
         return readNpyNumbers(file);
     };
     const auto require = [](bool sound) {
@@ -31,16 +56,16 @@ Table readScipyMatrix(const Zip& archive) {
         require(value >= 0 && value < double(limit));
         return std::size_t(value);
     };
-    InputFile formatFile = arrayIn(archive, "format");
+    InputFile formatFile = arrays.open("format");
     const std::string format = fmt::format("{}", fmt::join(readNpyCells(formatFile), ""));
     if (format != "csr" && format != "csc" && format != "coo")
         throw InputError(fmt::format("its sparse matrix is in the form {}. Save it after .tocsr().", excerpt(format)));
     const std::vector<double> shape = numbers("shape");
-    const std::vector<double> values = numbers("data");
     require(shape.size() == 2);
     const std::size_t rows = below(shape[0], 1ULL << 60);
     const std::size_t columns = below(shape[1], 1ULL << 60);
     requireShape(rows, columns, {});
+    const std::vector<double> values = numbers("data");
     requireBacked(rows, values.size(), {});
 
     std::vector<double> outer = format == "coo" ? numbers("row") : std::vector<double>();
@@ -65,16 +90,16 @@ Table readScipyMatrix(const Zip& archive) {
 
 } // namespace
 
-Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& progress) {
+Table readNpz(const Zip& archive, const std::string& path, const ReadOptions& options, const Progress& progress) {
+    const NpzArrays stored(archive, path);
     if (archive.has("format.npy") && archive.has("shape.npy") && archive.has("data.npy") && options.matrix.empty())
-        return readScipyMatrix(archive);
+        return readScipyMatrix(stored);
 
     // Without this step, an array stands in for each later one whose name differs only by case.
     const bool exactNames = options.plan.includes("npz-exact-names");
     std::map<std::string, std::string> firstSpellings;
-    const auto open = [&](const std::string& name, std::size_t most = std::string::npos) {
-        return arrayIn(archive, exactNames ? name : firstSpellings.try_emplace(lowered(name), name).first->second,
-                       most);
+    const auto spelled = [&](const std::string& name) {
+        return exactNames ? name : firstSpellings.try_emplace(lowered(name), name).first->second;
     };
     std::vector<std::pair<std::string, ArrayHeader>> arrays;
     std::vector<std::string> matrices;
@@ -84,14 +109,11 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
         if (!name.ends_with(".npy"))
             continue;
         name.resize(name.size() - 4);
-        InputFile start = open(name, 1 << 16);
-        const ArrayHeader& header = arrays.emplace_back(name, readNpyHeader(start)).second;
+        const ArrayHeader& header = arrays.emplace_back(name, stored.header(spelled(name))).second;
         if (header.shape.size() < 2 || !header.holdsNumbers())
             continue;
         matrices.push_back(name);
-        double size = 1;
-        for (const std::size_t length : header.shape)
-            size *= double(length);
+        const double size = header.values();
         if (options.matrix.empty() ? size > largest : name == options.matrix) {
             largest = size;
             chosen = name;
@@ -102,7 +124,9 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
                                           : fmt::format("it has no matrix {}. It has: {}.", excerpt(options.matrix),
                                                         listed(matrices, 20)));
 
-    InputFile file = open(chosen);
+    const auto [rows, columns] = stored.header(spelled(chosen)).tableShape(stored.placeOf(chosen));
+    requireDense(rows, columns, stored.placeOf(chosen));
+    InputFile file = stored.open(spelled(chosen));
     Table table = readArray(file, readNpyHeader(file), progress);
     for (const auto& [name, header] : arrays) {
         if (name == chosen || !header.isList() || header.shape.empty() || header.shape[0] != table.rows)
@@ -112,7 +136,7 @@ Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& pr
                 fmt::format("Skipped the array {}, since it holds Python objects or records.", name));
             continue;
         }
-        InputFile list = open(name);
+        InputFile list = stored.open(spelled(name));
         table.addColumn(
             {name, isIdName(name) || isOneOf(name, {"ids", "names"}) ? Role::Id : Role::Label, readNpyCells(list)});
     }

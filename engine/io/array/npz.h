@@ -7,6 +7,6 @@
 namespace driftmap {
 
 /// Takes the array that `options` name, or else the largest matrix. Lists as long as it become labels.
-Table readNpz(const Zip& archive, const ReadOptions& options, const Progress& progress = {});
+Table readNpz(const Zip& archive, const std::string& path, const ReadOptions& options, const Progress& progress = {});
 
 } // namespace driftmap

@@ -93,7 +93,11 @@ private:
         if (bytes_ / step != (bytes_ + bytes) / step)
             requireMemory(2 * double(bytes_ + bytes), "the sheet");
         bytes_ += bytes;
-        if (number_ > sheetRows || column_ > sheetColumns || bytes_ > mostBytes_)
+        if (number_ > sheetRows || column_ > sheetColumns)
+            throw InputError(
+                fmt::format("a sheet has more than the {} that Excel allows. Save the table as CSV or Parquet.",
+                            number_ > sheetRows ? counted(sheetRows, "row") : counted(sheetColumns, "column")));
+        if (bytes_ > mostBytes_)
             throw InputError("a sheet is larger than a workbook of this size can hold, so it is damaged.");
     }
 

@@ -1,11 +1,11 @@
 // What people and libraries do to the table in a sheet.
 #include "engine/io/stream/zip.h"
 #include "engine/io/workbook/merges.h"
+#include "tests/support/archives.h"
 #include "tests/support/readings.h"
 
 #include <QTest>
 #include <cmath>
-#include <zip.h>
 
 using namespace driftmap;
 
@@ -32,12 +32,7 @@ std::string workbookWith(const std::string& sheet) {
         {"xl/workbook.xml", R"(<workbook><sheets><sheet name="S" r:id="a"/></sheets></workbook>)"},
         {"xl/_rels/workbook.xml.rels", R"(<Relationships><Relationship Id="a" Target="s.xml"/></Relationships>)"},
         {"xl/s.xml", sheet}};
-    std::string path = scratchPath("made.xlsx");
-    zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-    for (const auto& [name, text] : parts)
-        zip_file_add(archive, name.c_str(), zip_source_buffer(archive, text.data(), text.size(), 0), 0);
-    zip_close(archive);
-    return path;
+    return scratchArchive("made.xlsx", parts);
 }
 
 } // namespace
@@ -93,7 +88,10 @@ private slots:
         const auto refusal = [](const std::string& sheet) { return errorOf([&] { readingOf(workbookWith(sheet)); }); };
         VERIFY_CONTAINS(refusal("<worksheet><sheetData></row>"), "s.xml is damaged at byte 24");
         VERIFY_CONTAINS(refusal("<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>"), "document type");
-        VERIFY_CONTAINS(refusal("<a><sheetData><row r='2000000'><c><v>1</v></c></row></sheetData></a>"), "larger");
+        VERIFY_CONTAINS(refusal("<a><sheetData><row r='2000000'><c><v>1</v></c></row></sheetData></a>"),
+                        "than the 1,048,576 rows");
+        VERIFY_CONTAINS(refusal("<a><sheetData><row><c r='XFE1'><v>1</v></c></row></sheetData></a>"),
+                        "than the 16,384 columns");
         std::string nested;
         for (int depth = 0; depth < 1000; ++depth)
             nested += "<a>";
