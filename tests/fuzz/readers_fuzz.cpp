@@ -2,6 +2,7 @@
 // bug.
 #include "engine/core/error.h"
 #include "engine/document/coordinates.h"
+#include "engine/document/saved_map.h"
 #include "engine/io/array/array.h"
 #include "engine/io/array/matrix_market.h"
 #include "engine/io/graph/dot.h"
@@ -12,6 +13,7 @@
 #include "engine/io/text/libsvm.h"
 #include "engine/io/text/word_vectors.h"
 #include <zip.h>
+#include <zlib.h>
 
 namespace {
 
@@ -65,6 +67,25 @@ void archiveOf(InputFile& file, std::initializer_list<const char*> names) {
     anyFormat(whole);
 }
 
+/// The input is a byte for the version, the JSON, a zero byte and the layouts, since no mutation would pass the CRC.
+void savedMap(InputFile& file) {
+    const std::string input = file.readAll();
+    if (input.empty())
+        return;
+    const std::string_view body = std::string_view(input).substr(1);
+    const std::string_view json = body.substr(0, body.find('\0'));
+    std::string bytes = "\x89"
+                        "DRIFTMAP\r\n\x1A";
+    const auto append = [&](auto number) { bytes.append(reinterpret_cast<const char*>(&number), sizeof number); };
+    append(std::uint32_t(input[0] & 3));
+    append(std::uint64_t{json.size()});
+    bytes.append(json).append(body.substr(std::min(body.size(), json.size() + 1)));
+    append(std::uint32_t(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size())));
+    const SavedMap map = decodeSavedMap(bytes, "fuzz.driftmap");
+    if (map.data->table->rows <= 100'000)
+        coordinatesCsv(*map.data, *map.run.optimizerState.positions());
+}
+
 const std::map<std::string, void (*)(InputFile&)> targets{
     {"delimited", anyFormat},
     {"parquet", anyFormat},
@@ -91,6 +112,7 @@ const std::map<std::string, void (*)(InputFile&)> targets{
      }},
     {"npy", [](InputFile& file) { use(readArray(file, readNpyHeader(file))); }},
     {"idx", [](InputFile& file) { use(readIdx(file)); }},
+    {"saved-map", savedMap},
     {"vectors", wordVectors},
     {"mtx", [](InputFile& file) { isMatrixMarket(file.peek(80)) ? use(readStream(file, {})) : void(); }},
     {"labels", [](InputFile& file) { readLabels(file, 3); }},
