@@ -10,8 +10,6 @@ namespace driftmap {
 
 namespace {
 
-/// In the order of Separator, without Auto.
-constexpr std::string_view separators = ",;\t| ";
 constexpr std::array<std::string_view, 5> separatorNames{"comma", "semicolon", "tab", "pipe", "space"};
 
 /// Whether nearly every record has a tab within a bare cell, so that the mark which cut it is only a part of the text.

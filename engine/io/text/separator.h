@@ -5,6 +5,9 @@
 
 namespace driftmap {
 
+/// In the order of Separator, without Auto.
+constexpr std::string_view separators = ",;\t| ";
+
 /// 0 to detect it.
 char separatorOf(Separator separator);
 std::string separatorName(char separator);
