@@ -60,7 +60,7 @@ def test_control_characters_of_a_file_never_reach_the_terminal(folder):
 
     ours, theirs = pty.openpty()
     subprocess.run([PROGRAM, "embed", "in.csv", "-q", "-o", "-", "--label", name], stdout=theirs, check=True)
-    assert os.read(ours, 100).startswith(b"id,x,y,k\\u001b")
+    assert os.read(ours, 100).startswith(b'id,x,y,"k\\u001b')
     os.close(ours)
     os.close(theirs)
     assert name in embed(f"-o - --label '{name}' | cat").stdout

@@ -10,7 +10,8 @@ namespace {
 /// dlerror gives no code. Of a file that it has found, glibc names the whole path, or the library that it lacks.
 bool saysNotFound(std::string_view reason, const std::string& name) {
     const auto has = [&](const char* words) { return reason.find(words) != std::string_view::npos; };
-    return (reason.starts_with(name + ':') && !has("ELFCLASS")) || has("(no such file") || has("image not found");
+    const bool namesNoFile = !name.starts_with('/') && reason.starts_with(name + ':');
+    return (namesNoFile && !has("ELFCLASS")) || has("(no such file") || has("image not found");
 }
 
 } // namespace

@@ -60,6 +60,7 @@ private slots:
 
     void aSavedReadingKeepsItsLongCell() {
         ReadOptions options;
+        options.roles["t"] = Role::Label;
         ReadPlan::Decisions decisions = readTable(fileWithCell("json", "b"), options).decisions;
         QCOMPARE(decisions.erase("cell-limit"), 1U);
         options.plan = ReadPlan::settled(decisions);
