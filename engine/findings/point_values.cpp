@@ -81,8 +81,8 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
 ValueKey ValueRegistry::keyNamed(const std::string& name) const {
     std::vector<Entry> all = entries();
     std::erase_if(all, [](const Entry& entry) { return entry.name.empty(); });
-    std::ranges::stable_partition(all,
-                                  [](const Entry& entry) { return entry.role.has_value(); }); // the input's own first
+    std::stable_partition(all.begin(), all.end(),
+                          [](const Entry& entry) { return entry.role.has_value(); }); // the input's own first
     auto found = std::ranges::find(all, name, &Entry::title);
     if (found == all.end())
         found = std::ranges::find_if(all, [wanted = lowered(name)](const Entry& entry) {

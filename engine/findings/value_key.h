@@ -16,7 +16,7 @@ struct ValueKey {
     /// Whether the values change as the points move.
     bool followsMap() const { return kind == Recall || kind == Changed; }
     bool isCheck() const { return kind == Groups || kind == Misplaced; }
-    auto operator<=>(const ValueKey&) const = default;
+    auto operator<=>(const ValueKey&) const = default; // NOLINT(modernize-use-nullptr): it sees the 0 of a <=> b != 0
 };
 
 } // namespace driftmap

@@ -21,7 +21,7 @@ std::string Variable::title() const {
 }
 
 Variables::Variables(const Dataset& data, std::shared_ptr<const Table> genes, const Progress& progress)
-    : table_(data.table), features_(genes ? std::move(genes) : data.table), rows_(data.rows) {
+    : table_(data.table), features_(genes ? genes : data.table), rows_(data.rows) {
     if (data.kind() == DataKind::Table) {
         chooseComparison(data, progress);
         addFeatures(data, progress);

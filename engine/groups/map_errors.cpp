@@ -15,10 +15,10 @@
 namespace driftmap {
 namespace {
 
-using PointPairs = std::vector<std::array<Index, 2>>;
-using PairsByParts = std::map<std::pair<Index, Index>, PointPairs>;
+using LinkedPairs = std::vector<std::array<Index, 2>>;
+using PairsByParts = std::map<std::pair<Index, Index>, LinkedPairs>;
 
-Bundle bundleOf(const PointPairs& pairs) {
+Bundle bundleOf(const LinkedPairs& pairs) {
     constexpr std::size_t mostDrawn = 60;
     Bundle bundle{pairs.size(), {}};
     for (const std::size_t at : spreadRows(pairs.size(), mostDrawn))
@@ -27,7 +27,7 @@ Bundle bundleOf(const PointPairs& pairs) {
 }
 
 /// Whether the pairs have several points on each side, and so are more than a few strays'.
-bool isBroad(const PointPairs& pairs) {
+bool isBroad(const LinkedPairs& pairs) {
     std::array<std::set<Index>, 2> points;
     for (const auto& [i, j] : pairs) {
         points[0].insert(i);

@@ -58,7 +58,8 @@ public:
         const Coloring& coloring = *scene_.coloring;
         const Territories territories = territoriesBy([&](Index i) { return coloring.classes.of[i]; });
         std::vector<Index> classes = territories.groups();
-        std::ranges::stable_partition(classes, [&](Index c) { return coloring.nameOffsets.contains(c); });
+        std::stable_partition(classes.begin(), classes.end(),
+                              [&](Index c) { return coloring.nameOffsets.contains(c); });
         for (const Index c : classes) {
             static const QRegularExpression clusterNumber("^[0-9]+ · "); // which the legend has
             const Name name{coloring.className(c).remove(clusterNumber),

@@ -31,12 +31,15 @@ struct Theme {
 /// Sets the font of what the calling thread draws, for as long as it lives. An empty name means the window's own.
 class FontScope {
 public:
-    explicit FontScope(QString name) : outer_(std::exchange(family, std::move(name))) {}
+    explicit FontScope(QString name) : outer_(std::exchange(family(), std::move(name))) {}
     FontScope(const FontScope&) = delete;
     FontScope& operator=(const FontScope&) = delete;
-    ~FontScope() { family = outer_; }
+    ~FontScope() { family() = outer_; }
 
-    static inline thread_local QString family;
+    static QString& family() {
+        thread_local QString ofThisThread; // not as a member, which MinGW cannot link
+        return ofThisThread;
+    }
 
 private:
     QString outer_;
@@ -45,8 +48,8 @@ private:
 /// Sized in a drawing's own units, so that text takes up the same share of it on any device.
 inline QFont drawingFont(int size = 13, bool bold = false) {
     QFont font;
-    if (!FontScope::family.isEmpty())
-        font.setFamily(FontScope::family);
+    if (!FontScope::family().isEmpty())
+        font.setFamily(FontScope::family());
     font.setPixelSize(size);
     font.setBold(bold);
     font.setHintingPreference(QFont::PreferNoHinting);

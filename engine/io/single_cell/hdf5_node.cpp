@@ -13,8 +13,11 @@
 #include <cstring>
 #include <fmt/format.h>
 #include <hdf5.h>
-#include <lzf.h>
 #include <numeric>
+
+extern "C" { // which only Debian's copy of this header says itself
+#include <lzf.h>
+}
 
 namespace driftmap {
 
