@@ -40,6 +40,10 @@ STARTS = {"auto": "auto", "spectral": "spectral", "tswspectral": "spectral", "pc
 CONTINUOUS_TARGETS = ("l1", "l2", "euclidean", "manhattan", "ordinal", "count")
 
 
+class NoSearchIndex(ValueError, NotImplementedError):
+    """Programs that were written for umap-learn catch the second."""
+
+
 def lenient(ensure_all_finite: bool | str) -> bool | str:
     """The strict check is left to the engine, which can say where a value fails it."""
     if ensure_all_finite not in (True, False, "allow-nan"):
@@ -301,7 +305,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
         """
         check_is_fitted(self)
         if self._search is None and self._fitted_run()._source.kind == "neighbors":
-            raise ValueError("transform needs a search index as the third part of precomputed_knn.")
+            raise NoSearchIndex("transform needs a search index as the third part of precomputed_knn.")
         checks = ensure_all_finite if self._search or self._fitted_run()._preparation.get("fill_gaps") else False
         placed = self._placed(self._validated(X, False, checks))
         if self.transform_mode == "graph":
