@@ -258,6 +258,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
                "  driftmap embed network.gml --image network.pdf\n"
                "  driftmap place saved.driftmap new.csv -o placed.csv\n"
                "  driftmap inspect table.csv --label species --ignore year");
+    top.allow_windows_style_options(false); // which would take a path that starts with a slash for one
     top.require_subcommand(0, 1);
     const auto addCommand = [&](Command command, const char* name, const char* help) {
         CLI::App* app = top.add_subcommand(name, help);

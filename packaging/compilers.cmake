@@ -7,6 +7,9 @@ else()
         $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>)
 endif()
 
+# Clang 19 takes offense at a call within GCC 12's own std::stable_sort.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,Clang>:-Wno-deprecated-declarations>)
+
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
     # For programs too, so that they can share the libraries' precompiled headers.
     add_compile_options(-fPIC -fno-semantic-interposition)

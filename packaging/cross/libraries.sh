@@ -65,6 +65,7 @@ build_arm_packages() {
     find "$prefix" -lname '/*' | while read -r link; do
         ln --symbolic --force --no-dereference "$prefix$(readlink "$link")" "$link"
     done
+    grep -rlZ '"/usr[/"]' "$prefix"/usr/lib/*/cmake | xargs -0 sed -i -E "s|\"/usr([/\"])|\"$prefix/usr\1|g" # not all can be moved
     [ -e "$prefix/lib" ] || ln -s usr/lib "$prefix/lib"
     rm -r "$state"
 }

@@ -168,9 +168,10 @@ private slots:
         user.press("N");
         QVERIFY(user.settle());
         user.trigger("Copy Methods Paragraph");
+        const char* const release = "Driftmap " DRIFTMAP_VERSION;
         for (const char* part :
              {"240 rows from table.csv, with 5 features", "a mixture of the two", "were normalized, as in t-SNE",
-              "normalize from off to on at epoch", "seed 1", "Driftmap " DRIFTMAP_VERSION, "arXiv:1802.03426"})
+              "normalize from off to on at epoch", "seed 1", release, "arXiv:1802.03426"})
             VERIFY_CONTAINS(QGuiApplication::clipboard()->text(), part);
     }
 
