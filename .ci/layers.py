@@ -23,6 +23,7 @@ ONE_SYSTEM_ONLY = re.compile(
     r"#include <(sys/|unistd|fcntl|dlfcn|csignal|windows|io\.h)|\"/(dev|proc|sys)/"
     r"|\b(__builtin_\w+|__attribute__|__int128|long double|_WIN32|__linux__|__APPLE__)\b"
 )
+UNCONVERTED_PATH = re.compile(r"\b(filesystem|fs)::(path|exists|is_regular_file|is_directory)\(")
 FLAG = re.compile(r'"[^"]*(?<![\w-])--[a-z{]')
 WRITES_COMMANDS = {"engine/document/recipe.cpp", "ui/document/map_exports.cpp"}
 
@@ -46,6 +47,8 @@ def faults_in(path: str, line: str) -> Iterator[str]:
             yield "the engine has no Qt"
     if ONE_SYSTEM_ONLY.search(line) and ORDER[layer] != "engine/platform":
         yield "what only one system or compiler has belongs in engine/platform"
+    if UNCONVERTED_PATH.search(line) and ORDER[layer] != "engine/platform":
+        yield "a string becomes a path by way of engine/platform/paths.h"
     if FLAG.search(line) and ORDER[layer] != "app" and path not in WRITES_COMMANDS:
         yield "only the command line names flags: give the message a Remedy"
 

@@ -3,6 +3,7 @@
 #include "app/commands.h"
 #include "app/wording.h"
 #include "engine/core/error.h"
+#include "engine/platform/paths.h"
 #include "engine/settings/rules.h"
 #include "ui/draw/contact_sheet.h"
 
@@ -17,7 +18,7 @@ void ablateCommand(const Invocation& invocation) {
     const auto data = std::make_shared<Dataset>(loadDataset(recipe.path, recipe.import, consoleProgress()));
     const Settings settings = recipe.settings(data->shape());
     requireDrawable(settings);
-    if (std::error_code error; !std::filesystem::create_directories(invocation.output, error) && error)
+    if (std::error_code error; !std::filesystem::create_directories(pathOf(invocation.output), error) && error)
         throw InputError(fmt::format("Cannot make the folder {}: {}.", invocation.output, error.message()));
     const std::string table = invocation.output + "/ablation.csv";
     const std::string sheet = invocation.output + "/ablation.png";

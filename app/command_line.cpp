@@ -5,6 +5,7 @@
 #include "engine/core/error.h"
 #include "engine/io/stream/records.h"
 #include "engine/io/stream/words.h"
+#include "engine/platform/paths.h"
 #include "engine/settings/presets.h"
 
 #include <CLI/CLI.hpp>
@@ -307,7 +308,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         return std::nullopt;
     } catch (const CLI::ExtrasError&) {
         if (const std::string& first = invocation.recipe.path;
-            top.get_subcommands().empty() && !first.empty() && !std::filesystem::exists(first))
+            top.get_subcommands().empty() && !first.empty() && !pathExists(first))
             throw UsageError(fmt::format(
                 "{} is neither a file nor a command: embed, place, ablate, inspect or devices.", excerpt(first)));
         throw UsageError(fmt::format("Not expected here: {}", fmt::join(top.remaining(true), " ")));

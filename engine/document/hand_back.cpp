@@ -8,6 +8,7 @@
 #include "engine/io/single_cell/anndata_copy.h"
 #include "engine/io/stream/input_file.h"
 #include "engine/io/stream/numbers.h"
+#include "engine/platform/paths.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -84,7 +85,7 @@ std::vector<NodeAttribute> nodeAttributes(const Dataset& data, const Layout& lay
 }
 
 void requireUnchangedFile(const Dataset& data, const Progress& progress) {
-    if (std::error_code error; !std::filesystem::is_regular_file(data.path, error))
+    if (!isFile(data.path))
         throw InputError(data.path + " cannot be read a second time, so no copy of it can be written.");
     if (!data.checksum.empty() && checksumOf(inputFiles(data.path, data.options.read), progress) != data.checksum)
         throw InputError(data.path + " has changed since it was opened.");

@@ -1,6 +1,7 @@
 #include "engine/document/methods.h"
 
 #include "engine/core/text.h"
+#include "engine/platform/paths.h"
 #include "engine/settings/presets.h"
 #include "engine/settings/rules.h"
 #include "engine/settings/table.h"
@@ -48,7 +49,7 @@ private:
 };
 
 std::string describeInput(const Dataset& data, const PreparedData& prepared) {
-    const std::string file = std::filesystem::path(data.path + '/').parent_path().filename().string();
+    const std::string file = pathOf(data.path + '/').parent_path().filename().string();
     if (prepared.graph)
         return fmt::format("A network of {} and {} from {}", counted(data.points(), "node"),
                            counted(prepared.graph->targets.size() / 2, "edge"), file);

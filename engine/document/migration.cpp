@@ -3,6 +3,7 @@
 #include "engine/io/graph/graphs.h"
 #include "engine/io/stream/input_file.h"
 #include "engine/io/stream/words.h"
+#include "engine/platform/paths.h"
 #include "engine/prepare/sparse.h"
 
 #include <algorithm>
@@ -61,9 +62,10 @@ void completeFirstRecord(const Dataset& saved, ImportOptions& options) {
 /// column of certain names or, without a header that names the ends, the third.
 FileReadings firstReadings(const FileReading& recorded) {
     const ReadOptions& read = recorded.options.read;
-    if (std::error_code error; std::filesystem::is_directory(recorded.path, error)) {
+    if (isFolder(recorded.path)) {
         FileReadings readings{recorded};
-        for (const auto& entry : std::filesystem::directory_iterator(recorded.path, error))
+        std::error_code error;
+        for (const auto& entry : std::filesystem::directory_iterator(pathOf(recorded.path), error))
             if (entry.path().filename().string().find("matrix.mtx") != std::string::npos)
                 readings.push_back({entry.path().string(), recorded.options});
         return readings;

@@ -4,6 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/document/coordinates.h"
 #include "engine/plan/tuning.h"
+#include "engine/platform/paths.h"
 #include "engine/platform/process.h"
 #include "engine/prepare/integration.h"
 #include "engine/settings/rules.h"
@@ -110,7 +111,7 @@ Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first
 
 std::string commandOf(const Recipe& recipe, std::optional<int> stop) {
     std::string command =
-        "driftmap embed " + quotedForShell(std::filesystem::absolute(recipe.path).string()) + " -o map.csv";
+        "driftmap embed " + quotedForShell(std::filesystem::absolute(pathOf(recipe.path)).string()) + " -o map.csv";
     const auto add = [&](std::string_view name, const std::string& value) {
         command += " --" + std::string(name) + (value.starts_with('-') ? '=' : ' ') + quotedForShell(value);
     };
@@ -121,7 +122,7 @@ std::string commandOf(const Recipe& recipe, std::optional<int> stop) {
         if (option.name == "transpose" && !list.empty())
             command += list == "yes" ? " --transpose" : " --no-transpose";
         else if (!list.empty())
-            add(option.name, option.name == "labels" ? std::filesystem::absolute(list).string() : list);
+            add(option.name, option.name == "labels" ? std::filesystem::absolute(pathOf(list)).string() : list);
     }
     add("preset", recipe.preset);
     for (const auto& [name, value] : recipe.chosen)

@@ -6,6 +6,7 @@
 #include "engine/document/migration.h"
 #include "engine/io/read.h"
 #include "engine/io/stream/input_file.h"
+#include "engine/platform/paths.h"
 #include "engine/prepare/prepare.h"
 
 #include <algorithm>
@@ -74,12 +75,11 @@ Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& dec
                    const Progress& progress) {
     const std::string path = movedTo.empty() ? saved.path : movedTo;
     ImportOptions asked = saved.options;
-    std::error_code error;
     std::string& labels = asked.read.labelsFile;
-    if (!labels.empty() && !std::filesystem::exists(labels, error)) // they may have moved together
-        labels = std::filesystem::path(path).replace_filename(std::filesystem::path(labels).filename()).string();
+    if (!labels.empty() && !pathExists(labels)) // they may have moved together
+        labels = pathOf(path).replace_filename(pathOf(labels).filename()).string();
     for (const std::string& file : {path, labels})
-        if (!file.empty() && !std::filesystem::exists(file, error))
+        if (!file.empty() && !pathExists(file))
             throw InputError(fmt::format("This map was made from {}, which is no longer there.", file));
 
     FileReading recorded{path, decided.value_or(asked)};

@@ -3,6 +3,7 @@
 #include "engine/core/limits.h"
 #include "engine/core/ranges.h"
 #include "engine/dataset/column_kinds.h"
+#include "engine/platform/paths.h"
 
 #include <fmt/format.h>
 
@@ -62,12 +63,12 @@ ImportOptions optionsFromJson(const Json& json) {
 
 Json dataToJson(const Dataset& data, const std::filesystem::path& folder) {
     const auto relative = [&](const std::string& path) { // with slashes, which every system reads
-        return path.empty() ? path : std::filesystem::proximate(path, folder).generic_string();
+        return path.empty() ? path : std::filesystem::proximate(pathOf(path), folder).generic_string();
     };
     ImportOptions options = data.options;
     options.read.labelsFile = relative(options.read.labelsFile);
     Json json{{"path", relative(data.path)},
-              {"absolute_path", std::filesystem::absolute(data.path).string()},
+              {"absolute_path", std::filesystem::absolute(pathOf(data.path)).string()},
               {"checksum", data.checksum},
               {"import", optionsToJson(options)},
               {"rules", data.recordVersion},
@@ -91,11 +92,10 @@ Json dataToJson(const Dataset& data, const std::filesystem::path& folder) {
 std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder) {
     auto data = std::make_shared<Dataset>();
     const auto resolved = [&](const std::string& path) {
-        return path.empty() ? path : (folder / path).lexically_normal().string();
+        return path.empty() ? path : (folder / pathOf(path)).lexically_normal().string();
     };
     data->path = resolved(json.at("path"));
-    if (std::error_code error; !std::filesystem::exists(data->path, error) &&
-                               std::filesystem::exists(json.at("absolute_path").get<std::string>(), error))
+    if (!pathExists(data->path) && pathExists(json.at("absolute_path").get<std::string>()))
         data->path = json.at("absolute_path"); // the map has moved, and the data has not
     data->checksum = json.at("checksum");
     data->options = optionsFromJson(json.at("import"));

@@ -8,6 +8,7 @@
 #include "engine/document/saved_run.h"
 #include "engine/document/saved_trust.h"
 #include "engine/io/stream/input_file.h"
+#include "engine/platform/paths.h"
 
 #include <bit>
 #include <cstring>
@@ -73,7 +74,7 @@ std::shared_ptr<const Labeling> labelingFromJson(const Json& json, std::size_t r
 }
 
 fs::path folderOf(const std::string& path) {
-    return fs::weakly_canonical(fs::absolute(path)).parent_path();
+    return fs::weakly_canonical(fs::absolute(pathOf(path))).parent_path();
 }
 
 /// The keys that the open map and the wider maps have alike.
@@ -247,9 +248,7 @@ void readPart(const std::string& part, Notes& leftOut, const std::function<void(
 }
 
 bool isSavedMap(const std::string& path) {
-    std::error_code error;
-    return path.ends_with(".driftmap") ||
-           (fs::is_regular_file(path, error) && InputFile(path).peek(savedMagic.size()) == savedMagic);
+    return path.ends_with(".driftmap") || (isFile(path) && InputFile(path).peek(savedMagic.size()) == savedMagic);
 }
 
 std::string encodeSavedMap(const SavedMap& map, const std::string& path) {

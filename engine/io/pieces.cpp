@@ -4,6 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/io/array/array.h"
 #include "engine/io/read.h"
+#include "engine/platform/paths.h"
 
 #include "engine/io/text/dialect.h"
 
@@ -131,8 +132,7 @@ struct TextPieces {
 
 void readInPieces(const std::string& path, const ReadOptions& options, const TakePiece& take, const Progress& progress,
                   std::size_t pieceBytes) {
-    std::error_code error;
-    if (options.transpose == Answer::Yes || options.asksForPivot() || std::filesystem::is_directory(path, error) ||
+    if (options.transpose == Answer::Yes || options.asksForPivot() || isFolder(path) ||
         inputFiles(path, options).size() > 1)
         return take(readTable(path, options, progress));
     InputFile file(path);
@@ -142,8 +142,7 @@ void readInPieces(const std::string& path, const ReadOptions& options, const Tak
     } else if (std::optional<TextPieces> pieces = TextPieces::sniff(file, options, pieceBytes)) {
         return pieces->readAll(file, take, progress);
     }
-    take(std::filesystem::is_regular_file(path, error) ? readTable(path, options, progress)
-                                                       : readUnlabeled(file, options, progress));
+    take(isFile(path) ? readTable(path, options, progress) : readUnlabeled(file, options, progress));
 }
 
 } // namespace driftmap

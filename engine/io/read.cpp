@@ -9,6 +9,7 @@
 #include "engine/io/labels_join.h"
 #include "engine/io/parquet/parts.h"
 #include "engine/io/single_cell/ten_x.h"
+#include "engine/platform/paths.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -32,20 +33,19 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 7> companion
 
 /// A folder with the Embedding Projector's pair stands for its vectors.
 std::string dataFileOf(const std::string& path) {
-    std::error_code error;
     for (const auto& [name, labels] : companions)
-        if (fs::is_regular_file(fs::path(path) / name, error))
-            return (fs::path(path) / name).string();
+        if (isFile((pathOf(path) / name).string()))
+            return (pathOf(path) / name).string();
     return path;
 }
 
 std::string companionOf(const std::string& path) {
-    std::error_code error;
     for (const auto& [part, replacement] : companions) {
-        std::string name = fs::path(path).filename().string();
+        std::string name = pathOf(path).filename().string();
         if (const std::size_t at = name.find(part); at != std::string::npos)
-            if (const fs::path other = fs::path(path).replace_filename(name.replace(at, part.size(), replacement));
-                fs::exists(other, error))
+            if (const fs::path other =
+                    pathOf(path).replace_filename(pathOf(name.replace(at, part.size(), replacement)));
+                pathExists(other.string()))
                 return other.string();
     }
     return {};

@@ -4,6 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/io/parquet/parquet.h"
 #include "engine/io/stream/encoding.h"
+#include "engine/platform/paths.h"
 
 #include <charconv>
 #include <filesystem>
@@ -160,7 +161,7 @@ private:
 
 std::vector<std::string> parquetParts(const std::string& folder) {
     std::vector<std::string> parts;
-    collectParquetParts(folder, folder.ends_with(".parquet") || folder.ends_with(".parquet/"), 0, parts);
+    collectParquetParts(pathOf(folder), folder.ends_with(".parquet") || folder.ends_with(".parquet/"), 0, parts);
     std::vector<std::pair<std::string, std::string>> keyed;
     keyed.reserve(parts.size());
     for (const std::string& part : parts)
@@ -181,7 +182,7 @@ Table readParquetParts(const std::string& folder, const ReadOptions& options, co
         Notes notes;
         inFile(parts[p], [&] {
             joiner.add(readParquetColumns(InputFile(parts[p]).readAll(share.quiet()), notes, options.plan, share),
-                       std::filesystem::path(parts[p].substr(folder.size())).parent_path());
+                       pathOf(parts[p].substr(folder.size())).parent_path());
         });
         for (const Message& note : notes)
             if (std::ranges::find(table.notes, note.text, &Message::text) == table.notes.end())
@@ -195,7 +196,7 @@ Table readParquetParts(const std::string& folder, const ReadOptions& options, co
     }
     if (!partial.empty())
         table.notes.emplace_back(fmt::format("Some of the parts lack {}, so their rows have gaps.", listed(partial)));
-    if (std::error_code error; std::filesystem::exists(std::filesystem::path(folder) / "_delta_log", error))
+    if (pathExists(folder + "/_delta_log"))
         table.notes.emplace_back(
             "Delta Lake's log was not read, so rows that it has deleted or replaced are included.");
     return inFile(folder, [&] {

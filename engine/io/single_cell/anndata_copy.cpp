@@ -4,6 +4,7 @@
 #include "engine/io/single_cell/anndata_editor.h"
 #include "engine/io/single_cell/hdf5_server.h"
 #include "engine/io/stream/input_file.h"
+#include "engine/platform/paths.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -53,9 +54,9 @@ public:
 
     std::string fill(const std::string& from) const {
         const std::filesystem::path copy = folder_ / "copy.h5ad";
-        if (std::error_code error; !std::filesystem::copy_file(from, copy, error))
-            throw InputError(fmt::format("Cannot copy {} to {}: {}. TMPDIR names another folder.", from,
-                                         folder_.parent_path().string(), error.message()));
+        if (std::error_code error; !std::filesystem::copy_file(pathOf(from), copy, error))
+            throw InputError(fmt::format("Cannot copy {} to {}: {}. TMPDIR, or on Windows TMP, names another folder.",
+                                         from, folder_.parent_path().string(), error.message()));
         std::filesystem::permissions(copy, std::filesystem::perms::owner_write, std::filesystem::perm_options::add);
         return copy.string();
     }

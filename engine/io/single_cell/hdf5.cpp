@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/random.h"
+#include "engine/platform/paths.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -18,7 +19,7 @@ constexpr std::size_t mostAxes = 32; // as in the format
 /// By a name that means the same in the child, which /dev/stdin does not.
 std::string pathForChild(const std::string& path) {
     std::error_code error;
-    const std::filesystem::path resolved = std::filesystem::canonical(path, error);
+    const std::filesystem::path resolved = std::filesystem::canonical(pathOf(path), error);
     return error ? path : resolved.string();
 }
 

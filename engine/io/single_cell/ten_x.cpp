@@ -4,6 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/io/array/matrix_market.h"
 #include "engine/io/stream/records.h"
+#include "engine/platform/paths.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -114,8 +115,7 @@ void collectSamples(const fs::path& folder, const std::string& name, int depth, 
         return;
     for (const fs::path& inner : entriesOf(folder)) {
         const std::string own = inner.filename().string();
-        if (std::error_code error;
-            fs::is_directory(inner, error) && !(own.starts_with("raw_") && samples.size() > before))
+        if (isFolder(inner.string()) && !(own.starts_with("raw_") && samples.size() > before))
             collectSamples(inner,
                            !name.empty() || own == "outs" || own.find("_bc_matri") != std::string::npos ? name : own,
                            depth - 1, samples);
@@ -126,11 +126,13 @@ void collectSamples(const fs::path& folder, const std::string& name, int depth, 
 
 std::vector<TenXSample> tenXSamples(const std::string& path) {
     std::vector<TenXSample> samples;
-    if (std::error_code error; fs::is_directory(path, error)) {
-        collectSamples(path, {}, 3, samples);
-    } else if (stemOf(path, {""}, {".mtx"}) || stemOf(path, {"barcode", "features", "genes"}, {".tsv", ".txt"})) {
-        samples = samplesIn(fs::path(path).parent_path());
-        const auto plain = [](const fs::path& file) {
+    if (isFolder(path)) {
+        collectSamples(pathOf(path), {}, 3, samples);
+    } else if (stemOf(pathOf(path), {""}, {".mtx"}) ||
+               stemOf(pathOf(path), {"barcode", "features", "genes"}, {".tsv", ".txt"})) {
+        samples = samplesIn(pathOf(path).parent_path());
+        const auto plain = [](const std::string& name) {
+            const fs::path file = pathOf(name);
             return file.extension() == ".gz" ? file.stem() : file.filename();
         };
         std::erase_if(samples, [&](const TenXSample& sample) {

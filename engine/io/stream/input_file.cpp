@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/platform/memory.h"
+#include "engine/platform/paths.h"
 #include "engine/platform/process.h"
 
 #include <filesystem>
@@ -19,7 +20,7 @@ constexpr std::size_t readChunk = std::size_t{4} << 20;
 
 InputFile::InputFile(std::string path) : path_(std::move(path)) {
     std::error_code error;
-    if (path_ != "-" && std::filesystem::is_directory(path_, error))
+    if (path_ != "-" && isFolder(path_))
         throw InputError(fmt::format("{} is a folder, not a file.", path_));
     file_.reset(path_ == "-" ? gzdopen(duplicateStandardInput(), "rb") : gzopen(path_.c_str(), "rbe"));
     if (!file_)
@@ -27,8 +28,8 @@ InputFile::InputFile(std::string path) : path_(std::move(path)) {
     gzbuffer(file_.get(), 1 << 17);
     if (path_ == "-")
         path_ = "standard input";
-    else if (std::filesystem::is_regular_file(path_, error))
-        sizeOnDisk_ = std::filesystem::file_size(path_, error);
+    else if (isFile(path_))
+        sizeOnDisk_ = std::filesystem::file_size(pathOf(path_), error);
 }
 
 void InputFile::Close::operator()(gzFile_s* file) const {
@@ -95,9 +96,9 @@ std::string checksumOf(const std::vector<std::string>& paths, const Progress& pr
     std::size_t length = 0;
     std::string chunk(readChunk / 16, '\0');
     for (const std::string& path : paths) {
-        if (std::error_code error; !std::filesystem::is_regular_file(path, error))
+        if (!isFile(path))
             continue;
-        for (std::ifstream file(path, std::ios::binary); file; length += std::size_t(file.gcount())) {
+        for (std::ifstream file(pathOf(path), std::ios::binary); file; length += std::size_t(file.gcount())) {
             progress.check();
             file.read(chunk.data(), std::ssize(chunk));
             crc = crc32(crc, reinterpret_cast<const Bytef*>(chunk.data()), uInt(file.gcount()));

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/text.h"
+#include "engine/platform/paths.h"
 
 #include <fmt/format.h>
 
@@ -41,7 +42,7 @@ void writeFile(const std::string& path, std::string_view bytes) {
 
 bool sameFile(const std::string& a, const std::string& b) {
     std::error_code error;
-    return std::filesystem::equivalent(a, b, error) || resolvedPath(a) == resolvedPath(b);
+    return std::filesystem::equivalent(pathOf(a), pathOf(b), error) || resolvedPath(a) == resolvedPath(b);
 }
 
 } // namespace driftmap
