@@ -8,6 +8,8 @@ namespace {
 constexpr double figureMargin = 4;
 constexpr double titleLineHeight = 19;
 constexpr double legendGap = 8;
+/// Of a panel's width, so that the islands of two maps side by side do not run together.
+constexpr double gutterShare = 0.12;
 
 /// The panels and the legend, from the corner of both.
 struct Arrangement {
@@ -94,7 +96,8 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
     const double widest = forPanels.width() / double(result.columns);
     const Scene styled = styledScenes(figure.scenes, style, widest).front();
     const double captions = styled.caption.height(widest) + styled.keyHeight;
-    const double mapHeight = std::max(1.0, std::min(widest / aspect, forPanels.height() / rows - captions));
+    const double widestMap = columns > 1 ? (1 - gutterShare) * widest : widest;
+    const double mapHeight = std::max(1.0, std::min(widestMap / aspect, forPanels.height() / rows - captions));
     result.panel = {count > 1 ? widest : std::min(widest, 1.3 * aspect * mapHeight),
                     mapHeight + captions}; // with room for names
 
