@@ -1,5 +1,6 @@
 """Data frames as tables of numbers and categories. It takes those of pandas, and of whatever has `to_pandas`."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,6 +48,13 @@ def is_free_text(column: Any) -> bool:
     return bool(column.dtype.name != "category" and column.astype(str).nunique() > max(20, len(column) / 2))
 
 
+def is_numeric_id(name: str, column: Any) -> bool:
+    """Whole numbers that all differ, under a name such as `id`, `patient_id` or `RespondentID`."""
+    values = numbers_of(column)
+    is_named = re.search(r"(^|[\W_])(id|Id|ID)$|[a-z](Id|ID)$|^Unnamed: 0$", name) is not None
+    return is_named and values is not None and bool((values % 1 == 0).all()) and len(np.unique(values)) == len(values)
+
+
 @dataclass
 class Columns:
     """The columns that a map rests on."""
@@ -58,6 +66,15 @@ class Columns:
     def of(frame: Any, warns: bool = True) -> "Columns":
         worded = [name for name in frame.columns if numbers_of(frame[name]) is None]
         free = [name for name in worded if is_free_text(frame[name])]
+        ids = [name for name in frame.columns if is_numeric_id(name, frame[name])]
+        if ids and not worded and warns:
+            warn(f"{', '.join(ids)} looks like an id, but a frame of numbers is used as it is. Drop it if it is one.")
+        free += ids if worded else []
+        if free and len(free) == len(frame.columns):
+            raise ValueError(
+                f"All columns are ids or free text: {', '.join(free)}. Give the texts' embeddings or TF-IDF instead, "
+                "or use the application, which maps texts by their words."
+            )
         if free and warns:
             warn(f"Left out as ids or free text: {', '.join(free)}. The dtype category brings a column in.")
 

@@ -39,6 +39,22 @@ def test_categories_enter_by_their_weight(study):
         Run(frame, column_weight={"town": 2})
 
 
+def test_an_id_of_numbers_is_left_out_or_pointed_out(study):
+    frame = study[0]
+    ids = np.random.default_rng(1).permutation(len(frame))
+    with pytest.warns(DriftmapWarning, match="Left out as ids or free text: RespondentID"):
+        layout = Run(frame.assign(RespondentID=ids), epochs=20).finish().layout
+    assert np.array_equal(layout, Run(frame, epochs=20).finish().layout)
+    assert not np.array_equal(layout, Run(frame.assign(lipid=ids), epochs=20).finish().layout)
+    with pytest.warns(DriftmapWarning, match="patient_id looks like an id"):
+        Run(frame.filter(like="gene").assign(patient_id=ids))
+
+
+def test_a_frame_of_texts_says_what_to_do():
+    with pytest.raises(ValueError, match="All columns are ids or free text: said"):
+        Run(pd.DataFrame({"said": [f"text {number}" for number in range(50)]}))
+
+
 def test_a_batch_is_removed_also_from_new_rows(study):
     frame, kind = study
     assert agreement(Run(frame).finish().layout, frame.site) > 0.9
