@@ -37,23 +37,23 @@ void requirePicturesDrawable(const Invocation& invocation, const Settings& setti
         requireDrawable(settings);
 }
 
-bool labelIsBatch(const Recipe& recipe, const Dataset& data) {
+bool labelIsBatch(const Settings& settings, const Dataset& data) {
     return data.options.read.label.empty() &&
-           std::ranges::count(recipe.chosenBatch(), data.table->columns[data.labelColumn.value()].name) > 0;
+           std::ranges::count(settings.batch, data.table->columns[data.labelColumn.value()].name) > 0;
 }
 
 /// The label, unless it is a measurement or the batch, or clusters are asked for.
-ValueKey groupsForMarkers(const Invocation& invocation, const Dataset& data) {
-    if (invocation.wantsClusters() || !data.labelColumn || labelIsBatch(invocation.recipe, data))
+ValueKey groupsForMarkers(const Invocation& invocation, const Dataset& data, const Settings& settings) {
+    if (invocation.wantsClusters() || !data.labelColumn || labelIsBatch(settings, data))
         return {ValueKey::Clusters};
     const ValueKey label{ValueKey::Column, data.table->columns[*data.labelColumn].name};
     return ValueRegistry(data).values(label).numbers.empty() ? label : ValueKey{ValueKey::Clusters};
 }
 
 /// Whether they go into the coordinates.
-bool writesClusters(const Invocation& invocation, const Dataset& data) {
+bool writesClusters(const Invocation& invocation, const Dataset& data, const Settings& settings) {
     return invocation.wantsClusters() || mapFormatOf(invocation.output) != MapFormat::Csv ||
-           (!invocation.markers.empty() && groupsForMarkers(invocation, data).kind == ValueKey::Clusters);
+           (!invocation.markers.empty() && groupsForMarkers(invocation, data, settings).kind == ValueKey::Clusters);
 }
 
 bool picturesBy(const Invocation& invocation, const Dataset& data, const std::function<bool(const ValueKey&)>& isIt) {
@@ -69,9 +69,9 @@ void requireOutputsFit(const Invocation& invocation, const Dataset& data) {
 }
 
 /// A picture of data without labels is colored by its clusters, even if they are not asked for, unless its groups are.
-bool showsClusters(const Invocation& invocation, const Dataset& data, const Findings& known) {
+bool showsClusters(const Invocation& invocation, const Dataset& data, const Settings& settings, const Findings& known) {
     const bool pictured = !invocation.image.empty() || !invocation.page.empty();
-    return writesClusters(invocation, data) || known.clusters ||
+    return writesClusters(invocation, data, settings) || known.clusters ||
            picturesBy(invocation, data, [](const ValueKey& key) { return key.kind == ValueKey::Clusters; }) ||
            (pictured && !invocation.wantsTrust() && !data.labelColumn && !known.labels);
 }
@@ -95,7 +95,7 @@ Embedded embedData(const Invocation& invocation) {
     const Settings settings = recipe.settings(data->shape());
     requirePicturesDrawable(invocation, settings);
     requireOutputsFit(invocation, *data);
-    columnsForPage(invocation, *data, showsClusters(invocation, *data, {}), false,
+    columnsForPage(invocation, *data, showsClusters(invocation, *data, settings, {}), false,
                    invocation.wantsTrust()); // so that a wrong name fails before the run
     recipe.requireColumnsOf(*data->table);
     Stages stages = stagesOf(*data);
@@ -175,7 +175,8 @@ Embedded embedSaved(const Invocation& invocation, const std::vector<std::string>
 Findings findingsToShow(const Invocation& invocation, const Embedded& embedded) {
     Findings findings = embedded.map.findings;
     const Dataset& data = *embedded.map.data;
-    if (embedded.run && !(embedded.keepsClusters && findings.clusters) && showsClusters(invocation, data, findings)) {
+    if (embedded.run && !(embedded.keepsClusters && findings.clusters) &&
+        showsClusters(invocation, data, embedded.map.run.settings, findings)) {
         findings.resolution = invocation.resolution.value_or(findings.resolution);
         findings.clusters = findClusters(data, embedded.run->stages(), findings.resolution,
                                          embedded.run->settings().seed, consoleProgress());
@@ -232,8 +233,9 @@ void writeCoordinates(const Invocation& invocation, const SavedMap& map, Outputs
         consoleProgress().stage("Writing"));
 }
 
-std::string markersOf(const Invocation& invocation, const Dataset& data, const Findings& findings) {
-    const ValueKey groups = groupsForMarkers(invocation, data);
+std::string markersOf(const Invocation& invocation, const SavedMap& map, const Findings& findings) {
+    const Dataset& data = *map.data;
+    const ValueKey groups = groupsForMarkers(invocation, data, map.run.settings);
     const bool ofClusters = groups.kind == ValueKey::Clusters;
     const MarkerTable table =
         findMarkers(ValueCache().variables(data, consoleProgress().quiet()),
@@ -307,7 +309,7 @@ void embedCommand(const Invocation& invocation) {
     findings.trust = embedded.map.findings.trust = trustOf(invocation, embedded, findings.resolution);
     if (invocation.wantsTrust())
         printLine(findings.trust.grouping->summary() + ". The map has " + findings.trust.errors->summary() + '.');
-    if (writesClusters(invocation, *map.data) || map.findings.clusters)
+    if (writesClusters(invocation, *map.data, map.run.settings) || map.findings.clusters)
         embedded.map.findings = findings;
     for (const Column& column : map.data->table->columns)
         if (findings.trust.errors && column.role != Role::Feature &&
@@ -315,7 +317,7 @@ void embedCommand(const Invocation& invocation) {
             printNotes({{"The input's own column " + column.name + " is written as " + column.name + "_input."}});
     embedded.map.findings.centralities = invocation.centralities;
     writeCoordinates(invocation, map, outputs);
-    outputs.write(invocation.markers, [&] { return markersOf(invocation, *map.data, findings); });
+    outputs.write(invocation.markers, [&] { return markersOf(invocation, map, findings); });
     outputs.write(invocation.report,
                   [&] { return reportJson(*map.data, embedded.run.value(), asFlag, consoleProgress(), map.findings); });
     if (invocation.draws())

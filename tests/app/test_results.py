@@ -124,3 +124,15 @@ def test_a_copy_needs_an_input_of_its_kind():
     assert "only for a network" in embed("cells.h5ad", "-o", "out.graphml", status=2)
     assert "is an input" in embed("cells.h5ad", "-o", "cells.h5ad", status=1)
     assert os.listdir() == ["cells.h5ad"]
+
+
+def test_a_saved_map_does_not_take_its_batch_for_the_groups(tmp_path):
+    random = np.random.default_rng(0)
+    table = pd.DataFrame(random.normal(size=(300, 6)) + 12 * np.eye(6)[np.arange(300) % 3]).add_prefix("m")
+    table.assign(sample=random.choice(["ctrl", "stim"], 300)).to_csv(tmp_path / "in.csv", index=False)
+    for arguments in (
+        ["in.csv", "--at", "50:batch=sample", "--save", "a.driftmap"],
+        ["a.driftmap", "--markers", "m.csv"],
+    ):
+        subprocess.run([os.environ["DRIFTMAP"], "embed", *arguments], cwd=tmp_path, check=True)
+    assert {"1", "2", "3"} <= set(pd.read_csv(tmp_path / "m.csv").group.astype(str))

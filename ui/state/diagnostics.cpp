@@ -34,8 +34,11 @@ QString describeChange(const Snapshot& before, const Snapshot& after, double shi
                        ? QString("“%1: %2”").arg(qtText(changed[0]->title), qtText(changed[0]->text(after.settings)))
                        : "The change";
     text += std::isnan(shift) ? ":" : QString(" moved the points by %1% of the map's radius.").arg(qRound(100 * shift));
+    // The label may be the batch, whose accuracy is meant to fall. The batch's own line tells about any other label.
+    const bool ofBatch =
+        before.settings.batch != after.settings.batch || before.settings.integrate != after.settings.integrate;
     for (const ScoreName& name : scoreNames())
-        if (is.*name.score &&
+        if (is.*name.score && !(ofBatch && name.score == &Scores::accuracy) &&
             (isByRow(after.settings) ? name.ofRanks : name.score == &Scores::recall || name.score == &Scores::accuracy))
             text += QString(" %1\u00A0%2\u00A0→\u00A0%3.")
                         .arg(qtText(name.title), qtText(name.text(was)), qtText(name.text(is)));
