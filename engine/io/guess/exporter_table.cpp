@@ -59,6 +59,10 @@ std::span<const ExporterProfile> exporters() {
          .bookkeeping = "collector id|start date|end date|date created|date modified|ip address|email address|"
                         "first name|last name|custom data|custom",
          .subheadings = 1},
+        {.name = "SurveyMonkey", // as it is often passed on, without its bookkeeping
+         .signs = {"respondent id"},
+         .subheadings = 1,
+         .subheadingCell = "Response"},
         {.name = "Google Forms",
          .signs = {"timestamp"},
          .bookkeeping = "timestamp|email address|username|score|total score",

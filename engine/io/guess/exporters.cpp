@@ -89,7 +89,9 @@ std::size_t countSubheadings(const std::vector<std::string>& names, std::span<co
             continue;
         // The first sign is a date or a number in every row of data.
         const std::size_t j = firstMatch(phrases, exporter.signs[0]).value_or(0);
-        const auto isHeading = [j](const std::vector<std::string>& cells) {
+        const auto isHeading = [&](const std::vector<std::string>& cells) {
+            if (!exporter.subheadingCell.empty() && std::ranges::count(cells, exporter.subheadingCell) == 0)
+                return false;
             return j < cells.size() &&
                    (cells[j].starts_with('{') || cells[j].find_first_of("0123456789") == std::string::npos);
         };

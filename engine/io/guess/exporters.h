@@ -14,9 +14,10 @@ struct ExporterProfile {
     std::string_view labels{}; ///< numbers that are no features, but are worth coloring by
     /// Families of samples, best first, matched with their digits. The first that the table has is kept alone.
     std::vector<std::string_view> samples{};
-    bool samplesInColumns = false; ///< as they also are if one of those families is found
-    std::size_t subheadings = 0;   ///< at most so many rows stand between the names and the data
-    bool yields = false;           ///< its bookkeeping stays among the features if little else would be left
+    bool samplesInColumns = false;     ///< as they also are if one of those families is found
+    std::size_t subheadings = 0;       ///< at most so many rows stand between the names and the data
+    std::string_view subheadingCell{}; ///< if its signs are weak, a cell that each of those rows must have
+    bool yields = false;               ///< its bookkeeping stays among the features if little else would be left
     /// For signs that ordinary tables have too.
     bool (*confirms)(const Table&, std::span<const ColumnSample>) = nullptr;
 };

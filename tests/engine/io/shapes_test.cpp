@@ -113,6 +113,8 @@ private slots:
             "2024-05-01,#,R_@,#,#", "Q1|Q2");
         add("SurveyMonkey", "Respondent ID,Collector ID,Rate,,Age\n,,tea,milk,Response", "11@,42,#,#,#",
             "Rate: tea|Rate: milk|Age");
+        add("SurveyMonkey, trimmed", "RespondentID,Rate,,Age\n,tea,milk,Response", "11@,#,#,#",
+            "Rate: tea|Rate: milk|Age");
         add("Google Forms", "Timestamp,Score,How tall?,How old?", "2024/05/01 10:00,#,#,#", "How tall?|How old?");
         add("REDCap", "record_id,bmi,age,intake_complete", "@,#,#,2", "bmi|age");
         add("CellProfiler", "ImageNumber,AreaShape_Area,AreaShape_Center_X,Location_Center_Y,Texture_Entropy_3",
