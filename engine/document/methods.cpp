@@ -88,7 +88,10 @@ std::vector<std::string> describeSteps(const PreparedData& data, const Settings&
         for (const auto& [column, factor] : combination->encoded)
             encoded[column->terms() ? 1 : 0].push_back(column->name());
     if (!encoded[0].empty())
-        clauses.push_back(listed(encoded[0]) + " entered as numbers of equal variance");
+        clauses.push_back(counted(encoded[0].size(), "categorical column") +
+                          " entered with the variance of one standardized number each: by rank where the categories "
+                          "have a known order, with blanks at the mean, and else as equally distant categories, with "
+                          "blanks as one of them");
     if (!encoded[1].empty())
         clauses.push_back("the words of " + listed(encoded[1]) + " were weighted by TF-IDF");
     if (!settings.columnWeights.empty())
