@@ -126,13 +126,10 @@ def test_a_copy_needs_an_input_of_its_kind():
     assert os.listdir() == ["cells.h5ad"]
 
 
-def test_a_saved_map_does_not_take_its_batch_for_the_groups(tmp_path):
+def test_a_saved_map_does_not_take_its_batch_for_the_groups():
     random = np.random.default_rng(0)
     table = pd.DataFrame(random.normal(size=(300, 6)) + 12 * np.eye(6)[np.arange(300) % 3]).add_prefix("m")
-    table.assign(sample=random.choice(["ctrl", "stim"], 300)).to_csv(tmp_path / "in.csv", index=False)
-    for arguments in (
-        ["in.csv", "--at", "50:batch=sample", "--save", "a.driftmap"],
-        ["a.driftmap", "--markers", "m.csv"],
-    ):
-        subprocess.run([os.environ["DRIFTMAP"], "embed", *arguments], cwd=tmp_path, check=True)
-    assert {"1", "2", "3"} <= set(pd.read_csv(tmp_path / "m.csv").group.astype(str))
+    table.assign(sample=random.choice(["ctrl", "stim"], 300)).to_csv("in.csv", index=False)
+    embed("in.csv", "--at", "50:batch=sample", "--save", "a.driftmap")
+    embed("a.driftmap", "--markers", "m.csv")
+    assert {"1", "2", "3"} <= set(pd.read_csv("m.csv").group.astype(str))

@@ -11,6 +11,14 @@ namespace driftmap {
 
 namespace {
 
+std::int64_t byteIndexOf(XML_Parser parser) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return XML_GetCurrentByteIndex64(parser);
+#else
+    return XML_GetCurrentByteIndex(parser);
+#endif
+}
+
 std::string_view withoutPrefix(std::string_view name) {
     return name.substr(name.find(':') + 1);
 }
@@ -39,8 +47,7 @@ public:
 
 private:
     [[noreturn]] void fail(std::string_view why) const {
-        throw InputError(
-            fmt::format("its part {} is damaged at byte {}: {}.", name_, XML_GetCurrentByteIndex(parser_.get()), why));
+        throw InputError(fmt::format("its part {} is damaged at byte {}: {}.", name_, byteIndexOf(parser_.get()), why));
     }
 
     /// No exception may pass through expat.
