@@ -39,6 +39,45 @@ function isWithin(x, y, corners) {
   return inside;
 }
 
+/** The box around those points of all maps that lie within a limit, and how many of one map at most do not.
+ * @param {Float32Array[]} maps @param {number[]} limit */
+function boxWithin(maps, [leftmost, topmost, rightmost, bottommost] = [-Infinity, -Infinity, Infinity, Infinity]) {
+  let [left, top, right, bottom, strays] = [Infinity, Infinity, -Infinity, -Infinity, 0];
+  for (const places of maps) {
+    let outside = 0;
+    for (let at = 0; at < places.length; at += 2) {
+      const x = places[at];
+      const y = places[at + 1];
+      if (x < leftmost || x > rightmost || y < topmost || y > bottommost) {
+        outside++;
+        continue;
+      }
+      if (x < left) left = x;
+      if (x > right) right = x;
+      if (y < top) top = y;
+      if (y > bottom) bottom = y;
+    }
+    strays = Math.max(strays, outside);
+  }
+  return { left, top, right, bottom, strays };
+}
+
+/** By the rule of the window's camera: strays are far from the others, and too few to be a group worth seeing.
+ * @param {Float32Array[]} maps */
+function boxWithoutStrays(maps) {
+  const count = maps[0].length / 2;
+  if (count < 200) return boxWithin(maps);
+  const sampled = Math.min(count, 1000);
+  const tail = Math.max(2, Math.round(0.005 * sampled));
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
+    const samples = maps.map((places) => new Float32Array(sampled).map((_, s) => places[2 * Math.floor((s * count) / sampled) + axis]).sort());
+    return [Math.min(...samples.map((each) => each[tail])), Math.max(...samples.map((each) => each.at(-1 - tail)))];
+  });
+  const reach = 0.3 * Math.max(right - left, bottom - top);
+  const box = boxWithin(maps, [left - reach, top - reach, right + reach, bottom + reach]);
+  return reach > 0 && box.strays <= 10 + count / 2000 ? box : boxWithin(maps);
+}
+
 /** Brings the markup of viewer.html to life. `onSelect` hears of the points that the user selects.
  * @param {Document | ShadowRoot} root @param {(points: Uint32Array) => void} onSelect */
 function createViewer(root, data, onSelect = () => {}) {
@@ -72,16 +111,9 @@ function createViewer(root, data, onSelect = () => {}) {
   const { screenX, screenY, sizes, edges } = map;
   map.largestNodes = sizes && idColumn ? Array.from(map.order).sort((a, b) => sizes[b] - sizes[a]).slice(0, 3000) : [];
 
-  function fit() {
-    let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (const each of maps) {
-      for (let at = 0; at < each.length; at += 2) {
-        if (each[at] < left) left = each[at];
-        if (each[at] > right) right = each[at];
-        if (each[at + 1] < top) top = each[at + 1];
-        if (each[at + 1] > bottom) bottom = each[at + 1];
-      }
-    }
+  function fit({ left, top, right, bottom, strays } = boxWithoutStrays(maps)) {
+    byId("strays").hidden = strays === 0 || map.moving;
+    byId("strays").textContent = `Show ${grouped(strays)} far ${strays === 1 ? "point" : "points"}`;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight - (maps.length > 1 ? 50 : 0)];
     view.scale = view.fitted = 0.92 * Math.min(width / (right - left || 1), height / (bottom - top || 1));
     view.x = (width - view.scale * (left + right)) / 2;
@@ -227,6 +259,11 @@ function createViewer(root, data, onSelect = () => {}) {
   }, { passive: false });
   canvas.ondblclick = () => {
     fit();
+    repaint();
+  };
+  byId("strays").onclick = () => {
+    fit(boxWithin(maps));
+    view.steered = true;
     repaint();
   };
 

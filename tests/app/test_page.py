@@ -79,6 +79,14 @@ def test_dragging_pans_and_the_wheel_zooms(browser, table):
     assert browser.complaints() == []
 
 
+def test_a_few_strays_do_not_shrink_the_map(browser, table):
+    browser.open(page_of(table))
+    box = "boxWithoutStrays([new Float32Array(2000).map((_, at) => at < 2 * {} ? 900 + at : at % 37)])"
+    assert browser.evaluate(box.format(3)) == {"left": 0, "top": 0, "right": 36, "bottom": 36, "strays": 3}
+    assert browser.evaluate(box.format(50)) == {"left": 0, "top": 0, "right": 998, "bottom": 999, "strays": 0}
+    assert browser.evaluate("byId('strays').hidden")
+
+
 def test_columns_can_be_left_out(browser, table):
     page = page_of(table, "--page-columns", "a")
     assert "private" not in page.read_text()
