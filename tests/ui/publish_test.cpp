@@ -67,6 +67,28 @@ private slots:
             VERIFY_CONTAINS(text, QString(stems[i % 4]).remove(' ') + QString::number(i));
     }
 
+    void answersStandInTheirOrderAndATableHasOneKeyInARow() {
+        const QStringList answers{"Never", "Sometimes", "Always", "Don't know"};
+        std::string csv = "a,b,flies,class\n";
+        for (int i = 0; i < 120; ++i)
+            csv += QString("%1,%2,%3,%4\n")
+                       .arg(i * 7 % 13)
+                       .arg(i * i % 31)
+                       .arg(answers[i % 4], i % 3 ? "coach" : "first")
+                       .toStdString();
+        const std::string svg = scratchPath("answers.svg");
+        QCOMPARE(runProgram({"embed", scratchFile("answers.csv", csv), "--color", "flies,a", "--split", "class",
+                             "--image", svg})
+                     .status,
+                 0);
+        const QString picture = qtText(contentsOf(svg));
+        const qsizetype never = picture.indexOf(">Never<");
+        QVERIFY(never > 0 && never < picture.indexOf(">Sometimes<"));
+        QVERIFY(picture.indexOf(">Sometimes<") < picture.indexOf(">Always<"));
+        QVERIFY(picture.indexOf(">Always<") < picture.indexOf("t know<"));
+        QCOMPARE(picture.count("<linearGradient"), 1);
+    }
+
     void anExportFramesWhatTheScreenShows() {
         Driver user;
         QVERIFY(user.open(table_) && user.settle());

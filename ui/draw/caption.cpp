@@ -19,8 +19,13 @@ void Caption::paint(const Canvas& canvas) const {
     const double width = canvas.size.width();
     const double margin = letter.isEmpty() ? 4 : 24;
     canvas.text({6, 4, margin, captionTitleHeight - 4}, Qt::AlignLeft, letter, drawingFont(14, true));
-    canvas.text({margin, 4, width - 2 * margin, captionTitleHeight - 4}, Qt::AlignHCenter, title,
-                drawingFont(width < 300 ? 11 : 13, true));
+    const QFont font = drawingFont(width < 300 ? 11 : 13, true);
+    if (QFontMetricsF(font).horizontalAdvance(title) <= width - 2 * margin) {
+        canvas.text({margin, 4, width - 2 * margin, captionTitleHeight - 4}, Qt::AlignHCenter, title, font);
+    } else {
+        const double left = letter.isEmpty() ? 2 : 20;
+        canvas.text({left, 4, width - left, captionTitleHeight - 4}, Qt::AlignLeft, title, font);
+    }
     const QString gap = " · ";
     QStringList lines{details};
     if (width < oneLineWidth)

@@ -2,7 +2,9 @@
 
 #include "engine/core/statistics.h"
 #include "engine/core/text.h"
+#include "engine/dataset/answer_order.h"
 #include "engine/io/stream/numbers.h"
+#include "engine/prepare/encoded_column.h"
 #include "ui/draw/palette.h"
 
 namespace driftmap {
@@ -68,6 +70,11 @@ void Coloring::useClasses(PointValues values) {
 void Coloring::restyleClasses(const ColorStyle& style) {
     ownNames = classes.names;
     listed = allIndices(ownNames.size());
+    if (ownNames.size() <= mostDistinctColors) {
+        const std::vector<std::string> answers = knownOrder(ownNames);
+        std::ranges::stable_sort(listed, {},
+                                 [&](Index c) { return std::ranges::find(answers, categoryOf(ownNames[c])); });
+    }
     if (!style.order.empty())
         std::ranges::stable_sort(listed, {}, [&](Index c) { return std::ranges::find(style.order, ownNames[c]); });
     for (Index c = 0; c < ownNames.size(); ++c) {

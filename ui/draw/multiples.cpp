@@ -45,6 +45,7 @@ std::vector<Scene> Multiples::scenesOf(Scene scene) const {
         scenes[p].coloring = panels[p].coloring;
         scenes[p].caption = {panels[p].title};
         scenes[p].keyHeight = ownKeys ? Scene::usualKeyHeight : 0;
+        scenes[p].repeatsKey = columns > 0 && p % columns > 0;
         if (panels[p].coloring->title != whole->title)
             scenes[p].look.hidden.clear();
     }

@@ -101,7 +101,7 @@ void paintRing(QPainter& painter, QPointF at, const Theme& theme) {
 void paintScene(const Canvas& canvas, const Scene& scene) {
     if (!scene.caption.title.isEmpty())
         scene.caption.paint(canvas);
-    if (scene.keyHeight > 0) {
+    if (scene.keyHeight > 0 && !scene.repeatsKey) {
         const Legend key(*scene.coloring, {}, scene.look.hidden, {canvas.size.width() - 12, scene.keyHeight},
                          Legend::Below);
         canvas.within({QPointF((canvas.size.width() - key.size().width()) / 2, canvas.size.height() - scene.keyHeight),

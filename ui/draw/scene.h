@@ -34,7 +34,8 @@ struct Scene {
     std::shared_ptr<const Thumbnails> thumbnails{};
     double zoom = 1; ///< how much closer the camera is than one that frames the map
     static constexpr double usualKeyHeight = 32;
-    double keyHeight = 0; ///< of a legend of its own, under the map
+    double keyHeight = 0;    ///< of a legend of its own, under the map
+    bool repeatsKey = false; ///< of the map to its left, so the legend's room stays blank
 
     /// With the points where `morph` puts them, and without forces and errors if that is elsewhere.
     Scene morphed() const;
