@@ -83,6 +83,18 @@ private slots:
         VERIFY_NEAR(qGray(dots.back().color), qGray(scene.coloring->colors[0]), 3);
     }
 
+    void theCellsOfOtherPanelsDoNotPassForZeros() {
+        const auto data = blobs(100, 2, 1);
+        const PointValues silent{.numbers = std::vector<double>(100, 0), .ofGene = true};
+        std::vector<std::string> samples(100, "control");
+        std::fill_n(samples.begin(), 30, "treated");
+        const Classes split(samples);
+        Scene scene = sceneOf(data, std::make_shared<Layout>(scatter(100, 2, 1)));
+        scene.coloring = std::make_shared<Coloring>(Coloring(*data, silent).panelOf(split, split.of[0]));
+        const Buffer<Dot> dots = placeDots(scene, {400, 400}, 1);
+        QCOMPARE(std::ranges::count_if(dots, [&](const Dot& dot) { return dot.radius > 2 * dots[0].radius; }), 30);
+    }
+
     void panelsShareTheirCameraAndSelection() {
         Driver user;
         QVERIFY(user.open(table_) && user.settle());

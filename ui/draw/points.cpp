@@ -63,6 +63,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
     const bool solid = layout.dimensions() == 3;
     const bool emphasis = scene.hasEmphasis();
     const bool layered = !coloring.layers.empty();
+    const bool expression = coloring.scale && coloring.scale->ramp == Ramp::Expression;
     const bool inked = coloring.isPlain() && scene.look.overlay; // the hues are the field's
     const Layout sample = layout.select(std::span(coloring.order).first(std::min<std::size_t>(layout.size(), 4096)));
     const float middle = project(sample.centroid())[2];
@@ -86,9 +87,9 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
             dot.color = theme.ink.rgb() & RGB_MASK;
         if (layered) {
             layers[place] = coloring.layers[i];
-            if (theme.dark() &&
-                (coloring.isBackdrop(i) ||
-                 (coloring.scale && coloring.scale->ramp == Ramp::Expression))) // where light gray would glare
+            if (expression && coloring.isBackdrop(i))
+                dot.radius *= 0.45F; // or it would pass for a cell of this panel without the gene
+            if (theme.dark() && (expression || coloring.isBackdrop(i))) // where light gray would glare
                 alpha *= std::min(1.0F, 0.15F + 0.04F * float(layers[place]));
             else if (layers[place] == Coloring::topLayer && coloring.scale)
                 alpha = std::max(alpha, 230.0F);
