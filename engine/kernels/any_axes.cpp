@@ -26,6 +26,10 @@ struct WidePoints {
     Vec numbers; ///< 0, 1, 2 and so on
     std::size_t first;
 
+    // GCC for Arm would compile an implicit constructor for the wrong instruction set.
+    explicit HWY_INLINE WidePoints(std::size_t firstPoint)
+        : value(splat(0)), numbers(hn::Iota(Tag(), 0)), first(firstPoint) {}
+
     /// `Count` sources share each load and store of the sums.
     template <std::size_t Count, typename Law>
     HWY_INLINE void add(const Law& law, const Layout& layout, std::span<const float> masses, std::size_t source,
@@ -63,10 +67,7 @@ HWY_NOINLINE void sumStretchesIn(const Law& law, const Layout& layout, std::span
                                  std::size_t count, std::span<const Stretch> stretches, PairSums& sums) {
     constexpr std::size_t together = 4;
     float buffer[lanes] = {};
-    WidePoints points;
-    points.first = first;
-    points.numbers = hn::Iota(Tag(), 0);
-    points.value = splat(0);
+    WidePoints points(first);
     for (int k = 0; k < layout.dimensions(); ++k) {
         std::copy_n(layout.axis(k) + first, count, buffer);
         points.position[k] = hn::LoadU(Tag(), buffer);

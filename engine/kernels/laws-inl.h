@@ -210,6 +210,12 @@ struct Accumulator {
     Vec force[Dimensions];
     Vec value;
 
+    // GCC for Arm would compile an implicit constructor for the wrong instruction set.
+    HWY_INLINE Accumulator() : value(hn::Zero(Tag())) {
+        for (Vec& sum : force)
+            sum = hn::Zero(Tag());
+    }
+
     template <bool Weighted, typename Law>
     HWY_INLINE void add(const Law& law, const Vec* other, Vec weight) {
         Vec delta[Dimensions];

@@ -26,11 +26,8 @@ HWY_INLINE void addToLanes(const Law& law, const Sources& sources, Group& group,
     const Tag d;
     Accumulator<Dimensions> sums[Width];
     for (std::size_t w = 0; w < Width; ++w) {
-        sums[w].value = hn::Zero(d);
-        for (int k = 0; k < Dimensions; ++k) {
+        for (int k = 0; k < Dimensions; ++k)
             sums[w].position[k] = hn::Load(d, &group.position[k][first + w * lanes]);
-            sums[w].force[k] = hn::Zero(d);
-        }
     }
     for (std::size_t j = 0; j < sources.size; ++j) {
         Vec other[Dimensions];
@@ -88,11 +85,8 @@ HWY_NOINLINE void sumLists(const Law& law, const PackedPoints& points, const Gra
     for (std::size_t list = begin; list < end; ++list) {
         const std::size_t i = list + shift;
         Accumulator<Dimensions> sum;
-        sum.value = hn::Zero(d);
-        for (int k = 0; k < Dimensions; ++k) {
+        for (int k = 0; k < Dimensions; ++k)
             sum.position[k] = splat(packed[i * stride + k]);
-            sum.force[k] = hn::Zero(d);
-        }
         const std::size_t last = lists.offsets[list + 1] - first;
         for (std::size_t e = lists.offsets[list] - first; e < last; e += lanes) {
             Vec other[stride];

@@ -48,11 +48,8 @@ HWY_INLINE void loadPacked(const float* packed, Vec* axes) {
 template <int Dimensions>
 HWY_INLINE Accumulator<Dimensions> emptySums(const Vec* position) {
     Accumulator<Dimensions> sum;
-    sum.value = hn::Zero(Tag());
-    for (int k = 0; k < Dimensions; ++k) {
+    for (int k = 0; k < Dimensions; ++k)
         sum.position[k] = position[k];
-        sum.force[k] = hn::Zero(Tag());
-    }
     return sum;
 }
 
