@@ -13,7 +13,7 @@ namespace {
 /// XML has no way to write the other control characters.
 std::string withoutControls(std::string text) {
     std::ranges::replace_if(
-        text, [](char c) { return c >= 0 && c < ' ' && c != '\t' && c != '\n'; }, ' ');
+        text, [](char c) { return static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n'; }, ' ');
     return text;
 }
 

@@ -11,7 +11,7 @@ namespace driftmap {
 
 TextFile::TextFile(InputFile& file, const std::string& encoding, const Progress& progress) : path_(file.path()) {
     const std::string_view start = file.peek(4096);
-    const auto isControl = [](char c) { return c >= 0 && c < '\t'; };
+    const auto isControl = [](unsigned char c) { return c < '\t'; };
     if (encoding.empty() && wideEncodingOf(start).empty() &&
         std::ranges::count_if(start, isControl) > 1 + std::ssize(start) / 100)
         throw InputError(fmt::format("{} is binary data, not text or another format that Driftmap reads.", path_));
