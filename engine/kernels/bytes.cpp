@@ -193,13 +193,15 @@ float roundRowKernel(std::span<const float> row, const float* center, float* rec
     constexpr float largestEntry = storedZero - 1;
     const std::size_t columns = row.size();
     float squares = 0;
-    float largest = 0;
-#pragma omp simd reduction(+ : squares) reduction(max : largest)
+    std::int32_t largestBits = 0; // sizes rank as their bits do, and Clang vectorizes no maximum of floats
+#pragma omp simd reduction(+ : squares) reduction(max : largestBits)
     for (std::size_t j = 0; j < columns; ++j) {
         const float size = std::abs(row[j] - center[j]);
         squares += size * size;
-        largest = size > largest ? size : largest;
+        const auto bits = std::bit_cast<std::int32_t>(size);
+        largestBits = bits > largestBits ? bits : largestBits;
     }
+    const auto largest = std::bit_cast<float>(largestBits);
     auto* const bytes = reinterpret_cast<std::uint8_t*>(record + HeaderWords);
     for (float scale = std::max({std::sqrt(squares) / longest, largest / largestEntry, 1e-30F});; scale *= 1.1F) {
         const float inverse = 1 / scale;
