@@ -120,7 +120,7 @@ private slots:
         QTest::mouseMove(&heatmap, place);
         QVERIFY(eventually([&] { return user.map().scene().look.litPairs != nullptr; }));
         const auto [nearest, farthest] = plot.regionAt(place, heatmap.size()).value().distances;
-        QCOMPARE_GT(user.map().scene().look.litPairs->size(), 3);
+        QCOMPARE_GT(user.map().scene().look.litPairs->size(), 3U);
         for (const auto& [i, j] : *user.map().scene().look.litPairs) {
             const float distance = std::sqrt(squaredDistance(user.run().layout().at(i), user.run().layout().at(j)));
             QVERIFY(distance >= nearest && distance <= farthest);

@@ -95,10 +95,9 @@ std::string whyEnds(const EdgeSample& sample, std::size_t a, std::size_t b) {
 
 /// Seconds, or thousandths of them and finer, since 1970 and from 1980 to 2040.
 bool areTimes(const std::vector<double>& numbers) {
-    const auto [low, high] = std::ranges::minmax(numbers);
-    return std::ranges::any_of(std::array{1.0, 1e3, 1e6, 1e9}, [low = low, high = high](double unit) {
-        return low > 3e8 * unit && high < 2.3e9 * unit;
-    });
+    const auto range = std::ranges::minmax(numbers);
+    return std::ranges::any_of(std::array{1.0, 1e3, 1e6, 1e9},
+                               [&](double unit) { return range.min > 3e8 * unit && range.max < 2.3e9 * unit; });
 }
 
 } // namespace

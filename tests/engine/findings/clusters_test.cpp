@@ -35,7 +35,7 @@ private slots:
             QCOMPARE(clusters->of[row] < 3, row % 5 < 3); // three groups have one row more
         }
         QVERIFY(*clustersOf(data, 1, "normalize=on") == *clusters);
-        QCOMPARE_GT(clustersOf(data, 10)->classes.size(), 10);
+        QCOMPARE_GT(clustersOf(data, 10)->classes.size(), 10U);
     }
 
     void modularityIsNearTheBestAndNoMoveRaisesIt() {
@@ -92,7 +92,7 @@ private slots:
             for (Index i = 0; i < 400; ++i)
                 for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
                     within.targets[e] = of[graph.targets[e]] == of[i] ? graph.targets[e] : i;
-            QCOMPARE_GT(std::ranges::max(of), 5);
+            QCOMPARE_GT(std::ranges::max(of), 5U);
             QCOMPARE(within.componentCount(), std::ranges::max(of) + 1);
         }
     }

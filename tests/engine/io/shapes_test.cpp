@@ -99,7 +99,7 @@ private slots:
         QCOMPARE(data.table->sparse.value().targets.size(), 400);
         VERIFY_CONTAINS(textOf(data.notes), "as zeros");
         QCOMPARE(readingOf(path, "input=graph").points(), 50 + data.table->codings.size());
-        QCOMPARE_LE(readingOf(path, "input=graph pivot=none").points(), 90);
+        QCOMPARE_LE(readingOf(path, "input=graph pivot=none").points(), 90U);
     }
 
     void knowsExporters_data() {

@@ -44,7 +44,7 @@ private slots:
         for (const Metric metric : {Metric::Euclidean, Metric::Cosine}) {
             const Space space(numbersOf(data), metric);
             const auto [known, index, duplicates] = findNeighbors(space, {10, 0}, 1);
-            QCOMPARE_GT(index.fanOut, 0);
+            QCOMPARE_GT(index.fanOut, 0U);
             const NeighborLists found = index.query(space, space.rounded().get(), known, rows.selectRows(rest), 10);
             const NeighborLists exact =
                 NeighborIndex().query(space, space.rounded().get(), known, rows.selectRows(rest), 10);

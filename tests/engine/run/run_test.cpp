@@ -28,8 +28,8 @@ private slots:
         // The wide scale draws each group together, as a high perplexity does, so its two pictures differ less.
         for (const auto& [method, contrast] :
              {std::pair<std::string, double>{"affinity=exponential auto-anchor=off ", 0.2}, {"", 0.06}}) {
-            const auto fillOf = [&, &method = method](const std::string& side, const std::string& changes) {
-                return fill(finishedRun(data, method + side, changes).layout());
+            const auto fillOf = [&, &settings = method](const std::string& side, const std::string& changes) {
+                return fill(finishedRun(data, settings + side, changes).layout());
             };
             const double islands = fillOf("normalize=off", "");
             const double disc = fillOf("normalize=on", "");
