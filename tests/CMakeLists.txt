@@ -57,6 +57,7 @@ if(DRIFTMAP_OPENMP) # else parallel_test is on the pool itself
     set_tests_properties(pool_parallel_test PROPERTIES LABELS engine TIMEOUT 900)
 endif()
 add_test(NAME installed_library COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/build-example ${PROJECT_BINARY_DIR})
+set_tests_properties(installed_library PROPERTIES ENVIRONMENT CXX=${CMAKE_CXX_COMPILER}) # each has its own OpenMP
 if(Python_EXECUTABLE)
     add_test(NAME browser_and_terminal COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/app)
     set_tests_properties(browser_and_terminal PROPERTIES TIMEOUT 600 ENVIRONMENT DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap)
