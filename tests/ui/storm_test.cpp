@@ -96,7 +96,7 @@ private:
         const std::string path = unusedPath() + ".driftmap";
         saveAs->trigger();
         user().answerFileDialog(path);
-        QVERIFY(eventually([&] { return QFile::exists(qtText(path)); }));
+        QVERIFY2(eventually([&] { return QFile::exists(qtText(path)); }), qPrintable(user().error()));
         const SavedMap map = readSavedMap(path);
         QCOMPARE(textOf(map.leftOut), "");
         QCOMPARE(map.wider.size(), wider);

@@ -88,8 +88,9 @@ void DocumentController::saveTo(const std::string& path, const std::function<voi
         return askToSave(&window_, "Save Map",
                          exporter_.suggestion(document_.wider().empty() ? ".driftmap" : "-selection.driftmap"),
                          [this, then](const QString& chosen) { saveTo(chosen.toStdString(), then); });
-    if (!document_.canBeSaved())
-        return;
+    if (!document_.canBeSaved()) // another file has arrived while the name was being chosen
+        return emit loader_.session().failed(
+            "Nothing was saved, since this map has not begun yet. Save it once it shows.");
     exporter_.write(
         qtText(path), [map = present(), path](const Progress&) { return encodeSavedMap(map, path); },
         [this, path, then, revision = document_.revision()] {
