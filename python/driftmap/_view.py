@@ -92,7 +92,6 @@ class View:
         """Lets the map settle as fast as it can, and returns when it has."""
         self._live.finish()
         self._send_frame()
-        self._update_stills()
         return self
 
     def save_page(self, path: str | os.PathLike[str]) -> None:
@@ -159,6 +158,8 @@ class View:
         """Returns whether more are to come."""
         with self._sending:
             layout, status = self._live.status()
+            if not status["moving"]:  # first, so that a notebook saved at the word "settled" has the settled map
+                self._update_stills()
             self._sent += 1
             places = b"" if layout is None else places_of(self._of_rows(layout)).tobytes()
             self.widget.frame = {**status, "number": self._sent, "count": self._count, "places": places}
@@ -181,7 +182,6 @@ class View:
             with self._sending:
                 if not self._send_frame():
                     self._sender = None
-                    self._update_stills()
                     return
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import json
+from types import SimpleNamespace
 
 import driftmap
 import numpy as np
@@ -30,6 +31,19 @@ def test_a_view_is_the_run_that_python_would_make(digits):
     assert not run.settings["normalize"]
     with pytest.raises(ValueError, match="min_dist must be"):
         shown.change(min_dist=-1)
+
+
+def test_the_kept_picture_is_of_the_map_before_it_is_called_settled(digits, monkeypatch):
+    kept, kept_when_settled = {}, []
+    output = SimpleNamespace(update=lambda still, raw: kept.update(still))
+    monkeypatch.setattr("IPython.display.display", lambda *_, **__: output)
+    shown = driftmap.view(digits[0][:100]).wait()
+    shown._ipython_display_()
+    shown.change(normalize=True)
+    eventually(lambda: shown.widget.frame["moving"])
+    shown.widget.observe(lambda frame: frame.new["moving"] or kept_when_settled.append(dict(kept)), "frame")
+    shown.wait()
+    assert kept_when_settled and kept_when_settled[0].get("image/png") == shown._still()["image/png"]
 
 
 def test_a_view_takes_estimators_and_checks_its_columns(digits):
