@@ -16,7 +16,7 @@ double scalarOf(const ScalarEncoding& encoding, const Column& column, Index row)
     return found == encoding.ranks.end() ? NAN : found->second;
 }
 
-ScalarEncoding fitScalar(const Column& column, std::span<const Index> rows) {
+ScalarEncoding fitScalar(const Column& column, std::span<const Index> rows, std::size_t& gaps) {
     ScalarEncoding encoding;
     for (const std::string& category : column.order)
         encoding.ranks.emplace(categoryOf(category), double(encoding.ranks.size()));
@@ -24,6 +24,7 @@ ScalarEncoding fitScalar(const Column& column, std::span<const Index> rows) {
     for (const Index row : rows)
         if (const double value = scalarOf(encoding, column, row); std::isfinite(value))
             present.push_back(value);
+    gaps = rows.size() - present.size();
     for (const double value : present)
         encoding.mean += value / double(present.size());
     double reach = 0;
@@ -57,13 +58,15 @@ Matrix cubeCorners(std::size_t count, std::size_t width) {
     return corners;
 }
 
-CategoryEncoding fitCategories(const Column& column, std::span<const Index> rows) {
+CategoryEncoding fitCategories(const Column& column, std::span<const Index> rows, std::size_t& gaps) {
     std::unordered_map<std::string_view, std::size_t> spellings;
     for (const Index row : rows)
         ++spellings[column.cells[row]];
     std::map<std::string, std::size_t> counts;
-    for (const auto& [cell, count] : spellings)
+    for (const auto& [cell, count] : spellings) {
         counts[categoryOf(cell)] += count;
+        gaps += trimmed(cell).empty() ? count : 0;
+    }
     std::vector<std::pair<std::string, std::size_t>> commonestFirst(counts.begin(), counts.end());
     std::ranges::stable_sort(commonestFirst, std::greater(), &std::pair<std::string, std::size_t>::second);
 
@@ -110,9 +113,9 @@ EncodedColumn::EncodedColumn(const Source& source, const Column& column, const P
                       .components(terms, progress.quiet());
     } else {
         if (column.kind == ColumnKind::Numbers || !column.order.empty())
-            encoding_ = fitScalar(column, source.rows);
+            encoding_ = fitScalar(column, source.rows, gaps_);
         else
-            encoding_ = fitCategories(column, source.rows);
+            encoding_ = fitCategories(column, source.rows, gaps_);
         values_ = unscaled(column, source.rows, progress);
     }
     const double variance = totalVariance(values_);

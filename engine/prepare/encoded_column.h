@@ -38,6 +38,8 @@ public:
     const Matrix& values() const { return values_; }
     /// Whether it holds categories that have no order.
     bool isUnordered() const { return std::holds_alternative<CategoryEncoding>(encoding_); }
+    /// How many points lie at the mean for want of a value, or have a blank as their category. None if it is text.
+    std::size_t gaps() const { return gaps_; }
     /// The points' TF-IDF vectors, or null unless it is text.
     const SparseRows* terms() const { return terms_ ? &*terms_ : nullptr; }
 
@@ -54,6 +56,7 @@ private:
     std::string name_;
     std::variant<ScalarEncoding, CategoryEncoding, TextEncoding> encoding_;
     float factor_ = 1;
+    std::size_t gaps_ = 0;
     Matrix values_;
     std::optional<SparseRows> terms_;
 };

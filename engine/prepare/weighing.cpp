@@ -70,6 +70,21 @@ void noteWordlessRows(PreparedData& data, const EncodedColumn& column) {
                                                 counted(wordless, "row") + (wordless == 1 ? " shares" : " share"))));
 }
 
+void noteGaps(PreparedData& data, const Combine& step) {
+    for (const bool unordered : {false, true}) {
+        std::vector<std::string> places;
+        for (const auto& [column, factor] : step.encoded)
+            if (column->gaps() > 0 && column->isUnordered() == unordered)
+                places.push_back(fmt::format("{} in {}", grouped(column->gaps()), column->name()));
+        if (!places.empty())
+            data.notes.push_back({fmt::format("{}: {}.",
+                                              unordered ? "Blank cells count as a category of their own"
+                                                        : "Cells that give no answer count as their column's mean",
+                                              listed(places)),
+                                  {{"column-weight", "", "can take a column out"}}});
+    }
+}
+
 } // namespace
 
 void Combine::apply(const StepInput& rows) const {
@@ -124,6 +139,7 @@ void weighColumns(PreparedData& data, const Naming& naming, const Progress& prog
                 noteWordlessRows(data, *column);
         }
     }
+    noteGaps(data, step);
     const double total = std::max(sumOf(data.shares), 1e-300);
     for (double& share : data.shares)
         share /= total;

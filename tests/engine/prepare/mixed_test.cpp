@@ -97,6 +97,15 @@ private slots:
         VERIFY_NEAR(moodGap("disagree", "Strongly agree"), 9 * moodGap("Neutral", "Agree"), 1e-3);
     }
 
+    void gapsAmongAnswersAreNoted() {
+        QVERIFY(!textOf(loadDataset(members_, {}).prepared->notes).contains("count as"));
+        const std::string gaps = "plan a,,town 1,,510,no\nplan b,,town 2,Don't know,490,no\nplan c,shop z,,NA,470,no\n";
+        const Dataset data = loadDataset(scratchFile("gaps.csv", membersCsv(120) + gaps), {});
+        VERIFY_CONTAINS(textOf(data.prepared->notes), "their column's mean: 3 in mood.");
+        VERIFY_CONTAINS(textOf(data.prepared->notes), "a category of their own: 2 in shop and 1 in town.");
+        QVERIFY(!textOf(weighed(data, "mood=0").notes).contains("column's mean"));
+    }
+
     void aTableOfWordsNeedsNoHeader() {
         std::string csv;
         for (int i = 0; i < 40; ++i)
