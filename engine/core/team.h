@@ -8,7 +8,7 @@
 namespace driftmap {
 
 /// Calls `runChunk` on up to `threads` threads, of which the caller is one, until it says that none of the `chunks` is
-/// left. It must not throw. Each calling thread has its own helpers, which inherit its priority when they start.
+/// left. It must not throw. Each calling thread has its own helpers, which are as low in priority as it is.
 void runOnTeam(int threads, std::size_t chunks, const std::function<bool()>& runChunk);
 
 } // namespace driftmap

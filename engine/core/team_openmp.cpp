@@ -2,6 +2,7 @@
 #include "engine/core/stopwatch.h"
 #include "engine/core/team.h"
 #include "engine/core/team_limit.h"
+#include "engine/platform/resources.h"
 
 #include <algorithm>
 #include <atomic>
@@ -62,8 +63,11 @@ double runRegion(int threads, const std::function<bool()>& runChunk, double seco
     const Stopwatch region;
     double busiest = 0;
     std::atomic<int> working = threads;
+    const bool yields = hasLoweredItsPriority();
 #pragma omp parallel num_threads(threads) reduction(max : busiest)
     {
+        if (yields) // LLVM's helpers may have been started for another caller, and on Windows none inherits a priority
+            lowerThreadPriority();
         const Stopwatch work;
         while (runChunk() && (std::isinf(seconds) || region.seconds() < seconds)) {
         }

@@ -21,8 +21,11 @@ int usableCores();
 /// The machine's memory in bytes, or less if a control group or a resource limit says so.
 double memoryLimit();
 
-/// For the calling thread, and those that it starts from now on. Does nothing where priorities belong to processes.
+/// Puts the calling thread below the process's first, however often it is called. Does nothing where priorities belong
+/// to processes.
 void lowerThreadPriority();
+/// Whether this thread has called that.
+bool hasLoweredItsPriority();
 
 /// Changes in the child of a fork.
 long processId();

@@ -13,6 +13,12 @@
 
 namespace driftmap {
 
+namespace {
+
+thread_local bool isLowered = false;
+
+} // namespace
+
 int usableCores() {
     double cores = std::thread::hardware_concurrency();
 #if DRIFTMAP_LINUX
@@ -33,8 +39,14 @@ double memoryLimit() {
 
 void lowerThreadPriority() {
 #if DRIFTMAP_LINUX
-    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 10);
+    if (!isLowered)
+        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, id_t(getpid())) + 10);
 #endif
+    isLowered = true;
+}
+
+bool hasLoweredItsPriority() {
+    return isLowered;
 }
 
 long processId() {

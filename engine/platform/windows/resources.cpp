@@ -24,6 +24,10 @@ void lowerThreadPriority() {
     SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL);
 }
 
+bool hasLoweredItsPriority() {
+    return GetThreadPriority(GetCurrentThread()) == THREAD_PRIORITY_BELOW_NORMAL;
+}
+
 long processId() {
     return long(GetCurrentProcessId());
 }

@@ -60,9 +60,6 @@ private slots:
     }
 
     void helpersHaveTheirCallersPriority() {
-#if defined(__clang__) && !defined(DRIFTMAP_POOL)
-        QSKIP("LLVM's OpenMP lends the same helpers to every caller");
-#endif
         const int usual = getpriority(PRIO_PROCESS, 0);
         std::vector<int> niceness(3);
         std::thread([&] {
