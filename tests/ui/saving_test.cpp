@@ -90,6 +90,22 @@ private slots:
         QCOMPARE(contentsOf(saved_), "earlier");
     }
 
+    void aSaveSaysSoIfItsMapHasGivenWayToOneThatHasNotBegun() {
+        Driver user;
+        QVERIFY(user.open(table_));
+        user.trigger("Save Map As");
+        std::optional<QString> said;
+        connect(&user.session(), &Session::opened, this, [&] {
+            user.session().document().openMap().lastWithRun.reset(); // however quick its worker has been
+            user.answerFileDialog(scratchPath("early.driftmap"));
+            said = user.error();
+        });
+        user.window->loader().open({table_});
+        QVERIFY(eventually([&] { return said.has_value(); }) && user.settle());
+        VERIFY_CONTAINS(said.value(), "Nothing was saved");
+        QVERIFY(!QFile::exists(qtText(scratchPath("early.driftmap"))));
+    }
+
     void openingAnotherFileAsksAboutUnsavedWork() {
         Driver user;
         QSettings().setValue("ask-after-seconds", 0);
