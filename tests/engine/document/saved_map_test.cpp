@@ -222,6 +222,18 @@ private slots:
         }
     }
 
+    void aNumberThatIsNoIntegerOfItsSizeIsDamage() {
+        const std::string whole = contentsOf(folder_ + "version1.driftmap");
+        for (const double epoch : {1e20, 4294967297.0, -1e20, 1.5}) {
+            const auto edit = [epoch](QJsonObject& json) {
+                QJsonObject run = json["run"].toObject();
+                run["epoch"] = epoch;
+                json["run"] = run;
+            };
+            VERIFY_CONTAINS(errorOf([&] { decodeSavedMap(withEditedJson(whole, edit), "a"); }), "not a whole number");
+        }
+    }
+
     void rangesRoundTrip() {
         for (std::uint64_t seed = 0; seed < 50; ++seed) {
             const std::vector<Index> rows = Random(seed).sample(40, seed);
