@@ -145,7 +145,7 @@ PointValues ValueRegistry::columnValues(const std::string& name) const {
     if (column->role == Role::Feature)
         return {.title = name,
                 .numbers = featureOfPoints(table, table.featureNumbers()[number], data_.rows),
-                .ofGene = table.genes};
+                .ofGene = table.genes || (data_.prepared && data_.prepared->source.preprocessing.counts)};
     if (column->kind == ColumnKind::Numbers && column->role != Role::Id) {
         std::vector<double> numbers(data_.points());
         std::ranges::transform(data_.rows, numbers.begin(), [&](Index row) { return column->numbers[row]; });

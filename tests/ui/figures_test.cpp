@@ -95,6 +95,18 @@ private slots:
         QCOMPARE(std::ranges::count_if(dots, [&](const Dot& dot) { return dot.radius > 2 * dots[0].radius; }), 30);
     }
 
+    void columnsThatAreTakenAsCountsAreColoredAsGenes() {
+        Random random(1);
+        std::string csv = "a,b,c,d,e,f\n";
+        for (int cell = 1; cell <= 6 * 60; ++cell)
+            csv += std::to_string(random.below(9)) + (cell % 6 == 0 ? '\n' : ',');
+        const std::string counts = scratchFile("counts.csv", csv);
+        const QString lightGray = "#d9dbdf";
+        QVERIFY(imageWith({"--color", "a", "--counts", "yes"}, counts).contains(lightGray));
+        const QString plain = imageWith({"--color", "a"}, counts);
+        QVERIFY(plain.contains("<svg") && !plain.contains(lightGray));
+    }
+
     void panelsShareTheirCameraAndSelection() {
         Driver user;
         QVERIFY(user.open(table_) && user.settle());
