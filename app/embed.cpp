@@ -258,6 +258,8 @@ void writePictures(const Invocation& invocation, Embedded& embedded, const Findi
             map.view = view.json();
             map.findings = findings;
         }
+        if (map.twin || map.pin)
+            printNotes({"The picture shows the first of the two maps that were saved. The window exports both."});
         view.following |= embedded.outdatesChecks; // the map has moved from under its camera
         view.look.errors = invocation.overlay == Invocation::errorsOverlay;
         if (invocation.overlay >= 0 && !view.look.errors)

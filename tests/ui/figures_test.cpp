@@ -189,6 +189,10 @@ private slots:
         QVERIFY(eventually([&] { return user.map().scene().other != nullptr; }) && user.settle());
         user.trigger("Coordinates");
         QVERIFY(user.exportTo("both.csv").starts_with("id,UMAP_x,UMAP_y,t-SNE_x,t-SNE_y,kind\n"));
+        user.trigger("Save Map");
+        user.exportTo("both.driftmap");
+        VERIFY_CONTAINS(runProgram({"embed", scratchPath("both.driftmap"), "--image", scratchPath("one.svg")}).errors,
+                        "the first of the two maps");
         user.press("N");
         QVERIFY(user.settle());
         user.trigger("Copy Methods Paragraph");
