@@ -7,7 +7,7 @@ namespace driftmap {
 
 /// Attraction is blue and repulsion red, everywhere in the program.
 /// The first four rise from nothing, so that the background shows through.
-enum class Ramp { Attraction, Repulsion, Both, Gray, Balance, DarkBalance, Viridis, Expression };
+enum class Ramp { Attraction, Repulsion, Both, Gray, Balance, DarkBalance, Viridis, Expression, DarkExpression };
 constexpr QRgb attractionColor = 0xFF2166AC;
 constexpr QRgb repulsionColor = 0xFFD6402B;
 

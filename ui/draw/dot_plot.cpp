@@ -8,7 +8,10 @@ namespace {
 constexpr std::size_t mostPlottedGroups = 60;
 constexpr double dotPlotStep = 15;
 constexpr double dotPlotKeyWidth = 124;
-const ColorScale dotPlotScale{Ramp::Expression, 0, 1};
+
+ColorScale dotPlotScale(const Theme& theme) {
+    return {theme.dark() ? Ramp::DarkExpression : Ramp::Expression, 0, 1, 0, "Mean, scaled"};
+}
 
 } // namespace
 
@@ -71,6 +74,7 @@ void DotPlot::paint(const Canvas& canvas) const {
     const QSizeF step(grid.width() / double(keys_.size()), grid.height() / double(groups_.size()));
     const double largestRadius = 0.47 * std::min({step.width(), step.height(), 22.0});
     const QFont font = drawingFont(11);
+    const ColorScale scale = dotPlotScale(canvas.theme);
     QPainter& painter = canvas.painter;
     for (int row = 0; row < groupNames_.size(); ++row) {
         const QRectF line(grid.left(), grid.top() + row * step.height(), grid.width(), step.height());
@@ -80,7 +84,7 @@ void DotPlot::paint(const Canvas& canvas) const {
             const auto [share, level] = cells_[std::size_t(row) * keys_.size() + column];
             const double radius = largestRadius * std::sqrt(share);
             painter.setPen(QPen(canvas.theme.faint(0.45F), 0.5));
-            painter.setBrush(QColor(dotPlotScale.color(level)));
+            painter.setBrush(QColor(scale.color(level)));
             painter.drawEllipse(QPointF(line.left() + (double(column) + 0.5) * step.width(), line.center().y()), radius,
                                 radius);
         }
@@ -109,8 +113,7 @@ void DotPlot::paintKey(const Canvas& canvas, double largestRadius) const {
         canvas.painter.drawEllipse(QPointF((quarter - 0.5) * step, 29), radius, radius);
         canvas.text({(quarter - 1) * step, 41, step, 14}, Qt::AlignHCenter, QString::number(25 * quarter), font);
     }
-    ColorScale scale = dotPlotScale;
-    scale.title = "Mean, scaled";
+    const ColorScale scale = dotPlotScale(canvas.theme);
     canvas.within({0, 72, canvas.size.width(), ColorScale::barHeight}, [&](const Canvas& bar) { scale.paint(bar); });
 }
 
