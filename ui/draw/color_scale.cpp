@@ -28,6 +28,15 @@ QRgb rampColor(Ramp ramp, double share) {
     return qRgb(between(qRed(a), qRed(b)), between(qGreen(a), qGreen(b)), between(qBlue(a), qBlue(b)));
 }
 
+/// As it looks on the background. Qt's PDF drops the opacities of a gradient.
+QColor flattened(QRgb color, const Theme& theme) {
+    const QRgb behind = theme.background.alpha() > 0 ? theme.background.rgb() : Theme().background.rgb();
+    const auto mixed = [&](int (*channel)(QRgb)) {
+        return channel(behind) + (channel(color) - channel(behind)) * qAlpha(color) / 255;
+    };
+    return {mixed(qRed), mixed(qGreen), mixed(qBlue)};
+}
+
 } // namespace
 
 QString shortNumber(double value) {
@@ -62,7 +71,7 @@ void ColorScale::paint(const Canvas& canvas) const {
     const QRectF bar(0, 18, width, 9);
     QLinearGradient gradient(bar.topLeft(), bar.topRight());
     for (int stop = 0; stop <= 6; ++stop)
-        gradient.setColorAt(stop / 6.0, QColor::fromRgba(rampColor(ramp, stop / 6.0)));
+        gradient.setColorAt(stop / 6.0, flattened(rampColor(ramp, stop / 6.0), canvas.theme));
     canvas.painter.fillRect(bar, gradient);
 
     const auto number = [this](double value) { return shortNumber(sizesOnly ? std::abs(value) : value); };

@@ -126,6 +126,16 @@ Arrangement bestArrangement(const Figure& figure, const FigureStyle& style, QSiz
     return std::ranges::max(tried, {}, &Arrangement::merit);
 }
 
+/// A field goes on beyond the panel, so a frame marks where it is cut off.
+void paintPanel(const Canvas& canvas, const Scene& scene) {
+    paintScene(canvas, scene);
+    if (!scene.look.overlay || !scene.forces)
+        return;
+    canvas.painter.setPen(QPen(canvas.theme.faint(0.5F), 0.7));
+    canvas.painter.setBrush(Qt::NoBrush);
+    canvas.painter.drawRect(scene.mapRect(canvas.size).adjusted(0.35, 0.35, -0.35, -0.35));
+}
+
 } // namespace
 
 Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
@@ -150,7 +160,7 @@ Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
             const std::size_t row = p / best.columns;
             const QPointF place(double(p % best.columns) * best.panel.width(), double(row) * best.panel.height());
             sheet.within({corner + best.panelsCorner + place, best.panel},
-                         [&](const Canvas& part) { paintScene(part, panels[p]); });
+                         [&](const Canvas& part) { paintPanel(part, panels[p]); });
         }
         if (best.legend)
             sheet.within({corner + best.legendCorner, best.legend->size()},

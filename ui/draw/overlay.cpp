@@ -29,11 +29,14 @@ void paintField(const Canvas& canvas, const ForceField& field, const Look& look)
         for (int x = 0; x < heat.width(); ++x)
             line[x] = qPremultiply(field.scale.color(grid(x, y)));
     }
+    const QRectF place(QPointF(-0.5, -0.5) * grid.spacing(), QSizeF(heat.size()) * grid.spacing());
+    if (canvas.vector) // whose viewers would show each of the grid's cells as a square
+        heat = heat.scaled((2 * place.size()).toSize(), Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
     QPainter& painter = canvas.painter;
     painter.save();
     painter.setOpacity(look.overlayOpacity);
     painter.setRenderHint(QPainter::SmoothPixmapTransform);
-    painter.drawImage(QRectF(QPointF(-0.5, -0.5) * grid.spacing(), QSizeF(heat.size()) * grid.spacing()), heat);
+    painter.drawImage(place, heat);
 
     const QColor full = QColor(field.scale.color(std::max(field.scale.high, field.scale.low) * (field.well ? 0 : 1)));
     QColor stroke = canvas.theme.dark() ? full.lighter(135) : full.darker(135);
