@@ -232,7 +232,8 @@ private:
 
 std::vector<Name> placeNames(const Scene& scene, QSizeF size) {
     const bool classes = scene.look.classNames && !scene.coloring->classes.of.empty();
-    if (scene.moving || !(classes || scene.look.names))
+    constexpr double lowestNamedPanel = 100; // names would bury a lower one, which has its key to go by
+    if (scene.moving || !(classes || scene.look.names) || (scene.keyHeight > 0 && size.height() < lowestNamedPanel))
         return {};
     NamePlacer placer(scene, size);
     if (classes)
