@@ -107,7 +107,7 @@ struct MainWindow::Parts {
     QWidget* left = stacked(leftTabs, leftPages, 1);
     SidePanels* sides = new SidePanels(session, *left, *details);
     OverlaySwitch* overlay = new OverlaySwitch(appearance);
-    Undo* undo = new Undo(maps, session, window.annotations_);
+    Undo* undo = new Undo(maps, session, appearance);
     Transport* transport = new Transport(session);
     StatusBar* status = new StatusBar(window.loader_);
     ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);

@@ -171,6 +171,38 @@ private slots:
         QVERIFY(eventually([&] { return imageWith({}, scratchPath("styled.driftmap")).contains("≥ 0.25"); }));
     }
 
+    void aChangeToTheLegendCanBeUndoneAndIsNotLostUnasked() {
+        Driver user;
+        QVERIFY(user.open(table_) && user.settle());
+        user.press("N");
+        QVERIFY(user.settle());
+        const auto isNamed = [&](const char* name) {
+            return eventually([&] { return user.map().scene().coloring->className(2) == name; });
+        };
+        clickInLegend(user, 2);
+        user.trigger("Rename Class");
+        answer(user, "Third kind");
+        QVERIFY(isNamed("Third kind"));
+        user.trigger("Undo Change");
+        QVERIFY(isNamed("blob 2") && user.session().settings().normalize);
+        user.trigger("Redo Change");
+        QVERIFY(isNamed("Third kind"));
+
+        user.window->close();
+        VERIFY_CONTAINS(user.only<QMessageBox>().text(), "names and colors");
+        user.only<QMessageBox>().button(QMessageBox::Save)->click();
+        user.exportTo("renamed.driftmap");
+        QVERIFY(eventually([&] { return !user.window->isVisible(); }));
+        QVERIFY(!user.session().document().hasUnsavedWork(INFINITY));
+        VERIFY_CONTAINS(imageWith({}, scratchPath("renamed.driftmap")), "Third kind");
+    }
+
+    void aScaleThatRisesFromNothingIsPaintedInOpaqueColors() {
+        const auto paint = [](const Canvas& canvas) { ColorScale{Ramp::Gray}.paint(canvas); };
+        const QImage bar = renderPicture({{200, 44}, 1, {.background = Qt::transparent}, paint});
+        QVERIFY(qAlpha(bar.pixel(2, 20)) == 255 && qGray(bar.pixel(2, 20)) > 245 && qGray(bar.pixel(197, 20)) < 170);
+    }
+
     void aClassReplacesTheSelection() {
         Driver user;
         QVERIFY(user.open(table_) && user.settle());

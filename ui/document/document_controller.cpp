@@ -108,6 +108,9 @@ QString DocumentController::questionAbout(AtStake stake) const {
         return {};
     if (stake != AtStake::OpenMap && document_.hasUnsavedLabels())
         return "Your labels have not been saved. Save the map first?";
+    if ((stake != AtStake::Labels && document_.openMap().hasUnsavedStyles()) ||
+        (stake == AtStake::Everything && std::ranges::any_of(document_.wider(), &Map::hasUnsavedStyles)))
+        return "Your changes to names and colors have not been saved. Save the map first?";
     if (stake != AtStake::Labels && hasMuchToLose(document_.openMap()))
         return "This map took a while to make. Save it first?";
     if (stake == AtStake::Everything && std::ranges::any_of(document_.wider(), hasMuchToLose))

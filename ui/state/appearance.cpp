@@ -96,6 +96,14 @@ void Appearance::selectClass(Index c, bool adding) {
 void Appearance::restyle(const std::function<void(ColorStyle&)>& change, const std::optional<ColorChoice>& key) {
     auto styles = std::make_shared<ColorStyles>(*look_.styles);
     change((*styles)[key.value_or(choice_)]);
+    if (styles->at(key.value_or(choice_)) == look_.styleOf(key.value_or(choice_)))
+        return;
+    emit aboutToRestyle();
+    setStyles(std::move(styles));
+}
+
+void Appearance::setStyles(std::shared_ptr<const ColorStyles> styles) {
+    ++session_.document().openMap().restylings;
     set(&Look::styles, std::move(styles));
 }
 

@@ -35,6 +35,8 @@ public:
     const std::shared_ptr<const Multiples>& multiples() const { return multiples_; }
     /// Changes the style of a coloring, which is the chosen one unless another is named.
     void restyle(const std::function<void(ColorStyle&)>& change, const std::optional<ColorChoice>& key = {});
+    /// As an edit of the map, which is then unsaved.
+    void setStyles(std::shared_ptr<const ColorStyles> styles);
 
     /// For a moment, the colors show the data's distances from a point. Without one, they go back to the choice.
     void showDistancesFrom(std::optional<Index> point);
@@ -56,6 +58,7 @@ public:
 
 signals:
     void changed();
+    void aboutToRestyle();
     void hovered(std::optional<Index> point);
     void hoveredAdded(Index row, QPoint place);
 

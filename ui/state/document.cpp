@@ -12,7 +12,7 @@ std::string fingerprintOfRows(const Dataset& data) {
 }
 
 MapRevision revisionOf(const Map& map) {
-    MapRevision revision{map.id};
+    MapRevision revision{map.id, map.restylings};
     if (map.detached) {
         revision.positions = map.detached->run.optimizerState.positions();
         if (const std::optional<RunState>& twin = map.detached->twin)
@@ -209,13 +209,17 @@ void Document::markSaved(const Revision& revision, const std::string& path) {
 }
 
 bool Document::hasUnsavedWork(double seconds) const {
-    const auto hasMuchToLose = [seconds](const Map* map) { return map->hasMuchToLose(seconds); };
+    const auto hasMuchToLose = [seconds](const Map* map) {
+        return map->hasUnsavedStyles() || map->hasMuchToLose(seconds);
+    };
     return hasUnsavedLabels() || std::ranges::any_of(savableMaps(), hasMuchToLose);
 }
 
 bool Document::wasEditedSince(const Revision& revision) const {
-    return labels_ != revision.labels ||
-           !std::ranges::equal(savableMaps(), revision.maps, {}, &Map::id, &MapRevision::map);
+    const auto isUnedited = [](const Map* map, const MapRevision& earlier) {
+        return map->id == earlier.map && map->restylings == earlier.restylings;
+    };
+    return labels_ != revision.labels || !std::ranges::equal(savableMaps(), revision.maps, isUnedited);
 }
 
 bool Document::hasMovedSince(const Revision& revision) const {

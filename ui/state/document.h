@@ -16,9 +16,10 @@ struct ClusterBasis {
     }
 };
 
-/// Tells whether a map has moved, without keeping its layouts alive.
+/// Tells whether a map has moved or been restyled, without keeping its layouts alive.
 struct MapRevision {
     int map = 0; ///< its id
+    int restylings = 0;
     std::weak_ptr<const Layout> positions{};
     std::weak_ptr<const Layout> twinPositions{};
 };
@@ -49,12 +50,14 @@ struct Map {
     std::string path{};      ///< the file that Save replaces, if there is one
     Notes leftOut{};         ///< the parts of its file that could not be read
     bool recovered = false;  ///< from a recovery copy, and not saved since
+    int restylings = 0;      ///< how often the user has changed its classes' names, colors and order, or a scale's ends
     MapRevision saved{};
     int id = 0;
 
     /// Without what was found about points that have moved since.
     Trust presentTrust() const;
     bool canBeSaved() const { return lastWithRun || detached; }
+    bool hasUnsavedStyles() const { return restylings != saved.restylings; }
     /// Whether it is unsaved, and took at least this long to compute.
     bool hasMuchToLose(double seconds) const;
 };
@@ -101,9 +104,9 @@ public:
     /// `path` becomes that of the narrowest map in it.
     void markSaved(const Revision& revision, const std::string& path);
     bool hasUnsavedLabels() const { return labels_ != savedLabels_; }
-    /// Labels, or a map that took at least this long to compute.
+    /// Labels, styles, or a map that took at least this long to compute.
     bool hasUnsavedWork(double seconds) const;
-    /// Whether the labels, or which maps there are, differ from those of `revision`.
+    /// Whether the labels, the styles, or which maps there are, differ from those of `revision`.
     bool wasEditedSince(const Revision& revision) const;
     bool hasMovedSince(const Revision& revision) const;
 

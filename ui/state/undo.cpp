@@ -5,10 +5,10 @@
 
 namespace driftmap {
 
-Undo::Undo(QObject* parent, Session& session, Annotations& annotations)
+Undo::Undo(QObject* parent, Session& session, Appearance& appearance)
     : QObject(parent), undo(makeAction(this, "&Undo Change", {"Ctrl+Z"}, [this] { move(before_, after_); })),
       redo(makeAction(this, "&Redo Change", {"Ctrl+Shift+Z"}, [this] { move(after_, before_); })), session_(session),
-      annotations_(annotations) {
+      appearance_(appearance), annotations_(appearance.annotations()) {
     undo->setIcon(glyphIcon(Glyph::Undo));
     redo->setIcon(glyphIcon(Glyph::Redo));
     connect(&session, &Session::aboutToChange, this, [this] {
@@ -16,12 +16,16 @@ Undo::Undo(QObject* parent, Session& session, Annotations& annotations)
             before_.push_back({session_.frame()});
         trim();
     });
-    connect(&annotations, &Annotations::aboutToEdit, this, [this] {
+    connect(&annotations_, &Annotations::aboutToEdit, this, [this] {
         before_.push_back({.labels = annotations_.findings().labels});
         trim();
     });
+    connect(&appearance, &Appearance::aboutToRestyle, this, [this] {
+        before_.push_back({.styles = appearance_.look().styles});
+        trim();
+    });
     connect(&session, &Session::opened, this, [this] { forget(true); });
-    connect(&annotations, &Annotations::labelsReplaced, this, [this] { forget(false); });
+    connect(&annotations_, &Annotations::labelsReplaced, this, [this] { forget(false); });
     refresh();
 }
 
@@ -37,9 +41,9 @@ void Undo::trim() {
     refresh();
 }
 
-void Undo::forget(bool frames) {
+void Undo::forget(bool ofMap) {
     for (Steps* steps : {&before_, &after_})
-        std::erase_if(*steps, [frames](const Step& step) { return (step.frame != nullptr) == frames; });
+        std::erase_if(*steps, [ofMap](const Step& step) { return (step.frame || step.styles) == ofMap; });
     refresh();
 }
 
@@ -52,6 +56,9 @@ void Undo::move(Steps& from, Steps& to) {
         if (session_.frame()->run && session_.caughtUp())
             to.push_back({session_.frame()});
         session_.restore(step.frame);
+    } else if (step.styles) {
+        to.push_back({.styles = appearance_.look().styles});
+        appearance_.setStyles(step.styles);
     } else {
         to.push_back({.labels = annotations_.findings().labels});
         annotations_.restore(step.labels);
