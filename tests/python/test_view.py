@@ -16,6 +16,7 @@ CELL = f"""import driftmap, numpy as np
 from sklearn.datasets import make_blobs
 X, y = make_blobs(900, 10, centers=3, random_state=0)
 shown = driftmap.view(X, labels=np.array(["a", "b", {HOSTILE!r}])[y], height=380)
+shown._live.worker.set_pace(120)  # seconds, so that it still moves when a slow browser gets to it
 shown"""
 
 
@@ -93,6 +94,7 @@ def test_the_main_job_in_jupyterlab(notebook):
 
     notebook.click("#main .tsne")
     eventually(lambda: notebook.viewer("root.querySelector('#main .tsne').ariaPressed") == "true")
+    notebook.python("shown._live.worker.set_pace(1)")
     eventually(lambda: progress() == "settled")
     assert notebook.python("print(shown.run.settings['normalize'], shown.run.finished)") == "True True"
     assert HOSTILE in notebook.viewer("root.getElementById('legend').textContent")
