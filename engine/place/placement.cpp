@@ -121,6 +121,8 @@ Placer::Placer(const Run& run, const Progress& progress) : run_(run) {
     const ForceModel& model = run.model();
     if (const auto& neighbors = run.stages().neighbors(); neighbors && neighbors->index.inBytes)
         rounded_ = run.stages().space()->rounded(progress.quiet());
+    if (const std::shared_ptr<const NeighborLists> own = run.stages().connectedLists())
+        novelty_ = NoveltyScale(*own);
     map_.emplace(run.layout(), model.masses, progress.quiet());
     weight_ =
         model.objective.normalized ? preciseForces(model, run.layout(), progress.quiet()).weight : model.fixedWeight;
@@ -152,6 +154,7 @@ Placement Placer::placeByNeighbors(NeighborLists lists, const Progress& progress
     const std::size_t k = lists.k;
     const std::size_t count = lists.size();
     Placement result{Layout(count, layout.dimensions()), std::move(lists), std::vector<Index>(count)};
+    result.novelties = novelty_.noveltiesOf(result.neighbors);
     const std::vector<float> affinities =
         conditionalAffinities(result.neighbors, model.objective.affinity, progress.quiet());
 

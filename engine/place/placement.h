@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/neighbors/lists.h"
+#include "engine/place/novelty.h"
 #include "engine/place/surroundings.h"
 #include "engine/run/run.h"
 
@@ -9,8 +10,9 @@ namespace driftmap {
 
 struct Placement {
     Layout layout;
-    NeighborLists neighbors;  ///< among the map's points
-    std::vector<Index> hosts; ///< for each row, the neighbor at which it started
+    NeighborLists neighbors;        ///< among the map's points
+    std::vector<Index> hosts;       ///< for each row, the neighbor at which it started
+    std::vector<float> novelties{}; ///< as NoveltyScale gives them
 };
 
 /// Holds what all new rows need of a map, for as many calls as there are. The run must outlive it.
@@ -34,6 +36,7 @@ private:
     const Run& run_;
     std::shared_ptr<const RoundedRows> rounded_;
     std::optional<Surroundings> map_;
+    NoveltyScale novelty_;
     double weight_ = 0; // c
 };
 

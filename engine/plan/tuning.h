@@ -225,6 +225,19 @@ constexpr double affinityFloorShare = 0.01;
 /// How much stiffer the cost of false neighbors is than that of missed ones.
 constexpr double falseNeighborStiffness = 6;
 
+// The novelty of a new row
+
+/// Its distance to so many neighbors is averaged. With more, a row beside a small group of the map would count as
+/// novel.
+constexpr std::ptrdiff_t noveltyNeighbors = 3;
+/// The most that is usual is what this share of the map's rows stay below, so one in a hundred like rows is called
+/// novel.
+constexpr double usualShareOfRows = 0.99;
+/// So that a few wild rows of the map cannot excuse all new ones, it is at most so many times what this share stay
+/// below.
+constexpr float mostUsualReachOverCommon = 4;
+constexpr double commonShareOfRows = 0.9;
+
 // Networks
 
 /// Closeness and betweenness start from as many nodes as this many visits to edges allow, and at least from so many.
