@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 import re
 from collections.abc import Mapping
 from importlib.resources import files
@@ -12,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._files import write_whole
 from ._frames import as_pandas
 from ._inputs import Floats
 from ._picture import CLASS_COLORS, MISSING, RAMP, Colors, class_colors, ramp_colors
@@ -121,7 +121,9 @@ def viewer_data(title: str, columns: list[Column]) -> dict[str, Any]:
 
 
 def write_page(path: Path, data: Mapping[str, Any], layout: Floats) -> None:
-    """Whole or not at all."""
+    for name in (path, path.resolve()):
+        if name.suffix.lower() not in ("", ".html", ".htm"):
+            raise ValueError(f"A page is HTML, so its name must end in .html, and {name.name} does not.")
     parts = {
         "/*STYLE*/": viewer_part("viewer.css"),
         "<!--VIEWER-->": viewer_part("viewer.html"),
@@ -130,11 +132,4 @@ def write_page(path: Path, data: Mapping[str, Any], layout: Floats) -> None:
         "/*DATA*/": json.dumps({**data, "maps": [in_base64(places_of(layout))]}).replace("<", "\\u003c"),
     }
     page = re.sub("|".join(map(re.escape, parts)), lambda match: parts[match[0]], viewer_part("page.html"))
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        draft.write_text(page, "utf-8")
-        draft.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole(path, page.encode())

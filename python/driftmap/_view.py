@@ -5,7 +5,7 @@ import os
 import threading
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from . import _engine, _settings
 from ._estimator import MapEstimator
-from ._frames import as_pandas, is_free_text, numbers_of
+from ._frames import as_pandas, is_free_text, is_numeric_id, numbers_of
 from ._inputs import Floats
 from ._live import LiveRun
 from ._messages import warn
@@ -31,27 +31,35 @@ MOST_COLORING_FEATURES = 40
 class View:
     """What `driftmap.view` returns. It shows itself in a notebook, and its `widget` fits into layouts of ipywidgets."""
 
-    def __init__(self, live: LiveRun, columns: list[Column], title: str, height: int, rows: Any = None) -> None:
-        """`rows` has each row's point, where equal rows share one."""
+    def __init__(
+        self, live: LiveRun, columns: list[Column], offered: Mapping[str, Any], title: str, height: int, rows: Any
+    ) -> None:
+        """The browser gets the `columns`, and the values of an `offered` one only while it colors the map.
+
+        `rows` has each row's point, where equal rows share one.
+        """
         try:
             from ._widget import MapWidget
         except ModuleNotFoundError as error:
             raise ModuleNotFoundError("driftmap.view needs anywidget: pip install 'driftmap[notebook]'") from error
 
         self._live, self._columns, self._rows = live, columns, rows
+        self._offered = offered
+        self._coloring: list[Column] = []  # the offered column that colors the map, if one does
         self._stills: list[Any] = []
         self._sent, self._painted = 0, 0
         self._sending = threading.RLock()
         self._sender: threading.Thread | None = None
         self.widget = MapWidget(
             data=viewer_data(title, columns),
+            offered=list(offered),
             differences=_engine.differences(),
             still_class=f"driftmap-{uuid.uuid4().hex}",
             height=height,
             color_by=next((column.name for column in columns if column.colors is not None), ""),
         )
         self.widget.on_msg(self._hear)
-        self.widget.observe(lambda _: self._update_stills(), "color_by")
+        self.widget.observe(lambda _: self._recolor(), "color_by")
         self._send_frame()
         self._keep_sending()
 
@@ -95,8 +103,12 @@ class View:
         return self
 
     def save_page(self, path: str | os.PathLike[str]) -> None:
-        """Writes the present map to `path`, as one web page that works offline."""
-        write_page(Path(path), {**self.widget.data, "colorBy": self.widget.color_by}, self.layout)
+        """Writes the present map to `path`, as one web page that works offline. Its name ends in .html.
+
+        The page holds the positions, `labels`, `hover` and the column that colors the map, and no other column.
+        """
+        data = viewer_data(self.widget.data["title"], self._columns + self._coloring)
+        write_page(Path(path), {**data, "colorBy": self.widget.color_by}, self.layout)
 
     def close(self) -> None:
         """Stops the run, and leaves the last picture in place of the widget."""
@@ -125,7 +137,7 @@ class View:
         if layout is None:
             layout = np.zeros((self._live.points, 2), np.float32)
         colors = np.full(self._count, CLASS_COLORS[0], np.uint32)
-        for column in self._columns:
+        for column in self._columns + self._coloring:
             if column.name == self.widget.color_by and column.colors is not None:
                 colors = column.colors[column.of]
         png = base64.b64encode(painted(self._of_rows(layout), colors)).decode()
@@ -134,6 +146,12 @@ class View:
             "image/png": png,
             "text/plain": f"<driftmap.View of {self._count:,} points>",
         }
+
+    def _recolor(self) -> None:
+        name = self.widget.color_by
+        self._coloring = [Column(name, self._offered[name], True)] if name in self._offered else []
+        self.widget.coloring = self._coloring[0].described() if self._coloring else {}
+        self._update_stills()
 
     def _update_stills(self) -> None:
         with self._sending:
@@ -185,13 +203,13 @@ class View:
                     return
 
 
-def columns_of_frame(frame: Any) -> list[Column]:
-    """Its words, and its numbers unless they are many."""
+def colorings_of(frame: Any) -> dict[str, Any]:
+    """Copies of its categories, and of its numbers unless they are many. Ids and free text are not among them."""
     numeric = [name for name in frame.columns if numbers_of(frame[name]) is not None]
-    worded = [name for name in frame.columns if name not in numeric]
-    shown = [Column(name, frame[name], not is_free_text(frame[name])) for name in worded]
-    few = numeric if len(numeric) <= MOST_COLORING_FEATURES else []
-    return shown + [Column(name, frame[name], frame[name].dtype.kind != "m") for name in few]
+    names = [name for name in frame.columns if name not in numeric and not is_free_text(frame[name])]
+    if len(numeric) <= MOST_COLORING_FEATURES:
+        names += [name for name in numeric if frame[name].dtype.kind != "m" and not is_numeric_id(name, frame[name])]
+    return {name: frame[name].copy() for name in names}
 
 
 def looked_up(given: Any, frame: Any) -> Any:
@@ -230,7 +248,8 @@ def view(
         Classes or numbers to color by. They do not guide the map, and the data's columns of their names are kept out
         of the distances.
     hover : in the same forms
-        What is shown of the point under the mouse, and searched.
+        What is shown of the point under the mouse, and searched. Ids and texts reach the browser, a saved notebook and
+        a page only if they are given here or as `labels`.
     title : str
         Stands over the legend.
     height : int
@@ -259,6 +278,5 @@ def view(
             options = {**_settings.AUTOMATIC_PREPARATION, **options}
         ids = [name for name in shown if numbers_of(frame[name]) is None and is_free_text(frame[name])]
         live = LiveRun.start(data if frame is None else frame, options, [*labeling, *ids])
-    if frame is not None:
-        columns += columns_of_frame(frame.drop(columns=shown))
-    return View(live, columns, title, height, rows)
+    offered = {} if frame is None else colorings_of(frame.drop(columns=shown))
+    return View(live, columns, offered, title, height, rows)

@@ -17,6 +17,8 @@ class MapWidget(anywidget.AnyWidget):
     _esm = f"const markup = {json.dumps(MARKUP)};\n" + viewer_part("names.js", "painter.js", "viewer.js", "widget.js")
 
     data = traitlets.Dict().tag(sync=True)
+    offered = traitlets.List[str]().tag(sync=True)  # the names of further columns to color by
+    coloring = traitlets.Dict().tag(sync=True)  # the one of those that `color_by` names, if it does
     differences = traitlets.List[dict[str, str]]().tag(sync=True)
     still_class = traitlets.Unicode().tag(sync=True)
     height = traitlets.Int().tag(sync=True)

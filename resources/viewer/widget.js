@@ -55,6 +55,27 @@ function addControls(root, model) {
   };
 }
 
+/** A column of which the browser has only the name. The kernel sends its values when it is chosen to color by. */
+const awaitedColumn = (name) => ({ name, cells: [], of: { bytes: 1, data: "" }, colors: "AAAAAA==" });
+
+/** @param {string[]} names of the choices under "Color by" @returns {() => void} colors the map as the model says */
+function addColoring({ byId, map }, names, model) {
+  const choice = byId("colorBy");
+  choice.addEventListener("change", () => {
+    model.set("color_by", names[choice.selectedIndex]);
+    model.save_changes();
+  });
+  return () => {
+    choice.selectedIndex = Math.max(0, names.indexOf(model.get("color_by")));
+    choice.onchange();
+    if (map.colored && map.colored.name === model.get("coloring").name) {
+      Object.assign(map.colored, unpackColumn(model.get("coloring")));
+      choice.onchange();
+    }
+    if (map.colored?.of.length === 0) map.colored = null;
+  };
+}
+
 function render({ model, el }) {
   element("style", `.${model.get("still_class")} { display: none !important; }`, el);
   const host = element("div", "", el);
@@ -65,7 +86,11 @@ function render({ model, el }) {
 
   const { count } = model.get("frame");
   let selecting = false;
-  const data = { ...model.get("data"), maps: [new Float32Array(2 * count)], colorBy: model.get("color_by") };
+  const given = model.get("data").columns;
+  const offered = model.get("offered");
+  const plain = offered.length > 0 && !given.some((column) => column.colors) ? [""] : []; // the choice of no coloring
+  const columns = [...given, ...[...plain, ...offered].map(awaitedColumn)];
+  const data = { ...model.get("data"), columns, maps: [new Float32Array(2 * count)] };
   const viewer = createViewer(root, data, (points) => {
     selecting = true;
     model.set("selected", new DataView(points.buffer));
@@ -73,11 +98,8 @@ function render({ model, el }) {
     selecting = false;
   });
   host.viewer = viewer; // for the browser's console
-  viewer.byId("colorBy").addEventListener("change", () => {
-    model.set("color_by", viewer.map.colored.name);
-    model.save_changes();
-  });
 
+  const showColoring = addColoring(viewer, columns.filter((column) => column.colors).map(({ name }) => name), model);
   const showControls = addControls(root, model);
   const listeners = {
     "change:frame": () => {
@@ -88,6 +110,8 @@ function render({ model, el }) {
       // Each answer makes the notebook redraw the kernel's status, so most frames get none.
       if (frame.moving && frame.number % 3 === 0) requestAnimationFrame(() => model.send({ painted: frame.number }));
     },
+    "change:color_by": showColoring,
+    "change:coloring": showColoring,
     "change:selected": () => {
       const points = arrayOf(model.get("selected"), Uint32Array);
       if (!selecting) viewer.showSelection(points.length > 0 ? points : null);

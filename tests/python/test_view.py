@@ -2,6 +2,7 @@
 
 import base64
 import json
+import os
 from types import SimpleNamespace
 
 import driftmap
@@ -12,10 +13,10 @@ from browser import Browser
 from lab import Notebook, eventually
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
-CELL = f"""import driftmap, numpy as np
+CELL = f"""import driftmap, numpy as np, pandas as pd
 from sklearn.datasets import make_blobs
 X, y = make_blobs(900, 10, centers=3, random_state=0)
-shown = driftmap.view(X, labels=np.array(["a", "b", {HOSTILE!r}])[y], height=380)
+shown = driftmap.view(pd.DataFrame(X).add_prefix("v"), labels=np.array(["a", "b", {HOSTILE!r}])[y], height=380)
 shown._live.worker.set_pace(120)  # seconds, so that it still moves when a slow browser gets to it
 shown"""
 
@@ -66,13 +67,72 @@ def test_a_page_has_the_columns_as_text(digits, tmp_path):
     np.testing.assert_array_equal(shown.layout, driftmap.view(frame.drop(columns="kind")).wait().layout)
     np.testing.assert_array_equal(shown.layout, driftmap.view(frame, labels=frame.kind, hover=["v1"]).wait().layout)
     shown.save_page(tmp_path / "map.html")
+    shown.widget.color_by = "v7"
+    shown.save_page(tmp_path / "v7.html")
     browser = Browser(tmp_path / "profile")
     try:
         browser.open(tmp_path / "map.html")
         assert browser.text("#title") == HOSTILE and HOSTILE in browser.text("#legend")
+        assert "v7" not in browser.text("#colorBy")
+        browser.open(tmp_path / "v7.html")
         assert browser.text("#count") == "700 points" and "v7" in browser.text("#colorBy") and not browser.complaints()
     finally:
         browser.close()
+
+
+@pytest.mark.filterwarnings("ignore::driftmap.DriftmapWarning")
+@pytest.mark.parametrize("make", [lambda frame: frame, driftmap.Run, lambda frame: driftmap.UMAP().fit(frame)])
+def test_what_is_sent_holds_only_what_it_shows(make, digits, tmp_path):
+    numbers = range(100)
+    frame = pd.DataFrame(digits[0][:100, 20:28], [f"INDEX {number}" for number in numbers]).add_prefix("v")
+    frame = frame.assign(
+        name=[f"NAME {number}" for number in numbers],
+        ward=[f"WARD {number % 3}" for number in numbers],
+        kind=[f"KIND {number % 2}" for number in numbers],
+        patient_id=[7_654_300 + number for number in numbers],
+        salary=[5_432_100 + number for number in numbers],
+    )
+
+    def sent(shown):
+        shown.wait().save_page(tmp_path / "map.html")
+        words = ("INDEX 1", "NAME 1", "WARD 1", "KIND 1", "7654301", "5432101")
+        in_state, in_page = (
+            [word for word in words if word in text]
+            for text in (repr(shown.widget.get_state()), (tmp_path / "map.html").read_text())
+        )
+        assert in_state == in_page
+        return in_page
+
+    assert sent(driftmap.view(make(frame))) == []
+    assert sent(driftmap.view(make(frame), hover=frame.name)) == ["NAME 1"]
+    shown = driftmap.view(make(frame), labels="kind")
+    assert sent(shown) == ["KIND 1"] and not {"name", "patient_id"} & set(shown.widget.offered)
+    shown.widget.color_by = "ward"
+    assert sent(shown) == ["WARD 1", "KIND 1"]
+    shown.widget.color_by = "kind"
+    assert sent(shown) == ["KIND 1"]
+
+
+def test_a_page_replaces_a_file_whole_and_for_the_same_readers(digits, tmp_path, monkeypatch):
+    shown, page = driftmap.view(digits[0][:50]).wait(), tmp_path / "map.html"
+    page.write_text("old")
+    (tmp_path / "link.html").symlink_to(page)
+    for mode, name in ((0o600, "map.html"), (0o640, "link.html")):
+        page.chmod(mode)
+        shown.save_page(tmp_path / name)
+        assert (tmp_path / name).stat().st_mode & 0o777 == mode and page.read_text().startswith("<!DOCTYPE")
+    for name in ("rows.csv", "map.png", "map.html.gz"):
+        with pytest.raises(ValueError, match="must end in .html"):
+            shown.save_page(tmp_path / name)
+
+    def fail(_):
+        raise OSError(28, "No space left on device")
+
+    page.write_text("old")
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(OSError, match="map.html"):
+        shown.save_page(page)
+    assert page.read_text() == "old" and sorted(os.listdir(tmp_path)) == ["link.html", "map.html"]
 
 
 @pytest.fixture
@@ -112,6 +172,15 @@ def test_the_main_job_in_jupyterlab(notebook):
     eventually(lambda: notebook.python("print(shown.selection.tolist())") == members)
     notebook.python("shown.selection = [3, 5]")
     eventually(lambda: notebook.viewer("root.getElementById('count').textContent") == "2 of 900 points")
+
+    # A column of the frame comes from the kernel when it is chosen, and leaves the widget's state afterward.
+    choose = "(c => [c.value = '{}', c.dispatchEvent(new Event('change'))])(root.getElementById('colorBy'))".format
+    notebook.viewer(choose("v3"))
+    eventually(lambda: notebook.viewer("viewer.map.colored?.of.length == 900 && root.querySelector('.ramp') != null"))
+    assert notebook.python("print(shown.widget.coloring['name'])") == "v3"
+    notebook.viewer(choose("label"))
+    eventually(lambda: notebook.python("print(shown.widget.coloring)") == "{}")
+    assert HOSTILE in notebook.viewer("root.getElementById('legend').textContent")
 
     notebook.command("docmanager:save")
     still = json.loads(notebook.path.read_text())["cells"][0]["outputs"][-1]["data"]["image/png"]
