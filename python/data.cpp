@@ -1,7 +1,9 @@
 // Arrays and data frames on their way into the engine.
 #include "engine/api/arrays.h"
 #include "engine/api/inner.h"
+#include "engine/prepare/integration.h"
 #include "engine/prepare/prepare.h"
+#include "engine/table/column_groups.h"
 #include "python/binding.h"
 
 #include <nanobind/stl/tuple.h>
@@ -26,6 +28,17 @@ std::shared_ptr<const Table> tableOf(const Floats& numbers, const std::vector<Gi
                                                 .order = order}
                                        : Column{name});
     return table;
+}
+
+/// The columns that have no weight under `settings`, and are no batch either.
+std::vector<Index> unusedColumns(const Data& data, const Settings& settings) {
+    const std::shared_ptr<const Table> table = Inner::stagesOf(data).data()->source.table;
+    std::vector<double> weights = columnWeights(*table, settings.columnWeights);
+    for (const std::string& name : settings.batch)
+        weights[findBatchColumn(*table, name)] = 1;
+    std::vector<Index> unused = allIndices(weights.size());
+    std::erase_if(unused, [&weights](Index j) { return weights[j] > 0; });
+    return unused;
 }
 
 } // namespace
@@ -83,6 +96,8 @@ void bindData(nb::module_& module) {
                     return Inner::dataOf(std::make_shared<PreparedData>(prepare(source, {}, Progress(monitor))));
                 });
             })
+        .def("unused_columns", unusedColumns)
+        .def("standardized", [](const Data& data) { return Inner::stagesOf(data).data()->standardized; })
         .def("points", &Data::points);
 }
 

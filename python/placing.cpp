@@ -26,6 +26,7 @@ Placed placedBy(const Embedding& map, nb::handle watcher, const Place& place) {
 void bindPlacing(nb::module_& module, nb::class_<Embedding>& embedding) {
     nb::class_<Placed>(module, "Placed")
         .def("coordinates", [](const Placed& rows) { return coordinatesOf(rows.placement.layout); })
+        .def("novelties", [](const Placed& rows) { return arrayOf(rows.placement.novelties, 1); })
         .def("neighbors", [](const Placed& rows) {
             const NeighborLists& lists = rows.placement.neighbors;
             return nb::make_tuple(arrayOf(lists.indices, lists.k),

@@ -2,7 +2,8 @@
 
 import inspect
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from numbers import Integral, Real
 from typing import Any, ClassVar, TypeVar
 
@@ -17,7 +18,7 @@ from ._frames import Columns, as_pandas
 from ._inputs import AS_FLOATS, Floats, Kind
 from ._messages import Wording, warn
 from ._run import Run
-from ._search import Metric, Search, search_in
+from ._search import Metric, Search, neighbors_of, search_in
 
 Self = TypeVar("Self", bound="MapEstimator")
 
@@ -50,6 +51,18 @@ class EstimatorsRun(Run):
         self._wording = wording
         super().__init__(data, kind, copy=False, **options)
 
+    def _begin(self, settings: _engine.Settings) -> None:
+        """In umap-learn and scikit-learn two empty rows are alike. The engine links only rows that share a feature.
+
+        That holds under Jaccard, and under cosine and Hellinger for sparse rows that it searches as they are.
+        """
+        source, metric = self._source, settings.get("metric")
+        reduced = self._preparation["pca"] or self._preparation["counts"] not in _settings.OFF
+        as_sparse = metric in ("cosine", "hellinger") and scipy.sparse.issparse(source.values) and not reduced
+        if source.kind == "features" and (metric == "jaccard" or as_sparse):
+            source.link_empty_rows(self._unused_columns(settings))
+        super()._begin(settings)
+
 
 class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     """A subclass turns its library's arguments into those of a `Run`."""
@@ -67,7 +80,8 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
 
     def fit(self: Self, X: Any, y: Any = None) -> Self:
         """Makes the map of X: features, or distances under `metric="precomputed"`. y is ignored."""
-        self._fit(self._validated(X, reset=True), y)
+        with self._draft() as draft:
+            draft._fit(draft._validated(X, reset=True), y)
         return self
 
     def fit_transform(self, X: Any, y: Any = None) -> Floats:
@@ -79,10 +93,26 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
         check_is_fitted(self)
         return self._placed(self._validated(X, reset=False)).coordinates()
 
+    def novelty(self, X: Any) -> Floats:
+        """How unlike the fitted rows each new row of X is. Above 1 it is unlike any, and its place means little.
+
+        It is the row's distance to its neighbors, over the most that is usual in the map. X is as for `transform`.
+        """
+        check_is_fitted(self)
+        return self._placed(self._validated(X, reset=False)).novelties().ravel()
+
     @property
     def graph_(self) -> Any:
         """The affinities, as a symmetric sparse matrix."""
         return self._fitted_run().graph
+
+    @contextmanager
+    def _draft(self: Self) -> Iterator[Self]:
+        """A shallow copy to fit, which replaces this model in one step. Whatever raises leaves the model as it was."""
+        draft = object.__new__(type(self))
+        draft.__dict__.update(self.__dict__)
+        yield draft
+        self.__dict__ = draft.__dict__
 
     def _fitted_run(self) -> Run:
         check_is_fitted(self)
@@ -143,7 +173,7 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
         self._n_features_out = self.embedding_.shape[1]
 
     def _placed(self, X: Any) -> _engine.Placed:
-        return self._fitted_run()._placed(X if self._search is None else self._search.kneighbors(X)[::-1])
+        return self._fitted_run()._placed(X if self._search is None else neighbors_of(X, self._search)[::-1])
 
     def _input(self, X: Any, options: dict[str, Any], finite: bool) -> tuple[Any, Kind]:
         """Under a metric that the engine lacks, the neighbors are found here."""

@@ -1,13 +1,13 @@
 """Data frames as tables of numbers and categories. It takes those of pandas, and of whatever has `to_pandas`."""
 
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _engine
 from ._messages import warn
 
 
@@ -39,8 +39,35 @@ def numbers_of(column: Any) -> NDArray[np.float64] | None:
     return values
 
 
+def spelling_of(cell: Any) -> str:
+    """A whole number is spelled alike whether pandas holds it as an integer or as a float."""
+    return str(int(cell) if isinstance(cell, float | np.floating) and cell.is_integer() else cell)
+
+
 def cells_of(column: Any) -> list[str]:
-    return ["" if missing else str(cell) for cell, missing in zip(column.tolist(), column.isna(), strict=True)]
+    return ["" if gap else spelling_of(cell) for cell, gap in zip(column.tolist(), column.isna(), strict=True)]
+
+
+def number_spelled(cell: str) -> float | None:
+    """None unless Python would write a number or a bool so, which keeps codes such as 01, 1.10 and 4E4 as text."""
+    if cell in ("False", "True"):
+        return int(cell == "True")
+    try:
+        number = float(cell)
+    except ValueError:
+        return None
+    if number.is_integer():
+        return int(cell.removesuffix(".0")) if re.fullmatch(r"(0|-?[1-9][0-9]*)(\.0)?", cell) else None
+    return float(np.float32(number)) if cell == str(number) and abs(number) < 2**24 else None
+
+
+def respelled(cells: list[str], categories: Iterable[str]) -> list[str]:
+    """A cell that is none of the categories becomes the one that stands for the same number, as 1.0 and True do."""
+    known = set(categories)
+    by_number = {number_spelled(category): category for category in sorted(known)}
+    by_number.pop(None, None)
+    spellings = {cell: by_number.get(number_spelled(cell), cell) for cell in set(cells) - known}
+    return [spellings.get(cell, cell) for cell in cells]
 
 
 def is_free_text(column: Any) -> bool:
@@ -80,19 +107,42 @@ class Columns:
 
         def order_of(column: Any) -> list[str]:
             ordered = column.dtype.name == "category" and column.cat.ordered
-            return [str(category) for category in column.cat.categories] if ordered else []
+            return [spelling_of(category) for category in column.cat.categories] if ordered else []
 
         orders = {name: order_of(frame[name]) for name in worded if name not in free}
         return Columns([name for name in frame.columns if name not in free], orders)
 
-    def table(self, frame: Any) -> _engine.Frame:
+    @property
+    def numeric(self) -> list[str]:
+        return [name for name in self.names if name not in self.orders]
+
+    def numbers(self, frame: Any) -> NDArray[np.float32]:
+        """The values of the `numeric` columns."""
         if missing := [name for name in self.names if name not in frame.columns]:
             raise ValueError(f"The rows lack columns that the map was made from: {', '.join(missing)}.")
-        numeric = [name for name in self.names if name not in self.orders]
-        numbers = np.empty((len(frame), len(numeric)), np.float32)
-        for number, name in enumerate(numeric):
-            if (values := numbers_of(frame[name])) is None:
+        numbers = np.empty((len(frame), len(self.numeric)), np.float32)
+        for number, name in enumerate(self.numeric):
+            column = frame[name]
+            if (values := numbers_of(column.astype(object) if column.dtype.name == "category" else column)) is None:
                 raise ValueError(f"The column {name} must hold numbers, as it does in the map.")
             numbers[:, number] = values
-        cells = {name: cells_of(frame[name]) for name in self.orders}
-        return _engine.Frame(numbers, [(name, cells.get(name), self.orders.get(name, [])) for name in self.names])
+        return numbers
+
+    def cells(self, frame: Any, fitted: Any) -> dict[str, list[str]]:
+        """The categories of `frame`, as the map of the frame `fitted` spells them."""
+        return {
+            name: respelled(cells_of(frame[name]), order or cells_of(fitted[name]))
+            for name, order in self.orders.items()
+        }
+
+    def bare(self, frame: Any, blanked: Collection[str]) -> tuple[Any, "Columns"]:
+        """The frame without its index, its attributes, the categories of no row, and the cells of `blanked` columns."""
+        import pandas as pd
+
+        def values_of(name: str) -> Any:
+            if name not in self.orders:
+                return np.eye(len(frame), 1, dtype=np.float32).ravel() if name in blanked else frame[name].array
+            return pd.Categorical([""] * len(frame) if name in blanked else cells_of(frame[name]))
+
+        orders = {name: [] if name in blanked else order for name, order in self.orders.items()}
+        return pd.DataFrame({name: values_of(name) for name in self.names}), Columns(self.names, orders)

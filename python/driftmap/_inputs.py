@@ -1,6 +1,7 @@
 """Turns arrays, data frames and sparse matrices into what the engine takes. Nothing here changes its input."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -72,6 +73,25 @@ def guiding_classes(labels: Any, remedy: str) -> NDArray[np.int32]:
     return classes
 
 
+def are_empty(rows: Any, ignored: Sequence[int] = ()) -> NDArray[np.bool_]:
+    """Whether each row is zero in all columns but the `ignored` ones."""
+    present = rows != 0
+    counts = present.sum(axis=1) - present[:, list(ignored)].sum(axis=1)
+    return np.asarray(counts == 0).ravel()
+
+
+def with_blanks(rows: Any, columns: Sequence[int]) -> Any:
+    """A copy in which the columns are 0. Their first row has 1, or a note would call them constant."""
+    rows = rows.copy()
+    if not scipy.sparse.issparse(rows):
+        rows[:, columns] = np.eye(len(rows), 1)
+        return rows
+    rows.data[np.isin(rows.indices, columns)] = 0
+    ones = scipy.sparse.csr_matrix(([1] * len(columns), ([0] * len(columns), columns)), rows.shape, np.float32)
+    rows.eliminate_zeros()
+    return rows + ones
+
+
 @dataclass
 class Source:
     """What a map is made from, as values that can be pickled."""
@@ -83,6 +103,9 @@ class Source:
     start: Floats | None = None
     targets: Floats | None = None
     columns: Columns | None = None  # if the values are a data frame
+    blanked: Sequence[int] = ()  # the columns whose values a pickle has left out
+    # If empty rows are linked, these are the features that they may have all the same.
+    empty_but_for: Sequence[int] | None = None
 
     @staticmethod
     def of(data: Any, kind: Kind, copy: bool) -> "Source":
@@ -102,6 +125,47 @@ class Source:
     def has_categories(self) -> bool:
         return bool(self.columns and self.columns.orders)
 
+    def holds_categories(self, column: int) -> bool:
+        return bool(self.columns and self.columns.names[column] in self.columns.orders)
+
+    def column_names(self, numbers: Sequence[int]) -> list[str]:
+        """As the settings name them, which count the columns of an array from 1."""
+        return [self.columns.names[number] if self.columns else str(number + 1) for number in numbers]
+
+    def bare(self, unused: Sequence[int]) -> "Source":
+        """What a pickle holds: nothing of a frame but its cells, and none of the values of the `unused` columns."""
+        if self.columns:
+            values, columns = self.columns.bare(self.values, self.column_names(unused))
+            return replace(self, values=values, columns=columns, blanked=unused)
+        return replace(self, values=with_blanks(self.values, unused), blanked=unused) if unused else self
+
+    def link_empty_rows(self, unused: Sequence[int]) -> None:
+        """Gives empty rows one more feature, which they share, if there are several. `unused` columns do not count."""
+        rows = self.values
+        if self.columns:
+            names = self.column_names(unused)
+            unused = [number for number, name in enumerate(self.columns.numeric) if name in names]
+            rows = self.columns.numbers(rows)
+        if np.count_nonzero(are_empty(rows, unused)) > 1:
+            self.empty_but_for = unused
+
+    def features(self, rows: Any) -> Any:
+        """The map's own rows or new ones, with the feature that links empty rows."""
+        if self.empty_but_for is None:
+            return rows
+        width = len(self.columns.numeric) if self.columns else self.values.shape[1]
+        if rows.shape[1] != width:  # the engine would count the added feature
+            raise ValueError(f"The new rows have {rows.shape[1]} features, and the map's have {width}.")
+        marks = are_empty(rows, self.empty_but_for).astype(np.float32)[:, None]
+        return scipy.sparse.hstack([rows, marks], "csr") if scipy.sparse.issparse(rows) else np.hstack([rows, marks])
+
+    def table(self, frame: Any) -> _engine.Frame:
+        """The map's own frame or new rows, as the engine takes them."""
+        assert self.columns
+        numbers, cells = self.features(self.columns.numbers(frame)), self.columns.cells(frame, self.values)
+        names = self.columns.names + ([] if self.empty_but_for is None else ["(empty row)"])
+        return _engine.Frame(numbers, [(name, cells.get(name), self.columns.orders.get(name, [])) for name in names])
+
     def data(self, preprocessing: _engine.Preprocessing) -> _engine.Data:
         data = self._unguided(preprocessing)
         if self.start is not None:
@@ -113,8 +177,9 @@ class Source:
     def _unguided(self, preprocessing: _engine.Preprocessing) -> _engine.Data:
         values, sparse = self.values, scipy.sparse.issparse(self.values)
         if self.columns:
-            return _engine.Data.frame(self.columns.table(values), preprocessing)
+            return _engine.Data.frame(self.table(values), preprocessing)
         if self.kind == "features":
+            values = self.features(values)
             return (
                 _engine.Data.sparse(*compressed(values), preprocessing)
                 if sparse

@@ -56,7 +56,7 @@ class LiveRun:
         frame = self.worker.latest()
         with Wording().errors():
             present = frame.settings() if frame.commands_done == self.worker.commands_sent() else self._asked.copy()
-            wanted = _settings.apply(present, settings)
+            wanted = self._template._changed(present, settings)
             require_flat(wanted)
             self.worker.change(wanted)
         self._asked, self.error = wanted, ""

@@ -1,5 +1,7 @@
 """A map that can be stepped, and changed in between."""
 
+import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -64,7 +66,8 @@ class Run:
         `pca`, `cofactor` and `fill_gaps`. Numbers alone are not scaled unless that is asked for. `column_weight` takes
         a dict, and `batch` one column or a list.
 
-    A run that was pickled has its layout and settings, and places rows alike. It counts as finished.
+    A run that was pickled has its layout and settings, and places rows alike. It counts as finished. The pickle has
+    neither a frame's index nor the values of a column of weight 0, so that column cannot get a weight afterward.
     """
 
     _wording = Wording()
@@ -131,7 +134,7 @@ class Run:
     def change(self, **settings: Any) -> "Run":
         """Changes settings from the next epoch on. Unless `epochs` is fixed, the run lengthens to settle again."""
         with self._wording.errors(), ProgressBar(self._verbose) as bar:
-            self._map.change(_settings.apply(self._map.settings(), settings), bar)
+            self._map.change(self._changed(self._map.settings(), settings), bar)
         self._warn_of_notes()
         return self
 
@@ -142,6 +145,15 @@ class Run:
         map they may be a tuple of indices and distances: their neighbors among its points, nearest first.
         """
         return self._placed(rows).coordinates()
+
+    def novelty(self, rows: Any) -> Floats:
+        """How unlike the map's rows each new row is. Above 1 it is unlike any, and its place means little.
+
+        It is the row's distance to its neighbors, over the most that is usual in the map. `rows` are as for `place`.
+        """
+        if self._source.kind == "graph":
+            raise ValueError("A graph has no distances to compare those of new rows with.")
+        return self._placed(rows).novelties().ravel()
 
     def scores(self, labels: Any = None) -> dict[str, float]:
         """How faithful the map is, under the names of the command line's report.
@@ -236,8 +248,8 @@ class Run:
                 return self._map.place_by_neighbors(*checked_lists(rows), bar)
             columns, frame = self._source.columns, as_pandas(rows)
             if columns and frame is not None and (columns.orders or set(columns.names) <= set(frame.columns)):
-                return self._map.place_frame(columns.table(frame), bar)
-            rows = check_array(rows, **AS_FLOATS)
+                return self._map.place_frame(self._source.table(frame), bar)
+            rows = self._source.features(check_array(rows, **AS_FLOATS))
             sparse = scipy.sparse.issparse(rows)
             if self._source.kind == "distances" and (sparse or scipy.sparse.issparse(self._source.values)):
                 if not sparse:
@@ -248,13 +260,38 @@ class Run:
     def _data(self) -> _engine.Data:
         return self._source.data(_settings.preprocessing(self._preparation))
 
+    def _unused_columns(self, settings: _engine.Settings) -> list[int]:
+        """The columns that have no weight and are no batch."""
+        weighted = self._source.kind == "features" and re.search(r"=-?0(,|$)", settings.get("column-weight"))
+        unused = self._data().unused_columns(settings) if weighted else []
+        return [number for number in unused if number < self._source.values.shape[1]]  # not the mark of empty rows
+
+    def _require_values(self, settings: _engine.Settings) -> None:
+        """Refuses settings that use a column which a pickle has left out."""
+        blanked = set(self._source.blanked)
+        if blanked and (lacking := sorted(blanked - set(self._unused_columns(settings)))):
+            names = ", ".join(self._source.column_names(lacking))
+            raise ValueError(f"This map was pickled without the values of {names}. Make it again from the data.")
+
+    def _changed(self, settings: _engine.Settings, changes: Mapping[str, Any]) -> _engine.Settings:
+        settings = _settings.apply(settings, changes)
+        if _settings.canonical(changes).keys() & set(_settings.LISTS):
+            self._require_values(settings)
+        return settings
+
+    def _present_settings(self) -> _engine.Settings:
+        """Unlike `_map`, this does not search for the neighbors of a run that was pickled."""
+        if self._made:
+            return self._made.settings()
+        assert self._saved is not None
+        # Release 0.2 had no automatic anchor, and so its pickles do not name it.
+        return _settings.apply(_engine.Settings.preset("default"), {"auto_anchor": False, **self._saved[0]})
+
     @property
     def _map(self) -> _engine.Embedding:
         if self._made is None:
             assert self._saved is not None
-            values, layout = self._saved
-            # Release 0.2 had no automatic anchor, and so its pickles do not name it.
-            settings = _settings.apply(_engine.Settings.preset("default"), {"auto_anchor": False, **values})
+            settings, layout = self._present_settings(), self._saved[1]
             with ProgressBar(self._verbose) as bar:
                 self._made = _engine.Embedding.restored(self._data(), settings, layout, self._threads, bar)
         return self._made
@@ -268,9 +305,16 @@ class Run:
                 warn(self._wording(note))
 
     def __getstate__(self) -> dict[str, Any]:
-        """The neighbors are found again when the map is next needed."""
+        """The state has only the columns that the map uses. The neighbors are found again when it is next needed."""
         saved = (self.settings, self.layout) if self._made else self._saved
-        return {**self.__dict__, "_made": None, "_saved": saved, "_format": 3}
+        source, preparation = self._source, self._preparation
+        unused = self._unused_columns(self._present_settings())
+        if preparation["counts"] not in _settings.OFF:  # every number is part of its row's total
+            unused = [number for number in unused if source.holds_categories(number)]
+        if unused and preparation["scale"] == "auto":  # the choice may rest on the values that are left out
+            preparation = {**preparation, "scale": "standard" if self._data().standardized() else "none"}
+        kept = {"_source": source.bare(unused), "_preparation": preparation}
+        return {**self.__dict__, **kept, "_made": None, "_saved": saved, "_format": 3}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.2 recorded no format, and measured wide sparse rows in 50 principal components."""

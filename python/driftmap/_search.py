@@ -7,12 +7,15 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
+from ._inputs import are_empty
+
 Metric = str | Callable[..., Any]
 Found = tuple[NDArray[Any], NDArray[Any]]  # distances and indices, nearest first
 
 # They look only at which features are not zero.
 OF_SETS = ("dice", "kulsinski", "matching", "rogerstanimoto", "russellrao", "sokalmichener", "sokalsneath", "yule")
-ONLY_DENSE = ("braycurtis", "sqeuclidean", "yule")  # scikit-learn lacks them for sparse rows, or has other values
+# scikit-learn lacks these for sparse rows, or gives wrong values.
+ONLY_DENSE = ("braycurtis", "mahalanobis", "sqeuclidean", "yule")
 BLOCK = 4_000_000  # distances, or dense values, at a time
 
 
@@ -34,6 +37,10 @@ def nearest_of(distances: NDArray[Any], count: int) -> Found:
     return np.take_along_axis(nearest, order, axis=1), np.take_along_axis(indices, order, axis=1)
 
 
+def joined(parts: list[Found]) -> Found:
+    return np.vstack([part[0] for part in parts]), np.vstack([part[1] for part in parts])
+
+
 class AllPairs:
     """Measures every pair, a block of rows at a time, so that sparse rows stay sparse."""
 
@@ -43,13 +50,19 @@ class AllPairs:
     def kneighbors(self, X: Any = None) -> Found:
         queries = self._rows if X is None else X
         step = max(1, BLOCK // self._rows.shape[0])
+        # Two empty rows are alike, as in umap-learn, though a metric such as Dice divides 0 by 0 for them.
+        named = isinstance(self._metric, str) and self._metric != "precomputed"
+        empty = np.flatnonzero(are_empty(self._rows)) if named else np.array([], np.intp)
         parts = []
         for first in range(0, queries.shape[0], step):
-            distances = np.array(self._distances(queries[first : first + step]), np.float64)
+            block = queries[first : first + step]
+            distances = np.array(self._distances(block), np.float64)
+            if empty.size:
+                distances[np.ix_(are_empty(block), empty)] = 0
             if X is None:
                 np.fill_diagonal(distances[:, first:], np.inf)
             parts.append(nearest_of(distances, self._count))
-        return np.vstack([part[0] for part in parts]), np.vstack([part[1] for part in parts])
+        return joined(parts)
 
     def _distances(self, queries: Any) -> Any:
         from scipy.spatial.distance import cdist
@@ -91,6 +104,30 @@ class GivenIndex:
         return distances, indices
 
 
+def neighbors_of(X: Any, search: Search) -> Found:
+    """A search of scikit-learn's in dense rows refuses sparse ones, or measures them wrongly."""
+    if not scipy.sparse.issparse(X) or not isinstance(getattr(search, "_fit_X", None), np.ndarray):
+        return search.kneighbors(X)
+    step = max(1, BLOCK // X.shape[1])
+    return joined([search.kneighbors(dense(X[first : first + step])) for first in range(0, X.shape[0], step)])
+
+
+def covariance_of(rows: Any) -> NDArray[np.float64]:
+    """A block of rows at a time, so that sparse rows stay sparse."""
+    step = max(1, BLOCK // rows.shape[1])
+    spans = [slice(first, first + step) for first in range(0, rows.shape[0], step)]
+    mean = sum(dense(rows[span]).sum(axis=0, dtype=np.float64) for span in spans) / rows.shape[0]
+    blocks = (dense(rows[span]) - mean for span in spans)
+    return np.asarray(sum(block.T @ block for block in blocks) / (rows.shape[0] - 1))
+
+
+def inverse_of(covariance: Any) -> NDArray[np.float64]:
+    """Directions in which the rows do not vary count for nothing, whatever the columns' units are."""
+    deviations = np.sqrt(np.diag(covariance))
+    scales = np.outer(*[np.where(deviations > 0, deviations, 1)] * 2)
+    return np.asarray(np.linalg.pinv(covariance / scales, 1e-10, hermitian=True) / scales)
+
+
 def variances_of(rows: Any) -> NDArray[np.float64]:
     from sklearn.preprocessing import StandardScaler
 
@@ -109,6 +146,9 @@ def search_in(rows: Any, count: int, metric: Metric, parameters: Mapping[str, An
         raise ValueError(f"metric must be a function or one that scikit-learn has, not {metric!r}.")
     if metric == "seuclidean" and "V" not in parameters:
         parameters["V"] = variances_of(rows)
+    if metric == "mahalanobis" and "VI" not in parameters:  # or else SciPy would estimate it anew for each block
+        covariance = parameters.pop("V") if "V" in parameters else covariance_of(rows)
+        parameters["VI"] = inverse_of(covariance)
     if metric == "minkowski":
         parameters.setdefault("p", 2)
     sparse = scipy.sparse.issparse(rows)

@@ -10,6 +10,7 @@ from . import _engine
 PREPARATION = {"scale": "none", "counts": False, "pca": 0, "cofactor": 150.0, "fill_gaps": False}
 # As in the window, for a table whose columns cannot be in one unit.
 AUTOMATIC_PREPARATION = {"scale": "auto", "fill_gaps": True}
+OFF = (False, None, "no", "off")
 LISTS = ("batch", "column_weight")
 
 
@@ -57,6 +58,6 @@ def preprocessing(values: Mapping[str, Any]) -> _engine.Preprocessing:
         raise ValueError(f"scale must be one of {', '.join(_engine.Scale.__members__)}, not {values['scale']!r}.")
     if values["pca"] < 0:
         raise ValueError(f"pca must be a number of components, not {values['pca']!r}.")
-    counts = values["counts"] not in (False, None, "no", "off")
+    counts = values["counts"] not in OFF
     scale, fills_gaps = _engine.Scale[values["scale"]], bool(values.get("fill_gaps"))
     return _engine.Preprocessing(scale, counts, int(values["pca"]), float(values["cofactor"]), fills_gaps)

@@ -28,7 +28,7 @@ def show(X: Any, labels: Any = None) -> "subprocess.Popen[bytes]":
     """Opens an array, data frame or sparse matrix in the window, colored by `labels`, and returns its process at once.
 
     The application is looked for under the name in the variable DRIFTMAP, and else as `driftmap` on the PATH. It reads
-    a temporary copy of the data, which is removed when the window closes.
+    a temporary copy of the data, which is removed when the window closes, if Python is still running then.
     """
     program = shutil.which(os.environ.get("DRIFTMAP", "driftmap"))
     if program is None:

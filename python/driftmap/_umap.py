@@ -51,6 +51,15 @@ def lenient(ensure_all_finite: bool | str) -> bool | str:
     return ensure_all_finite if ensure_all_finite == "allow-nan" else False
 
 
+def disconnects(run: Run) -> bool:
+    """Whether a row without an edge is beyond `disconnection_distance`.
+
+    The engine also leaves a sparse row alone that shares no feature, though its cosine distance is only 1.
+    """
+    limit, metric = run.settings["disconnection_distance"], run.settings["metric"]
+    return limit != "auto" and not (metric == "cosine" and limit > 1 and scipy.sparse.issparse(run._source.values))
+
+
 def blank_disconnected(coordinates: Floats, degrees: Floats) -> None:
     """The warning begins as umap-learn's does, since programs filter it by that."""
     if count := np.count_nonzero(degrees == 0):
@@ -76,7 +85,7 @@ class UMAP(MapEstimator):
     metric : str or function
         Any of scikit-learn's, "hellinger", "matching", or "precomputed" if X holds distances.
     metric_kwds : dict, optional
-        Keywords for the metric.
+        Keywords for the metric. Without them, "mahalanobis" and "seuclidean" take their scales from the fitted rows.
     n_epochs : int, optional
         The length of the run. By default fewer rows get more epochs.
     learning_rate : float
@@ -158,7 +167,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
     }
 
     # A model that was pickled by release 0.2 has none of these.
-    _rows: Any = None  # as they were given, with their copies
+    _rows: Any = None  # the features as they were given, if the run has only their neighbors
     _unique_inverse_: Any = None
     _disconnects = False
     _supervised = False
@@ -288,7 +297,8 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
         `ensure_all_finite="allow-nan"` lets NaN pass, and False infinity too. A function as the metric gets them as
         they are. Among distances they stand for no edge, and among features for their column's median.
         """
-        self._fit_rows(self._validated(X, True, lenient(ensure_all_finite)), y, ensure_all_finite is True)
+        with self._draft() as draft:
+            draft._fit_rows(draft._validated(X, True, lenient(ensure_all_finite)), y, ensure_all_finite is True)
         return self
 
     def fit_transform(self, X: Any, y: Any = None, ensure_all_finite: bool | str = True) -> Any:
@@ -303,11 +313,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
 
         `ensure_all_finite` is as for `fit`, and lets gaps pass only if that did.
         """
-        check_is_fitted(self)
-        if self._search is None and self._fitted_run()._source.kind == "neighbors":
-            raise NoSearchIndex("transform needs a search index as the third part of precomputed_knn.")
-        checks = ensure_all_finite if self._search or self._fitted_run()._preparation.get("fill_gaps") else False
-        placed = self._placed(self._validated(X, False, checks))
+        placed = self._placed_rows(X, ensure_all_finite)
         if self.transform_mode == "graph":
             indices, weights = placed.neighbors()
             offsets = np.arange(0, indices.size + 1, indices.shape[1])
@@ -317,15 +323,30 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
             return graph
         coordinates = placed.coordinates()
         if self._disconnects:
-            blank_disconnected(coordinates, placed.neighbors()[1].sum(axis=1))
+            indices, weights = placed.neighbors()
+            has_place = self._fitted_run()._map.degrees().ravel() > 0
+            blank_disconnected(coordinates, (weights * has_place[indices]).sum(axis=1))
         return coordinates
 
+    def novelty(self, X: Any, ensure_all_finite: bool | str = True) -> Floats:
+        """How unlike the fitted rows each new row of X is. Above 1 it is unlike any, and its place means little.
+
+        It is the row's distance to its neighbors, over the most that is usual in the map, and infinite for a row
+        without a neighbor. The arguments are as for `transform`.
+        """
+        return self._placed_rows(X, ensure_all_finite).novelties().ravel()
+
     def inverse_transform(self, X: Any) -> Floats:
-        """Rows that would lie at the places X of the map: the weighted means of the rows that lie around them."""
+        """Rows that would lie at the places X of the map: the weighted means of the rows that lie around them.
+
+        A column that a pickle has left out is NaN.
+        """
         rows = self._fitted_rows("inverse_transform")
         if scipy.sparse.issparse(rows) or self.metric in (*OF_SETS, "jaccard", "hamming"):
             raise ValueError("inverse_transform is not for sparse rows, nor for a metric of sets.")
-        return rows_between(rows, self.embedding_, X)
+        between = rows_between(rows, self.embedding_, X)
+        between[:, list(self._fitted_run()._source.blanked)] = np.nan
+        return between
 
     def update(self, X: Any, ensure_all_finite: bool | str = True) -> "UMAP":
         """Adds the rows X, and lets the whole map settle from where it is. `ensure_all_finite` is as for `fit`."""
@@ -336,7 +357,11 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
             raise ValueError("update is not for a map of precomputed_knn.")
         X = self._validated(X, False, lenient(ensure_all_finite))
         start = np.nan_to_num(np.vstack([self.embedding_, self._placed(X).coordinates()]))
-        self._fit_rows(stacked(rows, X), None, ensure_all_finite is True, start)
+        with self._draft() as draft:
+            draft._fit_rows(stacked(rows, X), None, ensure_all_finite is True, start)
+            if run := draft._run:
+                run._source.blanked = self._fitted_run()._source.blanked
+                run._require_values(run._map.settings())
         return self
 
     def __add__(self, other: object) -> "UMAP":
@@ -344,10 +369,28 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
 
     __sub__ = __mul__ = __add__
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.3 kept all that it was given beside the run, such as a frame with its ids."""
+        super().__setstate__(state)
+        if self._rows is not None:
+            self._keep_rows(self._rows)
+
+    def _keep_rows(self, X: Any) -> None:
+        """`update` and `inverse_transform` need an array of features, which a run of neighbors lacks."""
+        of_neighbors = self._run is not None and self._run._source.kind == "neighbors"
+        self._rows = X if of_neighbors and not hasattr(X, "columns") else None
+
+    def _placed_rows(self, X: Any, ensure_all_finite: bool | str) -> _engine.Placed:
+        check_is_fitted(self)
+        if self._search is None and self._fitted_run()._source.kind == "neighbors":
+            raise NoSearchIndex("transform needs a search index as the third part of precomputed_knn.")
+        checks = ensure_all_finite if self._search or self._fitted_run()._preparation.get("fill_gaps") else False
+        return self._placed(self._validated(X, False, checks))
+
     def _fitted_rows(self, method: str) -> Any:
         source = self._fitted_run()._source
-        rows = source.values if self._rows is None and source.kind == "features" else self._rows
-        if rows is None or hasattr(rows, "columns") or self.metric == "precomputed" or self.transform_mode == "graph":
+        rows = self._for_every_row(source.values) if source.kind == "features" and not source.columns else self._rows
+        if rows is None or self.metric == "precomputed" or self.transform_mode == "graph":
             raise ValueError(f"{method} needs a map that was made from an array of features.")
         return rows
 
@@ -356,7 +399,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
             raise ValueError(f"y has {len(y)} entries, and X has {X.shape[0]} rows.")
         if start is None and not isinstance(self.init, str):
             start = self._start_options(self.init, STARTS, (X.shape[0], self.n_components))["start"]
-        self._rows, self._supervised, self._unique_inverse_ = X, y is not None, None
+        given, self._supervised, self._unique_inverse_ = X, y is not None, None
         if self.unique:
             if self.metric == "precomputed" or (self.precomputed_knn and self.precomputed_knn[0] is not None):
                 raise ValueError("unique=True needs features, and not precomputed distances or neighbors.")
@@ -364,13 +407,16 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
             X = X.iloc[kept] if hasattr(X, "iloc") else X[kept]
             y, start = (None if each is None else np.asarray(each)[kept] for each in (y, start))
         self._fit(X, y, finite, **({} if start is None or "init" in (self.settings or {}) else {"start": start}))
+        self._keep_rows(given)
 
+        for name in ("rad_orig_", "rad_emb_"):
+            self.__dict__.pop(name, None)
         if self.output_dens and self.transform_mode != "graph":
             in_map = Run(self.embedding_, neighbors=self._fitted_run().settings["neighbors"], affinity="exponential")
             self.rad_orig_, self.rad_emb_ = (
                 self._for_every_row(run._map.log_radii().ravel()) for run in (self._fitted_run(), in_map)
             )
-        self._disconnects = bool(self._run and self._run.settings["disconnection_distance"] != "auto")
+        self._disconnects = self._run is not None and disconnects(self._run)
         if self._disconnects:
             blank_disconnected(self.embedding_, self._fitted_run()._map.degrees().ravel())
         self.embedding_ = self._for_every_row(self.embedding_)
