@@ -22,7 +22,7 @@ void ablateCommand(const Invocation& invocation) {
         throw InputError(fmt::format("Cannot make the folder {}: {}.", invocation.output, error.message()));
     const std::string table = invocation.output + "/ablation.csv";
     const std::string sheet = invocation.output + "/ablation.png";
-    Outputs outputs({table, sheet}, recipe);
+    Outputs outputs({table, sheet}, {inputFiles(recipe.path, recipe.import.read)});
 
     Ablation ablation(stagesOf(*data), settings, data->classes().of);
     std::vector<Trial> trials;

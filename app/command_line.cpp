@@ -160,21 +160,24 @@ std::vector<std::string> reversedArguments(int argc, const char* const* argv) {
 void addCoordinateOptions(CLI::App& app, Invocation& invocation) {
     app.option_defaults()->group("Output");
     app.add_option("-o,--output", invocation.output,
-                   "The coordinates, with one line for each row of the input. - is standard output.")
-        ->type_name("OUT.csv");
+                   "The coordinates, with one line for each row of the input. - is standard output. .gz after the "
+                   "ending compresses it.")
+        ->type_name("OUT.csv|tsv|npy");
     app.add_flag("--keep-formulas", invocation.keepFormulas,
                  "Writes text that starts with =, +, - or @ as it is. Otherwise an apostrophe keeps spreadsheets from "
                  "running it.");
-    app.add_option("--data", invocation.data, "Where a saved map's data is, if it has moved.")->type_name("FILE");
+    app.add_option("--data", invocation.data, "Where a saved map's data is, if it has moved or came from a pipe.")
+        ->type_name("FILE");
+    app.add_flag("--force", invocation.force, "Replaces a saved map even if it holds your labels, names or colors.");
 }
 
 void addOutputs(CLI::App& app, Invocation& invocation) {
     addCoordinateOptions(app, invocation);
     app.get_option("--output")
-        ->type_name("OUT.csv|h5ad|graphml")
-        ->description(
-            "The coordinates, with one line for each row of the input. - is standard output. With .h5ad or "
-            ".graphml it is a copy of an AnnData input or of a network, with the map and its clusters added.");
+        ->type_name("OUT.csv|tsv|npy|h5ad|graphml")
+        ->description(app.get_option("--output")->get_description() +
+                      " With .h5ad or .graphml it is a copy of an AnnData input or of a network, with the map and its "
+                      "clusters added.");
     app.add_option("--image", invocation.image, "A picture of the map, with its legend.")->type_name("OUT.png|svg|pdf");
     FigureOptions& figure = invocation.figure;
     addText(app, "--image-size", "WIDTHxHEIGHT",
@@ -216,12 +219,13 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
     app.add_option("--markers", invocation.markers,
                    "Tests every gene, or else every column and word, in each group against the rest. The groups "
                    "are the label's classes, or the clusters with --clusters or without a label.")
-        ->type_name("OUT.csv");
+        ->type_name("OUT.csv|tsv");
     app.add_flag("--centralities", invocation.centralities,
                  "Adds a network's columns degree, eigenvector, closeness, betweenness and component.");
     app.add_option("--page", invocation.page, "The map as one web page, which works offline.")->type_name("OUT.html");
     addText(app, "--page-columns", "NAMES",
-            "The only columns that go into the page. By default the ids, the labels and any clusters do.",
+            "The only columns that go into the page. By default the coloring, the clusters and your labels do, and ids "
+            "or texts only if they are what is mapped.",
             [&invocation](const std::string& list) {
                 invocation.pageColumns.emplace();
                 for (const Cell& name : splitCells(list, ','))

@@ -30,6 +30,7 @@ struct Invocation {
     std::string gradientImage;
     int historyMegabytes = 256;
     bool quiet = false;
+    bool force = false;
     bool keepFormulas = false;
     bool resume = false;
     bool clusters = false;

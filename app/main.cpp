@@ -11,7 +11,9 @@
 
 int main(int argc, char** argv) {
     using namespace driftmap;
+    reserveStandardStreams();
     surviveFileSizeLimit();
+    removeFilesIfInterrupted();
     try {
         const std::optional<Invocation> invocation = parseCommandLine(argc, argv);
         if (!invocation)

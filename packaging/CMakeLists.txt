@@ -26,7 +26,7 @@ install(FILES ${id}.mime.xml DESTINATION ${share}/mime/packages RENAME ${id}.xml
 install(FILES ../resources/driftmap.svg DESTINATION ${share}/icons/hicolor/scalable/apps RENAME ${id}.svg)
 install(DIRECTORY ../datasets/ DESTINATION ${share}/driftmap/examples PATTERN *.py EXCLUDE)
 install(DIRECTORY ../docs DESTINATION ${doc} FILES_MATCHING PATTERN *.md PATTERN *.png PATTERN *.gif)
-install(FILES ../README.md copyright ${CMAKE_CURRENT_BINARY_DIR}/changelog.gz DESTINATION ${doc})
+install(FILES ../README.md ../CHANGELOG.md copyright ${CMAKE_CURRENT_BINARY_DIR}/changelog.gz DESTINATION ${doc})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME driftmap)

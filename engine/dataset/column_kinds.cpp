@@ -11,20 +11,30 @@
 namespace driftmap {
 namespace {
 
-/// Empty unless every cell is a number or a gap, and some are numbers.
-std::vector<double> numbersOfCells(const std::vector<std::string>& cells) {
+/// Empty unless every cell is a number or a gap, and some are numbers. A row of totals may hold anything. Each cell is
+/// read with the first of the decimal `marks` that fits it.
+std::vector<double> numbersWithMarks(const Table& table, const Column& column, std::string_view marks) {
     std::vector<double> numbers;
     bool any = false;
-    for (const std::string& cell : cells) {
-        std::optional<double> number = parseSpelledNumber(cell, '.');
-        if (!number)
-            number = parseSpelledNumber(cell, ',');
-        if (!number && !isMissing(cell))
+    for (const std::string& cell : column.cells) {
+        std::optional<double> number;
+        for (const char mark : marks)
+            number = number ? number : parseSpelledNumber(cell, mark);
+        if (!number && !isMissing(cell) && !table.isSummaryRow(numbers.size()))
             return {};
         any |= number.has_value();
         numbers.push_back(number.value_or(NAN));
     }
     return any ? numbers : std::vector<double>();
+}
+
+/// One decimal mark serves the whole column if it can, since 1,056 is a number under both.
+std::vector<double> numbersOfCells(const Table& table, const Column& column) {
+    const std::string_view marks = column.decimal == ',' ? ",." : ".,";
+    for (const std::string_view tried : {marks.substr(0, 1), marks.substr(1), marks})
+        if (std::vector<double> numbers = numbersWithMarks(table, column, tried); !numbers.empty())
+            return numbers;
+    return {};
 }
 
 struct CellOutline {
@@ -62,9 +72,9 @@ std::vector<std::string> distinctCellsUpTo(const std::vector<std::string>& cells
     return {distinct.begin(), distinct.end()};
 }
 
-void classify(Column& column) {
+void classify(const Table& table, Column& column) {
     if (column.kind != ColumnKind::Categories) { // unless a reader has declared that
-        column.numbers = numbersOfCells(column.cells);
+        column.numbers = numbersOfCells(table, column);
         if (!column.numbers.empty())
             column.kind = ColumnKind::Numbers;
         else
@@ -126,7 +136,7 @@ void classifyColumns(Table& table) {
     parallelFor(table.columns.size(), divideUp(table.columns.size() + 1, 64), [&](std::size_t begin, std::size_t end) {
         for (Column& column : std::span(table.columns).subspan(begin, end - begin))
             if (column.role != Role::Feature)
-                classify(column);
+                classify(table, column);
     });
 }
 

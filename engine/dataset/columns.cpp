@@ -23,18 +23,36 @@ std::size_t findColumn(const Dataset& data, const Table& table, const std::strin
     throw InputError(fmt::format("{} has no column {}. It has {}.", data.path, excerpt(name), listed(names, 12)));
 }
 
-std::size_t distinctCells(const Column& column) {
-    return std::unordered_set<std::string_view>(column.cells.begin(), column.cells.end()).size();
-}
+/// What a column's cells are like, in the rows that are no totals.
+struct CellCensus {
+    std::size_t rows = 0;
+    std::size_t distinct = 0;
+    std::string_view first;
+    bool complete = true;
 
-void chooseId(Dataset& data, Table& table, std::span<const std::size_t> distinct) {
+    CellCensus() = default;
+    CellCensus(const Table& table, const Column& column) {
+        std::unordered_set<std::string_view> seen;
+        for (std::size_t row = 0; row < column.cells.size(); ++row) {
+            if (table.isSummaryRow(row))
+                continue;
+            first = rows++ == 0 ? column.cells[row] : first;
+            complete &= !column.cells[row].empty();
+            seen.insert(column.cells[row]);
+        }
+        distinct = seen.size();
+    }
+    bool isUnique() const { return rows > 0 && distinct == rows; }
+};
+
+void chooseId(Dataset& data, Table& table, std::span<const CellCensus> census) {
     int bestRank = 0;
-    for (std::size_t j = 0; j < distinct.size(); ++j) {
+    for (std::size_t j = 0; j < census.size(); ++j) {
         const Column& column = table.columns[j];
         const std::optional<Role> chosen =
             table.replaced.contains(column.name) ? std::nullopt : data.options.read.roleOf(column.name);
-        const bool unique = distinct[j] == table.rows;
-        const bool words = unique && table.rows > 0 && !parseNumber(column.cells[0]);
+        const bool unique = census[j].isUnique();
+        const bool words = unique && !parseNumber(census[j].first);
         int rank = 0;
         if (chosen)
             rank = chosen == Role::Id ? 4 : 0;
@@ -50,33 +68,31 @@ void chooseId(Dataset& data, Table& table, std::span<const std::size_t> distinct
             data.idColumn = j;
         }
     }
-    for (std::size_t j = 0; j < distinct.size(); ++j) {
+    for (std::size_t j = 0; j < census.size(); ++j) {
         Role& role = table.columns[j].role;
         if (role == Role::Id || data.idColumn == j)
-            role = data.idColumn == j ? Role::Id : distinct[j] == table.rows ? Role::Ignored : Role::Label;
+            role = data.idColumn == j ? Role::Id : census[j].isUnique() ? Role::Ignored : Role::Label;
     }
 }
 
-void chooseLabel(Dataset& data, const Table& table, std::span<const std::size_t> distinct) {
+void chooseLabel(Dataset& data, const Table& table, std::span<const CellCensus> census) {
     int bestRank = 0;
-    for (std::size_t j = 0; j < distinct.size(); ++j) {
+    for (std::size_t j = 0; j < census.size(); ++j) {
         const Column& column = table.columns[j];
         if (!column.describesPoints() || column.cells.empty() ||
             (column.entersByDefault() && column.kind == ColumnKind::Text))
             continue;
-        const bool words = !isMissing(column.cells[0]) && !parseNumber(column.cells[0]);
-        const bool repeats = distinct[j] < table.rows || table.rows <= 20;
+        const auto [rows, distinct, first, complete] = census[j];
+        const bool words = !isMissing(first) && !parseNumber(first);
+        const bool repeats = distinct < rows || rows <= 20;
         const bool classes =
-            distinct[j] >= 2 && repeats &&
-            ((distinct[j] <= 200 && (words || 2 * distinct[j] <= table.rows)) || 4 * distinct[j] <= table.rows);
-
-        const bool complete = std::ranges::none_of(column.cells, &std::string::empty);
+            distinct >= 2 && repeats && ((distinct <= 200 && (words || 2 * distinct <= rows)) || 4 * distinct <= rows);
         const bool isOutcome =
             classes && (isOutcomeName(column.name) || column.name == "y"); // which mostly stands last
         const int rank = (column.name == table.declaredLabel ? 12 : 0) + (isOutcome ? 3 : 0) +
-                         (isOutcome && j + 1 == distinct.size() ? 9 : 0) +
-                         (column.attached && (classes || distinct[j] < table.rows / 2) ? 16 : 0) +
-                         (isLabelName(column.name) && distinct[j] >= 2 && repeats ? 8 : 0) +
+                         (isOutcome && j + 1 == census.size() ? 9 : 0) +
+                         (column.attached && (classes || distinct < rows / 2) ? 16 : 0) +
+                         (isLabelName(column.name) && distinct >= 2 && repeats ? 8 : 0) +
                          (classes ? (words ? 4 : 2) + int(complete) : 0);
         const bool replacesBatch = rank == bestRank && data.labelColumn &&
                                    isBatchName(table.columns[*data.labelColumn].name) && !isBatchName(column.name);
@@ -122,13 +138,14 @@ void settleRoles(Dataset& data, Table& table) {
     classifyColumns(table);
     chooseEncodedFeatures(table, options);
 
-    std::vector<std::size_t> distinct(table.columns.size());
-    parallelFor(distinct.size(), divideUp(distinct.size() + 1, 64), [&](std::size_t begin, std::size_t end) {
-        std::transform(&table.columns[begin], table.columns.data() + end, &distinct[begin], distinctCells);
+    std::vector<CellCensus> census(table.columns.size());
+    parallelFor(census.size(), divideUp(census.size() + 1, 64), [&](std::size_t begin, std::size_t end) {
+        for (std::size_t j = begin; j < end; ++j)
+            census[j] = {table, table.columns[j]};
     });
-    chooseId(data, table, distinct);
+    chooseId(data, table, census);
     if (options.label.empty()) {
-        chooseLabel(data, table, distinct);
+        chooseLabel(data, table, census);
     } else {
         data.labelColumn = findColumn(data, table, options.label);
         if (table.columns[*data.labelColumn].role == Role::Feature)

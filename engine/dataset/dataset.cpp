@@ -6,7 +6,7 @@
 #include "engine/dataset/columns.h"
 #include "engine/dataset/source_choice.h"
 #include "engine/io/read.h"
-#include "engine/io/stream/output_file.h"
+#include "engine/platform/paths.h"
 #include "engine/prepare/prepare.h"
 #include "engine/prepare/weighing.h"
 
@@ -43,6 +43,10 @@ std::string Dataset::id(std::size_t row) const {
     return idColumn ? table->columns[*idColumn].cells[row] : std::to_string(rowsBefore + row + 1);
 }
 
+bool Dataset::mapsIds() const {
+    return idColumn && (table->mapsIds || kind() != DataKind::Table);
+}
+
 std::vector<std::string> Dataset::cellsOf(std::size_t column) const {
     std::vector<std::string> cells(points());
     std::ranges::transform(rows, cells.begin(), [&](Index row) { return table->columns[column].cells[row]; });
@@ -50,11 +54,16 @@ std::vector<std::string> Dataset::cellsOf(std::size_t column) const {
 }
 
 const Column* Dataset::textColumn() const {
+    return wordiestText([this](std::size_t j) { return table->columns[j].role != Role::Ignored; });
+}
+
+const Column* Dataset::wordiestText(const std::function<bool(std::size_t)>& test) const {
     const std::vector<std::size_t> sample = spreadRows(table->rows, 200);
     const Column* wordiest = nullptr;
     std::size_t mostSpaces = 0;
-    for (const Column& column : table->columns) {
-        if (column.kind != ColumnKind::Text)
+    for (std::size_t j = 0; j < table->columns.size(); ++j) {
+        const Column& column = table->columns[j];
+        if (column.kind != ColumnKind::Text || !test(j))
             continue;
         std::size_t spaces = 0;
         for (const std::size_t row : sample)
@@ -179,16 +188,18 @@ Dataset loadDataset(const std::string& path, const ImportOptions& options, const
 }
 
 Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
-    const std::string checksum = checksumOf(inputFiles(path, options.read), progress.stage("Reading").quiet());
+    const std::string checksum =
+        isPipe(path) ? "" : checksumOf(inputFiles(path, options.read), progress.stage("Reading").quiet());
     Dataset data = loadDataset(path, options, progress);
-    data.checksum = checksum;
+    data.checksum = checksum.empty() ? data.table->pipedChecksum : checksum;
     return data;
 }
 
-void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options) {
-    for (const std::string& input : inputFiles(path, options.read))
-        if (sameFile(output, input))
-            throw InputError(fmt::format("{} is an input, and would be lost. Write to another file.", output));
+void requireUnchangedFile(const Dataset& data, const Progress& progress) {
+    if (!isFile(data.path))
+        throw InputError(data.path + " cannot be read a second time.");
+    if (!data.checksum.empty() && checksumOf(inputFiles(data.path, data.options.read), progress) != data.checksum)
+        throw InputError(data.path + " has changed since it was opened.");
 }
 
 } // namespace driftmap

@@ -24,8 +24,10 @@ struct Dataset {
     std::string checksum;       ///< of the files, if it was asked for
     std::size_t rowsBefore = 0; ///< in the file, if the table is only a piece of it
     double secondsToLoad = 0;
+    /// The table is a saved map's, and lacks ignored columns or the cells of rows that are no points.
+    bool abridged = false;
     /// Which release's record of its reading a saved map has, until its data is read again. See document/migration.h.
-    int recordVersion = 3;
+    int recordVersion = 4;
 
     DataKind kind() const { return table->kind(); }
     std::size_t points() const { return rows.size(); }
@@ -36,9 +38,14 @@ struct Dataset {
     Classes classes() const;
     /// The input's id for a row, or else its number from 1.
     std::string id(std::size_t row) const;
+    /// Whether the ids are themselves what is mapped, as the names in a network or a matrix of distances are, and the
+    /// words of word vectors.
+    bool mapsIds() const;
     /// A column that is not a feature, with one cell for each point.
     std::vector<std::string> cellsOf(std::size_t column) const;
-    /// The wordiest column of free text, as opposed to classes, or null.
+    /// The wordiest column of free text, as opposed to classes, whose number passes the test, or null.
+    const Column* wordiestText(const std::function<bool(std::size_t)>& test) const;
+    /// The same among those that are not ignored.
     const Column* textColumn() const;
     /// "60,000 × 784".
     std::string describeSize() const;
@@ -67,10 +74,10 @@ Dataset subsetOf(const Dataset& data, std::span<const Index> points, const Progr
 
 Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
-/// The same, with the checksum that a saved map needs.
+/// The same, with the checksum by which a saved map, or a second reading, knows the file.
 Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
 
-/// Throws InputError if writing `output` would replace the data or its labels.
-void requireNotInput(const std::string& output, const std::string& path, const ImportOptions& options);
+/// Throws InputError if the data's file cannot be read again, or does not have the checksum that was taken of it.
+void requireUnchangedFile(const Dataset& data, const Progress& progress = {});
 
 } // namespace driftmap

@@ -11,7 +11,9 @@ Table readGenes(const Dataset& data, const Progress& progress) {
     options.input = Input::Table;
     options.transpose = Answer::No;
     Table genes = readTable(data.path, options, progress);
-    if (genes.rows != data.table->rows || genes.codings.size() != data.table->otherGenes.size())
+    requireUnchangedFile(data, progress.quiet());
+    // Data without a checksum must at least have its cells in the same order.
+    if (genes.columns[0].cells != data.table->columns[0].cells || genes.codings.size() != data.table->otherGenes.size())
         throw InputError(data.path + " has changed since it was opened.");
     return genes;
 }

@@ -7,6 +7,7 @@
 #include "engine/dataset/unicode_words.h"
 #include "engine/io/guess/cytometry.h"
 #include "engine/io/guess/names.h"
+#include "engine/io/guess/summary_rows.h"
 #include "engine/prepare/missing.h"
 #include "engine/prepare/sparse.h"
 
@@ -83,7 +84,9 @@ void requireNoTableOptions(const ImportOptions& options) {
 }
 
 std::vector<Index> rowsAskedFor(const Table& table, const ImportOptions& options) {
-    return options.rows.empty() ? allIndices(table.rows) : parseRanges(options.rows, table.rows);
+    std::vector<Index> rows = options.rows.empty() ? allIndices(table.rows) : parseRanges(options.rows, table.rows);
+    std::erase_if(rows, [&](Index row) { return table.isSummaryRow(row); });
+    return rows;
 }
 
 bool takesAsCounts(const NumericData& values, const ImportOptions& options) {
@@ -188,6 +191,8 @@ Source chooseSource(Dataset& data, const Progress& progress) {
     if (data.kind() != DataKind::Table)
         requireNoTableOptions(options);
     data.rows = rowsAskedFor(table, options);
+    if (!table.summaryRows.empty())
+        data.notes.push_back(noteOnSummaryRows(table));
     if (table.graph)
         return {.table = data.table, .rows = data.rows, .notes = data.notes};
     requireSomething(data);

@@ -2,7 +2,6 @@
 
 #include "engine/core/error.h"
 #include "engine/core/stopwatch.h"
-#include "engine/document/coordinates.h"
 #include "engine/settings/rules.h"
 
 #include <fmt/format.h>
@@ -51,25 +50,27 @@ Trial Ablation::run(std::size_t index, const Progress& progress) {
     return trial;
 }
 
-std::string ablationCsv(std::span<const Trial> trials, const Wording& wording) {
+std::string ablationCsv(std::span<const Trial> trials, const Wording& wording, const TableStyle& style) {
     // The scores of ranks come last, since programs may rely on where the others stand.
-    const auto cellsOf = [](bool ofRanks, const Scores* scores) {
-        std::string cells;
-        for (const ScoreName& name : scoreNames())
-            if (name.ofRanks == ofRanks)
-                cells += !scores               ? fmt::format(",{}", name.key)
-                         : scores->*name.score ? fmt::format(",{:.4g}", *(scores->*name.score))
-                                               : ",";
-        return cells;
+    const auto lineOf = [&](std::vector<std::string> cells, const Scores* scores, const std::string& seconds,
+                            const std::string& notes) {
+        for (const bool ofRanks : {false, true}) {
+            if (ofRanks)
+                cells.insert(cells.end(), {seconds, style.cell(notes)});
+            for (const ScoreName& name : scoreNames())
+                if (name.ofRanks == ofRanks)
+                    cells.push_back(!scores               ? std::string(name.key)
+                                    : scores->*name.score ? fmt::format("{:.4g}", *(scores->*name.score))
+                                                          : "");
+        }
+        return fmt::format("{}\n", fmt::join(cells, std::string_view(&style.separator, 1)));
     };
-    std::string csv = fmt::format("setting,value{},seconds,notes{}\n", cellsOf(false, nullptr), cellsOf(true, nullptr));
-    for (const Trial& trial : trials) {
-        csv += trial.flipped ? fmt::format("{},{}", trial.flipped->name, trial.flipped->text(trial.settings))
-                             : "unchanged,";
-        csv += fmt::format("{},{:.3f},{}{}\n", cellsOf(false, &trial.scores), trial.seconds,
-                           csvCell(fmt::format("{}", fmt::join(worded(trial.notes, wording), " "))),
-                           cellsOf(true, &trial.scores));
-    }
+    std::string csv = lineOf({"setting", "value"}, nullptr, "seconds", "notes");
+    for (const Trial& trial : trials)
+        csv += lineOf({std::string(trial.flipped ? trial.flipped->name : "unchanged"),
+                       trial.flipped ? trial.flipped->text(trial.settings) : ""},
+                      &trial.scores, fmt::format("{:.3f}", trial.seconds),
+                      fmt::format("{}", fmt::join(worded(trial.notes, wording), " ")));
     return csv;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/document/report.h"
+#include "engine/document/table_style.h"
 
 namespace driftmap {
 
@@ -40,6 +41,6 @@ private:
     std::shared_ptr<const Layout> reference_;
 };
 
-std::string ablationCsv(std::span<const Trial> trials, const Wording& wording);
+std::string ablationCsv(std::span<const Trial> trials, const Wording& wording, const TableStyle& style = {});
 
 } // namespace driftmap

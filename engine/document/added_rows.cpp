@@ -9,6 +9,7 @@
 #include "engine/prepare/missing.h"
 #include "engine/prepare/sparse.h"
 
+#include <cmath>
 #include <fmt/format.h>
 #include <map>
 #include <unordered_map>
@@ -119,14 +120,14 @@ void noteUnseenCategories(const Dataset& map, const PreparedData& prepared, Tabl
 }
 
 /// Among equally common labels, that of the nearer neighbor wins.
-void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const NeighborLists& neighbors,
-                       Table& table) {
+void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const Placement& placement, Table& table) {
+    const NeighborLists& neighbors = placement.neighbors;
     constexpr std::size_t mostVoters = 15;
     Column winners{"predicted_" + label.name, Role::Label};
     Column shares{"predicted_share", Role::Label};
     for (std::size_t i = 0; i < neighbors.size(); ++i) {
         const std::span<const Index> voters = neighbors.related(i, mostVoters);
-        if (voters.empty()) {
+        if (isUnlikeAny(placement.novelties[i])) {
             winners.cells.emplace_back();
             shares.cells.emplace_back();
             continue;
@@ -141,6 +142,17 @@ void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const 
     }
     table.addColumn(std::move(winners));
     table.addColumn(std::move(shares));
+}
+
+void addNovelties(std::span<const float> novelties, Table& table) {
+    Column column{"novelty", Role::Label};
+    for (const float novelty : novelties) // rounded up, so that a cell above 1 is that of a row above 1
+        column.cells.push_back(fmt::format("{:.3f}", std::ceil(1000 * double(novelty)) / 1000));
+    table.addColumn(std::move(column));
+    if (const auto unlike = std::size_t(std::ranges::count_if(novelties, isUnlikeAny)); unlike > 0)
+        table.notes.emplace_back(fmt::format("{} of {} {} unlike any in the map, with a novelty above 1.",
+                                             grouped(unlike), counted(novelties.size(), "row"),
+                                             unlike == 1 ? "is" : "are"));
 }
 
 /// `rowsBefore` of the file have been placed already.
@@ -176,7 +188,8 @@ AddedRows placeTable(const Dataset& map, const Run& run, const Placer& placer, T
                                              counted(lone, "row") + (lone == 1 ? " shares" : " share"),
                                              lone == 1 ? "is" : "are"));
     if (map.labelColumn)
-        addMajorityLabels(map.table->columns[*map.labelColumn], map.rows, added.placement.neighbors, table);
+        addMajorityLabels(map.table->columns[*map.labelColumn], map.rows, added.placement, table);
+    addNovelties(added.placement.novelties, table);
     classifyColumns(table);
     added.data.rows = allIndices(table.rows);
     added.data.notes = table.notes;

@@ -8,8 +8,8 @@
 namespace driftmap {
 
 struct AddedRows {
-    /// Without its features. If the map has labels, its last two columns are the majority label of each row's
-    /// neighbors, and that label's share of them.
+    /// Without its features. Its last column is each row's novelty. If the map has labels, the two before it are the
+    /// majority label of a row's neighbors and that label's share of them, which are blank for a row unlike any.
     Dataset data;
     Placement placement;
     bool labeled = false;

@@ -1,9 +1,9 @@
 #include "engine/document/coordinates.h"
 
 #include "engine/findings/point_values.h"
-#include "engine/io/stream/numbers.h"
 #include "engine/prepare/sparse.h"
 
+#include <cmath>
 #include <fmt/format.h>
 #include <set>
 
@@ -12,19 +12,19 @@ namespace driftmap {
 namespace {
 
 std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, std::span<const Index> rows,
-                    bool withFeatures, bool keepFormulas, const Findings& findings) {
+                    bool withFeatures, const TableStyle& style, const Findings& findings) {
     std::string csv = "id";
     std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
     for (const auto& [name, layout] : maps) {
         for (int d = 0; d < layout.dimensions(); ++d) {
             const std::string axis = (name.empty() ? name : name + '_') + axisName(d);
             taken.insert(axis);
-            csv += ',' + csvCell(axis);
+            csv += style.separator + style.cell(axis);
         }
     }
     const std::vector<ExportColumn> columns = ValueRegistry(data, findings).exportColumns(taken, withFeatures);
     for (const ExportColumn& column : columns)
-        csv += ',' + textCell(column.name, keepFormulas);
+        csv += style.separator + style.textCell(column.name);
     csv += '\n';
 
     constexpr std::size_t grain = 4096;
@@ -33,16 +33,16 @@ std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, s
         std::string& part = parts[begin / grain];
         for (const Index row : rows.subspan(begin, end - begin)) {
             const auto point = std::size_t(std::ranges::lower_bound(data.rows, row) - data.rows.begin());
-            part += textCell(data.id(row), keepFormulas);
+            part += style.textCell(data.id(row));
             for (const auto& [name, layout] : maps) {
                 for (int d = 0; d < layout.dimensions(); ++d) {
-                    part += ',';
+                    part += style.separator;
                     if (point < data.points() && data.rows[point] == row)
                         fmt::format_to(std::back_inserter(part), "{}", layout.axis(d)[point]);
                 }
             }
             for (const ExportColumn& column : columns)
-                part += ',' + textCell(column.cell(row), keepFormulas);
+                part += style.separator + style.textCell(column.cell(row));
             part += '\n';
         }
     });
@@ -53,42 +53,43 @@ std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, s
 
 } // namespace
 
-std::string csvCell(std::string_view text) {
-    if (text.find_first_of(",;\t\"\r\n") == std::string_view::npos && trimmed(text) == text)
-        return std::string(text);
-    std::string cell = "\"";
-    for (const char c : text)
-        cell.append(c == '"' ? 2 : 1, c);
-    return cell + '"';
+std::string coordinatesCsv(const Dataset& data, const Layout& layout, const TableStyle& style,
+                           const Findings& findings) {
+    return rowsCsv(data, {{"", layout}}, allIndices(data.table->rows), false, style, findings);
 }
 
-std::string coordinatesCsv(const Dataset& data, const Layout& layout, bool keepFormulas, const Findings& findings) {
-    return rowsCsv(data, {{"", layout}}, allIndices(data.table->rows), false, keepFormulas, findings);
-}
-
-std::string comparisonCsv(const Dataset& data, const std::array<NamedLayout, 2>& maps, bool keepFormulas,
+std::string comparisonCsv(const Dataset& data, const std::array<NamedLayout, 2>& maps, const TableStyle& style,
                           const Findings& findings) {
-    return rowsCsv(data, {maps[0], maps[1]}, allIndices(data.table->rows), false, keepFormulas, findings);
+    return rowsCsv(data, {maps[0], maps[1]}, allIndices(data.table->rows), false, style, findings);
 }
 
-std::string coordinatesHeader(const Dataset& data, const Layout& layout, bool keepFormulas) {
-    return rowsCsv(data, {{"", layout}}, {}, false, keepFormulas, {});
+std::string coordinatesHeader(const Dataset& data, const Layout& layout, const TableStyle& style) {
+    return rowsCsv(data, {{"", layout}}, {}, false, style, {});
 }
 
-std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points, bool keepFormulas,
-                         const Findings& findings) {
+std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points,
+                         const TableStyle& style, const Findings& findings) {
     std::vector<Index> rows(points.size());
     std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
-    return rowsCsv(data, {{"", layout}}, rows, isBetterDense(*data.table) && !data.table->distances, keepFormulas,
-                   findings);
+    return rowsCsv(data, {{"", layout}}, rows, isBetterDense(*data.table) && !data.table->distances, style, findings);
 }
 
-std::string textCell(const std::string& text, bool keepFormulas) {
-    const std::string_view start =
-        std::string_view(text).substr(std::min(text.size(), text.find_first_not_of(" \t\r\n")));
-    const bool formula = start.size() > 1 && std::string_view("=+-@").find(start[0]) != std::string_view::npos &&
-                         !parseSpelledNumber(start, '.') && !parseSpelledNumber(start, ',') && !isMissing(start);
-    return csvCell(formula && !keepFormulas ? '\'' + text : text);
+std::vector<float> coordinatesByRow(const Dataset& data, const Layout& layout) {
+    const auto width = std::size_t(layout.dimensions());
+    std::vector<float> numbers(data.table->rows * width, NAN);
+    for (std::size_t i = 0; i < data.points(); ++i)
+        for (std::size_t d = 0; d < width; ++d)
+            numbers[data.rows[i] * width + d] = layout.axis(int(d))[i];
+    return numbers;
+}
+
+std::string coordinatesNpy(std::span<const float> byRow, int dimensions) {
+    constexpr std::size_t headerLength = 118; // which with the ten bytes before it aligns the numbers
+    const std::string header = fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}, {}), }}",
+                                           byRow.size() / std::size_t(dimensions), dimensions);
+    return fmt::format("{}{}{}{}{}{:<{}}\n", "\x93NUMPY", '\1', '\0', char(headerLength), '\0', header,
+                       headerLength - 1)
+        .append(reinterpret_cast<const char*>(byRow.data()), byRow.size_bytes());
 }
 
 std::string axisName(int axis) {

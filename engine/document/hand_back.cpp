@@ -1,33 +1,17 @@
 #include "engine/document/hand_back.h"
 
-#include "engine/core/text.h"
 #include "engine/document/coordinates.h"
+#include "engine/document/copy_columns.h"
 #include "engine/findings/point_values.h"
 #include "engine/io/graph/graph_ml_writer.h"
-#include "engine/io/read.h"
 #include "engine/io/single_cell/anndata_copy.h"
-#include "engine/io/stream/input_file.h"
+#include "engine/io/stream/file_ending.h"
 #include "engine/io/stream/numbers.h"
-#include "engine/platform/paths.h"
 
-#include <filesystem>
 #include <fmt/format.h>
 
 namespace driftmap {
 namespace {
-
-/// Names that belong together all get the prefix if one needs it.
-std::string nameBesideInput(const Dataset& data, const std::string& name) {
-    using Names = std::set<std::string>;
-    Names family{name};
-    for (const Names& known : {Names{"x", "y", "z"}, Names{Findings::clustersTitle, "cluster_name"}})
-        family = known.contains(name) ? known : family;
-    const auto isTaken = [&](const Column& column) {
-        return family.contains(column.name) && column.role != Role::Feature;
-    };
-    return !name.starts_with("driftmap_") && std::ranges::any_of(data.table->columns, isTaken) ? "driftmap_" + name
-                                                                                               : name;
-}
 
 std::vector<std::string> cellsOfAllRows(const Dataset& data, const ExportColumn& column) {
     std::vector<std::string> cells(data.table->rows);
@@ -36,14 +20,11 @@ std::vector<std::string> cellsOfAllRows(const Dataset& data, const ExportColumn&
 }
 
 std::vector<AnnDataEntry> annDataEntries(const Dataset& data, const Layout& layout,
-                                         const std::vector<ExportColumn>& columns) {
-    const auto width = std::size_t(layout.dimensions());
-    std::vector<AnnDataEntry> entries{{"X_driftmap", width, std::vector<float>(data.table->rows * width, NAN)}};
-    for (std::size_t i = 0; i < data.points(); ++i)
-        for (std::size_t d = 0; d < width; ++d)
-            entries[0].numbers[data.rows[i] * width + d] = layout.axis(int(d))[i];
+                                         const std::vector<ExportColumn>& columns, const CopyColumns& names) {
+    std::vector<AnnDataEntry> entries{
+        {AnnDataEntry::mapName, std::size_t(layout.dimensions()), coordinatesByRow(data, layout)}};
     for (const ExportColumn& column : columns) {
-        AnnDataEntry& entry = entries.emplace_back(AnnDataEntry{nameBesideInput(data, column.name)});
+        AnnDataEntry& entry = entries.emplace_back(AnnDataEntry{names.freeName(column.name)});
         const std::vector<std::string> cells = cellsOfAllRows(data, column);
         if (column.holdsNumbers) {
             for (const std::string& cell : cells)
@@ -64,18 +45,17 @@ std::vector<AnnDataEntry> annDataEntries(const Dataset& data, const Layout& layo
 }
 
 std::vector<NodeAttribute> nodeAttributes(const Dataset& data, const Layout& layout,
-                                          const std::vector<ExportColumn>& columns) {
+                                          const std::vector<ExportColumn>& columns, const CopyColumns& names) {
     std::vector<NodeAttribute> attributes;
     for (int d = 0; d < layout.dimensions(); ++d) {
-        attributes.push_back(
-            {nameBesideInput(data, axisName(d)), "double", std::vector<std::string>(data.table->rows)});
+        attributes.push_back({names.freeName(axisName(d)), "double", std::vector<std::string>(data.table->rows)});
         for (std::size_t i = 0; i < data.points(); ++i)
             attributes.back().cells[data.rows[i]] = fmt::format("{}", layout.axis(d)[i]);
     }
     for (const ExportColumn& column : columns) {
         const bool counts = column.name == Findings::clustersTitle || column.name == "group" ||
-                            column.name.ends_with("degree") || column.name.ends_with("component");
-        attributes.push_back({nameBesideInput(data, column.name),
+                            column.name == "degree" || column.name == "component";
+        attributes.push_back({names.freeName(column.name),
                               counts                ? "long"
                               : column.holdsNumbers ? "double"
                                                     : "string",
@@ -84,20 +64,15 @@ std::vector<NodeAttribute> nodeAttributes(const Dataset& data, const Layout& lay
     return attributes;
 }
 
-void requireUnchangedFile(const Dataset& data, const Progress& progress) {
-    if (!isFile(data.path))
-        throw InputError(data.path + " cannot be read a second time, so no copy of it can be written.");
-    if (!data.checksum.empty() && checksumOf(inputFiles(data.path, data.options.read), progress) != data.checksum)
-        throw InputError(data.path + " has changed since it was opened.");
-}
-
 } // namespace
 
 MapFormat mapFormatOf(const std::string& path) {
-    const std::string name = lowered(path);
-    return name.ends_with(".h5ad")      ? MapFormat::AnnData
-           : name.ends_with(".graphml") ? MapFormat::GraphMl
-                                        : MapFormat::Csv;
+    requireEnding(path, {"csv", "tsv", "npy", "h5ad", "graphml"}, "The coordinates");
+    const std::string ending = endingOf(path);
+    return ending == "h5ad"      ? MapFormat::AnnData
+           : ending == "graphml" ? MapFormat::GraphMl
+           : ending == "npy"     ? MapFormat::NumPy
+                                 : MapFormat::Csv;
 }
 
 MapFormat nativeFormatOf(const Dataset& data) {
@@ -107,7 +82,7 @@ MapFormat nativeFormatOf(const Dataset& data) {
 }
 
 void requireFormatFits(MapFormat format, const Dataset& data) {
-    if (format != MapFormat::Csv && format != nativeFormatOf(data))
+    if (isCopy(format) && format != nativeFormatOf(data))
         throw UsageError(format == MapFormat::AnnData
                              ? "An .h5ad file is written only as a copy of an AnnData input whose cells are the "
                                "points. Write a .csv file."
@@ -118,12 +93,15 @@ void handBack(const Dataset& data, const Layout& layout, Findings findings,
               const std::function<void(std::string_view)>& write, const Progress& progress) {
     findings.centralities = true;
     const std::vector<ExportColumn> columns = ValueRegistry(data, std::move(findings)).findingColumns();
-    if (data.table->graph && data.table->detectedAs("format") != "GraphML")
-        return write(graphMlOf(*data.table, nodeAttributes(data, layout, columns)));
+    const CopyColumns names(*data.table);
+    if (data.table->graph && (data.table->detectedAs("format") != "GraphML" || !data.table->pipedChecksum.empty()))
+        return write(graphMlOf(*data.table, names.stale(), nodeAttributes(data, layout, columns, names)));
     requireUnchangedFile(data, progress.quiet());
     if (data.table->graph)
-        return write(copyGraphMl(data.path, nodeAttributes(data, layout, columns)));
-    copyAnnData(data.path, annDataEntries(data, layout, columns), write, progress);
+        write(copyGraphMl(data.path, names.stale(), nodeAttributes(data, layout, columns, names)));
+    else
+        copyAnnData(data.path, {names.stale(), annDataEntries(data, layout, columns, names)}, write, progress);
+    requireUnchangedFile(data, progress.quiet()); // which it may have been while it was copied
 }
 
 } // namespace driftmap

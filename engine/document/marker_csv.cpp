@@ -1,27 +1,24 @@
 #include "engine/document/marker_csv.h"
 
-#include "engine/document/coordinates.h"
-
 #include <fmt/format.h>
 
 namespace driftmap {
 
-std::string markersCsv(const MarkerTable& table, bool numbered, bool keepFormulas) {
+std::string markersCsv(const MarkerTable& table, bool numbered, const TableStyle& style) {
     std::string csv = "group,feature,effect,auc,log2_fold_change,share_in,share_out,p_adjusted\n";
-    const auto out = std::back_inserter(csv);
+    std::ranges::replace(csv, ',', style.separator);
     for (std::size_t g = 0; g < table.byGroup.size(); ++g) {
-        const std::string group = numbered ? std::to_string(g + 1) : textCell(table.groups.names[g], keepFormulas);
+        const std::string group = numbered ? std::to_string(g + 1) : style.textCell(table.groups.names[g]);
         for (const Marker& marker : table.byGroup[g]) {
             const Variable& variable = (*table.variables)[marker.variable];
-            csv += group + ',' +
-                   textCell(variable.kind == Variable::Word ? variable.key.column : variable.title(), keepFormulas);
-            for (const float number :
-                 {marker.effect, marker.auc, marker.log2FoldChange, marker.shareIn, marker.shareOut}) {
-                csv += ',';
+            csv += group + style.separator +
+                   style.textCell(variable.kind == Variable::Word ? variable.key.column : variable.title());
+            for (const double number : marker.numbers()) {
+                csv += style.separator;
                 if (std::isfinite(number))
-                    fmt::format_to(out, "{:.6g}", number);
+                    fmt::format_to(std::back_inserter(csv), "{:.6g}", number);
             }
-            fmt::format_to(out, ",{:.6g}\n", marker.pAdjusted);
+            csv += '\n';
         }
     }
     return csv;

@@ -1,11 +1,12 @@
 // A table of markers as CSV.
 #pragma once
 
+#include "engine/document/table_style.h"
 #include "engine/findings/markers.h"
 
 namespace driftmap {
 
 /// With `numbered`, the groups go by their numbers from 1, as clusters do in the coordinates.
-std::string markersCsv(const MarkerTable& table, bool numbered, bool keepFormulas = false);
+std::string markersCsv(const MarkerTable& table, bool numbered, const TableStyle& style = {});
 
 } // namespace driftmap

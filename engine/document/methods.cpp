@@ -29,6 +29,12 @@ constexpr Paper divergencesPaper{"Yang et al., 2014",
 constexpr Paper harmonyPaper{
     "Korsunsky et al., 2019",
     "Fast, sensitive and accurate integration of single-cell data with Harmony. Nature Methods 16, 1289–1296"};
+constexpr Paper harmony2Paper{
+    "Patikas et al., 2026",
+    "Integration of large, complex single-cell datasets with Harmony2. bioRxiv, doi:10.64898/2026.03.16.711825"};
+constexpr Paper densMapPaper{"Narayan et al., 2021",
+                             "Assessing single-cell transcriptomic variability through density-preserving data "
+                             "visualization. Nature Biotechnology 39, 765–774"};
 constexpr Paper leidenPaper{
     "Traag et al., 2019",
     "From Louvain to Leiden: guaranteeing well-connected communities. Scientific Reports 9, 5233"};
@@ -49,7 +55,8 @@ private:
 };
 
 std::string describeInput(const Dataset& data, const PreparedData& prepared) {
-    const std::string file = pathOf(data.path + '/').parent_path().filename().string();
+    const std::string file =
+        !data.table->pipedChecksum.empty() ? "a pipe" : pathOf(data.path + '/').parent_path().filename().string();
     if (prepared.graph)
         return fmt::format("A network of {} and {} from {}", counted(data.points(), "node"),
                            counted(prepared.graph->targets.size() / 2, "edge"), file);
@@ -63,7 +70,17 @@ std::string describeInput(const Dataset& data, const PreparedData& prepared) {
 /// Each as a clause, in the order of the steps.
 std::vector<std::string> describeSteps(const PreparedData& data, const Settings& settings, Citations& cite) {
     const Preparation& steps = data.preparation;
+    const Table& table = *data.source.table;
     std::vector<std::string> clauses;
+    if (const std::string channels = table.detectedAs("compensation"); !channels.empty())
+        clauses.push_back("spillover between " + channels + " was compensated with the file's matrix");
+    if (const std::string pivot = table.detectedAs("pivot"); !pivot.empty())
+        clauses.push_back("the long table was pivoted by " + pivot + ", with the mean of repeated values");
+    if (table.turned)
+        clauses.emplace_back("the file's columns were taken as the points");
+    if (!table.summaryRows.empty())
+        clauses.push_back(counted(table.summaryRows.size(), "row") + " of totals or means " +
+                          (table.summaryRows.size() == 1 ? "was" : "were") + " left out");
     if (steps.find<FillGaps>() && std::ranges::any_of(data.source.rows, [&](Index row) {
             const Matrix& own = data.source.table->features;
             return own.rows() > 0 &&
@@ -101,7 +118,8 @@ std::vector<std::string> describeSteps(const PreparedData& data, const Settings&
                           counted((pca ? pca->pca.axes : sparsePca->pca.axes).rows(), "principal component"));
     if (data.batches)
         clauses.push_back("the effect of " + listed(settings.batch) + " was removed by Harmony's method " +
-                          cite.of(harmonyPaper));
+                          cite.of(harmonyPaper) + ", with the penalty and the constants of Harmony2 " +
+                          cite.of(harmony2Paper));
     return clauses;
 }
 
@@ -168,6 +186,9 @@ std::string methodsParagraph(const Dataset& data, const Run& run, const Findings
     if (const std::vector<std::string> steps = describeSteps(run.data(), acting, cite); !steps.empty())
         sentences.push_back(fmt::format("Beforehand, {}.", fmt::join(steps, "; ")));
     sentences.push_back(describeMethod(acting, data.kind(), cite));
+    if (run.model().penalties.density)
+        sentences.push_back(fmt::format("Local density was preserved as in densMAP {}, with a weight of {}.",
+                                        cite.of(densMapPaper), acting.get("density")));
     sentences.push_back(describeSettings(run, acting));
 
     std::vector<std::string> changes;

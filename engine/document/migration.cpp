@@ -1,5 +1,7 @@
 #include "engine/document/migration.h"
 
+#include "engine/core/ranges.h"
+#include "engine/document/saved_data.h"
 #include "engine/io/graph/graphs.h"
 #include "engine/io/stream/input_file.h"
 #include "engine/io/stream/words.h"
@@ -7,6 +9,7 @@
 #include "engine/prepare/sparse.h"
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
 namespace driftmap {
@@ -88,7 +91,67 @@ FileReadings firstReadings(const FileReading& recorded) {
     return readings;
 }
 
+/// The rows of totals among a map's possible points, as its plan records them. They are never many more than the
+/// others.
+std::vector<Index> recordedTotals(const ReadOptions& read, std::size_t otherRows) {
+    const ReadPlan::Decisions decisions = read.plan.decisions();
+    const auto found = decisions.find(read.asksForPivot() ? "summary-points" : "summary-rows");
+    return found == decisions.end() || found->second.empty() ? std::vector<Index>()
+                                                             : parseRanges(found->second, 3 * otherRows + 20);
+}
+
+/// `numbers` has each value's new place.
+template <typename Value>
+void spread(std::vector<Value>& values, std::span<const Index> numbers, std::size_t size, const Value& blank) {
+    if (values.empty())
+        return;
+    std::vector<Value> all(size, blank);
+    for (std::size_t row = 0; row < numbers.size(); ++row)
+        all[numbers[row]] = std::move(values[row]);
+    values = std::move(all);
+}
+
 } // namespace
+
+void restoreRowsOfTotals(SavedMap& map) {
+    std::ranges::for_each(map.wider, restoreRowsOfTotals);
+    // The rows of a table that was turned had become features, unless a file of labels put that off.
+    if (map.data->recordVersion != 3 || !map.decided ||
+        (map.decided->read.transpose == Answer::Yes && map.data->options.read.labelsFile.empty()))
+        return;
+    Table table;
+    table.summaryRows = recordedTotals(map.decided->read, map.data->table->rows);
+    if (table.summaryRows.empty())
+        return;
+    const Table& saved = *map.data->table;
+    table.rows = saved.rows + table.summaryRows.size();
+    expect(table.summaryRows.back() < table.rows, "a row of totals lies beyond its data");
+    std::vector<Index> numbers = allIndices(table.rows);
+    std::erase_if(numbers, [&](Index row) { return table.isSummaryRow(row); });
+    table.columns = saved.columns;
+    table.codings = saved.codings;
+    table.notes = saved.notes;
+    for (Column& column : table.columns) {
+        spread(column.cells, numbers, table.rows, {});
+        spread(column.numbers, numbers, table.rows, double(NAN));
+    }
+    for (std::shared_ptr<const Labeling>* classes : {&map.findings.clusters, &map.findings.labels}) {
+        if (!*classes)
+            continue;
+        Labeling moved = **classes;
+        spread(moved.of, numbers, table.rows, Labeling::none);
+        *classes = std::make_shared<Labeling>(std::move(moved));
+    }
+    Dataset data = *map.data;
+    for (Index& row : data.rows)
+        row = numbers[row];
+    if (!data.options.rows.empty())
+        data.options.rows = map.decided->rows = formatRanges(data.rows);
+    data.table = std::make_shared<Table>(std::move(table));
+    data.abridged = true;
+    data.recordVersion = 4;
+    map.data = std::make_shared<Dataset>(std::move(data));
+}
 
 void keepSavedComponents(const Dataset& saved, Dataset& data, Source& source) {
     Preprocessing& preprocessing = source.preprocessing;

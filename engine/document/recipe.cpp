@@ -2,7 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
-#include "engine/document/coordinates.h"
+#include "engine/document/table_style.h"
 #include "engine/plan/tuning.h"
 #include "engine/platform/paths.h"
 #include "engine/platform/process.h"

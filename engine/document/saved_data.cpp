@@ -61,14 +61,15 @@ ImportOptions optionsFromJson(const Json& json) {
     return options;
 }
 
-Json dataToJson(const Dataset& data, const std::filesystem::path& folder) {
+Json dataToJson(const Dataset& data, const std::filesystem::path& folder, const std::vector<Index>* mappedRows) {
+    const bool piped = data.path == "-" || !data.table->pipedChecksum.empty();
     const auto relative = [&](const std::string& path) { // with slashes, which every system reads
         return path.empty() ? path : std::filesystem::proximate(pathOf(path), folder).generic_string();
     };
     ImportOptions options = data.options;
     options.read.labelsFile = relative(options.read.labelsFile);
-    Json json{{"path", relative(data.path)},
-              {"absolute_path", std::filesystem::absolute(pathOf(data.path)).string()},
+    Json json{{"path", piped ? "-" : relative(data.path)},
+              {"absolute_path", piped ? "-" : std::filesystem::absolute(pathOf(data.path)).string()},
               {"checksum", data.checksum},
               {"import", optionsToJson(options)},
               {"rules", data.recordVersion},
@@ -76,23 +77,35 @@ Json dataToJson(const Dataset& data, const std::filesystem::path& folder) {
               {"embedded", formatRanges(data.rows)},
               {"features", data.table->codings.size()},
               {"columns", Json::array()},
+              {"abridged", data.abridged || (mappedRows && mappedRows->size() < data.table->rows)},
+              {"maps_ids", data.mapsIds()},
               {"notes", notesToJson(data.notes)},
               {"reading_notes", notesToJson(data.prepared ? data.prepared->source.notes : data.table->notes)}};
     for (std::size_t j = 0; j < data.table->columns.size(); ++j) {
         const Column& column = data.table->columns[j];
         if (column.role == Role::Feature)
             continue;
+        if (mappedRows && column.role == Role::Ignored && data.labelColumn != j) {
+            json["abridged"] = true;
+            continue;
+        }
         if (data.labelColumn == j)
             json["label"] = json["columns"].size();
-        json["columns"].push_back({{"name", column.name}, {"role", roleName(column.role)}, {"cells", column.cells}});
+        std::vector<std::string> cells = mappedRows ? std::vector<std::string>(column.cells.size()) : column.cells;
+        for (const Index row : mappedRows ? std::span(*mappedRows) : std::span<const Index>())
+            cells[row] = column.cells[row];
+        json["columns"].push_back(
+            {{"name", column.name}, {"role", roleName(column.role)}, {"cells", std::move(cells)}});
+        if (column.decimal == ',')
+            json["columns"].back()["decimal"] = "comma";
     }
     return json;
 }
 
-std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder) {
+std::shared_ptr<Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder) {
     auto data = std::make_shared<Dataset>();
     const auto resolved = [&](const std::string& path) {
-        return path.empty() ? path : (folder / pathOf(path)).lexically_normal().string();
+        return path.empty() || path == "-" ? path : (folder / pathOf(path)).lexically_normal().string();
     };
     data->path = resolved(json.at("path"));
     if (!pathExists(data->path) && pathExists(json.at("absolute_path").get<std::string>()))
@@ -101,6 +114,7 @@ std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesys
     data->options = optionsFromJson(json.at("import"));
     data->recordVersion = json.value("rules", 1);
     data->options.read.labelsFile = resolved(data->options.read.labelsFile);
+    data->abridged = json.value("abridged", false);
     Table table;
     table.rows = json.at("rows");
     requireShape(table.rows, json.at("features"), "its data");
@@ -120,7 +134,9 @@ std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesys
                                                                           : Role::Ignored,
                                  column.at("cells").get<std::vector<std::string>>()});
         expect(table.columns.back().cells.size() == table.rows, "a column has the wrong length");
+        table.columns.back().decimal = column.value("decimal", "") == "comma" ? ',' : '.';
     }
+    table.mapsIds = json.value("maps_ids", table.featureCount() == 0); // only a network has no feature
     if (json.contains("label"))
         data->labelColumn = json["label"].get<std::size_t>();
     expect(!data->labelColumn || *data->labelColumn < table.columns.size(), "its label is not a column");

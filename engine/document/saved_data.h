@@ -17,9 +17,10 @@ Notes notesFromJson(const Json& json);
 Json optionsToJson(const ImportOptions& options);
 ImportOptions optionsFromJson(const Json& json);
 
-/// Paths are relative to `folder`.
-Json dataToJson(const Dataset& data, const std::filesystem::path& folder);
+/// Paths are relative to `folder`. With `mappedRows`, the cells of all other rows and the ignored columns are left in
+/// the data's file.
+Json dataToJson(const Dataset& data, const std::filesystem::path& folder, const std::vector<Index>* mappedRows);
 /// Its table has only the columns that are not features, and nothing is prepared.
-std::shared_ptr<const Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder);
+std::shared_ptr<Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder);
 
 } // namespace driftmap

@@ -3,6 +3,7 @@
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
 #include "engine/core/ranges.h"
+#include "engine/document/migration.h"
 #include "engine/document/saved_data.h"
 #include "engine/document/saved_layouts.h"
 #include "engine/document/saved_run.h"
@@ -26,7 +27,7 @@ namespace fs = std::filesystem;
 // docs/saved-maps.md describes the format.
 constexpr std::string_view savedMagic = "\x89"
                                         "DRIFTMAP\r\n\x1A";
-constexpr std::uint32_t savedVersion = 3;
+constexpr std::uint32_t savedVersion = 4;
 constexpr std::size_t savedHeaderBytes = 24;
 static_assert(std::endian::native == std::endian::little);
 
@@ -77,9 +78,17 @@ fs::path folderOf(const std::string& path) {
     return fs::weakly_canonical(fs::absolute(pathOf(path))).parent_path();
 }
 
+/// What the keys of a map are written with.
+struct FileToSave {
+    fs::path folder;
+    const std::vector<Index>* mappedRows = nullptr; ///< as for dataToJson
+    std::string layouts{};
+};
+
 /// The keys that the open map and the wider maps have alike.
-Json mapToJson(const SavedMap& map, const fs::path& folder, std::string& layouts) {
-    Json json{{"data", dataToJson(*map.data, folder)},
+Json mapToJson(const SavedMap& map, FileToSave& file) {
+    std::string& layouts = file.layouts;
+    Json json{{"data", dataToJson(*map.data, file.folder, file.mappedRows)},
               {"preset", map.preset},
               {"run", runToJson(map.run, layouts)},
               {"pending", Json::array()},
@@ -177,11 +186,12 @@ SavedMap mapFromJson(const Json& json, const SavedFile& file, const std::string&
 /// All maps are of one file, so a wider map's `data` lacks the paths, and its columns unless they differ.
 constexpr std::array sharedDataKeys{"path", "absolute_path", "columns"};
 
-Json widerMapToJson(const SavedMap& wider, const Json& openData, const fs::path& folder, std::string& layouts) {
-    Json json = mapToJson(wider, folder, layouts);
+Json widerMapToJson(const SavedMap& wider, const Json& openData, FileToSave& file) {
+    Json json = mapToJson(wider, file);
     Json& data = json["data"];
     data.erase("path");
     data.erase("absolute_path");
+    data["checksum"] = openData["checksum"];
     if (data["columns"] == openData["columns"])
         data.erase("columns");
     return json;
@@ -247,25 +257,34 @@ void readPart(const std::string& part, Notes& leftOut, const std::function<void(
     }
 }
 
+bool startsLikeSavedMap(const std::string& path) {
+    try {
+        return isFile(path) && InputFile(path).peek(savedMagic.size()) == savedMagic;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 bool isSavedMap(const std::string& path) {
-    return path.ends_with(".driftmap") || (isFile(path) && InputFile(path).peek(savedMagic.size()) == savedMagic);
+    return path.ends_with(".driftmap") || startsLikeSavedMap(path);
 }
 
 std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
-    std::string layouts;
-    const fs::path folder = folderOf(path);
-    Json json = mapToJson(map, folder, layouts);
+    // A map whose data has not been found may hold the only copy of its cells, and keeps them all.
+    const Dataset& widest = *(map.wider.empty() ? map : map.wider.front()).data;
+    FileToSave file{folderOf(path), map.data->prepared ? &widest.rows : nullptr};
+    Json json = mapToJson(map, file);
     if (map.findings.labels)
         json["labels"] = labelingToJson(*map.findings.labels);
     for (const SavedMap& wider : map.wider) {
-        Json entry = widerMapToJson(wider, json["data"], folder, layouts);
+        Json entry = widerMapToJson(wider, json["data"], file);
         json["wider"].push_back(std::move(entry));
     }
     const std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace);
     std::string bytes(savedMagic);
     appendNumber(bytes, savedVersion);
     appendNumber(bytes, std::uint64_t{text.size()});
-    bytes.append(text).append(layouts);
+    bytes.append(text).append(file.layouts);
     appendNumber(bytes, crcOf(bytes));
     return bytes;
 }
@@ -296,6 +315,7 @@ SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
         map.leftOut = std::move(leftOut);
         if (json.contains("wider"))
             readWiderMaps(json, file, map);
+        restoreRowsOfTotals(map);
         return map;
     } catch (const std::bad_alloc&) {
         throw;

@@ -7,7 +7,8 @@
 namespace driftmap {
 
 struct SavedMap {
-    /// Its path, options, checksum, rows and columns of text are saved. Once read, it has nothing else.
+    /// Its path, options, checksum and rows are saved, and the ids, labels and texts of the rows that are mapped. Once
+    /// read, it has nothing else.
     std::shared_ptr<const Dataset> data;
     std::string preset;
     RunState run;
@@ -31,6 +32,8 @@ std::shared_ptr<const Guidance> selectionStart(Layout layout, Init init);
 /// Calls `read`. If that fails, a note says that `part` was left out, and why.
 void readPart(const std::string& part, Notes& leftOut, const std::function<void()>& read);
 
+/// Goes by the content alone. False for a file that cannot be read.
+bool startsLikeSavedMap(const std::string& path);
 /// Goes by the content, or else by the name.
 bool isSavedMap(const std::string& path);
 /// `path` is where it will be written, which the data's path is relative to.

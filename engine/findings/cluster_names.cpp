@@ -4,6 +4,7 @@
 #include "engine/core/text.h"
 #include "engine/dataset/genes.h"
 #include "engine/dataset/unicode_words.h"
+#include "engine/findings/texts.h"
 
 #include <cmath>
 #include <fmt/format.h>
@@ -120,7 +121,7 @@ ClusterNames namesFromText(const Dataset& data, const Column& text, const Member
 }
 
 /// A feature scores by the gap between its mean in the cluster and overall, in its standard deviations. `rows` are the
-/// points' rows in `table`.
+/// points' rows in `table`. A feature without a name is passed over.
 ClusterNames namesFromFeatures(const NumericData& table, const std::vector<std::string>& features,
                                std::span<const Index> rows, const MemberSamples& samples, bool onlyHigh,
                                const Progress& progress) {
@@ -147,7 +148,7 @@ ClusterNames namesFromFeatures(const NumericData& table, const std::vector<std::
         for (std::size_t j = 0; j < width; ++j) {
             const double variance = squares[j] - overall[j] * overall[j];
             const double gap = variance > 1e-10 * squares[j] ? (means[c][j] - overall[j]) / std::sqrt(variance) : 0;
-            if (onlyHigh ? gap > 1e-6 : std::abs(gap) > leastTellingGap)
+            if (!features[j].empty() && (onlyHigh ? gap > 1e-6 : std::abs(gap) > leastTellingGap))
                 terms.emplace_back(std::abs(gap), (onlyHigh ? "" : gap > 0 ? "high " : "low ") + features[j]);
         }
         std::string name = bestTerms(terms, onlyHigh ? 3 : 2, false);
@@ -158,11 +159,12 @@ ClusterNames namesFromFeatures(const NumericData& table, const std::vector<std::
     return names;
 }
 
-ClusterNames namesFromContents(const Dataset& data, const MemberSamples& samples, const Progress& progress) {
+ClusterNames namesFromContents(const Dataset& data, const PreparedData& prepared, const MemberSamples& samples,
+                               const Progress& progress) {
     const Table& table = *data.table;
-    if (table.graph)
+    if (table.graph || data.mapsIds())
         return {};
-    if (const Column* text = data.textColumn())
+    if (const Column* text = subjectText(data, prepared))
         return namesFromText(data, *text, samples, progress);
     if (table.distances)
         return {};
@@ -170,28 +172,32 @@ ClusterNames namesFromContents(const Dataset& data, const MemberSamples& samples
         const Table genes = readGenes(data, progress.quiet());
         return namesFromFeatures(genes, genes.featureNames(), data.rows, samples, true, progress);
     }
-    return namesFromFeatures(*data.prepared, table.featureNames(), allIndices(data.points()), samples,
-                             table.genes || data.prepared->sparse || table.bits, progress);
+    std::vector<std::string> features = table.featureNames();
+    std::ranges::transform(features, prepared.featureWeights(), features.begin(),
+                           [](const std::string& name, double weight) { return weight > 0 ? name : ""; });
+    return namesFromFeatures(prepared, features, allIndices(data.points()), samples,
+                             table.genes || prepared.sparse || table.bits, progress);
 }
 
 } // namespace
 
-std::vector<std::string> nameClusters(const Dataset& data, const Graph& graph, std::span<const Index> of,
-                                      const Progress& progress) {
+std::vector<std::string> nameClusters(const Dataset& data, const PreparedData& prepared, const Graph& graph,
+                                      std::span<const Index> of, const Progress& progress) {
     std::vector<std::pair<double, Index>> hubs(std::ranges::max(of) + 1, {-1, 0});
     for (Index i = 0; i < of.size(); ++i) {
-
         double within = 0;
         for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
             within += of[graph.targets[e]] == of[i] ? graph.weights[e] : 0;
         if (within > hubs[of[i]].first)
             hubs[of[i]] = {within, i};
     }
-    ClusterNames names = namesFromContents(data, MemberSamples(of, std::min(hubs.size(), mostDescribed)), progress);
+    ClusterNames names =
+        namesFromContents(data, prepared, MemberSamples(of, std::min(hubs.size(), mostDescribed)), progress);
     names.resize(hubs.size());
     for (std::size_t c = 0; c < names.size(); ++c)
         if (names[c].empty())
-            names[c] = (data.idColumn ? "" : "around row ") + data.id(data.rows[hubs[c].second]);
+            names[c] = data.mapsIds() ? data.id(data.rows[hubs[c].second])
+                                      : fmt::format("around row {}", data.rows[hubs[c].second] + 1);
     return names;
 }
 

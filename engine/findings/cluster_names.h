@@ -5,9 +5,10 @@
 
 namespace driftmap {
 
-/// `of` has each point's cluster, numbered by falling size. A network's are named after their best-connected members in
-/// `graph`, and a table's by the telling words of its text, or else by its genes or features.
-std::vector<std::string> nameClusters(const Dataset& data, const Graph& graph, std::span<const Index> of,
-                                      const Progress& progress = {});
+/// `of` has each point's cluster, numbered by falling size. A name tells only of what is mapped: a network's
+/// best-connected member in `graph`, the words of the text that the map is about, or else the genes or features that
+/// have a weight. `prepared` is the data as its run has it.
+std::vector<std::string> nameClusters(const Dataset& data, const PreparedData& prepared, const Graph& graph,
+                                      std::span<const Index> of, const Progress& progress = {});
 
 } // namespace driftmap

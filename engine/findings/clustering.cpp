@@ -11,7 +11,7 @@ std::shared_ptr<const Labeling> findClusters(const Dataset& data, const Stages& 
     const std::shared_ptr<const Graph> links = linksOf(stages, progress);
     const Clusters found = clustersOf(*links, resolution, seed, progress);
     auto clusters = std::make_shared<Labeling>(data.table->rows);
-    for (std::string& name : nameClusters(data, *links, found.of, progress))
+    for (std::string& name : nameClusters(data, *stages.data(), *links, found.of, progress))
         clusters->classes.push_back({std::move(name)});
     if (found.lastIsLone)
         clusters->classes.back() = {"No neighbors"};
@@ -36,7 +36,7 @@ std::shared_ptr<const Labeling> findFinerClusters(const Dataset& data, const Sta
         ++sizes[clusterOf(i)];
     }
     const Clusters found = clustersOf(within, finerResolution * resolution, seed, progress);
-    const std::vector<std::string> names = nameClusters(data, within, found.of, progress);
+    const std::vector<std::string> names = nameClusters(data, *stages.data(), within, found.of, progress);
 
     auto finer = std::make_shared<Labeling>(data.table->rows);
     std::vector<double> shares(names.size());

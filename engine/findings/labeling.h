@@ -38,6 +38,8 @@ struct Labeling {
     bool operator==(const Labeling&) const = default;
 };
 
+class ValueCache;
+
 /// What a map has gained since its data was read. Either part may be null.
 struct Findings {
     static constexpr const char* clustersTitle = "cluster";
@@ -49,6 +51,7 @@ struct Findings {
     Trust trust{};                                   ///< by point, and not by row
     bool centralities = false;                       ///< a network's measures are exported
     std::shared_ptr<const Labeling> finerClusters{}; ///< within the clusters. They are not saved
+    std::shared_ptr<ValueCache> cache{}; ///< if there is one, values that take time are found once for all who share it
 
     /// Its number, the user's label if nearly all its rows have one, and its own name unless that label is its alone.
     std::vector<std::string> clusterTitles() const;

@@ -3,6 +3,7 @@
 #include "engine/core/limits.h"
 #include "engine/core/text.h"
 #include "engine/findings/summary.h"
+#include "engine/io/guess/names.h"
 
 namespace driftmap {
 namespace {
@@ -33,11 +34,12 @@ RankSums sumRanks(std::vector<std::pair<double, Index>>& values, std::span<const
     return sums;
 }
 
-double log2FoldChange(const Summary& inside, const Summary& outside, bool areLogarithms) {
+double log2FoldChange(const Summary& inside, const Summary& outside, const ExpressionScale& scale) {
     constexpr double least = 1e-9; // scanpy's
-    if (areLogarithms)
-        return std::log2((std::expm1(inside.mean()) + least) / (std::expm1(outside.mean()) + least));
-    return std::log2(inside.ownMean() / outside.ownMean());
+    if (scale.kind == ExpressionScale::Logarithmic)
+        return std::log2((std::expm1(inside.mean() * scale.lnBase) + least) /
+                         (std::expm1(outside.mean() * scale.lnBase) + least));
+    return scale.kind == ExpressionScale::Linear ? std::log2(inside.ownMean() / outside.ownMean()) : NAN;
 }
 
 /// Sets the marker at `slot` of each group.
@@ -56,8 +58,9 @@ void testVariable(MarkerTable& table, Index variable, std::size_t slot, std::spa
     }
     const RankSums ranks = sumRanks(values, groups, all);
     const bool hasSigns = !values.empty() && values.front().first < 0;
-    const bool areLogarithms =
-        (*table.variables)[variable].kind == Variable::Gene && table.variables->genesAreLogarithms();
+    const ExpressionScale scale = (*table.variables)[variable].kind == Variable::Gene
+                                      ? table.variables->geneScale()
+                                      : ExpressionScale{ExpressionScale::Linear};
 
     for (std::size_t g = 0; g < groups.size(); ++g) {
         if (table.byGroup[g].empty())
@@ -71,7 +74,7 @@ void testVariable(MarkerTable& table, Index variable, std::size_t slot, std::spa
             .variable = variable,
             .effect = float(cohensD(inside, outside)),
             .auc = float(pairs > 0 ? wins / pairs : 0.5),
-            .log2FoldChange = hasSigns ? NAN : float(log2FoldChange(inside, outside, areLogarithms)),
+            .log2FoldChange = hasSigns ? NAN : float(log2FoldChange(inside, outside, scale)),
             .shareIn = float(inside.nonzero / inside.count),
             .shareOut = float(outside.nonzero / outside.count),
             .meanIn = float(inside.mean()),
@@ -79,12 +82,14 @@ void testVariable(MarkerTable& table, Index variable, std::size_t slot, std::spa
     }
 }
 
-void adjustAndRank(std::vector<Marker>& markers) {
+void adjustAndRank(std::vector<Marker>& markers, bool hasPValues) {
     std::ranges::sort(markers, {}, &Marker::pAdjusted);
     double least = 1;
     for (std::size_t rank = markers.size(); rank > 0; --rank)
         markers[rank - 1].pAdjusted = least =
             std::min(least, markers[rank - 1].pAdjusted * double(markers.size()) / double(rank));
+    for (Marker& marker : markers)
+        marker.pAdjusted = hasPValues ? marker.pAdjusted : NAN;
     std::ranges::sort(markers, {},
                       [](const Marker& marker) { return std::tuple(-marker.auc, -marker.effect, marker.variable); });
 }
@@ -102,6 +107,10 @@ std::vector<Index> MarkerTable::topVariables(std::span<const Index> ofGroups, st
                 top.push_back(marker->variable);
     }
     return top;
+}
+
+bool areFoundGroups(const ValueKey& key) {
+    return key.kind != ValueKey::Column || isClusteringName(key.column);
 }
 
 MarkerTable findMarkers(std::shared_ptr<const Variables> variables, Classes groups, const ValueKey& from,
@@ -127,8 +136,8 @@ MarkerTable findMarkers(std::shared_ptr<const Variables> variables, Classes grou
     };
     parallelFor(tested.size(), 16, test, progress.stage("Finding markers"));
     parallelFor(
-        table.byGroup.size(), 1, [&](std::size_t g, std::size_t) { adjustAndRank(table.byGroup[g]); },
-        progress.quiet());
+        table.byGroup.size(), 1,
+        [&](std::size_t g, std::size_t) { adjustAndRank(table.byGroup[g], !areFoundGroups(from)); }, progress.quiet());
     return table;
 }
 

@@ -1,6 +1,9 @@
 #include "engine/findings/network_measures.h"
 
 #include "engine/forces/centrality.h"
+#include "engine/forces/leading_eigenvector.h"
+
+#include <cmath>
 
 namespace driftmap {
 namespace {
@@ -9,9 +12,7 @@ std::vector<double> scaledCentralities(const Graph& graph, Centrality kind, cons
     const std::vector<float> raw = centralities(graph, kind, progress);
     const auto nodes = double(graph.size());
     const double sampled = double(centralityPivots(graph)) / nodes;
-    double divisor = sampled * (nodes - 1) * (kind == Centrality::Betweenness ? std::max(1.0, nodes - 2) : 1);
-    if (kind == Centrality::Eigenvector)
-        divisor = std::sqrt(std::inner_product(raw.begin(), raw.end(), raw.begin(), 0.0));
+    const double divisor = sampled * (nodes - 1) * (kind == Centrality::Betweenness ? std::max(1.0, nodes - 2) : 1);
     std::vector<double> values(raw.size());
     std::ranges::transform(raw, values.begin(), [divisor](float value) { return value / divisor; });
     return values;
@@ -20,8 +21,10 @@ std::vector<double> scaledCentralities(const Graph& graph, Centrality kind, cons
 } // namespace
 
 std::vector<double> measureNodes(const Graph& graph, std::string_view name, const Progress& progress) {
-    if (name == "eigenvector")
-        return scaledCentralities(graph, Centrality::Eigenvector, progress);
+    if (name == "eigenvector") {
+        const LeadingEigenvector found = leadingEigenvector(graph, progress);
+        return found.converged ? found.values : std::vector<double>(graph.size(), NAN);
+    }
     if (name == "closeness" || name == "betweenness")
         return scaledCentralities(graph, name == "closeness" ? Centrality::Closeness : Centrality::Betweenness,
                                   progress);

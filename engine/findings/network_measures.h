@@ -20,6 +20,7 @@ inline constexpr std::array<NetworkMeasure, 5> networkMeasures{{{"degree", "Degr
                                                                 {"component", "Component"}}};
 
 /// The degree counts edges, and only the eigenvector goes by their weights. Components count from 1 by falling size.
+/// A measure that does not converge is NaN for all nodes.
 std::vector<double> measureNodes(const Graph& graph, std::string_view name, const Progress& progress = {});
 
 } // namespace driftmap

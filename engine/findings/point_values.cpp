@@ -32,14 +32,19 @@ bool areMeasurements(std::span<const double> numbers, bool isLabel) {
     return distinct.size() > (whole && isLabel ? mostLabelClasses : mostClasses);
 }
 
+std::string measureName(const Table& table, const std::string& name) {
+    return std::ranges::count(table.columns, name, &Column::name) > 0 ? "driftmap_" + name : name;
+}
+
 PointValues sharesOfPoints(std::string title, const std::vector<float>& shares) {
     return {.title = std::move(title), .numbers = {shares.begin(), shares.end()}, .range = std::pair(0.0, 1.0)};
 }
 
 } // namespace
 
-ValueRegistry::ValueRegistry(const Dataset& data, Findings findings, std::shared_ptr<ValueCache> cache)
-    : data_(data), findings_(std::move(findings)), cache_(std::move(cache)) {}
+ValueRegistry::ValueRegistry(const Dataset& data, Findings findings)
+    : data_(data), findings_(std::move(findings)),
+      cache_(findings_.cache ? findings_.cache : std::make_shared<ValueCache>()) {}
 
 std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     std::vector<Entry> all;
@@ -61,9 +66,8 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     addOwn(ValueKey::Labels, "My labels", Findings::labelsTitle, findings_.labels != nullptr);
     for (const auto& [name, title] :
          data_.graph() ? std::span<const NetworkMeasure>(networkMeasures) : std::span(networkMeasures).first(0)) {
-        const bool shadowed = std::ranges::count(data_.table->columns, name, &Column::name) > 0;
         const ValueKey key{ValueKey::Network, name};
-        all.push_back({key, title, shadowed ? "driftmap_" + key.column : key.column});
+        all.push_back({key, title, measureName(*data_.table, name)});
     }
 
     const auto add = [&](ValueKey::Kind kind, const std::string& name, Role role) {
@@ -114,10 +118,11 @@ PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const P
                 .ofGene = true};
     if (key.kind == ValueKey::Network && data_.graph())
         return networkValues(key.column, progress);
-    if (key.kind == ValueKey::Score && data_.prepared)
-        return meanScore(*cache_->variables(data_, progress), key.column);
-    if (key.kind == ValueKey::Word && data_.prepared)
-        return presenceOfWord(*cache_->variables(data_, progress), key.column);
+    const std::shared_ptr<const PreparedData>& prepared = maps.stages ? maps.stages->data() : data_.prepared;
+    if (key.kind == ValueKey::Score && prepared)
+        return meanScore(*cache_->variables(data_, prepared, progress), key.column);
+    if (key.kind == ValueKey::Word && prepared)
+        return presenceOfWord(*cache_->variables(data_, prepared, progress), key.column);
     if (key.kind == ValueKey::Labels && findings_.labels)
         return labelingValues(Findings::labelsTitle, *findings_.labels);
     if (key.kind == ValueKey::Clusters && findings_.clusters) {
@@ -179,6 +184,9 @@ PointValues ValueRegistry::networkValues(const std::string& measure, const Progr
     if (found == networkMeasures.end())
         return {};
     const std::vector<double>& numbers = cache_->measure(data_, measure, progress);
+    if (std::isnan(numbers[0]))
+        throw InputError(
+            fmt::format("{} does not converge on this network, which is too much like a long chain.", found->title));
     if (measure != "component")
         return {.title = found->title,
                 .numbers = numbers,
@@ -226,7 +234,10 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
         columns.push_back({Findings::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});
     for (const Entry& entry : findings_.centralities&& data_.graph() ? entries() : std::vector<Entry>())
         if (entry.key.kind == ValueKey::Network)
-            columns.push_back({entry.name, ofPoint([numbers = cache_->measure(data_, entry.key.column)](std::size_t i) {
+            columns.push_back({entry.key.column,
+                               ofPoint([numbers = cache_->measure(data_, entry.key.column)](std::size_t i) {
+                                   if (std::isnan(numbers[i]))
+                                       return std::string();
                                    return numbers[i] == std::floor(numbers[i]) ? fmt::format("{}", numbers[i])
                                                                                : fmt::format("{:.6g}", numbers[i]);
                                }),
@@ -236,9 +247,12 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
 
 std::vector<ExportColumn> ValueRegistry::exportColumns(std::set<std::string> taken, bool withFeatures) const {
     const Table& table = *data_.table;
-    const std::vector<ExportColumn> found = findingColumns();
-    for (const ExportColumn& column : found)
+    std::vector<ExportColumn> found = findingColumns();
+    for (ExportColumn& column : found) {
+        if (std::ranges::count(networkMeasures, column.name, &NetworkMeasure::name) > 0)
+            column.name = measureName(table, column.name);
         taken.insert(column.name);
+    }
     const auto freeName = [&](std::string name) {
         while (!taken.insert(name).second)
             name += "_input";

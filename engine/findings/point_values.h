@@ -35,7 +35,7 @@ public:
         bool available = true;      ///< false for clusters and labels while there are none
     };
 
-    /// The maps that the values which follow a map are measured on.
+    /// The run that values are measured in, and the maps for those that follow a map.
     struct Maps {
         std::optional<Stages> stages{};
         std::shared_ptr<const Layout> layout{};
@@ -43,8 +43,7 @@ public:
     };
 
     /// The data must outlive the registry and its export columns.
-    explicit ValueRegistry(const Dataset& data, Findings findings = {},
-                           std::shared_ptr<ValueCache> cache = std::make_shared<ValueCache>());
+    explicit ValueRegistry(const Dataset& data, Findings findings = {});
 
     const Findings& findings() const { return findings_; }
 
@@ -63,7 +62,7 @@ public:
     /// The input's columns that are not features, but for an id that has no name of its own; then the findings; then,
     /// if asked for, the features. A column of the input whose name is `taken` gets "_input" after it.
     std::vector<ExportColumn> exportColumns(std::set<std::string> taken, bool withFeatures) const;
-    /// The findings' columns alone.
+    /// The findings' columns alone, under their plain names.
     std::vector<ExportColumn> findingColumns() const;
 
 private:

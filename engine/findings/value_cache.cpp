@@ -12,10 +12,14 @@ std::shared_ptr<const Table> ValueCache::genes(const Dataset& data, const Progre
     return genes_;
 }
 
-std::shared_ptr<const Variables> ValueCache::variables(const Dataset& data, const Progress& progress) {
+std::shared_ptr<const Variables> ValueCache::variables(const Dataset& data,
+                                                       const std::shared_ptr<const PreparedData>& prepared,
+                                                       const Progress& progress) {
     const std::scoped_lock lock(mutex_);
-    if (!variables_)
-        variables_ = std::make_shared<Variables>(data, genes(data, progress), progress);
+    if (prepared_.lock() != prepared) {
+        variables_ = std::make_shared<Variables>(data, *prepared, genes(data, progress), progress);
+        prepared_ = prepared;
+    }
     return variables_;
 }
 

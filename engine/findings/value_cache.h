@@ -12,7 +12,9 @@ class ValueCache {
 public:
     /// As readGenes gives them. Null if the data has no other genes than its features.
     std::shared_ptr<const Table> genes(const Dataset& data, const Progress& progress = {});
-    std::shared_ptr<const Variables> variables(const Dataset& data, const Progress& progress = {});
+    /// They are made anew when the run has `prepared` the data in another way.
+    std::shared_ptr<const Variables> variables(const Dataset& data, const std::shared_ptr<const PreparedData>& prepared,
+                                               const Progress& progress = {});
     /// As measureNodes gives it.
     const std::vector<double>& measure(const Dataset& data, const std::string& name, const Progress& progress = {});
 
@@ -20,6 +22,7 @@ private:
     std::recursive_mutex mutex_;
     std::shared_ptr<const Table> genes_;
     std::shared_ptr<const Variables> variables_;
+    std::weak_ptr<const PreparedData> prepared_; // as the variables have it
     std::map<std::string, std::vector<double>> measures_;
 };
 

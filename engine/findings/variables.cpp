@@ -3,6 +3,7 @@
 #include "engine/core/statistics.h"
 #include "engine/dataset/unicode_words.h"
 #include "engine/findings/point_values.h"
+#include "engine/findings/texts.h"
 #include "engine/prepare/sparse.h"
 #include "engine/table/column_groups.h"
 
@@ -20,23 +21,25 @@ std::string Variable::title() const {
     return kind == Word ? "“" + key.column + "”" : key.column;
 }
 
-Variables::Variables(const Dataset& data, std::shared_ptr<const Table> genes, const Progress& progress)
+Variables::Variables(const Dataset& data, const PreparedData& prepared, std::shared_ptr<const Table> genes,
+                     const Progress& progress)
     : table_(data.table), features_(genes ? genes : data.table), rows_(data.rows) {
     if (data.kind() == DataKind::Table) {
-        chooseComparison(data, progress);
-        addFeatures(data, progress);
+        chooseComparison(prepared.preparation, progress);
+        addFeatures(data, prepared, progress);
     }
     for (std::size_t j = 0; j < table_->columns.size(); ++j) {
         const Column& column = table_->columns[j];
-        if (column.kind == ColumnKind::Text && (column.entersByDefault() || &column == data.textColumn()))
+        if (column.role == Role::Feature || (column.role == Role::Ignored && !isMapped(prepared, j)))
+            continue;
+        if (column.kind == ColumnKind::Text && (isMapped(prepared, j) || &column == data.textColumn()))
             addWords(column, progress);
-        else if (column.role != Role::Feature && column.role != Role::Id)
+        else if (column.role != Role::Id)
             addColumn(data, j);
     }
 }
 
-void Variables::chooseComparison(const Dataset& data, const Progress& progress) {
-    const Preparation& preparation = data.prepared->preparation;
+void Variables::chooseComparison(const Preparation& preparation, const Progress& progress) {
     const bool areOthers = features_ != table_;
     if (areOthers ? holdsCounts(*features_) : preparation.find<ScaleToTotal>() != nullptr) {
         for (const Index row : rows_) {
@@ -55,18 +58,17 @@ void Variables::chooseComparison(const Dataset& data, const Progress& progress) 
     if (const auto* arcsinh = preparation.find<TakeArcsinh>(); arcsinh && !areOthers)
         cofactor_ = arcsinh->cofactor;
 
-    constexpr float largestLogarithm = 40;
-    const std::span<const float> stored = features_->sparse ? features_->sparse->weights : features_->features.values();
-    genesAreLogarithms_ =
-        takesLogarithms_ || (features_->genes && cofactor_ == 0 &&
-                             std::ranges::none_of(stored, [](float value) { return value > largestLogarithm; }));
+    if (takesLogarithms_)
+        geneScale_ = {ExpressionScale::Logarithmic};
+    else if (features_->genes)
+        geneScale_ = cofactor_ > 0 ? ExpressionScale{ExpressionScale::Linear} : expressionScaleOf(*features_, rows_);
 }
 
-void Variables::addFeatures(const Dataset& data, const Progress& progress) {
+void Variables::addFeatures(const Dataset& data, const PreparedData& prepared, const Progress& progress) {
     const bool areGenes = features_->genes || !totals_.empty();
     const bool areOthers = features_ != table_;
     std::vector<bool> isAxis(features_->columns.size());
-    if (data.textColumn() && !areGenes && !features_->sparse && data.prepared->imageSide == 0)
+    if (data.textColumn() && !areGenes && holdsEmbedding(prepared))
         for (const ColumnGroup& group : columnGroups(*features_))
             for (const Index j : group.columns)
                 isAxis[j] = group.columns.size() > 1;

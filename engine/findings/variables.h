@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/dataset/dataset.h"
+#include "engine/findings/log_base.h"
 #include "engine/findings/value_key.h"
 
 namespace driftmap {
@@ -22,29 +23,30 @@ struct Variable {
 struct Observation {
     Index point = 0;
     double own = 0; ///< in the file's units. NaN for a gap
-    double compared =
-        0; ///< after the logarithm or arcsinh that the data was opened with. Raw counts are normalized first
+    /// After the logarithm or arcsinh of the preparation. Raw counts are normalized first.
+    double compared = 0;
 };
 
-/// The features, the other columns but the ids, and the words of the texts. Genes stand in for the components that a
-/// map is made from, and words for the axes of an embedding. Sparse values stay sparse.
+/// The features, the other columns but the ids and the ignored ones, and the words of the texts. Genes stand in for the
+/// components that a map is made from, and words for the axes of an embedding. Sparse values stay sparse.
 class Variables {
 public:
-    /// The data must have been read. `genes` are as from readGenes, or null.
-    Variables(const Dataset& data, std::shared_ptr<const Table> genes, const Progress& progress = {});
+    /// `prepared` is the data as its run has it. `genes` are as from readGenes, or null.
+    Variables(const Dataset& data, const PreparedData& prepared, std::shared_ptr<const Table> genes,
+              const Progress& progress = {});
 
     std::size_t size() const { return all_.size(); }
     std::size_t points() const { return rows_.size(); }
     const Variable& operator[](std::size_t j) const { return all_[j]; }
-    /// Whether the genes' compared values are ln(1 + x), as far as can be told.
-    bool genesAreLogarithms() const { return genesAreLogarithms_; }
+    /// Of the genes' compared values.
+    const ExpressionScale& geneScale() const { return geneScale_; }
 
     /// The points at which a variable is not zero, in their order.
     void observe(std::size_t j, std::vector<Observation>& found) const;
 
 private:
-    void chooseComparison(const Dataset& data, const Progress& progress);
-    void addFeatures(const Dataset& data, const Progress& progress);
+    void chooseComparison(const Preparation& preparation, const Progress& progress);
+    void addFeatures(const Dataset& data, const PreparedData& prepared, const Progress& progress);
     void addColumn(const Dataset& data, std::size_t number);
     void addWords(const Column& column, const Progress& progress);
     double compared(double own, Index point) const;
@@ -67,7 +69,7 @@ private:
     double medianTotal_ = 0;
     bool takesLogarithms_ = false;
     double cofactor_ = 0;
-    bool genesAreLogarithms_ = false;
+    ExpressionScale geneScale_;
 };
 
 } // namespace driftmap

@@ -1,6 +1,7 @@
 #include "engine/forces/centrality.h"
 
 #include "engine/core/parallel.h"
+#include "engine/forces/leading_eigenvector.h"
 #include "engine/plan/tuning.h"
 
 #include <algorithm>
@@ -10,30 +11,6 @@
 namespace driftmap {
 
 namespace {
-
-/// Power iteration. Half a step at a time, or a bipartite graph would swing for ever.
-std::vector<float> leadingEigenvector(const Graph& graph, const Progress& progress) {
-    std::vector<float> vector(graph.size(), 1);
-    std::vector<float> product(graph.size());
-    float change = 1;
-    for (int step = 0; step < 500 && change > 1e-6F; ++step) {
-        const auto multiply = [&](std::size_t begin, std::size_t end) {
-            for (std::size_t i = begin; i < end; ++i) {
-                product[i] = 0;
-                for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e)
-                    product[i] += graph.weights[e] * vector[graph.targets[e]];
-            }
-        };
-        parallelFor(graph.size(), 4096, multiply, progress.quiet());
-        const float largest = std::ranges::max(product);
-        change = 0;
-        for (std::size_t i = 0; i < vector.size(); ++i) {
-            const float next = std::max((vector[i] + product[i] / largest) / 2, 1e-12F);
-            change = std::max(change, std::abs(next - std::exchange(vector[i], next)));
-        }
-    }
-    return vector;
-}
 
 /// A number of shortest paths, which in a large grid is more than a double can count: fraction · 2^exponent.
 class PathCount {
@@ -101,8 +78,10 @@ std::size_t centralityPivots(const Graph& graph) {
 std::vector<float> centralities(const Graph& graph, Centrality kind, const Progress& progress) {
     if (kind == Centrality::Degree)
         return graph.degrees();
-    if (kind == Centrality::Eigenvector)
-        return leadingEigenvector(graph, progress);
+    if (kind == Centrality::Eigenvector) {
+        const std::vector<double> values = leadingEigenvector(graph, progress).values;
+        return {values.begin(), values.end()};
+    }
     const std::vector<Index> pivots = Random(0).sample(graph.size(), centralityPivots(graph));
     std::vector<double> sums(graph.size());
     std::vector<double> reached(graph.size());

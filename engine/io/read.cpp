@@ -10,6 +10,7 @@
 #include "engine/io/parquet/parts.h"
 #include "engine/io/single_cell/ten_x.h"
 #include "engine/platform/paths.h"
+#include "engine/platform/process.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -73,6 +74,7 @@ std::vector<Column> labelsFor(Table& table, const std::string& path, const ReadO
 void addLabels(Table& table, const std::string& path, const ReadOptions& options, const Progress& progress) {
     for (Column& column : labelsFor(table, path, options, progress)) {
         column.attached = true;
+        column.decimal = table.detectedAs("decimal") == "comma" ? ',' : column.decimal;
         table.addColumn(std::move(column));
     }
     table.detected.emplace_back("labels", path);
@@ -107,7 +109,7 @@ Table readTable(const std::string& path, ReadOptions options, const Progress& pr
     Table table = readAndInterpret(source, path, progress);
     if (!options.labelsFile.empty()) {
         addLabels(table, options.labelsFile, options, progress);
-        dropSummaryRows(table, options, progress.quiet());
+        markSummaryRows(table, options);
     } else if (const std::string companion = companionOf(dataFileOf(path)); !companion.empty()) {
         try {
             addLabels(table, companion, options, progress);
@@ -115,6 +117,11 @@ Table readTable(const std::string& path, ReadOptions options, const Progress& pr
         } catch (const InputError& error) {
             table.notes.push_back(fmt::format("The labels beside the data were left out. {}", error.what()));
         }
+    }
+    if (isPipe(path)) {
+        Checksum checksum = source.file().finishChecksum(progress.quiet());
+        checksum.addFiles({options.labelsFile}, progress.quiet());
+        table.pipedChecksum = checksum.text();
     }
     if (table.graph && options.plan.includes("node-names"))
         nameNodes(table);
@@ -133,6 +140,7 @@ std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& 
         files.erase(files.begin());
         files.insert(files.begin(), parts.begin(), parts.end());
     }
+    std::ranges::replace(files, std::string("-"), standardInputFile());
     std::erase(files, "");
     return files;
 }

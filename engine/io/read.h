@@ -12,7 +12,7 @@ Table readTable(const std::string& path, ReadOptions options, const Progress& pr
 /// For the formats that are one stream of bytes.
 Table readStream(InputFile& file, const ReadOptions& options, const Progress& progress = {});
 
-/// Every file that reading `path` may open.
+/// Every file that reading `path` may open. For "-" that is the one that standard input comes from, if any.
 std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& options);
 
 /// As readTable, from bytes that may be on no disk, and so without a file of labels.

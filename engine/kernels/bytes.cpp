@@ -1,9 +1,12 @@
 #include "engine/kernels/bytes.h"
 
+#include "engine/core/error.h"
+#include "engine/core/limits.h"
 #include "engine/kernels/dense.h"
 #include "engine/kernels/targets.h"
 
 #include <bit>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/kernels/bytes.cpp"
@@ -203,7 +206,8 @@ float roundRowKernel(std::span<const float> row, const float* center, float* rec
     }
     const auto largest = std::bit_cast<float>(largestBits);
     auto* const bytes = reinterpret_cast<std::uint8_t*>(record + HeaderWords);
-    for (float scale = std::max({std::sqrt(squares) / longest, largest / largestEntry, 1e-30F});; scale *= 1.1F) {
+    for (float scale = std::max({std::sqrt(squares) / longest, largest / largestEntry, 1e-30F}); std::isfinite(scale);
+         scale *= 1.1F) {
         const float inverse = 1 / scale;
         int sum = 0;
         int length = 0;
@@ -226,6 +230,7 @@ float roundRowKernel(std::span<const float> row, const float* center, float* rec
         record[Columns] = std::bit_cast<float>(std::uint32_t(columns));
         return scale * scale * (error + float(length) * 1e-6F); // with what the floats of a distance may lose
     }
+    return NAN;
 }
 
 void addRoundedRowKernel(const float* record, float* sum) {
@@ -259,7 +264,11 @@ std::size_t roundedColumns(const float* record) {
 }
 
 float roundRow(std::span<const float> row, const float* center, float* record) {
-    return HWY_DYNAMIC_DISPATCH(roundRowKernel)(row, center, record);
+    const float error = HWY_DYNAMIC_DISPATCH(roundRowKernel)(row, center, record);
+    if (!std::isnan(error))
+        return error;
+    requireMappedFilesUnchanged(); // since prepared rows are finite, unless their file has been written to
+    throw InputError("A row has a value that is not finite.");
 }
 
 void addRoundedRow(const float* record, float* sum) {

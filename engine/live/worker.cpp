@@ -2,19 +2,9 @@
 
 #include "engine/core/error.h"
 #include "engine/platform/resources.h"
+#include "engine/run/twin.h"
 
 namespace driftmap {
-
-namespace {
-
-/// A fixed total that has been reached would leave a change no epoch to act on.
-Settings withRoomToAct(const Run& run, Settings settings) {
-    if (settings != run.settings() && settings.epochs == run.settings().epochs && run.finished())
-        settings.epochs.reset();
-    return settings;
-}
-
-} // namespace
 
 Worker::Worker(Start start)
     : stages_(std::move(start.stages)), settings_(start.settings), script_(std::move(start.script)),
@@ -194,7 +184,7 @@ void Worker::work() {
         return;
     }
     const Progress progress(monitor_);
-    const bool goesOn = script_.prepare(*run_, progress);
+    const bool goesOn = script_.prepare(*run_, progress, twin_ ? &*twin_ : nullptr);
     settings_ = run_->settings();
 
     const Clock::time_point now = Clock::now();
@@ -237,18 +227,8 @@ void Worker::apply(Settings settings) {
     if (std::ranges::any_of(differences(settings_, settings), startsOver)) {
         dropRun();
     } else if (run_ && settings != settings_) {
-        std::optional<Run> twin = twin_;
-        if (twin) {
-            Settings shared = settings;
-            for (const Setting* setting : differences(settings_, twin->settings())) {
-                const bool swaps = setting->text(twin->settings()) == setting->text(settings);
-                setting->copy(swaps ? settings_ : twin->settings(), shared);
-            }
-            twin->change(withRoomToAct(*twin, shared), Progress(monitor_));
-        }
         settings = withRoomToAct(*run_, settings);
-        run_->change(settings, Progress(monitor_));
-        twin_ = std::move(twin);
+        changeBoth(*run_, twin_ ? &*twin_ : nullptr, settings, Progress(monitor_));
         record();
     }
     settings_ = settings;

@@ -243,6 +243,10 @@ constexpr double commonShareOfRows = 0.9;
 /// Closeness and betweenness start from as many nodes as this many visits to edges allow, and at least from so many.
 constexpr double centralityWork = 2e8;
 constexpr std::size_t fewestCentralityPivots = 64;
+/// Eigenvector centrality is sought until its residual is this share of the mean degree. A chain of n nodes takes n / 2
+/// steps, and most networks a few dozen.
+constexpr double eigenvectorResidual = 1e-11;
+constexpr std::size_t mostEigenvectorSteps = 20'000;
 /// The share of the mass that all nodes have alike. A leaf has no betweenness, and would not be repelled at all.
 constexpr double evenMassShare = 0.2;
 /// The room for a node, over the map's width: at most this, and so much over the root of their number. Past the last

@@ -1,21 +1,30 @@
 // A file that is written beside its target, and takes its place only when it is complete.
 #pragma once
 
+#include "engine/platform/process.h"
+
 #include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace driftmap {
 
 /// Stands for standard output on every system.
 constexpr const char* standardOutputPath = "/dev/stdout";
 
+/// Who may read a new file, at most. On Windows a file has its folder's permissions instead.
+struct Readers {
+    std::vector<std::string> sources{}; ///< nobody but the owner may read it who cannot read each of these files
+    bool ownerAlone = false;
+};
+
 /// A device, a pipe or an inherited descriptor cannot be replaced, and is written directly. Paths are UTF-8. Every
 /// failure is a std::system_error.
 class StagedFile {
 public:
-    explicit StagedFile(const std::string& path);
+    StagedFile(const std::string& path, const Readers& readers);
     StagedFile(const StagedFile&) = delete;
     StagedFile& operator=(const StagedFile&) = delete;
     /// Discards what has not been committed.
@@ -25,12 +34,11 @@ public:
     void commit();
 
     bool isTerminal() const;
-    /// What a process that ends without its destructors may leave behind. Empty if there is none.
-    const std::string& temporaryPath() const { return temporary_; }
 
 private:
     std::string target_; // the path with its links followed; empty if it is written directly
     std::string temporary_;
+    std::optional<RemovedIfInterrupted> guard_;
     std::intptr_t handle_ = -1;
 };
 

@@ -7,9 +7,9 @@
 namespace driftmap {
 
 /// Self-loops and edges of weight 0 are dropped. Repeated and reversed edges add up if they are `weighted`, and else
-/// count once. The heaviest edge weighs 1, and `heaviestWeight` gets what it weighed before. Throws InputError if no
-/// edge is left.
+/// count once. The heaviest edge weighs 1. If they are weighted, `ownWeights` gets what each weighed before, in the
+/// order of their lower and higher ends. Throws InputError if no edge is left.
 Graph undirectedGraph(std::size_t nodes, std::vector<Edge> edges, bool weighted, Notes& notes,
-                      double* heaviestWeight = nullptr);
+                      std::vector<double>* ownWeights = nullptr);
 
 } // namespace driftmap

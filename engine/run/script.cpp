@@ -1,6 +1,7 @@
 #include "engine/run/script.h"
 
 #include "engine/core/error.h"
+#include "engine/run/twin.h"
 #include "engine/settings/rules.h"
 
 #include <charconv>
@@ -95,7 +96,7 @@ void Script::requireEpochsLeft(const Settings& last) const {
                              {{"epochs", "auto", "lets the run go on until it has settled"}});
 }
 
-bool Script::prepare(Run& run, const Progress& progress) {
+bool Script::prepare(Run& run, const Progress& progress, Run* twin) {
     while (!empty()) {
         Script rest = *this; // so that a change that fails is still to come
         const std::vector<PlannedChange> due = rest.takeDue(run.epoch(), run.finished());
@@ -104,20 +105,24 @@ bool Script::prepare(Run& run, const Progress& progress) {
         Settings settings = run.settings();
         for (const PlannedChange& change : due)
             findSetting(change.name).parse(settings, change.value);
-        run.change(settings, progress);
+        changeBoth(run, twin, settings, progress);
         *this = std::move(rest);
     }
     return !run.finished() || !empty();
 }
 
-Script complete(Run& run, Script script, const Progress& progress, std::optional<int> stop) {
+Script complete(Run& run, Script script, const Progress& progress, std::optional<int> stop, Run* twin) {
     std::optional<std::size_t> announced;
-    while (script.prepare(run, progress) && run.epoch() < stop.value_or(INT_MAX)) {
+    while (script.prepare(run, progress, twin) && run.epoch() < stop.value_or(INT_MAX)) {
         if (std::exchange(announced, run.log().size()) != run.log().size())
             progress.stage("Optimizing");
         progress.report(double(run.epoch()) / std::max(run.epoch() + 1, run.lastEpoch()));
         run.step(progress);
+        if (twin && !twin->finished())
+            twin->step(progress);
     }
+    while (twin && !twin->finished() && twin->epoch() < stop.value_or(INT_MAX))
+        twin->step(progress);
     return script;
 }
 

@@ -25,8 +25,8 @@ public:
     /// Plays the script through without moving a point. Throws UsageError if a change, or a setting `chosen` at the
     /// start, would contradict another or have no effect.
     void check(RunState state, const std::vector<std::string>& chosen, const DataShape& shape) const;
-    /// Makes the changes that are due, and says whether the run has further to go.
-    bool prepare(Run& run, const Progress& progress = {});
+    /// Makes the changes that are due, also in a `twin` as changeBoth does, and says whether the run has further to go.
+    bool prepare(Run& run, const Progress& progress = {}, Run* twin = nullptr);
 
     const std::vector<PlannedChange>& pending() const { return pending_; }
     bool empty() const { return pending_.empty(); }
@@ -39,7 +39,9 @@ private:
     std::vector<PlannedChange> pending_;
 };
 
-/// Steps a run to its end, or to the epoch `stop` if that comes first. Returns the changes that are still to come.
-Script complete(Run& run, Script script = {}, const Progress& progress = {}, std::optional<int> stop = {});
+/// Steps a run to its end, or to the epoch `stop` if that comes first. A `twin` goes on in step. Returns the changes
+/// that are still to come.
+Script complete(Run& run, Script script = {}, const Progress& progress = {}, std::optional<int> stop = {},
+                Run* twin = nullptr);
 
 } // namespace driftmap

@@ -7,6 +7,7 @@
 #include "engine/table/exact_values.h"
 #include "engine/table/numeric_data.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -30,6 +31,8 @@ struct Column {
     std::vector<double> numbers{};    ///< the values of `cells`, if they are numbers; NaN for a gap
     std::vector<std::string> order{}; ///< of its categories, if the input declares one
     std::string vector{};             ///< the input's column of vectors, if this is one of their elements
+    char decimal = '.';               ///< the mark that decides a cell such as 1,056
+    bool quoted = false;              ///< the input declares its cells to be text, even if they look like numbers
 
     bool entersByDefault() const { return role == Role::Feature || role == Role::EncodedFeature; }
     /// Whether its cells say something about a point that is worth showing beside it.
@@ -45,6 +48,8 @@ struct Provenance {
     std::map<std::string, std::string, std::less<>> decisions; ///< of the read plan
     std::size_t firstDataLine = 0;                             ///< of delimited text, from 1
     bool turned = false;                                       ///< the points are the file's columns
+    bool mapsIds = false;     ///< the ids are the things that the numbers stand for, as the words of word vectors are
+    bool holdsOwnMap = false; ///< it is an AnnData file to which Driftmap has added a map
     std::string declaredLabel;
     std::map<std::string, Role> fileRoles; ///< of the file's own columns, apart from plain features
     std::set<std::string> replaced;        ///< columns of the file that have become points, edges or several features
@@ -52,7 +57,12 @@ struct Provenance {
     std::vector<Column> columnLabels;      ///< with a cell for each of the file's columns
     std::vector<std::string> otherGenes;   ///< if the features are another of the file's matrices
     std::string genesMatrix;               ///< the one that has those
-    double heaviestEdge = 1;               ///< in the file's units
+    std::string indexName;                 ///< what the file calls its ids, if their column has another name here
+    std::string pipedChecksum;             ///< if the data came from a pipe, of its bytes and then those of its labels
+    double logBase = 0;                    ///< if the file declares that the features are logarithms of 1 + x
+    std::vector<Index> summaryRows;        ///< ascending. They hold totals or means of the others, and are no points
+    /// A network's weights as the file has them, or none: one for each edge, in the order of its lower and higher end.
+    std::vector<double> ownWeights;
     /// What the file offers for an import option, such as its sheets, by the option's name.
     std::map<std::string, std::vector<std::string>, std::less<>> choices;
 
@@ -70,6 +80,7 @@ struct Table : NumericData, Provenance {
     double cofactor = 0;                                 ///< for arcsinh, if these are a cytometer's channels
     std::vector<std::pair<std::string, Layout>> layouts; ///< maps that come with the data
 
+    bool isSummaryRow(std::size_t row) const { return std::ranges::binary_search(summaryRows, row); }
     std::vector<std::string> featureNames() const;
     /// A column of categories or of text counts as one.
     std::size_t featureCount() const;

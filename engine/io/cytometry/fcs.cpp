@@ -208,6 +208,8 @@ std::vector<TypedColumn> readEvents(std::string_view file, const ReadOptions& op
     table.cofactor = mass ? massCofactor : flowCofactor;
     table.pointNoun = "event";
     table.detected = {{"format", "FCS " + std::string(file.substr(3, 3))}};
+    if (!compensation.channels.empty())
+        table.detected.emplace_back("compensation", counted(compensation.channels.size(), "channel"));
     table.choices["matrix"] = {"raw"};
     return columns;
 }

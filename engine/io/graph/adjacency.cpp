@@ -5,6 +5,7 @@
 #include "engine/io/graph/graph_builder.h"
 #include "engine/prepare/distances.h"
 
+#include <cfloat>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -27,7 +28,8 @@ Table graphOfMatrix(const MatrixMarket& matrix, const std::string& path) {
     GraphBuilder graph(path);
     graph.numberNodes(matrix.rows);
     for (const MatrixMarket::Entry& entry : matrix.entries)
-        graph.addEdge(entry.row, entry.column, Coding().encode(entry.value));
+        graph.addEdge(entry.row, entry.column, std::min(entry.value, double(FLT_MAX)));
+    graph.dropMirroredEdges();
     return graph.finish("Matrix Market");
 }
 
@@ -44,8 +46,8 @@ Table graphOfTable(const Table& table, const std::string& path) {
         else if (table.detectedAs("header") == "yes")
             graph.rename(i, naming.columns[i]);
         const auto add = [&](Index j) {
-            if (const double weight = requireSize(table, i, j, naming, "weight"); weight > 0)
-                graph.addEdge(i, j, weight);
+            if (requireSize(table, i, j, naming, "weight") > 0)
+                graph.addEdge(i, j, table.value(i, j));
         };
         if (table.sparse)
             std::ranges::for_each(
@@ -53,6 +55,7 @@ Table graphOfTable(const Table& table, const std::string& path) {
         else
             std::ranges::for_each(allIndices(table.rows), add);
     }
+    graph.dropMirroredEdges();
     Table result = graph.finish(table.detected.front().second);
     for (const auto& [name, role] : table.fileRoles)
         result.replaced.insert(name);

@@ -17,11 +17,15 @@ public:
             for (const pugi::xml_node attribute : list.children("attribute")) {
                 const char* id = attribute.attribute("id").value();
                 const std::string& title = titles_[id] = attribute.attribute("title").as_string(id);
+                if (attribute.attribute("type").value() == std::string_view("string"))
+                    texts_.insert(title);
                 if (attribute.child("default"))
                     defaults_[title] = attribute.child_value("default");
             }
         }
     }
+
+    bool isText(const std::string& title) const { return texts_.contains(title); }
 
     /// By title. Of values that change over time, the last counts.
     std::map<std::string, std::string> valuesOf(const pugi::xml_node& element) const {
@@ -52,6 +56,7 @@ public:
 private:
     std::map<std::string, std::string> titles_;
     std::map<std::string, std::string> defaults_;
+    std::set<std::string> texts_;
 };
 
 } // namespace
@@ -65,9 +70,10 @@ Table readGexf(const TextFile& file, const ReadOptions& options, const Progress&
         progress.report(0.5);
         const Index node = xml.addNode(graph, element);
         if (const pugi::xml_attribute label = element.attribute("label"))
-            graph.setAttribute(node, "label", label.value());
+            graph.setAttribute(node, "label", label.value(), true);
         for (const auto& [name, value] : ofNodes.valuesOf(element))
-            graph.setAttribute(node, name == "label" && element.attribute("label") ? "label_2" : name, value);
+            graph.setAttribute(node, name == "label" && element.attribute("label") ? "label_2" : name, value,
+                               ofNodes.isText(name));
     }
     const bool addsPeriods = options.plan.includes("gexf-dynamic-weights");
     const bool unweighted = addsPeriods && options.weight == "none";

@@ -122,7 +122,7 @@ private:
             if (key == naming)
                 graph_.rename(index, withoutEntities(value));
             else if (key != "id")
-                graph_.setAttribute(index, std::string(key), withoutEntities(value));
+                graph_.setAttribute(index, std::string(key), withoutEntities(value), value.data()[-1] == '"');
         }
     }
 

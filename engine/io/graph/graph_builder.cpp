@@ -6,6 +6,7 @@
 #include "engine/io/stream/words.h"
 #include "engine/prepare/undirected.h"
 
+#include <array>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -33,7 +34,7 @@ void GraphBuilder::numberNodes(std::size_t count) {
         names_.push_back(std::to_string(names_.size() + 1));
 }
 
-void GraphBuilder::setAttribute(Index node, const std::string& column, std::string value) {
+void GraphBuilder::setAttribute(Index node, const std::string& column, std::string value, bool quoted) {
     constexpr std::size_t mostAttributes = 1000;
     auto found = std::ranges::find(attributes_, column, &Column::name);
     if (found == attributes_.end()) {
@@ -45,12 +46,26 @@ void GraphBuilder::setAttribute(Index node, const std::string& column, std::stri
         found = attributes_.insert(found, {column, Role::Label});
     }
     found->cells.resize(std::max<std::size_t>(found->cells.size(), node + 1));
+    found->quoted |= quoted && !value.empty();
     found->cells[node] = std::move(value);
 }
 
 void GraphBuilder::addEdge(Index from, Index to, std::optional<double> weight) {
     weighted_ |= weight.has_value();
     edges_.push_back({from, to, weight.value_or(1)});
+}
+
+void GraphBuilder::dropMirroredEdges() {
+    std::array<std::vector<std::tuple<Index, Index, double>>, 2> halves;
+    for (const auto& [from, to, weight] : edges_)
+        if (from != to)
+            halves[from < to ? 0 : 1].emplace_back(std::min(from, to), std::max(from, to), weight);
+    if (halves[0].size() != halves[1].size())
+        return;
+    for (auto& half : halves)
+        std::ranges::sort(half);
+    if (halves[0] == halves[1])
+        std::erase_if(edges_, [](const Edge& edge) { return edge.from > edge.to; });
 }
 
 Table GraphBuilder::finish(const std::string& format, bool byNumber) {
@@ -64,11 +79,12 @@ Table GraphBuilder::finish(const std::string& format, bool byNumber) {
     Table table;
     table.rows = size();
     table.graph = inFile(
-        path_, [&] { return undirectedGraph(size(), std::move(edges_), weighted_, table.notes, &table.heaviestEdge); });
+        path_, [&] { return undirectedGraph(size(), std::move(edges_), weighted_, table.notes, &table.ownWeights); });
     attributes_.insert(attributes_.begin(), {"id", Role::Id, std::move(names_)});
     for (Column& attribute : attributes_) {
         attribute.cells.resize(table.rows);
         Column& column = table.columns.emplace_back(Column{attribute.name, attribute.role});
+        column.quoted = attribute.quoted;
         for (const Index i : order)
             column.cells.push_back(std::move(attribute.cells[i]));
     }

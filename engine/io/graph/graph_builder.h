@@ -20,9 +20,13 @@ public:
     /// Adds nodes called 1, 2 and so on, up to `count`.
     void numberNodes(std::size_t count);
     void rename(Index node, std::string name) { names_[node] = std::move(name); }
-    void setAttribute(Index node, const std::string& column, std::string value);
+    /// `quoted` says that the file declares the value to be text.
+    void setAttribute(Index node, const std::string& column, std::string value, bool quoted = false);
     /// Without a weight, an edge counts once however often it is listed. Weights add up.
     void addEdge(Index from, Index to, std::optional<double> weight = {});
+    /// If every edge has been added in both directions with one weight, as a symmetric matrix has them, each counts
+    /// once.
+    void dropMirroredEdges();
 
     /// Throws InputError if there is no edge. `byNumber` sorts the nodes if their names are all whole numbers.
     Table finish(const std::string& format, bool byNumber = false);

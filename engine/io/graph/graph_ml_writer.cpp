@@ -2,8 +2,9 @@
 
 #include "engine/io/graph/graph_xml.h"
 #include "engine/io/stream/numbers.h"
-#include "engine/io/stream/words.h"
 
+#include <charconv>
+#include <cmath>
 #include <fmt/format.h>
 #include <sstream>
 
@@ -39,15 +40,21 @@ void addData(pugi::xml_node element, const std::string& key, const std::string& 
     data.text() = withoutControls(value).c_str();
 }
 
+void removeAttribute(pugi::xml_node root, const std::vector<pugi::xml_node>& nodes, const std::string& name) {
+    const pugi::xml_node old = root.find_child([&](const pugi::xml_node& key) {
+        return key.attribute("attr.name").value() == name && key.attribute("for").value() == std::string_view("node");
+    });
+    if (!old)
+        return;
+    for (pugi::xml_node node : nodes)
+        node.remove_child(node.find_child_by_attribute("data", "key", old.attribute("id").value()));
+    root.remove_child(old);
+}
+
 void addAttributes(pugi::xml_node root, const std::vector<pugi::xml_node>& nodes,
                    const std::vector<NodeAttribute>& attributes) {
     for (const auto& [name, type, cells] : attributes) {
-        if (const pugi::xml_node old = root.find_child_by_attribute("key", "attr.name", name.c_str());
-            old.attribute("for").value() == std::string_view("node")) {
-            for (pugi::xml_node node : nodes)
-                node.remove_child(node.find_child_by_attribute("data", "key", old.attribute("id").value()));
-            root.remove_child(old);
-        }
+        removeAttribute(root, nodes, name); // a key that no node has a value for may have the name
         const std::string key = declareKey(root, "node", name, type);
         for (std::size_t i = 0; i < nodes.size(); ++i)
             if (!cells.at(i).empty())
@@ -62,32 +69,42 @@ std::string xmlText(const pugi::xml_node& root) {
     return std::move(text).str();
 }
 
-/// Numbers if all are spelled as those, so that "007" stays as it is.
+bool survivesAsWhole(const std::string& cell) {
+    std::int64_t number = 0;
+    std::from_chars(cell.data(), cell.data() + cell.size(), number);
+    return cell.empty() || std::to_string(number) == cell;
+}
+
+/// Whether the number that the cell spells is written in the same way, zeros at the end of its decimals aside.
+bool survivesAsNumber(const std::string& cell) {
+    const double number = parseNumber(cell).value_or(NAN);
+    const std::size_t point = cell.find('.');
+    const std::size_t decimals = point == std::string::npos ? 0 : std::min<std::size_t>(cell.size() - point - 1, 30);
+    return cell.empty() || (std::isfinite(number) &&
+                            (fmt::format("{}", number) == cell || fmt::format("{:.{}f}", number, decimals) == cell));
+}
+
+/// A column is text unless nothing of it would be lost as numbers, as something of "007" or "4E4" would.
 NodeAttribute attributeOf(const Column& column) {
-    const auto isWhole = [](const std::string& cell) {
-        return cell.empty() || (parseCount(cell) && std::to_string(*parseCount(cell)) == cell);
-    };
-    const auto isNumber = [](const std::string& cell) {
-        return cell.empty() || (parseNumber(cell) && !(cell.size() > 1 && cell[0] == '0' && cell[1] != '.'));
-    };
-    return {column.name,
-            std::ranges::all_of(column.cells, isWhole)    ? "long"
-            : std::ranges::all_of(column.cells, isNumber) ? "double"
-                                                          : "string",
-            column.cells};
+    const auto all = [&](const auto& test) { return !column.quoted && std::ranges::all_of(column.cells, test); };
+    return {column.name, all(survivesAsWhole) ? "long" : all(survivesAsNumber) ? "double" : "string", column.cells};
 }
 
 } // namespace
 
-std::string copyGraphMl(const std::string& path, const std::vector<NodeAttribute>& attributes) {
+std::string copyGraphMl(const std::string& path, const std::vector<std::string>& removed,
+                        const std::vector<NodeAttribute>& attributes) {
     InputFile input(path);
     const TextFile file(input);
     const GraphXml xml(file, "graphml");
+    for (const std::string& name : removed)
+        removeAttribute(xml.root, xml.nodes, name);
     addAttributes(xml.root, xml.nodes, attributes);
     return xmlText(xml.root);
 }
 
-std::string graphMlOf(const Table& table, const std::vector<NodeAttribute>& attributes) {
+std::string graphMlOf(const Table& table, const std::vector<std::string>& removed,
+                      const std::vector<NodeAttribute>& attributes) {
     pugi::xml_document document;
     pugi::xml_node root = document.append_child("graphml");
     root.append_attribute("xmlns") = "http://graphml.graphdrawing.org/xmlns";
@@ -102,13 +119,14 @@ std::string graphMlOf(const Table& table, const std::vector<NodeAttribute>& attr
     for (std::size_t i = 0; i < table.rows; ++i)
         nodes.emplace_back(network.append_child("node")).append_attribute("id") = idOf(i).c_str();
     for (const Column& column : std::span(table.columns).subspan(named ? 1 : 0))
-        addAttributes(root, nodes, {attributeOf(column)});
+        if (std::ranges::count(removed, column.name) == 0)
+            addAttributes(root, nodes, {attributeOf(column)});
     addAttributes(root, nodes, attributes);
 
     const Graph& graph = table.graph.value();
-    const bool weighted = table.heaviestEdge != 1 || std::ranges::min(graph.weights) != 1;
+    const bool weighted = std::ranges::any_of(table.ownWeights, [](double own) { return own != 1; });
     const std::string weight = weighted ? declareKey(root, "edge", "weight", "double") : "";
-    for (std::size_t i = 0; i < graph.size(); ++i) {
+    for (std::size_t i = 0, written = 0; i < graph.size(); ++i) {
         for (std::size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; ++e) {
             if (graph.targets[e] < i)
                 continue;
@@ -116,7 +134,7 @@ std::string graphMlOf(const Table& table, const std::vector<NodeAttribute>& attr
             edge.append_attribute("source") = idOf(i).c_str();
             edge.append_attribute("target") = idOf(graph.targets[e]).c_str();
             if (weighted)
-                addData(edge, weight, fmt::format("{:.6g}", table.heaviestEdge * graph.weights[e]));
+                addData(edge, weight, fmt::format("{}", table.ownWeights[written++]));
         }
     }
     return xmlText(root);

@@ -11,10 +11,12 @@ struct NodeAttribute {
     std::vector<std::string> cells{}; ///< for each node in order. A blank one is left out
 };
 
-/// The GraphML file at `path`, with all that it holds. An attribute replaces one of the same name.
-std::string copyGraphMl(const std::string& path, const std::vector<NodeAttribute>& attributes);
+/// The GraphML file at `path`, with all that it holds but the nodes' attributes that are `removed`.
+std::string copyGraphMl(const std::string& path, const std::vector<std::string>& removed,
+                        const std::vector<NodeAttribute>& attributes);
 
-/// The table's network, which is undirected, with its own columns too.
-std::string graphMlOf(const Table& table, const std::vector<NodeAttribute>& attributes);
+/// The table's network, which is undirected, with its own columns too, but for those that are `removed`.
+std::string graphMlOf(const Table& table, const std::vector<std::string>& removed,
+                      const std::vector<NodeAttribute>& attributes);
 
 } // namespace driftmap

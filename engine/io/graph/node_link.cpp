@@ -14,7 +14,11 @@ namespace driftmap {
 
 namespace {
 
-using LinkFields = std::map<std::string, std::string>;
+/// The values of a node or an edge, by name.
+struct LinkFields : std::map<std::string, std::string> {
+    using map::map;
+    std::set<std::string> quoted; ///< the names of those that are strings
+};
 
 /// Null if it is absent.
 const nlohmann::json& jsonMember(const nlohmann::json& object, const char* key) {
@@ -46,6 +50,8 @@ void collectLinkFields(const nlohmann::json& object, const std::string& prefix, 
             collectLinkFields(value, wraps ? prefix : prefix + key.substr(0, 1000) + '.', depth + 1, fields);
         else if (!value.is_null())
             fields[prefix + key] = jsonCell(value);
+        if (value.is_string())
+            fields.quoted.insert(prefix + key);
     }
 }
 
@@ -182,7 +188,7 @@ private:
                 if (!naming.empty() && name == naming)
                     graph_.rename(node, value);
                 else
-                    graph_.setAttribute(node, name, value);
+                    graph_.setAttribute(node, name, value, fields.quoted.contains(name));
             }
         }
     }

@@ -52,7 +52,7 @@ void interpret(Table& table, const ReadOptions& options, const std::string& path
         takeSquareAsDistances(table);
     } else {
         if (options.labelsFile.empty()) // whose lines may go by the rows' order, so that they are joined first
-            dropSummaryRows(table, options, progress);
+            markSummaryRows(table, options);
         orient(table, options, progress);
     }
 }

@@ -121,6 +121,12 @@ bool isBatchName(std::string_view name) {
                      "lab",   "tech",       "technology", "platform", "chemistry", "protocol",   "scanner"}));
 }
 
+bool isClusteringName(std::string_view name) {
+    return isNamedLike(name, "*cluster|*clusters|*clustering|cluster id|cluster name|cluster input|*leiden*|*louvain*|"
+                             "* snn res|*phenograph*|*pheno graph*|*flowsom*|*flow som*|*kmeans*|*k means*|*dbscan*|"
+                             "*my label|driftmap *");
+}
+
 bool isTimeName(std::string_view name) {
     return endsInOneOf(name, {"time", "timestamp", "date", "datetime", "ts", "t", "unixts", "epoch", "year", "created",
                               "at", "start", "end"});

@@ -32,6 +32,8 @@ bool isKnownName(std::string_view name);
 bool isLongerIdName(std::string_view name);
 /// Such as "batch", "donor_id" or "orig.ident".
 bool isBatchName(std::string_view name);
+/// Of groups that an earlier analysis found or drew, such as "leiden", "seurat_clusters" or "my_label".
+bool isClusteringName(std::string_view name);
 bool isTimeName(std::string_view name);
 /// One of a numbered series of components or embedded dimensions, such as "PC_7".
 bool isComponentName(std::string_view name);

@@ -4,6 +4,7 @@
 #include "engine/core/statistics.h"
 #include "engine/io/guess/exporters.h"
 #include "engine/io/guess/names.h"
+#include "engine/io/guess/summary_rows.h"
 
 #include <cctype>
 #include <fmt/format.h>
@@ -229,6 +230,7 @@ void orient(Table& table, const ReadOptions& options, const Progress& progress) 
         return;
     }
     const bool biological = !table.genes && (!evidence.empty() || !genes.empty());
+    dropSummaryRows(table, progress);
     dropGeneFacts(table, isSample);
     table = turn(std::move(table), biological, progress);
     if (answer == Answer::Auto)

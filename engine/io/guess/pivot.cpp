@@ -163,7 +163,8 @@ private:
                 wide.replaced.insert(column.name);
                 continue;
             }
-            Column& label = carried.emplace_back(Column{column.name, Role::Label});
+            Column& label =
+                carried.emplace_back(Column{.name = column.name, .role = Role::Label, .decimal = column.decimal});
             for (std::size_t row = 0; row < table_.rows; ++row)
                 if (points_.levelOf[row] == label.cells.size())
                     label.cells.push_back(own->levels[own->levelOf[row]]);
@@ -232,7 +233,8 @@ bool pivotIfLong(Table& table, const ReadOptions& options, const Progress& progr
     }
     if (used.size() != columns[0].size() + columns[1].size() + 1 || columns[2].size() > 1)
         throw UsageError("A pivot needs different columns for its points and its features, and one for its values.");
-    dropSummaryRows(table, options, progress);
+    markSummaryRows(table, options);
+    dropSummaryRows(table, progress);
     table = Pivot(table, columns, options).take(choice, progress);
     return true;
 }

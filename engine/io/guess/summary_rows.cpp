@@ -1,9 +1,9 @@
 #include "engine/io/guess/summary_rows.h"
 
 #include "engine/core/ranges.h"
+#include "engine/io/guess/column_summary.h"
 #include "engine/io/guess/names.h"
 
-#include <cmath>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -33,55 +33,18 @@ std::string summaryName(const Table& table, std::size_t row, std::string_view pa
     return {};
 }
 
-/// Whether `row` holds the sums or the means of the rows [begin, end), going by a dozen columns.
-bool summarizes(const Table& table, std::size_t row, std::size_t begin, std::size_t end) {
-    std::size_t telling = 0;
-    std::size_t sums = 0;
-    std::size_t means = 0;
-    for (const std::size_t j : spreadRows(table.codings.size(), 12)) {
-        const double own = table.feature(row, j);
-        if (!std::isfinite(own))
-            continue;
-        double count = 0;
-        double nonzero = 0;
-        double offsets = 0; // from the row's own value, so that the variance keeps its digits
-        double squares = 0;
-        for (std::size_t i = begin; i < end; ++i) {
-            if (const double value = table.feature(i, j); std::isfinite(value)) {
-                count += 1;
-                nonzero += value != 0 ? 1 : 0;
-                offsets += value - own;
-                squares += (value - own) * (value - own);
-            }
-        }
-        if (nonzero < 2 || squares == 0)
-            continue;
-        ++telling;
-        const double sum = offsets + count * own;
-        sums += own != 0 && std::abs(sum - own) <= 1e-3 * std::abs(own) ? 1 : 0;
-        // The center point of an experiment's design is a mean too, but a round one.
-        const bool round = 2 * own == std::round(2 * own);
-        means += !round && std::abs(offsets / count) <= 0.005 * std::sqrt(squares / count) ? 1 : 0;
-    }
-    return (sums >= 2 && 3 * sums >= 2 * telling) || (means >= 3 && 5 * means >= 4 * telling);
+/// Where the rows at the end begin that are all named like summaries.
+std::size_t footerStart(const Table& table) {
+    constexpr std::size_t longestFooter = 8;
+    std::size_t start = table.rows;
+    while (start > fewestSummarized && start + longestFooter > table.rows &&
+           !(summaryName(table, start - 1, summaryNames) + summaryName(table, start - 1, statisticNames)).empty())
+        --start;
+    return start;
 }
 
-std::vector<Index> sniffSummaryRows(const Table& table) {
-    constexpr std::size_t longestFooter = 8;
-    std::size_t end = table.rows;
-    for (std::size_t row = table.rows - 1; row >= fewestSummarized && row + longestFooter >= table.rows; --row) {
-        const bool summary = !summaryName(table, row, summaryNames).empty();
-        if (!summary && summaryName(table, row, statisticNames).empty())
-            break;
-        end = summary || end < table.rows ? row : end;
-    }
-    if (end == table.rows && summarizes(table, end - 1, 0, end - 1))
-        --end;
-
-    std::vector<Index> found;
-    if (!summaryName(table, 0, "total|totals|grand total").empty() || summarizes(table, 0, 1, end))
-        found.push_back(0);
-    // A subtotal says so, and sums the rows since the one before.
+/// A subtotal says so, and sums the rows since the one before. The first row may be a total itself.
+std::vector<Index> findSubtotals(const Table& table, std::span<const Index> all) {
     const auto saysTotal = [&](std::size_t row) {
         return std::ranges::any_of(std::span(table.columns).first(std::min<std::size_t>(3, table.columns.size())),
                                    [row](const Column& column) {
@@ -89,23 +52,87 @@ std::vector<Index> sniffSummaryRows(const Table& table) {
                                               column.cells[row].find("otal") != std::string::npos;
                                    });
     };
+    std::vector<Index> found;
     std::size_t misses = 0; // each costs a pass over the rows
-    for (std::size_t row = 1; row < end && misses < 10; ++row) {
+    for (Index row = 1; row < table.rows && misses < 10; ++row) {
         if (!saysTotal(row))
             continue;
-        if (summarizes(table, row, found.empty() ? 0 : found.back() + 1, row))
-            found.push_back(Index(row));
+        const auto sumsFrom = [&](std::size_t first) {
+            const SummaryEvidence evidence(table, row, all.subspan(first, row - first));
+            return evidence.sums > 0 && evidence.bearsOutName();
+        };
+        if (found.empty() ? sumsFrom(0) || sumsFrom(1) : sumsFrom(found.back() + 1))
+            found.push_back(row);
         else
             ++misses;
     }
-    for (std::size_t row = end; row < table.rows; ++row)
-        found.push_back(Index(row));
     return found;
 }
 
-void dropRows(Table& table, std::span<const Index> dropped, const Progress& progress) {
+std::vector<Index> sniffSummaryRows(const Table& table) {
+    std::vector<Index> body = allIndices(table.rows);
+    std::vector<Index> found = findSubtotals(table, body);
+    const std::size_t footer = std::min(footerStart(table), table.rows - 1);
+    const auto isFound = [&](Index row) { return std::ranges::count(found, row) > 0; };
+    std::erase_if(body, [&](Index row) { return row == 0 || row >= footer || std::ranges::binary_search(found, row); });
+    const auto summarizesBody = [&](Index row) {
+        const SummaryEvidence evidence(table, row, body);
+        return evidence.isPlain() || (!summaryName(table, row, summaryNames).empty() && evidence.bearsOutName());
+    };
+
+    // The last rows may be ordinary ones, which a total in the first row counts too.
+    bool firstIsTotal = summarizesBody(0);
+    for (auto row = Index(footer); row < table.rows && !firstIsTotal; ++row) {
+        if (!isFound(row))
+            body.push_back(row);
+        firstIsTotal = summarizesBody(0);
+    }
+    std::erase_if(body, [footer](Index row) { return row >= footer; });
+    if (!firstIsTotal)
+        body.insert(body.begin(), 0);
+
+    std::vector<Index> statistics;
+    bool footerHasSummary = false;
+    for (auto row = Index(footer); row < table.rows; ++row) {
+        if (isFound(row) || summarizesBody(row)) {
+            footerHasSummary = true;
+            found.push_back(row);
+        } else if (!summaryName(table, row, statisticNames).empty() &&
+                   SummaryEvidence(table, row, body, true).isOtherStatistic()) {
+            statistics.push_back(row);
+        } else {
+            body.push_back(row);
+        }
+    }
+    if (footerHasSummary)
+        found.insert(found.end(), statistics.begin(), statistics.end());
+    if (firstIsTotal)
+        found.push_back(0);
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
+}
+
+} // namespace
+
+void markSummaryRows(Table& table, const ReadOptions& options) {
+    const bool pivoted = !table.detectedAs("pivot").empty();
+    if (table.kind() != DataKind::Table || table.sparse || table.genes || table.cofactor > 0 ||
+        !table.layouts.empty() || (!table.replaced.empty() && !pivoted) || table.rows <= fewestSummarized ||
+        table.detectedAs("format") == "word vectors" || options.totals == Totals::Keep)
+        return;
+    const std::string decided = options.plan.decide(pivoted ? "summary-points" : "summary-rows",
+                                                    [&] { return formatRanges(sniffSummaryRows(table)); });
+    if (!decided.empty())
+        table.summaryRows = parseRanges(decided, table.rows);
+}
+
+void dropSummaryRows(Table& table, const Progress& progress) {
+    if (table.summaryRows.empty())
+        return;
+    table.notes.push_back(noteOnSummaryRows(table));
     std::vector<Index> kept = allIndices(table.rows);
-    std::erase_if(kept, [&](Index row) { return std::ranges::binary_search(dropped, row); });
+    std::erase_if(kept, [&](Index row) { return table.isSummaryRow(row); });
     const auto value = [&](std::size_t i, std::size_t j) { return table.value(kept[i], j); };
     Table numbers = tableOfNumbers(kept.size(), table.codings.size(), value, progress);
     table.features = std::move(numbers.features);
@@ -117,33 +144,19 @@ void dropRows(Table& table, std::span<const Index> dropped, const Progress& prog
             cells.push_back(std::move(column.cells[kept[i]]));
         column.cells = std::move(cells);
     }
-    if (dropped.front() < std::min(kept.size(), table.firstRows.size()))
-        table.firstRows.clear();
+    table.firstRows.clear();
+    table.summaryRows.clear();
     table.rows = kept.size();
 }
 
-} // namespace
-
-void dropSummaryRows(Table& table, const ReadOptions& options, const Progress& progress) {
-    const bool pivoted = !table.detectedAs("pivot").empty();
-    if (table.kind() != DataKind::Table || table.sparse || table.genes || table.cofactor > 0 ||
-        !table.layouts.empty() || (!table.replaced.empty() && !pivoted) || table.rows <= fewestSummarized ||
-        table.detectedAs("format") == "word vectors" || options.totals == Totals::Keep)
-        return;
-    const std::string decided = options.plan.decide(pivoted ? "summary-points" : "summary-rows",
-                                                    [&] { return formatRanges(sniffSummaryRows(table)); });
-    if (decided.empty())
-        return;
-    const std::vector<Index> rows = parseRanges(decided, table.rows);
+Message noteOnSummaryRows(const Table& table) {
     std::vector<std::string> names;
-    for (const Index row : rows) {
+    for (const Index row : table.summaryRows) {
         const std::string name = summaryName(table, row, "*");
         names.push_back(fmt::format("row {}{}", row + 1, name.empty() ? "" : " (" + name + ')'));
     }
-    dropRows(table, rows, progress);
-    table.notes.push_back(
-        {fmt::format("Left out {} of totals or means: {}.", counted(rows.size(), "row"), listed(names)),
-         {{"totals", "keep", "maps such rows too"}}});
+    return {fmt::format("Left out {} of totals or means: {}.", counted(names.size(), "row"), listed(names)),
+            {{"totals", "keep", "maps such rows too"}}};
 }
 
 } // namespace driftmap

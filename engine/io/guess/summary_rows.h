@@ -5,7 +5,14 @@
 
 namespace driftmap {
 
-/// Takes them out of a table of features, with a note, unless the options keep them.
-void dropSummaryRows(Table& table, const ReadOptions& options, const Progress& progress);
+/// Lists them in `summaryRows`, unless the options keep them. A name alone never makes a row one.
+void markSummaryRows(Table& table, const ReadOptions& options);
+
+/// Takes the marked rows out, with a note. This is for a table whose rows are about to become something else than
+/// points.
+void dropSummaryRows(Table& table, const Progress& progress);
+
+/// Says that the marked rows are left out.
+Message noteOnSummaryRows(const Table& table);
 
 } // namespace driftmap

@@ -31,6 +31,7 @@ void takeConvertedType(ParquetLeaf& leaf, const Thrift& element) {
     } else if (type >= 7 && type <= 10) {
         leaf.meaning = type <= 8 ? Time : Timestamp;
         leaf.nanoseconds = type % 2 == 1 ? 1'000'000 : 1000;
+        leaf.inUtc = true;
     } else if (type >= 11 && type <= 14) {
         leaf.meaning = Unsigned;
     }
@@ -46,6 +47,7 @@ void takeLogicalType(ParquetLeaf& leaf, const Thrift& type) {
     } else if (type.id == 7 || type.id == 8) {
         leaf.meaning = type.id == 7 ? Time : Timestamp;
         leaf.nanoseconds = type[2].has(1) ? 1'000'000 : type[2].has(2) ? 1000 : 1;
+        leaf.inUtc = type[1].number == 1;
     } else if (type.id == 10 && type[2].number == 0) {
         leaf.meaning = Unsigned;
     } else if (type.id == 14) {

@@ -26,6 +26,7 @@ struct ParquetLeaf {
     unsigned repetition = 0;      ///< how many lists are around it
     unsigned element = 0;         ///< the level of definition from which a list has an element
     bool inMap = false;
+    bool inUtc = false; ///< its times are instants, as opposed to readings of a clock in no known zone
 };
 
 /// In the order of a row group's chunks.

@@ -49,7 +49,9 @@ ParquetValues ofWholeNumbers(const StoredValues& stored, const ParquetLeaf& leaf
     case Meaning::Time:
         return madeBy(count, [&](std::size_t i) { return isoTime(withinDay(i)); });
     case Meaning::Timestamp:
-        return madeBy(count, [&](std::size_t i) { return isoDateTime(std::int64_t(at(i)) / perDay, withinDay(i)); });
+        return madeBy(count, [&](std::size_t i) {
+            return isoDateTime(std::int64_t(at(i)) / perDay, withinDay(i)) + (leaf.inUtc ? "+00:00" : "");
+        });
     default:
         break;
     }

@@ -2,6 +2,7 @@
 
 #include "engine/core/error.h"
 #include "engine/core/limits.h"
+#include "engine/io/single_cell/anndata_copy.h"
 #include "engine/io/single_cell/h5_tables.h"
 #include "engine/io/single_cell/ten_x.h"
 #include "engine/io/stream/words.h"
@@ -10,6 +11,7 @@
 #include <cmath>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <numbers>
 
 namespace driftmap {
 
@@ -140,6 +142,7 @@ Message noteOnMatrix(const std::string& taken, const std::vector<std::string>& n
 void addObservations(Table& table, const Hdf5& file) {
     const Hdf5 categories = file.has("uns") ? file["uns"] : file;
     std::vector<Column> columns;
+    table.indexName = frameColumns(file["obs"])[0];
     for (const std::string& name : frameColumns(file["obs"]))
         columns.push_back({columns.empty() ? "cell" : name, columns.empty() ? Role::Id : Role::Label,
                            readFrameColumn(file["obs"], name, table.rows, &categories)});
@@ -168,6 +171,7 @@ void listOtherGenes(Table& table, const Hdf5& file) {
 
 void addLayouts(Table& table, const Hdf5& obsm) {
     for (const std::string& name : obsm.members()) {
+        table.holdsOwnMap |= name == AnnDataEntry::mapName;
         const Hdf5 node = obsm[name];
         if (node.isGroup() || node.holdsText() || node.holdsRecords())
             continue;
@@ -181,6 +185,20 @@ void addLayouts(Table& table, const Hdf5& obsm) {
         if (std::ranges::all_of(values, [](float value) { return std::isfinite(value); }))
             table.layouts.emplace_back(name, std::move(layout));
     }
+}
+
+/// The base that scanpy's log1p recorded, which is e unless it names another. It is 0 if there is no record.
+double declaredLogBase(const Hdf5& file) {
+    if (!file.has("uns") || !file["uns"].isGroup() || !file["uns"].has("log1p") || !file["uns"]["log1p"].isGroup())
+        return 0;
+    const Hdf5 record = file["uns"]["log1p"];
+    if (!record.has("base") || record["base"].isGroup() ||
+        (record["base"].hasAttribute("encoding-type") &&
+         record["base"].attribute("encoding-type").texts() == std::vector<std::string>{"null"}))
+        return std::numbers::e;
+    const std::vector<std::string> values = record["base"].texts();
+    const double base = values.size() == 1 ? parseDouble(values[0]).value_or(0) : 0;
+    return base > 1 ? base : 0;
 }
 
 Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& progress) {
@@ -216,6 +234,7 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
     if (place[0] == "obsm" || (name == "X" && file.has("raw") && isScaled()))
         listOtherGenes(table, file);
     table.oneUnit = !isFrame(node);
+    table.logBase = name == "X" || name == "raw" ? declaredLogBase(file) : 0;
     addObservations(table, file);
     if (file.has("obsm"))
         addLayouts(table, file["obsm"]);

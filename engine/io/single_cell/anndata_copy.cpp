@@ -4,6 +4,7 @@
 #include "engine/io/single_cell/anndata_editor.h"
 #include "engine/io/single_cell/hdf5_server.h"
 #include "engine/io/stream/input_file.h"
+#include "engine/io/stream/output_file.h"
 #include "engine/platform/paths.h"
 
 #include <filesystem>
@@ -14,10 +15,11 @@
 namespace driftmap {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AnnDataEntry, name, width, numbers, categories, codes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AnnDataEdit, removed, entries)
 
 namespace {
 
-/// Gets one message: the path and the entries, as CBOR.
+/// Gets one message: the path and the edit, as CBOR.
 void serveAnnDataEdit(const ProcessChannel& parent) {
     Hdf5Header header;
     std::string bytes(receiveHeader(parent, header) ? header.bytes : 0, '\0');
@@ -27,7 +29,7 @@ void serveAnnDataEdit(const ProcessChannel& parent) {
         constexpr double ampleSeconds = 60;
         allowProcessorTime(ampleSeconds + 1e-6 * double(bytes.size()));
         const nlohmann::json order = nlohmann::json::from_cbor(bytes);
-        addToAnnData(order.at(0), order.at(1));
+        editAnnData(order.at(0), order.at(1));
         sendMessage(parent, Hdf5Message::Done);
     } catch (const std::exception& error) {
         sendMessage(parent, Hdf5Message::Failed, describe(error).text);
@@ -36,54 +38,61 @@ void serveAnnDataEdit(const ProcessChannel& parent) {
 
 const ChildRole annDataEditor("anndata", serveAnnDataEdit);
 
-/// In a folder of its own that only the user can read, and that goes with it.
+void readWhole(InputFile& file, const std::function<void(std::string_view)>& write, const Progress& progress) {
+    std::string piece(std::size_t{1} << 22, '\0');
+    while (const std::size_t length = file.read(piece, progress))
+        write({piece.data(), length});
+}
+
+/// A temporary file that only the user can read. It has a name only from when it is filled until the editor has opened
+/// it, so that a run which is interrupted or killed leaves nothing behind.
 class ScratchCopy {
 public:
-    ScratchCopy()
-        : folder_(std::filesystem::temp_directory_path() / fmt::format("driftmap-{:x}", std::random_device()())) {
-        if (!std::filesystem::create_directory(folder_))
-            throw InputError(folder_.string() + " is in the way.");
-        std::filesystem::permissions(folder_, std::filesystem::perms::owner_all);
+    ScratchCopy(const std::string& original, const Progress& progress) {
+        InputFile from(original);
+        try {
+            OutputFile copy(path(), {.ownerAlone = true});
+            readWhole(
+                from, [&](std::string_view piece) { copy.write(piece); }, progress);
+            copy.commit();
+        } catch (const InputError& error) {
+            throw InputError(error.message().text + " TMPDIR, or on Windows TMP, names another folder.");
+        }
     }
     ScratchCopy(const ScratchCopy&) = delete;
     ScratchCopy& operator=(const ScratchCopy&) = delete;
     ~ScratchCopy() {
         std::error_code error;
-        std::filesystem::remove_all(folder_, error);
+        std::filesystem::remove(pathOf(path()), error);
     }
 
-    std::string fill(const std::string& from) const {
-        const std::filesystem::path copy = folder_ / "copy.h5ad";
-        if (std::error_code error; !std::filesystem::copy_file(pathOf(from), copy, error))
-            throw InputError(fmt::format("Cannot copy {} to {}: {}. TMPDIR, or on Windows TMP, names another folder.",
-                                         from, folder_.parent_path().string(), error.message()));
-        std::filesystem::permissions(copy, std::filesystem::perms::owner_write, std::filesystem::perm_options::add);
-        return copy.string();
-    }
+    const std::string& path() const { return file_.path(); }
 
 private:
-    std::filesystem::path folder_;
+    static std::string randomPath() {
+        std::random_device random;
+        return (std::filesystem::temp_directory_path() / fmt::format("driftmap-{:x}{:x}.h5ad", random(), random()))
+            .string();
+    }
+
+    RemovedIfInterrupted file_{randomPath()};
 };
 
 } // namespace
 
-void copyAnnData(const std::string& path, const std::vector<AnnDataEntry>& entries,
-                 const std::function<void(std::string_view)>& write, const Progress& progress) {
-    const ScratchCopy scratch;
-    const std::string copy = scratch.fill(path);
-    std::string order;
-    nlohmann::json::to_cbor(nlohmann::json::array({copy, entries}), order);
+void copyAnnData(const std::string& path, const AnnDataEdit& edit, const std::function<void(std::string_view)>& write,
+                 const Progress& progress) {
     const ChildProcess child(annDataEditor, [progress] { progress.check(); });
+    const ScratchCopy scratch(path, progress.quiet());
+    InputFile edited(scratch.path());
+    std::string order;
+    nlohmann::json::to_cbor(nlohmann::json::array({scratch.path(), edit}), order);
     Hdf5Header answer;
     if (!sendMessage(child.channel(), Hdf5Message::Data, order) || !receiveHeader(child.channel(), answer))
         throw InputError(Place{path}, "the HDF5 library fails on a copy of it, so it may be damaged.");
     if (std::string reason(answer.bytes, '\0'); answer.message != Hdf5Message::Done)
         throw InputError(Place{path}, child.channel().receive(reason) ? reason : "its copy could not be written.");
-
-    InputFile edited(copy);
-    std::string piece(std::size_t{1} << 22, '\0');
-    while (const std::size_t length = edited.read(piece, progress))
-        write({piece.data(), length});
+    readWhole(edited, write, progress);
 }
 
 } // namespace driftmap

@@ -11,6 +11,8 @@
 namespace driftmap {
 
 struct AnnDataEntry {
+    static constexpr const char* mapName = "X_driftmap";
+
     std::string name;
     std::size_t width = 0;                 ///< of a matrix for obsm, or 0 for a column of obs
     std::vector<float> numbers{};          ///< row after row
@@ -18,8 +20,13 @@ struct AnnDataEntry {
     std::vector<std::int32_t> codes{};     ///< −1 for none
 };
 
-/// An entry replaces one of the same name. `write` gets the copy piece by piece. Throws InputError.
-void copyAnnData(const std::string& path, const std::vector<AnnDataEntry>& entries,
-                 const std::function<void(std::string_view)>& write, const Progress& progress = {});
+struct AnnDataEdit {
+    std::vector<std::string> removed;  ///< columns of obs
+    std::vector<AnnDataEntry> entries; ///< each replaces one of the same name
+};
+
+/// `write` gets the copy piece by piece. Throws InputError.
+void copyAnnData(const std::string& path, const AnnDataEdit& edit, const std::function<void(std::string_view)>& write,
+                 const Progress& progress = {});
 
 } // namespace driftmap

@@ -4,6 +4,7 @@
 #include "engine/io/single_cell/hdf5_handle.h"
 #include "engine/io/single_cell/hdf5_node.h"
 #include "engine/io/single_cell/hdf5_server.h"
+#include "engine/platform/paths.h"
 
 #include <algorithm>
 #include <cstring>
@@ -103,8 +104,10 @@ void putInGroup(hid_t group, const AnnDataEntry& entry) {
     setEncoding(*putDataset(*column, "categories", arrayOfTexts(entry.categories)), "string-array");
 }
 
-/// Writes the records anew, with the entry as their last field.
-void putInRecords(hid_t file, const char* name, hid_t records, const AnnDataEntry& entry) {
+/// Writes the records anew, without the fields that are `removed`, and with the entry as their last.
+void putInRecords(hid_t file, const char* name, hid_t records, std::vector<std::string> removed,
+                  const AnnDataEntry& entry) {
+    removed.push_back(entry.name);
     const Hdf5Array added = arrayOfEntry(entry);
     const Hdf5Handle field = entry.width == 0 ? added.type : opened(H5Tarray_create2(*added.type, 1, &added.shape[1]));
     const Hdf5Handle old = opened(H5Tget_native_type(*opened(H5Dget_type(records)), H5T_DIR_DEFAULT));
@@ -113,7 +116,8 @@ void putInRecords(hid_t file, const char* name, hid_t records, const AnnDataEntr
     std::size_t oldBytes = 0; // without padding, which AnnData cannot read
     for (unsigned m = 0; m < unsigned(succeeded(H5Tget_nmembers(*old))); ++m) {
         const Hdf5Handle member = opened(H5Tget_member_type(*old, m));
-        if (const std::shared_ptr<char> own(H5Tget_member_name(*old, m), H5free_memory); entry.name != own.get())
+        if (const std::shared_ptr<char> own(H5Tget_member_name(*old, m), H5free_memory);
+            std::ranges::count(removed, own.get()) == 0)
             succeeded(H5Tinsert(*type, own.get(), std::exchange(oldBytes, oldBytes + H5Tget_size(*member)), *member));
     }
     succeeded(H5Tset_size(*type, oldBytes + fieldBytes));
@@ -140,15 +144,27 @@ std::vector<std::string> orderOfObservations(const std::string& path) {
 
 } // namespace
 
-void addToAnnData(const std::string& path, const std::vector<AnnDataEntry>& entries) {
+void editAnnData(const std::string& path, const AnnDataEdit& edit) {
     prepareHdf5Library();
     std::vector<std::string> order = orderOfObservations(path);
     const Hdf5Handle file = opened(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
-    for (const AnnDataEntry& entry : entries) {
+    std::error_code error;
+    std::filesystem::remove(pathOf(path), error);
+
+    std::vector<std::string> removedFields = edit.removed;
+    if (const Hdf5Handle obs = memberOrGroup(*file, "obs"); H5Iget_type(*obs) == H5I_GROUP && !edit.removed.empty()) {
+        for (const std::string& name : edit.removed) {
+            H5Ldelete(*obs, name.c_str(), H5P_DEFAULT);
+            std::erase(order, name);
+        }
+        setAttribute(*obs, "column-order", arrayOfTexts(order));
+    }
+    for (const AnnDataEntry& entry : edit.entries) {
         const char* const name = entry.width == 0 ? "obs" : "obsm";
         const Hdf5Handle owner = memberOrGroup(*file, name);
         if (H5Iget_type(*owner) == H5I_DATASET) {
-            putInRecords(*file, name, *owner, entry);
+            putInRecords(*file, name, *owner,
+                         entry.width == 0 ? std::exchange(removedFields, {}) : std::vector<std::string>(), entry);
             continue;
         }
         putInGroup(*owner, entry);

@@ -1,4 +1,4 @@
-// Adds entries to an AnnData file in place. It calls libhdf5, so only a child process runs it.
+// Edits a temporary copy of an AnnData file in place. It calls libhdf5, so only a child process runs it.
 #pragma once
 
 #include "engine/io/single_cell/anndata_copy.h"
@@ -6,6 +6,7 @@
 namespace driftmap {
 
 /// Keeps to the file's own layout, also to that from before AnnData 0.7, in which obs and obsm are arrays of records.
-void addToAnnData(const std::string& path, const std::vector<AnnDataEntry>& entries);
+/// Once it is open the file loses its name, where the system allows that, so the caller must have opened it before.
+void editAnnData(const std::string& path, const AnnDataEdit& edit);
 
 } // namespace driftmap

@@ -8,7 +8,6 @@
 
 #include <filesystem>
 #include <fmt/format.h>
-#include <fstream>
 #include <utility>
 #include <zlib.h>
 
@@ -26,6 +25,8 @@ InputFile::InputFile(std::string path) : path_(std::move(path)) {
     if (!file_)
         throw InputError(fmt::format("Cannot open {}: {}.", path_, std::generic_category().message(errno)));
     gzbuffer(file_.get(), 1 << 17);
+    if (isPipe(path_))
+        keepChecksum();
     if (path_ == "-")
         path_ = "standard input";
     else if (isFile(path_))
@@ -47,6 +48,8 @@ std::size_t InputFile::readFromDisk(std::span<char> buffer) {
     if (count < 0 || code != Z_OK)
         throw InputError(fmt::format("{}: the gzip data is damaged or cut short.", path_));
     delivered_ += static_cast<std::size_t>(count);
+    if (checksum_)
+        checksum_->add({buffer.data(), static_cast<std::size_t>(count)});
     if (delivered_ > maxUnpackedBytes && gzdirect(file_.get()) == 0)
         throw InputError(
             fmt::format("{} unpacks to more than the limit of {}.", path_, describeBytes(maxUnpackedBytes)));
@@ -91,20 +94,14 @@ std::pair<std::shared_ptr<const MappedFile>, std::span<const char>> InputFile::m
     return {mapped, mapped->bytes().last(remaining().value_or(0))};
 }
 
-std::string checksumOf(const std::vector<std::string>& paths, const Progress& progress) {
-    uLong crc = 0;
-    std::size_t length = 0;
-    std::string chunk(readChunk / 16, '\0');
-    for (const std::string& path : paths) {
-        if (!isFile(path))
-            continue;
-        for (std::ifstream file(pathOf(path), std::ios::binary); file; length += std::size_t(file.gcount())) {
-            progress.check();
-            file.read(chunk.data(), std::ssize(chunk));
-            crc = crc32(crc, reinterpret_cast<const Bytef*>(chunk.data()), uInt(file.gcount()));
-        }
-    }
-    return fmt::format("crc32:{:08x}:{}", crc, length);
+Checksum InputFile::finishChecksum(const Progress& progress) {
+    for (std::string chunk(readChunk / 16, '\0'); readFromDisk(chunk) > 0;)
+        progress.check();
+    return checksum_.value();
+}
+
+bool isPipe(const std::string& path) {
+    return path == "-" || (pathExists(path) && !isFile(path) && !isFolder(path));
 }
 
 std::string InputFile::readAll(const Progress& progress) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/core/progress.h"
+#include "engine/io/stream/checksum.h"
 #include "engine/platform/mapped_file.h"
 
 #include <memory>
@@ -31,7 +32,12 @@ public:
     /// The bytes that are left, if that is known without reading them.
     std::optional<std::size_t> remaining() const;
 
-    /// Those bytes in place, if the file is a plain one that is large enough to be mapped.
+    /// From now on it keeps a checksum of the unpacked bytes, as it does from the start for a pipe.
+    void keepChecksum() { checksum_.emplace(); }
+    /// Reads to the end, and gives that checksum.
+    Checksum finishChecksum(const Progress& progress = {});
+
+    /// The bytes that are left, in place, if the file is a plain one that is large enough to be mapped.
     std::pair<std::shared_ptr<const MappedFile>, std::span<const char>> mapRemaining() const;
 
 private:
@@ -45,9 +51,10 @@ private:
     std::unique_ptr<gzFile_s, Close> file_;
     std::size_t sizeOnDisk_ = 0; // zero for a pipe
     std::size_t delivered_ = 0;
+    std::optional<Checksum> checksum_;
 };
 
-/// The CRC-32 and the length of the files' bytes as they lie on the disk, one after another. Pipes are passed over.
-std::string checksumOf(const std::vector<std::string>& paths, const Progress& progress = {});
+/// Whether a path can be read only once, as "-" and a shell's <(…) can.
+bool isPipe(const std::string& path);
 
 } // namespace driftmap

@@ -129,7 +129,8 @@ private:
             for (std::size_t j = begin; j < end; ++j)
                 marks[j] = marksOf(j);
         });
-        bool noted = false;
+        std::optional<char> ofThreeDecimals;
+        std::vector<std::size_t> undecided; // columns that are no features, and follow the others
         Marks all;
         for (std::size_t j = 0; j < marks.size(); ++j) {
             all.point += dialect_.numeric[j] ? marks[j].point : 0;
@@ -141,16 +142,19 @@ private:
             const std::string_view cell = marks[j].ambiguous;
             const bool hasComma = cell.find(',') != std::string_view::npos;
             const bool usual = hasComma ? dialect_.separator == ',' : dialect_.separator != ';';
-            if (deciding.point + deciding.comma > 0 || cell.empty() || usual || !dialect_.numeric[j] ||
-                options_.roleOf(table_.columns[j].name).value_or(Role::Feature) != Role::Feature)
+            if (deciding.point + deciding.comma > 0 || cell.empty() || usual || !dialect_.numeric[j])
                 continue;
             if (marks[j].unmarked == 0 &&
                 table_.rows >= 5) { // whole numbers would hardly all lie between 1,000 and 999,999
                 decimals_[j] = hasComma ? ',' : '.';
-                if (!std::exchange(noted, true))
+                if (!std::exchange(ofThreeDecimals, decimals_[j]))
                     table_.notes.push_back(
                         {fmt::format("Read numbers such as {} as having three decimals.", excerpt(cell)),
                          {{"decimal", hasComma ? "point" : "comma", "reads them as thousands"}}});
+                continue;
+            }
+            if (options_.roleOf(table_.columns[j].name).value_or(Role::Feature) != Role::Feature) {
+                undecided.push_back(j);
                 continue;
             }
             file_.fail(cell.data(),
@@ -159,6 +163,8 @@ private:
                        table_.columns[j].name,
                        {{"decimal", "point", "reads 1.234 as a fraction"}, {"decimal", "comma", "reads 1,234 as one"}});
         }
+        for (const std::size_t j : undecided)
+            decimals_[j] = ofThreeDecimals.value_or(dialect_.separator == ';' ? ',' : '.');
     }
 
     void chooseRoles() {
@@ -172,6 +178,7 @@ private:
             vectorColumns_.push_back(table_.columns[j].name);
         for (std::size_t j = 0; j < samples.size(); ++j) {
             Column& column = table_.columns[j];
+            column.decimal = column.role == Role::Feature ? column.decimal : decimals_[j];
             if (column.role != Role::Feature)
                 column.cells.resize(table_.rows);
             else if (samples[j].numbers.empty() && samples[j].words > 0)

@@ -49,6 +49,7 @@ char separatorNamed(std::string_view name) {
 char detectSeparator(std::string_view text, bool findsVectors) {
     char best = ',';
     double bestScore = 0;
+    bool bestFitsAll = false;
     bool bestIsRegular = false;                               // in a header too, unlike commas within text
     for (const char separator : std::string_view("\t;|, ")) { // the rarer in text, the sooner it wins a tie
         const char* badQuote = nullptr;
@@ -73,7 +74,10 @@ char detectSeparator(std::string_view text, bool findsVectors) {
         }
         const bool sentences =
             separator == ' ' && width > 3 && numbers < 0.1 * double(regular) && 10 * regular < 9 * sample.size();
-        if (sentences)
+        // Sentences that follow one pattern are equally long, but the header above them is not.
+        const bool underHeader =
+            separator == ' ' && bestFitsAll && regular < sample.size() && numbers < 0.5 * double(regular);
+        if (sentences || underHeader)
             continue;
         // Commas and spaces also turn up inside cells, and cutting there must not pass for finding more numbers.
         const double trust = separator == ' ' ? 0.8 : separator == ',' ? 1 : 3;
@@ -81,7 +85,8 @@ char detectSeparator(std::string_view text, bool findsVectors) {
         if ((width > 1 || (vectors && separator == ',')) && 3 * regular >= sample.size() && score > bestScore) {
             best = separator;
             bestScore = score;
-            bestIsRegular = regular == sample.size() && width > 2;
+            bestFitsAll = regular == sample.size();
+            bestIsRegular = bestFitsAll && width > 2;
         }
     }
     return best;

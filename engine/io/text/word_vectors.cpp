@@ -82,6 +82,7 @@ Table readWordVectors(const TextFile& file, std::size_t length, const Progress& 
                                           grouped(lines.size())));
     table.columns.insert(table.columns.begin(), std::move(words));
     table.oneUnit = !counts.empty();
+    table.mapsIds = true;
     table.detected = {{"format", "word vectors"}, {"encoding", file.encoding()}};
     return table;
 }

@@ -1,23 +1,29 @@
 #include "engine/platform/process.h"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <cctype>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <fcntl.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <tuple>
 #include <unistd.h>
 
 namespace driftmap {
 
 namespace {
 
-std::vector<std::string> unfinishedFiles; // filled before the handler is set
+std::array<std::atomic<const char*>, 64> unfinishedFiles; // null where a place is free
 
 void removeUnfinishedAndEnd(int signal) {
-    for (const std::string& path : unfinishedFiles)
-        unlink(path.c_str());
+    for (const char* path : unfinishedFiles)
+        if (path)
+            unlink(path);
     std::signal(signal, SIG_DFL);
     std::raise(signal);
 }
@@ -26,6 +32,18 @@ void removeUnfinishedAndEnd(int signal) {
 
 int duplicateStandardInput() {
     return dup(STDIN_FILENO);
+}
+
+std::string standardInputFile() {
+    struct stat status {};
+    return fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode) ? "/dev/stdin" : "";
+}
+
+// A new descriptor is the lowest that is free. It is opened for the wrong direction.
+void reserveStandardStreams() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (fcntl(stream, F_GETFD) < 0)
+            std::ignore = open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
 void writeToStandardError(std::string_view text) {
@@ -58,8 +76,19 @@ void surviveFileSizeLimit() {
     std::signal(SIGXFSZ, SIG_IGN);
 }
 
-void removeIfInterrupted(const std::vector<std::string>& paths) {
-    unfinishedFiles = paths;
+RemovedIfInterrupted::RemovedIfInterrupted(std::string path) : path_(std::move(path)) {
+    for (std::atomic<const char*>& place : unfinishedFiles)
+        if (const char* free = nullptr; place.compare_exchange_strong(free, path_.c_str()))
+            return;
+}
+
+RemovedIfInterrupted::~RemovedIfInterrupted() {
+    for (std::atomic<const char*>& place : unfinishedFiles)
+        if (place == path_.c_str())
+            place = nullptr;
+}
+
+void removeFilesIfInterrupted() {
     for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE})
         if (std::signal(signal, removeUnfinishedAndEnd) == SIG_IGN)
             std::signal(signal, SIG_IGN);

@@ -7,6 +7,7 @@
 #include <cctype>
 #include <cstring>
 #include <fcntl.h>
+#include <filesystem>
 #include <io.h>
 
 namespace driftmap {
@@ -17,6 +18,18 @@ int duplicateStandardInput() {
         _setmode(descriptor, _O_BINARY);
     return descriptor;
 }
+
+std::string standardInputFile() {
+    HANDLE input = GetStdHandle(STD_INPUT_HANDLE);
+    if (GetFileType(input) != FILE_TYPE_DISK)
+        return {};
+    std::wstring name(GetFinalPathNameByHandleW(input, nullptr, 0, 0), L'\0');
+    name.resize(GetFinalPathNameByHandleW(input, name.data(), DWORD(name.size()), 0));
+    return std::filesystem::path(name).string();
+}
+
+// Windows gives a closed stream's handle to no other file.
+void reserveStandardStreams() {}
 
 void writeToStandardError(std::string_view text) {
     writeToHandle(GetStdHandle(STD_ERROR_HANDLE), text);
@@ -54,6 +67,10 @@ void leaveOwnConsole() {
 void surviveFileSizeLimit() {}
 
 // Windows removes a StagedFile by itself.
-void removeIfInterrupted(const std::vector<std::string>& /*paths*/) {}
+void removeFilesIfInterrupted() {}
+
+RemovedIfInterrupted::RemovedIfInterrupted(std::string path) : path_(std::move(path)) {}
+
+RemovedIfInterrupted::~RemovedIfInterrupted() = default;
 
 } // namespace driftmap

@@ -29,7 +29,7 @@ void requireSuccess(bool succeeded) {
 
 } // namespace
 
-StagedFile::StagedFile(const std::string& path) {
+StagedFile::StagedFile(const std::string& path, const Readers& /*readers*/) {
     HANDLE file = INVALID_HANDLE_VALUE;
     if (path == standardOutputPath) {
         requireSuccess(DuplicateHandle(GetCurrentProcess(), GetStdHandle(STD_OUTPUT_HANDLE), GetCurrentProcess(), &file,

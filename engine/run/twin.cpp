@@ -1,0 +1,25 @@
+#include "engine/run/twin.h"
+
+namespace driftmap {
+
+Settings withRoomToAct(const Run& run, Settings settings) {
+    if (settings != run.settings() && settings.epochs == run.settings().epochs && run.finished())
+        settings.epochs.reset();
+    return settings;
+}
+
+void changeBoth(Run& run, Run* twin, const Settings& settings, const Progress& progress) {
+    if (!twin)
+        return run.change(settings, progress);
+    Settings shared = settings;
+    for (const Setting* setting : differences(run.settings(), twin->settings())) {
+        const bool swaps = setting->text(twin->settings()) == setting->text(settings);
+        setting->copy(swaps ? run.settings() : twin->settings(), shared);
+    }
+    Run changed = *twin;
+    changed.change(withRoomToAct(changed, shared), progress);
+    run.change(settings, progress);
+    *twin = std::move(changed);
+}
+
+} // namespace driftmap
