@@ -20,16 +20,8 @@ Adding::Adding(QWidget& parent, Session& session, Appearance& appearance, Export
                             addFrom({});
                             appearance_.set(&Look::added, nullptr);
                         })),
-      exportRows(makeAction(this, "A&dded Rows…", {},
-                            [this, &exporter] {
-                                if (const auto points = appearance_.look().added)
-                                    exporter.exportFile("Export Added Rows", "-added.csv",
-                                                        [points, keep = Exporter::keepsFormulas()](const Progress&) {
-                                                            return coordinatesCsv(points->rows.data,
-                                                                                  points->rows.placement.layout, keep);
-                                                        });
-                            })),
-      session_(session), appearance_(appearance) {
+      exportRows(makeAction(this, "A&dded Rows…", {}, [this] { exportAdded(); })), session_(session),
+      appearance_(appearance), exporter_(exporter) {
     connect(&session, &Session::opened, this, [this] { addFrom({}); });
     connect(&session, &Session::ticked, this, &Adding::follow);
     connect(&placing_, &Job::failed, this, [this](const QString& message) {
@@ -42,8 +34,21 @@ Adding::Adding(QWidget& parent, Session& session, Appearance& appearance, Export
 void Adding::addFrom(const std::string& path) {
     placing_.cancel();
     path_ = path;
+    exporter_.addedRowsFile = path;
     placedOn_.reset();
     announced_ = false;
+}
+
+void Adding::exportAdded() {
+    const std::shared_ptr<const AddedPoints> points = appearance_.look().added;
+    if (!points)
+        return;
+    exporter_.exportTable(
+        "Export Added Rows", "-added.csv",
+        [points](const TableStyle& style) {
+            return coordinatesCsv(points->rows.data, points->rows.placement.layout, style);
+        },
+        [points](const Progress&) { return coordinatesNpy(points->rows.data, points->rows.placement.layout); });
 }
 
 void Adding::follow() {
@@ -61,7 +66,9 @@ void Adding::follow() {
     };
     placing_.start(work, [this](const std::shared_ptr<const AddedPoints>& points) {
         appearance_.set(&Look::added, points);
-        QString summary = qtText("Added " + counted(points->size(), "row") + ", marked ◆.");
+        QString summary = qtText(
+            "Added " + counted(points->size(), "row") + ", marked ◆" +
+            (std::ranges::any_of(points->rows.placement.novelties, isUnlikeAny) ? ", or × if unlike any." : "."));
         for (const Message& note : points->rows.data.notes)
             summary += ' ' + inWindowWords(note);
         if (!std::exchange(announced_, true))

@@ -27,10 +27,12 @@ signals:
     void added(const QString& summary);
 
 private:
+    void exportAdded();
     void follow();
 
     Session& session_;
     Appearance& appearance_;
+    Exporter& exporter_;
     std::string path_;
     bool announced_ = false;
     std::weak_ptr<const Layout> placedOn_;

@@ -1,5 +1,6 @@
 #include "ui/document/document_controller.h"
 
+#include "engine/io/stream/file_ending.h"
 #include "ui/document/view_state.h"
 #include "ui/draw/added.h"
 #include "ui/files/dialogs.h"
@@ -92,7 +93,11 @@ void DocumentController::saveTo(const std::string& path, const std::function<voi
         return emit loader_.session().failed(
             "Nothing was saved, since this map has not begun yet. Save it once it shows.");
     exporter_.write(
-        qtText(path), [map = present(), path](const Progress&) { return encodeSavedMap(map, path); },
+        qtText(path),
+        [map = present(), path](const Progress&) {
+            requireEnding(path, {"driftmap"}, "A saved map");
+            return encodeSavedMap(map, path);
+        },
         [this, path, then, revision = document_.revision()] {
             document_.markSaved(revision, path);
             if (document_.openMap().path == path)

@@ -4,6 +4,7 @@
 #include "engine/document/hand_back.h"
 #include "engine/document/methods.h"
 #include "engine/findings/clustering.h"
+#include "engine/io/stream/file_ending.h"
 #include "ui/draw/animation.h"
 #include "ui/draw/gif.h"
 #include "ui/draw/page.h"
@@ -62,45 +63,48 @@ void MapExports::exportCoordinates() {
         return maps_.titleOf(side).replace(QRegularExpression("[^\\w.-]+"), "_").toStdString();
     };
     const std::array names{nameOf(Side::Live), nameOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
-    exporter_.exportFile("Export Coordinates", "-map.csv",
-                         [scene = maps_.view().scene(), names, keep = Exporter::keepsFormulas()](const Progress&) {
-                             if (!scene.other)
-                                 return coordinatesCsv(*scene.data, *scene.layout, keep, scene.findings);
-                             return comparisonCsv(*scene.data,
-                                                  {{{names[0], *scene.layout},
-                                                    {names[1] + (names[0] == names[1] ? "_2" : ""), *scene.other}}},
-                                                  keep, scene.findings);
-                         });
+    const Scene scene = maps_.view().scene();
+    const auto table = [scene, names](const TableStyle& style) {
+        if (!scene.other)
+            return coordinatesCsv(*scene.data, *scene.layout, style, scene.findings);
+        return comparisonCsv(
+            *scene.data, {{{names[0], *scene.layout}, {names[1] + (names[0] == names[1] ? "_2" : ""), *scene.other}}},
+            style, scene.findings);
+    };
+    const Exporter::Contents array = [scene](const Progress&) { return coordinatesNpy(*scene.data, *scene.layout); };
+    exporter_.exportTable("Export Coordinates", "-map.csv", table, scene.other ? nullptr : array);
 }
 
 void MapExports::exportInputCopy() {
-    const Exporter::Filler filler = [scene = maps_.view().scene()](OutputFile& file, const Progress& progress) {
-        handBack(
-            *scene.data, *scene.layout, scene.findings, [&file](std::string_view piece) { file.write(piece); },
-            progress);
+    const bool isNetwork = session_.kind() == DataKind::Graph;
+    const auto save = [this, isNetwork, scene = maps_.view().scene()](const QString& path) {
+        exporter_.fill(path, [=](OutputFile& file, const Progress& progress) {
+            requireEnding(path.toStdString(), {isNetwork ? "graphml" : "h5ad"}, "A copy of this data");
+            handBack(
+                *scene.data, *scene.layout, scene.findings, [&file](std::string_view piece) { file.write(piece); },
+                progress);
+        });
     };
     askToSave(exporter_.front(), "Export the Data With Its Map",
-              exporter_.suggestion(session_.kind() == DataKind::Graph ? "-map.graphml" : "-map.h5ad"),
-              [this, filler](const QString& path) { exporter_.fill(path, filler); });
+              exporter_.suggestion(isNetwork ? "-map.graphml" : "-map.h5ad"), save);
 }
 
 void MapExports::exportPage() {
-    Page made{maps_.view().scene(), {}};
+    Page made{maps_.view().scene(), maps_.colorChoice(), session_.settings().columnWeights};
     made.scene.coloring = maps_.wholeColoring();
     if (made.scene.other)
         made.titles = {maps_.titleOf(Side::Live),
                        maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
-    askForPageColumns(exporter_.front(), *made.scene.data, made.scene.findings,
-                      [this, made, run = session_.frame()->run](const std::vector<PageColumn>& columns) {
-                          exporter_.exportFile("Export Web Page", "-map.html", [=](const Progress& progress) {
-                              Page whole = made;
-                              if (Findings& found = whole.scene.findings; run && found.clusters && !found.finerClusters)
-                                  found.finerClusters =
-                                      findFinerClusters(*made.scene.data, run->stages(), *found.clusters,
-                                                        found.resolution, run->settings().seed, progress);
-                              return whole.html(columns, progress);
-                          });
-                      });
+    askForPageColumns(
+        exporter_.front(), made, [this, made, run = session_.frame()->run](const std::vector<PageColumn>& columns) {
+            exporter_.exportFile("Export Web Page", "-map.html", [=](const Progress& progress) {
+                Page whole = made;
+                if (Findings& found = whole.scene.findings; run && found.clusters && !found.finerClusters)
+                    found.finerClusters = findFinerClusters(*made.scene.data, run->stages(), *found.clusters,
+                                                            found.resolution, run->settings().seed, progress);
+                return whole.html(columns, progress);
+            });
+        });
 }
 
 void MapExports::exportAnimation() {

@@ -97,6 +97,8 @@ void Recovery::keepUp() {
         return;
     if (copy.path.empty()) {
         recoveryFolder().mkpath(".");
+        // The names of the copies tell which files were open.
+        QFile::setPermissions(recoveryFolder().path(), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
         const QString name = QFileInfo(QDir::cleanPath(qtText(frame.data->path))).fileName().left(40);
         const QString path =
             recoveryFolder().filePath(name + '.' + QUuid::createUuid().toString(QUuid::Id128) + ".driftmap");
@@ -106,7 +108,7 @@ void Recovery::keepUp() {
     copy.holds = document_.revision();
     next_.setRemainingTime(qint64(1000 * QSettings().value("recovery-seconds", 30).toDouble()));
     const auto write = [map = controller_.present(), path = copy.path](const Progress&) {
-        writeFile(path, encodeSavedMap(map, path));
+        writeFile(path, encodeSavedMap(map, path), {.ownerAlone = true});
         return true;
     };
     writing_.queue(write, [this](bool) { warned_ = false; });

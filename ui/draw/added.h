@@ -17,7 +17,8 @@ struct AddedPoints {
     Vector3 at(std::size_t i, const Layout& map) const;
 };
 
-/// As outlined diamonds, in the color that most of their neighbors have.
+/// As outlined diamonds, in the color that most of their neighbors have. A row that is unlike any is a cross in no
+/// class's color.
 void paintAdded(const Canvas& canvas, const Scene& scene);
 
 } // namespace driftmap

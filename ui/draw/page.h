@@ -6,22 +6,32 @@
 namespace driftmap {
 
 struct PageColumn {
-    std::string name;   ///< as in an exported CSV
-    bool usual = false; ///< it goes into a page unless it is left out
+    std::string name; ///< as in an exported CSV
     ValueKey key{};
 };
 
-/// The registry's entries, with the clusters and the labels if there are to be any. Ignored columns, features and genes
-/// are not usual.
+/// The registry's entries, with the clusters and the labels if there are to be any.
 std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels, bool checked = false);
 /// Throws UsageError for a name that none of `all` has.
 std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, const std::vector<std::string>& names);
 
+/// A page is made to be sent, so it holds only the columns that it is given, and nothing of the classes that are
+/// hidden.
 struct Page {
-    Scene scene;        ///< if it has another map, the page morphs into that
-    QStringList titles; ///< of the two
+    Scene scene;                                   ///< if it has another map, the page morphs into that
+    ValueKey color{};                              ///< what the scene is colored by
+    std::map<std::string, double> columnWeights{}; ///< of the run
+    QStringList titles{};                          ///< of the two maps
 
-    std::string html(const std::vector<PageColumn>& columns, const Progress& progress = {}) const;
+    /// All that it could hold.
+    std::vector<PageColumn> columns() const;
+    /// True for the coloring, the clusters and the user's labels, and for ids and texts only if they are what is
+    /// mapped.
+    bool holdsUnasked(const PageColumn& column) const;
+
+    /// The lines that a reader sees over the first point.
+    QStringList sampleCard(const std::vector<PageColumn>& chosen, const Progress& progress = {}) const;
+    std::string html(const std::vector<PageColumn>& chosen, const Progress& progress = {}) const;
 };
 
 } // namespace driftmap

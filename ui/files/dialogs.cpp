@@ -25,12 +25,20 @@ void askToOpen(QWidget* parent, const QString& title, const PathHandler& open, b
     dialog->open();
 }
 
-void askToSave(QWidget* parent, const QString& title, const QString& suggestion, const PathHandler& save) {
+void askToSave(QWidget* parent, const QString& title, const QString& suggestion, const PathHandler& save,
+               const QStringList& otherEndings) {
     QFileDialog* dialog = makeFileDialog(parent, title, save);
     const QString ending = QFileInfo(suggestion).suffix();
     dialog->setAcceptMode(QFileDialog::AcceptSave);
-    if (!ending.isEmpty())
-        dialog->setNameFilter(QString("%1 files (*.%2)").arg(ending.toUpper(), ending));
+    const QStringList endings = ending.isEmpty() ? QStringList() : QStringList{ending} + otherEndings;
+    QStringList filters;
+    for (const QString& each : endings)
+        filters << QString("%1 files (*.%2)").arg(each.toUpper(), each);
+    if (!filters.isEmpty())
+        dialog->setNameFilters(filters);
+    QObject::connect(dialog, &QFileDialog::filterSelected, dialog, [=](const QString& filter) {
+        dialog->setDefaultSuffix(endings.value(filters.indexOf(filter), ending));
+    });
     dialog->setDefaultSuffix(ending);
     dialog->selectFile(suggestion);
     dialog->open();

@@ -1,7 +1,8 @@
 #include "ui/files/exporter.h"
 
 #include "engine/core/error.h"
-#include "engine/io/stream/output_file.h"
+#include "engine/io/read.h"
+#include "engine/io/stream/file_ending.h"
 #include "ui/draw/contact_sheet.h"
 #include "ui/files/dialogs.h"
 
@@ -37,10 +38,24 @@ QString Exporter::suggestion(const QString& suffix) const {
     return QFileInfo(QDir::cleanPath(qtText(session_.frame()->data->path))).baseName() + suffix;
 }
 
+std::vector<std::string> Exporter::inputs() const {
+    const Dataset& data = *session_.frame()->data;
+    std::vector<std::string> files = inputFiles(data.path, data.options.read);
+    if (!addedRowsFile.empty())
+        std::ranges::copy(inputFiles(addedRowsFile, {}), std::back_inserter(files));
+    return files;
+}
+
+Readers Exporter::readers() const {
+    Readers readers{inputs()};
+    readers.sources.push_back(session_.document().openMap().path);
+    return readers;
+}
+
 void Exporter::exportFrames(const std::function<std::vector<Picture>(const Progress&)>& pictures) {
     askToSave(front(), "Name a New Folder for the Frames", suggestion("-frames"),
               [this, pictures](const QString& path) {
-                  const auto work = [path, pictures](const Progress& progress) {
+                  const auto work = [path, pictures, allowed = readers()](const Progress& progress) {
                       const QTemporaryDir staging(QFileInfo(path).dir().filePath(".driftmap-XXXXXX"));
                       const QString folder = staging.filePath("frames");
                       if (QFileInfo::exists(path) || !staging.isValid() || !QDir().mkdir(folder))
@@ -49,7 +64,7 @@ void Exporter::exportFrames(const std::function<std::vector<Picture>(const Progr
                       for (std::size_t f = 0; f < frames.size(); ++f) {
                           progress.report(double(f) / double(frames.size()));
                           writeFile((folder + QString::asprintf("/frame-%04zu.png", f + 1)).toStdString(),
-                                    encodePicture(frames[f], PictureFormat::Png));
+                                    encodePicture(frames[f], PictureFormat::Png), allowed);
                       }
                       if (!QDir().rename(folder, path))
                           throw InputError("Cannot make the folder " + path.toStdString() + '.');
@@ -60,7 +75,22 @@ void Exporter::exportFrames(const std::function<std::vector<Picture>(const Progr
 }
 
 void Exporter::exportFile(const QString& title, const QString& suffix, const Contents& contents) {
-    askToSave(front(), title, suggestion(suffix), [this, contents](const QString& path) { write(path, contents); });
+    askToSave(front(), title, suggestion(suffix), [=, this](const QString& path) {
+        write(path, [=](const Progress& progress) {
+            requireEnding(path.toStdString(), {endingOf(suffix.toStdString())}, "This export");
+            return contents(progress);
+        });
+    });
+}
+
+void Exporter::exportTable(const QString& title, const QString& suffix,
+                           const std::function<std::string(const TableStyle&)>& table, const Contents& array) {
+    const auto save = [=, this](const QString& path) {
+        write(path, [=, name = path.toStdString(), keep = keepsFormulas()](const Progress& progress) {
+            return array && endingOf(name) == "npy" ? array(progress) : table(TableStyle::of(name, keep));
+        });
+    };
+    askToSave(front(), title, suggestion(suffix), save, QStringList{"tsv", "csv.gz", "npy"}.first(array ? 3 : 2));
 }
 
 void Exporter::exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind,
@@ -84,10 +114,11 @@ void Exporter::write(const QString& path, const Contents& contents, const std::f
 }
 
 void Exporter::fill(const QString& path, const Filler& filler, const std::function<void()>& then) {
-    const auto work = [target = path.toStdString(), data = session_.frame()->data, filler](const Progress& progress) {
-        requireNotInput(target, data->path, data->options);
+    const auto work = [target = path.toStdString(), read = inputs(), allowed = readers(),
+                       filler](const Progress& progress) {
+        requireNotInput(target, read);
         progress.stage("Writing");
-        OutputFile file(target);
+        OutputFile file(target, allowed);
         filler(file, progress);
         progress.report(1);
         file.commit();

@@ -1,6 +1,7 @@
 // Asks where things go, and writes them off the GUI thread.
 #pragma once
 
+#include "engine/document/table_style.h"
 #include "engine/io/stream/output_file.h"
 #include "ui/files/picture_dialog.h"
 #include "ui/state/session.h"
@@ -16,8 +17,11 @@ public:
 
     Exporter(QWidget& window, Session& session);
 
-    /// Suggests the data's name followed by `suffix`, such as "-map.csv".
+    /// Suggests the data's name followed by `suffix`, such as "-map.html". The ending of another format is refused.
     void exportFile(const QString& title, const QString& suffix, const Contents& contents);
+    /// The same for a table, whose style follows the ending. With `array`, the ending may be .npy too.
+    void exportTable(const QString& title, const QString& suffix,
+                     const std::function<std::string(const TableStyle&)>& table, const Contents& array = {});
     /// `suffix` is without an ending. The rest is as for PictureDialog.
     void exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind, const Figure& figure = {});
     /// Numbered pictures in a new folder, which appears whole or not at all.
@@ -25,7 +29,7 @@ public:
     /// The user's standing choice.
     static bool keepsFormulas();
     static void setKeepsFormulas(bool keep);
-    /// Whole or not at all, and never over the open data.
+    /// Whole or not at all, never over the open data, and for no more readers than that has.
     void write(const QString& path, const Contents& contents, const std::function<void()>& then = {});
     void fill(const QString& path, const Filler& filler, const std::function<void()>& then = {});
 
@@ -37,12 +41,17 @@ public:
     Job& job() { return writing_; }
     Job& previewing() { return previewing_; }
 
-    FigureStyle figureStyle; ///< as the last export left it. It is saved with the map
+    FigureStyle figureStyle;   ///< as the last export left it. It is saved with the map
+    std::string addedRowsFile; ///< which is an input too, if there is one
 
 signals:
     void written(const QString& path);
 
 private:
+    /// The files that the open map was read from, apart from a saved map.
+    std::vector<std::string> inputs() const;
+    Readers readers() const;
+
     QWidget& window_;
     Session& session_;
     Job writing_;

@@ -1,4 +1,4 @@
-// Asks which columns go into a web page.
+// Asks which columns go into a web page, and shows a row as its reader will see it.
 #pragma once
 
 #include "ui/draw/page.h"
@@ -8,7 +8,7 @@
 
 namespace driftmap {
 
-void askForPageColumns(QWidget* parent, const Dataset& data, const Findings& findings,
+void askForPageColumns(QWidget* parent, const Page& page,
                        const std::function<void(const std::vector<PageColumn>&)>& take);
 
 } // namespace driftmap

@@ -69,10 +69,13 @@ void HoverCard::dismiss() {
 void HoverCard::describeAdded(const AddedRows& added, Index row, QPoint at) {
     reading_.cancel();
     QStringList lines;
-    if (const std::vector<Column>& columns = added.data.table->columns; added.labeled)
-        lines << shortened(fmt::format("{:.0f}% of its neighbors are {}",
-                                       100 * qtText(columns.back().cells[row]).toDouble(),
-                                       columns[columns.size() - 2].cells[row]));
+    const float novelty = added.placement.novelties[row];
+    if (isUnlikeAny(novelty))
+        lines << "Unlike any row of the map, so its place says little";
+    else if (const auto end = added.data.table->columns.end(); added.labeled)
+        lines << shortened(
+            fmt::format("{:.0f}% of its neighbors are {}", 100 * end[-2].numbers[row], end[-3].cells[row]));
+    lines << qtText(fmt::format("novelty: {:.2f}", novelty));
     present(shortened((added.data.idColumn ? "New: " : "New row ") + added.data.id(row)), lines, {}, {}, at);
 }
 

@@ -35,12 +35,11 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
       exportRows(makeAction(this, "&Selection…", {},
                             [&maps, &exporter] {
                                 if (const Scene& scene = maps.view().scene(); scene.look.selection)
-                                    exporter.exportFile("Export Selection", "-selection.csv",
-                                                        [scene, keep = Exporter::keepsFormulas()](const Progress&) {
-                                                            return selectionCsv(*scene.data, *scene.layout,
-                                                                                scene.look.selection->points, keep,
-                                                                                scene.findings);
-                                                        });
+                                    exporter.exportTable(
+                                        "Export Selection", "-selection.csv", [scene](const TableStyle& style) {
+                                            return selectionCsv(*scene.data, *scene.layout,
+                                                                scene.look.selection->points, style, scene.findings);
+                                        });
                             })),
       appearance_(appearance), maps_(maps) {
     connect(&loader, &Loader::cameBack, this, [this, &loader](const std::vector<Index>& points) {

@@ -64,8 +64,9 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
         exporter.exportPicture("-ablation", figureSource(sheet), PictureKind::ContactSheet, sheet);
     });
     connect(table, &QPushButton::clicked, this, [this, &exporter] {
-        exporter.exportFile("Export Table", "-ablation.csv",
-                            [trials = trials_](const Progress&) { return ablationCsv(trials, asControl); });
+        exporter.exportTable("Export Table", "-ablation.csv", [trials = trials_](const TableStyle& style) {
+            return ablationCsv(trials, asControl, style);
+        });
     });
     connect(dismiss, &QPushButton::clicked, this, &QDialog::reject);
     const auto refresh = [=, this] {

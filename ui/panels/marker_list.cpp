@@ -11,12 +11,8 @@ namespace {
 constexpr std::size_t firstMarkerNumber = 2; // of the columns
 constexpr std::size_t markersOfEachInOverview = 10;
 
-std::array<double, 6> numbersOfMarker(const Marker& marker) {
-    return {marker.effect, marker.auc, marker.log2FoldChange, marker.shareIn, marker.shareOut, marker.pAdjusted};
-}
-
 QString markerCell(const Marker& marker, std::size_t number) {
-    const double value = numbersOfMarker(marker)[number];
+    const double value = marker.numbers()[number];
     if (!std::isfinite(value))
         return {};
     if (number == 5)
@@ -111,9 +107,8 @@ void MarkerList::sortRows(int column, Qt::SortOrder order) {
     if (column == 1)
         return sortBy([this](const Row& row) { return (*table_->variables)[row.marker->variable].title(); });
     sortBy([column](const Row& row) { // fmax puts what is missing lowest
-        return column == 0
-                   ? row.group
-                   : std::fmax(numbersOfMarker(*row.marker)[std::size_t(column) - firstMarkerNumber], -INFINITY);
+        return column == 0 ? row.group
+                           : std::fmax(row.marker->numbers()[std::size_t(column) - firstMarkerNumber], -INFINITY);
     });
 }
 

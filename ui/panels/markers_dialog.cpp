@@ -65,11 +65,13 @@ MarkersDialog::MarkersDialog(QWidget* parent, Session& session, Appearance& appe
     connect(list_, &MarkerList::chosen, &appearance, &Appearance::colorBy);
     for (const auto signal : {&Annotations::clustersChanged, &Annotations::labelsChanged})
         connect(&appearance.annotations(), signal, this, &MarkersDialog::testGroups);
+    connect(&appearance, &Appearance::preparationChanged, this, &MarkersDialog::testGroups);
     connect(&testing_, &Job::failed, hint_, &QLabel::setText);
     connect(&session, &Session::opened, this, [this] {
         testing_.cancel();
         counting_.cancel();
         disconnect(&appearance_.annotations(), nullptr, this, nullptr);
+        disconnect(&appearance_, nullptr, this, nullptr);
         reject();
     });
     listChoices();
@@ -109,21 +111,22 @@ void MarkersDialog::testGroups() {
     list_->setTable(table_ = nullptr);
     plotDots();
     plotMakeUp();
-    const auto work = [key, data = session_.frame()->data, findings = appearance_.annotations().findings(),
-                       cache = appearance_.cache(), named = appearance_.look().styleOf(key)](const Progress& progress) {
+    const auto work = [key, data = session_.frame()->data, prepared = session_.frame()->prepared(),
+                       findings = appearance_.findings(),
+                       named = appearance_.look().styleOf(key)](const Progress& progress) {
         Classes groups =
-            Coloring(*data, {.classes = asClasses(ValueRegistry(*data, findings, cache).values(key))}, named).classes;
-        return groups.of.empty() ? nullptr
-                                 : std::make_shared<const MarkerTable>(findMarkers(cache->variables(*data, progress),
-                                                                                   std::move(groups), key, progress));
+            Coloring(*data, {.classes = asClasses(ValueRegistry(*data, findings).values(key))}, named).classes;
+        return groups.of.empty()
+                   ? nullptr
+                   : std::make_shared<const MarkerTable>(findMarkers(
+                         findings.cache->variables(*data, prepared, progress), std::move(groups), key, progress));
     };
     testing_.start(work, [this, key](const std::shared_ptr<const MarkerTable>& table) {
         list_->setTable(table_ = table);
         hint_->setText(
             !table ? (key.kind == ValueKey::Labels ? "You have not named any points yet." : "Looking for clusters…")
-            : key.kind == ValueKey::Column
-                ? "Each against all other points, by Wilcoxon's test. Click a marker to color by it."
-                : MarkerTable::caveat);
+            : !areFoundGroups(key) ? "Each against all other points, by Wilcoxon's test. Click a marker to color by it."
+                                   : MarkerTable::whyNoPValues);
         plotDots();
         plotMakeUp();
     });
@@ -172,10 +175,9 @@ void MarkersDialog::exportShown() {
     if (!table_)
         return;
     if (tabs_->currentWidget() == list_)
-        return exporter_.exportFile(
-            "Export Markers", "-markers.csv",
-            [table = table_, numbered = keyIn(groups_).kind == ValueKey::Clusters,
-             keep = Exporter::keepsFormulas()](const Progress&) { return markersCsv(*table, numbered, keep); });
+        return exporter_.exportTable("Export Markers", "-markers.csv",
+                                     [table = table_, numbered = keyIn(groups_).kind == ValueKey::Clusters](
+                                         const TableStyle& style) { return markersCsv(*table, numbered, style); });
     const bool ofDots = tabs_->currentWidget()->isAncestorOf(dots_);
     const PlotView::Plot& plot = (ofDots ? dots_ : makeUp_)->plot();
     if (plot.paint)

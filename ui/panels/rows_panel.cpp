@@ -104,6 +104,12 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     connect(table_, &QTableView::clicked, this, [this](const QModelIndex& index) { activate(index.row()); });
     connect(table_, &QTableView::activated, this, [this](const QModelIndex& index) { activate(index.row()); });
     connect(&appearance, &Appearance::changed, this, &RowsPanel::follow);
+    connect(&appearance, &Appearance::preparationChanged, this, [this] {
+        contrasts_.clear();
+        contrasting_.cancel();
+        if (list_->current() == Features)
+            refresh();
+    });
     connect(&session, &Session::opened, this, [this] {
         const QSignalBlocker quiet(box_);
         box_->clear();
@@ -225,9 +231,10 @@ void RowsPanel::listContrasts() {
     if (!contrasts_.empty() || session_.frame()->activity == Activity::Detached)
         return;
     const auto work = [dataset = session_.frame()->data, selection = look.selection, reference = look.reference,
-                       cache = appearance_.cache()](const Progress& progress) {
+                       prepared = session_.frame()->prepared(),
+                       cache = appearance_.findings().cache](const Progress& progress) {
         const bool ofOneColumn = !reference || reference->chosenBy == selection->chosenBy;
-        return contrastsOf(*cache->variables(*dataset, progress), selection->has,
+        return contrastsOf(*cache->variables(*dataset, prepared, progress), selection->has,
                            reference ? reference->has : std::vector<bool>(), 50,
                            ofOneColumn ? selection->chosenBy : ValueKey(), progress);
     };

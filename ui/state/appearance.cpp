@@ -24,6 +24,7 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
             look_.styles = std::make_shared<ColorStyles>();
         showDistancesFrom({});
         cache_ = std::make_shared<ValueCache>();
+        prepared_ = session_.frame()->prepared();
         thumbnails_ = Thumbnails::of(session_.frame()->data);
         look_.suit(data.kind());
         findNeighbors();
@@ -68,6 +69,12 @@ Appearance::Appearance(Session& session, Annotations& annotations) : session_(se
             colorBy({});
     });
     connect(&session, &Session::ticked, this, &Appearance::followRun);
+}
+
+Findings Appearance::findings() const {
+    Findings found = annotations_.findings();
+    found.cache = cache_;
+    return found;
 }
 
 void Appearance::colorBy(const ColorChoice& choice) {
@@ -127,14 +134,13 @@ void Appearance::recolor() {
     const std::shared_ptr<const Layout> second = secondLayout(session_, choice_);
     compared_ = second;
     recalled_ = snapshot ? snapshot->layout : nullptr;
-    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, cache = cache_, look = look_,
-                       findings = annotations_.findings()](const Progress& progress) {
+    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, look = look_,
+                       found = findings()](const Progress& progress) {
         const Stopwatch clock;
-        const ValueRegistry::Maps maps =
-            snapshot ? ValueRegistry::Maps{frame->run.value().stages(), snapshot->layout, second}
-                     : ValueRegistry::Maps();
-        const auto multiples = std::make_shared<Multiples>(*frame->data, ValueRegistry(*frame->data, findings, cache),
-                                                           choice, look, maps, progress);
+        const ValueRegistry::Maps maps{frame->run ? std::optional(frame->run->stages()) : std::nullopt,
+                                       snapshot ? snapshot->layout : nullptr, second};
+        const auto multiples =
+            std::make_shared<Multiples>(*frame->data, ValueRegistry(*frame->data, found), choice, look, maps, progress);
         return std::pair(multiples, clock.seconds());
     };
     coloringJob_.start(work, [this](const auto& result) {
@@ -201,7 +207,7 @@ void Appearance::findNeighbors() {
                         });
 }
 
-/// Recall changes with the map, and true neighbors with the metric.
+/// Recall changes with the map, true neighbors with the metric, and scores with the preparation.
 void Appearance::followRun() {
     const Frame& frame = *session_.frame();
     const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(Side::Live);
@@ -211,6 +217,11 @@ void Appearance::followRun() {
         recolor();
     if (look_.focus && frame.run && frame.run->stages().space() != searched_.lock())
         findNeighbors();
+    if (frame.run && std::exchange(prepared_, frame.prepared()).lock() != frame.prepared()) {
+        if (choice_.kind == ColorChoice::Score || choice_.kind == ColorChoice::Word)
+            recolor();
+        emit preparationChanged();
+    }
 }
 
 } // namespace driftmap

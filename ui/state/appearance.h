@@ -21,7 +21,8 @@ public:
     Appearance(Session& session, Annotations& annotations);
 
     Annotations& annotations() const { return annotations_; }
-    const std::shared_ptr<ValueCache>& cache() const { return cache_; }
+    /// The map's, with the cache of its values.
+    Findings findings() const;
     /// Null if the data has no pictures.
     const std::shared_ptr<const Thumbnails>& thumbnails() const { return thumbnails_; }
     /// Of the present colors. With `adding`, the points that are selected stay so.
@@ -59,6 +60,8 @@ public:
 signals:
     void changed();
     void aboutToRestyle();
+    /// The run has scaled or weighed the data in another way.
+    void preparationChanged();
     void hovered(std::optional<Index> point);
     void hoveredAdded(Index row, QPoint place);
 
@@ -83,6 +86,7 @@ private:
     std::weak_ptr<const Layout> compared_;
     std::shared_ptr<ValueCache> cache_;
     std::weak_ptr<const Space> searched_;
+    std::weak_ptr<const PreparedData> prepared_;
     QDeadlineTimer rest_;
     Job coloringJob_;
     Job neighborsJob_;

@@ -158,6 +158,8 @@ void Document::show(std::shared_ptr<const Frame> frame) {
             if (run->epoch() == open_.detached->run.epoch)
                 open_.checkedLayout = run->optimizerState().positions();
         }
+        if (open_.detached) // whose table may have lacked some ids
+            labeledRows_ = fingerprintOfRows(*frame->data);
         open_.detached.reset();
         open_.lastWithRun = frame;
     }

@@ -8,6 +8,9 @@ namespace driftmap {
 
 struct Frame : RunFrame {
     std::shared_ptr<const Dataset> data;
+
+    /// The data as the run has it now. Null for a saved map whose data has not been read.
+    const std::shared_ptr<const PreparedData>& prepared() const { return run ? run->stages().data() : data->prepared; }
 };
 
 } // namespace driftmap
