@@ -43,7 +43,7 @@ def table(tmp_path):
 
 
 def test_hover_search_and_legend_show_text_as_text(browser, table):
-    page = page_of(table, "--label", HEADING)
+    page = page_of(table, "--label", HEADING, "--page-columns", f"id,{HEADING},ward")
     browser.open(page)
     assert sorted(browser.evaluate("[...document.querySelectorAll('#legend span')].map(s => s.textContent)")) == sorted(
         AWKWARD

@@ -73,7 +73,7 @@ def test_markers_of_a_table_cover_gaps_signs_ties_and_categories():
     embed("table.csv", "--markers", "markers.csv")
     wards = pd.get_dummies(table.ward, prefix="ward", prefix_sep=": ", dtype=float)
     assert len(check_markers(pd.concat([table[list("abcd")], wards], axis=1), table.species)) == 2 * 6
-    assert "too small" in embed("table.csv", "--markers", "markers.csv", "--clusters", "-o", "map.csv")
+    assert "no p-values" in embed("table.csv", "--markers", "markers.csv", "--clusters", "-o", "map.csv")
     assert set(pd.read_csv("markers.csv").group) == set(pd.read_csv("map.csv").cluster)
 
 

@@ -187,7 +187,15 @@ def write_long_cell():
     pq.write_table(table, HERE / "long_cell.parquet", compression="zstd", write_statistics=False)
 
 
+def write_zones():
+    """One time of day in Tokyo, and the same on a clock in no zone."""
+    naive = pd.date_range("2024-01-01 00:30", periods=6, freq="D")
+    frame = pd.DataFrame(VALUES).add_prefix("m").assign(tokyo=naive.tz_localize("Asia/Tokyo"), naive=naive)
+    frame.to_parquet(HERE / "zones.parquet", write_statistics=False)
+
+
 if __name__ == "__main__":
+    write_zones()
     write_parquet()
     write_declared()
     write_long_cell()

@@ -87,7 +87,7 @@ private slots:
         driver.answerFileDialog(scratchFile("lacking.csv", "v1,v2\n1,2\n"));
         QVERIFY(eventually([&] { return driver.error().contains("lacks 2 columns"); }));
         driver.trigger("Add Rows");
-        driver.answerFileDialog(scratchFile("new.csv", blobsCsv(160, 4, 3)));
+        driver.answerFileDialog(scratchFile("new.csv", blobsCsv(160, 4, 3) + "900,900,900,900,far\n"));
         QVERIFY(eventually([&] { return added() && driver.map().settled(); }));
 
         const Scene& scene = driver.map().scene();
@@ -95,6 +95,11 @@ private slots:
             &driver.map(),
             Projection(scene.camera, driver.map().size()).point(added()->at(157, *scene.layout)).toPoint());
         QVERIFY(eventually([&] { return cardText(driver).contains("100% of its neighbors are blob 1"); }));
+
+        QVERIFY(isUnlikeAny(added()->rows.placement.novelties[160]));
+        auto& card = driver.only<HoverCard>();
+        card.describeAdded(added()->rows, 160, {});
+        QVERIFY(cardText(driver).contains("Unlike any") && !cardText(driver).contains("blob"));
 
         const auto before = added();
         driver.press("N");
@@ -221,10 +226,45 @@ private slots:
         QCOMPARE(columns.item(0)->text(), "kind");
         columns.item(0)->setCheckState(Qt::Unchecked);
         columns.item(2)->setCheckState(Qt::Checked);
+        const auto& card = driver.find<QPlainTextEdit>("A row as its reader sees it");
+        QVERIFY(eventually([&] { return card.toPlainText().startsWith("Row 1\nv2: "); }));
+        QCOMPARE(card.toPlainText().count('\n'), 1);
         qobject_cast<QDialog*>(columns.window())->accept();
         const QString page = qtText(driver.exportTo("paged.html"));
         QVERIFY(page.contains(R"("name":"v2")") && !page.contains("blob 1"));
         VERIFY_CONTAINS(page.section("\"titles\"", 1).left(40), R"(["UMAP","t-SNE"])");
+    }
+
+    void aPageLeavesOutHiddenClassesAndIds() {
+        std::string csv = "name,a,b,c,kind\n";
+        const Matrix rows = blobRows(90, 3, 3);
+        for (std::size_t i = 0; i < rows.rows(); ++i)
+            csv += fmt::format("person{},{},{},{},blob {}\n", i, rows(i, 0), rows(i, 1), rows(i, 2), i % 3);
+        Driver driver;
+        QVERIFY(driver.open(scratchFile("people.csv", csv)) && driver.settle());
+        driver.only<QTreeWidget>().topLevelItem(0)->setCheckState(0, Qt::Unchecked);
+        driver.trigger("Web Page");
+        const auto& card = driver.find<QPlainTextEdit>("A row as its reader sees it");
+        QVERIFY(eventually([&] { return card.toPlainText() == "Row 2\nkind: blob 1"; }));
+        qobject_cast<QDialog*>(card.window())->accept();
+        const QString page = qtText(driver.exportTo("people.html"));
+        QVERIFY(page.contains("blob 2") && !page.contains("blob 0") && !page.contains("person"));
+    }
+
+    void exportsGoByTheirEndingAndKeepTheirInputsReaders() {
+        const std::string path = scratchFile("private.csv", blobsCsv(60, 4, 3));
+        QFile::setPermissions(qtText(path), QFile::ReadOwner | QFile::WriteOwner);
+        Driver driver;
+        QVERIFY(driver.open(path) && driver.settle());
+        driver.trigger("Coordinates");
+        QVERIFY(driver.exportTo("private.tsv").starts_with("id\tx\ty\tkind"));
+        QVERIFY(!(QFile::permissions(qtText(scratchPath("private.tsv"))) & (QFile::ReadGroup | QFile::ReadOther)));
+        driver.trigger("Coordinates");
+        QVERIFY(driver.exportTo("private.npy").starts_with("\x93NUMPY"));
+        driver.trigger("Coordinates");
+        driver.answerFileDialog(scratchPath("private.xlsx"));
+        QVERIFY(eventually([&] { return driver.error().contains("cannot be written as .xlsx"); }));
+        QVERIFY(!QFile::exists(qtText(scratchPath("private.xlsx"))));
     }
 };
 

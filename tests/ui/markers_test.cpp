@@ -98,6 +98,24 @@ private slots:
         VERIFY_CONTAINS(qtText(driver.exportPicture("dots.svg")), "status: dead");
     }
 
+    void openMarkersFollowAChangeOfScale() {
+        std::string csv = "a,b,kind\n";
+        for (int i = 0; i < 60; ++i)
+            csv += fmt::format("{},{},kind {}\n", std::exp(i % 2 + i / 12.0), 1.5 + i % 7, i % 2);
+        const std::string path = scratchFile("skewed.csv", csv);
+        Driver driver;
+        QVERIFY(driver.open(path) && driver.settle());
+        driver.trigger("Markers");
+        const QAbstractItemModel& table = *driver.find<QTableView>("Markers").model();
+        QVERIFY(eventually([&] { return table.rowCount() == 4; }));
+        const QVariant before = table.index(2, 2).data();
+        driver.session().change("scale", "log1p");
+        QVERIFY(eventually([&] { return table.rowCount() == 4 && table.index(2, 2).data() != before; }));
+        driver.click("Export this view");
+        runProgram({"embed", path, "--scale", "log1p", "--markers", scratchPath("logs.csv")});
+        QCOMPARE(driver.exportTo("live.csv"), contentsOf(scratchPath("logs.csv")));
+    }
+
     void aNetworksMeasuresSizeItsNodes() {
         Driver driver;
         QVERIFY(driver.open(scratchFile("bridge.edges", "a b\nb c\na c\nc m\nm x\nx y\ny z\nx z\n")) &&

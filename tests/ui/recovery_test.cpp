@@ -107,6 +107,7 @@ private slots:
         QVERIFY(first->open(scratchFile("named.csv", blobsCsv(300, 4, 3))) && first->settle());
         labelFirstRow(*first, "kept");
         QVERIFY(eventually([] { return copiedLabel() == "kept"; }));
+        QVERIFY(!(recoveryCopies()[0].permissions() & (QFile::ReadGroup | QFile::ReadOther)));
 
         rlimit limit{};
         getrlimit(RLIMIT_FSIZE, &limit);

@@ -125,7 +125,7 @@ private slots:
         labels.assign(std::vector<Index>{0, 2}, {"=a"});
         QCOMPARE(labels.classes.size(), 2);
         const auto data = loaded("taken.csv", "v,w,my_label\n1,2,p\n2,1,p\n3,5,q\n4,3,q\n");
-        QCOMPARE(coordinatesCsv(*data, Layout(4, 2), false, {.labels = std::make_shared<Labeling>(labels)}).c_str(),
+        QCOMPARE(coordinatesCsv(*data, Layout(4, 2), {}, {.labels = std::make_shared<Labeling>(labels)}).c_str(),
                  "id,x,y,my_label_input,my_label\n1,0,0,p,'=a\n2,0,0,p,b\n3,0,0,q,'=a\n4,0,0,q,\n");
         Labeling clusters(4);
         clusters.classes = {{"p"}, {"q"}, {"r"}, {"s"}};
@@ -139,8 +139,8 @@ private slots:
 
     void aContrastIgnoresPointsOnNeitherSide() {
         const auto data = loaded("sides.csv", "v,w\n1,5\n3,6\n7,6\n9,5\n500,900\n");
-        const std::vector<Contrast> found =
-            contrastsOf({*data, nullptr}, {false, false, true, true, false}, {true, true, false, false, false}, 1);
+        const std::vector<Contrast> found = contrastsOf(
+            {*data, *data->prepared, nullptr}, {false, false, true, true, false}, {true, true, false, false, false}, 1);
         QCOMPARE(found[0].variable.title(), "v");
         VERIFY_NEAR(found[0].outside, 2, 1e-3);
         VERIFY_NEAR(found[0].effect, 6, 0.02);

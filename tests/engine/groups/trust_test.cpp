@@ -218,8 +218,8 @@ private slots:
         QVERIFY(*saved.seeds->layouts.at(2) == *again.seeds->layouts.at(2) &&
                 *saved.seeds->layouts[0] != *saved.seeds->layouts[1]);
         QCOMPARE(saved.seeds->cohesions, again.seeds->cohesions);
-        QVERIFY(coordinatesCsv(*read.data, run.layout(), false, read.findings)
-                    .starts_with("id,x,y,kind,group,misplaced\n"));
+        QVERIFY(
+            coordinatesCsv(*read.data, run.layout(), {}, read.findings).starts_with("id,x,y,kind,group,misplaced\n"));
     }
 };
 

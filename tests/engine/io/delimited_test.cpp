@@ -198,7 +198,7 @@ private slots:
         const Dataset data = load(table, options);
         QCOMPARE(coordinatesCsv(data, Layout(3, 2)).c_str(),
                  "id,x,y,note\n1,0,0,'=1+1\n2,,,-5\n3,0,0,\"x,\"\"y\"\n4,0,0,-5\n");
-        VERIFY_CONTAINS(coordinatesCsv(data, Layout(3, 2), true).c_str(), "0,=1+1");
+        VERIFY_CONTAINS(coordinatesCsv(data, Layout(3, 2), {.keepFormulas = true}).c_str(), "0,=1+1");
         options.missing = Missing::DropColumns;
         QCOMPARE(rolesOf(load(table, options)), "a:feature b:ignored note:label");
     }

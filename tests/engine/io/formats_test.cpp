@@ -1,4 +1,5 @@
 #include "engine/io/read.h"
+#include "engine/io/stream/output_file.h"
 #include "engine/prepare/pca.h"
 #include "engine/prepare/sparse_pca.h"
 #include "tests/support/fixtures.h"
@@ -138,7 +139,8 @@ private slots:
         const Dataset data = loadDataset(scratchPath("pair/vectors.tsv"), {});
         QCOMPARE(data.id(1), "b");
         QCOMPARE(data.table->columns[data.labelColumn.value()].name, "kind");
-        VERIFY_CONTAINS(errorOf([&] { requireNotInput(scratchPath("pair/metadata.tsv"), data.path, {}); }), "input");
+        VERIFY_CONTAINS(errorOf([&] { requireNotInput(scratchPath("pair/metadata.tsv"), inputFiles(data.path, {})); }),
+                        "input");
     }
 
     void tenXRoundTripsAndIsNormalized() {

@@ -1,6 +1,8 @@
 // Tables that are not simply a row for each point: long ones, exporters', totals, pairs and triangles.
 #include "tests/support/readings.h"
 
+#include <fmt/ranges.h>
+
 #include <QTest>
 
 using namespace driftmap;
@@ -158,14 +160,19 @@ private slots:
         QVERIFY(!normalizes("g@,@#,@#,@#,@#,@#,-@#", "transpose=yes"));
     }
 
-    void dropsTotals() {
+    void totalsAreNoPoints() {
         const std::string body = "shop,a,b\np,1,10\nq,2,30\nr,3,20\ns,5,10\nt,4,15\n";
         const auto shops = [&](const char* more, const char* options = "") {
-            return cellsOf(readingOf(scratchFile("totals.csv", body + more), options), "shop");
+            const Dataset data = loadDataset(scratchFile("totals.csv", body + more), importOf(options));
+            return fmt::format("{}", fmt::join(data.cellsOf(0), "|"));
         };
         QCOMPARE(shops("Everything,15,85\n"), "p|q|r|s|t");
         QCOMPARE(shops("Average,3,17\nMax,5,30\n"), "p|q|r|s|t");
         QCOMPARE(shops("East total,15,85\nu,1,2\n"), "p|q|r|s|t|u");
+        QCOMPARE(shops("Total Recall,4,12\n"), "p|q|r|s|t|Total Recall");
+        QCOMPARE(shops("Total Recall,4,12\nTotal,19,97\n"), "p|q|r|s|t|Total Recall");
+        QCOMPARE(shops("Total,15,17\n"), "p|q|r|s|t");
+        QCOMPARE(shops("Average,3,17\nMax,4,12\n"), "p|q|r|s|t|Max");
         QCOMPARE(shops("Max,15,80\n"), "p|q|r|s|t|Max");
         QCOMPARE(shops("Total,15,85\n", "totals=keep"), "p|q|r|s|t|Total");
     }

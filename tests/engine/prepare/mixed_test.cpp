@@ -128,7 +128,8 @@ private slots:
         std::vector<bool> selected(120);
         for (std::size_t i = 1; i < selected.size(); i += 3)
             selected[i] = true;
-        const Contrast first = contrastsOf({loadDataset(members_, {}), nullptr}, selected, {}, 3).at(0);
+        const Dataset members = loadDataset(members_, {});
+        const Contrast first = contrastsOf({members, *members.prepared, nullptr}, selected, {}, 3).at(0);
         QCOMPARE(first.variable.title(), "plan: plan b");
         QCOMPARE(first.inside - first.outside, 1.0);
     }

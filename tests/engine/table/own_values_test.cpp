@@ -73,7 +73,7 @@ private slots:
         QCOMPARE(shown.numbers[0], 100.0);
         QVERIFY(std::isnan(shown.numbers[1]));
         const std::vector<Contrast> contrasts =
-            contrastsOf({data, nullptr}, {true, true, true, false, false, false, false}, {}, 1);
+            contrastsOf({data, *data.prepared, nullptr}, {true, true, true, false, false, false, false}, {}, 1);
         QCOMPARE(contrasts.at(0).variable.title(), "a");
         QCOMPARE(contrasts[0].inside, 200.0);
         QCOMPARE(contrasts[0].outside, 2.0);
