@@ -87,9 +87,9 @@ private slots:
         QCOMPARE(runProgram({"embed", input_, "--dimensions", "5", "--save", map, "-o", output_}).status, 0);
         QVERIFY(contentsOf(output_).starts_with("id,x,y,z,axis4,axis5,kind\n"));
         const Outcome placed = runProgram({"place", map, scratchFile("more.csv", blobsCsv(130, 4, 3)), "-o", "-"});
-        QVERIFY2(placed.output.startsWith("id,x,y,z,axis4,axis5,kind,predicted_kind,predicted_share\n"),
+        QVERIFY2(placed.output.startsWith("id,x,y,z,axis4,axis5,kind,predicted_kind,predicted_share,novelty\n"),
                  qPrintable(placed.errors));
-        QVERIFY(placed.output.endsWith(",blob 0,blob 0,1.00\n"));
+        QVERIFY(placed.output.section('\n', -2).contains(",blob 0,blob 0,1.00,"));
         QCOMPARE(runProgram({"place", map, input_, "-o", input_}).status, 1);
         QCOMPARE(runProgram({"place", input_, input_, "-o", output_}).status, 2);
         QCOMPARE(runProgram({"embed", map, "--image", scratchPath("five.png")}).status, 2);

@@ -28,8 +28,8 @@ QString cardText(Driver& driver) {
 
 /// Three blobs without a label, each with a sentence and the path of a picture.
 std::string unlabeledCsv() {
-    const Matrix rows = blobRows(240, 12, 3);
-    std::string csv = "v1,v2,v3,v4,v5,v6,v7,v8,v9,v10,v11,v12,note,photo\n";
+    const Matrix rows = blobRows(240, 16, 3);
+    std::string csv = "v1,v2,v3,v4,v5,v6,v7,v8,v9,v10,v11,v12,v13,v14,v15,v16,note,photo\n";
     QImage red(40, 30, QImage::Format_RGB32);
     red.fill(0xFFFF0000);
     for (std::size_t i = 0; i < rows.rows(); ++i) {

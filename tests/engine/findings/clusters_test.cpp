@@ -100,17 +100,26 @@ private slots:
     void namesComeFromFeaturesTextOrMembers() {
         std::string plain = "mass,speed,noise\n";
         std::string worded = "mass,speed,noise,title\n";
+        std::string embedded;
+        for (int axis = 0; axis < 16; ++axis)
+            embedded += fmt::format("e{},", axis);
+        embedded += "title\n";
         Random random(1);
         for (int i = 0; i < 90; ++i) {
             const bool first = i % 3 > 0;
             const std::string cells = fmt::format("{},{},{}", random.normal() + (first ? 30 : 0),
                                                   random.normal() - (first ? 9 : 0), random.normal() / 9);
+            const std::string title =
+                fmt::format("A study of the {} no. {}\n", first ? (i % 2 ? "Comet" : "comets") : "liver enzyme", i);
             plain += cells + '\n';
-            worded += fmt::format("{},A study of the {} no. {}\n", cells,
-                                  first ? (i % 2 ? "Comet" : "comets") : "liver enzyme", i);
+            worded += fmt::format("{},{}", cells, title);
+            for (int axis = 0; axis < 16; ++axis)
+                embedded += fmt::format("{},", random.normal() + (first ? 5 : -5));
+            embedded += title;
         }
         QCOMPARE(clustersOf(loaded("plain.csv", plain), 0.05)->classes[0].name, "high mass, low speed");
-        const auto topics = clustersOf(loaded("worded.csv", worded), 0.05);
+        QCOMPARE(clustersOf(loaded("worded.csv", worded), 0.05)->classes[0].name, "high mass, low speed");
+        const auto topics = clustersOf(loaded("embedded.csv", embedded), 0.05);
         QCOMPARE(topics->classes[0].name, "comet");
         QCOMPARE(topics->classes[1].name, "enzyme, liver");
         const auto stars =
