@@ -3,13 +3,19 @@
 #include "app/wording.h"
 #include "engine/core/error.h"
 #include "engine/platform/system.h"
+#include "ui/document/view_state.h"
 
 #include <QGuiApplication>
 
 namespace driftmap {
 
 std::vector<std::string> dataFilesOf(const SavedMap& map, const std::string& dataPath) {
-    return inputFiles(dataPath.empty() ? map.data->path : dataPath, map.data->options.read);
+    std::vector<std::string> files = inputFiles(dataPath.empty() ? map.data->path : dataPath, map.data->options.read);
+    ViewState view;
+    view.read(map.view, map.data->points());
+    if (!view.addedRows.empty())
+        files.push_back(view.addedRows);
+    return files;
 }
 
 Resumed resumeWithData(const SavedMap& map, const std::string& dataPath) {

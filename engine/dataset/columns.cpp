@@ -85,8 +85,9 @@ void chooseLabel(Dataset& data, const Table& table, std::span<const CellCensus> 
         const auto [rows, distinct, first, complete] = census[j];
         const bool words = !isMissing(first) && !parseNumber(first);
         const bool repeats = distinct < rows || rows <= 20;
-        const bool classes =
-            distinct >= 2 && repeats && ((distinct <= 200 && (words || 2 * distinct <= rows)) || 4 * distinct <= rows);
+        // Words that only a row or two share are mostly names, which a legend would give away.
+        const bool shared = words ? rows <= 30 || 3 * distinct <= rows : 2 * distinct <= rows;
+        const bool classes = distinct >= 2 && repeats && ((distinct <= 200 && shared) || 4 * distinct <= rows);
         const bool isOutcome =
             classes && (isOutcomeName(column.name) || column.name == "y"); // which mostly stands last
         const int rank = (column.name == table.declaredLabel ? 12 : 0) + (isOutcome ? 3 : 0) +

@@ -119,6 +119,31 @@ void noteUnseenCategories(const Dataset& map, const PreparedData& prepared, Tabl
     }
 }
 
+/// A column that is too small in all rows leaves each of them close to some row of the map, so no novelty shows it.
+void noteShiftedColumns(const Dataset& map, const NumericData& rows, const Naming& naming, Table& table) {
+    constexpr std::size_t fewestRows = 10;
+    constexpr double leastShareBeyond = 0.9;
+    if (rows.sparse || map.table->sparse || rows.points() < fewestRows)
+        return;
+    const std::vector<std::size_t> known = spreadRows(map.rows.size(), 1000);
+    const std::vector<std::size_t> given = spreadRows(rows.points(), 200);
+    std::vector<std::string> shifted;
+    for (std::size_t j = 0; j < naming.columns.size(); ++j) {
+        double least = INFINITY;
+        double most = -least;
+        for (const std::size_t at : known) {
+            least = std::fmin(least, map.table->feature(map.rows[at], j));
+            most = std::fmax(most, map.table->feature(map.rows[at], j));
+        }
+        const auto isBeyond = [&](std::size_t i) { return rows.feature(i, j) < least || rows.feature(i, j) > most; };
+        if (least < most && double(std::ranges::count_if(given, isBeyond)) >= leastShareBeyond * double(given.size()))
+            shifted.push_back(naming.columns[j]);
+    }
+    if (!shifted.empty())
+        table.notes.emplace_back(fmt::format(
+            "In {}, nearly all new values lie beyond the map's. Are they in another unit?", listed(shifted, 8)));
+}
+
 /// Among equally common labels, that of the nearer neighbor wins.
 void addMajorityLabels(const Column& label, std::span<const Index> rowOf, const Placement& placement, Table& table) {
     const NeighborLists& neighbors = placement.neighbors;
@@ -177,6 +202,7 @@ AddedRows placeTable(const Dataset& map, const Run& run, const Placer& placer, T
         NumericData rows = takeFeatures(table, matchFeatures(naming.columns, table));
         if (const Gaps gaps(rows.features); gaps.total() > 0)
             table.notes.emplace_back(gaps.describe(naming) + " The map's medians stand in.");
+        noteShiftedColumns(map, rows, naming, table);
         classifyColumns(table);
         noteUnseenCategories(map, run.data(), table);
         const Source cells{{std::shared_ptr<Table>(), &table}, allIndices(table.rows)};

@@ -11,6 +11,7 @@ namespace driftmap {
 namespace {
 
 constexpr std::size_t mostCategoriesOfColumn = 500;
+constexpr std::size_t leastMeanCategory = 3; // rows. Rarer ones are mostly names
 constexpr std::size_t fewestTextsWithWord = 3;
 
 } // namespace
@@ -101,7 +102,7 @@ void Variables::addColumn(const Dataset& data, std::size_t number) {
         return storage_.push_back({Storage::NumbersColumn, number});
     }
     const Classes& classes = values.classes;
-    if (classes.names.size() < 2 || classes.names.size() > std::min(mostCategoriesOfColumn, points() / 2))
+    if (classes.names.size() < 2 || classes.names.size() > std::min(mostCategoriesOfColumn, points() / leastMeanCategory))
         return;
     const std::size_t first = members_.size();
     for (const std::string& name : classes.names) {

@@ -131,6 +131,14 @@ def test_a_new_row_unlike_any_gets_no_label():
         assert placed[column].isna().equals(placed.novelty > 1)
 
 
+def test_a_column_in_a_smaller_unit_is_named():
+    groups(300).assign(ldl=lambda t: t.ldl + 10).to_csv("known.csv", index=False)
+    run("embed known.csv --save a.driftmap")
+    for factor in [1, 1000]:
+        groups(50, seed=1).assign(ldl=lambda t, factor=factor: (t.ldl + 10) / factor).to_csv("new.csv", index=False)
+        assert ("In ldl, nearly all" in run("place a.driftmap new.csv -o placed.csv")) == (factor > 1)
+
+
 @pytest.mark.parametrize("ending", ["json", "gml", "gexf"])
 def test_graphml_keeps_texts_and_weights(ending):
     network = networkx.karate_club_graph()

@@ -133,3 +133,9 @@ def test_an_interrupted_copy_leaves_nothing(tmp_path, ending):
         process.send_signal(ending)
         process.wait(60)
     assert list((tmp_path / "tmp").iterdir()) == []
+
+
+def test_names_that_repeat_a_little_are_no_classes():
+    groups().drop(columns="kind").assign(who=[f"Secret{i // 2}" for i in range(150)]).to_csv("in.csv", index=False)
+    run("embed in.csv --page page.html --markers markers.csv")
+    assert "Secret" not in Path("page.html").read_text() + Path("markers.csv").read_text()
