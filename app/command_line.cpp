@@ -130,8 +130,9 @@ void addSettings(CLI::App& app, Invocation& invocation) {
             continue;
         }
         const std::string type = setting.choices.empty() ? "N"
-                                 : name == "device"      ? "cpu|opencl|opencl:N"
-                                                         : fmt::format("{}", fmt::join(setting.choices, "|"));
+                                 : name == "device"
+                                     ? "cpu|opencl|opencl:N"
+                                     : fmt::format("{}{}", fmt::join(setting.choices, "|"), setting.blends ? "|N" : "");
         addText(app, "--" + name, type, fmt::format("{} Default: {}.", setting.help, setting.text({})),
                 [&recipe, name](const std::string& value) { recipe.chosen[name] = value; })
             ->group(setting.section == Section::Difference ? "Differences between t-SNE and UMAP" : "Other settings");

@@ -13,8 +13,8 @@
 #include "engine/io/stream/file_ending.h"
 #include "ui/draw/figure.h"
 #include "ui/draw/gradient_plot.h"
+#include "ui/draw/method_name.h"
 #include "ui/draw/page.h"
-#include "ui/state/wording.h"
 
 namespace driftmap {
 

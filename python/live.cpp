@@ -81,6 +81,11 @@ void bindLive(nb::module_& module) {
                  requireConsistent(settings);
                  worker.change(settings);
              })
+        .def("turn",
+             [](Worker& worker, const Settings& settings) {
+                 requireConsistent(settings);
+                 worker.turn(settings);
+             })
         .def("play", &Worker::play)
         .def("pause", &Worker::pause)
         .def("cancel", &Worker::cancel)

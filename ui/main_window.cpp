@@ -90,7 +90,15 @@ struct MainWindow::Parts {
     DocumentController* document = new DocumentController(window, window.loader_, appearance, *maps, exporter);
     Recovery* recovery = new Recovery(window, window.loader_, *document);
     LookPanel* look = new LookPanel(appearance);
-    SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, look);
+    QAction* seriesAction(const char* text, const char* key, AblationDialog::Series series) const {
+        return makeAction(&window, text, {key}, [owner = &window, series] {
+            if (owner->session_.frame()->run && owner->appearance_.coloring())
+                (new AblationDialog(owner, owner->session_, owner->appearance_, owner->exporter_, series))->open();
+        });
+    }
+    QAction* alongDial = seriesAction("&Along the Dial…", "Ctrl+Shift+D", AblationDialog::Series::Dial);
+    QAction* ablate = seriesAction("Each &Difference in Turn…", "Ctrl+D", AblationDialog::Series::Differences);
+    SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, {alongDial, ablate}, look);
     BatchControls* batches = new BatchControls(session);
     QAction* markers = makeAction(&window, "Mar&kers…", {"Ctrl+M"}, [owner = &window] {
         if (owner->session_.frame()->data->prepared)
@@ -202,10 +210,6 @@ void MainWindow::addMenus(const Parts& parts) {
     const MapExports& exports = *parts.exports;
     const Selecting& selecting = *parts.selecting;
     const Transport& transport = *parts.transport;
-    QAction* ablate = makeAction(this, "Each &Difference in Turn…", {"Ctrl+D"}, [this] {
-        if (session_.frame()->run && appearance_.coloring())
-            (new AblationDialog(this, session_, appearance_, exporter_))->open();
-    });
     QList<QAction*> tabs;
     for (int tab = 0; tab < parts.leftTabs->count(); ++tab)
         tabs << makeAction(this, parts.leftTabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 4)}, [parts, tab] {
@@ -244,7 +248,7 @@ void MainWindow::addMenus(const Parts& parts) {
                  parts.status->cancel},
                 {transport.slower, transport.faster, transport.fullSpeed, makeDeviceMenu(this, session_)->menuAction()},
                 {parts.comparing->pin, parts.comparing->fileLayouts->menuAction(), parts.comparing->compare,
-                 parts.comparing->choices->menuAction(), ablate, parts.trust->seeds}});
+                 parts.comparing->choices->menuAction(), parts.alongDial, parts.ablate, parts.trust->seeds}});
     fill(menuBar()->addMenu("&View"),
          {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
           parts.look->toggles,

@@ -58,13 +58,13 @@ Graph withClassLinks(const Graph& affinities, std::span<const std::int32_t> labe
     return withLinks(affinities, std::move(links));
 }
 
-float linkWeightFor(const Graph& affinities, double weight) {
+float linkWeightFor(const Graph& affinities, double share) {
     // The many faint edges of a wide scale must not make the links faint too.
     constexpr std::size_t strongEdgesPerPoint = 20;
     const std::size_t strongEdges = std::min(affinities.weights.size(), strongEdgesPerPoint * affinities.size());
     const double meanWeight =
         std::accumulate(affinities.weights.begin(), affinities.weights.end(), 0.0) / double(strongEdges);
-    return float(meanWeight * std::pow(weight, tuning::classLinkPower));
+    return float(meanWeight * share);
 }
 
 float targetDistance(const Matrix& targets, std::size_t i, std::size_t j) {
@@ -103,7 +103,7 @@ void restoreStrongestEdges(Graph& affinities) {
 void guideByLabels(Graph& affinities, std::span<const std::int32_t> labels, double weight) {
     if (weight == 0 || affinities.weights.empty())
         return;
-    const float linkWeight = linkWeightFor(affinities, weight);
+    const float linkWeight = linkWeightFor(affinities, std::pow(weight, tuning::classLinkPower));
     weakenAcrossClasses(affinities, labels, weight);
     affinities = withClassLinks(affinities, labels, linkWeight);
     restoreStrongestEdges(affinities);
@@ -117,7 +117,7 @@ void guideByTargets(Graph& affinities, const Matrix& targets, double weight, con
     if (weight == 0 || usual == 0 || affinities.weights.empty())
         return;
 
-    const float linkWeight = linkWeightFor(affinities, weight) / 2;
+    const float linkWeight = linkWeightFor(affinities, std::pow(weight, tuning::targetLinkPower) / 2);
     for (std::size_t i = 0; i < affinities.size(); ++i) {
         for (std::size_t e = affinities.offsets[i]; e < affinities.offsets[i + 1]; ++e) {
             const double apart = std::min(1.0, targetDistance(targets, i, affinities.targets[e]) / usual);

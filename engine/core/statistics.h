@@ -1,7 +1,8 @@
-// Order statistics.
+// Order statistics, and means.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -27,6 +28,11 @@ constexpr std::size_t rowsToSample(std::size_t usual, std::size_t columns) {
     constexpr std::size_t mostValues = 8'000'000;
     constexpr std::size_t fewestRows = 40;
     return std::min(usual, std::max(fewestRows, mostValues / (columns + 1)));
+}
+
+/// As std::lerp, by equal factors. Both ends are positive, and exact.
+inline double geometricLerp(double from, double to, double share) {
+    return std::pow(from, 1 - share) * std::pow(to, share);
 }
 
 } // namespace driftmap

@@ -15,7 +15,7 @@ std::string Trial::title() const {
 
 Settings flipped(const Setting& difference, Settings settings) {
     const std::string value = difference.text(settings);
-    const bool onTsnesSide = value == difference.tsne || (value != difference.umap && settings.normalize);
+    const bool onTsnesSide = value == difference.tsne || (value != difference.umap && leansToTsne(settings));
     difference.parse(settings, onTsnesSide ? difference.umap : difference.tsne);
     return settings;
 }
@@ -29,6 +29,18 @@ Ablation::Ablation(Stages stages, const Settings& base, std::vector<Index> class
             plan_.push_back({&setting, flipped(setting, acting)});
 }
 
+Ablation Ablation::alongDial(Stages stages, Settings base, std::vector<Index> classes, int steps) {
+    Ablation series(std::move(stages), base, std::move(classes));
+    series.plan_.clear();
+    const Setting& dial = findSetting("normalize");
+    base.epochs.reset(); // a fixed total would leave none for the later maps
+    for (int step = 0; step <= steps; ++step) {
+        dial.field.set(base, double(step) / steps);
+        series.plan_.push_back({.flipped = &dial, .settings = base, .onDial = true});
+    }
+    return series;
+}
+
 Trial Ablation::run(std::size_t index, const Progress& progress) {
     Trial trial = plan_[index];
     progress.stage(fmt::format("Map {} of {}: {}", index + 1, plan_.size(), trial.title()));
@@ -36,10 +48,13 @@ Trial Ablation::run(std::size_t index, const Progress& progress) {
         stages_.update(resolve(trial.settings, stages_.shape()), Stage::Start, progress.quiet());
         evaluator_.emplace(*stages_.data(), stages_.space(), classes_, progress.quiet());
     }
-    Run run(stages_, trial.settings, progress.quiet());
+    Run run = last_ ? *last_ : Run(stages_, trial.settings, progress.quiet());
+    if (last_)
+        run.change(trial.settings, progress.quiet());
+    const int first = run.epoch();
     const Stopwatch clock;
     for (; !run.finished(); run.step(progress))
-        progress.report(double(run.epoch()) / run.lastEpoch());
+        progress.report(double(run.epoch() - first) / (run.lastEpoch() - first));
     trial.seconds = clock.seconds();
     if (index == 0)
         reference_ = run.optimizerState().positions();
@@ -47,6 +62,10 @@ Trial Ablation::run(std::size_t index, const Progress& progress) {
     trial.scores = scoresOf(run, evaluator_.value(), progress.quiet());
     trial.network = run.data().graph ? run.model().edges : nullptr;
     trial.notes = run.notes();
+    if (trial.onDial) {
+        reference_ = trial.layout;
+        last_ = std::move(run);
+    }
     return trial;
 }
 

@@ -1,4 +1,5 @@
-// Each difference between t-SNE and UMAP flipped in turn, as in table 4 of the GDR paper.
+// A series of scored maps: each difference between t-SNE and UMAP flipped in turn, as in table 4 of the GDR paper, or
+// the dial turned from end to end.
 #pragma once
 
 #include "engine/document/report.h"
@@ -14,6 +15,7 @@ struct Trial {
     Scores scores{};
     double seconds = 0; ///< of its epochs
     Notes notes{};
+    bool onDial = false;
 
     /// "init = random".
     std::string title() const;
@@ -25,12 +27,14 @@ Settings flipped(const Setting& difference, Settings settings);
 class Ablation {
 public:
     /// Uses whatever `stages` has ready. `classes` are as for QualityEvaluator.
+    /// The plan is the base, and then one for each difference that can be flipped from the value that is in force.
     Ablation(Stages stages, const Settings& base, std::vector<Index> classes);
+    /// The plan is the dial's ends and the positions between `steps` equal steps. Each map goes on from the last.
+    static Ablation alongDial(Stages stages, Settings base, std::vector<Index> classes, int steps);
 
-    /// The base, and then one for each difference that can be flipped from the value that is in force. None has been
-    /// run.
+    /// None of these has been run.
     const std::vector<Trial>& plan() const { return plan_; }
-    /// Runs one trial of the plan. The first must come first.
+    /// Runs one trial of the plan. They must come in order.
     Trial run(std::size_t index, const Progress& progress = {});
 
 private:
@@ -39,6 +43,7 @@ private:
     std::vector<Trial> plan_;
     std::optional<QualityEvaluator> evaluator_;
     std::shared_ptr<const Layout> reference_;
+    std::optional<Run> last_; // of a series along the dial
 };
 
 std::string ablationCsv(std::span<const Trial> trials, const Wording& wording, const TableStyle& style = {});

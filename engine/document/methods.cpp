@@ -35,6 +35,9 @@ constexpr Paper harmony2Paper{
 constexpr Paper densMapPaper{"Narayan et al., 2021",
                              "Assessing single-cell transcriptomic variability through density-preserving data "
                              "visualization. Nature Biotechnology 39, 765–774"};
+constexpr Paper spectrumPaper{
+    "Damrich et al., 2023",
+    "From t-SNE to UMAP with contrastive learning. International Conference on Learning Representations"};
 constexpr Paper leidenPaper{
     "Traag et al., 2019",
     "From Louvain to Leiden: guaranteeing well-connected communities. Scientific Reports 9, 5233"};
@@ -136,10 +139,16 @@ std::string describeMethod(const Settings& settings, DataKind kind, Citations& c
             "The method was {}the preset {} ({}), in the family that extends {} to other divergences {}.",
             isExact ? "" : "a variant of ", preset.name, preset.title, tsne, cite.of(divergencesPaper));
     const std::string umap = "UMAP " + cite.of(umapPaper);
+    if (settings.normalize > 0 && settings.normalize < 1)
+        return fmt::format("The method lies between {} and {}, whose pictures differ by the normalization of their "
+                           "similarities {}: at position {} from the second to the first, the weight of repulsion was "
+                           "the normalized one to the power {:.3g} times the fixed one to the power {:.3g} {}.",
+                           tsne, umap, cite.of(gdrPaper), settings.normalize, objectiveOf(settings).normalization,
+                           1 - objectiveOf(settings).normalization, cite.of(spectrumPaper));
     return fmt::format("The method is neither {} nor {} as published, but a mixture of the two: a neighbor embedding "
                        "whose similarities were {}, "
                        "which is the choice that decides between their pictures {}.",
-                       tsne, umap, settings.normalize ? "normalized, as in t-SNE" : "not normalized, as in UMAP",
+                       tsne, umap, settings.normalize > 0 ? "normalized, as in t-SNE" : "not normalized, as in UMAP",
                        cite.of(gdrPaper));
 }
 
@@ -193,7 +202,7 @@ std::string methodsParagraph(const Dataset& data, const Run& run, const Findings
 
     std::vector<std::string> changes;
     Settings before = run.firstSettings();
-    for (const Change& change : run.log()) {
+    for (const Change& change : gesturesOf(run.log())) {
         changes.push_back(fmt::format("{} from {} to {} at epoch {}", change.name, before.get(change.name),
                                       change.value, change.epoch));
         before.set(change.name, change.value);

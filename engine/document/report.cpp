@@ -15,7 +15,8 @@ namespace driftmap {
 namespace {
 
 Json valueJson(const Setting& setting, const std::string& text) {
-    return setting.choices.empty() && !setting.list && text != "auto" ? Json::parse(text) : Json(text);
+    const bool isWord = setting.list || text == "auto" || std::ranges::count(setting.choices, text) > 0;
+    return isWord ? Json(text) : Json::parse(text);
 }
 
 /// Of the features, and of the other columns that have a weight. A vector is one column.

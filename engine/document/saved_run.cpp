@@ -39,6 +39,8 @@ Json runToJson(const RunState& run, std::string& layouts) {
               {"notes", notesToJson(run.notes)},
               {"epoch", run.epoch},
               {"phase", {run.phase.begin, run.phase.end, run.phase.exaggeratedUntil}},
+              {"follows_dial", run.phase.followsDial},
+              {"growth", run.growth},
               {"positions", store(motion.positions)},
               {"velocities", store(motion.velocities)},
               {"gains", store(motion.gains)},
@@ -47,8 +49,11 @@ Json runToJson(const RunState& run, std::string& layouts) {
         json["ruin"] = notesToJson({*run.verdict.ruin});
     if (run.verdict.soundEpoch)
         json["sound_epoch"] = *run.verdict.soundEpoch;
-    for (const Change& change : run.log)
+    for (const Change& change : run.log) {
+        if (change.continues)
+            json["continuing_changes"].push_back(json["changes"].size());
         json["changes"].push_back(PlannedChange{change.epoch, change.name, change.value}.text());
+    }
     return json;
 }
 
@@ -70,8 +75,12 @@ RunState runFromJson(const Json& json, std::string_view layouts, std::size_t poi
         const PlannedChange change = PlannedChange::parse(text);
         run.log.push_back({change.epoch.value_or(0), change.name, change.value});
     }
+    for (const std::size_t index : json.value("continuing_changes", std::vector<std::size_t>())) {
+        expect(index < run.log.size(), "a change is missing");
+        run.log[index].continues = true;
+    }
     const auto phase = json.at("phase").get<std::array<int, 3>>();
-    run.phase = {phase[0], phase[1], phase[2]};
+    run.phase = {phase[0], phase[1], phase[2], json.value("follows_dial", false)};
     run.notes = notesFromJson(json.at("notes"));
     if (const Notes ruin = notesFromJson(json.value("ruin", Json::array())); !ruin.empty())
         run.verdict.ruin = ruin.front();
@@ -80,6 +89,8 @@ RunState runFromJson(const Json& json, std::string_view layouts, std::size_t poi
     run.epoch = json.at("epoch").get<int>();
     expect(std::min({run.epoch, phase[0], phase[1]}) >= 0 && std::max(run.epoch, phase[1]) < 1'000'000'000,
            "an epoch is out of range");
+    run.growth = json.value("growth", std::min(1.0, run.epoch / std::max(1.0, double(phase[1]))));
+    expect(run.growth >= 0 && run.growth < 1e12, "the growth is out of range");
     return run;
 }
 

@@ -32,10 +32,12 @@ void sumActiveEdges(const ForceModel& model, const Layout& layout, const Epoch& 
 
 Forces weighed(const ForceModel& model, const Penalties& penalties, const Layout& layout, PairSums attraction,
                PairSums repulsion) {
-    const double total = model.objective.normalized ? attraction.total() : model.edgeTotal;
+    const Objective& objective = model.objective;
+    const double total = objective.isNormalized() ? attraction.total() : model.edgeTotal;
     const double weight =
-        model.objective.normalized ? model.repulsionWeight(total, repulsion.total()) : model.fixedWeight;
-    penalties.pull(layout, total / model.edgeTotal / model.objective.attractionFactor, attraction.force);
+        objective.isNormalized() ? model.repulsionWeight(total, repulsion.total()) : model.fixedWeight;
+    penalties.pull(layout, std::pow(total / model.edgeTotal, objective.normalization) / objective.attractionFactor,
+                   attraction.force);
     return {std::move(attraction), std::move(repulsion), weight};
 }
 
@@ -50,7 +52,7 @@ Forces preciseForces(const ForceModel& model, const Layout& layout, const Progre
 }
 
 double estimateWeight(const ForceModel& model, const Layout& layout, const Epoch& epoch, const Progress& progress) {
-    if (!model.objective.normalized)
+    if (!model.objective.isNormalized())
         return model.fixedWeight;
     return weighed(model, {}, layout, sumAttraction(model, layout, progress),
                    AllPairs(model, layout, tuning::samplesForWeight, epoch.seed, progress).repulsion())

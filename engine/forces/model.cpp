@@ -1,5 +1,6 @@
 #include "engine/forces/model.h"
 #include "engine/affinity/affinities.h"
+#include "engine/core/statistics.h"
 #include "engine/forces/centrality.h"
 #include "engine/forces/retrieval.h"
 #include "engine/plan/tuning.h"
@@ -107,9 +108,8 @@ std::map<const void*, std::size_t> ForceModel::memory() const {
 }
 
 double ForceModel::repulsionWeight(double attractionTotal, double repulsionTotal) const {
-    if (!objective.normalized)
-        return fixedWeight;
-    return std::min(attractionTotal / std::max(repulsionTotal, 1e-30), tuning::greatestWeight);
+    const double balancing = std::min(attractionTotal / std::max(repulsionTotal, 1e-30), tuning::greatestWeight);
+    return geometricLerp(fixedWeight, balancing, objective.normalization);
 }
 
 std::vector<float> ForceModel::massesOf(std::span<const Index> points) const {

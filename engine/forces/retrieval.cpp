@@ -122,10 +122,10 @@ Forces Retrieval::forces(const ForceModel& model, const Layout& layout, const Al
         const double sum = logs_.edgeCount(i) > 0 ? 1 : 0;
         const double c = objective.byRow ? std::min(sum / own, tuning::greatestWeight) : result.weight;
         const double logWeight = std::log(std::max(c, 1e-30) / floor_) + logPeak;
-        const double h = objective.byRow ? -ratio : objective.normalized ? -meanRatio : logWeight;
+        const double h = objective.byRow ? -ratio : objective.isNormalized() ? -meanRatio : logWeight;
         weights[i] = float(c / result.weight);
         offsets[i] = float(c / result.weight * (kappa + (1 - kappa) * h));
-        result.loss += (1 - kappa) * c * own * (ratio + logWeight - (objective.normalized ? 0 : 1)) +
+        result.loss += (1 - kappa) * c * own * (ratio + logWeight - (objective.isNormalized() ? 0 : 1)) +
                        (objective.byRow ? kappa * sum * std::log(own) : 0);
     }
 

@@ -71,7 +71,8 @@ struct CauchyLaw {
         const Vec q = splat(1) / (splat(1) + power);
         if (law.odds && law.core > 0) {
             const Vec odds = splat(1) / (splat(law.core) + power);
-            return {law.potential ? hn::Log1p(d, splat(1 - law.core) * odds) / splat(1 - law.core) : splat(0),
+            return {law.potential || law.summed ? hn::Log1p(d, splat(1 - law.core) * odds) / splat(1 - law.core)
+                                                : splat(0),
                     odds * splat(law.b) * power * q / s};
         }
         if (law.odds) {
@@ -178,6 +179,21 @@ struct UnitOdds {
     }
 };
 
+/// The same with its potential, which is 2 atanh(z) / (1 − core) for z = (1 − core) / (1 + core + 2 s).
+struct UnitSummedOdds {
+    static constexpr float bias = PairLaw::softening;
+    static constexpr float leastCore = 0.3F; // for three terms of the series
+    float core;
+
+    HWY_INLINE Terms operator()(Vec softened) const {
+        const Vec inverse = reciprocal(softened + splat((1 + core) / 2));
+        const Vec z = inverse * splat((1 - core) / 2);
+        const Vec square = z * z;
+        const Vec series = hn::MulAdd(hn::MulAdd(square, splat(1 / 4.5F), splat(1 / 3.0F)), square, splat(1));
+        return {inverse * series, UnitOdds{core}(softened).strength};
+    }
+};
+
 template <typename Action>
 HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
     const bool unit = law.a == 1 && law.b == 1 && !law.potential;
@@ -185,6 +201,10 @@ HWY_INLINE void withLaw(const PairLaw& law, const Action& action) {
         action(EntropyLaw{law});
     else if (law.kernel != Kernel::Cauchy)
         action(LogLaw{law});
+    else if (unit && law.summed && law.core >= UnitSummedOdds::leastCore)
+        action(UnitSummedOdds{law.core});
+    else if (law.summed)
+        action(CauchyLaw{law});
     else if (unit && law.odds)
         action(UnitOdds{law.core});
     else if (unit && law.exponent == 0)

@@ -16,7 +16,8 @@ struct PairLaw {
     float b = 1;
     float exponent = 1;
     bool odds = false;
-    float core = 0;         ///< of the odds, which become 1 / (core + a sᵇ), and so stay finite. It is below 1
+    float core = 0;      ///< of the odds, which become 1 / (core + a sᵇ), and so stay finite. It is below 1
+    bool summed = false; ///< the odds have their potential as their value, to about three digits. Else they have none
     bool potential = false; ///< gives, in place of v, the function of s whose slope is −v g
 
     bool timesLog = false; ///< multiplies v and v g by ln(q / q at 0), which is never positive

@@ -66,7 +66,7 @@ Reading takeReading(const Snapshot& snapshot, const Progress& progress) {
             summedLengths(forces.attraction) / summedLengths(forces.repulsion),
             model.publishedWeight(forces.weight),
             estimateAngle(snapshot, progress),
-            {model.objective.normalized ? 0 : model.fixedWeight, model.edgeTotal, model.objective.repulsion.a,
+            {(1 - model.objective.normalization) * model.fixedWeight, model.edgeTotal, model.objective.repulsion.a,
              model.objective.repulsion.b, model.objective.attraction.exponent, model.objective.attractionFactor,
              model.objective.repulsion.exponent, double(model.objective.repulsion.kernel), double(model.masses.size()),
              model.objective.smoothing, model.objective.anchor, model.objective.density,

@@ -6,6 +6,14 @@
 
 namespace driftmap {
 
+namespace {
+
+/// The run is so many times quicker until the dial has rested this long.
+constexpr double paceInHand = 4;
+constexpr std::chrono::milliseconds handsPause{300};
+
+} // namespace
+
 Worker::Worker(Start start)
     : stages_(std::move(start.stages)), settings_(start.settings), script_(std::move(start.script)),
       historyBudget_(start.historyBudget), pace_(start.pace) {
@@ -34,6 +42,24 @@ Worker::~Worker() {
 
 void Worker::change(const Settings& settings) {
     send([this, settings] { apply(settings); });
+}
+
+void Worker::turn(const Settings& settings) {
+    {
+        const std::scoped_lock lock(mutex_);
+        if (lastTurn_ && !commands_.empty()) {
+            *lastTurn_ = settings;
+            return;
+        }
+        lastTurn_ = std::make_shared<Settings>(settings);
+        commands_.emplace_back([this, turned = lastTurn_] {
+            apply(*turned, true);
+            lastTurnAt_ = Clock::now();
+            turnAwaitsEpoch_ = playing_;
+        });
+        ++commandsSent_;
+    }
+    wake_.notify_one();
 }
 
 void Worker::play() {
@@ -120,6 +146,7 @@ void Worker::send(std::function<void()> command) {
     {
         const std::scoped_lock lock(mutex_);
         commands_.push_back(std::move(command));
+        lastTurn_.reset();
         ++commandsSent_;
     }
     wake_.notify_one();
@@ -155,13 +182,14 @@ std::function<void()> Worker::nextTask() {
         wake_.wait(lock, isCalled);
     } else if (pace_ > 0 && stepsOwed_ == 0 && run_) {
         const Phase& phase = (twin_ && run_->finished() ? *twin_ : *run_).state().phase;
-        wake_.wait_until(lock,
-                         lastEpochAt_ + std::chrono::duration<double>(pace_ / std::max(20, phase.end - phase.begin)),
-                         isCalled);
+        const double pace = Clock::now() - lastTurnAt_ < handsPause ? pace_ / paceInHand : pace_;
+        wake_.wait_until(
+            lock, lastEpochAt_ + std::chrono::duration<double>(pace / std::max(20, phase.end - phase.begin)), isCalled);
     }
     if (closing_)
         return {};
-    if (commands_.empty() || (stepsOwed_ > 0 && run_))
+    const bool turned = std::exchange(turnAwaitsEpoch_, false) && hasWork();
+    if (commands_.empty() || ((stepsOwed_ > 0 || turned) && run_))
         return [this] { work(); };
     std::function<void()> command = std::move(commands_.front());
     commands_.pop_front();
@@ -222,13 +250,13 @@ void Worker::record() {
         twinHistory_.add(twin_->snapshot(), budget);
 }
 
-void Worker::apply(Settings settings) {
+void Worker::apply(Settings settings, bool continues) {
     const auto startsOver = [](const Setting* setting) { return setting->stage == Stage::Run; };
     if (std::ranges::any_of(differences(settings_, settings), startsOver)) {
         dropRun();
     } else if (run_ && settings != settings_) {
         settings = withRoomToAct(*run_, settings);
-        changeBoth(*run_, twin_ ? &*twin_ : nullptr, settings, Progress(monitor_));
+        changeBoth(*run_, twin_ ? &*twin_ : nullptr, settings, Progress(monitor_), continues);
         record();
     }
     settings_ = settings;

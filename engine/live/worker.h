@@ -34,6 +34,9 @@ public:
 
     /// A run that had come to its end goes on. One that was paused stays so.
     void change(const Settings& settings);
+    /// A change that continues a drag of the dial. It takes the place of a turn that is still waiting,
+    /// and gets an epoch before the next, so that the map keeps up with the hand.
+    void turn(const Settings& settings);
     void play();
     void pause();
     /// Pauses after one more epoch.
@@ -69,7 +72,7 @@ private:
     bool hasWork() const;
     void work();
     void prepare();
-    void apply(Settings settings);
+    void apply(Settings settings, bool continues = false);
     void dropRun();
     void record();
     void publish();
@@ -88,6 +91,8 @@ private:
     int stepsOwed_ = 0;
     double pace_;
     Clock::time_point lastEpochAt_;
+    Clock::time_point lastTurnAt_;
+    bool turnAwaitsEpoch_ = false;
     double secondsPerEpoch_ = 0;
     int runs_ = 0;
     int jumps_ = 0;
@@ -95,8 +100,9 @@ private:
 
     Monitor monitor_;
     std::atomic<std::size_t> commandsSent_ = 0;
-    mutable std::mutex mutex_; // guards the four below
+    mutable std::mutex mutex_; // guards the five below
     std::deque<std::function<void()>> commands_;
+    std::shared_ptr<Settings> lastTurn_; // if that is the last of the commands
     std::shared_ptr<const RunFrame> latest_;
     Notes errors_;
     bool closing_ = false;

@@ -74,7 +74,7 @@ float greatestLearningRate(const ForceModel& model) {
     const UpdateRule::Method method = model.update.method;
     if (method == Annealed && model.objective.kernel() != Kernel::Cauchy)
         return tuning::greatestSpringRate;
-    const bool runsAway = model.objective.normalized && (method == Annealed || method == Umap);
+    const bool runsAway = model.objective.isNormalized() && (method == Annealed || method == Umap);
     return runsAway || method == Spectral ? tuning::greatestFragileRate : tuning::greatestRate;
 }
 
@@ -87,7 +87,7 @@ float safeLearningRate(const ForceModel& model) {
 bool limitsRateByNoise(const Objective& objective, const RepulsionEstimator& estimator, const UpdateRule& update) {
     const bool published =
         update.method == UpdateRule::Method::NormalizedGdr || update.method == UpdateRule::Method::Umap;
-    return objective.normalized && estimator.isSampled() && (!published || objective.attraction.exponent > 0);
+    return objective.isNormalized() && estimator.isSampled() && (!published || objective.attraction.exponent > 0);
 }
 
 Phase phaseFrom(int epoch, const UpdateRule& update) {
@@ -120,7 +120,7 @@ StepRule atWeight(StepRule rule, const ForceModel& model, double weight) {
     rule.rate = noiseLimitedRate(model, rule, weight);
     // A normalized power kernel has no scale of its own, and would drift until floats gave out. This holds it where
     // its c is the unnormalized one, which changes no shape.
-    if (model.objective.normalized && model.objective.kernel() == Kernel::Power)
+    if (model.objective.isNormalized() && model.objective.kernel() == Kernel::Power)
         rule.stretch = float(
             std::clamp(std::pow(balancingFactor(model, weight), 0.5), tuning::leastStretch, tuning::greatestStretch));
     return rule;

@@ -12,6 +12,7 @@ struct Phase {
     int begin = 0;
     int end = 0;
     int exaggeratedUntil = 0;
+    bool followsDial = false; ///< so the map grows no wider than one that began at this position
 };
 
 /// The phase that begins at `epoch`. It is long enough to settle, unless the total is fixed.

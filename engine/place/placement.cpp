@@ -124,8 +124,8 @@ Placer::Placer(const Run& run, const Progress& progress) : run_(run) {
     if (const std::shared_ptr<const NeighborLists> own = run.stages().connectedLists())
         novelty_ = NoveltyScale(*own);
     map_.emplace(run.layout(), model.masses, progress.quiet());
-    weight_ =
-        model.objective.normalized ? preciseForces(model, run.layout(), progress.quiet()).weight : model.fixedWeight;
+    weight_ = model.objective.isNormalized() ? preciseForces(model, run.layout(), progress.quiet()).weight
+                                             : model.fixedWeight;
 }
 
 Placement Placer::place(NumericData rows, const Naming& naming, const Progress& progress, const Source& cells) const {

@@ -28,4 +28,9 @@ struct BlockSamples {
     double firstShareAfterChange;
 };
 
+/// Each is the first at a share of 0, and the second at 1.
+ScheduleDefaults between(const ScheduleDefaults& first, const ScheduleDefaults& second, double share);
+Annealing between(const Annealing& first, const Annealing& second, double share);
+BlockSamples between(const BlockSamples& first, const BlockSamples& second, double share);
+
 } // namespace driftmap

@@ -1,6 +1,7 @@
 #include "engine/plan/plan.h"
 
 #include "engine/core/layout.h"
+#include "engine/core/statistics.h"
 #include "engine/plan/scalars.h"
 #include "engine/plan/tuning.h"
 #include "engine/settings/rules.h"
@@ -71,17 +72,32 @@ bool isNoiseless(const Settings& settings) {
     return settings.amplify == Amplify::Annealed || settings.amplify == Amplify::Spectral;
 }
 
-std::optional<double> resolveRepulsionWeight(const Settings& settings, double widening) {
+std::optional<double> resolveRepulsionWeight(const Settings& settings, const DataShape& shape) {
+    using namespace tuning;
     if (settings.repulsionWeight || settings.amplify == Amplify::Gdr)
         return settings.repulsionWeight;
-    if (settings.kernel == Kernel::Cauchy)
-        return settings.loss == Loss::Kl && isNoiseless(settings)
-                   ? tuning::softCauchyRepulsion * std::lerp(1.0, tuning::widenedRepulsionFactor, widening)
-                   : tuning::cauchyRepulsion;
-    return settings.kernel == Kernel::Gaussian ? tuning::gaussianRepulsion : tuning::powerRepulsion;
+    if (settings.kernel != Kernel::Cauchy)
+        return settings.kernel == Kernel::Gaussian ? gaussianRepulsion : powerRepulsion;
+    if (settings.loss != Loss::Kl || !isNoiseless(settings))
+        return cauchyRepulsion;
+    const double share = std::pow(double(shape.points) / smallestFullyRepelled, smallRepulsionPower);
+    return softCauchyRepulsion * (shape.kind == DataKind::Graph ? 1 : std::clamp(share, leastRepulsionShare, 1.0));
 }
 
-Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
+/// UMAP's repulsion, whose core widens along the dial until it is t-SNE's.
+void giveOdds(PairLaw& law, const Settings& settings, double normalization) {
+    using namespace tuning;
+    constexpr float widestCore = 0.9999F; // its potential divides by 1 − core
+    law.odds = true;
+    law.summed = normalization > 0;
+    if (isNoiseless(settings))
+        law.core = settings.dimensions > 3
+                       ? repulsionCoreInManyAxes
+                       : repulsionCore * std::exp(-coreHardening * std::clamp(1 - law.b, 0.0F, 0.25F));
+    law.core = std::min(std::lerp(law.core, 1.0F, float(normalization)), widestCore);
+}
+
+Objective resolveObjective(const Settings& settings, const DataShape& shape, std::size_t neighbors) {
     PairLaw law{settings.kernel};
     if (settings.kernel == Kernel::Power)
         law.b = float(settings.power / 2);
@@ -90,12 +106,17 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
         law.a = float(settings.scalarA.value_or(a));
         law.b = float(settings.scalarB.value_or(b));
     }
-    const tuning::AnchorTie tie = settings.normalize ? tuning::normalizedAnchor : tuning::unnormalizedAnchor;
+    const double dial = settings.normalize;
+    const tuning::AnchorTie& off = tuning::unnormalizedAnchor;
+    const tuning::AnchorTie& on = tuning::normalizedAnchor;
+    const tuning::AnchorTie tie{std::lerp(off.strength, on.strength, dial),
+                                geometricLerp(off.softening, on.softening, dial),
+                                std::lerp(off.ofFlatShape, on.ofFlatShape, dial)};
     const bool retrieval = hasRetrievalLoss(settings);
     const bool alpha = settings.loss == Loss::Alpha && !retrieval;
     Objective objective{.affinity = resolveAffinity(settings, neighbors),
                         .loss = settings.loss,
-                        .normalized = settings.normalize,
+                        .normalization = tuning::dialOdds * dial / (tuning::dialOdds * dial + (1 - dial)),
                         .attraction = law,
                         .repulsion = law,
                         .attractionFactor = settings.symmetricAttraction ? 2.0F : 1.0F,
@@ -112,13 +133,12 @@ Objective resolveObjective(const Settings& settings, std::size_t neighbors) {
                         // A device knows no anchor, and the automatic one is not worth leaving it for.
                         .flatShapeAnchor = settings.device == Device::Cpu ? tie.strength * tie.ofFlatShape : 0,
                         .density = settings.density,
-                        .repulsionWeight = resolveRepulsionWeight(settings, wideningOf(settings, neighbors))};
+                        .repulsionWeight = resolveRepulsionWeight(settings, shape)};
     const auto order = static_cast<float>(retrieval ? 1 : orderOf(settings));
     objective.attraction.exponent = alpha ? 1 - order : order - 1;
     objective.repulsion.exponent = alpha ? 1 : order;
-    objective.repulsion.odds = settings.loss == Loss::Kl && settings.kernel == Kernel::Cauchy && !settings.normalize;
-    if (objective.repulsion.odds && isNoiseless(settings))
-        objective.repulsion.core = settings.dimensions <= 3 ? tuning::repulsionCore : tuning::repulsionCoreInManyAxes;
+    if (settings.loss == Loss::Kl && settings.kernel == Kernel::Cauchy && objective.normalization < 1)
+        giveOdds(objective.repulsion, settings, objective.normalization);
     return objective;
 }
 
@@ -133,29 +153,36 @@ RepulsionEstimator resolveEstimator(const Settings& settings) {
         return {.method = SamplesPerEdge, .samplesPerEdge = std::size_t(*settings.samples)};
     if (settings.repulsion == Repulsion::Auto && hasTree)
         return {.method = BarnesHut, .theta = tuning::autoTheta};
-    if (settings.dimensions > 3)
-        return {.method = SampledBlocks,
-                .blockSamples =
-                    settings.normalize ? tuning::normalizedSamplesInManyAxes : tuning::unnormalizedSamplesInManyAxes};
+    using namespace tuning;
     return {.method = SampledBlocks,
-            .blockSamples = settings.normalize ? tuning::normalizedSamples : tuning::unnormalizedSamples};
+            .blockSamples =
+                settings.dimensions > 3
+                    ? between(unnormalizedSamplesInManyAxes, normalizedSamplesInManyAxes, settings.normalize)
+                    : between(unnormalizedSamples, normalizedSamples, settings.normalize)};
 }
 
-void chooseAnnealing(UpdateRule& rule, const Settings& settings, std::size_t points, double widening) {
+void chooseAnnealing(UpdateRule& rule, const Settings& settings, const DataShape& shape, double widening) {
     using namespace tuning;
-    const bool springs = settings.kernel != Kernel::Cauchy;
-    rule.annealing = springs ? springAnnealing : settings.normalize ? normalizedAnnealing : unnormalizedAnnealing;
+    const double dial = settings.normalize;
+    const auto points = double(shape.points);
     const bool sampled = resolveEstimator(settings).isSampled();
-    if (sampled && settings.normalize && !springs)
-        rule.annealing = sampledAnnealing;
-    rule.schedule = springs ? springSchedule : settings.normalize ? normalizedSchedule : unnormalizedSchedule;
-    const double stretch =
-        std::clamp(std::pow(usualSize / double(points), smallDataPower), 1.0, mostStretchedSchedule) *
-        (settings.normalize || springs ? 1 : std::lerp(1.0, widenedScheduleFactor, widening)) *
-        (sampled && settings.dimensions <= 3 ? sampledScheduleFactor : 1);
+    double stretch = std::clamp(std::pow(usualSize / points, smallDataPower), 1.0, mostStretchedSchedule) *
+                     (sampled && settings.dimensions <= 3 ? sampledScheduleFactor : 1);
+    if (settings.kernel == Kernel::Cauchy) {
+        const double smallness = sampled || shape.kind == DataKind::Graph
+                                     ? 0
+                                     : std::clamp((largestWidened / points - 1) / (greatestWidening - 1), 0.0, 1.0);
+        rule.annealing = between(between(unnormalizedAnnealing, smallUnnormalizedAnnealing, smallness),
+                                 sampled ? sampledAnnealing : normalizedAnnealing, dial);
+        rule.schedule = between(unnormalizedSchedule, normalizedSchedule, dial);
+        stretch *= geometricLerp(std::lerp(1.0, widenedScheduleFactor, widening), 1, dial);
+    } else {
+        rule.annealing = springAnnealing;
+        rule.schedule = springSchedule;
+    }
     rule.schedule.epochs = int(stretch * rule.schedule.epochs / 10) * 10;
     rule.schedule.exaggeratedEpochs = int(stretch * rule.schedule.exaggeratedEpochs);
-    rule.startRadius = settings.normalize ? normalizedStartRadius : unnormalizedStartRadius;
+    rule.startRadius = geometricLerp(unnormalizedStartRadius, normalizedStartRadius, dial);
 }
 
 bool isCloseKnit(const DataShape& shape) {
@@ -167,29 +194,33 @@ bool isCloseKnit(const DataShape& shape) {
 UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape, double widening) {
     using namespace tuning;
     const std::size_t points = shape.points;
+    const bool normalized = leansToTsne(settings);
+    const double lambda = resolveRepulsionWeight(settings, shape).value_or(1);
+    const double fullWidth = std::pow(std::max(1.0, double(points) / (pointsOfEqualWidth * lambda)), widthPower);
     UpdateRule rule{.lastEpoch = settings.epochs,
                     .edgeSampling = settings.scalarSampling,
                     .immediate = settings.update == Update::Immediate,
                     .clip = settings.clip,
                     .learningRate = static_cast<float>(settings.learningRate),
-                    .startRadius = umapStartRadius};
+                    .startRadius = umapStartRadius,
+                    .width = std::pow(fullWidth, settings.normalize)};
     switch (settings.amplify) {
     case Amplify::On:
         rule.method = UpdateRule::Method::Tsne;
-        rule.schedule = settings.normalize ? tsneSchedule : unnormalizedTsneSchedule;
-        rule.startRadius = settings.normalize ? tsneStartRadius : umapStartRadius;
+        rule.schedule = normalized ? tsneSchedule : unnormalizedTsneSchedule;
+        rule.startRadius = normalized ? tsneStartRadius : umapStartRadius;
         break;
     case Amplify::Gdr:
-        rule.method = settings.normalize ? UpdateRule::Method::NormalizedGdr : UpdateRule::Method::Gdr;
-        rule.schedule = settings.normalize ? normalizedGdrSchedule : gdrSchedule;
+        rule.method = normalized ? UpdateRule::Method::NormalizedGdr : UpdateRule::Method::Gdr;
+        rule.schedule = normalized ? normalizedGdrSchedule : gdrSchedule;
         break;
     case Amplify::Off:
         rule.method = UpdateRule::Method::Umap;
         rule.schedule = points <= largestSmallUmap ? smallUmapSchedule : umapSchedule;
         break;
     case Amplify::Annealed:
-        chooseAnnealing(rule, settings, points, widening);
-        rule.suitsDensity = shape.kind == DataKind::Graph && settings.kernel == Kernel::Cauchy && settings.normalize;
+        chooseAnnealing(rule, settings, shape, widening);
+        rule.suitsDensity = shape.kind == DataKind::Graph && settings.kernel == Kernel::Cauchy && normalized;
         if (rule.suitsDensity && isCloseKnit(shape) && !settings.exaggeration) {
             rule.suitsDensity = false;
             rule.annealing = closeKnitAnnealing;
@@ -197,7 +228,7 @@ UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape, doubl
         }
         break;
     case Amplify::Spectral:
-        chooseAnnealing(rule, settings, points, widening);
+        chooseAnnealing(rule, settings, shape, widening);
         rule.method = UpdateRule::Method::Spectral;
         rule.annealing = spectralAnnealing;
         rule.schedule.epochs /= spectralSpeedup;
@@ -211,7 +242,7 @@ UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape, doubl
 } // namespace
 
 Objective objectiveOf(const Settings& settings) {
-    return resolveObjective(settings, neighborsAsked(settings));
+    return resolveObjective(settings, {.points = std::size_t(tuning::usualSize)}, neighborsAsked(settings));
 }
 
 Plan resolve(const Settings& settings, const DataShape& shape) {
@@ -227,7 +258,7 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
             .init = stable.init,
             .findsBroadShape = stable.autoAnchor && shape.kind == DataKind::Table &&
                                shape.points <= tuning::largestWithBroadShape && isDrawable(stable.dimensions),
-            .objective = resolveObjective(stable, neighbors.count),
+            .objective = resolveObjective(stable, shape, neighbors.count),
             .estimator = resolveEstimator(stable),
             .update = resolveUpdate(stable, shape, wideningOf(stable, neighbors.count)),
             .packsComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,

@@ -44,7 +44,7 @@ struct AffinityPlan {
 struct Objective {
     AffinityPlan affinity;
     Loss loss = Loss::Kl;
-    bool normalized = false;
+    double normalization = 0; ///< t: the power to which c is the ratio of the two sums, and 1 − t the fixed weight
     PairLaw attraction;
     PairLaw repulsion;
     float attractionFactor = 1; ///< 2 if an edge moves both of its ends
@@ -64,6 +64,8 @@ struct Objective {
     /// GDR's, which follows from the affinities.
     std::optional<double> repulsionWeight;
 
+    /// At all, so that c follows the map.
+    bool isNormalized() const { return normalization > 0; }
     Kernel kernel() const { return repulsion.kernel; }
 };
 
@@ -92,6 +94,7 @@ struct UpdateRule {
     bool clip = false;
     float learningRate = 1;
     double startRadius = 1;
+    double width = 1;          ///< of a map at this position of the dial, over that of one without normalization
     bool suitsDensity = false; ///< the rate is lower in a dense network
 };
 

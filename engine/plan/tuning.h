@@ -65,14 +65,27 @@ constexpr double greatestWidening = 2.5;
 constexpr std::size_t mostWidenedNeighbors = 90;
 constexpr std::size_t leastRowsPerWidenedNeighbor = 10;
 /// The wide scale's share of a row's weight, and its perplexity over its number of neighbors. A larger share blurs
-/// thin classes that lie side by side.
-constexpr double wideScaleShare = 0.6;
+/// thin classes that lie side by side, and keeps t-SNE's groups from filling their disc.
+constexpr double wideScaleShare = 0.35;
 constexpr double widePerplexityShare = 0.9;
 /// What is left of an edge to a row that does not list this one. These mostly lead to hubs, and across gaps.
-constexpr double oneWayEdgeShare = 0.4;
-/// With normalization off, wider affinities draw groups tighter, and take longer to settle.
-constexpr double widenedRepulsionFactor = 1.64;
+constexpr double oneWayEdgeShare = 0.55;
+/// With normalization off, wider affinities take longer to settle.
 constexpr double widenedScheduleFactor = 2;
+
+// The dial
+
+/// The odds t / (1 − t) over those of the dial's position. Without it, most of the change would lie in the last fifth.
+constexpr double dialOdds = 11;
+/// Points keep their momentum through a turn of up to this much.
+constexpr double longestSmoothTurn = 0.25;
+/// t-SNE's map is wider than UMAP's by this power of the points over λ, in units of so many.
+constexpr double widthPower = 0.31;
+constexpr double pointsOfEqualWidth = 8;
+/// Groups repel with the inverse cube of their distance, so a map's width is this root of the time that it has grown.
+constexpr double growthRoot = 4;
+/// A map that is too wide for the dial is shrunk by so much more, as a power, for its pieces to find each other.
+constexpr double shrinkingOvershoot = 0.15;
 
 // The broad shape
 
@@ -117,8 +130,10 @@ constexpr double acrossClassesDecay = 10;
 constexpr double unknownClassDecay = 2;
 /// Each ring links a point to two random others of its class. With two rings, a class hangs together as a whole.
 constexpr std::size_t classRings = 2;
-/// A link weighs w to this power times the mean edge. Any lighter, and large classes stay in pieces at w = 0.5.
-constexpr double classLinkPower = 2;
+/// A link weighs w to this power times the mean edge. At the usual w of 0.5 it must be faint, or it would pull the
+/// subtypes of a class into one. At 1 it does.
+constexpr double classLinkPower = 7;
+constexpr double targetLinkPower = 2;
 
 /// A point is linked to so many others that are nearest in a continuous target.
 constexpr std::size_t targetNeighbors = 4;
@@ -175,9 +190,19 @@ constexpr double cauchyRepulsion = 4;
 constexpr double softCauchyRepulsion = 11;
 constexpr double gaussianRepulsion = 100;
 constexpr double powerRepulsion = 1;
+/// With umap-learn's affinities and scalars, this λ gives its maps' size and grain, for which clusterers are tuned.
+constexpr double umapLearnRepulsion = 3.3;
+/// t-SNE's own λ grows with the number of points, and for a small table is no more than the usual one. For the two
+/// pictures to differ there, λ falls with this power of the size below the first number, down to a share.
+constexpr double smallestFullyRepelled = 5000;
+constexpr double smallRepulsionPower = 0.4;
+constexpr double leastRepulsionShare = 0.35;
 /// Summed without noise, UMAP's repulsion sets near points into an even lattice. With a core of 1 they clump into
 /// strings instead.
 constexpr float repulsionCore = 0.4F;
+/// With b below 1, attraction grows without bound as two points meet, and a soft core lets them clump into grains. The
+/// core's logarithm falls by so much for each unit of 1 − b.
+constexpr float coreHardening = 6;
 /// Beyond three dimensions there is no lattice to avoid. Repulsion is then nearly as hard as UMAP's, which
 /// keeps small groups apart.
 constexpr float repulsionCoreInManyAxes = 0.05F;
@@ -307,6 +332,8 @@ constexpr Annealing closeKnitAnnealing{1.3, 0.5, 0, 1, 0.3, 0.3, 0.7F};
 constexpr Annealing sampledAnnealing{4, 0.5, 0, 1, 0.8, 0.8, 4};
 /// Repulsion is strong in a crowd, so it is clipped hard.
 constexpr Annealing unnormalizedAnnealing{3, 0.7, 0, 1.5, 0.85, 0.85, 0.5F};
+/// Gaps open slowly, and cost no neighbors. The long run of a small table bears the momentum that opens them wide.
+constexpr Annealing smallUnnormalizedAnnealing{4, 0.7, 0, 1.5, 0.93, 0.93, 0.5F};
 
 /// Under the spectral direction a rate of 1 is a full step for the attraction.
 constexpr Annealing spectralAnnealing{0.7, 0.3, 0, 1, 0.9, 0.9, INFINITY};

@@ -14,35 +14,43 @@ double sumOverEdges(const Graph& edges, const Term& term) {
     });
 }
 
-double divergenceOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
+/// (xᵖ − 1) / p, which goes from x − 1 at p = 1 to ln x at p = 0.
+double boxCox(double x, double power) {
+    return power == 0 ? std::log(x) : std::expm1(power * std::log(x)) / power;
+}
 
+double divergenceOf(const ForceModel& model, const Layout& layout, const Progress& progress) {
     ForceModel potentials = model;
     potentials.penalties = {};
     potentials.objective.attraction.potential = potentials.objective.repulsion.potential = true;
     const Forces sums = preciseForces(potentials, layout, progress);
     if (model.retrieval)
         return sums.loss;
-    const double attraction = sums.attraction.total();
-    const double repulsion = sums.repulsion.total();
     const double total = model.edgeTotal;
     const Objective& objective = model.objective;
-    const bool plain = !objective.edgeRepulsion && !model.smoothing;
-    const double squares =
-        plain && objective.loss == Loss::Frobenius ? sumOverEdges(*model.edges, [](double w) { return w * w; }) : 0;
-    if (!objective.normalized)
-        return (model.fixedWeight * repulsion - objective.attractionFactor * attraction + squares / 2) / total;
+    const double t = objective.normalization;
 
-    // The logarithm of a sum of values, or in the limit of exponent 0 the mean of the potentials.
-    const auto term = [](double potential, double exponent, double weights) {
-        return exponent == 0 ? potential / weights : std::log(exponent * potential) / exponent;
+    // A sum of potentials, times `unit`, counts as it is at t = 0, and by the logarithm of its sum of values at t = 1.
+    // At exponent 0 the values add up to `weights`, wherever the points are.
+    const auto term = [t](double potential, double exponent, double unit, double weights) {
+        if (exponent == 0)
+            return std::pow(unit * weights, 1 - t) * potential / weights;
+        return (boxCox(unit * exponent * potential, 1 - t) + 1 - t - t * std::log(unit)) / exponent;
     };
     const auto n = static_cast<double>(layout.size());
-    const double loss = term(repulsion, objective.repulsion.exponent, n * (n - 1)) -
-                        objective.attractionFactor * term(attraction, objective.attraction.exponent, total);
-    if (plain && objective.loss == Loss::Kl)
-        return loss - std::log(total) +
-               sumOverEdges(*model.edges, [](float w) { return double(w * std::log(w)); }) / total;
-    return squares > 0 ? loss + std::log(squares) / 2 : loss;
+    const double loss =
+        term(sums.repulsion.total(), objective.repulsion.exponent, model.fixedWeight / total, n * (n - 1)) -
+        objective.attractionFactor * term(sums.attraction.total(), objective.attraction.exponent, 1 / total, total);
+    if (objective.edgeRepulsion || model.smoothing)
+        return loss;
+    if (objective.loss == Loss::Frobenius) {
+        const double squares = sumOverEdges(*model.edges, [](double w) { return w * w; });
+        return loss + std::lerp(squares / total, std::log(squares), t) / 2;
+    }
+    if (objective.loss == Loss::Kl && t > 0)
+        return loss + t * (sumOverEdges(*model.edges, [](float w) { return double(w * std::log(w)); }) / total -
+                           std::log(total));
+    return loss;
 }
 
 } // namespace

@@ -119,7 +119,18 @@ OptimizerState Run::startingState() const {
     return OptimizerState::atRest(std::move(start));
 }
 
-void Run::change(const Settings& settings, const Progress& progress) {
+OptimizerState Run::changedState(double factor, const Plan& before) const {
+    Layout positions = layout();
+    positions.scale(factor);
+    // The old momentum belongs to the old forces, unless the dial has moved them only a little.
+    if (!state_.onlyTurned() || before.update.method != model_->update.method ||
+        std::abs(settings().normalize - state_.stepped.normalize) > tuning::longestSmoothTurn)
+        return OptimizerState::atRest(std::move(positions));
+    const Motion motion = state_.optimizerState.motion();
+    return OptimizerState(Motion{std::make_shared<Layout>(std::move(positions)), motion.velocities, motion.gains});
+}
+
+void Run::change(const Settings& settings, const Progress& progress, bool continues) {
     const Settings before = state_.settings;
     const std::vector<const Setting*> changed = differences(before, settings);
     for (const Setting* setting : changed)
@@ -127,7 +138,7 @@ void Run::change(const Settings& settings, const Progress& progress) {
             throw UsageError(fmt::format("{} cannot change during a run.", setting->name));
     adopt(settings, settings.init != state_.stepped.init, progress);
     for (const Setting* setting : changed) {
-        state_.log.push_back({epoch(), std::string(setting->name), setting->textOfChange(before, settings)});
+        state_.log.push_back({epoch(), std::string(setting->name), setting->textOfChange(before, settings), continues});
         if (setting->stage == Stage::Start)
             state_.notes.push_back(
                 fmt::format("At epoch {} the points begin again from a {} start. The affinities are kept.", epoch(),
@@ -150,14 +161,15 @@ void Run::advance(const Progress& progress) {
     const Phase phase = comingPhase();
     const bool restart = state_.stepped.init != settings().init;
     OptimizerState before = restart ? startingState() : state_.optimizerState;
-    double factor = 1;
+    Resizing changed{1, restart ? 0 : state_.growth};
     if (!restart && state_.changePending(data().kind())) {
-        Layout positions = layout();
-        factor = changingScale(*model_, positions, resolve(state_.stepped, stages_.shape()).objective);
-        positions.scale(factor);
-        before = OptimizerState::atRest(std::move(positions)); // the old momentum belongs to the old forces
+        const Plan former = resolve(state_.stepped, stages_.shape());
+        changed = resizingForChange(*model_, layout(), former, state_.growth);
+        before = changedState(changed.factor, former);
     }
-    const EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()), packing_.get()};
+    EpochTask task{*model_, stepRule(*model_, phase, epoch()), Epoch::of(model_->seed, epoch()), packing_.get()};
+    const Resizing grown = resizingInEpoch(*model_, phase, task.rule, changed.growth);
+    task.rule.stretch = float(grown.factor);
     OptimizerState after = backend_->advance(before, task, progress.quiet());
     if (epoch() + 1 >= phase.end)
         after.positions(); // while a failure can still be made up for
@@ -172,7 +184,8 @@ void Run::advance(const Progress& progress) {
         state_.verdict = verdictOn(ended, stages_, progress.quiet());
     }
     state_.optimizerState = std::move(after);
-    state_.rescaled *= factor;
+    state_.rescaled *= changed.factor;
+    state_.growth = grown.growth;
     state_.restarts += restart ? 1 : 0;
     state_.phase = phase;
     state_.stepped = settings();

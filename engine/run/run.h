@@ -18,8 +18,8 @@ public:
     /// Takes a run up where its state was saved.
     static Run resumed(Stages stages, RunState state, const Progress& progress = {});
 
-    /// Logs the settings that differ, and redoes the stages that they invalidate.
-    void change(const Settings& settings, const Progress& progress = {});
+    /// Logs the settings that differ, and redoes the stages that they invalidate. `continues` is as in Change.
+    void change(const Settings& settings, const Progress& progress = {}, bool continues = false);
     void step(const Progress& progress = {});
 
     int epoch() const { return state_.epoch; }
@@ -55,6 +55,8 @@ private:
     void advance(const Progress& progress);
     Phase comingPhase() const { return state_.comingPhase(stages_.shape()); }
     OptimizerState startingState() const;
+    /// What the first epoch after a change starts from.
+    OptimizerState changedState(double factor, const Plan& before) const;
     /// For the last epoch: with the components in their places, and room for each node.
     Layout tidied(Layout layout, const Progress& progress) const;
 

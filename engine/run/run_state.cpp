@@ -4,6 +4,18 @@
 
 namespace driftmap {
 
+std::vector<Change> gesturesOf(std::span<const Change> log) {
+    std::vector<Change> gestures;
+    for (const Change& change : log) {
+        const auto begun = std::ranges::find(gestures.rbegin(), gestures.rend(), change.name, &Change::name);
+        if (change.continues && begun != gestures.rend())
+            begun->value = change.value;
+        else
+            gestures.push_back(change);
+    }
+    return gestures;
+}
+
 RunState RunState::first(const Settings& settings, const DataShape& shape) {
     return {.firstSettings = settings,
             .settings = settings,
@@ -15,6 +27,12 @@ bool RunState::changePending(DataKind kind) const {
     return stepped != settings && inEffect(stepped, kind) != inEffect(settings, kind);
 }
 
+bool RunState::onlyTurned() const {
+    Settings turned = stepped;
+    turned.normalize = settings.normalize;
+    return turned == settings && stepped != settings;
+}
+
 Phase RunState::comingPhase(const DataShape& shape) const {
     if (!changePending(shape.kind))
         return phase;
@@ -24,6 +42,7 @@ Phase RunState::comingPhase(const DataShape& shape) const {
     const bool sameBatches = inEffect(stepped, shape.kind).batch == inEffect(settings, shape.kind).batch;
     if (stepped.init == settings.init && stepped.exaggeration == settings.exaggeration && sameBatches)
         next.exaggeratedUntil = std::min(next.exaggeratedUntil, phase.exaggeratedUntil);
+    next.followsDial = stepped.normalize != settings.normalize;
     return next;
 }
 

@@ -26,7 +26,11 @@ bool attractsLinearly(const Settings& settings) {
 } // namespace
 
 bool isByRow(const Settings& settings) {
-    return settings.normalize && settings.byRow;
+    return settings.normalize > 0 && settings.byRow;
+}
+
+bool leansToTsne(const Settings& settings) {
+    return settings.normalize >= 0.5;
 }
 
 bool hasRetrievalLoss(const Settings& settings) {
@@ -53,7 +57,8 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
     if (kind != DataKind::Graph && setting.name == "node-spacing")
         return "node-spacing is for networks.";
     for (const Need& need : setting.needs)
-        if (std::ranges::find(need.values, findSetting(need.name).text(settings)) == need.values.end())
+        if (std::ranges::none_of(need.values,
+                                 [&](auto value) { return findSetting(need.name).partakesOf(settings, value); }))
             return fmt::format("{} has an effect only while {} is {}.", setting.name, need.name,
                                fmt::join(need.values, " or "));
     if (setting.name == "smoothing" && !attractsLinearly(settings))
@@ -87,8 +92,16 @@ void requireConsistent(const Settings& settings) {
 }
 
 Settings stabilized(Settings settings, Notes* notes) {
-    if (isByRow(settings))
+    if (isByRow(settings)) {
         settings.loss = Loss::Kl;
+        settings.normalize = 1;
+    }
+    if (hasRetrievalLoss(settings) && settings.normalize != std::round(settings.normalize)) {
+        settings.normalize = std::round(settings.normalize);
+        if (notes)
+            notes->emplace_back("The alpha divergence at order 0 has nothing between normalization off and on, so "
+                                "the nearer of the two acts.");
+    }
     if (hasRetrievalLoss(settings) || settings.amplify == Amplify::Spectral) {
         const Settings asked = settings;
         settings.scalarSampling = ScalarSampling::Off;
@@ -100,7 +113,8 @@ Settings stabilized(Settings settings, Notes* notes) {
                 "Normalization by row, the alpha divergence at order 0 and the spectral direction need whole sums, so "
                 "nothing is sampled now, and the forces are collected first.");
     }
-    if (settings.normalize && settings.scalarSampling == ScalarSampling::On && settings.update == Update::Immediate) {
+    if (settings.normalize > 0 && settings.scalarSampling == ScalarSampling::On &&
+        settings.update == Update::Immediate) {
         settings.scalarSampling = ScalarSampling::Off;
         settings.update = Update::Batch;
         settings.symmetricAttraction = false;

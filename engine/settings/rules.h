@@ -13,6 +13,8 @@ std::string whyUnused(const Setting& setting, const Settings& settings, DataKind
 Settings inEffect(const Settings& settings, DataKind kind);
 
 bool isByRow(const Settings& settings);
+/// Which end the dial is nearer to, for what has nothing in between.
+bool leansToTsne(const Settings& settings);
 /// Whether the loss is one of those in forces/retrieval.h.
 bool hasRetrievalLoss(const Settings& settings);
 

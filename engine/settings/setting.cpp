@@ -27,7 +27,8 @@ std::string Setting::text(const Settings& settings) const {
     const double value = field.get(settings);
     if (std::isnan(value))
         return "auto";
-    return choices.empty() ? fmt::format("{}", value) : std::string(choices[static_cast<std::size_t>(value)]);
+    const bool isChoice = !choices.empty() && value == std::floor(value);
+    return isChoice ? std::string(choices[static_cast<std::size_t>(value)]) : fmt::format("{}", value);
 }
 
 void Setting::parse(Settings& settings, std::string_view value) const {
@@ -35,16 +36,21 @@ void Setting::parse(Settings& settings, std::string_view value) const {
         return list->parse(settings, value);
     double number = std::nan("");
     bool parsed = value == "auto";
-    if (!choices.empty()) {
-        number = static_cast<double>(std::ranges::find(choices, value) - choices.begin());
+    if (const auto choice = std::ranges::find(choices, value); choice != choices.end()) {
+        number = static_cast<double>(choice - choices.begin());
         parsed = true;
     } else if (!parsed) {
         number = parseDouble(value).value_or(number);
-        parsed = !std::isnan(number);
+        parsed = choices.empty() ? !std::isnan(number) : blends && number <= 1;
     }
     if (!parsed || !allows(number))
         throw UsageError(fmt::format("{} must be {}, not {}.", name, allowed(), excerpt(value)));
     field.set(settings, number);
+}
+
+bool Setting::partakesOf(const Settings& settings, std::string_view choice) const {
+    const auto place = double(std::ranges::find(choices, choice) - choices.begin());
+    return blends ? std::abs(field.get(settings) - place) < 1 : text(settings) == choice;
 }
 
 bool Setting::allows(double value) const {
@@ -57,7 +63,8 @@ bool Setting::allows(double value) const {
 
 std::string Setting::allowed() const {
     if (!choices.empty())
-        return fmt::format("{} or {}", fmt::join(choices.begin(), choices.end() - 1, ", "), choices.back());
+        return blends ? fmt::format("{} or a number from 0 to 1", fmt::join(choices, ", "))
+                      : fmt::format("{} or {}", fmt::join(choices.begin(), choices.end() - 1, ", "), choices.back());
     return fmt::format("a {}number from {} to {}{}", field.integer ? "whole " : "", minimum, maximum,
                        field.allowsAuto ? ", or auto" : "");
 }

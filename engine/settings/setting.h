@@ -64,6 +64,7 @@ struct Setting {
     std::string_view umap{}; ///< for a difference: UMAP's value
     std::vector<Need> needs{};
     const ListField* list = nullptr;
+    bool blends = false; ///< any number from 0 to 1 lies between its first two choices
 
     std::string text(const Settings& settings) const;
     /// Throws UsageError, saying what is allowed.
@@ -71,6 +72,8 @@ struct Setting {
     /// The text that, when parsed, leads from `before` to `after`.
     std::string textOfChange(const Settings& before, const Settings& after) const;
     void copy(const Settings& from, Settings& to) const;
+    /// Whether the value is this choice, or a blend of it with another.
+    bool partakesOf(const Settings& settings, std::string_view choice) const;
     /// Whether the field can take this value, with "auto" as NaN.
     bool allows(double value) const;
     /// "on or off", "a whole number from 2 to 500".

@@ -33,13 +33,15 @@ Field field() {
     }
 }
 
-/// One choice of three, over two fields.
-const Field normalization{[](const Settings& s) { return s.normalize ? (s.byRow ? 2.0 : 1.0) : 0.0; },
+/// Off, on, by row or between the first two, over two fields. Beyond the dial's end it reads as something invalid.
+const Field normalization{[](const Settings& s) {
+                              return s.normalize > 1 ? 3 : s.byRow && s.normalize > 0 ? 2 : s.normalize;
+                          },
                           [](Settings& s, double v) {
-                              s.normalize = v > 0;
+                              s.normalize = std::min(v, 1.0);
                               s.byRow = v > 1;
                           },
-                          true, false};
+                          false, false};
 
 } // namespace
 
@@ -49,9 +51,10 @@ std::span<const Setting> settingsTable() {
         {.name = "normalize", .title = "Normalization",
          .help = "On, similarities are divided by their sum, so repulsion grows until it balances attraction and the "
                  "points fill a disc, as in t-SNE. Off, repulsion has a fixed weight and groups draw apart into "
-                 "islands, as in UMAP. Row gives each point a sum of its own, as in the first SNE.",
+                 "islands, as in UMAP. A number from 0 to 1 lies between the two. Row gives each point a sum of its "
+                 "own, as in the first SNE.",
          .field = normalization, .stage = Stage::Forces, .section = Section::Difference,
-         .choices = {"off", "on", "row"}, .tsne = "on", .umap = "off"},
+         .choices = {"off", "on", "row"}, .tsne = "on", .umap = "off", .blends = true},
         {.name = "init", .title = "Start",
          .help = "Where the points begin: at random, on the principal components, or on the neighbor graph's smoothest "
                  "eigenvectors. It decides where groups end up relative to each other. Changing it restarts the points. "

@@ -52,13 +52,14 @@ class LiveRun:
         live.change(settings)
         return live
 
-    def change(self, settings: Mapping[str, Any]) -> None:
+    def change(self, settings: Mapping[str, Any], continues: bool = False) -> None:
+        """`continues` is for the later moves of a drag of the dial."""
         frame = self.worker.latest()
         with Wording().errors():
             present = frame.settings() if frame.commands_done == self.worker.commands_sent() else self._asked.copy()
             wanted = self._template._changed(present, settings)
             require_flat(wanted)
-            self.worker.change(wanted)
+            (self.worker.turn if continues else self.worker.change)(wanted)
         self._asked, self.error = wanted, ""
 
     def command(self, name: str) -> None:

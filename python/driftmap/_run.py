@@ -230,7 +230,8 @@ class Run:
         return [self._wording(note) for note in self._map.notes(True)]
 
     def __repr__(self) -> str:
-        method = {True: "t-SNE", False: "UMAP"}.get(self.settings["normalize"], "SNE")
+        dial = self.settings["normalize"]
+        method = {True: "t-SNE", False: "UMAP", "row": "SNE"}.get(dial, f"{dial} from UMAP to t-SNE")
         return f"<driftmap.Run of {len(self.layout):,} points as {method}, at epoch {self.epoch} of {self.last_epoch}>"
 
     def _repr_png_(self) -> bytes | None:

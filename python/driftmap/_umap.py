@@ -493,7 +493,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
             "min_dist": self.min_dist,
             "spread": self.spread,
             **self._scalar_options(self.a, self.b),
-            "repulsion_weight": None if repulsion == 1 else max(1e-6, repulsion * _engine.USUAL_REPULSION),
+            "repulsion_weight": max(1e-6, repulsion * _engine.USUAL_REPULSION),
             "neighbor_search": "approximate" if self.force_approximation_algorithm else "auto",
             **self._target_options(y),
             "label_weight": self.target_weight,

@@ -165,7 +165,7 @@ class View:
             return
         try:
             if "change" in message:
-                self._live.change(message["change"])
+                self._live.change(message["change"], continues=bool(message.get("continues")))
             else:
                 self._live.command(message["command"])
         except ValueError as error:

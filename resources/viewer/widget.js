@@ -6,16 +6,32 @@ const arrayOf = (bytes, ArrayType) => new ArrayType(bytes?.byteLength ? bytes.bu
 /** A button for each side of a difference, and between them one for a value of neither side.
  * @returns {(value: string) => void} shows the value that is in force */
 function addSwitch(parent, { name, tsne, umap }, titles, model) {
-  const values = [tsne, "", umap];
-  const buttons = ["tsne", "neither", "umap"].map((side, at) => {
+  const values = [umap, "", tsne];
+  const buttons = ["umap", "neither", "tsne"].map((side, at) => {
     const button = Object.assign(element("button", titles?.[at] ?? values[at], parent), { className: side });
     button.onclick = () => values[at] && model.send({ change: { [name]: values[at] } });
     return button;
   });
   return (value) => {
     if (!values.includes(value)) buttons[1].textContent = values[1] = value;
-    buttons[1].hidden = Boolean(titles) && !values[1];
+    buttons[1].hidden = Boolean(titles) && value !== "row";
     buttons.forEach((button, at) => button.setAttribute("aria-pressed", values[at] === value));
+  };
+}
+
+/** The track between the two ends of normalization. @returns {(value: string) => void} shows where it stands */
+function addDial(parent, model) {
+  const track = Object.assign(element("input", "", parent), { id: "dial", type: "range", min: 0, max: 1, step: 0.01 });
+  track.setAttribute("aria-label", "Dial from UMAP to t-SNE");
+  let continues = false;
+  track.oninput = () => {
+    model.send({ change: { normalize: track.value }, continues });
+    continues = true;
+  };
+  track.onchange = () => (continues = false);
+  parent.lastChild.previousSibling.before(track);
+  return (value) => {
+    if (!track.matches(":active")) track.value = { off: 0, on: 1, row: 1 }[value] ?? value;
   };
 }
 
@@ -28,9 +44,11 @@ function addControls(root, model) {
     const row = isMain ? byId("main") : element("div", "", byId("differences"));
     if (!isMain) element("span", title, row);
     const buttons = isMain ? row : Object.assign(element("div", "", row), { className: "switch" });
-    const show = addSwitch(buttons, difference, isMain ? ["t-SNE", "", "UMAP"] : null, model);
+    const show = addSwitch(buttons, difference, isMain ? ["UMAP", "", "t-SNE"] : null, model);
+    const showDial = isMain ? addDial(row, model) : null;
     return ({ values, idle }) => {
       show(values[name]);
+      showDial?.(values[name]);
       row.classList.toggle("idle", Boolean(idle[name]));
       row.title = idle[name] || help;
     };

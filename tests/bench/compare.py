@@ -145,6 +145,7 @@ def reading() -> None:
 def window() -> None:
     """Drawing and measuring at 60,000 points, and smoothness at a million."""
     subprocess.run([BUILD / "tests/window_bench", "instruments", *fashion()], check=True)
+    subprocess.run([BUILD / "tests/window_bench", "dial", *fashion()], check=True)
     subprocess.run([BUILD / "tests/window_bench", "smoothness", *resampled(1_000_000)], check=True)
 
 

@@ -1,4 +1,4 @@
-// Measures the real window, offscreen: window_bench diagnostics|smoothness FILE [LABELS]
+// Measures the real window, offscreen: window_bench diagnostics|smoothness|dial FILE [LABELS]
 #include "engine/core/statistics.h"
 #include "tests/bench/timing.h"
 #include "tests/support/driver.h"
@@ -43,8 +43,9 @@ void measureDrawing(Driver& user) {
     Scene moving = scene;
     moving.moving = true;
     moving.forces = std::make_shared<PointForces>(user.run().snapshot());
-    for (const auto& [part, name] :
-         {std::pair(ForcePart::Repulsion, "push"), {ForcePart::Attraction, "pull"}, {ForcePart::Net, "both"}}) {
+    for (const auto& [part, name] : {std::pair(ForcePart::Repulsion, "repulsion"),
+                                     {ForcePart::Attraction, "attraction"},
+                                     {ForcePart::Net, "both"}}) {
         moving.look.overlay = part;
         fmt::print("with the field of {}: {:.1f} ms\n", name,
                    1000 * bestSeconds([&] {
@@ -155,6 +156,37 @@ void measureDistances(Driver& user) {
     QTest::keyRelease(&user.map(), Qt::Key_D);
 }
 
+/// Drags the dial to the far end and back in six seconds, and counts the frames that show a new epoch.
+void measureDial(Driver& user) {
+    QWidget& dial = user.find("Dial");
+    const auto send = [&](QEvent::Type type, double position) {
+        QMouseEvent event(type, QPointF(position * dial.width(), 10), QPointF(), Qt::LeftButton, Qt::LeftButton, {});
+        QApplication::sendEvent(&dial, &event);
+    };
+    struct Frames : QObject {
+        const Layout* shown = nullptr;
+        int count = 0;
+        bool eventFilter(QObject* map, QEvent* event) override {
+            const Layout* now = static_cast<MapView*>(map)->scene().layout.get();
+            count += event->type() == QEvent::Paint && std::exchange(shown, now) != now ? 1 : 0;
+            return false;
+        }
+    } frames;
+    constexpr double seconds = 6;
+    user.map().installEventFilter(&frames);
+    const int first = user.run().epoch();
+    const Stopwatch clock;
+    QTimer hand;
+    QObject::connect(&hand, &QTimer::timeout,
+                     [&] { send(QEvent::MouseMove, 1 - std::abs(1 - 2 * clock.seconds() / seconds)); });
+    send(QEvent::MouseButtonPress, 0);
+    hand.start(8);
+    spinUntil([&] { return clock.seconds() > seconds; });
+    send(QEvent::MouseButtonRelease, 0);
+    fmt::print("while the dial is dragged: {:.0f} frames and {:.0f} epochs a second\n", frames.count / seconds,
+               (user.run().epoch() - first) / seconds);
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -177,6 +209,10 @@ int main(int argc, char** argv) {
     user.window->loader().open(recipe);
     if (!user.settle())
         return 1;
+    if (arguments[1] == "dial") {
+        measureDial(user);
+        return 0;
+    }
     measureDistances(user);
     measureDrawing(user);
     measureInstruments(user);

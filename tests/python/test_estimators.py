@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 import scipy.sparse
 from driftmap import GDR, TSNE, UMAP, DriftmapWarning
-from sklearn.metrics import pairwise_distances
+from sklearn.cluster import HDBSCAN
+from sklearn.metrics import adjusted_rand_score, pairwise_distances
 from sklearn.model_selection import GridSearchCV
 from sklearn.neighbors import KNeighborsClassifier, NearestNeighbors, kneighbors_graph
 from sklearn.pipeline import make_pipeline
@@ -216,3 +217,19 @@ def test_a_ruined_map_warns_at_the_callers_line(digits):
     with pytest.warns(DriftmapWarning, match="The map has .*n_neighbors=15") as caught:
         UMAP(n_neighbors=2, init="random").fit_transform(digits[0])
     assert {warning.filename for warning in caught if warning.category is DriftmapWarning} == {__file__}
+
+
+def test_umap_keeps_the_subtypes_of_a_class_apart():
+    random = np.random.default_rng(0)
+    subtype = np.arange(600) % 4
+    rows = random.normal(size=(600, 10)) + 6 * np.eye(10)[subtype]
+    layout = UMAP(n_neighbors=30, min_dist=0, random_state=0).fit_transform(rows, subtype // 2)
+    assert adjusted_rand_score(subtype, HDBSCAN(25, copy=True).fit_predict(layout)) > 0.95
+
+
+def test_umap_without_a_least_distance_makes_no_grains():
+    random = np.random.default_rng(0)
+    rows = random.normal(size=(900, 20)) + 4.5 * np.eye(20)[np.arange(900) % 3]
+    layout = UMAP(n_neighbors=30, min_dist=0, random_state=0).fit_transform(rows)
+    nearest = NearestNeighbors(n_neighbors=15).fit(layout).kneighbors()[0]
+    assert np.median(nearest[:, 0] / nearest[:, -1]) > 0.2  # a random scatter has 0.22

@@ -157,6 +157,9 @@ def test_the_main_job_in_jupyterlab(notebook):
     notebook.python("shown._live.worker.set_pace(1)")
     eventually(lambda: progress() == "settled")
     assert notebook.python("print(shown.run.settings['normalize'], shown.run.finished)") == "True True"
+    for position in [0.8, 0.3]:
+        notebook.viewer(f"(dial => (dial.value = {position}, dial.oninput(), 1))(root.getElementById('dial'))")
+    eventually(lambda: notebook.python("print(shown.run.settings['normalize'])") == "0.3")
     assert HOSTILE in notebook.viewer("root.getElementById('legend').textContent")
     assert notebook.viewer("root.querySelectorAll('img').length + 1") == 1
 

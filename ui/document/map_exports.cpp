@@ -6,7 +6,6 @@
 #include "engine/findings/clustering.h"
 #include "engine/io/stream/file_ending.h"
 #include "ui/draw/animation.h"
-#include "ui/draw/gif.h"
 #include "ui/draw/page.h"
 #include "ui/files/dialogs.h"
 #include "ui/files/page_dialog.h"
@@ -108,30 +107,11 @@ void MapExports::exportPage() {
 }
 
 void MapExports::exportAnimation() {
-    const Scene present = maps_.view().sceneForExport();
-    auto* dialog =
-        new PictureDialog(exporter_.front(), exporter_.previewing(), figureSource({{present}}),
-                          {.size = {900, 660, ImageSize::Pixels}, .points = 8}, PictureKind::Animation, {{present}});
-    connect(dialog, &QDialog::accepted, this, [this, dialog, present, frame = session_.frame()] {
-        const auto pictures = [present, frame, chosen = dialog->chosenStyle(),
-                               screen = Theme::of(maps_.palette())](const Progress& progress) {
-            FigureStyle style = chosen;
-            std::vector<Picture> film;
-            if (style.size.height == 0) // all frames must be alike
-                style.size.height = 0.75 * style.size.width;
-            for (const Scene& scene : filmOf(frame->history, frame->run.value().log(), present, progress))
-                film.push_back(Figure{{scene}, 0, true}.picture(style, screen));
-            return film;
-        };
-        if (dialog->ending() != "gif")
-            return exporter_.exportFrames(pictures);
-        exporter_.exportFile("Export Animation", "-run.gif", [pictures](const Progress& progress) {
-            const std::vector<Picture> film = pictures(progress);
-            return encodeGif(
-                film.size(), [&](std::size_t f) { return renderPicture(film[f]); }, progress);
-        });
+    Scene present = maps_.view().sceneForExport();
+    present.scaleBar = true;
+    exporter_.exportAnimation("-run", present, [present, frame = session_.frame()](const Progress& progress) {
+        return filmOf(frame->history, frame->run.value().log(), present, progress);
     });
-    dialog->open();
 }
 
 void MapExports::putPictureOnClipboard() {

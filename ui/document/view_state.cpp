@@ -14,12 +14,15 @@ namespace driftmap {
 
 namespace {
 
-constexpr std::array<std::pair<const char*, bool Look::*>, 6> savedSwitches{{{"errors", &Look::errors},
-                                                                             {"edges", &Look::edges},
-                                                                             {"names", &Look::names},
-                                                                             {"class_names", &Look::classNames},
-                                                                             {"arrows", &Look::arrows},
-                                                                             {"thumbnails", &Look::thumbnails}}};
+constexpr std::array<std::pair<const char*, bool Look::*>, 8> savedSwitches{
+    {{"errors", &Look::errors},
+     {"edges", &Look::edges},
+     {"names", &Look::names},
+     {"class_names", &Look::classNames},
+     {"arrows", &Look::arrows},
+     {"colors_over_field", &Look::colorsOverField},
+     {"scale_bar", &Look::scaleBar},
+     {"thumbnails", &Look::thumbnails}}};
 constexpr std::array<std::pair<const char*, double Look::*>, 4> savedFactors{
     {{"point_size", &Look::pointSize},
      {"point_opacity", &Look::pointOpacity},

@@ -1,6 +1,8 @@
 #include "ui/draw/animation.h"
 
+#include "ui/draw/contact_sheet.h"
 #include "ui/draw/curves.h"
+#include "ui/draw/method_name.h"
 
 namespace driftmap {
 
@@ -31,13 +33,31 @@ std::vector<Scene> filmOf(const History& history, const std::vector<Change>& log
                                .holding(scene.camera);
         const auto next = marks.lower_bound(snapshot->epoch);
         scene.caption = {
-            QString("normalize = %1").arg(snapshot->model->objective.normalized ? "on" : "off"),
+            methodName(snapshot->settings),
             QString("epoch %1").arg(snapshot->epoch) +
                 (next == marks.begin()
                      ? ""
                      : QString(" · %1 at epoch %2").arg(std::prev(next)->second).arg(std::prev(next)->first))};
         film.push_back(std::move(scene));
         before = snapshot;
+    }
+    return film;
+}
+
+std::vector<Scene> filmOf(std::span<const Trial> trials, const std::shared_ptr<const Coloring>& coloring) {
+    constexpr int glidingFrames = 4;
+    constexpr std::size_t framesAtEnd = 15;
+    std::vector<Scene> film;
+    for (const Trial& trial : trials) {
+        Scene scene = trialScene(trial, coloring);
+        const std::optional<Scene> last = film.empty() ? std::nullopt : std::optional(film.back());
+        for (int frame = 1; last && frame < glidingFrames; ++frame) {
+            const double part = double(frame) / glidingFrames;
+            film.push_back(*last);
+            film.back().layout = between(*last->layout, *trial.layout, part);
+            film.back().camera = last->camera.toward(scene.camera, part);
+        }
+        film.insert(film.end(), &trial == &trials.front() || &trial == &trials.back() ? framesAtEnd : 1, scene);
     }
     return film;
 }

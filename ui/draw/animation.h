@@ -1,6 +1,7 @@
-// A run's history as the scenes of a film.
+// A run's history, or a series of maps, as the scenes of a film.
 #pragma once
 
+#include "engine/document/ablation.h"
 #include "engine/live/history.h"
 #include "ui/draw/scene.h"
 
@@ -10,5 +11,8 @@ namespace driftmap {
 /// names the last change.
 std::vector<Scene> filmOf(const History& history, const std::vector<Change>& log, const Scene& present,
                           const Progress& progress = {});
+
+/// Rests on each map with its scores, and glides to the next.
+std::vector<Scene> filmOf(std::span<const Trial> trials, const std::shared_ptr<const Coloring>& coloring);
 
 } // namespace driftmap

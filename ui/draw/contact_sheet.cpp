@@ -1,10 +1,16 @@
 #include "ui/draw/contact_sheet.h"
 
+#include "ui/draw/method_name.h"
+
 namespace driftmap {
 
+QString trialTitle(const Trial& trial) {
+    return trial.onDial ? methodName(trial.settings) : qtText(trial.title());
+}
+
 Scene trialScene(const Trial& trial, const std::shared_ptr<const Coloring>& coloring) {
-    Scene scene{
-        trial.layout, coloring, Camera::facing(*trial.layout), {qtText(trial.title()), scoresText(trial.scores)}};
+    Scene scene{trial.layout, coloring, Camera::facing(*trial.layout), {trialTitle(trial), scoresText(trial.scores)}};
+    scene.scaleBar = trial.onDial;
     scene.edges = trial.network;
     scene.look.edges = true;
     scene.look.classNames = false;

@@ -7,7 +7,7 @@ namespace driftmap {
 
 std::map<int, QString> changeMarks(const std::vector<Change>& log) {
     std::map<int, QStringList> changes;
-    for (const Change& change : log)
+    for (const Change& change : gesturesOf(log))
         changes[change.epoch] << qtText(change.name == "column-weight" ? "weight " + change.value
                                                                        : change.name + ' ' + change.value);
     std::map<int, QString> marks;
@@ -22,7 +22,8 @@ std::vector<Curve> curvesOf(const std::optional<Run>& run, const std::map<int, R
         {"Loss (lower is better)", "What the run minimizes. The line is broken where a change redefines it."},
         {"Attraction ÷ repulsion (1 is at rest)",
          "The summed lengths of the points' attractions over those of their repulsions.", true},
-        {"Weight c of the repulsion", "Fixed while normalization is off. While it is on, c follows the map.", true},
+        {"Weight c of the repulsion",
+         "Fixed while normalization is off. The more it is on, the more c follows the map.", true},
         {"Error of the repulsion, in degrees",
          "The mean angle between the estimated and the exact repulsion, over 128 points."},
         {"Quality, in % (higher is better)", {}}};

@@ -73,7 +73,7 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
     const std::size_t count = figure.scenes.size();
     Arrangement result;
     QSizeF key(0, 0);
-    if (style.legend && first.keyHeight == 0) {
+    if (style.legend && first.keyHeight == 0 && !first.isInked()) {
         const QSizeF most = placement == Legend::Beside ? QSizeF(0.48 * room.width(), room.height())
                                                         : QSizeF(room.width(), 0.4 * room.height());
         key = result.legend

@@ -212,7 +212,7 @@ private:
 
 ForceField forceFieldOf(const Scene& scene, QSizeF size) {
     ForceField field = FieldMaker(scene, size).make();
-    if (!scene.coloring->isPlain()) // so that no point is lost in a field of its own hue
+    if (!scene.isInked()) // so that no point is lost in a field of its own hue
         field.scale.ramp = Ramp::Gray;
     return field;
 }

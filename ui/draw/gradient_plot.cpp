@@ -46,19 +46,7 @@ double roundStep(double range) {
     return decade * (range / decade > 15 ? 5 : range / decade > 6 ? 2 : 1);
 }
 
-constexpr double plotKeyHeight = 43;
-
-/// Why the run's heatmap and the published ones differ.
-QString weightingOf(const GradientPlot& plot) {
-    const std::optional<bool> normalized = plot.panels.front().normalized;
-    if (plot.panels.size() > 1)
-        return "t-SNE, UMAP and Frobenius are not normalized here: these are their bare forces. A run weighs repulsion "
-               "by c, which "
-               "normalization raises as the map spreads, so t-SNE repels far more in a run.";
-    return normalized.value_or(false)
-               ? "Normalized: repulsion grows to match attraction. “All three” is not normalized."
-               : "Not normalized: repulsion has this run's fixed weight. “All three” has none.";
-}
+constexpr double plotKeyHeight = 15;
 
 double stripWidthOf(const GradientPanel& panel) {
     return panel.strangers.empty() ? 0 : 16;
@@ -177,7 +165,6 @@ void paintPanel(const Canvas& canvas, const GradientPlot& plot, const GradientPa
 
 GradientPanel GradientPanel::of(const Snapshot& snapshot, double weight, bool withPairs) {
     GradientPanel panel{"This run", OnePair(*snapshot.model, weight, snapshot.exaggeration)};
-    panel.normalized = snapshot.model->objective.normalized;
     panel.widestInData = panel.pair.distanceOf(panel.pair.heaviest * 4e-5F);
     const Graph& edges = *snapshot.model->edges;
     const Layout& layout = *snapshot.layout;
@@ -198,9 +185,20 @@ std::vector<GradientPanel> GradientPanel::published() {
     umap.symmetricAttraction = false;
     Settings frobenius;
     frobenius.loss = Loss::Frobenius;
-    return {{"t-SNE", OnePair(objectiveOf(findPreset("tsne").settings))},
-            {"UMAP", OnePair(objectiveOf(umap))},
-            {"Frobenius", OnePair(objectiveOf(frobenius))}};
+    return {{"t-SNE, bare", OnePair(objectiveOf(findPreset("tsne").settings))},
+            {"UMAP, bare", OnePair(objectiveOf(umap))},
+            {"Frobenius, bare", OnePair(objectiveOf(frobenius))}};
+}
+
+std::vector<GradientPanel> GradientPanel::steps(const Snapshot& snapshot, double weight) {
+    const double fixed = snapshot.model->fixedWeight;
+    const auto rounded = [](double factor) { return QString::number(QString::number(factor, 'g', 2).toDouble()); };
+    std::vector panels{of(snapshot, 1, false), of(snapshot, fixed, false), of(snapshot, weight, false)};
+    panels[0].title = "This run, with bare repulsion";
+    panels[1].title = "→ × " + rounded(fixed) + ", the fixed weight";
+    panels[2].title = snapshot.model->objective.isNormalized() ? "→ × " + rounded(weight / fixed) + ", normalized: live"
+                                                               : "→ × 1, not normalized: live";
+    return panels;
 }
 
 float GradientPlot::value(const OnePair::Gradients& slice, float affinity) const {
@@ -242,8 +240,6 @@ void GradientPlot::paint(const Canvas& canvas) const {
     const QString key = panels.front().neighbors.empty() ? "Dotted line: attraction and repulsion cancel"
                                                          : "Dotted line: no net force.  Dots: real pairs";
     canvas.text({0, canvas.size.height() - plotKeyHeight - 1, width, 14}, Qt::AlignHCenter, key, drawingFont(11), 0.7F);
-    canvas.painter.drawText(QRectF(2, canvas.size.height() - plotKeyHeight + 14, width - 4, plotKeyHeight - 13),
-                            Qt::AlignHCenter | Qt::TextWordWrap, weightingOf(*this));
 }
 
 Picture GradientPlot::picture(const FigureStyle& style, const Theme& screen) const {

@@ -18,12 +18,13 @@ struct GradientPanel {
     std::vector<QPointF> neighbors{};
     /// The map distances of random pairs, which have no affinity.
     std::vector<float> strangers{};
-    std::optional<bool> normalized{}; ///< of a run
 
     /// With the run's weight c, and with a sample of its pairs if they are wanted.
     static GradientPanel of(const Snapshot& snapshot, double weight, bool withPairs);
-    /// t-SNE, UMAP and Frobenius.
+    /// The bare forces of t-SNE, UMAP and Frobenius.
     static std::vector<GradientPanel> published();
+    /// From the run's bare forces to those that act: times the fixed weight, and times what normalization adds.
+    static std::vector<GradientPanel> steps(const Snapshot& snapshot, double weight);
 };
 
 struct GradientPlot {

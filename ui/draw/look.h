@@ -49,7 +49,9 @@ struct Look {
     std::optional<ForcePart> overlay;
     bool errors = false; ///< tears and false contacts
     double overlayOpacity = 0.85;
-    bool arrows = true; ///< streamlines
+    bool arrows = true;           ///< streamlines
+    bool colorsOverField = false; ///< the points keep their colors, and the field is gray
+    bool scaleBar = true;
 
     std::optional<Index> focus;   ///< the point that was clicked
     std::vector<Index> neighbors; ///< its true ones

@@ -64,7 +64,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
     const bool emphasis = scene.hasEmphasis();
     const bool layered = !coloring.layers.empty();
     const bool expression = coloring.scale && coloring.scale->ramp == Ramp::Expression;
-    const bool inked = coloring.isPlain() && scene.look.overlay; // the hues are the field's
+    const bool inked = scene.isInked();
     const Layout sample = layout.select(std::span(coloring.order).first(std::min<std::size_t>(layout.size(), 4096)));
     const float middle = project(sample.centroid())[2];
     const auto depth = float(3 * sample.radius() * project.scale());
@@ -83,9 +83,11 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
         Dot& dot = dots[place];
         dot = {at[0], at[1], coloring.sizes.empty() ? radius : radius * coloring.sizes[i], dot.color & RGB_MASK};
         float alpha = opacity;
-        if (inked && !coloring.isBackdrop(i))
+        if (inked) {
             dot.color = theme.ink.rgb() & RGB_MASK;
-        if (layered) {
+            dot.radius *= 0.6F;
+            alpha *= coloring.isBackdrop(i) ? 0.3F : 0.6F;
+        } else if (layered) {
             layers[place] = coloring.layers[i];
             if (expression && coloring.isBackdrop(i))
                 dot.radius *= 0.45F; // or it would pass for a cell of this panel without the gene
@@ -112,7 +114,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
         }
         dot.color |= QRgb(scene.shows(i) ? alpha : 0) << 24;
     }
-    if (coloring.sizes.empty() && !coloring.scale && !layered && dots.size() > 3000)
+    if (coloring.sizes.empty() && !coloring.scale && !layered && !inked && dots.size() > 3000)
         shadeCrowds(dots, size, radius, resolution, theme);
     if (solid || emphasis || layered)
         return sortedByLayer(dots, layers);

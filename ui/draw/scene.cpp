@@ -8,6 +8,7 @@
 #include "ui/draw/names.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/points.h"
+#include "ui/draw/scale_bar.h"
 #include "ui/draw/strays.h"
 #include "ui/draw/thumbnails.h"
 
@@ -126,6 +127,8 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
         paintNames(map, placeNames(scene, map.size));
         if (field)
             paintFieldKey(map, scene, field->scale);
+        if (scene.scaleBar && scene.look.scaleBar)
+            paintScaleBar(map, scene.camera, field ? fieldKeyRect(scene, map.size) : QRectF());
         if (scene.look.focus)
             paintFocus(map, scene);
     });

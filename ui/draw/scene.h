@@ -32,7 +32,8 @@ struct Scene {
     double morph = 0;
     Findings findings{};
     std::shared_ptr<const Thumbnails> thumbnails{};
-    double zoom = 1; ///< how much closer the camera is than one that frames the map
+    bool scaleBar = false; ///< if the look allows it
+    double zoom = 1;       ///< how much closer the camera is than one that frames the map
     static constexpr double usualKeyHeight = 32;
     double keyHeight = 0;    ///< of a legend of its own, under the map
     bool repeatsKey = false; ///< of the map to its left, so the legend's room stays blank
@@ -43,6 +44,10 @@ struct Scene {
     /// Whether a point's class is not hidden.
     bool shows(Index i) const {
         return look.hidden.empty() || coloring->classes.of.empty() || !look.hidden.contains(coloring->classes.of[i]);
+    }
+    /// Whether the points leave the colors to a field.
+    bool isInked() const {
+        return look.overlay && forces && (coloring->isPlain() || (!look.colorsOverField && look.panelColors.empty()));
     }
     bool hasEmphasis() const { return look.selection != nullptr; }
     bool standsOut(Index i) const { return look.selection && look.selection->has[i]; }

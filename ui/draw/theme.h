@@ -14,6 +14,14 @@ namespace driftmap {
 constexpr QRgb tsneColor = 0xFF7456C8;
 constexpr QRgb umapColor = 0xFF0F8A78;
 
+/// From UMAP's at 0 to t-SNE's at 1.
+inline QColor dialColor(double position) {
+    const auto mixed = [position](int (*channel)(QRgb)) {
+        return qRound(channel(umapColor) + position * (channel(tsneColor) - channel(umapColor)));
+    };
+    return {mixed(qRed), mixed(qGreen), mixed(qBlue)};
+}
+
 struct Theme {
     QColor background = Qt::white;
     QColor ink{0x20, 0x24, 0x2A};

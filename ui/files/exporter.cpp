@@ -4,6 +4,7 @@
 #include "engine/io/read.h"
 #include "engine/io/stream/file_ending.h"
 #include "ui/draw/contact_sheet.h"
+#include "ui/draw/gif.h"
 #include "ui/files/dialogs.h"
 
 #include <QApplication>
@@ -52,6 +53,33 @@ Readers Exporter::readers() const {
     return readers;
 }
 
+void Exporter::exportAnimation(const QString& suffix, const Scene& present,
+                               const std::function<std::vector<Scene>(const Progress&)>& scenes) {
+    auto* dialog =
+        new PictureDialog(front(), previewing_, figureSource({{present}}),
+                          {.size = {900, 660, ImageSize::Pixels}, .points = 8}, PictureKind::Animation, {{present}});
+    connect(dialog, &QDialog::accepted, this, [this, dialog, suffix, scenes] {
+        const auto pictures = [scenes, chosen = dialog->chosenStyle(),
+                               screen = Theme::of(window_.palette())](const Progress& progress) {
+            FigureStyle style = chosen;
+            std::vector<Picture> film;
+            if (style.size.height == 0) // all frames must be alike
+                style.size.height = 0.75 * style.size.width;
+            for (const Scene& scene : scenes(progress))
+                film.push_back(Figure{{scene}, 0, true}.picture(style, screen));
+            return film;
+        };
+        if (dialog->ending() != "gif")
+            return exportFrames(pictures);
+        exportFile("Export Animation", suffix + ".gif", [pictures](const Progress& progress) {
+            const std::vector<Picture> film = pictures(progress);
+            return encodeGif(
+                film.size(), [&](std::size_t f) { return renderPicture(film[f]); }, progress);
+        });
+    });
+    dialog->open();
+}
+
 void Exporter::exportFrames(const std::function<std::vector<Picture>(const Progress&)>& pictures) {
     askToSave(front(), "Name a New Folder for the Frames", suggestion("-frames"),
               [this, pictures](const QString& path) {
@@ -95,8 +123,10 @@ void Exporter::exportTable(const QString& title, const QString& suffix,
 
 void Exporter::exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind,
                              const Figure& figure) {
-    auto* dialog = new PictureDialog(front(), previewing_, source,
-                                     kind == PictureKind::ContactSheet ? contactSheetStyle : figureStyle, kind, figure);
+    FigureStyle style = kind == PictureKind::ContactSheet ? contactSheetStyle : figureStyle;
+    if (kind == PictureKind::ContactSheet && figure.scenes.size() <= figure.columns)
+        style.size.height /= 2;
+    auto* dialog = new PictureDialog(front(), previewing_, source, style, kind, figure);
     connect(dialog, &QDialog::accepted, this, [this, dialog, suffix, kind] {
         if (kind == PictureKind::Maps)
             figureStyle = dialog->chosenStyle();

@@ -24,8 +24,9 @@ public:
                      const std::function<std::string(const TableStyle&)>& table, const Contents& array = {});
     /// `suffix` is without an ending. The rest is as for PictureDialog.
     void exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind, const Figure& figure = {});
-    /// Numbered pictures in a new folder, which appears whole or not at all.
-    void exportFrames(const std::function<std::vector<Picture>(const Progress&)>& pictures);
+    /// Asks for a style with `present` as the preview, and writes a GIF or numbered pictures.
+    void exportAnimation(const QString& suffix, const Scene& present,
+                         const std::function<std::vector<Scene>(const Progress&)>& scenes);
     /// The user's standing choice.
     static bool keepsFormulas();
     static void setKeepsFormulas(bool keep);
@@ -48,6 +49,8 @@ signals:
     void written(const QString& path);
 
 private:
+    /// Numbered pictures in a new folder, which appears whole or not at all.
+    void exportFrames(const std::function<std::vector<Picture>(const Progress&)>& pictures);
     /// The files that the open map was read from, apart from a saved map.
     std::vector<std::string> inputs() const;
     Readers readers() const;

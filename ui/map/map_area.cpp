@@ -1,8 +1,8 @@
 #include "ui/map/map_area.h"
 
 #include "ui/draw/added.h"
+#include "ui/draw/method_name.h"
 #include "ui/map/hover_card.h"
-#include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"
 
@@ -192,7 +192,7 @@ QString MapArea::titleOf(Side side) const {
 
 Caption MapArea::captionOf(Side side) const {
     if (side == Side::Live && morph_->value() > 0 && session_.second())
-        return {QString("%1% of the way to %2")
+        return {QString("Cross-fade to %2: %1%")
                     .arg(100 * morph_->value() / morph_->maximum())
                     .arg(titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin))};
     return {titleOf(side), scoresText(diagnostics_.scores(side), session_.settings().byRow).leftJustified(1)};
@@ -231,7 +231,8 @@ void MapArea::refresh(Side side) {
                 .moving = frame.activity == Activity::Running && side != Side::Pin,
                 .atRest = frame.activity == Activity::Finished && !session_.scrubbed(),
                 .findings = appearance_.annotations().findings(),
-                .thumbnails = appearance_.thumbnails()};
+                .thumbnails = appearance_.thumbnails(),
+                .scaleBar = snapshot && snapshot->source.empty()};
     for (const Side each : allSides)
         if (const auto forces = diagnostics_.forces(each))
             scene.strongest = std::max(scene.strongest, forces->strongest);

@@ -190,7 +190,7 @@ void MapView::orbit(QPointF by) {
 
 Scene MapView::sceneForExport() const {
     Scene scene = zoomedScene().morphed();
-    scene.draft = scene.moving = false;
+    scene.draft = scene.moving = scene.scaleBar = false;
     if (!following_)
         scene.camera.extent = mapRect().size() / projection().scale();
     else if (framing_)

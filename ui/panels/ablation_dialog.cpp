@@ -1,5 +1,6 @@
 #include "ui/panels/ablation_dialog.h"
 
+#include "ui/draw/animation.h"
 #include "ui/draw/contact_sheet.h"
 #include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
@@ -10,15 +11,27 @@
 namespace driftmap {
 
 namespace {
-constexpr QSize cellSize(232, 196);
+
+constexpr QSize differenceCell(232, 196);
+constexpr QSize dialCell(248, 290);
+constexpr int stepsInFilm = 20;
+
+Ablation seriesOf(const Session& session, std::optional<int> dialSteps) {
+    const Stages& stages = session.frame()->run.value().stages();
+    const std::vector<Index> classes = session.frame()->data->classes().of;
+    return dialSteps ? Ablation::alongDial(stages, session.settings(), classes, *dialSteps)
+                     : Ablation(stages, session.settings(), classes);
 }
 
-AblationDialog::AblationDialog(QWidget* parent, Session& session, const Appearance& appearance, Exporter& exporter)
-    : QDialog(parent), session_(session), coloring_(appearance.coloring()) {
-    setWindowTitle("Each Difference in Turn");
+} // namespace
+
+AblationDialog::AblationDialog(QWidget* parent, Session& session, const Appearance& appearance, Exporter& exporter,
+                               Series series)
+    : QDialog(parent), session_(session), onDial_(series == Series::Dial), coloring_(appearance.coloring()) {
+    setWindowTitle(onDial_ ? "Along the Dial" : "Each Difference in Turn");
     setAttribute(Qt::WA_DeleteOnClose);
-    const auto ablation = std::make_shared<Ablation>(session.frame()->run.value().stages(), session.settings(),
-                                                     session.frame()->data->classes().of);
+    const auto ablation =
+        std::make_shared<Ablation>(seriesOf(session, onDial_ ? std::optional(contactSheetColumns - 1) : std::nullopt));
     auto* grid = new QGridLayout;
     grid->setSpacing(2);
     for (int place = 0; const Trial& trial : ablation->plan()) {
@@ -36,16 +49,17 @@ AblationDialog::AblationDialog(QWidget* parent, Session& session, const Appearan
 
 QToolButton* AblationDialog::makeCell(const Trial& trial) {
     auto* cell = new QToolButton;
-    cell->setText(qtText(trial.title()));
+    cell->setText(trialTitle(trial));
     cell->setAccessibleName(cell->text());
     cell->setToolTip(trial.flipped ? plainTip(qtText(trial.flipped->help)) : "The present settings");
     cell->setAutoRaise(true);
-    cell->setIconSize(cellSize);
-    cell->setFixedSize(cellSize + QSize(6, 6));
+    cell->setIconSize(onDial_ ? dialCell : differenceCell);
+    cell->setFixedSize(cell->iconSize() + QSize(6, 6));
     cell->setEnabled(false);
     connect(cell, &QToolButton::clicked, this, [this, settings = trial.settings] {
         session_.change(settings);
-        session_.tell(&Worker::restart);
+        if (!onDial_)
+            session_.tell(&Worker::restart);
         accept();
     });
     return cell;
@@ -58,15 +72,18 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
     bar->setFixedSize(160, 10);
     auto* picture = new QPushButton("Export Picture…");
     auto* table = new QPushButton("Export Table…");
+    auto* film = new QPushButton("Export Animation…", this);
+    film->setVisible(onDial_);
+    connect(film, &QPushButton::clicked, this, [this, &exporter] { exportAnimation(exporter); });
     auto* dismiss = new QPushButton("Close");
     connect(picture, &QPushButton::clicked, this, [this, &exporter] {
         const Figure sheet = contactSheet(trials_, coloring_);
-        exporter.exportPicture("-ablation", figureSource(sheet), PictureKind::ContactSheet, sheet);
+        exporter.exportPicture(onDial_ ? "-dial" : "-ablation", figureSource(sheet), PictureKind::ContactSheet, sheet);
     });
     connect(table, &QPushButton::clicked, this, [this, &exporter] {
-        exporter.exportTable("Export Table", "-ablation.csv", [trials = trials_](const TableStyle& style) {
-            return ablationCsv(trials, asControl, style);
-        });
+        exporter.exportTable(
+            "Export Table", onDial_ ? "-dial.csv" : "-ablation.csv",
+            [trials = trials_](const TableStyle& style) { return ablationCsv(trials, asControl, style); });
     });
     connect(dismiss, &QPushButton::clicked, this, &QDialog::reject);
     const auto refresh = [=, this] {
@@ -74,6 +91,7 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
         bar->setValue(qRound(100 * (double(trials_.size()) + job_.status().fraction) / double(cells_.size())));
         bar->setVisible(job_.busy());
         picture->setEnabled(!trials_.empty());
+        film->setEnabled(!trials_.empty());
         table->setEnabled(!trials_.empty());
     };
     connect(&session_, &Session::ticked, this, refresh);
@@ -81,16 +99,27 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
     auto* row = new QHBoxLayout;
     row->addWidget(bar);
     row->addWidget(status, 1);
-    for (QPushButton* button : {picture, table, dismiss}) {
+    for (QPushButton* button : {picture, film, table, dismiss}) {
         button->setAccessibleName(button->text());
         row->addWidget(button);
     }
     return row;
 }
 
+void AblationDialog::exportAnimation(Exporter& exporter) const {
+    const auto scenes = [planned = seriesOf(session_, stepsInFilm), coloring = coloring_](const Progress& progress) {
+        Ablation series = planned;
+        std::vector<Trial> trials;
+        while (trials.size() < series.plan().size())
+            trials.push_back(series.run(trials.size(), progress));
+        return filmOf(trials, coloring);
+    };
+    exporter.exportAnimation("-dial", trialScene(trials_.front(), coloring_), scenes);
+}
+
 void AblationDialog::runTrial(const std::shared_ptr<Ablation>& ablation, std::size_t index) {
-    const auto work = [ablation, index, coloring = coloring_, ratio = devicePixelRatioF(),
-                       theme = Theme::of(palette())](const Progress& progress) {
+    const auto work = [ablation, index, coloring = coloring_, cellSize = cells_[index]->iconSize(),
+                       ratio = devicePixelRatioF(), theme = Theme::of(palette())](const Progress& progress) {
         const Trial trial = ablation->run(index, progress);
         const Scene scene = trialScene(trial, coloring);
         QImage image =

@@ -17,7 +17,7 @@ ForcesPanel::ForcesPanel(Session& session, Appearance& appearance, Diagnostics& 
               dialog->setAttribute(Qt::WA_DeleteOnClose);
               (new QVBoxLayout(dialog))->addWidget(new GradientView(session, appearance, diagnostics, exporter, true));
               dialog->layout()->setContentsMargins({});
-              dialog->resize(940, 470);
+              dialog->resize(960, 660);
               dialog->show();
           })) {
     QFont smaller = font();

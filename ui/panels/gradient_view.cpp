@@ -46,7 +46,7 @@ GradientView::GradientView(Session& session, Appearance& appearance, Diagnostics
                                })),
       session_(session), appearance_(appearance), diagnostics_(diagnostics) {
     part_->setCurrent(int(ForcePart::Net));
-    scale_->setCurrent(large ? 0 : 1);
+    scale_->setCurrent(1);
     pairs_->setChecked(true);
     pairs_->setAccessibleName("Real pairs");
     pairs_->setToolTip("Where a sample of the run's neighbor pairs and random pairs lie now");
@@ -90,12 +90,15 @@ std::optional<GradientPlot> GradientView::plot() const {
     GradientPlot result{{}, static_cast<ForcePart>(part_->current()), scale_->current() == 1};
     const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(Side::Live);
     const std::shared_ptr<const PointForces> forces = diagnostics_.forces(Side::Live);
-    if (subject_ && subject_->current() == 1)
+    const bool compares = subject_ && subject_->current() == 1;
+    if (compares)
         result.panels = GradientPanel::published();
-    else if (snapshot && forces)
-        result.panels = {GradientPanel::of(
-            *snapshot, snapshot->model->objective.normalized ? forces->weight : snapshot->model->fixedWeight,
-            pairs_->isChecked())};
+    if (snapshot && forces) {
+        const double weight = snapshot->model->objective.isNormalized() ? forces->weight : snapshot->model->fixedWeight;
+        std::ranges::copy(compares ? GradientPanel::steps(*snapshot, weight)
+                                   : std::vector{GradientPanel::of(*snapshot, weight, pairs_->isChecked())},
+                          std::back_inserter(result.panels));
+    }
     return result.panels.empty() ? std::nullopt : std::optional(result);
 }
 

@@ -57,6 +57,8 @@ LookPanel::LookPanel(Appearance& appearance) {
     addToggle("T&humbnails", "T", &Look::thumbnails);
     addToggle("&Edges", "E", &Look::edges);
     addToggle("&Streamlines", "S", &Look::arrows);
+    addToggle("Colors over &forces", "Shift+O", &Look::colorsOverField);
+    addToggle("Scale &bar", "Shift+B", &Look::scaleBar);
 }
 
 } // namespace driftmap

@@ -12,11 +12,11 @@ constexpr std::array<std::optional<ForcePart>, 4> overlays{std::nullopt, ForcePa
 } // namespace
 
 OverlaySwitch::OverlaySwitch(Appearance& appearance)
-    : Segmented("Forces", {"Off", "Push", "Pull", "Both"}),
+    : Segmented("Forces", {"Off", "Repulsion", "Attraction", "Both"}),
       next(makeAction(this, "Next O&verlay", {"O"}, [this] { emit chosen((current() + 1) % 4); })) {
     const std::array tips{"No field under the map (O goes through the four)",
-                          "Repulsion: the push that a point would feel at each place",
-                          "Attraction: where the edges pull hardest. Click a point to see the pull on it",
+                          "The repulsion that a point would feel at each place",
+                          "Where attraction is strongest. Click a point to see its own",
                           "The net force, or at rest the strain. Click a point to see the well that it rests in"};
     const std::array<QRgb, 4> accents{0x737A85, repulsionColor, attractionColor, 0x7F52C5};
     for (int place = 0; place < 4; ++place) {

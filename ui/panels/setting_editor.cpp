@@ -26,7 +26,7 @@ void follow(const Setting& setting, Session& session, QWidget* editor,
 
 /// The middle stands for the values that are on neither side, and shows the present one.
 QWidget* makeSwitch(const Setting& setting, Session& session) {
-    auto* editor = new Segmented(qtText(setting.title), {qtText(setting.tsne), "neither", qtText(setting.umap)});
+    auto* editor = new Segmented(qtText(setting.title), {qtText(setting.umap), "neither", qtText(setting.tsne)});
     auto* others = new QMenu(editor);
     std::vector<std::string_view> values = setting.choices;
     if (setting.field.allowsAuto)
@@ -35,15 +35,15 @@ QWidget* makeSwitch(const Setting& setting, Session& session) {
         if (value != setting.tsne && value != setting.umap)
             others->addAction(qtText(value), editor,
                               [&setting, &session, value] { session.change(setting.name, value); });
-    editor->setAccent(0, tsneColor);
+    editor->setAccent(0, umapColor);
     editor->setAccent(1, 0x737A85);
-    editor->setAccent(2, umapColor);
+    editor->setAccent(2, tsneColor);
     editor->button(1)->setEnabled(!others->isEmpty());
     for (int side = 0; side < 3; ++side)
         editor->button(side)->setFixedWidth(differenceColumnWidth(side));
     const auto show = [&setting, &session, editor, others](const QString& value) {
         const auto sideOf = [&](const QString& text) {
-            return text == qtText(setting.tsne) ? 0 : text == qtText(setting.umap) ? 2 : 1;
+            return text == qtText(setting.umap) ? 0 : text == qtText(setting.tsne) ? 2 : 1;
         };
         const int side = sideOf(value);
         editor->setCurrent(side);
@@ -52,7 +52,7 @@ QWidget* makeSwitch(const Setting& setting, Session& session) {
     };
     QObject::connect(editor, &Segmented::chosen, editor, [&setting, &session, editor, others, show](int side) {
         if (side != 1)
-            return session.change(setting.name, side == 0 ? setting.tsne : setting.umap);
+            return session.change(setting.name, side == 0 ? setting.umap : setting.tsne);
         show(qtText(setting.text(session.settings())));
         others->actions().size() == 1 ? others->actions()[0]->trigger()
                                       : others->popup(editor->mapToGlobal(editor->button(1)->geometry().bottomLeft()));
@@ -67,7 +67,10 @@ QWidget* makeList(const Setting& setting, Session& session) {
         editor->addItem(qtText(choice));
     QObject::connect(editor, &QComboBox::textActivated, editor,
                      [&setting, &session](const QString& value) { session.change(setting.name, value.toStdString()); });
-    follow(setting, session, editor, [editor](const QString& value) { editor->setCurrentText(value); });
+    follow(setting, session, editor, [editor](const QString& value) {
+        editor->setPlaceholderText(value); // which shows if it lies between the choices
+        editor->setCurrentIndex(editor->findText(value));
+    });
     return editor;
 }
 
@@ -134,7 +137,7 @@ QFont panelFont() {
 
 int differenceColumnWidth(int column) {
     return QFontMetrics(panelFont())
-               .horizontalAdvance(std::array{"barnes-hut", "multiscale", "approximate"}[std::size_t(column)]) +
+               .horizontalAdvance(std::array{"approximate", "multiscale", "barnes-hut"}[std::size_t(column)]) +
            6;
 }
 

@@ -1,12 +1,12 @@
 #include "ui/panels/settings_panel.h"
 
 #include "engine/settings/rules.h"
+#include "ui/draw/method_name.h"
 #include "ui/draw/theme.h"
 #include "ui/panels/setting_editor.h"
-#include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/dial.h"
 #include "ui/widgets/foldout.h"
-#include "ui/widgets/segmented.h"
 
 #include <QEvent>
 #include <QScrollBar>
@@ -35,7 +35,7 @@ QLayout* sideHeadings() {
     auto* row = new QHBoxLayout;
     row->setSpacing(0);
     for (int column = 0; column < 3; ++column) {
-        QLabel* label = column == 1 ? hintLabel("neither") : plainLabel(column == 0 ? "t-SNE" : "UMAP");
+        QLabel* label = column == 1 ? hintLabel("neither") : plainLabel(column == 0 ? "UMAP" : "t-SNE");
         QFont font = panelFont();
         font.setBold(column != 1);
         label->setFont(font);
@@ -48,9 +48,10 @@ QLayout* sideHeadings() {
 
 } // namespace
 
-SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, QWidget* look)
+SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, const QList<QAction*>& series,
+                             QWidget* look)
     : flip(makeAction(this, "Flip &Normalization", {"N"},
-                      [this] { session_.change("normalize", session_.settings().normalize ? "off" : "on"); })),
+                      [this] { session_.change("normalize", leansToTsne(session_.settings()) ? "off" : "on"); })),
       session_(session), diagnostics_(diagnostics), explanation_(plainLabel({}, true)) {
     auto* content = new QWidget;
     content->setFont(panelFont());
@@ -64,7 +65,8 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, Q
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins(12, 12, 10, 8);
     column->setSpacing(8);
-    column->addWidget(makeMainSwitch());
+    column->addWidget(makeDial());
+    column->addLayout(buttonRow(series));
     column->addWidget(makeMain());
     column->addWidget(explanation_);
     auto* more = new QVBoxLayout;
@@ -99,26 +101,22 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, Q
     explain();
 }
 
-QWidget* SettingsPanel::makeMainSwitch() {
-    auto* main = new Segmented("Normalization", {"t-SNE", "UMAP"});
-    main->setFont(drawingFont(16, true));
-    main->setFixedHeight(48);
-    main->setAccent(0, tsneColor);
-    main->setAccent(1, umapColor);
-    main->setProperty(
-        "help", "Normalization (N). On, repulsion grows until the points fill a disc, as in t-SNE. Off, it has a fixed "
-                "weight, and groups draw apart into islands, as in UMAP.");
-    main->setProperty("keepsOutcome", true);
-    main->installEventFilter(this);
-    connect(main, &Segmented::chosen, this,
-            [this](int side) { session_.change("normalize", side == 0 ? "on" : "off"); });
-    connect(&session_, &Session::settingsChanged, main, [this, main] {
-        main->setCurrent(session_.settings().normalize ? 0 : 1);
-        const auto [on, off] = methodNames(session_.settings());
-        main->button(0)->setText(on + (session_.settings().byRow ? "\nnormalized by row" : "\nnormalization on"));
-        main->button(1)->setText(off + "\nnormalization off");
+QWidget* SettingsPanel::makeDial() {
+    auto* dial = new Dial;
+    dial->setProperty("help",
+                      "Normalization. Off, repulsion has a fixed weight, and groups draw apart into islands, as "
+                      "in UMAP. On, it grows until the points fill a disc, as in t-SNE. Click an end or press "
+                      "N to flip, and drag for what lies between.");
+    dial->setProperty("keepsOutcome", true);
+    dial->installEventFilter(this);
+    connect(dial, &Dial::turned, &session_, &Session::turn);
+    connect(&session_, &Session::settingsChanged, dial, [this, dial] {
+        const Settings& settings = session_.settings();
+        const auto [on, off] = methodNames(settings);
+        dial->present(settings.normalize, off + "\nnormalization off",
+                      on + (isByRow(settings) ? "\nnormalized by row" : "\nnormalization on"));
     });
-    return main;
+    return dial;
 }
 
 QWidget* SettingsPanel::makePresetList() {
@@ -203,7 +201,7 @@ std::array<QWidget*, 2> SettingsPanel::addRow(QGridLayout& grid, const Setting& 
 
 void SettingsPanel::explain(const QString& help, bool keepsOutcome) {
     const QString usual =
-        "The big switch flips normalization, which alone turns one picture into the other. Each row is a further "
+        "The dial turns normalization up, which alone turns one picture into the other. Each row is a further "
         "difference between the two. Point at one to read what it does.";
     const QString& outcome = diagnostics_.outcome();
     if (outcome.isEmpty() || (!help.isEmpty() && !keepsOutcome))

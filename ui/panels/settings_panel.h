@@ -1,4 +1,4 @@
-// The instrument panel: the normalization switch, and every other difference and setting under it.
+// The instrument panel: the dial, and every other difference and setting under it.
 #pragma once
 
 #include "ui/state/diagnostics.h"
@@ -13,8 +13,8 @@ class SettingsPanel : public QScrollArea {
     Q_OBJECT
 
 public:
-    /// `look` goes last, under a heading of its own.
-    SettingsPanel(Session& session, const Diagnostics& diagnostics, QWidget* look);
+    /// `series` get buttons under the dial. `look` goes last, under a heading of its own.
+    SettingsPanel(Session& session, const Diagnostics& diagnostics, const QList<QAction*>& series, QWidget* look);
 
     QAction* const flip;
 
@@ -22,7 +22,7 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    QWidget* makeMainSwitch();
+    QWidget* makeDial();
     QWidget* makePresetList();
     QWidget* makeGrid(Section section, const std::function<bool(const Setting&)>& wanted);
     QWidget* makeMain();

@@ -1,8 +1,8 @@
 #include "ui/panels/timeline.h"
 
 #include "ui/draw/curves.h"
+#include "ui/draw/method_name.h"
 #include "ui/draw/picture.h"
-#include "ui/state/wording.h"
 
 #include <QMouseEvent>
 
@@ -94,7 +94,7 @@ void Timeline::paintPhases(const Canvas& canvas) const {
     const std::map<int, QString> marks = changeMarks(frame.run->log());
     struct Stretch {
         QString name;
-        bool normalized;
+        double dial;
     };
     std::map<int, Stretch> stretches;
     bool early = false;
@@ -105,18 +105,18 @@ void Timeline::paintPhases(const Canvas& canvas) const {
                                           snapshot->settings.normalize};
     }
     Settings settings = frame.run->firstSettings();
-    for (const Change& change : frame.run->log()) {
+    for (const Change& change : gesturesOf(frame.run->log())) {
         findSetting(change.name).parse(settings, change.value);
         const QString& mark = marks.at(change.epoch);
-        stretches[change.epoch] = {mark == "normalize on" || mark == "normalize off" ? "flip to " + methodName(settings)
-                                                                                     : mark,
+        const bool atEnd = change.value == "on" || change.value == "off";
+        const bool onlyDial = mark == qtText("normalize " + change.value) && change.value != "row";
+        stretches[change.epoch] = {onlyDial ? (atEnd ? "flip to " : "turn to ") + methodName(settings) : mark,
                                    settings.normalize};
     }
     for (auto each = stretches.begin(); each != stretches.end(); ++each) {
         const int last = std::next(each) == stretches.end() ? maximum() : std::next(each)->first;
         const double x = xOf(each->first);
-        canvas.painter.setPen(
-            QPen(QColor(each->second.normalized ? tsneColor : umapColor), 4, Qt::SolidLine, Qt::RoundCap));
+        canvas.painter.setPen(QPen(dialColor(each->second.dial), 4, Qt::SolidLine, Qt::RoundCap));
         canvas.painter.drawLine(QPointF(x, trackY), QPointF(xOf(std::min(last, reached())), trackY));
         if (xOf(last) - x > 28)
             canvas.text({x, trackY + 7, xOf(last) - x - 3, 14}, Qt::AlignLeft, each->second.name, drawingFont(11),

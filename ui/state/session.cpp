@@ -88,6 +88,16 @@ void Session::change(std::string_view name, std::string_view value) {
     change(settings);
 }
 
+void Session::turn(double position, bool continues) {
+    Settings settings = settings_;
+    findSetting("normalize").field.set(settings, position);
+    if (!continues || !worker_)
+        return change(settings);
+    settings_ = settings;
+    tell(&Worker::turn, settings);
+    emit settingsChanged();
+}
+
 void Session::choosePreset(const Preset& preset) {
     document_.openMap().preset = &preset;
     change(preset.appliedTo(settings_));

@@ -36,6 +36,8 @@ public:
     void change(const Settings& settings);
     /// A value that is not allowed is reported, and changes nothing.
     void change(std::string_view name, std::string_view value);
+    /// Sets the dial. A turn that `continues` a drag is one change with those before it.
+    void turn(double position, bool continues);
     void choosePreset(const Preset& preset);
     /// As for the worker.
     void setPace(double seconds);

@@ -1,7 +1,6 @@
 #include "ui/state/wording.h"
 
 #include "engine/dataset/options.h"
-#include "engine/settings/rules.h"
 #include "engine/settings/table.h"
 
 #include <fmt/format.h>
@@ -29,22 +28,6 @@ std::string asControl(const Remedy& remedy) {
 
 QString inWindowWords(const Message& message) {
     return QString::fromStdString(message.worded(asControl));
-}
-
-std::pair<QString, QString> methodNames(const Settings& settings) {
-    if (isByRow(settings))
-        return {settings.tradeoff < 1 ? "NeRV" : "Row SNE", settings.kernel == Kernel::Cauchy ? "UMAP" : "Elastic"};
-    if (settings.kernel == Kernel::Cauchy && settings.loss == Loss::Kl)
-        return {settings.edgeRepulsion ? "ws-SNE" : "t-SNE", "UMAP"};
-    if (settings.kernel == Kernel::Gaussian && orderOf(settings) == 1)
-        return {"SNE", "Elastic"};
-    if (settings.kernel == Kernel::Power && orderOf(settings) == 0 && (settings.power == 1 || settings.power == 2))
-        return settings.power == 1 ? std::pair("γ-LinLog", "LinLog") : std::pair("γ-QuadLog", "QuadLog");
-    return settings.loss == Loss::Alpha ? std::pair("Rényi", "Alpha") : std::pair("Gamma", "Beta");
-}
-
-QString methodName(const Settings& settings) {
-    return settings.normalize ? methodNames(settings).first : methodNames(settings).second;
 }
 
 } // namespace driftmap

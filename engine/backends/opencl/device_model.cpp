@@ -15,7 +15,7 @@ constexpr cl_uint summingGroups = 64;
 constexpr std::size_t oneGroup = 0; // in place of a number of work-items
 
 const char* caseOf(const PairLaw& law) {
-    if (law.kernel != Kernel::Cauchy || law.a != 1 || law.b != 1)
+    if (law.kernel != Kernel::Cauchy || law.a != 1 || law.b != 1 || law.summed)
         return "GENERAL";
     return law.odds            ? "UNIT_ODDS"
            : law.exponent == 0 ? "UNIT_ATTRACTION"
@@ -28,7 +28,7 @@ cl_float4 numbersOfLaw(const PairLaw& law) {
 }
 
 cl_int formOf(const PairLaw& law) {
-    return law.odds ? 3 : cl_int(law.kernel);
+    return law.summed ? 4 : law.odds ? 3 : cl_int(law.kernel);
 }
 
 void requireCountable(std::size_t entries) {
@@ -160,10 +160,11 @@ DeviceMotion DeviceModel::advance(const DeviceMotion& motion, const DeviceTree* 
                float(n * (n - 1) / (model.activeEdges * each)), float(hostMasses_.empty() ? 0 : model.activeEdges / n),
                cl_uint(task.epoch.seed), numbersOfLaw(repulsion), formOf(repulsion), pushes_);
     }
-    if (model.objective.normalized) {
+    if (model.objective.isNormalized()) {
         const std::size_t items = summingGroups * device->kernel(epochSource, options_, "sumValues").groupSize();
         launch("sumValues", items, pulls_, pushes_, points_, stride_, parts_, LocalBytes{sizeof(cl_float2)});
-        launch("weigh", oneGroup, parts_, summingGroups, float(greatestWeight), weight_, LocalBytes{sizeof(cl_float2)});
+        launch("weigh", oneGroup, parts_, summingGroups, float(model.fixedWeight), float(model.objective.normalization),
+               float(greatestWeight), weight_, LocalBytes{sizeof(cl_float2)});
     }
 
     const StepRule& rule = task.rule;
@@ -172,8 +173,8 @@ DeviceMotion DeviceModel::advance(const DeviceMotion& motion, const DeviceTree* 
            tree ? tree->slotOf : identity_, degrees_, weight_, points_, stride_,
            cl_float8{{rule.rate, rule.momentum, rule.unit, rule.longestForce, rule.largestComponent, rule.longestStep,
                       rule.exaggeration, model.objective.attractionFactor}},
-           rule.gains ? cl_float4{{gainStep, gainDecay, leastGain, greatestGain}} : cl_float4{}, next.positions,
-           next.velocities, next.gains);
+           rule.gains ? cl_float4{{gainStep, gainDecay, leastGain, greatestGain}} : cl_float4{}, rule.stretch,
+           next.positions, next.velocities, next.gains);
     return next;
 }
 

@@ -205,13 +205,17 @@ kernel void sumValues(global const float4* pulls, global const float* pushes, ui
 }
 
 // One work-group: c, as ForceModel::repulsionWeight has it.
-kernel void weigh(global const float2* parts, uint count, float greatest, global float* weight, local float2* scratch) {
+// As ForceModel::repulsionWeight.
+kernel void weigh(global const float2* parts, uint count, float fixed, float normalization, float greatest,
+                  global float* weight, local float2* scratch) {
     float2 sum = 0.0f;
     for (uint part = get_local_id(0); part < count; part += get_local_size(0))
         sum += parts[part];
     sumInGroup(sum, scratch);
-    if (get_local_id(0) == 0)
-        *weight = fmin(scratch[0].x / fmax(scratch[0].y, 1e-30f), greatest);
+    if (get_local_id(0) == 0) {
+        const float balancing = fmin(scratch[0].x / fmax(scratch[0].y, 1e-30f), greatest);
+        *weight = normalization == 1.0f ? balancing : fixed * pow(balancing / fixed, normalization);
+    }
 }
 
 Point limited(Point vector, float longest) {
@@ -225,7 +229,8 @@ Point limited(Point vector, float longest) {
 kernel void update(global const Point* positions, global const Point* velocities, global const Point* gains,
                    global const float4* pulls, global const float* pushes, global const uint* slotOf,
                    global const float* degrees, global const float* weight, uint points, uint stride, float8 rule,
-                   float4 gaining, global Point* nextPositions, global Point* nextVelocities, global Point* nextGains) {
+                   float4 gaining, float stretch, global Point* nextPositions, global Point* nextVelocities,
+                   global Point* nextGains) {
     const uint i = get_global_id(0);
     if (i >= points)
         return;
@@ -239,5 +244,5 @@ kernel void update(global const Point* positions, global const Point* velocities
     }
     move = limited(rule.s1 * before + rule.s0 * clamp(limited(move, rule.s3), -rule.s4, rule.s4), rule.s5);
     nextVelocities[i] = move;
-    nextPositions[i] = positions[i] + move;
+    nextPositions[i] = stretch * positions[i] + move;
 }

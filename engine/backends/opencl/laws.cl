@@ -7,7 +7,8 @@
 #define UNIT_REPULSION 2
 #define UNIT_ODDS 3
 
-// A law's numbers are a, b, its exponent and its core. Its form is a Kernel, or 3 for the Cauchy kernel's odds.
+// A law's numbers are a, b, its exponent and its core. Its form is a Kernel, 3 for the Cauchy kernel's odds, or
+// 4 for those with their potential as the value.
 #define DEFINE_LAW(name, Real, kind)                                                                                  \
     Real name(Real s, float4 law, int form, Real* value) {                                                            \
         *value = (Real)(1.0f);                                                                                        \
@@ -27,7 +28,9 @@
         s += 1e-12f;                                                                                                  \
         const Real power = law.x * exp(law.y * log(s));                                                               \
         const Real q = 1.0f / (1.0f + power);                                                                         \
-        if (form == 3)                                                                                                \
+        if (form == 4)                                                                                                \
+            *value = log1p((1.0f - law.w) / (law.w + power)) / (1.0f - law.w);                                        \
+        if (form >= 3)                                                                                                \
             return law.w > 0.0f ? law.y * power * q / (s * (law.w + power)) : law.y * q / (s + SOFTENING);            \
         if (law.z != 0.0f)                                                                                            \
             *value = law.z == 1.0f ? q : exp(law.z * log(q));                                                         \

@@ -132,7 +132,7 @@ std::string beyondDevices(const Plan& plan) {
           {objective.density > 0, "the keeping of density"},
           {objective.smoothing > 0, "smoothing"},
           {objective.tradeoff.has_value(), "losses by row or at order 0"},
-          {objective.normalized && objective.kernel() == Kernel::Power, "a normalized power kernel"},
+          {objective.isNormalized() && objective.kernel() == Kernel::Power, "a normalized power kernel"},
           {estimator.method == Exact || (estimator.method == BarnesHut && estimator.theta < tuning::leastThetaForLists),
            "exact or nearly exact repulsion"},
           {estimator.method == SampledBlocks, "repulsion that is sampled in blocks"},

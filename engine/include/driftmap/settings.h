@@ -28,8 +28,8 @@ enum class Device { Cpu, OpenCl, OpenCl0, OpenCl1, OpenCl2, OpenCl3, OpenCl4, Op
 enum class Centrality { Degree, Eigenvector, Closeness, Betweenness };
 
 /// The defaults are the `default` preset. An empty optional means "auto". Later releases add fields at the end.
-struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
-    bool normalize = false;
+struct Settings {         // NOLINT(clang-analyzer-optin.performance.Padding)
+    double normalize = 0; ///< the dial, from 0 for UMAP to 1 for t-SNE
     Init init = Init::Auto;
     bool pseudoDistance = true;
     Symmetrize symmetrize = Symmetrize::Mean;
@@ -66,7 +66,7 @@ struct Settings { // NOLINT(clang-analyzer-optin.performance.Padding)
     double anchor = 0;
     std::optional<double> scalarA{};
     std::optional<double> scalarB{};
-    bool byRow = false; ///< with `normalize`, each point has a sum of its own
+    bool byRow = false; ///< with `normalize` above 0, each point has a sum of its own
     double tradeoff = 1;
     Centrality centrality = Centrality::Degree;
     double nodeSpacing = 1;

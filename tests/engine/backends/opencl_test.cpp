@@ -55,10 +55,11 @@ private slots:
         QTest::addColumn<QString>("text");
         QTest::addColumn<int>("dimensions");
         for (const char* text :
-             {"", "normalize=on", "preset=ws-sne", "preset=tsne", "amplify=off", "scalars=fitted",
-              "scalars=fitted amplify=off", "scalars=fitted normalize=on", "loss=frobenius",
-              "loss=alpha order=0.5 normalize=on", "preset=sne", "preset=linlog", "preset=gdr samples=200",
-              "preset=gdr-accelerated samples=200 normalize=on", "preset=gdr samples=200 edge-repulsion=on"})
+             {"", "normalize=on", "normalize=0.1", "normalize=0.5 scalars=fitted", "preset=ws-sne", "preset=tsne",
+              "amplify=off", "scalars=fitted", "scalars=fitted amplify=off", "scalars=fitted normalize=on",
+              "loss=frobenius", "loss=alpha order=0.5 normalize=on", "preset=sne", "preset=linlog",
+              "preset=gdr samples=200", "preset=gdr-accelerated samples=200 normalize=on",
+              "preset=gdr samples=200 edge-repulsion=on"})
             for (const int dimensions : {2, 3})
                 QTest::addRow("%s in %d", text, dimensions) << text << dimensions;
     }

@@ -36,10 +36,10 @@ double definedLoss(const ForceModel& model, const Layout& layout) {
         for (std::size_t j = 0; j < layout.size(); ++j) {
             const double q = j == i ? 0 : kernel(i, j);
             const double kept = 1 - model.objective.repulsion.core;
-            push += frobenius ? q * q / 2 : model.objective.normalized ? q : -std::log(1 - kept * q) / kept;
+            push += frobenius ? q * q / 2 : model.objective.isNormalized() ? q : -std::log(1 - kept * q) / kept;
         }
     }
-    if (!model.objective.normalized)
+    if (!model.objective.isNormalized())
         return (model.fixedWeight * push - model.objective.attractionFactor * pull) / model.edgeTotal;
     return frobenius ? std::log(push) / 2 - model.objective.attractionFactor * std::log(pull)
                      : std::log(push) - model.objective.attractionFactor * pull / model.edgeTotal;
@@ -104,7 +104,7 @@ private slots:
                 model.penalties.density = std::make_shared<Density>(model.edges, scatter(40, 1, 2, 7).rows(), 2);
             const Forces tied = preciseForces(model, layout);
             VERIFY_NEAR(lossOf(model, layout) - freeLoss, model.penalties.loss(layout), 1e-6);
-            const double unit = 4 / (model.objective.normalized ? free.attraction.total() : model.edgeTotal);
+            const double unit = 4 / (model.objective.isNormalized() ? free.attraction.total() : model.edgeTotal);
             Layout slopes = layout;
             Layout gradient = layout;
             for (std::size_t v = 0; v < layout.values().size(); ++v) {
@@ -158,7 +158,7 @@ private slots:
             if (!useInstructionSet(set))
                 continue;
             const Forces forces = sumForces(model, layout, {}, 0);
-            const double unit = 4 / (model.objective.normalized ? forces.attraction.total() : model.edgeTotal);
+            const double unit = 4 / (model.objective.isNormalized() ? forces.attraction.total() : model.edgeTotal);
             Layout gradient = layout;
             for (std::size_t v = 0; v < layout.values().size(); ++v)
                 gradient.values()[v] =
@@ -170,6 +170,45 @@ private slots:
         wider.scale(2);
         VERIFY_NEAR(lossOf(model, wider) - lossOf(model, layout),
                     definedLoss(model, wider) - definedLoss(model, layout), 2e-3);
+    }
+
+    void forcesAlongTheDialAreTheReportedLossesGradient() {
+        for (const std::string dial : {"normalize=0.02 ", "normalize=0.5 ", "normalize=0.9 "}) {
+            for (const char* more :
+                 {"", "scalars=fitted", "amplify=off", "dimensions=3 symmetric-attraction=on", "loss=frobenius",
+                  "kernel=gaussian", "loss=alpha order=0.5", "edge-repulsion=on"}) {
+                const ForceModel model = modelOf(40, "repulsion=exact " + dial + more);
+                const Layout layout = spacedScatter(40, settingsOf(more).dimensions);
+                const Forces forces = sumForces(model, layout, {}, 0);
+                const double t = model.objective.normalization;
+                const double unit = 4 / (std::pow(forces.attraction.total(), t) * std::pow(model.edgeTotal, 1 - t));
+                Layout slopes = layout;
+                Layout gradient = layout;
+                for (std::size_t v = 0; v < layout.values().size(); ++v) {
+                    Layout above = layout;
+                    Layout below = layout;
+                    const double step = double(above.values()[v] += 0.01F) - (below.values()[v] -= 0.01F);
+                    slopes.values()[v] = float((lossOf(model, above) - lossOf(model, below)) / step);
+                    gradient.values()[v] =
+                        float(unit * (model.objective.attractionFactor * forces.attraction.force.values()[v] -
+                                      forces.weight * forces.repulsion.force.values()[v]));
+                }
+                QVERIFY2(relativeError(gradient, slopes) < 0.005, (dial + more).c_str());
+            }
+        }
+    }
+
+    void theDialsEndsAreItsLimits() {
+        const Layout layout = spacedScatter(40, 2);
+        for (const std::string loss : {"loss=kl", "loss=frobenius", "loss=beta order=0 kernel=power"}) {
+            for (const auto& [end, near] :
+                 {std::pair{" normalize=off", " normalize=1e-6"}, {" normalize=on", " normalize=0.9999"}}) {
+                const ForceModel exact = modelOf(40, loss + end);
+                const ForceModel nearly = modelOf(40, loss + near);
+                VERIFY_NEAR(lossOf(nearly, layout), lossOf(exact, layout), 2e-3);
+                VERIFY_NEAR(preciseForces(nearly, layout).weight / preciseForces(exact, layout).weight, 1, 3e-3);
+            }
+        }
     }
 
     void barnesHutAtZeroIsExact() {

@@ -154,7 +154,7 @@ private slots:
 
     void thePublishedPresetsAreThoseOfThePapers() {
         const Plan tsne = planOf(Settings::preset("tsne"), 5000);
-        QVERIFY(tsne.objective.normalized && tsne.init == Init::Random && !tsne.update.immediate);
+        QVERIFY(tsne.objective.isNormalized() && tsne.init == Init::Random && !tsne.update.immediate);
         QVERIFY(tsne.objective.affinity == (AffinityPlan{Affinity::Gaussian, 30, false, Symmetrize::Mean}));
         QCOMPARE(tsne.neighbors.count, 90U);
         QVERIFY(tsne.objective.attraction.a == 1 && tsne.objective.attraction.b == 1);
@@ -163,7 +163,8 @@ private slots:
         QCOMPARE(phaseFrom(0, tsne.update).exaggeratedUntil, 250);
 
         const Plan umap = planOf(Settings::preset("umap"), 5000);
-        QVERIFY(!umap.objective.normalized && umap.init == Init::Spectral && umap.update.immediate && umap.update.clip);
+        QVERIFY(!umap.objective.isNormalized() && umap.init == Init::Spectral && umap.update.immediate &&
+                umap.update.clip);
         QVERIFY(umap.objective.affinity == (AffinityPlan{Affinity::Exponential, 30, true, Symmetrize::Fuzzy}));
         QCOMPARE(umap.neighbors.count, 14U);
         VERIFY_NEAR(umap.objective.attraction.a, 1.577, 0.01);

@@ -25,15 +25,13 @@ private slots:
         if (sanitized)
             QSKIP("Shorter tests take the same paths.");
         const auto data = blobs(1500, 20, 5, 7);
-        // The wide scale draws each group together, as a high perplexity does, so its two pictures differ less.
-        for (const auto& [method, contrast] :
-             {std::pair<std::string, double>{"affinity=exponential auto-anchor=off ", 0.2}, {"", 0.06}}) {
-            const auto fillOf = [&, &settings = method](const std::string& side, const std::string& changes) {
+        for (const std::string settings : {"affinity=exponential auto-anchor=off ", ""}) {
+            const auto fillOf = [&](const std::string& side, const std::string& changes) {
                 return fill(finishedRun(data, settings + side, changes).layout());
             };
             const double islands = fillOf("normalize=off", "");
             const double disc = fillOf("normalize=on", "");
-            QCOMPARE_GT(disc, islands + contrast);
+            QCOMPARE_GT(disc, islands + 0.2);
             const auto endsIn = [](double found, double wanted, double other) {
                 return std::abs(found - wanted) < std::min(0.1, std::abs(found - other));
             };
