@@ -158,7 +158,8 @@ std::string meaningOfAuto(std::string_view name, const Run& run) {
     if (name == "exaggeration")
         return fmt::format("{:g}", model.update.schedule.exaggeration);
     if (name == "repulsion")
-        return model.estimator.isSampled() ? "sampled" : fmt::format("barnes-hut at theta {}", model.estimator.theta);
+        return model.estimator.isSampled() ? "sampled"
+                                           : fmt::format("barnes-hut at theta {:.2g}", model.estimator.theta);
     if (name == "init")
         return std::string(run.stages().automaticStart());
     return name == "neighbor-search" ? "exact where that is quick, and else approximate" : "";

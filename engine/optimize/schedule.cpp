@@ -103,6 +103,10 @@ StepRule stepRule(const ForceModel& model, const Phase& phase, int epoch) {
     const auto exaggeration = static_cast<float>(epoch < phase.exaggeratedUntil ? update.schedule.exaggeration : 1);
     StepRule rule = ruleOfMethod(model, left, exaggeration);
     rule.exaggeration = exaggeration;
+    if (update.method == UpdateRule::Method::Annealed) {
+        const double bearable = 1 - tuning::memoriesInPhase / std::max(1, phase.end - phase.begin);
+        rule.momentum = std::min(rule.momentum, float(std::max(bearable, tuning::briefMomentum)));
+    }
     rule.rate *= safeLearningRate(model);
     if (update.suitsDensity)
         rule.rate *= float(std::clamp(

@@ -85,16 +85,18 @@ std::optional<double> resolveRepulsionWeight(const Settings& settings, const Dat
 }
 
 /// UMAP's repulsion, whose core widens along the dial until it is t-SNE's.
-void giveOdds(PairLaw& law, const Settings& settings, double normalization) {
+void giveOdds(PairLaw& law, const Settings& settings) {
     using namespace tuning;
     constexpr float widestCore = 0.9999F; // its potential divides by 1 − core
     law.odds = true;
-    law.summed = normalization > 0;
-    if (isNoiseless(settings))
+    law.summed = settings.normalize > 0;
+    if (settings.repulsionCore)
+        law.core = float(*settings.repulsionCore);
+    else if (isNoiseless(settings))
         law.core = settings.dimensions > 3
                        ? repulsionCoreInManyAxes
                        : repulsionCore * std::exp(-coreHardening * std::clamp(1 - law.b, 0.0F, 0.25F));
-    law.core = std::min(std::lerp(law.core, 1.0F, float(normalization)), widestCore);
+    law.core = std::min(std::lerp(law.core, 1.0F, float(settings.normalize)), widestCore);
 }
 
 Objective resolveObjective(const Settings& settings, const DataShape& shape, std::size_t neighbors) {
@@ -138,11 +140,17 @@ Objective resolveObjective(const Settings& settings, const DataShape& shape, std
     objective.attraction.exponent = alpha ? 1 - order : order - 1;
     objective.repulsion.exponent = alpha ? 1 : order;
     if (settings.loss == Loss::Kl && settings.kernel == Kernel::Cauchy && objective.normalization < 1)
-        giveOdds(objective.repulsion, settings, objective.normalization);
+        giveOdds(objective.repulsion, settings);
     return objective;
 }
 
-RepulsionEstimator resolveEstimator(const Settings& settings) {
+double automaticTheta(const DataShape& shape) {
+    using namespace tuning;
+    const double share = std::pow(double(shape.points) / smallestAtAutoTheta, smallThetaPower);
+    return autoTheta * (shape.kind == DataKind::Graph ? 1 : std::clamp(share, leastThetaShare, 1.0));
+}
+
+RepulsionEstimator resolveEstimator(const Settings& settings, const DataShape& shape) {
     using enum RepulsionEstimator::Method;
     const bool hasTree = isDrawable(settings.dimensions);
     if (settings.repulsion == Repulsion::BarnesHut && hasTree)
@@ -152,7 +160,7 @@ RepulsionEstimator resolveEstimator(const Settings& settings) {
     if (settings.samples)
         return {.method = SamplesPerEdge, .samplesPerEdge = std::size_t(*settings.samples)};
     if (settings.repulsion == Repulsion::Auto && hasTree)
-        return {.method = BarnesHut, .theta = tuning::autoTheta};
+        return {.method = BarnesHut, .theta = automaticTheta(shape)};
     using namespace tuning;
     return {.method = SampledBlocks,
             .blockSamples =
@@ -165,11 +173,11 @@ void chooseAnnealing(UpdateRule& rule, const Settings& settings, const DataShape
     using namespace tuning;
     const double dial = settings.normalize;
     const auto points = double(shape.points);
-    const bool sampled = resolveEstimator(settings).isSampled();
+    const bool sampled = resolveEstimator(settings, shape).isSampled();
     double stretch = std::clamp(std::pow(usualSize / points, smallDataPower), 1.0, mostStretchedSchedule) *
                      (sampled && settings.dimensions <= 3 ? sampledScheduleFactor : 1);
     if (settings.kernel == Kernel::Cauchy) {
-        const double smallness = sampled || shape.kind == DataKind::Graph
+        const double smallness = sampled || settings.density > 0 || shape.kind == DataKind::Graph
                                      ? 0
                                      : std::clamp((largestWidened / points - 1) / (greatestWidening - 1), 0.0, 1.0);
         rule.annealing = between(between(unnormalizedAnnealing, smallUnnormalizedAnnealing, smallness),
@@ -259,7 +267,7 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
             .findsBroadShape = stable.autoAnchor && shape.kind == DataKind::Table &&
                                shape.points <= tuning::largestWithBroadShape && isDrawable(stable.dimensions),
             .objective = resolveObjective(stable, shape, neighbors.count),
-            .estimator = resolveEstimator(stable),
+            .estimator = resolveEstimator(stable, shape),
             .update = resolveUpdate(stable, shape, wideningOf(stable, neighbors.count)),
             .packsComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
             .nodeSpacing = shape.kind == DataKind::Graph && isDrawable(stable.dimensions) ? stable.nodeSpacing : 0,

@@ -166,6 +166,11 @@ constexpr double eigenGuessNoise = 0.1;
 
 /// `auto`'s opening angle. A finer one costs much more, and gives hardly better maps.
 constexpr double autoTheta = 0.92;
+/// A coarse tree lets a group feel a force of its own making, and in the long run of a small table it would wander off.
+/// Below this many rows the angle falls with a power of their number, down to a share.
+constexpr double smallestAtAutoTheta = 10'000;
+constexpr double smallThetaPower = 0.35;
+constexpr double leastThetaShare = 0.45;
 /// Below this angle a tree's lists would take more memory than the data, and are made anew for each sum.
 constexpr double leastThetaForLists = 0.2;
 /// A tree is kept for this many epochs, or until such a share of its slices have their squared size grown by such a
@@ -332,8 +337,14 @@ constexpr Annealing closeKnitAnnealing{1.3, 0.5, 0, 1, 0.3, 0.3, 0.7F};
 constexpr Annealing sampledAnnealing{4, 0.5, 0, 1, 0.8, 0.8, 4};
 /// Repulsion is strong in a crowd, so it is clipped hard.
 constexpr Annealing unnormalizedAnnealing{3, 0.7, 0, 1.5, 0.85, 0.85, 0.5F};
-/// Gaps open slowly, and cost no neighbors. The long run of a small table bears the momentum that opens them wide.
-constexpr Annealing smallUnnormalizedAnnealing{4, 0.7, 0, 1.5, 0.93, 0.93, 0.5F};
+/// Gaps open slowly, and cost no neighbors. The long run of a small table bears the momentum that opens them wide,
+/// unless sampling noise or the stiff term of density is there to be swung by it.
+constexpr Annealing smallUnnormalizedAnnealing{3, 0.7, 0, 1.5, 0.955, 0.955, 0.5F};
+
+/// Momentum remembers 1 / (1 − momentum) epochs. A phase must last so many times as long for the swings to die down,
+/// though any bears the second number.
+constexpr double memoriesInPhase = 22;
+constexpr double briefMomentum = 0.85;
 
 /// Under the spectral direction a rate of 1 is a full step for the attraction.
 constexpr Annealing spectralAnnealing{0.7, 0.3, 0, 1, 0.9, 0.9, INFINITY};

@@ -260,6 +260,11 @@ std::span<const Setting> settingsTable() {
          .help = "How many random points repel a point for each unit of its edges' weight, while normalization is off.",
          .field = field<&Settings::repulsionWeight>(), .stage = Stage::Forces, .section = Section::Advanced,
          .minimum = 1e-6, .maximum = 1e6, .needs = {{"normalize", {"off"}}}},
+        {.name = "repulsion-core", .title = "Repulsion core",
+         .help = "How soft repulsion is between near points, while normalization is off. At 0 it is UMAP's, which spaces "
+                 "them evenly. A softer one lets them gather in strings and grains.",
+         .field = field<&Settings::repulsionCore>(), .stage = Stage::Forces, .section = Section::Advanced,
+         .minimum = 0, .maximum = 0.99, .needs = {{"normalize", {"off"}}, {"loss", {"kl"}}, {"kernel", {"cauchy"}}}},
 
         {.name = "epochs", .title = "Epochs",
          .help = "The exact length of the run. With auto it picks its own, and goes on after a change until it has "

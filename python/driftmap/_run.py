@@ -315,11 +315,13 @@ class Run:
         if unused and preparation["scale"] == "auto":  # the choice may rest on the values that are left out
             preparation = {**preparation, "scale": "standard" if self._data().standardized() else "none"}
         kept = {"_source": source.bare(unused), "_preparation": preparation}
-        return {**self.__dict__, **kept, "_made": None, "_saved": saved, "_format": 3}
+        return {**self.__dict__, **kept, "_made": None, "_saved": saved, "_format": 4}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.2 recorded no format, and measured wide sparse rows in 50 principal components."""
         self.__dict__.update(state)
+        if state.get("_format", 2) < 4 and self._saved:
+            self._saved = (_settings.with_former_repulsion(self._saved[0], len(self._saved[1])), self._saved[1])
         if "_format" in state or self._source.kind != "features" or not scipy.sparse.issparse(self._source.values):
             return
         rows, columns = self._source.values.shape

@@ -53,6 +53,18 @@ def as_dict(settings: _engine.Settings) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name not in PREPARATION or value != "auto"}
 
 
+def with_former_repulsion(values: Mapping[str, Any], rows: int) -> dict[str, Any]:
+    """Spells out what `auto` meant in releases 0.2 and 0.3, so that new rows meet the forces that made the map."""
+    usual = {"normalize": False, "loss": "kl", "kernel": "cauchy", "amplify": "annealed"}
+    if any(values[name] != value for name, value in usual.items()):
+        return dict(values)
+    close = values["neighbors"] - 1
+    wide = min(int(close * min(30_000 / rows, 2.5)), 90, rows // 10) if values["affinity"] == "multiscale" else close
+    widening = max(0, wide / close - 1) / 1.5
+    weight = float(11 + 7 * widening) if values["repulsion_weight"] == "auto" else values["repulsion_weight"]
+    return {**values, "repulsion_weight": weight, "repulsion_core": 0.4 if values["dimensions"] <= 3 else "auto"}
+
+
 def preprocessing(values: Mapping[str, Any]) -> _engine.Preprocessing:
     if values["scale"] not in _engine.Scale.__members__:
         raise ValueError(f"scale must be one of {', '.join(_engine.Scale.__members__)}, not {values['scale']!r}.")

@@ -159,7 +159,8 @@ def test_the_main_job_in_jupyterlab(notebook):
     assert notebook.python("print(shown.run.settings['normalize'], shown.run.finished)") == "True True"
     for position in [0.8, 0.3]:
         notebook.viewer(f"(dial => (dial.value = {position}, dial.oninput(), 1))(root.getElementById('dial'))")
-    eventually(lambda: notebook.python("print(shown.run.settings['normalize'])") == "0.3")
+    eventually(lambda: notebook.python("print(shown.run.settings['normalize'], shown.run.finished)") == "0.3 True")
+    eventually(lambda: progress() == "settled")
     assert HOSTILE in notebook.viewer("root.getElementById('legend').textContent")
     assert notebook.viewer("root.querySelectorAll('img').length + 1") == 1
 

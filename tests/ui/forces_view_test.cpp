@@ -1,6 +1,7 @@
 #include "engine/live/field.h"
 #include "engine/live/nearness.h"
 #include "tests/support/driver.h"
+#include "ui/draw/force_field.h"
 #include "ui/draw/overlay.h"
 #include "ui/panels/curves_panel.h"
 #include "ui/panels/gradient_view.h"
@@ -95,12 +96,17 @@ private slots:
         }
     }
 
-    void thePointsKeepTheirColorsOverAField() {
+    void aFieldHasTheColorsUnlessThePointsAreGivenThem() {
         Driver user;
         QVERIFY(user.open(table_) && user.settle());
         const QRgb color = user.map().scene().coloring->classColors[2];
         const QImage plain = user.map().grab().toImage();
-        for (const char* part : {"Forces: Push", "Forces: Pull", "Forces: Both"}) {
+        user.click("Forces: Repulsion");
+        QVERIFY(user.settle());
+        QCOMPARE_LT(pixelsNear(user.map().grab().toImage(), color), 0.1 * pixelsNear(plain, color));
+        QVERIFY(forceFieldOf(user.map().scene(), {200, 200}).scale.ramp == Ramp::Repulsion);
+        user.press("Shift+O");
+        for (const char* part : {"Forces: Repulsion", "Forces: Attraction", "Forces: Both"}) {
             user.click(part);
             QVERIFY(user.settle());
             const QImage shown = user.map().grab().toImage();
@@ -155,7 +161,7 @@ private slots:
         Driver user;
         QVERIFY(user.open(table_));
         user.press("Ctrl+1");
-        user.click("Forces: Push");
+        user.click("Forces: Repulsion");
         user.press("Ctrl+2");
         QVERIFY(
             eventually([&] { return user.map().scene().forces && !user.window->diagnostics().readings().empty(); }));

@@ -34,7 +34,7 @@ private slots:
             if (setting.section != Section::Difference || setting.name == "normalize")
                 continue;
             const auto& button = user.find<QAbstractButton>(qtText(setting.title) + ": " + qtText(setting.tsne));
-            QVERIFY(button.isChecked() && button.x() == 0);
+            QVERIFY(button.isChecked() && button.geometry().right() == button.parentWidget()->rect().right());
         }
         user.click("Symmetrize: fuzzy");
         user.type("Perplexity", "12");

@@ -24,7 +24,7 @@ bool isInMain(const Setting& setting) {
 QGridLayout* gridOn(QWidget* widget) {
     auto* grid = new QGridLayout(widget);
     grid->setContentsMargins({});
-    grid->setVerticalSpacing(3);
+    grid->setVerticalSpacing(2);
     grid->setHorizontalSpacing(6);
     grid->setColumnMinimumWidth(0, QFontMetrics(panelFont()).horizontalAdvance("Symmetric attraction"));
     grid->setColumnStretch(1, 1);
@@ -57,14 +57,14 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, c
     content->setFont(panelFont());
     explanation_->setAccessibleName("Explanation");
     explanation_->setAlignment(Qt::AlignTop);
-    explanation_->setMargin(7);
+    explanation_->setMargin(4);
     explanation_->setBackgroundRole(QPalette::Base);
     explanation_->setAutoFillBackground(true);
-    explanation_->setFixedHeight(7 * QFontMetrics(panelFont()).lineSpacing() + 14);
+    explanation_->setFixedHeight(7 * QFontMetrics(panelFont()).lineSpacing() + 8);
     explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     auto* column = new QVBoxLayout(content);
-    column->setContentsMargins(12, 12, 10, 8);
-    column->setSpacing(8);
+    column->setContentsMargins(12, 6, 10, 8);
+    column->setSpacing(4);
     column->addWidget(makeDial());
     column->addLayout(buttonRow(series));
     column->addWidget(makeMain());

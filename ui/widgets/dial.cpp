@@ -21,7 +21,7 @@ public:
         setRange(0, dialNotches);
         setSingleStep(dialNotches / 20);
         setPageStep(dialNotches / 4);
-        setFixedHeight(24);
+        setFixedHeight(20);
         setFocusPolicy(Qt::TabFocus);
         setCursor(Qt::PointingHandCursor);
     }
@@ -64,7 +64,7 @@ private:
 
 Dial::Dial() : ends_(new Segmented("Normalization", {"UMAP", "", "t-SNE"})), track_(new DialTrack) {
     ends_->setFont(drawingFont(16, true));
-    ends_->setFixedHeight(44);
+    ends_->setFixedHeight(40);
     ends_->setAccent(0, umapColor);
     ends_->setAccent(2, tsneColor);
     ends_->button(1)->setEnabled(false);

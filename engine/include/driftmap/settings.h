@@ -82,6 +82,7 @@ struct Settings {         // NOLINT(clang-analyzer-optin.performance.Padding)
     double unionShare = 1;
     double localConnectivity = 1;
     std::optional<double> disconnectionDistance{};
+    std::optional<double> repulsionCore{};
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -42,7 +42,7 @@ private slots:
         const auto data = datasetOf(std::move(rows));
         for (const char* side : {"normalize=off", "normalize=on"})
             QCOMPARE_GT(agreement(finishedRun(data, side).layout(), sheet), 0.97);
-        QCOMPARE_LT(agreement(finishedRun(data, "auto-anchor=off init=pca").layout(), sheet), 0.9);
+        QCOMPARE_LT(agreement(finishedRun(data, "auto-anchor=off init=pca normalize=on").layout(), sheet), 0.9);
     }
 
     void theAnchorFollowsTheFit() {

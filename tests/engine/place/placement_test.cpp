@@ -128,7 +128,7 @@ private slots:
         VERIFY_CONTAINS(errorOf([&] { data.withLabels(std::span(labels).first(5)); }), "5 labels");
     }
 
-    void theLabelsWeightActsOverItsWholeRange() {
+    void aHighWeightOfLabelsJoinsTheirClasses() {
         // Each class is two blobs with no edge between them.
         const Data data = Data::dense(blobRows(300, 8, 6).values(), 8);
         std::vector<std::int32_t> labels(300);
@@ -146,7 +146,8 @@ private slots:
         const Layout unguided = Layout::ofRows(finishedMap(data, "").coordinates(), 2);
         QVERIFY(mapAt(0).rows() == unguided.rows());
         double before = classWidth(unguided);
-        for (const double weight : {0.5, 0.75, 1.0}) {
+        QCOMPARE_GT(classWidth(mapAt(0.5)), 0.9 * before); // the usual weight leaves subtypes apart
+        for (const double weight : {0.75, 0.875, 1.0}) {
             const double width = classWidth(mapAt(weight));
             QCOMPARE_LT(width, 0.9 * before);
             before = width;

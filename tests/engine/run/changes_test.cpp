@@ -24,6 +24,7 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"local-connectivity", {"1", "2.5"}},
         {"disconnection-distance", {"7", "8"}},
         {"learning-rate", {"0.5", "2"}},
+        {"repulsion-core", {"0.1", "0.7", "auto"}},
         {"repulsion-weight", {"0.7", "7", "auto"}},
         {"order", {"0.5", "1.5"}},
         {"power", {"1", "1.5"}},
@@ -55,7 +56,8 @@ private slots:
                 setting.name == "integrate")
                 continue; // the last two need a column of batches, as in integration_test
             Settings base = settingsOf("epochs=24 neighbor-search=exact init=spectral repulsion=exact");
-            base.order = 0.7; // at 1 the families coincide
+            base.repulsionWeight = 200; // strong enough to be clipped
+            base.order = 0.7;          // at 1 the families coincide
             for (const Need& need : setting.needs)
                 findSetting(need.name).parse(base, need.values.front());
             // A change drops the momentum, which alone gives another result. So a second setting changes in every run,

@@ -84,7 +84,7 @@ private slots:
 
     void aDragIsOneGestureThatReplaysAndIsSaved() {
         const auto data =
-            std::make_shared<const Dataset>(loadDataset(scratchFile("dial.csv", blobsCsv(200, 5, 3)), {}));
+            std::make_shared<const Dataset>(loadCheckedDataset(scratchFile("dial.csv", blobsCsv(200, 5, 3)), {}));
         Run run = finishedRun(data, "normalize=0.6");
         const int first = run.epoch();
         drag(run, 0.3);

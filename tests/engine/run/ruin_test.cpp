@@ -82,7 +82,7 @@ private slots:
     }
 
     void theLikeliestSettingIsBlamed() {
-        const Run shredded = finishedRun(digits_, "symmetrize=fuzzy init=random neighbors=2");
+        const Run shredded = finishedRun(digits_, "symmetrize=fuzzy init=random neighbors=2 normalize=on");
         VERIFY_CONTAINS(ruinText(shredded), "lost its neighbors");
         QCOMPARE(shredded.notes().back().remedies.at(0).option, "neighbors");
         const Run collapsed = finishedRun(blobs_, "symmetrize=fuzzy repulsion-weight=0.000001 amplify=off");

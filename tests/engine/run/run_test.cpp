@@ -1,5 +1,6 @@
 #include "engine/kernels/instruction_set.h"
 #include "engine/quality/evaluator.h"
+#include "engine/quality/loss.h"
 #include "tests/support/fixtures.h"
 
 using namespace driftmap;
@@ -51,6 +52,15 @@ private slots:
             layouts.push_back(finishedRun(data, "epochs=40 neighbor-search=approximate", "20:normalize=on").layout());
         }
         QVERIFY(layouts[0] == layouts[1] && layouts[0] == layouts[2]);
+    }
+
+    void aShortRunOfASmallTableComesToRest() {
+        const auto data = blobs(500, 20, 5);
+        const auto lossAfter = [&](const char* settings) {
+            const Run run = finishedRun(data, settings);
+            return lossOf(run.model(), run.layout());
+        };
+        QCOMPARE_LT(lossAfter("epochs=60"), 1.1 * lossAfter(""));
     }
 
     void theSeedMatters() {
