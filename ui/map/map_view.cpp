@@ -90,7 +90,7 @@ void MapView::beginGlide() {
 }
 
 void MapView::rescale(double factor) {
-    painting_.cancel();
+    rescaledSincePainting_ *= factor;
     glideFrom_ = shown_ = nullptr;
     leaping_ = false;
     scene_.camera = scene_.camera.scaled(factor);
@@ -249,6 +249,7 @@ void MapView::repaintScene() {
     if (painting_.busy() || !scene_.layout)
         return;
     stale_ = false;
+    rescaledSincePainting_ = 1;
     const double approach =
         framing_ ? 1 - std::exp(-std::min(double(frameClock_.restart()), 100.0) / cameraLagMilliseconds) : 1;
     const double time = glideFrom_ ? double(glideClock_.elapsed()) / glideLength_ : 1;
@@ -285,10 +286,10 @@ void MapView::repaintScene() {
 
 void MapView::show(Painted painted) {
     if (following_ && painted.followed)
-        scene_.camera = scene_.camera.toward(*painted.followed, 1);
-    framing_ = painted.framing;
+        scene_.camera = scene_.camera.toward(painted.followed->scaled(rescaledSincePainting_), 1);
+    framing_ = painted.framing.scaled(rescaledSincePainting_);
     scene_.camera.rotation = painted.framing.rotation;
-    shown_ = std::move(painted.layout);
+    shown_ = rescaledSincePainting_ == 1 ? std::move(painted.layout) : nullptr;
     image_ = std::move(painted.image);
     update();
     if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))

@@ -103,6 +103,7 @@ private:
     QElapsedTimer epochClock_;
     QElapsedTimer frameClock_;
     bool stale_ = false;
+    double rescaledSincePainting_ = 1; // of the frame that is under way
     QImage image_;
     Job painting_;
     QTimer rest_;
