@@ -37,7 +37,6 @@ void bindSettings(nb::module_& module) {
                             bool fillsGaps) {
             new (self) Preprocessing{scale, counts, components, cofactor, !fillsGaps};
         });
-    module.attr("USUAL_REPULSION") = tuning::umapLearnRepulsion;
     module.attr("USUAL_THETA") = tuning::autoTheta;
 }
 

@@ -195,8 +195,6 @@ constexpr double cauchyRepulsion = 4;
 constexpr double softCauchyRepulsion = 11;
 constexpr double gaussianRepulsion = 100;
 constexpr double powerRepulsion = 1;
-/// With umap-learn's affinities and scalars, this λ gives its maps' size and grain, for which clusterers are tuned.
-constexpr double umapLearnRepulsion = 3.3;
 /// t-SNE's own λ grows with the number of points, and for a small table is no more than the usual one. For the two
 /// pictures to differ there, λ falls with this power of the size below the first number, down to a share.
 constexpr double smallestFullyRepelled = 5000;
@@ -207,7 +205,7 @@ constexpr double leastRepulsionShare = 0.35;
 constexpr float repulsionCore = 0.4F;
 /// With b below 1, attraction grows without bound as two points meet, and a soft core lets them clump into grains. The
 /// core's logarithm falls by so much for each unit of 1 − b.
-constexpr float coreHardening = 6;
+constexpr float coreHardening = 4.7F;
 /// Beyond three dimensions there is no lattice to avoid. Repulsion is then nearly as hard as UMAP's, which
 /// keeps small groups apart.
 constexpr float repulsionCoreInManyAxes = 0.05F;

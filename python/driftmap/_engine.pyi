@@ -10,7 +10,6 @@ _Indices: TypeAlias = NDArray[np.uint32]
 _Watcher: TypeAlias = Callable[[str, float], None]
 
 VERSION: str
-USUAL_REPULSION: float
 USUAL_THETA: float
 
 def devices() -> dict[str, str]: ...

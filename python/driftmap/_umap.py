@@ -71,6 +71,12 @@ def blank_disconnected(coordinates: Floats, degrees: Floats) -> None:
         )
 
 
+def usual_repulsion(rows: int) -> float:
+    """The weight that gives a few thousand rows umap-learn's size and grain, to which clusterers are tuned. Large data
+    gets more, which keeps more of its neighbors."""
+    return float(np.clip(3.3 * (rows / 3000) ** 0.4, 3.3, 11))
+
+
 class UMAP(MapEstimator):
     """Takes the arguments of umap-learn's `UMAP`, with their meanings and defaults.
 
@@ -493,7 +499,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
             "min_dist": self.min_dist,
             "spread": self.spread,
             **self._scalar_options(self.a, self.b),
-            "repulsion_weight": max(1e-6, repulsion * _engine.USUAL_REPULSION),
+            "repulsion_weight": max(1e-6, repulsion * usual_repulsion(X.shape[0])),
             "neighbor_search": "approximate" if self.force_approximation_algorithm else "auto",
             **self._target_options(y),
             "label_weight": self.target_weight,
