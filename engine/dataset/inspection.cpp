@@ -65,7 +65,7 @@ Inspection::Inspection(const std::string& path, const ImportOptions& options, co
     } catch (const InputError& error) {
         problem = error.message();
     }
-    rows = data.table->rows;
+    rows = data.table->rows - data.table->summaryRows.size();
     features = data.prepared ? data.prepared->featureCount() : data.table->featureCount();
     detected = data.table->detected;
     if (data.labelColumn)

@@ -82,7 +82,7 @@ std::string reportJson(const Dataset& data, const Run& run, const Wording& wordi
     progress.stage("Scoring");
     const Scores scores = scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
                                    progress.quiet());
-    Json json{{"rows", data.table->rows},
+    Json json{{"rows", data.table->rows - data.table->summaryRows.size()},
               {"features", run.data().featureCount()},
               {"column_shares", sharesJson(run.data())},
               {"epochs", run.epoch()},

@@ -60,6 +60,14 @@ def test_only_its_numbers_make_a_row_a_total(spoil):
     assert pd.read_csv("map.csv").x.count() == len(table)
 
 
+def test_a_total_is_not_counted_among_the_rows():
+    table = groups(40).drop(columns="kind")
+    pd.concat([table, table.sum().to_frame().T]).to_csv("in.csv", index=False)
+    run("inspect in.csv > inspected.json")
+    run("embed in.csv --epochs 0 --report report.json")
+    assert [json.loads(Path(name).read_text())["rows"] for name in ["inspected.json", "report.json"]] == [40, 40]
+
+
 def effect(feature):
     return pd.read_csv("markers.csv").query("group == 'north' and feature == @feature").effect.item()
 

@@ -31,8 +31,9 @@ def test_a_redirected_input_is_not_written_to(line):
 
 def test_closed_streams_never_become_an_output():
     run("embed in.csv -o open.csv")
-    run("embed in.csv -o closed.csv <&- >&- 2>&-")
-    assert Path("closed.csv").read_bytes() == Path("open.csv").read_bytes()
+    for closed in ["2>&-", ">&- 2>&-", "<&- >&- 2>&-"]:
+        run(f"embed in.csv -o closed.csv {closed}")
+        assert Path("closed.csv").read_bytes() == Path("open.csv").read_bytes()
     assert "Cannot write" in run("embed in.csv -o - --report a.json >&-", status=1)
     assert not Path("a.json").exists()
 

@@ -56,6 +56,17 @@ Layout spacedScatter(std::size_t points, int dimensions) {
     return layout;
 }
 
+Layout centralDifferences(const Layout& layout, float reach, const std::function<double(const Layout&)>& loss) {
+    Layout slopes = layout;
+    for (std::size_t v = 0; v < layout.values().size(); ++v) {
+        Layout above = layout;
+        Layout below = layout;
+        const double step = double(above.values()[v] += reach) - (below.values()[v] -= reach);
+        slopes.values()[v] = float((loss(above) - loss(below)) / step);
+    }
+    return slopes;
+}
+
 double relativeError(const Layout& found, const Layout& truth) {
     double error = 0;
     double size = 0;
@@ -105,13 +116,10 @@ private slots:
             const Forces tied = preciseForces(model, layout);
             VERIFY_NEAR(lossOf(model, layout) - freeLoss, model.penalties.loss(layout), 1e-6);
             const double unit = 4 / (model.objective.isNormalized() ? free.attraction.total() : model.edgeTotal);
-            Layout slopes = layout;
+            const Layout slopes =
+                centralDifferences(layout, 0.05F, [&](const Layout& at) { return model.penalties.loss(at); });
             Layout gradient = layout;
             for (std::size_t v = 0; v < layout.values().size(); ++v) {
-                Layout above = layout;
-                Layout below = layout;
-                const double step = double(above.values()[v] += 0.05F) - (below.values()[v] -= 0.05F);
-                slopes.values()[v] = float((model.penalties.loss(above) - model.penalties.loss(below)) / step);
                 gradient.values()[v] =
                     float(unit * (tied.attraction.force.values()[v] - free.attraction.force.values()[v]));
             }
@@ -147,13 +155,8 @@ private slots:
         QFETCH(const QString, settings);
         const ForceModel model = modelOf(70, "repulsion=exact " + settings.toStdString());
         const Layout layout = spacedScatter(70, settingsOf(settings.toStdString()).dimensions);
-        Layout slopes = layout;
-        for (std::size_t v = 0; v < layout.values().size(); ++v) {
-            Layout above = layout;
-            Layout below = layout;
-            const double step = double(above.values()[v] += 0.004F) - (below.values()[v] -= 0.004F);
-            slopes.values()[v] = float((definedLoss(model, above) - definedLoss(model, below)) / step);
-        }
+        const Layout slopes =
+            centralDifferences(layout, 0.004F, [&](const Layout& at) { return definedLoss(model, at); });
         for (const char* set : {"portable", "neon", "avx2", "avx512"}) {
             if (!useInstructionSet(set))
                 continue;
@@ -182,13 +185,10 @@ private slots:
                 const Forces forces = sumForces(model, layout, {}, 0);
                 const double t = model.objective.normalization;
                 const double unit = 4 / (std::pow(forces.attraction.total(), t) * std::pow(model.edgeTotal, 1 - t));
-                Layout slopes = layout;
+                const Layout slopes =
+                    centralDifferences(layout, 0.01F, [&](const Layout& at) { return lossOf(model, at); });
                 Layout gradient = layout;
                 for (std::size_t v = 0; v < layout.values().size(); ++v) {
-                    Layout above = layout;
-                    Layout below = layout;
-                    const double step = double(above.values()[v] += 0.01F) - (below.values()[v] -= 0.01F);
-                    slopes.values()[v] = float((lossOf(model, above) - lossOf(model, below)) / step);
                     gradient.values()[v] =
                         float(unit * (model.objective.attractionFactor * forces.attraction.force.values()[v] -
                                       forces.weight * forces.repulsion.force.values()[v]));
