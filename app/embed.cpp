@@ -133,7 +133,8 @@ void writePictures(const Invocation& invocation, Embedded& embedded, const Findi
     outputs.write(invocation.gradientImage, [&] {
         const Snapshot snapshot = embedded.run.value().snapshot();
         GradientPlot plot{GradientPanel::published()};
-        plot.panels.insert(plot.panels.begin(), GradientPanel::of(snapshot, PointForces(snapshot).weight, true));
+        std::ranges::copy(GradientPanel::steps(snapshot, PointForces(snapshot).weight),
+                          std::back_inserter(plot.panels));
         return encodePicture(plot.picture(invocation.figure.styleFor(invocation.gradientImage)),
                              pictureFormatOf(invocation.gradientImage));
     });

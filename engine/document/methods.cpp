@@ -141,10 +141,8 @@ std::string describeMethod(const Settings& settings, DataKind kind, Citations& c
     const std::string umap = "UMAP " + cite.of(umapPaper);
     if (settings.normalize > 0 && settings.normalize < 1)
         return fmt::format("The method lies between {} and {}, whose pictures differ by the normalization of their "
-                           "similarities {}: at position {} from the second to the first, the weight of repulsion was "
-                           "the normalized one to the power {:.3g} times the fixed one to the power {:.3g} {}.",
-                           tsne, umap, cite.of(gdrPaper), settings.normalize, objectiveOf(settings).normalization,
-                           1 - objectiveOf(settings).normalization, cite.of(spectrumPaper));
+                           "similarities {}.",
+                           tsne, umap, cite.of(gdrPaper));
     return fmt::format("The method is neither {} nor {} as published, but a mixture of the two: a neighbor embedding "
                        "whose similarities were {}, "
                        "which is the choice that decides between their pictures {}.",
@@ -196,6 +194,11 @@ std::string methodsParagraph(const Dataset& data, const Run& run, const Findings
     if (const std::vector<std::string> steps = describeSteps(run.data(), acting, cite); !steps.empty())
         sentences.push_back(fmt::format("Beforehand, {}.", fmt::join(steps, "; ")));
     sentences.push_back(describeMethod(acting, data.kind(), cite));
+    if (acting.normalize > 0 && acting.normalize < 1)
+        sentences.push_back(fmt::format(
+            "Normalization stood at position {} on a scale from 0 (off) to 1 (on): the weight of repulsion was a "
+            "geometric mean of the fixed and the normalized one {}, in which the second counted {:.4g}.",
+            acting.normalize, cite.of(spectrumPaper), run.model().objective.normalization));
     if (run.model().penalties.density)
         sentences.push_back(fmt::format("Local density was preserved as in densMAP {}, with a weight of {}.",
                                         cite.of(densMapPaper), acting.get("density")));

@@ -81,7 +81,7 @@ std::optional<double> resolveRepulsionWeight(const Settings& settings, const Dat
     if (settings.loss != Loss::Kl || !isNoiseless(settings))
         return cauchyRepulsion;
     const double share = std::pow(double(shape.points) / smallestFullyRepelled, smallRepulsionPower);
-    return softCauchyRepulsion * (shape.kind == DataKind::Graph ? 1 : std::clamp(share, leastRepulsionShare, 1.0));
+    return softCauchyRepulsion * std::clamp(share, leastRepulsionShare, 1.0);
 }
 
 /// UMAP's repulsion, whose core widens along the dial until it is t-SNE's.

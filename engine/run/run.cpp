@@ -138,7 +138,11 @@ void Run::change(const Settings& settings, const Progress& progress, bool contin
             throw UsageError(fmt::format("{} cannot change during a run.", setting->name));
     adopt(settings, settings.init != state_.stepped.init, progress);
     for (const Setting* setting : changed) {
-        state_.log.push_back({epoch(), std::string(setting->name), setting->textOfChange(before, settings), continues});
+        const Change made{epoch(), std::string(setting->name), setting->textOfChange(before, settings), continues};
+        if (continues && !log().empty() && log().back().epoch == made.epoch && log().back().name == made.name)
+            state_.log.back().value = made.value; // no epoch has felt the one before
+        else
+            state_.log.push_back(made);
         if (setting->stage == Stage::Start)
             state_.notes.push_back(
                 fmt::format("At epoch {} the points begin again from a {} start. The affinities are kept.", epoch(),

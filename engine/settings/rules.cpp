@@ -120,7 +120,7 @@ Settings stabilized(Settings settings, Notes* notes) {
         settings.symmetricAttraction = false;
         if (notes)
             notes->emplace_back(
-                "Scalar sampling with immediate updates is unstable while normalization is on. As in GDR, "
+                "Scalar sampling with immediate updates is unstable unless normalization is off. As in GDR, "
                 "every edge now attracts in every epoch by its weight and at one end, and the forces are collected "
                 "first.");
     }

@@ -29,8 +29,8 @@ class GDR(MapEstimator):
         Measures each row's distances from its nearest neighbor.
     tsne_symmetrization : bool
         Joins the two directions of an edge by their mean, and not by their fuzzy union.
-    normalized : bool
-        Divides the similarities by their sum.
+    normalized : bool, or a number from 0 to 1
+        Divides the similarities by their sum. A number is a position of the dial.
     accelerated : bool
         Samples weak edges less often.
     angular : bool
@@ -92,7 +92,7 @@ class GDR(MapEstimator):
         pseudo_distance: bool = True,
         tsne_symmetrization: bool = False,
         optimize_method: str = "gdr",
-        normalized: bool = False,
+        normalized: float = False,
         accelerated: bool = False,
         angular: bool = False,
         sym_attraction: bool = True,
@@ -152,7 +152,7 @@ class GDR(MapEstimator):
         return "cosine" if self.angular else "euclidean", None
 
     def _method_options(self) -> dict[str, Any]:
-        amplified = bool(self.normalized if self.amplify_grads is None else self.amplify_grads)
+        amplified = bool(self.normalized >= 0.5 if self.amplify_grads is None else self.amplify_grads)
         amplify = "on" if amplified else "off"
         sampling = "both" if self.accelerated else "off"
         if self.optimize_method == "umap":
@@ -164,14 +164,14 @@ class GDR(MapEstimator):
             return {"amplify": amplify, "scalar_sampling": sampling, "repulsion": "barnes-hut", "samples": None}
         if self.optimize_method != "gdr":
             raise ValueError(f"optimize_method must be gdr, umap or tsne, not {self.optimize_method!r}.")
-        return {"amplify": "gdr" if amplified == bool(self.normalized) else amplify, "scalar_sampling": sampling}
+        return {"amplify": "gdr" if amplified == (self.normalized >= 0.5) else amplify, "scalar_sampling": sampling}
 
     def _options(self, X: Any, y: Any) -> dict[str, Any]:
         self._refuse("nn_alg")
         self._warn_unused("cython", "torch")
         if self.learning_rate is not None:
             self._require_within("learning_rate", 1e-9)
-        usual_rate = X.shape[0] / 500 if self.normalized else 1
+        usual_rate = X.shape[0] / 500 if self.normalized >= 0.5 else 1
         return {
             **self._method_options(),
             "preset": "gdr",
@@ -183,7 +183,7 @@ class GDR(MapEstimator):
             "init": "random" if self.random_init else "spectral",
             "pseudo_distance": bool(self.pseudo_distance),
             "symmetrize": "mean" if self.tsne_symmetrization else "fuzzy",
-            "normalize": bool(self.normalized),
+            "normalize": float(self.normalized),
             "symmetric_attraction": bool(self.sym_attraction),
             "loss": "frobenius" if self.frob else "kl",
             "scalars": "fitted",

@@ -233,3 +233,9 @@ def test_umap_without_a_least_distance_makes_no_grains():
     layout = UMAP(n_neighbors=30, min_dist=0, random_state=0).fit_transform(rows)
     nearest = NearestNeighbors(n_neighbors=15).fit(layout).kneighbors()[0]
     assert np.median(nearest[:, 0] / nearest[:, -1]) > 0.2  # a random scatter has 0.22
+
+
+def test_gdr_takes_a_position_of_the_dial():
+    rows = np.random.default_rng(0).normal(size=(80, 5))
+    maps = {GDR(normalized=position, random_state=0).fit_transform(rows).tobytes() for position in [False, 0.3, True]}
+    assert len(maps) == 3

@@ -193,11 +193,10 @@ std::vector<GradientPanel> GradientPanel::published() {
 std::vector<GradientPanel> GradientPanel::steps(const Snapshot& snapshot, double weight) {
     const double fixed = snapshot.model->fixedWeight;
     const auto rounded = [](double factor) { return QString::number(QString::number(factor, 'g', 2).toDouble()); };
-    std::vector panels{of(snapshot, 1, false), of(snapshot, fixed, false), of(snapshot, weight, false)};
-    panels[0].title = "This run, with bare repulsion";
-    panels[1].title = "→ × " + rounded(fixed) + ", the fixed weight";
-    panels[2].title = snapshot.model->objective.isNormalized() ? "→ × " + rounded(weight / fixed) + ", normalized: live"
-                                                               : "→ × 1, not normalized: live";
+    std::vector panels{of(snapshot, 1, false), of(snapshot, fixed, false), of(snapshot, weight, true)};
+    panels[0].title = "This run, bare";
+    panels[1].title = "→ repulsion × " + rounded(fixed) + " (fixed)";
+    panels[2].title = "→ × " + rounded(weight / fixed) + " (normalization) = live";
     return panels;
 }
 
@@ -237,8 +236,8 @@ void GradientPlot::paint(const Canvas& canvas) const {
     const double barWidth = std::min(width - 12, 420.0);
     canvas.within({(width - barWidth) / 2, height + 2, barWidth, ColorScale::barHeight},
                   [&](const Canvas& bar) { scale.paint(bar); });
-    const QString key = panels.front().neighbors.empty() ? "Dotted line: attraction and repulsion cancel"
-                                                         : "Dotted line: no net force.  Dots: real pairs";
+    const QString key = panels.back().neighbors.empty() ? "Dotted line: attraction and repulsion cancel"
+                                                        : "Dotted line: no net force.  Dots: real pairs";
     canvas.text({0, canvas.size.height() - plotKeyHeight - 1, width, 14}, Qt::AlignHCenter, key, drawingFont(11), 0.7F);
 }
 

@@ -22,6 +22,11 @@ void paintScaleBar(const Canvas& canvas, const Camera& camera, const QRectF& tak
     const bool right = box.intersects(taken);
     if (right)
         box.moveRight(canvas.size.width() - margin);
+    if (!taken.isNull()) { // where there is a key, a field's lines run through the corner
+        canvas.painter.setPen(Qt::NoPen);
+        canvas.painter.setBrush(canvas.theme.halo());
+        canvas.painter.drawRoundedRect(box.adjusted(-4, -2, 4, 4), 4, 4);
+    }
     const double from = right ? box.right() - length * scale : box.left();
     const double to = from + length * scale;
     canvas.painter.setPen(QPen(canvas.theme.faint(0.6F), 1));

@@ -124,8 +124,10 @@ void Exporter::exportTable(const QString& title, const QString& suffix,
 void Exporter::exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind,
                              const Figure& figure) {
     FigureStyle style = kind == PictureKind::ContactSheet ? contactSheetStyle : figureStyle;
-    if (kind == PictureKind::ContactSheet && figure.scenes.size() <= figure.columns)
-        style.size.height /= 2;
+    if (kind == PictureKind::ContactSheet && figure.scenes.size() <= figure.columns) {
+        style.size.height = 0;
+        style.points = 4.8;
+    }
     auto* dialog = new PictureDialog(front(), previewing_, source, style, kind, figure);
     connect(dialog, &QDialog::accepted, this, [this, dialog, suffix, kind] {
         if (kind == PictureKind::Maps)

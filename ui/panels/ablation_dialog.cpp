@@ -53,6 +53,7 @@ QToolButton* AblationDialog::makeCell(const Trial& trial) {
     cell->setAccessibleName(cell->text());
     cell->setToolTip(trial.flipped ? plainTip(qtText(trial.flipped->help)) : "The present settings");
     cell->setAutoRaise(true);
+    cell->setFocusPolicy(Qt::TabFocus);
     cell->setIconSize(onDial_ ? dialCell : differenceCell);
     cell->setFixedSize(cell->iconSize() + QSize(6, 6));
     cell->setEnabled(false);
@@ -103,6 +104,7 @@ QLayout* AblationDialog::makeFooter(Exporter& exporter) {
         button->setAccessibleName(button->text());
         row->addWidget(button);
     }
+    dismiss->setFocus(); // or the first map would look chosen
     return row;
 }
 

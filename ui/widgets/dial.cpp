@@ -22,7 +22,7 @@ public:
         setSingleStep(dialNotches / 20);
         setPageStep(dialNotches / 4);
         setFixedHeight(20);
-        setFocusPolicy(Qt::TabFocus);
+        setFocusPolicy(Qt::StrongFocus);
         setCursor(Qt::PointingHandCursor);
     }
 

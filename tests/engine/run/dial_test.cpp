@@ -102,6 +102,13 @@ private slots:
         VERIFY_CONTAINS(methods, QString("on the way: normalize from 0.6 to 0.3 at epoch %1.").arg(first));
     }
 
+    void turnsWithinOneEpochAreOneChange() {
+        Run run = finishedRun(blobs(100, 5, 2), "epochs=5");
+        for (const char* position : {"0.1", "0.2", "0.3"})
+            run.change(settingsOf(std::string("epochs=5 normalize=") + position), {}, !run.log().empty());
+        QCOMPARE(run.log(), (std::vector<Change>{{5, "normalize", "0.3"}}));
+    }
+
     void aSeriesGoesFromEndToEnd() {
         const auto data = blobs(400, 10, 4);
         Ablation series = Ablation::alongDial(stagesOf(data), settingsOf("normalize=0.4"), data->classes().of, 2);
