@@ -35,7 +35,8 @@ void standardize(Layout& layout) {
         for (std::size_t i = 0; i < layout.size(); ++i)
             layout.axis(d)[i] = static_cast<float>((layout.axis(d)[i] - middle[d]) / std::max(reach, lengths[i]));
     layout.center();
-    if (const double radius = layout.radius(); radius > 0)
+    // Where a few points make all the radius, as beside a huge outlier, a radius of 1 would put them out of reach.
+    if (const double radius = layout.radius(); radius > 0 && 10 * positive.size() > layout.size())
         layout.scale(1 / radius);
 }
 

@@ -71,10 +71,10 @@ def blank_disconnected(coordinates: Floats, degrees: Floats) -> None:
         )
 
 
-def usual_repulsion(rows: int) -> float:
+def usual_repulsion(rows: int, densmap: bool) -> float:
     """The weight that gives a few thousand rows umap-learn's size and grain, to which clusterers are tuned. Large data
-    gets more, which keeps more of its neighbors."""
-    return float(np.clip(3.3 * (rows / 3000) ** 0.4, 3.3, 11))
+    gets more, which keeps more of its neighbors, and so does densMAP, whose sparse groups need the room."""
+    return 11.0 if densmap else float(np.clip(3.3 * (rows / 3000) ** 0.4, 3.3, 11))
 
 
 class UMAP(MapEstimator):
@@ -499,7 +499,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
             "min_dist": self.min_dist,
             "spread": self.spread,
             **self._scalar_options(self.a, self.b),
-            "repulsion_weight": max(1e-6, repulsion * usual_repulsion(X.shape[0])),
+            "repulsion_weight": max(1e-6, repulsion * usual_repulsion(X.shape[0], self.densmap)),
             "neighbor_search": "approximate" if self.force_approximation_algorithm else "auto",
             **self._target_options(y),
             "label_weight": self.target_weight,
