@@ -102,7 +102,8 @@ void Variables::addColumn(const Dataset& data, std::size_t number) {
         return storage_.push_back({Storage::NumbersColumn, number});
     }
     const Classes& classes = values.classes;
-    if (classes.names.size() < 2 || classes.names.size() > std::min(mostCategoriesOfColumn, points() / leastMeanCategory))
+    if (classes.names.size() < 2 ||
+        classes.names.size() > std::min(mostCategoriesOfColumn, points() / leastMeanCategory))
         return;
     const std::size_t first = members_.size();
     for (const std::string& name : classes.names) {

@@ -57,7 +57,7 @@ private slots:
                 continue; // the last two need a column of batches, as in integration_test
             Settings base = settingsOf("epochs=24 neighbor-search=exact init=spectral repulsion=exact");
             base.repulsionWeight = 200; // strong enough to be clipped
-            base.order = 0.7;          // at 1 the families coincide
+            base.order = 0.7;           // at 1 the families coincide
             for (const Need& need : setting.needs)
                 findSetting(need.name).parse(base, need.values.front());
             // A change drops the momentum, which alone gives another result. So a second setting changes in every run,
