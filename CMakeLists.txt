@@ -27,16 +27,6 @@ if(DRIFTMAP_SANITIZE)
     add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-sanitize-address-use-after-scope>)
 endif()
 
-# The libraries' headers take longer to compile than our code, so each folder of a target is compiled as one unit.
-function(compile_by_folder target)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-    foreach(source IN LISTS ARGN)
-        cmake_path(GET source PARENT_PATH folder)
-        cmake_path(GET folder FILENAME group)
-        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-    endforeach()
-endfunction()
-
 include(GNUInstallDirs)
 include(packaging/libraries.cmake)
 add_subdirectory(engine)

@@ -25,7 +25,7 @@ ONE_SYSTEM_ONLY = re.compile(
 )
 UNCONVERTED_PATH = re.compile(r"\b(filesystem|fs)::(path|exists|is_regular_file|is_directory)\(")
 FLAG = re.compile(r'"[^"]*(?<![\w-])--[a-z{]')
-WRITES_COMMANDS = {"engine/document/recipe.cpp", "ui/document/map_exports.cpp"}
+WRITES_COMMANDS = {"engine/map/recipe.cpp", "ui/saving/map_exports.cpp"}
 
 
 def layer_of(path: str) -> int:
@@ -48,7 +48,7 @@ def faults_in(path: str, line: str) -> Iterator[str]:
     if ONE_SYSTEM_ONLY.search(line) and ORDER[layer] != "engine/platform":
         yield "what only one system or compiler has belongs in engine/platform"
     if UNCONVERTED_PATH.search(line) and ORDER[layer] != "engine/platform":
-        yield "a string becomes a path by way of engine/platform/paths.h"
+        yield "a string becomes a path by way of engine/base/platform/paths.h"
     if FLAG.search(line) and ORDER[layer] != "app" and path not in WRITES_COMMANDS:
         yield "only the command line names flags: give the message a Remedy"
 

@@ -2,9 +2,9 @@
 #include "app/batch.h"
 #include "app/commands.h"
 #include "app/wording.h"
-#include "engine/core/error.h"
-#include "engine/platform/paths.h"
-#include "engine/settings/rules.h"
+#include "engine/base/core/error.h"
+#include "engine/base/platform/paths.h"
+#include "engine/embedding/settings/rules.h"
 #include "ui/draw/contact_sheet.h"
 
 #include <filesystem>

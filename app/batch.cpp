@@ -1,9 +1,9 @@
 #include "app/batch.h"
 
 #include "app/wording.h"
-#include "engine/core/error.h"
-#include "engine/platform/system.h"
-#include "ui/document/view_state.h"
+#include "engine/base/core/error.h"
+#include "engine/base/platform/system.h"
+#include "ui/saving/view_state.h"
 
 #include <QGuiApplication>
 

@@ -3,8 +3,8 @@
 
 #include "app/console.h"
 #include "app/outputs.h"
-#include "engine/document/recipe.h"
-#include "engine/io/read.h"
+#include "engine/formats/read.h"
+#include "engine/map/recipe.h"
 
 namespace driftmap {
 

@@ -2,11 +2,11 @@
 
 #include "app/completion.h"
 #include "app/console.h"
-#include "engine/core/error.h"
-#include "engine/io/stream/records.h"
-#include "engine/io/stream/words.h"
-#include "engine/platform/paths.h"
-#include "engine/settings/presets.h"
+#include "engine/base/core/error.h"
+#include "engine/base/platform/paths.h"
+#include "engine/embedding/settings/presets.h"
+#include "engine/map/cells/records.h"
+#include "engine/map/cells/words.h"
 
 #include <CLI/CLI.hpp>
 #include <filesystem>
@@ -143,19 +143,6 @@ void addSettings(CLI::App& app, Invocation& invocation) {
 void takeBatchesAsLabels(Recipe& recipe) {
     for (const std::string& column : recipe.chosenBatch())
         recipe.import.read.roles.emplace(column, Role::Label);
-}
-
-/// Last first, as CLI11 takes them. The two sides of --image-size may be arguments of their own, and are joined.
-std::vector<std::string> reversedArguments(int argc, const char* const* argv) {
-    std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
-    for (std::size_t at = 0; at + 2 < arguments.size(); ++at) {
-        if (arguments[at] == "--image-size" && parseCount(arguments[at + 1]) && parseCount(arguments[at + 2])) {
-            arguments[at + 1] += 'x' + arguments[at + 2];
-            arguments.erase(arguments.begin() + std::ptrdiff_t(at) + 2);
-        }
-    }
-    std::ranges::reverse(arguments);
-    return arguments;
 }
 
 void addCoordinateOptions(CLI::App& app, Invocation& invocation) {
@@ -305,7 +292,7 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         addSettings(*app, invocation);
     }
     try {
-        top.parse(reversedArguments(argc, argv));
+        top.parse(argc, argv);
     } catch (const CLI::Success& done) {
         std::ostringstream help;
         top.exit(done, help);

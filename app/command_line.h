@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/pictures.h"
-#include "engine/document/recipe.h"
+#include "engine/map/recipe.h"
 
 namespace driftmap {
 

@@ -1,6 +1,6 @@
 #include "app/completion.h"
 
-#include "engine/settings/presets.h"
+#include "engine/embedding/settings/presets.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,11 +1,11 @@
 #include "app/console.h"
 
 #include "app/wording.h"
-#include "engine/core/error.h"
-#include "engine/core/stopwatch.h"
-#include "engine/core/text.h"
-#include "engine/io/stream/output_file.h"
-#include "engine/platform/process.h"
+#include "engine/base/core/error.h"
+#include "engine/base/core/stopwatch.h"
+#include "engine/base/core/text.h"
+#include "engine/base/platform/process.h"
+#include "engine/formats/stream/output_file.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // What the commands without a window print. No control character of a file's reaches the terminal from here.
 #pragma once
 
-#include "engine/core/progress.h"
+#include "engine/base/core/progress.h"
 
 #include <driftmap/message.h>
 

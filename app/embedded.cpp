@@ -1,12 +1,12 @@
 #include "app/embedded.h"
 
 #include "app/batch.h"
-#include "engine/core/error.h"
-#include "engine/document/hand_back.h"
-#include "engine/document/reload.h"
-#include "engine/findings/clustering.h"
-#include "engine/io/stream/input_file.h"
-#include "engine/settings/rules.h"
+#include "engine/base/core/error.h"
+#include "engine/embedding/settings/rules.h"
+#include "engine/formats/hand_back.h"
+#include "engine/formats/saved/reload.h"
+#include "engine/formats/stream/input_file.h"
+#include "engine/map/findings/clustering.h"
 #include "ui/draw/page.h"
 
 namespace driftmap {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/command_line.h"
-#include "engine/document/saved_map.h"
+#include "engine/formats/saved/saved_map.h"
 
 namespace driftmap {
 

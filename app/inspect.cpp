@@ -2,7 +2,7 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/wording.h"
-#include "engine/dataset/inspection.h"
+#include "engine/formats/inspection.h"
 
 namespace driftmap {
 

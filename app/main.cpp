@@ -2,10 +2,10 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/wording.h"
-#include "engine/core/error.h"
-#include "engine/core/limits.h"
-#include "engine/kernels/instruction_set.h"
-#include "engine/platform/process.h"
+#include "engine/base/core/error.h"
+#include "engine/base/core/limits.h"
+#include "engine/base/kernels/instruction_set.h"
+#include "engine/base/platform/process.h"
 
 #include <cstdlib>
 

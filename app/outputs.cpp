@@ -1,10 +1,10 @@
 #include "app/outputs.h"
 
 #include "app/console.h"
-#include "engine/core/error.h"
-#include "engine/core/limits.h"
-#include "engine/core/text.h"
-#include "ui/document/view_state.h"
+#include "engine/base/core/error.h"
+#include "engine/base/core/limits.h"
+#include "engine/base/core/text.h"
+#include "ui/saving/view_state.h"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 // The files that a command writes.
 #pragma once
 
-#include "engine/document/saved_map.h"
-#include "engine/io/stream/output_file.h"
+#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/stream/output_file.h"
 
 namespace driftmap {
 

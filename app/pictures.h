@@ -1,8 +1,8 @@
 // The figure that --image writes, from a saved map's view and the options that overrule it.
 #pragma once
 
-#include "ui/document/view_state.h"
 #include "ui/draw/figure.h"
+#include "ui/saving/view_state.h"
 
 namespace driftmap {
 

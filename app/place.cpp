@@ -1,10 +1,10 @@
 // driftmap place: new rows on a saved map.
 #include "app/batch.h"
 #include "app/commands.h"
-#include "engine/core/error.h"
-#include "engine/document/added_rows.h"
-#include "engine/document/coordinates.h"
-#include "engine/io/stream/file_ending.h"
+#include "engine/base/core/error.h"
+#include "engine/formats/added_rows.h"
+#include "engine/map/exports/coordinates.h"
+#include "engine/map/exports/file_ending.h"
 
 namespace driftmap {
 

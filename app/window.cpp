@@ -1,8 +1,8 @@
 // driftmap [FILE]: the window.
 #include "app/commands.h"
-#include "engine/core/error.h"
-#include "engine/platform/process.h"
-#include "engine/platform/system.h"
+#include "engine/base/core/error.h"
+#include "engine/base/platform/process.h"
+#include "engine/base/platform/system.h"
 #include "ui/main_window.h"
 
 #include <QApplication>
@@ -24,7 +24,7 @@ void windowCommand(const Invocation& invocation) {
     QApplication::setApplicationVersion(DRIFTMAP_VERSION);
     QApplication::setDesktopFileName("org.driftmap.Driftmap");
     MainWindow window;
-    window.session().setHistoryBudget(std::size_t(invocation.historyMegabytes) * 1'000'000);
+    window.session().setPastBudget(std::size_t(invocation.historyMegabytes) * 1'000'000);
     window.show();
     if (!invocation.recipe.path.empty())
         window.loader().open(invocation.recipe);

@@ -30,6 +30,5 @@ dependencies:
   - qt6-charts=6.8
   - qt6-wayland
   - snappy
-  - uchardet
   - zlib
   - zstd

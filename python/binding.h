@@ -2,8 +2,8 @@
 #pragma once
 
 #include "driftmap/embedding.h"
-#include "engine/core/per_thread.h"
-#include "engine/table/table.h"
+#include "engine/base/core/per_thread.h"
+#include "engine/embedding/table/table.h"
 #include "python/background_thread.h"
 
 #include <future>

@@ -1,6 +1,6 @@
 // The extension module driftmap._engine: the library's public classes, over NumPy's arrays.
-#include "engine/api/inner.h"
-#include "engine/plan/tuning.h"
+#include "engine/embedding/api/inner.h"
+#include "engine/embedding/plan/tuning.h"
 #include "python/binding.h"
 
 namespace driftmap {

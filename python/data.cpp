@@ -1,9 +1,9 @@
 // Arrays and data frames on their way into the engine.
-#include "engine/api/arrays.h"
-#include "engine/api/inner.h"
-#include "engine/prepare/integration.h"
-#include "engine/prepare/prepare.h"
-#include "engine/table/column_groups.h"
+#include "engine/embedding/api/arrays.h"
+#include "engine/embedding/api/inner.h"
+#include "engine/embedding/prepare/integration.h"
+#include "engine/embedding/prepare/prepare.h"
+#include "engine/embedding/table/column_groups.h"
 #include "python/binding.h"
 
 #include <nanobind/stl/tuple.h>

@@ -1,9 +1,9 @@
 // A map's scores, clusters and checks.
-#include "engine/api/inner.h"
-#include "engine/groups/clusters.h"
-#include "engine/groups/map_errors.h"
-#include "engine/quality/evaluator.h"
-#include "engine/quality/loss.h"
+#include "engine/embedding/api/inner.h"
+#include "engine/embedding/quality/evaluator.h"
+#include "engine/embedding/quality/loss.h"
+#include "engine/map/trust/clusters.h"
+#include "engine/map/trust/map_errors.h"
 #include "python/binding.h"
 
 namespace driftmap {

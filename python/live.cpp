@@ -1,8 +1,8 @@
 // A run on a thread of its own, for the notebook's view.
-#include "engine/api/inner.h"
-#include "engine/live/worker.h"
-#include "engine/settings/rules.h"
-#include "engine/settings/table.h"
+#include "engine/embedding/api/inner.h"
+#include "engine/embedding/live/worker.h"
+#include "engine/embedding/settings/rules.h"
+#include "engine/embedding/settings/table.h"
 #include "python/binding.h"
 
 #include <nanobind/stl/unique_ptr.h>
@@ -13,7 +13,7 @@ namespace {
 /// A view has no timeline, and so needs no past. The browser that paints it may be on the same machine.
 std::unique_ptr<Worker> startWorker(Worker::Start start, int threads) {
     const ThreadScope scope(threads);
-    start.historyBudget = 0;
+    start.pastBudget = 0;
     start.yields = true;
     auto worker = std::make_unique<Worker>(std::move(start));
     worker->play();

@@ -1,8 +1,8 @@
 // New rows on a map.
-#include "engine/affinity/affinities.h"
-#include "engine/api/arrays.h"
-#include "engine/api/inner.h"
-#include "engine/place/placement.h"
+#include "engine/embedding/affinity/affinities.h"
+#include "engine/embedding/api/arrays.h"
+#include "engine/embedding/api/inner.h"
+#include "engine/embedding/place/placement.h"
 #include "python/binding.h"
 
 namespace driftmap {

@@ -1,10 +1,7 @@
 #include "ui/main_window.h"
 
 #include "ui/about.h"
-#include "ui/document/adding.h"
-#include "ui/document/document_controller.h"
-#include "ui/document/map_exports.h"
-#include "ui/document/recovery.h"
+#include "ui/map/adding.h"
 #include "ui/map/comparing.h"
 #include "ui/map/label_editing.h"
 #include "ui/panels/ablation_dialog.h"
@@ -30,6 +27,9 @@
 #include "ui/panels/transport.h"
 #include "ui/panels/trust_panel.h"
 #include "ui/panels/welcome_panel.h"
+#include "ui/saving/map_exports.h"
+#include "ui/saving/recovery.h"
+#include "ui/saving/saving.h"
 #include "ui/state/undo.h"
 #include "ui/theme_menu.h"
 #include "ui/widgets/controls.h"
@@ -87,7 +87,7 @@ struct MainWindow::Parts {
     LabelEditing* labels = new LabelEditing(*maps, session, appearance);
     MapExports* exports = new MapExports(session, *maps, exporter);
     Adding* adding = new Adding(*maps, session, appearance, exporter);
-    DocumentController* document = new DocumentController(window, window.loader_, appearance, *maps, exporter);
+    Saving* document = new Saving(window, window.loader_, appearance, *maps, exporter);
     Recovery* recovery = new Recovery(window, window.loader_, *document);
     LookPanel* look = new LookPanel(appearance);
     QAction* seriesAction(const char* text, const char* key, AblationDialog::Series series) const {
@@ -306,7 +306,7 @@ void MainWindow::connectParts(const Parts& parts) {
     parts.status->watch(annotations_.checks().job());
     connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
-    connect(parts.document, &DocumentController::addedRowsRestored, parts.adding, &Adding::addFrom);
+    connect(parts.document, &Saving::addedRowsRestored, parts.adding, &Adding::addFrom);
     connect(&UnheardFailures::instance(), &UnheardFailures::failed, &session_, &Session::failed);
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
     connect(&loader_, &Loader::openingFailed, parts.banner, [this, parts] {
@@ -321,8 +321,8 @@ void MainWindow::connectParts(const Parts& parts) {
         parts.banner->hide();
         parts.maps->view().setFocus();
     });
-    connect(parts.document, &DocumentController::named, this, entitle);
-    connect(parts.document, &DocumentController::named, &opener_, &Opener::remember);
+    connect(parts.document, &Saving::named, this, entitle);
+    connect(parts.document, &Saving::named, &opener_, &Opener::remember);
     connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.rows); });
     connect(parts.showTrust, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.trust); });
     connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] {

@@ -133,9 +133,12 @@ build_icu() {
     icupkg --ignore-deps --remove "$data/unused.txt" "$whole" "$data/${name}l.dat"
     printf '.section .rodata\n.balign 16\n.globl %s\n%s: .incbin "%s"\n' "${name}_dat" "${name}_dat" "$data/${name}l.dat" >"$data/data.S"
     install_with_cmake icu "$cross/plain-library" -DNAME=icuuc -DPKG_CONFIG_NAME=icu-uc \
-        -DSOURCES="$icu/common/*.cpp;$data/data.S" -DINCLUDES="$icu/common" -DHEADERS="$icu/common/unicode/*.h" \
+        -DSOURCES="$icu/common/*.cpp;$icu/i18n/cs[dmr]*.cpp;$icu/i18n/inputext.cpp;$icu/i18n/ucsdet.cpp;$data/data.S" \
+        -DINCLUDES="$icu/common;$icu/i18n" -DHEADERS="$icu/common/unicode/*.h;$icu/i18n/unicode/ucsdet.h" \
         -DHEADER_FOLDER=unicode -DDEFINITIONS="U_COMMON_IMPLEMENTATION;U_STATIC_IMPLEMENTATION" \
         -DUSER_FLAGS=-DU_STATIC_IMPLEMENTATION -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
+    # Of its second library only the detector of encodings is needed, which has gone into the first.
+    cp "$prefix"/lib/pkgconfig/icu-{uc,i18n}.pc
 }
 
 # Debian's changes to it only add a build, which is not used.
@@ -169,10 +172,6 @@ build_pugixml() {
 build_snappy() {
     fetch snappy --tar-only
     from_source snappy . -DSNAPPY_BUILD_{TESTS,BENCHMARKS}=OFF
-}
-
-build_uchardet() {
-    from_source uchardet . -DBUILD_BINARY=OFF -DCHECK_SSE2=OFF
 }
 
 # Qt

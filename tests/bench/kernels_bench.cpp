@@ -1,6 +1,6 @@
 // Measures the hottest kernels on one core, in work for each cycle of its clock.
-#include "engine/forces/barnes_hut.h"
-#include "engine/kernels/instruction_set.h"
+#include "engine/base/kernels/instruction_set.h"
+#include "engine/embedding/forces/barnes_hut.h"
 #include "tests/bench/timing.h"
 #include "tests/support/fixtures.h"
 

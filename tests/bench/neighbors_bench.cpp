@@ -1,7 +1,7 @@
 // Times the neighbor search on a file, and checks it against the true neighbors of a sample.
-#include "engine/core/stopwatch.h"
-#include "engine/kernels/instruction_set.h"
-#include "engine/quality/evaluator.h"
+#include "engine/base/core/stopwatch.h"
+#include "engine/base/kernels/instruction_set.h"
+#include "engine/embedding/quality/evaluator.h"
 #include "tests/support/fixtures.h"
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 // Timing for work that takes milliseconds.
 #pragma once
 
-#include "engine/core/stopwatch.h"
+#include "engine/base/core/stopwatch.h"
 
 #include <algorithm>
 #include <cmath>

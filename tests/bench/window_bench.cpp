@@ -1,5 +1,5 @@
 // Measures the real window, offscreen: window_bench diagnostics|smoothness|dial FILE [LABELS]
-#include "engine/core/statistics.h"
+#include "engine/base/core/statistics.h"
 #include "tests/bench/timing.h"
 #include "tests/support/driver.h"
 #include "ui/draw/points.h"

@@ -1,17 +1,17 @@
 // A libFuzzer target for each of our parsers. DRIFTMAP_FUZZ names the one to run; any failure but an InputError is a
 // bug.
-#include "engine/core/error.h"
-#include "engine/document/coordinates.h"
-#include "engine/document/saved_map.h"
-#include "engine/io/array/array.h"
-#include "engine/io/array/matrix_market.h"
-#include "engine/io/graph/dot.h"
-#include "engine/io/graph/graphs.h"
-#include "engine/io/guess/interpret.h"
-#include "engine/io/labels_file.h"
-#include "engine/io/read.h"
-#include "engine/io/text/libsvm.h"
-#include "engine/io/text/word_vectors.h"
+#include "engine/base/core/error.h"
+#include "engine/formats/array/array.h"
+#include "engine/formats/array/matrix_market.h"
+#include "engine/formats/graph/dot.h"
+#include "engine/formats/graph/graphs.h"
+#include "engine/formats/labels_file.h"
+#include "engine/formats/read.h"
+#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/text/libsvm.h"
+#include "engine/formats/text/word_vectors.h"
+#include "engine/map/exports/coordinates.h"
+#include "engine/map/interpret/interpret.h"
 #include <zip.h>
 #include <zlib.h>
 

@@ -1,8 +1,8 @@
 #include "tests/support/fixtures.h"
 
 #include "app/wording.h"
-#include "engine/core/statistics.h"
-#include "engine/kernels/instruction_set.h"
+#include "engine/base/core/statistics.h"
+#include "engine/base/kernels/instruction_set.h"
 
 #include <QTemporaryDir>
 #include <fmt/format.h>

@@ -1,8 +1,8 @@
 // Generated data, scratch files and plain measures for the tests.
 #pragma once
 
-#include "engine/core/error.h"
-#include "engine/document/recipe.h"
+#include "engine/base/core/error.h"
+#include "engine/map/recipe.h"
 
 #include <QTest>
 

@@ -1,7 +1,7 @@
 // Short ways to see how a file was read.
 #pragma once
 
-#include "engine/io/read.h"
+#include "engine/formats/read.h"
 #include "tests/support/fixtures.h"
 
 #include <fmt/ranges.h>

@@ -1,5 +1,5 @@
-#include "engine/init/start.h"
-#include "engine/live/nearness.h"
+#include "engine/embedding/init/start.h"
+#include "engine/embedding/live/nearness.h"
 #include "tests/support/driver.h"
 #include "ui/draw/draft.h"
 #include "ui/draw/names.h"
@@ -111,7 +111,7 @@ private slots:
         QCOMPARE(user.frame().data->rows, blob(2));
         user.trigger("Back to the Wider Map");
         QVERIFY(user.settle() && *user.map().scene().layout == whole);
-        QCOMPARE(user.frame().history.at(100)->epoch, 100);
+        QCOMPARE(user.frame().past.at(100)->epoch, 100);
     }
 
     void theLegendHighlightsAndHides() {

@@ -1,6 +1,6 @@
-#include "engine/document/ablation.h"
-#include "engine/settings/rules.h"
-#include "engine/settings/table.h"
+#include "engine/embedding/settings/rules.h"
+#include "engine/embedding/settings/table.h"
+#include "engine/map/exports/ablation.h"
 #include "tests/support/driver.h"
 #include "ui/draw/points.h"
 
@@ -53,7 +53,7 @@ private slots:
                      qPrintable(QString::number(smallestType(svg))));
         }
         VERIFY_NEAR(smallestType(imageWith({"--font-size", "10"})), 10, 0.05);
-        VERIFY_CONTAINS(imageWith({"--image-size", "640", "480"}), R"(viewBox="0 0 640 480")");
+        VERIFY_CONTAINS(imageWith({"--image-size", "640x480"}), R"(viewBox="0 0 640 480")");
         VERIFY_CONTAINS(imageWith({"--image-size", "18cm"}), "is written as 180x120mm");
         VERIFY_CONTAINS(imageWith({"--color", "v9"}), "no column or gene \"v9\"");
     }

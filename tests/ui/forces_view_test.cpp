@@ -1,5 +1,5 @@
-#include "engine/live/field.h"
-#include "engine/live/nearness.h"
+#include "engine/embedding/live/field.h"
+#include "engine/embedding/live/nearness.h"
 #include "tests/support/driver.h"
 #include "ui/draw/force_field.h"
 #include "ui/draw/overlay.h"

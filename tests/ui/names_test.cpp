@@ -1,4 +1,4 @@
-#include "engine/findings/clustering.h"
+#include "engine/map/findings/clustering.h"
 #include "tests/support/driver.h"
 #include "ui/draw/names.h"
 

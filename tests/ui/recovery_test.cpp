@@ -1,4 +1,4 @@
-#include "engine/io/stream/output_file.h"
+#include "engine/formats/stream/output_file.h"
 #include "tests/support/driver.h"
 #include "tests/support/fixtures.h"
 

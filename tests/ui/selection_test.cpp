@@ -1,5 +1,5 @@
 // Embed Only These, and Back.
-#include "engine/document/coordinates.h"
+#include "engine/map/exports/coordinates.h"
 #include "tests/support/driver.h"
 #include "ui/panels/status_bar.h"
 
@@ -9,7 +9,7 @@ namespace {
 
 /// Whether the open run began as `layout`, but for its center and size.
 bool beganAs(const Driver& user, Layout layout) {
-    Layout start = *user.frame().history.at(0)->layout;
+    Layout start = *user.frame().past.at(0)->layout;
     for (Layout* each : {&start, &layout}) {
         each->center();
         each->scale(1 / each->radius());

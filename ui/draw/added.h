@@ -1,7 +1,7 @@
 // Rows that were added to a map, and how they are marked.
 #pragma once
 
-#include "engine/document/added_rows.h"
+#include "engine/formats/added_rows.h"
 #include "ui/draw/scene.h"
 
 namespace driftmap {

@@ -6,7 +6,7 @@
 
 namespace driftmap {
 
-std::vector<Scene> filmOf(const History& history, const std::vector<Change>& log, const Scene& present,
+std::vector<Scene> filmOf(const Past& history, const std::vector<Change>& log, const Scene& present,
                           const Progress& progress) {
     constexpr int mostFrames = 200;
     const int first = history.snapshots().front()->epoch;

@@ -1,15 +1,15 @@
 // A run's history, or a series of maps, as the scenes of a film.
 #pragma once
 
-#include "engine/document/ablation.h"
-#include "engine/live/history.h"
+#include "engine/embedding/live/past.h"
+#include "engine/map/exports/ablation.h"
 #include "ui/draw/scene.h"
 
 namespace driftmap {
 
 /// Evenly spread over the epochs, in the look of `present`, with a camera that follows smoothly and a caption that
 /// names the last change.
-std::vector<Scene> filmOf(const History& history, const std::vector<Change>& log, const Scene& present,
+std::vector<Scene> filmOf(const Past& history, const std::vector<Change>& log, const Scene& present,
                           const Progress& progress = {});
 
 /// Rests on each map with its scores, and glides to the next.

@@ -1,7 +1,7 @@
 // Which part of a layout is in view, whatever the size of the view.
 #pragma once
 
-#include "engine/core/layout.h"
+#include "engine/base/core/layout.h"
 
 #include <QRectF>
 

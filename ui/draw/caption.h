@@ -1,7 +1,7 @@
 // The lines of text above a map that is one of several.
 #pragma once
 
-#include "engine/quality/evaluator.h"
+#include "engine/embedding/quality/evaluator.h"
 #include "ui/draw/picture.h"
 
 namespace driftmap {

@@ -1,7 +1,7 @@
 // The user's own names, colors and order for the classes of a column, and the ends of its scale.
 #pragma once
 
-#include "engine/findings/value_key.h"
+#include "engine/map/findings/value_key.h"
 
 #include <QPointF>
 #include <QRgb>

@@ -1,10 +1,10 @@
 #include "ui/draw/coloring.h"
 
-#include "engine/core/statistics.h"
-#include "engine/core/text.h"
-#include "engine/dataset/answer_order.h"
-#include "engine/io/stream/numbers.h"
-#include "engine/prepare/encoded_column.h"
+#include "engine/base/core/statistics.h"
+#include "engine/base/core/text.h"
+#include "engine/embedding/prepare/encoded_column.h"
+#include "engine/map/cells/answer_order.h"
+#include "engine/map/cells/numbers.h"
 #include "ui/draw/palette.h"
 
 namespace driftmap {

@@ -1,7 +1,7 @@
 // Each point's color and size, and the legend that explains them.
 #pragma once
 
-#include "engine/findings/point_values.h"
+#include "engine/map/findings/point_values.h"
 #include "ui/draw/color_scale.h"
 #include "ui/draw/color_style.h"
 

@@ -1,7 +1,7 @@
 // An ablation's maps, each under its name and scores.
 #pragma once
 
-#include "engine/document/ablation.h"
+#include "engine/map/exports/ablation.h"
 #include "ui/draw/figure.h"
 
 namespace driftmap {

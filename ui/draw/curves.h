@@ -1,9 +1,9 @@
 // What the curves show, as plain values.
 #pragma once
 
-#include "engine/live/readings.h"
-#include "engine/quality/evaluator.h"
-#include "engine/run/run.h"
+#include "engine/embedding/live/readings.h"
+#include "engine/embedding/quality/evaluator.h"
+#include "engine/embedding/run/run.h"
 
 #include <QList>
 #include <QPointF>

@@ -1,7 +1,7 @@
 // The best markers of each group as a grid of dots.
 #pragma once
 
-#include "engine/findings/markers.h"
+#include "engine/map/findings/markers.h"
 #include "ui/draw/picture.h"
 
 namespace driftmap {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/platform/compiler.h"
+#include "engine/base/platform/compiler.h"
 
 namespace driftmap {
 

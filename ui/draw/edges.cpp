@@ -1,6 +1,6 @@
 #include "ui/draw/edges.h"
 
-#include "engine/core/statistics.h"
+#include "engine/base/core/statistics.h"
 
 namespace driftmap {
 

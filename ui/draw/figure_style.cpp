@@ -1,7 +1,7 @@
 #include "ui/draw/figure_style.h"
 
-#include "engine/core/error.h"
-#include "engine/core/text.h"
+#include "engine/base/core/error.h"
+#include "engine/base/core/text.h"
 
 #include <QFontDatabase>
 #include <QRegularExpression>

@@ -1,8 +1,8 @@
 #include "ui/draw/force_field.h"
 
-#include "engine/core/parallel.h"
-#include "engine/core/select.h"
-#include "engine/live/field.h"
+#include "engine/base/core/parallel.h"
+#include "engine/base/core/select.h"
+#include "engine/embedding/live/field.h"
 #include "ui/draw/draft.h"
 
 #include <cmath>

@@ -1,7 +1,7 @@
 // Encodes frames as a GIF that loops, through giflib.
 #pragma once
 
-#include "engine/core/progress.h"
+#include "engine/base/core/progress.h"
 
 #include <QImage>
 

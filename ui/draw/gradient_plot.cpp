@@ -1,7 +1,7 @@
 #include "ui/draw/gradient_plot.h"
 
-#include "engine/core/statistics.h"
-#include "engine/settings/presets.h"
+#include "engine/base/core/statistics.h"
+#include "engine/embedding/settings/presets.h"
 #include "ui/draw/color_scale.h"
 
 #include <QPainterPath>

@@ -1,8 +1,8 @@
 // Heatmaps of one pair's force over its distance in the data and in the map.
 #pragma once
 
-#include "engine/forces/one_pair.h"
-#include "engine/run/snapshot.h"
+#include "engine/embedding/forces/one_pair.h"
+#include "engine/embedding/run/snapshot.h"
 #include "ui/draw/figure_style.h"
 #include "ui/draw/look.h"
 #include "ui/draw/picture.h"

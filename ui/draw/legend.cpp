@@ -1,6 +1,6 @@
 #include "ui/draw/legend.h"
 
-#include "engine/core/text.h"
+#include "engine/base/core/text.h"
 
 namespace driftmap {
 namespace {

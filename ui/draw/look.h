@@ -1,8 +1,8 @@
 // The user's choices about how maps are drawn.
 #pragma once
 
-#include "engine/core/random.h"
-#include "engine/settings/setting.h"
+#include "engine/base/core/random.h"
+#include "engine/embedding/settings/setting.h"
 #include "ui/draw/color_style.h"
 
 #include <array>

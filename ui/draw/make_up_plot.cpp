@@ -1,6 +1,6 @@
 #include "ui/draw/make_up_plot.h"
 
-#include "engine/core/text.h"
+#include "engine/base/core/text.h"
 #include "ui/draw/legend.h"
 
 namespace driftmap {

@@ -1,6 +1,6 @@
 #include "ui/draw/method_name.h"
 
-#include "engine/settings/rules.h"
+#include "engine/embedding/settings/rules.h"
 
 namespace driftmap {
 

@@ -1,6 +1,6 @@
 #include "ui/draw/multiples.h"
 
-#include "engine/findings/derived_values.h"
+#include "engine/map/findings/derived_values.h"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 #include "ui/draw/page.h"
 
-#include "engine/core/error.h"
-#include "engine/core/parallel.h"
-#include "engine/core/text.h"
-#include "engine/live/nearness.h"
+#include "engine/base/core/error.h"
+#include "engine/base/core/parallel.h"
+#include "engine/base/core/text.h"
+#include "engine/embedding/live/nearness.h"
 
 #include <QDir>
 #include <QFile>

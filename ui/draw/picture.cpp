@@ -1,8 +1,8 @@
 #include "ui/draw/picture.h"
 
-#include "engine/core/error.h"
-#include "engine/core/text.h"
-#include "engine/platform/memory.h"
+#include "engine/base/core/error.h"
+#include "engine/base/core/text.h"
+#include "engine/base/platform/memory.h"
 #include "ui/draw/svg.h"
 
 #include <QBuffer>

@@ -1,7 +1,7 @@
 // The rows along the line between two sets, as stacked bars.
 #pragma once
 
-#include "engine/groups/separation.h"
+#include "engine/map/trust/separation.h"
 #include "ui/draw/picture.h"
 
 namespace driftmap {

@@ -1,9 +1,9 @@
 // One map, with all that decides how it looks. The screen and every export paint it with the same code.
 #pragma once
 
-#include "engine/dataset/dataset.h"
-#include "engine/live/readings.h"
-#include "engine/run/run.h"
+#include "engine/embedding/live/readings.h"
+#include "engine/embedding/run/run.h"
+#include "engine/map/dataset/dataset.h"
 #include "ui/draw/camera.h"
 #include "ui/draw/caption.h"
 #include "ui/draw/coloring.h"

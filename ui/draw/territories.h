@@ -1,7 +1,7 @@
 // Where groups of points lie in a view: which parts each covers, and which are nearest to it.
 #pragma once
 
-#include "engine/core/random.h"
+#include "engine/base/core/random.h"
 
 #include <QLineF>
 #include <QRectF>

@@ -1,8 +1,8 @@
 #include "ui/files/exporter.h"
 
-#include "engine/core/error.h"
-#include "engine/io/read.h"
-#include "engine/io/stream/file_ending.h"
+#include "engine/base/core/error.h"
+#include "engine/formats/read.h"
+#include "engine/map/exports/file_ending.h"
 #include "ui/draw/contact_sheet.h"
 #include "ui/draw/gif.h"
 #include "ui/files/dialogs.h"

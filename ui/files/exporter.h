@@ -1,8 +1,8 @@
 // Asks where things go, and writes them off the GUI thread.
 #pragma once
 
-#include "engine/document/table_style.h"
-#include "engine/io/stream/output_file.h"
+#include "engine/formats/stream/output_file.h"
+#include "engine/map/exports/table_style.h"
 #include "ui/files/picture_dialog.h"
 #include "ui/state/session.h"
 

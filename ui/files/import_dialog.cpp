@@ -1,6 +1,6 @@
 #include "ui/files/import_dialog.h"
 
-#include "engine/core/error.h"
+#include "engine/base/core/error.h"
 #include "ui/draw/theme.h"
 #include "ui/state/wording.h"
 #include "ui/widgets/controls.h"

@@ -1,7 +1,7 @@
 // One option's editor in the import dialog.
 #pragma once
 
-#include "engine/dataset/inspection.h"
+#include "engine/formats/inspection.h"
 
 #include <QComboBox>
 #include <QLabel>

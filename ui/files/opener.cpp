@@ -1,7 +1,7 @@
 #include "ui/files/opener.h"
 
-#include "engine/core/error.h"
-#include "engine/io/stream/output_file.h"
+#include "engine/base/core/error.h"
+#include "engine/formats/stream/output_file.h"
 #include "ui/files/dialogs.h"
 #include "ui/files/import_dialog.h"
 #include "ui/widgets/controls.h"

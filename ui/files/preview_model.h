@@ -1,7 +1,7 @@
 // The first rows of a file, under each column's name and role.
 #pragma once
 
-#include "engine/dataset/inspection.h"
+#include "engine/formats/inspection.h"
 
 #include <QAbstractTableModel>
 

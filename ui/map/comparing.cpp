@@ -1,8 +1,8 @@
 #include "ui/map/comparing.h"
 
-#include "engine/core/error.h"
-#include "engine/document/ablation.h"
-#include "engine/settings/rules.h"
+#include "engine/base/core/error.h"
+#include "engine/embedding/settings/rules.h"
+#include "engine/map/exports/ablation.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"

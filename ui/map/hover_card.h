@@ -1,7 +1,7 @@
 // Says what the point under the mouse is.
 #pragma once
 
-#include "engine/document/added_rows.h"
+#include "engine/formats/added_rows.h"
 #include "ui/map/map_view.h"
 #include "ui/state/job.h"
 

@@ -1,6 +1,6 @@
 #include "ui/map/label_editing.h"
 
-#include "engine/core/text.h"
+#include "engine/base/core/text.h"
 #include "ui/draw/palette.h"
 #include "ui/widgets/controls.h"
 

@@ -1,6 +1,6 @@
 #include "ui/map/map_view.h"
 
-#include "engine/core/stopwatch.h"
+#include "engine/base/core/stopwatch.h"
 #include "ui/draw/added.h"
 #include "ui/draw/draft.h"
 

@@ -1,6 +1,6 @@
 #include "ui/map/selecting.h"
 
-#include "engine/document/coordinates.h"
+#include "engine/map/exports/coordinates.h"
 #include "ui/widgets/controls.h"
 
 #include <QKeyEvent>

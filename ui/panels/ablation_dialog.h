@@ -1,7 +1,7 @@
 // Flips each difference in turn on the open data, or turns the dial, and shows the maps as they are finished.
 #pragma once
 
-#include "engine/document/ablation.h"
+#include "engine/map/exports/ablation.h"
 #include "ui/files/exporter.h"
 #include "ui/state/appearance.h"
 

@@ -1,8 +1,8 @@
 #include "ui/panels/batch_controls.h"
 
-#include "engine/prepare/batch_mixing.h"
-#include "engine/settings/batch_columns.h"
-#include "engine/settings/table.h"
+#include "engine/embedding/prepare/batch_mixing.h"
+#include "engine/embedding/settings/batch_columns.h"
+#include "engine/embedding/settings/table.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
 

@@ -1,6 +1,6 @@
 #include "ui/panels/columns_model.h"
 
-#include "engine/dataset/column_sketch.h"
+#include "engine/map/dataset/column_sketch.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
 

@@ -1,7 +1,7 @@
 // The open data's columns, with their weights and their shares of the distances.
 #pragma once
 
-#include "engine/table/column_groups.h"
+#include "engine/embedding/table/column_groups.h"
 #include "ui/state/session.h"
 
 #include <QAbstractItemModel>

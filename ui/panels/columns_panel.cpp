@@ -1,7 +1,7 @@
 #include "ui/panels/columns_panel.h"
 
-#include "engine/settings/column_weights.h"
-#include "engine/settings/table.h"
+#include "engine/embedding/settings/column_weights.h"
+#include "engine/embedding/settings/table.h"
 #include "ui/draw/theme.h"
 #include "ui/panels/columns_view.h"
 #include "ui/panels/setting_editor.h"

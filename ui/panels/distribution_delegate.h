@@ -1,7 +1,7 @@
 // Draws a feature's two distributions in a cell of a table.
 #pragma once
 
-#include "engine/findings/contrast.h"
+#include "engine/map/findings/contrast.h"
 
 #include <QStyledItemDelegate>
 

@@ -1,6 +1,6 @@
 #include "ui/panels/legend_panel.h"
 
-#include "engine/plan/tuning.h"
+#include "engine/embedding/plan/tuning.h"
 #include "ui/panels/panel_chooser.h"
 #include "ui/panels/resolution_slider.h"
 #include "ui/panels/scale_ends.h"

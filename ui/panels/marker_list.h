@@ -1,7 +1,7 @@
 // A table of markers that can be sorted and searched.
 #pragma once
 
-#include "engine/findings/markers.h"
+#include "engine/map/findings/markers.h"
 #include "ui/widgets/text_table.h"
 
 #include <QComboBox>

@@ -1,7 +1,7 @@
 #include "ui/panels/markers_dialog.h"
 
-#include "engine/document/marker_csv.h"
-#include "engine/findings/derived_values.h"
+#include "engine/map/exports/marker_csv.h"
+#include "engine/map/findings/derived_values.h"
 #include "ui/draw/dot_plot.h"
 #include "ui/draw/make_up_plot.h"
 #include "ui/widgets/controls.h"

@@ -1,6 +1,6 @@
 #include "ui/panels/panel_chooser.h"
 
-#include "engine/io/stream/records.h"
+#include "engine/map/cells/records.h"
 #include "ui/widgets/controls.h"
 
 #include <QComboBox>

@@ -1,7 +1,7 @@
 // Finds rows, and lists the selected ones, what sets them apart, and the focused point's neighbors.
 #pragma once
 
-#include "engine/findings/contrast.h"
+#include "engine/map/findings/contrast.h"
 #include "ui/map/selecting.h"
 #include "ui/widgets/segmented.h"
 #include "ui/widgets/text_table.h"

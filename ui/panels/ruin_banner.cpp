@@ -1,6 +1,6 @@
 #include "ui/panels/ruin_banner.h"
 
-#include "engine/settings/table.h"
+#include "engine/embedding/settings/table.h"
 #include "ui/draw/theme.h"
 #include "ui/state/wording.h"
 

@@ -1,6 +1,6 @@
 #include "ui/panels/setting_editor.h"
 
-#include "engine/settings/rules.h"
+#include "engine/embedding/settings/rules.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/segmented.h"

@@ -1,6 +1,6 @@
 #include "ui/panels/settings_panel.h"
 
-#include "engine/settings/rules.h"
+#include "engine/embedding/settings/rules.h"
 #include "ui/draw/method_name.h"
 #include "ui/draw/theme.h"
 #include "ui/panels/setting_editor.h"

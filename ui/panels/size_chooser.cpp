@@ -1,6 +1,6 @@
 #include "ui/panels/size_chooser.h"
 
-#include "engine/findings/network_measures.h"
+#include "engine/map/findings/network_measures.h"
 #include "ui/widgets/controls.h"
 
 #include <QComboBox>

@@ -32,7 +32,7 @@ Timeline::Timeline(Session& session, Diagnostics& diagnostics) : session_(sessio
 }
 
 int Timeline::earliest() const {
-    const std::shared_ptr<const Snapshot> first = session_.frame()->history.at(0);
+    const std::shared_ptr<const Snapshot> first = session_.frame()->past.at(0);
     return first ? first->epoch : 0;
 }
 
@@ -98,7 +98,7 @@ void Timeline::paintPhases(const Canvas& canvas) const {
     };
     std::map<int, Stretch> stretches;
     bool early = false;
-    for (const std::shared_ptr<const Snapshot>& snapshot : frame.history.snapshots()) {
+    for (const std::shared_ptr<const Snapshot>& snapshot : frame.past.snapshots()) {
         const bool turned = std::exchange(early, snapshot->exaggeration > 1) != (snapshot->exaggeration > 1);
         if (stretches.empty() || turned)
             stretches[snapshot->epoch] = {early ? "early" : "running as " + methodName(snapshot->settings),

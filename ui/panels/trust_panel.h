@@ -1,7 +1,7 @@
 // Answers whether the selection is apart in the data, and offers the map's errors and its other seeds.
 #pragma once
 
-#include "engine/groups/question.h"
+#include "engine/map/trust/question.h"
 #include "ui/map/map_area.h"
 
 #include <QLabel>

@@ -1,6 +1,6 @@
 #include "ui/panels/welcome_panel.h"
 
-#include "engine/io/read.h"
+#include "engine/formats/read.h"
 #include "ui/draw/scene.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"

@@ -1,6 +1,6 @@
 #include "ui/state/annotations.h"
 
-#include "engine/findings/clustering.h"
+#include "engine/map/findings/clustering.h"
 
 namespace driftmap {
 

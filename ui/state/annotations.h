@@ -1,7 +1,7 @@
 // Finds the open map's clusters, and edits the document's labels.
 #pragma once
 
-#include "engine/findings/labeling.h"
+#include "engine/map/findings/labeling.h"
 #include "ui/state/checks.h"
 #include "ui/state/job.h"
 #include "ui/state/loader.h"

@@ -1,9 +1,9 @@
 #include "ui/state/appearance.h"
 
-#include "engine/core/stopwatch.h"
+#include "engine/base/core/stopwatch.h"
 
-#include "engine/core/statistics.h"
-#include "engine/live/nearness.h"
+#include "engine/base/core/statistics.h"
+#include "engine/embedding/live/nearness.h"
 
 namespace driftmap {
 

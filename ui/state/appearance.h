@@ -1,7 +1,7 @@
 // How the open map is to look, shared by the panels that set it and the views that show it.
 #pragma once
 
-#include "engine/dataset/genes.h"
+#include "engine/formats/genes.h"
 #include "ui/draw/multiples.h"
 #include "ui/draw/scene.h"
 #include "ui/draw/thumbnails.h"

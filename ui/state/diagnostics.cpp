@@ -1,8 +1,8 @@
 #include "ui/state/diagnostics.h"
 
-#include "engine/core/stopwatch.h"
-#include "engine/live/nearness.h"
-#include "engine/settings/rules.h"
+#include "engine/base/core/stopwatch.h"
+#include "engine/embedding/live/nearness.h"
+#include "engine/embedding/settings/rules.h"
 
 namespace driftmap {
 
@@ -10,8 +10,8 @@ namespace {
 
 /// The snapshot that is farthest from any epoch of a curve, if it is far enough to add to it. The latest comes first.
 template <typename Curve>
-std::shared_ptr<const Snapshot> widestGap(const History& history, const Curve& curve, int points) {
-    const auto snapshots = history.snapshots();
+std::shared_ptr<const Snapshot> widestGap(const Past& past, const Curve& curve, int points) {
+    const auto snapshots = past.snapshots();
     if (!curve.contains(snapshots.back()->epoch))
         return snapshots.back();
     std::shared_ptr<const Snapshot> found;
@@ -57,7 +57,7 @@ Diagnostics::Diagnostics(Session& session, const Appearance& appearance)
     : session_(session), appearance_(appearance), evaluatorCache_(std::make_shared<EvaluatorCache>()) {
     connect(&session, &Session::opened, this, &Diagnostics::forget);
     connect(&session, &Session::aboutToChange, this, [this] {
-        beforeChange_ = session_.frame()->history.at(INT_MAX);
+        beforeChange_ = session_.frame()->past.at(INT_MAX);
         setOutcome({});
     });
     for (const auto signal : {&Session::opened, &Session::restored})
@@ -170,7 +170,7 @@ void Diagnostics::setOutcome(const QString& text) {
 }
 
 bool Diagnostics::measureOutcome() {
-    const SnapshotPointer after = session_.frame()->history.at(INT_MAX);
+    const SnapshotPointer after = session_.frame()->past.at(INT_MAX);
     if (!beforeChange_ || !session_.caughtUp() || session_.frame()->activity != Activity::Finished)
         return false;
     const auto work = [before = beforeChange_, after, scoreBefore = scoring(beforeChange_),
@@ -191,11 +191,11 @@ bool Diagnostics::extendCurves(Side side) {
     const bool all = wanted(Curves);
     if (!all && !(side == Side::Live && wanted(Loss)))
         return false;
-    const History& history = side == Side::Live ? session_.frame()->history : session_.frame()->twinHistory;
+    const Past& past = side == Side::Live ? session_.frame()->past : session_.frame()->twinPast;
     std::map<int, Reading>& readings = sides_[std::size_t(side)].readings;
     std::map<int, Scores>& scoreCurve = sides_[std::size_t(side)].scoreCurve;
-    const SnapshotPointer unread = widestGap(history, readings, all ? 80 : 20);
-    const SnapshotPointer unscored = all ? widestGap(history, scoreCurve, 16) : nullptr;
+    const SnapshotPointer unread = widestGap(past, readings, all ? 80 : 20);
+    const SnapshotPointer unscored = all ? widestGap(past, scoreCurve, 16) : nullptr;
     const auto addTo = [this](auto& curve, const SnapshotPointer& snapshot) {
         return [this, &curve, snapshot](const auto& value) {
             curve[snapshot->epoch] = value;

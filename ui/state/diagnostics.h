@@ -1,7 +1,7 @@
 // Measures the maps on show, off the GUI thread and only while somebody is looking.
 #pragma once
 
-#include "engine/quality/evaluator.h"
+#include "engine/embedding/quality/evaluator.h"
 #include "ui/state/appearance.h"
 
 #include <QDeadlineTimer>

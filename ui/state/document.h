@@ -1,7 +1,7 @@
 // The user's work in one window: the maps, the labels, what of them is unsaved, and what the recovery copy holds.
 #pragma once
 
-#include "engine/document/saved_map.h"
+#include "engine/formats/saved/saved_map.h"
 #include "ui/state/frame.h"
 
 namespace driftmap {

@@ -1,8 +1,8 @@
 // A worker's frame, paired with the data set whose points it shows.
 #pragma once
 
-#include "engine/dataset/dataset.h"
-#include "engine/live/frame.h"
+#include "engine/embedding/live/frame.h"
+#include "engine/map/dataset/dataset.h"
 
 namespace driftmap {
 

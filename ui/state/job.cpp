@@ -1,7 +1,7 @@
 #include "ui/state/job.h"
 
-#include "engine/core/error.h"
-#include "engine/core/parallel.h"
+#include "engine/base/core/error.h"
+#include "engine/base/core/parallel.h"
 #include "ui/state/wording.h"
 
 #include <QCoreApplication>

@@ -1,7 +1,7 @@
 // Work that is done off the GUI thread, with its result handed back on it.
 #pragma once
 
-#include "engine/core/progress.h"
+#include "engine/base/core/progress.h"
 
 #include <QObject>
 #include <condition_variable>

@@ -1,6 +1,6 @@
 #include "ui/state/loader.h"
 
-#include "engine/settings/rules.h"
+#include "engine/embedding/settings/rules.h"
 #include "ui/state/wording.h"
 
 #include <QStringList>

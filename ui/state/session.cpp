@@ -1,7 +1,7 @@
 #include "ui/state/session.h"
 
-#include "engine/core/error.h"
-#include "engine/settings/rules.h"
+#include "engine/base/core/error.h"
+#include "engine/embedding/settings/rules.h"
 #include "ui/state/wording.h"
 
 namespace driftmap {
@@ -35,7 +35,7 @@ void Session::announce(bool sameMap) {
 void Session::begin(const std::shared_ptr<const Dataset>& data, Worker::Start start) {
     const bool sameMap = document_.openMap().detached != nullptr;
     start.pace = pace_;
-    start.historyBudget = historyBudget_;
+    start.pastBudget = pastBudget_;
     worker_ = std::make_shared<Worker>(std::move(start));
     fetchFrame(data);
     announce(sameMap);
@@ -50,8 +50,8 @@ void Session::takeUp() {
                        .script = Script(left->pending),
                        .run = left->run,
                        .twin = left->twin,
-                       .history = left->history,
-                       .twinHistory = left->twinHistory});
+                       .past = left->past,
+                       .twinPast = left->twinPast});
 }
 
 bool Session::fetchFrame(const std::shared_ptr<const Dataset>& data) {
@@ -131,7 +131,7 @@ void Session::pin(std::shared_ptr<const Snapshot> snapshot) {
 std::shared_ptr<const Snapshot> Session::snapshot(Side side) const {
     if (side == Side::Pin)
         return document_.openMap().pin;
-    return (side == Side::Live ? frame()->history : frame()->twinHistory).at(scrubbed_.value_or(INT_MAX));
+    return (side == Side::Live ? frame()->past : frame()->twinPast).at(scrubbed_.value_or(INT_MAX));
 }
 
 Monitor::Status Session::status() const {

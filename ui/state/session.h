@@ -1,8 +1,8 @@
 // Runs the document's open map on a worker, and tells the window what becomes of it.
 #pragma once
 
-#include "engine/live/worker.h"
-#include "engine/settings/presets.h"
+#include "engine/embedding/live/worker.h"
+#include "engine/embedding/settings/presets.h"
 #include "ui/state/document.h"
 #include "ui/state/job.h"
 
@@ -44,7 +44,7 @@ public:
     /// Goes back to an earlier frame of the open data.
     void restore(const std::shared_ptr<const Frame>& frame);
     /// For the files that are opened from now on.
-    void setHistoryBudget(std::size_t bytes) { historyBudget_ = bytes; }
+    void setPastBudget(std::size_t bytes) { pastBudget_ = bytes; }
     /// Pauses, and shows an earlier epoch. Without one, it shows the live run again.
     void scrub(std::optional<int> epoch);
     /// Keeps a snapshot beside the live run, or none.
@@ -98,7 +98,7 @@ private:
     std::shared_ptr<const RunFrame> fetched_;
     Settings settings_;
     double pace_ = 0;
-    std::size_t historyBudget_ = History::defaultBudget;
+    std::size_t pastBudget_ = Past::defaultBudget;
     std::optional<int> scrubbed_;
     std::shared_ptr<Retired> retired_;
     Job disposal_;

@@ -1,7 +1,7 @@
 #include "ui/state/wording.h"
 
-#include "engine/dataset/options.h"
-#include "engine/settings/table.h"
+#include "engine/embedding/settings/table.h"
+#include "engine/map/dataset/options.h"
 
 #include <fmt/format.h>
 

@@ -1,0 +1,44 @@
+// Parallel loops whose results do not depend on the number of threads.
+#pragma once
+
+#include "engine/base/core/progress.h"
+
+#include <cstddef>
+#include <functional>
+
+namespace driftmap {
+
+constexpr int mostThreads = 1024;
+
+/// OMP_NUM_THREADS if it is set, and else the cores that CPU affinity and a control group's quota allow.
+int defaultThreadCount();
+
+/// How many threads the loops that the calling thread starts may use.
+int threadCount();
+
+/// Sets that number, for the calling thread alone and for as long as it lives. Zero means the default.
+class ThreadScope {
+public:
+    explicit ThreadScope(int threads);
+    ThreadScope(const ThreadScope&) = delete;
+    ThreadScope& operator=(const ThreadScope&) = delete;
+    ~ThreadScope();
+
+private:
+    int outer_;
+};
+
+/// Calls `body(begin, end)` on consecutive chunks of `grain` items. The chunks are the same on any number of threads.
+/// If some throw, the earliest chunk's exception is passed on.
+void parallelFor(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body,
+                 const Progress& progress = {});
+
+/// Adds up the chunks' results in their order.
+double parallelSum(std::size_t count, std::size_t grain, const std::function<double(std::size_t, std::size_t)>& body,
+                   const Progress& progress = {});
+
+constexpr std::size_t divideUp(std::size_t count, std::size_t size) {
+    return (count + size - 1) / size;
+}
+
+} // namespace driftmap

@@ -1,0 +1,42 @@
+#include "engine/base/platform/shared_library.h"
+
+#include <array>
+#include <dlfcn.h>
+
+namespace driftmap {
+
+namespace {
+
+/// dlerror gives no code. Of a file that it has found, glibc names the whole path, or the library that it lacks.
+bool saysNotFound(std::string_view reason, const std::string& name) {
+    const auto has = [&](const char* words) { return reason.find(words) != std::string_view::npos; };
+    const bool namesNoFile = !name.starts_with('/') && reason.starts_with(name + ':');
+    return (namesNoFile && !has("ELFCLASS")) || has("(no such file") || has("image not found");
+}
+
+} // namespace
+
+SharedLibrary::SharedLibrary(std::span<const char* const> names) {
+    for (const char* name : names) {
+        handle_ = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+        if (handle_)
+            return;
+        if (const char* reason = dlerror(); reason && failure_.empty() && !saysNotFound(reason, name))
+            failure_ = reason;
+    }
+}
+
+void* SharedLibrary::function(const char* name) const {
+    return dlsym(handle_, name);
+}
+
+std::span<const char* const> openClLibraryNames() {
+#ifdef __APPLE__
+    static constexpr std::array names{"/System/Library/Frameworks/OpenCL.framework/OpenCL"};
+#else
+    static constexpr std::array names{"libOpenCL.so.1", "libOpenCL.so"};
+#endif
+    return names;
+}
+
+} // namespace driftmap

@@ -1,0 +1,41 @@
+// Ties a map to the data's broad shape, after DREAMS (Kury, Kobak and Damrich, 2025).
+#pragma once
+
+#include "engine/base/kernels/pairs.h"
+
+namespace driftmap {
+
+/// Pulls each point to its position in a target, which is turned to match the map and scaled to its size.
+///
+/// With R the map's RMS radius and M its mean product with the target of radius 1, both weighted by degree, the term of
+/// the loss is 4 × strength × R (R − M) / (R² + softening).
+class Anchor {
+public:
+    Anchor(Layout target, std::vector<float> degrees, double strength, double softening);
+
+    /// For the points in another order.
+    Anchor select(std::span<const Index> order) const;
+
+    double loss(const Layout& layout) const;
+    /// Adds the pull, times `factor`, to sums of attraction.
+    void pull(const Layout& layout, double factor, Layout& attraction) const;
+
+    std::size_t bytes() const { return target_.values().size_bytes() + degrees_.size() * sizeof(float); }
+
+private:
+    struct Match {
+        Vector3 center;
+        Rotation turn; ///< of the target
+        double radius;
+        double product;
+    };
+    Match match(const Layout& layout) const;
+
+    Layout target_;
+    std::vector<float> degrees_;
+    double total_;
+    double strength_;
+    double softening_;
+};
+
+} // namespace driftmap

@@ -1,0 +1,175 @@
+#include "engine/embedding/neighbors/search.h"
+
+#include "engine/base/core/graph.h"
+#include "engine/base/core/parallel.h"
+#include "engine/embedding/neighbors/cell_search.h"
+#include "engine/embedding/neighbors/few_queries.h"
+#include "engine/embedding/neighbors/sparse_search.h"
+#include "engine/embedding/neighbors/tree_search.h"
+#include "engine/embedding/plan/tuning.h"
+
+namespace driftmap {
+
+namespace {
+
+/// Rows grouped with their exact copies. Searching only one of each keeps heavy repetition from making it quadratic.
+Graph groupCopies(const Space& space, const Progress& progress) {
+    const Matrix& rows = space.rows();
+    const Matrix& digest =
+        rows.columns() >= tuning::fewestRoundedColumns ? space.components() : rows; // copies share it
+    std::vector<std::pair<std::size_t, Index>> keyed(rows.rows());
+    const auto bytes = [](const Matrix& of, std::size_t i) {
+        return std::string_view(reinterpret_cast<const char*>(of.row(i)), of.columns() * sizeof(float));
+    };
+    const auto hashRows = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            keyed[i] = {std::hash<std::string_view>()(bytes(digest, i)), Index(i)};
+    };
+    parallelFor(rows.rows(), 1024, hashRows, progress);
+    std::ranges::sort(keyed);
+
+    Graph copies; // the first of each set of copies lists them all, and the others list nothing
+    std::vector<std::pair<Index, Index>> range(rows.rows());
+    for (Index begin = 0, end = 1; begin < keyed.size(); begin = end++) {
+        while (end < keyed.size() && keyed[end].first == keyed[begin].first &&
+               bytes(rows, keyed[end].second) == bytes(rows, keyed[begin].second))
+            ++end;
+        range[keyed[begin].second] = {begin, end};
+    }
+    for (const auto& [begin, end] : range) {
+        for (Index at = begin; at < end; ++at)
+            copies.targets.push_back(keyed[at].second);
+        copies.endPoint();
+    }
+    return copies;
+}
+
+/// Fills each row's list with its own copies and then with those of its distinct neighbors, drawing at random from a
+/// set that is too large to fit.
+NeighborLists spreadOverCopies(const NeighborLists& distinct, const Graph& copies, std::size_t k, std::uint64_t seed,
+                               const Progress& progress) {
+    NeighborLists lists(copies.size(), k);
+    const auto fill = [&](Index first, Index row) {
+        Random random(seed, row);
+        Index* indices = &lists.indices[row * k];
+        for (std::size_t rank = 0, filled = 0; filled < k; ++rank) {
+            const Index source = rank == 0 ? first : distinct.of(first)[rank - 1];
+            const std::span set(&copies.targets[copies.offsets[source]], copies.edgeCount(source));
+            const std::size_t start = filled;
+            const bool fits = set.size() - (rank == 0 ? 1 : 0) <= k - filled;
+            for (std::size_t next = 0; fits ? next < set.size() : filled < k; ++next) {
+                const Index other = set[fits ? next : random.below(set.size())];
+                if (other != row && (fits || std::find(indices + start, indices + filled, other) == indices + filled))
+                    indices[filled++] = other;
+            }
+            const float distance = rank == 0 ? 0 : distinct.distances[first * distinct.k + rank - 1];
+            std::fill_n(lists.distances.data() + row * k + start, filled - start, distance);
+        }
+    };
+    const auto fillSets = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t first = begin; first < end; ++first)
+            for (std::size_t e = copies.offsets[first]; e < copies.offsets[first + 1]; ++e)
+                fill(Index(first), copies.targets[e]);
+    };
+    parallelFor(copies.size(), 1024, fillSets, progress);
+    return lists;
+}
+
+/// Measures each query against the rows that `candidatesOf(query)` lists.
+template <typename Candidates>
+NeighborLists measureOneByOne(const Space& space, std::span<const Index> queries, std::size_t k,
+                              const Candidates& candidatesOf, const Progress& progress) {
+    NeighborLists lists(queries.size(), k);
+    const auto scan = [&](std::size_t q, std::size_t) {
+        NearestCandidates nearest(queries[q], k);
+        for (const Index j : candidatesOf(queries[q]))
+            if (j != queries[q])
+                nearest.offer(space.distance(queries[q], j), j);
+        lists.set(q, nearest);
+        for (float& distance : std::span(lists.distances).subspan(q * k, k))
+            if (space.metric().isUnrelated(distance))
+                distance = NeighborLists::unrelated;
+    };
+    parallelFor(queries.size(), 1, scan, progress);
+    return lists;
+}
+
+void toTrueDistances(const Space& space, NeighborLists& lists) {
+    for (float& value : lists.distances)
+        value = space.metric().trueDistance(value);
+}
+
+Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
+                     const ExactSearch& elsewhere) {
+    const std::size_t k = plan.count;
+    const Graph copies = groupCopies(space, progress.part(0, 0.03));
+    std::vector<Index> distinct;
+    for (Index i = 0; i < copies.size(); ++i)
+        if (copies.edgeCount(i) > 0)
+            distinct.push_back(i);
+
+    const std::size_t columns = space.rows().columns();
+    const double work = std::pow(double(distinct.size()), 2) * double(columns + 16);
+    const bool exact = work <= plan.exactWork;
+    const std::size_t distinctK = std::min(k, distinct.size() - 1);
+    NeighborLists lists;
+    NeighborIndex index;
+    // With more columns, a tree serves only where an exact search is asked for and all pairs are too many.
+    const std::size_t treeColumns =
+        exact && work > tuning::quickExactWork ? mostTreeColumns : tuning::mostQuickTreeColumns;
+    if (distinctK > 0 && plan.exactWork > 0 && columns <= treeColumns)
+        lists = searchTree(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1));
+    else if (auto found = exact && elsewhere && distinctK > 0 && distinctK <= mostNeighborsElsewhere
+                              ? elsewhere(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1))
+                              : std::nullopt)
+        lists = std::move(*found);
+    else if (distinctK > 0)
+        lists = searchCells(space, distinct, distinctK, exact, seed, index, progress.part(0.03, 1));
+    if (distinct.size() < copies.size()) {
+        lists = spreadOverCopies(lists, copies, k, seed, progress.quiet());
+    }
+    toTrueDistances(space, lists);
+    return {std::move(lists), std::move(index), copies.size() - distinct.size()};
+}
+
+} // namespace
+
+Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
+                        const ExactSearch& elsewhere) {
+    if (const SparseSpace* sparse = space.sparse()) {
+        const bool exact = workOfExactSearch(*sparse) <= plan.exactWork;
+        return {searchSparse(*sparse, plan.count, exact, progress), {.cutsPostings = !exact}, sparse->duplicates()};
+    }
+    const FittedMetric& metric = space.metric();
+    if (metric.ranking() == Ranking::Exact)
+        return searchRows(space, plan, seed, progress, elsewhere);
+
+    const std::vector<Index> all = allIndices(space.rows().rows());
+    const double workOfAllPairs = std::pow(double(all.size()), 2) * metric.workPerPair(space.rows());
+    if (metric.ranking() == Ranking::None || workOfAllPairs <= plan.exactWork)
+        return {neighborsOf(space, all, plan.count, progress)};
+
+    // The ranking proposes more candidates than are needed, and the metric chooses among them.
+    const std::size_t candidates = std::min(all.size() - 1, 2 * plan.count + 16);
+    Neighbors found = searchRows(space, {candidates, plan.exactWork}, seed, progress, elsewhere);
+    found.lists = measureOneByOne(
+        space, all, plan.count, [&](Index i) { return found.lists.of(i); }, progress.quiet());
+    return found;
+}
+
+NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k, const Progress& progress) {
+    if (space.sparse())
+        return searchSparseFor(*space.sparse(), queries, k, progress);
+    if (space.metric().ranking() != Ranking::Exact) {
+        const std::vector<Index> all = allIndices(space.rows().rows());
+        return measureOneByOne(
+            space, queries, k, [&](Index) { return std::span(all); }, progress);
+    }
+    NeighborLists lists =
+        scanForFew(space, space.rounded(progress.quiet()).get(), queries, allIndices(space.rows().rows()), k, progress)
+            .lists;
+    toTrueDistances(space, lists);
+    return lists;
+}
+
+} // namespace driftmap

@@ -1,0 +1,33 @@
+// Finds the nearest neighbors in whichever way suits the data.
+#pragma once
+
+#include "engine/embedding/neighbors/lists.h"
+#include "engine/embedding/neighbors/neighbor_index.h"
+#include "engine/embedding/neighbors/space.h"
+#include "engine/embedding/plan/plan.h"
+#include <functional>
+
+namespace driftmap {
+
+struct Neighbors {
+    NeighborLists lists;
+    NeighborIndex index{};
+    std::size_t duplicates = 0; ///< rows that repeat an earlier one
+};
+
+/// Longer lists would keep one kernel busy for so long that a display's driver might stop it.
+constexpr std::size_t mostNeighborsElsewhere = 128;
+
+/// Does as searchTree does on other hardware, or gives up.
+using ExactSearch = std::function<std::optional<NeighborLists>(const Matrix& rows, std::span<const Index> points,
+                                                               RowSum sum, std::size_t k, const Progress& progress)>;
+
+/// The count must be below the number of rows. Copies of a row are each other's nearest.
+Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress = {},
+                        const ExactSearch& elsewhere = {});
+
+/// The exact neighbors of a few rows, listed in the order of `queries`.
+NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k,
+                          const Progress& progress = {});
+
+} // namespace driftmap

@@ -1,0 +1,131 @@
+#include "engine/embedding/prepare/prepare.h"
+
+#include "engine/base/core/error.h"
+#include "engine/base/core/text.h"
+#include "engine/embedding/prepare/images.h"
+#include "engine/embedding/prepare/integration.h"
+#include "engine/embedding/prepare/missing.h"
+#include "engine/embedding/prepare/pivots.h"
+#include "engine/embedding/prepare/scaling.h"
+#include "engine/embedding/prepare/sparse.h"
+#include "engine/embedding/prepare/undirected.h"
+#include "engine/embedding/prepare/weighing.h"
+#include "engine/embedding/table/column_groups.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+namespace {
+
+void requireVariety(const Matrix& matrix) {
+    for (std::size_t i = 1; i < matrix.rows(); ++i)
+        if (!std::equal(matrix.row(0), matrix.row(1), matrix.row(i)))
+            return;
+    throw InputError(
+        fmt::format("All {} have the same numbers, so there is nothing to map.", counted(matrix.rows(), "row")));
+}
+
+Graph graphOfNeighbors(const Graph& lists) {
+    std::vector<Edge> edges;
+    for (Index i = 0; i < lists.size(); ++i)
+        for (std::size_t e = lists.offsets[i]; e < lists.offsets[i + 1]; ++e)
+            if (lists.weights[e] != NumericData::noNeighbor)
+                edges.push_back({i, lists.targets[e]});
+    Notes unused;
+    return undirectedGraph(lists.size(), std::move(edges), false, unused);
+}
+
+void noteConstantColumns(NumericData& data, const Naming& naming) {
+    const Matrix& features = data.features;
+    std::vector<Index> constant = allIndices(features.columns());
+    for (std::size_t i = 1; i < features.rows() && !constant.empty(); ++i)
+        std::erase_if(constant, [&](Index j) { return features(i, j) != features(0, j); });
+    std::vector<std::string> names;
+    for (const Index j : constant)
+        names.push_back(naming.column(j));
+    if (!names.empty())
+        data.notes.push_back(remark(
+            fmt::format("{} the same value in every row: {}.",
+                        counted(names.size(), "column") + (names.size() == 1 ? " has" : " have"), listed(names))));
+}
+
+void prepareDense(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
+                  const Progress& progress) {
+    noteConstantColumns(data, naming);
+    data.imageSide = imageSideOf(data);
+    data.oneUnit |= data.imageSide > 0;
+    scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.45));
+    weighColumns(data, naming, progress.part(0.45, 0.6));
+    if (const std::size_t width = preprocessing.components;
+        width > 0 && width < data.matrix().columns() && !holdsOnlyTexts(data)) {
+        constexpr int iterations = 6;
+        data.take(Project{fitPca(data.matrix(), width, iterations, progress.part(0.6, 0.8))}, naming,
+                  progress.part(0.8, 1));
+        data.notes.emplace_back(
+            fmt::format("Distances are measured in the first {}.", counted(width, "principal component")));
+    }
+}
+
+void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
+                     const Progress& progress) {
+    data.preparation.features = data.codings.size();
+    if (preprocessing.refusesMissing)
+        data.take(RefuseGaps(), naming);
+    if (!preprocessing.counts && isBetterDense(data))
+        data.take(Densify(), naming);
+    if (preprocessing.scale == Scale::Arcsinh && (data.sparse || preprocessing.counts || !(preprocessing.cofactor > 0)))
+        throw UsageError("arcsinh needs a cofactor above 0, and a dense table that is not raw counts.");
+    if (!data.sparse)
+        fillGaps(data, naming, progress.part(0, 0.3));
+    if (data.sparse || preprocessing.counts) {
+        reduceSparse(data, preprocessing, naming, progress.part(0, 0.9));
+        weighColumns(data, naming, progress.part(0.9, 1));
+    } else {
+        prepareDense(data, preprocessing, naming, progress);
+    }
+    chooseSparseMeasure(data, preprocessing, naming, progress.quiet());
+    if (const std::optional<Imbalance> imbalance = imbalanceOf(data))
+        data.notes.push_back(imbalance->note);
+}
+
+} // namespace
+
+PreparedData prepare(Source source, const PreparationPlan& plan, const Progress& progress,
+                     const PreparedData* earlier) {
+    PreparedData data{source.table->selectRows(source.rows)};
+    data.oneUnit |= source.oneUnit;
+    data.notes = source.notes;
+    data.source = std::move(source);
+    if (data.graph) {
+        data.reduced = pivotDistances(*data.graph, progress);
+        return data;
+    }
+    if (data.points() < 3)
+        throw InputError(fmt::format("The data has {}, and a map needs at least 3.", counted(data.points(), "row")));
+    if (data.neighbors) {
+        data.reduced = pivotDistances(graphOfNeighbors(*data.neighbors), progress);
+        return data;
+    }
+    if (!data.distances) {
+        Preprocessing preprocessing = data.source.preprocessing;
+        if (plan.scale != Scale::Auto)
+            preprocessing.scale = plan.scale;
+        data.weights = columnWeights(*data.source.table, plan.columnWeights);
+        const Naming naming{data.source.table->featureNames(), data.source.rows};
+        readBatches(data, plan, naming);
+        if (data.batches && preprocessing.components == 0)
+            preprocessing.components = usualComponents;
+        if (data.featureCount() == 0)
+            throw UsageError("At least one column must keep a weight above 0.");
+        if (earlier)
+            data.encoded = earlier->encoded;
+        prepareFeatures(data, preprocessing, naming, progress.part(0, data.batches ? 0.5 : 1));
+        if (data.batches)
+            removeBatches(data, progress.part(0.5, 1));
+    }
+    requireVariety(data.matrix());
+    return data;
+}
+
+} // namespace driftmap

@@ -1,0 +1,21 @@
+#include "engine/embedding/prepare/prepared_data.h"
+
+#include <algorithm>
+
+namespace driftmap {
+
+std::vector<double> PreparedData::featureWeights() const {
+    if (weights.empty() || source.table->columns.empty())
+        return weights.empty() ? std::vector<double>(codings.size(), 1) : weights;
+    std::vector<double> own;
+    for (std::size_t j = 0; j < weights.size(); ++j)
+        if (source.table->columns[j].role == Role::Feature)
+            own.push_back(weights[j]);
+    return own;
+}
+
+std::size_t PreparedData::featureCount() const {
+    return weights.empty() ? codings.size() : weights.size() - std::size_t(std::ranges::count(weights, 0.0));
+}
+
+} // namespace driftmap

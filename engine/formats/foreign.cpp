@@ -1,0 +1,62 @@
+#include "engine/formats/foreign.h"
+
+#include "engine/base/core/error.h"
+#include "engine/base/core/text.h"
+
+#include <fmt/format.h>
+
+namespace driftmap {
+
+std::string whyForeign(std::string_view start, const std::string& path) {
+    using namespace std::string_view_literals;
+    struct Foreign {
+        std::string_view magic;
+        std::string_view contains; // or is the path's ending
+        const char* what;
+        const char* advice;
+    };
+    constexpr const char* sheet = "Save the sheet as CSV, and open that.";
+    constexpr const char* unpack = "Unpack it first. Only gzip is read directly.";
+    constexpr const char* r = "In R, write the table with write.csv(x, \"data.csv\").";
+    constexpr const char* pandas = "Load it with pandas, and write it with .to_csv(\"data.csv\").";
+    constexpr const char* table = "Driftmap needs a table, such as a CSV file.";
+    static constexpr Foreign foreigners[] = {
+        {"\211DRIFTMAP", "", "a saved map", "Open it as a map, or name the file that it was made from."},
+        {"PK\3\4", "[Content_Types]", "an Office document other than an .xlsx workbook", sheet},
+        {"PK\3\4", "opendocument", "an OpenDocument workbook", sheet},
+        {"PK\3\4", "", "a ZIP archive", unpack},
+        {"\xD0\xCF\x11\xE0", "", "an old or encrypted Office file",
+         "Save the sheet as .xlsx or CSV, with no password."},
+        {"<?xml", "office:spreadsheet", "an Excel workbook in XML", sheet},
+        {"PARE", "PARE", "an encrypted Parquet file", "Write it again without encryption."},
+        {"ARROW1", "", "an Arrow or Feather file", pandas},
+        {"\x80\4\x95", "", "a Python pickle", pandas},
+        {"\x80\5\x95", "", "a Python pickle", pandas},
+        {"$FL2", "", "an SPSS file", pandas},
+        {"<stata_dta>", "", "a Stata file", pandas},
+        {"RDX2\n", "", "an R workspace", r},
+        {"RDX3\n", "", "an R workspace", r},
+        {"X\n\0\0\0"sv, "", "an R data file", r},
+        {"MATLAB ", "MAT-file", "a MATLAB file", "In MATLAB, use writematrix(x, \"data.csv\")."},
+        {"SQLite format 3", "", "an SQLite database", "Export a table with sqlite3 -csv -header."},
+        {"BZh", "1AY&SY", "packed with bzip2", unpack},
+        {"\xFD\x37zXZ", "", "packed with xz", unpack},
+        {"\x28\xB5\x2F\xFD", "", "packed with Zstandard", unpack},
+        {"7z\xBC\xAF", "", "a 7-Zip archive", unpack},
+        {"", "\0ustar"sv, "a tar archive", "Unpack it first."},
+        {"%PDF-", "", "a PDF document", table},
+        {"\x89PNG", "", "a picture", table},
+        {"\xFF\xD8\xFF", "", "a picture", table},
+        {"<!DOCTYPE html", "", "a web page", "Download the raw file, not the page that shows it."},
+        {"<!doctype html", "", "a web page", "Download the raw file, not the page that shows it."},
+        {"<html", "", "a web page", "Download the raw file, not the page that shows it."},
+        {"version https://git-lfs", "", "a Git LFS pointer", "Fetch the real file with git lfs pull."},
+    };
+    for (const Foreign& format : foreigners)
+        if (start.starts_with(format.magic) &&
+            (start.find(format.contains) != std::string_view::npos || lowered(path).ends_with(format.contains)))
+            return fmt::format("{} is {}, which Driftmap does not read as data. {}", path, format.what, format.advice);
+    return {};
+}
+
+} // namespace driftmap

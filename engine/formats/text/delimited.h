@@ -1,0 +1,11 @@
+// Reads a table from delimited text.
+#pragma once
+
+#include "engine/formats/stream/text_file.h"
+#include "engine/map/interpret/read_options.h"
+
+namespace driftmap {
+
+Table readDelimited(const TextFile& file, const ReadOptions& options, const Progress& progress = {});
+
+} // namespace driftmap

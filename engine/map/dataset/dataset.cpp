@@ -1,0 +1,206 @@
+#include "engine/map/dataset/dataset.h"
+
+#include "engine/base/core/error.h"
+#include "engine/base/core/ranges.h"
+#include "engine/base/core/stopwatch.h"
+#include "engine/base/platform/paths.h"
+#include "engine/embedding/prepare/prepare.h"
+#include "engine/embedding/prepare/weighing.h"
+#include "engine/formats/read.h"
+#include "engine/map/dataset/column_roles.h"
+#include "engine/map/dataset/source_choice.h"
+
+#include <array>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace driftmap {
+
+namespace {
+
+std::string briefName(const Column& column) {
+    return column.name.size() > 60 ? excerpt(column.name) : column.name;
+}
+
+std::size_t edgeCount(const Dataset& data) {
+    return (data.prepared ? data.prepared->graph : data.table->graph).value().targets.size() / 2;
+}
+
+} // namespace
+
+DataShape Dataset::shape() const {
+    const auto isText = [](const Column& column) {
+        return column.entersByDefault() && column.kind == ColumnKind::Text;
+    };
+    const auto texts = std::size_t(std::ranges::count_if(table->columns, isText));
+    const Metric metric = texts > 0 && texts == table->featureCount()                     ? Metric::Cosine
+                          : table->bits && table->featureCount() == table->codings.size() ? Metric::Jaccard
+                                                                                          : Metric::Euclidean;
+    return {.kind = kind(), .points = points(), .usualMetric = metric};
+}
+
+std::string Dataset::id(std::size_t row) const {
+    return idColumn ? table->columns[*idColumn].cells[row] : std::to_string(rowsBefore + row + 1);
+}
+
+bool Dataset::mapsIds() const {
+    return idColumn && (table->mapsIds || kind() != DataKind::Table);
+}
+
+std::vector<std::string> Dataset::cellsOf(std::size_t column) const {
+    std::vector<std::string> cells(points());
+    std::ranges::transform(rows, cells.begin(), [&](Index row) { return table->columns[column].cells[row]; });
+    return cells;
+}
+
+const Column* Dataset::textColumn() const {
+    return wordiestText([this](std::size_t j) { return table->columns[j].role != Role::Ignored; });
+}
+
+const Column* Dataset::wordiestText(const std::function<bool(std::size_t)>& test) const {
+    const std::vector<std::size_t> sample = spreadRows(table->rows, 200);
+    const Column* wordiest = nullptr;
+    std::size_t mostSpaces = 0;
+    for (std::size_t j = 0; j < table->columns.size(); ++j) {
+        const Column& column = table->columns[j];
+        if (column.kind != ColumnKind::Text || !test(j))
+            continue;
+        std::size_t spaces = 0;
+        for (const std::size_t row : sample)
+            spaces += std::size_t(std::ranges::count(column.cells[row], ' '));
+        if (!wordiest || spaces > mostSpaces) {
+            mostSpaces = spaces;
+            wordiest = &column;
+        }
+    }
+    return wordiest;
+}
+
+Classes Dataset::classes() const {
+    return labelColumn ? Classes(cellsOf(*labelColumn)) : Classes();
+}
+
+std::string Dataset::describeSize() const {
+    if (table->graph)
+        return counted(points(), "node") + ", " + counted(edgeCount(*this), "edge");
+    return fmt::format("{} × {}", grouped(points()), grouped(table->distances ? points() : table->featureCount()));
+}
+
+std::string Dataset::describeReading(const PreparedData* ofRun) const {
+    const PreparedData* const used = ofRun ? ofRun : prepared.get();
+    const auto counts = [&](std::size_t j) {
+        return used && !used->weights.empty() ? used->weights[j] > 0 : table->columns[j].entersByDefault();
+    };
+    std::vector<std::string> parts;
+    const std::string noun = table->cofactor > 0 ? "event" : table->pointNoun;
+    if (table->graph)
+        parts = {"A network of " + counted(points(), "node") + " and " + counted(edgeCount(*this), "edge")};
+    else
+        parts = {counted(points(), noun) + (table->turned ? " as points, from the file's columns" : " as points"),
+                 table->distances
+                     ? "given distances"
+                     : counted(used ? used->featureCount() : table->featureCount(), table->bits ? "bit" : "feature")};
+    if (const std::optional<Imbalance> imbalance = used ? imbalanceOf(*used) : std::nullopt)
+        parts.push_back(imbalance->clause);
+    if (labelColumn)
+        parts.push_back("label column: " + briefName(table->columns[*labelColumn]));
+    std::vector<std::string> left;
+    for (std::size_t j = 0; j < table->columns.size() && !table->graph; ++j)
+        if (!counts(j) && labelColumn != j && idColumn != j)
+            left.push_back(briefName(table->columns[j]));
+    if (!left.empty())
+        parts.push_back("left out: " + listed(left, 3));
+    return fmt::format("{}", fmt::join(parts, " · "));
+}
+
+ImportOptions Dataset::decidedOptions() const {
+    ImportOptions decided = options;
+    ReadOptions& read = decided.read;
+    read.input = table->graph ? Input::Graph : table->distances ? Input::Distances : Input::Table;
+    read.transpose = table->turned ? Answer::Yes : Answer::No;
+    read.matrix = read.matrix.empty() ? table->detectedAs("matrix") : read.matrix;
+    read.sheet = table->detectedAs("sheet");
+    read.weight = table->detectedAs("weight");
+    read.pivot = read.pivot.empty() ? table->detectedAs("pivot") : read.pivot;
+    read.plan = ReadPlan::settled(table->decisions);
+    read.rolesAreDecided = true;
+    read.roles.insert(table->fileRoles.begin(), table->fileRoles.end());
+    for (const Column& column : table->columns)
+        if (table->fileRoles.contains(column.name) && !table->replaced.contains(column.name))
+            read.roles[column.name] = column.role;
+    for (const Column& column : table->columns)
+        if (column.role == Role::EncodedFeature)
+            read.roles[column.name] = column.role;
+    if (labelColumn)
+        read.label = table->columns[*labelColumn].name;
+    if (kind() == DataKind::Table) {
+        const auto* arcsinh = prepared->preparation.find<TakeArcsinh>();
+        decided.counts = prepared->source.preprocessing.counts ? Answer::Yes : Answer::No;
+        decided.cofactor = arcsinh ? arcsinh->cofactor : 0;
+        if (options.scale == Scale::Auto)
+            decided.scale = arcsinh ? Scale::Arcsinh : prepared->standardized ? Scale::Standard : Scale::None;
+    }
+    return decided;
+}
+
+Dataset describeTable(Table table, const std::string& path, const ImportOptions& options) {
+    Dataset data;
+    data.path = path;
+    data.options = options;
+    settleRoles(data, table);
+    if (options.missing == Missing::DropColumns && table.kind() == DataKind::Table)
+        dropColumnsWithGaps(table, options);
+    data.rows = allIndices(table.rows);
+    data.notes = table.notes;
+    data.table = std::make_shared<Table>(std::move(table));
+    return data;
+}
+
+void prepareFeatures(Dataset& data, const Progress& progress) {
+    const Source source = chooseSource(data, progress.part(0, 0.1));
+    data.prepared =
+        inFile(data.path, [&] { return std::make_shared<PreparedData>(prepare(source, {}, progress.part(0.1, 1))); });
+    data.notes = data.prepared->notes;
+}
+
+Dataset subsetOf(const Dataset& data, std::span<const Index> points, const Progress& progress) {
+    std::vector<Index> rows(points.size());
+    std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
+    Dataset subset = data;
+    subset.options.rows = formatRanges(rows);
+    subset.notes = data.table->notes;
+    prepareFeatures(subset, progress.stage("Preparing"));
+    return subset;
+}
+
+Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress) {
+    Dataset data = describeTable(std::move(table), path, options);
+    prepareFeatures(data, progress);
+    return data;
+}
+
+Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
+    const Stopwatch clock;
+    progress.stage("Reading");
+    Dataset data =
+        makeDataset(readTable(path, options.read, progress.part(0, 0.7)), path, options, progress.part(0.7, 1));
+    data.secondsToLoad = clock.seconds();
+    return data;
+}
+
+Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
+    const std::string checksum =
+        isPipe(path) ? "" : checksumOf(inputFiles(path, options.read), progress.stage("Reading").quiet());
+    Dataset data = loadDataset(path, options, progress);
+    data.checksum = checksum.empty() ? data.table->pipedChecksum : checksum;
+    return data;
+}
+
+void requireUnchangedFile(const Dataset& data, const Progress& progress) {
+    if (!isFile(data.path))
+        throw InputError(data.path + " cannot be read a second time.");
+    if (!data.checksum.empty() && checksumOf(inputFiles(data.path, data.options.read), progress) != data.checksum)
+        throw InputError(data.path + " has changed since it was opened.");
+}
+
+} // namespace driftmap

@@ -1,0 +1,11 @@
+// Recognizes tables whose columns are the points, and turns them.
+#pragma once
+
+#include "engine/map/interpret/read_options.h"
+
+namespace driftmap {
+
+/// Turns the table if the options say so, or if the evidence is strong. Notes what it did, or what it might have.
+void orient(Table& table, const ReadOptions& options, const Progress& progress);
+
+} // namespace driftmap

@@ -1,0 +1,145 @@
+#include "ui/saving/map_exports.h"
+
+#include "engine/formats/hand_back.h"
+#include "engine/map/exports/coordinates.h"
+#include "engine/map/exports/file_ending.h"
+#include "engine/map/exports/methods.h"
+#include "engine/map/findings/clustering.h"
+#include "ui/draw/animation.h"
+#include "ui/draw/page.h"
+#include "ui/files/dialogs.h"
+#include "ui/files/page_dialog.h"
+#include "ui/widgets/controls.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QRegularExpression>
+#include <fmt/format.h>
+
+namespace driftmap {
+
+MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
+    : QObject(&maps), picture(makeAction(this, "&Picture…", {"Ctrl+E"}, [this] { exportFigure(); })),
+      page(makeAction(this, "&Web Page…", {}, [this] { exportPage(); })),
+      coordinates(makeAction(this, "&Coordinates…", {"Ctrl+Shift+E"}, [this] { exportCoordinates(); })),
+      inputCopy(makeAction(this, "AnnData or &GraphML…", {}, [this] { exportInputCopy(); })),
+      animation(makeAction(this, "&Animation…", {}, [this] { exportAnimation(); })),
+      copyPicture(makeAction(this, "&Copy Picture", {"Ctrl+C"}, [this] { putPictureOnClipboard(); })),
+      copyCommand(makeAction(this, "Copy as Co&mmand", {"Ctrl+Shift+C"}, [this] { putCommandOnClipboard(); })),
+      copyMethods(makeAction(this, "Copy Me&thods Paragraph", {},
+                             [this] {
+                                 const Frame& frame = *session_.frame();
+                                 QGuiApplication::clipboard()->setText(qtText(
+                                     methodsParagraph(*frame.data, frame.run.value(), maps_.view().scene().findings)));
+                                 emit copied("the paragraph for Methods");
+                             })),
+      neutralize(makeAction(this, "&Neutralize Formulas in CSV", {},
+                            [this] { Exporter::setKeepsFormulas(!neutralize->isChecked()); })),
+      session_(session), maps_(maps), exporter_(exporter) {
+    neutralize->setCheckable(true);
+    neutralize->setChecked(!Exporter::keepsFormulas());
+    const auto enable = [this] {
+        const bool shown = maps_.view().scene().layout != nullptr;
+        for (QAction* action : {picture, page, coordinates, copyPicture})
+            action->setEnabled(shown);
+        inputCopy->setEnabled(shown && nativeFormatOf(*session_.frame()->data) != MapFormat::Csv);
+        for (QAction* action : {copyCommand, copyMethods})
+            action->setEnabled(shown && session_.frame()->run);
+        animation->setEnabled(shown && session_.frame()->past.snapshots().size() > 1);
+    };
+    connect(&session, &Session::ticked, this, enable);
+    connect(&session, &Session::frameChanged, this, enable);
+    enable();
+}
+
+void MapExports::exportFigure() {
+    const Figure figure = maps_.figure();
+    exporter_.exportPicture("-map", figureSource(figure), PictureKind::Maps, figure);
+}
+
+void MapExports::exportCoordinates() {
+    const auto nameOf = [this](Side side) {
+        return maps_.titleOf(side).replace(QRegularExpression("[^\\w.-]+"), "_").toStdString();
+    };
+    const std::array names{nameOf(Side::Live), nameOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
+    const Scene scene = maps_.view().scene();
+    const auto table = [scene, names](const TableStyle& style) {
+        if (!scene.other)
+            return coordinatesCsv(*scene.data, *scene.layout, style, scene.findings);
+        return comparisonCsv(
+            *scene.data, {{{names[0], *scene.layout}, {names[1] + (names[0] == names[1] ? "_2" : ""), *scene.other}}},
+            style, scene.findings);
+    };
+    const Exporter::Contents array = [scene](const Progress&) { return coordinatesNpy(*scene.data, *scene.layout); };
+    exporter_.exportTable("Export Coordinates", "-map.csv", table, scene.other ? nullptr : array);
+}
+
+void MapExports::exportInputCopy() {
+    const bool isNetwork = session_.kind() == DataKind::Graph;
+    const auto save = [this, isNetwork, scene = maps_.view().scene()](const QString& path) {
+        exporter_.fill(path, [=](OutputFile& file, const Progress& progress) {
+            requireEnding(path.toStdString(), {isNetwork ? "graphml" : "h5ad"}, "A copy of this data");
+            handBack(
+                *scene.data, *scene.layout, scene.findings, [&file](std::string_view piece) { file.write(piece); },
+                progress);
+        });
+    };
+    askToSave(exporter_.front(), "Export the Data With Its Map",
+              exporter_.suggestion(isNetwork ? "-map.graphml" : "-map.h5ad"), save);
+}
+
+void MapExports::exportPage() {
+    Page made{maps_.view().scene(), maps_.colorChoice(), session_.settings().columnWeights};
+    made.scene.coloring = maps_.wholeColoring();
+    if (made.scene.other)
+        made.titles = {maps_.titleOf(Side::Live),
+                       maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
+    askForPageColumns(
+        exporter_.front(), made, [this, made, run = session_.frame()->run](const std::vector<PageColumn>& columns) {
+            exporter_.exportFile("Export Web Page", "-map.html", [=](const Progress& progress) {
+                Page whole = made;
+                if (Findings& found = whole.scene.findings; run && found.clusters && !found.finerClusters)
+                    found.finerClusters = findFinerClusters(*made.scene.data, run->stages(), *found.clusters,
+                                                            found.resolution, run->settings().seed, progress);
+                return whole.html(columns, progress);
+            });
+        });
+}
+
+void MapExports::exportAnimation() {
+    Scene present = maps_.view().sceneForExport();
+    present.scaleBar = true;
+    exporter_.exportAnimation("-run", present, [present, frame = session_.frame()](const Progress& progress) {
+        return filmOf(frame->past, frame->run.value().log(), present, progress);
+    });
+}
+
+void MapExports::putPictureOnClipboard() {
+    const auto render = [made = maps_.figure().picture({.size = {1800, 0, ImageSize::Pixels}})](const Progress&) {
+        return renderPicture(made);
+    };
+    exporter_.job().queue(render, [self = QPointer(this)](const QImage& image) {
+        QGuiApplication::clipboard()->setImage(image);
+        if (self)
+            emit self->copied("the picture");
+    });
+}
+
+void MapExports::putCommandOnClipboard() {
+    const Run& run = session_.frame()->run.value();
+    const int epoch = session_.snapshot(Side::Live)->epoch;
+    const Recipe recipe =
+        recipeOf(*session_.frame()->data, closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
+    const bool atEnd = run.finished() && epoch == run.epoch() && epoch == run.state().phase.end;
+    const Findings& findings = maps_.view().scene().findings;
+    QGuiApplication::clipboard()->setText(
+        qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
+               (Exporter::keepsFormulas() ? " --keep-formulas" : "") + (findings.trust.errors ? " --trust" : "") +
+               (run.data().graph ? " --centralities" : "") +
+               (findings.clusters ? fmt::format(" --clusters --resolution {}", findings.resolution) : "")));
+    emit copied(session_.document().openMap().start
+                    ? "the command. Its map will be arranged differently, since it cannot start from the wider map."
+                    : "the command");
+}
+
+} // namespace driftmap
