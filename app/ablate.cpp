@@ -5,8 +5,9 @@
 #include "engine/base/core/error.h"
 #include "engine/base/platform/paths.h"
 #include "engine/embedding/settings/rules.h"
-#include "ui/draw/contact_sheet.h"
 
+#include "app/pictures.h"
+#include "engine/formats/load.h"
 #include <filesystem>
 #include <fmt/format.h>
 
@@ -24,19 +25,14 @@ void ablateCommand(const Invocation& invocation) {
     const std::string sheet = invocation.output + "/ablation.png";
     Outputs outputs({table, sheet}, {inputFiles(recipe.path, recipe.import.read)});
 
-    Ablation ablation(stagesOf(*data), settings, data->classes().of);
+    Ablation ablation(stagesOf(*data, {}, consoleProgress()), settings, data->classes().of);
     std::vector<Trial> trials;
     const auto count = double(ablation.plan().size());
     for (std::size_t t = 0; t < ablation.plan().size(); ++t)
         trials.push_back(ablation.run(t, overallProgress().part(double(t) / count, double(t + 1) / count)));
     printNotes(trials.front().notes);
     outputs.write(table, [&] { return ablationCsv(trials, asFlag); });
-    withoutDisplay([&] {
-        const ValueRegistry registry(*data);
-        const Figure figure =
-            contactSheet(trials, std::make_shared<Coloring>(*data, registry.values(registry.usualKey())));
-        outputs.write(sheet, [&] { return encodePicture(figure.picture(contactSheetStyle), PictureFormat::Png); });
-    });
+    outputs.write(sheet, [&] { return pictureOfTrials(trials, *data, sheet); });
     outputs.commit();
 }
 

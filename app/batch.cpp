@@ -1,43 +1,39 @@
 #include "app/batch.h"
 
-#include "app/wording.h"
-#include "engine/base/core/error.h"
-#include "engine/base/platform/system.h"
-#include "ui/saving/view_state.h"
-
-#include <QGuiApplication>
+#include "engine/formats/saved/reload.h"
+#include "engine/map/refresh.h"
+#include "engine/map/resume.h"
 
 namespace driftmap {
 
-std::vector<std::string> dataFilesOf(const SavedMap& map, const std::string& dataPath) {
+std::vector<std::string> dataFilesOf(const Map& map, const std::string& dataPath) {
     std::vector<std::string> files = inputFiles(dataPath.empty() ? map.data->path : dataPath, map.data->options.read);
-    ViewState view;
-    view.read(map.view, map.data->points());
-    if (!view.addedRows.empty())
-        files.push_back(view.addedRows);
+    if (!map.view.addedRows.empty())
+        files.push_back(map.view.addedRows);
     return files;
 }
 
-Resumed resumeWithData(const SavedMap& map, const std::string& dataPath) {
-    try {
-        return resume(map, dataPath, consoleProgress());
-    } catch (const InputError& error) {
+Map withData(const Map& map, const std::string& dataPath, bool refresh) {
+    const auto withRemedy = [](const InputError& error, const std::vector<Remedy>& remedies) {
         Message message = error.message();
-        message.remedies.push_back({"data", "", "names the data"});
-        throw InputError(message);
+        message.remedies.insert(message.remedies.end(), remedies.begin(), remedies.end());
+        return InputError(message);
+    };
+    const Remedy naming{"data", "", "names the data"};
+    try {
+        const Reloaded data = reloadData(*map.data, dataPath, refresh, consoleProgress());
+        if (std::optional<Dataset> same = data.sameBytes ? asSaved(*map.data, data.read) : std::nullopt)
+            return resumed(map, std::move(*same), consoleProgress());
+        if (data.sameBytes)
+            printNotes({"This release reads the data in another way than the one that saved the map."});
+        const Successor next = refreshed(map, data.read, data.keepsNumbers, consoleProgress());
+        printLine(next.summary);
+        return next.after(map);
+    } catch (const DataChanged& error) {
+        throw withRemedy(error, {naming, {"refresh", "", "lets driftmap embed go on with it as it is now"}});
+    } catch (const InputError& error) {
+        throw withRemedy(error, {naming});
     }
-}
-
-void withoutDisplay(const std::function<void()>& draw) {
-    if (needsDisplayServer) // elsewhere only the system's own platform finds its fonts
-        qputenv("QT_QPA_PLATFORM", "offscreen");
-    qunsetenv("QT_QPA_PLATFORMTHEME");
-    qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString&) {});
-    std::string name = "driftmap";
-    std::array<char*, 2> arguments{name.data(), nullptr};
-    int count = 1;
-    const QGuiApplication application(count, arguments.data());
-    draw();
 }
 
 } // namespace driftmap

@@ -227,6 +227,10 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
         ->type_name("EPOCH")
         ->check(CLI::Range(0, 1'000'000'000));
     app.add_flag("--continue", invocation.resume, "Runs a saved map on to its end. --at and --stop do so too.");
+    app.add_flag(
+        "--refresh", invocation.refresh,
+        "Runs a saved map on with data that has changed since. Rows are matched by id, or else by content, and "
+        "keep their labels and positions.");
     app.add_option("--report", invocation.report,
                    "The settings, changes, notes, times and quality scores, and a paragraph for Methods.")
         ->type_name("OUT.json");

@@ -1,7 +1,7 @@
 // Turns the arguments into what is to be done.
 #pragma once
 
-#include "app/pictures.h"
+#include "app/figure_options.h"
 #include "engine/map/recipe.h"
 
 namespace driftmap {
@@ -33,6 +33,7 @@ struct Invocation {
     bool force = false;
     bool keepFormulas = false;
     bool resume = false;
+    bool refresh = false;
     bool clusters = false;
     bool trust = false;
     bool centralities = false;

@@ -1,41 +1,29 @@
 #include "app/embedded.h"
 
 #include "app/batch.h"
-#include "engine/base/core/error.h"
 #include "engine/embedding/settings/rules.h"
 #include "engine/formats/hand_back.h"
+#include "engine/formats/load.h"
 #include "engine/formats/saved/reload.h"
 #include "engine/formats/stream/input_file.h"
-#include "engine/map/findings/clustering.h"
-#include "ui/draw/page.h"
+#include "engine/map/exports/page.h"
+#include "engine/map/findings/point_values.h"
+#include "engine/map/resume.h"
 
 namespace driftmap {
 
 namespace {
 
-void finish(Embedded& embedded, const Invocation& invocation, const std::vector<PlannedChange>& changes,
-            std::optional<Run> twin = {}) {
-    SavedMap& map = embedded.map;
+void finishRun(Map& map, const Invocation& invocation) {
+    Run run = map.run.value();
+    std::optional<Run> twin = map.twin;
     map.pending =
-        complete(embedded.run.value(), Script(changes), consoleProgress(), invocation.stop, twin ? &*twin : nullptr)
-            .pending();
-    map.run = embedded.run->state();
-    if (twin)
-        map.twin = twin->state();
-}
-
-void requirePicturesDrawable(const Invocation& invocation, const Settings& settings) {
-    if (invocation.draws())
-        requireDrawable(settings);
-}
-
-bool labelIsBatch(const Settings& settings, const Dataset& data) {
-    return data.options.read.label.empty() &&
-           std::ranges::count(settings.batch, data.table->columns[data.labelColumn.value()].name) > 0;
+        complete(run, Script(map.pending), consoleProgress(), invocation.stop, twin ? &*twin : nullptr).pending();
+    map.setRuns(std::move(run), std::move(twin));
 }
 
 bool picturesBy(const Invocation& invocation, const Dataset& data, const std::function<bool(const ValueKey&)>& isIt) {
-    return !invocation.image.empty() && std::ranges::any_of(keysOf(invocation.figure.appliedTo("{}", data)), isIt);
+    return !invocation.image.empty() && std::ranges::any_of(keysOf(invocation.figure.appliedTo({}, data)), isIt);
 }
 
 void requireOutputsFit(const Invocation& invocation, const Dataset& data) {
@@ -46,18 +34,35 @@ void requireOutputsFit(const Invocation& invocation, const Dataset& data) {
         throw UsageError("--centralities is for networks.");
 }
 
+/// Whether they go into the coordinates.
+bool writesClusters(const Invocation& invocation, const Map& map) {
+    return invocation.wantsClusters() || isCopy(mapFormatOf(invocation.output)) ||
+           (!invocation.markers.empty() && groupsForMarkers(invocation, map).kind == ValueKey::Clusters);
+}
+
 /// A picture of data without labels is colored by its clusters, even if they are not asked for, unless its groups are.
-bool showsClusters(const Invocation& invocation, const Dataset& data, const Settings& settings, const Findings& known) {
+bool showsClusters(const Invocation& invocation, const Map& map) {
+    const auto areClusters = [](const ValueKey& key) { return key.kind == ValueKey::Clusters; };
     const bool pictured = !invocation.image.empty() || !invocation.page.empty();
-    return writesClusters(invocation, data, settings) || known.clusters ||
-           picturesBy(invocation, data, [](const ValueKey& key) { return key.kind == ValueKey::Clusters; }) ||
-           (pictured && !invocation.wantsTrust() && !data.labelColumn && !known.labels);
+    return writesClusters(invocation, map) || picturesBy(invocation, *map.data, areClusters) ||
+           (pictured && (std::ranges::any_of(keysOf(map.view), areClusters) ||
+                         (!invocation.wantsTrust() && !map.data->labelColumn && !map.labels)));
+}
+
+/// Those that are asked for, and those that the map `had` before they became stale.
+void findForOutputs(Map& map, const Invocation& invocation, const Findings& had) {
+    if (invocation.resolution) { // anew even if it is the same, which renames the clusters
+        map.findings = {{.resolution = *invocation.resolution}};
+        map.dropStaleFindings();
+    }
+    if (had.clusters || writesClusters(invocation, map))
+        map.find(Finding::Clusters, consoleProgress());
+    if (had.errors || invocation.wantsTrust())
+        map.find(Finding::Errors, consoleProgress());
 }
 
 /// Whether the pictures that were asked for can do without the features, the edges and the ignored columns.
-bool hasAllForPictures(const Invocation& invocation, const SavedMap& map) {
-    ViewState view;
-    view.read(map.view, map.data->points());
+bool hasAllForPictures(const Invocation& invocation, const Map& map) {
     const auto isSaved = [&](const ValueKey& key) {
         return key.kind == ValueKey::Nothing || key.kind == ValueKey::Clusters || key.kind == ValueKey::Labels ||
                key.isCheck() ||
@@ -65,149 +70,110 @@ bool hasAllForPictures(const Invocation& invocation, const SavedMap& map) {
                 std::ranges::count(map.data->table->columns, key.column, &Column::name) > 0);
     };
     return (invocation.image.empty() && invocation.page.empty()) ||
-           (std::ranges::all_of(keysOf(view), isSaved) && !view.look.edges);
+           (std::ranges::all_of(keysOf(map.view), isSaved) && !map.view.edges);
 }
 
 /// Whether a saved map has all these columns of a page by itself.
-bool hasColumnsForPage(const std::vector<std::string>& names, const SavedMap& map) {
-    const std::vector<PageColumn> saved = Page{{.data = map.data, .findings = map.findings}}.columns();
+bool hasColumnsForPage(const std::vector<std::string>& names, const Map& map) {
+    const std::vector<PageColumn> saved = Page(map).columns();
     return std::ranges::all_of(
         names, [&](const std::string& name) { return std::ranges::count(saved, name, &PageColumn::name) > 0; });
 }
 
 /// For outputs that are better with the data, and can do without. A note says what they lack then.
-void attachDataIfFound(const Invocation& invocation, Embedded& embedded) {
-    SavedMap& map = embedded.map;
+Map withDataIfFound(const Invocation& invocation, Map map) {
     const bool forPictures = !hasAllForPictures(invocation, map);
     const bool forTable =
         map.data->abridged && !invocation.output.empty() && mapFormatOf(invocation.output) == MapFormat::Csv;
     const bool forSaving = !invocation.save.empty(); // which leaves cells out only if the data is known to have them
     try {
-        if (forPictures) {
-            Resumed resumed = resumeWithData(map, {});
-            embedded.run = std::move(resumed.run);
-            embedded.keepsClusters = true;
-            map.data = std::move(resumed.data);
-        } else if (forTable || forSaving) {
-            map.data = std::make_shared<Dataset>(reloadData(*map.data, map.decided, {}, consoleProgress()));
-        }
+        if (forPictures)
+            return withData(map, {});
+        if (forTable || forSaving)
+            if (std::optional<Dataset> data =
+                    asSaved(*map.data, reloadData(*map.data, {}, false, consoleProgress()).read))
+                map.data = std::make_shared<Dataset>(std::move(*data));
     } catch (const InputError& error) {
         if (forPictures || forTable)
             printNotes({error.message()});
-        if (forPictures)
-            printNotes({"The picture lacks what its saved view takes from the data."});
-        if (forTable)
-            printNotes({"The table lacks the ignored columns and the cells of rows that are no points, which only the "
-                        "data has."});
     }
-}
-
-/// A saved map's checks are made again if it has gone on.
-Trust trustOf(const Invocation& invocation, const Embedded& embedded, double resolution) {
-    const Trust& saved = embedded.map.findings.trust;
-    if (!embedded.outdatesChecks && (saved.errors || !invocation.wantsTrust()))
-        return saved;
-    if (!saved.errors && !invocation.wantsTrust())
-        return {};
-    const Run& run = embedded.run.value();
-    const auto grouping =
-        std::make_shared<Grouping>(findGroups(run.stages(), resolution, run.settings().seed, consoleProgress()));
-    return {grouping, std::make_shared<MapErrors>(findMapErrors(run.stages(), *grouping, run.layout(),
-                                                                run.settings().seed, consoleProgress()))};
+    if (forPictures)
+        printNotes({"The picture lacks what its saved view takes from the data."});
+    if (forTable && !map.data->source)
+        printNotes(
+            {"The table lacks the ignored columns and the cells of rows that are no points, which only the data has."});
+    return map;
 }
 
 } // namespace
 
-ValueKey groupsForMarkers(const Invocation& invocation, const Dataset& data, const Settings& settings) {
-    if (invocation.wantsClusters() || !data.labelColumn || labelIsBatch(settings, data))
+ValueKey groupsForMarkers(const Invocation& invocation, const Map& map) {
+    const Dataset& data = *map.data;
+    if (invocation.wantsClusters() || !data.labelColumn)
         return {ValueKey::Clusters};
     const ValueKey label{ValueKey::Column, data.table->columns[*data.labelColumn].name};
-    return ValueRegistry(data).values(label).numbers.empty() ? label : ValueKey{ValueKey::Clusters};
+    const bool isBatch = data.options.read.label.empty() && std::ranges::count(map.settings.batch, label.column) > 0;
+    return !isBatch && ValueRegistry(data).values(label).numbers.empty() ? label : ValueKey{ValueKey::Clusters};
 }
 
-bool writesClusters(const Invocation& invocation, const Dataset& data, const Settings& settings) {
-    return invocation.wantsClusters() || isCopy(mapFormatOf(invocation.output)) ||
-           (!invocation.markers.empty() && groupsForMarkers(invocation, data, settings).kind == ValueKey::Clusters);
-}
-
-Embedded embedData(const Invocation& invocation) {
-    if (invocation.resume || !invocation.data.empty())
-        throw UsageError("--continue and --data are for saved maps.");
+Map embedData(const Invocation& invocation) {
+    if (invocation.resume || invocation.refresh || !invocation.data.empty())
+        throw UsageError("--continue, --refresh and --data are for saved maps.");
     const Recipe& recipe = invocation.recipe;
     if (!invocation.save.empty() && isPipe(recipe.import.read.labelsFile))
         throw UsageError("A saved map reads its labels again, so they must be in a file, and not come from a pipe.");
     const bool readsAgain = !invocation.save.empty() || isCopy(mapFormatOf(invocation.output));
-    const auto data = std::make_shared<Dataset>(
-        (readsAgain ? loadCheckedDataset : loadDataset)(recipe.path, recipe.import, consoleProgress()));
-    const Settings settings = recipe.settings(data->shape());
-    requirePicturesDrawable(invocation, settings);
-    requireOutputsFit(invocation, *data);
+    Map map = mapOf((readsAgain ? loadCheckedDataset : loadDataset)(recipe.path, recipe.import, consoleProgress()),
+                    recipe, consoleProgress());
+    if (invocation.draws())
+        requireDrawable(map.settings);
+    requireOutputsFit(invocation, *map.data);
     if (invocation.pageColumns) // so that a wrong name fails before the run
-        pageColumnsNamed(
-            pageColumns(*data, showsClusters(invocation, *data, settings, {}), false, invocation.wantsTrust()),
-            *invocation.pageColumns);
-    recipe.requireColumnsOf(*data->table);
-    Stages stages = stagesOf(*data);
-    stages.update(resolve(settings, stages.shape()), Stage::Preparation, consoleProgress());
-    printLine(data->describeReading(stages.data().get()));
-    Embedded result{{data, std::string(recipe.presetFor(data->kind()).name), {}},
-                    Run(std::move(stages), settings, consoleProgress())};
-    finish(result, invocation, recipe.changes);
-    return result;
+        pageColumnsNamed(pageColumns(*map.data, showsClusters(invocation, map), false, invocation.wantsTrust()),
+                         *invocation.pageColumns);
+    Stages stages = map.stages.value();
+    stages.update(resolve(map.settings, stages.shape()), Stage::Preparation, consoleProgress());
+    printLine(map.data->describeReading(*stages.data()));
+    map.setRuns(Run(std::move(stages), map.settings, consoleProgress()));
+    finishRun(map, invocation);
+    findForOutputs(map, invocation, {});
+    return map;
 }
 
-Embedded embedSaved(const Invocation& invocation, SavedMap saved) {
+Map embedSaved(const Invocation& invocation, const Map& saved) {
     const Recipe& recipe = invocation.recipe;
-    Embedded result{std::move(saved), {}};
-    SavedMap& map = result.map;
-    printNotes(map.leftOut);
-    requirePicturesDrawable(invocation, map.run.settings);
-    recipe.applyDevice(map.run);
-    if (map.twin)
-        recipe.applyDevice(*map.twin);
-    const bool goesOn = invocation.resume || invocation.stop || !recipe.changes.empty();
-    const bool reclusters = invocation.resolution || (invocation.clusters && !map.findings.clusters);
-    const bool checks = invocation.wantsTrust() && !map.findings.trust.errors;
+    if (invocation.draws())
+        requireDrawable(saved.settings);
+    for (const PlannedChange& change : recipe.changes)
+        if (const int epoch = saved.stored->run.epoch; change.epoch.value_or(epoch) < epoch)
+            throw UsageError("--at " + change.text() + " lies before the saved epoch, " + std::to_string(epoch) + '.');
+    const bool goesOn = invocation.resume || invocation.refresh || invocation.stop || !recipe.changes.empty();
+    const bool finds = invocation.resolution || (invocation.clusters && !saved.findings.clusters) ||
+                       (invocation.wantsTrust() && !saved.findings.errors);
     const bool needsData = !invocation.report.empty() || !invocation.gradientImage.empty() || invocation.overlay >= 0 ||
                            !invocation.data.empty() || !invocation.markers.empty() ||
                            !invocation.figure.colors.empty() || !invocation.figure.split.empty() ||
                            invocation.centralities ||
-                           (invocation.pageColumns && !hasColumnsForPage(*invocation.pageColumns, map)) ||
+                           (invocation.pageColumns && !hasColumnsForPage(*invocation.pageColumns, saved)) ||
                            isCopy(mapFormatOf(invocation.output));
-    if (!goesOn && !reclusters && !checks && !needsData) {
-        attachDataIfFound(invocation, result);
-        return result;
-    }
-    Resumed resumed = resumeWithData(map, invocation.data);
-    printNotes(resumed.leftOut);
-    result.run = std::move(resumed.run);
-    map.data = std::move(resumed.data);
+    if (!goesOn && !finds && !needsData)
+        return withDataIfFound(invocation, saved);
+
+    Map map = withData(saved, invocation.data, invocation.refresh);
     requireOutputsFit(invocation, *map.data);
-    for (const PlannedChange& change : recipe.changes)
-        if (change.epoch.value_or(map.run.epoch) < map.run.epoch)
-            throw UsageError("--at " + change.text() + " lies before the saved epoch, " +
-                             std::to_string(map.run.epoch) + '.');
-    map.pending.insert(map.pending.end(), recipe.changes.begin(), recipe.changes.end());
-    Script(map.pending).check(map.run, {}, map.data->shape());
+    Script(map.pending).check(map.run.value().state(), {}, map.data->shape());
     if (goesOn)
-        finish(result, invocation, map.pending, std::move(resumed.twin));
-    result.outdatesChecks = goesOn || invocation.resolution;
-    result.keepsClusters = !result.outdatesChecks;
-    return result;
+        finishRun(map, invocation);
+    if (map.view.camera && map.layout != saved.layout) // the map has moved from under its camera
+        map.view.camera->following = true;
+    findForOutputs(map, invocation, saved.findings);
+    return map;
 }
 
-Findings findingsToShow(const Invocation& invocation, const Embedded& embedded) {
-    Findings findings = embedded.map.findings;
-    const Dataset& data = *embedded.map.data;
-    if (embedded.run && !(embedded.keepsClusters && findings.clusters) &&
-        showsClusters(invocation, data, embedded.map.run.settings, findings)) {
-        findings.resolution = invocation.resolution.value_or(findings.resolution);
-        findings.clusters = findClusters(data, embedded.run->stages(), findings.resolution,
-                                         embedded.run->settings().seed, consoleProgress());
-    }
-    findings.trust = trustOf(invocation, embedded, findings.resolution);
-    findings.cache = std::make_shared<ValueCache>();
-    return findings;
+Map withFindingsForPictures(const Invocation& invocation, Map map) {
+    if (map.run && showsClusters(invocation, map))
+        map.find(Finding::Clusters, consoleProgress());
+    return map;
 }
 
 } // namespace driftmap

@@ -4,34 +4,31 @@
 #include "engine/base/core/error.h"
 #include "engine/base/core/limits.h"
 #include "engine/base/core/text.h"
-#include "ui/saving/view_state.h"
 
 #include <fmt/format.h>
 
 namespace driftmap {
 namespace {
 
-ColorStyles stylesOf(const SavedMap& map) {
-    ViewState view;
-    view.read(map.view, map.data->points());
-    ColorStyles styles = *view.look.styles;
+ColorStyles stylesOf(const Map& map) {
+    ColorStyles styles = *map.view.styles;
     std::erase_if(styles, [](const auto& entry) { return entry.second == ColorStyle(); });
     return styles;
 }
 
-bool hasAllLabelsOf(const SavedMap& map, const Labeling& labels) {
-    const Labeling* const own = map.findings.labels.get();
-    return own && own->of.size() == labels.of.size() &&
+bool hasAllLabelsOf(const Map& map, const Labeling& labels) {
+    const Labeling* const own = map.labels.get();
+    return own && own->of.size() == labels.of.size() && own->missing == labels.missing &&
            std::ranges::all_of(allIndices(labels.of.size()), [&](Index row) {
                return labels.of[row] == Labeling::none || labels.nameOfRow(row) == own->nameOfRow(row);
            });
 }
 
 /// What `old` has of the user's own work that `next`, which may be null, lacks. Empty if there is nothing.
-std::string workLost(const SavedMap& old, const SavedMap* next) {
+std::string workLost(const Map& old, const Map* next) {
     if (next && next->data->checksum != old.data->checksum)
         next = nullptr;
-    if (old.findings.labels && !(next && hasAllLabelsOf(*next, *old.findings.labels)))
+    if (old.labels && !(next && hasAllLabelsOf(*next, *old.labels)))
         return "your labels";
     if (const ColorStyles styles = stylesOf(old); !styles.empty() && !(next && stylesOf(*next) == styles))
         return "your names and colors";

@@ -11,7 +11,7 @@ struct OutputRules {
     std::vector<std::string> inputs; ///< none is replaced, and no output has more readers than any of them
     bool force = false;              ///< a saved map that holds the user's work may be replaced
     /// The saved map that is read, and the path that it goes on to. That may be its own, or an earlier state's.
-    const SavedMap* continued = nullptr;
+    const Map* continued = nullptr;
     std::string continuedFrom{};
     std::string continuedTo{};
 };

@@ -1,33 +1,20 @@
-// The figure that --image writes, from a saved map's view and the options that overrule it.
+// The command line's pictures. This is its only use of Qt, whose painter draws them without a display.
 #pragma once
 
-#include "ui/draw/figure.h"
-#include "ui/saving/view_state.h"
+#include "engine/map/exports/ablation.h"
+#include "engine/map/map.h"
 
 namespace driftmap {
 
-struct FigureOptions {
-    std::optional<ImageSize> size;
-    std::vector<std::string> colors;
-    std::string split;
-    std::optional<std::string> title;
-    std::string font;
-    std::optional<double> points;
-    bool noLegend = false;
+/// Throws UsageError unless the name ends like a picture.
+void requirePictureName(const std::string& path);
 
-    bool choosesAny() const {
-        return size || !colors.empty() || !split.empty() || title || !font.empty() || points || noLegend;
-    }
-    /// Throws UsageError for a column that the data lacks.
-    ViewState appliedTo(const std::string& savedView, const Dataset& data) const;
-    /// For a picture at `path`. Without a size of its own or a saved one, a PNG has 1800 × 1350 pixels.
-    FigureStyle styleFor(const std::string& path, FigureStyle saved = {}) const;
-};
+// Each of these returns the bytes of a file at `path`.
 
-/// All that a view colors or splits by.
-std::vector<ValueKey> keysOf(const ViewState& view);
-
-/// `scene` is the plain map, with its findings and any forces.
-Figure figureOf(Scene scene, const ViewState& view, const ValueRegistry::Maps& maps);
+/// The map in its view, with the forces or the errors over it if the view asks for them.
+std::string pictureOfMap(const Map& map, const std::string& path);
+/// One pair's force at the end of a run, and in the published methods.
+std::string pictureOfGradient(const Run& run, const FigureStyle& style, const std::string& path);
+std::string pictureOfTrials(std::span<const Trial> trials, const Dataset& data, const std::string& path);
 
 } // namespace driftmap

@@ -16,12 +16,12 @@ void placeCommand(const Invocation& invocation) {
     requireEnding(output, {"csv", "tsv", "npy"}, "New rows");
     const bool asArray = endingOf(output) == "npy";
     const TableStyle style = asArray ? TableStyle() : TableStyle::of(output, invocation.keepFormulas);
-    const SavedMap map = readSavedMap(recipe.path);
+    const Map map = readSavedMap(recipe.path);
     OutputRules rules{dataFilesOf(map, invocation.data), invocation.force};
     std::ranges::copy(inputFiles(invocation.newRows, recipe.import.read), std::back_inserter(rules.inputs));
     rules.inputs.push_back(recipe.path);
     Outputs outputs({output}, rules);
-    const Resumed resumed = resumeWithData(map, invocation.data);
+    const Map live = withData(map, invocation.data);
 
     Notes notes;
     std::vector<float> coordinates; // an array begins with its length, and so waits for the last piece
@@ -44,9 +44,10 @@ void placeCommand(const Invocation& invocation) {
             return coordinatesCsv(added.data, layout, style).substr(repeated);
         });
     };
-    addRowsInPieces(*resumed.data, resumed.run, invocation.newRows, recipe.import.read, writePiece, consoleProgress());
+    addRowsInPieces(*live.data, live.run.value(), invocation.newRows, recipe.import.read, writePiece,
+                    consoleProgress());
     if (asArray)
-        outputs.write(output, [&] { return coordinatesNpy(coordinates, map.run.settings.dimensions); });
+        outputs.write(output, [&] { return coordinatesNpy(coordinates, map.settings.dimensions); });
     outputs.commit();
 }
 

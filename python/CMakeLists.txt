@@ -4,13 +4,12 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
     OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_engine STABLE_ABI NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp data.cpp findings.cpp live.cpp placing.cpp)
+nanobind_add_module(_engine STABLE_ABI NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp data.cpp findings.cpp live.cpp placing.cpp viewer.cpp)
 set_target_properties(_engine PROPERTIES UNITY_BUILD ON)
 if(TARGET nanobind-static)
     set_target_properties(nanobind-static PROPERTIES COMPILE_WARNING_AS_ERROR OFF)
 endif()
-target_link_libraries(_engine PRIVATE driftmap_pool Driftmap::engine) # the pool survives a fork
-target_compile_definitions(_engine PRIVATE DRIFTMAP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(_engine PRIVATE driftmap_pool driftmap_map) # the pool survives a fork
 set_target_properties(_engine PROPERTIES LIBRARY_OUTPUT_DIRECTORY driftmap)
 if(APPLE)
     set_target_properties(_engine PROPERTIES INSTALL_RPATH @loader_path)
@@ -21,7 +20,6 @@ endif()
 
 if(SKBUILD)
     install(TARGETS _engine DESTINATION driftmap COMPONENT python)
-    install(DIRECTORY ${PROJECT_SOURCE_DIR}/resources/viewer DESTINATION driftmap COMPONENT python)
     foreach(library IN ITEMS fmt::fmt hwy::hwy)
         get_target_property(type ${library} TYPE)
         if(type STREQUAL SHARED_LIBRARY AND WIN32)
@@ -39,7 +37,6 @@ file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/driftmap)
 foreach(module IN LISTS modules)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${module} ${CMAKE_CURRENT_BINARY_DIR}/${module} SYMBOLIC)
 endforeach()
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources/viewer ${CMAKE_CURRENT_BINARY_DIR}/driftmap/viewer SYMBOLIC)
 add_dependencies(all_tests _engine)
 add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${PROJECT_SOURCE_DIR}/tests/python)
 set_tests_properties(python PROPERTIES TIMEOUT 900

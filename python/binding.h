@@ -83,5 +83,6 @@ void bindData(nb::module_& module);
 void bindPlacing(nb::module_& module, nb::class_<Embedding>& embedding);
 void bindFindings(nb::class_<Embedding>& embedding);
 void bindLive(nb::module_& module);
+void bindViewer(nb::module_& module);
 
 } // namespace driftmap

@@ -143,4 +143,5 @@ NB_MODULE(_engine, module) {            // NOLINT: the names are Python's
     driftmap::bindData(module);
     driftmap::bindEmbedding(module);
     driftmap::bindLive(module);
+    driftmap::bindViewer(module);
 }

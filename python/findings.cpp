@@ -1,30 +1,35 @@
 // A map's scores, clusters and checks.
 #include "engine/embedding/api/inner.h"
 #include "engine/embedding/quality/evaluator.h"
-#include "engine/embedding/quality/loss.h"
-#include "engine/map/trust/clusters.h"
-#include "engine/map/trust/map_errors.h"
+#include "engine/map/exports/report.h"
 #include "python/binding.h"
 
 namespace driftmap {
 namespace {
 
-/// `find` gets a copy of the run, and its threads.
+/// `find` gets the map of a copy of the run, and its threads.
 template <typename Find>
-auto foundIn(const Embedding& map, const Find& find) {
-    return watched({}, [&find, run = Inner::runOf(map)](Monitor* monitor) {
-        const ThreadScope scope(run.threads());
-        return find(run, Progress(monitor));
+auto foundIn(const Embedding& embedding, const Find& find) {
+    return watched({}, [&find, map = mapOf(Inner::runOf(embedding))](Monitor* monitor) {
+        const ThreadScope scope(map.run.value().threads());
+        return find(map, Progress(monitor));
+    });
+}
+
+Findings findingsOf(const Embedding& embedding, Finding wanted, double resolution) {
+    return foundIn(embedding, [=](Map map, const Progress& progress) {
+        map.setResolution(resolution);
+        map.find(wanted, progress);
+        return map.findings;
     });
 }
 
 nb::dict scoresByName(const Embedding& map, const Given<std::uint32_t, 1>& classes) {
-    const Scores scores = foundIn(map, [&](const Run& run, const Progress& progress) {
-        const QualityEvaluator evaluator(run.data(), run.stages().space(),
-                                         {classes.data(), classes.data() + classes.size()}, progress);
-        Scores all = evaluator.score(run.layout(), progress);
-        all.loss = lossOf(run.model(), run.layout(), progress);
-        return all;
+    const Scores scores = foundIn(map, [&](const Map& scored, const Progress& progress) {
+        const Run& run = scored.run.value();
+        return scoresOf(run,
+                        {run.data(), run.stages().space(), {classes.data(), classes.data() + classes.size()}, progress},
+                        progress);
     });
     nb::dict named;
     for (const ScoreName& name : scoreNames())
@@ -34,10 +39,9 @@ nb::dict scoresByName(const Embedding& map, const Given<std::uint32_t, 1>& class
 }
 
 nb::dict checksByName(const Embedding& map, double resolution) {
-    const auto [grouping, errors] = foundIn(map, [resolution](const Run& run, const Progress& progress) {
-        const Grouping groups = findGroups(run.stages(), resolution, run.settings().seed, progress);
-        return std::pair(groups, findMapErrors(run.stages(), groups, run.layout(), run.settings().seed, progress));
-    });
+    const Findings found = findingsOf(map, Finding::Errors, resolution);
+    const Grouping& grouping = *found.grouping;
+    const MapErrors& errors = *found.errors;
     std::vector<double> stabilities(grouping.clusters.size());
     std::ranges::transform(grouping.clusters, stabilities.begin(), &Grouping::Cluster::stability);
     nb::dict named;
@@ -59,9 +63,7 @@ void bindFindings(nb::class_<Embedding>& embedding) {
         .def("trust", checksByName)
         .def("clusters",
              [](const Embedding& map, double resolution) {
-                 const Clusters found = foundIn(map, [resolution](const Run& run, const Progress& progress) {
-                     return clustersOf(*linksOf(run.stages(), progress), resolution, run.settings().seed, progress);
-                 });
+                 const Clusters found = *findingsOf(map, Finding::Leiden, resolution).leiden;
                  return nb::make_tuple(arrayOf(found.of, 1), found.lastIsLone);
              })
         .def("degrees",

@@ -14,7 +14,7 @@ namespace {
 std::unique_ptr<Worker> startWorker(Worker::Start start, int threads) {
     const ThreadScope scope(threads);
     start.pastBudget = 0;
-    start.yields = true;
+    start.lowPriority = true;
     auto worker = std::make_unique<Worker>(std::move(start));
     worker->play();
     return worker;
@@ -67,14 +67,14 @@ void bindLive(nb::module_& module) {
                     [](const Data& data, const Settings& settings, int threads, double pace) {
                         Stages stages = Inner::stagesOf(data);
                         resolve(settings, stages.shape()); // so that a contradiction is the caller's error
-                        return startWorker({.stages = std::move(stages), .settings = settings, .pace = pace}, threads);
+                        return startWorker({RunFrame::first(std::move(stages), settings), pace}, threads);
                     })
         .def_static("resume",
                     [](const Embedding& map, double pace) {
                         const Run& run = Inner::runOf(map);
-                        return startWorker(
-                            {.stages = run.stages(), .settings = run.settings(), .pace = pace, .run = run},
-                            run.threads());
+                        RunFrame frame;
+                        frame.rest(run);
+                        return startWorker({frame, pace}, run.threads());
                     })
         .def("change",
              [](Worker& worker, const Settings& settings) {

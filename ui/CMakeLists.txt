@@ -23,5 +23,5 @@ precompile(driftmap_ui <QtWidgets>)
 compile_by_folder(driftmap_ui ${sources})
 
 file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/datasets/* ${PROJECT_SOURCE_DIR}/resources/*)
-list(FILTER bundled EXCLUDE REGEX "\\.(md|py)$")
+list(FILTER bundled EXCLUDE REGEX "\\.(md|py)$|/viewer/")
 qt_add_resources(driftmap_ui bundled PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${bundled})

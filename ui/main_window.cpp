@@ -30,7 +30,6 @@
 #include "ui/saving/map_exports.h"
 #include "ui/saving/recovery.h"
 #include "ui/saving/saving.h"
-#include "ui/state/undo.h"
 #include "ui/theme_menu.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"
@@ -87,12 +86,12 @@ struct MainWindow::Parts {
     LabelEditing* labels = new LabelEditing(*maps, session, appearance);
     MapExports* exports = new MapExports(session, *maps, exporter);
     Adding* adding = new Adding(*maps, session, appearance, exporter);
-    Saving* document = new Saving(window, window.loader_, appearance, *maps, exporter);
-    Recovery* recovery = new Recovery(window, window.loader_, *document);
+    Saving* saving = new Saving(window, window.loader_, *maps, exporter);
+    Recovery* recovery = new Recovery(window, window.loader_, *saving);
     LookPanel* look = new LookPanel(appearance);
     QAction* seriesAction(const char* text, const char* key, AblationDialog::Series series) const {
         return makeAction(&window, text, {key}, [owner = &window, series] {
-            if (owner->session_.frame()->run && owner->appearance_.coloring())
+            if (owner->session_.map()->run && owner->appearance_.coloring())
                 (new AblationDialog(owner, owner->session_, owner->appearance_, owner->exporter_, series))->open();
         });
     }
@@ -101,7 +100,7 @@ struct MainWindow::Parts {
     SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, {alongDial, ablate}, look);
     BatchControls* batches = new BatchControls(session);
     QAction* markers = makeAction(&window, "Mar&kers…", {"Ctrl+M"}, [owner = &window] {
-        if (owner->session_.frame()->data->prepared)
+        if (owner->session_.map()->prepared())
             (new MarkersDialog(owner, owner->session_, owner->appearance_, owner->exporter_))->show();
     });
     RowsPanel* rows = new RowsPanel(session, appearance, *selecting, labels->name, markers);
@@ -115,7 +114,6 @@ struct MainWindow::Parts {
     QWidget* left = stacked(leftTabs, leftPages, 1);
     SidePanels* sides = new SidePanels(session, *left, *details);
     OverlaySwitch* overlay = new OverlaySwitch(appearance);
-    Undo* undo = new Undo(maps, session, appearance);
     Transport* transport = new Transport(session);
     StatusBar* status = new StatusBar(window.loader_);
     ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);
@@ -178,7 +176,7 @@ void MainWindow::arrange(const Parts& parts) {
     columns->addWidget(parts.left);
     parts.showTrust->setIconText("Check…");
     QWidget* overMap =
-        stacked(stacked(parts.reading, new GroupsBar(session_, annotations_.checks(), parts.showTrust), 0),
+        stacked(stacked(parts.reading, new GroupsBar(session_, appearance_.finder(), parts.showTrust), 0),
                 stacked(new BatchBanner(session_), new RuinBanner(session_), 0), 0);
     columns->addWidget(stacked(overMap, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
     columns->addWidget(right);
@@ -227,9 +225,9 @@ void MainWindow::addMenus(const Parts& parts) {
           {exports.copyPicture, exports.copyCommand, exports.copyMethods}});
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
-          {opener_.preview, parts.reading->turn, parts.status->showNotes},
+          {opener_.preview, opener_.refresh, parts.reading->turn, parts.status->showNotes},
           {parts.adding->add, parts.adding->remove},
-          {parts.document->save, parts.document->saveAs, parts.exportMenu->menuAction()},
+          {parts.saving->save, parts.saving->saveAs, parts.exportMenu->menuAction()},
           {makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); })}});
     const auto addMapMenu = [this](const char* title, const QList<QList<QAction*>>& groups) {
         QMenu* menu = menuBar()->addMenu(title);
@@ -237,7 +235,7 @@ void MainWindow::addMenus(const Parts& parts) {
         menu->menuAction()->setEnabled(false);
         connect(&session_, &Session::opened, menu, [menu] { menu->menuAction()->setEnabled(true); });
     };
-    addMapMenu("&Edit", {{parts.undo->undo, parts.undo->redo},
+    addMapMenu("&Edit", {{parts.saving->undo, parts.saving->redo},
                          {parts.rows->find},
                          parts.maps->tools->actions(),
                          {selecting.all, selecting.none, selecting.invert},
@@ -267,7 +265,7 @@ void MainWindow::addTools(const Parts& parts) {
     tools->toggleViewAction()->setVisible(false);
     parts.exportMenu->setIcon(glyphIcon(Glyph::Export));
     fill(tools, {{parts.sides->left, opener_.browse, opener_.examples->menuAction()},
-                 {parts.undo->undo, parts.undo->redo},
+                 {parts.saving->undo, parts.saving->redo},
                  {parts.transport->play, parts.transport->step, parts.transport->restart}});
     tools->addWidget(parts.transport);
     tools->addAction(parts.transport->fullSpeed);
@@ -296,33 +294,31 @@ void MainWindow::addTools(const Parts& parts) {
 }
 
 void MainWindow::connectParts(const Parts& parts) {
-    const auto entitle = [this](const QString& path) {
-        setWindowTitle(QFileInfo(QDir::cleanPath(path)).fileName() + " – Driftmap");
-    };
     installEventFilter(parts.selecting);
     parts.status->watch(exporter_.job());
     parts.status->watch(parts.adding->job());
-    parts.status->watch(annotations_.clustering());
-    parts.status->watch(annotations_.checks().job());
+    parts.status->watch(appearance_.finder().job());
     connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
-    connect(parts.document, &Saving::addedRowsRestored, parts.adding, &Adding::addFrom);
+    connect(parts.labels, &LabelEditing::tookPoints, parts.banner, &Banner::showNote);
+    connect(&loader_, &Loader::refreshed, parts.banner, &Banner::showNote);
     connect(&UnheardFailures::instance(), &UnheardFailures::failed, &session_, &Session::failed);
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
     connect(&loader_, &Loader::openingFailed, parts.banner, [this, parts] {
         if (const QString path = qtText(loader_.attempt().path); QFileInfo::exists(path) && !path.endsWith(".driftmap"))
             parts.banner->offer("Import Options…", [this] { opener_.previewAttempt(); });
     });
-    connect(&loader_, &Loader::dataMissing, parts.banner,
-            [parts] { parts.banner->offer("Locate Data…", [parts] { parts.document->locateData(); }); });
+    connect(&loader_, &Loader::dataChanged, parts.banner,
+            [this, parts] { parts.banner->offer("Go On With It", [this] { loader_.refresh(); }); });
+    for (const auto signal : {&Loader::dataChanged, &Loader::dataMissing})
+        connect(&loader_, signal, parts.banner,
+                [parts] { parts.banner->offer("Locate Data…", [parts] { parts.saving->locateData(); }); });
     connect(&session_, &Session::dataAttached, parts.banner, &QWidget::hide);
-    connect(&session_, &Session::opened, parts.banner, [this, parts, entitle] {
-        entitle(qtText(session_.frame()->data->path));
+    connect(&session_, &Session::opened, parts.banner, [parts] {
         parts.banner->hide();
         parts.maps->view().setFocus();
     });
-    connect(parts.document, &Saving::named, this, entitle);
-    connect(parts.document, &Saving::named, &opener_, &Opener::remember);
+    connect(parts.saving, &Saving::saved, &opener_, &Opener::remember);
     connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.rows); });
     connect(parts.showTrust, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.trust); });
     connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] {
@@ -350,7 +346,7 @@ void MainWindow::rememberLayout(bool restore) {
     settings.setValue("window", saveGeometry());
     settings.setValue("tab", tabs->currentIndex());
     for (const QSplitter* splitter : splitters)
-        if (session_.frame()->data) // else they have never been laid out
+        if (session_.map()->data) // else they have never been laid out
             settings.setValue(splitter->objectName(), splitter->saveState());
 }
 

@@ -17,7 +17,7 @@ public:
 
     Session& session() { return session_; }
     Loader& loader() { return loader_; }
-    Annotations& annotations() { return annotations_; }
+    Appearance& appearance() { return appearance_; }
     const Diagnostics& diagnostics() const { return diagnostics_; }
 
 private:
@@ -29,11 +29,9 @@ private:
     void connectParts(const Parts& parts);
     void rememberLayout(bool restore);
 
-    Document document_;
-    Session session_{document_};
+    Session session_;
     Loader loader_{session_};
-    Annotations annotations_{loader_};
-    Appearance appearance_{session_, annotations_};
+    Appearance appearance_{session_};
     Diagnostics diagnostics_{session_, appearance_};
     Opener opener_{*this, loader_};
     Exporter exporter_{*this, session_};

@@ -28,7 +28,7 @@ bool areUnnamed(const std::vector<std::string>& names) {
 ReadOptions readingLike(const Dataset& map, ReadOptions& options) {
     if (map.table->graph)
         throw UsageError("This is a map of a network, so there is nothing to measure new rows against.");
-    const ReadOptions decided = map.decidedOptions().read;
+    const ReadOptions& decided = map.decided.read;
     options.input = Input::Table;
     options.transpose = options.transpose == Answer::Auto ? decided.transpose : options.transpose;
     options.matrix = options.matrix.empty() ? decided.matrix : options.matrix;

@@ -8,6 +8,7 @@
 #include "engine/map/exports/file_ending.h"
 #include "engine/map/findings/point_values.h"
 
+#include "engine/formats/load.h"
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -53,7 +54,7 @@ std::vector<NodeAttribute> nodeAttributes(const Dataset& data, const Layout& lay
             attributes.back().cells[data.rows[i]] = fmt::format("{}", layout.axis(d)[i]);
     }
     for (const ExportColumn& column : columns) {
-        const bool counts = column.name == Findings::clustersTitle || column.name == "group" ||
+        const bool counts = column.name == Annotations::clustersTitle || column.name == "group" ||
                             column.name == "degree" || column.name == "component";
         attributes.push_back({names.freeName(column.name),
                               counts                ? "long"
@@ -89,19 +90,20 @@ void requireFormatFits(MapFormat format, const Dataset& data) {
                              : "A .graphml file is written only for a network. Write a .csv file.");
 }
 
-void handBack(const Dataset& data, const Layout& layout, Findings findings,
+void handBack(const Dataset& data, const Layout& layout, Annotations annotations,
               const std::function<void(std::string_view)>& write, const Progress& progress) {
-    findings.centralities = true;
-    const std::vector<ExportColumn> columns = ValueRegistry(data, std::move(findings)).findingColumns();
+    annotations.centralities = true;
+    const std::vector<ExportColumn> columns = ValueRegistry(data, std::move(annotations)).findingColumns();
     const CopyColumns names(*data.table);
     if (data.table->graph && (!data.table->isCopyable || !data.table->pipedChecksum.empty()))
         return write(graphMlOf(*data.table, names.stale(), nodeAttributes(data, layout, columns, names)));
-    requireUnchangedFile(data, progress.quiet());
+    requireUnchangedFile(data.path, data.options.read, data.checksum, progress.quiet());
     if (data.table->graph)
         write(copyGraphMl(data.path, names.stale(), nodeAttributes(data, layout, columns, names)));
     else
         copyAnnData(data.path, {names.stale(), annDataEntries(data, layout, columns, names)}, write, progress);
-    requireUnchangedFile(data, progress.quiet()); // which it may have been while it was copied
+    requireUnchangedFile(data.path, data.options.read, data.checksum,
+                         progress.quiet()); // which it may have been while it was copied
 }
 
 } // namespace driftmap

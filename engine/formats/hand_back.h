@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/map/dataset/dataset.h"
-#include "engine/map/findings/labeling.h"
+#include "engine/map/findings/findings.h"
 
 namespace driftmap {
 
@@ -21,7 +21,7 @@ void requireFormatFits(MapFormat format, const Dataset& data);
 
 /// In the data's native format, which must not be CSV. The findings are named as CopyColumns says, and those of an
 /// earlier map are left out. Throws InputError if the input has changed.
-void handBack(const Dataset& data, const Layout& layout, Findings findings,
+void handBack(const Dataset& data, const Layout& layout, Annotations annotations,
               const std::function<void(std::string_view)>& write, const Progress& progress = {});
 
 } // namespace driftmap

@@ -4,9 +4,9 @@
 #include "engine/formats/formats.h"
 #include "engine/formats/read.h"
 
+#include "engine/map/json.h"
 #include <algorithm>
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 namespace driftmap {
 
@@ -60,17 +60,19 @@ bool optionApplies(std::string_view option, const Table& table, const ImportOpti
 Inspection::Inspection(const std::string& path, const ImportOptions& options, const Progress& progress) {
     Dataset data = describeTable(readTable(path, options.read, progress), path, options);
     columns = firstCells(*data.table);
+    std::shared_ptr<const PreparedData> prepared;
     try {
-        prepareFeatures(data, progress);
+        choosePoints(data, progress);
+        prepared = stagesOf(data, {}, progress).data();
     } catch (const InputError& error) {
         problem = error.message();
     }
     rows = data.table->rows - data.table->summaryRows.size();
-    features = data.prepared ? data.prepared->featureCount() : data.table->featureCount();
+    features = prepared ? prepared->featureCount() : data.table->featureCount();
     detected = data.table->detected;
     if (data.labelColumn)
         detected.emplace_back("label", columns[*data.labelColumn].name);
-    notes = data.notes;
+    notes = prepared ? prepared->notes : data.notes;
     choices = data.table->choices;
     for (const ImportOption& option : importOptions())
         if (optionApplies(option.name, *data.table, options))
@@ -78,7 +80,6 @@ Inspection::Inspection(const std::string& path, const ImportOptions& options, co
 }
 
 std::string Inspection::json(const Wording& wording) const {
-    using Json = nlohmann::ordered_json;
     Json json{{"rows", rows},
               {"features", features},
               {"columns", Json::array()},

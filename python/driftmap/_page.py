@@ -1,31 +1,24 @@
-"""The data of the viewer in resources/viewer, and the web page that holds both."""
+"""Hands columns to the viewer of a notebook or a web page. The engine colors them, and writes the page."""
 
-import base64
 import json
 import re
 from collections.abc import Mapping
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _engine
 from ._files import write_whole
 from ._frames import as_pandas
 from ._inputs import Floats
-from ._picture import CLASS_COLORS, MISSING, RAMP, Colors, class_colors, ramp_colors
 
 MOST_NUMBERED_CLASSES = 30
-CSS_RAMP = [f"#{color:06x}" for color in RAMP]
 
 
 def viewer_part(*names: str) -> str:
-    return "".join(files("driftmap").joinpath("viewer").joinpath(name).read_text("utf-8") for name in names)
-
-
-def in_base64(values: NDArray[Any]) -> str:
-    return base64.b64encode(values.tobytes()).decode()
+    return "".join(map(_engine.viewer_part, names))
 
 
 def places_of(layout: Floats) -> Floats:
@@ -57,79 +50,41 @@ def in_natural_order(text: str) -> list[Any]:
 
 
 class Column:
-    """Its distinct cells, which of them each point has, and unless it is only for reading the color of each."""
+    """`described` is what the viewer takes, and `colors` has each point's unless the column is only for reading."""
 
     def __init__(self, name: str, values: Any, colored: bool) -> None:
         self.name = name
-        self.scale: dict[str, Any] | None = None
-        self.colors: Colors | None = None
-        numbers = np.asarray(values)
-        if numbers.dtype.kind in "iuf" and getattr(values, "dtype", numbers.dtype).name != "category":
-            distinct, self.of = np.unique(numbers, return_inverse=True)
-            spelling = "{:.7g}" if numbers.dtype.kind == "f" else "{}"
-            self.cells = ["" if np.isnan(number) else spelling.format(number) for number in distinct]
+        given = np.asarray(values)
+        scaled: NDArray[Any] = np.empty(0)
+        if given.dtype.kind in "iuf" and getattr(values, "dtype", given.dtype).name != "category":
+            distinct, of = np.unique(given, return_inverse=True)
+            spelling = "{:.7g}" if given.dtype.kind == "f" else "{}"
+            cells = ["" if np.isnan(number) else spelling.format(number) for number in distinct]
             finite = distinct[np.isfinite(distinct)]
-            if colored and (len(finite) > MOST_NUMBERED_CLASSES or (finite % 1).any()):
-                self._color_by_scale(numbers[np.isfinite(numbers)], distinct)
-                return
-        elif numbers.dtype.kind == "M":
-            distinct, self.of = np.unique(numbers, return_inverse=True)
-            self.cells = [cell.replace("NaT", "") for cell in np.datetime_as_string(distinct, "auto")]
-            if colored and (last := np.count_nonzero(~np.isnat(distinct)) - 1) > 0:
-                self.colors = ramp_colors((distinct - distinct[0]) / (distinct[last] - distinct[0]))
-                self.scale = {"low": self.cells[0], "high": self.cells[last], "ramp": CSS_RAMP}
-                return
+            scaled = given if len(finite) > MOST_NUMBERED_CLASSES or (finite % 1).any() else scaled
+        elif given.dtype.kind == "M":
+            distinct, of = np.unique(given, return_inverse=True)
+            cells = [cell.replace("NaT", "") for cell in np.datetime_as_string(distinct, "auto")]
+            times = distinct[~np.isnat(distinct)]
+            scaled = (given - times[0]) / (times[-1] - times[0]) if len(times) > 1 else scaled
         else:
-            cells = ["" if cell is None or str(cell) in ("nan", "<NA>", "NaT") else str(cell) for cell in list(values)]
-            self.cells = sorted(set(cells), key=in_natural_order)
-            self.of = np.array([*map({cell: at for at, cell in enumerate(self.cells)}.get, cells)])
-        if colored:
-            self.colors = np.where(
-                np.array(self.cells, object) == "", np.uint32(MISSING), class_colors(len(self.cells))
-            )
-
-    def _color_by_scale(self, finite: NDArray[Any], distinct: NDArray[Any]) -> None:
-        """Its ends leave out the outermost hundredth, if that lies far out."""
-        least, most = float(finite.min()), float(finite.max())
-        low, high = (float(end) for end in np.quantile(finite, [0.01, 0.99]))
-        if most - least < 2 * (high - low) or low == high:
-            low, high = least, most
-        self.colors = ramp_colors(np.clip((distinct - low) / (high - low or 1), 0, 1))
-        self.scale = {
-            "low": f"{'≤ ' if low > least else ''}{low:.3g}",
-            "high": f"{'≥ ' if high < most else ''}{high:.3g}",
-            "ramp": CSS_RAMP,
-        }
-
-    def described(self) -> dict[str, Any]:
-        size = 1 if len(self.cells) <= 2**8 else 2 if len(self.cells) <= 2**16 else 4
-        indices = {"bytes": size, "data": in_base64(self.of.astype(f"<u{size}"))}
-        many = len(self.cells) > 2 * len(CLASS_COLORS)
-        return {
-            "name": self.name,
-            "cells": self.cells,
-            "of": indices,
-            "colors": None if self.colors is None else in_base64(self.colors.astype("<u4")),
-            "scale": self.scale,
-            "caveat": f"{len(self.cells)} classes: some colors look alike" if many else "",
-        }
+            texts = ["" if cell is None or str(cell) in ("nan", "<NA>", "NaT") else str(cell) for cell in list(values)]
+            cells = sorted(set(texts), key=in_natural_order)
+            of = np.array([*map({cell: at for at, cell in enumerate(cells)}.get, texts)])
+        text, colors = _engine.viewer_column(name, cells, of.astype(np.uint32), scaled.astype(np.float64), colored)
+        self.described: dict[str, Any] = json.loads(text)
+        self.colors = colors.ravel() if colored else None
+        if given.dtype.kind == "M" and "scale" in self.described:
+            self.described["scale"] |= {"low": cells[0], "high": cells[len(times) - 1]}
 
 
 def viewer_data(title: str, columns: list[Column]) -> dict[str, Any]:
     """All but the maps. Rows count from 0."""
-    return {"title": title, "titles": [], "firstRow": 0, "columns": [column.described() for column in columns]}
+    return {"title": title, "titles": [], "firstRow": 0, "columns": [column.described for column in columns]}
 
 
 def write_page(path: Path, data: Mapping[str, Any], layout: Floats) -> None:
     for name in (path, path.resolve()):
         if name.suffix.lower() not in ("", ".html", ".htm"):
             raise ValueError(f"A page is HTML, so its name must end in .html, and {name.name} does not.")
-    parts = {
-        "/*STYLE*/": viewer_part("viewer.css"),
-        "<!--VIEWER-->": viewer_part("viewer.html"),
-        "/*SCRIPT*/": viewer_part("names.js", "painter.js", "viewer.js"),
-        # Without a "<", no text of the user's can end the element that holds it.
-        "/*DATA*/": json.dumps({**data, "maps": [in_base64(places_of(layout))]}).replace("<", "\\u003c"),
-    }
-    page = re.sub("|".join(map(re.escape, parts)), lambda match: parts[match[0]], viewer_part("page.html"))
-    write_whole(path, page.encode())
+    write_whole(path, _engine.page(json.dumps(data), np.ascontiguousarray(layout)).encode())

@@ -19,7 +19,7 @@ from ._inputs import Floats
 from ._live import LiveRun
 from ._messages import warn
 from ._page import Column, named_columns, places_of, viewer_data, write_page
-from ._picture import CLASS_COLORS, painted
+from ._picture import painted, picture_of
 from ._run import Run
 
 FRAME_SECONDS = 1 / 30
@@ -136,11 +136,9 @@ class View:
         layout = self._live.worker.latest().coordinates()
         if layout is None:
             layout = np.zeros((self._live.points, 2), np.float32)
-        colors = np.full(self._count, CLASS_COLORS[0], np.uint32)
-        for column in self._columns + self._coloring:
-            if column.name == self.widget.color_by and column.colors is not None:
-                colors = column.colors[column.of]
-        png = base64.b64encode(painted(self._of_rows(layout), colors)).decode()
+        colors = {column.name: column.colors for column in self._columns[::-1] + self._coloring}.get(self.widget.color_by)
+        places = self._of_rows(layout)
+        png = base64.b64encode(picture_of(places, None) if colors is None else painted(places, colors)).decode()
         return {
             "text/html": f'<img class="{self.widget.still_class}" alt="The map" src="data:image/png;base64,{png}">',
             "image/png": png,
@@ -150,7 +148,7 @@ class View:
     def _recolor(self) -> None:
         name = self.widget.color_by
         self._coloring = [Column(name, self._offered[name], True)] if name in self._offered else []
-        self.widget.coloring = self._coloring[0].described() if self._coloring else {}
+        self.widget.coloring = self._coloring[0].described if self._coloring else {}
         self._update_stills()
 
     def _update_stills(self) -> None:

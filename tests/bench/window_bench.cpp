@@ -17,11 +17,11 @@ void spinUntil(const std::function<bool()>& condition) {
 }
 
 double epochRate(Driver& user) {
-    const int runs = user.frame().runs;
+    const int runs = user.present().runs;
     user.trigger("Restart");
-    spinUntil([&] { return user.frame().runs > runs; });
+    spinUntil([&] { return user.present().runs > runs; });
     const Stopwatch clock;
-    spinUntil([&] { return user.frame().activity == Activity::Finished; });
+    spinUntil([&] { return user.present().activity == Activity::Finished; });
     return user.run().epoch() / clock.seconds();
 }
 
@@ -97,8 +97,8 @@ double slowestCancel(Driver& user, const Recipe& recipe) {
     std::map<std::string, int> tries;
     double slowest = 0;
     for (user.window->loader().open(recipe); tries["Optimizing"] < 3;) {
-        spinUntil([&] { return user.frame().run || !user.window->loader().status().stage.empty(); });
-        const std::string stage = user.frame().run ? "Optimizing" : user.window->loader().status().stage;
+        spinUntil([&] { return user.present().run || !user.window->loader().status().stage.empty(); });
+        const std::string stage = user.present().run ? "Optimizing" : user.window->loader().status().stage;
         const auto over = [&] { return stage != "Optimizing" && user.window->loader().status().stage != stage; };
         const int attempt = tries[stage]++;
         const Stopwatch delay;
@@ -109,7 +109,7 @@ double slowestCancel(Driver& user, const Recipe& recipe) {
         user.window->loader().cancel();
         spinUntil([&] { return user.caughtUp(); });
         slowest = std::max(slowest, clock.seconds());
-        user.frame().data ? user.session().tell(&Worker::play) : user.window->loader().open(recipe);
+        user.present().data ? user.session().tell(&Worker::play) : user.window->loader().open(recipe);
     }
     return slowest;
 }
@@ -145,11 +145,11 @@ void measureDistances(Driver& user) {
     QString title;
     QTest::keyPress(&user.map(), Qt::Key_D);
     const Stopwatch clock;
-    for (Index point = 0; clock.seconds() < 3; point = (point + 1) % Index(user.frame().data->points())) {
+    for (Index point = 0; clock.seconds() < 3; point = (point + 1) % Index(user.present().data->points())) {
         QMouseEvent move(QEvent::MouseMove, user.map().placeOf(point), QPointF(), Qt::NoButton, Qt::NoButton, {});
         QApplication::sendEvent(&user.map(), &move);
         QTest::qWait(8);
-        const QString& shown = user.map().scene().coloring->title;
+        const QString shown = qtText(user.map().scene().coloring->title);
         updates += std::exchange(title, shown) != shown ? 1 : 0;
     }
     fmt::print("distances from the pointer: {:.0f} updates a second\n", updates / clock.seconds());

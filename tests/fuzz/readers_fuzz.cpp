@@ -24,7 +24,8 @@ void use(Table table) {
     if (table.rows * table.columns.size() > 100'000)
         return;
     const Dataset data = makeDataset(std::move(table), "fuzz", {});
-    if (!std::ranges::all_of(data.prepared->matrix().values(), [](float value) { return std::isfinite(value); }))
+    const Stages stages = stagesOf(data);
+    if (!std::ranges::all_of(stages.data()->matrix().values(), [](float value) { return std::isfinite(value); }))
         std::abort();
     coordinatesCsv(data, Layout(data.points(), 2));
 }
@@ -81,9 +82,9 @@ void savedMap(InputFile& file) {
     append(std::uint64_t{json.size()});
     bytes.append(json).append(body.substr(std::min(body.size(), json.size() + 1)));
     append(std::uint32_t(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size())));
-    const SavedMap map = decodeSavedMap(bytes, "fuzz.driftmap");
+    const Map map = decodeSavedMap(bytes, "fuzz.driftmap");
     if (map.data->table->rows <= 100'000)
-        coordinatesCsv(*map.data, *map.run.optimizerState.positions());
+        coordinatesCsv(*map.data, *map.layout);
 }
 
 const std::map<std::string, void (*)(InputFile&)> targets{

@@ -128,15 +128,15 @@ std::string Driver::exportPicture(const std::string& name) {
 
 bool Driver::open(const std::string& path) {
     drop(path);
-    return eventually([&] { return caughtUp() && frame().run && map().scene().layout; }) && error().isEmpty();
+    return eventually([&] { return caughtUp() && present().run && map().scene().layout; }) && error().isEmpty();
 }
 
 bool Driver::reaches(Activity activity) {
-    return eventually([&] { return caughtUp() && frame().activity == activity; });
+    return eventually([&] { return caughtUp() && present().activity == activity; });
 }
 
 bool Driver::settle() {
-    if (!eventually([&] { return caughtUp() && frame().data; }))
+    if (!eventually([&] { return caughtUp() && present().data; }))
         return false;
     if (auto* fullSpeed = window->findChild<QAction*>("Full Speed"); !fullSpeed->isChecked())
         fullSpeed->trigger();

@@ -5,6 +5,8 @@
 #include "ui/main_window.h"
 #include "ui/map/map_area.h"
 
+#include "engine/formats/saved/saved_map.h"
+#include <QMessageBox>
 #include <QtWidgets>
 
 namespace driftmap {
@@ -53,6 +55,12 @@ public:
     void choose(const QString& name, const QString& item);
     /// As from its menu.
     void trigger(const QString& action);
+    /// As one edit.
+    void relabel(const std::function<void(Labeling&)>& change) const {
+        session().edit([&change](Map& map) { map.relabel(change); });
+    }
+    /// Answers the question about unsaved work.
+    void answer(QMessageBox::StandardButton button) { only<QMessageBox>().button(button)->click(); }
     void drop(const std::string& path);
     /// With the left button, through these places on the map.
     void drag(const QList<QPoint>& path, Qt::KeyboardModifiers keys = {});
@@ -71,8 +79,8 @@ public:
 
     Session& session() const { return window->session(); }
     bool caughtUp() const { return !window->loader().busy() && session().caughtUp(); }
-    const Frame& frame() const { return *session().frame(); }
-    const Run& run() const { return frame().run.value(); }
+    const Map& present() const { return *session().map(); }
+    const Run& run() const { return present().run.value(); }
     MapView& map() { return only<MapArea>().view(); }
     QString error() const;
     /// Of the table in the Rows tab.

@@ -4,6 +4,10 @@
 #include "engine/base/core/statistics.h"
 #include "engine/base/kernels/instruction_set.h"
 
+#include "engine/formats/saved/reload.h"
+#include "engine/formats/saved/saved_map.h"
+#include "engine/map/refresh.h"
+#include "engine/map/resume.h"
 #include <QTemporaryDir>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -11,6 +15,32 @@
 #include <sstream>
 
 namespace driftmap {
+
+PreparedDataset::PreparedDataset(Dataset data) : Dataset(std::move(data)), prepared(stagesOf(*this).data()) {
+    notes = prepared->notes;
+    decided = decidedOptions(*prepared);
+}
+
+PreparedDataset loadPrepared(const std::string& path, const ImportOptions& options) {
+    return loadCheckedDataset(path, options);
+}
+
+Map mapOf(std::shared_ptr<const Dataset> data, Run run) {
+    Map map;
+    map.data = std::move(data);
+    map.setRuns(std::move(run));
+    return map;
+}
+
+Map reopened(const Map& map) {
+    return decodeSavedMap(encodeSavedMap(map, scratchPath("reopened.driftmap")), scratchPath("reopened.driftmap"));
+}
+
+Map resume(const Map& saved, const std::string& dataPath) {
+    const Dataset read = reloadData(*saved.data, dataPath, false).read;
+    const std::optional<Dataset> same = asSaved(*saved.data, read);
+    return same ? resumed(saved, *same) : refreshed(saved, read, true).after(saved);
+}
 
 Matrix blobRows(std::size_t rows, std::size_t columns, std::size_t groups, float apart, std::uint64_t seed) {
     Random random(seed);
@@ -23,7 +53,7 @@ Matrix blobRows(std::size_t rows, std::size_t columns, std::size_t groups, float
     return result;
 }
 
-std::shared_ptr<const Dataset> datasetOf(Matrix rows, std::size_t groups) {
+std::shared_ptr<const PreparedDataset> datasetOf(Matrix rows, std::size_t groups) {
     Table table = tableOfNumbers(std::move(rows));
     if (groups > 0) {
         table.columns.push_back({"kind", Role::Label});
@@ -32,10 +62,10 @@ std::shared_ptr<const Dataset> datasetOf(Matrix rows, std::size_t groups) {
     }
     ImportOptions options;
     options.scale = Scale::None;
-    return std::make_shared<Dataset>(makeDataset(std::move(table), "generated", options));
+    return std::make_shared<PreparedDataset>(makeDataset(std::move(table), "generated", options));
 }
 
-std::shared_ptr<const Dataset> blobs(std::size_t rows, std::size_t columns, std::size_t groups, float apart) {
+std::shared_ptr<const PreparedDataset> blobs(std::size_t rows, std::size_t columns, std::size_t groups, float apart) {
     return datasetOf(blobRows(rows, columns, groups, apart), groups);
 }
 
@@ -53,8 +83,8 @@ std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups) 
     return csv;
 }
 
-std::shared_ptr<const Dataset> edgeList(const std::string& lines) {
-    return std::make_shared<Dataset>(loadDataset(scratchFile("graph.edges", lines), {}));
+std::shared_ptr<const PreparedDataset> edgeList(const std::string& lines) {
+    return std::make_shared<PreparedDataset>(loadDataset(scratchFile("graph.edges", lines), {}));
 }
 
 Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed) {

@@ -4,6 +4,8 @@
 #include "engine/base/core/error.h"
 #include "engine/map/recipe.h"
 
+#include "engine/formats/load.h"
+#include "engine/map/map.h"
 #include <QTest>
 
 namespace driftmap {
@@ -15,18 +17,29 @@ constexpr bool sanitized = true;
 constexpr bool sanitized = false;
 #endif
 
+/// A data set together with what a run would prepare of it, and with the notes on that too.
+struct PreparedDataset : Dataset {
+    std::shared_ptr<const PreparedData> prepared;
+
+    PreparedDataset(Dataset data);
+};
+
+/// With a checksum.
+PreparedDataset loadPrepared(const std::string& path, const ImportOptions& options);
+
 /// Row i lies in Gaussian blob i % groups. The blobs have unit spread, and centers about `apart` from each other.
 Matrix blobRows(std::size_t rows, std::size_t columns, std::size_t groups, float apart = 12, std::uint64_t seed = 1);
 /// Unscaled, with a label column if there are groups.
-std::shared_ptr<const Dataset> datasetOf(Matrix rows, std::size_t groups = 0);
-std::shared_ptr<const Dataset> blobs(std::size_t rows, std::size_t columns, std::size_t groups, float apart = 12);
+std::shared_ptr<const PreparedDataset> datasetOf(Matrix rows, std::size_t groups = 0);
+std::shared_ptr<const PreparedDataset> blobs(std::size_t rows, std::size_t columns, std::size_t groups,
+                                             float apart = 12);
 /// With a header, and a last column "kind".
 std::string blobsCsv(std::size_t rows, std::size_t columns, std::size_t groups);
-std::shared_ptr<const Dataset> edgeList(const std::string& lines);
+std::shared_ptr<const PreparedDataset> edgeList(const std::string& lines);
 Layout scatter(std::size_t points, int dimensions, float radius, std::uint64_t seed = 1);
 
 inline std::shared_ptr<const PreparedData> numbersOf(const std::shared_ptr<const Dataset>& data) {
-    return data->prepared;
+    return stagesOf(*data).data();
 }
 
 inline Stages stagesOf(const std::shared_ptr<const Dataset>& data) {
@@ -48,6 +61,12 @@ Settings settingsOf(const std::string& text);
 /// `changes` are as for --at, with spaces between them.
 Run finishedRun(const std::shared_ptr<const Dataset>& data, const std::string& settings = {},
                 const std::string& changes = {});
+
+Map mapOf(std::shared_ptr<const Dataset> data, Run run);
+/// As it is read from its saved file.
+Map reopened(const Map& map);
+/// A saved map with its run, which is refreshed if its data is read in another way today.
+Map resume(const Map& saved, const std::string& dataPath = {});
 
 /// The share of points whose nearest other point is in their own blob.
 double purity(const Layout& layout, std::size_t groups);

@@ -9,8 +9,8 @@ QString labelText(Driver& driver, const char* name) {
     return driver.find<QLabel>(name).text();
 }
 
-Trust trustOf(Driver& driver) {
-    return driver.map().scene().findings.trust;
+Findings trustOf(Driver& driver) {
+    return driver.map().scene().annotations;
 }
 
 } // namespace
@@ -26,7 +26,7 @@ private slots:
         driver.trigger("Misplaced");
         QVERIFY(
             eventually([&] { return trustOf(driver).errors && driver.map().scene().coloring->title == "Misplaced"; }));
-        const Trust before = trustOf(driver);
+        const Findings before = trustOf(driver);
         driver.press("N");
         QVERIFY(driver.settle());
         QVERIFY(eventually([&] { return trustOf(driver).errors && trustOf(driver).errors != before.errors; }));
@@ -76,7 +76,7 @@ private slots:
         }
         Driver driver;
         QVERIFY(driver.open(saved) && driver.settle());
-        QVERIFY(eventually([&] { return driver.frame().run && trustOf(driver).seeds; }));
+        QVERIFY(eventually([&] { return driver.present().run && trustOf(driver).seeds; }));
         QCOMPARE(trustOf(driver).seeds->cohesions.size(), 3);
     }
 

@@ -52,7 +52,7 @@ private slots:
         const QList<QLabel*> parts = user.only<HoverCard>().findChildren<QLabel*>();
         QVERIFY(!parts[0]->pixmap().isNull());
         QCOMPARE(parts[1]->text(), QString("Row %1").arg(point + 1));
-        QCOMPARE(parts[2]->text(), "digit: " + qtText(user.frame().data->table->columns.back().cells[point]));
+        QCOMPARE(parts[2]->text(), "digit: " + qtText(user.present().data->table->columns.back().cells[point]));
         QCOMPARE(blobs(100, 64, 3)->prepared->imageSide, 0U);
     }
 
@@ -96,7 +96,7 @@ private slots:
         const auto feature = std::size_t(user.column(0)[1].mid(1).toInt() - 1);
         double mean = 0;
         for (const Index i : blob(2))
-            mean += user.frame().data->table->feature(i, feature) / 100;
+            mean += user.present().data->table->feature(i, feature) / 100;
         VERIFY_NEAR(user.column(2)[1].toDouble(), mean, 0.06);
         QCOMPARE_GT(std::abs(user.column(4)[0].toDouble()), std::abs(user.column(4)[4].toDouble()));
         const auto& contrasts = user.find<QTableView>("Rows");
@@ -107,11 +107,11 @@ private slots:
                 exported.count('\n') == 101);
 
         user.trigger("Embed Only These");
-        QVERIFY(eventually([&] { return user.frame().data->points() == 100; }) && user.settle());
-        QCOMPARE(user.frame().data->rows, blob(2));
+        QVERIFY(eventually([&] { return user.present().data->points() == 100; }) && user.settle());
+        QCOMPARE(user.present().data->rows, blob(2));
         user.trigger("Back to the Wider Map");
         QVERIFY(user.settle() && *user.map().scene().layout == whole);
-        QCOMPARE(user.frame().past.at(100)->epoch, 100);
+        QCOMPARE(user.present().past.at(100)->epoch, 100);
     }
 
     void theLegendHighlightsAndHides() {
@@ -139,7 +139,7 @@ private slots:
         user.choose("Color by", "v2");
         QVERIFY(eventually([&] { return user.map().scene().coloring->scale.has_value(); }));
         const auto coloring = user.map().scene().coloring;
-        QCOMPARE(coloring->colors[7], coloring->scale->color(float(user.frame().data->table->feature(7, 1))));
+        QCOMPARE(coloring->colors[7], coloring->scale->color(float(user.present().data->table->feature(7, 1))));
         QVERIFY(user.find("Color bar").isVisible());
         user.choose("Color by", "Neighbor recall");
         QVERIFY(user.settle());

@@ -2,6 +2,7 @@
 #include "engine/embedding/settings/table.h"
 #include "engine/map/exports/ablation.h"
 #include "tests/support/driver.h"
+#include "ui/draw/color_bar.h"
 #include "ui/draw/points.h"
 
 using namespace driftmap;
@@ -71,7 +72,7 @@ private slots:
         for (std::size_t i = 0; i < 10'000; ++i)
             values.numbers.push_back(i < 50 ? 95 : double(i % 500) / 100);
         const Coloring coloring(*data, values);
-        QVERIFY(coloring.scale.value().highText().startsWith("≥ 4.9"));
+        QVERIFY(coloring.scale.value().highText().starts_with("≥ 4.9"));
         QVERIFY(coloring.colors[0] != coloring.colors[499] && coloring.layers[0] > coloring.layers[499]);
         QCOMPARE(Coloring(*data, values, {.high = 95}).scale.value().highText(), "95");
 
@@ -189,16 +190,16 @@ private slots:
         QVERIFY(isNamed("Third kind"));
 
         user.window->close();
-        VERIFY_CONTAINS(user.only<QMessageBox>().text(), "names and colors");
+        VERIFY_CONTAINS(user.only<QMessageBox>().text(), "has not been saved");
         user.only<QMessageBox>().button(QMessageBox::Save)->click();
         user.exportTo("renamed.driftmap");
         QVERIFY(eventually([&] { return !user.window->isVisible(); }));
-        QVERIFY(!user.session().document().hasUnsavedWork(INFINITY));
+        QVERIFY(!user.session().history().hasUnsavedEdits());
         VERIFY_CONTAINS(imageWith({}, scratchPath("renamed.driftmap")), "Third kind");
     }
 
     void aScaleThatRisesFromNothingIsPaintedInOpaqueColors() {
-        const auto paint = [](const Canvas& canvas) { ColorScale{Ramp::Gray}.paint(canvas); };
+        const auto paint = [](const Canvas& canvas) { paintColorBar(canvas, {Ramp::Gray}); };
         const QImage bar = renderPicture({{200, 44}, 1, {.background = Qt::transparent}, paint});
         QVERIFY(qAlpha(bar.pixel(2, 20)) == 255 && qGray(bar.pixel(2, 20)) > 245 && qGray(bar.pixel(197, 20)) < 170);
     }
@@ -210,7 +211,7 @@ private slots:
         clickInLegend(user, 1);
         user.press("Ctrl+L");
         answer(user, "named");
-        const Labeling& labels = *user.window->annotations().findings().labels;
+        const Labeling& labels = *user.window->appearance().annotations().labels;
         QVERIFY(std::ranges::count(labels.of, 0) == 80 && labels.of[1] == 0);
     }
 
@@ -254,7 +255,7 @@ private slots:
         user.press("N");
         VERIFY_CONTAINS(user.find("Update").accessibleDescription(), "Not in force: Update acts as batch");
         const Settings& chosen = user.session().settings();
-        const Ablation ablation(stagesOf(*user.frame().data), chosen, {});
+        const Ablation ablation(stagesOf(*user.present().data), chosen, {});
         for (const Trial& trial : std::span(ablation.plan()).subspan(1))
             QCOMPARE(differences(stabilized(chosen), stabilized(trial.settings)).size(), 1U);
     }

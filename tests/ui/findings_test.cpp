@@ -121,10 +121,10 @@ private slots:
         QVERIFY(driver.open(unlabeledCsv()) && driver.settle());
         QVERIFY(eventually([&] { return legendOf(driver).size() == 3; }));
         VERIFY_CONTAINS(legendOf(driver).join(' '), "· otter=80");
-        const auto clusters = driver.window->annotations().findings().clusters;
+        const auto clusters = driver.window->appearance().annotations().clusters;
         driver.press("N");
         QVERIFY(driver.settle());
-        QCOMPARE(driver.window->annotations().findings().clusters, clusters);
+        QCOMPARE(driver.window->appearance().annotations().clusters, clusters);
         driver.trigger("Coordinates");
         const std::string exported = driver.exportTo("clustered.csv");
         QCOMPARE(runProgram({"embed", unlabeledCsv(), "-o", "-", "--clusters", "--at", "end:normalize=on"}).output,
@@ -153,12 +153,12 @@ private slots:
         clickClass(driver, 1);
         QVERIFY(eventually([&] { return driver.window->findChild<QAction*>("Embed Only These")->isEnabled(); }));
         driver.trigger("Embed Only These");
-        QVERIFY(eventually([&] { return driver.frame().data->points() == 80; }) && driver.settle());
+        QVERIFY(eventually([&] { return driver.present().data->points() == 80; }) && driver.settle());
         QVERIFY(shows({"first=0", "second=80"}));
         clickClass(driver, 1);
         giveName(driver, "Rename Class", "inner");
         driver.trigger("Back to the Wider Map");
-        QVERIFY(eventually([&] { return driver.frame().data->points() == 240; }) && driver.settle());
+        QVERIFY(eventually([&] { return driver.present().data->points() == 240; }) && driver.settle());
         QVERIFY(shows({"first=80", "inner=80", "(blank)=80"}));
 
         clickClass(driver, 0);
@@ -184,7 +184,7 @@ private slots:
         Driver later;
         later.drop(scratchPath("named.driftmap"));
         QVERIFY(eventually([&] { return legendOf(later) == QStringList{"first=80", "inner=80", "(blank)=80"}; }));
-        QCOMPARE(later.window->annotations().findings().labels->classes[0].color, 0xFF123456);
+        QCOMPARE(later.window->appearance().annotations().labels->classes[0].color, 0xFF123456);
     }
 
     void twoClassesAreCompared() {
@@ -196,7 +196,7 @@ private slots:
         QVERIFY(eventually([&] { return driver.column(0).size() == 4; }));
         double mean = 0;
         for (std::size_t i = 0; i < 150; i += 3)
-            mean += driver.frame().data->table->feature(i, std::size_t(driver.column(0)[0].mid(1).toInt() - 1)) / 50;
+            mean += driver.present().data->table->feature(i, std::size_t(driver.column(0)[0].mid(1).toInt() - 1)) / 50;
         VERIFY_NEAR(driver.column(3)[0].toDouble(), mean, 0.06);
     }
 

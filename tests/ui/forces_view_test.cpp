@@ -40,7 +40,7 @@ class ForcesViewTest : public QObject {
     Q_OBJECT
     std::string table_ = scratchFile("table.csv", blobsCsv(300, 5, 3));
 
-    std::shared_ptr<const Dataset> data() const { return std::make_shared<Dataset>(loadDataset(table_, {})); }
+    std::shared_ptr<const Dataset> data() const { return std::make_shared<PreparedDataset>(loadPrepared(table_, {})); }
 
 private slots:
     void theFieldsAreTheTrueForcesAtAnyZoom() {
@@ -145,7 +145,7 @@ private slots:
         VERIFY_NEAR(other.scene().camera.extent.width() / before, 0.5, 0.01);
 
         QTest::keyClick(&user.find("Morph"), Qt::Key_End);
-        QCOMPARE_LT(meanShift(*user.map().sceneForExport().layout, user.frame().twin.value().layout()), 1e-4);
+        QCOMPARE_LT(meanShift(*user.map().sceneForExport().layout, user.present().twin.value().layout()), 1e-4);
         QVERIFY(*user.map().scene().layout == user.run().layout());
 
         user.press("Ctrl+2");
@@ -184,7 +184,7 @@ private slots:
         QVERIFY(user.open(table_));
         user.press("C");
         QVERIFY(user.settle());
-        const Run& twin = user.frame().twin.value();
+        const Run& twin = user.present().twin.value();
         QVERIFY(user.run().layout() == finishedRun(data()).layout());
         QVERIFY(twin.layout() ==
                 finishedRun(data(), "", std::to_string(twin.log().at(0).epoch) + ":normalize=on").layout());
@@ -204,7 +204,7 @@ private slots:
         QVERIFY(picture.contains(">t-SNE<") && picture.contains(">UMAP<"));
 
         user.press("N");
-        QVERIFY(user.settle() && user.run().settings().normalize && !user.frame().twin.value().settings().normalize);
+        QVERIFY(user.settle() && user.run().settings().normalize && !user.present().twin.value().settings().normalize);
     }
 
     void scrubbingAndPinning() {

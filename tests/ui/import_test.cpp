@@ -22,7 +22,7 @@ private slots:
         QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
         user.click("Open");
         QVERIFY(user.settle());
-        QCOMPARE(listed(user.frame().data->table->featureNames()), "v1 and v5");
+        QCOMPARE(listed(user.present().data->table->featureNames()), "v1 and v5");
 
         const QJsonDocument json =
             QJsonDocument::fromJson(runProgram({"inspect", path, "--ignore", "v2,v3,v4"}).output.toUtf8());
@@ -41,7 +41,7 @@ private slots:
         QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
         user.click("Open");
         QVERIFY(user.settle());
-        VERIFY_NEAR(user.frame().data->table->feature(2, 0), 12'500, 0.01);
+        VERIFY_NEAR(user.present().data->table->feature(2, 0), 12'500, 0.01);
     }
 
     void onlyTheFieldsThatApplyAreShown() {
@@ -100,7 +100,7 @@ private slots:
         QVERIFY(user.open(scratchFile("wide.csv", "name,a,b,c,d\nx,1,2,3,9\ny,4,5,6.5,1\nz,0,2,2,7\n")));
         QVERIFY(user.find("3 rows as points · 4 features").isVisible());
         user.trigger("Swap Rows and Columns");
-        QVERIFY(eventually([&] { return user.frame().data->points() == 4; }));
+        QVERIFY(eventually([&] { return user.present().data->points() == 4; }));
         VERIFY_CONTAINS(user.only<ReadingBar>().accessibleName(), "from the file's columns · 3 features");
     }
 

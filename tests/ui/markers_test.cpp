@@ -64,7 +64,7 @@ private slots:
         driver.type("Search columns", "B_LEVEL c_level, nothing");
         QVERIFY(eventually(
             [&] { return driver.map().scene().coloring->title == "Score of b_level and c_level (lacking nothing)"; }));
-        const Dataset& data = *driver.frame().data;
+        const Dataset& data = *driver.present().data;
         const std::vector<double> alone = ValueRegistry(data).values({ValueKey::Score, "b_level"}).numbers;
         VERIFY_NEAR(std::reduce(alone.begin(), alone.end()), 0, 1e-6);
         VERIFY_NEAR(std::inner_product(alone.begin(), alone.end(), alone.begin(), 0.0), 240, 1e-6);
@@ -121,7 +121,7 @@ private slots:
         QVERIFY(driver.open(scratchFile("bridge.edges", "a b\nb c\na c\nc m\nm x\nx y\ny z\nx z\n")) &&
                 driver.settle());
         driver.choose("Size by", "Betweenness");
-        QVERIFY(eventually([&] { return driver.frame().data->id(driver.map().scene().coloring->ranked[0]) == "m"; }));
+        QVERIFY(eventually([&] { return driver.present().data->id(driver.map().scene().coloring->ranked[0]) == "m"; }));
         driver.trigger("Coordinates");
         VERIFY_CONTAINS(qtText(driver.exportTo("bridge.csv")), "degree,eigenvector,closeness,betweenness,component");
     }

@@ -1,4 +1,4 @@
-#include "engine/map/findings/clustering.h"
+#include "engine/map/findings/findings.h"
 #include "tests/support/driver.h"
 #include "ui/draw/names.h"
 
@@ -78,10 +78,13 @@ private slots:
     void zoomingNamesWhatFillsTheViewAndThenItsParts() {
         const auto data = blobs(1200, 4, 3, 30);
         const Run run = finishedRun(data);
-        Findings findings{findClusters(*data, run.stages(), 0.1, 1), 0.1};
+        Map map = mapOf(data, run);
+        map.setResolution(0.3);
+        map.find(Finding::FinerClusters);
         Scene scene = sceneOf(data, run.optimizerState().positions());
-        auto coloring = std::make_shared<Coloring>(*data, ValueRegistry(*data, findings).values({ValueKey::Clusters}));
-        coloring->finer = findFinerClusters(*data, run.stages(), *findings.clusters, 0.3, 1);
+        auto coloring =
+            std::make_shared<Coloring>(*data, ValueRegistry(*data, map.annotations()).values({ValueKey::Clusters}));
+        coloring->finer = map.findings.finerClusters;
         scene.coloring = coloring;
         QCOMPARE(placeNames(scene, {800, 600}).size(), 3U);
         zoomOn(scene, 0, 3);

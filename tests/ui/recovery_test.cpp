@@ -26,13 +26,12 @@ void answerOffer(Driver& driver, QMessageBox::StandardButton button) {
 }
 
 void labelFirstRow(Driver& driver, const char* name) {
-    driver.window->annotations().edit([name](Labeling& labels) { labels.assign(std::vector<Index>{0}, {name}); });
+    driver.relabel([name](Labeling& labels) { labels.assign(std::vector<Index>{0}, {name}); });
 }
 
 std::string copiedLabel() {
-    return recoveryCopies().isEmpty()
-               ? ""
-               : readSavedMap(recoveryCopies()[0].filePath().toStdString()).findings.labels->nameOfRow(0);
+    return recoveryCopies().isEmpty() ? ""
+                                      : readSavedMap(recoveryCopies()[0].filePath().toStdString()).labels->nameOfRow(0);
 }
 
 } // namespace
@@ -67,7 +66,7 @@ private slots:
         }
         Driver driver;
         answerOffer(driver, QMessageBox::Open);
-        QVERIFY(eventually([&] { return driver.frame().run && driver.run().epoch() > 0; }));
+        QVERIFY(eventually([&] { return driver.present().run && driver.run().epoch() > 0; }));
         QCOMPARE(driver.run().settings().epochs, 100000);
         QCOMPARE(recoveryCopies().size(), 1);
         driver.trigger("Save Map");
@@ -94,10 +93,9 @@ private slots:
         writeFile(path, bytes); // as a crash would have left it
         Driver driver;
         answerOffer(driver, QMessageBox::Open);
-        QVERIFY(eventually([&] { return driver.frame().run.has_value(); }));
-        QCOMPARE(driver.session().document().wider().size(), 1U);
+        QVERIFY(eventually([&] { return driver.present().run.has_value(); }));
+        QCOMPARE(driver.session().map()->depth(), 1U);
         driver.trigger("Back to the Wider Map");
-        answerOffer(driver, QMessageBox::Discard);
         QVERIFY(driver.settle() && driver.run().layout() == whole);
         QVERIFY(!driver.window->close());
     }
@@ -128,8 +126,8 @@ private slots:
         QVERIFY(left.open(QIODevice::WriteOnly) && left.write(bytes.data(), qint64(bytes.size())) > 0 && left.flush());
         Driver driver;
         answerOffer(driver, QMessageBox::Open);
-        QVERIFY(eventually([&] { return driver.frame().run.has_value(); }));
-        QCOMPARE(driver.window->annotations().findings().labels->nameOfRow(0), "kept");
+        QVERIFY(eventually([&] { return driver.present().run.has_value(); }));
+        QCOMPARE(driver.window->appearance().annotations().labels->nameOfRow(0), "kept");
         QVERIFY(!driver.window->close());
     }
 };

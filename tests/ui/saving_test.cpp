@@ -96,7 +96,7 @@ private slots:
         user.trigger("Save Map As");
         std::optional<QString> said;
         connect(&user.session(), &Session::opened, this, [&] {
-            user.session().document().openMap().lastWithRun.reset(); // however quick its worker has been
+            user.session().advance([](Map& map) { map.run.reset(); }); // however quick its worker has been
             user.answerFileDialog(scratchPath("early.driftmap"));
             said = user.error();
         });
@@ -110,12 +110,12 @@ private slots:
         Driver user;
         QSettings().setValue("ask-after-seconds", 0);
         QVERIFY(user.open(table_) && user.settle());
-        const auto first = user.frame().data;
+        const auto first = user.present().data;
         for (const auto answer : {QMessageBox::Cancel, QMessageBox::Discard}) {
             user.drop(table_);
             QTest::mouseClick(user.only<QMessageBox>().button(answer), Qt::LeftButton);
             QVERIFY(user.settle());
-            QCOMPARE(user.frame().data == first, answer == QMessageBox::Cancel);
+            QCOMPARE(user.present().data == first, answer == QMessageBox::Cancel);
         }
     }
 
@@ -174,9 +174,8 @@ private slots:
 
     void aLostPartIsNamedAndItsFileIsNotReplacedUnasked() {
         QCOMPARE(runProgram({"embed", table_, "--save", saved_, "--stop", "5"}).status, 0);
-        SavedMap map = readSavedMap(saved_);
-        map.pin = map.run;
-        map.pin->epoch = -1;
+        Map map = readSavedMap(saved_);
+        map.pin = std::make_shared<Snapshot>(Snapshot{-1, map.layout, nullptr, map.settings});
         scratchFile("work.driftmap", encodeSavedMap(map, saved_));
         const Outcome outcome = runProgram({"embed", saved_, "-o", "-"});
         QCOMPARE(outcome.status, 0);
@@ -193,23 +192,23 @@ private slots:
         Driver user;
         QVERIFY(user.open(table_));
         user.window->loader().open({scratchFile("next.csv", blobsCsv(90, 4, 3))});
-        user.window->annotations().edit([](Labeling& labels) { labels.assign(allIndices(3), {"late"}); });
+        user.relabel([](Labeling& labels) { labels.assign(allIndices(3), {"late"}); });
         QVERIFY(eventually([&] { return user.caughtUp(); }));
-        QCOMPARE(user.frame().data->points(), 200U);
+        QCOMPARE(user.present().data->points(), 200U);
         QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Save), Qt::LeftButton);
         QVERIFY(!user.exportTo("late.driftmap").empty());
-        QVERIFY(eventually([&] { return user.frame().data->points() == 90; }));
-        QCOMPARE(readSavedMap(scratchPath("late.driftmap")).findings.labels->nameOfRow(2), "late");
+        QVERIFY(eventually([&] { return user.present().data->points() == 90; }));
+        QCOMPARE(readSavedMap(scratchPath("late.driftmap")).labels->nameOfRow(2), "late");
     }
 
     void deletingTheLastLabelIsUnsavedWork() {
         Driver user;
         QVERIFY(user.open(table_));
-        user.window->annotations().edit([](Labeling& labels) { labels.assign(allIndices(3), {"only"}); });
+        user.relabel([](Labeling& labels) { labels.assign(allIndices(3), {"only"}); });
         user.press("Ctrl+S");
         QVERIFY(!user.exportTo("only.driftmap").empty());
         QVERIFY(eventually([&] { return user.window->windowTitle().startsWith("only.driftmap"); }));
-        user.window->annotations().edit([](Labeling& labels) { labels.remove(0); });
+        user.relabel([](Labeling& labels) { labels.remove(0); });
         QVERIFY(!user.window->close());
         user.only<QMessageBox>().reject();
         user.trigger("Undo Change");

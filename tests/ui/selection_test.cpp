@@ -9,7 +9,7 @@ namespace {
 
 /// Whether the open run began as `layout`, but for its center and size.
 bool beganAs(const Driver& user, Layout layout) {
-    Layout start = *user.frame().past.at(0)->layout;
+    Layout start = *user.present().past.at(0)->layout;
     for (Layout* each : {&start, &layout}) {
         each->center();
         each->scale(1 / each->radius());
@@ -19,11 +19,11 @@ bool beganAs(const Driver& user, Layout layout) {
 
 bool embedsOnly(Driver& user, std::size_t firstPoints) {
     user.window->loader().narrow(allIndices(firstPoints));
-    return user.settle() && user.frame().data->points() == firstPoints;
+    return user.settle() && user.present().data->points() == firstPoints;
 }
 
 bool restarts(Driver& user) {
-    user.session().tell(&Worker::restart);
+    user.session().restart();
     return user.settle();
 }
 
@@ -61,19 +61,19 @@ private slots:
 
     void backFindsItsClustersPinAndViewAsTheyWere() {
         Driver user;
-        const auto clusters = [&] { return user.window->annotations().findings().clusters; };
+        const auto clusters = [&] { return user.window->appearance().annotations().clusters; };
         QVERIFY(user.open(table_) && user.settle());
         user.choose("Color by", "Clusters");
         QVERIFY(eventually([&] { return clusters() != nullptr; }));
         user.press("P");
         const auto before = clusters();
         QVERIFY(embedsOnly(user, 80) && eventually([&] { return clusters() && clusters() != before; }));
-        user.window->annotations().setResolution(3);
+        user.session().edit([](Map& map) { map.setResolution(3); });
         user.choose("Color by", "v2");
         user.trigger("Back to the Wider Map");
-        QVERIFY(user.settle() && !user.window->annotations().clustering().busy());
+        QVERIFY(user.settle());
         QVERIFY(clusters() == before && user.session().snapshot(Side::Pin));
-        QCOMPARE(user.window->annotations().findings().resolution, 1);
+        QCOMPARE(user.window->appearance().annotations().basis.resolution, 1);
         QCOMPARE(user.find<QComboBox>("Color by").currentText(), "Clusters");
     }
 
@@ -92,7 +92,7 @@ private slots:
             user.press("Ctrl+S");
             QVERIFY(!user.exportTo("chain.driftmap").empty());
         }
-        const SavedMap open = readSavedMap(saved);
+        const Map open = readSavedMap(saved);
         QCOMPARE(runProgram({"embed", saved, "-o", "-", "--continue"}).output.toStdString(),
                  coordinatesCsv(*open.data, maps[2]));
         Driver user;
@@ -118,7 +118,7 @@ private slots:
         QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Save), Qt::LeftButton);
         QVERIFY(!user.exportTo("both.driftmap").empty());
         QVERIFY(eventually([&] { return !user.window->isVisible(); }));
-        QVERIFY(*readSavedMap(scratchPath("both.driftmap")).wider.at(0).run.optimizerState.positions() == whole);
+        QVERIFY(*readSavedMap(scratchPath("both.driftmap")).wider->layout == whole);
     }
 };
 

@@ -24,7 +24,7 @@ public:
         const Index dice = random_.below(100);
         if (auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget()))
             dice < 50 ? poke(*dialog) : answer(*dialog);
-        else if (dice < 5 || !user().frame().data)
+        else if (dice < 5 || !user().present().data)
             user().drop(pick(files_));
         else if (dice < 7)
             dice == 5 ? void(user_.emplace()) : user().window->loader().cancel();
@@ -51,14 +51,14 @@ public:
         user().session().change("dimensions", pick(std::array{"2", "3"}));
         QVERIFY(user().settle());
         user().trigger("X_umap");
-        const std::size_t points = user().frame().data->points();
+        const std::size_t points = user().present().data->points();
         user().window->loader().narrow(allIndices(points - 2));
-        QVERIFY(eventually([&] { return user().frame().data->points() < points && user().frame().run; }));
+        QVERIFY(eventually([&] { return user().present().data->points() < points && user().present().run; }));
         saveAndReopen();
-        QVERIFY(eventually([&] { return user().caughtUp() && user().frame().run; }));
+        QVERIFY(eventually([&] { return user().caughtUp() && user().present().run; }));
         user().trigger("Back to the Wider Map");
         QVERIFY(user().settle() && user().session().snapshot(Side::Pin));
-        QCOMPARE(user().frame().data->points(), points);
+        QCOMPARE(user().present().data->points(), points);
     }
 
 private:
@@ -78,12 +78,12 @@ private:
 
     void pin() {
         auto* action = user().window->findChild<QAction*>(pick(std::array{"Pin", "X_umap"}));
-        if (action && user().frame().run)
+        if (action && user().present().run)
             action->trigger();
     }
 
     void drillDown() {
-        const std::size_t points = user().frame().data->points();
+        const std::size_t points = user().present().data->points();
         user().window->loader().narrow(random_.sample(points, 1 + random_.below(points)));
     }
 
@@ -92,14 +92,14 @@ private:
         auto* saveAs = user().window->findChild<QAction*>("Save Map As");
         if (!saveAs->isEnabled())
             return;
-        const std::size_t wider = user().session().document().wider().size();
+        const std::size_t wider = user().session().map()->depth();
         const std::string path = unusedPath() + ".driftmap";
         saveAs->trigger();
         user().answerFileDialog(path);
         QVERIFY2(eventually([&] { return QFile::exists(qtText(path)); }), qPrintable(user().error()));
-        const SavedMap map = readSavedMap(path);
+        const Map map = readSavedMap(path);
         QCOMPARE(textOf(map.leftOut), "");
-        QCOMPARE(map.wider.size(), wider);
+        QCOMPARE(map.depth(), wider);
         files_.push_back(path);
         user().drop(path);
     }
@@ -193,7 +193,7 @@ private slots:
         if (auto* question = qobject_cast<QMessageBox*>(QApplication::activeModalWidget()))
             question->button(QMessageBox::Discard)->click();
         QVERIFY(user.settle());
-        QVERIFY(user.run().layout() == finishedRun(user.frame().data).layout());
+        QVERIFY(user.run().layout() == finishedRun(user.present().data).layout());
     }
 };
 

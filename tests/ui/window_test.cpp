@@ -12,7 +12,7 @@ private slots:
         Driver user;
         user.press("Ctrl+O");
         user.answerFileDialog(small_);
-        QVERIFY(eventually([&] { return user.frame().run && user.run().epoch() > 5; }));
+        QVERIFY(eventually([&] { return user.present().run && user.run().epoch() > 5; }));
         user.press("Space");
         QVERIFY(user.reaches(Activity::Paused));
         user.press(".");
@@ -53,7 +53,7 @@ private slots:
             Driver user;
             user.click(example);
             QVERIFY(user.reaches(Activity::Running));
-            QVERIFY(user.frame().data->labelColumn.has_value());
+            QVERIFY(user.present().data->labelColumn.has_value());
         }
     }
 
@@ -82,7 +82,7 @@ private slots:
     void aBadFileLeavesTheMap() {
         Driver user;
         QVERIFY(user.open(small_) && user.settle());
-        const auto layout = user.frame().layout;
+        const auto layout = user.present().layout;
         user.drop(scratchFile("ragged.csv", "a,b\n1,2\n3\n4,5\n"));
         QVERIFY(eventually([&] { return !user.error().isEmpty(); }));
         VERIFY_CONTAINS(user.error(), "line 3");
@@ -115,12 +115,12 @@ private slots:
             for (const bool close : {true, false}) {
                 Driver user;
                 user.drop(large);
-                while (!user.session().status().stage.starts_with(stage) && !user.frame().run)
+                while (!user.session().status().stage.starts_with(stage) && !user.present().run)
                     QCoreApplication::processEvents(); // without sleeping, since some stages are short
                 if (close)
                     continue;
                 QVERIFY(user.open(small_));
-                QCOMPARE(user.frame().data->points(), 300U);
+                QCOMPARE(user.present().data->points(), 300U);
             }
         }
     }
@@ -152,7 +152,7 @@ private slots:
         user.type("Search", "blob 1");
         QVERIFY(eventually([&] { return user.map().scene().look.selection != nullptr; }));
         user.trigger("Embed Only These");
-        QVERIFY(eventually([&] { return user.frame().data->points() == 100; }) && user.settle());
+        QVERIFY(eventually([&] { return user.present().data->points() == 100; }) && user.settle());
         user.trigger("Back to the Wider Map");
         QVERIFY(user.settle() && user.map().scene().look.selection);
         QCOMPARE(user.map().scene().look.selection->points.size(), 100);

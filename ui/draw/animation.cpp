@@ -1,8 +1,8 @@
 #include "ui/draw/animation.h"
 
+#include "engine/map/view/method_name.h"
 #include "ui/draw/contact_sheet.h"
 #include "ui/draw/curves.h"
-#include "ui/draw/method_name.h"
 
 namespace driftmap {
 
@@ -33,7 +33,7 @@ std::vector<Scene> filmOf(const Past& history, const std::vector<Change>& log, c
                                .holding(scene.camera);
         const auto next = marks.lower_bound(snapshot->epoch);
         scene.caption = {
-            methodName(snapshot->settings),
+            qtText(methodName(snapshot->settings)),
             QString("epoch %1").arg(snapshot->epoch) +
                 (next == marks.begin()
                      ? ""

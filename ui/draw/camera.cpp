@@ -76,15 +76,7 @@ Camera Camera::scaled(double factor) const {
 
 Projection::Projection(const Camera& camera, QSizeF size)
     : scale_(std::min(size.width() / camera.extent.width(), size.height() / camera.extent.height())) {
-    const auto row = [this](double x, double y, double z) {
-        return Vector3{float(scale_ * x), float(scale_ * y), float(scale_ * z)};
-    };
-    const double cosYaw = std::cos(camera.yaw);
-    const double sinYaw = std::sin(camera.yaw);
-    const double cosPitch = std::cos(camera.pitch);
-    const double sinPitch = std::sin(camera.pitch);
-    rows_ = {row(cosYaw, 0, sinYaw), row(-sinPitch * sinYaw, -cosPitch, sinPitch * cosYaw),
-             row(-cosPitch * sinYaw, sinPitch, cosPitch * cosYaw)};
+    rows_ = Viewpoint{.yaw = camera.yaw, .pitch = camera.pitch}.axes(scale_);
     const Rotation& t = camera.rotation;
     for (Vector3& each : rows_)
         each = rotated({{{t[0][0], t[1][0], t[2][0]}, {t[0][1], t[1][1], t[2][1]}, {t[0][2], t[1][2], t[2][2]}}}, each);

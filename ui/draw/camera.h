@@ -3,6 +3,7 @@
 
 #include "engine/base/core/layout.h"
 
+#include "engine/map/view/view.h"
 #include <QRectF>
 
 namespace driftmap {
@@ -17,9 +18,14 @@ struct Camera {
 
     /// With the whole layout in view: head-on if it is flat, and else a little from above and aside.
     static Camera facing(const Layout& layout) { return atFirst(layout.dimensions()).framing(layout); }
-    static Camera atFirst(int dimensions) {
-        return dimensions == 3 ? Camera{{}, {1, 1}, 0.45, 0.3} : Camera{{}, {1, 1}};
+    static Camera atFirst(int dimensions) { return at(Viewpoint::atFirst(dimensions)); }
+    static Camera at(const Viewpoint& place) {
+        return {{place.center[0], place.center[1]}, {place.extent[0], place.extent[1]}, place.yaw, place.pitch};
     }
+    Viewpoint viewpoint(bool following) const {
+        return {{center.x(), center.y()}, {extent.width(), extent.height()}, yaw, pitch, following};
+    }
+
     /// With the same angles, and the whole layout in view but for a few far strays.
     Camera framing(const Layout& layout) const;
     /// Part of the way to `target`.

@@ -1,11 +1,11 @@
 #include "ui/draw/contact_sheet.h"
 
-#include "ui/draw/method_name.h"
+#include "engine/map/view/method_name.h"
 
 namespace driftmap {
 
 QString trialTitle(const Trial& trial) {
-    return trial.onDial ? methodName(trial.settings) : qtText(trial.title());
+    return trial.onDial ? qtText(methodName(trial.settings)) : qtText(trial.title());
 }
 
 Scene trialScene(const Trial& trial, const std::shared_ptr<const Coloring>& coloring) {

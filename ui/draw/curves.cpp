@@ -1,6 +1,6 @@
 #include "ui/draw/curves.h"
 
-#include "ui/draw/palette.h"
+#include "engine/map/view/palette.h"
 #include "ui/draw/theme.h"
 
 namespace driftmap {

@@ -1,6 +1,6 @@
 #include "ui/draw/dot_plot.h"
 
-#include "ui/draw/color_scale.h"
+#include "ui/draw/color_bar.h"
 
 namespace driftmap {
 namespace {
@@ -114,7 +114,7 @@ void DotPlot::paintKey(const Canvas& canvas, double largestRadius) const {
         canvas.text({(quarter - 1) * step, 41, step, 14}, Qt::AlignHCenter, QString::number(25 * quarter), font);
     }
     const ColorScale scale = dotPlotScale(canvas.theme);
-    canvas.within({0, 72, canvas.size.width(), ColorScale::barHeight}, [&](const Canvas& bar) { scale.paint(bar); });
+    canvas.within({0, 72, canvas.size.width(), colorBarHeight}, [&](const Canvas& bar) { paintColorBar(bar, scale); });
 }
 
 } // namespace driftmap

@@ -58,10 +58,10 @@ std::vector<Scene> styledScenes(std::vector<Scene> scenes, const FigureStyle& st
         Caption& caption = scenes[p].caption;
         QStringList scores = caption.details.trimmed().split(" · ");
         scores.removeIf([&](const QString& score) {
-            return style.scores && !style.scores->contains(score.section(' ', 0, 0), Qt::CaseInsensitive);
+            return style.scores && !qtText(*style.scores).contains(score.section(' ', 0, 0), Qt::CaseInsensitive);
         });
         caption.details = scores.join(" · ");
-        caption.letter = scenes.size() > 1 ? panelLetter(style.letters, p) : QString();
+        caption.letter = scenes.size() > 1 ? panelLetter(qtText(style.letters), p) : QString();
         scenes[p].keyHeight = keyHeight;
     }
     return scenes;
@@ -77,7 +77,7 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
         const QSizeF most = placement == Legend::Beside ? QSizeF(0.48 * room.width(), room.height())
                                                         : QSizeF(room.width(), 0.4 * room.height());
         key = result.legend
-                  .emplace(*first.coloring, style.legendTitle.value_or(first.coloring->readableTitle()),
+                  .emplace(*first.coloring, qtText(style.legendTitle.value_or(first.coloring->readableTitle())),
                            first.look.hidden, most, placement)
                   .size();
     }
@@ -139,16 +139,16 @@ void paintPanel(const Canvas& canvas, const Scene& scene) {
 } // namespace
 
 Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
-    const FontScope font(style.fontFamily());
-    QSizeF canvas = style.canvasSize();
-    const QStringList title = titleLines(style.title, canvas.width() - 24);
+    const FontScope font(fontFamilyOf(style));
+    QSizeF canvas = canvasSizeOf(style);
+    const QStringList title = titleLines(qtText(style.title), canvas.width() - 24);
     const double top = figureMargin + (title.isEmpty() ? 0 : 7 + titleLineHeight * double(title.size()));
     if (canvas.height() == 0) // a narrow figure may stand upright
         canvas.setHeight(canvas.width() * (canvas.width() < 500 || scenes.size() > 6 ? 1.2 : 0.8));
     const QSizeF room = (canvas - QSizeF(2 * figureMargin, top + figureMargin)).expandedTo({20, 20});
     const Arrangement best = bestArrangement(*this, style, room);
 
-    Picture picture = style.sheet(top + best.whole.height() + figureMargin, screen);
+    Picture picture = sheetOf(style, top + best.whole.height() + figureMargin, screen);
     picture.paint = [best, top, title, panels = styledScenes(scenes, style, best.panel.width())](const Canvas& sheet) {
         const QPointF corner((sheet.size.width() - best.whole.width()) / 2,
                              (sheet.size.height() + top - figureMargin - best.whole.height()) / 2);

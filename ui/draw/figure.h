@@ -1,8 +1,8 @@
 // Maps side by side with their legend and title, as they are exported.
 #pragma once
 
-#include "ui/draw/figure_style.h"
 #include "ui/draw/scene.h"
+#include "ui/draw/sheet.h"
 
 namespace driftmap {
 

@@ -1,6 +1,6 @@
 #include "ui/draw/focus.h"
 
-#include "ui/draw/color_scale.h"
+#include "ui/draw/color_bar.h"
 
 #include <cmath>
 
@@ -53,7 +53,7 @@ void paintFocus(const Canvas& canvas, const Scene& scene) {
             paintArrow(painter, at, scale * force, QColor(color).lighter(canvas.theme.dark() ? 150 : 100), 2.5);
             if (!(lengthOf(force) > 0))
                 continue;
-            const QString text = name + (' ' + shortNumber(lengthOf(force)));
+            const QString text = name + (' ' + numberText(lengthOf(force)));
             QPointF center = at + force * (scale + 26 / lengthOf(force));
             if (const double half = Canvas::tagBox({}, text, drawingFont(11)).width() / 2; canvas.rect().contains(at))
                 center = {std::min(std::max(center.x(), half), canvas.size.width() - half),

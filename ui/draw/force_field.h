@@ -1,7 +1,7 @@
 // What an overlay shows in a view, worked out afresh for each picture, so that it is sharp at any zoom.
 #pragma once
 
-#include "ui/draw/color_scale.h"
+#include "ui/draw/color_bar.h"
 #include "ui/draw/grid.h"
 #include "ui/draw/scene.h"
 

@@ -2,7 +2,7 @@
 
 #include "engine/base/core/statistics.h"
 #include "engine/embedding/settings/presets.h"
-#include "ui/draw/color_scale.h"
+#include "ui/draw/color_bar.h"
 
 #include <QPainterPath>
 
@@ -58,7 +58,7 @@ QRectF boxOf(const GradientPanel& panel, QSizeF cell, bool titled) {
 }
 
 double panelsHeight(QSizeF size) {
-    return size.height() - ColorScale::barHeight - plotKeyHeight - 4;
+    return size.height() - colorBarHeight - plotKeyHeight - 4;
 }
 
 ColorScale scaleOf(const GradientPlot& plot, const Theme& theme) {
@@ -66,7 +66,7 @@ ColorScale scaleOf(const GradientPlot& plot, const Theme& theme) {
     for (const GradientPanel& panel : plot.panels)
         for (const OnePair::Gradients& slice : panel.pair.gradientsAt(Axes{panel, plot.logarithmic}.mapDistances()))
             sizes.push_back(std::max(std::abs(plot.value(slice, 0)), std::abs(plot.value(slice, panel.pair.heaviest))));
-    const double top = shortNumber(quantile(sizes, 0.85)).toDouble();
+    const double top = numberText(quantile(sizes, 0.85)).toDouble();
     return {theme.dark() ? Ramp::DarkBalance : Ramp::Balance,
             -top,
             top,
@@ -83,7 +83,7 @@ void paintAxes(const Canvas& canvas, const Axes& axes) {
     QPainter& painter = canvas.painter;
     for (int tick = 0; tick * roundStep(axes.panel.widestInData) <= axes.panel.widestInData; ++tick) {
         const double distance = tick * roundStep(axes.panel.widestInData);
-        canvas.text({axes.x(distance) - 20, box.bottom() + 3, 40, 13}, Qt::AlignHCenter, shortNumber(distance), font,
+        canvas.text({axes.x(distance) - 20, box.bottom() + 3, 40, 13}, Qt::AlignHCenter, numberText(distance), font,
                     0.75F);
         painter.drawLine(QPointF(axes.x(distance), box.bottom()), QPointF(axes.x(distance), box.bottom() + 3));
     }
@@ -92,8 +92,7 @@ void paintAxes(const Canvas& canvas, const Axes& axes) {
             axes.logarithmic ? std::pow(10, Axes::lowestPower + tick) : tick * roundStep(axes.panel.widestInMap);
         if (axes.y(distance) < box.top() - 0.5)
             break;
-        canvas.text({box.left() - 33, axes.y(distance) - 7, 28, 14}, Qt::AlignRight, shortNumber(distance), font,
-                    0.75F);
+        canvas.text({box.left() - 33, axes.y(distance) - 7, 28, 14}, Qt::AlignRight, numberText(distance), font, 0.75F);
         painter.drawLine(QPointF(box.left() - 3, axes.y(distance)), QPointF(box.left(), axes.y(distance)));
     }
     canvas.text({8, box.bottom() + 17, canvas.size.width() - 8, 14}, Qt::AlignHCenter,
@@ -234,15 +233,15 @@ void GradientPlot::paint(const Canvas& canvas) const {
                       [&](const Canvas& cell) { paintPanel(cell, *this, panels[p], scale); });
     }
     const double barWidth = std::min(width - 12, 420.0);
-    canvas.within({(width - barWidth) / 2, height + 2, barWidth, ColorScale::barHeight},
-                  [&](const Canvas& bar) { scale.paint(bar); });
+    canvas.within({(width - barWidth) / 2, height + 2, barWidth, colorBarHeight},
+                  [&](const Canvas& bar) { paintColorBar(bar, scale); });
     const QString key = panels.back().neighbors.empty() ? "Dotted line: attraction and repulsion cancel"
                                                         : "Dotted line: no net force.  Dots: real pairs";
     canvas.text({0, canvas.size.height() - plotKeyHeight - 1, width, 14}, Qt::AlignHCenter, key, drawingFont(11), 0.7F);
 }
 
 Picture GradientPlot::picture(const FigureStyle& style, const Theme& screen) const {
-    Picture picture = style.sheet(style.canvasSize().width() * (panels.size() == 3 ? 0.45 : 0.8), screen);
+    Picture picture = sheetOf(style, canvasSizeOf(style).width() * (panels.size() == 3 ? 0.45 : 0.8), screen);
     picture.paint = [plot = *this](const Canvas& canvas) { plot.paint(canvas); };
     return picture;
 }

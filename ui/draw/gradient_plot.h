@@ -3,9 +3,9 @@
 
 #include "engine/embedding/forces/one_pair.h"
 #include "engine/embedding/run/snapshot.h"
-#include "ui/draw/figure_style.h"
 #include "ui/draw/look.h"
 #include "ui/draw/picture.h"
+#include "ui/draw/sheet.h"
 
 namespace driftmap {
 

@@ -13,18 +13,18 @@ constexpr double untitledBarTop = 16;
 } // namespace
 
 Legend::Legend(const Coloring& coloring, QString title, const std::set<Index>& hidden, QSizeF room, Placement placement)
-    : scale_(coloring.scale), title_(std::move(title)), caveat_(coloring.caveat()) {
+    : scale_(coloring.scale), title_(std::move(title)), caveat_(qtText(coloring.caveat())) {
     if (scale_) {
-        scale_->title = title_;
+        scale_->title = title_.toStdString();
         size_ = {std::min(scale_->isFarAbove(scale_->greatest.value_or(0)) ? 190.0 : 140.0, room.width()),
-                 ColorScale::barHeight - (title_.isEmpty() ? untitledBarTop : 0)};
+                 colorBarHeight - (title_.isEmpty() ? untitledBarTop : 0)};
         return;
     }
     constexpr std::size_t mostListed = 400;
     std::size_t count = 0;
     for (const Index c : coloring.listed)
         if (!hidden.contains(c) && coloring.classes.counts[c] > 0 && count++ < mostListed)
-            lines_.push_back({coloring.className(c), coloring.classColors[c]});
+            lines_.push_back({qtText(coloring.className(c)), coloring.classColors[c]});
     if (lines_.empty())
         return;
 
@@ -70,8 +70,8 @@ void Legend::arrange(std::size_t rows) {
 void Legend::paint(const Canvas& canvas) const {
     if (scale_) {
         const double top = title_.isEmpty() ? -untitledBarTop : 0;
-        return canvas.within({0, top, size_.width(), ColorScale::barHeight},
-                             [this](const Canvas& bar) { scale_->paint(bar); });
+        return canvas.within({0, top, size_.width(), colorBarHeight},
+                             [this](const Canvas& bar) { paintColorBar(bar, *scale_); });
     }
     const double lineHeight = lineSpacing * fontSize_;
     canvas.text({0, 0, size_.width(), titleHeight()}, Qt::AlignLeft, title_, drawingFont(11, true));

@@ -1,7 +1,7 @@
 // The legend of a figure, or of one of its panels.
 #pragma once
 
-#include "ui/draw/coloring.h"
+#include "engine/map/view/coloring.h"
 
 #include <set>
 

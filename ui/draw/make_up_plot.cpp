@@ -33,7 +33,7 @@ QSizeF MakeUpPlot::naturalSize() const {
 
 QRectF MakeUpPlot::barsIn(QSizeF size) const {
     const double legend =
-        Legend(*parts_, parts_->readableTitle(), {}, {0.3 * size.width(), size.height() - 22}).size().width();
+        Legend(*parts_, qtText(parts_->readableTitle()), {}, {0.3 * size.width(), size.height() - 22}).size().width();
     const QRectF room = QRectF({}, size).adjusted(widestOf(names_, 190) + 16, 22, -legend - barCountWidth - 12, -22);
     return {room.topLeft(), room.size().boundedTo({room.width(), 1.8 * barStep * double(bars_.size())})};
 }
@@ -76,7 +76,8 @@ void MakeUpPlot::paint(const Canvas& canvas) const {
     for (int quarter = 0; quarter <= 4; ++quarter)
         canvas.text({room.left() + quarter * room.width() / 4 - 20, room.bottom() + 2, 40, 16}, Qt::AlignHCenter,
                     QString("%1%").arg(25 * quarter), font, 0.7F);
-    const Legend legend(*parts_, parts_->readableTitle(), {}, {0.3 * canvas.size.width(), canvas.size.height() - 22});
+    const Legend legend(*parts_, qtText(parts_->readableTitle()), {},
+                        {0.3 * canvas.size.width(), canvas.size.height() - 22});
     canvas.within({QPointF(room.right() + barCountWidth + 8, room.top()), legend.size()},
                   [&](const Canvas& part) { legend.paint(part); });
 }

@@ -1,7 +1,7 @@
 // What each group is made of, as one stacked bar.
 #pragma once
 
-#include "ui/draw/coloring.h"
+#include "engine/map/view/coloring.h"
 #include "ui/draw/picture.h"
 
 namespace driftmap {

@@ -13,7 +13,7 @@ Multiples::Multiples(const Dataset& data, const ValueRegistry& registry, const V
         if (!look.sizeBy.empty() && data.graph())
             coloring->sizeNodes(registry.values({ValueKey::Network, look.sizeBy}, maps, progress));
         if (key.kind == ValueKey::Clusters)
-            coloring->finer = registry.findings().finerClusters;
+            coloring->finer = registry.annotations().finerClusters;
         return coloring;
     };
     whole = coloringOf(color);
@@ -31,9 +31,9 @@ Multiples::Multiples(const Dataset& data, const ValueRegistry& registry, const V
     for (const ValueKey& key : keys) {
         const std::shared_ptr<const Coloring> coloring = key == color ? whole : coloringOf(key);
         if (parts.empty() && ownKeys)
-            panels.push_back({coloring->readableTitle(), coloring});
+            panels.push_back({qtText(coloring->readableTitle()), coloring});
         for (const Index c : parts)
-            panels.push_back({(ownKeys ? coloring->readableTitle() + ", " : "") + split.className(c),
+            panels.push_back({(ownKeys ? qtText(coloring->readableTitle()) + ", " : "") + qtText(split.className(c)),
                               std::make_shared<Coloring>(coloring->panelOf(split.classes, c))});
     }
 }

@@ -62,7 +62,7 @@ public:
                               [&](Index c) { return coloring.nameOffsets.contains(c); });
         for (const Index c : classes) {
             static const QRegularExpression clusterNumber("^[0-9]+ · "); // which the legend has
-            const Name name{coloring.className(c).remove(clusterNumber),
+            const Name name{qtText(coloring.className(c)).remove(clusterNumber),
                             {},
                             drawingFont(view_.width() < 320   ? 10
                                         : classes.size() > 12 ? 11
@@ -72,17 +72,19 @@ public:
             const auto dragged = coloring.nameOffsets.find(c);
             if (!coloring.classes.names[c].empty() && !areStrays(territories.sizeOf(c), coloring.classes.counts[c]))
                 placeGroup(name, territories, c,
-                           dragged == coloring.nameOffsets.end() ? std::nullopt : std::optional(dragged->second));
+                           dragged == coloring.nameOffsets.end()
+                               ? std::nullopt
+                               : std::optional(QPointF(dragged->second[0], dragged->second[1])));
         }
     }
 
     void placeFiner() {
-        const Labeling& finer = *scene_.coloring->finer;
-        const Territories territories = territoriesBy([&](Index i) { return finer.of[scene_.data->rows[i]]; });
+        const NamedClusters& finer = *scene_.coloring->finer;
+        const Territories territories = territoriesBy([&](Index i) { return finer.of(i); });
         QFont font = drawingFont(11);
         font.setItalic(true);
         for (const Index c : territories.groups()) {
-            const QString text = qtText(finer.classes[c].name).simplified();
+            const QString text = qtText(finer.names[c]).simplified();
             const auto repeats = [&](const Name& other) { return other.text.simplified() == text; };
             if (!text.isEmpty() && !areStrays(territories.sizeOf(c), SIZE_MAX) && std::ranges::none_of(placed, repeats))
                 placeGroup({text, {}, font}, territories, c, {});

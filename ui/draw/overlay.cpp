@@ -52,7 +52,7 @@ void paintField(const Canvas& canvas, const ForceField& field, const Look& look)
 }
 
 QRectF fieldKeyRect(const Scene& scene, QSizeF size) {
-    const QSizeF key(std::min(260.0, size.width() - 16), ColorScale::barHeight + 6);
+    const QSizeF key(std::min(260.0, size.width() - 16), colorBarHeight + 6);
     const Projection project(scene.camera, size);
     const auto pointsUnder = [&](const QRectF& box) {
         const auto sample = std::span(scene.coloring->order)
@@ -73,7 +73,7 @@ void paintFieldKey(const Canvas& canvas, const Scene& scene, const ColorScale& s
     canvas.painter.setPen(Qt::NoPen);
     canvas.painter.setBrush(backing);
     canvas.painter.drawRoundedRect(key, 6, 6);
-    canvas.within(key.adjusted(8, 3, -8, -3), [&](const Canvas& part) { scale.paint(part); });
+    canvas.within(key.adjusted(8, 3, -8, -3), [&](const Canvas& part) { paintColorBar(part, scale); });
 }
 
 } // namespace driftmap

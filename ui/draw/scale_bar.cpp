@@ -1,6 +1,6 @@
 #include "ui/draw/scale_bar.h"
 
-#include "ui/draw/color_scale.h"
+#include "ui/draw/color_bar.h"
 
 #include <cmath>
 
@@ -33,7 +33,7 @@ void paintScaleBar(const Canvas& canvas, const Camera& camera, const QRectF& tak
     canvas.painter.drawPolyline(
         QPolygonF{{from, box.bottom() - 4}, {from, box.bottom()}, {to, box.bottom()}, {to, box.bottom() - 4}});
     canvas.text(box.adjusted(0, 0, 0, -6), right ? Qt::AlignRight : Qt::AlignLeft,
-                shortNumber(length) + (length == 1 ? " kernel unit" : " kernel units"), drawingFont(10), 0.6F);
+                numberText(length) + (length == 1 ? " kernel unit" : " kernel units"), drawingFont(10), 0.6F);
 }
 
 } // namespace driftmap

@@ -55,15 +55,19 @@ void paintDots(const Canvas& canvas, const Scene& scene) {
 } // namespace
 
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout,
-              const Findings& findings) {
-    const ValueRegistry registry(*data, findings);
+              const Annotations& annotations) {
+    const ValueRegistry registry(*data, annotations);
     const auto coloring = std::make_shared<Coloring>(*data, registry.values(registry.usualKey()));
-    return {
-        .layout = layout, .coloring = coloring, .camera = Camera::facing(*layout), .data = data, .findings = findings};
+    return {.layout = layout,
+            .coloring = coloring,
+            .camera = Camera::facing(*layout),
+            .data = data,
+            .annotations = annotations};
 }
 
-Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look, const Findings& findings) {
-    Scene scene = sceneOf(data, run.optimizerState().positions(), findings);
+Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look,
+              const Annotations& annotations) {
+    Scene scene = sceneOf(data, run.optimizerState().positions(), annotations);
     scene.look = look;
     scene.atRest = run.finished();
     scene.edges = run.model().edges;
@@ -85,7 +89,7 @@ Scene Scene::morphed() const {
     if (other && morph > 0) {
         scene.layout = between(*layout, laidOver(*other, *layout), morph);
         scene.forces.reset();
-        scene.findings.trust.errors.reset();
+        scene.annotations.errors.reset();
     }
     scene.other.reset();
     return scene;
@@ -121,8 +125,8 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
             paintAdded(map, scene);
         if (scene.look.litPairs)
             paintLitPairs(map, scene);
-        if (scene.look.errors && scene.findings.trust.errors)
-            paintErrors(map, scene, *scene.findings.trust.errors);
+        if (scene.look.errors && scene.annotations.errors)
+            paintErrors(map, scene, *scene.annotations.errors);
         paintStrays(map, scene);
         paintNames(map, placeNames(scene, map.size));
         if (field)

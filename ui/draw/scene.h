@@ -4,9 +4,9 @@
 #include "engine/embedding/live/readings.h"
 #include "engine/embedding/run/run.h"
 #include "engine/map/dataset/dataset.h"
+#include "engine/map/view/coloring.h"
 #include "ui/draw/camera.h"
 #include "ui/draw/caption.h"
-#include "ui/draw/coloring.h"
 #include "ui/draw/look.h"
 
 namespace driftmap {
@@ -30,7 +30,7 @@ struct Scene {
     float strongest = 0; ///< of the forces in the maps beside this one, whose overlays share its scale
     std::shared_ptr<const Layout> other{}; ///< a map that the points have gone `morph` of the way to
     double morph = 0;
-    Findings findings{};
+    Annotations annotations{};
     std::shared_ptr<const Thumbnails> thumbnails{};
     bool scaleBar = false; ///< if the look allows it
     double zoom = 1;       ///< how much closer the camera is than one that frames the map
@@ -60,9 +60,9 @@ struct Scene {
 
 /// The whole map, colored by the user's labels, or else the data's, or else by the clusters.
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const std::shared_ptr<const Layout>& layout,
-              const Findings& findings = {});
+              const Annotations& annotations = {});
 Scene sceneOf(const std::shared_ptr<const Dataset>& data, const Run& run, const Look& look = {},
-              const Findings& findings = {});
+              const Annotations& annotations = {});
 
 /// `part` of the way from one to the other.
 std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, double part);

@@ -7,20 +7,23 @@
 
 namespace driftmap {
 
-std::shared_ptr<const Thumbnails> Thumbnails::of(const std::shared_ptr<const Dataset>& data) {
+std::shared_ptr<const Thumbnails> Thumbnails::of(const Map& map) {
+    const std::shared_ptr<const Dataset>& data = map.data;
     static const QRegularExpression localPicture(R"(^(?!\w+://).+\.(png|jpe?g|gif|bmp|p[bgp]m|tiff?|webp)$)",
                                                  QRegularExpression::CaseInsensitiveOption);
     const std::vector<std::size_t> sample = spreadRows(data->table->rows, 40);
     for (const Column& column : data->table->columns) {
         const auto namesOne = [&](std::size_t row) { return localPicture.match(qtText(column.cells[row])).hasMatch(); };
         if (column.role != Role::Feature && 2 * std::size_t(std::ranges::count_if(sample, namesOne)) > sample.size())
-            return std::make_shared<Thumbnails>(data, &column);
+            return std::make_shared<Thumbnails>(map, &column);
     }
-    return data->prepared && data->prepared->imageSide > 0 ? std::make_shared<Thumbnails>(data, nullptr) : nullptr;
+    return map.presentStages() && map.presentStages()->given()->imageSide > 0
+               ? std::make_shared<Thumbnails>(map, nullptr)
+               : nullptr;
 }
 
-Thumbnails::Thumbnails(std::shared_ptr<const Dataset> data, const Column* paths)
-    : data_(std::move(data)), paths_(paths) {}
+Thumbnails::Thumbnails(const Map& map, const Column* paths)
+    : data_(map.data), pixels_(paths ? nullptr : map.presentStages()->given()), paths_(paths) {}
 
 QImage Thumbnails::picture(Index point) const {
     if (!paths_)
@@ -35,7 +38,7 @@ QImage Thumbnails::picture(Index point) const {
 
 /// From black for its lowest value to white for its highest.
 QImage Thumbnails::fromPixels(Index point) const {
-    const PreparedData& pixels = *data_->prepared;
+    const PreparedData& pixels = *pixels_;
     const auto across = int(pixels.imageSide);
     std::vector<double> values(pixels.imageSide * pixels.imageSide);
     for (std::size_t j = 0; j < values.size(); ++j)

@@ -5,6 +5,7 @@
 
 #include <QCache>
 
+#include "engine/map/map.h"
 #include <QImage>
 #include <mutex>
 
@@ -16,8 +17,8 @@ public:
     static constexpr int side = 96;
 
     /// Null if the data has no pictures.
-    static std::shared_ptr<const Thumbnails> of(const std::shared_ptr<const Dataset>& data);
-    Thumbnails(std::shared_ptr<const Dataset> data, const Column* paths);
+    static std::shared_ptr<const Thumbnails> of(const Map& map);
+    Thumbnails(const Map& map, const Column* paths);
 
     /// Null if it cannot be read. A relative path starts at the data's folder.
     QImage picture(Index point) const;
@@ -27,6 +28,7 @@ private:
     QImage fromFile(Index point) const;
 
     std::shared_ptr<const Dataset> data_;
+    std::shared_ptr<const PreparedData> pixels_;
     const Column* paths_;
     mutable std::mutex mutex_;
     mutable QCache<Index, QImage> read_{1500};

@@ -16,10 +16,6 @@ namespace driftmap {
 
 Exporter::Exporter(QWidget& window, Session& session) : window_(window), session_(session) {
     connect(&writing_, &Job::failed, &session, &Session::failed);
-    connect(&session, &Session::opened, this, [this] { // these two speak of the data
-        figureStyle.title.clear();
-        figureStyle.legendTitle.reset();
-    });
 }
 
 QWidget* Exporter::front() const {
@@ -36,20 +32,20 @@ void Exporter::setKeepsFormulas(bool keep) {
 }
 
 QString Exporter::suggestion(const QString& suffix) const {
-    return QFileInfo(QDir::cleanPath(qtText(session_.frame()->data->path))).baseName() + suffix;
+    return QFileInfo(QDir::cleanPath(qtText(session_.map()->data->path))).baseName() + suffix;
 }
 
 std::vector<std::string> Exporter::inputs() const {
-    const Dataset& data = *session_.frame()->data;
+    const Dataset& data = *session_.map()->data;
     std::vector<std::string> files = inputFiles(data.path, data.options.read);
-    if (!addedRowsFile.empty())
-        std::ranges::copy(inputFiles(addedRowsFile, {}), std::back_inserter(files));
+    if (const std::string& added = session_.map()->view.addedRows; !added.empty())
+        std::ranges::copy(inputFiles(added, {}), std::back_inserter(files));
     return files;
 }
 
 Readers Exporter::readers() const {
     Readers readers{inputs()};
-    readers.sources.push_back(session_.document().openMap().path);
+    readers.sources.push_back(session_.file());
     return readers;
 }
 
@@ -123,7 +119,7 @@ void Exporter::exportTable(const QString& title, const QString& suffix,
 
 void Exporter::exportPicture(const QString& suffix, const PictureSource& source, PictureKind kind,
                              const Figure& figure) {
-    FigureStyle style = kind == PictureKind::ContactSheet ? contactSheetStyle : figureStyle;
+    FigureStyle style = kind == PictureKind::ContactSheet ? contactSheetStyle : session_.map()->view.figure;
     if (kind == PictureKind::ContactSheet && figure.scenes.size() <= figure.columns) {
         style.size.height = 0;
         style.points = 4.8;
@@ -131,7 +127,7 @@ void Exporter::exportPicture(const QString& suffix, const PictureSource& source,
     auto* dialog = new PictureDialog(front(), previewing_, source, style, kind, figure);
     connect(dialog, &QDialog::accepted, this, [this, dialog, suffix, kind] {
         if (kind == PictureKind::Maps)
-            figureStyle = dialog->chosenStyle();
+            session_.edit([dialog](Map& map) { map.view.figure = dialog->chosenStyle(); });
         const auto save = [this, picture = dialog->picture()](const QString& path) { // whose ending has the last word
             write(path, [=](const Progress&) { return encodePicture(picture, pictureFormatOf(path.toStdString())); });
         };

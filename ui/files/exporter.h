@@ -42,9 +42,6 @@ public:
     Job& job() { return writing_; }
     Job& previewing() { return previewing_; }
 
-    FigureStyle figureStyle;   ///< as the last export left it. It is saved with the map
-    std::string addedRowsFile; ///< which is an input too, if there is one
-
 signals:
     void written(const QString& path);
 

@@ -12,7 +12,7 @@
 
 namespace driftmap {
 
-ImportDialog::ImportDialog(QWidget* parent, Loader& loader, Recipe recipe)
+ImportDialog::ImportDialog(QWidget* parent, Recipe recipe, const std::function<void(const Recipe&)>& take)
     : QDialog(parent), recipe_(std::move(recipe)), summary_(plainLabel()), notes_(plainLabel({}, true)),
       refusal_(plainLabel({}, true)) {
     setWindowTitle("Import " + QFileInfo(qtText(recipe_.path)).fileName());
@@ -54,7 +54,7 @@ ImportDialog::ImportDialog(QWidget* parent, Loader& loader, Recipe recipe)
 
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(this, &QDialog::accepted, &loader, [this, &loader] { loader.open(recipe_); });
+    connect(this, &QDialog::accepted, this, [this, take] { take(recipe_); });
     connect(&job_, &Job::failed, this, &ImportDialog::showRefusal);
     inspect();
 }

@@ -16,7 +16,7 @@ class ImportDialog : public QDialog {
     Q_OBJECT
 public:
     /// Accepting it opens the file anew.
-    ImportDialog(QWidget* parent, Loader& loader, Recipe recipe);
+    ImportDialog(QWidget* parent, Recipe recipe, const std::function<void(const Recipe&)>& take);
 
     bool busy() const { return job_.busy(); }
 

@@ -48,7 +48,12 @@ Opener::Opener(QWidget& window, Loader& loader)
                                       [this](const QString& path) { open(path); }, true);
                               })),
       preview(makeAction(this, "&Import Preview…", {"Ctrl+I"},
-                         [this, &window] { (new ImportDialog(&window, loader_, loader_.recipe()))->open(); })),
+                         [this, &window] {
+                             const Dataset& data = *session_.map()->data;
+                             const auto reread = [this](const Recipe& recipe) { loader_.reread(recipe.import); };
+                             (new ImportDialog(&window, {data.path, data.options}, reread))->open();
+                         })),
+      refresh(makeAction(this, "Re&fresh Data", {"F5"}, [this] { loader_.refresh(); })),
       recent(new QMenu("Open &Recent", &window)), examples(new QMenu("E&xamples", &window)), loader_(loader),
       session_(loader.session()) {
     for (const Example& example : bundledExamples) {
@@ -62,14 +67,18 @@ Opener::Opener(QWidget& window, Loader& loader)
     preview->setIconText("Import…");
     preview->setToolTip("See how the file was read, and choose the columns' roles (Ctrl+I)");
     preview->setEnabled(false);
+    refresh->setToolTip("Go on with the file as it is now, and keep the labels and positions (F5)");
+    refresh->setEnabled(false);
     window.setAcceptDrops(true);
     window.installEventFilter(this);
-    connect(&session_, &Session::opened, this, [this] {
-        if (session_.frame()->activity != Activity::Detached)
-            remember(QString::fromStdString(session_.frame()->data->path));
+    connect(&loader, &Loader::fileOpened, this, [this](const QString& path) {
+        if (!session_.map()->isDetached() || !session_.file().empty())
+            remember(path);
     });
-    connect(&session_, &Session::frameChanged, this,
-            [this] { preview->setEnabled(session_.frame()->activity != Activity::Detached); });
+    connect(&session_, &Session::mapChanged, this, [this] {
+        preview->setEnabled(!session_.map()->isDetached());
+        refresh->setEnabled(session_.map()->canBeSaved());
+    });
     listRecent();
 }
 
@@ -85,7 +94,9 @@ bool Opener::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 void Opener::previewAttempt() {
-    (new ImportDialog(recent->parentWidget(), loader_, loader_.attempt()))->open();
+    (new ImportDialog(recent->parentWidget(), loader_.attempt(), [this](const Recipe& recipe) {
+        loader_.open(recipe);
+    }))->open();
 }
 
 void Opener::open(const QString& path) {

@@ -21,6 +21,7 @@ public:
     QAction* const browse;
     QAction* const browseFolder;
     QAction* const preview;
+    QAction* const refresh;
     QMenu* const recent;
     QMenu* const examples; ///< each action's data is the path of its resource
 

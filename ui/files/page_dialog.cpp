@@ -3,18 +3,21 @@
 #include "ui/state/job.h"
 #include "ui/widgets/controls.h"
 
+#include "ui/draw/theme.h"
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QListWidget>
 #include <QPlainTextEdit>
 #include <QVBoxLayout>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 namespace {
 
-QString whatElseThePageHolds(const Scene& scene) {
-    const std::size_t hidden = scene.coloring->classes.of.empty() ? 0 : scene.look.hidden.size();
-    return QString("It also holds the file's name") + (scene.data->table->graph ? " and the network's edges." : ".") +
+QString whatElseThePageHolds(const Page& page) {
+    const std::size_t hidden = page.map.view.hidden.size();
+    return QString("It also holds the file's name") +
+           (page.map.data->table->graph ? " and the network's edges." : ".") +
            (hidden == 0   ? ""
             : hidden == 1 ? " The hidden class stays out."
                           : " The hidden classes stay out.");
@@ -55,14 +58,16 @@ void askForPageColumns(QWidget* parent, const Page& page,
     layout->addWidget(list, 3);
     layout->addWidget(plainLabel("One row, as they will see it:"));
     layout->addWidget(card, 2);
-    layout->addWidget(hintLabel(whatElseThePageHolds(page.scene)));
+    layout->addWidget(hintLabel(whatElseThePageHolds(page)));
     layout->addWidget(buttons);
 
     auto* sampling = new Job(dialog);
     const auto showRow = [=] {
         sampling->start(
             [page, chosen = ticked()](const Progress& progress) { return page.sampleCard(chosen, progress); },
-            [card](const QStringList& lines) { card->setPlainText(lines.join('\n')); });
+            [card](const std::vector<std::string>& lines) {
+                card->setPlainText(qtText(fmt::to_string(fmt::join(lines, "\n"))));
+            });
     };
     showRow();
     QObject::connect(sampling, &Job::failed, card, &QPlainTextEdit::setPlainText);

@@ -1,7 +1,7 @@
 // Asks which columns go into a web page, and shows a row as its reader will see it.
 #pragma once
 
-#include "ui/draw/page.h"
+#include "engine/map/exports/page.h"
 
 #include <QWidget>
 #include <functional>

@@ -25,8 +25,8 @@ PictureSource figureSource(const Figure& figure) {
 
 PictureSource plotSource(const std::function<void(const Canvas&)>& paint, QSizeF naturalSize) {
     return [=](const FigureStyle& style, const Theme& screen) {
-        Picture picture =
-            style.sheet(naturalSize.height() * std::min(1.0, style.canvasSize().width() / naturalSize.width()), screen);
+        Picture picture = sheetOf(
+            style, naturalSize.height() * std::min(1.0, canvasSizeOf(style).width() / naturalSize.width()), screen);
         picture.resolution = std::min({picture.resolution, picture.pixels.width() / naturalSize.width(),
                                        picture.pixels.height() / naturalSize.height()});
         picture.paint = paint;
@@ -88,7 +88,7 @@ void PictureDialog::addFigureRows(QFormLayout& form, const Figure& figure) {
         return box;
     };
     const Scene& scene = figure.scenes.front();
-    title_ = addText("Title", first_.title, {});
+    title_ = addText("Title", qtText(first_.title), {});
     legend_ = new QCheckBox;
     legend_->setChecked(first_.legend);
     addNamedRow(form, "Legend", legend_);
@@ -96,15 +96,17 @@ void PictureDialog::addFigureRows(QFormLayout& form, const Figure& figure) {
     if (scene.look.selection)
         form.addRow(plainLabel("Points that are not selected are gray. Esc in the map clears the selection.", true));
     if (scene.keyHeight == 0)
-        legendTitle_ = addText("Legend title", first_.legendTitle.value_or(scene.coloring->readableTitle()), {});
+        legendTitle_ =
+            addText("Legend title", qtText(first_.legendTitle.value_or(scene.coloring->readableTitle())), {});
     if (figure.scenes.size() > 1)
-        letters_ = addText("Panel letters", first_.letters,
+        letters_ = addText("Panel letters", qtText(first_.letters),
                            "The first letter, or one for each panel with spaces between them");
     QStringList names;
     for (const QString& score : scene.caption.details.trimmed().split(" · ", Qt::SkipEmptyParts))
         names << score.section(' ', 0, 0);
     if (!names.isEmpty())
-        scores_ = addText("Scores", first_.scores.value_or(names.join(", ")), "Any of " + names.join(", "));
+        scores_ =
+            addText("Scores", first_.scores ? qtText(*first_.scores) : names.join(", "), "Any of " + names.join(", "));
 }
 
 FigureStyle PictureDialog::chosenStyle() const {
@@ -115,7 +117,7 @@ FigureStyle PictureDialog::chosenStyle() const {
         style.background = FigureStyle::White;
     const auto take = [](const QLineEdit* box, auto& text) {
         if (box && box->isModified())
-            text = box->text();
+            text = box->text().toStdString();
     };
     take(title_, style.title);
     take(legendTitle_, style.legendTitle);

@@ -34,7 +34,7 @@ SizeForm::SizeForm(QObject* parent, QFormLayout& form, const FigureStyle& first,
     dots_->setSuffix(" dpi");
     font_->addItems(QFontDatabase::families());
     font_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    font_->setCurrentText(first.fontFamily().isEmpty() ? QFontInfo(QFont()).family() : first.fontFamily());
+    font_->setCurrentText(fontFamilyOf(first).isEmpty() ? QFontInfo(QFont()).family() : fontFamilyOf(first));
     points_->setRange(FigureStyle::fewestPoints, FigureStyle::mostPoints);
     points_->setDecimals(1);
     points_->setSingleStep(0.5);
@@ -69,7 +69,7 @@ SizeForm::SizeForm(QObject* parent, QFormLayout& form, const FigureStyle& first,
 void SizeForm::apply(FigureStyle& style) const {
     style.size = {width_->value(), fits_->isChecked() ? 0 : height_->value(), unit_};
     style.dotsPerInch = dots_->value();
-    style.font = font_->currentText();
+    style.font = font_->currentText().toStdString();
     style.points = points_->value();
 }
 

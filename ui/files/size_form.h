@@ -1,7 +1,7 @@
 // The rows of a form that set a picture's size and its type.
 #pragma once
 
-#include "ui/draw/figure_style.h"
+#include "ui/draw/sheet.h"
 
 #include <QCheckBox>
 #include <QComboBox>

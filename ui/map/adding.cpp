@@ -6,37 +6,31 @@
 #include "ui/files/dialogs.h"
 #include "ui/state/wording.h"
 #include "ui/widgets/controls.h"
+#include <QFileInfo>
 
 namespace driftmap {
 
 Adding::Adding(QWidget& parent, Session& session, Appearance& appearance, Exporter& exporter)
-    : QObject(&parent),
-      add(makeAction(this, "A&dd Rows…", {},
-                     [this, &parent] {
-                         askToOpen(&parent, "Add Rows", [this](const QString& path) { addFrom(path.toStdString()); });
-                     })),
+    : QObject(&parent), add(makeAction(this, "A&dd Rows…", {},
+                                       [this, &parent] {
+                                           askToOpen(&parent, "Add Rows", [this](const QString& path) {
+                                               place(QFileInfo(path).absoluteFilePath().toStdString(), true);
+                                           });
+                                       })),
       remove(makeAction(this, "Re&move Added Rows", {},
-                        [this] {
-                            addFrom({});
-                            appearance_.set(&Look::added, nullptr);
-                        })),
+                        [this] { session_.edit([](Map& map) { map.view.addedRows.clear(); }); })),
       exportRows(makeAction(this, "A&dded Rows…", {}, [this] { exportAdded(); })), session_(session),
       appearance_(appearance), exporter_(exporter) {
-    connect(&session, &Session::opened, this, [this] { addFrom({}); });
+    connect(&session, &Session::opened, this, [this] {
+        placing_.cancel();
+        placed_.clear();
+    });
     connect(&session, &Session::ticked, this, &Adding::follow);
     connect(&placing_, &Job::failed, this, [this](const QString& message) {
-        path_.clear();
+        failed_ = true;
         emit session_.failed(message);
     });
     follow();
-}
-
-void Adding::addFrom(const std::string& path) {
-    placing_.cancel();
-    path_ = path;
-    exporter_.addedRowsFile = path;
-    placedOn_.reset();
-    announced_ = false;
 }
 
 void Adding::exportAdded() {
@@ -52,26 +46,42 @@ void Adding::exportAdded() {
 }
 
 void Adding::follow() {
-    const std::shared_ptr<const Frame> frame = session_.frame();
-    add->setEnabled(frame->run && !frame->data->table->graph);
-    for (QAction* action : {remove, exportRows})
-        action->setEnabled(appearance_.look().added != nullptr);
-    if (path_.empty() || !frame->run || (frame->activity == Activity::Running && announced_) || placing_.busy() ||
-        placedOn_.lock() == frame->layout)
+    const std::shared_ptr<const Map> map = session_.map();
+    add->setEnabled(map->run && !map->data->table->graph);
+    const std::string& path = map->view.addedRows;
+    remove->setEnabled(!path.empty());
+    exportRows->setEnabled(appearance_.look().added != nullptr);
+    if (placing_.busy())
         return;
-    placedOn_ = frame->layout;
-    const auto work = [frame, path = path_](const Progress& progress) {
-        return std::make_shared<const AddedPoints>(addRows(*frame->data, frame->run.value(), path, {}, progress),
-                                                   *frame->layout);
+    if (path.empty() && appearance_.look().added)
+        appearance_.set(&Look::added, nullptr);
+    if (path.empty())
+        placed_.clear();
+    else if (path != placed_ || (!failed_ && map->activity != Activity::Running && placedOn_.lock() != map->layout))
+        place(path, false);
+}
+
+void Adding::place(const std::string& path, bool fresh) {
+    const std::shared_ptr<const Map> map = session_.map();
+    if (!map->run)
+        return;
+    const bool announces = std::exchange(placed_, path) != path || fresh;
+    failed_ = false;
+    placedOn_ = map->layout;
+    const auto work = [map, path](const Progress& progress) {
+        return std::make_shared<const AddedPoints>(addRows(*map->data, map->run.value(), path, {}, progress),
+                                                   *map->layout);
     };
-    placing_.start(work, [this](const std::shared_ptr<const AddedPoints>& points) {
+    placing_.start(work, [=, this](const std::shared_ptr<const AddedPoints>& points) {
+        if (fresh)
+            session_.edit([&path](Map& present) { present.view.addedRows = path; });
         appearance_.set(&Look::added, points);
         QString summary = qtText(
             "Added " + counted(points->size(), "row") + ", marked ◆" +
             (std::ranges::any_of(points->rows.placement.novelties, isUnlikeAny) ? ", or × if unlike any." : "."));
         for (const Message& note : points->rows.data.notes)
             summary += ' ' + inWindowWords(note);
-        if (!std::exchange(announced_, true))
+        if (announces)
             emit added(summary);
     });
 }

@@ -14,8 +14,6 @@ class Adding : public QObject {
 public:
     Adding(QWidget& parent, Session& session, Appearance& appearance, Exporter& exporter);
 
-    /// As soon as there is a run. An empty path stops the placing.
-    void addFrom(const std::string& path);
     Job& job() { return placing_; }
 
     QAction* const add;
@@ -29,12 +27,14 @@ signals:
 private:
     void exportAdded();
     void follow();
+    /// Places the rows of a file. If they are `fresh`, adding them is an edit.
+    void place(const std::string& path, bool fresh);
 
     Session& session_;
     Appearance& appearance_;
     Exporter& exporter_;
-    std::string path_;
-    bool announced_ = false;
+    std::string placed_; // the file that was last placed, or that failed
+    bool failed_ = false;
     std::weak_ptr<const Layout> placedOn_;
     Job placing_;
 };

@@ -17,10 +17,10 @@ Comparing::Comparing(QWidget& parent, Session& session)
                      [this] { session_.pin(session_.snapshot(Side::Pin) ? nullptr : session_.snapshot(Side::Live)); })),
       compare(makeAction(this, "&Compare", {"C"},
                          [this] {
-                             if (session_.frame()->twin)
-                                 session_.tell(&Worker::dropTwin);
+                             if (session_.map()->twin)
+                                 session_.dropTwin();
                              else
-                                 fork(flipped(findSetting("normalize"), session_.settings()));
+                                 session_.fork(flipped(findSetting("normalize"), session_.settings()));
                          })),
       choices(new QMenu("Compare &With", &parent)), fileLayouts(new QMenu("Pin the &File's Map", &parent)),
       session_(session) {
@@ -38,20 +38,15 @@ Comparing::Comparing(QWidget& parent, Session& session)
         const bool flips = setting.section == Section::Difference;
         QAction* action =
             makeAction(this, qtText(setting.title) + (flips ? " flipped" : " changed…"), {}, [this, &setting, flips] {
-                flips ? fork(flipped(setting, session_.settings())) : askForValue(setting);
+                flips ? session_.fork(flipped(setting, session_.settings())) : askForValue(setting);
             });
         connect(&session, &Session::settingsChanged, action, [this, action, &setting] {
             action->setEnabled(whyUnused(setting, session_.settings(), session_.kind()).empty());
         });
         choices->addAction(action);
     }
-    connect(&session, &Session::frameChanged, this, &Comparing::refresh);
+    connect(&session, &Session::mapChanged, this, &Comparing::refresh);
     refresh();
-}
-
-void Comparing::fork(const Settings& settings) {
-    session_.scrub({});
-    session_.tell(&Worker::fork, settings);
 }
 
 void Comparing::askForValue(const Setting& setting) {
@@ -68,7 +63,7 @@ void Comparing::askForValue(const Setting& setting) {
         try {
             Settings settings = session_.settings();
             setting.parse(settings, value.trimmed().toStdString());
-            fork(settings);
+            session_.fork(settings);
         } catch (const UsageError& error) {
             emit session_.failed(error.what());
         }
@@ -78,7 +73,7 @@ void Comparing::askForValue(const Setting& setting) {
 
 void Comparing::listFileLayouts() {
     fileLayouts->clear();
-    const std::shared_ptr<const Dataset> data = session_.frame()->data;
+    const std::shared_ptr<const Dataset> data = session_.map()->data;
     for (const auto& named : data->table->layouts)
         fileLayouts->addAction(
             makeAction(fileLayouts, qtText(named.first).replace("&", "&&"), {}, [this, data, &named] {
@@ -92,12 +87,12 @@ void Comparing::listFileLayouts() {
 }
 
 void Comparing::refresh() {
-    const Frame& frame = *session_.frame();
+    const Map& map = *session_.map();
     pin->setChecked(session_.snapshot(Side::Pin) != nullptr);
     fileLayouts->menuAction()->setEnabled(!fileLayouts->isEmpty() && session_.snapshot(Side::Live));
-    compare->setChecked(frame.twin.has_value());
+    compare->setChecked(map.twin.has_value());
     for (QAction* action : {pin, compare, choices->menuAction()})
-        action->setEnabled(frame.run.has_value());
+        action->setEnabled(map.run.has_value());
 }
 
 } // namespace driftmap

@@ -21,7 +21,6 @@ public:
     QMenu* const fileLayouts;
 
 private:
-    void fork(const Settings& settings);
     void askForValue(const Setting& setting);
     void listFileLayouts();
     void refresh();

@@ -36,14 +36,14 @@ void HoverCard::describe(const MapView& view, Index point) {
     constexpr int mostLabels = 8;
     const Dataset& dataset = *view.scene().data;
     const Index row = dataset.rows[point];
-    const Findings& findings = view.scene().findings;
+    const Annotations& annotations = view.scene().annotations;
     const Column* prose = dataset.textColumn();
     QStringList lines;
-    if (findings.labels && !findings.labels->nameOfRow(row).empty())
-        lines << shortened(Findings::labelsTitle + (": " + findings.labels->nameOfRow(row)));
-    if (findings.clusters)
+    if (annotations.labels && !annotations.labels->nameOfRow(row).empty())
+        lines << shortened(Annotations::labelsTitle + (": " + annotations.labels->nameOfRow(row)));
+    if (annotations.clusters)
         lines << shortened(
-            fmt::format("cluster {}: {}", findings.clusters->of[row] + 1, findings.clusters->nameOfRow(row)));
+            fmt::format("cluster {}: {}", annotations.clusters->of(point) + 1, annotations.clusters->nameOf(point)));
     for (const Column& column : dataset.table->columns)
         if (column.describesPoints() && &column != prose && lines.size() < mostLabels)
             lines << shortened(column.name + ": " + column.cells[row]);

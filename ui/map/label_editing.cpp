@@ -1,12 +1,13 @@
 #include "ui/map/label_editing.h"
 
 #include "engine/base/core/text.h"
-#include "ui/draw/palette.h"
+#include "engine/map/view/palette.h"
 #include "ui/widgets/controls.h"
 
 #include <QColorDialog>
 #include <QComboBox>
 #include <QInputDialog>
+#include <QLabel>
 #include <set>
 
 namespace driftmap {
@@ -22,6 +23,16 @@ QRgb freeColor(const Labeling& labels, QRgb wanted) {
         taken.insert(label.color);
     const auto found = std::ranges::find_if(colors, [&](QRgb color) { return !taken.contains(color); });
     return found == colors.end() ? colors.back() : *found;
+}
+
+/// "12 points from “T cells”, 3 from “B cells”", for the labels that these rows have apart from `joined`.
+std::string labelsAmong(const Map& map, std::span<const Index> rows, const std::string& joined) {
+    std::vector<std::string> parts;
+    if (map.labels)
+        for (const auto& [name, count] : map.labels->classesAmong(rows))
+            if (name != joined)
+                parts.push_back((parts.empty() ? counted(count, "point") : grouped(count)) + " from " + excerpt(name));
+    return parts.empty() ? "" : listed(parts);
 }
 
 } // namespace
@@ -40,7 +51,7 @@ LabelEditing::LabelEditing(QWidget& parent, Session& session, Appearance& appear
       lower(makeAction(this, "Move Class Down", {"Alt+Down"}, [this] { moveInLegend(1); })),
       reset(makeAction(this, "Reset the Legend", {},
                        [this] { appearance_.restyle([](ColorStyle& style) { style = {}; }); })),
-      parent_(parent), session_(session), appearance_(appearance), annotations_(appearance.annotations()) {
+      parent_(parent), session_(session), appearance_(appearance) {
     name->setIconText("Name…");
     const auto enable = [this] {
         for (QAction* action : {rename, recolor, raise, lower})
@@ -48,16 +59,16 @@ LabelEditing::LabelEditing(QWidget& parent, Session& session, Appearance& appear
         remove->setEnabled(ownClass().has_value());
         reset->setEnabled(appearance_.look().styleOf(appearance_.colorChoice()) != ColorStyle());
         name->setEnabled(appearance_.look().selection != nullptr);
-        merge->setEnabled(ownClass() && annotations_.findings().labels->classes.size() > 1);
+        merge->setEnabled(ownClass() && session_.map()->labels->classes.size() > 1);
     };
     connect(&appearance, &Appearance::changed, this, enable);
     enable();
 }
 
 std::optional<Labeling::Class> LabelEditing::ownClass() const {
-    const auto& labels = annotations_.findings().labels;
+    const auto& labels = session_.map()->labels;
     const Index c = appearance_.look().selectedClass.value_or(Labeling::none);
-    return appearance_.colorChoice().kind == ColorChoice::Labels && labels && c < labels->classes.size()
+    return appearance_.colorChoice().kind == ValueKey::Labels && labels && c < labels->classes.size()
                ? std::optional(labels->classes[c])
                : std::nullopt;
 }
@@ -83,16 +94,16 @@ void LabelEditing::moveInLegend(int steps) {
 }
 
 void LabelEditing::editOwn(const std::string& label, const std::function<void(Labeling&, Index)>& change) {
-    annotations_.edit([&](Labeling& labels) {
-        if (const std::optional<Index> c = labels.find(label))
-            change(labels, *c);
+    session_.edit([&](Map& map) {
+        if (const std::optional<Index> c = map.labels ? map.labels->find(label) : std::nullopt)
+            map.relabel([&](Labeling& labels) { change(labels, *c); });
     });
 }
 
 void LabelEditing::askForName(const QString& title, const QString& prompt, const QString& suggestion, bool onlyThose,
                               const std::function<void(const std::string&)>& take) {
     QStringList names;
-    if (const auto& labels = annotations_.findings().labels)
+    if (const auto& labels = session_.map()->labels)
         for (const Labeling::Class& label : labels->classes)
             names << qtText(label.name);
     names.removeAll(suggestion);
@@ -102,6 +113,8 @@ void LabelEditing::askForName(const QString& title, const QString& prompt, const
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(title);
     dialog->setLabelText(prompt);
+    for (QLabel* label : dialog->findChildren<QLabel*>())
+        label->setTextFormat(Qt::PlainText);
     dialog->setComboBoxEditable(!onlyThose);
     dialog->setComboBoxItems(names);
     if (auto* list = dialog->findChild<QComboBox*>())
@@ -120,19 +133,26 @@ void LabelEditing::namePoints() {
         return;
     std::vector<Index> rows;
     for (const Index i : chosen->points)
-        rows.push_back(session_.frame()->data->rows[i]);
+        rows.push_back(session_.map()->data->rows[i]);
     const bool wholeClass = appearance_.look().selectedClass.has_value();
-    const bool cluster =
-        wholeClass && appearance_.colorChoice().kind == ColorChoice::Clusters && annotations_.findings().clusters;
+    const std::shared_ptr<const NamedClusters> clusters =
+        wholeClass && appearance_.colorChoice().kind == ValueKey::Clusters ? session_.map()->findings.clusters
+                                                                           : nullptr;
     const QRgb color = wholeClass ? appearance_.coloring()->colors[chosen->points[0]] : 0;
+    const std::string labeled = labelsAmong(*session_.map(), rows, {});
     askForName("Name These Points",
-               qtText("A new label for " + counted(rows.size(), "point") + ", or one for them to join:"),
-               cluster ? qtText(annotations_.findings().clusters->nameOfRow(rows[0])) : "", false,
-               [=, this](const std::string& label) {
-                   annotations_.edit([&](Labeling& labels) { labels.assign(rows, {label, freeColor(labels, color)}); });
-                   appearance_.set(&Look::selection, nullptr);
-                   // A cluster shows the name itself, and the next one is still there to be named.
-                   appearance_.colorBy({cluster ? ColorChoice::Clusters : ColorChoice::Labels});
+               qtText((labeled.empty() ? "" : "It will take " + labeled + ".\n") + "A new label for " +
+                      counted(rows.size(), "point") + ", or one for them to join:"),
+               clusters ? qtText(clusters->nameOf(chosen->points[0])) : "", false, [=, this](const std::string& label) {
+                   const std::string taken = labelsAmong(*session_.map(), rows, label);
+                   session_.edit([&](Map& map) {
+                       map.relabel([&](Labeling& labels) { labels.assign(rows, {label, freeColor(labels, color)}); });
+                       map.view.selection.reset();
+                       // A cluster shows the name itself, and the next one is still there to be named.
+                       map.view.colorBy({clusters ? ValueKey::Clusters : ValueKey::Labels});
+                   });
+                   if (!taken.empty())
+                       emit tookPoints(qtText(excerpt(label) + " has taken " + taken + '.'));
                });
 }
 
@@ -143,9 +163,12 @@ void LabelEditing::askToRename(bool merging) {
                    [this, old = own->name](const std::string& label) {
                        editOwn(old, [&](Labeling& labels, Index c) { labels.rename(c, label); });
                    });
+    else if (const ValueKey::Kind kind = appearance_.colorChoice().kind;
+             kind != ValueKey::Column && kind != ValueKey::Word)
+        namePoints(); // what Driftmap has found gets its name as a label, so that the name is exported
     else if (const std::optional<std::string> other = selectedClass())
         askForName("Rename Class", "Its name in the legend and on the map:",
-                   appearance_.coloring()->className(appearance_.look().selectedClass.value()), false,
+                   qtText(appearance_.coloring()->className(appearance_.look().selectedClass.value())), false,
                    [this, own = *other, key = appearance_.colorChoice()](const std::string& text) {
                        appearance_.restyle([&](ColorStyle& style) { style.classes[own].name = text; }, key);
                        appearance_.set(&Look::selection, nullptr);
@@ -158,7 +181,7 @@ void LabelEditing::askForColor() {
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &QColorDialog::colorSelected, this,
             [this, own = selectedClass().value(), key = appearance_.colorChoice()](const QColor& color) {
-                if (key.kind == ColorChoice::Labels && !own.empty())
+                if (key.kind == ValueKey::Labels && !own.empty())
                     editOwn(own, [&](Labeling& labels, Index c) { labels.classes[c].color = color.rgb(); });
                 else
                     appearance_.restyle([&](ColorStyle& style) { style.classes[own].color = color.rgb(); }, key);

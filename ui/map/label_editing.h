@@ -1,4 +1,4 @@
-// The actions that name points, that change the user's own labels, and that restyle any other class.
+// The actions that name points, that change the user's own labels, and that restyle the data's classes.
 #pragma once
 
 #include "ui/state/appearance.h"
@@ -25,6 +25,10 @@ public:
 
     QList<QAction*> actions() const { return {name, rename, recolor, raise, lower, reset, merge, remove}; }
 
+signals:
+    /// A sentence on the points that a new label has taken from others.
+    void tookPoints(const QString& summary);
+
 private:
     /// The selected class, if it is one of the user's labels.
     std::optional<Labeling::Class> ownClass() const;
@@ -43,7 +47,6 @@ private:
     QWidget& parent_;
     Session& session_;
     Appearance& appearance_;
-    Annotations& annotations_;
 };
 
 } // namespace driftmap

@@ -1,7 +1,7 @@
 #include "ui/map/map_area.h"
 
+#include "engine/map/view/method_name.h"
 #include "ui/draw/added.h"
-#include "ui/draw/method_name.h"
 #include "ui/map/hover_card.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"
@@ -30,7 +30,7 @@ MapArea::MapArea(Session& session, Appearance& appearance, const Diagnostics& di
         views_[std::size_t(side)].view = makeView();
         row->addWidget(side == Side::Live ? panelArea_ : &view(side), 1);
         const auto refreshSide = [this, side] { refresh(side); };
-        connect(&session, &Session::frameChanged, this, refreshSide);
+        connect(&session, &Session::mapChanged, this, refreshSide);
         connect(&appearance, &Appearance::changed, this, refreshSide);
         connect(&diagnostics, &Diagnostics::sideMeasured, this, refreshSide);
     }
@@ -69,8 +69,8 @@ MapView* MapArea::makeView() {
         for (MapView* other : findChildren<MapView*>())
             if (other != made)
                 other->mirror(*made);
-        if (!made->following() && appearance_.colorChoice().kind == ColorChoice::Clusters)
-            appearance_.annotations().wantFinerClusters();
+        if (!made->following() && appearance_.colorChoice().kind == ValueKey::Clusters)
+            appearance_.finder().want(Finding::FinerClusters);
     });
     return made;
 }
@@ -153,7 +153,7 @@ QWidget* MapArea::makeMorphBar() {
     morph_->setPageStep(20);
     morph_->setMaximumWidth(320);
     connect(morph_, &QSlider::valueChanged, this, [this] { refresh(Side::Live); });
-    connect(&session_, &Session::frameChanged, this, [this] {
+    connect(&session_, &Session::mapChanged, this, [this] {
         if (!session_.second())
             morph_->setValue(0);
     });
@@ -176,12 +176,12 @@ QString MapArea::titleOf(Side side) const {
     if (!own || !other)
         return {};
     if (!own->source.empty() || !other->source.empty())
-        return own->source.empty() ? methodName(own->settings) : qtText(own->source) + ", from the file";
+        return own->source.empty() ? qtText(methodName(own->settings)) : qtText(own->source) + ", from the file";
     const auto differing = differences(own->settings, other->settings);
     QStringList parts;
     for (const Setting* setting : std::span(differing).first(differing.size() > 2 ? 1 : differing.size()))
         parts << (setting->name == "normalize"
-                      ? methodName(own->settings)
+                      ? qtText(methodName(own->settings))
                       : qtText(setting->title) + ": " + qtText(setting->textOfChange(other->settings, own->settings)));
     if (differing.size() > 2)
         parts << QString("%1 more").arg(differing.size() - 1);
@@ -199,14 +199,14 @@ Caption MapArea::captionOf(Side side) const {
 }
 
 void MapArea::refresh(Side side) {
-    const Frame& frame = *session_.frame();
+    const Map& map = *session_.map();
     const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(side);
     const std::shared_ptr<const Layout> layout = snapshot             ? snapshot->layout
-                                                 : side == Side::Live ? frame.layout
+                                                 : side == Side::Live ? map.layout
                                                                       : nullptr;
     Shown& shown = views_[std::size_t(side)];
     const std::shared_ptr<const Snapshot> before = std::exchange(shown.snapshot, snapshot);
-    const bool jumped = std::exchange(shown.jumps, frame.jumps) != frame.jumps && side != Side::Pin;
+    const bool jumped = std::exchange(shown.jumps, map.jumps) != map.jumps && side != Side::Pin;
     morphBar_->setVisible(session_.second() != nullptr);
     shown.view->setVisible(side == Side::Live || snapshot);
     if (!layout || !appearance_.coloring()) {
@@ -214,23 +214,23 @@ void MapArea::refresh(Side side) {
         return;
     }
     for (MapView* each : side == Side::Live ? panels_ : std::vector{shown.view}) {
-        if (jumped && frame.runs > 0 && !(shown.detached && frame.run))
+        if (jumped && map.runs > 0 && !(shown.detached && map.run))
             each->beginGlide();
         else if (before && snapshot && before->rescaled != snapshot->rescaled)
             each->rescale(snapshot->rescaled / before->rescaled);
     }
-    shown.detached = frame.activity == Activity::Detached;
+    shown.detached = map.activity == Activity::Detached;
     Scene scene{.layout = layout,
                 .coloring = appearance_.coloring(),
                 .caption = captionOf(side),
                 .look = appearance_.look(),
-                .data = frame.data,
+                .data = map.data,
                 .edges = snapshot ? snapshot->model->edges : nullptr,
                 .forces = snapshot && !snapshot->source.empty() ? nullptr : diagnostics_.forces(side),
-                .draft = frame.activity == Activity::Running,
-                .moving = frame.activity == Activity::Running && side != Side::Pin,
-                .atRest = frame.activity == Activity::Finished && !session_.scrubbed(),
-                .findings = appearance_.annotations().findings(),
+                .draft = map.activity == Activity::Running,
+                .moving = map.activity == Activity::Running && side != Side::Pin,
+                .atRest = map.activity == Activity::Finished && !session_.scrubbed(),
+                .annotations = appearance_.annotations(),
                 .thumbnails = appearance_.thumbnails(),
                 .scaleBar = snapshot && snapshot->source.empty()};
     for (const Side each : allSides)
@@ -240,11 +240,11 @@ void MapArea::refresh(Side side) {
         scene.other = session_.second()->layout;
         scene.morph = double(morph_->value()) / morph_->maximum();
         morphEnds_[0]->setText(titleOf(Side::Live));
-        morphEnds_[1]->setText(titleOf(frame.twin ? Side::Twin : Side::Pin));
+        morphEnds_[1]->setText(titleOf(map.twin ? Side::Twin : Side::Pin));
     }
     if (side != Side::Live || session_.scrubbed())
-        scene.findings.trust = {scene.findings.trust.grouping};
-    if (const auto& seeds = scene.findings.trust.seeds; seeds && swaying_.isActive()) {
+        static_cast<Findings&>(scene.annotations) = map.findings.withoutLayout();
+    if (const auto& seeds = scene.annotations.seeds; seeds && swaying_.isActive()) {
         constexpr double millisecondsPerSway = 2400;
         const double sways = double(swayClock_.elapsed()) / millisecondsPerSway;
         scene.other = seeds->layouts[std::size_t(sways) % seeds->layouts.size()];

@@ -122,7 +122,8 @@ void MapInput::dropName(QPointF moved) {
     const Name name = std::exchange(name_, {}).value();
     if (const std::vector<std::string>& names = view_.scene().coloring->ownNames; name.ofClass < names.size())
         appearance_.restyle([&](ColorStyle& style) {
-            style.classes[names[name.ofClass.value()]].nameOffset = view_.offsetOf(name, moved);
+            const QPointF offset = view_.offsetOf(name, moved);
+            style.classes[names[name.ofClass.value()]].nameOffset = {offset.x(), offset.y()};
         });
 }
 

@@ -28,7 +28,7 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                            })),
       narrow(makeAction(this, "Embed &Only These", {"Ctrl+Down"},
                         [&loader, &appearance] {
-                            if (appearance.look().selection && loader.session().frame()->run)
+                            if (appearance.look().selection && loader.session().map()->run)
                                 loader.narrow(appearance.look().selection->points);
                         })),
       widen(makeAction(this, "Back to the &Wider Map", {"Ctrl+Up"}, [&loader] { loader.widen(); })),
@@ -38,16 +38,10 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                                     exporter.exportTable(
                                         "Export Selection", "-selection.csv", [scene](const TableStyle& style) {
                                             return selectionCsv(*scene.data, *scene.layout,
-                                                                scene.look.selection->points, style, scene.findings);
+                                                                scene.look.selection->points, style, scene.annotations);
                                         });
                             })),
       appearance_(appearance), maps_(maps) {
-    connect(&loader, &Loader::cameBack, this, [this, &loader](const std::vector<Index>& points) {
-        std::vector<bool> chosen(loader.session().frame()->data->points());
-        for (const Index i : points)
-            chosen[i] = true;
-        appearance_.set(&Look::selection, Selection::of(std::move(chosen)));
-    });
     reference->setCheckable(true);
     reference->setIconText("Compare with…");
     narrow->setIconText("Embed only these");
@@ -59,8 +53,8 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
         reference->setEnabled(look.reference || look.selection);
         reference->setChecked(look.reference != nullptr);
         none->setEnabled(look.selection || look.focus);
-        narrow->setEnabled(look.selection && look.selection->points.size() > 1 && loader.session().frame()->run);
-        widen->setEnabled(!loader.session().document().wider().empty());
+        narrow->setEnabled(look.selection && look.selection->points.size() > 1 && loader.session().map()->run);
+        widen->setEnabled(loader.session().map()->wider != nullptr);
         exportRows->setEnabled(look.selection != nullptr);
     });
 }

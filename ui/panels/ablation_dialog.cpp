@@ -17,8 +17,8 @@ constexpr QSize dialCell(248, 290);
 constexpr int stepsInFilm = 20;
 
 Ablation seriesOf(const Session& session, std::optional<int> dialSteps) {
-    const Stages& stages = session.frame()->run.value().stages();
-    const std::vector<Index> classes = session.frame()->data->classes().of;
+    const Stages& stages = session.map()->run.value().stages();
+    const std::vector<Index> classes = session.map()->data->classes().of;
     return dialSteps ? Ablation::alongDial(stages, session.settings(), classes, *dialSteps)
                      : Ablation(stages, session.settings(), classes);
 }
@@ -60,7 +60,7 @@ QToolButton* AblationDialog::makeCell(const Trial& trial) {
     connect(cell, &QToolButton::clicked, this, [this, settings = trial.settings] {
         session_.change(settings);
         if (!onDial_)
-            session_.tell(&Worker::restart);
+            session_.restart();
         accept();
     });
     return cell;

@@ -16,8 +16,10 @@ Banner::Banner() : label_(plainLabel({}, true)) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(16, 8, 8, 8);
     row->addWidget(label_, 1);
-    row->addWidget(remedy_);
-    remedy_->hide();
+    for (QPushButton* remedy : remedies_) {
+        row->addWidget(remedy);
+        remedy->hide();
+    }
     row->addWidget(dismiss);
     hide();
 }
@@ -25,7 +27,8 @@ Banner::Banner() : label_(plainLabel({}, true)) {
 void Banner::showError(const QString& message) {
     label_->setText(message);
     setAccessibleName(message);
-    remedy_->hide();
+    for (QPushButton* remedy : remedies_)
+        remedy->hide();
     color_ = QColor(0xD55E00);
     show();
     update();
@@ -37,11 +40,12 @@ void Banner::showNote(const QString& message) {
 }
 
 void Banner::offer(const QString& text, const std::function<void()>& act) {
-    remedy_->setText(text);
-    remedy_->setAccessibleName(text);
-    disconnect(remedy_, nullptr, this, nullptr);
-    connect(remedy_, &QPushButton::clicked, this, act);
-    remedy_->show();
+    QPushButton* const remedy = remedies_[remedies_[0]->isHidden() ? 0 : 1];
+    remedy->setText(text);
+    remedy->setAccessibleName(text);
+    disconnect(remedy, nullptr, this, nullptr);
+    connect(remedy, &QPushButton::clicked, this, act);
+    remedy->show();
 }
 
 void Banner::paintEvent(QPaintEvent* /*event*/) {

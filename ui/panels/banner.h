@@ -14,7 +14,7 @@ public:
     void showError(const QString& message);
     /// In a calmer color.
     void showNote(const QString& message);
-    /// Adds a button for a way out, until the next message.
+    /// Adds a button for a way out, until the next message. There can be two.
     void offer(const QString& text, const std::function<void()>& act);
     /// Empty while it is hidden.
     QString message() const { return isHidden() ? QString() : label_->text(); }
@@ -25,7 +25,7 @@ protected:
 private:
     QLabel* label_;
     QColor color_;
-    QPushButton* remedy_ = new QPushButton;
+    std::array<QPushButton*, 2> remedies_{new QPushButton, new QPushButton};
 };
 
 } // namespace driftmap

@@ -9,11 +9,11 @@ BatchBanner::BatchBanner(Session& session) : session_(session) {
         offered_.clear();
         hide();
     });
-    connect(&session, &Session::frameChanged, this, &BatchBanner::refresh);
+    connect(&session, &Session::mapChanged, this, &BatchBanner::refresh);
 }
 
 void BatchBanner::refresh() {
-    const std::optional<Run>& run = session_.frame()->run;
+    const std::optional<Run>& run = session_.map()->run;
     if (!run || std::exchange(described_, run->stages().neighbors()).lock() == run->stages().neighbors())
         return;
     hide();

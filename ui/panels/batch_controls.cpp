@@ -16,7 +16,7 @@ BatchControls::BatchControls(Session& session)
     : flip(makeAction(this, "Flip &Integration", {"I"}, [this] { session_.change(flippedSettings()); })),
       session_(session), compare_(makeAction(this, "Compare Batches", {}, [this] {
           session_.scrub({});
-          session_.tell(&Worker::fork, flippedSettings());
+          session_.fork(flippedSettings());
       })) {
     const Setting& batch = findSetting("batch");
     chooser_->setAccessibleName(qtText(batch.title));
@@ -53,7 +53,7 @@ Settings BatchControls::flippedSettings() const {
 
 void BatchControls::listColumns() {
     columns_->clear();
-    const Source& source = session_.frame()->data->prepared->source;
+    const Source& source = *session_.map()->data->source;
     for (std::size_t j = 0; j < source.table->columns.size(); ++j) {
         const Column& column = source.table->columns[j];
         const bool chosen = std::ranges::count(session_.settings().batch, column.name) > 0;

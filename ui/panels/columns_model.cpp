@@ -20,25 +20,24 @@ QString kindName(const Column& column) {
 ColumnsModel::ColumnsModel(Session& session) : session_(session) {
     for (const auto signal : {&Session::opened, &Session::dataAttached})
         connect(&session, signal, this, &ColumnsModel::open);
-    for (const auto signal : {&Session::frameChanged, &Session::settingsChanged})
+    for (const auto signal : {&Session::mapChanged, &Session::settingsChanged})
         connect(&session, signal, this, &ColumnsModel::follow);
 }
 
 void ColumnsModel::open() {
     beginResetModel();
-    data_ = session_.frame()->data;
-    prepared_.reset();
+    data_ = session_.map()->data;
     groups_.clear();
     bars_.clear();
-    if (data_->prepared && data_->kind() == DataKind::Table) {
+    prepared_ = session_.map()->prepared();
+    if (prepared_ && data_->kind() == DataKind::Table) {
         const Table& table = *data_->table;
         groups_ = columnGroups(table);
         std::erase_if(groups_,
                       [&](const ColumnGroup& group) { return table.columns[group.columns[0]].role == Role::Id; });
         featureNumbers_ = table.featureNumbers();
         chosen_.clear();
-        weights_ = data_->prepared->weights;
-        prepared_ = data_->prepared;
+        weights_ = prepared_->weights;
         largestShare_ = 0;
     }
     endResetModel();
@@ -46,10 +45,10 @@ void ColumnsModel::open() {
 }
 
 void ColumnsModel::follow() {
-    const Frame& frame = *session_.frame();
-    if (groups_.empty() || frame.data != data_)
+    const Map& map = *session_.map();
+    if (groups_.empty() || map.data != data_)
         return;
-    const std::shared_ptr<const PreparedData> latest = frame.run ? frame.run->stages().data() : prepared_;
+    const std::shared_ptr<const PreparedData> latest = map.run ? map.run->stages().data() : prepared_;
     if (latest == prepared_ && session_.settings().columnWeights == chosen_ && largestShare_ > 0)
         return;
     prepared_ = latest;

@@ -70,17 +70,18 @@ void ColumnsPanel::weigh(const QModelIndex& index, double weight) {
 }
 
 void ColumnsPanel::refresh() {
-    const std::shared_ptr<const Dataset> dataset = session_.frame()->data;
-    const bool listed = model_.rowCount() > 0 && dataset->prepared;
+    const std::shared_ptr<const Dataset> dataset = session_.map()->data;
+    const Stages* const stages = session_.map()->presentStages();
+    const bool listed = model_.rowCount() > 0 && stages;
     footer_->setVisible(listed);
     if (!listed) {
-        hint_->setText(dataset && dataset->prepared ? "This map rests on given edges or distances, and not on columns."
-                                                    : "The columns show once the data has been read.");
+        hint_->setText(stages ? "This map rests on given edges or distances, and not on columns."
+                              : "The columns show once the data has been read.");
         return;
     }
     hint_->setText("Each bar is a column's share of the distances between rows. Untick a column or drag its weight, "
                    "and the map follows.");
-    scaling_->setItemText(0, "as opened: " + scalingInForce(*dataset->prepared));
+    scaling_->setItemText(0, "as opened: " + scalingInForce(*stages->given()));
     scaling_->setCurrentIndex(int(session_.settings().scale));
     scaling_->setEnabled(!dataset->table->codings.empty());
     reset_->setEnabled(!session_.settings().columnWeights.empty());
@@ -97,11 +98,11 @@ void ColumnsPanel::offerActions(QPoint at) {
     menu->addAction(row.weight > 0 ? "&Compare With a Map Without It" : "&Compare With a Map That Has It", this,
                     [this, index, row] {
                         session_.scrub({});
-                        session_.tell(&Worker::fork, model_.withWeight(index, row.weight > 0 ? 0 : 1));
+                        session_.fork(model_.withWeight(index, row.weight > 0 ? 0 : 1));
                     });
     menu->addAction("Set &Weight…", this, [this, index] { askForWeight(index); });
     if (model_.rowCount(index) == 0)
-        menu->addAction("Color &By It", this, [this, row] { appearance_.colorBy({ColorChoice::Column, row.name}); });
+        menu->addAction("Color &By It", this, [this, row] { appearance_.colorBy({ValueKey::Column, row.name}); });
     menu->popup(view_->viewport()->mapToGlobal(at));
 }
 

@@ -59,10 +59,10 @@ CurvesPanel::CurvesPanel(Session& session, Diagnostics& diagnostics, Exporter& e
 }
 
 std::vector<Curve> CurvesPanel::curves() const {
-    const Frame& frame = *session_.frame();
-    std::vector<Curve> all = curvesOf(frame.run, diagnostics_.readings(), diagnostics_.scoreCurve());
-    if (frame.twin)
-        addDashed(all, curvesOf(frame.twin, diagnostics_.readings(Side::Twin), diagnostics_.scoreCurve(Side::Twin)));
+    const Map& map = *session_.map();
+    std::vector<Curve> all = curvesOf(map.run, diagnostics_.readings(), diagnostics_.scoreCurve());
+    if (map.twin)
+        addDashed(all, curvesOf(map.twin, diagnostics_.readings(Side::Twin), diagnostics_.scoreCurve(Side::Twin)));
     return all;
 }
 

@@ -18,8 +18,8 @@ QMenu* makeDeviceMenu(QWidget* parent, Session& session) {
                                          [&session, name = device.name] { session.change("device", name); });
             action->setCheckable(true);
             action->setChecked(device.name == chosen ||
-                               (chosen == "opencl" && session.frame()->run &&
-                                session.frame()->run->backend().description().ends_with(device.description)));
+                               (chosen == "opencl" && session.map()->run &&
+                                session.map()->run->backend().description().ends_with(device.description)));
             menu->addAction(action);
         }
         if (!found.second.empty())

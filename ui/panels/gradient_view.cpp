@@ -81,7 +81,7 @@ GradientView::GradientView(Session& session, Appearance& appearance, Diagnostics
     connect(part_, &Segmented::chosen, this, invalidate);
     connect(scale_, &Segmented::chosen, this, invalidate);
     connect(pairs_, &QCheckBox::toggled, this, invalidate);
-    connect(&session, &Session::frameChanged, this, invalidate);
+    connect(&session, &Session::mapChanged, this, invalidate);
     connect(&diagnostics, &Diagnostics::sideMeasured, this, invalidate);
     connect(&session, &Session::ticked, this, &GradientView::redraw);
 }
@@ -133,8 +133,8 @@ void GradientView::light(std::optional<QPointF> point) {
     if (region)
         lighting_.start([snapshot = session_.snapshot(Side::Live),
                          within = *region](const Progress&) { return pairsIn(*snapshot, within); },
-                        [this, dataset = session_.frame()->data](const auto& pairs) {
-                            if (dataset == session_.frame()->data)
+                        [this, dataset = session_.map()->data](const auto& pairs) {
+                            if (dataset == session_.map()->data)
                                 appearance_.set(&Look::litPairs, pairs);
                         });
     else if (appearance_.look().litPairs)

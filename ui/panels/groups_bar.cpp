@@ -7,7 +7,8 @@
 
 namespace driftmap {
 
-GroupsBar::GroupsBar(Session& session, Checks& checks, QAction* details) : checks_(checks), label_(plainLabel()) {
+GroupsBar::GroupsBar(Session& session, Finder& finder, QAction* details)
+    : session_(session), finder_(finder), label_(plainLabel()) {
     QFont bold = font();
     bold.setBold(true);
     label_->setFont(bold);
@@ -25,12 +26,12 @@ void GroupsBar::resizeEvent(QResizeEvent* /*event*/) {
 }
 
 void GroupsBar::refresh() {
-    if (const auto grouping = checks_.trust().grouping; std::exchange(described_, grouping) != grouping) {
+    if (const auto grouping = session_.map()->findings.grouping; std::exchange(described_, grouping) != grouping) {
         summary_ = grouping ? qtText(grouping->summary()) : QString();
         label_->setToolTip(grouping ? plainTip(summary_ + ". This comes from the data, so a flip leaves it as it is.")
                                     : QString());
     }
-    const QString text = described_ ? summary_ : checks_.job().busy() ? "Looking for separate groups…" : "";
+    const QString text = described_ ? summary_ : finder_.job().busy() ? "Looking for separate groups…" : "";
     label_->setEnabled(described_ != nullptr);
     label_->setText(label_->fontMetrics().elidedText(text, Qt::ElideRight, label_->width()));
 }

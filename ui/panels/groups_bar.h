@@ -1,7 +1,7 @@
 // One sentence over the map that says which separate groups the data has.
 #pragma once
 
-#include "ui/state/checks.h"
+#include "ui/state/finder.h"
 
 #include <QFrame>
 #include <QLabel>
@@ -13,7 +13,7 @@ class GroupsBar : public QFrame {
 
 public:
     /// `details` shows the evidence.
-    GroupsBar(Session& session, Checks& checks, QAction* details);
+    GroupsBar(Session& session, Finder& finder, QAction* details);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -21,7 +21,8 @@ protected:
 private:
     void refresh();
 
-    Checks& checks_;
+    Session& session_;
+    Finder& finder_;
     QLabel* label_;
     std::shared_ptr<const Grouping> described_;
     QString summary_;

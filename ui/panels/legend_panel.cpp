@@ -7,6 +7,7 @@
 #include "ui/panels/size_chooser.h"
 #include "ui/widgets/controls.h"
 
+#include "ui/draw/color_bar.h"
 #include <QApplication>
 #include <QCompleter>
 #include <QEvent>
@@ -48,7 +49,7 @@ QIcon swatch(QRgb color) {
 } // namespace
 
 LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<QAction*>& classActions)
-    : session_(session), appearance_(appearance), resolution_(makeResolutionSlider(appearance)),
+    : session_(session), appearance_(appearance), resolution_(makeResolutionSlider(session, appearance)),
       sizing_(makeSizeChooser(appearance)), ends_(makeScaleEnds(appearance)), hint_(hintLabel()) {
     auto* choices = new QListView;
     choices->setUniformItemSizes(true); // there may be tens of thousands of genes
@@ -90,7 +91,7 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     list_->header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
     list_->header()->setSectionResizeMode(2, QHeaderView::ResizeToContents);
     bar_->setAccessibleName("Color bar");
-    bar_->setMinimumHeight(int(ColorScale::barHeight) + 4);
+    bar_->setMinimumHeight(int(colorBarHeight) + 4);
     bar_->installEventFilter(this);
     auto* heading = new QHBoxLayout;
     heading->addWidget(headingLabel("Color by"));
@@ -160,21 +161,21 @@ void LegendPanel::takeTypedList() {
     if (typed == shownChoice() || chooser_->findText(typed, Qt::MatchFixedString) >= 0 ||
         !typed.contains(QRegularExpression("[\\s,;]")))
         return;
-    appearance_.colorBy({ColorChoice::Score, typed.toStdString()});
+    appearance_.colorBy({ValueKey::Score, typed.toStdString()});
     chooser_->clearFocus();
 }
 
 QString LegendPanel::shownChoice() const {
-    const ColorChoice& choice = appearance_.colorChoice();
-    return choice.kind == ColorChoice::Score || choice.kind == ColorChoice::Word
+    const ValueKey& choice = appearance_.colorChoice();
+    return choice.kind == ValueKey::Score || choice.kind == ValueKey::Word
                ? qtText(choice.column).simplified()
                : chooser_->itemText(chooser_->currentIndex());
 }
 
 void LegendPanel::listChoices() {
-    choices_ = {{ColorChoice::Nothing}};
+    choices_ = {{ValueKey::Nothing}};
     QStringList names{"Nothing"};
-    for (const ValueRegistry::Entry& entry : ValueRegistry(*session_.frame()->data).entries()) {
+    for (const ValueRegistry::Entry& entry : ValueRegistry(*session_.map()->data).entries()) {
         if (entry.role != Role::Id) {
             choices_.push_back(entry.key);
             names << qtText(entry.title).simplified();
@@ -185,7 +186,7 @@ void LegendPanel::listChoices() {
 }
 
 void LegendPanel::refresh() {
-    const ColorChoice& choice = appearance_.colorChoice();
+    const ValueKey& choice = appearance_.colorChoice();
     const auto found = std::ranges::find(choices_, choice);
     if (const int index = found == choices_.end() ? 0 : int(found - choices_.begin());
         index != chooser_->currentIndex())
@@ -193,12 +194,14 @@ void LegendPanel::refresh() {
     if (!chooser_->hasFocus() && chooser_->currentText() != shownChoice())
         chooser_->setEditText(shownChoice());
     sizing_->setVisible(session_.kind() == DataKind::Graph);
-    resolution_->setVisible(choice.kind == ColorChoice::Clusters);
+    resolution_->setVisible(choice.kind == ValueKey::Clusters);
+    resolution_->setEnabled(!session_.map()->isDetached());
     const QSignalBlocker quiet(list_);
-    const Trust trust = appearance_.annotations().checks().trust();
-    if (listed_ != appearance_.coloring() || listedTrust_ != trust) {
+    const Findings& known = appearance_.annotations();
+    if (listed_ != appearance_.coloring() || listedFindings_.grouping != known.grouping ||
+        listedFindings_.errors != known.errors || listedFindings_.seeds != known.seeds) {
         listed_ = appearance_.coloring();
-        listedTrust_ = trust;
+        listedFindings_ = known;
         listClasses();
     }
     for (std::size_t c = 0; c < items_.size(); ++c) {
@@ -212,7 +215,7 @@ void LegendPanel::refresh() {
 
 std::vector<QTreeWidgetItem*> LegendPanel::listGroups(std::size_t classes) {
     std::vector<QTreeWidgetItem*> parents(classes, list_->invisibleRootItem());
-    const Grouping& grouping = *listedTrust_.grouping;
+    const Grouping& grouping = *listedFindings_.grouping;
     const std::vector<std::size_t> sizes = grouping.sizes();
     std::map<Index, std::vector<std::size_t>> members;
     for (std::size_t c = 0; c < classes && sizes.size() > 1; ++c)
@@ -236,24 +239,24 @@ void LegendPanel::listClasses() {
     const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
     list_->clear();
     items_.clear();
-    const ColorChoice::Kind kind = appearance_.colorChoice().kind;
+    const ValueKey::Kind kind = appearance_.colorChoice().kind;
     const std::size_t shown = std::min(mostListedClasses, count);
     // Clusters that an earlier release has saved are not the grouping's, until they are found again.
-    const bool nested = kind == ColorChoice::Clusters && count > 0 && listedTrust_.grouping &&
-                        listedTrust_.grouping->clusterOf == listed_->classes.of;
+    const bool nested = kind == ValueKey::Clusters && count > 0 && listedFindings_.grouping &&
+                        listedFindings_.grouping->leiden->of == listed_->classes.of;
     const std::vector<QTreeWidgetItem*> parents =
         nested ? listGroups(shown) : std::vector(shown, list_->invisibleRootItem());
     const std::vector<double> cohesions =
-        kind == ColorChoice::Groups && listedTrust_.seeds ? listedTrust_.seeds->cohesions : std::vector<double>();
+        kind == ValueKey::Groups && listedFindings_.seeds ? listedFindings_.seeds->cohesions : std::vector<double>();
     list_->setColumnHidden(2, !nested && cohesions.empty());
     items_.resize(shown);
     for (const Index c : listed_ ? std::span(listed_->listed) : std::span<const Index>()) {
         if (c >= shown)
             continue;
-        auto* item = items_[c] =
-            new QTreeWidgetItem(parents[c], {listed_->className(c), qtText(grouped(listed_->classes.counts[c]))});
+        auto* item = items_[c] = new QTreeWidgetItem(
+            parents[c], {qtText(listed_->className(c)), qtText(grouped(listed_->classes.counts[c]))});
         if (nested) {
-            const double stability = listedTrust_.grouping->clusters[c].stability;
+            const double stability = listedFindings_.grouping->clusters[c].stability;
             item->setText(2, QString::number(stability, 'f', 2));
             item->setToolTip(2, "Stability: how well it is found again in four fifths of the rows");
             if (stability < tuning::leastStability)
@@ -264,7 +267,7 @@ void LegendPanel::listClasses() {
         }
         item->setIcon(0, swatch(listed_->classColors[c]));
         item->setToolTip(
-            0, plainTip(listed_->className(c) +
+            0, plainTip(qtText(listed_->className(c)) +
                         "\nClick to select it, untick to hide it, or right-click to rename, recolor or move it."));
         item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
     }
@@ -275,34 +278,35 @@ void LegendPanel::listClasses() {
     list_->doItemsLayout();
     list_->verticalScrollBar()->setValue(scrolled);
     hint_->setText(
-        (hintText() + (listed_ && !listed_->caveat().isEmpty() ? ' ' + listed_->caveat() + '.' : "")).trimmed());
+        (hintText() + (listed_ && !qtText(listed_->caveat()).isEmpty() ? ' ' + qtText(listed_->caveat()) + '.' : ""))
+            .trimmed());
     hint_->setVisible(!hint_->text().isEmpty());
 }
 
 QString LegendPanel::hintText() const {
     const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
-    const ColorChoice::Kind kind = appearance_.colorChoice().kind;
+    const ValueKey::Kind kind = appearance_.colorChoice().kind;
     if (appearance_.showsDistances())
         return "Bright is near in the data, wherever it lies on the map.";
-    if (kind == ColorChoice::Score && listed_)
-        return listed_->title + ": the mean of their standard scores.";
-    if (kind == ColorChoice::Misplaced)
-        return listedTrust_.errors ? "Bright points have their neighbors in the data elsewhere on the map, and lie "
-                                     "among other clusters than those."
-                                   : "It is measured once the map rests.";
-    if (kind == ColorChoice::Recall)
+    if (kind == ValueKey::Score && listed_)
+        return qtText(listed_->title) + ": the mean of their standard scores.";
+    if (kind == ValueKey::Misplaced)
+        return listedFindings_.errors ? "Bright points have their neighbors in the data elsewhere on the map, and lie "
+                                        "among other clusters than those."
+                                      : "It is measured once the map rests.";
+    if (kind == ValueKey::Recall)
         return "The share of each point's true neighbors that are among its 15 nearest in the map. It is low even in "
                "clean islands, so check Misplaced first.";
-    if (kind == ColorChoice::Changed)
+    if (kind == ValueKey::Changed)
         return "The share of each point's 15 nearest that differ between two maps. It needs a comparison or a pin.";
     if (count > mostListedClasses)
         return qtText("The first 1,000 of " + grouped(count) + " are listed.");
-    if (kind == ColorChoice::Clusters)
+    if (kind == ValueKey::Clusters)
         return count == 0 ? "Looking for clusters…"
                           : qtText(counted(count, "Leiden cluster") +
                                    " of the data, with rows and stability. Right-click one to name it.");
-    return kind == ColorChoice::Labels && count == 0 ? "Select points or click a class, and press Ctrl+L to name them."
-                                                     : "";
+    return kind == ValueKey::Labels && count == 0 ? "Select points or click a class, and press Ctrl+L to name them."
+                                                  : "";
 }
 
 bool LegendPanel::eventFilter(QObject* watched, QEvent* event) {
@@ -310,7 +314,7 @@ bool LegendPanel::eventFilter(QObject* watched, QEvent* event) {
         chooser_->lineEdit()->selectAll();
     if (watched == bar_ && event->type() == QEvent::Paint && listed_ && listed_->scale) {
         QPainter painter(bar_);
-        listed_->scale->paint({painter, bar_->size(), 1, Theme::of(palette())});
+        paintColorBar({painter, bar_->size(), 1, Theme::of(palette())}, *listed_->scale);
     }
     return false;
 }

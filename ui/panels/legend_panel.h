@@ -33,7 +33,7 @@ private:
 
     Session& session_;
     Appearance& appearance_;
-    std::vector<ColorChoice> choices_;
+    std::vector<ValueKey> choices_;
     QComboBox* chooser_ = new QComboBox;
     QTreeWidget* list_ = new QTreeWidget;
     QWidget* bar_ = new QWidget;
@@ -42,7 +42,7 @@ private:
     QWidget* ends_;
     QLabel* hint_;
     std::shared_ptr<const Coloring> listed_;
-    Trust listedTrust_;
+    Findings listedFindings_;
     std::vector<QTreeWidgetItem*> items_; // by class
     bool checkToggled_ = false;           // by the click that is being handled
 };

@@ -63,14 +63,13 @@ MarkersDialog::MarkersDialog(QWidget* parent, Session& session, Appearance& appe
     connect(parts_, &QComboBox::activated, this, &MarkersDialog::plotMakeUp);
     connect(markersOfEach_, &QSpinBox::valueChanged, this, &MarkersDialog::plotDots);
     connect(list_, &MarkerList::chosen, &appearance, &Appearance::colorBy);
-    for (const auto signal : {&Annotations::clustersChanged, &Annotations::labelsChanged})
-        connect(&appearance.annotations(), signal, this, &MarkersDialog::testGroups);
+    connect(&appearance, &Appearance::classesChanged, this, &MarkersDialog::testGroups);
     connect(&appearance, &Appearance::preparationChanged, this, &MarkersDialog::testGroups);
     connect(&testing_, &Job::failed, hint_, &QLabel::setText);
     connect(&session, &Session::opened, this, [this] {
         testing_.cancel();
         counting_.cancel();
-        disconnect(&appearance_.annotations(), nullptr, this, nullptr);
+        disconnect(&appearance_, nullptr, this, nullptr);
         disconnect(&appearance_, nullptr, this, nullptr);
         reject();
     });
@@ -80,12 +79,12 @@ MarkersDialog::MarkersDialog(QWidget* parent, Session& session, Appearance& appe
 
 void MarkersDialog::listChoices() {
     constexpr int mostFeatures = 200;
-    const Dataset& dataset = *session_.frame()->data;
-    const ValueRegistry registry(dataset, appearance_.annotations().findings());
+    const Dataset& dataset = *session_.map()->data;
+    const ValueRegistry registry(dataset, appearance_.annotations());
     for (const ValueRegistry::Entry& entry : registry.entries()) {
         const ValueKey::Kind kind = entry.key.kind;
         const bool isOwn = kind == ValueKey::Clusters || kind == ValueKey::Labels ||
-                           (kind == ValueKey::Groups && appearance_.annotations().checks().trust().grouping);
+                           (kind == ValueKey::Groups && appearance_.annotations().grouping);
         const bool isColumn = kind == ValueKey::Column && entry.role != Role::Id &&
                               !(dataset.textColumn() && dataset.textColumn()->name == entry.key.column);
         if ((!isOwn && !isColumn) || (entry.role == Role::Feature && dataset.table->featureCount() > mostFeatures))
@@ -106,20 +105,20 @@ void MarkersDialog::listChoices() {
 void MarkersDialog::testGroups() {
     const ValueKey key = keyIn(groups_);
     if (key.kind == ValueKey::Clusters)
-        appearance_.annotations().wantClusters();
+        appearance_.finder().want(Finding::Clusters);
     hint_->setText("Testing…");
     list_->setTable(table_ = nullptr);
     plotDots();
     plotMakeUp();
-    const auto work = [key, data = session_.frame()->data, prepared = session_.frame()->prepared(),
-                       findings = appearance_.findings(),
+    const auto work = [key, data = session_.map()->data, prepared = session_.map()->prepared(),
+                       annotations = appearance_.annotations(),
                        named = appearance_.look().styleOf(key)](const Progress& progress) {
         Classes groups =
-            Coloring(*data, {.classes = asClasses(ValueRegistry(*data, findings).values(key))}, named).classes;
+            Coloring(*data, {.classes = asClasses(ValueRegistry(*data, annotations).values(key))}, named).classes;
         return groups.of.empty()
                    ? nullptr
                    : std::make_shared<const MarkerTable>(findMarkers(
-                         findings.cache->variables(*data, prepared, progress), std::move(groups), key, progress));
+                         annotations.cache->variables(*data, prepared, progress), std::move(groups), key, progress));
     };
     testing_.start(work, [this, key](const std::shared_ptr<const MarkerTable>& table) {
         list_->setTable(table_ = table);
@@ -154,10 +153,10 @@ void MarkersDialog::plotMakeUp() {
     if (!table_)
         return makeUp_->setPlot({});
     if (keyIn(parts_).kind == ValueKey::Clusters)
-        appearance_.annotations().wantClusters();
-    const auto work = [table = table_, key = keyIn(parts_), data = session_.frame()->data,
-                       findings = appearance_.annotations().findings(), look = appearance_.look()](const Progress&) {
-        PointValues parts = ValueRegistry(*data, findings).values(key);
+        appearance_.finder().want(Finding::Clusters);
+    const auto work = [table = table_, key = keyIn(parts_), data = session_.map()->data,
+                       annotations = appearance_.annotations(), look = appearance_.look()](const Progress&) {
+        PointValues parts = ValueRegistry(*data, annotations).values(key);
         parts.classes = asClasses(parts);
         parts.numbers.clear();
         return std::make_shared<const MakeUpPlot>(

@@ -17,7 +17,7 @@ namespace {
 class PanelsDialog : public QDialog {
 public:
     PanelsDialog(QWidget* parent, Session& session, Appearance& appearance)
-        : QDialog(parent), appearance_(appearance), dataset_(session.frame()->data), hint_(hintLabel(usualHint)) {
+        : QDialog(parent), appearance_(appearance), dataset_(session.map()->data), hint_(hintLabel(usualHint)) {
         setWindowTitle("Panels");
         setAttribute(Qt::WA_DeleteOnClose);
         setMinimumWidth(440);

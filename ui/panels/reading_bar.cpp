@@ -10,15 +10,15 @@ namespace driftmap {
 ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
     : turn(makeAction(this, "Swap Rows and &Columns", {},
                       [this] {
-                          Recipe recipe = loader_.recipe();
-                          ReadOptions& read = recipe.import.read;
-                          read.transpose = loader_.session().frame()->data->table->turned ? Answer::No : Answer::Yes;
+                          ImportOptions options = loader_.session().map()->data->options;
+                          ReadOptions& read = options.read;
+                          read.transpose = loader_.session().map()->data->table->turned ? Answer::No : Answer::Yes;
                           // These speak of rows and columns that will be gone.
                           read.label.clear();
 
-                          recipe.import.rows.clear();
-                          recipe.import.counts = Answer::Auto;
-                          loader_.open(recipe);
+                          options.rows.clear();
+                          options.counts = Answer::Auto;
+                          loader_.reread(options);
                       })),
       loader_(loader), label_(plainLabel()), turnButton_(buttonFor(turn)) {
     turn->setIconText("Transpose");
@@ -33,8 +33,8 @@ ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
     row->addWidget(buttonFor(columns));
     connect(&loader.session(), &Session::opened, this, &ReadingBar::refresh);
     connect(&loader.session(), &Session::dataAttached, this, &ReadingBar::refresh);
-    connect(&loader.session(), &Session::frameChanged, this, [this] {
-        const std::optional<Run>& run = loader_.session().frame()->run;
+    connect(&loader.session(), &Session::mapChanged, this, [this] {
+        const std::optional<Run>& run = loader_.session().map()->run;
         if (run && std::exchange(described_, run->stages().data()).lock() != run->stages().data())
             refresh();
     });
@@ -46,16 +46,16 @@ void ReadingBar::resizeEvent(QResizeEvent* /*event*/) {
 }
 
 void ReadingBar::refresh() {
-    const Frame& frame = *loader_.session().frame();
-    if (!frame.data)
+    const Map& map = *loader_.session().map();
+    if (!map.data)
         return;
-    const bool attached = frame.activity != Activity::Detached;
-    const QString text = attached ? qtText(frame.data->describeReading(frame.run ? &frame.run->data() : nullptr))
-                                  : "As it was saved, without its data";
+    const bool attached = map.activity != Activity::Detached;
+    const QString text =
+        attached ? qtText(map.data->describeReading(*map.prepared())) : "As it was saved, without its data";
     label_->setText(fontMetrics().elidedText(text, Qt::ElideRight, label_->width()));
     label_->setToolTip(plainTip(text));
     setAccessibleName(text);
-    turn->setEnabled(attached && frame.data->kind() == DataKind::Table);
+    turn->setEnabled(attached && map.data->kind() == DataKind::Table);
     turnButton_->setVisible(turn->isEnabled());
 }
 

@@ -8,7 +8,7 @@
 
 namespace driftmap {
 
-QWidget* makeResolutionSlider(Appearance& appearance) {
+QWidget* makeResolutionSlider(Session& session, Appearance& appearance) {
     static constexpr std::array notches{0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 5.0, 7.0, 10.0};
     auto* slider = new QSlider(Qt::Horizontal);
     slider->setAccessibleName("Resolution");
@@ -18,16 +18,16 @@ QWidget* makeResolutionSlider(Appearance& appearance) {
     QLabel* value = plainLabel();
     value->setMinimumWidth(value->fontMetrics().horizontalAdvance("0.00"));
     const auto show = [&appearance, slider, value] {
-        const double resolution = appearance.annotations().findings().resolution;
+        const double resolution = appearance.annotations().basis.resolution;
         const QSignalBlocker quiet(slider);
         slider->setValue(int(std::ranges::lower_bound(notches, resolution) - notches.begin()));
         value->setNum(resolution);
     };
     QObject::connect(&appearance, &Appearance::changed, slider, show);
-    QObject::connect(slider, &QSlider::valueChanged, slider, [&appearance, show](int notch) {
-        appearance.annotations().setResolution(notches[std::size_t(notch)]);
-        show();
+    QObject::connect(slider, &QSlider::valueChanged, slider, [&session, slider](int notch) {
+        session.edit([notch](Map& map) { map.setResolution(notches[std::size_t(notch)]); }, slider);
     });
+
     auto* whole = new QWidget;
     auto* row = new QHBoxLayout(whole);
     row->setContentsMargins({});

@@ -7,6 +7,6 @@
 
 namespace driftmap {
 
-QWidget* makeResolutionSlider(Appearance& appearance);
+QWidget* makeResolutionSlider(Session& session, Appearance& appearance);
 
 } // namespace driftmap

@@ -12,7 +12,7 @@ namespace driftmap {
 namespace {
 
 /// The points whose id or label is the text, or else those in which it occurs. Case does not count.
-std::shared_ptr<const Selection> findPoints(const Dataset& data, const Findings& findings, const QString& text,
+std::shared_ptr<const Selection> findPoints(const Dataset& data, const Annotations& annotations, const QString& text,
                                             const Progress& progress) {
     std::array found{std::vector<bool>(data.points()), std::vector<bool>(data.points())};
     for (std::size_t i = 0; i < data.points(); ++i) {
@@ -23,8 +23,8 @@ std::shared_ptr<const Selection> findPoints(const Dataset& data, const Findings&
                 found[value.size() == text.size() ? 0 : 1][i] = true;
         };
         compare(data.id(data.rows[i]));
-        if (findings.labels)
-            compare(findings.labels->nameOfRow(data.rows[i]));
+        if (annotations.labels)
+            compare(annotations.labels->nameOfRow(data.rows[i]));
         for (const Column& column : data.table->columns)
             if (column.describesPoints())
                 compare(column.cells[data.rows[i]]);
@@ -120,9 +120,9 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
 }
 
 void RowsPanel::search(const QString& text) {
-    const auto work = [dataset = session_.frame()->data, findings = appearance_.annotations().findings(),
+    const auto work = [dataset = session_.map()->data, annotations = appearance_.annotations(),
                        text = text.trimmed()](const Progress& progress) {
-        return text.isEmpty() ? nullptr : findPoints(*dataset, findings, text, progress);
+        return text.isEmpty() ? nullptr : findPoints(*dataset, annotations, text, progress);
     };
     searching_.start(work, [this](const std::shared_ptr<const Selection>& found) {
         Look look = appearance_.look();
@@ -164,7 +164,7 @@ void RowsPanel::follow() {
 
 void RowsPanel::refresh() {
     const Look& look = appearance_.look();
-    const std::shared_ptr<const Dataset> dataset = session_.frame()->data;
+    const std::shared_ptr<const Dataset> dataset = session_.map()->data;
     model_.reset({}, 0, {});
     listed_.reset();
     if (list_->current() == Neighbors && look.focus) {
@@ -223,16 +223,16 @@ void RowsPanel::listContrasts() {
             const Contrast& contrast = contrasts[row];
             const QString gap = std::abs(contrast.effect) < 0.05 ? "0" : QString::asprintf("%+.1f", contrast.effect);
             const auto mean = [&](double value) {
-                return contrast.variable.isShare() ? QString("%1%").arg(qRound(100 * value)) : shortNumber(value);
+                return contrast.variable.isShare() ? QString("%1%").arg(qRound(100 * value)) : numberText(value);
             };
             return QStringList{qtText(contrast.variable.title()).simplified(), "", mean(contrast.inside),
                                mean(contrast.outside), gap}[qsizetype(column)];
         });
-    if (!contrasts_.empty() || session_.frame()->activity == Activity::Detached)
+    if (!contrasts_.empty() || session_.map()->activity == Activity::Detached)
         return;
-    const auto work = [dataset = session_.frame()->data, selection = look.selection, reference = look.reference,
-                       prepared = session_.frame()->prepared(),
-                       cache = appearance_.findings().cache](const Progress& progress) {
+    const auto work = [dataset = session_.map()->data, selection = look.selection, reference = look.reference,
+                       prepared = session_.map()->prepared(),
+                       cache = appearance_.annotations().cache](const Progress& progress) {
         const bool ofOneColumn = !reference || reference->chosenBy == selection->chosenBy;
         return contrastsOf(*cache->variables(*dataset, prepared, progress), selection->has,
                            reference ? reference->has : std::vector<bool>(), 50,
@@ -246,12 +246,12 @@ void RowsPanel::listContrasts() {
 
 void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, const QString& extra,
                            const std::vector<float>& numbers) {
-    const std::shared_ptr<const Dataset> dataset = session_.frame()->data;
+    const std::shared_ptr<const Dataset> dataset = session_.map()->data;
     QStringList headings{dataset->idColumn ? "id" : "row"};
     if (!extra.isEmpty())
         headings << extra;
     const auto leading = std::size_t(headings.size());
-    const auto labels = appearance_.annotations().findings().labels;
+    const auto labels = appearance_.annotations().labels;
     std::vector<const Column*> columns;
     for (const Column& column : dataset->table->columns) {
         if (column.describesPoints() || column.role == Role::Ignored) {
@@ -260,13 +260,13 @@ void RowsPanel::listPoints(std::shared_ptr<const std::vector<Index>> points, con
         }
     }
     if (labels)
-        headings << Findings::labelsTitle;
+        headings << Annotations::labelsTitle;
     model_.reset(headings, points->size(), [=](std::size_t line, std::size_t column) {
         const Index row = dataset->rows[(*points)[line]];
         if (column == leading + columns.size())
             return qtText(labels->nameOfRow(row));
         return column == 0        ? qtText(dataset->id(row))
-               : column < leading ? shortNumber(numbers[line])
+               : column < leading ? numberText(numbers[line])
                                   : qtText(columns[column - leading]->cells[row]);
     });
     listed_ = std::move(points);

@@ -11,11 +11,11 @@ namespace driftmap {
 
 RuinBanner::RuinBanner(Session& session) : session_(session) {
     connect(&session, &Session::opened, this, &RuinBanner::refresh);
-    connect(&session, &Session::frameChanged, this, &RuinBanner::refresh);
+    connect(&session, &Session::mapChanged, this, &RuinBanner::refresh);
 }
 
 void RuinBanner::refresh() {
-    const std::optional<Run>& run = session_.frame()->run;
+    const std::optional<Run>& run = session_.map()->run;
     const std::optional<Message> ruin = run ? run->ruin() : std::nullopt;
     if (std::exchange(shown_, ruin) == ruin)
         return;

@@ -1,7 +1,7 @@
 #include "ui/panels/settings_panel.h"
 
 #include "engine/embedding/settings/rules.h"
-#include "ui/draw/method_name.h"
+#include "engine/map/view/method_name.h"
 #include "ui/draw/theme.h"
 #include "ui/panels/setting_editor.h"
 #include "ui/widgets/controls.h"
@@ -112,7 +112,8 @@ QWidget* SettingsPanel::makeDial() {
     connect(dial, &Dial::turned, &session_, &Session::turn);
     connect(&session_, &Session::settingsChanged, dial, [this, dial] {
         const Settings& settings = session_.settings();
-        const auto [on, off] = methodNames(settings);
+        const QString on = qtText(methodNames(settings).first);
+        const QString off = qtText(methodNames(settings).second);
         dial->present(settings.normalize, off + "\nnormalization off",
                       on + (isByRow(settings) ? "\nnormalized by row" : "\nnormalization on"));
     });

@@ -12,8 +12,8 @@ SidePanels::SidePanels(Session& session, QWidget& leftPanel, QWidget& rightPanel
       right(makeToggle("&Details Panel", "F9", rightPanel)) {
     left->setIcon(glyphIcon(Glyph::LeftPanel));
     right->setIcon(glyphIcon(Glyph::RightPanel));
-    connect(&session, &Session::frameChanged, this, [this, &session] {
-        if (const bool twinned = session.frame()->twin.has_value(); std::exchange(comparing_, twinned) != twinned)
+    connect(&session, &Session::mapChanged, this, [this, &session] {
+        if (const bool twinned = session.map()->twin.has_value(); std::exchange(comparing_, twinned) != twinned)
             showChosen();
     });
     showChosen();

@@ -11,24 +11,24 @@ namespace driftmap {
 
 namespace {
 
-std::string summaryOf(const Frame& frame) {
-    if (!frame.data)
+std::string summaryOf(const Map& map) {
+    if (!map.data)
         return {};
-    std::string text = frame.data->describeSize();
-    if (frame.activity == Activity::Detached)
-        return counted(frame.data->points(), "point") + "  ·  as saved, without its data";
-    if (frame.run) {
-        const Run& longer = frame.twin && frame.twin->lastEpoch() > frame.run->lastEpoch() ? *frame.twin : *frame.run;
+    std::string text = map.data->describeSize();
+    if (map.activity == Activity::Detached)
+        return counted(map.data->points(), "point") + "  ·  as saved, without its data";
+    if (map.run) {
+        const Run& longer = map.twin && map.twin->lastEpoch() > map.run->lastEpoch() ? *map.twin : *map.run;
         text += fmt::format("  ·  epoch {} of {}", longer.epoch(), longer.lastEpoch());
-    } else if (frame.layout && frame.jumps == 0) {
+    } else if (map.layout && map.jumps == 0) {
         text += "  ·  showing principal components";
     }
-    if (frame.run && frame.run->backend().description() != "cpu")
+    if (map.run && map.run->backend().description() != "cpu")
         text += "  ·  OpenCL";
-    if (frame.activity == Activity::Running)
-        text += fmt::format("  ·  {:.0f} epochs/s", frame.epochsPerSecond);
-    else if (frame.activity != Activity::Preparing)
-        text += frame.activity == Activity::Paused ? "  ·  paused" : "  ·  settled";
+    if (map.activity == Activity::Running)
+        text += fmt::format("  ·  {:.0f} epochs/s", map.epochsPerSecond);
+    else if (map.activity != Activity::Preparing)
+        text += map.activity == Activity::Paused ? "  ·  paused" : "  ·  settled";
     return text;
 }
 
@@ -79,21 +79,14 @@ Job* StatusBar::busyJob() const {
 }
 
 Notes StatusBar::notes() const {
-    const Frame& frame = *session_.frame();
-    if (!frame.data)
-        return {};
-    Notes all = frame.run ? frame.run->notes() : frame.data->notes;
-    const Notes& leftOut = session_.document().openMap().leftOut;
-    all.insert(all.end(), leftOut.begin(), leftOut.end());
-    return all;
+    return session_.map()->data ? session_.map()->notes() : Notes();
 }
 
 void StatusBar::refresh() {
     const Monitor::Status status = busyJob() ? busyJob()->status() : loader_.status();
     const bool busy = !status.stage.empty();
     const std::shared_ptr<const Snapshot> past = session_.scrubbed() ? session_.snapshot(Side::Live) : nullptr;
-    summary_->setText((session_.document().wider().empty() ? "" : "Selection of ") +
-                      qtText(summaryOf(*session_.frame())) +
+    summary_->setText((session_.map()->depth() == 0 ? "" : "Selection of ") + qtText(summaryOf(*session_.map())) +
                       (past ? QString("  ·  looking back at epoch %1").arg(past->epoch) : ""));
     if (busy) {
         messageTimer_.stop();

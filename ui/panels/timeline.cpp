@@ -1,7 +1,7 @@
 #include "ui/panels/timeline.h"
 
+#include "engine/map/view/method_name.h"
 #include "ui/draw/curves.h"
-#include "ui/draw/method_name.h"
 #include "ui/draw/picture.h"
 
 #include <QMouseEvent>
@@ -28,24 +28,23 @@ Timeline::Timeline(Session& session, Diagnostics& diagnostics) : session_(sessio
         session_.scrub(epoch < reached() ? std::optional(epoch) : std::nullopt);
         refresh();
     });
-    connect(&session, &Session::frameChanged, this, &Timeline::refresh);
+    connect(&session, &Session::mapChanged, this, &Timeline::refresh);
 }
 
 int Timeline::earliest() const {
-    const std::shared_ptr<const Snapshot> first = session_.frame()->past.at(0);
+    const std::shared_ptr<const Snapshot> first = session_.map()->past.at(0);
     return first ? first->epoch : 0;
 }
 
 int Timeline::reached() const {
-    const Frame& frame = *session_.frame();
-    return std::max(frame.run ? frame.run->epoch() : 0, frame.twin ? frame.twin->epoch() : 0);
+    const Map& map = *session_.map();
+    return std::max(map.run ? map.run->epoch() : 0, map.twin ? map.twin->epoch() : 0);
 }
 
 void Timeline::refresh() {
-    const Frame& frame = *session_.frame();
+    const Map& map = *session_.map();
     const QSignalBlocker quiet(this);
-    setMaximum(
-        std::max({1, reached(), frame.run ? frame.run->lastEpoch() : 0, frame.twin ? frame.twin->lastEpoch() : 0}));
+    setMaximum(std::max({1, reached(), map.run ? map.run->lastEpoch() : 0, map.twin ? map.twin->lastEpoch() : 0}));
     setValue(session_.scrubbed().value_or(reached()));
     update();
 }
@@ -88,29 +87,29 @@ void Timeline::paintLoss(const Canvas& canvas) const {
 }
 
 void Timeline::paintPhases(const Canvas& canvas) const {
-    const Frame& frame = *session_.frame();
-    if (!frame.run)
+    const Map& map = *session_.map();
+    if (!map.run)
         return;
-    const std::map<int, QString> marks = changeMarks(frame.run->log());
+    const std::map<int, QString> marks = changeMarks(map.run->log());
     struct Stretch {
         QString name;
         double dial;
     };
     std::map<int, Stretch> stretches;
     bool early = false;
-    for (const std::shared_ptr<const Snapshot>& snapshot : frame.past.snapshots()) {
+    for (const std::shared_ptr<const Snapshot>& snapshot : map.past.snapshots()) {
         const bool turned = std::exchange(early, snapshot->exaggeration > 1) != (snapshot->exaggeration > 1);
         if (stretches.empty() || turned)
-            stretches[snapshot->epoch] = {early ? "early" : "running as " + methodName(snapshot->settings),
+            stretches[snapshot->epoch] = {early ? "early" : "running as " + qtText(methodName(snapshot->settings)),
                                           snapshot->settings.normalize};
     }
-    Settings settings = frame.run->firstSettings();
-    for (const Change& change : gesturesOf(frame.run->log())) {
+    Settings settings = map.run->firstSettings();
+    for (const Change& change : gesturesOf(map.run->log())) {
         findSetting(change.name).parse(settings, change.value);
         const QString& mark = marks.at(change.epoch);
         const bool atEnd = change.value == "on" || change.value == "off";
         const bool onlyDial = mark == qtText("normalize " + change.value) && change.value != "row";
-        stretches[change.epoch] = {onlyDial ? (atEnd ? "flip to " : "turn to ") + methodName(settings) : mark,
+        stretches[change.epoch] = {onlyDial ? (atEnd ? "flip to " : "turn to ") + qtText(methodName(settings)) : mark,
                                    settings.normalize};
     }
     for (auto each = stretches.begin(); each != stretches.end(); ++each) {

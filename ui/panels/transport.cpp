@@ -26,11 +26,7 @@ Transport::Transport(Session& session)
                           session_.scrub({});
                           session_.tell(&Worker::step);
                       })),
-      restart(makeAction(this, "&Restart", {"R"},
-                         [this] {
-                             session_.scrub({});
-                             session_.tell(&Worker::restart);
-                         })),
+      restart(makeAction(this, "&Restart", {"R"}, [this] { session_.restart(); })),
       slower(makeAction(this, "S&lower", {"["}, [this] { slider_->setValue(slider_->value() - 1); })),
       faster(makeAction(this, "&Faster", {"]"}, [this] { slider_->setValue(slider_->value() + 1); })),
       fullSpeed(makeAction(this, "F&ull Speed", {"Ctrl+]"}, [this] { setSpeed(); })), session_(session),
@@ -56,25 +52,25 @@ Transport::Transport(Session& session)
 
     setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
     connect(slider_, &QSlider::valueChanged, this, &Transport::setSpeed);
-    connect(&session, &Session::frameChanged, this, &Transport::refresh);
+    connect(&session, &Session::mapChanged, this, &Transport::refresh);
     setSpeed();
     refresh();
 }
 
 bool Transport::isMoving() const {
-    const Frame& frame = *session_.frame();
-    return frame.data && (frame.activity == Activity::Running || frame.activity == Activity::Preparing);
+    const Map& map = *session_.map();
+    return map.data && (map.activity == Activity::Running || map.activity == Activity::Preparing);
 }
 
 void Transport::refresh() {
-    const Frame& frame = *session_.frame();
+    const Map& map = *session_.map();
     if (const QString text = isMoving() ? "&Pause" : "&Play"; play->text() != text) {
         play->setText(text);
         play->setIcon(glyphIcon(isMoving() ? Glyph::Pause : Glyph::Play));
     }
-    const bool live = frame.data && frame.activity != Activity::Detached;
-    play->setEnabled(live && (frame.activity != Activity::Finished || session_.scrubbed()));
-    step->setEnabled(frame.run && frame.activity != Activity::Finished);
+    const bool live = map.data && map.activity != Activity::Detached;
+    play->setEnabled(live && (map.activity != Activity::Finished || session_.scrubbed()));
+    step->setEnabled(map.run && map.activity != Activity::Finished);
     restart->setEnabled(live);
 }
 

@@ -28,7 +28,7 @@ TrustPanel::TrustPanel(Session& session, Appearance& appearance, MapArea& maps, 
     : errors(makeAction(this, "The Map's E&rrors", {"X"},
                         [this] { appearance_.set(&Look::errors, !appearance_.look().errors); })),
       seeds(makeAction(this, "Ot&her Seeds", {"W"}, [] {})), session_(session), appearance_(appearance),
-      checks_(appearance.annotations().checks()), headline_(plainLabel({}, true)), grounds_(plainLabel({}, true)),
+      finder_(appearance.finder()), headline_(plainLabel({}, true)), grounds_(plainLabel({}, true)),
       checked_(plainLabel({}, true)) {
     errors->setCheckable(true);
     errors->setIconText("Errors");
@@ -50,7 +50,7 @@ TrustPanel::TrustPanel(Session& session, Appearance& appearance, MapArea& maps, 
     plot_->setMaximumHeight(150);
     plot_->installEventFilter(this);
 
-    QAction* misplaced = makeAction(this, "Misplaced", {}, [this] { appearance_.colorBy({ColorChoice::Misplaced}); });
+    QAction* misplaced = makeAction(this, "Misplaced", {}, [this] { appearance_.colorBy({ValueKey::Misplaced}); });
     misplaced->setToolTip("Color each point by how far it lies from its neighbors in the data");
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(8, 8, 8, 6);
@@ -66,11 +66,13 @@ TrustPanel::TrustPanel(Session& session, Appearance& appearance, MapArea& maps, 
 
     connect(seeds, &QAction::toggled, this, [this, &maps](bool on) {
         if (on)
-            checks_.wantSeeds();
+            finder_.want(Finding::Seeds);
         maps.setSwaying(on);
+        refresh();
     });
     connect(&appearance, &Appearance::changed, this, &TrustPanel::refresh);
-    connect(&session, &Session::frameChanged, this, &TrustPanel::refresh);
+    connect(&session, &Session::mapChanged, this, &TrustPanel::refresh);
+    connect(&finder_, &Finder::gaveUp, this, &TrustPanel::refresh);
     showReply({});
 }
 
@@ -79,17 +81,17 @@ void TrustPanel::showEvent(QShowEvent* /*event*/) {
 }
 
 void TrustPanel::refresh() {
-    const Trust trust = checks_.trust();
+    const Findings& found = appearance_.annotations();
     errors->setChecked(appearance_.look().errors);
-    if (!trust.seeds && !checks_.awaitsSeeds())
+    if (!found.seeds && !finder_.awaits(Finding::Seeds))
         seeds->setChecked(false);
-    seeds->setEnabled(trust.seeds || session_.frame()->run);
+    seeds->setEnabled(found.seeds || session_.map()->run);
     QStringList sentences;
-    if (trust.errors)
-        sentences << qtText("It has " + trust.errors->summary() + '.');
-    else if (appearance_.look().errors || checks_.awaitsSeeds())
+    if (found.errors)
+        sentences << qtText("It has " + found.errors->summary() + '.');
+    else if (appearance_.look().errors || finder_.awaits(Finding::Seeds))
         sentences << "It is checked once it rests.";
-    sentences << (trust.seeds ? describeCohesions(trust.seeds->cohesions)
+    sentences << (found.seeds ? describeCohesions(found.seeds->cohesions)
                               : "Hold D over it to see the data's distances from the point under the pointer.");
     checked_->setText(sentences.join(' '));
     if (isVisible())
@@ -98,9 +100,9 @@ void TrustPanel::refresh() {
 
 void TrustPanel::ask() {
     const Look& look = appearance_.look();
-    const std::shared_ptr<const Frame> frame = session_.frame();
-    const Question question{look.selection, look.reference, frame->run ? checks_.trust().grouping : nullptr,
-                            frame->activity != Activity::Running};
+    const std::shared_ptr<const Map> map = session_.map();
+    const Question question{look.selection, look.reference, map->run ? map->findings.grouping : nullptr,
+                            map->activity != Activity::Running};
     if (std::exchange(asked_, question) == question)
         return;
     asking_.cancel();
@@ -108,8 +110,8 @@ void TrustPanel::ask() {
     const std::shared_ptr<const Selection> chosen = question.grouping ? look.selection : nullptr;
     if (!chosen || (question.reference && chosen->points == question.reference->points))
         return;
-    const auto work = [frame, chosen, question](const Progress& progress) {
-        const Run& run = frame->run.value();
+    const auto work = [map, chosen, question](const Progress& progress) {
+        const Run& run = map->run.value();
         return askAbout(run.stages(), *question.grouping, run.layout(), chosen->has,
                         question.reference ? question.reference->has : std::vector<bool>(), run.settings().seed,
                         progress);

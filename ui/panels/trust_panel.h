@@ -40,7 +40,7 @@ private:
 
     Session& session_;
     Appearance& appearance_;
-    Checks& checks_;
+    Finder& finder_;
     QLabel* headline_;
     QLabel* grounds_;
     QWidget* plot_ = new QWidget;

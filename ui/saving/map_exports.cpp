@@ -4,9 +4,9 @@
 #include "engine/map/exports/coordinates.h"
 #include "engine/map/exports/file_ending.h"
 #include "engine/map/exports/methods.h"
-#include "engine/map/findings/clustering.h"
+#include "engine/map/exports/page.h"
+#include "engine/map/findings/findings.h"
 #include "ui/draw/animation.h"
-#include "ui/draw/page.h"
 #include "ui/files/dialogs.h"
 #include "ui/files/page_dialog.h"
 #include "ui/widgets/controls.h"
@@ -28,9 +28,7 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
       copyCommand(makeAction(this, "Copy as Co&mmand", {"Ctrl+Shift+C"}, [this] { putCommandOnClipboard(); })),
       copyMethods(makeAction(this, "Copy Me&thods Paragraph", {},
                              [this] {
-                                 const Frame& frame = *session_.frame();
-                                 QGuiApplication::clipboard()->setText(qtText(
-                                     methodsParagraph(*frame.data, frame.run.value(), maps_.view().scene().findings)));
+                                 QGuiApplication::clipboard()->setText(qtText(methodsParagraph(*session_.map())));
                                  emit copied("the paragraph for Methods");
                              })),
       neutralize(makeAction(this, "&Neutralize Formulas in CSV", {},
@@ -42,13 +40,13 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
         const bool shown = maps_.view().scene().layout != nullptr;
         for (QAction* action : {picture, page, coordinates, copyPicture})
             action->setEnabled(shown);
-        inputCopy->setEnabled(shown && nativeFormatOf(*session_.frame()->data) != MapFormat::Csv);
+        inputCopy->setEnabled(shown && nativeFormatOf(*session_.map()->data) != MapFormat::Csv);
         for (QAction* action : {copyCommand, copyMethods})
-            action->setEnabled(shown && session_.frame()->run);
-        animation->setEnabled(shown && session_.frame()->past.snapshots().size() > 1);
+            action->setEnabled(shown && session_.map()->run);
+        animation->setEnabled(shown && session_.map()->past.snapshots().size() > 1);
     };
     connect(&session, &Session::ticked, this, enable);
-    connect(&session, &Session::frameChanged, this, enable);
+    connect(&session, &Session::mapChanged, this, enable);
     enable();
 }
 
@@ -65,10 +63,10 @@ void MapExports::exportCoordinates() {
     const Scene scene = maps_.view().scene();
     const auto table = [scene, names](const TableStyle& style) {
         if (!scene.other)
-            return coordinatesCsv(*scene.data, *scene.layout, style, scene.findings);
+            return coordinatesCsv(*scene.data, *scene.layout, style, scene.annotations);
         return comparisonCsv(
             *scene.data, {{{names[0], *scene.layout}, {names[1] + (names[0] == names[1] ? "_2" : ""), *scene.other}}},
-            style, scene.findings);
+            style, scene.annotations);
     };
     const Exporter::Contents array = [scene](const Progress&) { return coordinatesNpy(*scene.data, *scene.layout); };
     exporter_.exportTable("Export Coordinates", "-map.csv", table, scene.other ? nullptr : array);
@@ -80,7 +78,7 @@ void MapExports::exportInputCopy() {
         exporter_.fill(path, [=](OutputFile& file, const Progress& progress) {
             requireEnding(path.toStdString(), {isNetwork ? "graphml" : "h5ad"}, "A copy of this data");
             handBack(
-                *scene.data, *scene.layout, scene.findings, [&file](std::string_view piece) { file.write(piece); },
+                *scene.data, *scene.layout, scene.annotations, [&file](std::string_view piece) { file.write(piece); },
                 progress);
         });
     };
@@ -89,28 +87,27 @@ void MapExports::exportInputCopy() {
 }
 
 void MapExports::exportPage() {
-    Page made{maps_.view().scene(), maps_.colorChoice(), session_.settings().columnWeights};
-    made.scene.coloring = maps_.wholeColoring();
-    if (made.scene.other)
-        made.titles = {maps_.titleOf(Side::Live),
-                       maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
-    askForPageColumns(
-        exporter_.front(), made, [this, made, run = session_.frame()->run](const std::vector<PageColumn>& columns) {
-            exporter_.exportFile("Export Web Page", "-map.html", [=](const Progress& progress) {
-                Page whole = made;
-                if (Findings& found = whole.scene.findings; run && found.clusters && !found.finerClusters)
-                    found.finerClusters = findFinerClusters(*made.scene.data, run->stages(), *found.clusters,
-                                                            found.resolution, run->settings().seed, progress);
-                return whole.html(columns, progress);
-            });
-        });
+    emit session_.aboutToLeave();
+    const Scene& scene = maps_.view().scene();
+    Page made(*session_.map());
+    made.layout = scene.layout;
+    made.other = scene.other;
+    made.map.findings = scene.annotations;
+    made.titles.clear();
+    if (made.other)
+        for (const Side side : {Side::Live, session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin})
+            made.titles.push_back(maps_.titleOf(side).toStdString());
+    askForPageColumns(exporter_.front(), made, [this, made](const std::vector<PageColumn>& columns) {
+        exporter_.exportFile("Export Web Page", "-map.html",
+                             [=](const Progress& progress) { return made.html(columns, progress); });
+    });
 }
 
 void MapExports::exportAnimation() {
     Scene present = maps_.view().sceneForExport();
     present.scaleBar = true;
-    exporter_.exportAnimation("-run", present, [present, frame = session_.frame()](const Progress& progress) {
-        return filmOf(frame->past, frame->run.value().log(), present, progress);
+    exporter_.exportAnimation("-run", present, [present, map = session_.map()](const Progress& progress) {
+        return filmOf(map->past, map->run.value().log(), present, progress);
     });
 }
 
@@ -126,19 +123,21 @@ void MapExports::putPictureOnClipboard() {
 }
 
 void MapExports::putCommandOnClipboard() {
-    const Run& run = session_.frame()->run.value();
+    const Run& run = session_.map()->run.value();
     const int epoch = session_.snapshot(Side::Live)->epoch;
     const Recipe recipe =
-        recipeOf(*session_.frame()->data, closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
+        recipeOf(*session_.map()->data, closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
     const bool atEnd = run.finished() && epoch == run.epoch() && epoch == run.state().phase.end;
-    const Findings& findings = maps_.view().scene().findings;
+    const Annotations& annotations = maps_.view().scene().annotations;
     QGuiApplication::clipboard()->setText(
         qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
-               (Exporter::keepsFormulas() ? " --keep-formulas" : "") + (findings.trust.errors ? " --trust" : "") +
+               (Exporter::keepsFormulas() ? " --keep-formulas" : "") + (annotations.errors ? " --trust" : "") +
                (run.data().graph ? " --centralities" : "") +
-               (findings.clusters ? fmt::format(" --clusters --resolution {}", findings.resolution) : "")));
-    emit copied(session_.document().openMap().start
+               (annotations.clusters ? fmt::format(" --clusters --resolution {}", annotations.basis.resolution) : "")));
+    emit copied(session_.map()->start
                     ? "the command. Its map will be arranged differently, since it cannot start from the wider map."
+                : !session_.map()->dataChanges.empty()
+                    ? "the command. Its map will be arranged differently, since it has only the data of today."
                     : "the command");
 }
 

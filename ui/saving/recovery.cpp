@@ -2,6 +2,7 @@
 
 #include "engine/formats/stream/output_file.h"
 
+#include "engine/formats/saved/saved_map.h"
 #include <QDateTime>
 #include <QDir>
 #include <QLocale>
@@ -28,21 +29,20 @@ std::shared_ptr<QLockFile> lockOn(const QString& path) {
 
 } // namespace
 
-Recovery::Recovery(QWidget& window, Loader& loader, Saving& controller)
-    : QObject(&controller), window_(window), loader_(loader), controller_(controller),
-      document_(loader.session().document()) {
-    connect(&loader, &Loader::savedMapOpened, this, [this](const QString& path) {
+Recovery::Recovery(QWidget& window, Loader& loader, Saving& saving)
+    : QObject(&saving), window_(window), loader_(loader), saving_(saving), session_(loader.session()) {
+    connect(&loader, &Loader::fileOpened, this, [this](const QString& path) {
         if (path != offered_)
             return;
         dropCopy();
-        document_.recoveryCopy = {std::exchange(offered_, {}).toStdString(), document_.revision()};
+        path_ = std::exchange(offered_, {}).toStdString();
+        copied_ = session_.history().mark();
         lock_ = std::move(offeredLock_);
     });
     connect(&writing_, &Job::failed, this, [this](const QString& message) {
-        for (MapRevision& map : document_.recoveryCopy.holds.maps) // so that it is tried again in due time
-            map.positions.reset();
+        copied_.positions.reset(); // so that it is tried again in due time
         if (!std::exchange(warned_, true))
-            emit loader_.session().failed("The copy that guards your work against a crash is out of date. " + message);
+            emit session_.failed("The copy that guards your work against a crash is out of date. " + message);
     });
     connect(&timer_, &QTimer::timeout, this, &Recovery::keepUp);
     timer_.start(500);
@@ -84,38 +84,38 @@ void Recovery::offerNewest() {
 }
 
 void Recovery::keepUp() {
-    if (!controller_.hasUnsavedWork())
+    if (!saving_.hasUnsavedWork())
         return dropCopy();
-    if (writing_.busy() || !document_.canBeSaved())
+    const History& history = session_.history();
+    if (writing_.busy() || !session_.map()->canBeSaved())
         return;
-    const Frame& frame = *document_.openMap().frame;
-    Document::RecoveryCopy& copy = document_.recoveryCopy;
-    const bool atRest = frame.activity != Activity::Running;
-    const bool isTime = next_.hasExpired() || (atRest && !warned_);
-    const bool due = document_.wasEditedSince(copy.holds) || (isTime && document_.hasMovedSince(copy.holds));
-    if (!due)
+    const bool isTime = next_.hasExpired() || (session_.map()->activity != Activity::Running && !warned_);
+    if (!history.isEditedSince(copied_) && !(isTime && history.hasMovedSince(copied_)))
         return;
-    if (copy.path.empty()) {
+    emit session_.aboutToLeave();
+    const std::shared_ptr<const Map> map = session_.map();
+    if (path_.empty()) {
         recoveryFolder().mkpath(".");
         // The names of the copies tell which files were open.
         QFile::setPermissions(recoveryFolder().path(), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
-        const QString name = QFileInfo(QDir::cleanPath(qtText(frame.data->path))).fileName().left(40);
+        const QString name = QFileInfo(QDir::cleanPath(qtText(map->data->path))).fileName().left(40);
         const QString path =
             recoveryFolder().filePath(name + '.' + QUuid::createUuid().toString(QUuid::Id128) + ".driftmap");
         lock_ = lockOn(path);
-        copy.path = path.toStdString();
+        path_ = path.toStdString();
     }
-    copy.holds = document_.revision();
+    copied_ = history.mark(session_.caughtUp());
     next_.setRemainingTime(qint64(1000 * QSettings().value("recovery-seconds", 30).toDouble()));
-    const auto write = [map = controller_.present(), path = copy.path](const Progress&) {
-        writeFile(path, encodeSavedMap(map, path), {.ownerAlone = true});
+    const auto write = [map, path = path_](const Progress&) {
+        writeFile(path, encodeSavedMap(*map, path), {.ownerAlone = true});
         return true;
     };
     writing_.queue(write, [this](bool) { warned_ = false; });
 }
 
 void Recovery::dropCopy() {
-    const std::string path = std::exchange(document_.recoveryCopy, {}).path;
+    copied_ = {};
+    const std::string path = std::exchange(path_, {});
     if (!path.empty())
         writing_.queue([path, lock = std::move(lock_)](const Progress&) { return QFile::remove(qtText(path)); },
                        [](bool) {});

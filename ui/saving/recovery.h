@@ -14,7 +14,7 @@ class Recovery : public QObject {
     Q_OBJECT
 
 public:
-    Recovery(QWidget& window, Loader& loader, Saving& controller);
+    Recovery(QWidget& window, Loader& loader, Saving& saving);
     ~Recovery() override;
 
 private:
@@ -24,8 +24,10 @@ private:
 
     QWidget& window_;
     Loader& loader_;
-    Saving& controller_;
-    Document& document_;
+    Saving& saving_;
+    Session& session_;
+    std::string path_;     // of the copy, if there is one
+    History::Mark copied_; // what that holds
     std::shared_ptr<QLockFile> lock_;
     QString offered_; // on its way to becoming this window's copy
     std::shared_ptr<QLockFile> offeredLock_;

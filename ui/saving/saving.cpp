@@ -1,81 +1,59 @@
 #include "ui/saving/saving.h"
 
+#include "engine/formats/saved/saved_map.h"
 #include "engine/map/exports/file_ending.h"
-#include "ui/draw/added.h"
 #include "ui/files/dialogs.h"
-#include "ui/saving/view_state.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/icons.h"
 
+#include <QDir>
 #include <QEvent>
 #include <QMessageBox>
 #include <QSettings>
 
 namespace driftmap {
 
-namespace {
-
-/// A map that took less is quicker to make again than to be asked about.
-double secondsWorthSaving() {
-    return QSettings().value("ask-after-seconds", 5).toDouble();
-}
-
-} // namespace
-
-Saving::Saving(QWidget& window, Loader& loader, Appearance& appearance, MapArea& maps, Exporter& exporter)
-    : QObject(&maps), save(makeAction(this, "&Save Map", {"Ctrl+S"}, [this] { saveTo(document_.openMap().path); })),
-      saveAs(makeAction(this, "Save Map &As…", {"Ctrl+Shift+S"}, [this] { saveTo({}); })), window_(window),
-      loader_(loader), document_(loader.session().document()), appearance_(appearance), maps_(maps),
-      exporter_(exporter) {
+Saving::Saving(QWidget& window, Loader& loader, MapArea& maps, Exporter& exporter)
+    : QObject(&maps), save(makeAction(this, "&Save Map", {"Ctrl+S"}, [this] { saveTo(session_.file()); })),
+      saveAs(makeAction(this, "Save Map &As…", {"Ctrl+Shift+S"}, [this] { saveTo({}); })),
+      undo(makeAction(this, "&Undo Change", {"Ctrl+Z"}, [this] { session_.undo(); })),
+      redo(makeAction(this, "&Redo Change", {"Ctrl+Shift+Z"}, [this] { session_.redo(); })), window_(window),
+      loader_(loader), session_(loader.session()), exporter_(exporter) {
+    undo->setIcon(glyphIcon(Glyph::Undo));
+    redo->setIcon(glyphIcon(Glyph::Redo));
     window.installEventFilter(this);
-    loader.setGuard([this](AtStake stake, const auto& proceed) { offerToSave(stake, proceed); });
-    connect(&loader, &Loader::aboutToNarrow, this, &Saving::keepView);
-    connect(&loader, &Loader::mapRestored, this, &Saving::restoreView);
-    connect(&loader, &Loader::cameBack, this, [this] {
-        if (appearance_.colorChoice().kind == ColorChoice::Labels) // whose hidden classes may have other numbers now
-            appearance_.colorBy({ColorChoice::Labels});
+    loader.setGuard([this](const auto& proceed) { offerToSave(proceed); });
+    // The camera moves with every frame, so the map hears of it only when that matters.
+    connect(&session_, &Session::aboutToLeave, this, [this, &maps] {
+        if (const MapView& view = maps.view(); view.scene().layout)
+            session_.advance([&view](Map& map) { map.view.camera = view.scene().camera.viewpoint(view.following()); });
     });
-    const auto enable = [this] {
-        for (QAction* action : {save, saveAs})
-            action->setEnabled(document_.openMap().canBeSaved());
-    };
-    connect(&loader.session(), &Session::frameChanged, this, enable);
-    enable();
+    connect(&session_, &Session::shown, this, [this, &maps] {
+        if (const std::optional<Viewpoint> camera = session_.map()->view.camera)
+            maps.view().setCamera(Camera::at(*camera), camera->following);
+    });
+    for (const auto signal : {&Session::edited, &Session::mapChanged})
+        connect(&session_, signal, this, &Saving::refresh);
+    refresh();
 }
 
-void Saving::keepView() {
-    const Look& look = appearance_.look();
-    const MapView& view = maps_.view();
-    document_.openMap().view = ViewState{look,
-                                         appearance_.colorChoice(),
-                                         view.scene().camera,
-                                         view.following(),
-                                         exporter_.figureStyle,
-                                         look.added ? look.added->rows.data.path : ""}
-                                   .json();
-}
-
-void Saving::restoreView() {
-    const Map& map = document_.openMap();
-    ViewState state{appearance_.look()};
-    state.read(map.view, map.frame->data->points());
-    if (state.color)
-        appearance_.colorBy(*state.color);
-    appearance_.setLook(state.look);
-    if (state.camera)
-        maps_.view().setCamera(*state.camera, state.following);
-    exporter_.figureStyle = state.figure;
-    emit addedRowsRestored(state.addedRows);
-    if (!map.path.empty())
-        emit named(qtText(map.path));
-}
-
-SavedMap Saving::present() {
-    keepView();
-    return document_.toSavedMap();
+void Saving::refresh() {
+    const Map& map = *session_.map();
+    for (QAction* action : {save, saveAs})
+        action->setEnabled(map.canBeSaved());
+    undo->setEnabled(session_.history().canUndo());
+    redo->setEnabled(session_.history().canRedo());
+    if (!map.data)
+        return;
+    const QString name =
+        QFileInfo(QDir::cleanPath(qtText(session_.file().empty() ? map.data->path : session_.file()))).fileName();
+    window_.setWindowTitle(QString(name).replace("[*]", "[*][*]") + "[*] – Driftmap");
+    window_.setWindowModified(hasUnsavedWork());
 }
 
 bool Saving::hasUnsavedWork() const {
-    return document_.hasUnsavedWork(secondsWorthSaving());
+    // A map that took less, and has not been edited, is quicker to make again than to be asked about.
+    return session_.history().isUnsaved(QSettings().value("ask-after-seconds", 5).toDouble());
 }
 
 void Saving::locateData() {
@@ -86,54 +64,40 @@ void Saving::locateData() {
 void Saving::saveTo(const std::string& path, const std::function<void()>& then) {
     if (path.empty())
         return askToSave(&window_, "Save Map",
-                         exporter_.suggestion(document_.wider().empty() ? ".driftmap" : "-selection.driftmap"),
+                         exporter_.suggestion(session_.map()->wider ? "-selection.driftmap" : ".driftmap"),
                          [this, then](const QString& chosen) { saveTo(chosen.toStdString(), then); });
-    if (!document_.canBeSaved()) // another file has arrived while the name was being chosen
-        return emit loader_.session().failed(
-            "Nothing was saved, since this map has not begun yet. Save it once it shows.");
+    if (!session_.map()->canBeSaved())
+        return emit session_.failed("Nothing was saved, since this map has not begun yet. Save it once it shows.");
+    emit session_.aboutToLeave();
+    const std::shared_ptr<const Map> map = session_.map();
+    // A change that the run has yet to take is not in the file, and stays unsaved.
+    const History::Mark mark = session_.history().mark(session_.caughtUp() && (map->run || map->isDetached()));
     exporter_.write(
         qtText(path),
-        [map = present(), path](const Progress&) {
+        [map, path](const Progress&) {
             requireEnding(path, {"driftmap"}, "A saved map");
-            return encodeSavedMap(map, path);
+            return encodeSavedMap(*map, path);
         },
-        [this, path, then, revision = document_.revision()] {
-            document_.markSaved(revision, path);
-            if (document_.openMap().path == path)
-                emit named(qtText(path));
+        [this, path, then, mark, depth = map->depth()] {
+            session_.markSaved(mark, depth, path);
+            emit saved(qtText(path));
             if (then)
                 then();
         });
 }
 
-QString Saving::questionAbout(AtStake stake) const {
-    const auto hasMuchToLose = [](const Map& map) { return map.hasMuchToLose(secondsWorthSaving()); };
-    if (!document_.canBeSaved())
-        return {};
-    if (stake != AtStake::OpenMap && document_.hasUnsavedLabels())
-        return "Your labels have not been saved. Save the map first?";
-    if ((stake != AtStake::Labels && document_.openMap().hasUnsavedStyles()) ||
-        (stake == AtStake::Everything && std::ranges::any_of(document_.wider(), &Map::hasUnsavedStyles)))
-        return "Your changes to names and colors have not been saved. Save the map first?";
-    if (stake != AtStake::Labels && hasMuchToLose(document_.openMap()))
-        return "This map took a while to make. Save it first?";
-    if (stake == AtStake::Everything && std::ranges::any_of(document_.wider(), hasMuchToLose))
-        return "The map that this selection came from took a while to make. Save both first?";
-    return {};
-}
-
-void Saving::offerToSave(AtStake stake, const std::function<void()>& proceed) {
-    const QString question = questionAbout(stake);
-    if (question.isEmpty())
+void Saving::offerToSave(const std::function<void()>& proceed) {
+    if (!hasUnsavedWork())
         return proceed();
-    auto* box = new QMessageBox(QMessageBox::Question, "Driftmap", question,
-                                QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
+    auto* box =
+        new QMessageBox(QMessageBox::Question, "Driftmap", "This map has not been saved as it is now. Save it first?",
+                        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
     box->setAttribute(Qt::WA_DeleteOnClose);
-    connect(box, &QMessageBox::finished, this, [this, stake, proceed](int answer) {
-        // Labels can be edited while the file is written.
-        const std::function<void()> checkLabels = [this, proceed] { offerToSave(AtStake::Labels, proceed); };
+    connect(box, &QMessageBox::finished, this, [this, proceed](int answer) {
+        // The map can be edited while the file is written.
+        const auto goOn = [this, proceed] { session_.history().hasUnsavedEdits() ? offerToSave(proceed) : proceed(); };
         if (answer == QMessageBox::Save)
-            saveTo(document_.openMap().path, stake == AtStake::OpenMap ? proceed : checkLabels);
+            saveTo(session_.file(), goOn);
         else if (answer == QMessageBox::Discard)
             proceed();
     });
@@ -141,9 +105,9 @@ void Saving::offerToSave(AtStake stake, const std::function<void()>& proceed) {
 }
 
 bool Saving::eventFilter(QObject* /*watched*/, QEvent* event) {
-    if (event->type() != QEvent::Close || mayClose_ || questionAbout(AtStake::Everything).isEmpty())
+    if (event->type() != QEvent::Close || mayClose_ || !hasUnsavedWork())
         return false;
-    offerToSave(AtStake::Everything, [this] {
+    offerToSave([this] {
         mayClose_ = true;
         window_.close();
     });

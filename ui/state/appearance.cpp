@@ -9,83 +9,82 @@ namespace driftmap {
 
 namespace {
 
-std::shared_ptr<const Layout> secondLayout(const Session& session, const ColorChoice& choice) {
-    return choice.kind == ColorChoice::Changed && session.second() ? session.second()->layout : nullptr;
+std::shared_ptr<const Layout> secondLayout(const Session& session, const ValueKey& choice) {
+    return choice.kind == ValueKey::Changed && session.second() ? session.second()->layout : nullptr;
 }
 
 } // namespace
 
-Appearance::Appearance(Session& session, Annotations& annotations) : session_(session), annotations_(annotations) {
-    connect(&session, &Session::opened, this, [this] {
-        const Dataset& data = *session_.frame()->data;
-        coloring_.reset();
-        multiples_.reset();
-        if (!annotations_.sameRows())
-            look_.styles = std::make_shared<ColorStyles>();
-        showDistancesFrom({});
-        cache_ = std::make_shared<ValueCache>();
-        prepared_ = session_.frame()->prepared();
-        thumbnails_ = Thumbnails::of(session_.frame()->data);
-        look_.suit(data.kind());
-        findNeighbors();
-        hover({});
-        const bool ownChoice =
-            choice_.kind == ColorChoice::Labels || (choice_.kind == ColorChoice::Clusters && labeled_);
-        labeled_ = data.labelColumn.has_value();
-        colorBy(ownChoice && annotations_.sameRows() ? ColorChoice{choice_.kind}
-                : data.labelColumn ? ColorChoice{ColorChoice::Column, data.table->columns[*data.labelColumn].name}
-                                   : ColorChoice{ColorChoice::Clusters});
-    });
+Appearance::Appearance(Session& session) : session_(session) {
+    connect(&session, &Session::opened, this, &Appearance::openMap);
     connect(&session, &Session::dataAttached, this, [this] {
-        thumbnails_ = Thumbnails::of(session_.frame()->data);
+        thumbnails_ = Thumbnails::of(*session_.map());
+        followMap();
         recolor();
     });
-    const auto followClasses = [this](ColorChoice::Kind kind) {
-        if (choice_.kind == kind) { // whose classes may have other numbers now
-            look_.hidden.clear();
-            look_.selectedClass.reset();
-        }
-        recolor();
-        emit changed();
-    };
-    connect(&annotations, &Annotations::clustersChanged, this,
-            [followClasses] { followClasses(ColorChoice::Clusters); });
-    connect(&annotations, &Annotations::labelsChanged, this, [followClasses] { followClasses(ColorChoice::Labels); });
-    connect(&annotations, &Annotations::finerClustersFound, this, &Appearance::recolor);
-    connect(&annotations.checks(), &Checks::changed, this, [this] {
-        if (choice_.isCheck())
-            recolor();
-        emit changed();
-    });
-    connect(this, &Appearance::changed, this, [this] {
-        if (look_.errors || choice_.isCheck())
-            annotations_.checks().wantErrors();
-    });
+    for (const auto signal : {&Session::edited, &Session::mapChanged})
+        connect(&session, signal, this, [this] {
+            if (followMap())
+                emit changed();
+        });
     connect(&coloringJob_, &Job::failed, this, [this](const QString& message) {
         emit session_.failed(message);
-        if (look_.splitBy.kind != ColorChoice::Nothing)
-            set(&Look::splitBy, ColorChoice());
-        else if (choice_.kind != ColorChoice::Nothing || !look_.panelColors.empty())
-            colorBy({});
+        session_.advance([](Map& map) {
+            if (std::exchange(map.view.splitBy, {}).kind == ValueKey::Nothing)
+                map.view.colorBy({});
+        });
     });
     connect(&session, &Session::ticked, this, &Appearance::followRun);
 }
 
-Findings Appearance::findings() const {
-    Findings found = annotations_.findings();
-    found.cache = cache_;
-    return found;
-}
-
-void Appearance::colorBy(const ColorChoice& choice) {
-    choice_ = choice;
-    if (choice.kind == ColorChoice::Clusters)
-        annotations_.wantClusters();
-    look_.panelColors.clear();
-    look_.hidden.clear();
-    look_.selectedClass.reset();
+void Appearance::openMap() {
+    const Map& map = *session_.map();
+    coloring_.reset();
+    multiples_.reset();
+    look_ = map.view;
+    annotations_ = map.annotations();
+    prepared_ = map.prepared();
+    thumbnails_ = Thumbnails::of(map);
+    showDistancesFrom({});
+    wantFindings();
+    findNeighbors();
+    hover({});
     recolor();
     emit changed();
+}
+
+void Appearance::wantFindings() {
+    std::vector<ValueKey> keys = look_.panelColors;
+    keys.insert(keys.end(), {colorChoice(), look_.splitBy});
+    if (std::ranges::count(keys, ValueKey{ValueKey::Clusters}) > 0)
+        finder_.want(Finding::Clusters);
+    if (look_.errors || std::ranges::any_of(keys, &ValueKey::isCheck))
+        finder_.want(Finding::Errors);
+}
+
+bool Appearance::followMap() {
+    const Map& map = *session_.map();
+    const View before = std::exchange(static_cast<View&>(look_), map.view);
+    const Annotations had = std::exchange(annotations_, map.annotations());
+    const bool otherClasses = had.labels != annotations_.labels || had.clusters != annotations_.clusters;
+    const bool otherChecks = had.grouping != annotations_.grouping || had.errors != annotations_.errors;
+    if (before.isEditOf(look_))
+        wantFindings();
+    if (before.focus != look_.focus)
+        findNeighbors();
+    if (otherClasses || had.finerClusters != annotations_.finerClusters || (otherChecks && colorChoice().isCheck()) ||
+        before.color != look_.color || before.sizeBy != look_.sizeBy || before.splitBy != look_.splitBy ||
+        before.panelColors != look_.panelColors || before.styles != look_.styles)
+        recolor();
+    if (otherClasses)
+        emit classesChanged();
+    return before != map.view || otherClasses || otherChecks || had.seeds != annotations_.seeds ||
+           had.basis.resolution != annotations_.basis.resolution;
+}
+
+void Appearance::colorBy(const ValueKey& choice) {
+    session_.edit([&choice](Map& map) { map.view.colorBy(choice); });
+    wantFindings();
 }
 
 void Appearance::selectClass(Index c, bool adding) {
@@ -95,52 +94,48 @@ void Appearance::selectClass(Index c, bool adding) {
     std::vector<bool> chosen;
     for (const Index own : coloring_->classes.of)
         chosen.push_back(own == c || (adding && look_.selection->has[chosen.size()]));
-    look_.selection = Selection::of(std::move(chosen), choice_);
-    look_.selectedClass = adding ? std::nullopt : std::optional(c);
-    emit changed();
+    session_.edit([&](Map& map) {
+        map.view.selection = Selection::of(std::move(chosen), colorChoice());
+        map.view.selectedClass = adding ? std::nullopt : std::optional(c);
+    });
 }
 
-void Appearance::restyle(const std::function<void(ColorStyle&)>& change, const std::optional<ColorChoice>& key) {
+void Appearance::restyle(const std::function<void(ColorStyle&)>& change, const std::optional<ValueKey>& key) {
+    const ValueKey styled = key.value_or(colorChoice());
     auto styles = std::make_shared<ColorStyles>(*look_.styles);
-    change((*styles)[key.value_or(choice_)]);
-    if (styles->at(key.value_or(choice_)) == look_.styleOf(key.value_or(choice_)))
-        return;
-    emit aboutToRestyle();
-    setStyles(std::move(styles));
+    change((*styles)[styled]);
+    if (styles->at(styled) != look_.styleOf(styled))
+        set(&Look::styles, std::move(styles));
 }
 
-void Appearance::setStyles(std::shared_ptr<const ColorStyles> styles) {
-    ++session_.document().openMap().restylings;
-    set(&Look::styles, std::move(styles));
-}
-
-void Appearance::setLook(const Look& look) {
-    const Look before = std::exchange(look_, look);
-    if (before.selection != look.selection)
-        look_.selectedClass.reset();
-    if (before.focus != look.focus)
-        findNeighbors();
-    if (look.splitBy.kind == ColorChoice::Clusters ||
-        std::ranges::count(look.panelColors, ColorChoice{ColorChoice::Clusters}) > 0)
-        annotations_.wantClusters();
-    if (before.sizeBy != look.sizeBy || before.splitBy != look.splitBy || before.panelColors != look.panelColors ||
-        before.styles != look.styles)
-        recolor();
-    emit changed();
+void Appearance::setLook(const Look& look, const void* control) {
+    View view = look;
+    if (view.selection != look_.selection)
+        view.selectedClass.reset();
+    const bool otherMarks =
+        look.reference != look_.reference || look.litPairs != look_.litPairs || look.added != look_.added;
+    look_.reference = look.reference;
+    look_.litPairs = look.litPairs;
+    look_.added = look.added;
+    if (view != session_.map()->view)
+        session_.edit([&view](Map& map) { map.view = view; }, control);
+    if (otherMarks)
+        emit changed();
 }
 
 void Appearance::recolor() {
-    const std::shared_ptr<const Snapshot> snapshot = choice_.followsMap() ? session_.snapshot(Side::Live) : nullptr;
-    const std::shared_ptr<const Layout> second = secondLayout(session_, choice_);
+    const std::shared_ptr<const Snapshot> snapshot =
+        colorChoice().followsMap() ? session_.snapshot(Side::Live) : nullptr;
+    const std::shared_ptr<const Layout> second = secondLayout(session_, colorChoice());
     compared_ = second;
     recalled_ = snapshot ? snapshot->layout : nullptr;
-    const auto work = [frame = session_.frame(), choice = choice_, snapshot, second, look = look_,
-                       found = findings()](const Progress& progress) {
+    const auto work = [map = session_.map(), choice = colorChoice(), snapshot, second, look = look_,
+                       found = annotations_](const Progress& progress) {
         const Stopwatch clock;
-        const ValueRegistry::Maps maps{frame->run ? std::optional(frame->run->stages()) : std::nullopt,
+        const ValueRegistry::Maps maps{map->run ? std::optional(map->run->stages()) : std::nullopt,
                                        snapshot ? snapshot->layout : nullptr, second};
         const auto multiples =
-            std::make_shared<Multiples>(*frame->data, ValueRegistry(*frame->data, found), choice, look, maps, progress);
+            std::make_shared<Multiples>(*map->data, ValueRegistry(*map->data, found), choice, look, maps, progress);
         return std::pair(multiples, clock.seconds());
     };
     coloringJob_.start(work, [this](const auto& result) {
@@ -166,20 +161,20 @@ void Appearance::showDistancesFrom(std::optional<Index> point) {
 }
 
 void Appearance::measureDistances() {
-    if (!origin_ || !session_.frame()->run)
+    if (!origin_ || !session_.map()->run)
         return;
-    const auto work = [frame = session_.frame(), point = *origin_](const Progress& progress) {
-        const bool measured = frame->data->kind() != DataKind::Graph;
+    const auto work = [map = session_.map(), point = *origin_](const Progress& progress) {
+        const bool measured = map->data->kind() != DataKind::Graph;
         PointValues values{.title = (measured ? "Distance in the data from " : "Steps from ") +
-                                    std::string(frame->data->idColumn ? "" : "row ") +
-                                    frame->data->id(frame->data->rows[point]),
-                           .numbers = distancesFrom(frame->run.value().stages(), point, progress)};
+                                    std::string(map->data->idColumn ? "" : "row ") +
+                                    map->data->id(map->data->rows[point]),
+                           .numbers = distancesFrom(map->run.value().stages(), point, progress)};
         std::vector<double> sample;
         for (const std::size_t i : spreadRows(values.numbers.size(), 4000))
             if (i != point && std::isfinite(values.numbers[i]))
                 sample.push_back(values.numbers[i]);
         values.range = {quantile(sample, 0.98), measured ? quantile(sample, 0.002) : 0}; // so that near is bright
-        return std::make_shared<const Coloring>(*frame->data, std::move(values));
+        return std::make_shared<const Coloring>(*map->data, std::move(values));
     };
     distancesJob_.start(work, [this, point = origin_](std::shared_ptr<const Coloring> found) {
         distances_ = std::move(found);
@@ -193,7 +188,7 @@ void Appearance::findNeighbors() {
     neighborsJob_.cancel();
     neighbors_.clear();
     look_.neighbors.clear();
-    const std::optional<Run>& run = session_.frame()->run;
+    const std::optional<Run>& run = session_.map()->run;
     searched_ = run ? run->stages().space() : nullptr;
     if (!look_.focus || !run)
         return;
@@ -209,16 +204,16 @@ void Appearance::findNeighbors() {
 
 /// Recall changes with the map, true neighbors with the metric, and scores with the preparation.
 void Appearance::followRun() {
-    const Frame& frame = *session_.frame();
+    const Map& map = *session_.map();
     const std::shared_ptr<const Snapshot> snapshot = session_.snapshot(Side::Live);
-    if (choice_.followsMap() && snapshot &&
-        (snapshot->layout != recalled_.lock() || secondLayout(session_, choice_) != compared_.lock()) &&
-        !coloringJob_.busy() && (rest_.hasExpired() || frame.activity != Activity::Running))
+    if (colorChoice().followsMap() && snapshot &&
+        (snapshot->layout != recalled_.lock() || secondLayout(session_, colorChoice()) != compared_.lock()) &&
+        !coloringJob_.busy() && (rest_.hasExpired() || map.activity != Activity::Running))
         recolor();
-    if (look_.focus && frame.run && frame.run->stages().space() != searched_.lock())
+    if (look_.focus && map.run && map.run->stages().space() != searched_.lock())
         findNeighbors();
-    if (frame.run && std::exchange(prepared_, frame.prepared()).lock() != frame.prepared()) {
-        if (choice_.kind == ColorChoice::Score || choice_.kind == ColorChoice::Word)
+    if (map.run && std::exchange(prepared_, map.prepared()).lock() != map.prepared()) {
+        if (colorChoice().kind == ValueKey::Score || colorChoice().kind == ValueKey::Word)
             recolor();
         emit preparationChanged();
     }

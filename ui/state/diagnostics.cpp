@@ -57,7 +57,7 @@ Diagnostics::Diagnostics(Session& session, const Appearance& appearance)
     : session_(session), appearance_(appearance), evaluatorCache_(std::make_shared<EvaluatorCache>()) {
     connect(&session, &Session::opened, this, &Diagnostics::forget);
     connect(&session, &Session::aboutToChange, this, [this] {
-        beforeChange_ = session_.frame()->past.at(INT_MAX);
+        beforeChange_ = session_.map()->past.at(INT_MAX);
         setOutcome({});
     });
     for (const auto signal : {&Session::opened, &Session::restored})
@@ -87,30 +87,30 @@ void Diagnostics::forget() {
 }
 
 void Diagnostics::tick() {
-    const Frame& frame = *session_.frame();
-    if (std::exchange(runs_, frame.runs) != frame.runs)
+    const Map& map = *session_.map();
+    if (std::exchange(runs_, map.runs) != map.runs)
         forget();
-    if (suspended_ || job_.busy() || !frame.run)
+    if (suspended_ || job_.busy() || !map.run)
         return;
     idle_ = true;
     for (const Side side : allSides)
         if (!session_.snapshot(side))
             sides_[std::size_t(side)] = {};
-    const auto fork = frame.twin && !frame.twin->log().empty() ? std::optional(frame.twin->log().back()) : std::nullopt;
+    const auto fork = map.twin && !map.twin->log().empty() ? std::optional(map.twin->log().back()) : std::nullopt;
     if (std::exchange(forkedBy_, fork) != fork) {
         sides_[std::size_t(Side::Twin)] = {};
         emit curvesChanged();
     }
     if (!std::ranges::any_of(allSides, [this](Side side) { return measureForces(side); }) && !measureOutcome() &&
         !std::ranges::any_of(allSides, [this](Side side) { return measureScores(side); }) &&
-        !extendCurves(Side::Live) && frame.twin)
+        !extendCurves(Side::Live) && map.twin)
         extendCurves(Side::Twin);
 }
 
 template <typename Work, typename Done>
 bool Diagnostics::start(QDeadlineTimer& rest, int restFactor, Work work, Done done) {
     idle_ = false;
-    if (session_.frame()->activity == Activity::Running && !rest.hasExpired())
+    if (session_.map()->activity == Activity::Running && !rest.hasExpired())
         return false;
     const auto timed = [work](const Progress& progress) {
         const Stopwatch clock;
@@ -141,8 +141,8 @@ bool Diagnostics::measureForces(Side side) {
 }
 
 std::function<Scores(const Progress&)> Diagnostics::scoring(const SnapshotPointer& snapshot) const {
-    return [snapshot, cache = evaluatorCache_, data = session_.frame()->data,
-            stages = session_.frame()->run.value().stages()](const Progress& progress) {
+    return [snapshot, cache = evaluatorCache_, data = session_.map()->data,
+            stages = session_.map()->run.value().stages()](const Progress& progress) {
         if (cache->space.lock() != stages.space()) {
             cache->evaluator = QualityEvaluator(*stages.data(), stages.space(), data->classes().of, progress);
             cache->space = stages.space();
@@ -170,8 +170,8 @@ void Diagnostics::setOutcome(const QString& text) {
 }
 
 bool Diagnostics::measureOutcome() {
-    const SnapshotPointer after = session_.frame()->past.at(INT_MAX);
-    if (!beforeChange_ || !session_.caughtUp() || session_.frame()->activity != Activity::Finished)
+    const SnapshotPointer after = session_.map()->past.at(INT_MAX);
+    if (!beforeChange_ || !session_.caughtUp() || session_.map()->activity != Activity::Finished)
         return false;
     const auto work = [before = beforeChange_, after, scoreBefore = scoring(beforeChange_),
                        scoreAfter = scoring(after)](const Progress& progress) {
@@ -191,7 +191,7 @@ bool Diagnostics::extendCurves(Side side) {
     const bool all = wanted(Curves);
     if (!all && !(side == Side::Live && wanted(Loss)))
         return false;
-    const Past& past = side == Side::Live ? session_.frame()->past : session_.frame()->twinPast;
+    const Past& past = side == Side::Live ? session_.map()->past : session_.map()->twinPast;
     std::map<int, Reading>& readings = sides_[std::size_t(side)].readings;
     std::map<int, Scores>& scoreCurve = sides_[std::size_t(side)].scoreCurve;
     const SnapshotPointer unread = widestGap(past, readings, all ? 80 : 20);

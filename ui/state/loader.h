@@ -1,18 +1,16 @@
-// Brings maps into the document: from files, from selections, and back from among the wider ones.
+// Brings maps into the session: from files, from selections, and from data that has changed.
 #pragma once
 
 #include "ui/state/session.h"
 
 namespace driftmap {
 
-/// What a step would throw away.
-enum class AtStake { OpenMap, Labels, Everything };
-
 class Loader : public QObject {
     Q_OBJECT
+
 public:
-    /// Decides whether, and when, to go ahead.
-    using Guard = std::function<void(AtStake, const std::function<void()>& proceed)>;
+    /// Decides whether, and when, the open map may give way to another file.
+    using Guard = std::function<void(const std::function<void()>& proceed)>;
 
     explicit Loader(Session& session);
 
@@ -21,18 +19,23 @@ public:
     /// Opens a recovery copy, as work that has not been saved yet.
     void recover(const std::string& path);
     void setGuard(Guard guard) { guard_ = std::move(guard); }
-    /// Reads a saved map's data from where it is now.
+    /// Reads a detached map's data, from `path` if it has moved.
     void attachData(const std::string& path);
+
+    // Each of these is an edit, which can be undone.
+
+    /// Reads the open file again, with other options.
+    void reread(const ImportOptions& options);
+    /// Goes on with the data as it is now, in the file where it was last looked for.
+    void refresh();
     /// Opens a map of only these points, which starts from where they are, with the present settings.
     void narrow(std::span<const Index> points);
-    /// Goes back one step, if the guard agrees.
     void widen();
+
     /// Stops the reading if there is any, and else the worker's stage.
     void cancel();
 
     Session& session() const { return session_; }
-    /// What is open.
-    const Recipe& recipe() const { return document_.openMap().recipe; }
     /// What was last asked to be opened, whether or not it could be.
     const Recipe& attempt() const { return attempt_; }
     /// The reading's stage, or else the worker's.
@@ -40,35 +43,27 @@ public:
     bool busy() const { return reading_.busy(); }
 
 signals:
-    /// The open map is about to become a wider one.
-    void aboutToNarrow();
-    /// Follows the session's `opened` for a map that brings its clusters and view along: a saved or a wider one.
-    void mapRestored();
-    /// Follows `mapRestored` for a saved map. The frame has no run yet.
-    void savedMapOpened(const QString& path);
-    /// Follows `mapRestored` for a wider map, with the points that had been taken from it.
-    void cameBack(const std::vector<Index>& points);
-    /// These may follow the session's `failed`, for a saved map's data or for any other file.
+    /// Follows the session's `opened` for a file of data or a saved map.
+    void fileOpened(const QString& path);
+    /// With a sentence that counts the new, changed and missing rows.
+    void refreshed(const QString& summary);
+    /// These may follow the session's `failed`: for a detached map's data, and for any other file.
     void dataMissing();
+    void dataChanged();
     void openingFailed();
 
 private:
-    enum class Task { Opening, Attaching, Narrowing };
-
-    void begin(Task task);
     void read(const Recipe& recipe, bool recovering);
-    /// Asks the guard again if labels have been edited since it last agreed.
-    void whenLabelsMayGo(const std::shared_ptr<const Labeling>& agreed, const std::function<void()>& proceed);
-    void openSaved(const SavedMap& map, const std::string& path, bool recovering);
-    void attach(const std::function<Resumed(const SavedMap&, const Progress&)>& resumeMap);
-    void goBack();
+    /// Calls `done` with the result of `work` on the present map, unless that has other data by then.
+    template <typename Work, typename Done>
+    void workOnMap(Work work, Done done);
 
     Session& session_;
-    Document& document_;
-    Guard guard_ = [](AtStake, const auto& proceed) { proceed(); };
+    Guard guard_ = [](const auto& proceed) { proceed(); };
     Recipe attempt_;
-    std::shared_ptr<const Dataset> attached_; // from which a saved map's wider maps take the file's values
-    Task task_ = Task::Opening;
+    std::string dataPath_;                    // where the open map's data was last looked for, if not at its own path
+    std::shared_ptr<const Dataset> lastRead_; // whose table serves the wider maps of the same saved file too
+    bool opensFile_ = false;                  // the job does, as opposed to working on the open map
     int tasksBegun_ = 0;
     Job reading_;
 };

@@ -6,101 +6,199 @@
 
 namespace driftmap {
 
-Session::Session(Document& document) : document_(document) {
+namespace {
+
+/// So that a later choice of color is known as one.
+Map withColorChosen(Map map) {
+    map.view.color = map.color();
+    return map;
+}
+
+} // namespace
+
+Session::Session() {
     connect(&timer_, &QTimer::timeout, this, &Session::poll);
     timer_.setTimerType(Qt::PreciseTimer);
     timer_.start(16);
 }
 
-void Session::stop() {
-    retired_ = std::make_shared<Retired>(Retired{std::move(worker_), document_.openMap(), document_.wider()});
-    fetched_.reset();
-    scrubbed_.reset();
+void Session::open(Map first, const std::string& file, bool recovered) {
+    History before = history_;
+    files_ = {{first.depth(), file}};
+    history_.begin(withColorChosen(std::move(first)), recovered);
+    takeUp(std::move(before));
 }
 
-void Session::announce(bool sameMap) {
-    settings_ = frame()->settings;
-    if (sameMap)
+void Session::replace(const std::function<Map(const Map&)>& make) {
+    emit aboutToLeave();
+    History before = history_;
+    history_.edit(withColorChosen(make(*map())), Reach::Run);
+    if (map()->depth() > before.present()->depth())
+        files_.erase(map()->depth());
+    takeUp(std::move(before));
+}
+
+void Session::attach(Map resumed) {
+    History before = history_;
+    if (!resumed.leftOut.empty()) // Save would silently destroy what could not be read
+        files_.erase(resumed.depth());
+    resumed.labels = map()->labels;
+    resumed.view = map()->view;
+    history_.advance(std::move(resumed));
+    takeUp(std::move(before), true);
+}
+
+void Session::edit(const Edit& change, const void* control) {
+    const Map& now = *map();
+    if (!now.data)
+        return;
+    Map next = now;
+    change(next);
+    if (next.labels == now.labels && next.pin == now.pin && !next.view.isEditOf(now.view) &&
+        next.findings.basis.resolution == now.findings.basis.resolution)
+        history_.advance(std::move(next));
+    else
+        history_.edit(std::move(next), Reach::Work, std::exchange(lastControl_, control) == control && control);
+    emit edited();
+}
+
+void Session::advance(const Edit& change) {
+    Map next = *map();
+    change(next);
+    history_.advance(std::move(next));
+    emit edited();
+}
+
+void Session::takeStep(bool possible, Reach (History::*step)()) {
+    if (!possible)
+        return;
+    emit aboutToLeave();
+    lastControl_ = nullptr;
+    History before = history_;
+    if ((history_.*step)() == Reach::Run)
+        return takeUp(std::move(before));
+    emit edited();
+    emit mapChanged();
+}
+
+void Session::takeUp(History before, bool attaches) {
+    const std::shared_ptr<const Map> former = before.present();
+    const bool sameData = map()->data == former->data;
+    // Joining a thread and freeing its memory both take time, so they are done off the GUI thread.
+    auto retired = std::make_shared<std::pair<std::shared_ptr<Worker>, History>>(std::move(worker_), std::move(before));
+    scrubbed_.reset();
+    lastControl_ = nullptr;
+    if (!map()->isDetached()) {
+        RunFrame frame = *map();
+        if (sameData && !attaches) { // so that the points glide to their places
+            frame.runs = former->runs + 1;
+            frame.jumps = former->jumps + 1;
+        }
+        worker_ = std::make_shared<Worker>(Worker::Start{frame, pace_, pastBudget_});
+        fetchFrame();
+    }
+    if (attaches)
         emit dataAttached();
+    else if (sameData)
+        emit restored();
     else
         emit opened();
+    emit edited();
     emit settingsChanged();
-    emit frameChanged();
-    if (retired_)
-        disposal_.queue(
-            [old = std::move(retired_)](const Progress&) { return std::exchange(*old, {}).worker != nullptr; },
-            [](bool) {});
+    emit mapChanged();
+    if (!attaches && !sameData)
+        emit shown();
+    disposal_.queue([old = std::move(retired)](const Progress&) { return std::exchange(*old, {}).first != nullptr; },
+                    [](bool) {});
 }
 
-void Session::begin(const std::shared_ptr<const Dataset>& data, Worker::Start start) {
-    const bool sameMap = document_.openMap().detached != nullptr;
-    start.pace = pace_;
-    start.pastBudget = pastBudget_;
-    worker_ = std::make_shared<Worker>(std::move(start));
-    fetchFrame(data);
-    announce(sameMap);
+void Session::markSaved(const History::Mark& mark, std::size_t depth, const std::string& path) {
+    if (history_.markSaved(mark))
+        files_[depth] = path;
+    lastControl_ = nullptr;
+    emit edited();
 }
 
-void Session::takeUp() {
-    const std::shared_ptr<const Frame> left = frame();
-    if (!left->run)
-        return announce(false);
-    begin(left->data, {.stages = left->run->stages(),
-                       .settings = left->settings,
-                       .script = Script(left->pending),
-                       .run = left->run,
-                       .twin = left->twin,
-                       .past = left->past,
-                       .twinPast = left->twinPast});
-}
-
-bool Session::fetchFrame(const std::shared_ptr<const Dataset>& data) {
+bool Session::fetchFrame() {
     const std::shared_ptr<const RunFrame> latest = worker_->latest();
     if (std::exchange(fetched_, latest) == latest)
         return false;
-    document_.show(std::make_shared<Frame>(Frame{*latest, data}));
+    Map next = *map();
+    next.follow(*latest);
+    if (latest->commandsDone != worker_->commandsSent())
+        next.settings = settings();
+    history_.advance(std::move(next));
     return true;
 }
 
-void Session::change(const Settings& settings) {
-    if (!worker_) { // so that the controls spring back
-        emit settingsChanged();
-        return;
-    }
-    if (settings != settings_)
-        emit aboutToChange(settings);
-    settings_ = settings;
-    tell(&Worker::change, settings);
+bool Session::editRun(const Settings& settings, bool continues) {
+    if (!worker_)
+        return false;
+    Map next = *map();
+    next.settings = settings;
+    history_.edit(std::move(next), Reach::Run, continues);
+    lastControl_ = nullptr;
     scrub({});
-    emit settingsChanged();
+    return true;
+}
+
+void Session::restart() {
+    if (editRun(settings()))
+        worker_->restart();
+    emit edited();
+}
+
+void Session::fork(const Settings& settings) {
+    if (editRun(map()->settings))
+        worker_->fork(settings);
+    emit edited();
+}
+
+void Session::dropTwin() {
+    if (editRun(settings()))
+        worker_->dropTwin();
+    emit edited();
+}
+
+void Session::change(const Settings& settings) {
+    const Settings wanted = settings; // which may be the present map's own
+    if (worker_ && wanted != map()->settings) {
+        emit aboutToChange(wanted);
+        editRun(wanted);
+        worker_->change(wanted);
+        emit edited();
+    }
+    emit settingsChanged(); // also so that controls spring back
 }
 
 void Session::change(std::string_view name, std::string_view value) {
-    Settings settings = settings_;
+    Settings settings = map()->settings;
     try {
         findSetting(name).parse(settings, value);
         requireConsistent(settings);
         requireDrawable(settings);
     } catch (const UsageError& error) {
-        settings = settings_;
+        settings = map()->settings;
         emit failed(inWindowWords(error.message()));
     }
     change(settings);
 }
 
 void Session::turn(double position, bool continues) {
-    Settings settings = settings_;
+    Settings settings = map()->settings;
     findSetting("normalize").field.set(settings, position);
     if (!continues || !worker_)
         return change(settings);
-    settings_ = settings;
-    tell(&Worker::turn, settings);
+    editRun(settings, true);
+    worker_->turn(settings);
+    emit edited();
     emit settingsChanged();
 }
 
 void Session::choosePreset(const Preset& preset) {
-    document_.openMap().preset = &preset;
-    change(preset.appliedTo(settings_));
+    change(preset.appliedTo(settings()));
+    advance([&preset](Map& map) { map.preset = &preset; });
+    emit settingsChanged();
 }
 
 void Session::setPace(double seconds) {
@@ -108,30 +206,22 @@ void Session::setPace(double seconds) {
     tell(&Worker::setPace, seconds);
 }
 
-void Session::restore(const std::shared_ptr<const Frame>& frame) {
-    settings_ = frame->settings;
-    tell(&Worker::restore, frame);
-    scrub({});
-    emit restored();
-    emit settingsChanged();
-}
-
 void Session::scrub(std::optional<int> epoch) {
-    if (epoch && !scrubbed_ && frame()->activity != Activity::Finished)
+    if (epoch && !scrubbed_ && map()->activity != Activity::Finished)
         tell(&Worker::pause);
     if (std::exchange(scrubbed_, epoch) != epoch)
-        emit frameChanged();
+        emit mapChanged();
 }
 
 void Session::pin(std::shared_ptr<const Snapshot> snapshot) {
-    document_.openMap().pin = std::move(snapshot);
-    emit frameChanged();
+    edit([&snapshot](Map& map) { map.pin = std::move(snapshot); });
+    emit mapChanged();
 }
 
 std::shared_ptr<const Snapshot> Session::snapshot(Side side) const {
     if (side == Side::Pin)
-        return document_.openMap().pin;
-    return (side == Side::Live ? frame()->past : frame()->twinPast).at(scrubbed_.value_or(INT_MAX));
+        return map()->isDetached() ? nullptr : map()->pin;
+    return (side == Side::Live ? map()->past : map()->twinPast).at(scrubbed_.value_or(INT_MAX));
 }
 
 Monitor::Status Session::status() const {
@@ -139,19 +229,19 @@ Monitor::Status Session::status() const {
 }
 
 bool Session::caughtUp() const {
-    return !worker_ || frame()->commandsDone == worker_->commandsSent();
+    return !worker_ || map()->commandsDone == worker_->commandsSent();
 }
 
 void Session::poll() {
     if (worker_) {
         for (const Message& error : worker_->takeErrors())
             emit failed(inWindowWords(error));
-        if (fetchFrame(frame()->data)) {
-            if (frame()->activity == Activity::Preparing || !frame()->run)
+        if (const std::shared_ptr<const Map> before = map(); fetchFrame()) {
+            if (map()->activity == Activity::Preparing || !map()->run)
                 scrubbed_.reset();
-            if (caughtUp() && std::exchange(settings_, frame()->settings) != frame()->settings)
+            if (before->settings != settings())
                 emit settingsChanged();
-            emit frameChanged();
+            emit mapChanged();
         }
     }
     emit ticked();

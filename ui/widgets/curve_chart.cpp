@@ -132,7 +132,7 @@ void CurveChart::resizeEvent(QResizeEvent* /*event*/) {
 
 Picture CurveChart::picture(const std::vector<Curve>& curves, const FigureStyle& style, const Theme& screen) {
     const auto [pixels, resolution, theme, unused, dotsPerInch, font] =
-        style.sheet(0.7 * style.canvasSize().width(), screen);
+        sheetOf(style, 0.7 * canvasSizeOf(style).width(), screen);
     const FontScope scope(font);
     const QSizeF cell(pixels.width() / resolution / 2,
                       pixels.height() / resolution / double(divideUp(curves.size(), 2)));

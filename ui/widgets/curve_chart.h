@@ -2,8 +2,8 @@
 #pragma once
 
 #include "ui/draw/curves.h"
-#include "ui/draw/figure_style.h"
 #include "ui/draw/picture.h"
+#include "ui/draw/sheet.h"
 
 #include <QGraphicsView>
 

@@ -15,19 +15,20 @@ constexpr std::chrono::milliseconds handsPause{300};
 } // namespace
 
 Worker::Worker(Start start)
-    : stages_(std::move(start.stages)), settings_(start.settings), script_(std::move(start.script)),
-      pastBudget_(start.pastBudget), pace_(start.pace) {
-    if (start.run) {
-        run_ = std::move(start.run);
-        twin_ = std::move(start.twin);
-        past_ = std::move(start.past);
-        twinPast_ = std::move(start.twinPast);
-        playing_ = finished();
-        runs_ = 1;
+    : stages_(*start.frame.presentStages()),
+      settings_(start.frame.run ? start.frame.run->settings() : start.frame.settings), script_(start.frame.pending),
+      run_(start.frame.run), twin_(start.frame.twin), past_(start.frame.past), twinPast_(start.frame.twinPast),
+      pastBudget_(start.pastBudget), preview_(start.frame.layout), playing_(start.frame.activity != Activity::Paused),
+      pace_(start.pace), runs_(start.frame.runs), jumps_(start.frame.jumps) {
+    if (run_) {
+        runs_ = std::max(runs_, 1);
+        jumps_ -= run_->state().restarts;
         record();
     }
+    if (start.frame.settings != settings_) // a change that the frame's own worker had not come to
+        change(start.frame.settings);
     publish();
-    thread_ = std::thread([this, threads = threadCount(), yields = start.yields] { loop(threads, yields); });
+    thread_ = std::thread([this, threads = threadCount(), low = start.lowPriority] { loop(threads, low); });
 }
 
 Worker::~Worker() {
@@ -51,15 +52,14 @@ void Worker::turn(const Settings& settings) {
             *lastTurn_ = settings;
             return;
         }
-        lastTurn_ = std::make_shared<Settings>(settings);
-        commands_.emplace_back([this, turned = lastTurn_] {
-            apply(*turned, true);
-            lastTurnAt_ = Clock::now();
-            turnAwaitsEpoch_ = playing_;
-        });
-        ++commandsSent_;
     }
-    wake_.notify_one();
+    const auto turned = std::make_shared<Settings>(settings);
+    const auto command = [this, turned] {
+        apply(*turned, true);
+        lastTurnAt_ = Clock::now();
+        turnAwaitsEpoch_ = playing_;
+    };
+    send(command, turned);
 }
 
 void Worker::play() {
@@ -103,21 +103,6 @@ void Worker::dropTwin() {
     });
 }
 
-void Worker::restore(std::shared_ptr<const RunFrame> frame) {
-    send([this, frame = std::move(frame)] {
-        dropRun();
-        run_ = frame->run;
-        twin_ = frame->twin;
-        past_ = frame->past;
-        twinPast_ = frame->twinPast;
-        script_ = Script(frame->pending);
-        settings_ = frame->settings;
-        playing_ = frame->activity != Activity::Paused;
-        ++runs_;
-        jumps_ += 1 - run_.value().state().restarts;
-    });
-}
-
 void Worker::setPace(double seconds) {
     send([this, seconds] { pace_ = seconds; });
 }
@@ -142,20 +127,20 @@ Notes Worker::takeErrors() {
     return std::exchange(errors_, {});
 }
 
-void Worker::send(std::function<void()> command) {
+void Worker::send(std::function<void()> command, std::shared_ptr<Settings> turn) {
     {
         const std::scoped_lock lock(mutex_);
         commands_.push_back(std::move(command));
-        lastTurn_.reset();
+        lastTurn_ = std::move(turn);
         ++commandsSent_;
     }
     wake_.notify_one();
 }
 
-void Worker::loop(int threads, bool yields) {
+void Worker::loop(int threads, bool lowPriority) {
     const ThreadScope scope(threads);
     // Frames of a very large map need most of a core.
-    if (yields || stages_.data()->points() > 250'000)
+    if (lowPriority || stages_.data()->points() > 250'000)
         lowerThreadPriority();
     for (std::size_t commandsBefore = 0; const std::function<void()> task = nextTask();
          commandsBefore = commandsDone_) {
@@ -275,6 +260,8 @@ void Worker::dropRun() {
 void Worker::publish() {
     auto frame = std::make_shared<RunFrame>();
     frame->layout = run_ ? run_->optimizerState().positions() : preview_;
+    if (!run_)
+        frame->stages = stages_;
     frame->run = run_;
     frame->past = past_;
     frame->pending = script_.pending();

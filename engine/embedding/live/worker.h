@@ -15,16 +15,10 @@ namespace driftmap {
 class Worker {
 public:
     struct Start {
-        Stages stages; ///< the data, and whatever has been computed from it already
-        Settings settings;
-        Script script{};
+        RunFrame frame; ///< to go on from. It needs a run or stages
         double pace = 0;
         std::size_t pastBudget = Past::defaultBudget;
-        std::optional<Run> run{}; ///< to take up in place of a new one, paused unless it has come to its end
-        std::optional<Run> twin{};
-        Past past{};
-        Past twinPast{};
-        bool yields = false; ///< to other work, as it does anyway for a very large map
+        bool lowPriority = false; ///< whether the run gives way to other work, as that of a very large map always does
     };
 
     explicit Worker(Start start);
@@ -47,8 +41,6 @@ public:
     /// both, except in the settings in which they differ. If the run takes the twin's value of one, they swap.
     void fork(const Settings& settings);
     void dropTwin();
-    /// Goes back to what an earlier frame with a run showed.
-    void restore(std::shared_ptr<const RunFrame> frame);
     /// Spreads a run, and the settling after each change, over at least this long. 0 is as fast as possible.
     void setPace(double seconds);
     /// Abandons the stage that is under way, and any change that it was for, and pauses.
@@ -64,8 +56,8 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
-    void send(std::function<void()> command);
-    void loop(int threads, bool yields);
+    void send(std::function<void()> command, std::shared_ptr<Settings> turn = {});
+    void loop(int threads, bool lowPriority);
     /// Waits for a command or for the next epoch's turn. Empty when it is time to stop.
     std::function<void()> nextTask();
     bool finished() const;

@@ -39,6 +39,8 @@ public:
     void update(const Plan& plan, Stage last, const Progress& progress = {});
 
     const std::shared_ptr<const PreparedData>& data() const { return data_; }
+    /// The data as it was prepared before any setting of the run changed that.
+    const std::shared_ptr<const PreparedData>& given() const { return given_; }
     DataShape shape() const;
     const std::shared_ptr<const Space>& space() const { return space_; }
     const std::shared_ptr<const Neighbors>& neighbors() const { return neighbors_; }
@@ -75,7 +77,7 @@ private:
     Graph makeAffinities(const Progress& progress);
     Layout makeStart(const Progress& progress);
 
-    std::shared_ptr<const PreparedData> given_; // as it was prepared before the run
+    std::shared_ptr<const PreparedData> given_;
     std::shared_ptr<const PreparedData> data_;
     std::shared_ptr<const Guidance> guidance_;
     Plan plan_;

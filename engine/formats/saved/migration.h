@@ -1,29 +1,20 @@
-// The one place that knows how earlier releases read files.
+// Brings what earlier releases saved into the form of today.
 #pragma once
 
-#include "engine/formats/saved/saved_map.h"
+#include "engine/map/map.h"
 
 namespace driftmap {
 
-struct FileReading {
-    std::string path;
-    ImportOptions options;
-};
-
-/// The readings that a saved map's record may stand for, likeliest first. A record of version 3 or later is a whole
-/// plan, and stands for itself. Version 2, of release 0.2, lacks how the text was laid out. Version 1, of release 0.1,
-/// has no decisions at all, so they are taken from its columns and its notes.
-///
-/// What is still unknown is sniffed by today's rules, and then tried in the other ways. The caller tells the right
-/// reading by the rows, features and cells that the map has kept.
-std::vector<FileReading> migratedReadings(const Dataset& saved, const FileReading& recorded);
+/// Release 0.1 recorded no decisions, and release 0.2 not all of today's. This gives `data` those that its release made
+/// of every file, or that its columns show. Today's reader makes the others. `rules` is the version of its record.
+void completeDecisions(Dataset& data, int rules);
 
 /// Release 0.3 took rows of totals out of the table, and numbered the others anew. This puts them back, blank, and
-/// gives all rows of the map, of its wider maps and of its classes the numbers that they have in the file.
-void restoreRowsOfTotals(SavedMap& map);
+/// gives the map's rows and labels the numbers that they have in the file.
+void restoreRowsOfTotals(Map& map);
 
-/// Releases 0.1 and 0.2 measured wide sparse rows in their principal components. This asks for those in the options of
-/// `data`, and in its `source`, if `saved` is such a map.
-void keepSavedComponents(const Dataset& saved, Dataset& data, Source& source);
+/// Release 0.3 knew a cluster's style by a title that changed with the labels, and let the style rename it. This gives
+/// the styles their lasting keys, and makes labels of their names. `open` has the labels, and may be `map` itself.
+void restyleClusters(Map& map, Map& open);
 
 } // namespace driftmap

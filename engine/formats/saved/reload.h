@@ -1,15 +1,24 @@
-// Reads a saved map's data again, by the decisions that it records.
+// Reads a map's data again.
 #pragma once
 
 #include "engine/map/dataset/dataset.h"
 
 namespace driftmap {
 
-/// From `movedTo` if that is given. Throws InputError if the data is gone or is not the same.
-Dataset reloadData(const Dataset& saved, const std::optional<ImportOptions>& decided, const std::string& movedTo,
-                   const Progress& progress = {});
+/// The file is there, and holds other bytes than a map was made from.
+struct DataChanged : InputError {
+    using InputError::InputError;
+};
 
-/// Takes the saved map's rows of `data`, and prepares them as its options, which must be the decided ones, say.
-void prepareAsSaved(Dataset& data, const Dataset& saved, const Progress& progress = {});
+struct Reloaded {
+    Dataset read; ///< without points
+    bool sameBytes = true;
+    bool keepsNumbers = true; ///< the bytes are the same, or lines have only been appended
+};
+
+/// Reads once, by the saved decisions, and from `movedTo` if that is given. Throws InputError if the data is gone, and
+/// DataChanged if it has changed and that is not allowed.
+Reloaded reloadData(const Dataset& saved, const std::string& movedTo, bool mayHaveChanged,
+                    const Progress& progress = {});
 
 } // namespace driftmap

@@ -44,7 +44,7 @@ Json optionsToJson(const ImportOptions& options) {
     for (const auto& [column, role] : options.read.roles)
         if (role == Role::EncodedFeature)
             json["encoded-features"].push_back(column);
-    if (options.read.rolesAreDecided)
+    if (!options.read.plan.isOpen("format"))
         json["plan"] = options.read.plan.decisions();
     return json;
 }
@@ -56,13 +56,13 @@ ImportOptions optionsFromJson(const Json& json) {
             option.set(options, value);
     for (const std::string& column : json.value("encoded-features", std::vector<std::string>()))
         options.read.roles[column] = Role::EncodedFeature;
-    options.read.rolesAreDecided = json.contains("plan");
     if (json.contains("plan"))
         options.read.plan = ReadPlan::settled(json["plan"].get<ReadPlan::Decisions>());
     return options;
 }
 
-Json dataToJson(const Dataset& data, const std::filesystem::path& folder, const std::vector<Index>* mappedRows) {
+Json dataToJson(const Dataset& data, const Notes& notes, const std::filesystem::path& folder,
+                const std::vector<Index>* mappedRows) {
     const bool piped = data.path == "-" || !data.table->pipedChecksum.empty();
     const auto relative = [&](const std::string& path) { // with slashes, which every system reads
         return path.empty() ? path : std::filesystem::proximate(pathOf(path), folder).generic_string();
@@ -73,15 +73,14 @@ Json dataToJson(const Dataset& data, const std::filesystem::path& folder, const 
               {"absolute_path", piped ? "-" : std::filesystem::absolute(pathOf(data.path)).string()},
               {"checksum", data.checksum},
               {"import", optionsToJson(options)},
-              {"rules", data.recordVersion},
               {"rows", data.table->rows},
               {"embedded", formatRanges(data.rows)},
               {"features", data.table->codings.size()},
               {"columns", Json::array()},
               {"abridged", data.abridged || (mappedRows && mappedRows->size() < data.table->rows)},
               {"maps_ids", data.mapsIds()},
-              {"notes", notesToJson(data.notes)},
-              {"reading_notes", notesToJson(data.prepared ? data.prepared->source.notes : data.table->notes)}};
+              {"notes", notesToJson(notes)},
+              {"reading_notes", notesToJson(data.source ? data.source->notes : data.table->notes)}};
     for (std::size_t j = 0; j < data.table->columns.size(); ++j) {
         const Column& column = data.table->columns[j];
         if (column.role == Role::Feature)
@@ -103,31 +102,30 @@ Json dataToJson(const Dataset& data, const std::filesystem::path& folder, const 
     return json;
 }
 
-std::shared_ptr<Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder) {
-    auto data = std::make_shared<Dataset>();
+Dataset dataFromJson(const Json& json, const std::filesystem::path& folder) {
+    Dataset data;
     const auto resolved = [&](const std::string& path) {
         return path.empty() || path == "-" ? path : (folder / pathOf(path)).lexically_normal().string();
     };
-    data->path = resolved(json.at("path"));
-    if (!pathExists(data->path) && pathExists(json.at("absolute_path").get<std::string>()))
-        data->path = json.at("absolute_path"); // the map has moved, and the data has not
-    data->checksum = json.at("checksum");
-    data->options = optionsFromJson(json.at("import"));
-    data->recordVersion = json.value("rules", 1);
-    data->options.read.labelsFile = resolved(data->options.read.labelsFile);
-    data->abridged = json.value("abridged", false);
+    data.path = resolved(json.at("path"));
+    if (!pathExists(data.path) && pathExists(json.at("absolute_path").get<std::string>()))
+        data.path = json.at("absolute_path"); // the map has moved, and the data has not
+    data.checksum = json.at("checksum");
+    data.options = optionsFromJson(json.at("import"));
+    data.options.read.labelsFile = resolved(data.options.read.labelsFile);
+    data.abridged = json.value("abridged", false);
     Table table;
     table.rows = json.at("rows");
     requireShape(table.rows, json.at("features"), "its data");
     table.codings.resize(json.at("features"));
-    data->notes = notesFromJson(json.at("notes"));
+    data.notes = notesFromJson(json.at("notes"));
     table.notes = notesFromJson(json.value("reading_notes", json.at("notes")));
-    data->rows = parseRanges(json.at("embedded").get<std::string>(), table.rows);
-    expect(data->points() >= 2, "it has no points");
+    data.rows = parseRanges(json.at("embedded").get<std::string>(), table.rows);
+    expect(data.points() >= 2, "it has no points");
     for (const Json& column : json.at("columns")) {
         const std::string role = column.at("role");
         if (role == roleName(Role::Id))
-            data->idColumn = table.columns.size();
+            data.idColumn = table.columns.size();
         table.columns.push_back({column.at("name"),
                                  role == roleName(Role::Id)               ? Role::Id
                                  : role == roleName(Role::Label)          ? Role::Label
@@ -139,10 +137,10 @@ std::shared_ptr<Dataset> dataFromJson(const Json& json, const std::filesystem::p
     }
     table.mapsIds = json.value("maps_ids", table.featureCount() == 0); // only a network has no feature
     if (json.contains("label"))
-        data->labelColumn = json["label"].get<std::size_t>();
-    expect(!data->labelColumn || *data->labelColumn < table.columns.size(), "its label is not a column");
+        data.labelColumn = json["label"].get<std::size_t>();
+    expect(!data.labelColumn || *data.labelColumn < table.columns.size(), "its label is not a column");
     classifyColumns(table);
-    data->table = std::make_shared<Table>(std::move(table));
+    data.table = std::make_shared<Table>(std::move(table));
     return data;
 }
 

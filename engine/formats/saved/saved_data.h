@@ -18,9 +18,10 @@ Json optionsToJson(const ImportOptions& options);
 ImportOptions optionsFromJson(const Json& json);
 
 /// Paths are relative to `folder`. With `mappedRows`, the cells of all other rows and the ignored columns are left in
-/// the data's file.
-Json dataToJson(const Dataset& data, const std::filesystem::path& folder, const std::vector<Index>* mappedRows);
-/// Its table has only the columns that are not features, and nothing is prepared.
-std::shared_ptr<Dataset> dataFromJson(const Json& json, const std::filesystem::path& folder);
+/// the data's file. `notes` are those on its reading and its preparation.
+Json dataToJson(const Dataset& data, const Notes& notes, const std::filesystem::path& folder,
+                const std::vector<Index>* mappedRows);
+/// Its table has only the columns that are not features, and it has no source.
+Dataset dataFromJson(const Json& json, const std::filesystem::path& folder);
 
 } // namespace driftmap

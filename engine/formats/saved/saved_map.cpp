@@ -6,11 +6,13 @@
 #include "engine/base/platform/paths.h"
 #include "engine/formats/saved/migration.h"
 #include "engine/formats/saved/saved_data.h"
+#include "engine/formats/saved/saved_findings.h"
 #include "engine/formats/saved/saved_layouts.h"
 #include "engine/formats/saved/saved_run.h"
-#include "engine/formats/saved/saved_trust.h"
 #include "engine/formats/stream/input_file.h"
 
+#include "engine/formats/saved/saved_view.h"
+#include "engine/map/resume.h"
 #include <bit>
 #include <cstring>
 #include <filesystem>
@@ -47,33 +49,6 @@ std::uint32_t crcOf(std::string_view bytes) {
     return std::uint32_t(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
-Json labelingToJson(const Labeling& labeling) {
-    std::vector<std::vector<Index>> members(labeling.classes.size());
-    for (Index row = 0; row < labeling.of.size(); ++row)
-        if (labeling.of[row] != Labeling::none)
-            members[labeling.of[row]].push_back(row);
-    Json json = Json::array();
-    for (std::size_t c = 0; c < members.size(); ++c)
-        json.push_back({{"name", labeling.classes[c].name},
-                        {"color", labeling.classes[c].color},
-                        {"rows", formatRanges(members[c])}});
-    return json;
-}
-
-std::shared_ptr<const Labeling> labelingFromJson(const Json& json, std::size_t rows) {
-    if (json.empty())
-        return nullptr;
-    auto labeling = std::make_shared<Labeling>(rows);
-    for (const Json& entry : json) {
-        for (const Index row : parseRanges(entry.at("rows").get<std::string>(), rows)) {
-            expect(labeling->of[row] == Labeling::none, "a row is in two classes");
-            labeling->of[row] = Index(labeling->classes.size());
-        }
-        labeling->classes.push_back({entry.at("name"), entry.at("color")});
-    }
-    return labeling;
-}
-
 fs::path folderOf(const std::string& path) {
     return fs::weakly_canonical(fs::absolute(pathOf(path))).parent_path();
 }
@@ -86,28 +61,28 @@ struct FileToSave {
 };
 
 /// The keys that the open map and the wider maps have alike.
-Json mapToJson(const SavedMap& map, FileToSave& file) {
+Json mapToJson(const Map& map, FileToSave& file) {
     std::string& layouts = file.layouts;
-    Json json{{"data", dataToJson(*map.data, file.folder, file.mappedRows)},
-              {"preset", map.preset},
-              {"run", runToJson(map.run, layouts)},
+    const StoredRuns runs = map.storedRuns();
+    ImportOptions decided = map.data->decided;
+    decided.read.labelsFile.clear();
+    Json json{{"data", dataToJson(*map.data, map.prepared() ? map.prepared()->notes : map.data->notes, file.folder,
+                                  file.mappedRows)},
+              {"decided", optionsToJson(decided)},
+              {"preset", map.preset->name},
+              {"run", runToJson(runs.run, layouts)},
               {"pending", Json::array()},
-              {"pins", Json::array()},
-              {"pin_source", map.pinSource},
-              {"view", Json::parse(map.view)}};
-    // Only data that has been read knows its decisions.
-    if (std::optional<ImportOptions> decided =
-            map.data->table->detected.empty() ? map.decided : map.data->decidedOptions()) {
-        decided->read.labelsFile.clear();
-        json["decided"] = optionsToJson(*decided);
-    }
+              {"data_changes", map.dataChanges},
+              {"view", viewToJson(map.view)},
+              {"resolution", map.findings.basis.resolution}};
     for (const PlannedChange& change : map.pending)
         json["pending"].push_back(change.text());
-    json["resolution"] = map.findings.resolution;
-    if (map.twin)
-        json["twin"] = runToJson(*map.twin, layouts);
-    if (map.pin)
-        json["pins"].push_back(runToJson(*map.pin, layouts));
+    if (runs.twin)
+        json["twin"] = runToJson(*runs.twin, layouts);
+    if (map.pin) {
+        json["pins"].push_back(runToJson(stateOf(*map.pin), layouts));
+        json["pin_source"] = map.pin->source;
+    }
     if (map.start) {
         const Layout& layout = map.start->start.value();
         Settings standingFor;
@@ -117,10 +92,33 @@ Json mapToJson(const SavedMap& map, FileToSave& file) {
                          {"init", findSetting("init").text(standingFor)}};
     }
     if (map.findings.clusters)
-        json["clusters"] = labelingToJson(*map.findings.clusters);
-    if (map.findings.trust.grouping)
-        json["trust"] = trustToJson(map.findings.trust, layouts);
+        json["clusters"] = clustersToJson(*map.findings.clusters, *map.data);
+    if (map.findings.grouping)
+        json["trust"] = trustToJson(map.findings, layouts);
     return json;
+}
+
+/// Those of the rows that are mapped or labeled. The others are 0.
+void storeRowHashes(const Map& map, const Dataset& widest, Json& json, std::string& layouts) {
+    if (!map.data->source && !map.data->savedHashes)
+        return;
+    std::vector<bool> isMapped(widest.table->rows);
+    for (const Index row : widest.rows)
+        isMapped[row] = true;
+    json["row_hashes"] = layouts.size();
+    for (std::size_t row = 0; const std::uint64_t hash : map.cache->hashes(*map.data)) {
+        appendNumber(layouts, isMapped[row] || (map.labels && map.labels->of[row] != Labeling::none) ? hash : 0);
+        ++row;
+    }
+}
+
+std::shared_ptr<const std::vector<std::uint64_t>> loadRowHashes(const Json& offset, std::string_view layouts,
+                                                                std::size_t rows) {
+    const std::string_view bytes = layouts.substr(offset.get<std::size_t>());
+    expect(bytes.size() / sizeof(std::uint64_t) >= rows, "they are cut short");
+    const auto hashes = std::make_shared<std::vector<std::uint64_t>>(rows);
+    std::memcpy(hashes->data(), bytes.data(), std::span(*hashes).size_bytes());
+    return hashes;
 }
 
 /// What the keys of a map are read with.
@@ -128,36 +126,46 @@ struct SavedFile {
     std::uint32_t version = savedVersion;
     std::string_view layouts;
     fs::path folder;
+    std::shared_ptr<const std::vector<std::uint64_t>> rowHashes{};
 };
 
 /// Throws if the data or the run cannot be read. `whose` begins the name of a part that is left out.
-SavedMap mapFromJson(const Json& json, const SavedFile& file, const std::string& whose, Notes& leftOut) {
-    const auto data = dataFromJson(json.at("data"), file.folder);
-    const std::size_t points = data->points();
-    SavedMap map{data, std::string(Recipe().presetFor(data->kind()).name),
-                 runFromJson(json.at("run"), file.layouts, points)};
-    if (json.contains("decided"))
-        map.decided = optionsFromJson(json["decided"]);
-    const auto part = [&](const char* key, const char* name, const std::function<void(const Json&)>& read) {
+Map mapFromJson(const Json& json, const SavedFile& file, const std::string& whose, Notes& leftOut) {
+    Dataset read = dataFromJson(json.at("data"), file.folder);
+    const int rules = file.version >= 4 ? 4 : json["data"].value("rules", 1);
+    read.decided = optionsFromJson(json.value("decided", Json::object()));
+    read.savedHashes = file.rowHashes;
+    completeDecisions(read, json.contains("decided") ? rules : 1);
+    read.decided.read.rolesAreDecided = true;
+    const std::size_t points = read.points();
+    const auto runs = std::make_shared<StoredRuns>(StoredRuns{runFromJson(json.at("run"), file.layouts, points)});
+
+    Map map;
+    map.view = map.view.forOtherData(read.table->featureCount() == 0 ? DataKind::Graph : DataKind::Table);
+    map.data = std::make_shared<Dataset>(std::move(read));
+    const auto part = [&](const char* key, const char* name, const std::function<void(const Json&)>& take) {
         if (json.contains(key))
-            readPart(whose + ' ' + name, leftOut, [&] { read(json[key]); });
+            readPart(whose + ' ' + name, leftOut, [&] { take(json[key]); });
     };
-    part("preset", "preset", [&](const Json& name) { map.preset = findPreset(name.get<std::string>()).name; });
+    part("preset", "preset", [&](const Json& name) { map.preset = &findPreset(name.get<std::string>()); });
     part("pending", "pending changes", [&](const Json& texts) {
         std::vector<PlannedChange> changes;
         for (const std::string& text : texts.get<std::vector<std::string>>())
             changes.push_back(PlannedChange::parse(text));
         map.pending = std::move(changes);
     });
-    part("twin", "comparison", [&](const Json& twin) { map.twin = runFromJson(twin, file.layouts, points); });
+    part("data_changes", "changes of data",
+         [&](const Json& epochs) { map.dataChanges = epochs.get<std::vector<int>>(); });
+    part("twin", "comparison", [&](const Json& twin) { runs->twin = runFromJson(twin, file.layouts, points); });
     part("pins", "pin", [&](const Json& pins) {
         if (pins.empty())
             return;
         const std::string source = json.value("pin_source", "");
         const bool mayBeMisrecorded = file.version == 2 && !source.empty();
-        map.pin = runFromJson(mayBeMisrecorded ? withTrueDimensions(pins.at(0), file.layouts, points) : pins.at(0),
-                              file.layouts, points);
-        map.pinSource = source;
+        const RunState pin = runFromJson(
+            mayBeMisrecorded ? withTrueDimensions(pins.at(0), file.layouts, points) : pins.at(0), file.layouts, points);
+        map.pin = std::make_shared<Snapshot>(
+            Snapshot{pin.epoch, pin.optimizerState.positions(), nullptr, pin.settings, 1, 0, 1, source});
     });
     part("start", "start", [&](const Json& start) {
         Settings standingFor;
@@ -167,26 +175,32 @@ SavedMap mapFromJson(const Json& json, const SavedFile& file, const std::string&
     });
     part("view", "view", [&](const Json& view) {
         expect(view.is_object(), "it is not an object");
-        map.view = view.dump();
+        map.view = viewFromJson(view, map.view, points);
     });
     part("resolution", "resolution", [&](const Json& resolution) {
         expect(resolution.get<double>() > 0, "it is not positive");
-        map.findings.resolution = resolution;
+        map.findings.basis.resolution = resolution;
     });
-    part("clusters", "clusters",
-         [&](const Json& clusters) { map.findings.clusters = labelingFromJson(clusters, data->table->rows); });
+    part("clusters", "clusters", [&](const Json& clusters) {
+        map.findings.clusters = clustersFromJson(clusters, *map.data);
+        map.findings.leiden = map.findings.clusters ? map.findings.clusters->found : nullptr;
+    });
     part("trust", "checks", [&](const Json& trust) {
-        map.findings.trust = trustFromJson(trust, file.layouts, *map.run.optimizerState.positions());
+        map.findings = withTrustFromJson(map.findings, trust, file.layouts, *runs->run.optimizerState.positions());
     });
-    part("labels", "labels",
-         [&](const Json& labels) { map.findings.labels = labelingFromJson(labels, data->table->rows); });
+    part("labels", "labels", [&](const Json& labels) { map.labels = labelsFromJson(labels, map.data->table->rows); });
+    map.stored = runs;
+    map.detach();
+    map.findings.basis.layout = map.layout;
+    if (rules == 3)
+        restoreRowsOfTotals(map);
     return map;
 }
 
 /// All maps are of one file, so a wider map's `data` lacks the paths, and its columns unless they differ.
 constexpr std::array sharedDataKeys{"path", "absolute_path", "columns"};
 
-Json widerMapToJson(const SavedMap& wider, const Json& openData, FileToSave& file) {
+Json widerMapToJson(const Map& wider, const Json& openData, FileToSave& file) {
     Json json = mapToJson(wider, file);
     Json& data = json["data"];
     data.erase("path");
@@ -198,21 +212,38 @@ Json widerMapToJson(const SavedMap& wider, const Json& openData, FileToSave& fil
 }
 
 /// Adds to `open` those that can be read.
-void readWiderMaps(const Json& json, const SavedFile& file, SavedMap& open) {
+void readWiderMaps(const Json& json, const SavedFile& file, Map& open) {
     for (Json entry : json.at("wider")) {
         readPart("A wider map", open.leftOut, [&] {
             for (const char* key : sharedDataKeys)
                 if (!entry.at("data").contains(key))
                     entry["data"][key] = json.at("data").at(key);
-            SavedMap wider = mapFromJson(entry, file, "A wider map's", open.leftOut);
+            Map wider = mapFromJson(entry, file, "A wider map's", open.leftOut);
             const Dataset& data = *wider.data;
             expect(data.checksum == open.data->checksum && data.table->rows == open.data->table->rows,
                    "it is of other data");
             expect(std::ranges::includes(data.rows, open.data->rows), "it lacks points of the open map");
-            expect(isDrawable(wider.run.settings.dimensions), "it has neither 2 nor 3 dimensions");
-            open.wider.push_back(std::move(wider));
+            expect(isDrawable(wider.settings.dimensions), "it has neither 2 nor 3 dimensions");
+            expect(!open.wider || std::ranges::includes(open.wider->data->rows, data.rows), "it is out of order");
+            expect(open.depth() < 1000, "there are too many");
+            if (file.version < 4)
+                restyleClusters(wider, open);
+            wider.labels.reset();
+            wider.wider = open.wider;
+            open.wider = std::make_shared<Map>(std::move(wider));
         });
     }
+}
+
+Map onDeviceOf(const Recipe& recipe, Map map) {
+    const auto runs = std::make_shared<StoredRuns>(*map.stored);
+    recipe.applyDevice(runs->run);
+    if (runs->twin)
+        recipe.applyDevice(*runs->twin);
+    map.stored = runs;
+    map.settings = runs->run.settings;
+    map.wider = map.wider ? std::make_shared<Map>(onDeviceOf(recipe, *map.wider)) : nullptr;
+    return map;
 }
 
 /// Copying JSON is recursive, so its depth must be bounded. The parser's callback could tell it too, but takes
@@ -235,28 +266,6 @@ void requireShallow(std::string_view text) {
 
 } // namespace
 
-std::shared_ptr<const Guidance> selectionStart(Layout layout, Init init) {
-    auto guidance = std::make_shared<Guidance>();
-    guidance->start = std::move(layout);
-    guidance->startStandsFor = init;
-    guidance->startIsRequired = false;
-    return guidance;
-}
-
-void readPart(const std::string& part, Notes& leftOut, const std::function<void()>& read) {
-    try {
-        read();
-    } catch (const Cancelled&) {
-        throw;
-    } catch (const std::bad_alloc&) {
-        throw;
-    } catch (const std::exception& error) {
-        const std::string_view reason = error.what();
-        leftOut.emplace_back(fmt::format("{} could not be read, and had to be left out: {}{}", part, reason,
-                                         reason.ends_with('.') ? "" : "."));
-    }
-}
-
 bool startsLikeSavedMap(const std::string& path) {
     try {
         return isFile(path) && InputFile(path).peek(savedMagic.size()) == savedMagic;
@@ -269,17 +278,22 @@ bool isSavedMap(const std::string& path) {
     return path.ends_with(".driftmap") || startsLikeSavedMap(path);
 }
 
-std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
+std::string encodeSavedMap(const Map& map, const std::string& path) {
+    std::vector<const Map*> wider; // the widest first
+    for (const Map* next = map.wider.get(); next; next = next->wider.get())
+        wider.insert(wider.begin(), next);
     // A map whose data has not been found may hold the only copy of its cells, and keeps them all.
-    const Dataset& widest = *(map.wider.empty() ? map : map.wider.front()).data;
-    FileToSave file{folderOf(path), map.data->prepared ? &widest.rows : nullptr};
+    const Dataset& widest = *(wider.empty() ? &map : wider.front())->data;
+    FileToSave file{folderOf(path), map.data->source ? &widest.rows : nullptr};
     Json json = mapToJson(map, file);
-    if (map.findings.labels)
-        json["labels"] = labelingToJson(*map.findings.labels);
-    for (const SavedMap& wider : map.wider) {
-        Json entry = widerMapToJson(wider, json["data"], file);
+    storeRowHashes(map, widest, json, file.layouts);
+    if (map.labels)
+        json["labels"] = labelsToJson(*map.labels);
+    for (const Map* each : wider) {
+        Json entry = widerMapToJson(*each, json["data"], file);
         json["wider"].push_back(std::move(entry));
     }
+
     const std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace);
     std::string bytes(savedMagic);
     appendNumber(bytes, savedVersion);
@@ -289,11 +303,11 @@ std::string encodeSavedMap(const SavedMap& map, const std::string& path) {
     return bytes;
 }
 
-SavedMap readSavedMap(const std::string& path) {
+Map readSavedMap(const std::string& path) {
     return decodeSavedMap(InputFile(path).readAll(), path);
 }
 
-SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
+Map decodeSavedMap(std::string_view bytes, const std::string& path) {
     if (!bytes.starts_with(savedMagic) || bytes.size() < savedHeaderBytes + 4)
         throw InputError(fmt::format("{} is not a saved map, or its start is damaged.", path));
     const auto version = numberAt<std::uint32_t>(bytes, savedMagic.size());
@@ -306,22 +320,34 @@ SavedMap decodeSavedMap(std::string_view bytes, const std::string& path) {
                "its checksum does not match, so it may be cut short");
         const std::string_view body = checked.substr(savedHeaderBytes);
         const auto length = numberAt<std::uint64_t>(bytes, savedHeaderBytes - 8);
-        const SavedFile file{version, body.substr(length), folderOf(path)};
+        SavedFile file{version, body.substr(length), folderOf(path)};
         const std::string_view text = body.substr(0, length);
         requireShallow(text);
         const Json json = Json::parse(text);
         Notes leftOut;
-        SavedMap map = mapFromJson(json, file, "The saved map's", leftOut);
+        readPart("The hashes of the saved map's rows", leftOut, [&] {
+            if (json.contains("row_hashes"))
+                file.rowHashes = loadRowHashes(json["row_hashes"], file.layouts, json.at("data").at("rows"));
+        });
+        Map map = mapFromJson(json, file, "The saved map's", leftOut);
         map.leftOut = std::move(leftOut);
+        if (version < 4)
+            restyleClusters(map, map);
         if (json.contains("wider"))
             readWiderMaps(json, file, map);
-        restoreRowsOfTotals(map);
         return map;
     } catch (const std::bad_alloc&) {
         throw;
     } catch (const std::exception& error) {
         throw InputError(fmt::format("{} is damaged: {}", path, error.what()));
     }
+}
+
+Map savedMapOf(const Recipe& recipe) {
+    recipe.requireOnlyChanges();
+    Map map = onDeviceOf(recipe, readSavedMap(recipe.path));
+    map.pending.insert(map.pending.end(), recipe.changes.begin(), recipe.changes.end());
+    return map;
 }
 
 } // namespace driftmap

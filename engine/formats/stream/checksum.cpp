@@ -37,4 +37,16 @@ std::string checksumOf(const std::vector<std::string>& paths, const Progress& pr
     return checksum.text();
 }
 
+bool startsWithChecksum(const std::string& path, const std::string& checksum, const Progress& progress) {
+    Checksum start;
+    std::string chunk(std::size_t{1} << 18, '\0');
+    std::size_t left = std::strtoull(&checksum[checksum.rfind(':') + 1], nullptr, 10);
+    for (std::ifstream file(pathOf(path), std::ios::binary); file && left > 0; left -= std::size_t(file.gcount())) {
+        progress.check();
+        file.read(chunk.data(), std::streamsize(std::min(left, chunk.size())));
+        start.add({chunk.data(), std::size_t(file.gcount())});
+    }
+    return start.text() == checksum;
+}
+
 } // namespace driftmap

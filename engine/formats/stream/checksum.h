@@ -25,4 +25,7 @@ private:
 
 std::string checksumOf(const std::vector<std::string>& paths, const Progress& progress = {});
 
+/// Whether a file begins with bytes that have this checksum.
+bool startsWithChecksum(const std::string& path, const std::string& checksum, const Progress& progress = {});
+
 } // namespace driftmap

@@ -3,6 +3,7 @@
 
 #include <charconv>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -33,6 +34,18 @@ inline std::optional<std::size_t> parseCount(std::string_view word) {
     std::size_t count = 0;
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), count);
     return error == std::errc() && end == word.data() + word.size() ? std::optional(count) : std::nullopt;
+}
+
+/// With one space for each run of white space, and none at the ends.
+inline std::string onOneLine(std::string_view text) {
+    std::string line;
+    for (const char c : text) {
+        if (c != ' ' && (c < '\t' || c > '\r'))
+            line += c;
+        else if (!line.empty() && line.back() != ' ')
+            line += ' ';
+    }
+    return line.ends_with(' ') ? line.substr(0, line.size() - 1) : line;
 }
 
 } // namespace driftmap

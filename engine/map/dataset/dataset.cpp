@@ -2,11 +2,8 @@
 
 #include "engine/base/core/error.h"
 #include "engine/base/core/ranges.h"
-#include "engine/base/core/stopwatch.h"
-#include "engine/base/platform/paths.h"
 #include "engine/embedding/prepare/prepare.h"
 #include "engine/embedding/prepare/weighing.h"
-#include "engine/formats/read.h"
 #include "engine/map/dataset/column_roles.h"
 #include "engine/map/dataset/source_choice.h"
 
@@ -23,7 +20,7 @@ std::string briefName(const Column& column) {
 }
 
 std::size_t edgeCount(const Dataset& data) {
-    return (data.prepared ? data.prepared->graph : data.table->graph).value().targets.size() / 2;
+    return (data.edges ? *data.edges : data.table->graph.value()).targets.size() / 2;
 }
 
 } // namespace
@@ -76,6 +73,14 @@ const Column* Dataset::wordiestText(const std::function<bool(std::size_t)>& test
     return wordiest;
 }
 
+std::vector<Index> Dataset::pointsOfRows(std::span<const Index> some) const {
+    std::vector<Index> found;
+    for (const Index row : some)
+        if (const auto at = std::ranges::lower_bound(rows, row); at != rows.end() && *at == row)
+            found.push_back(Index(at - rows.begin()));
+    return found;
+}
+
 Classes Dataset::classes() const {
     return labelColumn ? Classes(cellsOf(*labelColumn)) : Classes();
 }
@@ -86,10 +91,9 @@ std::string Dataset::describeSize() const {
     return fmt::format("{} × {}", grouped(points()), grouped(table->distances ? points() : table->featureCount()));
 }
 
-std::string Dataset::describeReading(const PreparedData* ofRun) const {
-    const PreparedData* const used = ofRun ? ofRun : prepared.get();
+std::string Dataset::describeReading(const PreparedData& prepared) const {
     const auto counts = [&](std::size_t j) {
-        return used && !used->weights.empty() ? used->weights[j] > 0 : table->columns[j].entersByDefault();
+        return prepared.weights.empty() ? table->columns[j].entersByDefault() : prepared.weights[j] > 0;
     };
     std::vector<std::string> parts;
     const std::string noun = table->cofactor > 0 ? "event" : table->pointNoun;
@@ -97,10 +101,9 @@ std::string Dataset::describeReading(const PreparedData* ofRun) const {
         parts = {"A network of " + counted(points(), "node") + " and " + counted(edgeCount(*this), "edge")};
     else
         parts = {counted(points(), noun) + (table->turned ? " as points, from the file's columns" : " as points"),
-                 table->distances
-                     ? "given distances"
-                     : counted(used ? used->featureCount() : table->featureCount(), table->bits ? "bit" : "feature")};
-    if (const std::optional<Imbalance> imbalance = used ? imbalanceOf(*used) : std::nullopt)
+                 table->distances ? "given distances"
+                                  : counted(prepared.featureCount(), table->bits ? "bit" : "feature")};
+    if (const std::optional<Imbalance> imbalance = imbalanceOf(prepared))
         parts.push_back(imbalance->clause);
     if (labelColumn)
         parts.push_back("label column: " + briefName(table->columns[*labelColumn]));
@@ -113,9 +116,9 @@ std::string Dataset::describeReading(const PreparedData* ofRun) const {
     return fmt::format("{}", fmt::join(parts, " · "));
 }
 
-ImportOptions Dataset::decidedOptions() const {
-    ImportOptions decided = options;
-    ReadOptions& read = decided.read;
+ImportOptions Dataset::decidedOptions(const PreparedData& prepared) const {
+    ImportOptions chosen = options;
+    ReadOptions& read = chosen.read;
     read.input = table->graph ? Input::Graph : table->distances ? Input::Distances : Input::Table;
     read.transpose = table->turned ? Answer::Yes : Answer::No;
     read.matrix = read.matrix.empty() ? table->detectedAs("matrix") : read.matrix;
@@ -134,13 +137,13 @@ ImportOptions Dataset::decidedOptions() const {
     if (labelColumn)
         read.label = table->columns[*labelColumn].name;
     if (kind() == DataKind::Table) {
-        const auto* arcsinh = prepared->preparation.find<TakeArcsinh>();
-        decided.counts = prepared->source.preprocessing.counts ? Answer::Yes : Answer::No;
-        decided.cofactor = arcsinh ? arcsinh->cofactor : 0;
+        const auto* arcsinh = prepared.preparation.find<TakeArcsinh>();
+        chosen.counts = prepared.source.preprocessing.counts ? Answer::Yes : Answer::No;
+        chosen.cofactor = arcsinh ? arcsinh->cofactor : 0;
         if (options.scale == Scale::Auto)
-            decided.scale = arcsinh ? Scale::Arcsinh : prepared->standardized ? Scale::Standard : Scale::None;
+            chosen.scale = arcsinh ? Scale::Arcsinh : prepared.standardized ? Scale::Standard : Scale::None;
     }
-    return decided;
+    return chosen;
 }
 
 Dataset describeTable(Table table, const std::string& path, const ImportOptions& options) {
@@ -156,11 +159,19 @@ Dataset describeTable(Table table, const std::string& path, const ImportOptions&
     return data;
 }
 
-void prepareFeatures(Dataset& data, const Progress& progress) {
-    const Source source = chooseSource(data, progress.part(0, 0.1));
-    data.prepared =
-        inFile(data.path, [&] { return std::make_shared<PreparedData>(prepare(source, {}, progress.part(0.1, 1))); });
-    data.notes = data.prepared->notes;
+void choosePoints(Dataset& data, const Progress& progress) {
+    data.source = std::make_shared<Source>(chooseSource(data, progress));
+    if (const std::optional<Graph>& whole = data.table->graph; whole && data.points() == data.table->rows)
+        data.edges = {data.table, &*whole};
+    else if (whole)
+        data.edges =
+            inFile(data.path, [&] { return std::make_shared<Graph>(data.table->selectRows(data.rows).graph.value()); });
+}
+
+Stages stagesOf(const Dataset& data, std::shared_ptr<const Guidance> guidance, const Progress& progress) {
+    return Stages(
+        inFile(data.path, [&] { return std::make_shared<PreparedData>(prepare(*data.source, {}, progress)); }),
+        guidance ? std::move(guidance) : std::make_shared<Guidance>());
 }
 
 Dataset subsetOf(const Dataset& data, std::span<const Index> points, const Progress& progress) {
@@ -169,38 +180,14 @@ Dataset subsetOf(const Dataset& data, std::span<const Index> points, const Progr
     Dataset subset = data;
     subset.options.rows = formatRanges(rows);
     subset.notes = data.table->notes;
-    prepareFeatures(subset, progress.stage("Preparing"));
+    choosePoints(subset, progress);
     return subset;
 }
 
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress) {
     Dataset data = describeTable(std::move(table), path, options);
-    prepareFeatures(data, progress);
+    choosePoints(data, progress);
     return data;
-}
-
-Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
-    const Stopwatch clock;
-    progress.stage("Reading");
-    Dataset data =
-        makeDataset(readTable(path, options.read, progress.part(0, 0.7)), path, options, progress.part(0.7, 1));
-    data.secondsToLoad = clock.seconds();
-    return data;
-}
-
-Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress) {
-    const std::string checksum =
-        isPipe(path) ? "" : checksumOf(inputFiles(path, options.read), progress.stage("Reading").quiet());
-    Dataset data = loadDataset(path, options, progress);
-    data.checksum = checksum.empty() ? data.table->pipedChecksum : checksum;
-    return data;
-}
-
-void requireUnchangedFile(const Dataset& data, const Progress& progress) {
-    if (!isFile(data.path))
-        throw InputError(data.path + " cannot be read a second time.");
-    if (!data.checksum.empty() && checksumOf(inputFiles(data.path, data.options.read), progress) != data.checksum)
-        throw InputError(data.path + " has changed since it was opened.");
 }
 
 } // namespace driftmap

@@ -1,4 +1,4 @@
-// A table with its roles, the rows of it that are mapped, and those made ready for a run.
+// A table with its roles, the rows of it that are mapped, and how those are to be prepared.
 #pragma once
 
 #include "driftmap/settings.h"
@@ -16,9 +16,11 @@ struct Dataset {
     ImportOptions options;
     std::shared_ptr<const Table> table; ///< with all rows. Data sets of other rows share it
     std::vector<Index> rows;            ///< each point's row
-    /// As a run starts with it. Null for a saved map whose data has not been read again.
-    std::shared_ptr<const PreparedData> prepared;
-    Notes notes; ///< on the reading and the preparation
+    /// What a run prepares and maps. Null for a saved map whose data has not been read again.
+    std::shared_ptr<const Source> source;
+    std::shared_ptr<const Graph> edges; ///< among the points, if they are a network's nodes
+    Notes notes;                        ///< on the reading and the choice of rows
+    ImportOptions decided;              ///< the options, with every guess made outright, once there is a map
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
     std::string checksum;       ///< of the files, if it was asked for
@@ -26,14 +28,17 @@ struct Dataset {
     double secondsToLoad = 0;
     /// The table is a saved map's, and lacks ignored columns or the cells of rows that are no points.
     bool abridged = false;
-    /// Which release's record of its reading a saved map has, until its data is read again. See document/migration.h.
-    int recordVersion = 4;
+    /// Of each row's features, as a saved map has them in their place: see row_keys.h. Null if it has none.
+    std::shared_ptr<const std::vector<std::uint64_t>> savedHashes;
+    /// Reads the table's `otherGenes`, with a row for each row. Throws InputError if the file has changed.
+    std::function<Table(const Progress&)> readGenes;
 
     DataKind kind() const { return table->kind(); }
     std::size_t points() const { return rows.size(); }
     DataShape shape() const;
-    /// The edges among the points, or null.
-    const Graph* graph() const { return prepared && prepared->graph ? &*prepared->graph : nullptr; }
+    const Graph* graph() const { return edges.get(); }
+    /// For each of these rows that is mapped, its point.
+    std::vector<Index> pointsOfRows(std::span<const Index> some) const;
     /// The label of each point, or nothing.
     Classes classes() const;
     /// The input's id for a row, or else its number from 1.
@@ -49,35 +54,21 @@ struct Dataset {
     const Column* textColumn() const;
     /// "60,000 × 784".
     std::string describeSize() const;
-    /// What the points are, how many features they have, and what was left out, on one line. A run may have prepared
-    /// them anew.
-    std::string describeReading(const PreparedData* ofRun = nullptr) const;
-    /// The options, with every choice that was guessed made outright.
-    ImportOptions decidedOptions() const;
+    /// What the points are, how many features they have, and what was left out, on one line.
+    std::string describeReading(const PreparedData& prepared) const;
+    /// What `decided` is, given how the data was prepared under `options`.
+    ImportOptions decidedOptions(const PreparedData& prepared) const;
 };
-
-inline Stages stagesOf(const Dataset& data, std::shared_ptr<const Guidance> guidance = std::make_shared<Guidance>()) {
-    return Stages(data.prepared, std::move(guidance));
-}
 
 /// Settles the columns' roles, and no more.
 Dataset describeTable(Table table, const std::string& path, const ImportOptions& options);
-
-/// Chooses the points, fills gaps, scales and reduces. Throws InputError if there is nothing to embed.
-void prepareFeatures(Dataset& data, const Progress& progress = {});
-
+/// Gives the data its points and its source, by its options. Throws InputError if there is nothing to map.
+void choosePoints(Dataset& data, const Progress& progress = {});
 /// Both of the above.
 Dataset makeDataset(Table table, const std::string& path, const ImportOptions& options, const Progress& progress = {});
-
-/// Some of the points, ascending, prepared anew among themselves. Nothing is read.
+/// Some of the points, ascending. Nothing is read.
 Dataset subsetOf(const Dataset& data, std::span<const Index> points, const Progress& progress = {});
-
-Dataset loadDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
-
-/// The same, with the checksum by which a saved map, or a second reading, knows the file.
-Dataset loadCheckedDataset(const std::string& path, const ImportOptions& options, const Progress& progress = {});
-
-/// Throws InputError if the data's file cannot be read again, or does not have the checksum that was taken of it.
-void requireUnchangedFile(const Dataset& data, const Progress& progress = {});
+/// Prepares the source for a run. Throws InputError if there is nothing to map.
+Stages stagesOf(const Dataset& data, std::shared_ptr<const Guidance> guidance = {}, const Progress& progress = {});
 
 } // namespace driftmap

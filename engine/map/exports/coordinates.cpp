@@ -12,7 +12,7 @@ namespace driftmap {
 namespace {
 
 std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, std::span<const Index> rows,
-                    bool withFeatures, const TableStyle& style, const Findings& findings) {
+                    bool withFeatures, const TableStyle& style, const Annotations& annotations) {
     std::string csv = "id";
     std::set<std::string> taken{"id", "x", "y", "z"}; // z too, or a flat map would read as one in space
     for (const auto& [name, layout] : maps) {
@@ -22,7 +22,7 @@ std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, s
             csv += style.separator + style.cell(axis);
         }
     }
-    const std::vector<ExportColumn> columns = ValueRegistry(data, findings).exportColumns(taken, withFeatures);
+    const std::vector<ExportColumn> columns = ValueRegistry(data, annotations).exportColumns(taken, withFeatures);
     for (const ExportColumn& column : columns)
         csv += style.separator + style.textCell(column.name);
     csv += '\n';
@@ -54,13 +54,13 @@ std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, s
 } // namespace
 
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, const TableStyle& style,
-                           const Findings& findings) {
-    return rowsCsv(data, {{"", layout}}, allIndices(data.table->rows), false, style, findings);
+                           const Annotations& annotations) {
+    return rowsCsv(data, {{"", layout}}, allIndices(data.table->rows), false, style, annotations);
 }
 
 std::string comparisonCsv(const Dataset& data, const std::array<NamedLayout, 2>& maps, const TableStyle& style,
-                          const Findings& findings) {
-    return rowsCsv(data, {maps[0], maps[1]}, allIndices(data.table->rows), false, style, findings);
+                          const Annotations& annotations) {
+    return rowsCsv(data, {maps[0], maps[1]}, allIndices(data.table->rows), false, style, annotations);
 }
 
 std::string coordinatesHeader(const Dataset& data, const Layout& layout, const TableStyle& style) {
@@ -68,10 +68,11 @@ std::string coordinatesHeader(const Dataset& data, const Layout& layout, const T
 }
 
 std::string selectionCsv(const Dataset& data, const Layout& layout, std::span<const Index> points,
-                         const TableStyle& style, const Findings& findings) {
+                         const TableStyle& style, const Annotations& annotations) {
     std::vector<Index> rows(points.size());
     std::ranges::transform(points, rows.begin(), [&](Index point) { return data.rows[point]; });
-    return rowsCsv(data, {{"", layout}}, rows, isBetterDense(*data.table) && !data.table->distances, style, findings);
+    return rowsCsv(data, {{"", layout}}, rows, isBetterDense(*data.table) && !data.table->distances, style,
+                   annotations);
 }
 
 std::vector<float> coordinatesByRow(const Dataset& data, const Layout& layout) {

@@ -185,7 +185,9 @@ std::string describeSettings(const Run& run, const Settings& acting) {
 
 } // namespace
 
-std::string methodsParagraph(const Dataset& data, const Run& run, const Findings& findings) {
+std::string methodsParagraph(const Map& map) {
+    const Dataset& data = *map.data;
+    const Run& run = map.run.value();
     const Settings acting = stabilized(run.settings());
     Citations cite;
     std::vector<std::string> sentences{fmt::format("{} {} mapped into {} with Driftmap " DRIFTMAP_VERSION ".",
@@ -214,10 +216,13 @@ std::string methodsParagraph(const Dataset& data, const Run& run, const Findings
     sentences.push_back(
         fmt::format("The run took {} from seed {}{}.", counted(std::size_t(run.epoch()), "epoch"), acting.seed,
                     changes.empty() ? "" : fmt::format(", and was changed on the way: {}", fmt::join(changes, "; "))));
-    if (findings.clusters)
+    for (const int epoch : map.dataChanges)
+        sentences.push_back(fmt::format(
+            "At epoch {} the data was replaced by a later state, and the points went on from where they lay.", epoch));
+    if (map.findings.clusters)
         sentences.push_back(fmt::format(
             "Clusters are Leiden communities {} of {} at resolution {}.", cite.of(leidenPaper),
-            run.data().graph ? "the network" : "the graph of the 14 nearest neighbors", findings.resolution));
+            run.data().graph ? "the network" : "the graph of the 14 nearest neighbors", map.findings.basis.resolution));
     sentences.push_back(cite.references());
     return fmt::format("{}", fmt::join(sentences, " "));
 }

@@ -40,9 +40,9 @@ Json sharesJson(const PreparedData& data) {
 Json trustReport(const Grouping& grouping, const MapErrors& errors) {
     std::vector<std::size_t> sizes(grouping.clusters.size());
     std::vector<double> misplaced(sizes.size());
-    for (std::size_t i = 0; i < grouping.clusterOf.size(); ++i) {
-        ++sizes[grouping.clusterOf[i]];
-        misplaced[grouping.clusterOf[i]] += errors.misplaced[i];
+    for (std::size_t i = 0; i < grouping.leiden->of.size(); ++i) {
+        ++sizes[grouping.leiden->of[i]];
+        misplaced[grouping.leiden->of[i]] += errors.misplaced[i];
     }
     Json json{{"groups", grouping.sizes().size()},
               {"summary", grouping.summary() + '.'},
@@ -76,8 +76,9 @@ Scores scoresOf(const Run& run, const QualityEvaluator& evaluator, const Progres
     return scores;
 }
 
-std::string reportJson(const Dataset& data, const Run& run, const Wording& wording, const Progress& progress,
-                       const Findings& findings) {
+std::string reportJson(const Map& map, const Wording& wording, const Progress& progress) {
+    const Dataset& data = *map.data;
+    const Run& run = map.run.value();
     const Stopwatch clock;
     progress.stage("Scoring");
     const Scores scores = scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
@@ -106,9 +107,9 @@ std::string reportJson(const Dataset& data, const Run& run, const Wording& wordi
     for (const ScoreName& name : scoreNames())
         if (const std::optional<double>& value = scores.*name.score)
             json["quality"][std::string(name.key)] = *value;
-    json["methods"] = methodsParagraph(data, run, findings);
-    if (const Trust& trust = findings.trust; trust.errors)
-        json["trust"] = trustReport(*trust.grouping, *trust.errors);
+    json["methods"] = methodsParagraph(map);
+    if (map.findings.errors)
+        json["trust"] = trustReport(*map.findings.grouping, *map.findings.errors);
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

@@ -2,7 +2,6 @@
 
 #include "engine/base/core/error.h"
 #include "engine/base/core/text.h"
-#include "engine/formats/genes.h"
 #include "engine/map/cells/unicode_words.h"
 #include "engine/map/findings/texts.h"
 
@@ -169,7 +168,7 @@ ClusterNames namesFromContents(const Dataset& data, const PreparedData& prepared
     if (table.distances)
         return {};
     if (!table.otherGenes.empty()) {
-        const Table genes = readGenes(data, progress.quiet());
+        const Table genes = data.readGenes(progress.quiet());
         return namesFromFeatures(genes, genes.featureNames(), data.rows, samples, true, progress);
     }
     std::vector<std::string> features = table.featureNames();

@@ -1,7 +1,6 @@
 #include "engine/map/findings/labeling.h"
 
 #include <algorithm>
-#include <fmt/format.h>
 #include <map>
 
 namespace driftmap {
@@ -25,68 +24,56 @@ void Labeling::assign(std::span<const Index> rows, const Class& to) {
     dropEmptyClasses();
 }
 
+std::vector<std::pair<std::string, std::size_t>> Labeling::classesAmong(std::span<const Index> rows) const {
+    std::map<Index, std::size_t> counts;
+    for (const Index row : rows)
+        if (of[row] != none)
+            ++counts[of[row]];
+    std::vector<std::pair<std::string, std::size_t>> found;
+    for (const auto& [c, count] : counts)
+        found.emplace_back(classes[c].name, count);
+    return found;
+}
+
+void Labeling::renumber(std::span<const Index> numbers) {
+    for (Index& c : of)
+        c = c == none ? none : numbers[c];
+    for (auto& [key, c] : missing)
+        c = numbers[c];
+    std::erase_if(missing, [](const auto& row) { return row.second == none; });
+}
+
 void Labeling::dropEmptyClasses() {
-    std::vector<bool> used(classes.size());
+    std::vector<Index> numbers(classes.size(), none);
     for (const Index c : of)
         if (c != none)
-            used[c] = true;
+            numbers[c] = 0;
+    for (const auto& [key, c] : missing)
+        numbers[c] = 0;
     std::vector<Class> kept;
-    std::vector<Index> renumbered(classes.size());
     for (std::size_t c = 0; c < classes.size(); ++c) {
-        renumbered[c] = Index(kept.size());
-        if (used[c])
+        if (numbers[c] != none) {
+            numbers[c] = Index(kept.size());
             kept.push_back(std::move(classes[c]));
+        }
     }
     classes = std::move(kept);
-    for (Index& c : of)
-        if (c != none)
-            c = renumbered[c];
+    renumber(numbers);
 }
 
 void Labeling::rename(Index c, const std::string& name) {
-    if (const Index other = find(name).value_or(c); other != c) {
-        std::ranges::replace(of, c, other);
-        remove(c);
-    } else {
-        classes[c].name = name;
-    }
+    std::vector<Index> numbers = allIndices(classes.size());
+    numbers[c] = find(name).value_or(c);
+    classes[c].name = name;
+    renumber(numbers);
+    dropEmptyClasses();
 }
 
 void Labeling::remove(Index c) {
-    classes.erase(classes.begin() + c);
-    for (Index& own : of)
-        if (own != none && own >= c)
-            own = own == c ? none : own - 1;
-}
-
-std::vector<std::string> Findings::clusterTitles() const {
-    const std::size_t count = clusters->classes.size();
-    std::vector<std::size_t> sizes(count);
-    std::map<std::pair<Index, Index>, std::size_t> overlaps;
-    for (std::size_t row = 0; labels && row < clusters->of.size(); ++row) {
-        if (const Index c = clusters->of[row]; c != Labeling::none) {
-            ++sizes[c];
-            if (labels->of[row] != Labeling::none)
-                ++overlaps[{c, labels->of[row]}];
-        }
-    }
-    std::vector<Index> usual(count, Labeling::none);
-    std::vector<std::size_t> clustersWithLabel(labels ? labels->classes.size() : 0);
-    for (const auto& [pair, rows] : overlaps) {
-        const auto [cluster, label] = pair;
-        if (10 * rows >= 9 * sizes[cluster]) {
-            usual[cluster] = label;
-            ++clustersWithLabel[label];
-        }
-    }
-    std::vector<std::string> titles;
-    for (std::size_t c = 0; c < count; ++c) {
-        std::string name = clusters->classes[c].name;
-        if (usual[c] != Labeling::none)
-            name = labels->classes[usual[c]].name + (clustersWithLabel[usual[c]] > 1 ? ": " + name : "");
-        titles.push_back(fmt::format("{} · {}", c + 1, name));
-    }
-    return titles;
+    std::vector<Index> numbers = allIndices(classes.size());
+    numbers[c] = none;
+    renumber(numbers);
+    dropEmptyClasses();
 }
 
 } // namespace driftmap

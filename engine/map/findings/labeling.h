@@ -1,9 +1,9 @@
-// Classes that were found or named in Driftmap, as opposed to those that came with the data.
+// The user's own labels, as opposed to those that came with the data.
 #pragma once
 
 #include "engine/map/dataset/dataset.h"
-#include "engine/map/trust/trust.h"
 
+#include "engine/map/dataset/row_keys.h"
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -21,12 +21,17 @@ struct Labeling {
 
     std::vector<Class> classes;
     std::vector<Index> of; ///< each row's class
+    /// Rows that the data has lost since they were labeled. They get their class back if they return.
+    std::vector<std::pair<RowKey, Index>> missing;
 
     explicit Labeling(std::size_t rows) : of(rows, none) {}
 
     std::optional<Index> find(std::string_view name) const;
     /// Empty for a row without a class.
     const std::string& nameOfRow(std::size_t row) const;
+
+    /// For each class that has some of these rows, its name and how many.
+    std::vector<std::pair<std::string, std::size_t>> classesAmong(std::span<const Index> rows) const;
 
     /// The rows join the class of that name, or else a new one. A class that loses its last row is dropped.
     void assign(std::span<const Index> rows, const Class& to);
@@ -36,25 +41,10 @@ struct Labeling {
     void dropEmptyClasses();
 
     bool operator==(const Labeling&) const = default;
-};
 
-class ValueCache;
-
-/// What a map has gained since its data was read. Either part may be null.
-struct Findings {
-    static constexpr const char* clustersTitle = "cluster";
-    static constexpr const char* labelsTitle = "my_label";
-
-    std::shared_ptr<const Labeling> clusters{}; ///< by falling size
-    double resolution = 1;
-    std::shared_ptr<const Labeling> labels{};        ///< the user's own
-    Trust trust{};                                   ///< by point, and not by row
-    bool centralities = false;                       ///< a network's measures are exported
-    std::shared_ptr<const Labeling> finerClusters{}; ///< within the clusters. They are not saved
-    std::shared_ptr<ValueCache> cache{}; ///< if there is one, values that take time are found once for all who share it
-
-    /// Its number, the user's label if nearly all its rows have one, and its own name unless that label is its alone.
-    std::vector<std::string> clusterTitles() const;
+private:
+    /// Gives each class its number in `numbers`, which may be `none`.
+    void renumber(std::span<const Index> numbers);
 };
 
 } // namespace driftmap

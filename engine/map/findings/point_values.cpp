@@ -32,6 +32,22 @@ bool areMeasurements(std::span<const double> numbers, bool isLabel) {
     return distinct.size() > (whole && isLabel ? mostLabelClasses : mostClasses);
 }
 
+/// The classes keep their order. Points whose number is beyond them come last, without a name.
+Classes numberedClasses(std::vector<std::string> names, std::vector<Index> of) {
+    const auto unnamed = Index(names.size());
+    Classes classes;
+    classes.names = std::move(names);
+    classes.of = std::move(of);
+    if (std::ranges::max(classes.of) >= unnamed)
+        classes.names.emplace_back();
+    classes.counts.resize(classes.names.size());
+    for (Index& c : classes.of) {
+        c = std::min(c, unnamed);
+        ++classes.counts[c];
+    }
+    return classes;
+}
+
 std::string measureName(const Table& table, const std::string& name) {
     return std::ranges::count(table.columns, name, &Column::name) > 0 ? "driftmap_" + name : name;
 }
@@ -42,9 +58,9 @@ PointValues sharesOfPoints(std::string title, const std::vector<float>& shares) 
 
 } // namespace
 
-ValueRegistry::ValueRegistry(const Dataset& data, Findings findings)
-    : data_(data), findings_(std::move(findings)),
-      cache_(findings_.cache ? findings_.cache : std::make_shared<ValueCache>()) {}
+ValueRegistry::ValueRegistry(const Dataset& data, Annotations annotations)
+    : data_(data), annotations_(std::move(annotations)),
+      cache_(annotations_.cache ? annotations_.cache : std::make_shared<ValueCache>()) {}
 
 std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     std::vector<Entry> all;
@@ -58,12 +74,12 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
         if (available)
             taken.insert(name);
     };
-    addOwn(ValueKey::Misplaced, "Misplaced", "misplaced", findings_.trust.errors != nullptr);
+    addOwn(ValueKey::Misplaced, "Misplaced", "misplaced", annotations_.errors != nullptr);
     addOwn(ValueKey::Recall, "Neighbor recall", "", true);
     addOwn(ValueKey::Changed, "Changed neighbors", "", true);
-    addOwn(ValueKey::Groups, "Separate groups", "group", findings_.trust.errors != nullptr);
-    addOwn(ValueKey::Clusters, "Clusters", Findings::clustersTitle, findings_.clusters != nullptr);
-    addOwn(ValueKey::Labels, "My labels", Findings::labelsTitle, findings_.labels != nullptr);
+    addOwn(ValueKey::Groups, "Separate groups", "group", annotations_.errors != nullptr);
+    addOwn(ValueKey::Clusters, "Clusters", Annotations::clustersTitle, annotations_.clusters != nullptr);
+    addOwn(ValueKey::Labels, "My labels", Annotations::labelsTitle, annotations_.labels != nullptr);
     for (const auto& [name, title] :
          data_.graph() ? std::span<const NetworkMeasure>(networkMeasures) : std::span(networkMeasures).first(0)) {
         const ValueKey key{ValueKey::Network, name};
@@ -100,11 +116,11 @@ ValueKey ValueRegistry::keyNamed(const std::string& name) const {
 }
 
 ValueKey ValueRegistry::usualKey() const {
-    if (findings_.labels)
+    if (annotations_.labels)
         return {ValueKey::Labels};
     if (data_.labelColumn)
         return {ValueKey::Column, data_.table->columns[*data_.labelColumn].name};
-    return {findings_.clusters || !findings_.trust.errors ? ValueKey::Clusters : ValueKey::Groups};
+    return {annotations_.clusters || !annotations_.errors ? ValueKey::Clusters : ValueKey::Groups};
 }
 
 PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const Progress& progress) const {
@@ -118,22 +134,19 @@ PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const P
                 .ofGene = true};
     if (key.kind == ValueKey::Network && data_.graph())
         return networkValues(key.column, progress);
-    const std::shared_ptr<const PreparedData>& prepared = maps.stages ? maps.stages->data() : data_.prepared;
+    const std::shared_ptr<const PreparedData>& prepared = annotations_.prepared;
     if (key.kind == ValueKey::Score && prepared)
         return meanScore(*cache_->variables(data_, prepared, progress), key.column);
     if (key.kind == ValueKey::Word && prepared)
         return presenceOfWord(*cache_->variables(data_, prepared, progress), key.column);
-    if (key.kind == ValueKey::Labels && findings_.labels)
-        return labelingValues(Findings::labelsTitle, *findings_.labels);
-    if (key.kind == ValueKey::Clusters && findings_.clusters) {
-        PointValues clusters = labelingValues("Leiden clusters", *findings_.clusters);
-        std::ranges::move(findings_.clusterTitles(), clusters.classes.names.begin());
-        return clusters;
-    }
-    if (key.kind == ValueKey::Groups && findings_.trust.grouping)
-        return groupValues(*findings_.trust.grouping);
-    if (key.kind == ValueKey::Misplaced && findings_.trust.errors)
-        return sharesOfPoints("Misplaced", findings_.trust.errors->misplaced);
+    if (key.kind == ValueKey::Labels && annotations_.labels)
+        return labelValues();
+    if (key.kind == ValueKey::Clusters && annotations_.clusters)
+        return clusterValues();
+    if (key.kind == ValueKey::Groups && annotations_.grouping)
+        return groupValues(*annotations_.grouping);
+    if (key.kind == ValueKey::Misplaced && annotations_.errors)
+        return sharesOfPoints("Misplaced", annotations_.errors->misplaced);
     if (key.kind == ValueKey::Recall && maps.stages && maps.layout)
         return sharesOfPoints("Neighbors kept near", recallByPoint(*maps.stages, *maps.layout, progress));
     if (key.kind == ValueKey::Changed && maps.layout && maps.second)
@@ -150,7 +163,7 @@ PointValues ValueRegistry::columnValues(const std::string& name) const {
     if (column->role == Role::Feature)
         return {.title = name,
                 .numbers = featureOfPoints(table, table.featureNumbers()[number], data_.rows),
-                .ofGene = table.genes || (data_.prepared && data_.prepared->source.preprocessing.counts)};
+                .ofGene = table.genes || (data_.source && data_.source->preprocessing.counts)};
     if (column->kind == ColumnKind::Numbers && column->role != Role::Id) {
         std::vector<double> numbers(data_.points());
         std::ranges::transform(data_.rows, numbers.begin(), [&](Index row) { return column->numbers[row]; });
@@ -160,23 +173,26 @@ PointValues ValueRegistry::columnValues(const std::string& name) const {
     return {.title = name, .classes = Classes(data_.cellsOf(number))};
 }
 
-/// The classes keep the labeling's order. Points without one come last.
-PointValues ValueRegistry::labelingValues(std::string title, const Labeling& labeling) const {
-    PointValues result{std::move(title)};
-    Classes& classes = result.classes;
-    for (const Labeling::Class& each : labeling.classes) {
-        classes.names.push_back(each.name);
-        result.classColors.push_back(each.color);
+PointValues ValueRegistry::labelValues() const {
+    PointValues values{.title = Annotations::labelsTitle, .areUsersLabels = true};
+    std::vector<std::string> names;
+    for (const Labeling::Class& each : annotations_.labels->classes) {
+        names.push_back(each.name);
+        values.classColors.push_back(each.color);
     }
-    const auto unlabeled = Index(labeling.classes.size());
-    for (const Index row : data_.rows)
-        classes.of.push_back(std::min(labeling.of[row], unlabeled));
-    if (std::ranges::count(classes.of, unlabeled) > 0)
-        classes.names.emplace_back();
-    classes.counts.resize(classes.names.size());
-    for (const Index c : classes.of)
-        ++classes.counts[c];
-    return result;
+    std::vector<Index> of(data_.points());
+    std::ranges::transform(data_.rows, of.begin(), [&](Index row) { return annotations_.labels->of[row]; });
+    values.classes = numberedClasses(std::move(names), std::move(of));
+    return values;
+}
+
+PointValues ValueRegistry::clusterValues() const {
+    Annotations unlabeled = annotations_;
+    unlabeled.labels.reset();
+    return {.title = "Leiden clusters",
+            .classes = numberedClasses(annotations_.clusterTitles(data_), annotations_.clusters->found->of),
+            .classColors = std::vector<std::uint32_t>(annotations_.clusters->names.size()),
+            .styleKeys = unlabeled.clusterTitles(data_)};
 }
 
 PointValues ValueRegistry::networkValues(const std::string& measure, const Progress& progress) const {
@@ -198,12 +214,10 @@ PointValues ValueRegistry::networkValues(const std::string& measure, const Progr
 }
 
 PointValues ValueRegistry::groupValues(const Grouping& grouping) const {
-    Labeling groups(data_.table->rows);
+    std::vector<std::string> names;
     for (std::size_t group = 1, count = grouping.sizes().size(); group <= count; ++group)
-        groups.classes.push_back({"Group " + std::to_string(group)});
-    for (std::size_t i = 0; i < data_.points(); ++i)
-        groups.of[data_.rows[i]] = grouping.groupOf[i];
-    return labelingValues("Separate groups", groups);
+        names.push_back("Group " + std::to_string(group));
+    return {"Separate groups", numberedClasses(names, grouping.groupOf), std::vector<std::uint32_t>(names.size())};
 }
 
 std::vector<ExportColumn> ValueRegistry::findingColumns() const {
@@ -214,25 +228,24 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
             return found != rows.end() && *found == row ? cell(std::size_t(found - rows.begin())) : std::string();
         };
     };
-    if (const auto clusters = findings_.clusters) {
-        columns.push_back({Findings::clustersTitle, [clusters](Index row) {
-                               return clusters->of[row] == Labeling::none ? "" : std::to_string(clusters->of[row] + 1);
-                           }});
-        columns.push_back({"cluster_name", [clusters](Index row) { return clusters->nameOfRow(row); }});
+    if (const auto clusters = annotations_.clusters) {
+        columns.push_back({Annotations::clustersTitle,
+                           ofPoint([clusters](std::size_t i) { return std::to_string(clusters->of(i) + 1); })});
+        columns.push_back({"cluster_name", ofPoint([clusters](std::size_t i) { return clusters->nameOf(i); })});
     }
-    if (const Trust& trust = findings_.trust; trust.errors) {
-        columns.push_back({"group", ofPoint([grouping = trust.grouping](std::size_t i) {
+    if (annotations_.errors) {
+        columns.push_back({"group", ofPoint([grouping = annotations_.grouping](std::size_t i) {
                                return grouping->groupOf[i] == Grouping::none ? ""
                                                                              : std::to_string(grouping->groupOf[i] + 1);
                            })});
-        columns.push_back({"misplaced", ofPoint([errors = trust.errors](std::size_t i) {
+        columns.push_back({"misplaced", ofPoint([errors = annotations_.errors](std::size_t i) {
                                return fmt::format("{:.3f}", errors->misplaced[i]);
                            }),
                            true});
     }
-    if (const auto labels = findings_.labels)
-        columns.push_back({Findings::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});
-    for (const Entry& entry : findings_.centralities&& data_.graph() ? entries() : std::vector<Entry>())
+    if (const auto labels = annotations_.labels)
+        columns.push_back({Annotations::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});
+    for (const Entry& entry : annotations_.centralities&& data_.graph() ? entries() : std::vector<Entry>())
         if (entry.key.kind == ValueKey::Network)
             columns.push_back({entry.key.column,
                                ofPoint([numbers = cache_->measure(data_, entry.key.column)](std::size_t i) {

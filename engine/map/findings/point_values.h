@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/map/dataset/dataset.h"
-#include "engine/map/findings/labeling.h"
+#include "engine/map/findings/findings.h"
 #include "engine/map/findings/value_cache.h"
 #include "engine/map/findings/value_key.h"
 
@@ -16,6 +16,9 @@ struct PointValues {
     std::vector<double> numbers{};            ///< NaN for a gap
     std::optional<std::pair<double, double>> range{}; ///< if the numbers have a natural one
     bool ofGene = false;
+    /// What a style knows each class by, where the user's labels may show in its name. Else empty.
+    std::vector<std::string> styleKeys{};
+    bool areUsersLabels = false;
 };
 
 /// A column of an exported table.
@@ -43,9 +46,9 @@ public:
     };
 
     /// The data must outlive the registry and its export columns.
-    explicit ValueRegistry(const Dataset& data, Findings findings = {});
+    explicit ValueRegistry(const Dataset& data, Annotations annotations = {});
 
-    const Findings& findings() const { return findings_; }
+    const Annotations& annotations() const { return annotations_; }
 
     /// The map's own measures, the findings, a network's measures, and then the ids, labels, ignored columns, features
     /// and genes.
@@ -67,12 +70,13 @@ public:
 
 private:
     PointValues columnValues(const std::string& name) const;
-    PointValues labelingValues(std::string title, const Labeling& labeling) const;
+    PointValues labelValues() const;
+    PointValues clusterValues() const;
     PointValues networkValues(const std::string& measure, const Progress& progress) const;
     PointValues groupValues(const Grouping& grouping) const;
 
     const Dataset& data_;
-    Findings findings_;
+    Annotations annotations_;
     std::shared_ptr<ValueCache> cache_;
 };
 

@@ -1,6 +1,6 @@
 #include "engine/map/findings/value_cache.h"
 
-#include "engine/formats/genes.h"
+#include "engine/map/dataset/row_keys.h"
 #include "engine/map/findings/network_measures.h"
 
 namespace driftmap {
@@ -8,7 +8,7 @@ namespace driftmap {
 std::shared_ptr<const Table> ValueCache::genes(const Dataset& data, const Progress& progress) {
     const std::scoped_lock lock(mutex_);
     if (!genes_ && !data.table->otherGenes.empty())
-        genes_ = std::make_shared<Table>(readGenes(data, progress));
+        genes_ = std::make_shared<Table>(data.readGenes(progress));
     return genes_;
 }
 
@@ -28,6 +28,13 @@ const std::vector<double>& ValueCache::measure(const Dataset& data, const std::s
     if (!measures_.contains(name))
         measures_[name] = measureNodes(*data.graph(), name, progress);
     return measures_[name];
+}
+
+const std::vector<std::uint64_t>& ValueCache::hashes(const Dataset& data) {
+    const std::scoped_lock lock(mutex_);
+    if (hashes_.empty())
+        hashes_ = rowHashes(data);
+    return hashes_;
 }
 
 } // namespace driftmap

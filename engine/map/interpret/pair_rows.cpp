@@ -32,7 +32,7 @@ char decimalMarkOf(const EdgeSample& sample, std::optional<std::size_t> column, 
             column && *column < sample.columns.size() && std::ranges::any_of(sample.columns[*column], hasDecimalComma);
         return options.decimal == Decimal::Comma || (options.decimal == Decimal::Auto && found) ? "comma" : "point";
     };
-    return options.plan.decide("edge-decimal", sniff) == "comma" ? ',' : '.';
+    return options.plan.decide("decimal", sniff) == "comma" ? ',' : '.';
 }
 
 /// Calls `take` with each row's cells, and gives an error the place of its row.

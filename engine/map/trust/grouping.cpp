@@ -138,22 +138,26 @@ std::vector<Index> groupsOfParts(std::span<const Index> groupOf, std::span<const
     return winners;
 }
 
-Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed, const Progress& progress) {
+Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed, const Progress& progress,
+                    std::shared_ptr<const Clusters> leiden) {
     progress.stage("Looking for separate groups");
     const std::shared_ptr<const Graph> links = linksOf(stages, progress);
-    Grouping grouping{stages.data()->kind(), {}, {}, {}};
+    if (!leiden)
+        leiden = std::make_shared<Clusters>(clustersOf(*links, resolution, seed, progress.part(0, 0.1)));
+    Grouping grouping{stages.data()->kind(), {}, leiden, {}};
     grouping.manyDuplicates = stages.neighbors() && 3 * stages.neighbors()->duplicates > links->size();
-    Clusters clusters = clustersOf(*links, 1, seed, progress.part(0, 0.15));
-    grouping.groupOf = numberedGroups(hasDensity(stages) ? joinClusters(stages, *links, clusters, seed,
-                                                                        grouping.bridgesSteps, progress.part(0.15, 0.5))
-                                                         : links->roots(),
-                                      *links);
-    if (resolution != 1)
-        clusters = clustersOf(*links, resolution, seed, progress.part(0.5, 0.6));
-    const std::vector<double> stabilities = stabilityOf(clusters, *links, resolution, seed, progress.part(0.6, 1));
-    for (const Index group : groupsOfParts(grouping.groupOf, clusters.of))
+    std::vector<Index> roots;
+    if (hasDensity(stages)) {
+        Clusters usual = resolution == 1 ? *leiden : clustersOf(*links, 1, seed, progress.part(0.1, 0.2));
+        usual.lastIsLone = gatherLonePoints(*links, usual.of); // which saved clusters do not say
+        roots = joinClusters(stages, *links, usual, seed, grouping.bridgesSteps, progress.part(0.2, 0.6));
+    } else {
+        roots = links->roots();
+    }
+    grouping.groupOf = numberedGroups(roots, *links);
+    const std::vector<double> stabilities = stabilityOf(*leiden, *links, resolution, seed, progress.part(0.6, 1));
+    for (const Index group : groupsOfParts(grouping.groupOf, leiden->of))
         grouping.clusters.push_back({group, stabilities[grouping.clusters.size()]});
-    grouping.clusterOf = std::move(clusters.of);
     return grouping;
 }
 

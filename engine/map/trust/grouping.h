@@ -11,29 +11,26 @@ struct Grouping {
     struct Cluster {
         Index group = none; ///< of most of its points
         double stability = 0;
-
-        bool operator==(const Cluster&) const = default;
     };
 
     /// A network and given distances have no density, so their groups are only the parts that nothing links.
     DataKind kind = DataKind::Table;
-    std::vector<Index> groupOf;   ///< each point's, by falling size; `none` for a point without a link
-    std::vector<Index> clusterOf; ///< as clustersOf gives them
-    std::vector<Cluster> clusters;
-    bool bridgesSteps = false; ///< some clusters were joined across one step of a count or a category
+    std::vector<Index> groupOf; ///< each point's, by falling size; `none` for a point without a link
+    std::shared_ptr<const Clusters> leiden;
+    std::vector<Cluster> clusters; ///< one for each of those
+    bool bridgesSteps = false;     ///< some clusters were joined across one step of a count or a category
 
     bool manyDuplicates = false; ///< which count as rows of their own, and so make any gap look surer
 
     std::vector<std::size_t> sizes() const;
     /// "5 separate groups", without a full stop.
     std::string summary() const;
-
-    bool operator==(const Grouping&) const = default;
 };
 
-/// The groups are made of the clusters at the usual resolution, so only `Grouping::clusters` and `clusterOf` depend on
-/// the one that is given.
-Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed, const Progress& progress = {});
+/// `leiden` are the clusters at `resolution`, if they have been found already. The groups themselves are made of those
+/// at the usual resolution.
+Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed, const Progress& progress = {},
+                    std::shared_ptr<const Clusters> leiden = {});
 
 /// For each part, the group of most of its points.
 std::vector<Index> groupsOfParts(std::span<const Index> groupOf, std::span<const Index> partOf);

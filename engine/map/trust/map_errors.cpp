@@ -59,7 +59,7 @@ std::vector<Bundle> findTears(const Stages& stages, const Graph& links, const Gr
                               std::uint64_t seed, const Progress& progress) {
     const Parts cells(mapCells(layout, seed, progress.quiet()), links, seed);
     // Without a density to ask, only a cluster counts as one piece of the data.
-    const std::vector<Index>& pieceOf = hasDensity(stages) ? grouping.groupOf : grouping.clusterOf;
+    const std::vector<Index>& pieceOf = hasDensity(stages) ? grouping.groupOf : grouping.leiden->of;
     PairsByParts crossing;
     for (Index i = 0; i < links.size(); ++i)
         for (const Index j : links.targetsOf(i))

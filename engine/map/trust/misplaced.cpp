@@ -37,8 +37,8 @@ std::vector<Index> regionsOf(const Grouping& grouping) {
             10 * sizes[group] < 9 * grouping.groupOf.size())
             regions[c] = firstUnstable[group] = std::min(firstUnstable[group], c);
     }
-    std::vector<Index> regionOf(grouping.clusterOf.size());
-    std::ranges::transform(grouping.clusterOf, regionOf.begin(), [&](Index cluster) { return regions[cluster]; });
+    std::vector<Index> regionOf(grouping.leiden->of.size());
+    std::ranges::transform(grouping.leiden->of, regionOf.begin(), [&](Index cluster) { return regions[cluster]; });
     return regionOf;
 }
 

@@ -54,7 +54,7 @@ Reply askAbout(const Stages& stages, const Grouping& grouping, const Layout& lay
     std::array<std::map<Index, std::size_t>, Divisions> groupSizes;
     for (std::size_t i = 0; i < partOf.size(); ++i) {
         const Division side = chosen[i] ? ChosenSide : others.empty() || others[i] ? OtherSide : NeitherSide;
-        partOf[i] = grouping.clusterOf[i] * Divisions + side;
+        partOf[i] = grouping.leiden->of[i] * Divisions + side;
         ++groupSizes[side][grouping.groupOf[i]];
     }
     const Parts parts(std::move(partOf), *links, seed);

@@ -10,8 +10,8 @@ using namespace driftmap;
 
 namespace {
 
-Dataset load(const std::string& contents, const ImportOptions& options = {}) {
-    return loadDataset(scratchFile("table.csv", contents), options);
+PreparedDataset load(const std::string& contents, const ImportOptions& options = {}) {
+    return loadPrepared(scratchFile("table.csv", contents), options);
 }
 
 QString rolesOf(const Dataset& data) {
@@ -107,7 +107,7 @@ private slots:
             labels.emplace_back(std::array{"café", "a, b; c", "two\nlines"}[random.below(3)]);
             clean += fmt::format("{:.2f},{:.2f},{:.2f},{}\n", row[0], row[1], row[2], csvCell(labels.back()));
         }
-        const Dataset expected = load(clean);
+        const PreparedDataset expected = load(clean);
         for (std::uint64_t seed = 0; seed < 400; ++seed) {
             Saver saver{Random(seed)};
             const std::string saved = saver.save(rows, labels);
@@ -120,10 +120,11 @@ private slots:
             std::string shown = saved.substr(0, 400);
             std::erase(shown, '\0');
             Dataset found;
-            const QString error = errorOf([&] { found = loadDataset(path, {}); });
+            const QString error = errorOf([&] { found = loadPrepared(path, {}); });
             QVERIFY2(error.isEmpty(), (error.toStdString() + '\n' + shown).c_str());
-            QVERIFY2(std::ranges::equal(found.prepared->matrix().values(), expected.prepared->matrix().values()),
-                     shown.c_str());
+            QVERIFY2(
+                std::ranges::equal(stagesOf(found).data()->matrix().values(), expected.prepared->matrix().values()),
+                shown.c_str());
             QVERIFY2(found.cellsOf(found.labelColumn.value()) == labels, shown.c_str());
         }
     }
@@ -170,13 +171,13 @@ private slots:
     void roles() {
         QFETCH(const QString, header);
         QFETCH(const QString, row);
-        const Dataset data = load(tableOf(header.toStdString(), row.toStdString()));
+        const PreparedDataset data = load(tableOf(header.toStdString(), row.toStdString()));
         QTEST(rolesOf(data), "roles");
         QCOMPARE(data.points(), 8U);
     }
 
     void aStrayWordIsNamed() {
-        const Dataset data = load(tableOf("a,b", "@.5,1.@") + "oops,3\n4,5\n");
+        const PreparedDataset data = load(tableOf("a,b", "@.5,1.@") + "oops,3\n4,5\n");
         QCOMPARE(rolesOf(data), "a:feature b:feature");
         VERIFY_CONTAINS(notesOf(data), "Line 10, column a: \"oops\"");
     }
@@ -195,7 +196,7 @@ private slots:
         VERIFY_CONTAINS(notesOf(load(table)), "1 in b; in row 2");
         ImportOptions options;
         options.missing = Missing::DropRows;
-        const Dataset data = load(table, options);
+        const PreparedDataset data = load(table, options);
         QCOMPARE(coordinatesCsv(data, Layout(3, 2)).c_str(),
                  "id,x,y,note\n1,0,0,'=1+1\n2,,,-5\n3,0,0,\"x,\"\"y\"\n4,0,0,-5\n");
         VERIFY_CONTAINS(coordinatesCsv(data, Layout(3, 2), {.keepFormulas = true}).c_str(), "0,=1+1");

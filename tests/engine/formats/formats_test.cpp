@@ -136,7 +136,7 @@ private slots:
         scratchFile("pair/metadata.tsv", "\"\n\nb, c\n");
         QCOMPARE(listed(readTable(scratchPath("pair"), {}).columns.back().cells), "\",  and b, c");
         scratchFile("pair/metadata.tsv", "word\tkind\na\tx\nb\ty\nc\tx\n");
-        const Dataset data = loadDataset(scratchPath("pair/vectors.tsv"), {});
+        const PreparedDataset data = loadPrepared(scratchPath("pair/vectors.tsv"), {});
         QCOMPARE(data.id(1), "b");
         QCOMPARE(data.table->columns[data.labelColumn.value()].name, "kind");
         VERIFY_CONTAINS(errorOf([&] { requireNotInput(scratchPath("pair/metadata.tsv"), inputFiles(data.path, {})); }),
@@ -157,7 +157,7 @@ private slots:
                 text += fmt::format("{} {} {}\r\n", v % 5 + 1, v / 5 + 1, counts.values()[v]);
             scratchFile("run/matrix.mtx", text);
             QVERIFY(holds(readTable(scratchPath("run"), {}), counts));
-            const Dataset data = loadDataset(scratchPath("run/matrix.mtx"), {});
+            const PreparedDataset data = loadPrepared(scratchPath("run/matrix.mtx"), {});
             QCOMPARE(data.id(2), "G-1");
             VERIFY_CONTAINS(data.notes[0].text.c_str(), "raw counts");
             VERIFY_NEAR(data.prepared->matrix()(0, 0), data.prepared->matrix()(3, 0), 1e-4);
@@ -200,7 +200,7 @@ private slots:
         ImportOptions options;
         options.counts = Answer::Yes;
         const auto data =
-            std::make_shared<Dataset>(makeDataset(tableOfNumbers(sparseOf(counts), 6000), "counts", options));
+            std::make_shared<PreparedDataset>(makeDataset(tableOfNumbers(sparseOf(counts), 6000), "counts", options));
         QCOMPARE_GT(purity(finishedRun(data).layout(), 3), 0.95);
     }
 

@@ -73,7 +73,7 @@ Dataset loadGraph(const std::string& name, const std::string& contents, const st
     ImportOptions options;
     options.read.input = name.ends_with(".txt") ? Input::Graph : Input::Auto;
     options.read.labelsFile = labels.empty() ? "" : scratchFile("labels.txt", labels);
-    return loadDataset(scratchFile(name, contents), options);
+    return loadPrepared(scratchFile(name, contents), options);
 }
 
 } // namespace

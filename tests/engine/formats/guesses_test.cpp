@@ -56,7 +56,7 @@ private slots:
 
     void turnsGenesByCells() {
         const std::string path = countsFile();
-        const Dataset data = loadDataset(path, {});
+        const PreparedDataset data = loadPrepared(path, {});
         QCOMPARE(data.points(), 12);
         QCOMPARE(data.id(11), "cell11");
         QCOMPARE_GT(data.prepared->preparation.find<ScaleToTotal>()->total, 0);
@@ -77,7 +77,7 @@ private slots:
             QVERIFY2(hasSampleValues(data), form);
             QCOMPARE(cellsOf(data, "tokens"), "0|1|4|9|16|25");
         }
-        const Dataset bits = loadDataset(
+        const PreparedDataset bits = loadPrepared(
             scratchFile("bits.csv", linesOf("weight,bits", 30,
                                             [](int i) {
                                                 return fmt::format("{},{:064b}", noise(1),
@@ -176,7 +176,7 @@ private slots:
     }
 
     void aRowOfUnitsIsNoPoint() {
-        const Dataset data = loadDataset(scratchFile("u.csv", "a,b\n-,-\n１２,3\n4,５.５\n7,1\n"), {});
+        const PreparedDataset data = loadPrepared(scratchFile("u.csv", "a,b\n-,-\n１２,3\n4,５.５\n7,1\n"), {});
         QCOMPARE(data.points(), 3);
         VERIFY_NEAR(data.table->feature(0, 0), 12, 1e-5);
         VERIFY_NEAR(data.table->feature(1, 1), 5.5, 1e-5);
@@ -187,9 +187,9 @@ private slots:
              {countsFile(), samplePath("book.xlsx"), samplePath("embeddings.parquet"), samplePath("lzf.h5ad"),
               samplePath("arrays.npz"),
               scratchFile("c.data", linesOf("", 60, [](int i) { return fmt::format("{},{}", noise(3), i % 3); }))}) {
-            const Dataset guessed = loadDataset(path, {});
-            const Dataset decided = loadDataset(path, guessed.decidedOptions());
-            QCOMPARE(decided.describeReading(), guessed.describeReading());
+            const PreparedDataset guessed = loadPrepared(path, {});
+            const PreparedDataset decided = loadPrepared(path, guessed.decided);
+            QCOMPARE(decided.describeReading(*decided.prepared), guessed.describeReading(*guessed.prepared));
             QVERIFY2(std::ranges::equal(decided.prepared->matrix().values(), guessed.prepared->matrix().values()),
                      path.c_str());
         }
@@ -199,10 +199,10 @@ private slots:
     void anOldMapKeepsItsReading() {
         const std::string folder = qgetenv("DRIFTMAP_TESTS").toStdString() + "/saved/";
         QCOMPARE(readingOf(folder + "class-last.csv").table->codings.size(), 3);
-        Resumed resumed = resume(readSavedMap(folder + "version1-class-last.driftmap"), folder + "class-last.csv");
+        Map resumed = resume(readSavedMap(folder + "version1-class-last.driftmap"), folder + "class-last.csv");
         QCOMPARE(resumed.data->table->codings.size(), 4);
-        resumed.run.step();
-        QVERIFY(isFinite(resumed.run.layout()));
+        resumed.run.value().step();
+        QVERIFY(isFinite(resumed.run.value().layout()));
     }
 };
 

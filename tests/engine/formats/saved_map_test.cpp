@@ -3,6 +3,7 @@
 #include "engine/map/exports/coordinates.h"
 #include "tests/support/fixtures.h"
 
+#include "engine/map/resume.h"
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -30,18 +31,18 @@ std::string withEditedJson(const std::string& bytes, const std::function<void(QJ
 }
 
 /// The keys of the parts that a map has besides its data and its run.
-std::set<std::string> partsOf(const SavedMap& map) {
+std::set<std::string> partsOf(const Map& map) {
     std::set<std::string> parts;
-    for (const auto& [key, present] : {std::pair{"pins", map.pin.has_value()},
-                                       {"twin", map.twin.has_value()},
-                                       {"view", map.view != "{}"},
-                                       {"preset", map.preset != "default"},
+    for (const auto& [key, present] : {std::pair{"pins", map.pin != nullptr},
+                                       {"twin", map.stored->twin.has_value()},
+                                       {"view", map.view.names},
+                                       {"preset", map.preset->name != "default"},
                                        {"clusters", map.findings.clusters != nullptr},
-                                       {"resolution", map.findings.resolution != 1},
-                                       {"labels", map.findings.labels != nullptr},
+                                       {"resolution", map.findings.basis.resolution != 1},
+                                       {"labels", map.labels != nullptr},
                                        {"pending", !map.pending.empty()},
                                        {"start", map.start != nullptr},
-                                       {"wider", !map.wider.empty()}})
+                                       {"wider", map.wider != nullptr}})
         if (present)
             parts.insert(key);
     return parts;
@@ -56,67 +57,70 @@ class SavedMapTest : public QObject {
 private slots:
     /// The files in tests/saved are kept for good, and never written again.
     void version1Opens() {
-        const SavedMap map = readSavedMap(folder_ + "version1.driftmap");
-        QCOMPARE(coordinatesCsv(*map.data, *map.run.optimizerState.positions()),
-                 contentsOf(folder_ + "version1-coordinates.csv"));
-        QCOMPARE(map.run.epoch, 40);
-        QCOMPARE(map.run.log, (std::vector<Change>{{20, "normalize", "on"}}));
-        QVERIFY(map.twin && map.pin && map.view.find("selection") != std::string::npos);
-        Resumed resumed = resume(map);
-        complete(resumed.run);
-        QCOMPARE_GT(purity(resumed.run.layout(), 3), 0.95);
+        const Map map = readSavedMap(folder_ + "version1.driftmap");
+        QCOMPARE(coordinatesCsv(*map.data, *map.layout), contentsOf(folder_ + "version1-coordinates.csv"));
+        QCOMPARE(map.stored->run.epoch, 40);
+        QCOMPARE(map.stored->run.log, (std::vector<Change>{{20, "normalize", "on"}}));
+        QVERIFY(map.stored->twin && map.pin && map.view.selection);
+        Run run = resume(map).run.value();
+        complete(run);
+        QCOMPARE_GT(purity(run.layout(), 3), 0.95);
     }
 
     void version2Opens() {
-        const SavedMap map = readSavedMap(folder_ + "version2.driftmap");
-        QVERIFY(map.run.optimizerState.motion().basis && map.run.settings.anchor == 1);
-        QVERIFY(map.decided.value().read.roles.at("f4") == Role::Label);
-        Resumed resumed = resume(map);
-        complete(resumed.run);
-        QCOMPARE_GT(purity(resumed.run.layout(), 3), 0.8);
+        const Map map = readSavedMap(folder_ + "version2.driftmap");
+        QVERIFY(map.stored->run.optimizerState.motion().basis && map.settings.anchor == 1);
+        QVERIFY(map.data->decided.read.roles.at("f4") == Role::Label);
+        Run run = resume(map).run.value();
+        complete(run);
+        QCOMPARE_GT(purity(run.layout(), 3), 0.8);
     }
 
     void version3Opens() {
-        const SavedMap map = readSavedMap(folder_ + "version3.driftmap");
+        const Map map = readSavedMap(folder_ + "version3.driftmap");
         QCOMPARE(textOf(map.leftOut), "");
-        QVERIFY(map.start && map.findings.labels && map.wider.size() == 1 && map.wider[0].findings.clusters);
-        const Resumed selection = resume(map);
-        const Resumed wider = resume(map.wider[0], *selection.data);
+        QVERIFY(map.start && map.labels && map.depth() == 1 && map.wider->findings.clusters);
+        const Map selection = resume(map);
+        const Map wider = resumed(*map.wider, asSaved(*map.wider->data, *selection.data).value());
         QCOMPARE(selection.data->points(), wider.data->points() / 2);
         QVERIFY(wider.pin && wider.data->table == selection.data->table);
-        QCOMPARE_GT(purity(wider.run.layout(), 3), 0.8);
+        QCOMPARE_GT(purity(*wider.layout, 3), 0.8);
     }
 
     /// Release 0.2 recorded this pin of the file's 2-D map with the run's 3 dimensions.
     void aFlatPinThatVersion2GaveThreeDimensionsOpens() {
-        const SavedMap map = readSavedMap(folder_ + "version2-flat-pin.driftmap");
+        const Map map = readSavedMap(folder_ + "version2-flat-pin.driftmap");
         QCOMPARE(textOf(map.leftOut), "");
-        QCOMPARE(map.findings.labels->nameOfRow(0), "mine");
-        const Resumed resumed = resume(map);
-        QCOMPARE(resumed.run.layout().dimensions(), 3);
-        Layout filed = resumed.data->table->layouts.at(0).second;
+        QCOMPARE(map.labels->nameOfRow(0), "mine");
+        const Map live = resume(map);
+        QCOMPARE(live.layout->dimensions(), 3);
+        Layout filed = live.data->table->layouts.at(0).second;
         filed.center();
-        QVERIFY(resumed.pin && *resumed.pin->layout == filed);
+        QVERIFY(live.pin && *live.pin->layout == filed);
     }
 
     void aPartThatCannotBeReadCostsNoOther() {
         const std::string path = scratchFile("parts.csv", blobsCsv(60, 4, 3));
-        const auto whole = std::make_shared<Dataset>(loadCheckedDataset(path, {}));
-        const auto part = std::make_shared<Dataset>(subsetOf(*whole, allIndices(30), {}));
-        const RunState run = Run(stagesOf(*part), {}).state();
-        const auto classes = std::make_shared<Labeling>(60);
-        classes->assign(allIndices(5), {"five"});
-        SavedMap map{part, "tsne", run, {PlannedChange::parse("9:normalize=on")}, run, run};
-        map.view = R"({"names":true})";
-        map.findings = {classes, 2, classes};
+        const auto whole = std::make_shared<PreparedDataset>(loadPrepared(path, {}));
+        const auto part = std::make_shared<PreparedDataset>(subsetOf(*whole, allIndices(30), {}));
+        const Run run(stagesOf(*part), {});
+        Map map = mapOf(part, run);
+        map.preset = &findPreset("tsne");
+        map.pending = {PlannedChange::parse("9:normalize=on")};
+        map.twin = run;
+        map.pin = std::make_shared<Snapshot>(run.snapshot());
+        map.view.names = true;
+        map.setResolution(2);
+        map.find(Finding::Clusters);
+        map.relabel([](Labeling& labels) { labels.assign(allIndices(5), {"five"}); });
         map.start = selectionStart(scatter(30, 2, 1), Init::Pca);
-        map.wider.push_back({whole, "default", Run(stagesOf(*whole), {}).state()});
+        map.wider = std::make_shared<Map>(mapOf(whole, Run(stagesOf(*whole), {})));
         const std::string bytes = encodeSavedMap(map, path);
         const std::set<std::string> all = partsOf(decodeSavedMap(bytes, path));
         QCOMPARE(all.size(), 10U);
         for (const std::string& key : all) {
             const auto spoil = [&](QJsonObject& json) { json[QString::fromStdString(key)] = QJsonArray{"spoiled"}; };
-            const SavedMap read = decodeSavedMap(withEditedJson(bytes, spoil), path);
+            const Map read = decodeSavedMap(withEditedJson(bytes, spoil), path);
             std::set<std::string> others = all;
             others.erase(key);
             QVERIFY2(partsOf(read) == others && read.leftOut.size() == 1, key.c_str());
@@ -139,33 +143,41 @@ private slots:
             classes->classes.push_back({std::to_string(row)});
         const auto data = std::make_shared<Dataset>(*blobs(rows, 2, 2));
         data->path = scratchPath("many.csv");
-        SavedMap map{data, "default", {.optimizerState = OptimizerState::atRest(Layout(rows, 2))}};
-        map.findings.clusters = classes;
-        Findings findings = decodeSavedMap(encodeSavedMap(map, data->path), data->path).findings;
-        QVERIFY(findings.clusters && *findings.clusters == *classes);
+        Map map;
+        map.data = data;
+        map.stored =
+            std::make_shared<StoredRuns>(StoredRuns{{.optimizerState = OptimizerState::atRest(Layout(rows, 2))}});
+        NamedClusters clusters{std::make_shared<Clusters>(Clusters{classes->of}), {}};
+        for (const Labeling::Class& each : classes->classes)
+            clusters.names.push_back(each.name);
+        map.findings.clusters = std::make_shared<NamedClusters>(clusters);
+        map.labels = classes;
+        map = reopened(map);
+        QVERIFY(*map.labels == *classes && map.findings.clusters->names == clusters.names &&
+                map.findings.leiden->of == classes->of);
         classes->assign(allIndices(rows / 2), {"half"});
         QCOMPARE(classes->classes.size(), rows / 2 + 1);
-        findings.labels = classes;
-        QCOMPARE(findings.clusterTitles().front(), "1 · half: 0");
+        map.labels = classes;
+        QCOMPARE(map.annotations().clusterTitles(*data).front(), "1 · half: 0");
         QCOMPARE(classes->nameOfRow(rows - 1), std::to_string(rows - 1));
     }
 
-    /// Maps that releases 0.1 and 0.2 saved of files which are now sniffed in another way, or which need a part of the
-    /// migration.
-    void olderReadingsAreRepeated() {
+    /// Releases 0.1 and 0.2 saved these maps of files which are now sniffed in another way.
+    void mapsOfOlderReadingsGoOn() {
         int count = 0;
         for (const auto& entry : std::filesystem::directory_iterator(folder_ + "readings")) {
             if (entry.path().extension() != ".driftmap")
                 continue;
-            const SavedMap map = readSavedMap(entry.path());
-            Resumed resumed = resume(map);
-            const Layout& saved = *map.run.optimizerState.positions();
-            QCOMPARE(coordinatesCsv(*resumed.data, saved), coordinatesCsv(*map.data, saved));
-            QCOMPARE(resumed.data->table->codings.size(), map.data->table->codings.size());
-            if (const Graph* graph = resumed.data->graph()) // 0.1 took the third column as weights, even a time
-                QCOMPARE_LT(std::ranges::min(graph->weights), 1);
-            complete(resumed.run);
-            QVERIFY(isFinite(resumed.run.layout()));
+            const Map map = readSavedMap(entry.path());
+            const Map live = resume(map);
+            qInfo("%s: %zu of %zu, %s", entry.path().filename().c_str(), live.data->points(), map.data->points(),
+                  qPrintable(textOf(live.notes())));
+            QCOMPARE(textOf(live.leftOut), "");
+            QCOMPARE(coordinatesCsv(*live.data, *live.layout), coordinatesCsv(*map.data, *map.layout));
+            Run run = live.run.value();
+            complete(run);
+            QVERIFY(isFinite(run.layout()));
+            QVERIFY(resume(reopened(mapOf(live.data, run))).dataChanges.empty());
             ++count;
         }
         QCOMPARE(count, 8);
@@ -178,10 +190,9 @@ private slots:
                                 "er {}\n",
                                 i * 7 % 11, i * 5 % 13, i % 2);
         const std::string path = scratchFile("plan.csv", text + "The end\n");
-        const auto data = std::make_shared<Dataset>(loadCheckedDataset(path, {}));
-        const std::string saved = scratchPath("plan.driftmap");
-        const SavedMap map = decodeSavedMap(encodeSavedMap({data, "default", finishedRun(data).state()}, saved), saved);
-        ReadPlan::Decisions plan = map.decided.value().read.plan.decisions();
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(path, {}));
+        const Map map = reopened(mapOf(data, finishedRun(data)));
+        ReadPlan::Decisions plan = map.data->decided.read.plan.decisions();
         for (const auto& [name, value] : ReadPlan::Decisions{{"separator", "semicolon"},
                                                              {"decimal", "comma"},
                                                              {"header", "yes"},
@@ -193,13 +204,13 @@ private slots:
         QCOMPARE(resume(map).data->table->value(1, 0), 7.5);
 
         // Parsing follows the plan, even against what sniffing would say.
-        ImportOptions options = map.decided.value();
+        ImportOptions options = map.data->decided;
         plan["unit-rows"] = "5";
         options.read.plan = ReadPlan::settled(plan);
-        QCOMPARE(loadDataset(path, options).points(), 26);
+        QCOMPARE(loadPrepared(path, options).points(), 26);
         plan["unit-rows"] = "500";
         options.read.plan = ReadPlan::settled(plan);
-        VERIFY_CONTAINS(errorOf([&] { loadDataset(path, options); }), "does not fit");
+        VERIFY_CONTAINS(errorOf([&] { loadPrepared(path, options); }), "does not fit");
     }
 
     void damageAndNewerVersionsAreNamed() {
@@ -218,7 +229,7 @@ private slots:
             const auto crc =
                 std::uint32_t(crc32(0, reinterpret_cast<const Bytef*>(bytes.data()), uInt(bytes.size() - 4)));
             std::memcpy(&bytes[bytes.size() - 4], &crc, 4);
-            errorOf([&] { QVERIFY(isFinite(*decodeSavedMap(bytes, "a").run.optimizerState.positions())); });
+            errorOf([&] { QVERIFY(isFinite(*decodeSavedMap(bytes, "a").layout)); });
         }
     }
 
@@ -245,15 +256,15 @@ private slots:
 
     void aRunGoesOnAcrossASaveToTheByte() {
         const std::string path = scratchFile("blobs.csv", blobsCsv(400, 6, 3));
-        const auto data = std::make_shared<Dataset>(loadCheckedDataset(path, {}));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(path, {}));
         for (const char* settings : {"epochs=40", "epochs=40 normalize=on anchor=1 dimensions=3"}) {
             Run run(stagesOf(data), settingsOf(settings));
             while (run.epoch() < 21) // between two builds of the tree
                 run.step();
-            Resumed resumed = resume(decodeSavedMap(encodeSavedMap({data, "default", run.state()}, path), path));
+            Run again = resume(reopened(mapOf(data, run))).run.value();
             complete(run);
-            complete(resumed.run);
-            QVERIFY(resumed.run.layout() == run.layout());
+            complete(again);
+            QVERIFY(again.layout() == run.layout());
         }
     }
 };

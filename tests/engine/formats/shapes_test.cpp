@@ -42,8 +42,8 @@ std::string bookRatings() {
 }
 
 /// What a saved map would read again.
-Dataset readAgain(const Dataset& data) {
-    return loadDataset(data.path, data.decidedOptions());
+PreparedDataset readAgain(const Dataset& data) {
+    return loadPrepared(data.path, data.decided);
 }
 
 } // namespace
@@ -54,7 +54,7 @@ class ShapesTest : public QObject {
 private slots:
     void pivotsIndicators() {
         const std::string path = scratchFile("long.csv", yearlyRates() + "c0,z0,2000,2.5\n");
-        const Dataset data = loadDataset(path, {});
+        const PreparedDataset data = loadPrepared(path, {});
         QCOMPARE(featuresOf(data), "2000|2001|2002|2003|2004");
         QCOMPARE(data.id(11), "c11");
         QCOMPARE(labelOf(data), "Zone");
@@ -62,9 +62,9 @@ private slots:
         QCOMPARE(data.table->value(2, 3), 13.5);
         QVERIFY(std::isnan(data.table->value(11, 4)));
         VERIFY_CONTAINS(textOf(data.notes), "1 cell with no value as gaps");
-        QCOMPARE(data.decidedOptions().read.pivot, "Country,Year,Rate");
+        QCOMPARE(data.decided.read.pivot, "Country,Year,Rate");
         QVERIFY(std::ranges::equal(readAgain(data).prepared->matrix().values(), data.prepared->matrix().values()));
-        QCOMPARE(readAgain(loadDataset(scratchFile("summed.csv", yearlyRates() + "Total,,,1740.5\n"), {})).points(),
+        QCOMPARE(readAgain(loadPrepared(scratchFile("summed.csv", yearlyRates() + "Total,,,1740.5\n"), {})).points(),
                  12);
         QCOMPARE(readingOf(path, "pivot=none").points(), 60);
         QCOMPARE(readingOf(path, "pivot=Year,1,Rate").points(), 5);
@@ -132,7 +132,7 @@ private slots:
 
     void knowsExporters() {
         QFETCH(const std::string, text);
-        const Dataset data = loadDataset(scratchFile("export.csv", text), {});
+        const PreparedDataset data = loadPrepared(scratchFile("export.csv", text), {});
         QTEST(featuresOf(data), "features");
         QCOMPARE(data.points(), 30);
         QTEST(featuresOf(readAgain(data)), "features");
@@ -140,7 +140,7 @@ private slots:
 
     void turnsSamplesBesideFacts() {
         const auto points = [](const char* header, const char* line) {
-            const Dataset data = loadDataset(scratchFile("genes.csv", filledIn(header, 40, line)), {});
+            const PreparedDataset data = loadPrepared(scratchFile("genes.csv", filledIn(header, 40, line)), {});
             return cellsOf(data, "id") + ' ' + cellsOf(readAgain(data), "id");
         };
         QCOMPARE(points("Geneid,Chr,Start,End,Strand,Length,a,b,c", "g@,1,9@,99@,+,7@,#,#,#"), "a|b|c a|b|c");
@@ -152,7 +152,7 @@ private slots:
     void normalizesAbundancesButNoLogarithms() {
         const auto normalizes = [](const char* line, const char* options) {
             const std::string path = scratchFile("tpm.csv", filledIn("gene,a,b,c,d,e,f", 40, line));
-            return loadDataset(path, importOf(options)).prepared->source.preprocessing.counts;
+            return loadPrepared(path, importOf(options)).prepared->source.preprocessing.counts;
         };
         QVERIFY(normalizes("g@,@#,@#,@#,@#,@#,@#", ""));
         QVERIFY(!normalizes("g@,@#,@#,@#,@#,@#,@#", "counts=no"));
@@ -163,7 +163,7 @@ private slots:
     void totalsAreNoPoints() {
         const std::string body = "shop,a,b\np,1,10\nq,2,30\nr,3,20\ns,5,10\nt,4,15\n";
         const auto shops = [&](const char* more, const char* options = "") {
-            const Dataset data = loadDataset(scratchFile("totals.csv", body + more), importOf(options));
+            const PreparedDataset data = loadPrepared(scratchFile("totals.csv", body + more), importOf(options));
             return fmt::format("{}", fmt::join(data.cellsOf(0), "|"));
         };
         QCOMPARE(shops("Everything,15,85\n"), "p|q|r|s|t");
@@ -179,14 +179,15 @@ private slots:
 
     void readsPairsAsDistances() {
         const std::string pairs = "q,p,1\nr,p,3\nr,q,2\ns,q,4\ns,r,2\nt,s,1\np,q,2\n";
-        const Dataset data = loadDataset(scratchFile("pairs.csv", "one,other,distance\n" + pairs), {});
+        const PreparedDataset data = loadPrepared(scratchFile("pairs.csv", "one,other,distance\n" + pairs), {});
         QCOMPARE(data.kind(), DataKind::Distances);
         QCOMPARE(cellsOf(data, "id"), "q|p|r|s|t");
         QCOMPARE(data.table->feature(0, 1), 1.5);
         QCOMPARE(data.table->feature(1, 4), 6); // by way of r and s
         QCOMPARE(readAgain(data).table->feature(1, 4), 6);
         QCOMPARE(readingOf(scratchFile("bare.csv", pairs), "input=distances").table->feature(2, 3), 2);
-        const Dataset titled = loadDataset(scratchFile("titled.csv", "Ponds\n\none,other,distance\n" + pairs), {});
+        const PreparedDataset titled =
+            loadPrepared(scratchFile("titled.csv", "Ponds\n\none,other,distance\n" + pairs), {});
         QCOMPARE(readAgain(titled).table->feature(1, 4), 6);
         QCOMPARE(readingOf(scratchFile("ties.csv", "from,to,strength\n" + pairs)).kind(), DataKind::Graph);
         QVERIFY_THROWS_EXCEPTION(InputError, readingOf(scratchFile("bad.csv", "from,to,dist\n" + pairs + "t,p,-1\n")));
@@ -235,7 +236,7 @@ private slots:
             readingOf(scratchFile("bare.csv", "a,b,c,d,e\n,,,,\n2.5,,,,\n3,2,,,\n2,3,2.25,,\n3,3,2,2,\n"));
         QCOMPARE(cellsOf(bare, "id"), "a|b|c|d|e");
         QCOMPARE(bare.table->feature(2, 3), 2.25);
-        const Dataset typed = loadDataset(
+        const PreparedDataset typed = loadPrepared(
             scratchFile("half.json",
                         "[[null,2.5,3.5,2.5],[null,null,2.25,3],[null,null,null,2.75],[null,null,null,null]]"),
             {});

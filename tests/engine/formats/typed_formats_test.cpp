@@ -155,7 +155,7 @@ private slots:
         QCOMPARE(data.table->feature(0, 1), 0.0);
         QCOMPARE(data.table->feature(2, 1), 10.0);
         QCOMPARE(readingOf(path, "matrix=raw").table->feature(2, 1), 310.0);
-        VERIFY_NEAR(loadDataset(path, {}).prepared->features(1, 1), std::asinh(2.0), 1e-6);
+        VERIFY_NEAR(loadPrepared(path, {}).prepared->features(1, 1), std::asinh(2.0), 1e-6);
         VERIFY_CONTAINS(errorOf([&] { readingOf(scratchFile("b.fcs", fcsOf(keywords, "few bytes"))); }),
                         "promises 3 events");
 

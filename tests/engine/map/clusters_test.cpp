@@ -1,6 +1,6 @@
 #include "engine/map/exports/coordinates.h"
-#include "engine/map/findings/clustering.h"
 #include "engine/map/findings/contrast.h"
+#include "engine/map/findings/findings.h"
 #include "engine/map/trust/leiden.h"
 #include "tests/support/fixtures.h"
 
@@ -11,13 +11,16 @@ using namespace driftmap;
 
 namespace {
 
-std::shared_ptr<const Labeling> clustersOf(const std::shared_ptr<const Dataset>& data, double resolution = 1,
-                                           const std::string& settings = {}) {
-    return findClusters(*data, finishedRun(data, "epochs=0 " + settings).stages(), resolution, 1);
+std::shared_ptr<const NamedClusters> clustersOf(const std::shared_ptr<const Dataset>& data, double resolution = 1,
+                                                const std::string& settings = {}) {
+    Map map = mapOf(data, finishedRun(data, "epochs=0 " + settings));
+    map.setResolution(resolution);
+    map.find(Finding::Clusters);
+    return map.findings.clusters;
 }
 
-std::shared_ptr<const Dataset> loaded(const std::string& name, const std::string& text) {
-    return std::make_shared<Dataset>(loadDataset(scratchFile(name, text), {}));
+std::shared_ptr<const PreparedDataset> loaded(const std::string& name, const std::string& text) {
+    return std::make_shared<PreparedDataset>(loadPrepared(scratchFile(name, text), {}));
 }
 
 } // namespace
@@ -29,13 +32,13 @@ private slots:
     void theyAreThePlantedGroupsWhateverTheMap() {
         const auto data = blobs(403, 20, 5);
         const auto clusters = clustersOf(data);
-        QCOMPARE(clusters->classes.size(), 5);
+        QCOMPARE(clusters->names.size(), 5);
         for (std::size_t row = 0; row < 403; ++row) {
-            QCOMPARE(clusters->of[row], clusters->of[row % 5]);
-            QCOMPARE(clusters->of[row] < 3, row % 5 < 3); // three groups have one row more
+            QCOMPARE(clusters->of(row), clusters->of(row % 5));
+            QCOMPARE(clusters->of(row) < 3, row % 5 < 3); // three groups have one row more
         }
-        QVERIFY(*clustersOf(data, 1, "normalize=on") == *clusters);
-        QCOMPARE_GT(clustersOf(data, 10)->classes.size(), 10U);
+        QVERIFY(clustersOf(data, 1, "normalize=on")->found->of == clusters->found->of);
+        QCOMPARE_GT(clustersOf(data, 10)->names.size(), 10U);
     }
 
     void modularityIsNearTheBestAndNoMoveRaisesIt() {
@@ -117,14 +120,14 @@ private slots:
                 embedded += fmt::format("{},", random.normal() + (first ? 5 : -5));
             embedded += title;
         }
-        QCOMPARE(clustersOf(loaded("plain.csv", plain), 0.05)->classes[0].name, "high mass, low speed");
-        QCOMPARE(clustersOf(loaded("worded.csv", worded), 0.05)->classes[0].name, "high mass, low speed");
+        QCOMPARE(clustersOf(loaded("plain.csv", plain), 0.05)->names[0], "high mass, low speed");
+        QCOMPARE(clustersOf(loaded("worded.csv", worded), 0.05)->names[0], "high mass, low speed");
         const auto topics = clustersOf(loaded("embedded.csv", embedded), 0.05);
-        QCOMPARE(topics->classes[0].name, "comet");
-        QCOMPARE(topics->classes[1].name, "enzyme, liver");
+        QCOMPARE(topics->names[0], "comet");
+        QCOMPARE(topics->names[1], "enzyme, liver");
         const auto stars =
             clustersOf(loaded("stars.edges", "a sun\nb sun\nc sun\nd sun\ne vega\nf vega\ng vega\nsun vega\n"));
-        QCOMPARE(stars->classes[0].name + ' ' + stars->classes[1].name, "sun vega");
+        QCOMPARE(stars->names[0] + ' ' + stars->names[1], "sun vega");
     }
 
     void labelsAreAssignedMergedAndExported() {
@@ -134,14 +137,13 @@ private slots:
         labels.assign(std::vector<Index>{0, 2}, {"=a"});
         QCOMPARE(labels.classes.size(), 2);
         const auto data = loaded("taken.csv", "v,w,my_label\n1,2,p\n2,1,p\n3,5,q\n4,3,q\n");
-        QCOMPARE(coordinatesCsv(*data, Layout(4, 2), {}, {.labels = std::make_shared<Labeling>(labels)}).c_str(),
+        Annotations annotations{{}, std::make_shared<Labeling>(labels)};
+        QCOMPARE(coordinatesCsv(*data, Layout(4, 2), {}, annotations).c_str(),
                  "id,x,y,my_label_input,my_label\n1,0,0,p,'=a\n2,0,0,p,b\n3,0,0,q,'=a\n4,0,0,q,\n");
-        Labeling clusters(4);
-        clusters.classes = {{"p"}, {"q"}, {"r"}, {"s"}};
-        clusters.of = {0, 1, 2, 3};
-        QCOMPARE(
-            (Findings{std::make_shared<Labeling>(clusters), 1, std::make_shared<Labeling>(labels)}.clusterTitles()),
-            (std::vector<std::string>{"1 · =a: p", "2 · b", "3 · =a: r", "4 · s"}));
+        annotations.clusters = std::make_shared<NamedClusters>(
+            NamedClusters{std::make_shared<Clusters>(Clusters{{0, 1, 2, 3}}), {"p", "q", "r", "s"}});
+        QCOMPARE(annotations.clusterTitles(*data),
+                 (std::vector<std::string>{"1 · =a: p", "2 · b", "3 · =a: r", "4 · s"}));
         labels.rename(0, "=a");
         QCOMPARE(labels.of, (std::vector<Index>{0, 0, 0, Labeling::none}));
     }

@@ -41,7 +41,7 @@ std::shared_ptr<const Dataset> survey(std::size_t groups, std::uint64_t seed) {
             csv += (i == 0 ? fmt::format("q{}", q)
                            : answers[groups == 1 || random.uniform() < 0.15 ? random.below(4) : (i % groups + q) % 4]) +
                    (q + 1 < questions ? ',' : '\n');
-    return std::make_shared<Dataset>(loadDataset(scratchFile("survey.csv", csv), {}));
+    return std::make_shared<PreparedDataset>(loadPrepared(scratchFile("survey.csv", csv), {}));
 }
 
 Stages withNeighbors(const std::shared_ptr<const Dataset>& data) {
@@ -188,7 +188,7 @@ private slots:
 
     void aNetworkHasPartsAndStepsAndSaysSo() {
         const auto data =
-            std::make_shared<Dataset>(loadDataset(scratchFile("two.edges", "a b\nb c\nc d\nx y\ny z\n"), {}));
+            std::make_shared<PreparedDataset>(loadPrepared(scratchFile("two.edges", "a b\nb c\nc d\nx y\ny z\n"), {}));
         const Stages stages = withNeighbors(data);
         VERIFY_CONTAINS(QString::fromStdString(findGroups(stages, 1, 1).summary()),
                         "2 unconnected parts. A network has no density");
@@ -199,27 +199,32 @@ private slots:
 
     void theChecksRepeatAndAreSaved() {
         const auto data =
-            std::make_shared<Dataset>(loadCheckedDataset(scratchFile("blobs.csv", blobsCsv(300, 5, 3)), {}));
+            std::make_shared<PreparedDataset>(loadPrepared(scratchFile("blobs.csv", blobsCsv(300, 5, 3)), {}));
         const Run run = finishedRun(data, "epochs=60");
         const auto check = [&](int threads) {
             const ThreadScope scope(threads);
-            const auto grouping = std::make_shared<Grouping>(findGroups(run.stages(), 2, 7));
-            return Trust{grouping,
-                         std::make_shared<MapErrors>(findMapErrors(run.stages(), *grouping, scatter(300, 2, 1), 7)),
-                         std::make_shared<OtherSeeds>(runOtherSeeds(run, *grouping))};
+            Findings found;
+            found.grouping = std::make_shared<Grouping>(findGroups(run.stages(), 2, 7));
+            found.errors =
+                std::make_shared<MapErrors>(findMapErrors(run.stages(), *found.grouping, scatter(300, 2, 1), 7));
+            found.seeds = std::make_shared<OtherSeeds>(runOtherSeeds(run, *found.grouping));
+            return found;
         };
-        SavedMap map{data, "default", run.state()};
-        map.findings.trust = check(1);
-        const Trust again = check(3);
-        const SavedMap read = decodeSavedMap(encodeSavedMap(map, scratchPath("a.driftmap")), scratchPath("a.driftmap"));
-        const Trust& saved = read.findings.trust;
-        QVERIFY(*saved.grouping == *again.grouping && *saved.errors == *again.errors);
+        Map map = mapOf(data, run);
+        map.findings = check(1);
+        const Findings again = check(3);
+        const Map read = reopened(map);
+        const Findings& saved = read.findings;
+        QVERIFY(saved.grouping->groupOf == again.grouping->groupOf && saved.leiden->of == again.grouping->leiden->of);
+        QVERIFY(std::ranges::equal(saved.grouping->clusters, again.grouping->clusters, {},
+                                   &Grouping::Cluster::stability, &Grouping::Cluster::stability) &&
+                *saved.errors == *again.errors);
         QVERIFY(!saved.errors->falseContacts.empty());
         QVERIFY(*saved.seeds->layouts.at(2) == *again.seeds->layouts.at(2) &&
                 *saved.seeds->layouts[0] != *saved.seeds->layouts[1]);
         QCOMPARE(saved.seeds->cohesions, again.seeds->cohesions);
-        QVERIFY(
-            coordinatesCsv(*read.data, run.layout(), {}, read.findings).starts_with("id,x,y,kind,group,misplaced\n"));
+        QVERIFY(coordinatesCsv(*read.data, run.layout(), {}, read.annotations())
+                    .starts_with("id,x,y,kind,group,misplaced\n"));
     }
 };
 

@@ -129,7 +129,7 @@ private slots:
 
     void runsRepeatAndSurviveASave() {
         const auto data =
-            std::make_shared<Dataset>(loadCheckedDataset(scratchFile("blobs.csv", blobsCsv(300, 12, 3)), {}));
+            std::make_shared<PreparedDataset>(loadPrepared(scratchFile("blobs.csv", blobsCsv(300, 12, 3)), {}));
         for (const std::string preset : {"default", "gdr", "gdr-accelerated", "tsne", "ws-sne"}) {
             const std::string text = "device=opencl epochs=120 preset=" + preset;
             const Run whole = finishedRun(data, text);
@@ -137,14 +137,15 @@ private slots:
                      preset.c_str());
             Run half(stagesOf(data), settingsOf(text));
             complete(half, {}, {}, 43);
-            SavedMap map = decodeSavedMap(encodeSavedMap({data, preset, half.state()}, scratchPath("m.driftmap")),
-                                          scratchPath("m.driftmap"));
-            Run resumed = resume(map).run;
+            Map map = reopened(mapOf(data, half));
+            Run resumed = resume(map).run.value();
             complete(resumed);
             complete(half);
             QVERIFY2(resumed.layout() == whole.layout() && half.layout() == whole.layout(), preset.c_str());
-            map.run.settings.device = Device::Cpu;
-            resumed = resume(map).run;
+            StoredRuns onCpu = *map.stored;
+            onCpu.run.settings.device = Device::Cpu;
+            map.stored = std::make_shared<StoredRuns>(onCpu);
+            resumed = resume(map).run.value();
             complete(resumed);
             QCOMPARE_GT(purity(resumed.layout(), 3), 0.97);
         }

@@ -22,7 +22,7 @@ private slots:
         const auto data = blobs(300, 6, 3);
         for (std::uint64_t seed = 0; seed < 5; ++seed) {
             Random random(seed);
-            Worker worker({stagesOf(data), {}});
+            Worker worker({RunFrame::first(stagesOf(data), {})});
             Settings settings;
             for (int command = 0; command < 30; ++command) {
                 const std::array plain{&Worker::play, &Worker::play, &Worker::pause, &Worker::step, &Worker::cancel};
@@ -44,7 +44,7 @@ private slots:
     }
 
     void eachStepIsOneEpoch() {
-        Worker worker({stagesOf(blobs(300, 6, 3)), {}, {}, 5});
+        Worker worker({RunFrame::first(stagesOf(blobs(300, 6, 3)), {}), 5});
         await(worker, Activity::Running);
         worker.pause();
         const int before = await(worker, Activity::Paused)->run.value().epoch();
@@ -59,7 +59,7 @@ private slots:
         // No machine ends these epochs before the cancellation arrives, and a start takes too long to miss every time.
         const Settings endless = settingsOf("epochs=100000");
         for (int attempt = 0; attempt < 100; ++attempt) {
-            Worker worker({stagesOf(data), endless, {}, 1});
+            Worker worker({RunFrame::first(stagesOf(data), endless), 1});
             worker.cancel();
             if (await(worker, Activity::Paused)->run)
                 continue;

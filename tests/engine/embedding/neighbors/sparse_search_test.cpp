@@ -5,7 +5,7 @@
 #include "engine/embedding/quality/evaluator.h"
 #include "engine/formats/added_rows.h"
 #include "engine/formats/saved/reload.h"
-#include "engine/map/findings/clustering.h"
+#include "engine/map/findings/findings.h"
 #include "tests/support/fixtures.h"
 
 #include <fmt/format.h>
@@ -187,7 +187,8 @@ private slots:
             rows[114] = rows[115] = {{spacing * 50, 1}}; // which have only each other
             rows[116] = {{spacing * 51, 1}};
             rows[117] = {{spacing * 52, 1}}; // and the last two are empty
-            const auto data = std::make_shared<Dataset>(loadDataset(scratchFile("sets.svm", svmText(rows)), {}));
+            const auto data =
+                std::make_shared<PreparedDataset>(loadPrepared(scratchFile("sets.svm", svmText(rows)), {}));
             for (const char* settings : {"normalize=on", "normalize=off init=spectral"}) {
                 const Run run = finishedRun(data, std::string("metric=jaccard ") + settings);
                 QCOMPARE(run.stages().space()->sparse() != nullptr, spacing > 1);
@@ -197,9 +198,11 @@ private slots:
                 QCOMPARE(run.stages().affinities()->edgeCount(119), 0);
                 QVERIFY(isFinite(run.layout()));
                 QCOMPARE_GT(purity(run.layout().select(allIndices(114)), 2), 0.98);
-                const auto clusters = findClusters(*data, run.stages(), 1, 1, {});
-                QCOMPARE(clusters->classes.back().name, "No neighbors");
-                QCOMPARE(std::ranges::count(clusters->of, clusters->classes.size() - 1), 4);
+                Map map = mapOf(data, run);
+                map.find(Finding::Clusters);
+                const auto clusters = map.findings.clusters;
+                QCOMPARE(clusters->names.back(), "No neighbors");
+                QCOMPARE(std::ranges::count(clusters->found->of, clusters->names.size() - 1), 4);
             }
         }
     }
@@ -215,7 +218,7 @@ private slots:
         };
         for (std::size_t i = 0; i < 90; ++i)
             csv += words("head", i % 2) + ',' + words("line", i % 3) + '\n';
-        const auto data = std::make_shared<Dataset>(loadDataset(scratchFile("texts.csv", csv), {}));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(scratchFile("texts.csv", csv), {}));
         const Run byTitle = finishedRun(data, "metric=cosine column-weight=title=100,body=1");
         const Run byBody = finishedRun(data, "metric=cosine column-weight=title=1,body=100");
         QVERIFY(byTitle.stages().space()->sparse());
@@ -240,12 +243,13 @@ private slots:
         }
         const std::string matrix = fmt::format("%%MatrixMarket matrix coordinate real general\n100 {} {}\n{}",
                                                sparseWidth, std::ranges::count(entries, '\n'), entries);
-        Dataset saved = loadCheckedDataset(scratchFile("old.mtx", matrix), {});
-        QVERIFY(reloadData(saved, saved.decidedOptions(), "", {}).prepared->measuredRows);
-        saved.recordVersion = 2;
-        const Dataset again = reloadData(saved, saved.decidedOptions(), "", {});
-        QVERIFY(!again.prepared->measuredRows);
-        QCOMPARE(again.decidedOptions().pca, 50);
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(scratchFile("old.mtx", matrix), {}));
+        const Map map = mapOf(data, finishedRun(data, "epochs=1"));
+        QVERIFY(resume(reopened(map)).prepared()->measuredRows);
+        data->decided.read.plan = {}; // as those releases saved none
+        const Map again = resume(reopened(map));
+        QVERIFY(!again.prepared()->measuredRows);
+        QCOMPARE(again.data->decided.pca, 50);
     }
 };
 

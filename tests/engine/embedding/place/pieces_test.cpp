@@ -34,16 +34,16 @@ std::string awkwardCsv(const Matrix& rows, std::uint64_t seed) {
 
 class PiecesTest : public QObject {
     Q_OBJECT
-    std::shared_ptr<const Dataset> data_ = std::make_shared<Dataset>(
-        loadDataset(scratchFile("map.csv",
-                                [] {
-                                    std::string csv = "a,b,c\n";
-                                    const Matrix rows = blobRows(150, 3, 3);
-                                    for (std::size_t i = 0; i < rows.rows(); ++i)
-                                        csv += fmt::format("{},{},{}\n", rows(i, 0), rows(i, 1), rows(i, 2));
-                                    return csv;
-                                }()),
-                    {}));
+    std::shared_ptr<const Dataset> data_ = std::make_shared<PreparedDataset>(
+        loadPrepared(scratchFile("map.csv",
+                                 [] {
+                                     std::string csv = "a,b,c\n";
+                                     const Matrix rows = blobRows(150, 3, 3);
+                                     for (std::size_t i = 0; i < rows.rows(); ++i)
+                                         csv += fmt::format("{},{},{}\n", rows(i, 0), rows(i, 1), rows(i, 2));
+                                     return csv;
+                                 }()),
+                     {}));
     Run run_ = finishedRun(data_, "epochs=40");
 
     /// The export, and the number of pieces.
@@ -107,11 +107,11 @@ private slots:
         const Matrix rows = blobRows(3000, 8, 3);
         const std::string path = scratchFile("mapped.npy", npyOf(rows));
         const std::size_t usual = smallestMappedFile().exchange(1);
-        const auto data = std::make_shared<Dataset>(loadDataset(path, {}));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(path, {}));
         smallestMappedFile() = usual;
         QVERIFY(std::ranges::equal(data->table->features.values(), rows.values()));
         QVERIFY(finishedRun(data, "epochs=5").layout() ==
-                finishedRun(std::make_shared<Dataset>(loadDataset(path, {})), "epochs=5").layout());
+                finishedRun(std::make_shared<PreparedDataset>(loadPrepared(path, {})), "epochs=5").layout());
         std::filesystem::resize_file(path, 200);
         QCOMPARE(data->table->features(2999, 0), 0.0F);
         VERIFY_CONTAINS(errorOf([&] { finishedRun(data, "epochs=5"); }), "mapped.npy: it was changed");

@@ -177,7 +177,7 @@ private slots:
         const Matrix rows = blobRows(120, 3, 2, 20);
         for (std::size_t i = 0; i < 120; ++i)
             csv += fmt::format("{},{},{},{}\n", i % 2 == 0 ? "even" : "odd", rows(i, 0), 1000 * rows(i, 1), rows(i, 2));
-        const auto data = std::make_shared<Dataset>(loadDataset(scratchFile("map.csv", csv), {}));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(scratchFile("map.csv", csv), {}));
         const Run run = finishedRun(data);
         const auto add = [&](const std::string& text) { return addRows(*data, run, scratchFile("new.csv", text)); };
 

@@ -40,7 +40,7 @@ std::string cellsCsv(const std::function<std::string(std::size_t)>& sampleName =
 std::shared_ptr<const Dataset> cellsFrom(const std::string& csv = cellsCsv()) {
     ImportOptions options;
     options.scale = Scale::None;
-    return std::make_shared<Dataset>(loadDataset(scratchFile("cells.csv", csv), options));
+    return std::make_shared<PreparedDataset>(loadPrepared(scratchFile("cells.csv", csv), options));
 }
 
 /// Among each point's ten nearest in the map.
@@ -79,7 +79,7 @@ private slots:
         ImportOptions options;
         options.read.roles["sample"] = Role::Feature;
         const std::string csv = cellsCsv([](std::size_t i) { return std::to_string(20240101 + sampleOf(i)); });
-        const auto data = std::make_shared<Dataset>(loadDataset(scratchFile("dated.csv", csv), options));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(scratchFile("dated.csv", csv), options));
         const Run run(stagesOf(data), settingsOf("batch=sample"));
         QCOMPARE(run.data().batches.value().levels, 2);
         VERIFY_CONTAINS(textOf(run.notes()), "sample is left out of the distances");

@@ -47,7 +47,7 @@ double meanSquaredGap(const Matrix& rows) {
 PreparedData weighed(const Dataset& data, const std::string& weights) {
     Settings settings;
     settings.set("column-weight", weights);
-    return prepare(data.prepared->source, {Scale::Auto, settings.columnWeights});
+    return prepare(*data.source, {Scale::Auto, settings.columnWeights});
 }
 
 } // namespace
@@ -58,11 +58,11 @@ class MixedTest : public QObject {
 
 private slots:
     void categoriesEnterWhenTheyOutnumberNumbers() {
-        const Dataset data = loadDataset(members_, {});
+        const PreparedDataset data = loadPrepared(members_, {});
         QCOMPARE(data.prepared->featureCount(), 5);
         QCOMPARE(labelOf(data), "churn");
-        QCOMPARE(loadDataset(members_, importOf("ignore=shop ignore=town ignore=mood")).prepared->featureCount(), 1);
-        QCOMPARE(loadDataset(members_, importOf("ignore=shop ignore=town ignore=mood features=plan"))
+        QCOMPARE(loadPrepared(members_, importOf("ignore=shop ignore=town ignore=mood")).prepared->featureCount(), 1);
+        QCOMPARE(loadPrepared(members_, importOf("ignore=shop ignore=town ignore=mood features=plan"))
                      .prepared->featureCount(),
                  2);
     }
@@ -70,7 +70,7 @@ private slots:
     /// Against brute force: each column adds 2 × its weight to the mean squared distance, as a standardized number
     /// does.
     void sharesAreThePartsOfTheSquaredDistances() {
-        const Dataset data = loadDataset(members_, {});
+        const PreparedDataset data = loadPrepared(members_, {});
         const PreparedData all = weighed(data, "town=3,churn=0.5");
         VERIFY_NEAR(meanSquaredGap(all.matrix()), 2 * 7.5, 1e-3);
         for (std::size_t j = 0; j < all.shares.size(); ++j) {
@@ -80,7 +80,7 @@ private slots:
     }
 
     void categoriesAreEquallyFarApartAndAnswersInOrder() {
-        const Dataset data = loadDataset(members_, {});
+        const PreparedDataset data = loadPrepared(members_, {});
         const PreparedData towns = weighed(data, "plan=0,shop=0,mood=0,fee=0");
         const PreparedData moods = weighed(data, "plan=0,shop=0,town=0,fee=0");
         const std::vector<Column>& columns = data.table->columns;
@@ -98,9 +98,9 @@ private slots:
     }
 
     void gapsAmongAnswersAreNoted() {
-        QVERIFY(!textOf(loadDataset(members_, {}).prepared->notes).contains("count as"));
+        QVERIFY(!textOf(loadPrepared(members_, {}).prepared->notes).contains("count as"));
         const std::string gaps = "plan a,,town 1,,510,no\nplan b,,town 2,Don't know,490,no\nplan c,shop z,,NA,470,no\n";
-        const Dataset data = loadDataset(scratchFile("gaps.csv", membersCsv(120) + gaps), {});
+        const PreparedDataset data = loadPrepared(scratchFile("gaps.csv", membersCsv(120) + gaps), {});
         VERIFY_CONTAINS(textOf(data.prepared->notes), "their column's mean: 3 in mood.");
         VERIFY_CONTAINS(textOf(data.prepared->notes), "a category of their own: 2 in shop and 1 in town.");
         QVERIFY(!textOf(weighed(data, "mood=0").notes).contains("column's mean"));
@@ -110,8 +110,8 @@ private slots:
         std::string csv;
         for (int i = 0; i < 40; ++i)
             csv += fmt::format("{},{},{}\n", "abc"[i % 3], "ux"[i % 2], "pqrst"[i % 5]);
-        QCOMPARE(loadDataset(scratchFile("bare.csv", csv), {}).points(), 40);
-        QCOMPARE(loadDataset(scratchFile("named.csv", "cap,gill,ring\n" + csv), {}).points(), 40);
+        QCOMPARE(loadPrepared(scratchFile("bare.csv", csv), {}).points(), 40);
+        QCOMPARE(loadPrepared(scratchFile("named.csv", "cap,gill,ring\n" + csv), {}).points(), 40);
     }
 
     void aTextOnEachLineKeepsItsCommas() {
@@ -119,7 +119,7 @@ private slots:
         for (int i = 0; i < 30; ++i)
             lines += fmt::format("Bread {}{} is baked{}\n", "abcde"[i % 5], "uvwxyz"[i % 6],
                                  i % 4 == 0 ? ", and then sold" : "");
-        const Dataset data = loadDataset(scratchFile("lines.txt", lines), {});
+        const PreparedDataset data = loadPrepared(scratchFile("lines.txt", lines), {});
         QCOMPARE(data.points(), 30);
         QCOMPARE(data.table->columns[0].cells[0], "Bread au is baked, and then sold");
     }
@@ -128,7 +128,7 @@ private slots:
         std::vector<bool> selected(120);
         for (std::size_t i = 1; i < selected.size(); i += 3)
             selected[i] = true;
-        const Dataset members = loadDataset(members_, {});
+        const PreparedDataset members = loadPrepared(members_, {});
         const Contrast first = contrastsOf({members, *members.prepared, nullptr}, selected, {}, 3).at(0);
         QCOMPARE(first.variable.title(), "plan: plan b");
         QCOMPARE(first.inside - first.outside, 1.0);
@@ -144,7 +144,7 @@ private slots:
     }
 
     void manyCategoriesTakeFewColumns() {
-        const Dataset data = loadDataset(scratchFile("towns.csv", membersCsv(3000, 1000)), {});
+        const PreparedDataset data = loadPrepared(scratchFile("towns.csv", membersCsv(3000, 1000)), {});
         const Matrix& codes = data.prepared->encoded.at("town")->values();
         QCOMPARE(codes.columns(), 32);
         const std::vector<std::string>& towns = data.table->columns[2].cells;
@@ -155,7 +155,7 @@ private slots:
     }
 
     void newRowsAreEncodedAlike() {
-        const auto data = std::make_shared<Dataset>(loadDataset(members_, {}));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(members_, {}));
         const Run run = finishedRun(data, "column-weight=plan=4");
         const std::string csv = membersCsv(3) + "plan b,shop y,Atlantis,,510,no\n";
         const AddedRows added = addRows(*data, run, scratchFile("new.csv", csv));
@@ -181,7 +181,7 @@ private slots:
         for (std::size_t i = 0; i < 80; ++i, csv += '\n')
             for (int w = 0; w < 6; ++w)
                 csv += words[i % 2][random.below(6)];
-        const auto data = std::make_shared<Dataset>(loadDataset(scratchFile("texts.csv", csv), {}));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(scratchFile("texts.csv", csv), {}));
         const Settings settings = Recipe().settings(data->shape());
         QVERIFY(settings.metric == Metric::Cosine);
         Run run(stagesOf(data), settings);
@@ -199,11 +199,11 @@ private slots:
             for (int j = 0; j < 80; ++j)
                 csv += fmt::format("{:.4f},", 1 + random.normal() / 50);
         const std::string path = scratchFile("spectra.csv", csv);
-        const Dataset scaled = loadDataset(path, {});
+        const PreparedDataset scaled = loadPrepared(path, {});
         QVERIFY(scaled.prepared->standardized && !imbalanceOf(*scaled.prepared));
         VERIFY_CONTAINS(textOf(scaled.notes), "sugar varies");
-        const Dataset raw = loadDataset(path, importOf("scale=none"));
-        VERIFY_CONTAINS(raw.describeReading().c_str(), "sugar holds 99%");
+        const PreparedDataset raw = loadPrepared(path, importOf("scale=none"));
+        VERIFY_CONTAINS(raw.describeReading(*raw.prepared).c_str(), "sugar holds 99%");
         VERIFY_CONTAINS(textOf(raw.notes), "--column-weight sugar=0");
         VERIFY_CONTAINS(textOf(weighed(raw, "band*=0").notes), "one feature alone");
         QCOMPARE(weighed(raw, "band*=0,band7=1").featureCount(), 2);
@@ -217,30 +217,31 @@ private slots:
         QCOMPARE(settings.get("column-weight"), "a, b=2,c=0");
         for (const char* bad : {"a", "=1", "a=-1", "a=nan", "a=1,b", ""})
             VERIFY_CONTAINS(errorOf<UsageError>([&] { settings.set("column-weight", bad); }), "NAME=W");
-        const Dataset data = loadDataset(members_, {});
+        const PreparedDataset data = loadPrepared(members_, {});
         VERIFY_CONTAINS(errorOf<UsageError>([&] { weighed(data, "nope=1"); }), "no column");
         VERIFY_CONTAINS(errorOf<UsageError>([&] { weighed(data, "plan=0,shop=0,town=0,mood=0,fee=0"); }),
                         "At least one");
     }
 
     void changesOfWeightAreSavedReportedAndReplayed() {
-        const auto data = std::make_shared<Dataset>(loadCheckedDataset(members_, {}));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(members_, {}));
         const std::string changes = "10:column-weight=plan=0 20:column-weight=churn=2 30:column-weight=plan=auto";
         const Run whole = finishedRun(data, "column-weight=fee=0", changes);
         QCOMPARE(whole.settings().get("column-weight"), "churn=2,fee=0");
         const QJsonObject shares =
-            QJsonDocument::fromJson(reportJson(*data, whole, {}).c_str())["column_shares"].toObject();
+            QJsonDocument::fromJson(reportJson(mapOf(data, whole), {}).c_str())["column_shares"].toObject();
         VERIFY_NEAR(shares["churn"].toDouble(), 2.0 / 6, 1e-6);
         QCOMPARE(shares["fee"].toDouble(-1), 0);
 
         Run part(stagesOf(data), whole.firstSettings());
         const Script rest = complete(part, Script(whole.log()), {}, 25);
         const std::string path = scratchPath("members.driftmap");
-        const SavedMap map =
-            decodeSavedMap(encodeSavedMap({data, "default", part.state(), rest.pending()}, path), path);
-        Resumed resumed = resume(map);
-        complete(resumed.run, Script(map.pending));
-        QVERIFY(resumed.run.layout() == whole.layout());
+        Map stopped = mapOf(data, part);
+        stopped.pending = rest.pending();
+        const Map map = reopened(stopped);
+        Run resumed = resume(map).run.value();
+        complete(resumed, Script(map.pending));
+        QVERIFY(resumed.layout() == whole.layout());
     }
 };
 

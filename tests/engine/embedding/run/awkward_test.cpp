@@ -17,7 +17,7 @@ std::shared_ptr<const Dataset> tableFrom(std::size_t rows, std::size_t columns,
             csv += fmt::format("{:.17g}{}", value(i, j), j + 1 < columns ? ',' : '\n');
     ImportOptions options;
     options.read.header = Answer::No;
-    return std::make_shared<Dataset>(loadDataset(scratchFile("awkward.csv", csv), options));
+    return std::make_shared<PreparedDataset>(loadPrepared(scratchFile("awkward.csv", csv), options));
 }
 
 /// The farthest point's distance from the centroid, in radii.

@@ -84,20 +84,20 @@ private slots:
 
     void aDragIsOneGestureThatReplaysAndIsSaved() {
         const auto data =
-            std::make_shared<const Dataset>(loadCheckedDataset(scratchFile("dial.csv", blobsCsv(200, 5, 3)), {}));
+            std::make_shared<const Dataset>(loadPrepared(scratchFile("dial.csv", blobsCsv(200, 5, 3)), {}));
         Run run = finishedRun(data, "normalize=0.6");
         const int first = run.epoch();
         drag(run, 0.3);
         QCOMPARE(gesturesOf(run.log()), (std::vector<Change>{{first, "normalize", "0.3"}}));
         const std::string path =
-            scratchFile("dial.driftmap", encodeSavedMap({data, "default", run.state()}, scratchPath("dial.driftmap")));
-        Run resumed = resume(readSavedMap(path)).run;
+            scratchFile("dial.driftmap", encodeSavedMap(mapOf(data, run), scratchPath("dial.driftmap")));
+        Run resumed = resume(readSavedMap(path)).run.value();
         Run replay(run.stages(), run.firstSettings());
         complete(replay, Script(run.log()));
         complete(run);
         complete(resumed);
         QVERIFY(replay.layout() == run.layout() && resumed.layout() == run.layout() && resumed.log() == run.log());
-        const QString methods = QString::fromStdString(methodsParagraph(*data, run, {}));
+        const QString methods = QString::fromStdString(methodsParagraph(mapOf(data, run)));
         VERIFY_CONTAINS(methods, "at position 0.3");
         VERIFY_CONTAINS(methods, QString("on the way: normalize from 0.6 to 0.3 at epoch %1.").arg(first));
     }

@@ -30,7 +30,7 @@ std::shared_ptr<const Dataset> firstDigits(std::size_t rows) {
     std::string line;
     for (std::size_t i = 0; i <= rows && std::getline(all, line); ++i)
         csv += line + '\n';
-    return std::make_shared<Dataset>(loadDataset(scratchFile("digits.csv", csv), {}));
+    return std::make_shared<PreparedDataset>(loadPrepared(scratchFile("digits.csv", csv), {}));
 }
 
 } // namespace

@@ -61,14 +61,14 @@ private slots:
     void aSelectionIsExportedAsTheFileHasIt() {
         const std::string path =
             scratchFile("events.csv", "FSC-A,CD3,CD4\n134698,0.1234567890123,5\n90210.5,,7\n3,1e-09,8\n4,2,9\n");
-        const Dataset data = loadDataset(path, importOf("scale=arcsinh"));
+        const PreparedDataset data = loadPrepared(path, importOf("scale=arcsinh"));
         QCOMPARE(selectionCsv(data, Layout(4, 2), allIndices(3)),
                  "id,x,y,FSC-A,CD3,CD4\n1,0,0,134698,0.1234567890123,5\n2,0,0,90210.5,,7\n3,0,0,3,1e-09,8\n");
     }
 
     void filledGapsAreNoMeasurements() {
         const std::string path = scratchFile("gaps.csv", "a,b\n100,1\n,9\n300,3\n1,4\n2,2\n,6\n3,7\n");
-        const Dataset data = loadDataset(path, importOf("scale=log1p"));
+        const PreparedDataset data = loadPrepared(path, importOf("scale=log1p"));
         const PointValues shown = ValueRegistry(data).values({ValueKey::Column, "a"});
         QCOMPARE(shown.numbers[0], 100.0);
         QVERIFY(std::isnan(shown.numbers[1]));
@@ -81,10 +81,10 @@ private slots:
 
     void aSubsetSharesTheTableAndIsPreparedAnew() {
         const std::string path = scratchFile("subset.csv", blobsCsv(90, 4, 3));
-        const Dataset all = loadDataset(path, importOf("scale=standard rows=11-90"));
-        const Dataset read = loadDataset(path, importOf("scale=standard rows=11-40"));
+        const PreparedDataset all = loadPrepared(path, importOf("scale=standard rows=11-90"));
+        const PreparedDataset read = loadPrepared(path, importOf("scale=standard rows=11-40"));
         std::filesystem::remove(path);
-        const Dataset subset = subsetOf(all, allIndices(30));
+        const PreparedDataset subset = subsetOf(all, allIndices(30));
         QCOMPARE(subset.table, all.table);
         QCOMPARE(subset.rows, read.rows);
         QVERIFY(std::ranges::equal(subset.prepared->matrix().values(), read.prepared->matrix().values()));
@@ -92,8 +92,8 @@ private slots:
 
     void preparationIsRedoneDuringARun() {
         const std::string path = scratchFile("units.csv", blobsCsv(120, 4, 3));
-        const auto unscaled = std::make_shared<Dataset>(loadDataset(path, importOf("scale=none")));
-        const auto scaled = std::make_shared<Dataset>(loadDataset(path, importOf("scale=standard")));
+        const auto unscaled = std::make_shared<PreparedDataset>(loadPrepared(path, importOf("scale=none")));
+        const auto scaled = std::make_shared<PreparedDataset>(loadPrepared(path, importOf("scale=standard")));
         Run run = finishedRun(unscaled, {}, "10:scale=standard");
         QCOMPARE(run.stages().affinities()->weights, finishedRun(scaled).stages().affinities()->weights);
         // A change that cannot be made leaves the run as it was.
@@ -101,7 +101,7 @@ private slots:
         VERIFY_CONTAINS(errorOf([&] { run.change(settingsOf("scale=log1p")); }), "above -1");
         QVERIFY(run.layout() == before && run.data().standardized);
         run.change({});
-        QCOMPARE(&run.data(), unscaled->prepared.get());
+        QCOMPARE(&run.data(), run.stages().given().get());
     }
 
     void aNoteGoesWithTheChangeThatMendsIt() {
