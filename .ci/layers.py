@@ -9,15 +9,27 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # A folder may include itself and those before it.
 STAGES = "prepare neighbors affinity init forces optimize"
-LIBRARY = f"include platform core kernels settings plan table {STAGES} backends quality run place groups live api"
-ABOVE = "io dataset findings document"
-WINDOW = "draw widgets state files map document panels"
+LIBRARY = [
+    "engine/include",
+    *(f"engine/base/{name}" for name in ["platform", "core", "kernels"]),
+    *(f"engine/embedding/{name}" for name in f"settings plan table {STAGES} backends quality run place live api".split()),
+]
 ORDER = [
-    *(f"engine/{name}" for name in f"{LIBRARY} {ABOVE}".split()),
-    *(f"ui/{name}" for name in WINDOW.split()),
+    *LIBRARY,
+    "engine/map/json.h",
+    *(f"engine/map/{name}" for name in ["cells", "interpret", "dataset", "trust", "findings", "view"]),
+    "engine/map",
+    "engine/map/exports",
+    "engine/formats",
+    "engine/formats/saved",
+    *(f"ui/{name}" for name in ["draw", "widgets", "state", "files", "map", "saving", "panels"]),
     "ui",
     "app",
 ]
+PLATFORM = "engine/base/platform"
+OPENS_FILES = re.compile(r"fstream|cstdio|zlib|platform/(mapped|staged)_file")
+# The window is started by one file of the command line, and pictures are painted by one.
+APP_MAY_USE = {"app/window.cpp": "ui/main_window.h", "app/pictures.cpp": "ui/draw/"}
 LIBRARY_MAY_USE = re.compile(r"[a-z_]+$|fmt/|hwy/|Eigen/|nanoflann|CL/|fast_float/")
 ONE_SYSTEM_ONLY = re.compile(
     r"#include <(sys/|unistd|fcntl|dlfcn|csignal|windows|io\.h)|\"/(dev|proc|sys)/"
@@ -30,7 +42,7 @@ WRITES_COMMANDS = {"engine/map/recipe.cpp", "ui/saving/map_exports.cpp"}
 
 def layer_of(path: str) -> int:
     return max(
-        (rank for rank, folder in enumerate(ORDER) if path.startswith(folder + "/")),
+        (rank for rank, folder in enumerate(ORDER) if path == folder or path.startswith(folder + "/")),
         key=lambda rank: len(ORDER[rank]),
     )
 
@@ -40,14 +52,18 @@ def faults_in(path: str, line: str) -> Iterator[str]:
     if ours := re.match(r'#include "((?:engine|ui|app)/.*)"', line):
         if layer_of(ours[1]) > layer:
             yield f"{ORDER[layer]} may not include {ORDER[layer_of(ours[1])]}"
+        if ORDER[layer] == "app" and ours[1].startswith("ui/") and not ours[1].startswith(APP_MAY_USE.get(path, "-")):
+            yield "the command line may not reach into ui"
     elif other := re.match(r"#include <(.*)>", line):
-        if layer < len(LIBRARY.split()) and ORDER[layer] != "engine/platform" and not LIBRARY_MAY_USE.match(other[1]):
+        if layer < len(LIBRARY) and ORDER[layer] != PLATFORM and not LIBRARY_MAY_USE.match(other[1]):
             yield f"the library may not use {other[1]}"
         if path.startswith("engine/") and other[1].startswith("Q"):
             yield "the engine has no Qt"
-    if ONE_SYSTEM_ONLY.search(line) and ORDER[layer] != "engine/platform":
-        yield "what only one system or compiler has belongs in engine/platform"
-    if UNCONVERTED_PATH.search(line) and ORDER[layer] != "engine/platform":
+    if path.startswith("engine/map/") and line.startswith("#include") and OPENS_FILES.search(line):
+        yield "engine/map opens no file"
+    if ONE_SYSTEM_ONLY.search(line) and ORDER[layer] != PLATFORM:
+        yield "what only one system or compiler has belongs in engine/base/platform"
+    if UNCONVERTED_PATH.search(line) and ORDER[layer] != PLATFORM:
         yield "a string becomes a path by way of engine/base/platform/paths.h"
     if FLAG.search(line) and ORDER[layer] != "app" and path not in WRITES_COMMANDS:
         yield "only the command line names flags: give the message a Remedy"

@@ -1,6 +1,6 @@
 """Runs clang-tidy on every source file, or on those under the given folders.
 
-Its time goes into the libraries' headers, so the files under a top folder are checked in one batch that shares them.
+Its time goes into the libraries' headers, so the files under a top folder or a wing are checked in one batch that shares them.
 """
 
 import json
@@ -44,6 +44,7 @@ def batches(folders: list[str]) -> dict[str, list[Path]]:
         # foreach_target.h includes the file again, and team_openmp.cpp defines the same function as team_pool.cpp.
         alone = "foreach_target.h" in source.read_text() or source.stem == "team_openmp"
         top = "windows" if is_for_windows(source) else source.relative_to(ROOT).parts[0]
+        top = source.relative_to(ROOT).parts[1] if top == "engine" else top
         found.setdefault(source.stem if alone else top, []).append(source)
     return found
 

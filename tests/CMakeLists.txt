@@ -44,7 +44,7 @@ foreach(source IN LISTS tests)
     endif()
     add_test(NAME ${name} COMMAND ${name} -silent)
     set_tests_properties(${name} PROPERTIES LABELS ${kind} TIMEOUT 900 ENVIRONMENT
-        "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QTEST_FUNCTION_TIMEOUT=900000;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap;DRIFTMAP_TESTS=${CMAKE_CURRENT_SOURCE_DIR}")
+        "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QTEST_FUNCTION_TIMEOUT=300000;DRIFTMAP=${PROJECT_BINARY_DIR}/driftmap;DRIFTMAP_TESTS=${CMAKE_CURRENT_SOURCE_DIR}")
 endforeach()
 # The same tests of parallel loops, on the pool that the Python module has in place of OpenMP.
 add_executable(pool_parallel_test engine/base/parallel_test.cpp)

@@ -170,7 +170,7 @@ private slots:
         driver.trigger("Undo Change");
         driver.trigger("Undo Change");
         QVERIFY(shows({"first=80", "inner=80", "(blank)=80"}));
-        clickClass(driver, 0);
+        QCOMPARE(driver.present().view.selectedClass, 0U); // as it was before the merge
         driver.trigger("Recolor Class");
         driver.only<QColorDialog>().setCurrentColor(QColor(0x123456));
         driver.only<QColorDialog>().accept();

@@ -219,8 +219,7 @@ private slots:
         label(user, 10, 20, "second");
         QCOMPARE(user.error(), "");
         label(user, 7, 12, "third");
-        QVERIFY2(user.error().contains(QRegularExpression("third. has taken 3 points from .first.,.* 2 from .second")),
-                 qPrintable(user.error()));
+        QCOMPARE(user.error(), R"("third" has taken 3 points from "first" and 2 from "second".)");
     }
 
     void aClustersNameIsExportedAndItsColorStays() {
@@ -228,9 +227,8 @@ private slots:
         Appearance& appearance = user.window->appearance();
         QVERIFY(user.open(table_) && user.settle());
         user.choose("Color by", "Clusters");
-        QVERIFY(eventually([&] {
-            return appearance.annotations().clusters && appearance.coloring()->className(0).starts_with("1 ");
-        }));
+        QVERIFY(eventually(
+            [&] { return appearance.annotations().clusters && appearance.coloring()->title == "Leiden clusters"; }));
         appearance.selectClass(0);
         user.trigger("Recolor Class");
         user.only<QColorDialog>().setCurrentColor(QColor(0x123456));

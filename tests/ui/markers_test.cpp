@@ -65,7 +65,8 @@ private slots:
         QVERIFY(eventually(
             [&] { return driver.map().scene().coloring->title == "Score of b_level and c_level (lacking nothing)"; }));
         const Dataset& data = *driver.present().data;
-        const std::vector<double> alone = ValueRegistry(data).values({ValueKey::Score, "b_level"}).numbers;
+        const std::vector<double> alone =
+            ValueRegistry(data, driver.present().annotations()).values({ValueKey::Score, "b_level"}).numbers;
         VERIFY_NEAR(std::reduce(alone.begin(), alone.end()), 0, 1e-6);
         VERIFY_NEAR(std::inner_product(alone.begin(), alone.end(), alone.begin(), 0.0), 240, 1e-6);
     }

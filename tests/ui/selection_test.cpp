@@ -104,8 +104,10 @@ private slots:
         }
         QVERIFY(user.settle() && user.run().layout() == maps[0]);
         QCOMPARE(user.map().scene().look.selection->points, allIndices(120));
+        for (int step = 0; step < 4; ++step)
+            user.trigger("Undo Change");
         QSettings().setValue("ask-after-seconds", 0);
-        QVERIFY(user.window->close()); // nothing is unsaved
+        QVERIFY(user.settle() && user.window->close()); // nothing is unsaved
     }
 
     void closingSavesTheWiderMapWithTheSelection() {

@@ -115,7 +115,9 @@ private slots:
             for (const bool close : {true, false}) {
                 Driver user;
                 user.drop(large);
-                while (!user.session().status().stage.starts_with(stage) && !user.present().run)
+                const QDeadlineTimer deadline(120'000);
+                while (!user.session().status().stage.starts_with(stage) && !user.present().run &&
+                       !deadline.hasExpired())
                     QCoreApplication::processEvents(); // without sleeping, since some stages are short
                 if (close)
                     continue;

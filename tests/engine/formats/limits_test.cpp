@@ -58,15 +58,6 @@ private slots:
                         "long_cell.parquet, row 2, column text: this value has 1,048,577 bytes");
     }
 
-    void aSavedReadingKeepsItsLongCell() {
-        ReadOptions options;
-        options.roles["t"] = Role::Label;
-        ReadPlan::Decisions decisions = readTable(fileWithCell("json", "b"), options).decisions;
-        QCOMPARE(decisions.erase("cell-limit"), 1U);
-        options.plan = ReadPlan::settled(decisions);
-        QCOMPARE(readTable(fileWithCell("json", std::string(maxFieldBytes + 1, 'b')), options).rows, 3U);
-    }
-
     void anArchiveIsRefusedBeforeItIsUnpacked() {
         const std::string path =
             scratchArchive("wide.npz", {{"x.npy", npyOf("|u1", "3, 2000000", std::string(6'000'000, '\1'))}});

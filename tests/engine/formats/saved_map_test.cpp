@@ -4,6 +4,7 @@
 #include "tests/support/fixtures.h"
 
 #include "engine/map/resume.h"
+#include "engine/map/view/coloring.h"
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -85,6 +86,24 @@ private slots:
         QCOMPARE(selection.data->points(), wider.data->points() / 2);
         QVERIFY(wider.pin && wider.data->table == selection.data->table);
         QCOMPARE_GT(purity(*wider.layout, 3), 0.8);
+    }
+
+    void aClusterThatRelease3RenamedInTheLegendBecomesALabel() {
+        const Map plain = *readSavedMap(folder_ + "version3.driftmap").wider;
+        const auto rename = [title = plain.annotations().clusterTitles(*plain.data).at(0)](QJsonObject& json) {
+            const QJsonObject classes{{title.c_str(), QJsonObject{{"name", "Comets"}, {"color", 0x7F123456}}}};
+            QJsonObject wider = json["wider"][0].toObject();
+            wider["view"] = QJsonObject{
+                {"styles", QJsonArray{QJsonObject{{"of", QJsonArray{"clusters", ""}}, {"classes", classes}}}}};
+            json["wider"] = QJsonArray{wider};
+            json.remove("labels");
+        };
+        const Map map = widened(decodeSavedMap(withEditedJson(contentsOf(folder_ + "version3.driftmap"), rename), "a"));
+        const Coloring coloring(*map.data, ValueRegistry(*map.data, map.annotations()).values({ValueKey::Clusters}),
+                                map.view.styleOf({ValueKey::Clusters}));
+        QCOMPARE(map.labels->classes.at(0).name, "Comets");
+        QCOMPARE(coloring.className(0), "1 · Comets");
+        QCOMPARE(coloring.classColors[0], 0x7F123456U);
     }
 
     /// Release 0.2 recorded this pin of the file's 2-D map with the run's 3 dimensions.
@@ -170,10 +189,14 @@ private slots:
                 continue;
             const Map map = readSavedMap(entry.path());
             const Map live = resume(map);
-            qInfo("%s: %zu of %zu, %s", entry.path().filename().c_str(), live.data->points(), map.data->points(),
-                  qPrintable(textOf(live.notes())));
             QCOMPARE(textOf(live.leftOut), "");
-            QCOMPARE(coordinatesCsv(*live.data, *live.layout), coordinatesCsv(*map.data, *map.layout));
+            // Release 0.1 took a row of units for a point, and X of an AnnData file that has components.
+            const bool losesARow = entry.path().stem() == "units-1";
+            QCOMPARE(live.dataChanges.size(), losesARow || entry.path().stem() == "cells-1" ? 1U : 0U);
+            const std::vector<Index> points = allIndices(map.data->points());
+            QVERIFY(*live.layout == map.layout->select(std::span(points).subspan(losesARow ? 1 : 0)));
+            if (!losesARow)
+                QCOMPARE(coordinatesCsv(*live.data, *live.layout), coordinatesCsv(*map.data, *map.layout));
             Run run = live.run.value();
             complete(run);
             QVERIFY(isFinite(run.layout()));

@@ -6,11 +6,13 @@ using namespace driftmap;
 namespace {
 
 std::shared_ptr<const RunFrame> await(const Worker& worker, Activity activity) {
-    for (;; std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
+    for (const QDeadlineTimer deadline(120'000); !deadline.hasExpired();
+         std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
         std::shared_ptr<const RunFrame> frame = worker.latest();
         if (frame->commandsDone == worker.commandsSent() && frame->activity == activity)
             return frame;
     }
+    throw std::runtime_error("The worker has not come to that activity.");
 }
 
 } // namespace

@@ -114,7 +114,7 @@ private slots:
                 finishedRun(std::make_shared<PreparedDataset>(loadPrepared(path, {})), "epochs=5").layout());
         std::filesystem::resize_file(path, 200);
         QCOMPARE(data->table->features(2999, 0), 0.0F);
-        VERIFY_CONTAINS(errorOf([&] { finishedRun(data, "epochs=5"); }), "mapped.npy: it was changed");
+        VERIFY_CONTAINS(errorOf([&] { Run(Stages(data->prepared), {}); }), "mapped.npy: it was changed");
     }
 };
 
