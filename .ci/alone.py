@@ -43,7 +43,10 @@ if __name__ == "__main__":
     work += [[str(file)] for file in files if file.suffix == ".h" and not comes_first_in_its_source(file)]
     work += [["-DDRIFTMAP_PORTABLE", str(file)] for file in files if file.suffix == ".cpp" and "platform" in file.parts]
     standard = ["bits/stdc++.h", "fmt/format.h", "fmt/ranges.h", "nlohmann/json.hpp"]
-    plain, with_qt = precompiled("plain", standard, compile_flags()), precompiled("qt", [*standard, "QtWidgets"], compile_flags())
+    plain, with_qt = (
+        precompiled("plain", standard, compile_flags()),
+        precompiled("qt", [*standard, "QtWidgets"], compile_flags()),
+    )
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         passed = list(pool.map(lambda job: compiles([*(plain if "/engine/" in job[-1] else with_qt), *job]), work))
     print(f"alone: {sum(passed)} of {len(passed)} files compile")

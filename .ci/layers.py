@@ -12,7 +12,10 @@ STAGES = "prepare neighbors affinity init forces optimize"
 LIBRARY = [
     "engine/include",
     *(f"engine/base/{name}" for name in ["platform", "core", "kernels"]),
-    *(f"engine/embedding/{name}" for name in f"settings plan table {STAGES} backends quality run place live api".split()),
+    *(
+        f"engine/embedding/{name}"
+        for name in f"settings plan table {STAGES} backends quality run place live api".split()
+    ),
 ]
 ORDER = [
     *LIBRARY,

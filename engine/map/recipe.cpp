@@ -8,7 +8,7 @@
 #include "engine/embedding/prepare/integration.h"
 #include "engine/embedding/settings/rules.h"
 #include "engine/embedding/table/column_groups.h"
-#include "engine/map/exports/table_style.h"
+#include "engine/map/cells/records.h"
 
 #include <filesystem>
 

@@ -136,7 +136,9 @@ class View:
         layout = self._live.worker.latest().coordinates()
         if layout is None:
             layout = np.zeros((self._live.points, 2), np.float32)
-        colors = {column.name: column.colors for column in self._columns[::-1] + self._coloring}.get(self.widget.color_by)
+        colors = {column.name: column.colors for column in self._columns[::-1] + self._coloring}.get(
+            self.widget.color_by
+        )
         places = self._of_rows(layout)
         png = base64.b64encode(picture_of(places, None) if colors is None else painted(places, colors)).decode()
         return {

@@ -261,7 +261,8 @@ private slots:
         user.drop(scratchPath("added.driftmap"));
         QVERIFY(eventually([&] { return user.error().contains("no longer there"); }));
         user.trigger("Save Map As");
-        user.exportTo("again.driftmap");
+        user.answerFileDialog(scratchPath("again.driftmap"));
+        QVERIFY(eventually([&] { return QFile::exists(qtText(scratchPath("again.driftmap"))); }));
         QCOMPARE(readSavedMap(scratchPath("again.driftmap")).view.addedRows, added);
     }
 

@@ -20,7 +20,6 @@ public:
     MapView& view(Side side = Side::Live) const { return *views_[std::size_t(side)].view; }
     /// From left to right, each with its camera. It has no scenes while there is nothing to see.
     Figure figure() const;
-    const std::shared_ptr<const Coloring>& wholeColoring() const { return appearance_.coloring(); }
     ValueKey colorChoice() const { return appearance_.colorChoice(); }
     /// What tells a map from the one beside it. Empty if it is alone.
     QString titleOf(Side side) const;

@@ -6,6 +6,7 @@
 #include "engine/formats/array/matrix_market.h"
 #include "engine/map/cells/records.h"
 
+#include "engine/formats/stream/text_file.h"
 #include <filesystem>
 #include <fmt/format.h>
 

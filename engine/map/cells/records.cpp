@@ -1,5 +1,7 @@
 #include "engine/map/cells/records.h"
 
+#include "engine/base/core/text.h"
+
 #include <bit>
 #include <cstring>
 #include <fast_float/fast_float.h>
@@ -151,6 +153,17 @@ std::vector<Cell> splitCells(std::string_view record, char separator) {
     for (CellCursor cursor(record, separator); !cursor.atEnd();)
         cells.push_back(cursor.next());
     return cells;
+}
+
+std::string csvCell(std::string_view text, char separator) {
+    // A spreadsheet may split a .csv file at semicolons or tabs.
+    const std::string_view special = separator == ',' ? ",;\t\"\r\n" : "\t\"\r\n";
+    if (text.find_first_of(special) == std::string_view::npos && trimmed(text) == text)
+        return std::string(text);
+    std::string quoted = "\"";
+    for (const char c : text)
+        quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
 }
 
 } // namespace driftmap

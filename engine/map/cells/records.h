@@ -1,10 +1,12 @@
 // Splits delimited text into records and cells, with the quoting of RFC 4180.
 #pragma once
 
-#include "engine/formats/stream/text_file.h"
+#include "engine/base/core/progress.h"
 
 #include <optional>
 #include <span>
+#include <string>
+#include <vector>
 
 namespace driftmap {
 
@@ -47,5 +49,7 @@ std::vector<std::string_view> splitRecords(std::string_view text, char separator
                                            const char** badQuote, const Progress& progress = {});
 
 std::vector<Cell> splitCells(std::string_view record, char separator);
+/// A text as a cell, quoted if it has to be.
+std::string csvCell(std::string_view text, char separator = ',');
 
 } // namespace driftmap

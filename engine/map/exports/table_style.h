@@ -1,7 +1,7 @@
 // How the cells of an exported table are written.
 #pragma once
 
-#include <string>
+#include "engine/map/cells/records.h"
 
 namespace driftmap {
 
@@ -13,14 +13,9 @@ struct TableStyle {
     static TableStyle of(const std::string& path, bool keepFormulas);
 
     /// Quoted if it has to be.
-    std::string cell(std::string_view text) const;
+    std::string cell(std::string_view text) const { return csvCell(text, separator); }
     /// The same, with an apostrophe before a text that a spreadsheet would run, unless `keepFormulas` is set.
     std::string textCell(const std::string& text) const;
 };
-
-/// A cell of a list with commas, quoted if it has to be.
-inline std::string csvCell(std::string_view text) {
-    return TableStyle().cell(text);
-}
 
 } // namespace driftmap
