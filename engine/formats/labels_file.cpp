@@ -6,10 +6,10 @@
 
 #include "engine/map/cells/numbers.h"
 
+#include "engine/formats/text/record_sample.h"
+#include "engine/formats/text/separator.h"
 #include <fmt/format.h>
 #include <unordered_map>
-#include "engine/formats/text/separator.h"
-#include "engine/formats/text/record_sample.h"
 
 namespace driftmap {
 

@@ -6,11 +6,10 @@
 #include "engine/formats/array/array.h"
 #include "engine/formats/read.h"
 
-
+#include "engine/formats/text/record_sample.h"
+#include "engine/formats/text/separator.h"
 #include <filesystem>
 #include <fmt/format.h>
-#include "engine/formats/text/separator.h"
-#include "engine/formats/text/record_sample.h"
 
 namespace driftmap {
 namespace {

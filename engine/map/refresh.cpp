@@ -134,9 +134,12 @@ Map refreshedAlone(const Map& earlier, const Dataset& read, const RowMatch& matc
         if (match.successors[row] != RowMatch::none)
             rows.push_back(match.successors[row]);
     if (rows.size() < 2)
-        throw InputError(fmt::format("{} has {} of the {} of {}, so that cannot go on with it.", read.path,
-                                     rows.empty() ? "none" : "only one", counted(earlier.data->points(), "row"),
-                                     earlier.wider ? "the selection" : "the map"));
+        throw InputError(
+            fmt::format("Of the {} of {}, {} could be found in {}.{}", counted(earlier.data->points(), "row"),
+                        earlier.wider ? "the selection" : "the map", rows.empty() ? "none" : "only one", read.path,
+                        read.kind() == DataKind::Table && !earlier.wider
+                            ? " If its columns have changed, the rows need ids that are more than a count."
+                            : ""));
     std::ranges::sort(rows);
 
     Map map = earlier;

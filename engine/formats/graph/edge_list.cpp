@@ -5,10 +5,10 @@
 #include "engine/map/cells/words.h"
 #include "engine/map/interpret/graph_builder.h"
 
+#include "engine/formats/text/record_sample.h"
+#include "engine/formats/text/separator.h"
 #include <cmath>
 #include <fmt/format.h>
-#include "engine/formats/text/separator.h"
-#include "engine/formats/text/record_sample.h"
 
 namespace driftmap {
 

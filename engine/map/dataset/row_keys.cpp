@@ -3,6 +3,7 @@
 #include "engine/base/core/parallel.h"
 #include "engine/base/core/text.h"
 
+#include <array>
 #include <bit>
 #include <unordered_map>
 
@@ -18,8 +19,10 @@ std::uint64_t hashOfText(std::string_view text) {
     return hash;
 }
 
-/// The hashes of its parts are added up, so that sparse and dense rows agree.
-std::uint64_t hashOfRow(const Dataset& data, std::span<const Column* const> encoded, std::size_t row) {
+/// The hashes of its parts are added up, so that sparse and dense rows agree, and the order of the columns does not
+/// count. `names` has a hash for each feature.
+std::uint64_t hashOfRow(const Dataset& data, std::span<const std::uint64_t> names,
+                        std::span<const Column* const> encoded, std::size_t row) {
     const Table& table = *data.table;
     std::uint64_t sum = 0;
     if (table.graph) {
@@ -29,11 +32,11 @@ std::uint64_t hashOfRow(const Dataset& data, std::span<const Column* const> enco
         table.forEachStored(row, [&](std::size_t j, float stored) {
             const float value = table.codings[j] == Coding() ? stored : float(table.value(row, j));
             if (value != 0)
-                sum += hashed(std::uint64_t{j} << 32, std::isnan(value) ? 0 : std::bit_cast<std::uint32_t>(value));
+                sum += hashed(names[j], std::isnan(value) ? 0 : std::bit_cast<std::uint32_t>(value));
         });
     }
-    for (std::size_t j = 0; j < encoded.size(); ++j)
-        sum += hashed(j, hashOfText(encoded[j]->cells[row]));
+    for (const Column* column : encoded)
+        sum += hashed(hashOfText(column->name), hashOfText(column->cells[row]));
     return sum | 1;
 }
 
@@ -73,6 +76,61 @@ void pairRows(std::span<const RowKey> earlier, std::span<const RowKey> later, st
     }
 }
 
+/// For each earlier and each later row, a hash of its labels in the columns that both have. None if those are all
+/// alike.
+std::array<std::vector<std::uint64_t>, 2> hashesOfLabels(const Dataset& earlier, const Dataset& later) {
+    std::array hashes{std::vector<std::uint64_t>(earlier.table->rows), std::vector<std::uint64_t>(later.table->rows)};
+    for (const Column& column : earlier.table->columns) {
+        const auto other = std::ranges::find(later.table->columns, column.name, &Column::name);
+        if (!column.describesPoints() || other == later.table->columns.end() || !other->describesPoints())
+            continue;
+        for (const auto& [own, cells] : {std::tie(hashes[0], column.cells), std::tie(hashes[1], other->cells)})
+            for (std::size_t row = 0; row < cells.size(); ++row)
+                own[row] = hashed(own[row], hashOfText(cells[row]));
+    }
+    if (std::ranges::count(hashes[1], hashes[1][0]) == std::ssize(hashes[1]))
+        return {};
+    return hashes;
+}
+
+/// For rows without true ids whose features have changed. Labels that no other row has are as good as an id. A row's
+/// number is believed only if the other rows have kept theirs, and the labels bear it out.
+void pairChangedRows(const Dataset& earlier, const Dataset& later, bool counted, std::vector<Index>& successors) {
+    const auto [before, after] = hashesOfLabels(earlier, later);
+    std::vector<bool> taken(later.table->rows);
+    for (const Index row : successors)
+        if (row != RowMatch::none)
+            taken[row] = true;
+    const auto pair = [&](Index row, Index next) {
+        if (successors[row] == RowMatch::none && next < taken.size() && !taken[next])
+            taken[successors[row] = next] = true;
+    };
+    const bool anyKept = std::ranges::count(taken, true) > 0;
+    std::unordered_map<std::uint64_t, std::array<Index, 3>> uses; // how many earlier and later rows, and a later one
+    for (const std::uint64_t hash : before)
+        ++uses[hash][0];
+    for (Index row = 0; row < after.size(); ++row)
+        uses[after[row]] = {uses[after[row]][0], uses[after[row]][1] + 1, row};
+    for (Index row = 0; row < before.size() && 2 * uses.size() > before.size(); ++row)
+        if (const auto [earlierRows, laterRows, next] = uses[before[row]]; earlierRows == 1 && laterRows == 1)
+            pair(row, next);
+
+    std::vector<Index> open;
+    std::size_t renumbered = 0;
+    std::size_t agreeing = 0;
+    for (const Index row : earlier.rows) {
+        renumbered += successors[row] != RowMatch::none && successors[row] != row ? 1 : 0;
+        if (successors[row] == RowMatch::none && row < taken.size() && !taken[row]) {
+            open.push_back(row);
+            agreeing += !before.empty() && before[row] == after[row] ? 1 : 0;
+        }
+    }
+    const bool borneOut = before.empty() ? counted && taken.size() >= earlier.table->rows
+                                         : (counted || !anyKept) && 10 * agreeing >= 9 * open.size();
+    for (const Index row : borneOut&& renumbered == 0 ? open : std::vector<Index>())
+        pair(row, row);
+}
+
 /// Another release may have read more or fewer lines at the top as data. The cells that a saved map has kept tell.
 std::ptrdiff_t shiftOfNumbers(const Dataset& earlier, const Dataset& later) {
     const auto agreeingCells = [&](std::ptrdiff_t shift) {
@@ -103,10 +161,14 @@ std::vector<std::uint64_t> rowHashes(const Dataset& data) {
     for (const Column& column : table.columns)
         if (column.role == Role::EncodedFeature)
             encoded.push_back(&column);
+    std::vector<std::uint64_t> names;
+    for (const std::string& name : table.featureNames())
+        names.push_back(hashOfText(name));
+    names.resize(table.codings.size());
     std::vector<std::uint64_t> hashes(table.rows);
     parallelFor(table.rows, 1024, [&](std::size_t begin, std::size_t end) {
         for (std::size_t row = begin; row < end; ++row)
-            hashes[row] = hashOfRow(data, encoded, row);
+            hashes[row] = hashOfRow(data, names, encoded, row);
     });
     return hashes;
 }
@@ -149,9 +211,12 @@ RowMatch matchRows(const Dataset& earlier, const Dataset& later, std::span<const
     if (byId)
         pairRows(before, after, match.successors,
                  [&](const RowKey& key) { return key.content == 0 ? 0 : hashed(ofId(key), key.content); });
-    if (!byId || idsOnlyCount(after))
+    const bool counted = later.idColumn && idsOnlyCount(after);
+    if (!byId || counted) {
         pairRows(before, after, match.successors, [](const RowKey& key) { return key.content; });
-    if (later.idColumn)
+        pairChangedRows(earlier, later, byId, match.successors);
+    }
+    if (later.idColumn && !counted)
         pairRows(before, after, match.successors, ofId);
     for (std::size_t row = 0; row < before.size(); ++row)
         if (const Index next = match.successors[row]; next != RowMatch::none && before[row].content != 0)

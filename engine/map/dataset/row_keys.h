@@ -26,8 +26,9 @@ struct RowMatch {
     std::map<RowKey, Index> returned; ///< the later rows of the further keys that have one
 };
 
-/// Matches by id, or else by content. Ids that only count the rows give way to the content, since they change with
-/// the order. Equal rows are matched in their order. `further` keys are those of rows that `earlier` had lost before.
+/// Matches by id, or else by content. Ids that only count the rows give way to the content and the labels, since they
+/// change with the order. Equal rows are matched in their order. `further` keys are those of rows that `earlier` had
+/// lost before.
 ///
 /// The rows of a map that was saved without ids and hashes can be matched only by their numbers, and so only if the
 /// later data `keepsNumbers`. Throws InputError otherwise.

@@ -111,6 +111,39 @@ private slots:
         QCOMPARE(labeledRows(next.after(saved)), allIndices(9));
     }
 
+    void renumberedRowsAreKnownByTheirLabelsWhenAColumnChanges() {
+        const auto table = [](int first, int end, double offset, bool named) {
+            QStringList lines{"id,a,b,c,county,town"};
+            for (int row = first; row < end; ++row)
+                lines << QString::fromStdString(fmt::format("{},{},{},{},{}", row - first + 1, std::sin(row) + offset,
+                                                            std::cos(3 * row), std::sin(7 * row),
+                                                            named ? fmt::format("c{},t{}", row / 8, row % 8) : "c,t"));
+            return lines;
+        };
+        const Map saved = savedMapOfFile(written(table(0, 80, 0, true)));
+        written(table(3, 80, 0.5, true));
+        QCOMPARE(labeledRows(refreshedFromFile(saved).after(saved)), allIndices(7));
+        QStringList replaced = table(0, 80, 0, true);
+        replaced.back() = "80,0.1,0.2,0.3,c99,t0";
+        written(replaced);
+        QCOMPARE(refreshedFromFile(saved).summary, "The data has 1 new, 0 changed and 1 missing rows.");
+
+        const Map bare = savedMapOfFile(written(table(0, 80, 0, false)));
+        written(table(3, 80, 0.5, false));
+        VERIFY_CONTAINS(errorOf([&] { refreshedFromFile(bare); }), "more than a count");
+        written(table(0, 85, 0.5, false));
+        QCOMPARE(refreshedFromFile(bare).summary, "The data has 5 new, 80 changed and 0 missing rows.");
+    }
+
+    void theOrderOfTheColumnsDoesNotCount() {
+        QStringList lines = linesOfBlobs(false);
+        const Map saved = savedMapOfFile(written(lines));
+        for (QString& line : lines)
+            line = line.section(',', 1, 1) + ',' + line.section(',', 0, 0) + ',' + line.section(',', 2);
+        written(lines);
+        QCOMPARE(refreshedFromFile(saved).summary, "The data has 0 new, 0 changed and 0 missing rows.");
+    }
+
     void otherBytesOfTheSameRowsMoveNothing() {
         const QStringList lines = linesOfBlobs(false);
         const Map saved = savedMapOfFile(written(lines));
@@ -144,7 +177,7 @@ private slots:
     void otherDataIsRefused() {
         const Map saved = savedMapOfFile(written(linesOfBlobs(false)));
         scratchFile("growing.csv", blobsCsv(50, 6, 2));
-        VERIFY_CONTAINS(errorOf([&] { refreshedFromFile(saved); }), "none of the 300 rows");
+        VERIFY_CONTAINS(errorOf([&] { refreshedFromFile(saved); }), "300 rows of the map, none");
     }
 
     /// Earlier releases saved no hashes.
