@@ -1,6 +1,6 @@
 """Runs clang-tidy on every source file, or on those under the given folders.
 
-Its time goes into the libraries' headers, so the files under a top folder or a wing are checked in one batch that shares them.
+Its time goes into the libraries' headers, so the files of a top folder or a wing are checked in one batch.
 """
 
 import json
