@@ -82,6 +82,13 @@ void addImportOptions(CLI::App& app, ImportOptions& options, bool fileAlone = fa
             app.add_flag_callback("--no-transpose", choose("no"), "The rows are the points, whatever is guessed.");
             continue;
         }
+        if (option.name == "missing-values") {
+            addEach(app, flag, type, std::string(option.help), [&](const std::string& list) {
+                const std::vector<std::string> before = option.get(options);
+                option.set(options, before.empty() ? list : before[0] + ',' + list);
+            });
+            continue;
+        }
         if (!option.title.empty()) {
             addText(app, flag, type, std::string(option.help),
                     [&](const std::string& value) { option.set(options, value); });

@@ -1,6 +1,7 @@
 #include "app/embedded.h"
 
 #include "app/batch.h"
+#include "engine/embedding/prepare/cautions.h"
 #include "engine/embedding/settings/rules.h"
 #include "engine/formats/hand_back.h"
 #include "engine/formats/load.h"
@@ -59,6 +60,18 @@ void findForOutputs(Map& map, const Invocation& invocation, const Findings& had)
         map.find(Finding::Clusters, consoleProgress());
     if (had.errors || invocation.wantsTrust())
         map.find(Finding::Errors, consoleProgress());
+}
+
+/// Looks for them unasked only where that is quick, and someone is told.
+void warnOfIslands(Map map, const Invocation& invocation) {
+    constexpr std::size_t mostRows = 20'000;
+    if (!map.findings.grouping &&
+        (invocation.quiet || map.data->points() > mostRows || !mayHaveIslands(map.run.value().data())))
+        return;
+    map.find(Finding::Groups, consoleProgress());
+    if (const std::optional<Caution> caution = cautionAbout(map.findings.grouping->islands))
+        printNotes(
+            {{map.findings.grouping->summary() + ", but " + caution->clause + '.', {removalOf(caution->columns)}}});
 }
 
 /// Whether the pictures that were asked for can do without the features, the edges and the ignored columns.
@@ -137,6 +150,7 @@ Map embedData(const Invocation& invocation) {
     map.setRuns(Run(std::move(stages), map.settings, consoleProgress()));
     finishRun(map, invocation);
     findForOutputs(map, invocation, {});
+    warnOfIslands(map, invocation);
     return map;
 }
 

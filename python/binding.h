@@ -79,6 +79,7 @@ struct Frame {
     std::shared_ptr<const Table> table;
 };
 
+void bindFrames(nb::module_& module);
 void bindData(nb::module_& module);
 void bindPlacing(nb::module_& module, nb::class_<Embedding>& embedding);
 void bindFindings(nb::class_<Embedding>& embedding);

@@ -31,7 +31,8 @@ void bindSettings(nb::module_& module) {
         .value("none", Scale::None)
         .value("standard", Scale::Standard)
         .value("log1p", Scale::Log1p)
-        .value("arcsinh", Scale::Arcsinh);
+        .value("arcsinh", Scale::Arcsinh)
+        .value("robust", Scale::Robust);
     nb::class_<Preprocessing>(module, "Preprocessing")
         .def("__init__", [](Preprocessing* self, Scale scale, bool counts, std::size_t components, double cofactor,
                             bool fillsGaps) {
@@ -140,6 +141,7 @@ NB_MODULE(_engine, module) {            // NOLINT: the names are Python's
         },
         "The names that `device` takes, with what each is.");
     driftmap::bindSettings(module);
+    driftmap::bindFrames(module);
     driftmap::bindData(module);
     driftmap::bindEmbedding(module);
     driftmap::bindLive(module);

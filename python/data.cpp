@@ -4,31 +4,11 @@
 #include "engine/embedding/prepare/integration.h"
 #include "engine/embedding/prepare/prepare.h"
 #include "engine/embedding/table/column_groups.h"
+#include "engine/map/cells/unicode_words.h"
 #include "python/binding.h"
-
-#include <nanobind/stl/tuple.h>
 
 namespace driftmap {
 namespace {
-
-/// Its name; its cells, unless it is one of the numbers; and the order of its categories, if they have one.
-using GivenColumn = std::tuple<std::string, std::optional<std::vector<std::string>>, std::vector<std::string>>;
-
-std::shared_ptr<const Table> tableOf(const Floats& numbers, const std::vector<GivenColumn>& columns) {
-    const auto table = std::make_shared<Table>();
-    table->rows = numbers.shape(0);
-    table->features = Matrix(table->rows, 0);
-    if (numbers.shape(1) > 0)
-        static_cast<NumericData&>(*table) = denseRows(spanOf(numbers), numbers.shape(1), true);
-    for (const auto& [name, cells, order] : columns)
-        table->columns.push_back(cells ? Column{.name = name,
-                                                .role = Role::EncodedFeature,
-                                                .cells = *cells,
-                                                .kind = ColumnKind::Categories,
-                                                .order = order}
-                                       : Column{name});
-    return table;
-}
 
 /// The columns that have no weight under `settings`, and are no batch either.
 std::vector<Index> unusedColumns(const Data& data, const Settings& settings) {
@@ -44,10 +24,6 @@ std::vector<Index> unusedColumns(const Data& data, const Settings& settings) {
 } // namespace
 
 void bindData(nb::module_& module) {
-    nb::class_<Frame>(module, "Frame")
-        .def("__init__", [](Frame* self, const Floats& numbers, const std::vector<GivenColumn>& columns) {
-            new (self) Frame{tableOf(numbers, columns)};
-        });
     nb::class_<Data>(module, "Data")
         .def_static("dense",
                     [](const Floats& rows, const Preprocessing& preprocessing) {
@@ -87,17 +63,25 @@ void bindData(nb::module_& module) {
                                double weight) { return data.withLabels(spanOf(labels), weight); })
         .def("with_targets", [](const Data& data, const Floats& targets,
                                 double weight) { return data.withTargets(spanOf(targets), targets.shape(1), weight); })
-        .def_static(
-            "frame",
-            [](const Frame& frame, const Preprocessing& preprocessing) {
-                const Source source{
-                    .table = frame.table, .rows = allIndices(frame.table->rows), .preprocessing = preprocessing};
-                return watched({}, [&](Monitor* monitor) {
-                    return Inner::dataOf(std::make_shared<PreparedData>(prepare(source, {}, Progress(monitor))));
-                });
-            })
+        .def_static("frame",
+                    [](const Frame& frame, const Preprocessing& preprocessing) {
+                        const Source source{.table = frame.table,
+                                            .rows = allIndices(frame.table->rows),
+                                            .preprocessing = preprocessing,
+                                            .splitter = unicodeWords};
+                        return watched({}, [&](Monitor* monitor) {
+                            return Inner::dataOf(
+                                std::make_shared<PreparedData>(prepare(source, {}, Progress(monitor))));
+                        });
+                    })
         .def("unused_columns", unusedColumns)
-        .def("standardized", [](const Data& data) { return Inner::stagesOf(data).data()->standardized; })
+        .def("scale", // that `auto` has come to, if the metric does or does not need the columns' proportions
+             [](const Data& data, bool keepsProportions) {
+                 std::shared_ptr<const PreparedData> prepared = Inner::stagesOf(data).data();
+                 if (keepsProportions && prepared->robust)
+                     prepared = std::make_shared<PreparedData>(prepare(prepared->source, {.keepsProportions = true}));
+                 return prepared->robust ? "robust" : prepared->standardized ? "standard" : "none";
+             })
         .def("points", &Data::points);
 }
 

@@ -48,6 +48,10 @@ nb::dict checksByName(const Embedding& map, double resolution) {
     named["groups"] = grouping.sizes().size();
     named["summary"] = grouping.summary() + '.';
     named["group_sizes"] = grouping.sizes();
+    nb::list islands;
+    for (const Island& island : grouping.islands)
+        islands.append(nb::make_tuple(island.size, island.column, island.value));
+    named["islands"] = islands;
     named["tears"] = errors.tears.size();
     named["false_contacts"] = errors.falseContacts.size();
     named["stability"] = stabilities;

@@ -34,7 +34,9 @@ ReadOptions readingLike(const Dataset& map, ReadOptions& options) {
     options.matrix = options.matrix.empty() ? decided.matrix : options.matrix;
     options.pivot = options.pivot.empty() ? decided.pivot : options.pivot;
     options.totals = options.totals == Totals::Auto ? decided.totals : options.totals;
+    std::ranges::copy(decided.missingValues, std::back_inserter(options.missingValues));
     ReadOptions reading = options;
+    reading.dummies = decided.dummies;
     if (decided.asksForPivot() && !map.table->turned)
         reading.pivotedLike = PivotedFeatures{map.table->featureNames(), map.table->sparse.has_value()};
     reading.roles.insert(decided.roles.begin(), decided.roles.end());
@@ -107,9 +109,9 @@ void noteUnseenCategories(const Dataset& map, const PreparedData& prepared, Tabl
             continue;
         std::set<std::string> unseen;
         for (const std::string& cell : given->cells)
-            unseen.insert(categoryOf(cell));
+            unseen.insert(given->category(cell));
         for (const Index row : map.rows)
-            unseen.erase(categoryOf(known.cells[row]));
+            unseen.erase(known.category(known.cells[row]));
         std::vector<std::string> names(unseen.size());
         std::ranges::transform(unseen, names.begin(), excerpt);
         if (!names.empty())
@@ -201,7 +203,7 @@ AddedRows placeTable(const Dataset& map, const Run& run, const Placer& placer, T
         std::iota(naming.rows.begin(), naming.rows.end(), Index(rowsBefore));
         NumericData rows = takeFeatures(table, matchFeatures(naming.columns, table));
         if (const Gaps gaps(rows.features); gaps.total() > 0)
-            table.notes.emplace_back(gaps.describe(naming) + " The map's medians stand in.");
+            table.notes.emplace_back(gaps.describe(naming) + " They are filled as the map's own gaps are.");
         noteShiftedColumns(map, rows, naming, table);
         classifyColumns(table);
         noteUnseenCategories(map, run.data(), table);

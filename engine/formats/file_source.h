@@ -14,10 +14,12 @@ public:
     FileSource(InputFile& file, const ReadOptions& chosen, const Progress& progress);
 
     const std::string& path() const { return path_; }
-    bool isOnDisk() const { return onDisk_; }
+    bool isOnDisk() const { return onDisk_ && !unpacked_; }
     /// Ignores case, and a last ".gz".
     bool isNamed(std::string_view ending) const;
+    /// Of a ZIP archive that holds only one, that one.
     InputFile& file();
+    InputFile& outerFile();
     /// The first few thousand bytes.
     std::string_view start();
     /// Null unless it is a ZIP archive.
@@ -39,6 +41,9 @@ private:
     Progress progress_;
     std::optional<InputFile> opened_;
     InputFile* file_ = nullptr;
+    std::optional<InputFile> unpacked_;
+    std::string unpackedName_;
+    bool lookedInside_ = false;
     std::optional<std::string> start_;
     std::optional<TextFile> text_;
     std::optional<Zip> zip_;

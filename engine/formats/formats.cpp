@@ -107,7 +107,7 @@ Table readMatrixMarketFile(FileSource& source) {
 
 Table readHdf5(FileSource& source) {
     if (!source.isOnDisk())
-        throw InputError(Place{source.path()}, "HDF5 cannot be read from a pipe. Name the file itself.");
+        throw InputError(Place{source.path()}, "HDF5 cannot be read from a pipe or an archive. Name the file itself.");
     return readSingleCellHdf5(source.path(), source.options, source.progress());
 }
 

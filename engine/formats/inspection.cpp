@@ -44,7 +44,7 @@ bool optionApplies(std::string_view option, const Table& table, const ImportOpti
         return hasFeatures && !table.sparse && table.pointNoun != "cell" && table.cofactor == 0;
     if (option == "counts")
         return hasFeatures && table.cofactor == 0;
-    if (option == "transpose" || option == "missing" || option == "scale" || option == "pca")
+    if (option == "transpose" || option.starts_with("missing") || option == "scale" || option == "pca")
         return hasFeatures;
     if (option == "pivot") { // which needs columns with names
         const bool named = std::ranges::any_of(

@@ -118,7 +118,7 @@ Table readTable(const std::string& path, ReadOptions options, const Progress& pr
         }
     }
     if (isPipe(path)) {
-        Checksum checksum = source.file().finishChecksum(progress.quiet());
+        Checksum checksum = source.outerFile().finishChecksum(progress.quiet());
         checksum.addFiles({options.labelsFile}, progress.quiet());
         table.pipedChecksum = checksum.text();
     }

@@ -57,6 +57,8 @@ void Recipe::requireColumnsOf(const Table& table) const {
         Settings trial;
         trial.set(change.name, change.value);
         columnWeights(table, trial.columnWeights);
+        chosenByColumn(table, trial.columnScales);
+        chosenByColumn(table, trial.missingValues);
         for (const std::string& name : trial.batch)
             findBatchColumn(table, name);
     }

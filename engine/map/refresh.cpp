@@ -252,7 +252,10 @@ Successor reread(const Map& map, Dataset data, const Progress& progress) {
         const auto isGone = [&](const std::string& name) {
             return std::ranges::count(columnGroups(*later.data->table), name, &ColumnGroup::name) == 0;
         };
-        std::erase_if(later.settings.columnWeights, [&](const auto& weight) { return isGone(weight.first); });
+        const auto isOfGone = [&](const auto& entry) { return isGone(entry.first); };
+        std::erase_if(later.settings.columnWeights, isOfGone);
+        std::erase_if(later.settings.columnScales, isOfGone);
+        std::erase_if(later.settings.missingValues, isOfGone);
         std::erase_if(later.settings.batch, isGone);
     }
     later.findings.basis.resolution = map.findings.basis.resolution;

@@ -1,6 +1,8 @@
 #include "engine/map/resume.h"
 
+#include "engine/base/core/error.h"
 #include "engine/base/core/ranges.h"
+#include "engine/embedding/prepare/prepare.h"
 #include "engine/embedding/prepare/sparse.h"
 
 #include <fmt/format.h>
@@ -71,9 +73,16 @@ std::optional<Dataset> asSaved(const Dataset& saved, const Dataset& read, const 
 }
 
 Stages attachData(Map& map, Dataset data, const Progress& progress) {
-    const Stages stages = stagesOf(data, map.start, progress.stage("Preparing"));
-    if (data.decided.scale == Scale::Auto && data.kind() == DataKind::Table) // as in a map of release 0.1
-        data.decided = data.decidedOptions(*stages.data());
+    progress.stage("Preparing");
+    // Release 0.1 did not save its choice, which was to standardize columns whose units differ.
+    if (data.decided.scale == Scale::Auto && data.kind() == DataKind::Table) {
+        data.decided = data.decidedOptions(
+            inFile(data.path, [&] { return prepare(*data.source, {.keepsProportions = true}, progress.quiet()); }));
+        const auto source = std::make_shared<Source>(*data.source);
+        source->preprocessing.scale = data.decided.scale;
+        data.source = source;
+    }
+    const Stages stages = stagesOf(data, map.start, progress);
     map.data = std::make_shared<Dataset>(std::move(data));
     map.cache = std::make_shared<ValueCache>();
     return stages;

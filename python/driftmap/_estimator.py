@@ -14,7 +14,7 @@ from sklearn.utils import assert_all_finite, check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from . import _engine, _settings
-from ._frames import Columns, as_pandas
+from ._frames import as_pandas
 from ._inputs import AS_FLOATS, Floats, Kind
 from ._messages import Wording, warn
 from ._run import Run
@@ -130,12 +130,13 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
         run.finish()
 
     def _validated(self, X: Any, reset: bool, finite: bool | str = False) -> Any:
-        """What a model is fitted to is its own copy. A data frame stays one if the map needs its names or words."""
+        """What a model is fitted to is its own copy. A data frame stays one, unless its numbers go to a foreign metric."""
         frame = as_pandas(X)
-        if reset and frame is not None and self._metric()[0] != "precomputed":
-            named = _settings.canonical(self.settings).keys() & set(_settings.LISTS)
-            timed = any(dtype.kind in "mM" for dtype in frame.dtypes)
-            if named or timed or Columns.of(frame, warns=False).orders:
+        metric, parameters = self._metric()
+        if reset and frame is not None and metric != "precomputed":
+            own = isinstance(metric, str) and metric in OWN_METRICS and not parameters
+            named = _settings.canonical(self.settings).keys() & {"metric", *_settings.LISTS}
+            if own or named or any(dtype.kind not in "biuf" for dtype in frame.dtypes):
                 return validate_data(self, frame, skip_check_array=True)
         if not reset and self._run and self._run._source.columns and frame is not None:
             return frame

@@ -1,14 +1,17 @@
-"""Data frames as tables of numbers and categories. It takes those of pandas, and of whatever has `to_pandas`."""
+"""Data frames, which the engine reads as it reads files. It takes those of pandas, and of whatever has `to_pandas`."""
 
 import re
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _engine
 from ._messages import warn
+
+LABEL = 1  # the number of that role in the engine
 
 
 def as_pandas(data: Any) -> Any:
@@ -41,6 +44,8 @@ def numbers_of(column: Any) -> NDArray[np.float64] | None:
 
 def spelling_of(cell: Any) -> str:
     """A whole number is spelled alike whether pandas holds it as an integer or as a float."""
+    if isinstance(cell, np.ndarray):  # whose own text leaves out the middle
+        return str(cell.tolist())
     return str(int(cell) if isinstance(cell, float | np.floating) and cell.is_integer() else cell)
 
 
@@ -82,45 +87,123 @@ def is_numeric_id(name: str, column: Any) -> bool:
     return is_named and values is not None and bool((values % 1 == 0).all()) and len(np.unique(values)) == len(values)
 
 
+def raw_column(name: str, column: Any) -> tuple[str, NDArray[np.float64] | None, list[str], list[str] | None]:
+    if column.dtype.name == "category":
+        order = [spelling_of(category) for category in column.cat.categories] if column.cat.ordered else []
+        return name, None, cells_of(column), order
+    if column.dtype.kind in "iuf":
+        return name, np.array(column.to_numpy(np.float64, na_value=np.nan)), [], None
+    return name, None, cells_of(column.astype(str).where(column.notna()) if column.dtype.kind in "mM" else column), None
+
+
+def frame_of(read: dict[str, Any]) -> Any:
+    import pandas as pd
+
+    return pd.DataFrame(
+        {
+            name: numbers.ravel() if kind == "numbers" else pd.Series(cells, dtype=object)
+            for name, kind, numbers, cells, _ in read["columns"]
+            if kind != "unused"
+        }
+    )
+
+
+def names_holding(frame: Any, values: Any) -> list[str]:
+    """The frame's columns that have the same cells as `values`, or as one of its columns."""
+    if values is None or np.ndim(values) == 0 or len(values) != len(frame):
+        return []
+    import pandas as pd
+
+    def are_equal(one: Any, other: Any) -> bool:
+        return cells_of(one.head(20)) == cells_of(other.head(20)) and cells_of(one) == cells_of(other)
+
+    given = [column for _, column in pd.DataFrame(values).items()]
+    return [name for name, own in frame.items() if any(are_equal(own, column) for column in given)]
+
+
+@dataclass
+class Reading:
+    """What the engine has decided about the columns of a frame."""
+
+    roles: dict[str, int]
+    dummies: dict[str, list[str]]
+    missing_values: list[str]
+    one_unit: bool
+    is_whole: bool  # all of the frame's columns are numbers, and enter
+
+
 @dataclass
 class Columns:
-    """The columns that a map rests on."""
+    """The columns of a frame that has been read: those that a map rests on, and the labels that it could."""
 
     names: list[str]
-    orders: dict[str, list[str]]  # has each column of categories, with their order if they have one
+    orders: dict[
+        str, list[str]
+    ]  # has each column that is no numbers, with the order of its categories if they have one
+    labels: Collection[str] = ()
+    texts: Collection[str] = ()
+    reading: Reading | None = None  # releases up to 0.3 took every column as its dtype had it
 
     @staticmethod
-    def of(frame: Any, warns: bool = True) -> "Columns":
-        worded = [name for name in frame.columns if numbers_of(frame[name]) is None]
-        free = [name for name in worded if is_free_text(frame[name])]
-        ids = [name for name in frame.columns if is_numeric_id(name, frame[name])]
-        if ids and not worded and warns:
-            warn(f"{', '.join(ids)} looks like an id, but a frame of numbers is used as it is. Drop it if it is one.")
-        free += ids if worded else []
-        if free and len(free) == len(frame.columns):
+    def of(
+        frame: Any, unmeasured: Collection[str], missing_values: Sequence[str]
+    ) -> tuple[Any, "Columns", dict[str, Any]]:
+        """Gives the frame as it was read, its columns, and the settings that suit it."""
+        roles = {name: LABEL for name in unmeasured if name in frame.columns}
+        read = _engine.read_frame([raw_column(*item) for item in frame.items()], roles, {}, list(missing_values), False)
+        kinds = {name: kind for name, kind, *_ in read["columns"]}
+        left_out = [name for name in frame.columns if kinds.get(name) in ("label", "unused") and name not in roles]
+        if all(kind in ("label", "unused") for kind in kinds.values()):
             raise ValueError(
-                f"All columns are ids or free text: {', '.join(free)}. Give the texts' embeddings or TF-IDF instead, "
-                "or use the application, which maps texts by their words."
+                f"No column is left to measure distances with. Labels, ids and dates are left out: {', '.join(kinds)}."
             )
-        if free and warns:
-            warn(f"Left out as ids or free text: {', '.join(free)}. The dtype category brings a column in.")
+        if left_out:
+            warn(
+                f"Left out as labels, flags, ids or dates: {', '.join(left_out)}. column_weight={{name: 1}} brings a label in."
+            )
+        for note in read["notes"]:
+            warn(note)
+        is_whole = list(kinds) == list(frame.columns) and set(kinds.values()) == {"numbers"}
+        columns = Columns(
+            [name for name, kind in kinds.items() if kind != "unused"],
+            {name: order for name, kind, _, _, order in read["columns"] if kind not in ("numbers", "unused")},
+            [name for name, kind in kinds.items() if kind == "label"],
+            [name for name, kind in kinds.items() if kind == "text"],
+            Reading(read["roles"], read["dummies"], list(missing_values), read["one_unit"], is_whole),
+        )
+        suited = {"metric": read["metric"]} if read["metric"] else {}
+        return (
+            frame_of(read),
+            columns,
+            suited | ({"scale": "arcsinh", "cofactor": read["cofactor"]} if read["cofactor"] else {}),
+        )
 
-        def order_of(column: Any) -> list[str]:
-            ordered = column.dtype.name == "category" and column.cat.ordered
-            return [spelling_of(category) for category in column.cat.categories] if ordered else []
+    def read(self, frame: Any) -> Any:
+        """New rows, as the map's own were read."""
+        if self.reading is None:
+            return frame
+        roles = self.reading.roles
+        given = [raw_column(name, column) for name, column in frame.items() if name in roles]
+        if not given:
+            return frame
+        dummies = {
+            name: members for name, members in self.reading.dummies.items() if set(members) <= set(frame.columns)
+        }
+        return frame_of(_engine.read_frame(given, roles, dummies, self.reading.missing_values, True))
 
-        orders = {name: order_of(frame[name]) for name in worded if name not in free}
-        return Columns([name for name in frame.columns if name not in free], orders)
+    def kind_of(self, name: str) -> str:
+        worded = "text" if name in self.texts else "label" if name in self.labels else "categories"
+        return worded if name in self.orders else "numbers"
 
     @property
     def numeric(self) -> list[str]:
         return [name for name in self.names if name not in self.orders]
 
-    def numbers(self, frame: Any) -> NDArray[np.float32]:
+    def numbers(self, frame: Any) -> NDArray[np.float64]:
         """The values of the `numeric` columns."""
-        if missing := [name for name in self.names if name not in frame.columns]:
+        if missing := [name for name in self.names if name not in frame.columns and name not in self.labels]:
             raise ValueError(f"The rows lack columns that the map was made from: {', '.join(missing)}.")
-        numbers = np.empty((len(frame), len(self.numeric)), np.float32)
+        numbers = np.empty((len(frame), len(self.numeric)))
         for number, name in enumerate(self.numeric):
             column = frame[name]
             if (values := numbers_of(column.astype(object) if column.dtype.name == "category" else column)) is None:
@@ -133,6 +216,7 @@ class Columns:
         return {
             name: respelled(cells_of(frame[name]), order or cells_of(fitted[name]))
             for name, order in self.orders.items()
+            if name in frame.columns
         }
 
     def bare(self, frame: Any, blanked: Collection[str]) -> tuple[Any, "Columns"]:
@@ -145,4 +229,4 @@ class Columns:
             return pd.Categorical([""] * len(frame) if name in blanked else cells_of(frame[name]))
 
         orders = {name: [] if name in blanked else order for name, order in self.orders.items()}
-        return pd.DataFrame({name: values_of(name) for name in self.names}), Columns(self.names, orders)
+        return pd.DataFrame({name: values_of(name) for name in self.names}), replace(self, orders=orders)

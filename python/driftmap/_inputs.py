@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sklearn.utils import check_array
 
 from . import _engine
-from ._frames import Columns, as_pandas
+from ._frames import Columns
 from ._messages import warn
 
 Floats: TypeAlias = NDArray[np.float32]
@@ -109,21 +109,15 @@ class Source:
 
     @staticmethod
     def of(data: Any, kind: Kind, copy: bool) -> "Source":
+        """For anything but the features of a data frame."""
         if kind not in ("features", "distances", "neighbors", "graph"):
             raise ValueError(f"kind must be features, distances, neighbors or graph, not {kind!r}.")
         if kind == "neighbors":
             return Source(checked_lists(data), kind)
-        if kind == "features" and (frame := as_pandas(data)) is not None:
-            columns = Columns.of(frame)
-            return Source(frame[columns.names].copy(), kind, columns=columns)
         values = check_array(data, copy=copy, **AS_FLOATS)
         if kind != "features" and values.shape[0] != values.shape[1]:
             raise ValueError(f"A matrix of {kind} must be square, not of shape {values.shape}.")
         return Source(values, kind)
-
-    @property
-    def has_categories(self) -> bool:
-        return bool(self.columns and self.columns.orders)
 
     def holds_categories(self, column: int) -> bool:
         return bool(self.columns and self.columns.names[column] in self.columns.orders)
@@ -163,8 +157,11 @@ class Source:
         """The map's own frame or new rows, as the engine takes them."""
         assert self.columns
         numbers, cells = self.features(self.columns.numbers(frame)), self.columns.cells(frame, self.values)
-        names = self.columns.names + ([] if self.empty_but_for is None else ["(empty row)"])
-        return _engine.Frame(numbers, [(name, cells.get(name), self.columns.orders.get(name, [])) for name in names])
+        columns = self.columns
+        names = [name for name in columns.names if name in frame.columns]
+        names += [] if self.empty_but_for is None else ["(empty row)"]
+        described = [(name, columns.kind_of(name), cells.get(name, []), columns.orders.get(name, [])) for name in names]
+        return _engine.Frame(numbers, described, bool(columns.reading and columns.reading.one_unit))
 
     def data(self, preprocessing: _engine.Preprocessing) -> _engine.Data:
         data = self._unguided(preprocessing)

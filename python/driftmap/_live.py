@@ -20,6 +20,11 @@ def require_flat(settings: _engine.Settings) -> None:
 class UnbegunRun(Run):
     """Has checked its arguments, and leaves the work to a worker."""
 
+    def __init__(self, data: Any, unmeasured: list[str], **options: Any) -> None:
+        self._unmeasured = unmeasured
+        super().__init__(data, **options)
+        del self._unmeasured
+
     def _begin(self, settings: _engine.Settings) -> None:
         self.first_settings = settings
 
@@ -34,10 +39,7 @@ class LiveRun:
     @staticmethod
     def start(data: Any, options: Mapping[str, Any], unmeasured: list[str]) -> "LiveRun":
         """The `unmeasured` columns of a data frame are left out, unless the options name them."""
-        named = [_settings.text_of(name, options[name]) for name in _settings.LISTS if name in options]
-        if left_out := [name for name in unmeasured if not any(name in text for text in named)]:
-            data = data.drop(columns=left_out)
-        template = UnbegunRun(data, **options)
+        template = UnbegunRun(data, unmeasured, **options)
         settings = vars(template).pop("first_settings")
         require_flat(settings)
         with Wording().errors():

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from sklearn.utils import check_array
 
+from ._frames import Columns
 from ._inputs import Floats
 
 
@@ -29,7 +30,13 @@ def distinct_rows(rows: Any) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     return np.unique(inverse, return_index=True)[1], inverse
 
 
-def stacked(rows: Any, more: Any) -> Any:
+def stacked(rows: Any, more: Any, columns: Columns | None) -> Any:
+    """A data frame, if the `rows` are the numbers of one that has these `columns`."""
+    if columns:
+        import pandas as pd
+
+        more = columns.numbers(columns.read(more)) if hasattr(more, "columns") else more
+        return pd.DataFrame(np.vstack([rows, more]), columns=columns.names)
     if scipy.sparse.issparse(rows) or scipy.sparse.issparse(more):
         return scipy.sparse.vstack([scipy.sparse.csr_matrix(rows), scipy.sparse.csr_matrix(more)], "csr")
     return np.vstack([rows, more])

@@ -1,7 +1,7 @@
 """A map that can be stepped, and changed in between."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sklearn.utils import check_array
 
 from . import _engine, _settings
-from ._frames import as_pandas
+from ._frames import Columns, as_pandas, names_holding
 from ._inputs import (
     AS_FLOATS,
     Floats,
@@ -41,8 +41,8 @@ class Run:
     Parameters
     ----------
     data : array, data frame or sparse matrix, or for `kind="neighbors"` a pair of arrays: indices and distances
-        In a data frame, columns of categories enter the distances too. Such a frame is scaled, and has its gaps filled,
-        as in the window.
+        A data frame is read and prepared as the window does a file. Its columns that are given as `labels` or
+        `targets` stay out of the distances.
     kind : "features", "distances", "neighbors" or "graph"
         Sparse distances list each point's neighbors. A graph is a square matrix of weights.
     preset : str, optional
@@ -63,14 +63,16 @@ class Run:
         Shows a progress bar.
     **settings
         Any setting of the manual, such as `normalize=True` or `device="opencl"`, and for features `scale`, `counts`,
-        `pca`, `cofactor` and `fill_gaps`. Numbers alone are not scaled unless that is asked for. `column_weight` takes
-        a dict, and `batch` one column or a list.
+        `pca`, `cofactor` and `fill_gaps`. An array is not scaled unless that is asked for. `column_weight` and
+        `column_scale` take a dict, and `batch` one column or a list. For a data frame, `missing_values` is a list of
+        more signs for a gap.
 
     A run that was pickled has its layout and settings, and places rows alike. It counts as finished. The pickle has
     neither a frame's index nor the values of a column of weight 0, so that column cannot get a weight afterward.
     """
 
     _wording = Wording()
+    _unmeasured: Sequence[str] = ()  # columns of a data frame that are labels, whatever they hold
     _remedy_for_continuous_labels = "targets= takes them as numbers."
 
     def __init__(
@@ -91,9 +93,18 @@ class Run:
         chosen = _settings.canonical(settings)
         if kind != "features" and (unused := chosen.keys() & _settings.PREPARATION.keys()):
             raise ValueError(f"{', '.join(sorted(unused))} is for features, not for {kind}.")
-        self._source = source = Source.of(data, kind, copy)
-        usual = {**_settings.PREPARATION, **(_settings.AUTOMATIC_PREPARATION if source.has_categories else {})}
-        self._preparation = {name: chosen.pop(name, value) for name, value in usual.items()}
+        if kind == "features" and (frame := as_pandas(data)) is not None:
+            signs = [] if isinstance(chosen.get("missing_values"), Mapping) else chosen.pop("missing_values", [])
+            batch = [name for name in np.ravel(chosen.get("batch", []))[: frame.shape[1]] if isinstance(name, str)]
+            unmeasured = [*self._unmeasured, *batch, *names_holding(frame, labels), *names_holding(frame, targets)]
+            with self._wording.errors():
+                frame, columns, suited = Columns.of(frame, unmeasured, [str(sign) for sign in np.ravel(signs)])
+            self._source = Source(frame, kind, columns=columns)
+            chosen = {**_settings.AUTOMATIC_PREPARATION, **suited, **chosen}
+        else:
+            self._source = Source.of(data, kind, copy)
+        source = self._source
+        self._preparation = {name: chosen.pop(name, value) for name, value in _settings.PREPARATION.items()}
         source.label_weight = label_weight
         if labels is not None and targets is not None:
             raise ValueError("A map is guided by labels or by targets, not by both.")
@@ -248,8 +259,12 @@ class Run:
             if isinstance(rows, tuple):
                 return self._map.place_by_neighbors(*checked_lists(rows), bar)
             columns, frame = self._source.columns, as_pandas(rows)
-            if columns and frame is not None and (columns.orders or set(columns.names) <= set(frame.columns)):
-                return self._map.place_frame(self._source.table(frame), bar)
+            if (
+                columns
+                and frame is not None
+                and (columns.orders or columns.reading or set(columns.names) <= set(frame.columns))
+            ):
+                return self._map.place_frame(self._source.table(columns.read(frame)), bar)
             rows = self._source.features(check_array(rows, **AS_FLOATS))
             sparse = scipy.sparse.issparse(rows)
             if self._source.kind == "distances" and (sparse or scipy.sparse.issparse(self._source.values)):
@@ -264,7 +279,8 @@ class Run:
     def _unused_columns(self, settings: _engine.Settings) -> list[int]:
         """The columns that have no weight and are no batch."""
         weighted = self._source.kind == "features" and re.search(r"=-?0(,|$)", settings.get("column-weight"))
-        unused = self._data().unused_columns(settings) if weighted else []
+        labeled = self._source.columns and self._source.columns.labels
+        unused = self._data().unused_columns(settings) if weighted or labeled else []
         return [number for number in unused if number < self._source.values.shape[1]]  # not the mark of empty rows
 
     def _require_values(self, settings: _engine.Settings) -> None:
@@ -313,7 +329,10 @@ class Run:
         if preparation["counts"] not in _settings.OFF:  # every number is part of its row's total
             unused = [number for number in unused if source.holds_categories(number)]
         if unused and preparation["scale"] == "auto":  # the choice may rest on the values that are left out
-            preparation = {**preparation, "scale": "standard" if self._data().standardized() else "none"}
+            preparation = {
+                **preparation,
+                "scale": self._data().scale(self._present_settings().get("metric") not in ("euclidean", "manhattan")),
+            }
         kept = {"_source": source.bare(unused), "_preparation": preparation}
         return {**self.__dict__, **kept, "_made": None, "_saved": saved, "_format": 4}
 
@@ -322,6 +341,8 @@ class Run:
         self.__dict__.update(state)
         if state.get("_format", 2) < 4 and self._saved:
             self._saved = (_settings.with_former_repulsion(self._saved[0], len(self._saved[1])), self._saved[1])
+        if state.get("_format", 2) < 4 and self._preparation["scale"] == "auto":  # which only standardized, at most
+            self._preparation = {**self._preparation, "scale": self._data().scale(True)}
         if "_format" in state or self._source.kind != "features" or not scipy.sparse.issparse(self._source.values):
             return
         rows, columns = self._source.values.shape

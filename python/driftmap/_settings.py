@@ -8,10 +8,10 @@ import numpy as np
 from . import _engine
 
 PREPARATION = {"scale": "none", "counts": False, "pca": 0, "cofactor": 150.0, "fill_gaps": False}
-# As in the window, for a table whose columns cannot be in one unit.
+# As in the window.
 AUTOMATIC_PREPARATION = {"scale": "auto", "fill_gaps": True}
 OFF = (False, None, "no", "off")
-LISTS = ("batch", "column_weight")
+LISTS = ("batch", "column_weight", "column_scale", "missing_values")
 
 
 def canonical(values: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -21,8 +21,8 @@ def canonical(values: Mapping[str, Any] | None) -> dict[str, Any]:
 def text_of(name: str, value: Any) -> str:
     if isinstance(value, bool | np.bool_):
         return "on" if value else "off"
-    if name == "column_weight" and isinstance(value, Mapping):
-        return ",".join(f"{column}={weight}" for column, weight in value.items()) or "auto"
+    if name in LISTS and isinstance(value, Mapping):
+        return ",".join(f"{column}={entry}" for column, entry in value.items()) or "auto"
     if name == "batch" and np.ndim(value) == 1 and len(set(value)) < len(value):
         raise ValueError("batch takes the names of columns, and not their values. Add those to a data frame.")
     if name == "batch" and np.ndim(value) == 1:

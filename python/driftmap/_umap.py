@@ -364,7 +364,9 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
         X = self._validated(X, False, lenient(ensure_all_finite))
         start = np.nan_to_num(np.vstack([self.embedding_, self._placed(X).coordinates()]))
         with self._draft() as draft:
-            draft._fit_rows(stacked(rows, X), None, ensure_all_finite is True, start)
+            draft._fit_rows(
+                stacked(rows, X, self._fitted_run()._source.columns), None, ensure_all_finite is True, start
+            )
             if run := draft._run:
                 run._source.blanked = self._fitted_run()._source.blanked
                 run._require_values(run._map.settings())
@@ -396,8 +398,12 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
     def _fitted_rows(self, method: str) -> Any:
         source = self._fitted_run()._source
         rows = self._for_every_row(source.values) if source.kind == "features" and not source.columns else self._rows
+        if source.columns and source.columns.reading and source.columns.reading.is_whole:
+            rows = self._for_every_row(source.columns.numbers(source.values).astype(np.float32))
         if rows is None or self.metric == "precomputed" or self.transform_mode == "graph":
-            raise ValueError(f"{method} needs a map that was made from an array of features.")
+            raise ValueError(
+                f"{method} needs a map that was made from an array of features, or a frame of nothing else."
+            )
         return rows
 
     def _fit_rows(self, X: Any, y: Any, finite: bool, start: Any = None) -> None:

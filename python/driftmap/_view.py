@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from . import _engine, _settings
 from ._estimator import MapEstimator
-from ._frames import as_pandas, is_free_text, is_numeric_id, numbers_of
+from ._frames import as_pandas, is_free_text, is_numeric_id, names_holding, numbers_of
 from ._inputs import Floats
 from ._live import LiveRun
 from ._messages import warn
@@ -229,6 +229,14 @@ def looked_up(given: Any, frame: Any) -> Any:
     return given if unknown else {str(name): known[str(name)] for name in names}
 
 
+def names_among(frame: Any, given: Mapping[str, Any]) -> list[str]:
+    """The frame's columns that have the name or the values of a given one."""
+    if frame is None:
+        return []
+    found = [[name] if name in frame.columns else names_holding(frame, values) for name, values in given.items()]
+    return [name for names in found for name in names]
+
+
 def count_of(data: Any) -> int:
     """A tuple holds neighbors."""
     return int(np.shape(data[0] if isinstance(data, tuple) else data)[0])
@@ -242,11 +250,10 @@ def view(
     Parameters
     ----------
     data : array, sparse matrix, data frame, `Run` or fitted estimator
-        Features are scaled if they are evidently in different units, and gaps are filled, as in the window. A run or
+        Features are prepared as in the window. A run or
         an estimator stays as it is, and the view goes on from a copy.
     labels : one column, a dict of columns or a data frame; or one or more names of the columns of `data`
-        Classes or numbers to color by. They do not guide the map, and the data's columns of their names are kept out
-        of the distances.
+        Classes or numbers to color by. They do not guide the map. Neither they nor those of `hover` enter the distances.
     hover : in the same forms
         What is shown of the point under the mouse, and searched. Ids and texts reach the browser, a saved notebook and
         a page only if they are given here or as `labels`.
@@ -266,17 +273,16 @@ def view(
     labels, hover = looked_up(labels, frame), looked_up(hover, frame)
     count = len(rows) if rows is not None else len(data.layout) if isinstance(data, Run) else count_of(data)
     columns = [Column(name, values, True) for name, values in named_columns(labels, "labels", count).items()]
-    labeling = [column.name for column in columns if frame is not None and column.name in frame.columns]
+    labeling = names_among(frame, named_columns(labels, "labels", count))
     columns += [Column(name, values, False) for name, values in named_columns(hover, "hover", count).items()]
-    shown = [column.name for column in columns if frame is not None and column.name in frame.columns]
+    shown = list(dict.fromkeys(labeling + names_among(frame, named_columns(hover, "hover", count))))
     if isinstance(data, Run):
-        if labeling:
+        if labeling := [name for name in labeling if data._source.columns and name not in data._source.columns.labels]:
             warn(f"This map was made from {', '.join(labeling)} too, so it is bound to agree with those labels.")
         live = LiveRun.resume(data, options)
     else:
-        if options.get("kind", "features") == "features":
+        if options.get("kind", "features") == "features" and frame is None:
             options = {**_settings.AUTOMATIC_PREPARATION, **options}
-        ids = [name for name in shown if numbers_of(frame[name]) is None and is_free_text(frame[name])]
-        live = LiveRun.start(data if frame is None else frame, options, [*labeling, *ids])
+        live = LiveRun.start(data if frame is None else frame, options, shown)
     offered = {} if frame is None else colorings_of(frame.drop(columns=shown))
     return View(live, columns, offered, title, height, rows)

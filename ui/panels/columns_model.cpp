@@ -12,6 +12,8 @@ namespace {
 QString kindName(const Column& column) {
     if (column.kind == ColumnKind::Categories)
         return column.order.size() > 2 ? "ordered" : "categories";
+    if (column.coded)
+        return "coded";
     return column.kind == ColumnKind::Text ? "text" : "numbers";
 }
 
@@ -117,6 +119,9 @@ ColumnsModel::Row ColumnsModel::row(const QModelIndex& index) const {
         row.weight = std::max(row.weight, weights_[j]);
         row.share += prepared_->shares[j];
     }
+    row.isMeasured = first.role == Role::Feature && !prepared_->sparse;
+    if (members.size() == 1 && row.weight > 0)
+        row.treatment = qtText(listed(prepared_->treatments[members[0]].phrases(), 9));
     const auto [bars, isNew] = bars_.try_emplace(row.name);
     if (isNew && members.size() > 1) {
         std::vector<Index> features;
@@ -144,6 +149,10 @@ Settings ColumnsModel::withWeight(const QModelIndex& index, double weight) const
 }
 
 QVariant ColumnsModel::data(const QModelIndex& index, int role) const {
+    if (role == isTreatedRole) {
+        const std::span<const Index> members = columnsOf(index);
+        return members.size() == 1 && weights_[members[0]] > 0 && !prepared_->treatments[members[0]].phrases().empty();
+    }
     if (role != Qt::DisplayRole && role != Qt::ToolTipRole && role != Qt::AccessibleTextRole)
         return {};
     const Row own = row(index);
@@ -152,7 +161,8 @@ QVariant ColumnsModel::data(const QModelIndex& index, int role) const {
     const QString state =
         own.weight > 0 ? QString("weight %1, and %2% of the distances").arg(own.weight).arg(100 * own.share, 0, 'f', 1)
                        : "not in the distances";
-    const QString text = own.title + ": " + own.kind + ", " + state + '.';
+    const QString text =
+        own.title + ": " + own.kind + ", " + state + (own.treatment.isEmpty() ? "" : "; " + own.treatment) + '.';
     return role == Qt::ToolTipRole ? plainTip(text) : text;
 }
 

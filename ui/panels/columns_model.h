@@ -20,7 +20,11 @@ public:
         double share = 0;
         std::vector<float> bars; ///< a histogram, or for a group each column's mean; from 0 to 1
         bool colorsMap = false;
+        QString treatment{};     ///< what was done to it, besides scaling
+        bool isMeasured = false; ///< it is in the matrix of numbers
     };
+
+    static constexpr int isTreatedRole = Qt::UserRole;
 
     explicit ColumnsModel(Session& session);
 

@@ -1,16 +1,19 @@
 #include "ui/panels/columns_panel.h"
 
-#include "engine/embedding/settings/column_weights.h"
+#include "engine/embedding/settings/per_column.h"
 #include "engine/embedding/settings/table.h"
+#include "engine/map/cells/numbers.h"
 #include "ui/draw/theme.h"
 #include "ui/panels/columns_view.h"
 #include "ui/panels/setting_editor.h"
 #include "ui/widgets/controls.h"
 
+#include <QActionGroup>
 #include <QInputDialog>
 #include <QMenu>
 #include <QToolButton>
 #include <QVBoxLayout>
+#include <fmt/format.h>
 
 namespace driftmap {
 namespace {
@@ -21,7 +24,10 @@ QString scalingInForce(const PreparedData& data) {
         return "counts";
     if (data.preparation.find<TakeArcsinh>())
         return "arcsinh";
-    return data.preparation.find<TakeLog1p>() ? "log1p" : data.standardized ? "standard" : "none";
+    return data.preparation.find<TakeLog1p>() ? "log1p"
+           : data.robust                      ? "robust"
+           : data.standardized                ? "standard"
+                                              : "none";
 }
 
 } // namespace
@@ -95,6 +101,8 @@ void ColumnsPanel::offerActions(QPoint at) {
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     connect(&model_, &QAbstractItemModel::modelAboutToBeReset, menu, &QMenu::close);
+    if (row.weight > 0)
+        offerTreatments(*menu, row);
     menu->addAction(row.weight > 0 ? "&Compare With a Map Without It" : "&Compare With a Map That Has It", this,
                     [this, index, row] {
                         session_.scrub({});
@@ -104,6 +112,46 @@ void ColumnsPanel::offerActions(QPoint at) {
     if (model_.rowCount(index) == 0)
         menu->addAction("Color &By It", this, [this, row] { appearance_.colorBy({ValueKey::Column, row.name}); });
     menu->popup(view_->viewport()->mapToGlobal(at));
+}
+
+void ColumnsPanel::offerTreatments(QMenu& menu, const ColumnsModel::Row& row) {
+    const auto& chosen = session_.settings().columnScales;
+    const std::string_view present =
+        chosen.contains(row.name) ? columnScaleNames.at(std::size_t(chosen.at(row.name))) : "auto";
+    auto* choices = new QActionGroup(&menu);
+    for (const auto& [title, value] : {std::pair<const char*, std::string_view>{"&Automatic", "auto"},
+                                       {"&Linear, With All Its Steps", "linear"},
+                                       {"L&ogarithmic", "log"},
+                                       {"&Ranks", "rank"}}) {
+        if (!row.isMeasured && (value == "log" || value == "rank"))
+            continue;
+        QAction* action = menu.addAction(title, this, [this, entry = row.name + '=' + std::string(value)] {
+            session_.change("column-scale", entry);
+        });
+        action->setCheckable(true);
+        action->setChecked(value == present);
+        choices->addAction(action);
+    }
+    if (row.isMeasured)
+        menu.addAction("&Value That Means Missing…", this, [this, name = row.name] { askForGap(name); });
+    menu.addSeparator();
+}
+
+void ColumnsPanel::askForGap(const std::string& name) {
+    auto* dialog = new QInputDialog(this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle("Missing Value");
+    dialog->setLabelText("The number that stands for a gap in this column, or nothing:");
+    if (const auto& chosen = session_.settings().missingValues; chosen.contains(name))
+        dialog->setTextValue(QString::number(chosen.at(name), 'g', 15));
+    connect(&model_, &QAbstractItemModel::modelAboutToBeReset, dialog, &QDialog::reject);
+    connect(dialog, &QInputDialog::textValueSelected, this, [this, name](const QString& text) {
+        const std::optional<double> number = parseSpelledNumber(text.toStdString(), text.contains('.') ? '.' : ',');
+        if (text.trimmed().isEmpty() || (number && std::isfinite(*number)))
+            return session_.change("missing-values", number ? fmt::format("{}={}", name, *number) : name + "=auto");
+        emit session_.failed("That is not a number. Words amid a column's numbers are gaps already.");
+    });
+    dialog->open();
 }
 
 void ColumnsPanel::askForWeight(const QModelIndex& index) {

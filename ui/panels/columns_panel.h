@@ -19,6 +19,8 @@ public:
 private:
     void weigh(const QModelIndex& index, double weight);
     void offerActions(QPoint at);
+    void offerTreatments(QMenu& menu, const ColumnsModel::Row& row);
+    void askForGap(const std::string& name);
     void askForWeight(const QModelIndex& index);
     void refresh();
 

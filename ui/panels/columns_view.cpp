@@ -24,11 +24,11 @@ double weightOfNotch(int notch) {
     return weightNotches[std::size_t(std::clamp(notch, 0, lastWeightNotch))];
 }
 
-class TwoLines : public QStyledItemDelegate {
+class TwoOrThreeLines : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
-    QSize sizeHint(const QStyleOptionViewItem& /*option*/, const QModelIndex& /*index*/) const override {
-        return {100, 2 * columnLineHeight + 8};
+    QSize sizeHint(const QStyleOptionViewItem& /*option*/, const QModelIndex& index) const override {
+        return {100, (index.data(ColumnsModel::isTreatedRole).toBool() ? 3 : 2) * columnLineHeight + 8};
     }
 };
 
@@ -50,16 +50,15 @@ QString shareText(double share) {
 
 ColumnsView::ColumnsView(ColumnsModel& model) : model_(model) {
     setModel(&model);
-    setItemDelegate(new TwoLines(this));
+    setItemDelegate(new TwoOrThreeLines(this));
     setAccessibleName("Columns");
     setHeaderHidden(true);
-    setUniformRowHeights(true);
     setIndentation(0);
     setFrameShape(QFrame::NoFrame);
     setVerticalScrollMode(ScrollPerPixel);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     viewport()->setAutoFillBackground(false);
-    connect(&model, &ColumnsModel::updated, viewport(), qOverload<>(&QWidget::update));
+    connect(&model, &ColumnsModel::updated, this, &ColumnsView::scheduleDelayedItemsLayout);
 }
 
 QRect ColumnsView::checkRect(const QModelIndex& index) const {
@@ -101,7 +100,11 @@ void ColumnsView::drawRow(QPainter* painter, const QStyleOptionViewItem& /*optio
     drawSketch(*painter, QRectF(left, lower.top() + 2, 48, columnLineHeight - 5), row.bars,
                theme.faint(enters ? 0.5F : 0.25F));
     painter->setPen(theme.faint(0.6F));
-    painter->drawText(lower.adjusted(56, 0, 0, 0), Qt::AlignVCenter, row.kind);
+    painter->drawText(lower.adjusted(56, 0, 0, 0), Qt::AlignVCenter, row.kind + (enters ? " ▾" : ""));
+    painter->setPen(QColor(shareColor));
+    painter->drawText(lower.translated(0, columnLineHeight), Qt::AlignVCenter,
+                      painter->fontMetrics().elidedText(row.treatment, Qt::ElideRight, lower.width()));
+    painter->setPen(theme.faint(0.6F));
     if (enters) {
         QRectF bar(slider.left(), upper.center().y() - 2, slider.width(), 7);
         painter->fillRect(bar, theme.faint(0.08F));
@@ -143,6 +146,8 @@ void ColumnsView::mousePressEvent(QMouseEvent* event) {
     } else if (weight > 0 && sliderRect(index).adjusted(-6, 0, 6, 2).contains(event->pos())) {
         dragged_ = index;
         mouseMoveEvent(event);
+    } else if (weight > 0 && event->pos().y() >= sliderRect(index).top()) {
+        emit customContextMenuRequested(event->pos());
     } else {
         setExpanded(index, !isExpanded(index));
     }

@@ -17,7 +17,15 @@ GroupsBar::GroupsBar(Session& session, Finder& finder, QAction* details)
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(12, 0, 4, 2);
     row->addWidget(label_, 1);
+    row->addWidget(remove_);
     row->addWidget(buttonFor(details));
+    remove_->hide();
+    connect(remove_, &QPushButton::clicked, this, [this] {
+        Settings settings = session_.settings();
+        for (const std::string& column : blamed_)
+            settings.columnWeights[column] = 0;
+        session_.change(settings);
+    });
     connect(&session, &Session::ticked, this, &GroupsBar::refresh);
 }
 
@@ -25,11 +33,30 @@ void GroupsBar::resizeEvent(QResizeEvent* /*event*/) {
     refresh();
 }
 
+void GroupsBar::describe() {
+    const std::shared_ptr<const PreparedData> prepared = prepared_.lock();
+    std::optional<Caution> caution = described_ && prepared ? cautionAbout(described_->islands) : std::nullopt;
+    for (const Caution& other : described_&& prepared ? std::span(prepared->cautions) : std::span<const Caution>())
+        caution = other.columns.empty() ? caution : other;
+    const std::string whole = described_ ? described_->summary() : "";
+    summary_ =
+        qtText(caution ? whole.substr(0, whole.find_first_of(":,")) + ", but " + caution->clause : whole).simplified();
+    label_->setToolTip(described_ ? plainTip(summary_ + ". This comes from the data, so a flip leaves it as it is.")
+                                  : QString());
+    blamed_ = caution ? caution->columns : std::vector<std::string>();
+    remove_->setText(blamed_.size() > 1 ? "Take Them Out" : "Take It Out");
+    remove_->setToolTip(plainTip(qtText("Map the rows without " + listed(blamed_))));
+    remove_->setVisible(!blamed_.empty());
+    layout()->activate();
+}
+
 void GroupsBar::refresh() {
-    if (const auto grouping = session_.map()->findings.grouping; std::exchange(described_, grouping) != grouping) {
-        summary_ = grouping ? qtText(grouping->summary()) : QString();
-        label_->setToolTip(grouping ? plainTip(summary_ + ". This comes from the data, so a flip leaves it as it is.")
-                                    : QString());
+    const Map& map = *session_.map();
+    const std::shared_ptr<const PreparedData> prepared = map.run ? map.run->stages().data() : nullptr;
+    if (described_ != map.findings.grouping || prepared_.lock() != prepared) {
+        described_ = map.findings.grouping;
+        prepared_ = prepared;
+        describe();
     }
     const QString text = described_ ? summary_ : finder_.job().busy() ? "Looking for separate groups…" : "";
     label_->setEnabled(described_ != nullptr);

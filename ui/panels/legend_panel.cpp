@@ -283,6 +283,14 @@ void LegendPanel::listClasses() {
     hint_->setVisible(!hint_->text().isEmpty());
 }
 
+bool LegendPanel::shapesTheMap(const std::string& name) const {
+    const std::shared_ptr<const PreparedData> prepared = session_.map()->prepared();
+    for (std::size_t j = 0; prepared && !prepared->oneUnit && j < prepared->weights.size(); ++j)
+        if (prepared->weights[j] > 0 && prepared->columnName(j) == name)
+            return true;
+    return false;
+}
+
 QString LegendPanel::hintText() const {
     const std::size_t count = listed_ ? listed_->classes.names.size() : 0;
     const ValueKey::Kind kind = appearance_.colorChoice().kind;
@@ -301,6 +309,8 @@ QString LegendPanel::hintText() const {
         return "The share of each point's 15 nearest that differ between two maps. It needs a comparison or a pin.";
     if (count > mostListedClasses)
         return qtText("The first 1,000 of " + grouped(count) + " are listed.");
+    if (kind == ValueKey::Column && shapesTheMap(appearance_.colorChoice().column))
+        return "This column shapes the map, so its colors are bound to follow it.";
     if (kind == ValueKey::Clusters)
         return count == 0 ? "Looking for clusters…"
                           : qtText(counted(count, "Leiden cluster") +

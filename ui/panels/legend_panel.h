@@ -28,6 +28,7 @@ private:
     /// The item that a class is listed under: its group's, or the root.
     std::vector<QTreeWidgetItem*> listGroups(std::size_t classes);
     std::optional<Index> classOf(const QTreeWidgetItem* item) const;
+    bool shapesTheMap(const std::string& name) const;
     QString hintText() const;
     void select(QTreeWidgetItem* item);
 

@@ -15,6 +15,8 @@ std::string asControl(const Remedy& remedy) {
     };
     if (remedy.option == "column-weight" || remedy.option == "features")
         return remedy.value.ends_with("=0") ? "Unticking it under Columns" : "Ticking under Columns";
+    if (remedy.option == "column-scale" || remedy.option == "missing-values")
+        return "The column's menu under Columns";
     if (remedy.option == "as-labels")
         return "Unticking under Columns";
     for (const Setting& setting : settingsTable())

@@ -23,6 +23,10 @@ std::string counted(std::size_t number, std::string_view noun);
 std::string listed(const std::vector<std::string>& items, std::size_t most = 5);
 /// The start of a user's text in quotes, on one line, for a message.
 std::string excerpt(std::string_view text);
+/// A name as it is, or the start of a very long one.
+inline std::string briefName(const std::string& name) {
+    return name.size() > 60 ? excerpt(name) : name;
+}
 /// With each control character but the tab and the line feed written out, as in \u001b, so that a terminal shows it
 /// and does not obey it. JSON stays JSON.
 std::string withVisibleControls(std::string_view text);

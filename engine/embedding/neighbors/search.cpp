@@ -99,10 +99,10 @@ void toTrueDistances(const Space& space, NeighborLists& lists) {
         value = space.metric().trueDistance(value);
 }
 
-Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
-                     const ExactSearch& elsewhere) {
+/// Only the first of each set of copies gets a list, of ranking distances.
+Neighbors searchDistinct(const Space& space, const Graph& copies, const NeighborPlan& plan, std::uint64_t seed,
+                         const Progress& progress, const ExactSearch& elsewhere) {
     const std::size_t k = plan.count;
-    const Graph copies = groupCopies(space, progress.part(0, 0.03));
     std::vector<Index> distinct;
     for (Index i = 0; i < copies.size(); ++i)
         if (copies.edgeCount(i) > 0)
@@ -125,14 +125,35 @@ Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t
         lists = std::move(*found);
     else if (distinctK > 0)
         lists = searchCells(space, distinct, distinctK, exact, seed, index, progress.part(0.03, 1));
-    if (distinct.size() < copies.size()) {
-        lists = spreadOverCopies(lists, copies, k, seed, progress.quiet());
-    }
-    toTrueDistances(space, lists);
     return {std::move(lists), std::move(index), copies.size() - distinct.size()};
 }
 
+Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
+                     const ExactSearch& elsewhere) {
+    const Graph copies = groupCopies(space, progress.part(0, 0.03));
+    Neighbors found = searchDistinct(space, copies, plan, seed, progress, elsewhere);
+    if (found.duplicates > 0)
+        found.lists = spreadOverCopies(found.lists, copies, plan.count, seed, progress.quiet());
+    toTrueDistances(space, found.lists);
+    return found;
+}
+
 } // namespace
+
+NeighborLists findDistinctNeighbors(const Space& space, const NeighborPlan& plan, const Progress& progress) {
+    const Graph copies = groupCopies(space, progress.part(0, 0.03));
+    NeighborLists lists = searchDistinct(space, copies, plan, 0, progress, {}).lists;
+    for (Index first = 0; first < copies.size() && lists.k > 0; ++first) {
+        for (const Index copy : copies.targetsOf(first)) {
+            if (copy == first)
+                continue;
+            std::fill_n(&lists.indices[copy * lists.k], lists.k, first);
+            std::fill_n(&lists.distances[copy * lists.k], lists.k, 0.0F);
+        }
+    }
+    toTrueDistances(space, lists);
+    return lists;
+}
 
 Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
                         const ExactSearch& elsewhere) {

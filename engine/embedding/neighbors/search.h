@@ -26,6 +26,10 @@ using ExactSearch = std::function<std::optional<NeighborLists>(const Matrix& row
 Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress = {},
                         const ExactSearch& elsewhere = {});
 
+/// The same among the distinct rows alone, of dense data whose metric ranks exactly. A row that repeats an earlier one
+/// lists only that one, at the distance 0. The count may be lowered, even to 0.
+NeighborLists findDistinctNeighbors(const Space& space, const NeighborPlan& plan, const Progress& progress = {});
+
 /// The exact neighbors of a few rows, listed in the order of `queries`.
 NeighborLists neighborsOf(const Space& space, std::span<const Index> queries, std::size_t k,
                           const Progress& progress = {});

@@ -257,10 +257,13 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
     requireConsistent(settings);
     const Settings stable = stabilized(settings);
     const NeighborPlan neighbors = resolveNeighbors(stable, shape);
-    return {.preparation = shape.kind == DataKind::Table
-                               ? PreparationPlan{stable.scale, stable.columnWeights,
-                                                 stable.integrate ? stable.batch : std::vector<std::string>()}
-                               : PreparationPlan(),
+    return {.preparation =
+                shape.kind == DataKind::Table
+                    ? PreparationPlan{stable.scale, stable.columnWeights,
+                                      stable.integrate ? stable.batch : std::vector<std::string>(), stable.columnScales,
+                                      stable.missingValues,
+                                      stable.metric != Metric::Euclidean && stable.metric != Metric::Manhattan}
+                    : PreparationPlan(),
             .metric = shape.kind == DataKind::Table ? stable.metric : Metric::Euclidean,
             .neighbors = neighbors,
             .init = stable.init,

@@ -12,6 +12,10 @@ struct PreparationPlan {
     Scale scale = Scale::Auto;
     std::map<std::string, double> columnWeights{};
     std::vector<std::string> batch{}; ///< the columns whose effect is removed
+    std::map<std::string, ColumnScale> columnScales{};
+    std::map<std::string, double> missingValues{};
+    /// The metric goes by angles or sets, to which a column's zero and its proportions matter.
+    bool keepsProportions = false;
 
     bool operator==(const PreparationPlan&) const = default;
 };
@@ -120,7 +124,7 @@ struct DataShape {
     std::size_t points = 0;
     std::size_t givenNeighbors = 0;
     std::size_t edgeEnds = 0;               ///< of a network: twice its edges
-    Metric usualMetric = Metric::Euclidean; ///< Jaccard for fingerprints, and cosine for texts
+    Metric usualMetric = Metric::Euclidean; ///< Jaccard for fingerprints, cosine for texts, or what the file records
 };
 
 /// Throws UsageError if the settings are out of range or contradict each other.

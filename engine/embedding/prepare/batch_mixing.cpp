@@ -20,7 +20,7 @@ std::vector<std::string> categoriesOfColumn(const Source& source, std::size_t co
         return featureAsCategories(table, source.rows, table.columns.empty() ? column : table.featureNumbers()[column]);
     std::vector<std::string> cells(source.rows.size());
     std::ranges::transform(source.rows, cells.begin(),
-                           [&](Index row) { return categoryOf(table.columns[column].cells[row]); });
+                           [&](Index row) { return table.columns[column].category(table.columns[column].cells[row]); });
     return cells;
 }
 

@@ -1,5 +1,7 @@
 #include "engine/embedding/prepare/encoded_column.h"
 
+#include "engine/base/kernels/dense.h"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -12,14 +14,14 @@ namespace {
 double scalarOf(const ScalarEncoding& encoding, const Column& column, Index row) {
     if (encoding.ranks.empty())
         return column.numbers.empty() ? NAN : column.numbers[row];
-    const auto found = encoding.ranks.find(categoryOf(column.cells[row]));
+    const auto found = encoding.ranks.find(column.category(column.cells[row]));
     return found == encoding.ranks.end() ? NAN : found->second;
 }
 
 ScalarEncoding fitScalar(const Column& column, std::span<const Index> rows, std::size_t& gaps) {
     ScalarEncoding encoding;
     for (const std::string& category : column.order)
-        encoding.ranks.emplace(categoryOf(category), double(encoding.ranks.size()));
+        encoding.ranks.emplace(column.category(category), double(encoding.ranks.size()));
     std::vector<double> present;
     for (const Index row : rows)
         if (const double value = scalarOf(encoding, column, row); std::isfinite(value))
@@ -31,6 +33,10 @@ ScalarEncoding fitScalar(const Column& column, std::span<const Index> rows, std:
     for (const double value : present)
         reach = std::max(reach, std::abs(value - encoding.mean));
     encoding.unit = reach > 0 ? reach : 1;
+    if (!encoding.ranks.empty())
+        encoding.step = 1;
+    else if (column.coded && !present.empty())
+        encoding.step = std::ranges::max(present) - std::ranges::min(present);
     return encoding;
 }
 
@@ -58,19 +64,34 @@ Matrix cubeCorners(std::size_t count, std::size_t width) {
     return corners;
 }
 
+std::string categoryIn(const Column& column, Index row, bool byValue) {
+    return byValue && !column.numbers.empty() ? fmt::format("{}", column.numbers[row])
+                                              : column.category(column.cells[row]);
+}
+
+bool holdsSeveralCodes(const Column& column) {
+    std::set<double> values;
+    for (std::size_t row = 0; column.coded && row < column.numbers.size() && values.size() <= 2; ++row)
+        if (std::isfinite(column.numbers[row]))
+            values.insert(column.numbers[row]);
+    return values.size() > 2;
+}
+
 CategoryEncoding fitCategories(const Column& column, std::span<const Index> rows, std::size_t& gaps) {
-    std::unordered_map<std::string_view, std::size_t> spellings;
+    std::unordered_map<std::string_view, std::pair<Index, std::size_t>> spellings; // a row, and how many have it
     for (const Index row : rows)
-        ++spellings[column.cells[row]];
+        ++spellings.try_emplace(column.cells[row], row, 0).first->second.second;
     std::map<std::string, std::size_t> counts;
-    for (const auto& [cell, count] : spellings) {
-        counts[categoryOf(cell)] += count;
+    for (const auto& [cell, uses] : spellings) {
+        const auto [row, count] = uses;
+        counts[categoryIn(column, row, column.coded)] += count;
         gaps += trimmed(cell).empty() ? count : 0;
     }
     std::vector<std::pair<std::string, std::size_t>> commonestFirst(counts.begin(), counts.end());
     std::ranges::stable_sort(commonestFirst, std::greater(), &std::pair<std::string, std::size_t>::second);
 
     CategoryEncoding encoding;
+    encoding.byValue = column.coded;
     for (const auto& [category, count] : commonestFirst)
         encoding.numbers.emplace(category, Index(encoding.numbers.size()));
     constexpr std::size_t most = CategoryEncoding::mostCodeColumns;
@@ -101,10 +122,6 @@ Matrix multiplied(Matrix rows, float factor) {
 
 } // namespace
 
-std::string categoryOf(std::string_view cell) {
-    return lowered(trimmed(cell));
-}
-
 EncodedColumn::EncodedColumn(const Source& source, const Column& column, const Progress& progress)
     : name_(column.name) {
     if (column.kind == ColumnKind::Text) {
@@ -112,7 +129,7 @@ EncodedColumn::EncodedColumn(const Source& source, const Column& column, const P
         values_ = encoding_.emplace<TextEncoding>(column, source.rows, source.splitter, terms, progress)
                       .components(terms, progress.quiet());
     } else {
-        if (column.kind == ColumnKind::Numbers || !column.order.empty())
+        if ((column.kind == ColumnKind::Numbers && !holdsSeveralCodes(column)) || !column.order.empty())
             encoding_ = fitScalar(column, source.rows, gaps_);
         else
             encoding_ = fitCategories(column, source.rows, gaps_);
@@ -121,6 +138,16 @@ EncodedColumn::EncodedColumn(const Source& source, const Column& column, const P
     const double variance = totalVariance(values_);
     factor_ = variance > 0 ? float(1 / std::sqrt(variance)) : 0;
     values_ = multiplied(std::move(values_), factor_);
+}
+
+double EncodedColumn::step() const {
+    if (const auto* scalar = std::get_if<ScalarEncoding>(&encoding_))
+        return factor_ * scalar->step / scalar->unit;
+    const auto* categories = std::get_if<CategoryEncoding>(&encoding_);
+    if (!categories || categories->codes.rows() < 2)
+        return 0;
+    const Matrix& codes = categories->codes;
+    return factor_ * std::sqrt(sumRows(RowSum::SquaredDifference, codes.row(0), codes.row(1), codes.columns()));
 }
 
 Matrix EncodedColumn::unscaled(const Column& column, std::span<const Index> rows, const Progress& progress) const {
@@ -133,10 +160,10 @@ Matrix EncodedColumn::unscaled(const Column& column, std::span<const Index> rows
                 values(i, 0) = Coding{scalar->mean, scalar->unit}.encode(value);
         return values;
     }
-    const auto& [numbers, codes] = std::get<CategoryEncoding>(encoding_);
+    const auto& [numbers, codes, byValue] = std::get<CategoryEncoding>(encoding_);
     Matrix values(rows.size(), codes.columns());
     for (std::size_t i = 0; i < rows.size(); ++i)
-        if (const auto found = numbers.find(categoryOf(column.cells[rows[i]])); found != numbers.end())
+        if (const auto found = numbers.find(categoryIn(column, rows[i], byValue)); found != numbers.end())
             std::copy_n(codes.row(found->second), codes.columns(), values.row(i));
     return values;
 }

@@ -13,6 +13,7 @@ struct ScalarEncoding {
     std::unordered_map<std::string, double> ranks; ///< none for numbers
     double mean = 0;
     double unit = 1; ///< that brings the values into a float's range
+    double step = 0; ///< from one rank to the next, or between a flag's two values
 };
 
 /// Each category is a corner of a regular simplex, so that any two are equally far apart, as in Gower's distance. Past
@@ -22,11 +23,9 @@ struct CategoryEncoding {
     static constexpr std::size_t mostCodeColumns = 32;
 
     std::unordered_map<std::string, Index> numbers;
-    Matrix codes; ///< a row for each category
+    Matrix codes;         ///< a row for each category
+    bool byValue = false; ///< the categories are numbers, however they are spelled
 };
-
-/// A cell as categories are compared: without case and outer spaces.
-std::string categoryOf(std::string_view cell);
 
 class EncodedColumn {
 public:
@@ -38,6 +37,8 @@ public:
     const Matrix& values() const { return values_; }
     /// Whether it holds categories that have no order.
     bool isUnordered() const { return std::holds_alternative<CategoryEncoding>(encoding_); }
+    /// How far a change of category, or of one rank, moves a point. Zero for texts and measurements.
+    double step() const;
     /// How many points lie at the mean for want of a value, or have a blank as their category. None if it is text.
     std::size_t gaps() const { return gaps_; }
     /// The points' TF-IDF vectors, or null unless it is text.

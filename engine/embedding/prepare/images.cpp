@@ -11,12 +11,14 @@ std::size_t imageSideOf(const PreparedData& data) {
     double beside = 0;
     double anywhere = 0;
     Random random(0);
+    const auto apart = [&](std::size_t i, std::size_t j, std::size_t other) {
+        return std::fmax(0.0, std::abs(data.feature(i, j) - data.feature(i, other))); // which is 0 for a gap
+    };
     for (const std::size_t i : spreadRows(data.features.rows(), 50)) {
         for (std::size_t j = 0; j + side < count; ++j) {
-            below += std::abs(data.feature(i, j) - data.feature(i, j + side));
-            beside += std::abs(data.feature(i, j) -
-                               data.feature(i, j + side / 2)); // as far in a spectrum, and farther in a picture
-            anywhere += std::abs(data.feature(i, j) - data.feature(i, random.below(count)));
+            below += apart(i, j, j + side);
+            beside += apart(i, j, j + side / 2); // as far in a spectrum, and farther in a picture
+            anywhere += apart(i, j, random.below(count));
         }
     }
     return below < 0.75 * anywhere && below < beside ? side : 0;

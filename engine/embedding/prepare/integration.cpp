@@ -27,7 +27,8 @@ std::vector<std::string> batchCellsOf(const ReadBatches::Levels& levels, const N
         if (const Column& column = cells.table->columns[j];
             column.name == levels.column && column.role != Role::Feature) {
             std::vector<std::string> own(cells.rows.size());
-            std::ranges::transform(cells.rows, own.begin(), [&](Index row) { return categoryOf(column.cells[row]); });
+            std::ranges::transform(cells.rows, own.begin(),
+                                   [&](Index row) { return column.category(column.cells[row]); });
             return own;
         }
     }

@@ -74,6 +74,26 @@ void RefuseGaps::apply(const StepInput& rows) const {
                                             : "the value is infinite, or too large for a 32-bit float.");
 }
 
+void markGaps(NumericData& data, std::span<const std::vector<double>> codes, const Progress& progress) {
+    std::vector<std::pair<std::size_t, float>> stored;
+    for (std::size_t j = 0; j < codes.size(); ++j)
+        for (const double code : codes[j])
+            stored.emplace_back(j, data.codings[j].encode(code));
+    if (stored.empty())
+        return;
+    data.features.own();
+    const auto markRows = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            for (const auto& [j, code] : stored)
+                data.features(i, j) = data.features(i, j) == code ? NAN : data.features(i, j);
+    };
+    parallelFor(data.features.rows(), 4096, markRows, progress);
+}
+
+void MarkGaps::apply(const StepInput& rows) const {
+    markGaps(rows.data, codes, rows.progress);
+}
+
 void FillGaps::apply(const StepInput& rows) const {
     PreparedData& data = rows.data;
     const Gaps gaps(data.features, rows.progress);

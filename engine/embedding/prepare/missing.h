@@ -16,6 +16,9 @@ struct Gaps {
     std::string describe(const Naming& naming) const;
 };
 
+/// Gives the cells that hold one of their feature's codes the value NaN.
+void markGaps(NumericData& data, std::span<const std::vector<double>> codes, const Progress& progress = {});
+
 /// Fills them with their column's median, says so in a note, and keeps the step.
 void fillGaps(PreparedData& data, const Naming& naming, const Progress& progress = {});
 

@@ -2,10 +2,12 @@
 
 #include "engine/base/core/error.h"
 #include "engine/base/core/text.h"
+#include "engine/embedding/prepare/cautions.h"
 #include "engine/embedding/prepare/images.h"
 #include "engine/embedding/prepare/integration.h"
 #include "engine/embedding/prepare/missing.h"
 #include "engine/embedding/prepare/pivots.h"
+#include "engine/embedding/prepare/robust.h"
 #include "engine/embedding/prepare/scaling.h"
 #include "engine/embedding/prepare/sparse.h"
 #include "engine/embedding/prepare/undirected.h"
@@ -50,12 +52,46 @@ void noteConstantColumns(NumericData& data, const Naming& naming) {
                         counted(names.size(), "column") + (names.size() == 1 ? " has" : " have"), listed(names))));
 }
 
-void prepareDense(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
+/// What the plan says about single columns. Throws UsageError for one that it cannot be done to.
+void takeChoices(PreparedData& data, const PreparationPlan& plan, const Naming& naming) {
+    const Table& table = *data.source.table;
+    const std::vector<std::optional<ColumnScale>> scales = chosenByColumn(table, plan.columnScales);
+    const std::vector<std::optional<double>> codes = chosenByColumn(table, plan.missingValues);
+    MarkGaps step;
+    for (std::size_t j = 0; j < scales.size(); ++j) {
+        const bool inMatrix = table.columns.empty() || table.columns[j].role == Role::Feature;
+        if ((codes[j] || scales[j].value_or(ColumnScale::Linear) != ColumnScale::Linear) &&
+            (!inMatrix || data.sparse || data.source.preprocessing.counts))
+            throw UsageError(fmt::format(
+                "{} is no dense column of measurements, so it can have neither log, rank nor a value for gaps.",
+                data.columnName(j)));
+        Treatment& own = data.treatments[j];
+        own.chosen = scales[j];
+        if (const std::optional<double> code = codes[j])
+            own.gapCodes.push_back(*code);
+        if (inMatrix)
+            step.codes.push_back(own.gapCodes);
+    }
+    if (!plan.missingValues.empty())
+        data.take(std::move(step), naming);
+}
+
+void prepareDense(PreparedData& data, Preprocessing preprocessing, bool keepsProportions, const Naming& naming,
                   const Progress& progress) {
-    noteConstantColumns(data, naming);
     data.imageSide = imageSideOf(data);
     data.oneUnit |= data.imageSide > 0;
-    scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.45));
+    if (preprocessing.scale == Scale::Auto || preprocessing.scale == Scale::Robust)
+        preprocessing.scale =
+            keepsProportions || (data.oneUnit && preprocessing.scale == Scale::Auto) ? Scale::Auto : Scale::Robust;
+    if (preprocessing.scale == Scale::Robust) {
+        prepareRobustly(data, naming, progress.part(0, 0.45));
+        noteConstantColumns(data, naming);
+    } else {
+        fillGaps(data, naming, progress.part(0, 0.3));
+        noteConstantColumns(data, naming);
+        takeChosenScales(data, naming, progress.quiet());
+        scaleFeatures(data, preprocessing, naming, progress.part(0.3, 0.45));
+    }
     weighColumns(data, naming, progress.part(0.45, 0.6));
     if (const std::size_t width = preprocessing.components;
         width > 0 && width < data.matrix().columns() && !holdsOnlyTexts(data)) {
@@ -67,8 +103,8 @@ void prepareDense(PreparedData& data, const Preprocessing& preprocessing, const 
     }
 }
 
-void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,
-                     const Progress& progress) {
+void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, const PreparationPlan& plan,
+                     const Naming& naming, const Progress& progress) {
     data.preparation.features = data.codings.size();
     if (preprocessing.refusesMissing)
         data.take(RefuseGaps(), naming);
@@ -76,17 +112,17 @@ void prepareFeatures(PreparedData& data, const Preprocessing& preprocessing, con
         data.take(Densify(), naming);
     if (preprocessing.scale == Scale::Arcsinh && (data.sparse || preprocessing.counts || !(preprocessing.cofactor > 0)))
         throw UsageError("arcsinh needs a cofactor above 0, and a dense table that is not raw counts.");
-    if (!data.sparse)
-        fillGaps(data, naming, progress.part(0, 0.3));
+    takeChoices(data, plan, naming);
     if (data.sparse || preprocessing.counts) {
+        if (!data.sparse)
+            fillGaps(data, naming, progress.quiet());
         reduceSparse(data, preprocessing, naming, progress.part(0, 0.9));
         weighColumns(data, naming, progress.part(0.9, 1));
     } else {
-        prepareDense(data, preprocessing, naming, progress);
+        prepareDense(data, preprocessing, plan.keepsProportions, naming, progress);
     }
     chooseSparseMeasure(data, preprocessing, naming, progress.quiet());
-    if (const std::optional<Imbalance> imbalance = imbalanceOf(data))
-        data.notes.push_back(imbalance->note);
+    findCautions(data);
 }
 
 } // namespace
@@ -112,6 +148,7 @@ PreparedData prepare(Source source, const PreparationPlan& plan, const Progress&
         if (plan.scale != Scale::Auto)
             preprocessing.scale = plan.scale;
         data.weights = columnWeights(*data.source.table, plan.columnWeights);
+        data.treatments.resize(data.weights.size());
         const Naming naming{data.source.table->featureNames(), data.source.rows};
         readBatches(data, plan, naming);
         if (data.batches && preprocessing.components == 0)
@@ -120,7 +157,7 @@ PreparedData prepare(Source source, const PreparationPlan& plan, const Progress&
             throw UsageError("At least one column must keep a weight above 0.");
         if (earlier)
             data.encoded = earlier->encoded;
-        prepareFeatures(data, preprocessing, naming, progress.part(0, data.batches ? 0.5 : 1));
+        prepareFeatures(data, preprocessing, plan, naming, progress.part(0, data.batches ? 0.5 : 1));
         if (data.batches)
             removeBatches(data, progress.part(0.5, 1));
     }

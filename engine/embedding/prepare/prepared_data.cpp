@@ -14,6 +14,17 @@ std::vector<double> PreparedData::featureWeights() const {
     return own;
 }
 
+std::vector<Index> PreparedData::featureColumns() const {
+    const std::vector<Column>& columns = source.table->columns;
+    std::vector<Index> numbers = allIndices(weights.size());
+    std::erase_if(numbers, [&](Index j) { return !columns.empty() && columns[j].role != Role::Feature; });
+    return numbers;
+}
+
+std::string PreparedData::columnName(std::size_t column) const {
+    return source.table->columns.empty() ? Naming().column(column) : source.table->columns[column].name;
+}
+
 std::size_t PreparedData::featureCount() const {
     return weights.empty() ? codings.size() : weights.size() - std::size_t(std::ranges::count(weights, 0.0));
 }

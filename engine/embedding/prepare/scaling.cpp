@@ -25,15 +25,20 @@ struct Outline {
     double deviation = 0; // over all rows, once it is known
 };
 
-std::vector<Outline> outlineColumns(const NumericData& data) {
+/// With `onlyWeighted`, a column that has no weight looks like a constant.
+std::vector<Outline> outlineColumns(const PreparedData& data, bool onlyWeighted) {
+    const std::vector<double> weights = data.featureWeights();
     const std::vector<std::size_t> rows =
         spreadRows(data.features.rows(), rowsToSample(data.codings.size() > 100 ? 300 : 2000, data.codings.size()));
     std::vector<Outline> outlines(data.codings.size());
     parallelFor(outlines.size(), 16, [&](std::size_t begin, std::size_t end) {
-        std::vector<double> values(rows.size());
         for (std::size_t j = begin; j < end; ++j) {
-            std::ranges::transform(rows, values.begin(),
-                                   [&](std::size_t i) { return data.codings[j].decode(data.features(i, j)); });
+            std::vector<double> values;
+            for (const std::size_t i : rows)
+                if (std::isfinite(data.features(i, j)) && (weights[j] > 0 || !onlyWeighted))
+                    values.push_back(data.codings[j].decode(data.features(i, j)));
+            if (values.empty())
+                continue;
             Outline& outline = outlines[j];
             outline = {std::ranges::min(values), std::ranges::max(values), quantile(values, 0.5)};
             for (double& value : values)
@@ -106,7 +111,7 @@ std::vector<Coding> standardCodings(const NumericData& data, const std::vector<O
             for (std::size_t j = begin; j < end; ++j) {
                 const double z = (data.codings[j].decode(data.features(i, j)) - outlines[j].median) / unit(j);
                 auto& sum = sums[j - begin];
-                if (std::abs(z) < 1000 || outlines[j].spread == 0)
+                if (std::abs(z) < (outlines[j].spread == 0 ? INFINITY : 1000))
                     sum = {sum[0] + 1, sum[1] + z, sum[2] + z * z};
             }
         }
@@ -141,42 +146,52 @@ std::vector<Coding> commonUnitCodings(const PreparedData& data, const std::vecto
     return codings;
 }
 
-Recode fitRecode(PreparedData& data, Scale scale, const Naming& naming, const Progress& progress) {
+std::optional<Message> whyUnitsDiffer(const PreparedData& data, std::vector<Outline> outlines, const Naming& naming,
+                                      const Progress& progress) {
     constexpr double evidentMismatch = 10;
-    std::vector<Outline> outlines = outlineColumns(data);
-    if (scale == Scale::Standard)
-        return {standardCodings(data, outlines, progress), true};
     const Remedy undo{"scale", "none", "keeps them as they are"};
-    const bool mixed = data.source.table->featureCount() > data.codings.size() && !data.codings.empty();
-    if (scale == Scale::Auto && mixed && !data.oneUnit) {
-        data.notes.push_back({"Standardized the numbers, so that each counts as much as a column of words.", {undo}});
-        return {standardCodings(data, outlines, progress), true};
-    }
-    if (const auto widest = swampingColumn(data, outlines, evidentMismatch); widest && scale == Scale::Auto) {
+    if (data.source.table->featureCount() > data.codings.size() && !data.codings.empty() && !data.oneUnit)
+        return Message("Standardized the numbers, so that each counts as much as a column of words.", {undo});
+    if (const auto widest = swampingColumn(data, outlines, evidentMismatch)) {
         const std::string name = (naming.columns.empty() ? "column " : "") + naming.column(*widest);
-        data.notes.push_back({fmt::format("Standardized the columns, since {} varies so much more than nearly all "
-                                          "others that it would decide the map alone.",
-                                          name),
-                              {undo, {"column-weight", naming.column(*widest) + "=0", "takes it out"}}});
+        return Message(fmt::format("Standardized the columns, since {} varies so much more than nearly all "
+                                   "others that it would decide the map alone.",
+                                   name),
+                       {undo, {"column-weight", naming.column(*widest) + "=0", "takes it out"}});
+    }
+    if (unitMismatch(data, outlines) <= evidentMismatch)
+        return std::nullopt;
+    // That went by a sample, which lacks the tails. The standard deviations have them.
+    const std::vector<Coding> standard = standardCodings(data, outlines, progress);
+    for (std::size_t j = 0; j < standard.size(); ++j)
+        outlines[j].deviation = standard[j].unit;
+    const double mismatch = unitMismatch(data, outlines);
+    if (mismatch <= evidentMismatch)
+        return std::nullopt;
+    return Message(fmt::format("Standardized the columns, since some vary {} times as much as others and so seem to be "
+                               "in different units.",
+                               mismatch < 1e9 ? grouped(std::size_t(mismatch)) : "billions of"),
+                   {undo});
+}
+
+Recode fitRecode(PreparedData& data, Scale scale, const Naming& naming, const Progress& progress) {
+    const std::vector<Outline> outlines = outlineColumns(data, false);
+    const std::optional<Message> reason =
+        scale == Scale::Auto ? whyUnitsDiffer(data, outlines, naming, progress.quiet()) : std::nullopt;
+    if (reason)
+        data.notes.push_back(*reason);
+    if (reason || scale == Scale::Standard)
         return {standardCodings(data, outlines, progress), true};
-    }
-    if (scale == Scale::Auto && unitMismatch(data, outlines) > evidentMismatch) {
-        // That went by a sample, which lacks the tails. The standard deviations have them.
-        std::vector<Coding> standard = standardCodings(data, outlines, progress);
-        for (std::size_t j = 0; j < standard.size(); ++j)
-            outlines[j].deviation = standard[j].unit;
-        if (const double mismatch = unitMismatch(data, outlines); mismatch > evidentMismatch) {
-            data.notes.push_back({fmt::format("Standardized the columns, since some vary {} times as much as others "
-                                              "and so seem to be in different units.",
-                                              mismatch < 1e9 ? grouped(std::size_t(mismatch)) : "billions of"),
-                                  {undo}});
-            return {std::move(standard), true};
-        }
-    }
     return {commonUnitCodings(data, outlines)};
 }
 
 } // namespace
+
+Units unitsOf(const PreparedData& data, const Naming& naming, const Progress& progress) {
+    const std::vector<Outline> outlines = outlineColumns(data, true);
+    return {whyUnitsDiffer(data, outlines, naming, progress), areComponents(outlines),
+            commonUnitCodings(data, outlines)};
+}
 
 void Recode::apply(const StepInput& rows) const {
     PreparedData& data = rows.data;
@@ -185,10 +200,24 @@ void Recode::apply(const StepInput& rows) const {
         return;
     const auto recoded = [&](std::size_t i, std::size_t j) {
         const float value = codings[j].encode(data.codings[j].decode(data.features(i, j)));
-        return std::isnan(value) ? 0 : value; // values near 1e308 overflow on the way
+        return std::isnan(value) && std::isfinite(data.features(i, j)) ? 0
+                                                                       : value; // values near 1e308 overflow on the way
     };
     transformValues(data, recoded, rows.progress);
     data.codings = codings;
+}
+
+void Reshape::apply(const StepInput& rows) const {
+    PreparedData& data = rows.data;
+    const auto reshaped = [&](std::size_t i, std::size_t j) -> double {
+        const float stored = data.features(i, j);
+        if (!std::isfinite(stored))
+            return NAN;
+        return std::clamp(widths[j] * shapes[j](data.codings[j].decode(stored)), -1e37, 1e37);
+    };
+    transformValues(data, reshaped, rows.progress);
+    data.codings = codings;
+    data.standardized = standardizes;
 }
 
 void TakeLog1p::apply(const StepInput& rows) const {

@@ -1,6 +1,7 @@
 // The steps of preparation. Each is fitted to the data once, and then applies to it and to any new rows alike.
 #pragma once
 
+#include "engine/embedding/prepare/column_shape.h"
 #include "engine/embedding/prepare/encoded_column.h"
 #include "engine/embedding/prepare/harmony.h"
 #include "engine/embedding/prepare/pca.h"
@@ -33,6 +34,41 @@ struct Densify {
 
 struct FillGaps {
     std::vector<double> medians; ///< in the input's units
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Turns the values that stand for gaps into gaps.
+struct MarkGaps {
+    std::vector<std::vector<double>> codes; ///< for each feature
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Fills each gap from the nearest donor that has the value. Medians would gather all such rows on one plane.
+struct FillFromDonors {
+    std::size_t count = 0;
+    std::vector<float> values; ///< as stored, for one feature after the other. A donor's own gap has the median
+    std::vector<char> lacking; ///< likewise
+    std::vector<float> medians;
+    std::vector<char> counts; ///< whether a feature has a say in which donor is nearest
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Puts each column through its shape, and stores the result times its width.
+struct Reshape {
+    std::vector<ColumnShape> shapes;
+    std::vector<double> widths;
+    std::vector<Coding> codings; ///< that lead back, as far as the shapes are linear
+    bool standardizes = false;
+
+    void apply(const StepInput& rows) const;
+};
+
+/// Shortens the steps beside values that many rows share.
+struct NarrowSteps {
+    std::vector<std::pair<Index, std::vector<std::pair<double, double>>>> lines; ///< features, each with its polyline
 
     void apply(const StepInput& rows) const;
 };
@@ -77,6 +113,7 @@ struct Combine {
     std::vector<float> factors; ///< for each column of the matrix; 0 leaves it out
     std::vector<std::pair<std::shared_ptr<const EncodedColumn>, float>> encoded; ///< each with its factor
 
+    Matrix combined(const PreparedData& data, const Progress& progress) const;
     void apply(const StepInput& rows) const;
 };
 
@@ -120,8 +157,8 @@ struct RemoveBatches {
     void apply(const StepInput& rows) const;
 };
 
-using PreparationStep =
-    std::variant<RefuseGaps, Densify, FillGaps, Sparsify, ScaleToTotal, TakeLog1p, TakeArcsinh, Recode, Combine,
-                 Project, ProjectSparse, MeasureSparse, ReadBatches, RemoveBatches>;
+using PreparationStep = std::variant<RefuseGaps, Densify, FillGaps, MarkGaps, FillFromDonors, Reshape, NarrowSteps,
+                                     Sparsify, ScaleToTotal, TakeLog1p, TakeArcsinh, Recode, Combine, Project,
+                                     ProjectSparse, MeasureSparse, ReadBatches, RemoveBatches>;
 
 } // namespace driftmap

@@ -2,6 +2,7 @@
 
 #include "engine/base/core/error.h"
 #include "engine/base/core/limits.h"
+#include "engine/embedding/prepare/walls.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,21 +16,38 @@ double sumOf(std::span<const double> values) {
     return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-/// With their weights. The mean squared distance between random rows is twice the sum of these.
+/// With their weights.
 std::vector<double> featureVariances(const PreparedData& data) {
-    if (const auto* projection = data.preparation.find<ProjectSparse>()) {
-        std::vector<double> variances = ColumnMoments(data.sparse.value(), data.codings.size()).variances;
-        for (std::size_t j = 0; j < variances.size(); ++j)
-            variances[j] = std::max(0.0, variances[j]) * std::pow(projection->pca.weights[j], 2);
-        // The components keep only a part, which is taken to be the same for each feature.
-        const double kept = sumOf(sampleVariances(data.matrix())) / std::max(sumOf(variances), 1e-300);
-        for (double& variance : variances)
-            variance *= kept;
-        return variances;
-    }
-    std::vector<double> variances = sampleVariances(data.features);
-    std::ranges::transform(variances, data.featureWeights(), variances.begin(), std::multiplies());
+    const std::vector<float>& weights = data.preparation.find<ProjectSparse>()->pca.weights;
+    std::vector<double> variances = ColumnMoments(data.sparse.value(), data.codings.size()).variances;
+    for (std::size_t j = 0; j < variances.size(); ++j)
+        variances[j] = std::max(0.0, variances[j]) * std::pow(weights[j], 2);
     return variances;
+}
+
+/// Each block's part of a pair's squared distance, as a mean over random pairs. So far rows count no more than others.
+std::vector<double> sharesInPairs(const Matrix& rows, std::span<const ColumnBlock> blocks) {
+    const std::size_t pairs = std::clamp<std::size_t>(1'000'000 / (rows.columns() + 1), 20, 20'000);
+    std::vector<double> shares(blocks.size());
+    std::vector<double> squares(blocks.size());
+    Random random(0);
+    for (std::size_t pair = 0; pair < pairs; ++pair) {
+        const std::size_t i = pairs < rows.rows() ? random.below(rows.rows()) : pair % rows.rows();
+        const float* const one = rows.row(i);
+        const float* const other = rows.row(random.below(rows.rows()));
+        for (std::size_t b = 0; b < blocks.size(); ++b) {
+            squares[b] = 0;
+            for (std::size_t j = blocks[b].first; j < blocks[b].first + blocks[b].width; ++j)
+                squares[b] += (double(one[j]) - other[j]) * (double(one[j]) - other[j]);
+        }
+        const double whole = sumOf(squares);
+        for (std::size_t b = 0; b < blocks.size() && whole > 0; ++b)
+            shares[b] += squares[b] / whole;
+    }
+    const double total = std::max(sumOf(shares), 1e-300);
+    for (double& share : shares)
+        share /= total;
+    return shares;
 }
 
 /// The mean variance of the matrix's columns that enter and vary, before their weights.
@@ -87,8 +105,7 @@ void noteGaps(PreparedData& data, const Combine& step) {
 
 } // namespace
 
-void Combine::apply(const StepInput& rows) const {
-    PreparedData& data = rows.data;
+Matrix Combine::combined(const PreparedData& data, const Progress& progress) const {
     const Matrix& numbers = data.matrix();
     std::vector<Index> kept = allIndices(factors.size());
     std::erase_if(kept, [this](Index j) { return factors[j] == 0; });
@@ -96,14 +113,14 @@ void Combine::apply(const StepInput& rows) const {
     std::size_t width = kept.size();
     for (const auto& [column, factor] : encoded) {
         const bool ownPoints = data.encoded.contains(column->name());
-        blocks.push_back(ownPoints ? column->values().view() : column->encode(data.source, rows.progress.quiet()));
+        blocks.push_back(ownPoints ? column->values().view() : column->encode(data.source, progress.quiet()));
         width += blocks.back().columns();
     }
     requireDense(numbers.rows(), width, {});
-    Matrix combined(numbers.rows(), width);
+    Matrix result(numbers.rows(), width);
     const auto combineRows = [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
-            float* out = combined.row(i);
+            float* out = result.row(i);
             for (const Index j : kept)
                 *out++ = factors[j] * numbers(i, j);
             for (std::size_t b = 0; b < blocks.size(); ++b)
@@ -111,66 +128,71 @@ void Combine::apply(const StepInput& rows) const {
                     *out++ = encoded[b].second * value;
         }
     };
-    parallelFor(numbers.rows(), 1024, combineRows, rows.progress);
-    data.reduced = std::move(combined);
+    parallelFor(numbers.rows(), 1024, combineRows, progress);
+    return result;
+}
+
+void Combine::apply(const StepInput& rows) const {
+    rows.data.reduced = combined(rows.data, rows.progress);
 }
 
 void weighColumns(PreparedData& data, const Naming& naming, const Progress& progress) {
+    encodeColumns(data, progress.part(0, 0.5));
     Combine step{std::vector<float>(data.matrix().columns(), 1), {}};
-    if (!data.sparse)
-        std::ranges::transform(data.featureWeights(), step.factors.begin(),
-                               [](double weight) { return float(std::sqrt(weight)); });
-    encodeColumns(data, progress.part(0, 0.8));
+    std::vector<ColumnBlock> blocks;
+    const std::vector<Index> columnOf = data.featureColumns();
+    for (Index j = 0; j < columnOf.size() && !data.sparse; ++j) {
+        step.factors[j] = data.weights[columnOf[j]] > 0 ? 1 : 0;
+        if (step.factors[j] > 0)
+            blocks.push_back({columnOf[j], blocks.size(), 1, j});
+    }
     const double usual = data.encoded.empty() ? 1 : usualVariance(data, step.factors);
-
-    const std::vector<Column>& columns = data.source.table->columns;
-    const std::vector<double> variances = featureVariances(data);
-    data.shares.assign(data.weights.size(), 0);
-    for (std::size_t j = 0, feature = 0; j < data.weights.size(); ++j) {
-        if (columns.empty() || columns[j].role == Role::Feature) {
-            data.shares[j] = variances[feature++];
-        } else if (data.weights[j] > 0) {
-            const std::shared_ptr<const EncodedColumn>& column = data.encoded.at(columns[j].name);
-            const bool varies = std::ranges::any_of(column->values().values(), [](float value) { return value != 0; });
-            data.shares[j] = varies ? data.weights[j] * usual : 0;
-            step.encoded.emplace_back(column, float(std::sqrt(data.weights[j] * usual)));
+    const std::size_t numbers = blocks.size();
+    std::size_t first = data.sparse ? step.factors.size() : numbers;
+    for (Index j = 0; const Column& column : data.source.table->columns) {
+        if (data.weights[j] > 0 && column.role != Role::Feature) {
+            const std::shared_ptr<const EncodedColumn>& own = data.encoded.at(column.name);
+            step.encoded.emplace_back(own, float(std::sqrt(usual)));
+            // A label that is given a weight is wanted with its whole steps.
+            blocks.push_back(
+                {j, first, own->values().columns(), {}, column.entersByDefault() ? own->step() * std::sqrt(usual) : 0});
+            first += blocks.back().width;
             // The search for neighbors counts the rows that a lone text leaves without any.
             if (data.featureCount() > 1 || data.source.preprocessing.components > 0)
-                noteWordlessRows(data, *column);
+                noteWordlessRows(data, *own);
         }
+        ++j;
+    }
+    const auto changesAny = [&] {
+        return !step.encoded.empty() || std::ranges::count(step.factors, 1.0F) < std::ssize(step.factors);
+    };
+    if (data.robust)
+        narrowSteps(
+            data, blocks, [&] { return changesAny() ? step.combined(data, progress.quiet()) : data.features.view(); },
+            naming, progress.part(0.5, 0.8));
+    for (std::size_t b = 0; b < blocks.size(); ++b) {
+        const double weight = data.weights[blocks[b].column];
+        if (const std::optional<Index> feature = blocks[b].feature)
+            step.factors[*feature] = float(std::sqrt(weight));
+        else
+            step.encoded[b - numbers].second =
+                float(std::sqrt(weight * usual) * data.treatments[blocks[b].column].narrowing);
     }
     noteGaps(data, step);
-    const double total = std::max(sumOf(data.shares), 1e-300);
-    for (double& share : data.shares)
-        share /= total;
-
-    if (!step.encoded.empty() || std::ranges::count(step.factors, 1.0F) < std::ssize(step.factors))
+    const std::vector<double> sparseVariances = data.sparse ? featureVariances(data) : std::vector<double>();
+    if (changesAny())
         data.take(std::move(step), naming, progress.part(0.8, 1));
-}
 
-std::optional<Imbalance> imbalanceOf(const PreparedData& data) {
-    constexpr std::size_t manyColumns = 5;
-    if (data.shares.empty() || data.source.table->columns.empty())
-        return std::nullopt;
-    const auto largest = std::ranges::max_element(data.shares);
-    const Column& column = data.source.table->columns[std::size_t(largest - data.shares.begin())];
-    const bool alone = std::ranges::count_if(data.shares, [](double share) { return share > 0; }) == 1;
-    if (alone && column.kind != ColumnKind::Text)
-        return Imbalance{
-            "only " + column.name + " counts",
-            {fmt::format("The map rests on one feature alone, {}, so it can show no more than a sorted list does.",
-                         column.name),
-             {{"column-weight", "", "brings other columns in"}}}};
-    if (alone || *largest <= 0.5 || data.featureCount() < manyColumns)
-        return std::nullopt;
-    const std::string clause =
-        fmt::format("{} holds {:.0f}% of the distances", column.name, std::floor(100 * *largest));
-    Message note(
-        fmt::format("Of {}, {}, so the map mostly shows that.", counted(data.featureCount(), "feature"), clause),
-        {{"column-weight", column.name + "=0", "takes it out"}});
-    if (!data.standardized && column.role == Role::Feature)
-        note.remedies.push_back({"scale", "standard", "makes all count alike"});
-    return Imbalance{clause, note};
+    if (data.sparse) // whose features share what their components have
+        blocks.insert(blocks.begin(), {0, 0, blocks.empty() ? first : blocks[0].first});
+    const std::vector<double> shares = sharesInPairs(data.matrix(), blocks);
+    data.blocks = data.sparse ? std::vector<ColumnBlock>() : blocks;
+    data.shares.assign(data.weights.size(), 0);
+    for (std::size_t b = data.sparse ? 1 : 0; b < blocks.size(); ++b)
+        data.shares[blocks[b].column] = shares[b];
+    const double total = std::max(sumOf(sparseVariances), 1e-300);
+    for (std::size_t j = 0; j < sparseVariances.size(); ++j)
+        data.shares[columnOf[j]] = shares[0] * sparseVariances[j] / total;
 }
 
 } // namespace driftmap

@@ -9,12 +9,4 @@ namespace driftmap {
 /// must have been weighed and projected already. An encoded column of weight 1 counts as much as the mean feature.
 void weighColumns(PreparedData& data, const Naming& naming, const Progress& progress = {});
 
-/// A clause such as "Moisture holds 97% of the distances", if one column of many holds most, or there is only one. With
-/// it comes the note that says what to do about it.
-struct Imbalance {
-    std::string clause;
-    Message note;
-};
-std::optional<Imbalance> imbalanceOf(const PreparedData& data);
-
 } // namespace driftmap

@@ -42,7 +42,7 @@ void Stages::invalidate(Stage stage) {
 void Stages::redoPreparation(const PreparationPlan& plan, const Progress& progress) {
     const Stopwatch clock;
     data_ =
-        plan == PreparationPlan()
+        plan == PreparationPlan{.keepsProportions = plan.keepsProportions && !given_->reshaped}
             ? given_
             : std::make_shared<PreparedData>(prepare(given_->source, plan, progress.stage("Preparing"), data_.get()));
     timings.add("preparation", clock.seconds());

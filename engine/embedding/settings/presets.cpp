@@ -98,6 +98,8 @@ Settings Preset::appliedTo(const Settings& present) const {
     Settings result = settings;
     result.scale = present.scale;
     result.columnWeights = present.columnWeights;
+    result.columnScales = present.columnScales;
+    result.missingValues = present.missingValues;
     result.batch = present.batch;
     result.integrate = present.integrate;
     result.metric = present.metric;

@@ -2,7 +2,7 @@
 
 #include "engine/base/core/error.h"
 #include "engine/base/core/layout.h"
-#include "engine/embedding/settings/column_weights.h"
+#include "engine/embedding/settings/per_column.h"
 
 #include <algorithm>
 #include <fmt/format.h>

@@ -4,7 +4,7 @@
 #include "engine/base/core/layout.h"
 #include "engine/base/core/text.h"
 #include "engine/embedding/settings/batch_columns.h"
-#include "engine/embedding/settings/column_weights.h"
+#include "engine/embedding/settings/per_column.h"
 
 #include <cmath>
 #include <fmt/format.h>
@@ -151,10 +151,18 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::metric>(), .stage = Stage::Space, .section = Section::Number,
          .choices = {"euclidean", "cosine", "correlation", "manhattan", "jaccard", "hellinger"}},
         {.name = "scale", .title = "Scaling",
-         .help = "What is done to the columns of numbers. Standard gives each mean 0 and variance 1, log1p takes "
-                 "ln(1 + value), and arcsinh is for cytometry. Auto is what the data was opened with.",
+         .help = "What is done to the columns of numbers. Robust keeps any one of them from deciding the map. "
+                 "Standard gives each mean 0 and variance 1, log1p takes ln(1 + value), and arcsinh is for cytometry. "
+                 "Auto is what the data was opened with.",
          .field = field<&Settings::scale>(), .stage = Stage::Preparation, .section = Section::Number,
-         .choices = {"auto", "none", "standard", "log1p", "arcsinh"}},
+         .choices = {"auto", "none", "standard", "log1p", "arcsinh", "robust"}},
+        {.name = "column-scale", .title = "Column scale",
+         .help = "Overrules what is done to one column. Linear keeps its values in proportion, far ones and wide steps "
+                 "included. Log takes a logarithm, and rank keeps only their order. Repeatable.",
+         .stage = Stage::Preparation, .section = Section::Number, .list = &columnScalesField},
+        {.name = "missing-values", .title = "Missing values",
+         .help = "As NAME=NUMBER: in this column, the number stands for a gap.",
+         .stage = Stage::Preparation, .section = Section::Number, .list = &missingValuesField},
         {.name = "column-weight", .title = "Column weight",
          .help = "As NAME=W: the column counts W times in the squared distances. 0 takes it out, and 1 is the default "
                  "for a feature. A label with a weight enters. NAME may be a vector, or a series such as px*. Repeatable.",

@@ -56,30 +56,33 @@ std::vector<ColumnGroup> columnGroups(const Table& table) {
     return groups;
 }
 
-std::vector<double> columnWeights(const Table& table, const std::map<std::string, double>& chosen) {
-    std::vector<double> weights(table.columns.empty() ? table.codings.size() : 0, 1);
-    for (const Column& column : table.columns)
-        weights.push_back(column.entersByDefault() ? 1 : 0);
-    if (chosen.empty())
-        return weights;
-
+std::vector<const std::string*> namesThatApply(const Table& table, std::span<const std::string* const> given) {
+    std::vector<const std::string*> applying(table.columns.empty() ? table.codings.size() : table.columns.size());
+    if (given.empty())
+        return applying;
+    std::unordered_map<std::string_view, const std::string*> byText;
+    for (const std::string* name : given)
+        byText.emplace(*name, name);
     const std::vector<std::string> groups = groupNames(table);
-    const Naming numbers;
     std::vector<std::string> names;
-    std::set<std::string> used;
-    for (std::size_t j = 0; j < weights.size(); ++j) {
-        names.push_back(table.columns.empty() ? numbers.column(j) : table.columns[j].name);
-        for (const std::string& name : {groups.empty() ? "*" : groups[j], names.back()}) {
-            if (const auto found = chosen.find(name); found != chosen.end()) {
-                weights[j] = found->second;
-                used.insert(name);
-            }
-        }
+    std::set<const std::string*> used;
+    for (std::size_t j = 0; j < applying.size(); ++j) {
+        names.push_back(table.columns.empty() ? Naming().column(j) : table.columns[j].name);
+        for (const std::string& name : {groups.empty() ? "*" : groups[j], names.back()})
+            if (const auto found = byText.find(name); found != byText.end())
+                used.insert(applying[j] = found->second);
     }
-    for (const auto& [name, weight] : chosen)
+    for (const std::string* name : given)
         if (!used.contains(name))
-            throw UsageError(
-                fmt::format("There is no column {} to weigh. There are {}.", excerpt(name), listed(names, 12)));
+            throw UsageError(fmt::format("There is no column {}. There are {}.", excerpt(*name), listed(names, 12)));
+    return applying;
+}
+
+std::vector<double> columnWeights(const Table& table, const std::map<std::string, double>& chosen) {
+    std::vector<double> weights;
+    for (const std::optional<double>& weight : chosenByColumn(table, chosen))
+        weights.push_back(
+            weight.value_or(table.columns.empty() || table.columns[weights.size()].entersByDefault() ? 1 : 0));
     return weights;
 }
 

@@ -1,4 +1,4 @@
-// The columns that are listed and weighed as one, and the weights that names give them.
+// The columns that are listed and weighed as one, and the values that names give them.
 #pragma once
 
 #include "engine/embedding/table/table.h"
@@ -15,8 +15,23 @@ struct ColumnGroup {
 /// Every column is in one group. They are in the order of their first columns.
 std::vector<ColumnGroup> columnGroups(const Table& table);
 
-/// One for each column, or for each feature of an array without names. A column's own name overrules its group's.
-/// Throws UsageError for an unknown name.
+/// For each column, or each feature of an array without names, the given name that applies to it, or null. A column's
+/// own name overrules its group's. Throws UsageError for an unknown name.
+std::vector<const std::string*> namesThatApply(const Table& table, std::span<const std::string* const> given);
+
+/// Likewise, the value that is chosen under that name.
+template <typename Value>
+std::vector<std::optional<Value>> chosenByColumn(const Table& table, const std::map<std::string, Value>& chosen) {
+    std::vector<const std::string*> given;
+    for (const auto& entry : chosen)
+        given.push_back(&entry.first);
+    std::vector<std::optional<Value>> values;
+    for (const std::string* name : namesThatApply(table, given))
+        values.push_back(name ? std::optional(chosen.at(*name)) : std::nullopt);
+    return values;
+}
+
+/// Likewise, with 1 for a feature that is not named, and 0 for any other column.
 std::vector<double> columnWeights(const Table& table, const std::map<std::string, double>& chosen);
 
 } // namespace driftmap

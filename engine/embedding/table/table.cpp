@@ -21,6 +21,15 @@ std::string_view roleName(Role role) {
     return names[static_cast<std::size_t>(role)];
 }
 
+std::string Column::category(const std::string& cell) const {
+    const auto plain = plainForms.find(cell);
+    return categoryOf(plain == plainForms.end() ? cell : plain->second);
+}
+
+std::string categoryOf(std::string_view cell) {
+    return lowered(trimmed(cell));
+}
+
 std::vector<std::string> Table::featureNames() const {
     std::vector<std::string> names;
     for (const Column& column : columns)

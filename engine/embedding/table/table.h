@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <unordered_map>
 
 namespace driftmap {
 
@@ -20,6 +21,9 @@ enum class Role { Feature, Label, Id, Ignored, EncodedFeature };
 std::string_view roleName(Role role);
 
 enum class ColumnKind { Numbers, Categories, Text, Vector };
+
+/// Without case and outer spaces.
+std::string categoryOf(std::string_view cell);
 
 /// A feature's values are in its table's matrix. Any other column holds its own.
 struct Column {
@@ -33,11 +37,19 @@ struct Column {
     std::string vector{};             ///< the input's column of vectors, if this is one of their elements
     char decimal = '.';               ///< the mark that decides a cell such as 1,056
     bool quoted = false;              ///< the input declares its cells to be text, even if they look like numbers
+    bool coded = false;               ///< its numbers are a flag's or codes, and so stand for categories
+    /// The cells that Unicode's compatibility form spells otherwise, with that form.
+    std::unordered_map<std::string, std::string> plainForms{};
 
+    /// A cell as categories are compared: in its compatibility form, and without case and outer spaces.
+    std::string category(const std::string& cell) const;
     bool entersByDefault() const { return role == Role::Feature || role == Role::EncodedFeature; }
     /// Whether its cells say something about a point that is worth showing beside it.
     bool describesPoints() const { return role == Role::Label || role == Role::EncodedFeature; }
 };
+
+/// Columns of dummies, by the name of the column of categories that they stand for.
+using Dummies = std::map<std::string, std::vector<std::string>>;
 
 /// What a reader has found out besides the values. Arrays in memory have none of it.
 struct Provenance {
@@ -54,14 +66,19 @@ struct Provenance {
     std::string declaredLabel;
     std::map<std::string, Role> fileRoles; ///< of the file's own columns, apart from plain features
     std::set<std::string> replaced;        ///< columns of the file that have become points, edges or several features
-    std::string samplesInColumns;          ///< the file's own evidence for that, as a clause
-    std::vector<Column> columnLabels;      ///< with a cell for each of the file's columns
-    std::vector<std::string> otherGenes;   ///< if the features are another of the file's matrices
-    std::string genesMatrix;               ///< the one that has those
-    std::string indexName;                 ///< what the file calls its ids, if their column has another name here
-    std::string pipedChecksum;             ///< if the data came from a pipe, of its bytes and then those of its labels
-    double logBase = 0;                    ///< if the file declares that the features are logarithms of 1 + x
-    std::vector<Index> summaryRows;        ///< ascending. They hold totals or means of the others, and are no points
+    Dummies dummies;
+    std::set<std::string> codedColumns;  ///< that were kept out of the matrix only for being flags or codes
+    std::string samplesInColumns;        ///< the file's own evidence for that, as a clause
+    std::vector<Column> columnLabels;    ///< with a cell for each of the file's columns
+    std::vector<std::string> otherGenes; ///< if the features are another of the file's matrices
+    std::string genesMatrix;             ///< the one that has those
+    std::string indexName;               ///< what the file calls its ids, if their column has another name here
+    std::string pipedChecksum;           ///< if the data came from a pipe, of its bytes and then those of its labels
+    double logBase = 0;                  ///< if the file declares that the features are logarithms of 1 + x
+    bool mayBeLog2 =
+        false; ///< by the custom of its source, small values are logarithms to the base 2, with nothing added
+    std::optional<Metric> declaredMetric; ///< in which the file's own neighbors were found
+    std::vector<Index> summaryRows;       ///< ascending. They hold totals or means of the others, and are no points
     /// A network's weights as the file has them, or none: one for each edge, in the order of its lower and higher end.
     std::vector<double> ownWeights;
     /// What the file offers for an import option, such as its sheets, by the option's name.

@@ -28,6 +28,7 @@ struct Channel {
     std::uint64_t mask = ~std::uint64_t{0};
     double decadesPerStep = 0; ///< of a logarithmic amplifier
     double factor = 1;
+    std::optional<Role> declared{}; ///< by a type that is no measurement
 };
 
 /// From version 3.2 on, a parameter may have a type of its own.
@@ -56,6 +57,10 @@ std::vector<Channel> channelsOf(const FcsText& text) {
         offset += channel.bytes;
         if (channel.detector.empty())
             channel.detector = fmt::format("P{}", n);
+        if (const std::string type = lowered(text.text(fmt::format("$p{}type", n))); type == "time" || type == "index")
+            channel.declared = Role::Ignored;
+        else if (type == "classification")
+            channel.declared = Role::Label;
         const double range = text.number(key('r'), 0);
         if (range >= 2 && range < 0x1p62)
             channel.mask = std::bit_ceil(std::uint64_t(range)) - 1;
@@ -154,7 +159,7 @@ std::vector<TypedColumn> columnsOf(std::span<const Channel> channels, std::size_
                            : uses[channel.marker] > 1 ? fmt::format("{} ({})", channel.marker, channel.detector)
                                                       : channel.marker;
         columns.push_back({.name = std::move(name),
-                           .declared = bookkeeping ? std::nullopt : std::optional(Role::Feature),
+                           .declared = bookkeeping ? channel.declared : channel.declared.value_or(Role::Feature),
                            .singlePrecision = true});
         columns.back().numbers.reserve(events);
     }

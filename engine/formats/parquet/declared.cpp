@@ -1,6 +1,7 @@
 #include "engine/formats/parquet/declared.h"
 
 #include "engine/base/core/limits.h"
+#include "engine/formats/parquet/pandas_times.h"
 #include "engine/formats/parquet/spark.h"
 
 #include <fmt/format.h>
@@ -108,10 +109,12 @@ void ParquetDeclarations::readPandas(std::string_view text) {
             range_ = Range{name, number("start"), number("stop"), number("step")};
     }
     for (const nlohmann::json& column : declaredField(about, "columns")) {
-        if (declaredText(declaredField(column, "pandas_type")) != "categorical")
-            continue;
         const std::string name =
             declaredText(declaredField(column, column.contains("field_name") ? "field_name" : "name"));
+        types_[name] = {declaredText(declaredField(column, "numpy_type")),
+                        declaredText(declaredField(declaredField(column, "metadata"), "timezone"))};
+        if (declaredText(declaredField(column, "pandas_type")) != "categorical")
+            continue;
         categorical_.insert(name);
         if (declaredField(declaredField(column, "metadata"), "ordered") == true)
             ordered_.insert(name);
@@ -167,6 +170,8 @@ void ParquetDeclarations::apply(std::vector<TypedColumn>& columns) const {
             column.declared = Role::Label;
             if (isOrdered(column.name))
                 settleCategoryOrder(column);
+        } else if (const auto type = types_.find(column.name); type != types_.end()) {
+            spellTimes(column, type->second.first, type->second.second);
         }
     }
     applyIndex(columns);

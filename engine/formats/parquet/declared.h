@@ -14,7 +14,8 @@ public:
     bool isOrdered(const std::string& column) const { return ordered_.contains(column); }
     /// A column that is the whole index becomes the id.
     void markIndex(std::vector<TypedColumn>& columns) const;
-    /// All the rest: an index of several levels or of a range, categories, the names of classes, and Spark's vectors.
+    /// All the rest: an index of several levels or of a range, categories, times, the names of classes, and Spark's
+    /// vectors.
     void apply(std::vector<TypedColumn>& columns) const;
 
 private:
@@ -32,6 +33,7 @@ private:
     std::optional<Range> range_;
     std::set<std::string> categorical_;
     std::set<std::string> ordered_;
+    std::map<std::string, std::pair<std::string, std::string>> types_; ///< as NumPy names them, each with its zone
     std::map<std::string, std::vector<std::string>> classNames_;
 };
 

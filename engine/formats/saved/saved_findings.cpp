@@ -67,6 +67,8 @@ Grouping groupingFromJson(const Json& json, std::size_t points, std::shared_ptr<
            "its clusters do not fit");
     for (const Index group : groupsOfParts(grouping.groupOf, grouping.leiden->of))
         grouping.clusters.push_back({group, stabilities[grouping.clusters.size()]});
+    for (const Json& island : json.value("islands", Json::array()))
+        grouping.islands.push_back({island.at(0), island.at(1), island.at(2)});
     return grouping;
 }
 
@@ -137,6 +139,8 @@ Json trustToJson(const Findings& findings, std::string& layouts) {
         json["clusters"] = numbersToJson(grouping.leiden->of);
     for (const Grouping::Cluster& cluster : grouping.clusters)
         json["stabilities"].push_back(cluster.stability);
+    for (const Island& island : grouping.islands)
+        json["islands"].push_back(Json::array({island.size, island.column, island.value}));
     if (findings.errors)
         json["errors"] = {{"misplaced", storeLayout(Layout::ofRows(findings.errors->misplaced, 1), layouts)},
                           {"tears", bundlesToJson(findings.errors->tears)},

@@ -2,6 +2,7 @@
 
 #include "engine/base/core/error.h"
 #include "engine/base/core/limits.h"
+#include "engine/embedding/settings/table.h"
 #include "engine/formats/single_cell/anndata_copy.h"
 #include "engine/formats/single_cell/h5_tables.h"
 #include "engine/formats/single_cell/ten_x.h"
@@ -72,13 +73,41 @@ std::string neighborsParameter(const Hdf5& file, const char* name) {
     return values.size() == 1 ? values[0] : "";
 }
 
+/// So few that scanpy takes no principal components.
+bool hasFewVariables(const Hdf5& file) {
+    constexpr double mostUnreduced = 50;
+    if (!file.has("X"))
+        return false;
+    const Hdf5 matrix = file["X"];
+    if (!matrix.isGroup())
+        return matrix.claimedShape().size() == 2 && double(matrix.claimedShape()[1]) <= mostUnreduced;
+    const std::vector<double> shape =
+        matrix.hasAttribute("shape") ? matrix.attribute("shape").numbers<double>() : std::vector<double>();
+    return shape.size() == 2 && shape[1] <= mostUnreduced;
+}
+
+void takeDeclaredMetric(Table& table, const std::string& recorded) {
+    const std::string name = recorded == "cityblock" || recorded == "l1" ? "manhattan" : recorded;
+    if (name.empty() || name == "euclidean" || name == "l2")
+        return;
+    const std::vector<std::string_view>& known = findSetting("metric").choices;
+    if (const auto found = std::ranges::find(known, name); found != known.end())
+        table.declaredMetric = Metric(found - known.begin());
+    table.notes.push_back(
+        {fmt::format("The file's own neighbors were found under the metric {}, which {}.", excerpt(recorded),
+                     table.declaredMetric ? "is the default here too" : "Driftmap lacks"),
+         {{"metric", "", "chooses one"}}});
+}
+
 /// The matrix in which the file's author found the neighbors, by scanpy's rules, or nothing if the file does not say.
 std::string declaredMatrix(const Hdf5& file, const Matrices& all, Notes& notes) {
     const std::string representation = neighborsParameter(file, "use_rep");
     const std::optional<std::size_t> components = parseCount(neighborsParameter(file, "n_pcs"));
-    if (representation.empty() && !components)
+    const bool takesX =
+        components == 0U || ((components || !neighborsParameter(file, "n_neighbors").empty()) && hasFewVariables(file));
+    if (representation.empty() && !components && !takesX)
         return {};
-    std::string name = !representation.empty() ? representation : components == 0U ? "X" : "X_pca";
+    std::string name = !representation.empty() ? representation : takesX ? "X" : "X_pca";
     const auto found = matrixNamed(all, name);
     if (found == all.end()) {
         if (!representation.empty())
@@ -244,6 +273,9 @@ Table readAnnData(const Hdf5& file, const ReadOptions& options, const Progress& 
     else if (options.matrix.empty() && name != "X")
         table.notes.push_back(noteOnMatrix(name, names));
     const std::string& unique = names[std::size_t(found - all.begin())];
+    takeDeclaredMetric(table, options.plan.decide("declared-metric", [&] {
+        return options.matrix.empty() ? neighborsParameter(file, "metric") : "";
+    }));
     table.isCopyable = true;
     table.detected = {{"format", "AnnData"},
                       {"matrix", width > 0 ? wanted : unique},

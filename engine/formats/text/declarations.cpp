@@ -80,6 +80,7 @@ void readSeriesMatrix(Declarations& declared) {
         }
         declared.columnLabels.push_back(std::move(label));
     }
+    declared.mayBeLog2 = true;
     declared.samplesInColumns = "it is a series matrix from GEO";
     declared.options.separator = Separator::Tab;
     declared.options.header = Answer::Yes;

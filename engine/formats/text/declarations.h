@@ -13,6 +13,7 @@ struct Declarations {
     std::vector<std::optional<Role>> roles;
     std::string label;
     std::string samplesInColumns; ///< as for Table
+    bool mayBeLog2 = false;
     std::vector<Column> columnLabels;
 
     Declarations(const TextFile& file, ReadOptions chosen);

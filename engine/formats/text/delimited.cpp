@@ -41,6 +41,7 @@ public:
         }
         table_.declaredLabel = declared_.label;
         table_.samplesInColumns = declared_.samplesInColumns;
+        table_.mayBeLog2 = declared_.mayBeLog2;
         table_.columnLabels = declared_.columnLabels;
         table_.rows = rows_.records.size();
         table_.columns = outline_.columns(table_.notes);
@@ -105,8 +106,8 @@ private:
                 marks.unmarked += cell.empty() ? 0 : 1;
                 continue;
             }
-            const bool point = parseSpelledNumber(cell, '.').has_value();
-            const bool comma = parseSpelledNumber(cell, ',').has_value();
+            const bool point = parseSpelledNumber(cell, '.') || parseQuantity(cell, '.');
+            const bool comma = parseSpelledNumber(cell, ',') || parseQuantity(cell, ',');
             marks.point += point && !comma ? 1 : 0;
             marks.comma += comma && !point ? 1 : 0;
             marks.ambiguous = point && comma && marks.ambiguous.empty() ? cell : marks.ambiguous;
@@ -178,7 +179,8 @@ private:
 
     void chooseRoles() {
         chooseDecimals();
-        std::vector<ColumnSample> samples(outline_.width);
+        std::vector<ColumnSample>& samples = columnSamples_;
+        samples.resize(outline_.width);
         parallelFor(samples.size(), 32, [&](std::size_t begin, std::size_t end) {
             for (std::size_t j = begin; j < end; ++j)
                 samples[j] = sampleOf(j);
@@ -201,6 +203,7 @@ private:
     ColumnSample sampleOf(std::size_t j) const {
         ColumnSample sample;
         sample.declared = j < declared_.roles.size() ? declared_.roles[j] : std::nullopt;
+        sample.gapSigns = options_.gapSignsOf(table_.columns[j].name);
         const auto look = [&](std::size_t row, std::string_view cell) { sample.add(row, cell, decimals_[j]); };
         for (std::size_t s = 0; s < sample_.size(); ++s)
             look(sample_[s].first, sampled(s, j));
@@ -256,8 +259,8 @@ private:
                 feature += plain;
             } else {
                 const Cell cell = nextCell(cursor, i, j);
-                const std::optional<double> number = parseSpelledNumber(cell.raw, decimals_[j]);
-                if (!number && !isMissing(cell.raw) && stray.count++ == 0)
+                const std::optional<double> number = columnSamples_[j].numberIn(cell.raw, decimals_[j]);
+                if (!number && !columnSamples_[j].isGap(cell.raw) && stray.count++ == 0)
                     stray = {1, cell.raw, j};
                 values[feature++] = number.value_or(NAN);
                 ++j;
@@ -323,6 +326,7 @@ private:
     TextRows rows_;
     Outline outline_;
     std::vector<std::pair<std::size_t, std::vector<Cell>>> sample_; // rows and their cells
+    std::vector<ColumnSample> columnSamples_;
     std::vector<char> decimals_;
     std::vector<std::string> vectorColumns_;
     std::vector<std::size_t> recoded_; // the few features that are not stored as they are

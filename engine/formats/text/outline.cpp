@@ -49,7 +49,17 @@ public:
     }
 
     bool isHeading(const CellRow& cells) const {
-        return isFull(cells) && (numerics_ == 0 || (amongNumeric(cells, isWord) > 0 && !isData(cells)));
+        const bool aboveRowNumbers =
+            numerics_ == 1 && outline_.numeric[0] && cells[0].raw.empty() && outline_.width > 1; // as R writes it
+        return isFull(cells) &&
+               (numerics_ == 0 || aboveRowNumbers || (amongNumeric(cells, isWord) > 0 && !isData(cells)));
+    }
+
+    /// Words above columns of numbers, and nothing above the others.
+    bool holdsOnlyUnits(const CellRow& cells) const {
+        const auto filled =
+            std::size_t(std::ranges::count_if(cells, [](const Cell& cell) { return !cell.raw.empty(); }));
+        return cells.size() >= outline_.width && filled > 0 && filled == amongNumeric(cells, isWord);
     }
 
     bool isComment(std::size_t row) const {
@@ -207,6 +217,8 @@ Heading sniffHeading(const Outline& outline, const RawRows& rows, const std::vec
         } else if (header && cells.size() > 1 &&
                    std::ranges::all_of(cells, [](const Cell& cell) { return isMissing(cell.raw); })) {
             return {header, r + 1}; // a row of units, in which there are none
+        } else if (header && sorter.holdsOnlyUnits(cells)) {
+            return {header, r + 1};
         } else if (!commented && (header || sorter.isFull(cells)) && cells.size() >= outline.width &&
                    (distinct > 0 || outline.width > 2)) {
             break; // a row whose numbers are all missing

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -68,6 +69,8 @@ struct SheetGrid {
     std::size_t numbersAsText = 0;
     std::size_t uncomputed = 0; ///< formulas that were saved without their results
     std::string firstUncomputed;
+    std::size_t hiddenRows = 0; ///< that hold something, and were left out
+    std::set<std::size_t> hiddenColumns;
 };
 
 /// "AB" for 28.

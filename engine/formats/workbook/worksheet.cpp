@@ -28,8 +28,8 @@ std::size_t rowOfReference(std::string_view reference) {
 
 class WorksheetReader : public XmlHandler {
 public:
-    WorksheetReader(const CellDecoder& decoder, std::size_t mostBytes, bool doubtZeros)
-        : decoder_(decoder), mostBytes_(mostBytes), doubtZeros_(doubtZeros) {}
+    WorksheetReader(const CellDecoder& decoder, std::size_t mostBytes, bool doubtZeros, bool skipsHidden)
+        : decoder_(decoder), mostBytes_(mostBytes), doubtZeros_(doubtZeros), skipsHidden_(skipsHidden) {}
 
     void open(std::string_view element, const XmlAttributes& attributes) override {
         if (inCell_) {
@@ -48,6 +48,15 @@ public:
             number_ = std::max(number_ + 1, std::min(parseCount(attributes["r"]).value_or(0), sheetRows + 1));
             column_ = 0;
             inRow_ = true;
+            rowIsHidden_ = isHidden(attributes);
+            hidesCells_ = false;
+        } else if (element == "col" && isHidden(attributes)) {
+            const auto end = [&](const char* name) {
+                return std::ptrdiff_t(std::min(parseCount(attributes[name]).value_or(0), sheetColumns));
+            };
+            spend(sheetColumns / 8);
+            if (end("min") <= end("max"))
+                std::fill(hidden_.begin() + end("min"), hidden_.begin() + end("max") + 1, true);
         } else if (element == "sheetData") {
             inData_ = true;
         } else if (element == "mergeCell") {
@@ -88,6 +97,10 @@ public:
     }
 
 private:
+    bool isHidden(const XmlAttributes& attributes) const {
+        return skipsHidden_ && (attributes["hidden"] == "1" || attributes["hidden"] == "true");
+    }
+
     void spend(std::size_t bytes) {
         constexpr std::size_t step = 1 << 24;
         if (bytes_ / step != (bytes_ + bytes) / step)
@@ -111,6 +124,13 @@ private:
         SheetCell cell = type_ == "inlineStr" ? SheetCell{column_, std::move(inlineText)}
                                               : decoder_.decode({number_, column_, type_, style_, value_});
         spend(cell.text.size() + 4);
+        if (rowIsHidden_ || hidden_[column_]) {
+            if (!cell.text.empty() && rowIsHidden_)
+                grid_.hiddenRows += std::exchange(hidesCells_, true) ? 0 : 1;
+            else if (!cell.text.empty())
+                grid_.hiddenColumns.insert(column_);
+            return;
+        }
         if (hasFormula_ && value_.empty() && cell.text.empty() && !(type_ == "str" && hasValue_))
             countUncomputed(number_, column_);
         if (trimmed(cell.text).empty())
@@ -159,6 +179,8 @@ private:
     const CellDecoder& decoder_;
     std::size_t mostBytes_;
     bool doubtZeros_;
+    bool skipsHidden_;
+    std::vector<bool> hidden_ = std::vector<bool>(sheetColumns + 1);
     SheetGrid grid_;
     std::size_t bytes_ = 0;
     std::vector<bool> computed_ = std::vector<bool>(sheetColumns + 1); // some formula of the column has a result
@@ -167,6 +189,8 @@ private:
 
     bool inData_ = false;
     bool inRow_ = false;
+    bool rowIsHidden_ = false;
+    bool hidesCells_ = false;
     std::size_t number_ = 0;
     std::vector<SheetCell> cells_;
 
@@ -184,8 +208,8 @@ private:
 } // namespace
 
 SheetGrid readWorksheet(const Zip& archive, const std::string& part, const CellDecoder& decoder, bool doubtZeros,
-                        const Progress& progress) {
-    WorksheetReader reader(decoder, 10'000'000 + 2000 * archive.size(), doubtZeros);
+                        bool skipsHidden, const Progress& progress) {
+    WorksheetReader reader(decoder, 10'000'000 + 2000 * archive.size(), doubtZeros, skipsHidden);
     streamPart(archive, part, reader, progress);
     return reader.finish();
 }

@@ -9,6 +9,6 @@ namespace driftmap {
 /// `doubtZeros` says that the workbook asks to be computed when it is opened. XlsxWriter, which computes nothing, marks
 /// its files so, and gives every formula the result 0. A column whose formulas all say 0 then counts as uncomputed.
 SheetGrid readWorksheet(const Zip& archive, const std::string& part, const CellDecoder& decoder, bool doubtZeros,
-                        const Progress& progress);
+                        bool skipsHidden, const Progress& progress);
 
 } // namespace driftmap

@@ -85,6 +85,7 @@ Sheet readSheet(const Zip& archive, const ReadOptions& options, const Progress& 
                               progress.part(0, 0.1));
     const bool doubtZeros = options.plan.decideWhether(
         "placeholder-zeros", [&] { return childOf(workbook.root(), "calcPr").attribute("fullCalcOnLoad").as_bool(); });
+    const bool skipsHidden = options.plan.decideWhether("skips-hidden", [] { return true; });
     Sheet sheet;
     SheetGrid& best = sheet.grid;
     std::set<std::string> seen;
@@ -94,7 +95,7 @@ Sheet readSheet(const Zip& archive, const ReadOptions& options, const Progress& 
         const std::string part = partOfSheet(each, relations);
         if (!(options.sheet.empty() ? visible : lowered(name) == lowered(options.sheet)) || !seen.insert(part).second)
             continue;
-        SheetGrid grid = readWorksheet(archive, part, decoder, doubtZeros, progress.part(0.1, 1));
+        SheetGrid grid = readWorksheet(archive, part, decoder, doubtZeros, skipsHidden, progress.part(0.1, 1));
         if (sheet.name.empty() || contentOf(grid) > contentOf(best)) {
             best = std::move(grid);
             sheet.name = name;
@@ -109,6 +110,10 @@ Sheet readSheet(const Zip& archive, const ReadOptions& options, const Progress& 
         sheet.notes.push_back(
             {fmt::format("Took the sheet {}, which has the most numbers of {}.", sheet.name, listed(sheet.allNames)),
              {{"sheet", "", "takes another"}}});
+    if (best.hiddenRows + best.hiddenColumns.size() > 0)
+        sheet.notes.emplace_back(
+            fmt::format("Left out {} and {} that the sheet hides. To map them, show them and save the workbook.",
+                        counted(best.hiddenRows, "row"), counted(best.hiddenColumns.size(), "column")));
     reportUncomputed(best, sheet);
     if (best.rows.empty())
         throw InputError(fmt::format("its sheet {} is empty.", sheet.name));

@@ -10,8 +10,12 @@
 
 namespace driftmap {
 
-/// Auto standardizes the columns if they are evidently in different units, and says so in a note.
-enum class Scale { Auto, None, Standard, Log1p, Arcsinh };
+/// Robust keeps codes for gaps, stray cells, skew, units and the steps of single columns from deciding the map, and
+/// says in notes what it did. Auto is that, unless the features are known to be alike, as pixels are.
+enum class Scale { Auto, None, Standard, Log1p, Arcsinh, Robust };
+
+/// In place of what `Scale` would do to one column. Linear keeps its values in proportion, with all their steps.
+enum class ColumnScale { Linear, Log, Rank };
 
 /// What is done to features before distances are measured in them.
 struct Preprocessing {
@@ -35,7 +39,7 @@ struct PreparedData;
 /// map.
 class Data {
 public:
-    /// Row after row. NaN and infinity count as missing, and are filled with their column's median.
+    /// Row after row. NaN and infinity count as missing, and are filled in.
     static Data dense(std::span<const float> values, std::size_t columns, const Preprocessing& preprocessing = {},
                       Monitor* monitor = nullptr);
     /// The same, without a copy if no value has to be scaled or filled in. `values` must stay as they are for as long

@@ -83,6 +83,8 @@ struct Settings {         // NOLINT(clang-analyzer-optin.performance.Padding)
     double localConnectivity = 1;
     std::optional<double> disconnectionDistance{};
     std::optional<double> repulsionCore{};
+    std::map<std::string, ColumnScale> columnScales{};
+    std::map<std::string, double> missingValues{}; ///< for a column, a value that stands for a gap
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -2,6 +2,7 @@
 
 #include "engine/base/core/text.h"
 #include "engine/map/cells/numbers.h"
+#include "engine/map/cells/unicode_words.h"
 
 #include <tuple>
 #include <unordered_map>
@@ -31,14 +32,23 @@ auto naturalKey(const std::string& name) {
 Classes::Classes(std::span<const std::string> cells) {
     std::unordered_map<std::string_view, Index> numbers;
     std::vector<decltype(naturalKey(""))> keys;
-    for (const std::string& cell : cells)
-        if (numbers.emplace(cell, 0).second)
+    std::unordered_map<std::string, std::string_view> firstSpellings; // by their compatibility form
+    std::vector<std::pair<std::string_view, std::string_view>> respelled;
+    for (const std::string& cell : cells) {
+        if (!numbers.emplace(cell, 0).second)
+            continue;
+        if (const auto [first, isNew] = firstSpellings.emplace(plainForm(cell).value_or(cell), cell); isNew)
             keys.push_back(naturalKey(cell));
+        else
+            respelled.emplace_back(cell, first->second);
+    }
     std::ranges::sort(keys);
     for (const auto& key : keys) {
         numbers.at(std::get<3>(key)) = static_cast<Index>(names.size());
         names.push_back(std::get<3>(key));
     }
+    for (const auto& [other, first] : respelled)
+        numbers.at(other) = numbers.at(first);
     counts.resize(names.size());
     for (const std::string& cell : cells) {
         of.push_back(numbers.at(cell));

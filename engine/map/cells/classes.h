@@ -1,4 +1,4 @@
-// A text column as numbered classes.
+// A text column as numbered classes. Cells that Unicode takes for the same are one, under the first spelling.
 #pragma once
 
 #include "engine/base/core/random.h"

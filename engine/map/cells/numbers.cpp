@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <fast_float/fast_float.h>
+#include <fmt/format.h>
+#include <map>
 #include <utility>
 
 namespace driftmap {
@@ -94,6 +97,36 @@ std::optional<double> parseSpelledNumber(std::string_view text, char decimal) {
     return size && negative ? -*size : size;
 }
 
+std::optional<Quantity> parseQuantity(std::string_view text, char decimal) {
+    constexpr std::size_t longestUnit = 14;
+    text = trimmed(text);
+    const std::size_t digit = text.find_first_of(digits);
+    if (digit == std::string_view::npos || text.size() > 40)
+        return std::nullopt;
+    const std::size_t end = text.find_last_of(digits, text.find_first_not_of("0123456789.,' ", digit)) + 1;
+    std::string_view unit = text.substr(end);
+    bool spaced = false;
+    while (takePrefix(unit, {" ", "\u00A0", "\u202F"}))
+        spaced = true;
+    const bool priced = takeSuffix(unit, {" €", "€", " $", "$"}) ||
+                        text.substr(0, digit).find_first_not_of("+-. ") != std::string_view::npos;
+    const auto isLetter = [](char c) { return ((c | 32) >= 'a' && (c | 32) <= 'z') || (c & 0x80) != 0; };
+    const std::optional<double> number = parseSpelledNumber(text.substr(0, end), decimal);
+    if (!number || unit.empty() || unit.size() > longestUnit || !isLetter(unit[0]) ||
+        unit.find_first_of(digits) < unit.size() - 1 || std::ranges::count(unit, ' ') > 1)
+        return std::nullopt;
+    static const std::map<std::string, double> multiples{
+        {"k", 1e3}, {"thousand", 1e3}, {"m", 1e6},       {"mn", 1e6}, {"mio", 1e6}, {"million", 1e6},
+        {"b", 1e9}, {"bn", 1e9},       {"billion", 1e9}, {"t", 1e12}, {"tn", 1e12}, {"trillion", 1e12}};
+    // By itself, a letter may as well be kelvins, metres, moles or tonnes.
+    const bool isPlainly = priced || unit.size() > 1 || unit == "k" || (!spaced && unit[0] < 'a');
+    if (const auto multiple = multiples.find(lowered(unit)); multiple != multiples.end() && isPlainly)
+        return Quantity{parseDouble(fmt::format("{:.15g}", *number * multiple->second)).value_or(NAN), ""};
+    if (unit.size() > 3 && unit.ends_with('s')) // 1 year, 2 years
+        unit.remove_suffix(1);
+    return Quantity{*number, lowered(unit)};
+}
+
 bool isDate(std::string_view text) {
     text = trimmed(text);
     const std::size_t first = takeDigits(text).size();
@@ -118,10 +151,14 @@ std::optional<double> parseNumber(std::string_view text) {
 }
 
 bool isMissing(std::string_view text) {
-    static constexpr std::array<std::string_view, 26> spellings{
-        "",  "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil",    "missing", "<na>",    "nat",   "\\n",
-        "?", ".",  "-",   "--",   "–",   "—",    "#n/a", "#na",  "#null!", "#div/0!", "#value!", "#num!", "#ref!"};
-    return std::ranges::find(spellings, lowered(trimmed(text))) != spellings.end();
+    static constexpr std::array<std::string_view, 30> spellings{
+        "",     "na",     "n/a",     "n.a.",    "nan",   "-nan",  "null",   "none", "nil", "missing",
+        "<na>", "nat",    "\\n",     "?",       ".",     "-",     "--",     "–",    "—",   "#n/a",
+        "#na",  "#null!", "#div/0!", "#value!", "#num!", "#ref!", "#name?", ":",    "..",  "…"};
+    text = trimmed(text);
+    // A spreadsheet fills a cell that is too narrow with number signs.
+    return (text.size() > 2 && text.find_first_not_of('#') == std::string_view::npos) ||
+           std::ranges::find(spellings, lowered(text)) != spellings.end();
 }
 
 } // namespace driftmap

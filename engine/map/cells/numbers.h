@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace driftmap {
@@ -12,6 +13,13 @@ std::optional<double> parseNumber(std::string_view text);
 /// As people write it too: with `decimal` as its mark, and perhaps with thousands in groups, a currency or a percent
 /// sign.
 std::optional<double> parseSpelledNumber(std::string_view text, char decimal);
+
+struct Quantity {
+    double value = 0;
+    std::string unit; ///< empty if only a multiple follows the number, as in $1.4 B
+};
+/// A number with a unit or a multiple after it, such as 60 kg, 3.5k or 2 million.
+std::optional<Quantity> parseQuantity(std::string_view text, char decimal);
 
 /// Whether a cell is empty or one of the usual spellings of "no value".
 bool isMissing(std::string_view text);

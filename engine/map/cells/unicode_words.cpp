@@ -2,6 +2,7 @@
 
 #include "driftmap/message.h"
 
+#include <algorithm>
 #include <memory>
 #include <set>
 #include <unicode/brkiter.h>
@@ -28,6 +29,17 @@ std::vector<std::string> unicodeWords(std::string_view text) {
             u_isalpha(folded.char32At(start))) // ICU takes "p53" for a number
             folded.tempSubStringBetween(start, end).toUTF8String(words.emplace_back());
     return words;
+}
+
+std::optional<std::string> plainForm(std::string_view text) {
+    if (std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; }))
+        return std::nullopt;
+    UErrorCode status = U_ZERO_ERROR;
+    std::string plain;
+    if (const icu::Normalizer2* const form = icu::Normalizer2::getNFKCInstance(status))
+        form->normalize(icu::UnicodeString::fromUTF8({text.data(), std::int32_t(text.size())}), status)
+            .toUTF8String(plain);
+    return plain.empty() || plain == text ? std::nullopt : std::optional(plain);
 }
 
 bool isStopWord(std::string_view word) {

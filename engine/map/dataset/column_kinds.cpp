@@ -2,7 +2,9 @@
 
 #include "engine/map/cells/answer_order.h"
 #include "engine/map/cells/numbers.h"
+#include "engine/map/cells/unicode_words.h"
 #include "engine/map/interpret/names.h"
+#include "engine/map/interpret/number_kinds.h"
 
 #include <algorithm>
 #include <fmt/format.h>
@@ -72,28 +74,14 @@ std::vector<std::string> distinctCellsUpTo(const std::vector<std::string>& cells
     return {distinct.begin(), distinct.end()};
 }
 
-void classify(const Table& table, Column& column) {
-    if (column.kind != ColumnKind::Categories) { // unless a reader has declared that
-        column.numbers = numbersOfCells(table, column);
-        if (!column.numbers.empty())
-            column.kind = ColumnKind::Numbers;
-        else
-            column.kind = CellOutline(column.cells).isFreeText() ? ColumnKind::Text : ColumnKind::Categories;
-    }
-    constexpr std::size_t longestScale = 24;
-    if (column.kind == ColumnKind::Categories && column.order.empty())
-        if (const std::vector<std::string> distinct = distinctCellsUpTo(column.cells, longestScale);
-            distinct.size() <= longestScale)
-            column.order = knownOrder(distinct);
-}
-
 /// Not a constant, and not a name of its own for nearly each row.
 bool isCategoricalFeature(const Column& column) {
     const std::size_t most = std::max<std::size_t>(column.cells.size() / 2, column.order.size() + 1);
     const std::size_t distinct = distinctCellsUpTo(column.cells, most).size();
     const bool namesClasses = isOutcomeName(column.name) || column.name == "y" ||
                               (isLabelName(column.name) && wordsOf(column.name).size() == 1);
-    return column.kind == ColumnKind::Categories && distinct >= 2 && distinct <= most && !namesClasses;
+    return (column.kind == ColumnKind::Categories || column.coded) && distinct >= 2 && distinct <= most &&
+           !namesClasses;
 }
 
 bool isPhrases(const Column& column) {
@@ -109,7 +97,8 @@ std::vector<Column*> openColumns(Table& table, const ReadOptions& options, bool 
         for (std::size_t j = begin; j < end; ++j) {
             const Column& column = table.columns[j];
             const bool open = column.role == Role::Label && !column.attached && !options.roleOf(column.name) &&
-                              column.name != table.declaredLabel;
+                              column.name != table.declaredLabel &&
+                              (!column.coded || table.codedColumns.contains(column.name));
             passes[j] = char(open && test(column));
         }
     });
@@ -132,11 +121,35 @@ std::vector<std::string> promote(const std::vector<Column*>& columns) {
 
 } // namespace
 
+void findPlainForms(Column& column) {
+    for (const std::string& cell : column.cells)
+        if (const std::optional<std::string> plain = plainForm(cell))
+            column.plainForms.emplace(cell, *plain);
+}
+
+void classifyColumn(const Table& table, Column& column) {
+    if (column.kind != ColumnKind::Categories) { // unless a reader has declared that
+        column.numbers = numbersOfCells(table, column);
+        if (!column.numbers.empty())
+            column.kind = ColumnKind::Numbers;
+        else
+            column.kind = CellOutline(column.cells).isFreeText() ? ColumnKind::Text : ColumnKind::Categories;
+    }
+    column.coded = areFlagsOrCodes(column.numbers);
+    if (column.kind == ColumnKind::Categories)
+        findPlainForms(column);
+    constexpr std::size_t longestScale = 24;
+    if (column.kind == ColumnKind::Categories && column.order.empty())
+        if (const std::vector<std::string> distinct = distinctCellsUpTo(column.cells, longestScale);
+            distinct.size() <= longestScale)
+            column.order = knownOrder(distinct);
+}
+
 void classifyColumns(Table& table) {
     parallelFor(table.columns.size(), divideUp(table.columns.size() + 1, 64), [&](std::size_t begin, std::size_t end) {
         for (Column& column : std::span(table.columns).subspan(begin, end - begin))
             if (column.role != Role::Feature)
-                classify(table, column);
+                classifyColumn(table, column);
     });
 }
 
@@ -167,13 +180,21 @@ void chooseEncodedFeatures(Table& table, const ReadOptions& options) {
                 ordered.push_back(column->name);
         table.notes.push_back(
             {fmt::format(
-                 "{} among the features, each counting as much as a standardized number: {}.{}",
+                 "{} among the features: {}.{}",
                  counted(categories.size(), "column") + " of categories" + (categories.size() == 1 ? " is" : " are"),
                  listed(promote(categories)),
                  ordered.empty() ? ""
                                  : fmt::format(" The answers of {} are taken in their order.", listed(ordered, 3))),
              {{"as-labels", "", "keeps a column out"}}});
     }
+    std::vector<std::string> coded;
+    for (const Column& column : table.columns)
+        if (column.role == Role::Label && table.codedColumns.contains(column.name))
+            coded.push_back(column.name);
+    if (!coded.empty())
+        table.notes.push_back(
+            {fmt::format("Flags and codes are labels, and left out of the distances: {}.", listed(coded)),
+             {{"features", "", "puts a column back in"}}});
     constexpr std::size_t fewFeatures = 3;
     if (!texts.empty() && table.featureCount() <= fewFeatures)
         table.notes.push_back({fmt::format("The words in {} do not count.", texts[0]->name),

@@ -1,12 +1,14 @@
 #include "engine/map/dataset/column_roles.h"
 
 #include "engine/base/core/error.h"
+#include "engine/embedding/prepare/missing.h"
 #include "engine/map/cells/numbers.h"
 #include "engine/map/dataset/column_kinds.h"
+#include "engine/map/dataset/label_choice.h"
 #include "engine/map/interpret/names.h"
+#include "engine/map/interpret/number_kinds.h"
 
 #include <fmt/format.h>
-#include <unordered_set>
 
 namespace driftmap {
 
@@ -22,28 +24,6 @@ std::size_t findColumn(const Dataset& data, const Table& table, const std::strin
         names.push_back(column.name);
     throw InputError(fmt::format("{} has no column {}. It has {}.", data.path, excerpt(name), listed(names, 12)));
 }
-
-/// What a column's cells are like, in the rows that are no totals.
-struct CellCensus {
-    std::size_t rows = 0;
-    std::size_t distinct = 0;
-    std::string_view first;
-    bool complete = true;
-
-    CellCensus() = default;
-    CellCensus(const Table& table, const Column& column) {
-        std::unordered_set<std::string_view> seen;
-        for (std::size_t row = 0; row < column.cells.size(); ++row) {
-            if (table.isSummaryRow(row))
-                continue;
-            first = rows++ == 0 ? column.cells[row] : first;
-            complete &= !column.cells[row].empty();
-            seen.insert(column.cells[row]);
-        }
-        distinct = seen.size();
-    }
-    bool isUnique() const { return rows > 0 && distinct == rows; }
-};
 
 void chooseId(Dataset& data, Table& table, std::span<const CellCensus> census) {
     int bestRank = 0;
@@ -75,33 +55,39 @@ void chooseId(Dataset& data, Table& table, std::span<const CellCensus> census) {
     }
 }
 
-void chooseLabel(Dataset& data, const Table& table, std::span<const CellCensus> census) {
-    int bestRank = 0;
-    for (std::size_t j = 0; j < census.size(); ++j) {
-        const Column& column = table.columns[j];
-        if (!column.describesPoints() || column.cells.empty() ||
-            (column.entersByDefault() && column.kind == ColumnKind::Text))
-            continue;
-        const auto [rows, distinct, first, complete] = census[j];
-        const bool words = !isMissing(first) && !parseNumber(first);
-        const bool repeats = distinct < rows || rows <= 20;
-        // Words that only a row or two share are mostly names, which a legend would give away.
-        const bool shared = words ? rows <= 30 || 3 * distinct <= rows : 2 * distinct <= rows;
-        const bool classes = distinct >= 2 && repeats && ((distinct <= 200 && shared) || 4 * distinct <= rows);
-        const bool isOutcome =
-            classes && (isOutcomeName(column.name) || column.name == "y"); // which mostly stands last
-        const int rank = (column.name == table.declaredLabel ? 12 : 0) + (isOutcome ? 3 : 0) +
-                         (isOutcome && j + 1 == census.size() ? 9 : 0) +
-                         (column.attached && (classes || distinct < rows / 2) ? 16 : 0) +
-                         (isLabelName(column.name) && distinct >= 2 && repeats ? 8 : 0) +
-                         (classes ? (words ? 4 : 2) + int(complete) : 0);
-        const bool replacesBatch = rank == bestRank && data.labelColumn &&
-                                   isBatchName(table.columns[*data.labelColumn].name) && !isBatchName(column.name);
-        if (rank > bestRank || replacesBatch) {
-            bestRank = rank;
-            data.labelColumn = j;
+/// Each family of dummies gives a column of categories, which comes last.
+void mergeDummies(Table& table) {
+    for (const auto& [name, members] : table.dummies) {
+        Column merged{name, Role::Label, std::vector<std::string>(table.rows)};
+        merged.kind = ColumnKind::Categories;
+        const std::size_t start = commonStart(members).size();
+        for (const std::string& member : members) {
+            const auto dummy = std::ranges::find(table.columns, member, &Column::name);
+            for (std::size_t row = 0; dummy != table.columns.end() && row < dummy->cells.size(); ++row)
+                if (parseNumber(dummy->cells[row]) == 1 || lowered(dummy->cells[row]) == "true")
+                    merged.cells[row] += (merged.cells[row].empty() ? "" : " + ") + member.substr(start);
         }
+        std::ranges::replace(merged.cells, std::string(), "(other)");
+        table.fileRoles[name] = Role::Label;
+        table.addColumn(std::move(merged));
     }
+}
+
+/// The readers have dealt with the signs that are words.
+void markNumbersAsGaps(Table& table, const ReadOptions& options) {
+    std::vector<std::vector<double>> codes;
+    for (Column& column : table.columns) {
+        std::vector<double> own;
+        for (const std::string& sign : options.gapSignsOf(column.name))
+            if (const std::optional<double> number = parseSpelledNumber(sign, '.'))
+                own.push_back(*number);
+        for (const double code : own)
+            std::ranges::replace(column.numbers, code, NAN);
+        if (column.role == Role::Feature)
+            codes.push_back(std::move(own));
+    }
+    if (table.kind() == DataKind::Table)
+        markGaps(table, codes);
 }
 
 } // namespace
@@ -122,6 +108,7 @@ void demoteFeatures(Table& table, const std::function<Role(const Column&, std::s
 
 void settleRoles(Dataset& data, Table& table) {
     ReadOptions& options = data.options.read;
+    mergeDummies(table);
     const auto isGone = [&](const std::string& name) {
         return options.rolesAreDecided && std::ranges::find(table.columns, name, &Column::name) == table.columns.end();
     };
@@ -140,6 +127,7 @@ void settleRoles(Dataset& data, Table& table) {
                                                     : options.roleOf(column.name).value_or(Role::Feature);
     });
     classifyColumns(table);
+    markNumbersAsGaps(table, options);
     chooseEncodedFeatures(table, options);
 
     std::vector<CellCensus> census(table.columns.size());
@@ -149,7 +137,7 @@ void settleRoles(Dataset& data, Table& table) {
     });
     chooseId(data, table, census);
     if (options.label.empty() || isGone(options.label)) {
-        chooseLabel(data, table, census);
+        data.labelColumn = chooseLabel(table, census);
     } else {
         data.labelColumn = findColumn(data, table, options.label);
         if (table.columns[*data.labelColumn].role == Role::Feature)

@@ -41,7 +41,7 @@ std::vector<float> sketchOfColumn(const Dataset& data, const Column& column, Ind
         if (column.role == Role::Feature)
             values.push_back(data.table->feature(row, feature));
         else if (column.kind == ColumnKind::Categories)
-            ++counts[categoryOf(column.cells[row])];
+            ++counts[column.category(column.cells[row])];
         else
             values.push_back(column.numbers.empty() ? double(column.cells[row].size()) : column.numbers[row]);
     }
@@ -49,7 +49,7 @@ std::vector<float> sketchOfColumn(const Dataset& data, const Column& column, Ind
         return histogramOf(std::move(values));
     std::vector<float> bars;
     for (const std::string& category : column.order)
-        bars.push_back(counts[categoryOf(category)]);
+        bars.push_back(counts[column.category(category)]);
     if (bars.empty()) {
         for (const auto& [category, count] : counts)
             bars.push_back(count);

@@ -3,7 +3,6 @@
 #include "engine/base/core/error.h"
 #include "engine/base/core/ranges.h"
 #include "engine/embedding/prepare/prepare.h"
-#include "engine/embedding/prepare/weighing.h"
 #include "engine/map/dataset/column_roles.h"
 #include "engine/map/dataset/source_choice.h"
 
@@ -14,10 +13,6 @@
 namespace driftmap {
 
 namespace {
-
-std::string briefName(const Column& column) {
-    return column.name.size() > 60 ? excerpt(column.name) : column.name;
-}
 
 std::size_t edgeCount(const Dataset& data) {
     return (data.edges ? *data.edges : data.table->graph.value()).targets.size() / 2;
@@ -30,9 +25,10 @@ DataShape Dataset::shape() const {
         return column.entersByDefault() && column.kind == ColumnKind::Text;
     };
     const auto texts = std::size_t(std::ranges::count_if(table->columns, isText));
-    const Metric metric = texts > 0 && texts == table->featureCount()                     ? Metric::Cosine
-                          : table->bits && table->featureCount() == table->codings.size() ? Metric::Jaccard
-                                                                                          : Metric::Euclidean;
+    const Metric metric = texts > 0 && texts == table->featureCount() ? Metric::Cosine
+                          : table->bits && table->featureCount() == table->codings.size()
+                              ? Metric::Jaccard
+                              : table->declaredMetric.value_or(Metric::Euclidean);
     return {.kind = kind(), .points = points(), .usualMetric = metric};
 }
 
@@ -103,14 +99,18 @@ std::string Dataset::describeReading(const PreparedData& prepared) const {
         parts = {counted(points(), noun) + (table->turned ? " as points, from the file's columns" : " as points"),
                  table->distances ? "given distances"
                                   : counted(prepared.featureCount(), table->bits ? "bit" : "feature")};
-    if (const std::optional<Imbalance> imbalance = imbalanceOf(prepared))
-        parts.push_back(imbalance->clause);
+    for (const Caution& caution : prepared.cautions)
+        parts.push_back(caution.clause);
     if (labelColumn)
-        parts.push_back("label column: " + briefName(table->columns[*labelColumn]));
+        parts.push_back("label column: " + briefName(table->columns[*labelColumn].name));
+    const auto isDummy = [this](const std::string& name) {
+        return std::ranges::any_of(table->dummies,
+                                   [&](const auto& family) { return std::ranges::count(family.second, name) > 0; });
+    };
     std::vector<std::string> left;
     for (std::size_t j = 0; j < table->columns.size() && !table->graph; ++j)
-        if (!counts(j) && labelColumn != j && idColumn != j)
-            left.push_back(briefName(table->columns[j]));
+        if (!counts(j) && labelColumn != j && idColumn != j && !isDummy(table->columns[j].name))
+            left.push_back(briefName(table->columns[j].name));
     if (!left.empty())
         parts.push_back("left out: " + listed(left, 3));
     return fmt::format("{}", fmt::join(parts, " · "));
@@ -127,6 +127,7 @@ ImportOptions Dataset::decidedOptions(const PreparedData& prepared) const {
     read.pivot = read.pivot.empty() ? table->detectedAs("pivot") : read.pivot;
     read.plan = ReadPlan::settled(table->decisions);
     read.rolesAreDecided = true;
+    read.dummies = table->dummies;
     read.roles.insert(table->fileRoles.begin(), table->fileRoles.end());
     for (const Column& column : table->columns)
         if (table->fileRoles.contains(column.name) && !table->replaced.contains(column.name))
@@ -141,7 +142,10 @@ ImportOptions Dataset::decidedOptions(const PreparedData& prepared) const {
         chosen.counts = prepared.source.preprocessing.counts ? Answer::Yes : Answer::No;
         chosen.cofactor = arcsinh ? arcsinh->cofactor : 0;
         if (options.scale == Scale::Auto)
-            chosen.scale = arcsinh ? Scale::Arcsinh : prepared.standardized ? Scale::Standard : Scale::None;
+            chosen.scale = arcsinh                 ? Scale::Arcsinh
+                           : prepared.robust       ? Scale::Robust
+                           : prepared.standardized ? Scale::Standard
+                                                   : Scale::None;
     }
     return chosen;
 }

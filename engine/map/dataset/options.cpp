@@ -126,14 +126,32 @@ std::span<const ImportOption> importOptions() {
          [](ImportOptions& options, const std::string& part) {
              options.rows += (options.rows.empty() ? "" : ",") + part;
          }},
+        {"missing-values",
+         "Signs for a gap",
+         "A,B",
+         "More words or numbers that stand for a gap, such as unknown,-999. NAME=0 holds for one column.",
+         {},
+         [](const ImportOptions& options) {
+             Values cells;
+             for (const std::string& sign : options.read.missingValues)
+                 cells.push_back(csvCell(sign));
+             return cells.empty() ? cells : Values{fmt::format("{}", fmt::join(cells, ","))};
+         },
+         [](ImportOptions& options, const std::string& list) {
+             options.read.missingValues.clear();
+             for (const Cell& cell : splitCells(list, ','))
+                 if (!cell.raw.empty())
+                     options.read.missingValues.push_back(cell.text());
+         }},
         option(&ImportOptions::missing, "missing", "Missing cells", {},
-               "Impute fills missing and infinite cells with their column's median.",
-               {"impute", "drop-rows", "drop-columns"}),
+               "Impute fills missing and infinite cells from similar rows.", {"impute", "drop-rows", "drop-columns"}),
         option(
             &ImportOptions::scale, "scale", "Scale", {},
-            "Standard gives every column mean 0 and variance 1. Auto does so if the columns are evidently in different "
-            "units. Log1p takes ln(1 + value). Arcsinh is for cytometry.",
-            {"auto", "none", "standard", "log1p", "arcsinh"}),
+            "Robust keeps codes for gaps, stray cells, skew, units and the steps of one column from deciding the map. "
+            "Auto is that, except for pixels, genes, components and vectors. Standard gives every column mean 0 and "
+            "variance 1. "
+            "Log1p takes ln(1 + value). Arcsinh is for cytometry.",
+            {"auto", "none", "standard", "log1p", "arcsinh", "robust"}),
         option(&ImportOptions::cofactor, "cofactor", "Cofactor", "N",
                "Values are divided by it before arcsinh. By default 5 for mass cytometry, and else 150."),
         option(&ImportOptions::counts, "counts", "Raw counts", {},

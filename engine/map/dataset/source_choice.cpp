@@ -13,7 +13,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -29,17 +28,6 @@ void requireSomething(const Dataset& data) {
     if (data.points() < 3)
         throw InputError(fmt::format("{} has {} of data{}, and a map needs at least 3.", data.path,
                                      counted(data.points(), "row"), data.points() < data.table->rows ? " left" : ""));
-}
-
-bool namesSayOneUnit(const std::vector<std::string>& names) {
-    const auto isAxis = [](const std::string& name) { return name.size() == 1 && std::strchr("xyzXYZ", name[0]); };
-    const auto isSeries = [](const std::string& name) {
-        std::string stem = lowered(name);
-        stem.erase(stem.find_last_not_of("0123456789_ .-") + 1);
-        constexpr std::array stems{"pc", "pca", "x_pca", "comp", "component", "dim", "pixel", "px", "pix"};
-        return stem.size() < name.size() && std::ranges::find(stems, stem) != stems.end();
-    };
-    return std::ranges::all_of(names, isAxis) || std::ranges::all_of(names, isSeries);
 }
 
 std::vector<std::size_t> likelyBatches(const Table& table) {

@@ -70,6 +70,45 @@ std::string describeInput(const Dataset& data, const PreparedData& prepared) {
                        matrix.empty() ? "" : " (" + matrix + ')');
 }
 
+std::vector<std::string> describeTreatments(const PreparedData& data) {
+    std::vector<std::string> codes;
+    std::vector<std::string> narrowed;
+    std::array<std::vector<std::string>, 3> byScale;
+    bool filled = false;
+    for (std::size_t j = 0; j < data.treatments.size(); ++j) {
+        const Treatment& own = data.treatments[j];
+        if (data.weights[j] == 0)
+            continue;
+        if (!own.gapCodes.empty())
+            codes.push_back(fmt::format("{:.7g} in {}", fmt::join(own.gapCodes, " and "), data.columnName(j)));
+        if (own.narrowing < 1)
+            narrowed.push_back(data.columnName(j));
+        if (own.chosen || own.scale != ColumnScale::Linear)
+            byScale.at(std::size_t(own.scale)).push_back(data.columnName(j));
+        filled |= own.filled > 0;
+    }
+    std::vector<std::string> clauses;
+    const auto add = [&](std::string_view start, const std::vector<std::string>& names) {
+        if (!names.empty())
+            clauses.push_back(std::string(start) + listed(names, 20));
+    };
+    add("these values were taken as missing: ", codes);
+    add("a shifted logarithm was taken of ", byScale[std::size_t(ColumnScale::Log)]);
+    add("ranks replaced the values of ", byScale[std::size_t(ColumnScale::Rank)]);
+    if (data.robust && data.preparation.find<Reshape>())
+        clauses.emplace_back(data.standardized
+                                 ? "numeric columns were standardized by their median and their 5% and 95% quantiles, "
+                                   "and compressed logarithmically beyond three spreads"
+                                 : "any value beyond ten spreads of the widest column was compressed logarithmically");
+    if (filled)
+        clauses.emplace_back("each missing value was taken from the nearest row, in a sample, that has it");
+    add("steps between repeated values were cut to 0.3 of the median distance to the 14th neighbor, or up to twice "
+        "that where columns agree, in ",
+        narrowed);
+    add("neither far values nor steps were changed in ", byScale[std::size_t(ColumnScale::Linear)]);
+    return clauses;
+}
+
 /// Each as a clause, in the order of the steps.
 std::vector<std::string> describeSteps(const PreparedData& data, const Settings& settings, Citations& cite) {
     const Preparation& steps = data.preparation;
@@ -90,6 +129,7 @@ std::vector<std::string> describeSteps(const PreparedData& data, const Settings&
                    !std::all_of(own.row(row), own.row(row + 1), [](float value) { return std::isfinite(value); });
         }))
         clauses.emplace_back("missing values were replaced by their column's median");
+    std::ranges::copy(describeTreatments(data), std::back_inserter(clauses));
     if (const auto* scaling = steps.find<ScaleToTotal>())
         clauses.push_back(fmt::format("counts were scaled to a total of {:.0f}", scaling->total));
     if (steps.find<TakeLog1p>())
@@ -97,8 +137,9 @@ std::vector<std::string> describeSteps(const PreparedData& data, const Settings&
     if (const auto* arcsinh = steps.find<TakeArcsinh>())
         clauses.push_back(fmt::format("values were transformed as arcsinh(x / {})", arcsinh->cofactor));
     const auto* sparsePca = steps.find<ProjectSparse>();
-    if (data.standardized || (sparsePca && (settings.scale == Scale::Auto ? data.source.preprocessing.scale
-                                                                          : settings.scale) == Scale::Standard))
+    if ((data.standardized && !data.robust) ||
+        (sparsePca &&
+         (settings.scale == Scale::Auto ? data.source.preprocessing.scale : settings.scale) == Scale::Standard))
         clauses.emplace_back("numeric columns were standardized");
     if (sparsePca && steps.find<ScaleToTotal>() && sparsePca->pca.axes.columns() < data.codings.size())
         clauses.push_back(

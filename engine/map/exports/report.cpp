@@ -61,6 +61,29 @@ Json trustReport(const Grouping& grouping, const MapErrors& errors) {
     return json;
 }
 
+/// For each column to which more was done than scaling.
+Json treatmentsJson(const PreparedData& data) {
+    Json json = Json::object();
+    for (std::size_t j = 0; j < data.treatments.size(); ++j)
+        if (const std::vector<std::string> phrases = data.treatments[j].phrases();
+            data.weights[j] > 0 && !phrases.empty() && json.size() < 1000)
+            json[data.columnName(j)] = phrases;
+    return json;
+}
+
+Json islandsJson(Map map, const Progress& progress) {
+    Json json = Json::array();
+    if (!mayHaveIslands(map.run.value().data()))
+        return json;
+    map.find(Finding::Groups, progress);
+    for (const Island& island : map.findings.grouping->islands) {
+        const std::optional<double> number = parseDouble(island.value);
+        json.push_back(
+            {{"size", island.size}, {"column", island.column}, {"value", number ? Json(*number) : Json(island.value)}});
+    }
+    return json;
+}
+
 Json settingsJson(const Settings& settings) {
     Json json;
     for (const Setting& setting : settingsTable())
@@ -86,6 +109,8 @@ std::string reportJson(const Map& map, const Wording& wording, const Progress& p
     Json json{{"rows", data.table->rows - data.table->summaryRows.size()},
               {"features", run.data().featureCount()},
               {"column_shares", sharesJson(run.data())},
+              {"column_treatments", treatmentsJson(run.data())},
+              {"islands", islandsJson(map, progress.quiet())},
               {"epochs", run.epoch()},
               {"settings", settingsJson(run.firstSettings())},
               {"changes", Json::array()},

@@ -4,6 +4,8 @@
 #include "engine/base/core/text.h"
 #include "engine/map/cells/unicode_words.h"
 #include "engine/map/findings/texts.h"
+#include "engine/map/interpret/number_kinds.h"
+#include "engine/map/trust/islands.h"
 
 #include <cmath>
 #include <fmt/format.h>
@@ -141,21 +143,48 @@ ClusterNames namesFromFeatures(const NumericData& table, const std::vector<std::
             overall[j] += samples.shares[c] * means[c][j];
     }
 
+    const auto gapOf = [&](std::size_t c, std::size_t j) {
+        const double variance = squares[j] - overall[j] * overall[j];
+        return variance > 1e-10 * squares[j] ? (means[c][j] - overall[j]) / std::sqrt(variance) : 0;
+    };
+    std::vector<std::array<double, 2>> extremes(width); // the lowest and the highest gap of any cluster
+    for (std::size_t c = 0; c < samples.described(); ++c)
+        for (std::size_t j = 0; j < width; ++j)
+            extremes[j] = {std::min(extremes[j][0], gapOf(c, j)), std::max(extremes[j][1], gapOf(c, j))};
+
     ClusterNames names;
     for (std::size_t c = 0; c < samples.described(); ++c) {
-        ScoredTerms terms;
+        ScoredTerms leading; // in which no other cluster goes clearly further
+        ScoredTerms following;
         for (std::size_t j = 0; j < width; ++j) {
-            const double variance = squares[j] - overall[j] * overall[j];
-            const double gap = variance > 1e-10 * squares[j] ? (means[c][j] - overall[j]) / std::sqrt(variance) : 0;
-            if (!features[j].empty() && (onlyHigh ? gap > 1e-6 : std::abs(gap) > leastTellingGap))
-                terms.emplace_back(std::abs(gap), (onlyHigh ? "" : gap > 0 ? "high " : "low ") + features[j]);
+            const double gap = gapOf(c, j);
+            if (features[j].empty() || (onlyHigh ? gap <= 1e-6 : std::abs(gap) <= leastTellingGap))
+                continue;
+            if (gap / extremes[j][gap > 0 ? 1 : 0] > 0.9)
+                leading.emplace_back(std::abs(gap), (onlyHigh ? "" : gap > 0 ? "high " : "low ") + features[j]);
+            else
+                following.emplace_back(std::abs(gap), (onlyHigh  ? "some "
+                                                       : gap > 0 ? "fairly high "
+                                                                 : "fairly low ") +
+                                                          features[j]);
         }
-        std::string name = bestTerms(terms, onlyHigh ? 3 : 2, false);
-        if (std::ranges::count(names, name) > 0)
-            name = bestTerms(terms, 4, false);
+        std::string name = bestTerms(leading.empty() ? following : leading, onlyHigh ? 3 : 2, false);
+        if (std::ranges::count(names, name) > 0) {
+            leading.insert(leading.end(), following.begin(), following.end());
+            name = bestTerms(leading, 4, false);
+        }
         names.push_back(name);
     }
     return names;
+}
+
+/// Codes have no order, and so are neither high nor low.
+bool holdsCodes(const Dataset& data, std::size_t feature) {
+    std::vector<double> values;
+    for (const std::size_t at : spreadRows(data.points(), 500))
+        values.push_back(data.table->feature(data.rows[at], feature));
+    std::erase_if(values, [](double value) { return std::isnan(value); });
+    return areFlagsOrCodes(values) && std::set(values.begin(), values.end()).size() > 2;
 }
 
 ClusterNames namesFromContents(const Dataset& data, const PreparedData& prepared, const MemberSamples& samples,
@@ -174,6 +203,9 @@ ClusterNames namesFromContents(const Dataset& data, const PreparedData& prepared
     std::vector<std::string> features = table.featureNames();
     std::ranges::transform(features, prepared.featureWeights(), features.begin(),
                            [](const std::string& name, double weight) { return weight > 0 ? name : ""; });
+    for (std::size_t j = 0; j < features.size() && mayHaveIslands(prepared); ++j)
+        if (holdsCodes(data, j))
+            features[j].clear();
     return namesFromFeatures(prepared, features, allIndices(data.points()), samples,
                              table.genes || prepared.sparse || table.bits, progress);
 }

@@ -23,6 +23,9 @@ std::optional<double> misfitOfCounts(CellValues amounts) {
     std::adjacent_difference(amounts.begin(), amounts.end(), steps.begin());
     // The step is taken from the first amount, which is known more precisely than a difference.
     const double step = amounts[0] / std::round(amounts[0] / std::ranges::min(steps));
+    // Rounded logarithms lie on a fine grid too, but far from zero.
+    if (constexpr double largestLowCount = 100; amounts[0] > 10 * step || amounts.back() > largestLowCount * step)
+        return 0.25;
     double misfit = 0;
     for (const double amount : std::span(amounts).subspan(1))
         misfit += std::abs(std::remainder(amount / step, 1.0)) / double(amounts.size() - 1);
@@ -65,7 +68,7 @@ ExpressionScale expressionScaleOf(const Table& genes, std::span<const Index> row
         if (!values.empty())
             cells.push_back(std::move(values));
     }
-    ExpressionScale best;
+    ExpressionScale best{genes.mayBeLog2 ? ExpressionScale::PlainLog2 : ExpressionScale::Unknown};
     if (genes.logBase > 0)
         best = {ExpressionScale::Logarithmic, std::log(genes.logBase)};
     double leastMisfit = 1;

@@ -7,7 +7,7 @@ namespace driftmap {
 
 /// How a gene's value v relates to its amount x.
 struct ExpressionScale {
-    enum Kind { Unknown, Linear, Logarithmic };
+    enum Kind { Unknown, Linear, Logarithmic, PlainLog2 };
 
     Kind kind = Unknown;
     double lnBase = 1; ///< if logarithmic, ln(1 + x) = v · lnBase

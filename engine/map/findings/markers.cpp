@@ -39,6 +39,8 @@ double log2FoldChange(const Summary& inside, const Summary& outside, const Expre
     if (scale.kind == ExpressionScale::Logarithmic)
         return std::log2((std::expm1(inside.mean() * scale.lnBase) + least) /
                          (std::expm1(outside.mean() * scale.lnBase) + least));
+    if (scale.kind == ExpressionScale::PlainLog2)
+        return inside.mean() - outside.mean();
     return scale.kind == ExpressionScale::Linear ? std::log2(inside.ownMean() / outside.ownMean()) : NAN;
 }
 

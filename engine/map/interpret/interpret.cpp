@@ -48,6 +48,9 @@ void interpret(Table& table, const ReadOptions& options, const std::string& path
         if (options.labelsFile.empty()) // whose lines may go by the rows' order, so that they are joined first
             markSummaryRows(table, options);
         orient(table, options, progress);
+        if (!table.turned && !table.genes &&
+            options.plan.decideWhether("genes-in-columns", [&] { return columnsAreGenes(table); }))
+            table.genes = table.oneUnit = true;
     }
 }
 

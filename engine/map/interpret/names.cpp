@@ -3,6 +3,8 @@
 #include "engine/base/core/text.h"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 
 namespace driftmap {
 
@@ -136,6 +138,20 @@ bool isComponentName(std::string_view name) {
     return !name.empty() && name.back() >= '0' && name.back() <= '9' &&
            endsInOneOf(name, {"pc", "pca", "comp", "component", "dim", "emb", "embed", "embedding", "latent", "harmony",
                               "lsi", "svd", "ica", "vi", "scvi", "eigenvec", "ev"});
+}
+
+bool namesSayOneUnit(const std::vector<std::string>& names) {
+    const auto isAxis = [](const std::string& name) {
+        return name.size() == 1 ? std::strchr("xyzXYZ", name[0]) != nullptr
+                                : isOneOf(name, {"lat", "lon", "lng", "long", "latitude", "longitude"});
+    };
+    const auto isSeries = [](const std::string& name) {
+        std::string stem = lowered(name);
+        stem.erase(stem.find_last_not_of("0123456789_ .-") + 1);
+        constexpr std::array stems{"pc", "pca", "x_pca", "comp", "component", "dim", "pixel", "px", "pix"};
+        return stem.size() < name.size() && std::ranges::find(stems, stem) != stems.end();
+    };
+    return std::ranges::all_of(names, isAxis) || std::ranges::all_of(names, isSeries);
 }
 
 } // namespace driftmap

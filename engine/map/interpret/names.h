@@ -37,5 +37,7 @@ bool isClusteringName(std::string_view name);
 bool isTimeName(std::string_view name);
 /// One of a numbered series of components or embedded dimensions, such as "PC_7".
 bool isComponentName(std::string_view name);
+/// Whether they are all coordinates, components or pixels.
+bool namesSayOneUnit(const std::vector<std::string>& names);
 
 } // namespace driftmap

@@ -200,11 +200,22 @@ Table turn(Table table, bool genes, const Progress& progress) {
     turned.detected = std::move(table.detected);
     turned.detected.emplace_back("transpose", "yes");
     turned.turned = true;
+    turned.mayBeLog2 = table.mayBeLog2;
     turned.genes = turned.oneUnit = genes;
     return turned;
 }
 
 } // namespace
+
+bool columnsAreGenes(const Table& table) {
+    constexpr std::size_t fewestGenes = 50;
+    if (table.codings.size() < fewestGenes || table.oneUnit || table.cofactor > 0)
+        return false;
+    const std::vector<std::string> names = table.featureNames();
+    const Column* const rows = rowNames(table);
+    return areGeneSymbols(names) || mostly(names, isGeneCode) ||
+           (rows && mostly(rows->cells, isBarcode) && !mostly(names, isComponentName));
+}
 
 void orient(Table& table, const ReadOptions& options, const Progress& progress) {
     const Answer answer = options.transpose;

@@ -8,4 +8,11 @@ std::optional<Role> ReadOptions::roleOf(const std::string& column) const {
     return !label.empty() && column == label ? std::optional(Role::Label) : std::nullopt;
 }
 
+std::vector<std::string> ReadOptions::gapSignsOf(const std::string& column) const {
+    std::vector<std::string> signs;
+    for (const std::string& entry : missingValues)
+        signs.push_back(entry.starts_with(column + '=') ? entry.substr(column.size() + 1) : entry);
+    return signs;
+}
+
 } // namespace driftmap

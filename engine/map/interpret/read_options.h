@@ -38,6 +38,8 @@ struct ReadOptions {
     std::string pivot;                          ///< "POINTS,FEATURES,VALUES" of a long table, or "none"
     std::optional<PivotedFeatures> pivotedLike; ///< for new rows, which must get their map's features
     Totals totals = Totals::Auto;
+    std::vector<std::string> missingValues; ///< more signs for a gap: in any column, or as NAME=SIGN in one
+    Dummies dummies;                        ///< that an earlier reading has found
 
     /// Whether `roles` are those of an earlier reading. No role is guessed then: any other column of numbers is a
     /// feature, and a column that is gone is no error.
@@ -47,6 +49,9 @@ struct ReadOptions {
     bool asksForPivot() const { return !pivot.empty() && pivot != "none"; }
     /// The role that these choices give a column, if any.
     std::optional<Role> roleOf(const std::string& column) const;
+
+    /// Those of the `missingValues` that apply to a column.
+    std::vector<std::string> gapSignsOf(const std::string& column) const;
 
     bool operator==(const ReadOptions&) const = default;
 };

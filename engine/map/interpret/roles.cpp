@@ -1,12 +1,10 @@
 #include "engine/map/interpret/roles.h"
 
-#include "engine/base/core/limits.h"
 #include "engine/base/core/statistics.h"
-#include "engine/map/cells/numbers.h"
-#include "engine/map/cells/vector_cell.h"
 #include "engine/map/interpret/cytometry.h"
 #include "engine/map/interpret/known_programs.h"
 #include "engine/map/interpret/names.h"
+#include "engine/map/interpret/number_kinds.h"
 
 #include <fmt/format.h>
 #include <set>
@@ -15,21 +13,17 @@ namespace driftmap {
 
 namespace {
 
-bool isWhole(const ColumnSample& sample) {
-    return std::ranges::all_of(sample.numbers, [](double value) { return value == std::floor(value); });
-}
-
 bool isCounter(const ColumnSample& sample, std::size_t rows) {
     for (std::size_t s = 0; s < sample.numbers.size(); ++s)
         if (sample.numbers[s] - double(sample.rows[s]) != sample.numbers[0] - double(sample.rows[0]))
             return false;
-    return rows >= 5 && sample.numbers.size() >= 5 && isWhole(sample);
+    return rows >= 5 && sample.numbers.size() >= 5 && areWhole(sample.numbers);
 }
 
 /// Decides for a column of numbers. `alone` says that no other column is named like it apart from a number.
 RoleGuess guessNumeric(const Table& table, std::size_t j, const ColumnSample& sample, bool alone, bool amidSeries) {
     const std::string& name = table.columns[j].name;
-    const bool whole = isWhole(sample);
+    const bool whole = areWhole(sample.numbers);
     const auto isX = [](const Column& column) { return lowered(column.name) == "x"; };
     if (isCounter(sample, table.rows) && !isOneOf(name, {"x", "y", "z"}))
         return {Role::Id, "counts the rows"};
@@ -39,7 +33,7 @@ RoleGuess guessNumeric(const Table& table, std::size_t j, const ColumnSample& sa
         return {};
     if (whole && isIdName(name))
         return {Role::Id, "is named like an id"};
-    if (endsInOneOf(name, {"date", "timestamp", "datetime"}))
+    if (endsInOneOf(name, {"date", "timestamp", "datetime"}) || areDates(sample.numbers))
         return {Role::Ignored, "is a date"};
     const bool years =
         endsInOneOf(name, {"year"}) && (wordsOf(name).size() == 1 || std::ranges::min(sample.numbers) >= 10);
@@ -65,7 +59,7 @@ RoleGuess guessOther(const ColumnSample& sample) {
 /// The values of a column of whole numbers, with how often each occurs. None for other columns.
 std::map<double, std::size_t> tally(const ColumnSample& sample) {
     std::map<double, std::size_t> counts;
-    if (isWhole(sample))
+    if (areWhole(sample.numbers))
         for (const double value : sample.numbers)
             ++counts[value];
     return counts;
@@ -83,8 +77,11 @@ public:
     std::vector<std::size_t> run() {
         guessByName();
         std::vector<std::size_t> vectors = chooseVectors();
-        if (vectors.empty() && !keepComponentsAlone() && !findChannels())
+        table_.dummies = options_.dummies;
+        if (vectors.empty() && !keepComponentsAlone() && !findChannels()) {
             guessByContent();
+            findIdsAndCategories();
+        }
         apply(vectors);
         return vectors;
     }
@@ -145,7 +142,7 @@ private:
                                           : ""};
             else if (!sample.holdsNumbers())
                 guesses_[j] = guessOther(sample);
-            else if (namedAlike(j) <= 3 && isWhole(sample) && isLongerIdName(nameOf(j)))
+            else if (namedAlike(j) <= 3 && areWhole(sample.numbers) && isLongerIdName(nameOf(j)))
                 guesses_[j] = {Role::Id, "is named like an id"};
             else
                 guesses_[j] = guessNumeric(table_, j, sample, namedAlike(j) <= 3, series);
@@ -230,8 +227,6 @@ private:
         if (10 * tally(samples_[j]).size() < 9 * values.size())
             return {};
         const double least = std::ranges::min(values);
-        if (least >= 1e15)
-            return "has numbers too long to be measurements";
         if (speaks || least < 0)
             return {};
         const auto rises = [this](std::size_t column) { return std::ranges::is_sorted(samples_[column].numbers); };
@@ -292,6 +287,50 @@ private:
                                 {{"label", nameOf(j), "takes it as the class instead"}}});
     }
 
+    /// Anywhere in a table that is narrow enough for each column to be a thing of its own.
+    void findIdsAndCategories() {
+        constexpr std::size_t mostColumns = 300;
+        constexpr std::size_t longestSeries = 31;
+        if (samples_.size() > mostColumns || table_.rows < std::max<std::size_t>(20, samples_.size() + 2))
+            return;
+        std::vector<bool> open(samples_.size());
+        for (std::size_t j = 0; j < open.size(); ++j)
+            open[j] = !fixed_[j] && (guesses_[j].role == Role::Feature || guesses_[j].role == Role::Label);
+        for (auto& [name, members] : findDummies(table_, samples_, open)) {
+            for (std::size_t j = 0; j < open.size(); ++j)
+                if (std::ranges::count(members, nameOf(j)) > 0)
+                    demote(j, Role::Ignored, {});
+            table_.notes.push_back(
+                remark(fmt::format("{} are dummies, and count as the one column {}.", listed(members, 3), name)));
+            table_.dummies.emplace(name, std::move(members));
+        }
+        std::vector<std::size_t> coded;
+        std::size_t flags = 0;
+        for (const std::size_t j : features()) {
+            if (fixed_[j] || namedAlike(j) > longestSeries)
+                continue;
+            if (std::string reason = whyIds(samples_[j].numbers, table_.rows, j == 0);
+                !reason.empty() && features().size() > 2) {
+                demote(j, Role::Id, std::move(reason));
+            } else if (areFlagsOrCodes(samples_[j].numbers)) {
+                coded.push_back(j);
+                flags += isFlag(j) ? 1 : 0;
+            }
+        }
+        // A table that is mostly flags is a matrix of them, as a metric of sets needs it.
+        const std::size_t measures = features().size() - coded.size();
+        for (const std::size_t j : coded) {
+            if (isFlag(j) ? flags > measures || measures < 2 : measures + flags < 2)
+                continue;
+            demote(j, Role::Label, {});
+            table_.codedColumns.insert(nameOf(j));
+        }
+    }
+
+    bool isFlag(std::size_t j) const {
+        return std::set(samples_[j].numbers.begin(), samples_[j].numbers.end()).size() == 2;
+    }
+
     void apply(std::span<const std::size_t> vectors) {
         const bool alone = samples_.size() == 1 && samples_[0].words == 0 && !samples_[0].numbers.empty() && !fixed_[0];
         std::vector<std::string> kept;
@@ -321,31 +360,10 @@ private:
 
 } // namespace
 
-void ColumnSample::add(std::size_t row, std::string_view cell, char decimal) {
-    constexpr std::size_t longestNumber = 31;
-    const std::optional<double> number = cell.size() > longestNumber && !parseVectorCell(cell).empty()
-                                             ? std::nullopt
-                                             : parseSpelledNumber(cell, decimal);
-    if (number && !std::isnan(*number)) {
-        numbers.push_back(*number);
-        rows.push_back(row);
-    } else if (!isMissing(cell) && cell != "[]") {
-        dates += isDate(cell) ? 1 : 0;
-        if (words++ == 0)
-            firstWord = cell;
-        const std::size_t length = parseVectorCell(cell).size();
-        if (length == 0 && isShortenedVector(cell)) { // so that reading it says what is wrong
-            vectorLength = maxColumns;
-            ++vectors;
-        } else if (length > 0 && (vectors == 0 || length == vectorLength)) {
-            vectorLength = length;
-            ++vectors;
-        }
-    }
-}
-
-std::vector<std::size_t> guessRoles(Table& table, std::span<const ColumnSample> samples, const ReadOptions& options,
+std::vector<std::size_t> guessRoles(Table& table, std::span<ColumnSample> samples, const ReadOptions& options,
                                     bool named) {
+    for (std::size_t j = 0; j < samples.size(); ++j)
+        samples[j].settle(options.roleOf(table.columns[j].name) == Role::Feature);
     return RoleGuesser(table, samples, options, named).run();
 }
 

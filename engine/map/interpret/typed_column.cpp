@@ -13,12 +13,18 @@ namespace driftmap {
 
 namespace {
 
-double numberOf(const TypedColumn& column, std::size_t row) {
-    return column.texts.empty() ? column.numbers[row] : parseSpelledNumber(column.texts[row], '.').value_or(NAN);
-}
+struct TypedFeature {
+    const TypedColumn* column;
+    const ColumnSample* sample;
 
-ColumnSample sampleTyped(const TypedColumn& column, std::span<const std::size_t> rows) {
+    double operator[](std::size_t row) const {
+        return column->texts.empty() ? column->numbers[row] : sample->numberIn(column->texts[row], '.').value_or(NAN);
+    }
+};
+
+ColumnSample sampleTyped(const TypedColumn& column, std::span<const std::size_t> rows, const ReadOptions& options) {
     ColumnSample sample;
+    sample.gapSigns = options.gapSignsOf(column.name);
     sample.declared = column.declared;
     sample.categorical = column.categorical;
     const auto look = [&](std::size_t i) {
@@ -55,19 +61,19 @@ Table numbersOfLists(const TypedColumn& column, std::size_t length, const Progre
                           column.singlePrecision ? Precision::Single : Precision::Double);
 }
 
-void fillFeatures(Table& table, std::span<const TypedColumn* const> features, const Progress& progress) {
+void fillFeatures(Table& table, std::span<const TypedFeature> features, const Progress& progress) {
     requireDense(table.rows, features.size(), {});
     table.features = Matrix(table.rows, features.size());
     table.exact = ExactValues(table.rows, features.size());
     const auto fill = [&](std::size_t begin, std::size_t end) {
         for (std::size_t j = 0; j < features.size(); ++j) {
             const Coding coding = table.codings[j];
-            const std::span<const float> floats = features[j]->numbers.floats();
+            const std::span<const float> floats = features[j].column->numbers.floats();
             const bool asTheyAre = !floats.empty() && coding.origin == 0 && coding.unit == 1;
             for (std::size_t i = begin; i < end; ++i)
-                table.features(i, j) = asTheyAre ? floats[i] + 0.0F : coding.encode(numberOf(*features[j], i) + 0.0);
-            for (std::size_t i = begin; i < end && !features[j]->singlePrecision; ++i)
-                table.keepExact(i, j, numberOf(*features[j], i));
+                table.features(i, j) = asTheyAre ? floats[i] + 0.0F : coding.encode(features[j][i] + 0.0);
+            for (std::size_t i = begin; i < end && !features[j].column->singlePrecision; ++i)
+                table.keepExact(i, j, features[j][i]);
         }
     };
     parallelFor(table.rows, 128, fill, progress);
@@ -108,12 +114,12 @@ std::optional<PairRows> asPairRows(const Table& table, std::span<const TypedColu
     return rows;
 }
 
-void noteStrayCells(Table& table, std::span<const TypedColumn* const> features, std::span<const std::size_t> lines) {
+void noteStrayCells(Table& table, std::span<const TypedFeature> features, std::span<const std::size_t> lines) {
     std::size_t count = 0;
     std::pair<const TypedColumn*, std::size_t> first{nullptr, table.rows};
-    for (const TypedColumn* column : features) {
+    for (const auto& [column, sample] : features) {
         for (std::size_t row = 0; row < column->texts.size(); ++row) {
-            if (isMissing(column->texts[row]) || parseSpelledNumber(column->texts[row], '.'))
+            if (sample->isGap(column->texts[row]) || sample->numberIn(column->texts[row], '.'))
                 continue;
             ++count;
             first = row < first.second ? std::pair(column, row) : first;
@@ -229,13 +235,14 @@ Table tableOfColumns(Table table, std::vector<TypedColumn> columns, const ReadOp
     const std::vector<std::size_t> sampled =
         spreadRows(table.rows, std::clamp<std::size_t>(200'000 / columns.size(), 50, 2000));
     std::vector<ColumnSample> samples(columns.size());
-    parallelFor(columns.size(), 1, [&](std::size_t j, std::size_t) { samples[j] = sampleTyped(columns[j], sampled); });
+    parallelFor(columns.size(), 1,
+                [&](std::size_t j, std::size_t) { samples[j] = sampleTyped(columns[j], sampled, options); });
     for (const TypedColumn& column : columns)
         table.columns.push_back({column.name});
     makeNamesUnique(table.columns);
     const std::vector<std::size_t> vectors = guessRoles(table, samples, options, named);
 
-    std::vector<const TypedColumn*> features;
+    std::vector<TypedFeature> features;
     std::vector<std::string> unused;
     for (std::size_t j = 0; j < columns.size(); ++j) {
         Column& column = table.columns[j];
@@ -245,7 +252,7 @@ Table tableOfColumns(Table table, std::vector<TypedColumn> columns, const ReadOp
             if (lists || (samples[j].numbers.empty() && samples[j].words > 0))
                 throw InputError(fmt::format("column {} cannot be a feature, since it holds {}.", column.name,
                                              lists ? "lists of different lengths" : "words"));
-            features.push_back(&columns[j]);
+            features.push_back({&columns[j], &samples[j]});
             table.codings.push_back(Coding::suitedTo(samples[j].numbers));
         } else if (!lists || (columns[j].sparseLength == 0 && columns[j].numbers.size() <= 8 * table.rows)) {
             if (columns[j].categorical) {

@@ -13,6 +13,23 @@ namespace driftmap {
 namespace {
 
 constexpr std::size_t linksOfRow = 14;
+constexpr float linkOfCopy = 1e-6F;
+
+/// In lists from findDistinctNeighbors.
+bool listsOnlyItsOriginal(const NeighborLists& lists, std::size_t i) {
+    return lists.k > 1 && lists.of(i)[0] == lists.of(i)[1] && lists.distances[i * lists.k + 1] == 0;
+}
+
+/// Whether copies take up enough of some lists to be worth a search without them.
+bool isCrowdedByCopies(const Neighbors& neighbors) {
+    const NeighborLists& lists = neighbors.lists;
+    if (lists.size() < neighbors.duplicates + 6 || neighbors.duplicates == 0)
+        return false;
+    std::size_t crowded = 0;
+    for (std::size_t i = 0; i < lists.size(); ++i)
+        crowded += lists.distances[i * lists.k + std::min<std::size_t>(2, lists.k - 1)] == 0 ? 1 : 0;
+    return 10 * neighbors.duplicates >= lists.size() || crowded > (lists.size() > 50'000 ? lists.size() / 100 : 0);
+}
 
 /// How many of its neighbors each row is linked to. A few rows that lie far from all others must fill their lists with
 /// those, and such leaps are no links.
@@ -21,11 +38,13 @@ std::vector<std::size_t> linkCounts(const NeighborLists& lists) {
         return lists.distances[i * lists.k + std::min(rank, lists.k - 1)];
     };
     std::vector<float> reaches;
-    for (const std::size_t i : spreadRows(lists.size(), 1000))
-        reaches.push_back(distance(i, std::min(linksOfRow - 1, lists.size() / 5)));
+    std::vector<Index> originals = allIndices(lists.size());
+    std::erase_if(originals, [&](Index i) { return listsOnlyItsOriginal(lists, i); });
+    for (const std::size_t at : spreadRows(originals.size(), 1000))
+        reaches.push_back(distance(originals[at], std::min(linksOfRow - 1, originals.size() / 5)));
     const double usualReach = quantile(reaches, 0.5);
     std::vector<std::size_t> counts(lists.size());
-    for (std::size_t i = 0; i < lists.size(); ++i) {
+    for (const Index i : originals) {
         const double leap =
             usualReach > 0 ? tuning::leapOverReach * std::max<double>(usualReach, distance(i, 1)) : INFINITY;
         for (counts[i] = lists.related(i, linksOfRow).size(); counts[i] > 0 && distance(i, counts[i] - 1) > leap;)
@@ -39,6 +58,10 @@ Graph nearestNeighborGraph(const NeighborLists& lists) {
     const auto nearest = [&](std::size_t i) { return lists.of(i).first(counts[i]); };
     return collectLists(lists.size(), [&](const auto& add) {
         for (Index i = 0; i < lists.size(); ++i) {
+            if (listsOnlyItsOriginal(lists, i)) {
+                add(i, lists.of(i)[0], linkOfCopy);
+                add(lists.of(i)[0], i, linkOfCopy);
+            }
             for (const Index j : nearest(i)) {
                 const bool mutual = std::ranges::count(nearest(j), i) > 0;
                 add(i, j, mutual ? 2 : 1);
@@ -85,12 +108,27 @@ std::shared_ptr<const Graph> linksOf(const Stages& stages, const Progress& progr
     if (const std::optional<Graph>& network = stages.data()->graph)
         return {stages.data(), &*network};
     const NeighborLists& lists = stages.neighbors()->lists;
+    if (tellsCopies(stages) && isCrowdedByCopies(*stages.neighbors())) {
+        const std::size_t count = std::min(linksOfRow, (lists.size() - stages.neighbors()->duplicates) / 3);
+        return std::make_shared<Graph>(nearestNeighborGraph(
+            findDistinctNeighbors(*stages.space(), {count, tuning::quickExactWork}, progress.quiet())));
+    }
     const std::size_t wanted = std::min(linksOfRow, lists.size() / 3);
     if (lists.k >= wanted || stages.data()->neighbors)
         return std::make_shared<Graph>(nearestNeighborGraph(lists));
     // A few neighbors for each row would break any data into shreds.
     return std::make_shared<Graph>(nearestNeighborGraph(
         findNeighbors(*stages.space(), {wanted, tuning::quickExactWork}, 0, progress.quiet()).lists));
+}
+
+bool isCopy(const Graph& links, std::size_t point) {
+    return links.edgeCount(point) == 1 && links.weights[links.offsets[point]] == linkOfCopy &&
+           links.targetsOf(point)[0] < point;
+}
+
+bool tellsCopies(const Stages& stages) {
+    return stages.data()->kind() == DataKind::Table && !stages.space()->sparse() &&
+           stages.space()->metric().ranking() == Ranking::Exact;
 }
 
 bool gatherLonePoints(const Graph& graph, std::vector<Index>& clusterOf) {
@@ -117,7 +155,7 @@ std::vector<double> stabilityOf(const Clusters& clusters, const Graph& links, do
     const auto resample = [&](std::size_t turn, std::size_t) {
         std::vector<bool> kept(links.size());
         for (const Index i : Random(seed, 100 + turn).sample(links.size(), divideUp(4 * links.size(), 5)))
-            kept[i] = true;
+            kept[i] = !isCopy(links, i);
         found[turn] = bestJaccards(
             clusters, leidenCommunities(linksAmong(links, kept), resolution, hashed(seed, turn), progress.quiet()),
             kept);

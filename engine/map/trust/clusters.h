@@ -6,8 +6,13 @@
 namespace driftmap {
 
 /// A network's edges, or else links from each row to its 14 nearest, whatever the map uses. A mutual pair weighs twice
-/// as much. The stages must have their neighbors, unless the data is a network.
+/// as much. Repeated rows count once: a copy hangs on the row that it repeats, by one faint link. The stages must have
+/// their neighbors, unless the data is a network.
 std::shared_ptr<const Graph> linksOf(const Stages& stages, const Progress& progress = {});
+
+bool isCopy(const Graph& links, std::size_t point);
+/// Whether `linksOf` can tell copies in such data.
+bool tellsCopies(const Stages& stages);
 
 struct Clusters {
     std::vector<Index> of;   ///< each point's, numbered by falling size

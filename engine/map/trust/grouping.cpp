@@ -145,7 +145,8 @@ Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed,
     if (!leiden)
         leiden = std::make_shared<Clusters>(clustersOf(*links, resolution, seed, progress.part(0, 0.1)));
     Grouping grouping{stages.data()->kind(), {}, leiden, {}};
-    grouping.manyDuplicates = stages.neighbors() && 3 * stages.neighbors()->duplicates > links->size();
+    grouping.manyDuplicates =
+        stages.neighbors() && !tellsCopies(stages) && 3 * stages.neighbors()->duplicates > links->size();
     std::vector<Index> roots;
     if (hasDensity(stages)) {
         Clusters usual = resolution == 1 ? *leiden : clustersOf(*links, 1, seed, progress.part(0.1, 0.2));
@@ -155,6 +156,7 @@ Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed,
         roots = links->roots();
     }
     grouping.groupOf = numberedGroups(roots, *links);
+    grouping.islands = findIslands(*stages.data(), grouping.groupOf, progress.quiet());
     const std::vector<double> stabilities = stabilityOf(*leiden, *links, resolution, seed, progress.part(0.6, 1));
     for (const Index group : groupsOfParts(grouping.groupOf, leiden->of))
         grouping.clusters.push_back({group, stabilities[grouping.clusters.size()]});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/map/trust/clusters.h"
+#include "engine/map/trust/islands.h"
 
 namespace driftmap {
 
@@ -20,7 +21,8 @@ struct Grouping {
     std::vector<Cluster> clusters; ///< one for each of those
     bool bridgesSteps = false;     ///< some clusters were joined across one step of a count or a category
 
-    bool manyDuplicates = false; ///< which count as rows of their own, and so make any gap look surer
+    bool manyDuplicates = false; ///< among sparse rows or sets, where they count singly and make any gap look surer
+    std::vector<Island> islands{};
 
     std::vector<std::size_t> sizes() const;
     /// "5 separate groups", without a full stop.

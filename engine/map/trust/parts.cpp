@@ -1,6 +1,7 @@
 #include "engine/map/trust/parts.h"
 
 #include "engine/embedding/plan/tuning.h"
+#include "engine/map/trust/clusters.h"
 
 #include <algorithm>
 
@@ -11,11 +12,12 @@ Parts::Parts(std::vector<Index> partOf, const Graph& pointLinks, std::uint64_t s
     const std::vector<Index> shuffled = Random(seed, 11).permutation(of.size());
     members = collectLists(links.size(), [&](const auto& add) {
         for (const Index i : shuffled)
-            add(of[i], i, 0);
+            if (!isCopy(pointLinks, i))
+                add(of[i], i, 0);
     });
     for (std::size_t i = 0; i < of.size(); ++i)
         for (const Index j : pointLinks.targetsOf(i))
-            if (of[i] != of[j])
+            if (of[i] != of[j] && !isCopy(pointLinks, i) && !isCopy(pointLinks, j))
                 ++links[of[i]][of[j]];
 }
 

@@ -9,7 +9,7 @@ namespace driftmap {
 
 struct Parts {
     std::vector<Index> of; ///< each point's part
-    Graph members;         ///< each part's points, in random order
+    Graph members;         ///< each part's points, in random order, without the copies of rows
     /// For each part, the others that it has links to, and how many.
     std::vector<std::map<Index, std::size_t>> links;
 

@@ -1,0 +1,15 @@
+// The default preparation of a table's numbers.
+#pragma once
+
+#include "engine/embedding/prepare/prepared_data.h"
+
+namespace driftmap {
+
+/// Takes codes for gaps, evens out skew, stray cells and units, and fills the gaps. Columns that are in one unit keep
+/// their proportions, and a table without any of these faults keeps its values.
+void prepareRobustly(PreparedData& data, const Naming& naming, const Progress& progress = {});
+
+/// Under another scaling, takes the logarithms and ranks that the user chose. Each column keeps its center and spread.
+void takeChosenScales(PreparedData& data, const Naming& naming, const Progress& progress = {});
+
+} // namespace driftmap

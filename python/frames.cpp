@@ -1,0 +1,124 @@
+// Data frames, which are read by the same code as files.
+#include "engine/map/dataset/column_kinds.h"
+#include "engine/map/dataset/dataset.h"
+#include "engine/map/interpret/names.h"
+#include "engine/map/interpret/typed_column.h"
+#include "python/binding.h"
+
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/tuple.h>
+
+namespace driftmap {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+/// Its name, its numbers or else its cells, and for a column of the dtype category their order, which may be empty.
+using RawColumn = std::tuple<std::string, std::optional<Given<double, 1>>, Cells, std::optional<Cells>>;
+
+/// Its name, its kind as `kindOf` words it, its cells unless it is one of the numbers, and their order if they have
+/// one.
+using ReadColumn = std::tuple<std::string, std::string, Cells, Cells>;
+
+const char* kindOf(const Column& column) {
+    if (column.role == Role::EncodedFeature)
+        return column.kind == ColumnKind::Text ? "text" : "categories";
+    return column.role == Role::Feature ? "numbers" : column.role == Role::Label ? "label" : "unused";
+}
+
+/// That of a flag's two values too.
+Cells orderOf(const Column& column) {
+    std::map<double, std::string> spellings;
+    for (std::size_t row = 0; column.coded && row < column.numbers.size(); ++row)
+        if (std::isfinite(column.numbers[row]))
+            spellings.emplace(column.numbers[row], column.cells[row]);
+    return spellings.size() == 2 ? Cells{spellings.begin()->second, spellings.rbegin()->second} : column.order;
+}
+
+/// Every row stays a row. With `decided`, the `roles` and `dummies` are those that an earlier call has given.
+nb::dict readFrame(const std::vector<RawColumn>& given, const std::map<std::string, int>& roles, const Dummies& dummies,
+                   const Cells& missingValues, bool decided) {
+    std::vector<TypedColumn> columns;
+    for (const auto& [name, numbers, cells, order] : given) {
+        TypedColumn& column = columns.emplace_back(TypedColumn{.name = name, .texts = cells});
+        if (numbers)
+            column.numbers.append(spanOf(*numbers));
+        if (order) {
+            column.declared = Role::Label;
+            column.categorical = true;
+            column.order = *order;
+        }
+    }
+    ImportOptions options;
+    ReadOptions& read = options.read;
+    read.input = Input::Table;
+    read.missingValues = missingValues;
+    read.dummies = dummies;
+    read.rolesAreDecided = decided;
+    for (const auto& [name, role] : roles)
+        read.roles[name] = Role(role);
+    const Dataset data = watched({}, [&](Monitor* monitor) {
+        return describeTable(tableOfColumns({}, std::move(columns), read, Progress(monitor)), "The frame", options);
+    });
+    const Table& table = *data.table;
+    std::map<std::string, int> found;
+    for (const auto& [name, role] : table.fileRoles)
+        found[name] = int(role);
+    nb::list described;
+    for (std::size_t feature = 0; const Column& column : table.columns) {
+        if (column.vector.empty())
+            found[column.name] = int(column.role);
+        std::vector<double> values(column.role == Role::Feature ? table.rows : 0);
+        for (std::size_t row = 0; row < values.size(); ++row)
+            values[row] = table.value(row, feature);
+        feature += column.role == Role::Feature ? 1 : 0;
+        const bool isFreeText = column.role == Role::Label && column.kind == ColumnKind::Text;
+        described.append(nb::make_tuple(column.name, isFreeText ? "unused" : kindOf(column), arrayOf(values, 1),
+                                        column.describesPoints() ? column.cells : Cells(), orderOf(column)));
+    }
+    Cells notes; // those that need no remedy, such as on words amid numbers
+    for (const Message& note : table.notes)
+        if (note.place.row > 0)
+            notes.push_back(note.worded());
+    nb::dict result;
+    result["columns"] = described;
+    result["roles"] = found;
+    result["dummies"] = table.dummies;
+    result["one_unit"] = table.oneUnit || namesSayOneUnit(table.featureNames());
+    result["cofactor"] = table.cofactor;
+    result["metric"] = data.shape().usualMetric == Metric::Cosine ? "cosine" : table.bits ? "jaccard" : "";
+    result["notes"] = notes;
+    return result;
+}
+
+std::shared_ptr<const Table> tableOfFrame(const Given<double, 2>& numbers, const std::vector<ReadColumn>& columns,
+                                          bool oneUnit) {
+    const std::size_t width = numbers.shape(1);
+    const auto value = [values = numbers.data(), width](std::size_t i, std::size_t j) { return values[i * width + j]; };
+    const auto table = std::make_shared<Table>(tableOfNumbers(numbers.shape(0), width, value, {}, Precision::Single));
+    table->oneUnit = oneUnit;
+    table->columns.clear();
+    for (const auto& [name, kind, cells, order] : columns) {
+        Column& column = table->columns.emplace_back(Column{.name = name, .cells = cells, .order = order});
+        if (kind == "label") {
+            column.role = Role::Label;
+            classifyColumn(*table, column);
+        } else if (kind != "numbers") {
+            column.role = Role::EncodedFeature;
+            column.kind = kind == "text" ? ColumnKind::Text : ColumnKind::Categories;
+            findPlainForms(column);
+        }
+    }
+    return table;
+}
+
+} // namespace
+
+void bindFrames(nb::module_& module) {
+    module.def("read_frame", readFrame);
+    nb::class_<Frame>(module, "Frame")
+        .def("__init__", [](Frame* self, const Given<double, 2>& numbers, const std::vector<ReadColumn>& columns,
+                            bool oneUnit) { new (self) Frame{tableOfFrame(numbers, columns, oneUnit)}; });
+}
+
+} // namespace driftmap
