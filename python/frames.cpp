@@ -20,10 +20,14 @@ using RawColumn = std::tuple<std::string, std::optional<Given<double, 1>>, Cells
 /// one.
 using ReadColumn = std::tuple<std::string, std::string, Cells, Cells>;
 
-const char* kindOf(const Column& column) {
+const char* kindOf(const Column& column, bool wanted) {
+    if (column.role == Role::Feature)
+        return "numbers";
     if (column.role == Role::EncodedFeature)
         return column.kind == ColumnKind::Text ? "text" : "categories";
-    return column.role == Role::Feature ? "numbers" : column.role == Role::Label ? "label" : "unused";
+    if (!wanted && (column.role != Role::Label || column.kind == ColumnKind::Text))
+        return "unused";
+    return column.kind == ColumnKind::Categories ? "label of categories" : "label";
 }
 
 /// That of a flag's two values too.
@@ -35,9 +39,10 @@ Cells orderOf(const Column& column) {
     return spellings.size() == 2 ? Cells{spellings.begin()->second, spellings.rbegin()->second} : column.order;
 }
 
-/// Every row stays a row. With `decided`, the `roles` and `dummies` are those that an earlier call has given.
+/// Every row stays a row. A `wanted` column is at least a label. With `decided`, the `roles` and `dummies` are those
+/// that an earlier call has given.
 nb::dict readFrame(const std::vector<RawColumn>& given, const std::map<std::string, int>& roles, const Dummies& dummies,
-                   const Cells& missingValues, bool decided) {
+                   const Cells& missingValues, const Cells& wanted, bool decided) {
     std::vector<TypedColumn> columns;
     for (const auto& [name, numbers, cells, order] : given) {
         TypedColumn& column = columns.emplace_back(TypedColumn{.name = name, .texts = cells});
@@ -72,9 +77,9 @@ nb::dict readFrame(const std::vector<RawColumn>& given, const std::map<std::stri
         for (std::size_t row = 0; row < values.size(); ++row)
             values[row] = table.value(row, feature);
         feature += column.role == Role::Feature ? 1 : 0;
-        const bool isFreeText = column.role == Role::Label && column.kind == ColumnKind::Text;
-        described.append(nb::make_tuple(column.name, isFreeText ? "unused" : kindOf(column), arrayOf(values, 1),
-                                        column.describesPoints() ? column.cells : Cells(), orderOf(column)));
+        const std::string kind = kindOf(column, std::ranges::count(wanted, column.name) > 0);
+        described.append(nb::make_tuple(column.name, kind, arrayOf(values, 1),
+                                        kind == "unused" ? Cells() : column.cells, orderOf(column)));
     }
     Cells notes; // those that need no remedy, such as on words amid numbers
     for (const Message& note : table.notes)
@@ -100,8 +105,9 @@ std::shared_ptr<const Table> tableOfFrame(const Given<double, 2>& numbers, const
     table->columns.clear();
     for (const auto& [name, kind, cells, order] : columns) {
         Column& column = table->columns.emplace_back(Column{.name = name, .cells = cells, .order = order});
-        if (kind == "label") {
+        if (kind.starts_with("label")) {
             column.role = Role::Label;
+            column.kind = kind == "label" ? ColumnKind::Numbers : ColumnKind::Categories;
             classifyColumn(*table, column);
         } else if (kind != "numbers") {
             column.role = Role::EncodedFeature;

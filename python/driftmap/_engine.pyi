@@ -46,6 +46,7 @@ def read_frame(
     roles: dict[str, int],
     dummies: dict[str, list[str]],
     missing_values: list[str],
+    wanted: list[str],
     decided: bool,
     /,
 ) -> dict[str, Any]: ...

@@ -1,7 +1,7 @@
 """Data frames, which the engine reads as it reads files. It takes those of pandas, and of whatever has `to_pandas`."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _engine
 from ._messages import warn
 
-LABEL = 1  # the number of that role in the engine
+FEATURE, LABEL = 0, 1  # as the engine numbers these roles
 
 
 def as_pandas(data: Any) -> Any:
@@ -126,6 +126,7 @@ class Reading:
     """What the engine has decided about the columns of a frame."""
 
     roles: dict[str, int]
+    kinds: dict[str, str]
     dummies: dict[str, list[str]]
     missing_values: list[str]
     one_unit: bool
@@ -140,60 +141,59 @@ class Columns:
     orders: dict[
         str, list[str]
     ]  # has each column that is no numbers, with the order of its categories if they have one
-    labels: Collection[str] = ()
-    texts: Collection[str] = ()
     reading: Reading | None = None  # releases up to 0.3 took every column as its dtype had it
 
     @staticmethod
     def of(
-        frame: Any, unmeasured: Collection[str], missing_values: Sequence[str]
+        frame: Any, unmeasured: Collection[str], wanted: Collection[str], missing_values: list[str]
     ) -> tuple[Any, "Columns", dict[str, Any]]:
-        """Gives the frame as it was read, its columns, and the settings that suit it."""
+        """Gives the frame as it was read, its columns, and the settings that suit it.
+
+        The `unmeasured` columns are labels, and the `wanted` ones are kept even if they are ids, dates or texts.
+        """
         roles = {name: LABEL for name in unmeasured if name in frame.columns}
-        read = _engine.read_frame([raw_column(*item) for item in frame.items()], roles, {}, list(missing_values), False)
-        kinds = {name: kind for name, kind, *_ in read["columns"]}
-        left_out = [name for name in frame.columns if kinds.get(name) in ("label", "unused") and name not in roles]
-        if all(kind in ("label", "unused") for kind in kinds.values()):
+        read = _engine.read_frame(
+            [raw_column(*item) for item in frame.items()], roles, {}, missing_values, list(wanted), False
+        )
+        kinds = {name: kind for name, kind, *_ in read["columns"] if kind != "unused"}
+        entering = [name for name, kind in kinds.items() if not kind.startswith("label")]
+        if not entering:
             raise ValueError(
-                f"No column is left to measure distances with. Labels, ids and dates are left out: {', '.join(kinds)}."
+                f"No column is left to measure distances with, once labels, ids and dates are left out: {', '.join(frame.columns)}."
             )
-        if left_out:
+        expanded = {name for name, role in read["roles"].items() if role == FEATURE}
+        if left_out := [name for name in frame.columns if name not in {*entering, *expanded, *roles, *wanted}]:
+            warn(f"Left out as labels, flags, ids or dates: {', '.join(left_out)}. column_weight brings a column in.")
+        if worded := [name for name in entering if kinds[name] != "numbers"]:
             warn(
-                f"Left out as labels, flags, ids or dates: {', '.join(left_out)}. column_weight={{name: 1}} brings a label in."
+                f"These columns of categories or text shape the map: {', '.join(worded)}. column_weight takes one out."
             )
         for note in read["notes"]:
             warn(note)
         is_whole = list(kinds) == list(frame.columns) and set(kinds.values()) == {"numbers"}
-        columns = Columns(
-            [name for name, kind in kinds.items() if kind != "unused"],
-            {name: order for name, kind, _, _, order in read["columns"] if kind not in ("numbers", "unused")},
-            [name for name, kind in kinds.items() if kind == "label"],
-            [name for name, kind in kinds.items() if kind == "text"],
-            Reading(read["roles"], read["dummies"], list(missing_values), read["one_unit"], is_whole),
-        )
+        orders = {name: order for name, _, _, _, order in read["columns"] if kinds.get(name, "numbers") != "numbers"}
+        reading = Reading(read["roles"], kinds, read["dummies"], missing_values, read["one_unit"], is_whole)
         suited = {"metric": read["metric"]} if read["metric"] else {}
-        return (
-            frame_of(read),
-            columns,
-            suited | ({"scale": "arcsinh", "cofactor": read["cofactor"]} if read["cofactor"] else {}),
-        )
+        if read["cofactor"]:
+            suited |= {"scale": "arcsinh", "cofactor": read["cofactor"]}
+        return frame_of(read), Columns(list(kinds), orders, reading), suited
 
     def read(self, frame: Any) -> Any:
         """New rows, as the map's own were read."""
-        if self.reading is None:
+        reading = self.reading
+        given = [raw_column(name, column) for name, column in frame.items() if reading and name in reading.roles]
+        if reading is None or not given:
             return frame
-        roles = self.reading.roles
-        given = [raw_column(name, column) for name, column in frame.items() if name in roles]
-        if not given:
-            return frame
-        dummies = {
-            name: members for name, members in self.reading.dummies.items() if set(members) <= set(frame.columns)
-        }
-        return frame_of(_engine.read_frame(given, roles, dummies, self.reading.missing_values, True))
+        dummies = {name: members for name, members in reading.dummies.items() if set(members) <= set(frame.columns)}
+        return frame_of(_engine.read_frame(given, reading.roles, dummies, reading.missing_values, self.names, True))
 
     def kind_of(self, name: str) -> str:
-        worded = "text" if name in self.texts else "label" if name in self.labels else "categories"
-        return worded if name in self.orders else "numbers"
+        usual = "categories" if name in self.orders else "numbers"
+        return self.reading.kinds.get(name, usual) if self.reading else usual
+
+    @property
+    def labels(self) -> list[str]:
+        return [name for name in self.orders if self.kind_of(name).startswith("label")]
 
     @property
     def numeric(self) -> list[str]:
@@ -214,7 +214,10 @@ class Columns:
     def cells(self, frame: Any, fitted: Any) -> dict[str, list[str]]:
         """The categories of `frame`, as the map of the frame `fitted` spells them."""
         return {
-            name: respelled(cells_of(frame[name]), order or cells_of(fitted[name]))
+            name: respelled(
+                cells_of(frame[name]),
+                [*order, *cells_of(fitted[name])] if self.reading else order or cells_of(fitted[name]),
+            )
             for name, order in self.orders.items()
             if name in frame.columns
         }

@@ -94,13 +94,7 @@ class Run:
         if kind != "features" and (unused := chosen.keys() & _settings.PREPARATION.keys()):
             raise ValueError(f"{', '.join(sorted(unused))} is for features, not for {kind}.")
         if kind == "features" and (frame := as_pandas(data)) is not None:
-            signs = [] if isinstance(chosen.get("missing_values"), Mapping) else chosen.pop("missing_values", [])
-            batch = [name for name in np.ravel(chosen.get("batch", []))[: frame.shape[1]] if isinstance(name, str)]
-            unmeasured = [*self._unmeasured, *batch, *names_holding(frame, labels), *names_holding(frame, targets)]
-            with self._wording.errors():
-                frame, columns, suited = Columns.of(frame, unmeasured, [str(sign) for sign in np.ravel(signs)])
-            self._source = Source(frame, kind, columns=columns)
-            chosen = {**_settings.AUTOMATIC_PREPARATION, **suited, **chosen}
+            self._source, chosen = self._read(frame, chosen, [labels, targets])
         else:
             self._source = Source.of(data, kind, copy)
         source = self._source
@@ -121,6 +115,22 @@ class Run:
         with self._wording.errors():
             first = _engine.Settings.preset(preset or ("ws-sne" if kind == "graph" else "default"))
             self._begin(_settings.apply(first, chosen))
+
+    def _read(self, frame: Any, chosen: dict[str, Any], guides: list[Any]) -> tuple[Source, dict[str, Any]]:
+        """Also gives the settings that suit the frame, as far as none were `chosen`."""
+
+        def named_by(setting: str) -> list[str]:
+            return _settings.columns_in(_settings.text_of(setting, chosen.get(setting, "")), frame.columns)
+
+        signs = [] if isinstance(chosen.get("missing_values"), Mapping) else chosen.pop("missing_values", [])
+        held = [name for guide in guides for name in names_holding(frame, guide)]
+        unmeasured, wanted = (
+            [*self._unmeasured, *named_by("batch"), *held],
+            named_by("batch") + named_by("column_weight"),
+        )
+        with self._wording.errors():
+            read, columns, suited = Columns.of(frame, unmeasured, wanted, [str(sign) for sign in np.ravel(signs)])
+        return Source(read, "features", columns=columns), {**_settings.AUTOMATIC_PREPARATION, **suited, **chosen}
 
     def _begin(self, settings: _engine.Settings) -> None:
         with ProgressBar(self._verbose) as bar:
@@ -192,7 +202,8 @@ class Run:
 
         `groups` counts the data's separate groups, with their `group_sizes` and a `summary`. `tears` and
         `false_contacts` count the map's errors. `group` (from 0, or -1) and `misplaced` (0 to 1) have an entry for each
-        point, and `stability` for each of the `clusters(resolution)`.
+        point, and `stability` for each of the `clusters(resolution)`. `islands` has the size, the column and the value
+        of each group that rests on one column.
         """
         found = self._map.trust(checked_resolution(resolution))
         return {**found, "group": found["group"].ravel().astype(np.int32), "misplaced": found["misplaced"].ravel()}
@@ -264,7 +275,13 @@ class Run:
                 and frame is not None
                 and (columns.orders or columns.reading or set(columns.names) <= set(frame.columns))
             ):
-                return self._map.place_frame(self._source.table(columns.read(frame)), bar)
+                read, batches = (
+                    columns.read(frame),
+                    _settings.columns_in(self._map.settings().get("batch"), columns.labels),
+                )
+                if lacking := [name for name in batches if name not in read.columns]:
+                    raise ValueError(f"The rows lack columns that the map was made from: {', '.join(lacking)}.")
+                return self._map.place_frame(self._source.table(read), bar)
             rows = self._source.features(check_array(rows, **AS_FLOATS))
             sparse = scipy.sparse.issparse(rows)
             if self._source.kind == "distances" and (sparse or scipy.sparse.issparse(self._source.values)):

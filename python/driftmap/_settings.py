@@ -1,6 +1,7 @@
 """Driftmap's settings as Python's values, under their names in the manual with `_` or `-`."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,11 @@ def text_of(name: str, value: Any) -> str:
     if name == "batch" and np.ndim(value) == 1:
         return ",".join('"{}"'.format(str(column).replace('"', '""')) for column in value) or "none"
     return "auto" if value is None else str(value)
+
+
+def columns_in(text: str, names: Iterable[str]) -> list[str]:
+    """Those of the `names` that the text of a list has."""
+    return [name for name in names if name in text and re.search(rf'(^|[,"]){re.escape(name)}($|[,"=])', text)]
 
 
 def apply(settings: _engine.Settings, values: Mapping[str, Any]) -> _engine.Settings:

@@ -62,20 +62,21 @@ function boxWithin(maps, [leftmost, topmost, rightmost, bottommost] = [-Infinity
   return { left, top, right, bottom, strays };
 }
 
-/** By the rule of the window's camera: strays are far from the others, and too few to be a group worth seeing.
+/** By the rule of the window's camera: strays are far from the others, and too few to take the frame from them.
  * @param {Float32Array[]} maps */
 function boxWithoutStrays(maps) {
   const count = maps[0].length / 2;
   if (count < 200) return boxWithin(maps);
   const sampled = Math.min(count, 1000);
-  const tail = Math.max(2, Math.round(0.005 * sampled));
+  const smallIsland = Math.min(count / 80, 100);
+  const tail = Math.round(Math.max(0.005, smallIsland / count) * sampled);
   const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
     const samples = maps.map((places) => new Float32Array(sampled).map((_, s) => places[2 * Math.floor((s * count) / sampled) + axis]).sort());
     return [Math.min(...samples.map((each) => each[tail])), Math.max(...samples.map((each) => each.at(-1 - tail)))];
   });
   const reach = 0.3 * Math.max(right - left, bottom - top);
   const box = boxWithin(maps, [left - reach, top - reach, right + reach, bottom + reach]);
-  return reach > 0 && box.strays <= 10 + count / 2000 ? box : boxWithin(maps);
+  return reach > 0 && box.strays <= Math.max(smallIsland, 10 + count / 2000) ? box : boxWithin(maps);
 }
 
 /** Brings the markup of viewer.html to life. `onSelect` hears of the points that the user selects.

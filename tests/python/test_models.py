@@ -76,7 +76,7 @@ def test_a_column_that_a_pickle_left_out_cannot_get_a_weight(patients):
     run = Run(patients, column_weight={"ward": 0}).finish()
     with pytest.raises(ValueError, match="pickled without the values of ward"):
         reopened(run).change(column_weight={"ward": 1})
-    reopened(run).change(column_weight={"sex": 2})
+    reopened(run).change(column_weight={"v1": 2})
     run.change(column_weight={"ward": 1})
 
 

@@ -65,7 +65,9 @@ def test_a_page_has_the_columns_as_text(digits, tmp_path):
     frame = pd.DataFrame(digits[0][:, 20:28]).add_prefix("v").assign(kind=np.where(digits[1] > 4, HOSTILE, "low"))
     shown = driftmap.view(frame, labels="kind", title=HOSTILE).wait()
     np.testing.assert_array_equal(shown.layout, driftmap.view(frame.drop(columns="kind")).wait().layout)
-    np.testing.assert_array_equal(shown.layout, driftmap.view(frame, labels=frame.kind, hover=["v1"]).wait().layout)
+    without = driftmap.view(frame.drop(columns=["kind", "v1"])).wait().layout
+    np.testing.assert_array_equal(without, driftmap.view(frame, labels=frame.kind, hover=["v1"]).wait().layout)
+    np.testing.assert_array_equal(without, driftmap.view(frame, labels=frame.v1.to_numpy()).wait().layout)
     shown.save_page(tmp_path / "map.html")
     shown.widget.color_by = "v7"
     shown.save_page(tmp_path / "v7.html")

@@ -6,6 +6,7 @@ Unless it says otherwise, a file holds six rows whose features are `row + column
 import datetime
 import decimal
 import json
+import zipfile
 from pathlib import Path
 
 import anndata
@@ -146,10 +147,24 @@ def write_sheets():
     book.save(HERE / "uncomputed.xlsx")
 
 
+def write_wrapped():
+    book = openpyxl.Workbook()
+    for row in [[*"abcde"], *VALUES.tolist()]:
+        book.active.append(row)
+    book.active.column_dimensions["B"].hidden = True
+    book.active.row_dimensions[3].hidden = book.active.row_dimensions[4].hidden = True
+    book.save(HERE / "hidden.xlsx")
+    with zipfile.ZipFile(HERE / "one_table.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("data/table.csv", pd.DataFrame(VALUES, columns=[*"abcde"]).to_csv(index=False))
+        archive.writestr("__MACOSX/data/._table.csv", "")
+
+
 def write_neighbors():
-    for name, params in {"use_rep": {"use_rep": "X_scVI"}, "n_pcs": {"n_pcs": 5}}.items():
+    cases = {"use_rep": {"use_rep": "X_scVI"}, "n_pcs": {"n_pcs": 5}, "few_genes": {"n_pcs": 4, "metric": "cosine"}}
+    for name, params in cases.items():
         spaces = {"X_pca": np.hstack([VALUES, -VALUES]), "X_scVI": VALUES + 10}
-        cells = anndata.AnnData(VALUES + 20, obsm=spaces, uns={"neighbors": {"params": params}})
+        genes = np.tile(VALUES + 20, 11 if name == "n_pcs" else 1)
+        cells = anndata.AnnData(genes, obsm=spaces, uns={"neighbors": {"params": params}})
         cells.write_h5ad(HERE / f"{name}.h5ad")
 
 
@@ -202,5 +217,6 @@ if __name__ == "__main__":
     write_workbook()
     write_sheets()
     write_neighbors()
+    write_wrapped()
     write_arrays()
     write_cells()

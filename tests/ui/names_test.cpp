@@ -105,6 +105,9 @@ private slots:
         const Scene scene = sceneOf(blobs(1000, 2, 2), layout);
         QCOMPARE(scene.camera, before);
         VERIFY_CONTAINS(qtText(encodePicture(Figure{{scene}}.picture(), PictureFormat::Svg)), ">1 point outside<");
+        for (Index i = 0; i < 12; ++i) // a small island
+            layout->set(i, {30, float(i) / 10, 0});
+        QCOMPARE_LT(Camera::facing(*layout).extent.width(), 1.1 * before.extent.width());
     }
 };
 

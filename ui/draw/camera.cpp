@@ -6,7 +6,7 @@ namespace driftmap {
 
 namespace {
 
-/// Strays are far from the others, for the size of those, and so few that they cannot be a group worth seeing.
+/// Strays are far from the others, for the size of those, and so few that they must not take the frame from them.
 QRectF boundsWithoutStrays(const Projection& project, const Layout& layout) {
     constexpr std::size_t fewestPoints = 200;
     const QRectF all = project.bounds(layout);
@@ -19,7 +19,8 @@ QRectF boundsWithoutStrays(const Projection& project, const Layout& layout) {
         xs.push_back(at.x());
         ys.push_back(at.y());
     }
-    const double tail = std::max(0.005, 1.5 / double(layout.size()));
+    const std::size_t smallIsland = std::min<std::size_t>(layout.size() / 80, 100);
+    const double tail = std::max(0.005, double(smallIsland + 1) / double(layout.size()));
     const QRectF core(QPointF(quantile(xs, tail), quantile(ys, tail)),
                       QPointF(quantile(xs, 1 - tail), quantile(ys, 1 - tail)));
     const double reach = 0.3 * std::max(core.width(), core.height());
@@ -35,7 +36,7 @@ QRectF boundsWithoutStrays(const Projection& project, const Layout& layout) {
         if (limit.contains(at))
             kept.setCoords(std::min(kept.left(), at.x()), std::min(kept.top(), at.y()), std::max(kept.right(), at.x()),
                            std::max(kept.bottom(), at.y()));
-        else if (++strays > 10 + layout.size() / 2000)
+        else if (++strays > std::max(smallIsland, 10 + layout.size() / 2000))
             return all;
     }
     return kept;

@@ -128,6 +128,7 @@ void ColumnsPanel::offerTreatments(QMenu& menu, const ColumnsModel::Row& row) {
         QAction* action = menu.addAction(title, this, [this, entry = row.name + '=' + std::string(value)] {
             session_.change("column-scale", entry);
         });
+        action->setObjectName(QString(title).remove('&'));
         action->setCheckable(true);
         action->setChecked(value == present);
         choices->addAction(action);

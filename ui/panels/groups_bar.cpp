@@ -45,6 +45,7 @@ void GroupsBar::describe() {
                                   : QString());
     blamed_ = caution ? caution->columns : std::vector<std::string>();
     remove_->setText(blamed_.size() > 1 ? "Take Them Out" : "Take It Out");
+    remove_->setAccessibleName(remove_->text());
     remove_->setToolTip(plainTip(qtText("Map the rows without " + listed(blamed_))));
     remove_->setVisible(!blamed_.empty());
     layout()->activate();

@@ -100,7 +100,7 @@ void findEchoes(PreparedData& data) {
             continue;
         std::vector<std::string> brief(echoes.size());
         std::ranges::transform(echoes, brief.begin(), briefName);
-        const std::string clause = fmt::format("{} merely {} {}", listed(brief),
+        const std::string clause = fmt::format("{} merely {} {}", listed(brief, brief[0] == echoes[0] ? 3 : 1),
                                                echoes.size() == 1 ? "repeats" : "repeat", briefName(label.name));
         data.cautions.push_back({clause, echoes});
         data.notes.push_back({clause + ", so the map is bound to part its classes.", {removalOf(echoes)}});

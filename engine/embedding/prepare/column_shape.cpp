@@ -41,37 +41,49 @@ double spreadOf(Sorted values) {
     return span * std::max(1 / normalSpan, std::sqrt(std::max(0.0, square - mean * mean)));
 }
 
-/// How far the quartiles and the 95% quantile of the values above a floor lie from it.
+/// How far the quartiles and the 90% and 95% quantiles of the values above a floor lie from it.
 struct Rise {
     double floor = 0;
     double lower = 0;
     double middle = 0;
     double upper = 0;
+    double nearlyFar = 0;
     double far = 0;
     std::size_t count = 0;
 
     explicit Rise(Sorted values) : floor(valueAt(values, 0.05)) {
         const Sorted above(std::ranges::upper_bound(values, floor), values.end());
         count = above.size();
-        for (const auto& [part, share] : {std::pair{&lower, 0.25}, {&middle, 0.5}, {&upper, 0.75}, {&far, 0.95}})
+        for (const auto& [part, share] :
+             {std::pair{&lower, 0.25}, {&middle, 0.5}, {&upper, 0.75}, {&nearlyFar, 0.9}, {&far, 0.95}})
             *part = above.empty() ? 1 : valueAt(above, share) - floor;
     }
-    bool isSkewed() const { return count >= 30 && far > 4 * middle && upper - middle > 1.2 * (middle - lower); }
+    /// A long tail thins out further and further, which a second group far above the first does not.
+    bool isSkewed() const {
+        return count >= 30 && far > 4 * middle && upper - middle > 1.2 * (middle - lower) &&
+               far - nearlyFar > 0.15 * (far - middle);
+    }
     /// The one that puts the middle halfway between the floor and the far value.
     double bend() const { return far > 3 * middle ? middle * std::max(0.125, middle / (far - 2 * middle)) : middle; }
 };
 
-/// 0, or such as −1, 99 and 9997.
-bool looksLikeCode(double code, Sorted others) {
-    const double toPower = std::pow(10, std::ceil(std::log10(std::abs(code) + 1))) - std::abs(code);
-    return code == 0 || (code < 0 && others.front() >= 0) || (toPower <= 3 && std::abs(code) > 6);
+/// Such as 9, 98 and −9997.
+bool isMadeOfNines(double code) {
+    return code == std::floor(code) && std::abs(code) > 6 &&
+           std::pow(10, std::ceil(std::log10(std::abs(code) + 1))) - std::abs(code) <= 3;
 }
 
-/// Whether the `count` values at one end are codes, of which `nearest` is the closest to the `others`.
-bool areCodes(double nearest, std::size_t count, Sorted others) {
+bool looksLikeCode(double code, Sorted others) {
+    return code == 0 || (code < 0 && others.front() >= 0) || isMadeOfNines(code);
+}
+
+/// Whether the `count` values at one end are codes, from the `nearest` to the `others` to the `outermost`.
+bool areCodes(double nearest, double outermost, std::size_t count, Sorted others) {
     constexpr double leastSpreads = 2.5;
     if (count < 2 || others.size() < 15 || others.front() == others.back())
         return false;
+    if (nearest < 0 && others.front() >= 0 && isMadeOfNines(nearest)) // however wide the others spread
+        return true;
     const bool high = nearest > others.back();
     const double edge = high ? others.back() : others.front();
     const double inner =
@@ -80,12 +92,16 @@ bool areCodes(double nearest, std::size_t count, Sorted others) {
     double spreads = gap / spreadOf(others);
     if (spreads < leastSpreads || gap < 2.5 * std::min(std::abs(edge - inner), spreadOf(others) * 2))
         return false;
+    // A 7 or an 8 is a code only beside a 9.
+    const bool likeCode = looksLikeCode(nearest, others) && outermost != 7 && outermost != 8;
+    if ((high || !likeCode) && gap < (likeCode ? 0.5 : 1) * (others.back() - others.front()))
+        return false;
     if (const Rise rise(others); high && rise.isSkewed()) { // a long tail has wide gaps of its own
         const ColumnShape shape = SortedColumn({others.begin(), others.end()}).shape(ColumnScale::Log);
         spreads = shape.spreadsOut(nearest) - shape.spreadsOut(edge);
     }
     const double share = double(count) / double(count + others.size());
-    if (!looksLikeCode(nearest, others))
+    if (!likeCode)
         return spreads > (share > 0.1 || count < 5 ? 20 : 2 * leastSpreads) && share < 0.8;
     return spreads > leastSpreads && share < (nearest == 0 ? 1.0 / 3 : 0.8);
 }
@@ -129,6 +145,15 @@ double SortedColumn::spread() const {
     return spreadOf(values_);
 }
 
+double SortedColumn::innerSpread() const {
+    constexpr double normalSpan = 0.64; // of the narrowest quarter
+    const std::size_t quarter = values_.size() / 4;
+    double narrowest = INFINITY;
+    for (std::size_t i = quarter; i < values_.size(); ++i)
+        narrowest = std::min(narrowest, values_[i] - values_[i - quarter]);
+    return narrowest / normalSpan;
+}
+
 bool SortedColumn::isSkewed() const {
     constexpr std::size_t longestRating = 11;
     return distinctCount() > longestRating && Rise(values_).isSkewed();
@@ -149,7 +174,7 @@ std::vector<double> SortedColumn::codesForGaps() const {
             repeats = std::max(repeats, count);
             others = high ? others.first(others.size() - count) : others.subspan(count);
             const bool isRepeated = count > 1 || (repeats > 1 && !others.empty() && looksLikeCode(value, others));
-            if (isRepeated && areCodes(value, all - others.size(), others)) {
+            if (isRepeated && areCodes(value, taken.front(), all - others.size(), others)) {
                 codes.insert(codes.end(), taken.begin(), taken.end());
                 taken.clear();
                 rest = others;

@@ -37,6 +37,8 @@ public:
     std::size_t distinctCount() const;
     /// Like a standard deviation, but a twentieth of the rows at either end cannot move it. Zero if all are equal.
     double spread() const;
+    /// The same from its densest quarter, and so without any gap between groups.
+    double innerSpread() const;
     /// Whether a logarithm suits it.
     bool isSkewed() const;
     /// The repeated values at its ends that lie too far from all others to be measurements.

@@ -78,7 +78,7 @@ public:
         std::size_t measured = 0;
         for (std::size_t j = 0; j < sorted_.size(); ++j) {
             whole += std::pow(spreads_[j] / usual, 2);
-            if (spreads_[j] > 4 * usual) {
+            if (spreads_[j] > 4 * usual && sorted_[j].innerSpread() > 2 * usual) {
                 wideShare += std::pow(spreads_[j] / usual, 2);
                 wide.push_back(nameOf(j));
             }
@@ -102,7 +102,7 @@ public:
         constexpr double commonKnee = 10; // in the widest column's spreads
         const std::size_t width = sorted_.size();
         Reshape step{std::vector<ColumnShape>(width), std::vector<double>(width, 1), std::vector<Coding>(width),
-                     common.empty()};
+                     common.empty(), data_.codings};
         const double widest = width > 0 ? std::ranges::max(spreads_) : 0;
         parallelFor(width, divideUp(width + 1, 64), [&](std::size_t begin, std::size_t end) {
             for (std::size_t j = begin; j < end; ++j) {
@@ -139,7 +139,9 @@ public:
             for (Index i = 0; i < data_.points() && out(farthest) > farthestUsual; ++i)
                 if (out(data_.features(i, j)) > std::max(shape.knee, farthestUsual / 2))
                     far.push_back(i);
-            if (far.empty() || far.size() > 2 + data_.points() / 200) // a tail or a group, and no stray
+            if (far.empty() || far.size() > 2 + data_.points() / (out(farthest) > 4 * farthestUsual
+                                                                      ? 200
+                                                                      : 2000)) // a tail or a group, and no stray
                 continue;
             const Index point = std::ranges::max(far, {}, [&](Index i) { return out(data_.features(i, j)); });
             treatment(j).strayPoint = point;

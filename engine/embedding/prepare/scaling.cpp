@@ -213,7 +213,8 @@ void Reshape::apply(const StepInput& rows) const {
         const float stored = data.features(i, j);
         if (!std::isfinite(stored))
             return NAN;
-        return std::clamp(widths[j] * shapes[j](data.codings[j].decode(stored)), -1e37, 1e37);
+        return std::clamp(widths[j] * shapes[j](given[j].decode(given[j].encode(data.codings[j].decode(stored)))),
+                          -1e37, 1e37);
     };
     transformValues(data, reshaped, rows.progress);
     data.codings = codings;

@@ -62,6 +62,7 @@ struct Reshape {
     std::vector<double> widths;
     std::vector<Coding> codings; ///< that lead back, as far as the shapes are linear
     bool standardizes = false;
+    std::vector<Coding> given; ///< of the map's own rows, like which new ones are rounded
 
     void apply(const StepInput& rows) const;
 };

@@ -184,7 +184,7 @@ void narrowSteps(PreparedData& data, std::span<const ColumnBlock> blocks, const 
         return;
 
     const Matrix rows = combined();
-    const double allowed = (getenv("WS") ? atof(getenv("WS")) : widestStep) * usualReach(rows, progress.part(0.3, 0.8));
+    const double allowed = widestStep * usualReach(rows, progress.part(0.3, 0.8));
     std::vector<std::size_t> steep;
     std::vector<ColumnBlock> steepBlocks;
     for (std::size_t b = 0; b < blocks.size(); ++b) {
@@ -198,7 +198,7 @@ void narrowSteps(PreparedData& data, std::span<const ColumnBlock> blocks, const 
     std::vector<std::string> names;
     for (std::size_t s = 0; s < steep.size(); ++s) {
         const std::size_t b = steep[s];
-        const double most = allowed * (1 + std::min(agreeing[s], (getenv("WB") ? atof(getenv("WB")) : 1.0)));
+        const double most = allowed * (1 + std::min(agreeing[s], 1.0));
         if (steps[b] <= most)
             continue;
         data.reshaped = true;

@@ -123,6 +123,8 @@ std::optional<std::size_t> chooseLabel(const Table& table, std::span<const CellC
     std::size_t best = *named;
     double most =
         margin + (table.columns[best].entersByDefault() ? 0 : std::max(0.0, agreementOn(table.columns[best], pairs)));
+    if (constexpr double well = 0.6; most > margin + well && isLabelName(table.columns[best].name))
+        return best; // few classes would beat many
     for (const std::size_t j : rivals) {
         if (const double agreement = agreementOn(table.columns[j], pairs); agreement > most) {
             most = agreement;

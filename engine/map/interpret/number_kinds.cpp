@@ -111,7 +111,7 @@ std::string whyIds(std::span<const double> values, std::size_t rows, bool stands
     const bool even = middle > 0.43 * (at(0.98) - at(0.02));
     const bool round =
         std::ranges::count_if(values, [](double value) { return std::fmod(value, 10) == 0; }) > std::ssize(values) / 2;
-    if (!round && digits == digitCount(sorted.back()) && (digits >= 8 || (digits >= 5 && standsFirst && even)))
+    if (!round && digits == digitCount(sorted.back()) && (digits >= 8 || (digits >= 7 && standsFirst && even)))
         return "has a long number of its own in each row";
     return {};
 }

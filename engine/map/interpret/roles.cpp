@@ -319,17 +319,19 @@ private:
         }
         // A table that is mostly flags is a matrix of them, as a metric of sets needs it.
         const std::size_t measures = features().size() - coded.size();
+        const bool allCoarse = std::ranges::all_of(features(), [this](std::size_t j) { return distinctIn(j) <= 10; });
         for (const std::size_t j : coded) {
-            if (isFlag(j) ? flags > measures || measures < 2 : measures + flags < 2)
+            if (isFlag(j) ? (allCoarse ? 2 : 1) * flags > measures || measures < 2 : measures + flags < 2)
                 continue;
             demote(j, Role::Label, {});
             table_.codedColumns.insert(nameOf(j));
         }
     }
 
-    bool isFlag(std::size_t j) const {
-        return std::set(samples_[j].numbers.begin(), samples_[j].numbers.end()).size() == 2;
+    std::size_t distinctIn(std::size_t j) const {
+        return std::set(samples_[j].numbers.begin(), samples_[j].numbers.end()).size();
     }
+    bool isFlag(std::size_t j) const { return distinctIn(j) == 2; }
 
     void apply(std::span<const std::size_t> vectors) {
         const bool alone = samples_.size() == 1 && samples_[0].words == 0 && !samples_[0].numbers.empty() && !fixed_[0];

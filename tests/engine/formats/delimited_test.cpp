@@ -211,7 +211,7 @@ private slots:
         const auto withRare = [](int rare) {
             std::string table = "narrow,wide\n";
             for (int i = 0; i < 200; ++i)
-                table += std::to_string(i % 50 == 0 ? rare : i % 3) + ',' + std::to_string(i * 7 % 100) + '\n';
+                table += std::to_string(i % 50 == 0 ? rare + i / 50 : i % 3) + ',' + std::to_string(i * 7 % 100) + '\n';
             return load(table).prepared->standardized;
         };
         QVERIFY(withRare(3) && !withRare(200) && withRare(1'000'000)); // the last are wild outliers, and no tail

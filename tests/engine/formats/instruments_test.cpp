@@ -83,6 +83,8 @@ private slots:
         QCOMPARE(first.table->detectedAs("matrix"), "X_pca:5");
         QCOMPARE(readingOf(samplePath("n_pcs.h5ad"), "matrix=X_pca").table->codings.size(), 10);
         VERIFY_CONTAINS(errorOf([] { readingOf(samplePath("n_pcs.h5ad"), "matrix=X_pca:11"); }), "only 10");
+        const Dataset few = readingOf(samplePath("few_genes.h5ad"));
+        QVERIFY(hasSampleValues(few, 20) && few.shape().usualMetric == Metric::Cosine);
     }
 
     void slabsAddUpToTheArray() {

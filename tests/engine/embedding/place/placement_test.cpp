@@ -187,7 +187,7 @@ private slots:
         QCOMPARE(added.data.table->columns[4].cells[0], "odd");
         QCOMPARE(added.data.table->columns[5].cells[0], "1.00");
         VERIFY_CONTAINS(textOf(added.data.notes), "without other");
-        VERIFY_CONTAINS(textOf(add("small,large,flat\n1,,3\n4,5,6\n").data.notes), "medians stand in");
+        VERIFY_CONTAINS(textOf(add("small,large,flat\n1,,3\n4,5,6\n").data.notes), "filled as the map's own");
         VERIFY_CONTAINS(textOf(add("1.5,2.5,3.5\n4.5,5.5,6.5\n").data.notes), "by their order");
         VERIFY_CONTAINS(errorOf([&] { add("small,huge,flat\n1,2,3\n"); }),
                         "new.csv: it lacks 1 column that the map was made from: large");

@@ -18,6 +18,8 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"samples", {"1", "7", "auto"}},
         {"theta", {"0.2", "1"}},
         {"column-weight", {"f1=0", "f1=9"}},
+        {"column-scale", {"f1=rank", "f1=log"}},
+        {"missing-values", {"f1=0.25"}},
         {"anchor", {"0", "0.3"}},
         {"density", {"0", "1"}},
         {"union-share", {"1", "0.5"}},
@@ -50,7 +52,9 @@ class ChangesTest : public QObject {
     Q_OBJECT
 private slots:
     void everySettingChangesTheResult() {
-        const auto data = blobs(500, 30, 3, 5);
+        Matrix rows = blobRows(500, 30, 3, 5);
+        rows(0, 0) = 0.25F; // to be taken as a gap
+        const auto data = datasetOf(std::move(rows), 3);
         for (const Setting& setting : settingsTable()) {
             if (!isLive(setting) || setting.name == "node-spacing" || setting.name == "batch" ||
                 setting.name == "integrate")
@@ -75,8 +79,8 @@ private slots:
                 Settings settings = base;
                 setting.parse(settings, draw == 0 ? setting.text(base) : randomValue(setting, random));
                 const std::string value = setting.text(settings);
-                if (results.contains(value) || value == "jaccard" || value == "hellinger" ||
-                    (value == "auto" && draw > 0)) // auto is one of the others
+                if (results.contains(value) || value == "jaccard" || value == "hellinger" || value == "robust" ||
+                    (value == "auto" && draw > 0)) // auto is one of the others, and so is robust on clean data
                     continue;
                 Run run = before;
                 run.change(settings);
