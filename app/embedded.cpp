@@ -70,8 +70,7 @@ void warnOfIslands(Map map, const Invocation& invocation) {
         return;
     map.find(Finding::Groups, consoleProgress());
     if (const std::optional<Caution> caution = cautionAbout(map.findings.grouping->islands))
-        printNotes(
-            {{map.findings.grouping->summary() + ", but " + caution->clause + '.', {removalOf(caution->columns)}}});
+        printNotes({{"In the data, " + caution->clause + '.', {removalOf(caution->columns)}}});
 }
 
 /// Whether the pictures that were asked for can do without the features, the edges and the ignored columns.

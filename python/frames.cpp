@@ -39,10 +39,11 @@ Cells orderOf(const Column& column) {
     return spellings.size() == 2 ? Cells{spellings.begin()->second, spellings.rbegin()->second} : column.order;
 }
 
-/// Every row stays a row. A `wanted` column is at least a label. With `decided`, the `roles` and `dummies` are those
-/// that an earlier call has given.
+/// Every row stays a row. A `wanted` column is at least a label. With `decided`, the `roles`, `dummies` and `units` are
+/// those that an earlier call has given.
 nb::dict readFrame(const std::vector<RawColumn>& given, const std::map<std::string, int>& roles, const Dummies& dummies,
-                   const Cells& missingValues, const Cells& wanted, bool decided) {
+                   const std::map<std::string, std::string>& units, const Cells& missingValues, const Cells& wanted,
+                   bool decided) {
     std::vector<TypedColumn> columns;
     for (const auto& [name, numbers, cells, order] : given) {
         TypedColumn& column = columns.emplace_back(TypedColumn{.name = name, .texts = cells});
@@ -59,6 +60,7 @@ nb::dict readFrame(const std::vector<RawColumn>& given, const std::map<std::stri
     read.input = Input::Table;
     read.missingValues = missingValues;
     read.dummies = dummies;
+    read.units = units;
     read.rolesAreDecided = decided;
     for (const auto& [name, role] : roles)
         read.roles[name] = Role(role);
@@ -88,6 +90,7 @@ nb::dict readFrame(const std::vector<RawColumn>& given, const std::map<std::stri
     nb::dict result;
     result["columns"] = described;
     result["roles"] = found;
+    result["units"] = table.units;
     result["dummies"] = table.dummies;
     result["one_unit"] = table.oneUnit || namesSayOneUnit(table.featureNames());
     result["cofactor"] = table.cofactor;
@@ -100,7 +103,7 @@ std::shared_ptr<const Table> tableOfFrame(const Given<double, 2>& numbers, const
                                           bool oneUnit) {
     const std::size_t width = numbers.shape(1);
     const auto value = [values = numbers.data(), width](std::size_t i, std::size_t j) { return values[i * width + j]; };
-    const auto table = std::make_shared<Table>(tableOfNumbers(numbers.shape(0), width, value, {}, Precision::Single));
+    const auto table = std::make_shared<Table>(tableOfNumbers(numbers.shape(0), width, value, {}));
     table->oneUnit = oneUnit;
     table->columns.clear();
     for (const auto& [name, kind, cells, order] : columns) {

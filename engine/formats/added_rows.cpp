@@ -36,6 +36,7 @@ ReadOptions readingLike(const Dataset& map, ReadOptions& options) {
     options.totals = options.totals == Totals::Auto ? decided.totals : options.totals;
     std::ranges::copy(decided.missingValues, std::back_inserter(options.missingValues));
     ReadOptions reading = options;
+    reading.units = decided.units;
     reading.dummies = decided.dummies;
     if (decided.asksForPivot() && !map.table->turned)
         reading.pivotedLike = PivotedFeatures{map.table->featureNames(), map.table->sparse.has_value()};

@@ -22,7 +22,8 @@ std::string whyForeign(std::string_view start, const std::string& path) {
     constexpr const char* pandas = "Load it with pandas, and write it with .to_csv(\"data.csv\").";
     constexpr const char* table = "Driftmap needs a table, such as a CSV file.";
     constexpr const char* sas = "Load it with pandas.read_sas, and write it with .to_csv(\"data.csv\").";
-    constexpr const char* genotypes = "To map its samples, run plink2 --vcf FILE --pca, and open plink2.eigenvec.";
+    constexpr const char* genotypes =
+        "To map its samples, compute their principal components with plink2, and open its .eigenvec file.";
     constexpr const char* molecules =
         "Compute fingerprints or descriptors, for example with RDKit, and save them as CSV.";
     static constexpr Foreign foreigners[] = {

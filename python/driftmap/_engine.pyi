@@ -45,6 +45,7 @@ def read_frame(
     columns: list[tuple[str, NDArray[np.float64] | None, list[str], list[str] | None]],
     roles: dict[str, int],
     dummies: dict[str, list[str]],
+    units: dict[str, str],
     missing_values: list[str],
     wanted: list[str],
     decided: bool,

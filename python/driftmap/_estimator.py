@@ -130,7 +130,7 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
         run.finish()
 
     def _validated(self, X: Any, reset: bool, finite: bool | str = False) -> Any:
-        """What a model is fitted to is its own copy. A data frame stays one, unless its numbers go to a foreign metric."""
+        """What a model is fitted to is its own copy. A data frame stays one, unless the metric is foreign."""
         frame = as_pandas(X)
         metric, parameters = self._metric()
         if reset and frame is not None and metric != "precomputed":

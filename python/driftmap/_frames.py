@@ -128,6 +128,7 @@ class Reading:
     roles: dict[str, int]
     kinds: dict[str, str]
     dummies: dict[str, list[str]]
+    units: dict[str, str]
     missing_values: list[str]
     one_unit: bool
     is_whole: bool  # all of the frame's columns are numbers, and enter
@@ -153,13 +154,13 @@ class Columns:
         """
         roles = {name: LABEL for name in unmeasured if name in frame.columns}
         read = _engine.read_frame(
-            [raw_column(*item) for item in frame.items()], roles, {}, missing_values, list(wanted), False
+            [raw_column(*item) for item in frame.items()], roles, {}, {}, missing_values, list(wanted), False
         )
         kinds = {name: kind for name, kind, *_ in read["columns"] if kind != "unused"}
         entering = [name for name, kind in kinds.items() if not kind.startswith("label")]
         if not entering:
             raise ValueError(
-                f"No column is left to measure distances with, once labels, ids and dates are left out: {', '.join(frame.columns)}."
+                f"No column is left to map by. These are labels, ids or dates: {', '.join(frame.columns)}."
             )
         expanded = {name for name, role in read["roles"].items() if role == FEATURE}
         if left_out := [name for name in frame.columns if name not in {*entering, *expanded, *roles, *wanted}]:
@@ -172,7 +173,9 @@ class Columns:
             warn(note)
         is_whole = list(kinds) == list(frame.columns) and set(kinds.values()) == {"numbers"}
         orders = {name: order for name, _, _, _, order in read["columns"] if kinds.get(name, "numbers") != "numbers"}
-        reading = Reading(read["roles"], kinds, read["dummies"], missing_values, read["one_unit"], is_whole)
+        reading = Reading(
+            read["roles"], kinds, read["dummies"], read["units"], missing_values, read["one_unit"], is_whole
+        )
         suited = {"metric": read["metric"]} if read["metric"] else {}
         if read["cofactor"]:
             suited |= {"scale": "arcsinh", "cofactor": read["cofactor"]}
@@ -185,7 +188,9 @@ class Columns:
         if reading is None or not given:
             return frame
         dummies = {name: members for name, members in reading.dummies.items() if set(members) <= set(frame.columns)}
-        return frame_of(_engine.read_frame(given, reading.roles, dummies, reading.missing_values, self.names, True))
+        return frame_of(
+            _engine.read_frame(given, reading.roles, dummies, reading.units, reading.missing_values, self.names, True)
+        )
 
     def kind_of(self, name: str) -> str:
         usual = "categories" if name in self.orders else "numbers"

@@ -4,7 +4,7 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
-from . import _engine, _settings
+from . import _engine
 from ._inputs import Floats
 from ._messages import Wording
 from ._run import Run

@@ -253,7 +253,7 @@ def view(
         Features are prepared as in the window. A run or
         an estimator stays as it is, and the view goes on from a copy.
     labels : one column, a dict of columns or a data frame; or one or more names of the columns of `data`
-        Classes or numbers to color by. They do not guide the map. Neither they nor those of `hover` enter the distances.
+        Classes or numbers to color by. Like those of `hover`, they have no say in the map.
     hover : in the same forms
         What is shown of the point under the mouse, and searched. Ids and texts reach the browser, a saved notebook and
         a page only if they are given here or as `labels`.

@@ -38,9 +38,9 @@ void GroupsBar::describe() {
     std::optional<Caution> caution = described_ && prepared ? cautionAbout(described_->islands) : std::nullopt;
     for (const Caution& other : described_&& prepared ? std::span(prepared->cautions) : std::span<const Caution>())
         caution = other.columns.empty() ? caution : other;
-    const std::string whole = described_ ? described_->summary() : "";
-    summary_ =
-        qtText(caution ? whole.substr(0, whole.find_first_of(":,")) + ", but " + caution->clause : whole).simplified();
+    summary_ = qtText(caution ? caution->clause : described_ ? described_->summary() : "").simplified();
+    if (caution && summary_.startsWith("a group"))
+        summary_[0] = 'A';
     label_->setToolTip(described_ ? plainTip(summary_ + ". This comes from the data, so a flip leaves it as it is.")
                                   : QString());
     blamed_ = caution ? caution->columns : std::vector<std::string>();

@@ -82,7 +82,10 @@ void findEchoes(PreparedData& data) {
     for (std::size_t j = 0; const Index column : data.featureColumns()) {
         if (data.weights[column] > 0) {
             std::vector<double>& values = features.emplace_back(table.columns[column].name, rows.size()).second;
-            std::ranges::transform(rows, values.begin(), [&](Index row) { return table.feature(row, j); });
+            std::ranges::transform(rows, values.begin(), [&](Index row) {
+                const double value = table.value(row, j);
+                return std::ranges::count(data.treatments[column].gapCodes, value) > 0 ? NAN : value;
+            });
         }
         ++j;
     }
@@ -103,7 +106,7 @@ void findEchoes(PreparedData& data) {
         const std::string clause = fmt::format("{} merely {} {}", listed(brief, brief[0] == echoes[0] ? 3 : 1),
                                                echoes.size() == 1 ? "repeats" : "repeat", briefName(label.name));
         data.cautions.push_back({clause, echoes});
-        data.notes.push_back({clause + ", so the map is bound to part its classes.", {removalOf(echoes)}});
+        data.notes.push_back({clause + ", and so draws its classes apart.", {removalOf(echoes)}});
         std::erase_if(features, [&](const auto& feature) { return std::ranges::count(echoes, feature.first) > 0; });
     }
 }

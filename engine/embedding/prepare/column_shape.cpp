@@ -67,12 +67,6 @@ struct Rise {
     double bend() const { return far > 3 * middle ? middle * std::max(0.125, middle / (far - 2 * middle)) : middle; }
 };
 
-/// Such as 9, 98 and −9997.
-bool isMadeOfNines(double code) {
-    return code == std::floor(code) && std::abs(code) > 6 &&
-           std::pow(10, std::ceil(std::log10(std::abs(code) + 1))) - std::abs(code) <= 3;
-}
-
 bool looksLikeCode(double code, Sorted others) {
     return code == 0 || (code < 0 && others.front() >= 0) || isMadeOfNines(code);
 }
@@ -82,7 +76,10 @@ bool areCodes(double nearest, double outermost, std::size_t count, Sorted others
     constexpr double leastSpreads = 2.5;
     if (count < 2 || others.size() < 15 || others.front() == others.back())
         return false;
-    if (nearest < 0 && others.front() >= 0 && isMadeOfNines(nearest)) // however wide the others spread
+    const double share = double(count) / double(count + others.size());
+    // These are out of place however wide the others spread.
+    if (nearest < 0 && others.front() >= 0 &&
+        (isMadeOfNines(nearest) || (nearest == -1 && others.front() >= 1 && share < 0.8)))
         return true;
     const bool high = nearest > others.back();
     const double edge = high ? others.back() : others.front();
@@ -90,23 +87,30 @@ bool areCodes(double nearest, double outermost, std::size_t count, Sorted others
         high ? *std::prev(std::ranges::lower_bound(others, edge)) : *std::ranges::upper_bound(others, edge);
     const double gap = std::abs(nearest - edge);
     double spreads = gap / spreadOf(others);
+    if (!high && looksLikeCode(nearest, others) && spreads > 1) // a few low values may lie on the way to it
+        spreads = std::max(spreads, (valueAt(others, 0.5) - nearest) / spreadOf(others) - 1);
     if (spreads < leastSpreads || gap < 2.5 * std::min(std::abs(edge - inner), spreadOf(others) * 2))
         return false;
     // A 7 or an 8 is a code only beside a 9.
     const bool likeCode = looksLikeCode(nearest, others) && outermost != 7 && outermost != 8;
     if ((high || !likeCode) && gap < (likeCode ? 0.5 : 1) * (others.back() - others.front()))
         return false;
-    if (const Rise rise(others); high && rise.isSkewed()) { // a long tail has wide gaps of its own
+    if (const Rise rise(others);
+        high && rise.isSkewed() && !(likeCode && nearest > 90)) { // a long tail has wide gaps of its own
         const ColumnShape shape = SortedColumn({others.begin(), others.end()}).shape(ColumnScale::Log);
         spreads = shape.spreadsOut(nearest) - shape.spreadsOut(edge);
     }
-    const double share = double(count) / double(count + others.size());
     if (!likeCode)
         return spreads > (share > 0.1 || count < 5 ? 20 : 2 * leastSpreads) && share < 0.8;
     return spreads > leastSpreads && share < (nearest == 0 ? 1.0 / 3 : 0.8);
 }
 
 } // namespace
+
+bool isMadeOfNines(double code) {
+    return code == std::floor(code) && std::abs(code) > 6 &&
+           std::pow(10, std::ceil(std::log10(std::abs(code) + 1))) - std::abs(code) <= 3;
+}
 
 double alongPolyline(std::span<const std::pair<double, double>> points, double x, double outerSlope) {
     const auto next = std::ranges::upper_bound(points, x, {}, &std::pair<double, double>::first);

@@ -24,6 +24,9 @@ struct ColumnShape {
     double operator()(double value) const;
 };
 
+/// Such as 9, 98 and −9997.
+bool isMadeOfNines(double code);
+
 /// The line through points with ascending x. Beyond its ends it has the given slope.
 double alongPolyline(std::span<const std::pair<double, double>> points, double x, double outerSlope);
 

@@ -80,9 +80,11 @@ void prepareDense(PreparedData& data, Preprocessing preprocessing, bool keepsPro
                   const Progress& progress) {
     data.imageSide = imageSideOf(data);
     data.oneUnit |= data.imageSide > 0;
-    if (preprocessing.scale == Scale::Auto || preprocessing.scale == Scale::Robust)
-        preprocessing.scale =
-            keepsProportions || (data.oneUnit && preprocessing.scale == Scale::Auto) ? Scale::Auto : Scale::Robust;
+    if (preprocessing.scale == Scale::Auto && !keepsProportions &&
+        (!data.oneUnit || holdsPlainCodesForGaps(data, naming)))
+        preprocessing.scale = Scale::Robust;
+    else if (preprocessing.scale == Scale::Robust && keepsProportions)
+        preprocessing.scale = Scale::Auto;
     if (preprocessing.scale == Scale::Robust) {
         prepareRobustly(data, naming, progress.part(0, 0.45));
         noteConstantColumns(data, naming);

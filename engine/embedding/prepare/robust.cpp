@@ -51,8 +51,10 @@ public:
                 continue;
             sorted_[j].remove(step.codes[j]);
             spreads_[j] = sorted_[j].spread();
+            for (double& code : step.codes[j])
+                code = exactValue(j, code);
             std::ranges::copy(step.codes[j], std::back_inserter(treatment(j).gapCodes));
-            places.push_back(fmt::format("{:.7g} in {}", fmt::join(step.codes[j], " and "), nameOf(j)));
+            places.push_back(fmt::format("{} in {}", fmt::join(step.codes[j], " and "), nameOf(j)));
         }
         if (places.empty())
             return;
@@ -63,6 +65,13 @@ public:
              {{"column-scale", naming_.column(first) + "=linear", "keeps them as values"}}});
         data_.take(std::move(step), naming_, progress);
         data_.reshaped = true;
+    }
+
+    bool hasCodesOfNines() const {
+        return std::ranges::any_of(sorted_, [](const SortedColumn& column) {
+            const std::vector<double> codes = column.codesForGaps();
+            return std::ranges::any_of(codes, isMadeOfNines);
+        });
     }
 
     /// For columns whose spreads are not so far apart that their units must differ.
@@ -145,8 +154,8 @@ public:
                 continue;
             const Index point = std::ranges::max(far, {}, [&](Index i) { return out(data_.features(i, j)); });
             treatment(j).strayPoint = point;
-            treatment(j).stray = data_.feature(point, j);
-            places.push_back(fmt::format("{:.7g} in {} (row {}{})", treatment(j).stray, nameOf(j), naming_.row(point),
+            treatment(j).stray = data_.source.table->value(data_.source.rows[point], j);
+            places.push_back(fmt::format("{} in {} (row {}{})", treatment(j).stray, nameOf(j), naming_.row(point),
                                          far.size() > 1 ? ", and " + grouped(far.size() - 1) + " more" : ""));
         }
         if (!places.empty())
@@ -167,6 +176,14 @@ public:
 private:
     Treatment& treatment(std::size_t j) { return data_.treatments[columnOf_[j]]; }
     std::string nameOf(std::size_t j) const { return (naming_.columns.empty() ? "column " : "") + naming_.column(j); }
+
+    /// As the input has a value that some row stores.
+    double exactValue(std::size_t j, double rounded) const {
+        std::size_t i = 0;
+        while (data_.feature(i, j) != rounded)
+            ++i;
+        return data_.source.table->value(data_.source.rows[i], j);
+    }
 
     /// Whether their names differ only in a number, or there are none.
     bool isOneSeries() const {
@@ -195,8 +212,8 @@ private:
             std::erase_if(own, [&](double code) { return code >= low && code <= high; });
     }
 
-    /// Zeros that several columns of whole numbers have in the same rows are counts of nothing.
-    void keepZerosThatAgree(std::vector<std::vector<double>>& codes) const {
+    /// Zeros that several columns have in the same rows are real, as of a machine that is off.
+    void keepZerosThatAgree(std::vector<std::vector<double>>& codes) {
         const std::vector<std::size_t> rows = spreadRows(data_.points(), 1000);
         const auto agree = [&](std::size_t j, std::size_t other) {
             std::array<double, 3> zeros{}; // rows with none, one and two
@@ -204,14 +221,20 @@ private:
                 ++zeros[int(data_.feature(i, j) == 0) + int(data_.feature(i, other) == 0)];
             return zeros[2] > 2 * zeros[1];
         };
-        std::vector<std::size_t> counts;
-        for (std::size_t j = 0; j < sorted_.size() && counts.size() < mostDistinctColumns; ++j)
-            if (std::ranges::count(codes[j], 0.0) > 0 &&
-                std::ranges::all_of(sorted_[j].values(), [](double value) { return value == std::floor(value); }))
-                counts.push_back(j);
-        for (const std::size_t j : counts)
-            if (std::ranges::count_if(counts, [&](std::size_t other) { return agree(j, other); }) >= 3)
-                std::erase(codes[j], 0.0);
+        std::vector<std::size_t> withZeros;
+        for (std::size_t j = 0; j < sorted_.size() && withZeros.size() < mostDistinctColumns; ++j)
+            if (std::ranges::count(codes[j], 0.0) > 0)
+                withZeros.push_back(j);
+        std::vector<std::string> kept;
+        for (const std::size_t j : withZeros) {
+            if (std::ranges::count_if(withZeros, [&](std::size_t other) { return agree(j, other); }) < 3)
+                continue;
+            std::erase(codes[j], 0.0);
+            kept.push_back(nameOf(j));
+        }
+        if (!kept.empty())
+            data_.notes.push_back({fmt::format("{} are 0 in the same rows, which is taken to be real.", listed(kept)),
+                                   {{"missing-values", "0", "takes zeros as gaps"}}});
     }
 
     /// Two rows: the least and the greatest that is stored of each feature.
@@ -266,7 +289,7 @@ void prepareRobustly(PreparedData& data, const Naming& naming, const Progress& p
     fit.takeCodesForGaps(!units.whyDifferent, progress.quiet());
     if (data.reshaped)
         units = unitsOf(data, naming, progress.quiet());
-    if (!units.whyDifferent && !units.areComponents)
+    if (!units.whyDifferent && !units.areComponents && !data.oneUnit)
         units.whyDifferent = fit.whyNotAlike();
     if (units.whyDifferent)
         data.notes.push_back(*units.whyDifferent);
@@ -279,6 +302,11 @@ void prepareRobustly(PreparedData& data, const Naming& naming, const Progress& p
         data.take(Recode{units.common}, naming, progress.part(0.3, 0.6));
     }
     fillGapsFromDonors(data, naming, progress.part(0.6, 1));
+}
+
+bool holdsPlainCodesForGaps(PreparedData& data, const Naming& naming) {
+    constexpr std::size_t mostColumns = 32;
+    return data.codings.size() <= mostColumns && !data.genes && RobustFit(data, naming, {}).hasCodesOfNines();
 }
 
 void takeChosenScales(PreparedData& data, const Naming& naming, const Progress& progress) {

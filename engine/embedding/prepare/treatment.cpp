@@ -13,12 +13,11 @@ std::vector<std::string> Treatment::phrases() const {
     if (chosen || scale != ColumnScale::Linear)
         all.emplace_back(columnScaleNames.at(std::size_t(scale)));
     if (!gapCodes.empty())
-        all.push_back(
-            fmt::format("{:.7g} {}", fmt::join(gapCodes, ", "), gapCodes.size() == 1 ? "is a gap" : "are gaps"));
+        all.push_back(fmt::format("{} {}", fmt::join(gapCodes, ", "), gapCodes.size() == 1 ? "is a gap" : "are gaps"));
     if (filled > 0)
         all.push_back(counted(filled, "gap") + " filled");
     if (strayPoint)
-        all.push_back(fmt::format("{:.7g} held in", stray));
+        all.push_back(fmt::format("{} held in", stray));
     if (isNarrowed())
         all.emplace_back("steps narrowed");
     return all;

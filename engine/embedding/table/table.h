@@ -67,14 +67,15 @@ struct Provenance {
     std::map<std::string, Role> fileRoles; ///< of the file's own columns, apart from plain features
     std::set<std::string> replaced;        ///< columns of the file that have become points, edges or several features
     Dummies dummies;
-    std::set<std::string> codedColumns;  ///< that were kept out of the matrix only for being flags or codes
-    std::string samplesInColumns;        ///< the file's own evidence for that, as a clause
-    std::vector<Column> columnLabels;    ///< with a cell for each of the file's columns
-    std::vector<std::string> otherGenes; ///< if the features are another of the file's matrices
-    std::string genesMatrix;             ///< the one that has those
-    std::string indexName;               ///< what the file calls its ids, if their column has another name here
-    std::string pipedChecksum;           ///< if the data came from a pipe, of its bytes and then those of its labels
-    double logBase = 0;                  ///< if the file declares that the features are logarithms of 1 + x
+    std::map<std::string, std::string> units; ///< of the columns whose cells have one
+    std::set<std::string> codedColumns;       ///< that were kept out of the matrix only for being flags or codes
+    std::string samplesInColumns;             ///< the file's own evidence for that, as a clause
+    std::vector<Column> columnLabels;         ///< with a cell for each of the file's columns
+    std::vector<std::string> otherGenes;      ///< if the features are another of the file's matrices
+    std::string genesMatrix;                  ///< the one that has those
+    std::string indexName;                    ///< what the file calls its ids, if their column has another name here
+    std::string pipedChecksum; ///< if the data came from a pipe, of its bytes and then those of its labels
+    double logBase = 0;        ///< if the file declares that the features are logarithms of 1 + x
     bool mayBeLog2 =
         false; ///< by the custom of its source, small values are logarithms to the base 2, with nothing added
     std::optional<Metric> declaredMetric; ///< in which the file's own neighbors were found

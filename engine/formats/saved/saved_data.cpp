@@ -44,6 +44,8 @@ Json optionsToJson(const ImportOptions& options) {
     for (const auto& [column, role] : options.read.roles)
         if (role == Role::EncodedFeature)
             json["encoded-features"].push_back(column);
+    if (!options.read.units.empty())
+        json["units"] = options.read.units;
     if (!options.read.dummies.empty())
         json["dummies"] = options.read.dummies;
     if (!options.read.plan.isOpen("format"))
@@ -58,6 +60,7 @@ ImportOptions optionsFromJson(const Json& json) {
             option.set(options, value);
     for (const std::string& column : json.value("encoded-features", std::vector<std::string>()))
         options.read.roles[column] = Role::EncodedFeature;
+    options.read.units = json.value("units", options.read.units);
     options.read.dummies = json.value("dummies", Dummies());
     if (json.contains("plan"))
         options.read.plan = ReadPlan::settled(json["plan"].get<ReadPlan::Decisions>());

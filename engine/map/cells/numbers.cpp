@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 #include <map>
 #include <utility>
+#include <vector>
 
 namespace driftmap {
 
@@ -100,6 +101,9 @@ std::optional<double> parseSpelledNumber(std::string_view text, char decimal) {
 std::optional<Quantity> parseQuantity(std::string_view text, char decimal) {
     constexpr std::size_t longestUnit = 14;
     text = trimmed(text);
+    if (takePrefix(text, {"<=", ">=", "<", ">", "≤", "≥"}))
+        if (const std::optional<double> limit = parseSpelledNumber(text, decimal); limit && std::isfinite(*limit))
+            return Quantity{*limit, ""};
     const std::size_t digit = text.find_first_of(digits);
     if (digit == std::string_view::npos || text.size() > 40)
         return std::nullopt;
@@ -125,6 +129,28 @@ std::optional<Quantity> parseQuantity(std::string_view text, char decimal) {
     if (unit.size() > 3 && unit.ends_with('s')) // 1 year, 2 years
         unit.remove_suffix(1);
     return Quantity{*number, lowered(unit)};
+}
+
+std::optional<double> valueIn(const Quantity& quantity, const std::string& unit) {
+    static const std::vector<std::map<std::string, double>> families{
+        {{"mg", 1e-3}, {"g", 1}, {"kg", 1e3}, {"t", 1e6}},
+        {{"mm", 1e-3}, {"cm", 1e-2}, {"m", 1}, {"km", 1e3}},
+        {{"ml", 1e-3}, {"cl", 1e-2}, {"l", 1}},
+        {{"ms", 1e-3},
+         {"s", 1},
+         {"sec", 1},
+         {"min", 60},
+         {"h", 3600},
+         {"hour", 3600},
+         {"day", 86'400},
+         {"week", 604'800}},
+        {{"kb", 1}, {"mb", 1e3}, {"gb", 1e6}, {"tb", 1e9}}};
+    if (quantity.unit == unit)
+        return quantity.value;
+    for (const std::map<std::string, double>& sizes : families)
+        if (sizes.contains(quantity.unit) && sizes.contains(unit))
+            return parseDouble(fmt::format("{:.15g}", quantity.value * sizes.at(quantity.unit) / sizes.at(unit)));
+    return std::nullopt;
 }
 
 bool isDate(std::string_view text) {

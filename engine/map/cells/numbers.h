@@ -18,8 +18,11 @@ struct Quantity {
     double value = 0;
     std::string unit; ///< empty if only a multiple follows the number, as in $1.4 B
 };
-/// A number with a unit or a multiple after it, such as 60 kg, 3.5k or 2 million.
+/// A number with a unit or a multiple after it, such as 60 kg, 3.5k or 2 million; or a limit such as <0.5.
 std::optional<Quantity> parseQuantity(std::string_view text, char decimal);
+
+/// Nothing unless that is its own unit, or another of mass, length, volume, time or bytes.
+std::optional<double> valueIn(const Quantity& quantity, const std::string& unit);
 
 /// Whether a cell is empty or one of the usual spellings of "no value".
 bool isMissing(std::string_view text);

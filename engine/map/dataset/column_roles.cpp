@@ -81,6 +81,9 @@ void markNumbersAsGaps(Table& table, const ReadOptions& options) {
         for (const std::string& sign : options.gapSignsOf(column.name))
             if (const std::optional<double> number = parseSpelledNumber(sign, '.'))
                 own.push_back(*number);
+            else if (const std::optional<Quantity> quantity = parseQuantity(sign, '.');
+                     quantity && table.units.contains(column.name))
+                own.push_back(valueIn(*quantity, table.units.at(column.name)).value_or(NAN));
         for (const double code : own)
             std::ranges::replace(column.numbers, code, NAN);
         if (column.role == Role::Feature)
@@ -112,6 +115,9 @@ void settleRoles(Dataset& data, Table& table) {
     const auto isGone = [&](const std::string& name) {
         return options.rolesAreDecided && std::ranges::find(table.columns, name, &Column::name) == table.columns.end();
     };
+    for (const std::string& sign : options.rolesAreDecided ? std::vector<std::string>() : options.missingValues)
+        if (const std::size_t equals = sign.rfind('='); equals != std::string::npos && equals > 0)
+            findColumn(data, table, sign.substr(0, equals));
     for (const auto& [name, role] : options.roles) {
         if (table.replaced.contains(name) || isGone(name))
             continue;

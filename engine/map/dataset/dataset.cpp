@@ -127,6 +127,7 @@ ImportOptions Dataset::decidedOptions(const PreparedData& prepared) const {
     read.pivot = read.pivot.empty() ? table->detectedAs("pivot") : read.pivot;
     read.plan = ReadPlan::settled(table->decisions);
     read.rolesAreDecided = true;
+    read.units = table->units;
     read.dummies = table->dummies;
     read.roles.insert(table->fileRoles.begin(), table->fileRoles.end());
     for (const Column& column : table->columns)

@@ -80,7 +80,7 @@ std::vector<std::string> describeTreatments(const PreparedData& data) {
         if (data.weights[j] == 0)
             continue;
         if (!own.gapCodes.empty())
-            codes.push_back(fmt::format("{:.7g} in {}", fmt::join(own.gapCodes, " and "), data.columnName(j)));
+            codes.push_back(fmt::format("{} in {}", fmt::join(own.gapCodes, " and "), data.columnName(j)));
         if (own.narrowing < 1)
             narrowed.push_back(data.columnName(j));
         if (own.chosen || own.scale != ColumnScale::Linear)

@@ -45,20 +45,22 @@ void ColumnSample::settle(bool mustBeNumbers) {
         std::ranges::sort(values);
         return std::size_t(std::ranges::unique(values).begin() - values.begin());
     };
-    if (words == 0 || categorical)
+    if (words == 0 || categorical) {
+        unit = unit.value_or("");
         return;
+    }
     std::map<std::string, std::size_t> units{{"", numbers.size()}};
     for (const auto& [row, quantity] : quantities_)
         ++units[quantity.unit];
     const auto count = [](const auto& entry) { return entry.second; };
     ColumnSample read = *this;
-    read.unit_ = std::ranges::max_element(units, {}, count)->first;
+    read.unit = unit.value_or(std::ranges::max_element(units, {}, count)->first);
     std::vector<std::pair<std::size_t, double>> values;
     for (std::size_t s = 0; s < numbers.size(); ++s)
         values.emplace_back(rows[s], numbers[s]);
     for (const auto& [row, quantity] : quantities_)
-        if (read.accepts(quantity))
-            values.emplace_back(row, quantity.value);
+        if (const std::optional<double> value = read.valueOf(quantity))
+            values.emplace_back(row, *value);
     std::ranges::sort(values);
     read.words -= values.size() - numbers.size();
     read.rows.clear();
@@ -78,15 +80,17 @@ void ColumnSample::settle(bool mustBeNumbers) {
 }
 
 /// Amid plain numbers, a single letter is a footnote's mark.
-bool ColumnSample::accepts(const Quantity& quantity) const {
-    return unit_ && (quantity.unit == *unit_ || (unit_->empty() && quantity.unit.size() == 1));
+std::optional<double> ColumnSample::valueOf(const Quantity& quantity) const {
+    if (!unit)
+        return std::nullopt;
+    return unit->empty() && quantity.unit.size() == 1 ? quantity.value : valueIn(quantity, *unit);
 }
 
 std::optional<double> ColumnSample::numberIn(std::string_view cell, char decimal) const {
     if (const std::optional<double> number = parseSpelledNumber(cell, decimal))
         return number;
-    const std::optional<Quantity> quantity = unit_ ? parseQuantity(cell, decimal) : std::nullopt;
-    return quantity && accepts(*quantity) ? std::optional(quantity->value) : std::nullopt;
+    const std::optional<Quantity> quantity = parseQuantity(cell, decimal);
+    return quantity ? valueOf(*quantity) : std::nullopt;
 }
 
 bool ColumnSample::isGap(std::string_view cell) const {

@@ -19,6 +19,7 @@ struct ColumnSample {
     std::vector<std::size_t> trueRows; ///< that spell "true"
     std::size_t truthValues = 0;       ///< how many of the words are true or false
     std::vector<std::string> gapSigns; ///< that the user has named
+    std::optional<std::string> unit;   ///< as an earlier reading has decided, or once quantities count as numbers
 
     void add(std::size_t row, std::string_view cell, char decimal);
     /// After the last cell. Numbers with one unit then count as numbers, and one sign amid numbers as a gap. Unless the
@@ -32,11 +33,10 @@ struct ColumnSample {
     bool holdsNumbers() const { return !numbers.empty() && words <= std::max<std::size_t>(1, numbers.size() / 10); }
 
 private:
-    bool accepts(const Quantity& quantity) const;
+    std::optional<double> valueOf(const Quantity& quantity) const;
 
     std::vector<std::pair<std::size_t, Quantity>> quantities_; // with their rows
     std::map<std::string, std::size_t, std::less<>> signs_;    // the first few words without a digit, and their counts
-    std::optional<std::string> unit_;                          // once quantities count as numbers
 };
 
 } // namespace driftmap

@@ -1,5 +1,7 @@
 #include "engine/map/interpret/number_kinds.h"
 
+#include "engine/base/core/statistics.h"
+
 #include <cmath>
 #include <fmt/format.h>
 #include <numeric>
@@ -13,7 +15,7 @@ std::size_t digitCount(double value) {
 }
 
 /// As yyyymm, yyyymmdd, or that with hours, minutes and seconds.
-bool isCalendarNumber(double value) {
+bool startsWithYear(double value) {
     const std::size_t digits = digitCount(value);
     if (digits < 6 || digits > 14 || digits % 2 != 0)
         return false;
@@ -24,6 +26,21 @@ bool isCalendarNumber(double value) {
         if (rest % 100 < ranges.at(pair).first || rest % 100 > ranges.at(pair).second)
             return false;
     return true;
+}
+
+/// As ddmmyyyy or mmddyyyy, which may have lost a first zero.
+bool endsWithYear(double value) {
+    if (value < 1e6 || value >= 1e8)
+        return false;
+    const auto whole = std::int64_t(value);
+    const auto [month, day] = std::minmax({whole / 1'000'000, whole / 10'000 % 100});
+    return whole % 10'000 >= 1900 && whole % 10'000 < 2100 && month >= 1 && month <= 12 && day <= 31;
+}
+
+/// Spread as draws from a range are, and not as a bell.
+bool areEven(std::span<const double> values) {
+    std::vector<double> all(values.begin(), values.end());
+    return quantile(all, 0.75) - quantile(all, 0.25) > 0.43 * (quantile(all, 0.98) - quantile(all, 0.02));
 }
 
 /// The rows in which a column of truth values, or of 0 and 1, is true. None for any other column.
@@ -61,7 +78,8 @@ bool areFlagsOrCodes(std::span<const double> values) {
         return false;
     if (codes.size() == 2)
         return true;
-    if (!areWhole(codes) || codes[0] < 10 || codes.back() > 1e15 || digitCount(codes[0]) != digitCount(codes.back()))
+    if (!areWhole(codes) || codes[0] < 10 || codes.back() > 1e15 ||
+        digitCount(codes[0]) + (codes[0] >= 1000 ? 1 : 0) < digitCount(codes.back())) // a first zero may be lost
         return false;
     std::int64_t divisor = 0;
     double narrowest = INFINITY;
@@ -86,10 +104,11 @@ bool areDates(std::span<const double> values) {
     for (const double perSecond : {1.0, 1e3, 1e6, 1e9})
         if (least > 8e8 * perSecond && most < 2.1e9 * perSecond) // from 1995 to 2036
             return true;
-    const bool spreadsheetDays = least > 36'000 && most < 48'000; // from 1998 to 2031
+    const bool spreadsheetDays = least > 36'000 && most < 47'000 && areEven(values); // from 1998 to 2028
     const bool round = std::ranges::all_of(values, [](double value) { return std::fmod(value, 10) == 0; });
     return areWhole(values) && !round && least > 0 &&
-           (spreadsheetDays || std::ranges::all_of(values, isCalendarNumber));
+           (spreadsheetDays || std::ranges::all_of(values, startsWithYear) ||
+            std::ranges::all_of(values, endsWithYear));
 }
 
 std::string whyIds(std::span<const double> values, std::size_t rows, bool standsFirst) {
@@ -108,10 +127,10 @@ std::string whyIds(std::span<const double> values, std::size_t rows, bool stands
     const double ties = count * count / (4 * middle);
     if (distinct == count && (ties > 7 || std::abs(sorted.back() - sorted[0] - double(rows)) < 0.03 * double(rows)))
         return "has a whole number of its own in each row";
-    const bool even = middle > 0.43 * (at(0.98) - at(0.02));
     const bool round =
         std::ranges::count_if(values, [](double value) { return std::fmod(value, 10) == 0; }) > std::ssize(values) / 2;
-    if (!round && digits == digitCount(sorted.back()) && (digits >= 8 || (digits >= 7 && standsFirst && even)))
+    if (!round && digits == digitCount(sorted.back()) &&
+        (digits >= 9 || (digits >= 7 && standsFirst && areEven(values))))
         return "has a long number of its own in each row";
     return {};
 }

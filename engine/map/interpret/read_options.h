@@ -38,8 +38,9 @@ struct ReadOptions {
     std::string pivot;                          ///< "POINTS,FEATURES,VALUES" of a long table, or "none"
     std::optional<PivotedFeatures> pivotedLike; ///< for new rows, which must get their map's features
     Totals totals = Totals::Auto;
-    std::vector<std::string> missingValues; ///< more signs for a gap: in any column, or as NAME=SIGN in one
-    Dummies dummies;                        ///< that an earlier reading has found
+    std::vector<std::string> missingValues;   ///< more signs for a gap: in any column, or as NAME=SIGN in one
+    Dummies dummies;                          ///< that an earlier reading has found
+    std::map<std::string, std::string> units; ///< likewise
 
     /// Whether `roles` are those of an earlier reading. No role is guessed then: any other column of numbers is a
     /// feature, and a column that is gone is no error.

@@ -281,7 +281,7 @@ private:
         const bool amidSeries = namedAlike(others[0]) >= std::max<std::size_t>(3, others.size());
         if (!speaks || inBlocks || amidSeries)
             return demote(j, Role::Label, "has a few whole numbers, unlike the other columns");
-        if (constexpr std::size_t few = 12; tally(samples_[j]).size() > few)
+        if (constexpr std::size_t few = 12; tally(samples_[j]).size() > few || areFlagsOrCodes(values))
             return;
         table_.notes.push_back({fmt::format("{} has only a few whole numbers, and is among the features.", nameOf(j)),
                                 {{"label", nameOf(j), "takes it as the class instead"}}});
@@ -309,7 +309,8 @@ private:
         for (const std::size_t j : features()) {
             if (fixed_[j] || namedAlike(j) > longestSeries)
                 continue;
-            if (std::string reason = whyIds(samples_[j].numbers, table_.rows, j == 0);
+            if (std::string reason =
+                    whyIds(samples_[j].numbers, table_.rows, j == 0 || (j == 1 && guesses_[0].role == Role::Id));
                 !reason.empty() && features().size() > 2) {
                 demote(j, Role::Id, std::move(reason));
             } else if (areFlagsOrCodes(samples_[j].numbers)) {
@@ -364,8 +365,14 @@ private:
 
 std::vector<std::size_t> guessRoles(Table& table, std::span<ColumnSample> samples, const ReadOptions& options,
                                     bool named) {
-    for (std::size_t j = 0; j < samples.size(); ++j)
-        samples[j].settle(options.roleOf(table.columns[j].name) == Role::Feature);
+    for (std::size_t j = 0; j < samples.size(); ++j) {
+        const std::string& name = table.columns[j].name;
+        if (const auto decided = options.units.find(name); decided != options.units.end())
+            samples[j].unit = decided->second;
+        samples[j].settle(options.roleOf(name) == Role::Feature);
+        if (const std::string unit = samples[j].unit.value_or(""); !unit.empty())
+            table.units[name] = unit;
+    }
     return RoleGuesser(table, samples, options, named).run();
 }
 

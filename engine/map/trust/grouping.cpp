@@ -156,7 +156,12 @@ Grouping findGroups(const Stages& stages, double resolution, std::uint64_t seed,
         roots = links->roots();
     }
     grouping.groupOf = numberedGroups(roots, *links);
-    grouping.islands = findIslands(*stages.data(), grouping.groupOf, progress.quiet());
+    // What was joined across a step is an island all the same, if no link crosses that.
+    std::vector<Index> pieces = grouping.bridgesSteps ? links->roots() : std::vector<Index>(roots.size());
+    std::map<std::pair<Index, Index>, Index> firsts;
+    for (Index i = 0; i < pieces.size(); ++i)
+        pieces[i] = firsts.try_emplace({pieces[i], roots[i]}, i).first->second;
+    grouping.islands = findIslands(*stages.data(), numberedGroups(pieces, *links), progress.quiet());
     const std::vector<double> stabilities = stabilityOf(*leiden, *links, resolution, seed, progress.part(0.6, 1));
     for (const Index group : groupsOfParts(grouping.groupOf, leiden->of))
         grouping.clusters.push_back({group, stabilities[grouping.clusters.size()]});

@@ -101,7 +101,9 @@ std::string valueAmong(const PreparedData& data, const ColumnBlock& block, std::
     if (10 * count >= 9 * sampled.size() || numbers.empty())
         return (commonest.empty() ? "missing" : briefName(commonest)) +
                (10 * count >= 9 * sampled.size() ? "" : " and others");
-    return fmt::format("{:.6g} to {:.6g}", std::ranges::min(numbers), std::ranges::max(numbers));
+    const auto [least, most] = std::ranges::minmax(numbers);
+    const int decimals = std::clamp(2 - int(std::log10(most - least + 1e-9)), 0, 9);
+    return fmt::format("{:.{}f} to {:.{}f}", least, decimals, most, decimals);
 }
 
 } // namespace

@@ -48,6 +48,8 @@ private slots:
         QVERIFY(!isMeasured(wholeFrom(700'000'000, 90'000'000)));
         QVERIFY(!isMeasured(wholeFrom(1'600'000'000, 5000, "{}000")));
         QVERIFY(!isMeasured(wholeFrom(10, 19, "202103{}")));
+        QVERIFY(!isMeasured(wholeFrom(1, 28, "{}032021")));
+        QVERIFY(!isMeasured(wholeFrom(44'000, 900)));
         QVERIFY(!isMeasured(oneOf({"3h", "6h", "12h", "24h"})));
     }
 
@@ -56,6 +58,10 @@ private slots:
         QVERIFY(isMeasured(oneOf({"1", "2", "3", "4", "5", "99"})));
         QVERIFY(isMeasured(oneOf({"100", "250", "500"})));
         QVERIFY(isMeasured(wholeFrom(20'000, 900'000)));
+        QVERIFY(isMeasured(wholeFrom(10'000'000, 80'000'000)));
+        QVERIFY(isMeasured(
+            [](std::size_t, Random& random) { return fmt::format("{:.0f}", 42'000 + 1200 * random.normal()); }));
+        QVERIFY(isMeasured(oneOf({"<0.5", "0.7", "1.2", "3.4", "8"})));
         QVERIFY(isMeasured(wholeFrom(40, 60, "{} kg")));
         QVERIFY(isMeasured(oneOf({"1", "2", "3", "4", "5", "Don't know"})));
         QVERIFY(!isMeasured(oneOf({"1", "2", "3", "4", "5", "refused", "unknown"})));
@@ -87,9 +93,17 @@ private slots:
             std::ranges::generate(text, [&] { return letters[random.below(letters.size())]; });
             QVERIFY(std::isfinite(parseQuantity(text, turn % 2 == 0 ? '.' : ',').value_or(Quantity()).value));
         }
-        const Dataset mixed = readingOf(amidMeasures(
-            "mass", [](std::size_t row, Random&) { return row == 5 ? "2 kg" : fmt::format("{} g", 100 + row % 50); }));
+        const Dataset mixed = readingOf(amidMeasures("mass", [](std::size_t row, Random&) {
+            return row == 5 ? "2 lb" : row == 6 ? "0.2 kg" : fmt::format("{} g", 100 + row % 50);
+        }));
         QVERIFY(mixed.table->feature(4, 1) == 104 && std::isnan(mixed.table->feature(5, 1)));
+        const auto data = std::make_shared<PreparedDataset>(loadPrepared(mixed.path, {}));
+        QCOMPARE(data->table->feature(6, 1), 200);
+        const Run run = finishedRun(data, "epochs=10");
+        const QStringList lines = QString::fromStdString(contentsOf(mixed.path)).split('\n');
+        QCOMPARE(addRows(*data, run, scratchFile("one.csv", (lines[0] + '\n' + lines[7]).toStdString()))
+                     .placement.layout.at(0),
+                 run.layout().at(6));
     }
 
     void dummiesAreOneColumnAlsoInSavedMapsAndNewRows() {

@@ -66,6 +66,10 @@ private slots:
                                           << "~";
         QTest::newRow("a zero for a gap") << "0"
                                           << "~";
+        QTest::newRow("nines above a long tail") << "9999"
+                                                 << "^";
+        QTest::newRow("the least float") << "-3.4028235e38"
+                                         << "~";
         QTest::newRow("a blank") << ""
                                  << "~";
         QTest::newRow("a sign") << "n.d."
@@ -107,6 +111,30 @@ private slots:
         QCOMPARE(island["column"].toString(), "altitude");
         QCOMPARE(island["size"].toInt(), std::ranges::count_if(allIndices(360), isMarked));
         VERIFY_CONTAINS(island["value"].toString(), " to 20");
+    }
+
+    void zerosThatSeveralMeasurementsShareAreReal() {
+        const std::string path = plantCsv(
+            "rpm,power,pressure",
+            [](std::size_t row, Random& random) {
+                const auto running = [&] { return 50 + 3 * random.normal(); };
+                return isMarked(row) ? "0,0,0" : fmt::format("{:.2f},{:.2f},{:.2f}", running(), running(), running());
+            },
+            1);
+        const PreparedDataset data = loadPrepared(path, {});
+        VERIFY_CONTAINS(textOf(data.notes), "are 0 in the same rows");
+        QCOMPARE_LT(mixingOf(*data.prepared, isMarked), 0.2);
+    }
+
+    void aCodeIsFoundAmongCoordinatesAndInASquareNumberOfColumns() {
+        for (const std::size_t width : {3, 49, 64}) {
+            Matrix rows = blobRows(300, width, 1);
+            for (std::size_t i = 0; i < rows.rows(); i += 4)
+                rows(i, 2) = -9999;
+            const Source source{
+                std::make_shared<Table>(tableOfNumbers(std::move(rows))), allIndices(300), {}, width == 3};
+            QCOMPARE(prepare(source, {}).treatments[2].gapCodes, std::vector{-9999.0});
+        }
     }
 
     void aStrayCellSetsNoScaleAndClaimsNoShare() {
