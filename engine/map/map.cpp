@@ -106,6 +106,11 @@ void Map::detach() {
     if (!canBeSaved())
         return;
     stored = std::make_shared<StoredRuns>(storedRuns());
+    if (prepared()) { // as in a map that comes from its file
+        const auto noted = std::make_shared<Dataset>(*data);
+        noted->notes = prepared()->notes;
+        data = noted;
+    }
     RunFrame frame;
     frame.layout = stored->run.optimizerState.positions();
     frame.settings = stored->run.settings;
