@@ -3,6 +3,7 @@
 #include "engine/base/core/error.h"
 #include "engine/base/core/limits.h"
 #include "engine/formats/array/array.h"
+#include "engine/formats/stream/text_file.h"
 
 #include "engine/map/cells/numbers.h"
 

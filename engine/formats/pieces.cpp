@@ -5,6 +5,7 @@
 #include "engine/base/platform/paths.h"
 #include "engine/formats/array/array.h"
 #include "engine/formats/read.h"
+#include "engine/formats/stream/text_file.h"
 
 #include "engine/formats/text/record_sample.h"
 #include "engine/formats/text/separator.h"

@@ -82,7 +82,7 @@ Stages attachData(Map& map, Dataset data, const Progress& progress) {
         source->preprocessing.scale = data.decided.scale;
         data.source = source;
     }
-    const Stages stages = stagesOf(data, map.start, progress);
+    Stages stages = stagesOf(data, map.start, progress);
     map.data = std::make_shared<Dataset>(std::move(data));
     map.cache = std::make_shared<ValueCache>();
     return stages;

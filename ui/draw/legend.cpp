@@ -1,6 +1,7 @@
 #include "ui/draw/legend.h"
 
 #include "engine/base/core/text.h"
+#include "ui/draw/color_bar.h"
 
 namespace driftmap {
 namespace {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/map/view/coloring.h"
+#include "ui/draw/picture.h"
 
 #include <set>
 

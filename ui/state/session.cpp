@@ -97,12 +97,13 @@ void Session::takeUp(History before, bool attaches) {
         worker_ = std::make_shared<Worker>(Worker::Start{frame, pace_, pastBudget_});
         fetchFrame();
     }
-    if (attaches)
+    if (attaches) {
         emit dataAttached();
-    else if (sameData)
+    } else if (sameData) {
         emit restored();
-    else
+    } else {
         emit opened();
+    }
     emit edited();
     emit settingsChanged();
     emit mapChanged();
@@ -161,7 +162,8 @@ void Session::dropTwin() {
 }
 
 void Session::change(const Settings& settings) {
-    const Settings wanted = settings; // which may be the present map's own
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): they may be those of a map that is about to go
+    const Settings wanted = settings;
     if (worker_ && wanted != map()->settings) {
         emit aboutToChange(wanted);
         editRun(wanted);

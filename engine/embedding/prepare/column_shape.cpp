@@ -174,7 +174,8 @@ std::vector<double> SortedColumn::codesForGaps() const {
         const std::size_t all = rest.size();
         while (taken.size() < mostCodes && !others.empty()) {
             const double value = taken.emplace_back(high ? others.back() : others.front());
-            const std::size_t count = std::ranges::equal_range(others, value).size();
+            const auto count =
+                std::size_t(std::ranges::upper_bound(others, value) - std::ranges::lower_bound(others, value));
             repeats = std::max(repeats, count);
             others = high ? others.first(others.size() - count) : others.subspan(count);
             const bool isRepeated = count > 1 || (repeats > 1 && !others.empty() && looksLikeCode(value, others));

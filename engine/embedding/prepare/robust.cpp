@@ -1,5 +1,6 @@
 #include "engine/embedding/prepare/robust.h"
 
+#include "engine/base/core/error.h"
 #include "engine/base/core/statistics.h"
 #include "engine/embedding/prepare/donors.h"
 #include "engine/embedding/prepare/scaling.h"

@@ -1,5 +1,6 @@
 #include "engine/embedding/prepare/walls.h"
 
+#include "engine/base/core/error.h"
 #include "engine/base/core/statistics.h"
 #include "engine/base/kernels/dense.h"
 

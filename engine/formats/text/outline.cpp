@@ -55,11 +55,12 @@ public:
                (numerics_ == 0 || aboveRowNumbers || (amongNumeric(cells, isWord) > 0 && !isData(cells)));
     }
 
-    /// Words above columns of numbers, and nothing above the others.
+    /// Words above columns of numbers and nothing above the others, or no unit at all.
     bool holdsOnlyUnits(const CellRow& cells) const {
         const auto filled =
             std::size_t(std::ranges::count_if(cells, [](const Cell& cell) { return !cell.raw.empty(); }));
-        return cells.size() >= outline_.width && filled > 0 && filled == amongNumeric(cells, isWord);
+        return (cells.size() >= outline_.width && filled > 0 && filled == amongNumeric(cells, isWord)) ||
+               (cells.size() > 1 && std::ranges::all_of(cells, [](const Cell& cell) { return isMissing(cell.raw); }));
     }
 
     bool isComment(std::size_t row) const {
@@ -214,9 +215,6 @@ Heading sniffHeading(const Outline& outline, const RawRows& rows, const std::vec
             notes.push_back({"The first row holds rising numbers, and was taken as the columns' names.",
                              {{"header", "no", "makes it data"}}});
             return {r, r + 1};
-        } else if (header && cells.size() > 1 &&
-                   std::ranges::all_of(cells, [](const Cell& cell) { return isMissing(cell.raw); })) {
-            return {header, r + 1}; // a row of units, in which there are none
         } else if (header && sorter.holdsOnlyUnits(cells)) {
             return {header, r + 1};
         } else if (!commented && (header || sorter.isFull(cells)) && cells.size() >= outline.width &&

@@ -70,9 +70,11 @@ void pairRows(std::span<const RowKey> earlier, std::span<const RowKey> later, st
     std::unordered_map<std::uint64_t, std::size_t> used; // how many of the free rows with a key have been paired
     for (std::size_t row = 0; row < earlier.size(); ++row) {
         const std::uint64_t key = successors[row] == RowMatch::none ? keyOf(earlier[row]) : 0;
-        const auto equal = std::ranges::equal_range(free, key, {}, &std::pair<std::uint64_t, Index>::first);
-        if (key != 0 && used[key] < equal.size())
-            successors[row] = equal[std::ptrdiff_t(used[key]++)].second;
+        const auto next = std::ranges::lower_bound(free, std::pair(key, Index{0})) + std::ptrdiff_t(used[key]);
+        if (key != 0 && next != free.end() && next->first == key) {
+            successors[row] = next->second;
+            ++used[key];
+        }
     }
 }
 

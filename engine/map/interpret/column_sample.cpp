@@ -43,7 +43,7 @@ void ColumnSample::add(std::size_t row, std::string_view cell, char decimal) {
 void ColumnSample::settle(bool mustBeNumbers) {
     const auto distinct = [](std::vector<double> values) {
         std::ranges::sort(values);
-        return std::size_t(std::ranges::unique(values).begin() - values.begin());
+        return std::size_t(std::unique(values.begin(), values.end()) - values.begin());
     };
     if (words == 0 || categorical) {
         unit = unit.value_or("");

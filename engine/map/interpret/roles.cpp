@@ -1,5 +1,6 @@
 #include "engine/map/interpret/roles.h"
 
+#include "engine/base/core/error.h"
 #include "engine/base/core/statistics.h"
 #include "engine/map/interpret/cytometry.h"
 #include "engine/map/interpret/known_programs.h"
