@@ -66,8 +66,8 @@ CLI::Option* addChoice(CLI::App& app, const std::string& name, Target& target, c
 
 /// New rows are prepared as their map was, so only the options for reading `fileAlone` apply to them.
 void addImportOptions(CLI::App& app, ImportOptions& options, bool fileAlone = false) {
-    const std::set<std::string_view> ofMap{"input",   "weight", "ignore",   "features", "rows",
-                                           "missing", "scale",  "cofactor", "counts",   "pca"};
+    const std::set<std::string_view> ofMap{"input", "weight",  "ignore", "features", "rows",   "where",
+                                           "dates", "missing", "scale",  "cofactor", "counts", "pca"};
     app.option_defaults()->group("Reading");
     for (const ImportOption& option : importOptions()) {
         if (fileAlone && ofMap.contains(option.name))
@@ -211,6 +211,9 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
                  "Checks which groups are separate in the data. Adds the columns group, and misplaced: from 0 to 1, "
                  "how far a point lies from its neighbors in the data. The report's trust also counts tears, which are "
                  "gaps that only the map has, and false contacts, where only the map lets groups touch.");
+    app.add_flag("--doubt", invocation.doubt,
+                 "Adds the columns doubt: from 0 to 1, how far a row's neighbors in the data contradict its label; and "
+                 "likely_LABEL, the label that they vote for.");
     app.add_option("--markers", invocation.markers,
                    "Tests every gene, or else every column and word, in each group against the rest. The groups "
                    "are the label's classes, or the clusters with --clusters or without a label.")

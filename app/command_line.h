@@ -36,6 +36,7 @@ struct Invocation {
     bool refresh = false;
     bool clusters = false;
     bool trust = false;
+    bool doubt = false;
     bool centralities = false;
 
     bool draws() const { return !image.empty() || !gradientImage.empty() || !page.empty(); }

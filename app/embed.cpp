@@ -57,6 +57,7 @@ void writeCoordinates(const Invocation& invocation, const Map& map, Outputs& out
     const Layout& layout = *map.layout;
     Annotations annotations = map.annotations();
     annotations.centralities = invocation.centralities;
+    annotations.doubt = invocation.doubt ? std::optional(ValueKey{ValueKey::Doubt}) : std::nullopt;
     const MapFormat format = mapFormatOf(invocation.output);
     if (format == MapFormat::NumPy)
         return outputs.write(invocation.output, [&] { return coordinatesNpy(*map.data, layout); });
@@ -129,12 +130,16 @@ void embedCommand(const Invocation& invocation) {
     printNotes(map.run ? map.notes() : map.leftOut);
     if (const std::optional<Message> ruin = map.run ? std::nullopt : map.stored->run.verdict.ruin)
         printNotes({*ruin});
+    if (const std::optional<Message> question = map.data->openQuestion(); question && invocation.draws() && !saved)
+        printNotes({*question});
     const Findings& findings = map.findings;
     if (invocation.wantsTrust())
         printLine(findings.grouping->summary() + ". The map has " + findings.errors->summary() + '.');
     for (const Column& column : map.data->table->columns)
-        if (findings.errors && !invocation.output.empty() && mapFormatOf(invocation.output) == MapFormat::Csv &&
-            column.role != Role::Feature && (column.name == "group" || column.name == "misplaced"))
+        if (!invocation.output.empty() && mapFormatOf(invocation.output) == MapFormat::Csv &&
+            column.role != Role::Feature &&
+            (column.name == "doubt" ? invocation.doubt
+                                    : findings.errors && (column.name == "group" || column.name == "misplaced")))
             printNotes({{"The input's own column " + column.name + " is written as " + column.name + "_input."}});
     writeCoordinates(invocation, map, outputs);
     outputs.write(invocation.markers, [&] { return markersOf(invocation, map); });

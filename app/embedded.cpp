@@ -27,12 +27,17 @@ bool picturesBy(const Invocation& invocation, const Dataset& data, const std::fu
     return !invocation.image.empty() && std::ranges::any_of(keysOf(invocation.figure.appliedTo({}, data)), isIt);
 }
 
-void requireOutputsFit(const Invocation& invocation, const Dataset& data) {
+void requireOutputsFit(const Invocation& invocation, const Map& map) {
+    const Dataset& data = *map.data;
     requireFormatFits(mapFormatOf(invocation.output), data);
     if (picturesBy(invocation, data, &ValueKey::isCheck) && !invocation.wantsTrust())
         throw UsageError("Groups and misplaced points have to be found first.", {{"trust", "", "does so"}});
     if (invocation.centralities && data.kind() != DataKind::Graph)
         throw UsageError("--centralities is for networks.");
+    if (invocation.doubt && (invocation.output.empty() || mapFormatOf(invocation.output) == MapFormat::NumPy))
+        throw UsageError("--doubt adds columns to a table of coordinates. Name one with -o.");
+    if (invocation.doubt) // so that data without labels fails before the run
+        ValueRegistry(data, map.annotations()).doubtedLabels({ValueKey::Doubt});
 }
 
 /// Whether they go into the coordinates.
@@ -78,7 +83,7 @@ bool hasAllForPictures(const Invocation& invocation, const Map& map) {
     const auto isSaved = [&](const ValueKey& key) {
         return key.kind == ValueKey::Nothing || key.kind == ValueKey::Clusters || key.kind == ValueKey::Labels ||
                key.isCheck() ||
-               (key.kind == ValueKey::Column &&
+               ((key.kind == ValueKey::Column || key.kind == ValueKey::Year || key.kind == ValueKey::Month) &&
                 std::ranges::count(map.data->table->columns, key.column, &Column::name) > 0);
     };
     return (invocation.image.empty() && invocation.page.empty()) ||
@@ -139,7 +144,7 @@ Map embedData(const Invocation& invocation) {
                     recipe, consoleProgress());
     if (invocation.draws())
         requireDrawable(map.settings);
-    requireOutputsFit(invocation, *map.data);
+    requireOutputsFit(invocation, map);
     if (invocation.pageColumns) // so that a wrong name fails before the run
         pageColumnsNamed(pageColumns(*map.data, showsClusters(invocation, map), false, invocation.wantsTrust()),
                          *invocation.pageColumns);
@@ -166,14 +171,14 @@ Map embedSaved(const Invocation& invocation, const Map& saved) {
     const bool needsData = !invocation.report.empty() || !invocation.gradientImage.empty() || invocation.overlay >= 0 ||
                            !invocation.data.empty() || !invocation.markers.empty() ||
                            !invocation.figure.colors.empty() || !invocation.figure.split.empty() ||
-                           invocation.centralities ||
+                           invocation.centralities || invocation.doubt ||
                            (invocation.pageColumns && !hasColumnsForPage(*invocation.pageColumns, saved)) ||
                            isCopy(mapFormatOf(invocation.output));
     if (!goesOn && !finds && !needsData)
         return withDataIfFound(invocation, saved);
 
     Map map = withData(saved, invocation.data, invocation.refresh);
-    requireOutputsFit(invocation, *map.data);
+    requireOutputsFit(invocation, map);
     Script(map.pending).check(map.run.value().state(), {}, map.data->shape());
     if (goesOn)
         finishRun(map, invocation);

@@ -5,11 +5,14 @@
 #include "ui/map/comparing.h"
 #include "ui/map/label_editing.h"
 #include "ui/panels/ablation_dialog.h"
+#include "ui/panels/answer_line.h"
 #include "ui/panels/banner.h"
 #include "ui/panels/batch_banner.h"
 #include "ui/panels/batch_controls.h"
 #include "ui/panels/columns_panel.h"
 #include "ui/panels/curves_panel.h"
+#include "ui/panels/dates_banner.h"
+#include "ui/panels/details_panel.h"
 #include "ui/panels/device_menu.h"
 #include "ui/panels/forces_panel.h"
 #include "ui/panels/groups_bar.h"
@@ -20,9 +23,10 @@
 #include "ui/panels/reading_bar.h"
 #include "ui/panels/rows_panel.h"
 #include "ui/panels/ruin_banner.h"
-#include "ui/panels/settings_panel.h"
+#include "ui/panels/search_box.h"
 #include "ui/panels/side_panels.h"
 #include "ui/panels/status_bar.h"
+#include "ui/panels/switches_panel.h"
 #include "ui/panels/timeline.h"
 #include "ui/panels/transport.h"
 #include "ui/panels/trust_panel.h"
@@ -40,8 +44,6 @@
 #include <QSettings>
 #include <QSplitter>
 #include <QStackedWidget>
-#include <QTabBar>
-#include <QTabWidget>
 #include <QToolBar>
 #include <QVBoxLayout>
 
@@ -49,15 +51,16 @@ namespace driftmap {
 
 namespace {
 
-QWidget* stacked(QWidget* top, QWidget* bottom, int stretching) {
-    auto* both = new QWidget;
-    auto* column = new QVBoxLayout(both);
+/// From the top down. The one at `stretching` takes the room that is left.
+QWidget* stacked(const QList<QWidget*>& parts, int stretching) {
+    auto* whole = new QWidget;
+    auto* column = new QVBoxLayout(whole);
     column->setContentsMargins({});
     column->setSpacing(0);
-    column->addWidget(top);
-    column->addWidget(bottom);
+    for (QWidget* part : parts)
+        column->addWidget(part);
     column->setStretch(stretching, 1);
-    return both;
+    return whole;
 }
 
 /// With a separator between the groups.
@@ -82,7 +85,7 @@ struct MainWindow::Parts {
     Banner* banner = new Banner;
     MapArea* maps = new MapArea(session, appearance, window.diagnostics_);
     Comparing* comparing = new Comparing(*maps, session);
-    Selecting* selecting = new Selecting(window.loader_, appearance, *maps, exporter);
+    Selecting* selecting = new Selecting(window.loader_, appearance, window.asking_, *maps, exporter);
     LabelEditing* labels = new LabelEditing(*maps, session, appearance);
     MapExports* exports = new MapExports(session, *maps, exporter);
     Adding* adding = new Adding(*maps, session, appearance, exporter);
@@ -97,35 +100,43 @@ struct MainWindow::Parts {
     }
     QAction* alongDial = seriesAction("&Along the Dial…", "Ctrl+Shift+D", AblationDialog::Series::Dial);
     QAction* ablate = seriesAction("Each &Difference in Turn…", "Ctrl+D", AblationDialog::Series::Differences);
-    SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, {alongDial, ablate}, look);
+    SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, look);
     BatchControls* batches = new BatchControls(session);
     QAction* markers = makeAction(&window, "Mar&kers…", {"Ctrl+M"}, [owner = &window] {
         if (owner->session_.map()->prepared())
             (new MarkersDialog(owner, owner->session_, owner->appearance_, owner->exporter_))->show();
     });
-    RowsPanel* rows = new RowsPanel(session, appearance, *selecting, labels->name, markers);
+    RowsPanel* rows = new RowsPanel(session, appearance, *selecting, *labels, markers);
     ForcesPanel* forces = new ForcesPanel(session, appearance, window.diagnostics_, exporter);
     CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
     TrustPanel* trust = new TrustPanel(session, appearance, *maps, selecting->reference);
-    QTabWidget* tabs = new QTabWidget;
-    QSplitter* details = new QSplitter(Qt::Vertical);
-    QTabBar* leftTabs = new QTabBar;
-    QStackedWidget* leftPages = new QStackedWidget;
-    QWidget* left = stacked(leftTabs, leftPages, 1);
-    SidePanels* sides = new SidePanels(session, *left, *details);
+    DetailsPanel* details = new DetailsPanel(session, appearance, {forces, curves, rows, trust});
+    QSplitter* right = new QSplitter(Qt::Vertical);
+    SwitchesPanel* left =
+        new SwitchesPanel(settings, new ColumnsPanel(session, appearance, window.histograms_, window.asking_, batches));
+    SidePanels* sides = new SidePanels(*left, *right);
+    SearchBox* search = new SearchBox(window.asking_);
     OverlaySwitch* overlay = new OverlaySwitch(appearance);
     Transport* transport = new Transport(session);
-    StatusBar* status = new StatusBar(window.loader_);
+    StatusBar* status = new StatusBar(window.loader_, selecting->showHidden);
     ReadingBar* reading = new ReadingBar(window.loader_, window.opener_.preview, status->showNotes);
-    QAction* showTrust = makeAction(&window, "Trust", {"Ctrl+6"}, [] {});
+    QAction* pageAction(const char* text, const char* key, QWidget* page) const {
+        return makeAction(&window, text, {key}, [tabs = details, page] { tabs->open(page); });
+    }
+    QAction* showTrust = pageAction("Trust", "Ctrl+6", trust);
     QMenu* exportMenu = new QMenu("&Export", &window);
 
-    void showDetails(QWidget* page) const {
-        if (page == rows && rows->wide->isChecked())
-            return;
-        rows->wide->setChecked(false);
-        sides->right->setChecked(true);
-        tabs->setCurrentWidget(page);
+    QWidget* makeLineOverMap() const {
+        auto* answer = new AnswerLine(session, appearance, window.asking_, window.histograms_);
+        connect(answer, &AnswerLine::speaks, reading, &QWidget::setHidden);
+        showTrust->setIconText("Check…");
+        auto* line = new QWidget;
+        auto* row = new QHBoxLayout(line);
+        row->setContentsMargins({});
+        row->addWidget(reading, 1);
+        row->addWidget(answer, 1);
+        row->addWidget(new GroupsBar(session, appearance.finder(), showTrust));
+        return line;
     }
 };
 
@@ -150,57 +161,52 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::arrange(const Parts& parts) {
-    parts.leftTabs->setDocumentMode(true);
-    parts.leftTabs->setAccessibleName("Switches");
-    parts.leftTabs->addTab("Method");
-    parts.leftTabs->addTab("Columns");
-    parts.leftPages->addWidget(parts.settings);
-    parts.leftPages->addWidget(new ColumnsPanel(session_, appearance_, parts.batches));
-    parts.left->setFixedWidth(parts.settings->minimumWidth());
-    connect(parts.leftTabs, &QTabBar::currentChanged, parts.leftPages, &QStackedWidget::setCurrentIndex);
-
-    parts.tabs->setDocumentMode(true);
-    parts.tabs->addTab(parts.forces, "Forces");
-    parts.tabs->addTab(parts.curves, "Curves");
-    parts.tabs->addTab(parts.rows, "Rows");
-    parts.tabs->addTab(parts.trust, "Trust");
-    parts.tabs->tabBar()->setAccessibleName("Details");
-    QSplitter* right = parts.details;
-    right->setObjectName("right");
-    right->addWidget(new LegendPanel(session_, appearance_,
-                                     QList{parts.markers, parts.selecting->reference} + parts.labels->actions()));
-    right->addWidget(parts.tabs);
-    right->setSizes({270, 420});
+    parts.right->setObjectName("right");
+    parts.right->setChildrenCollapsible(false);
+    parts.right->addWidget(new LegendPanel(session_, appearance_, asking_,
+                                           QList{parts.markers, parts.selecting->reference} + parts.labels->actions()));
+    parts.right->addWidget(parts.details);
+    parts.right->setSizes({230, 420});
     auto* columns = new QSplitter;
-    columns->setObjectName("columns");
     columns->addWidget(parts.left);
-    parts.showTrust->setIconText("Check…");
-    QWidget* overMap =
-        stacked(stacked(parts.reading, new GroupsBar(session_, appearance_.finder(), parts.showTrust), 0),
-                stacked(new BatchBanner(session_), new RuinBanner(session_), 0), 0);
-    columns->addWidget(stacked(overMap, stacked(parts.maps, new Timeline(session_, diagnostics_), 0), 1));
-    columns->addWidget(right);
+    columns->addWidget(stacked({parts.maps, new Timeline(session_, diagnostics_)}, 0));
+    columns->addWidget(parts.right);
     columns->setStretchFactor(1, 1);
     columns->setChildrenCollapsible(false);
     columns->setHandleWidth(1);
-    columns->setSizes({330, width() - 330 - std::min(296, width() / 4), std::min(296, width() / 4)});
-    auto* pages = new QStackedWidget;
-    pages->addWidget(new WelcomePanel(opener_, session_));
+    // The legend alone is narrow, and the details need more. Each keeps the width that the user has dragged it to.
+    const auto widthKey = [details = parts.details] {
+        return details->isHidden() ? "panels/legend" : "panels/details";
+    };
+    const auto fit = [this, parts, columns, widthKey] {
+        const int right = QSettings().value(widthKey(), parts.details->isHidden() ? 184 : 340).toInt();
+        parts.right->refresh();
+        columns->refresh();
+        columns->setSizes({parts.left->width(), width() - parts.left->width() - right - 2, right});
+    };
+    connect(parts.details, &DetailsPanel::toggled, this, fit);
+    connect(columns, &QSplitter::splitterMoved, this,
+            [parts, widthKey] { QSettings().setValue(widthKey(), parts.right->width()); });
+    fit();
+
     auto* overRows = new QSplitter(Qt::Vertical);
-    overRows->setObjectName("over-rows");
     overRows->setChildrenCollapsible(false);
     overRows->addWidget(columns);
     connect(parts.rows->wide, &QAction::toggled, this, [parts, overRows](bool wide) {
-        parts.tabs->setVisible(!wide); // the legend needs what height is left
+        parts.details->setRowsAway(wide);
         if (!wide)
-            return parts.tabs->setCurrentIndex(parts.tabs->insertTab(2, parts.rows, "Rows"));
+            return;
         overRows->addWidget(parts.rows);
         overRows->setSizes({3 * overRows->height() / 5, 2 * overRows->height() / 5});
         parts.rows->show();
     });
-    pages->addWidget(overRows);
+    auto* pages = new QStackedWidget;
+    pages->addWidget(new WelcomePanel(opener_, session_));
+    pages->addWidget(stacked({parts.makeLineOverMap(), new BatchBanner(session_), new RuinBanner(session_),
+                              makeDatesBanner(loader_), overRows},
+                             4));
     connect(&session_, &Session::opened, pages, [pages] { pages->setCurrentIndex(1); });
-    setCentralWidget(stacked(parts.banner, pages, 1));
+    setCentralWidget(stacked({parts.banner, pages}, 1));
     setStatusBar(parts.status);
 }
 
@@ -209,14 +215,13 @@ void MainWindow::addMenus(const Parts& parts) {
     const Selecting& selecting = *parts.selecting;
     const Transport& transport = *parts.transport;
     QList<QAction*> tabs;
-    for (int tab = 0; tab < parts.leftTabs->count(); ++tab)
-        tabs << makeAction(this, parts.leftTabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 4)}, [parts, tab] {
+    for (int tab = 0; tab < parts.left->tabs->count(); ++tab)
+        tabs << makeAction(this, parts.left->tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 4)}, [parts, tab] {
             parts.sides->left->setChecked(true);
-            parts.leftTabs->setCurrentIndex(tab);
+            parts.left->tabs->setCurrentIndex(tab);
         });
-    for (int tab = 0; tab < parts.tabs->indexOf(parts.trust); ++tab)
-        tabs << makeAction(this, parts.tabs->tabText(tab), {QString("Ctrl+%1").arg(tab + 1)},
-                           [parts, page = parts.tabs->widget(tab)] { parts.showDetails(page); });
+    tabs << parts.pageAction("Forces", "Ctrl+1", parts.forces) << parts.pageAction("Curves", "Ctrl+2", parts.curves)
+         << parts.details->toggleRows;
 
     fill(parts.exportMenu,
          {{exports.picture, exports.page, exports.animation, parts.forces->gradient->exportPicture,
@@ -225,7 +230,7 @@ void MainWindow::addMenus(const Parts& parts) {
           {exports.copyPicture, exports.copyCommand, exports.copyMethods}});
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
-          {opener_.preview, opener_.refresh, parts.reading->turn, parts.status->showNotes},
+          {opener_.preview, opener_.refresh, parts.status->showNotes},
           {parts.adding->add, parts.adding->remove},
           {parts.saving->save, parts.saving->saveAs, parts.exportMenu->menuAction()},
           {makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); })}});
@@ -236,10 +241,10 @@ void MainWindow::addMenus(const Parts& parts) {
         connect(&session_, &Session::opened, menu, [menu] { menu->menuAction()->setEnabled(true); });
     };
     addMapMenu("&Edit", {{parts.saving->undo, parts.saving->redo},
-                         {parts.rows->find},
+                         {parts.search->find},
                          parts.maps->tools->actions(),
-                         {selecting.all, selecting.none, selecting.invert},
-                         parts.labels->actions(),
+                         {selecting.all, selecting.none, selecting.invert, selecting.hide, selecting.showHidden},
+                         parts.labels->actions() << parts.rows->accept,
                          {selecting.reference, selecting.narrow, selecting.widen}});
     addMapMenu("&Run",
                {{parts.settings->flip, parts.batches->flip, transport.play, transport.step, transport.restart,
@@ -264,31 +269,34 @@ void MainWindow::addTools(const Parts& parts) {
     tools->setContentsMargins(6, 2, 6, 2);
     tools->toggleViewAction()->setVisible(false);
     parts.exportMenu->setIcon(glyphIcon(Glyph::Export));
-    fill(tools, {{parts.sides->left, opener_.browse, opener_.examples->menuAction()},
+    fill(tools, {{parts.sides->left, opener_.browse},
                  {parts.saving->undo, parts.saving->redo},
                  {parts.transport->play, parts.transport->step, parts.transport->restart}});
     tools->addWidget(parts.transport);
     tools->addAction(parts.transport->fullSpeed);
     fill(tools, {parts.maps->tools->actions() << parts.maps->fit});
     tools->addSeparator();
-    tools->addWidget(plainLabel(" Forces "));
-    tools->addWidget(parts.overlay);
-    tools->addAction(parts.trust->errors);
-
-    fill(tools, {{parts.comparing->compare, parts.comparing->pin}});
-    auto* gap = new QWidget;
-    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-    tools->addWidget(gap);
-    tools->addActions({parts.exportMenu->menuAction(), parts.sides->right});
+    tools->addWidget(parts.search);
+    tools->addSeparator();
+    tools->addActions({parts.details->toggleRows, parts.overlay->toggle});
+    QAction* forceParts = tools->addWidget(parts.overlay);
+    forceParts->setVisible(false);
+    connect(parts.overlay->toggle, &QAction::toggled, forceParts, &QAction::setVisible);
+    tools->addActions({parts.comparing->compare, parts.exportMenu->menuAction(), parts.sides->right});
     for (QAction* action : tools->actions()) {
         if (auto* button = qobject_cast<QToolButton*>(tools->widgetForAction(action))) {
             button->setPopupMode(QToolButton::InstantPopup);
             button->setFocusPolicy(Qt::TabFocus);
             button->setAccessibleName(action->iconText());
-            if (action == parts.comparing->compare)
+            if (action == parts.comparing->compare || action == parts.exportMenu->menuAction())
                 button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
         }
     }
+    auto* compare = static_cast<QToolButton*>(tools->widgetForAction(parts.comparing->compare));
+    compare->setMenu(new QMenu(compare));
+    compare->menu()->addActions(
+        {parts.comparing->choices->menuAction(), parts.comparing->pin, parts.alongDial, parts.ablate});
+    compare->setPopupMode(QToolButton::MenuButtonPopup);
     tools->hide();
     connect(&session_, &Session::opened, tools, &QWidget::show);
 }
@@ -319,11 +327,9 @@ void MainWindow::connectParts(const Parts& parts) {
         parts.maps->view().setFocus();
     });
     connect(parts.saving, &Saving::saved, &opener_, &Opener::remember);
-    connect(parts.rows->find, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.rows); });
-    connect(parts.showTrust, &QAction::triggered, parts.tabs, [parts] { parts.showDetails(parts.trust); });
-    connect(parts.rows, &RowsPanel::wanted, parts.tabs, [parts] {
-        if (!parts.trust->isVisible())
-            parts.tabs->setCurrentIndex(parts.tabs->indexOf(parts.rows));
+    connect(parts.details, &DetailsPanel::asked, this, [parts] {
+        parts.rows->wide->setChecked(false);
+        parts.sides->right->setChecked(true);
     });
     connect(parts.exports, &MapExports::copied, parts.status,
             [parts](const QString& what) { parts.status->announce("Copied " + what); });
@@ -334,20 +340,15 @@ void MainWindow::connectParts(const Parts& parts) {
 void MainWindow::rememberLayout(bool restore) {
     QSettings settings;
     settings.beginGroup("panels");
-    auto* tabs = findChild<QTabWidget*>();
-    const QList<QSplitter*> splitters = centralWidget()->findChildren<QSplitter*>();
+    auto* right = findChild<QSplitter*>("right");
     if (restore) {
         restoreGeometry(settings.value("window").toByteArray());
-        tabs->setCurrentIndex(settings.value("tab", tabs->currentIndex()).toInt());
-        for (QSplitter* splitter : splitters)
-            splitter->restoreState(settings.value(splitter->objectName()).toByteArray());
+        right->restoreState(settings.value("right").toByteArray());
         return;
     }
     settings.setValue("window", saveGeometry());
-    settings.setValue("tab", tabs->currentIndex());
-    for (const QSplitter* splitter : splitters)
-        if (session_.map()->data) // else they have never been laid out
-            settings.setValue(splitter->objectName(), splitter->saveState());
+    if (!right->widget(1)->isHidden()) // else it has nothing to divide
+        settings.setValue("right", right->saveState());
 }
 
 } // namespace driftmap

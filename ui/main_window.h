@@ -3,7 +3,9 @@
 
 #include "ui/files/exporter.h"
 #include "ui/files/opener.h"
+#include "ui/state/asking.h"
 #include "ui/state/diagnostics.h"
+#include "ui/state/histograms.h"
 
 #include <QMainWindow>
 
@@ -18,6 +20,8 @@ public:
     Session& session() { return session_; }
     Loader& loader() { return loader_; }
     Appearance& appearance() { return appearance_; }
+    Asking& asking() { return asking_; }
+    Histograms& histograms() { return histograms_; }
     const Diagnostics& diagnostics() const { return diagnostics_; }
 
 private:
@@ -33,6 +37,8 @@ private:
     Loader loader_{session_};
     Appearance appearance_{session_};
     Diagnostics diagnostics_{session_, appearance_};
+    Asking asking_{session_, appearance_};
+    Histograms histograms_{session_};
     Opener opener_{*this, loader_};
     Exporter exporter_{*this, session_};
 };

@@ -38,6 +38,10 @@ bool optionApplies(std::string_view option, const Table& table, const ImportOpti
     const bool hasFeatures = !table.graph && !table.distances;
     if (const auto offered = table.choices.find(option); offered != table.choices.end())
         return !offered->second.empty();
+    if (option == "where")
+        return true;
+    if (option == "dates")
+        return !ambiguousDateColumns(table).empty();
     if (option == "cofactor")
         return hasFeatures && (options.scale == Scale::Arcsinh || (options.scale == Scale::Auto && table.cofactor > 0));
     if (option == "totals")

@@ -47,7 +47,8 @@ Notes Map::notes() const {
 }
 
 Annotations Map::annotations() const {
-    return {findings, labels, true, prepared(), cache};
+    const std::optional<ValueKey> doubt = color().kind == ValueKey::Doubt ? view.color : std::nullopt;
+    return {findings, labels, true, prepared(), cache, run ? run->stages().neighbors() : nullptr, doubt};
 }
 
 ValueKey Map::color() const {

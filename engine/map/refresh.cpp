@@ -92,15 +92,17 @@ Classes classesOfColor(const Map& map) {
                : Classes();
 }
 
-/// The same points stay selected, and the classes of the same names hidden.
+/// The same points stay selected or hidden, and so do the classes of the same names.
 void carryView(const Map& earlier, Map& later, const RowMatch& match) {
     View& view = later.view = earlier.view;
     view.forgetClasses();
     view.focus.reset();
-    std::vector<bool> selected;
-    for (const Index before : predecessorsOf(*earlier.data, *later.data, match))
-        selected.push_back(before != noPoint && view.selection && view.selection->has[before]);
-    view.selection = Selection::of(std::move(selected));
+    for (std::shared_ptr<const Selection>* points : {&view.selection, &view.hiddenPoints}) {
+        std::vector<bool> has;
+        for (const Index before : predecessorsOf(*earlier.data, *later.data, match))
+            has.push_back(before != noPoint && *points && (*points)->has[before]);
+        *points = Selection::of(std::move(has));
+    }
     if (earlier.view.hidden.empty())
         return;
     const std::vector<std::string> before = classesOfColor(earlier).names;

@@ -23,7 +23,17 @@ function heartOf(own, all, reach) {
 /** @param {Name} name @param {Name[]} placed @param {{width: number, height: number}} room */
 function isFree({ x, y, half }, placed, room) {
   const inside = x >= half && x <= room.width - half && y >= nameHeight && y <= room.height - nameHeight;
-  return inside && !placed.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < nameHeight + 2);
+  const overlaps = (other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < nameHeight + 2;
+  return inside && !placed.some((other) => overlaps(other) || leaderCrosses(other, { x, y, half }));
+}
+
+/** Whether one name's leader, if it has one, runs through another name or close by. @param {Name} led @param {Name} name */
+function leaderCrosses(led, name) {
+  for (let step = 0; led.leader && step <= 20; step++) {
+    const [x, y] = [led.x + ((led.leader.x - led.x) * step) / 20, led.y + ((led.leader.y - led.y) * step) / 20];
+    if (Math.abs(x - name.x) < name.half + 3 && Math.abs(y - name.y) < nameHeight / 2 + 3) return true;
+  }
+  return false;
 }
 
 /** Tries rings of places around the heart. @param {Name} name @param {Member} heart @param {Member[]} all @returns {?Name} */
@@ -42,6 +52,7 @@ function placeName(name, heart, all, placed, room) {
       }
       const isHome = nearest.group === heart.group && others <= own / 5 && ring <= 30;
       if (!isHome && (ring === 0 || own + others > 2)) continue;
+      if (!isHome && placed.some((other) => leaderCrosses({ ...tried, leader: heart }, other))) continue;
       const cost = ring / 100 + (isHome ? (20 * own) / all.length : 1);
       if (!best || cost < best.cost) best = { ...tried, cost, leader: isHome ? undefined : heart };
     }
@@ -56,7 +67,7 @@ function nameGroups(members, describe, placed, room) {
   const groups = new Map();
   for (const member of members) groups.get(member.group)?.push(member) ?? groups.set(member.group, [member]);
   for (const own of [...groups.values()].sort((a, b) => b.length - a.length).slice(0, 4 * mostNames)) {
-    const name = placed.length < mostNames && describe(own[0].group, own.length);
+    const name = placed.length < mostNames && own.length > 1 && describe(own[0].group, own.length);
     const heart = name && heartOf(own, members, Math.sqrt(room.width * room.height) / 7);
     const found = heart && placeName(name, heart, members, placed, room);
     if (found) placed.push(found);

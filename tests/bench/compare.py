@@ -147,6 +147,7 @@ def window() -> None:
     subprocess.run([BUILD / "tests/window_bench", "instruments", *fashion()], check=True)
     subprocess.run([BUILD / "tests/window_bench", "dial", *fashion()], check=True)
     subprocess.run([BUILD / "tests/window_bench", "smoothness", *resampled(1_000_000)], check=True)
+    subprocess.run([BUILD / "tests/window_bench", "brush", *resampled(1_000_000)], check=True)
 
 
 PARTS: dict[str, Callable[[], None]] = {

@@ -1,8 +1,9 @@
-// Measures the real window, offscreen: window_bench diagnostics|smoothness|dial FILE [LABELS]
+// Measures the real window, offscreen: window_bench diagnostics|smoothness|dial|brush FILE [LABELS]
 #include "engine/base/core/statistics.h"
 #include "tests/bench/timing.h"
 #include "tests/support/driver.h"
 #include "ui/draw/points.h"
+#include "ui/panels/columns_view.h"
 
 #include <fmt/format.h>
 
@@ -55,12 +56,10 @@ void measureDrawing(Driver& user) {
 }
 
 void measureInstruments(Driver& user) {
-    auto* tabs = user.window->findChild<QTabWidget*>();
     std::vector<double> ratios;
     for (int round = 0; round < 5; ++round) {
-        tabs->hide();
+        user.trigger("Close Details");
         const double plain = epochRate(user);
-        tabs->show();
         user.trigger("Curves");
         user.trigger("Next Overlay");
         ratios.push_back(epochRate(user) / plain);
@@ -187,6 +186,50 @@ void measureDial(Driver& user) {
                (user.run().epoch() - first) / seconds);
 }
 
+/// Drags over the first column's histogram, under a condition on the second, with the table of rows open. Times each
+/// move until the histograms and the map have been painted with its selection.
+void measureBrush(Driver& user) {
+    struct Paints : QObject {
+        Driver* user = nullptr;
+        std::map<QObject*, std::shared_ptr<const Selection>> shown;
+        bool eventFilter(QObject* widget, QEvent* event) override {
+            if (event->type() == QEvent::Paint)
+                shown[widget] =
+                    widget == &user->map() ? user->map().paintedSelection() : user->present().view.selection;
+            return false;
+        }
+    } paints;
+    paints.user = &user;
+    user.press("Ctrl+5");
+    user.press("Ctrl+3");
+    auto& view = user.find<ColumnsView>("Columns");
+    view.expand(view.model()->index(0, 0));
+    const QModelIndex group =
+        view.model()->rowCount(view.model()->index(0, 0)) > 0 ? view.model()->index(0, 0) : QModelIndex();
+    user.type("Search", view.model()->index(1, 0, group).data().toString() + " != missing");
+    QTest::qWait(3000); // for the histograms
+    spinUntil([&] { return !user.window->appearance().finder().job().busy() && user.map().settled(); });
+    const QRect box = view.histogramRect(view.model()->index(0, 0, group));
+    view.viewport()->installEventFilter(&paints);
+    user.map().installEventFilter(&paints);
+    std::vector<double> seconds;
+    for (int step = 0; step <= 40; ++step) {
+        const std::shared_ptr<const Selection> before = user.present().view.selection;
+        const QPointF at(box.left() + box.width() * (step == 0 ? 0.3 : step % 2 == 0 ? 0.6 : 0.9), box.center().y());
+        QMouseEvent event(step == 0 ? QEvent::MouseButtonPress : QEvent::MouseMove, at, at, Qt::LeftButton,
+                          Qt::LeftButton, {});
+        const Stopwatch clock;
+        QApplication::sendEvent(view.viewport(), &event);
+        spinUntil([&] {
+            const std::shared_ptr<const Selection> now = user.present().view.selection;
+            return now != before && paints.shown[view.viewport()] == now && paints.shown[&user.map()] == now;
+        });
+        seconds.push_back(clock.seconds());
+    }
+    fmt::print("from a brush to the map and the histograms: {:.0f} ms, and at most {:.0f}\n",
+               1000 * quantile(seconds, 0.5), 1000 * quantile(seconds, 1));
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -202,6 +245,8 @@ int main(int argc, char** argv) {
     Recipe recipe;
     recipe.path = arguments[2].toStdString();
     recipe.import.read.labelsFile = arguments.value(3).toStdString();
+    if (arguments[1] == "brush")
+        recipe.chosen["epochs"] = "50";
     if (arguments[1] == "smoothness") {
         measureSmoothness(user, recipe);
         return 0;
@@ -209,8 +254,8 @@ int main(int argc, char** argv) {
     user.window->loader().open(recipe);
     if (!user.settle())
         return 1;
-    if (arguments[1] == "dial") {
-        measureDial(user);
+    if (arguments[1] == "dial" || arguments[1] == "brush") {
+        arguments[1] == "dial" ? measureDial(user) : measureBrush(user);
         return 0;
     }
     measureDistances(user);

@@ -10,6 +10,7 @@
 #include "engine/formats/saved/saved_map.h"
 #include "engine/formats/text/libsvm.h"
 #include "engine/formats/text/word_vectors.h"
+#include "engine/map/dataset/matching.h"
 #include "engine/map/exports/coordinates.h"
 #include "engine/map/interpret/interpret.h"
 #include <zip.h>
@@ -87,6 +88,27 @@ void savedMap(InputFile& file) {
         coordinatesCsv(*map.data, *map.layout);
 }
 
+/// A query that has no mistake selects the same rows once a brush has added a condition that all of them fit.
+void query(InputFile& file) {
+    static const Dataset data = [] {
+        InputFile table(
+            "people.csv",
+            "id,age,pay (k),region,joined,remark\na,31,6.5,north,2013-04-30,lost my card again\n"
+            "b,,2,\"north, east\",2012-12-31,it is not there\nc,52,7,,2014-01-01 10:15,我的卡 is gone now\n");
+        return makeDataset(readStream(table, {}), "fuzz", {});
+    }();
+    static const QueryScope scope = QueryScope::of(data.mappedRows());
+    const std::string text = file.readAll();
+    parsePeriod(text, DateOrder::Auto);
+    try {
+        const std::vector<bool> fits = rowsMatching(text, scope);
+        if (fits != rowsMatching(withCondition(text, scope.names, "no column", "id != missing"), scope))
+            std::abort();
+    } catch (const QueryError&) {
+        return;
+    }
+}
+
 const std::map<std::string, void (*)(InputFile&)> targets{
     {"delimited", anyFormat},
     {"parquet", anyFormat},
@@ -114,6 +136,7 @@ const std::map<std::string, void (*)(InputFile&)> targets{
     {"npy", [](InputFile& file) { use(readArray(file, readNpyHeader(file))); }},
     {"idx", [](InputFile& file) { use(readIdx(file)); }},
     {"saved-map", savedMap},
+    {"query", query},
     {"vectors", wordVectors},
     {"mtx", [](InputFile& file) { isMatrixMarket(file.peek(80)) ? use(readStream(file, {})) : void(); }},
     {"labels", [](InputFile& file) { readLabels(file, 3); }},

@@ -45,6 +45,12 @@ Driver::Driver(bool fresh) {
     window->show();
 }
 
+bool Driver::shows(const QString& name) const {
+    return std::ranges::any_of(window->findChildren<QWidget*>(), [&](const QWidget* widget) {
+        return widget->accessibleName() == name && widget->isVisible() && !qobject_cast<QToolBar*>(widget->parent());
+    });
+}
+
 void Driver::click(const QString& name) {
     QTest::mouseClick(&find(name), Qt::LeftButton);
 }
@@ -98,11 +104,21 @@ void Driver::drag(const QList<QPoint>& path, Qt::KeyboardModifiers keys) {
 }
 
 QStringList Driver::column(int number) {
+    if (!eventually([this] { return shows("Rows"); })) // it opens a moment after a selection
+        return {};
     const QAbstractItemModel& model = *find<QTableView>("Rows").model();
     QStringList cells;
     for (int row = 0; row < model.rowCount(); ++row)
         cells << model.index(row, number).data().toString();
     return cells;
+}
+
+QStringList Driver::cells(const QString& heading) {
+    const QAbstractItemModel& model = *find<QTableView>("Rows").model();
+    for (int number = 0; number < model.columnCount(); ++number)
+        if (model.headerData(number, Qt::Horizontal) == heading)
+            return column(number);
+    return {};
 }
 
 void Driver::answerFileDialog(const std::string& path) {

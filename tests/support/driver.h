@@ -47,6 +47,8 @@ public:
         throw std::runtime_error("No such widget is shown");
     }
 
+    /// Whether a widget of that name is visible, other than a button that only opens one.
+    bool shows(const QString& name) const;
     void click(const QString& name);
     void press(const char* keys);
     /// Replaces a box's text, and presses Return.
@@ -85,6 +87,8 @@ public:
     QString error() const;
     /// Of the table in the Rows tab.
     QStringList column(int number);
+    /// Empty if it has no such heading.
+    QStringList cells(const QString& heading);
 
     std::unique_ptr<MainWindow> window;
 };

@@ -100,8 +100,10 @@ private slots:
         Driver user;
         QVERIFY(user.open(table_) && user.settle());
         const QRgb color = user.map().scene().coloring->classColors[2];
+        user.press("Ctrl+1"); // so that the map keeps its size
+        QVERIFY(user.settle());
         const QImage plain = user.map().grab().toImage();
-        user.click("Forces: Repulsion");
+        user.trigger("Force Field");
         QVERIFY(user.settle());
         QCOMPARE_LT(pixelsNear(user.map().grab().toImage(), color), 0.1 * pixelsNear(plain, color));
         QVERIFY(forceFieldOf(user.map().scene(), {200, 200}).scale.ramp == Ramp::Repulsion);
@@ -118,6 +120,8 @@ private slots:
     void theHeatmapLightsUpItsPairs() {
         Driver user;
         QVERIFY(user.open(table_) && user.settle());
+        user.press("Ctrl+1");
+        QVERIFY(user.settle());
         QWidget& heatmap = user.find("Gradient heatmap");
         const GradientPlot plot = user.only<GradientView>().plot().value();
         QPoint place(60, 20);
@@ -160,8 +164,7 @@ private slots:
     void measuringChangesNothing() {
         Driver user;
         QVERIFY(user.open(table_));
-        user.press("Ctrl+1");
-        user.click("Forces: Repulsion");
+        user.trigger("Force Field");
         user.press("Ctrl+2");
         QVERIFY(
             eventually([&] { return user.map().scene().forces && !user.window->diagnostics().readings().empty(); }));

@@ -163,7 +163,11 @@ private slots:
         QVERIFY(user.open(table_) && user.settle());
         label(user, 0, 7, "mine");
         const std::string before = bytesOf(user.present());
-        user.click("Swap Rows and Columns");
+        user.trigger("Import Preview");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        user.choose("Transpose", "yes");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        user.click("Open");
         QVERIFY(user.settle() && user.present().data->points() == 6);
         user.trigger("Undo Change");
         QVERIFY(user.settle() && bytesOf(user.present()) == before);

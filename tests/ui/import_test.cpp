@@ -95,11 +95,15 @@ private slots:
         QCOMPARE(contentsOf(path), table);
     }
 
-    void theLineOverTheMapTurnsTheTable() {
+    void theLineOverTheMapSaysThatTheTableIsTurned() {
         Driver user;
         QVERIFY(user.open(scratchFile("wide.csv", "name,a,b,c,d\nx,1,2,3,9\ny,4,5,6.5,1\nz,0,2,2,7\n")));
         QVERIFY(user.find("3 rows as points · 4 features").isVisible());
-        user.trigger("Swap Rows and Columns");
+        user.trigger("Import Preview");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        user.choose("Transpose", "yes");
+        QVERIFY(eventually([&] { return user.find("Open").isEnabled(); }));
+        user.click("Open");
         QVERIFY(eventually([&] { return user.present().data->points() == 4; }));
         VERIFY_CONTAINS(user.only<ReadingBar>().accessibleName(), "from the file's columns · 3 features");
     }

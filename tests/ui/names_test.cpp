@@ -69,6 +69,12 @@ private slots:
                 QVERIFY2(isOwn(name.leader ? name.leader->p2() : name.box.center()),
                          qPrintable(QString::number(seed) + ' ' + name.text));
                 led += name.leader ? 1 : 0;
+                for (int step = 0; name.leader && step <= 50; ++step)
+                    QVERIFY(std::ranges::none_of(names, [&](const Name& other) {
+                        return &other != &name &&
+                               other.box.adjusted(-2, -2, 2, 2).contains(name.leader->pointAt(step / 50.0));
+                    }));
+                QCOMPARE_GT(scene.coloring->classes.counts[name.ofClass.value()], 1U);
             }
             named += names.size();
         }
@@ -91,6 +97,39 @@ private slots:
         const std::vector<Name> close = placeNames(scene, {800, 600});
         QCOMPARE(close.at(0).ofClass, coloring->classes.of[0]);
         QVERIFY(close.size() > 2 && !close.back().ofClass);
+    }
+
+    void namesRideOnAMovingMap() {
+        Scene scene = randomScene(4);
+        scene.moving = true;
+        const std::vector<Name> before = placeNames(scene, {800, 600});
+        QCOMPARE_GE(before.size(), 5U);
+        scene.layout = between(*scene.layout, scatter(1500, 2, 10), 0.003);
+        for (const Name& name : placeNames(scene, {800, 600}))
+            if (const auto same = std::ranges::find(before, name.ofClass, &Name::ofClass); same != before.end())
+                QCOMPARE_LT(QLineF(name.box.center(), same->box.center()).length(), 4);
+    }
+
+    void aFigureNamesEachClassOnce() {
+        for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+            Scene scene = randomScene(seed);
+            Classes classes = scene.coloring->classes;
+            for (std::size_t c = 0; c < classes.names.size(); ++c)
+                classes.names[c] = fmt::format("kind{}", c);
+            scene.coloring = std::make_shared<Coloring>(*scene.data, PointValues{.classes = classes});
+            const QString svg = qtText(encodePicture(Figure{{scene}}.picture(), PictureFormat::Svg));
+            for (const std::string& name : classes.names)
+                QCOMPARE(svg.count(qtText('>' + name + '<')), 1);
+            QVERIFY(!svg.contains("look alike"));
+        }
+    }
+
+    void darkColorsShowOnADarkGround() {
+        const Theme dark{QColor(0x15171B), QColor(0xE4E6EA)};
+        for (const QRgb color : {rampColor(Ramp::Viridis, 0), rampColor(Ramp::Expression, 1), classColors(7).back()}) {
+            QCOMPARE_GT(qGray(dark.visible(color)), qGray(dark.background.rgb()) + 60);
+            QCOMPARE(Theme().visible(color), color);
+        }
     }
 
     void mixedClassesGetNoName() {

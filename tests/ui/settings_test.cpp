@@ -1,4 +1,5 @@
 #include "tests/support/driver.h"
+#include "ui/panels/difference_row.h"
 #include "ui/panels/ruin_banner.h"
 
 #include <QMenu>
@@ -33,10 +34,10 @@ private slots:
         for (const Setting& setting : settingsTable()) {
             if (setting.section != Section::Difference || setting.name == "normalize")
                 continue;
-            const auto& button = user.find<QAbstractButton>(qtText(setting.title) + ": " + qtText(setting.tsne));
-            QVERIFY(button.isChecked() && button.geometry().right() == button.parentWidget()->rect().right());
+            const auto& row = user.find<DifferenceRow>(qtText(setting.title));
+            QVERIFY(row.choice() == qtText(setting.tsne) && row.owner() == "t-SNE");
         }
-        user.click("Symmetrize: fuzzy");
+        user.choose("Symmetrize", "fuzzy, as in UMAP");
         user.type("Perplexity", "12");
         QCOMPARE(user.find<QComboBox>("Preset").currentText(), "Classic t-SNE (modified)");
         QVERIFY(!user.find("Perplexity").hasFocus());
@@ -77,10 +78,10 @@ private slots:
         for (const Setting& setting : settingsTable())
             if (setting.section == Section::Difference)
                 QVERIFY2(isWhollyShown(user.find(qtText(setting.title))), setting.name.data());
-        for (const char* name : {"Gradient heatmap", "Forces", "Anchor slider", "Explanation"})
+        for (const char* name : {"Forces", "Export", "Numbers", "Explanation"})
             QVERIFY2(isWhollyShown(user.find(name)), name);
-        const auto& neither = user.find<QAbstractButton>("Amplify: neither");
-        QVERIFY(neither.isChecked() && neither.text() == "annealed");
+        const auto& amplify = user.find<DifferenceRow>("Amplify");
+        QVERIFY(amplify.choice() == "annealed" && amplify.owner() == "Driftmap");
         QCOMPARE_LE(user.window->minimumSizeHint().width(), 960); // 1080p at a scale of 2
         QCOMPARE_LE(user.window->minimumSizeHint().height(), 500);
 
@@ -105,6 +106,7 @@ private slots:
         Driver user;
         QVERIFY(user.open(table_) && user.settle());
         const Layout before = user.run().layout();
+        user.click("Numbers");
         QTest::keyClick(&user.find("Neighbors slider"), Qt::Key_PageUp);
         QVERIFY(user.settle());
         QCOMPARE_GT(user.run().settings().neighbors, 25);

@@ -34,6 +34,7 @@ private slots:
                  0);
         QCOMPARE(exported, contentsOf(scratchPath("cli.csv")));
 
+        user.press("K"); // without names on the map, the legend has all classes
         user.press("Ctrl+E");
         user.choose("Unit", "pixels");
         user.type("Width", "900");

@@ -9,10 +9,8 @@ constexpr double oneLineWidth = 560;
 } // namespace
 
 double Caption::height(double width) const {
-    return title.isEmpty() ? 0
-                           : captionTitleHeight + detailHeight * (details.isEmpty()      ? 0
-                                                                  : width < oneLineWidth ? 2
-                                                                                         : 1);
+    const int lines = details.isEmpty() ? 0 : width < oneLineWidth && details.count(" · ") > 1 ? 2 : 1;
+    return title.isEmpty() ? 0 : captionTitleHeight + detailHeight * lines;
 }
 
 void Caption::paint(const Canvas& canvas) const {
@@ -45,6 +43,12 @@ QString scoresText(const Scores& scores, bool withRanks) {
                  : !name.ofRanks))
             parts << qtText(name.title) + ' ' + qtText(name.text(scores));
     return parts.join(" · ");
+}
+
+std::array<const ScoreName*, 2> leadingScores(bool withRanks) {
+    const auto named = [](auto score) { return &*std::ranges::find(scoreNames(), score, &ScoreName::score); };
+    return {named(withRanks ? &Scores::trustworthiness : &Scores::recall),
+            named(withRanks ? &Scores::continuity : &Scores::global)};
 }
 
 } // namespace driftmap

@@ -18,18 +18,25 @@ QColor flattened(QRgb color, const Theme& theme) {
 
 } // namespace
 
+QRectF colorBarRect(double width, const ColorScale& scale) {
+    return {0, 18, width - (scale.greatest && scale.isFarAbove(*scale.greatest) ? 56 : 0), 9};
+}
+
 void paintColorBar(const Canvas& canvas, const ColorScale& scale) {
-    const bool hasFarValues = scale.greatest && scale.isFarAbove(*scale.greatest);
-    const double width = canvas.size.width() - (hasFarValues ? 56 : 0);
+    const double width = colorBarRect(canvas.size.width(), scale).width();
+    const bool hasFarValues = width < canvas.size.width();
     const QFont font = drawingFont(11);
     canvas.text({0, 0, canvas.size.width(), 16}, Qt::AlignHCenter, qtText(scale.title), font);
-    const QRectF bar(0, 18, width, 9);
+    const QRectF bar = colorBarRect(canvas.size.width(), scale);
     QLinearGradient gradient(bar.topLeft(), bar.topRight());
-    for (int stop = 0; stop <= 6; ++stop)
-        gradient.setColorAt(stop / 6.0, flattened(rampColor(scale.ramp, stop / 6.0), canvas.theme));
+    for (int stop = 0; stop <= 6; ++stop) {
+        const QRgb color = rampColor(scale.ramp, stop / 6.0);
+        const bool ofPoints = scale.ramp == Ramp::Viridis || scale.ramp == Ramp::Expression;
+        gradient.setColorAt(stop / 6.0, flattened(ofPoints ? canvas.theme.visible(color) : color, canvas.theme));
+    }
     canvas.painter.fillRect(bar, gradient);
 
-    const auto number = [&scale](double value) { return numberText(scale.sizesOnly ? std::abs(value) : value); };
+    const auto number = [&scale](double value) { return qtText(scale.text(value)); };
     const QRectF line(0, bar.bottom() + 2, width, 14);
     const QString first = qtText(scale.lowText() + ' ' + scale.lowName).trimmed();
     const QString last = qtText(scale.highName + ' ' + scale.highText()).trimmed();
@@ -37,7 +44,7 @@ void paintColorBar(const Canvas& canvas, const ColorScale& scale) {
     canvas.text(line, Qt::AlignRight, last, font);
     if (hasFarValues) {
         canvas.painter.fillRect(QRectF(width + 24, bar.top(), 14, bar.height()), QColor(farAboveColor));
-        canvas.text({width + 6, line.top(), 50, line.height()}, Qt::AlignHCenter, "to " + numberText(*scale.greatest),
+        canvas.text({width + 6, line.top(), 50, line.height()}, Qt::AlignHCenter, "to " + number(*scale.greatest),
                     font);
     }
     const QFontMetricsF metrics(font);

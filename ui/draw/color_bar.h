@@ -8,6 +8,8 @@ namespace driftmap {
 
 constexpr double colorBarHeight = 44;
 
+/// Where the colors lie on a canvas of this width.
+QRectF colorBarRect(double width, const ColorScale& scale);
 /// The title, the bar and its values, across the canvas.
 void paintColorBar(const Canvas& canvas, const ColorScale& scale);
 

@@ -1,6 +1,7 @@
 #include "ui/draw/figure.h"
 
 #include "ui/draw/legend.h"
+#include "ui/draw/names.h"
 
 namespace driftmap {
 namespace {
@@ -68,7 +69,7 @@ std::vector<Scene> styledScenes(std::vector<Scene> scenes, const FigureStyle& st
 }
 
 Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF room, Legend::Placement placement,
-                          std::size_t columns) {
+                          std::size_t columns, const std::set<Index>& omitted) {
     const Scene& first = figure.scenes.front();
     const std::size_t count = figure.scenes.size();
     Arrangement result;
@@ -78,7 +79,7 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
                                                         : QSizeF(room.width(), 0.4 * room.height());
         key = result.legend
                   .emplace(*first.coloring, qtText(style.legendTitle.value_or(first.coloring->readableTitle())),
-                           first.look.hidden, most, placement)
+                           omitted, most, placement, first.hasEmphasis())
                   .size();
     }
     const QSizeF taken = key.isEmpty()                 ? QSizeF(0, 0)
@@ -116,14 +117,59 @@ Arrangement arrangeFigure(const Figure& figure, const FigureStyle& style, QSizeF
     return result;
 }
 
-Arrangement bestArrangement(const Figure& figure, const FigureStyle& style, QSizeF room) {
+Arrangement bestArrangement(const Figure& figure, const FigureStyle& style, QSizeF room,
+                            const std::set<Index>& omitted) {
     constexpr std::size_t mostColumns = 8;
     std::vector<Arrangement> tried;
     const std::size_t last = figure.columns > 0 ? figure.columns : std::min(mostColumns, figure.scenes.size());
     for (std::size_t columns = std::max<std::size_t>(figure.columns, 1); columns <= last; ++columns)
         for (const Legend::Placement placement : {Legend::Beside, Legend::Below})
-            tried.push_back(arrangeFigure(figure, style, room, placement, columns));
+            tried.push_back(arrangeFigure(figure, style, room, placement, columns, omitted));
     return std::ranges::max(tried, {}, &Arrangement::merit);
+}
+
+/// Those of which every point is hidden, or gray for lying outside the selection.
+std::set<Index> classesNotShown(const Scene& scene) {
+    const Classes& classes = scene.coloring->classes;
+    std::vector<bool> seen(classes.names.size());
+    for (Index i = 0; i < classes.of.size(); ++i)
+        seen[classes.of[i]] = seen[classes.of[i]] || (scene.shows(i) && (!scene.hasEmphasis() || scene.standsOut(i)));
+    std::set<Index> unseen;
+    for (Index c = 0; c < seen.size(); ++c)
+        if (!seen[c])
+            unseen.insert(c);
+    return unseen;
+}
+
+/// Gives each panel its names, and returns the classes that are not shown, or named in all panels.
+std::set<Index> nameClassesOf(std::vector<Scene>& panels, QSizeF size) {
+    std::set<Index> omitted = classesNotShown(panels.front());
+    std::map<Index, std::size_t> counts;
+    for (Scene& panel : panels) {
+        panel.names = std::make_shared<std::vector<Name>>(placeNames(panel, panel.mapRect(size).size()));
+        for (const Name& name : *panel.names)
+            if (name.ofClass && ++counts[*name.ofClass] == panels.size())
+                omitted.insert(*name.ofClass);
+    }
+    return omitted;
+}
+
+/// With a legend of only those classes that the maps do not name. That makes room, which may change the names, so the
+/// classes that it leaves out are cut down until all of them are named.
+std::pair<Arrangement, std::vector<Scene>> arrangeWithNames(const Figure& figure, const FigureStyle& style,
+                                                            QSizeF room) {
+    std::set<Index> omitted = classesNotShown(figure.scenes.front());
+    for (bool isFirst = true;; isFirst = false) {
+        Arrangement best = bestArrangement(figure, style, room, omitted);
+        std::vector<Scene> panels = styledScenes(figure.scenes, style, best.panel.width());
+        if (figure.steady || !best.legend)
+            return {std::move(best), std::move(panels)};
+        const std::set<Index> named = nameClassesOf(panels, best.panel);
+        if (isFirst && named != omitted)
+            omitted = named;
+        else if (std::erase_if(omitted, [&](Index c) { return !named.contains(c); }) == 0)
+            return {std::move(best), std::move(panels)};
+    }
 }
 
 /// A field goes on beyond the panel, so a frame marks where it is cut off.
@@ -146,10 +192,11 @@ Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
     if (canvas.height() == 0) // a narrow figure may stand upright
         canvas.setHeight(canvas.width() * (canvas.width() < 500 || scenes.size() > 6 ? 1.2 : 0.8));
     const QSizeF room = (canvas - QSizeF(2 * figureMargin, top + figureMargin)).expandedTo({20, 20});
-    const Arrangement best = bestArrangement(*this, style, room);
+    const std::pair<Arrangement, std::vector<Scene>> arranged = arrangeWithNames(*this, style, room);
+    const Arrangement& best = arranged.first;
 
     Picture picture = sheetOf(style, top + best.whole.height() + figureMargin, screen);
-    picture.paint = [best, top, title, panels = styledScenes(scenes, style, best.panel.width())](const Canvas& sheet) {
+    picture.paint = [best, top, title, panels = arranged.second](const Canvas& sheet) {
         const QPointF corner((sheet.size.width() - best.whole.width()) / 2,
                              (sheet.size.height() + top - figureMargin - best.whole.height()) / 2);
         for (qsizetype line = 0; line < title.size(); ++line)

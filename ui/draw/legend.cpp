@@ -13,8 +13,9 @@ constexpr double untitledBarTop = 16;
 
 } // namespace
 
-Legend::Legend(const Coloring& coloring, QString title, const std::set<Index>& hidden, QSizeF room, Placement placement)
-    : scale_(coloring.scale), title_(std::move(title)), caveat_(qtText(coloring.caveat())) {
+Legend::Legend(const Coloring& coloring, QString title, const std::set<Index>& omitted, QSizeF room,
+               Placement placement, bool grayRest)
+    : scale_(coloring.scale), title_(std::move(title)) {
     if (scale_) {
         scale_->title = title_.toStdString();
         size_ = {std::min(scale_->isFarAbove(scale_->greatest.value_or(0)) ? 190.0 : 140.0, room.width()),
@@ -24,15 +25,19 @@ Legend::Legend(const Coloring& coloring, QString title, const std::set<Index>& h
     constexpr std::size_t mostListed = 400;
     std::size_t count = 0;
     for (const Index c : coloring.listed)
-        if (!hidden.contains(c) && coloring.classes.counts[c] > 0 && count++ < mostListed)
+        if (!omitted.contains(c) && coloring.classes.counts[c] > 0 && count++ < mostListed)
             lines_.push_back({qtText(coloring.className(c)), coloring.classColors[c]});
+    if (lines_.empty() && !coloring.isPlain() && !title_.isEmpty())
+        lines_.push_back({"Color: " + std::exchange(title_, {})});
+    if (grayRest && count < mostListed)
+        lines_.push_back({"not selected", unselectedColor});
     if (lines_.empty())
         return;
+    count = std::max(count, lines_.size());
 
     for (const int fontSize : {11, 10}) {
         fontSize_ = fontSize;
-        const auto mostRows = std::size_t(
-            std::max(1.0, (room.height() - titleHeight()) / (lineSpacing * fontSize) - (caveat_.isEmpty() ? 0 : 1)));
+        const auto mostRows = std::size_t(std::max(1.0, (room.height() - titleHeight()) / (lineSpacing * fontSize)));
         const std::size_t rows = divideUp(lines_.size(), divideUp(lines_.size(), mostRows));
         arrange(placement == Below ? 1 : rows);
         while (size_.width() > room.width() && rows_ < std::min(mostRows, lines_.size()))
@@ -61,11 +66,9 @@ void Legend::arrange(std::size_t rows) {
         widths_[line / rows] =
             std::max(widths_[line / rows], std::min(metrics.horizontalAdvance(lines_[line].text), widestLegendLine) +
                                                (swatchWidth + 1) * fontSize_);
-    const double headings =
-        std::max(QFontMetricsF(drawingFont(11, true)).horizontalAdvance(title_), metrics.horizontalAdvance(caveat_)) +
-        4;
+    const double headings = QFontMetricsF(drawingFont(11, true)).horizontalAdvance(title_) + 4;
     size_ = {std::max(std::reduce(widths_.begin(), widths_.end()), std::min(headings, widestLegendLine)),
-             titleHeight() + lineSpacing * fontSize_ * double(rows + (caveat_.isEmpty() ? 0 : 1))};
+             titleHeight() + lineSpacing * fontSize_ * double(rows)};
 }
 
 void Legend::paint(const Canvas& canvas) const {
@@ -76,8 +79,6 @@ void Legend::paint(const Canvas& canvas) const {
     }
     const double lineHeight = lineSpacing * fontSize_;
     canvas.text({0, 0, size_.width(), titleHeight()}, Qt::AlignLeft, title_, drawingFont(11, true));
-    canvas.text({0, size_.height() - lineHeight, size_.width(), lineHeight}, Qt::AlignLeft, caveat_,
-                drawingFont(fontSize_), 0.65F);
     double left = 0;
     for (std::size_t line = 0; line < lines_.size(); ++line) {
         const double width = widths_[line / rows_];
@@ -86,7 +87,7 @@ void Legend::paint(const Canvas& canvas) const {
         if (const std::optional<QRgb> swatch = lines_[line].swatch) {
             const double radius = 0.36 * fontSize_;
             canvas.painter.setPen(Qt::NoPen);
-            canvas.painter.setBrush(QColor(*swatch));
+            canvas.painter.setBrush(QColor(canvas.theme.visible(*swatch)));
             canvas.painter.drawEllipse(QPointF(box.left() + radius + 1, box.center().y()), radius, radius);
         }
         canvas.text(box.adjusted(swatchWidth * fontSize_, 0, -4, 0), Qt::AlignLeft, lines_[line].text,

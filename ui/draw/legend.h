@@ -14,9 +14,10 @@ class Legend {
 public:
     enum Placement { Beside, Below };
 
-    /// Leaves out the `hidden` classes, and those without a point.
-    Legend(const Coloring& coloring, QString title, const std::set<Index>& hidden, QSizeF room,
-           Placement placement = Beside);
+    /// Leaves out the `omitted` classes, and those without a point. With `grayRest`, a last line explains the points
+    /// outside a selection. If no line is left, the title alone says what the colors show.
+    Legend(const Coloring& coloring, QString title, const std::set<Index>& omitted, QSizeF room,
+           Placement placement = Beside, bool grayRest = false);
 
     /// Empty if there is nothing to explain.
     QSizeF size() const { return size_; }
@@ -35,7 +36,6 @@ private:
 
     std::optional<ColorScale> scale_;
     QString title_;
-    QString caveat_;
     std::vector<Line> lines_;
     int fontSize_ = 11;
     std::size_t rows_ = 1;

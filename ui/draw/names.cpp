@@ -4,7 +4,6 @@
 #include "ui/draw/points.h"
 #include "ui/draw/territories.h"
 
-#include <QRegularExpression>
 #include <numbers>
 
 namespace driftmap {
@@ -33,8 +32,11 @@ QPointF nearestOnBox(const QRectF& box, QPointF place) {
     return {std::clamp(place.x(), box.left(), box.right()), std::clamp(place.y(), box.top(), box.bottom())};
 }
 
-bool crossesBox(const QLineF& line, const QRectF& box) {
-    return line.intersects({box.topLeft(), box.bottomRight()}) == QLineF::BoundedIntersection ||
+/// Or comes so near that it would seem to belong to it.
+bool crossesBox(const QLineF& line, QRectF box) {
+    box.adjust(-4, -3, 4, 3);
+    return box.contains(line.p2()) ||
+           line.intersects({box.topLeft(), box.bottomRight()}) == QLineF::BoundedIntersection ||
            line.intersects({box.topRight(), box.bottomLeft()}) == QLineF::BoundedIntersection;
 }
 
@@ -56,13 +58,16 @@ public:
 
     void placeClasses() {
         const Coloring& coloring = *scene_.coloring;
-        const Territories territories = territoriesBy([&](Index i) { return coloring.classes.of[i]; });
+        constexpr Index unselected = ~Index{0}; // gray points are in the way of a name, and get none
+        const Territories territories = territoriesBy([&](Index i) {
+            return !scene_.hasEmphasis() || scene_.standsOut(i) ? coloring.classes.of[i] : unselected;
+        });
         std::vector<Index> classes = territories.groups();
+        std::erase(classes, unselected);
         std::stable_partition(classes.begin(), classes.end(),
                               [&](Index c) { return coloring.nameOffsets.contains(c); });
         for (const Index c : classes) {
-            static const QRegularExpression clusterNumber("^[0-9]+ · "); // which the legend has
-            const Name name{qtText(coloring.className(c)).remove(clusterNumber),
+            const Name name{qtText(coloring.nameOnMap(c)),
                             {},
                             drawingFont(view_.width() < 320   ? 10
                                         : classes.size() > 12 ? 11
@@ -70,7 +75,8 @@ public:
                             coloring.classColors[c],
                             c};
             const auto dragged = coloring.nameOffsets.find(c);
-            if (!coloring.classes.names[c].empty() && !areStrays(territories.sizeOf(c), coloring.classes.counts[c]))
+            if (!coloring.classes.names[c].empty() && coloring.classes.counts[c] > 1 &&
+                !areStrays(territories.sizeOf(c), coloring.classes.counts[c]))
                 placeGroup(name, territories, c,
                            dragged == coloring.nameOffsets.end()
                                ? std::nullopt
@@ -173,6 +179,8 @@ private:
         if (!heart)
             return;
         name.text = wrappedName(name.text, name.font);
+        if (scene_.moving)
+            return placeRiding(std::move(name), territories.crowdAround(*heart, group), dragged);
         name.anchor = *heart;
         const QRectF centered = Canvas::tagBox(name.anchor, name.text, name.font);
         std::vector<std::pair<double, Name>> options;
@@ -180,7 +188,7 @@ private:
             const bool isHome =
                 territories.groupNearest(name.box.center()) == group && territories.survey(name.box, group).gap < 12;
             name.leader = isHome ? std::nullopt : std::optional(leaderOf(name, territories, group));
-            return placed.push_back(std::move(name));
+            return keep(std::move(name), territories);
         }
         const double longest = 0.22 * std::sqrt(view_.width() * view_.height());
         for (int ring = 0; ring <= 12; ++ring) {
@@ -198,7 +206,27 @@ private:
         std::ranges::stable_sort(options, {}, &std::pair<double, Name>::first);
         for (const auto& [cost, option] : options)
             if (territories.groupNearest(option.leader ? option.leader->p2() : option.box.center()) == group)
-                return placed.push_back(option);
+                return keep(option, territories);
+    }
+
+    /// On a wide crowd, and above a small one.
+    void placeRiding(Name name, std::pair<QPointF, double> crowd, std::optional<QPointF> dragged) {
+        const auto [middle, spread] = crowd;
+        name.anchor = middle;
+        name.box = Canvas::tagBox(middle, name.text, name.font);
+        const double clear = 1.5 * spread + radius_ + name.box.height() / 2;
+        name.box.translate(dragged ? *dragged * mapRadiusIn(scene_, view_.size())
+                                   : QPointF(0, -std::clamp(2 * (36 - spread), 0.0, clear)));
+        name.onPlate = true;
+        if (isFree(name.box))
+            placed.push_back(std::move(name));
+    }
+
+    void keep(Name name, const Territories& territories) {
+        constexpr double mostCoveredWithoutPlate = 0.12;
+        const Territories::Survey under = territories.survey(name.box, 0);
+        name.onPlate = under.ownCovered + under.othersCovered > mostCoveredWithoutPlate;
+        placed.push_back(std::move(name));
     }
 
     void placePoint(Index i, const Territories& territories, double mostCovered) {
@@ -211,13 +239,15 @@ private:
             const double covered =
                 isFree(box) ? territories.survey(box.adjusted(3, 3, -3, -3), 0).ownCovered : INFINITY;
             if (const double cost = std::sqrt(covered) + (x * y != 0 ? 0.05 : 0);
-                covered <= mostCovered && cost < least) {
+                (scene_.moving || covered <= mostCovered) && cost < least) {
                 least = cost;
                 name.box = box;
             }
+            if (scene_.moving) // it keeps to the first side
+                break;
         }
         if (std::isfinite(least))
-            placed.push_back(std::move(name));
+            keep(std::move(name), territories);
     }
 
     const Scene& scene_;
@@ -235,7 +265,7 @@ private:
 std::vector<Name> placeNames(const Scene& scene, QSizeF size) {
     const bool classes = scene.look.classNames && !scene.coloring->classes.of.empty();
     constexpr double lowestNamedPanel = 100; // names would bury a lower one, which has its key to go by
-    if (scene.moving || !(classes || scene.look.names) || (scene.keyHeight > 0 && size.height() < lowestNamedPanel))
+    if (!(classes || scene.look.names) || (scene.keyHeight > 0 && size.height() < lowestNamedPanel))
         return {};
     NamePlacer placer(scene, size);
     if (classes)
@@ -252,6 +282,11 @@ void paintNames(const Canvas& canvas, const std::vector<Name>& names) {
         canvas.painter.setPen(QPen(canvas.theme.faint(0.6F), 0.7));
         if (name.leader)
             canvas.painter.drawLine(*name.leader);
+        if (name.onPlate) {
+            canvas.painter.setPen(Qt::NoPen);
+            canvas.painter.setBrush(canvas.theme.halo());
+            canvas.painter.drawRoundedRect(name.box, 4, 4);
+        }
         canvas.tag(name.box.center(), name.text, name.font, name.color);
     }
 }

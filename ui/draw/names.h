@@ -13,10 +13,12 @@ struct Name {
     std::optional<Index> ofClass{};
     QPointF anchor{};               ///< the middle of its group
     std::optional<QLineF> leader{}; ///< to its group, unless that is nearer to it than any other
+    bool onPlate = false;           ///< since it lies over points
 };
 
 /// At most twenty classes get one, those with most points in view first. Zooming in adds the finer clusters within
-/// them. Then the most important points in view get theirs.
+/// them. Then the most important points in view get theirs. A class of one row gets none. While the map moves, a name
+/// rides on its group and has no leader.
 std::vector<Name> placeNames(const Scene& scene, QSizeF size);
 
 void paintNames(const Canvas& canvas, const std::vector<Name>& names);

@@ -64,6 +64,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
     const bool emphasis = scene.hasEmphasis();
     const bool layered = !coloring.layers.empty();
     const bool expression = coloring.scale && coloring.scale->ramp == Ramp::Expression;
+    const bool onDark = theme.dark();
     const bool inked = scene.isInked();
     const Layout sample = layout.select(std::span(coloring.order).first(std::min<std::size_t>(layout.size(), 4096)));
     const float middle = project(sample.centroid())[2];
@@ -82,6 +83,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
         const Vector3 at = project(positions[place]);
         Dot& dot = dots[place];
         dot = {at[0], at[1], coloring.sizes.empty() ? radius : radius * coloring.sizes[i], dot.color & RGB_MASK};
+        dot.color = onDark ? Theme::lightened(dot.color) : dot.color;
         float alpha = opacity;
         if (inked) {
             dot.color = theme.ink.rgb() & RGB_MASK;
@@ -91,7 +93,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
             layers[place] = coloring.layers[i];
             if (expression && coloring.isBackdrop(i))
                 dot.radius *= 0.45F; // or it would pass for a cell of this panel without the gene
-            if (theme.dark() && (expression || coloring.isBackdrop(i))) // where light gray would glare
+            if (onDark && (expression || coloring.isBackdrop(i))) // where light gray would glare
                 alpha *= std::min(1.0F, 0.15F + 0.04F * float(layers[place]));
             else if (layers[place] == Coloring::topLayer && coloring.scale)
                 alpha = std::max(alpha, 230.0F);
@@ -109,7 +111,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
         } else if (emphasis) {
             dot.color = coloring.scale || coloring.isBackdrop(i)
                             ? dot.color
-                            : 0x9AA0A6; // a number is there to be compared with the rest
+                            : unselectedColor & RGB_MASK; // a number is there to be compared with the rest
             alpha *= 0.3F;
         }
         dot.color |= QRgb(scene.shows(i) ? alpha : 0) << 24;

@@ -128,7 +128,7 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
         if (scene.look.errors && scene.annotations.errors)
             paintErrors(map, scene, *scene.annotations.errors);
         paintStrays(map, scene);
-        paintNames(map, placeNames(scene, map.size));
+        paintNames(map, scene.names ? *scene.names : placeNames(scene, map.size));
         if (field)
             paintFieldKey(map, scene, field->scale);
         if (scene.scaleBar && scene.look.scaleBar)

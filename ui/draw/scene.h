@@ -12,6 +12,7 @@
 namespace driftmap {
 
 class Thumbnails;
+struct Name;
 
 /// A value that shares its large parts, so it can be handed to any thread.
 struct Scene {
@@ -25,7 +26,7 @@ struct Scene {
     std::shared_ptr<const PointForces> forces{}; ///< may be a few epochs older than the layout
     bool draft = false;                          ///< a frame in motion, which need not show every point of a large map
 
-    bool moving = false; ///< names would jump about, and are left out
+    bool moving = false; ///< what would jump about is left out, or placed more simply
     bool atRest = true;  ///< the run has settled
     float strongest = 0; ///< of the forces in the maps beside this one, whose overlays share its scale
     std::shared_ptr<const Layout> other{}; ///< a map that the points have gone `morph` of the way to
@@ -35,16 +36,14 @@ struct Scene {
     bool scaleBar = false; ///< if the look allows it
     double zoom = 1;       ///< how much closer the camera is than one that frames the map
     static constexpr double usualKeyHeight = 32;
-    double keyHeight = 0;    ///< of a legend of its own, under the map
-    bool repeatsKey = false; ///< of the map to its left, so the legend's room stays blank
+    double keyHeight = 0;                             ///< of a legend of its own, under the map
+    bool repeatsKey = false;                          ///< of the map to its left, so the legend's room stays blank
+    std::shared_ptr<const std::vector<Name>> names{}; ///< if they have been placed beforehand
 
     /// With the points where `morph` puts them, and without forces and errors if that is elsewhere.
     Scene morphed() const;
 
-    /// Whether a point's class is not hidden.
-    bool shows(Index i) const {
-        return look.hidden.empty() || coloring->classes.of.empty() || !look.hidden.contains(coloring->classes.of[i]);
-    }
+    bool shows(Index i) const { return look.shows(i, coloring->classes.of); }
     /// Whether the points leave the colors to a field.
     bool isInked() const {
         return look.overlay && forces && (coloring->isPlain() || (!look.colorsOverField && look.panelColors.empty()));

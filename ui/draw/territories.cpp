@@ -94,6 +94,26 @@ std::optional<QPointF> Territories::heartOf(Index group, bool evenIfMixed) const
                                                                                          : std::nullopt;
 }
 
+/// By mean shift.
+std::pair<QPointF, double> Territories::crowdAround(QPointF place, Index group) const {
+    const std::vector<QPointF>& all = places_.at(group);
+    double spread = 0;
+    for (int step = 0; step < 12; ++step) {
+        QPointF sum;
+        double weights = 0;
+        double squares = 0;
+        for (const QPointF& at : std::span(all).first(std::min<std::size_t>(all.size(), 300))) {
+            const double weight = std::max(0.0, 1 - squareBetween(at, place) / (4 * reach_ * reach_));
+            sum += weight * at;
+            squares += weight * squareBetween(at, place);
+            weights += weight;
+        }
+        place = weights > 0 ? sum / weights : place;
+        spread = weights > 0 ? std::sqrt(squares / weights) : 0;
+    }
+    return {place, spread};
+}
+
 Territories::Survey Territories::survey(const QRectF& box, Index group) const {
     const std::size_t first = cellAt(box.topLeft());
     const std::size_t across = cellAt(box.topRight()) - first + 1;

@@ -28,6 +28,10 @@ public:
     /// A member in the middle of the group's densest part. None if others are as much at home there.
     std::optional<QPointF> heartOf(Index group, bool evenIfMixed = false) const;
 
+    /// The middle of the group's members around a place, and their distance from it. Unlike any one member, these move
+    /// smoothly as the map does.
+    std::pair<QPointF, double> crowdAround(QPointF place, Index group) const;
+
     /// Each a share of the box, unless it says otherwise.
     struct Survey {
         double ownCovered = 0;

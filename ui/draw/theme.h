@@ -3,8 +3,8 @@
 
 #include <QColor>
 #include <QFont>
-
 #include <QPalette>
+#include <algorithm>
 #include <string_view>
 #include <utility>
 
@@ -13,6 +13,10 @@ namespace driftmap {
 /// The two sides, wherever the window shows which one a setting is on.
 constexpr QRgb tsneColor = 0xFF7456C8;
 constexpr QRgb umapColor = 0xFF0F8A78;
+
+/// Of a selection in a chart, and of the points that lie outside one.
+constexpr QRgb selectedColor = 0xFFE06C00;
+constexpr QRgb unselectedColor = 0xFF9AA0A6;
 
 /// From UMAP's at 0 to t-SNE's at 1.
 inline QColor dialColor(double position) {
@@ -30,6 +34,14 @@ struct Theme {
     bool dark() const { return ink.lightness() > 128; }
     /// Sets a mark off from the points behind it.
     QColor halo() const { return dark() ? QColor(0, 0, 0, 190) : QColor(255, 255, 255, 232); }
+    /// A color of the data. On a dark ground it is lightened, and the more the darker it is.
+    QRgb visible(QRgb color) const { return dark() ? lightened(color) : color; }
+    static QRgb lightened(QRgb color) {
+        constexpr int brightEnough = 170;
+        const int share = std::max(0, brightEnough - qGray(color)) / 2; // of white, in 256ths
+        const auto mixed = [share](int channel) { return channel + (255 - channel) * share / 256; };
+        return qRgba(mixed(qRed(color)), mixed(qGreen(color)), mixed(qBlue(color)), qAlpha(color));
+    }
     /// The ink at an opacity.
     QColor faint(float opacity) const { return QColor::fromRgbF(ink.redF(), ink.greenF(), ink.blueF(), opacity); }
 

@@ -116,6 +116,8 @@ QLayout* ImportDialog::makeRoleButtons() {
 void ImportDialog::set(const ImportOption& option, const QString& value) {
     try {
         option.set(recipe_.import, value.toStdString());
+        if (option.name == "transpose")
+            recipe_.import.rows.clear(); // which no field shows, and which speaks of rows that will be gone
         invalid_.erase(option.name);
     } catch (const UsageError& error) {
         invalid_[option.name] = qtText(option.title) + ": " + inWindowWords(error.message());

@@ -63,7 +63,6 @@ Opener::Opener(QWidget& window, Loader& loader)
         examples->addAction(action);
     }
     browse->setIcon(glyphIcon(Glyph::Open));
-    examples->setIcon(glyphIcon(Glyph::Examples));
     preview->setIconText("Import…");
     preview->setToolTip("See how the file was read, and choose the columns' roles (Ctrl+I)");
     preview->setEnabled(false);

@@ -39,13 +39,21 @@ void HoverCard::describe(const MapView& view, Index point) {
     const Annotations& annotations = view.scene().annotations;
     const Column* prose = dataset.textColumn();
     QStringList lines;
+    const Coloring& coloring = *view.scene().coloring;
+    const PointValues& shown = *coloring.values;
+    const ValueKey color = view.scene().look.color.value_or(ValueKey());
+    // Labels and clusters have their lines anyway.
+    if (!coloring.isPlain() && !shown.areUsersLabels && (color.kind != ValueKey::Clusters || coloring.scale))
+        lines << shortened(coloring.title + ": " + coloring.valueText(point));
+    if (!shown.likely.of.empty())
+        lines << shortened("likely: " + shown.likely.names[shown.likely.of[point]]);
     if (annotations.labels && !annotations.labels->nameOfRow(row).empty())
         lines << shortened(Annotations::labelsTitle + (": " + annotations.labels->nameOfRow(row)));
     if (annotations.clusters)
         lines << shortened(
             fmt::format("cluster {}: {}", annotations.clusters->of(point) + 1, annotations.clusters->nameOf(point)));
     for (const Column& column : dataset.table->columns)
-        if (column.describesPoints() && &column != prose && lines.size() < mostLabels)
+        if (column.describesPoints() && &column != prose && column.name != shown.title && lines.size() < mostLabels)
             lines << shortened(column.name + ": " + column.cells[row]);
     const bool named = dataset.idColumn && &dataset.table->columns[*dataset.idColumn] != prose;
     const QString name = shortened(named ? dataset.id(row) : "Row " + std::to_string(row + 1));

@@ -156,6 +156,14 @@ void LabelEditing::namePoints() {
                });
 }
 
+void LabelEditing::labelPoint(Index point, const std::string& label) {
+    session_.edit([&](Map& map) {
+        map.relabel([&](Labeling& labels) {
+            labels.assign({&map.data->rows[point], 1}, {label, freeColor(labels, 0)});
+        });
+    });
+}
+
 void LabelEditing::askToRename(bool merging) {
     if (const auto own = ownClass())
         askForName(merging ? "Merge Label" : "Rename Label",
@@ -164,7 +172,7 @@ void LabelEditing::askToRename(bool merging) {
                        editOwn(old, [&](Labeling& labels, Index c) { labels.rename(c, label); });
                    });
     else if (const ValueKey::Kind kind = appearance_.colorChoice().kind;
-             kind != ValueKey::Column && kind != ValueKey::Word)
+             kind != ValueKey::Column && kind != ValueKey::Word && kind != ValueKey::Year && kind != ValueKey::Month)
         namePoints(); // what Driftmap has found gets its name as a label, so that the name is exported
     else if (const std::optional<std::string> other = selectedClass())
         askForName("Rename Class", "Its name in the legend and on the map:",

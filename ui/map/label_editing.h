@@ -23,6 +23,9 @@ public:
     QAction* const lower;
     QAction* const reset;
 
+    /// As one edit, and with the colors as they are.
+    void labelPoint(Index point, const std::string& label);
+
     QList<QAction*> actions() const { return {name, rename, recolor, raise, lower, reset, merge, remove}; }
 
 signals:

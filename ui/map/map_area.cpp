@@ -121,9 +121,14 @@ void MapArea::addTools() {
 
 Figure MapArea::figure() const {
     Figure figure;
-    for (const Side side : allSides)
-        if (view(side).scene().layout)
-            figure.scenes.push_back(view(side).sceneForExport());
+    for (const Side side : allSides) {
+        if (!view(side).scene().layout)
+            continue;
+        // A figure can have all scores.
+        if (QString& scores = figure.scenes.emplace_back(view(side).sceneForExport()).caption.details;
+            !scores.isEmpty())
+            scores = scoresText(diagnostics_.scores(side), session_.settings().byRow).leftJustified(1);
+    }
     for (Scene& scene : figure.scenes) {
         if (scene.look.overlay && scene.zoom == 1) { // a strip under the points, for the field's key
             const double strip = 0.17 * std::max(scene.camera.extent.width(), scene.camera.extent.height());
@@ -159,8 +164,20 @@ QWidget* MapArea::makeMorphBar() {
     });
     morphEnds_ = {plainLabel(), plainLabel()};
     morphEnds_[0]->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    auto* row = new QHBoxLayout(morphBar_);
-    row->setContentsMargins(8, 6, 8, 0);
+    QLabel* meanings = hintLabel();
+    meanings->setAccessibleName("What the scores mean");
+    meanings->setAlignment(Qt::AlignHCenter);
+    connect(&session_, &Session::settingsChanged, meanings, [this, meanings] {
+        QStringList lines;
+        for (const ScoreName* name : leadingScores(session_.settings().byRow))
+            lines << qtText(name->title) + ": " + qtText(name->help);
+        meanings->setText(lines.join('\n'));
+    });
+    auto* row = new QHBoxLayout;
+    auto* lines = new QVBoxLayout(morphBar_);
+    lines->setContentsMargins(8, 6, 8, 0);
+    lines->addWidget(meanings);
+    lines->addLayout(row);
     row->setSpacing(10);
     for (QLabel* end : morphEnds_)
         end->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -195,7 +212,11 @@ Caption MapArea::captionOf(Side side) const {
         return {QString("Cross-fade to %2: %1%")
                     .arg(100 * morph_->value() / morph_->maximum())
                     .arg(titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin))};
-    return {titleOf(side), scoresText(diagnostics_.scores(side), session_.settings().byRow).leftJustified(1)};
+    QStringList scores;
+    for (const ScoreName* name : leadingScores(session_.settings().byRow))
+        if (const Scores& own = diagnostics_.scores(side); own.*name->score)
+            scores << qtText(name->title) + ' ' + qtText(name->text(own));
+    return {titleOf(side), scores.join(" · ").leftJustified(1)};
 }
 
 void MapArea::refresh(Side side) {

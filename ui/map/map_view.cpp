@@ -267,7 +267,7 @@ void MapView::repaintScene() {
         shown.moving |= from != nullptr;
         if (from)
             shown.layout = between(*from, *scene.layout, share);
-        Painted painted{.layout = shown.layout};
+        Painted painted{.layout = shown.layout, .selection = shown.look.selection};
         shown = shown.morphed();
         if (reference)
             shown.camera.rotation = bestRotation(*shown.layout, *reference);
@@ -291,6 +291,7 @@ void MapView::show(Painted painted) {
     scene_.camera.rotation = painted.framing.rotation;
     shown_ = rescaledSincePainting_ == 1 ? std::move(painted.layout) : nullptr;
     image_ = std::move(painted.image);
+    paintedSelection_ = std::move(painted.selection);
     update();
     if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))
         repaintScene();

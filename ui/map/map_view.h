@@ -59,6 +59,8 @@ public:
     void pan(QPointF by);
     /// Pans, zooms and turns as another view does, in proportion to their maps' sizes.
     void mirror(const MapView& leader);
+    /// The one in the picture that is on screen, which may be behind the scene.
+    const std::shared_ptr<const Selection>& paintedSelection() const { return paintedSelection_; }
     /// Whether what is on screen is up to date and at rest.
     bool settled() const { return !painting_.busy() && !rest_.isActive() && !finishing_.busy(); }
 
@@ -77,6 +79,7 @@ private:
         Camera framing{};
         std::optional<Camera> followed{};
         std::shared_ptr<const Layout> layout;
+        std::shared_ptr<const Selection> selection;
     };
 
     QRectF mapRect() const { return scene_.mapRect(size()); }
@@ -105,6 +108,7 @@ private:
     bool stale_ = false;
     double rescaledSincePainting_ = 1; // of the frame that is under way
     QImage image_;
+    std::shared_ptr<const Selection> paintedSelection_;
     Job painting_;
     QTimer rest_;
     Job finishing_; // on a thread of its own, so that the next draft never waits for it

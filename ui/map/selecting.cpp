@@ -7,11 +7,12 @@
 
 namespace driftmap {
 
-Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Exporter& exporter)
+Selecting::Selecting(Loader& loader, Appearance& appearance, Asking& asking, MapArea& maps, Exporter& exporter)
     : QObject(&maps), all(makeAction(this, "Select &All Shown", {"Ctrl+A"},
                                      [this] { select([](const Scene&, Index) { return true; }); })),
       none(makeAction(this, "Select &None", {"Ctrl+Shift+A"},
-                      [&appearance] {
+                      [&appearance, &asking] {
+                          asking.ask({});
                           appearance.set(&Look::selection, nullptr);
                           appearance.set(&Look::focus, std::nullopt);
                       })),
@@ -21,6 +22,21 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                                 return !scene.look.selection || !scene.look.selection->has[i];
                             });
                         })),
+      hide(makeAction(this, "&Hide These", {"H"},
+                      [&appearance] {
+                          Look look = appearance.look();
+                          if (!look.selection)
+                              return;
+                          std::vector<bool> hidden = std::exchange(look.selection, nullptr)->has;
+                          for (const Index i :
+                               look.hiddenPoints ? std::span(look.hiddenPoints->points) : std::span<const Index>())
+                              hidden[i] = true;
+                          look.hiddenPoints = Selection::of(std::move(hidden));
+                          look.focus.reset();
+                          appearance.setLook(look);
+                      })),
+      showHidden(makeAction(this, "Show Hi&dden Points", {"Shift+H"},
+                            [&appearance] { appearance.set(&Look::hiddenPoints, nullptr); })),
       reference(makeAction(this, "&Compare Others With These", {"Ctrl+K"},
                            [&appearance] {
                                appearance.set(&Look::reference,
@@ -42,17 +58,22 @@ Selecting::Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Expo
                                         });
                             })),
       appearance_(appearance), maps_(maps) {
+    showHidden->setEnabled(false);
     reference->setCheckable(true);
     reference->setIconText("Compare with…");
+    hide->setIconText("Hide");
     narrow->setIconText("Embed only these");
     widen->setIconText("Back");
     exportRows->setIconText("Export…");
-    connect(&loader.session(), &Session::ticked, this, [this, &loader] {
+    connect(&loader.session(), &Session::ticked, this, [this, &loader, &asking] {
         const Look& look = appearance_.look();
-
         reference->setEnabled(look.reference || look.selection);
         reference->setChecked(look.reference != nullptr);
-        none->setEnabled(look.selection || look.focus);
+        none->setEnabled(look.selection || look.focus || !asking.query().empty());
+        hide->setEnabled(look.selection != nullptr);
+        showHidden->setEnabled(look.hiddenPoints != nullptr);
+        if (look.hiddenPoints)
+            showHidden->setIconText(qtText("Show " + counted(look.hiddenPoints->points.size(), "hidden point")));
         narrow->setEnabled(look.selection && look.selection->points.size() > 1 && loader.session().map()->run);
         widen->setEnabled(loader.session().map()->wider != nullptr);
         exportRows->setEnabled(look.selection != nullptr);

@@ -3,6 +3,7 @@
 
 #include "ui/files/exporter.h"
 #include "ui/map/map_area.h"
+#include "ui/state/asking.h"
 #include "ui/state/loader.h"
 
 namespace driftmap {
@@ -10,11 +11,13 @@ namespace driftmap {
 class Selecting : public QObject {
     Q_OBJECT
 public:
-    Selecting(Loader& loader, Appearance& appearance, MapArea& maps, Exporter& exporter);
+    Selecting(Loader& loader, Appearance& appearance, Asking& asking, MapArea& maps, Exporter& exporter);
 
     QAction* const all;
     QAction* const none;
     QAction* const invert;
+    QAction* const hide;
+    QAction* const showHidden;
 
     /// Keeps the selection as what later selections are compared with, or lets go of it.
     QAction* const reference;

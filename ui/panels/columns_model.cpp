@@ -10,6 +10,8 @@ namespace driftmap {
 namespace {
 
 QString kindName(const Column& column) {
+    if (holdsDates(column))
+        return "dates";
     if (column.kind == ColumnKind::Categories)
         return column.order.size() > 2 ? "ordered" : "categories";
     if (column.coded)
@@ -122,18 +124,23 @@ ColumnsModel::Row ColumnsModel::row(const QModelIndex& index) const {
     row.isMeasured = first.role == Role::Feature && !prepared_->sparse;
     if (members.size() == 1 && row.weight > 0)
         row.treatment = qtText(listed(prepared_->treatments[members[0]].phrases(), 9));
-    const auto [bars, isNew] = bars_.try_emplace(row.name);
-    if (isNew && members.size() > 1) {
-        std::vector<Index> features;
-        for (const Index j : members)
-            features.push_back(featureNumbers_[j]);
-        bars->second = sketchOfFeatures(*data_, features);
-    } else if (isNew) {
-        bars->second = sketchOfColumn(*data_, first, featureNumbers_[members[0]]);
+    if (members.size() > 1) {
+        const auto [bars, isNew] = bars_.try_emplace(row.name);
+        if (isNew)
+            bars->second = sketchOfFeatures(*data_, valuesAt(featureNumbers_, members));
+        row.bars = bars->second;
     }
-    row.bars = bars->second;
     row.colorsMap = row.name == colorColumn_;
     return row;
+}
+
+ColumnsModel::Outline ColumnsModel::outline(const QModelIndex& index) const {
+    const std::span<const Index> members = columnsOf(index);
+    if (members.size() > 1)
+        return {.enters = std::ranges::any_of(members, [this](Index j) { return weights_[j] > 0; })};
+    const bool enters = weights_[members[0]] > 0;
+    return {enters, enters && !prepared_->treatments[members[0]].phrases().empty(),
+            data_->table->columns[members[0]].kind != ColumnKind::Text};
 }
 
 Settings ColumnsModel::withWeight(const QModelIndex& index, double weight) const {
@@ -149,10 +156,6 @@ Settings ColumnsModel::withWeight(const QModelIndex& index, double weight) const
 }
 
 QVariant ColumnsModel::data(const QModelIndex& index, int role) const {
-    if (role == isTreatedRole) {
-        const std::span<const Index> members = columnsOf(index);
-        return members.size() == 1 && weights_[members[0]] > 0 && !prepared_->treatments[members[0]].phrases().empty();
-    }
     if (role != Qt::DisplayRole && role != Qt::ToolTipRole && role != Qt::AccessibleTextRole)
         return {};
     const Row own = row(index);

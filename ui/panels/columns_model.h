@@ -18,17 +18,23 @@ public:
         QString kind;
         double weight = 0; ///< for a group, the greatest of its columns'
         double share = 0;
-        std::vector<float> bars; ///< a histogram, or for a group each column's mean; from 0 to 1
+        std::vector<float> bars; ///< for a group, each column's mean; from 0 to 1
         bool colorsMap = false;
         QString treatment{};     ///< what was done to it, besides scaling
         bool isMeasured = false; ///< it is in the matrix of numbers
     };
 
-    static constexpr int isTreatedRole = Qt::UserRole;
-
     explicit ColumnsModel(Session& session);
 
+    /// Which parts a row has. Unlike the row itself, this is quick enough to ask of thousands.
+    struct Outline {
+        bool enters = false;
+        bool isTreated = false;
+        bool hasHistogram = false;
+    };
+
     Row row(const QModelIndex& index) const;
+    Outline outline(const QModelIndex& index) const;
     /// The present settings, with another weight for this row.
     Settings withWeight(const QModelIndex& index, double weight) const;
     double largestShare() const { return largestShare_; }

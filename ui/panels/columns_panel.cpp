@@ -32,9 +32,10 @@ QString scalingInForce(const PreparedData& data) {
 
 } // namespace
 
-ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance, QWidget* batches)
-    : session_(session), appearance_(appearance), model_(session), view_(new ColumnsView(model_)), hint_(hintLabel()),
-      scaling_(steadyList()),
+ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance, Histograms& histograms, Asking& asking,
+                           QWidget* batches)
+    : session_(session), appearance_(appearance), model_(session), view_(new ColumnsView(model_, histograms, asking)),
+      hint_(hintLabel()), scaling_(steadyList()),
       reset_(makeAction(this, "Reset Weights", {}, [this] { session_.change("column-weight", "auto"); })) {
     const Setting& scale = findSetting("scale");
     for (const std::string_view choice : scale.choices)
@@ -85,8 +86,8 @@ void ColumnsPanel::refresh() {
                               : "The columns show once the data has been read.");
         return;
     }
-    hint_->setText("Each bar is a column's share of the distances between rows. Untick a column or drag its weight, "
-                   "and the map follows.");
+    hint_->setText("Drag over a histogram to select rows. Blue is a column's share of the distances: untick it or "
+                   "drag its weight, and the map follows.");
     scaling_->setItemText(0, "as opened: " + scalingInForce(*stages->given()));
     scaling_->setCurrentIndex(int(session_.settings().scale));
     scaling_->setEnabled(!dataset->table->codings.empty());

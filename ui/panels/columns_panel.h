@@ -2,7 +2,8 @@
 #pragma once
 
 #include "ui/panels/columns_model.h"
-#include "ui/state/appearance.h"
+#include "ui/state/asking.h"
+#include "ui/state/histograms.h"
 
 #include <QComboBox>
 #include <QLabel>
@@ -14,7 +15,9 @@ class ColumnsView;
 class ColumnsPanel : public QWidget {
     Q_OBJECT
 public:
-    ColumnsPanel(Session& session, Appearance& appearance, QWidget* batches);
+    ColumnsPanel(Session& session, Appearance& appearance, Histograms& histograms, Asking& asking, QWidget* batches);
+
+    QSize sizeHint() const override { return {320, 400}; }
 
 private:
     void weigh(const QModelIndex& index, double weight);

@@ -14,6 +14,8 @@ namespace {
 constexpr std::array weightNotches{0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0};
 constexpr int lastWeightNotch = int(weightNotches.size()) - 1;
 constexpr int columnLineHeight = 18;
+constexpr int histogramHeight = 26;
+constexpr int histogramScaleHeight = 13;
 constexpr QRgb shareColor = 0xFF2B7FC0;
 
 int notchOfWeight(double weight) {
@@ -24,11 +26,13 @@ double weightOfNotch(int notch) {
     return weightNotches[std::size_t(std::clamp(notch, 0, lastWeightNotch))];
 }
 
-class TwoOrThreeLines : public QStyledItemDelegate {
+class ColumnRowHeights : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
     QSize sizeHint(const QStyleOptionViewItem& /*option*/, const QModelIndex& index) const override {
-        return {100, (index.data(ColumnsModel::isTreatedRole).toBool() ? 3 : 2) * columnLineHeight + 8};
+        const ColumnsModel::Outline parts = static_cast<const ColumnsModel*>(index.model())->outline(index);
+        return {100, (1 + int(parts.enters) + int(parts.isTreated)) * columnLineHeight + 8 +
+                         (parts.hasHistogram ? histogramHeight + histogramScaleHeight : 0)};
     }
 };
 
@@ -48,9 +52,10 @@ QString shareText(double share) {
 
 } // namespace
 
-ColumnsView::ColumnsView(ColumnsModel& model) : model_(model) {
+ColumnsView::ColumnsView(ColumnsModel& model, Histograms& histograms, Asking& asking)
+    : model_(model), histograms_(histograms), asking_(asking) {
     setModel(&model);
-    setItemDelegate(new TwoOrThreeLines(this));
+    setItemDelegate(new ColumnRowHeights(this));
     setAccessibleName("Columns");
     setHeaderHidden(true);
     setIndentation(0);
@@ -58,6 +63,9 @@ ColumnsView::ColumnsView(ColumnsModel& model) : model_(model) {
     setVerticalScrollMode(ScrollPerPixel);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     viewport()->setAutoFillBackground(false);
+    setMouseTracking(true);
+    connect(&histograms, &Histograms::ready, viewport(), qOverload<>(&QWidget::update));
+    connect(&asking, &Asking::changed, viewport(), qOverload<>(&QWidget::update));
     connect(&model, &ColumnsModel::updated, this, &ColumnsView::scheduleDelayedItemsLayout);
 }
 
@@ -71,11 +79,47 @@ QRect ColumnsView::sliderRect(const QModelIndex& index) const {
             columnLineHeight};
 }
 
+QRect ColumnsView::histogramRect(const QModelIndex& index) const {
+    if (!index.isValid() || !model_.outline(index).hasHistogram)
+        return {};
+    const int left = checkRect(index).right() + 7;
+    return {left, visualRect(index).bottom() - 2 - histogramScaleHeight - histogramHeight,
+            viewport()->width() - 6 - left, histogramHeight};
+}
+
+void ColumnsView::drawHistogram(QPainter& painter, const QModelIndex& index) const {
+    const QRect box = histogramRect(index);
+    const HistogramPlot* plot = box.isEmpty() ? nullptr : histograms_.of(model_.row(index).name);
+    if (!plot)
+        return;
+    const Canvas canvas{painter, viewport()->size(), 1, {palette().window().color(), palette().windowText().color()}};
+    const auto bar =
+        index == pointed_ && pointedBar_ < plot->histogram()->bars() ? std::optional(pointedBar_) : std::nullopt;
+    canvas.within(box, [&](const Canvas& part) { plot->paintBars(part, bar); });
+    canvas.within(QRect(box.left(), box.bottom() + 1, box.width(), histogramScaleHeight),
+                  [&](const Canvas& part) { plot->paintScale(part, bar); });
+}
+
+const HistogramPlot* ColumnsView::pointAt(const QModelIndex& index, QPoint place) {
+    const QRect box = histogramRect(index);
+    const bool isOnIt = !box.isEmpty() && (brushing_ || box.adjusted(-6, 0, 6, histogramScaleHeight).contains(place));
+    const HistogramPlot* plot = isOnIt ? histograms_.of(model_.row(index).name) : nullptr;
+    const std::size_t bar = plot ? plot->barAt((place.x() - box.left() + 0.5) / box.width()) : 0;
+    const QPersistentModelIndex now = plot ? index : QModelIndex();
+    if (now != pointed_ || bar != pointedBar_)
+        viewport()->update();
+    pointed_ = now;
+    pointedBar_ = bar;
+    viewport()->setCursor(plot ? Qt::CrossCursor : Qt::ArrowCursor);
+    return plot;
+}
+
 void ColumnsView::drawRow(QPainter* painter, const QStyleOptionViewItem& /*option*/, const QModelIndex& index) const {
     const ColumnsModel::Row row = model_.row(index);
     const bool enters = row.weight > 0;
     const Theme theme{palette().window().color(), palette().windowText().color()};
     const QRect whole(0, visualRect(index).top(), viewport()->width(), visualRect(index).height());
+    drawHistogram(*painter, index);
     painter->save();
     painter->fillRect(whole, index == currentIndex() && hasFocus() ? theme.faint(0.07F) : Qt::transparent);
     painter->fillRect(whole.adjusted(4, whole.height() - 1, -4, 0), theme.faint(0.08F));
@@ -89,7 +133,9 @@ void ColumnsView::drawRow(QPainter* painter, const QStyleOptionViewItem& /*optio
     const int left = check.rect.right() + 7;
     const QRect upper(left, whole.top() + 4, whole.right() - 6 - left, columnLineHeight);
     const QString fold = model_.rowCount(index) == 0 ? "" : isExpanded(index) ? "▾ " : "▸ ";
-    const int titleWidth = (enters ? slider.left() - 8 : upper.right()) - left;
+    const QString aside = enters ? "" : row.colorsMap ? "colors the map" : row.kind;
+    const int titleWidth =
+        (enters ? slider.left() : upper.right() - QFontMetrics(panelFont()).horizontalAdvance(aside)) - 8 - left;
     painter->setFont(drawingFont(12));
     painter->setPen(enters ? theme.ink : theme.faint(0.6F));
     painter->drawText(upper, Qt::AlignVCenter,
@@ -97,15 +143,14 @@ void ColumnsView::drawRow(QPainter* painter, const QStyleOptionViewItem& /*optio
 
     const QRect lower = upper.translated(0, columnLineHeight);
     painter->setFont(panelFont());
-    drawSketch(*painter, QRectF(left, lower.top() + 2, 48, columnLineHeight - 5), row.bars,
-               theme.faint(enters ? 0.5F : 0.25F));
     painter->setPen(theme.faint(0.6F));
-    painter->drawText(lower.adjusted(56, 0, 0, 0), Qt::AlignVCenter, row.kind + (enters ? " ▾" : ""));
-    painter->setPen(QColor(shareColor));
-    painter->drawText(lower.translated(0, columnLineHeight), Qt::AlignVCenter,
-                      painter->fontMetrics().elidedText(row.treatment, Qt::ElideRight, lower.width()));
-    painter->setPen(theme.faint(0.6F));
+    painter->drawText(upper, Qt::AlignVCenter | Qt::AlignRight, aside);
     if (enters) {
+        drawSketch(*painter, QRectF(left, lower.top() + 2, 48, columnLineHeight - 5), row.bars, theme.faint(0.5F));
+        painter->drawText(lower.adjusted(row.bars.empty() ? 0 : 56, 0, 0, 0), Qt::AlignVCenter, row.kind + " ▾");
+        painter->setPen(QColor(shareColor));
+        painter->drawText(lower.translated(0, columnLineHeight), Qt::AlignVCenter,
+                          painter->fontMetrics().elidedText(row.treatment, Qt::ElideRight, lower.width()));
         QRectF bar(slider.left(), upper.center().y() - 2, slider.width(), 7);
         painter->fillRect(bar, theme.faint(0.08F));
         bar.setWidth(bar.width() * row.share / std::max(model_.largestShare(), 0.25));
@@ -113,8 +158,6 @@ void ColumnsView::drawRow(QPainter* painter, const QStyleOptionViewItem& /*optio
         painter->setPen(theme.ink);
         painter->drawText(upper, Qt::AlignVCenter | Qt::AlignRight, shareText(row.share));
         drawWeight(*painter, index, index == dragged_ ? draggedWeight_ : row.weight);
-    } else if (row.colorsMap) {
-        painter->drawText(lower, Qt::AlignVCenter | Qt::AlignRight, "colors the map");
     }
     painter->restore();
 }
@@ -137,6 +180,11 @@ void ColumnsView::drawWeight(QPainter& painter, const QModelIndex& index, double
 
 void ColumnsView::mousePressEvent(QMouseEvent* event) {
     const QModelIndex index = indexAt(event->pos());
+    if (const HistogramPlot* plot = pointAt(index, event->pos()); plot && event->button() == Qt::LeftButton) {
+        brushing_ = true;
+        return asking_.beginBrush({ValueKey::Column, model_.row(index).name}, plot->histogram(), pointedBar_,
+                                  event->modifiers() != Qt::NoModifier);
+    }
     setCurrentIndex(index);
     if (!index.isValid() || event->button() != Qt::LeftButton)
         return;
@@ -154,16 +202,27 @@ void ColumnsView::mousePressEvent(QMouseEvent* event) {
 }
 
 void ColumnsView::mouseMoveEvent(QMouseEvent* event) {
-    if (!dragged_.isValid())
+    if (!dragged_.isValid()) {
+        if (pointAt(brushing_ ? QModelIndex(pointed_) : indexAt(event->pos()), event->pos()) && brushing_)
+            asking_.dragBrush(pointedBar_);
         return;
+    }
     const QRect slider = sliderRect(dragged_);
     draggedWeight_ = weightOfNotch(qRound(lastWeightNotch * (event->position().x() - slider.left()) / slider.width()));
     viewport()->update();
 }
 
 void ColumnsView::mouseReleaseEvent(QMouseEvent* /*event*/) {
+    if (std::exchange(brushing_, false))
+        asking_.endBrush();
     if (const QModelIndex index = std::exchange(dragged_, {}); index.isValid())
         emit weighed(index, draggedWeight_);
+}
+
+bool ColumnsView::viewportEvent(QEvent* event) {
+    if (event->type() == QEvent::Leave && !brushing_)
+        pointAt({}, {});
+    return (event->type() == QEvent::ToolTip && pointed_.isValid()) || QTreeView::viewportEvent(event);
 }
 
 /// These keys are the window's shortcuts too.

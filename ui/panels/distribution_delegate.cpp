@@ -1,5 +1,7 @@
 #include "ui/panels/distribution_delegate.h"
 
+#include "ui/draw/theme.h"
+
 #include <QPainter>
 
 namespace driftmap {
@@ -12,7 +14,7 @@ void DistributionDelegate::paint(QPainter* painter, const QStyleOptionViewItem& 
         return;
     const QRectF box = option.rect.adjusted(2, 2, -2, -2);
     const double step = box.width() / Contrast::bins;
-    const std::array colors{QColor(0x80, 0x86, 0x8C, 150), QColor(0xE0, 0x6C, 0x00, 190)};
+    const std::array colors{QColor(0x80, 0x86, 0x8C, 150), QColor::fromRgba((selectedColor & RGB_MASK) | 190U << 24)};
     for (const std::size_t side : {0, 1}) {
         const float highest = std::ranges::max(contrast->shares[side]);
         for (std::size_t bin = 0; bin < Contrast::bins; ++bin) {

@@ -13,9 +13,9 @@ GroupsBar::GroupsBar(Session& session, Finder& finder, QAction* details)
     bold.setBold(true);
     label_->setFont(bold);
     label_->setAccessibleName("Separate groups");
-    label_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    label_->setMinimumWidth(1); // so that it can give way
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(12, 0, 4, 2);
+    row->setContentsMargins(12, 0, 4, 0);
     row->addWidget(label_, 1);
     row->addWidget(remove_);
     row->addWidget(buttonFor(details));
@@ -27,10 +27,6 @@ GroupsBar::GroupsBar(Session& session, Finder& finder, QAction* details)
         session_.change(settings);
     });
     connect(&session, &Session::ticked, this, &GroupsBar::refresh);
-}
-
-void GroupsBar::resizeEvent(QResizeEvent* /*event*/) {
-    refresh();
 }
 
 void GroupsBar::describe() {
@@ -48,7 +44,6 @@ void GroupsBar::describe() {
     remove_->setAccessibleName(remove_->text());
     remove_->setToolTip(plainTip(qtText("Map the rows without " + listed(blamed_))));
     remove_->setVisible(!blamed_.empty());
-    layout()->activate();
 }
 
 void GroupsBar::refresh() {
@@ -61,7 +56,7 @@ void GroupsBar::refresh() {
     }
     const QString text = described_ ? summary_ : finder_.job().busy() ? "Looking for separate groups…" : "";
     label_->setEnabled(described_ != nullptr);
-    label_->setText(label_->fontMetrics().elidedText(text, Qt::ElideRight, label_->width()));
+    label_->setText(label_->fontMetrics().elidedText(text, Qt::ElideRight, 2 * window()->width() / 5));
 }
 
 } // namespace driftmap

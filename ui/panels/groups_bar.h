@@ -16,9 +16,6 @@ public:
     /// `details` shows the evidence.
     GroupsBar(Session& session, Finder& finder, QAction* details);
 
-protected:
-    void resizeEvent(QResizeEvent* event) override;
-
 private:
     void refresh();
     void describe();

@@ -1,13 +1,13 @@
 #include "ui/panels/legend_panel.h"
 
 #include "engine/embedding/plan/tuning.h"
+#include "ui/panels/color_bar_view.h"
 #include "ui/panels/panel_chooser.h"
 #include "ui/panels/resolution_slider.h"
 #include "ui/panels/scale_ends.h"
 #include "ui/panels/size_chooser.h"
 #include "ui/widgets/controls.h"
 
-#include "ui/draw/color_bar.h"
 #include <QApplication>
 #include <QCompleter>
 #include <QEvent>
@@ -48,7 +48,7 @@ QIcon swatch(QRgb color) {
 
 } // namespace
 
-LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<QAction*>& classActions)
+LegendPanel::LegendPanel(Session& session, Appearance& appearance, Asking& asking, const QList<QAction*>& classActions)
     : session_(session), appearance_(appearance), resolution_(makeResolutionSlider(session, appearance)),
       sizing_(makeSizeChooser(appearance)), ends_(makeScaleEnds(appearance)), hint_(hintLabel()) {
     auto* choices = new QListView;
@@ -90,28 +90,26 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     list_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
     list_->header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
     list_->header()->setSectionResizeMode(2, QHeaderView::ResizeToContents);
-    bar_->setAccessibleName("Color bar");
-    bar_->setMinimumHeight(int(colorBarHeight) + 4);
-    bar_->installEventFilter(this);
     auto* heading = new QHBoxLayout;
-    heading->addWidget(headingLabel("Color by"));
-    heading->addWidget(chooser_, 1);
+    heading->addWidget(headingLabel("Color by"), 1);
     heading->addWidget(makePanelChooser(session, appearance));
     auto* column = new QVBoxLayout(this);
-    column->setContentsMargins(8, 10, 10, 0);
+    column->setContentsMargins(6, 2, 6, 0);
+    column->setSpacing(4);
     column->addLayout(heading);
+    column->addWidget(chooser_);
     column->addWidget(sizing_);
     column->addWidget(resolution_);
     column->addWidget(list_, 100);
-    column->addWidget(bar_);
+    column->addWidget(new ColorBarView(appearance, asking));
     column->addWidget(ends_);
     column->addWidget(hint_);
     column->addStretch(1);
-    for (QWidget* part : std::initializer_list<QWidget*>{sizing_, resolution_, bar_, ends_, hint_})
+    for (QWidget* part : std::initializer_list<QWidget*>{sizing_, resolution_, ends_, hint_})
         part->hide();
 
     connect(chooser_, &QComboBox::activated, this, [this](int index) {
-        appearance_.colorBy(choices_[std::size_t(index)]);
+        choose(choices_[std::size_t(index)]);
         chooser_->clearFocus(); // so that letters are shortcuts again
     });
     connect(list_, &QTreeWidget::itemPressed, this, [this] { checkToggled_ = false; });
@@ -141,6 +139,16 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, const QList<Q
     connect(&session, &Session::opened, this, &LegendPanel::listChoices);
     connect(&session, &Session::dataAttached, this, &LegendPanel::listChoices);
     connect(&appearance, &Appearance::changed, this, &LegendPanel::refresh);
+}
+
+void LegendPanel::choose(ValueKey key) {
+    const ValueKey before = appearance_.colorChoice();
+    const Dataset& dataset = *session_.map()->data;
+    const bool ofLabel = dataset.labelColumn && dataset.table->columns[*dataset.labelColumn].name == before.column;
+    if (key.kind == ValueKey::Doubt && !ofLabel &&
+        (before.kind == ValueKey::Doubt || (before.kind == ValueKey::Column && listed_ && !listed_->scale)))
+        key.column = before.column;
+    appearance_.colorBy(key);
 }
 
 std::optional<Index> LegendPanel::classOf(const QTreeWidgetItem* item) const {
@@ -187,7 +195,7 @@ void LegendPanel::listChoices() {
 
 void LegendPanel::refresh() {
     const ValueKey& choice = appearance_.colorChoice();
-    const auto found = std::ranges::find(choices_, choice);
+    const auto found = std::ranges::find(choices_, choice.kind == ValueKey::Doubt ? ValueKey{choice.kind} : choice);
     if (const int index = found == choices_.end() ? 0 : int(found - choices_.begin());
         index != chooser_->currentIndex())
         chooser_->setCurrentIndex(index);
@@ -265,16 +273,14 @@ void LegendPanel::listClasses() {
             item->setText(2, QString("%1%").arg(int(100 * cohesions[c])));
             item->setToolTip(2, "The share of it that lies in one piece, under every seed");
         }
-        item->setIcon(0, swatch(listed_->classColors[c]));
+        item->setIcon(0, swatch(Theme::of(palette()).visible(listed_->classColors[c])));
         item->setToolTip(
             0, plainTip(qtText(listed_->className(c)) +
                         "\nClick to select it, untick to hide it, or right-click to rename, recolor or move it."));
         item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
     }
     list_->setVisible(count > 0);
-    bar_->setVisible(listed_ && listed_->scale);
-    ends_->setVisible(listed_ && listed_->scale && !appearance_.showsDistances());
-    bar_->update();
+    ends_->setVisible(listed_ && listed_->scale && !appearance_.showsDistances() && !listed_->scale->ofTimes);
     list_->doItemsLayout();
     list_->verticalScrollBar()->setValue(scrolled);
     hint_->setText(
@@ -302,6 +308,8 @@ QString LegendPanel::hintText() const {
         return listedFindings_.errors ? "Bright points have their neighbors in the data elsewhere on the map, and lie "
                                         "among other clusters than those."
                                       : "It is measured once the map rests.";
+    if (kind == ValueKey::Doubt)
+        return "Bright points have neighbors in the data with another label than theirs.";
     if (kind == ValueKey::Recall)
         return "The share of each point's true neighbors that are among its 15 nearest in the map. It is low even in "
                "clean islands, so check Misplaced first.";
@@ -322,9 +330,9 @@ QString LegendPanel::hintText() const {
 bool LegendPanel::eventFilter(QObject* watched, QEvent* event) {
     if (watched == chooser_->lineEdit() && event->type() == QEvent::MouseButtonRelease)
         chooser_->lineEdit()->selectAll();
-    if (watched == bar_ && event->type() == QEvent::Paint && listed_ && listed_->scale) {
-        QPainter painter(bar_);
-        paintColorBar({painter, bar_->size(), 1, Theme::of(palette())}, *listed_->scale);
+    if (watched == chooser_->lineEdit() && event->type() == QEvent::PaletteChange && listed_) {
+        listed_.reset(); // for the swatches
+        refresh();
     }
     return false;
 }

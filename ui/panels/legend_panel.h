@@ -1,7 +1,7 @@
 // Chooses what the colors show, and explains them. A class is selected by a click, and hidden by its check box.
 #pragma once
 
-#include "ui/state/appearance.h"
+#include "ui/state/asking.h"
 
 #include <QComboBox>
 #include <QLabel>
@@ -13,13 +13,15 @@ class LegendPanel : public QWidget {
     Q_OBJECT
 public:
     /// `classActions` are offered for a class that is clicked with the right button.
-    LegendPanel(Session& session, Appearance& appearance, const QList<QAction*>& classActions);
+    LegendPanel(Session& session, Appearance& appearance, Asking& asking, const QList<QAction*>& classActions);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     void listChoices();
+    /// Doubt is about the column of classes that has colored the map until then.
+    void choose(ValueKey key);
     /// Takes a text that names no choice as a list of features to score by.
     void takeTypedList();
     QString shownChoice() const;
@@ -37,7 +39,6 @@ private:
     std::vector<ValueKey> choices_;
     QComboBox* chooser_ = new QComboBox;
     QTreeWidget* list_ = new QTreeWidget;
-    QWidget* bar_ = new QWidget;
     QWidget* resolution_;
     QWidget* sizing_;
     QWidget* ends_;

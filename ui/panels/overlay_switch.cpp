@@ -6,20 +6,30 @@ namespace driftmap {
 
 namespace {
 
-constexpr std::array<std::optional<ForcePart>, 4> overlays{std::nullopt, ForcePart::Repulsion, ForcePart::Attraction,
-                                                           ForcePart::Net};
+constexpr std::array overlays{ForcePart::Repulsion, ForcePart::Attraction, ForcePart::Net};
 
 } // namespace
 
 OverlaySwitch::OverlaySwitch(Appearance& appearance)
-    : Segmented("Forces", {"Off", "Repulsion", "Attraction", "Both"}),
-      next(makeAction(this, "Next O&verlay", {"O"}, [this] { emit chosen((current() + 1) % 4); })) {
-    const std::array tips{"No field under the map (O goes through the four)",
-                          "The repulsion that a point would feel at each place",
+    : Segmented("Forces", {"Repulsion", "Attraction", "Both"}),
+      toggle(makeAction(this, "Force Field", {},
+                        [this, &appearance] {
+                            appearance.set(&Look::overlay, appearance.look().overlay
+                                                               ? std::nullopt
+                                                               : std::optional(overlays[std::size_t(current())]));
+                        })),
+      next(makeAction(this, "Next O&verlay", {"O"}, [this, &appearance] {
+          const std::size_t place = appearance.look().overlay ? std::size_t(current()) + 1 : 0;
+          appearance.set(&Look::overlay, place < overlays.size() ? std::optional(overlays[place]) : std::nullopt);
+      })) {
+    toggle->setCheckable(true);
+    toggle->setIconText("Forces");
+    toggle->setToolTip("Show the forces as heatmaps, under the map and on one pair (O)");
+    const std::array tips{"The repulsion that a point would feel at each place",
                           "Where attraction is strongest. Click a point to see its own",
                           "The net force, or at rest the strain. Click a point to see the well that it rests in"};
-    const std::array<QRgb, 4> accents{0x737A85, repulsionColor, attractionColor, 0x7F52C5};
-    for (int place = 0; place < 4; ++place) {
+    const std::array<QRgb, 3> accents{repulsionColor, attractionColor, 0x7F52C5};
+    for (int place = 0; place < 3; ++place) {
         button(place)->setToolTip(tips[std::size_t(place)]);
         setAccent(place, accents[std::size_t(place)]);
     }
@@ -28,7 +38,10 @@ OverlaySwitch::OverlaySwitch(Appearance& appearance)
     connect(this, &Segmented::chosen, this,
             [&appearance](int place) { appearance.set(&Look::overlay, overlays[std::size_t(place)]); });
     connect(&appearance, &Appearance::changed, this, [this, &appearance] {
-        setCurrent(int(std::ranges::find(overlays, appearance.look().overlay) - overlays.begin()));
+        const std::optional<ForcePart> shown = appearance.look().overlay;
+        toggle->setChecked(shown.has_value());
+        if (shown)
+            setCurrent(int(std::ranges::find(overlays, *shown) - overlays.begin()));
     });
 }
 

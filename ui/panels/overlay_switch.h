@@ -1,4 +1,4 @@
-// The toolbar's switch for the field under the map.
+// The toolbar's switch for the field under the map, whose parts show while it is on.
 #pragma once
 
 #include "ui/state/appearance.h"
@@ -14,6 +14,7 @@ class OverlaySwitch : public Segmented {
 public:
     explicit OverlaySwitch(Appearance& appearance);
 
+    QAction* const toggle;
     QAction* const next;
 };
 

@@ -92,6 +92,7 @@ QWidget* makePanelChooser(Session& session, Appearance& appearance) {
     button->setDefaultAction(makeAction(button, "Panels…", {}, [button, &session, &appearance] {
         (new PanelsDialog(button, session, appearance))->open();
     }));
+    button->setAutoRaise(true);
     button->setAccessibleName("Panels");
     button->setToolTip("A panel for each value of a column, or for each of several columns or genes");
     return button;

@@ -7,29 +7,13 @@
 
 namespace driftmap {
 
-ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
-    : turn(makeAction(this, "Swap Rows and &Columns", {},
-                      [this] {
-                          ImportOptions options = loader_.session().map()->data->options;
-                          ReadOptions& read = options.read;
-                          read.transpose = loader_.session().map()->data->table->turned ? Answer::No : Answer::Yes;
-                          // These speak of rows and columns that will be gone.
-                          read.label.clear();
-
-                          options.rows.clear();
-                          options.counts = Answer::Auto;
-                          loader_.reread(options);
-                      })),
-      loader_(loader), label_(plainLabel()), turnButton_(buttonFor(turn)) {
-    turn->setIconText("Transpose");
-    turn->setToolTip("Swap rows and columns, so that the others are the points");
+ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes) : loader_(loader), label_(plainLabel()) {
     label_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(12, 2, 4, 2);
+    row->setContentsMargins(12, 0, 4, 0);
     row->setSpacing(2);
     row->addWidget(label_, 1);
     row->addWidget(buttonFor(notes));
-    row->addWidget(turnButton_);
     row->addWidget(buttonFor(columns));
     connect(&loader.session(), &Session::opened, this, &ReadingBar::refresh);
     connect(&loader.session(), &Session::dataAttached, this, &ReadingBar::refresh);
@@ -38,7 +22,6 @@ ReadingBar::ReadingBar(Loader& loader, QAction* columns, QAction* notes)
         if (run && std::exchange(described_, run->stages().data()).lock() != run->stages().data())
             refresh();
     });
-    turn->setEnabled(false);
 }
 
 void ReadingBar::resizeEvent(QResizeEvent* /*event*/) {
@@ -55,8 +38,6 @@ void ReadingBar::refresh() {
     label_->setText(fontMetrics().elidedText(text, Qt::ElideRight, label_->width()));
     label_->setToolTip(plainTip(text));
     setAccessibleName(text);
-    turn->setEnabled(attached && map.data->kind() == DataKind::Table);
-    turnButton_->setVisible(turn->isEnabled());
 }
 
 } // namespace driftmap

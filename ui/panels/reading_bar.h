@@ -5,7 +5,6 @@
 
 #include <QFrame>
 #include <QLabel>
-#include <QToolButton>
 
 namespace driftmap {
 
@@ -16,8 +15,6 @@ public:
     /// `columns` opens the import preview, and `notes` shows all that was guessed.
     ReadingBar(Loader& loader, QAction* columns, QAction* notes);
 
-    QAction* const turn;
-
 protected:
     void resizeEvent(QResizeEvent* event) override;
 
@@ -27,7 +24,6 @@ private:
     Loader& loader_;
     std::weak_ptr<const PreparedData> described_;
     QLabel* label_;
-    QToolButton* turnButton_;
 };
 
 } // namespace driftmap

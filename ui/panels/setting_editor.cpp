@@ -1,13 +1,10 @@
 #include "ui/panels/setting_editor.h"
 
-#include "engine/embedding/settings/rules.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
-#include "ui/widgets/segmented.h"
 
 #include <QHBoxLayout>
 #include <QLineEdit>
-#include <QMenu>
 #include <QSlider>
 #include <QWheelEvent>
 #include <cmath>
@@ -22,43 +19,6 @@ void follow(const Setting& setting, Session& session, QWidget* editor,
     const auto refresh = [&setting, &session, show] { show(qtText(setting.text(session.settings()))); };
     QObject::connect(&session, &Session::settingsChanged, editor, refresh);
     refresh();
-}
-
-/// The middle stands for the values that are on neither side, and shows the present one.
-QWidget* makeSwitch(const Setting& setting, Session& session) {
-    auto* editor = new Segmented(qtText(setting.title), {qtText(setting.umap), "neither", qtText(setting.tsne)});
-    auto* others = new QMenu(editor);
-    std::vector<std::string_view> values = setting.choices;
-    if (setting.field.allowsAuto)
-        values.emplace_back("auto");
-    for (const std::string_view value : values)
-        if (value != setting.tsne && value != setting.umap)
-            others->addAction(qtText(value), editor,
-                              [&setting, &session, value] { session.change(setting.name, value); });
-    editor->setAccent(0, umapColor);
-    editor->setAccent(1, 0x737A85);
-    editor->setAccent(2, tsneColor);
-    editor->button(1)->setEnabled(!others->isEmpty());
-    for (int side = 0; side < 3; ++side)
-        editor->button(side)->setFixedWidth(differenceColumnWidth(side));
-    const auto show = [&setting, &session, editor, others](const QString& value) {
-        const auto sideOf = [&](const QString& text) {
-            return text == qtText(setting.umap) ? 0 : text == qtText(setting.tsne) ? 2 : 1;
-        };
-        const int side = sideOf(value);
-        editor->setCurrent(side);
-        editor->setInForce(sideOf(qtText(setting.text(stabilized(session.settings())))));
-        editor->button(1)->setText(side == 1 ? value : others->isEmpty() ? "" : "···");
-    };
-    QObject::connect(editor, &Segmented::chosen, editor, [&setting, &session, editor, others, show](int side) {
-        if (side != 1)
-            return session.change(setting.name, side == 0 ? setting.umap : setting.tsne);
-        show(qtText(setting.text(session.settings())));
-        others->actions().size() == 1 ? others->actions()[0]->trigger()
-                                      : others->popup(editor->mapToGlobal(editor->button(1)->geometry().bottomLeft()));
-    });
-    follow(setting, session, editor, show);
-    return editor;
 }
 
 QWidget* makeList(const Setting& setting, Session& session) {
@@ -135,17 +95,9 @@ QFont panelFont() {
     return font;
 }
 
-int differenceColumnWidth(int column) {
-    return QFontMetrics(panelFont())
-               .horizontalAdvance(std::array{"approximate", "multiscale", "barnes-hut"}[std::size_t(column)]) +
-           6;
-}
-
 QWidget* makeSettingEditor(const Setting& setting, Session& session, Section section) {
     const QString name = qtText(setting.title) + (section == setting.section ? "" : " value");
-    QWidget* editor = section == Section::Difference ? makeSwitch(setting, session)
-                      : setting.choices.empty()      ? makeBox(setting, session)
-                                                     : makeList(setting, session);
+    QWidget* editor = setting.choices.empty() ? makeBox(setting, session) : makeList(setting, session);
     editor->setAccessibleName(name);
     auto* box = qobject_cast<QLineEdit*>(editor);
     return box && section == Section::Number ? withSlider(setting, session, box) : editor;

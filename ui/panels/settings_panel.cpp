@@ -3,6 +3,7 @@
 #include "engine/embedding/settings/rules.h"
 #include "engine/map/view/method_name.h"
 #include "ui/draw/theme.h"
+#include "ui/panels/difference_row.h"
 #include "ui/panels/setting_editor.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/dial.h"
@@ -16,11 +17,6 @@ namespace driftmap {
 
 namespace {
 
-bool isInMain(const Setting& setting) {
-    return setting.name == "anchor" || setting.name == "density" || setting.name == "neighbors" ||
-           setting.name == "perplexity";
-}
-
 QGridLayout* gridOn(QWidget* widget) {
     auto* grid = new QGridLayout(widget);
     grid->setContentsMargins({});
@@ -31,25 +27,9 @@ QGridLayout* gridOn(QWidget* widget) {
     return grid;
 }
 
-QLayout* sideHeadings() {
-    auto* row = new QHBoxLayout;
-    row->setSpacing(0);
-    for (int column = 0; column < 3; ++column) {
-        QLabel* label = column == 1 ? hintLabel("neither") : plainLabel(column == 0 ? "UMAP" : "t-SNE");
-        QFont font = panelFont();
-        font.setBold(column != 1);
-        label->setFont(font);
-        label->setAlignment(Qt::AlignCenter);
-        label->setFixedWidth(differenceColumnWidth(column));
-        row->addWidget(label);
-    }
-    return row;
-}
-
 } // namespace
 
-SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, const QList<QAction*>& series,
-                             QWidget* look)
+SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, QWidget* look)
     : flip(makeAction(this, "Flip &Normalization", {"N"},
                       [this] { session_.change("normalize", leansToTsne(session_.settings()) ? "off" : "on"); })),
       session_(session), diagnostics_(diagnostics), explanation_(plainLabel({}, true)) {
@@ -57,48 +37,40 @@ SettingsPanel::SettingsPanel(Session& session, const Diagnostics& diagnostics, c
     content->setFont(panelFont());
     explanation_->setAccessibleName("Explanation");
     explanation_->setAlignment(Qt::AlignTop);
-    explanation_->setMargin(4);
-    explanation_->setBackgroundRole(QPalette::Base);
-    explanation_->setAutoFillBackground(true);
-    explanation_->setFixedHeight(7 * QFontMetrics(panelFont()).lineSpacing() + 8);
-    explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    explanation_->setMargin(2);
+    explanation_->setMinimumHeight(9 * QFontMetrics(panelFont()).lineSpacing() + 4);
+    explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     auto* column = new QVBoxLayout(content);
-    column->setContentsMargins(12, 6, 10, 8);
+    column->setContentsMargins(8, 6, 6, 4);
     column->setSpacing(4);
     column->addWidget(makeDial());
-    column->addLayout(buttonRow(series));
-    column->addWidget(makeMain());
-    column->addWidget(explanation_);
+    column->addWidget(makePresetList());
+    column->addWidget(makeDifferences());
+    column->addWidget(explanation_, 1);
     auto* more = new QVBoxLayout;
     more->setSpacing(2);
-    // A difference that is a number can also be typed, and normalization has a third value.
-    more->addWidget(makeFoldout("Numbers",
-                                makeGrid(Section::Number,
-                                         [](const Setting& setting) {
-                                             return setting.section == Section::Number
-                                                        ? !isInMain(setting) && setting.stage != Stage::Preparation
-                                                        : setting.section == Section::Difference &&
-                                                              (setting.choices.empty() || setting.name == "normalize");
-                                         }),
-                                false));
-    more->addWidget(makeFoldout("Advanced",
-                                makeGrid(Section::Advanced,
-                                         [](const Setting& setting) {
-                                             return setting.section == Section::Advanced && setting.name != "device";
-                                         }),
-                                false));
-    more->addWidget(makeFoldout("Look", look, false));
+    for (const auto& [title, part] :
+         {std::pair("Numbers", makeNumbers()), {"Advanced", makeAdvanced()}, {"Look", look}}) {
+        more->addWidget(makeFoldout(title, part, false));
+        folded_ << part;
+        part->installEventFilter(this);
+    }
     column->addLayout(more);
-    column->addStretch();
 
     setWidget(content);
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setFixedWidth(content->minimumSizeHint().width() + verticalScrollBar()->sizeHint().width() / 2);
     connect(&diagnostics, &Diagnostics::outcomeChanged, this, [this] { explain(); });
     explain();
+}
+
+QSize SettingsPanel::sizeHint() const {
+    const int calm = QFontMetrics(panelFont()).horizontalAdvance("Neighbor search approximate  Driftmap") + 14;
+    const int unfolded = 4 * calm / 3 + verticalScrollBar()->sizeHint().width();
+    const bool isUnfolded = !std::ranges::all_of(folded_, &QWidget::isHidden);
+    return {isUnfolded ? unfolded : calm, 400};
 }
 
 QWidget* SettingsPanel::makeDial() {
@@ -143,75 +115,82 @@ QWidget* SettingsPanel::makePresetList() {
     return list;
 }
 
-QWidget* SettingsPanel::makeMain() {
+QWidget* SettingsPanel::makeDifferences() {
     auto* widget = new QWidget;
-    QGridLayout* grid = gridOn(widget);
-    grid->addWidget(plainLabel("Preset"), 0, 0);
-    grid->addWidget(makePresetList(), 0, 1);
-    for (const char* name : {"anchor", "density"})
-        addRow(*grid, findSetting(name), Section::Number);
-    for (const char* name : {"neighbors", "perplexity"}) { // of which one is in use at a time
-        const std::array row = addRow(*grid, findSetting(name), Section::Number);
-        connect(&session_, &Session::settingsChanged, this,
-                [this, row, gaussian = name == std::string_view("perplexity")] {
-                    for (QWidget* part : row)
-                        part->setVisible(gaussian == (session_.settings().affinity == Affinity::Gaussian));
-                });
+    auto* rows = new QVBoxLayout(widget);
+    rows->setContentsMargins({});
+    rows->setSpacing(0);
+    for (const Setting& setting : settingsTable()) {
+        if (setting.section == Section::Difference && setting.name != "normalize") {
+            auto* row = new DifferenceRow(setting, session_);
+            rows->addWidget(row);
+            explainRow(setting, {row});
+        }
     }
-    grid->setRowMinimumHeight(grid->rowCount(), 6);
-    grid->addLayout(sideHeadings(), grid->rowCount(), 1, Qt::AlignLeft);
-    for (const Setting& setting : settingsTable())
-        if (setting.section == Section::Difference && setting.name != "normalize")
-            addRow(*grid, setting, Section::Difference);
     return widget;
 }
 
-QWidget* SettingsPanel::makeGrid(Section section, const std::function<bool(const Setting&)>& wanted) {
+/// A difference that is a number can also be typed, and normalization has a third value.
+QWidget* SettingsPanel::makeNumbers() {
     auto* widget = new QWidget;
     QGridLayout* grid = gridOn(widget);
     for (const Setting& setting : settingsTable())
-        if (wanted(setting))
-            addRow(*grid, setting, section);
+        if (setting.section == Section::Number && setting.stage != Stage::Preparation)
+            addRow(*grid, setting, Section::Number);
+    for (const Setting& setting : settingsTable())
+        if (setting.section == Section::Difference && (setting.choices.empty() || setting.name == "normalize"))
+            addRow(*grid, setting, Section::Number);
     return widget;
 }
 
-std::array<QWidget*, 2> SettingsPanel::addRow(QGridLayout& grid, const Setting& setting, Section section) {
-    const std::array<QWidget*, 2> row{plainLabel(qtText(setting.title)), makeSettingEditor(setting, session_, section)};
+QWidget* SettingsPanel::makeAdvanced() {
+    auto* widget = new QWidget;
+    QGridLayout* grid = gridOn(widget);
+    for (const Setting& setting : settingsTable())
+        if (setting.section == Section::Advanced && setting.name != "device")
+            addRow(*grid, setting, Section::Advanced);
+    return widget;
+}
+
+void SettingsPanel::addRow(QGridLayout& grid, const Setting& setting, Section section) {
+    const QList<QWidget*> row{plainLabel(qtText(setting.title)), makeSettingEditor(setting, session_, section)};
     grid.addWidget(row[0], grid.rowCount(), 0);
-    grid.addWidget(row[1], grid.rowCount() - 1, 1, section == Section::Difference ? Qt::AlignLeft : Qt::Alignment());
-    const QList<QWidget*> parts = row[1]->findChildren<QWidget*>() << row[0] << row[1];
+    grid.addWidget(row[1], grid.rowCount() - 1, 1);
+    explainRow(setting, row);
+}
+
+void SettingsPanel::explainRow(const Setting& setting, const QList<QWidget*>& row) {
+    const bool inView = row.size() == 1;
+    const QList<QWidget*> parts = inView ? row : row.back()->findChildren<QWidget*>() + row;
     for (QWidget* part : parts)
         part->installEventFilter(this);
-    connect(&session_, &Session::settingsChanged, row[1],
-            [this, &setting, row, parts, inView = section == Section::Difference || isInMain(setting)] {
-                const QString reason = qtText(whyUnused(setting, session_.settings(), session_.kind()));
-                const QString override = qtText(whyOverridden(setting, session_.settings()));
-                const QString help = !reason.isEmpty()     ? "Not in use: " + reason
-                                     : !override.isEmpty() ? "Not in force: " + override
-                                                           : qtText(setting.help);
-                for (QWidget* part : row)
-                    part->setEnabled(reason.isEmpty());
-                for (QWidget* part : parts) {
-                    part->setProperty("help", help);
-                    part->setAccessibleDescription(help);
-                    part->setToolTip(inView ? QString() : plainTip(help)); // the explanation may be scrolled away
-                }
-            });
-    return row;
+    connect(&session_, &Session::settingsChanged, row.back(), [this, &setting, row, parts, inView] {
+        const QString reason = qtText(whyUnused(setting, session_.settings(), session_.kind()));
+        const QString override = qtText(whyOverridden(setting, session_.settings()));
+        const QString help = !reason.isEmpty()     ? "Not in use: " + reason
+                             : !override.isEmpty() ? "Not in force: " + override
+                                                   : qtText(setting.help);
+        for (QWidget* part : row)
+            part->setEnabled(reason.isEmpty());
+        for (QWidget* part : parts) {
+            part->setProperty("help", help);
+            part->setAccessibleDescription(help);
+            part->setToolTip(inView ? QString() : plainTip(help)); // the explanation may be scrolled away
+        }
+    });
 }
 
 void SettingsPanel::explain(const QString& help, bool keepsOutcome) {
-    const QString usual =
-        "The dial turns normalization up, which alone turns one picture into the other. Each row is a further "
-        "difference between the two. Point at one to read what it does.";
     const QString& outcome = diagnostics_.outcome();
     if (outcome.isEmpty() || (!help.isEmpty() && !keepsOutcome))
-        explanation_->setText(help.isEmpty() ? usual : help);
+        explanation_->setText(help);
     else
         explanation_->setText((outcome + "\n\n" + help).trimmed());
 }
 
 bool SettingsPanel::eventFilter(QObject* watched, QEvent* event) {
+    if ((event->type() == QEvent::ShowToParent || event->type() == QEvent::HideToParent) && folded_.contains(watched))
+        emit widthChanged();
     if (const QVariant help = watched->property("help"); help.isValid()) {
         if (event->type() == QEvent::Enter || event->type() == QEvent::FocusIn)
             explain(help.toString(), watched->property("keepsOutcome").toBool());

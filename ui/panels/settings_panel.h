@@ -13,10 +13,16 @@ class SettingsPanel : public QScrollArea {
     Q_OBJECT
 
 public:
-    /// `series` get buttons under the dial. `look` goes last, under a heading of its own.
-    SettingsPanel(Session& session, const Diagnostics& diagnostics, const QList<QAction*>& series, QWidget* look);
+    /// `look` goes last, under a heading of its own.
+    SettingsPanel(Session& session, const Diagnostics& diagnostics, QWidget* look);
 
     QAction* const flip;
+
+    /// As wide as what is unfolded needs.
+    QSize sizeHint() const override;
+
+signals:
+    void widthChanged();
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -24,16 +30,19 @@ protected:
 private:
     QWidget* makeDial();
     QWidget* makePresetList();
-    QWidget* makeGrid(Section section, const std::function<bool(const Setting&)>& wanted);
-    QWidget* makeMain();
-    /// Returns the row's two widgets.
-    std::array<QWidget*, 2> addRow(QGridLayout& grid, const Setting& setting, Section section);
+    QWidget* makeDifferences();
+    QWidget* makeNumbers();
+    QWidget* makeAdvanced();
+    void addRow(QGridLayout& grid, const Setting& setting, Section section);
+    /// Lets the parts of a row explain it, and disables them while it has no effect.
+    void explainRow(const Setting& setting, const QList<QWidget*>& row);
     /// What a setting will do while it is pointed at, and else what the last change did.
     void explain(const QString& help = {}, bool keepsOutcome = false);
 
     Session& session_;
     const Diagnostics& diagnostics_;
     QLabel* explanation_;
+    QList<QWidget*> folded_;
 };
 
 } // namespace driftmap

@@ -7,16 +7,11 @@
 
 namespace driftmap {
 
-SidePanels::SidePanels(Session& session, QWidget& leftPanel, QWidget& rightPanel)
+SidePanels::SidePanels(QWidget& leftPanel, QWidget& rightPanel)
     : QObject(&leftPanel), left(makeToggle("Se&ttings Panel", "F8", leftPanel)),
       right(makeToggle("&Details Panel", "F9", rightPanel)) {
     left->setIcon(glyphIcon(Glyph::LeftPanel));
     right->setIcon(glyphIcon(Glyph::RightPanel));
-    connect(&session, &Session::mapChanged, this, [this, &session] {
-        if (const bool twinned = session.map()->twin.has_value(); std::exchange(comparing_, twinned) != twinned)
-            showChosen();
-    });
-    showChosen();
 }
 
 QAction* SidePanels::makeToggle(const char* text, const char* keys, QWidget& panel) {
@@ -24,16 +19,10 @@ QAction* SidePanels::makeToggle(const char* text, const char* keys, QWidget& pan
     action->setCheckable(true);
     action->setChecked(true);
     connect(action, &QAction::toggled, &panel, &QWidget::setVisible);
-    connect(action, &QAction::triggered, this, [this, action](bool shown) {
-        if (!comparing_)
-            QSettings().setValue("layout/" + action->objectName(), shown);
-    });
+    const QString key = "layout/" + action->objectName();
+    action->setChecked(QSettings().value(key, true).toBool());
+    connect(action, &QAction::triggered, this, [key](bool shown) { QSettings().setValue(key, shown); });
     return action;
-}
-
-void SidePanels::showChosen() {
-    for (QAction* action : {left, right})
-        action->setChecked(!comparing_ && QSettings().value("layout/" + action->objectName(), true).toBool());
 }
 
 } // namespace driftmap

@@ -6,6 +6,7 @@
 
 #include <QMessageBox>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace driftmap {
 
@@ -14,27 +15,29 @@ namespace {
 std::string summaryOf(const Map& map) {
     if (!map.data)
         return {};
-    std::string text = map.data->describeSize();
+    std::vector<std::string> parts;
     if (map.activity == Activity::Detached)
         return counted(map.data->points(), "point") + "  ·  as saved, without its data";
     if (map.run) {
         const Run& longer = map.twin && map.twin->lastEpoch() > map.run->lastEpoch() ? *map.twin : *map.run;
-        text += fmt::format("  ·  epoch {} of {}", longer.epoch(), longer.lastEpoch());
+        parts.push_back(map.activity == Activity::Finished
+                            ? counted(std::size_t(longer.epoch()), "epoch") + ", settled"
+                            : fmt::format("Epoch {} of {}", longer.epoch(), longer.lastEpoch()));
     } else if (map.layout && map.jumps == 0) {
-        text += "  ·  showing principal components";
+        parts.emplace_back("Showing principal components");
     }
     if (map.run && map.run->backend().description() != "cpu")
-        text += "  ·  OpenCL";
+        parts.emplace_back("OpenCL");
     if (map.activity == Activity::Running)
-        text += fmt::format("  ·  {:.0f} epochs/s", map.epochsPerSecond);
-    else if (map.activity != Activity::Preparing)
-        text += map.activity == Activity::Paused ? "  ·  paused" : "  ·  settled";
-    return text;
+        parts.push_back(fmt::format("{:.0f} epochs/s", map.epochsPerSecond));
+    else if (map.activity == Activity::Paused)
+        parts.emplace_back("paused");
+    return fmt::format("{}", fmt::join(parts, "  ·  "));
 }
 
 } // namespace
 
-StatusBar::StatusBar(Loader& loader)
+StatusBar::StatusBar(Loader& loader, QAction* showHidden)
     : cancel(makeAction(this, "&Cancel", {"Esc"}, [this] { busyJob() ? busyJob()->cancel() : loader_.cancel(); })),
       showNotes(makeAction(this, "&Notes…", {},
                            [this] {
@@ -50,7 +53,7 @@ StatusBar::StatusBar(Loader& loader)
       loader_(loader), session_(loader.session()), summary_(plainLabel()), message_(plainLabel()),
       bar_(new QProgressBar), cancelButton_(buttonFor(cancel)) {
     setSizeGripEnabled(false);
-    setMinimumHeight(cancelButton_->sizeHint().height() + 6); // so that the map keeps its size as buttons come and go
+    setMinimumHeight(cancelButton_->sizeHint().height() + 4); // so that the map keeps its size as buttons come and go
     summary_->setIndent(6);
     message_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -58,7 +61,10 @@ StatusBar::StatusBar(Loader& loader)
     bar_->setTextVisible(false);
     bar_->setAccessibleName("Progress");
     addPermanentWidget(summary_);
-
+    QToolButton* hidden = buttonFor(showHidden);
+    addPermanentWidget(hidden);
+    hidden->hide();
+    connect(showHidden, &QAction::enabledChanged, hidden, &QWidget::setVisible);
     addPermanentWidget(message_, 1);
     addPermanentWidget(bar_);
     addPermanentWidget(cancelButton_);
@@ -86,7 +92,8 @@ void StatusBar::refresh() {
     const Monitor::Status status = busyJob() ? busyJob()->status() : loader_.status();
     const bool busy = !status.stage.empty();
     const std::shared_ptr<const Snapshot> past = session_.scrubbed() ? session_.snapshot(Side::Live) : nullptr;
-    summary_->setText((session_.map()->depth() == 0 ? "" : "Selection of ") + qtText(summaryOf(*session_.map())) +
+    summary_->setText((session_.map()->depth() == 0 ? "" : "Map of a selection  ·  ") +
+                      qtText(summaryOf(*session_.map())) +
                       (past ? QString("  ·  looking back at epoch %1").arg(past->epoch) : ""));
     if (busy) {
         messageTimer_.stop();
@@ -102,7 +109,9 @@ void StatusBar::refresh() {
     cancel->setEnabled(busy);
     cancelButton_->setVisible(busy);
     const std::size_t count = notes().size();
-    if (!busy && std::exchange(announced_, count) < count)
+    // The notes on the first map wait behind their button. Those that a change brings are announced.
+    if (const std::optional<Run>& run = session_.map()->run;
+        !busy && std::exchange(announced_, count) < count && run && !run->log().empty())
         announce(inWindowWords(notes().back()));
     showNotes->setEnabled(count > 0);
     showNotes->setIconText(count > 0 ? qtText(counted(count, "note")) : "No notes");

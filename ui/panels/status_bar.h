@@ -1,4 +1,4 @@
-// The data's size, the run's progress, a way to cancel, and the notes.
+// The run's progress, a way to cancel, and the notes.
 #pragma once
 
 #include "ui/state/loader.h"
@@ -13,7 +13,8 @@ namespace driftmap {
 class StatusBar : public QStatusBar {
     Q_OBJECT
 public:
-    explicit StatusBar(Loader& loader);
+    /// `showHidden` has a button while it is enabled.
+    StatusBar(Loader& loader, QAction* showHidden);
 
     /// Shows this job's progress too, ahead of the session's.
     void watch(Job& job) { jobs_.push_back(&job); }

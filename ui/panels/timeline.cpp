@@ -10,8 +10,8 @@ namespace driftmap {
 
 namespace {
 constexpr double trackMargin = 16;
-constexpr double trackY = 30;
-constexpr double lossTop = 5;
+constexpr double trackY = 22;
+constexpr double lossTop = 3;
 } // namespace
 
 Timeline::Timeline(Session& session, Diagnostics& diagnostics) : session_(session), diagnostics_(diagnostics) {
@@ -20,7 +20,7 @@ Timeline::Timeline(Session& session, Diagnostics& diagnostics) : session_(sessio
     setAccessibleName("Timeline");
     setToolTip("Drag to look back through the run. Play returns to it. The curve is the loss.");
     setOrientation(Qt::Horizontal);
-    setFixedHeight(54);
+    setFixedHeight(43);
     setFocusPolicy(Qt::StrongFocus);
     setPageStep(25);
     connect(this, &QAbstractSlider::valueChanged, this, [this](int wished) {
@@ -118,7 +118,7 @@ void Timeline::paintPhases(const Canvas& canvas) const {
         canvas.painter.setPen(QPen(dialColor(each->second.dial), 4, Qt::SolidLine, Qt::RoundCap));
         canvas.painter.drawLine(QPointF(x, trackY), QPointF(xOf(std::min(last, reached())), trackY));
         if (xOf(last) - x > 28)
-            canvas.text({x, trackY + 7, xOf(last) - x - 3, 14}, Qt::AlignLeft, each->second.name, drawingFont(11),
+            canvas.text({x, trackY + 6, xOf(last) - x - 3, 14}, Qt::AlignLeft, each->second.name, drawingFont(11),
                         0.8F);
         canvas.painter.setPen(QPen(canvas.theme.ink, 1));
         canvas.painter.setBrush(canvas.theme.ink);

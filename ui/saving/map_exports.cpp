@@ -133,6 +133,7 @@ void MapExports::putCommandOnClipboard() {
         qtText(commandOf(recipe, atEnd ? std::nullopt : std::optional(epoch)) +
                (Exporter::keepsFormulas() ? " --keep-formulas" : "") + (annotations.errors ? " --trust" : "") +
                (run.data().graph ? " --centralities" : "") +
+               (annotations.doubt == ValueKey{ValueKey::Doubt} && session_.map()->data->labelColumn ? " --doubt" : "") +
                (annotations.clusters ? fmt::format(" --clusters --resolution {}", annotations.basis.resolution) : "")));
     emit copied(session_.map()->start
                     ? "the command. Its map will be arranged differently, since it cannot start from the wider map."

@@ -73,6 +73,7 @@ bool Appearance::followMap() {
     if (before.focus != look_.focus)
         findNeighbors();
     if (otherClasses || had.finerClusters != annotations_.finerClusters || (otherChecks && colorChoice().isCheck()) ||
+        (had.neighbors != annotations_.neighbors && colorChoice().kind == ValueKey::Doubt) ||
         before.color != look_.color || before.sizeBy != look_.sizeBy || before.splitBy != look_.splitBy ||
         before.panelColors != look_.panelColors || before.styles != look_.styles)
         recolor();
@@ -94,8 +95,14 @@ void Appearance::selectClass(Index c, bool adding) {
     std::vector<bool> chosen;
     for (const Index own : coloring_->classes.of)
         chosen.push_back(own == c || (adding && look_.selection->has[chosen.size()]));
+    const std::string name = ValueRegistry(*session_.map()->data).nameInQuery(colorChoice());
+    const std::string before = adding ? look_.selection->query : "";
+    const std::string query =
+        name.empty() || (adding && before.empty()) || c >= coloring_->classes.names.size()
+            ? ""
+            : before + (adding ? " or " : "") + conditionOnClasses(name, *coloring_->values, {&c, 1});
     session_.edit([&](Map& map) {
-        map.view.selection = Selection::of(std::move(chosen), colorChoice());
+        map.view.selection = Selection::of(std::move(chosen), colorChoice(), query);
         map.view.selectedClass = adding ? std::nullopt : std::optional(c);
     });
 }

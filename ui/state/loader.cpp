@@ -118,6 +118,17 @@ void Loader::reread(const ImportOptions& options) {
     });
 }
 
+void Loader::chooseDates(DateOrder order) {
+    session_.replace([order](Map map) {
+        const auto data = std::make_shared<Dataset>(*map.data);
+        data->options.dates = data->decided.dates = order;
+        map.data = data;
+        if (std::ranges::count(data->ambiguousDates, map.color().column) > 0)
+            map.view.forgetClasses();
+        return map;
+    });
+}
+
 void Loader::refresh() {
     const auto work = [path = dataPath_](const Map& map, const Progress& progress) -> std::optional<Successor> {
         const Reloaded data = reloadData(*map.data, path, true, progress);

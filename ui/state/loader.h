@@ -26,6 +26,8 @@ public:
 
     /// Reads the open file again, with other options.
     void reread(const ImportOptions& options);
+    /// Reads the dates that do not show it themselves in this order. The run goes on as it is.
+    void chooseDates(DateOrder order);
     /// Goes on with the data as it is now, in the file where it was last looked for.
     void refresh();
     /// Opens a map of only these points, which starts from where they are, with the present settings.

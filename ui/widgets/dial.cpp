@@ -68,7 +68,7 @@ Dial::Dial() : ends_(new Segmented("Normalization", {"UMAP", "", "t-SNE"})), tra
     ends_->setAccent(0, umapColor);
     ends_->setAccent(2, tsneColor);
     ends_->button(1)->setEnabled(false);
-    ends_->button(1)->setFixedWidth(72);
+    ends_->button(1)->setFixedWidth(50);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(2);
@@ -85,9 +85,10 @@ void Dial::present(double position, const QString& off, const QString& on) {
     const int side = position == 0 ? 0 : position == 1 ? 2 : 1;
     ends_->setCurrent(side);
     ends_->setAccent(1, dialColor(position));
-    ends_->button(0)->setText(off);
-    ends_->button(1)->setText(side == 1 ? QString::number(position, 'f', 2) + "\nin between" : "");
-    ends_->button(2)->setText(on);
+    ends_->button(1)->setVisible(side == 1);
+    ends_->button(0)->setText(side == 1 ? off.section('\n', 0, 0) : off);
+    ends_->button(1)->setText(side == 1 ? QString::number(position, 'f', 2) : "");
+    ends_->button(2)->setText(side == 1 ? on.section('\n', 0, 0) : on);
     const QSignalBlocker quiet(track_);
     track_->setValue(qRound(dialNotches * position));
 }

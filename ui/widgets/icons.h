@@ -12,7 +12,6 @@ enum class Glyph {
     Restart,
     Bolt,
     Open,
-    Examples,
     Move,
     Lasso,
     Box,

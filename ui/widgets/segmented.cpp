@@ -14,8 +14,6 @@ public:
     QSize sizeHint() const override { return fontMetrics().size(0, text().section('\n', 0, 0)) + QSize(14, 4); }
 
     QColor accent;
-    bool overridden = false;
-    bool overrides = false;
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
@@ -28,22 +26,17 @@ protected:
         painter.setPen(Qt::NoPen);
         painter.setBrush(track);
         painter.drawRoundedRect(parentWidget()->rect().translated(-pos()), 5, 5);
-        const bool lit = isChecked() && !overridden;
+        const bool lit = isChecked();
         painter.setBrush(lit ? QBrush(accent.isValid() ? accent : color(QPalette::Highlight)) : Qt::NoBrush);
-        painter.setPen(hasFocus()  ? QPen(color(QPalette::WindowText), 1, Qt::DotLine)
-                       : overrides ? QPen(accent, 1.5)
-                                   : Qt::NoPen);
+        painter.setPen(hasFocus() ? QPen(color(QPalette::WindowText), 1, Qt::DotLine) : Qt::NoPen);
         painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5);
-        QFont face = font();
-        face.setStrikeOut(overridden);
-        painter.setFont(face);
         painter.setPen(color(lit ? QPalette::HighlightedText : QPalette::WindowText));
         painter.setOpacity(painter.opacity() * (isChecked() ? 1 : 0.8));
         const QString second = text().section('\n', 1);
         painter.drawText(rect().adjusted(0, 0, 0, second.isEmpty() ? 0 : -14), Qt::AlignCenter,
                          text().section('\n', 0, 0));
         QFont small;
-        small.setPixelSize(11);
+        small.setPixelSize(10);
         painter.setFont(small);
         painter.drawText(rect().adjusted(0, height() / 2, 0, -2), Qt::AlignCenter, second);
     }
@@ -72,15 +65,6 @@ Segmented::Segmented(const QString& name, const QStringList& choices) {
 
 void Segmented::setAccent(int index, const QColor& color) {
     static_cast<Segment*>(button(index))->accent = color;
-}
-
-void Segmented::setInForce(int index) {
-    for (QAbstractButton* each : group_.buttons()) {
-        auto* segment = static_cast<Segment*>(each);
-        segment->overridden = segment->isChecked() && segment != button(index);
-        segment->overrides = !segment->isChecked() && segment == button(index);
-        segment->update();
-    }
 }
 
 void Segmented::setCurrent(int index) {

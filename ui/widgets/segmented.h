@@ -15,8 +15,6 @@ public:
 
     /// Does not emit `chosen`.
     void setCurrent(int index);
-    /// If it is not the current choice, that one is struck out, and this one is outlined.
-    void setInForce(int index);
     int current() const { return group_.checkedId(); }
     QAbstractButton* button(int index) const { return group_.button(index); }
 

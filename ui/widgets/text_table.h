@@ -4,6 +4,8 @@
 #include "ui/widgets/controls.h"
 
 #include <QAbstractTableModel>
+#include <QHeaderView>
+#include <QTableView>
 
 namespace driftmap {
 
@@ -35,5 +37,20 @@ private:
     int rows_ = 0;
     Cells cells_;
 };
+
+/// With whole rows to choose, no grid and no numbers.
+inline void showAsList(QTableView& view, TextTable& model) {
+    view.setModel(&model);
+    view.setSelectionBehavior(QAbstractItemView::SelectRows);
+    view.setSelectionMode(QAbstractItemView::SingleSelection);
+    view.setTabKeyNavigation(false);
+    view.setShowGrid(false);
+    view.setWordWrap(false);
+    view.verticalHeader()->hide();
+    view.verticalHeader()->setDefaultSectionSize(view.fontMetrics().height() + 4);
+    view.horizontalHeader()->setResizeContentsPrecision(30);
+    view.horizontalHeader()->setHighlightSections(false);
+    view.horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
+}
 
 } // namespace driftmap

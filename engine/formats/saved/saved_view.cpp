@@ -24,8 +24,8 @@ constexpr std::array<std::pair<const char*, double View::*>, 4> savedFactors{
 // Each in the order of its enumeration.
 constexpr std::array overlayNames{"attraction", "repulsion", "net"};
 constexpr std::array backgroundNames{"white", "transparent", "screen"};
-constexpr std::array keyKinds{"nothing", "recall", "column",    "changed", "gene",  "clusters",
-                              "labels",  "groups", "misplaced", "network", "score", "word"};
+constexpr std::array keyKinds{"nothing",   "recall",  "column", "changed", "gene",  "clusters", "labels", "groups",
+                              "misplaced", "network", "score",  "word",    "doubt", "year",     "month"};
 
 /// Nothing if it is absent, or of another type.
 template <typename Value>
@@ -150,6 +150,7 @@ Json viewToJson(const View& view) {
               {"selection", view.selection ? formatRanges(view.selection->points) : ""},
               {"highlighted", single(view.selectedClass)},
               {"hidden", formatRanges(std::vector(view.hidden.begin(), view.hidden.end()))},
+              {"hidden_points", view.hiddenPoints ? formatRanges(view.hiddenPoints->points) : ""},
               {"added_rows", view.addedRows}};
     if (const std::optional<Viewpoint>& seen = view.camera) {
         json["camera"] = {seen->center[0], seen->center[1], seen->extent[0], seen->extent[1], seen->yaw, seen->pitch};
@@ -194,10 +195,14 @@ View viewFromJson(const Json& json, View view, std::size_t points) {
     view.selectedClass = firstIn("highlighted");
     for (const Index c : rangesIn(json, "hidden", points + 1000))
         view.hidden.insert(c);
-    std::vector<bool> selected(points);
-    for (const Index i : rangesIn(json, "selection", points))
-        selected[i] = true;
-    view.selection = Selection::of(std::move(selected));
+    const auto pointsIn = [&](const char* key) {
+        std::vector<bool> has(points);
+        for (const Index i : rangesIn(json, key, points))
+            has[i] = true;
+        return Selection::of(std::move(has));
+    };
+    view.selection = pointsIn("selection");
+    view.hiddenPoints = pointsIn("hidden_points");
     if (const auto seen = memberOf<std::array<double, 6>>(json, "camera");
         seen && (*seen)[2] > 1e-12 && (*seen)[3] > 1e-12) {
         const auto [x, y, width, height, yaw, pitch] = *seen;

@@ -3,10 +3,18 @@
 
 #include "engine/base/core/random.h"
 
+#include <algorithm>
 #include <span>
 #include <string>
 
 namespace driftmap {
+
+template <typename Value>
+std::vector<Value> valuesAt(const std::vector<Value>& all, std::span<const Index> points) {
+    std::vector<Value> values(points.size());
+    std::ranges::transform(points, values.begin(), [&](Index i) { return all[i]; });
+    return values;
+}
 
 struct Classes {
     std::vector<std::string> names; ///< numbers by value, then text with its digits by value, then the missing

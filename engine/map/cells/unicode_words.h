@@ -15,7 +15,14 @@ std::vector<std::string> unicodeWords(std::string_view text);
 /// already.
 std::optional<std::string> plainForm(std::string_view text);
 
-/// Whether it is one of the commonest in English.
+/// As a search compares texts: in compatibility form, without case, and with straight apostrophes.
+std::string foldedForm(std::string_view text);
+
+/// Whether `word`, which may be a phrase, stands in `text` as a whole word, or with `asStart` as the start of one. Both
+/// are folded. In scripts without spaces it may stand anywhere.
+bool hasWord(std::string_view text, std::string_view word, bool asStart = false);
+
+/// Whether it is one of the commonest in English, or a contraction such as "hasn't".
 bool isStopWord(std::string_view word);
 
 } // namespace driftmap

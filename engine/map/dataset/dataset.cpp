@@ -41,9 +41,7 @@ bool Dataset::mapsIds() const {
 }
 
 std::vector<std::string> Dataset::cellsOf(std::size_t column) const {
-    std::vector<std::string> cells(points());
-    std::ranges::transform(rows, cells.begin(), [&](Index row) { return table->columns[column].cells[row]; });
-    return cells;
+    return valuesAt(table->columns[column].cells, rows);
 }
 
 const Column* Dataset::textColumn() const {
@@ -77,14 +75,13 @@ std::vector<Index> Dataset::pointsOfRows(std::span<const Index> some) const {
     return found;
 }
 
-Classes Dataset::classes() const {
-    return labelColumn ? Classes(cellsOf(*labelColumn)) : Classes();
+std::optional<Message> Dataset::openQuestion() const {
+    return ambiguousDates.empty() || options.dates != DateOrder::Auto ? std::nullopt
+                                                                      : std::optional(questionOnDates(ambiguousDates));
 }
 
-std::string Dataset::describeSize() const {
-    if (table->graph)
-        return counted(points(), "node") + ", " + counted(edgeCount(*this), "edge");
-    return fmt::format("{} × {}", grouped(points()), grouped(table->distances ? points() : table->featureCount()));
+Classes Dataset::classes() const {
+    return labelColumn ? Classes(cellsOf(*labelColumn)) : Classes();
 }
 
 std::string Dataset::describeReading(const PreparedData& prepared) const {
@@ -99,6 +96,8 @@ std::string Dataset::describeReading(const PreparedData& prepared) const {
         parts = {counted(points(), noun) + (table->turned ? " as points, from the file's columns" : " as points"),
                  table->distances ? "given distances"
                                   : counted(prepared.featureCount(), table->bits ? "bit" : "feature")};
+    if (!options.where.empty())
+        parts[0] += ", where " + briefName(options.where);
     for (const Caution& caution : prepared.cautions)
         parts.push_back(caution.clause);
     if (labelColumn)
@@ -160,6 +159,7 @@ Dataset describeTable(Table table, const std::string& path, const ImportOptions&
         dropColumnsWithGaps(table, options);
     data.rows = allIndices(table.rows);
     data.notes = table.notes;
+    data.ambiguousDates = ambiguousDateColumns(table);
     data.table = std::make_shared<Table>(std::move(table));
     return data;
 }

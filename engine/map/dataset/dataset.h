@@ -4,7 +4,7 @@
 #include "driftmap/settings.h"
 #include "engine/embedding/plan/plan.h"
 #include "engine/embedding/run/stages.h"
-#include "engine/map/cells/classes.h"
+#include "engine/map/dataset/column_values.h"
 #include "engine/map/dataset/options.h"
 
 namespace driftmap {
@@ -23,8 +23,9 @@ struct Dataset {
     ImportOptions decided;              ///< the options, with every guess made outright, once there is a map
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
-    std::string checksum;       ///< of the files, if it was asked for
-    std::size_t rowsBefore = 0; ///< in the file, if the table is only a piece of it
+    std::vector<std::string> ambiguousDates; ///< the columns whose dates need `options.dates`
+    std::string checksum;                    ///< of the files, if it was asked for
+    std::size_t rowsBefore = 0;              ///< in the file, if the table is only a piece of it
     double secondsToLoad = 0;
     /// The table is a saved map's, and lacks ignored columns or the cells of rows that are no points.
     bool abridged = false;
@@ -37,6 +38,9 @@ struct Dataset {
     std::size_t points() const { return rows.size(); }
     DataShape shape() const;
     const Graph* graph() const { return edges.get(); }
+    TableRows mappedRows() const { return {*table, rows, options.dates, source && source->preprocessing.counts}; }
+    /// What to ask the user about the dates, if anything.
+    std::optional<Message> openQuestion() const;
     /// For each of these rows that is mapped, its point.
     std::vector<Index> pointsOfRows(std::span<const Index> some) const;
     /// The label of each point, or nothing.
@@ -52,8 +56,6 @@ struct Dataset {
     const Column* wordiestText(const std::function<bool(std::size_t)>& test) const;
     /// The same among those that are not ignored.
     const Column* textColumn() const;
-    /// "60,000 × 784".
-    std::string describeSize() const;
     /// What the points are, how many features they have, and what was left out, on one line.
     std::string describeReading(const PreparedData& prepared) const;
     /// What `decided` is, given how the data was prepared under `options`.

@@ -78,7 +78,7 @@ std::span<const ImportOption> importOptions() {
         option(&ReadOptions::input, "input", "Read as", {},
                "A table of features, a graph, or distances: a matrix, half of one, or one pair to a line.",
                {"auto", "table", "graph", "distances"}),
-        option(&ReadOptions::transpose, "transpose", "Columns are points", {},
+        option(&ReadOptions::transpose, "transpose", "Transpose", {},
                "Whether the columns are the points, as the samples of an expression table are.", {"auto", "yes", "no"}),
         option(&ReadOptions::pivot, "pivot", "Pivot", "POINTS,FEATURES,VALUES|none",
                "The three columns of a long table, which has one value to a line. A+B joins two columns."),
@@ -126,6 +126,12 @@ std::span<const ImportOption> importOptions() {
          [](ImportOptions& options, const std::string& part) {
              options.rows += (options.rows.empty() ? "" : ",") + part;
          }},
+        option(&ImportOptions::where, "where", "Only rows where", "QUERY",
+               "Embeds only the rows that fit, as in 'income > 60000 and region = north'. Plain words match whole "
+               "words. The others get empty coordinates."),
+        option(&ImportOptions::dates, "dates", "Dates", {},
+               "Which comes first in dates such as 03/04/2021, if none of them shows it.",
+               {"auto", "day-first", "month-first"}),
         {"missing-values",
          "Signs for a gap",
          "A,B",

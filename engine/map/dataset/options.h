@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driftmap/data.h"
+#include "engine/map/cells/dates.h"
 #include "engine/map/interpret/read_options.h"
 
 namespace driftmap {
@@ -10,7 +11,9 @@ enum class Missing { Impute, DropRows, DropColumns };
 
 struct ImportOptions {
     ReadOptions read;
-    std::string rows; ///< to embed, as ranges; empty for all
+    std::string rows;  ///< to embed, as ranges; empty for all
+    std::string where; ///< a query that those must also fit
+    DateOrder dates = DateOrder::Auto;
     Scale scale = Scale::Auto;
     double cofactor = 0; ///< of arcsinh; 0 for what suits the instrument
     Missing missing = Missing::Impute;

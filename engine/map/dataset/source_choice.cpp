@@ -7,6 +7,7 @@
 #include "engine/map/cells/unicode_words.h"
 #include "engine/map/dataset/column_kinds.h"
 #include "engine/map/dataset/column_roles.h"
+#include "engine/map/dataset/matching.h"
 #include "engine/map/interpret/cytometry.h"
 #include "engine/map/interpret/names.h"
 #include "engine/map/interpret/summary_rows.h"
@@ -74,6 +75,17 @@ void requireNoTableOptions(const ImportOptions& options) {
 std::vector<Index> rowsAskedFor(const Table& table, const ImportOptions& options) {
     std::vector<Index> rows = options.rows.empty() ? allIndices(table.rows) : parseRanges(options.rows, table.rows);
     std::erase_if(rows, [&](Index row) { return table.isSummaryRow(row); });
+    if (options.where.empty())
+        return rows;
+    const std::vector<Index> all = allIndices(table.rows); // so that a value is known even if `rows` lack it
+    const std::vector<bool> fits = rowsMatching(options.where, QueryScope::of({table, all, options.dates}));
+    std::erase_if(rows, [&](Index row) { return !fits[row]; });
+    if (rows.size() < 3)
+        throw InputError(
+            fmt::format("{} {}, and a map needs at least 3.",
+                        rows.empty() ? "No row fits"
+                                     : "Only " + counted(rows.size(), "row") + (rows.size() == 1 ? " fits" : " fit"),
+                        excerpt(options.where)));
     return rows;
 }
 

@@ -60,12 +60,14 @@ private:
 std::string describeInput(const Dataset& data, const PreparedData& prepared) {
     const std::string file =
         !data.table->pipedChecksum.empty() ? "a pipe" : pathOf(data.path + '/').parent_path().filename().string();
+    const std::string where = data.options.where.empty() ? "" : " (those that fit “" + data.options.where + "”)";
     if (prepared.graph)
         return fmt::format("A network of {} and {} from {}", counted(data.points(), "node"),
-                           counted(prepared.graph->targets.size() / 2, "edge"), file);
+                           counted(prepared.graph->targets.size() / 2, "edge"), file + where);
     const std::string part = data.points() < data.table->rows ? " of " + grouped(data.table->rows) : "";
     const std::string matrix = data.table->detectedAs("matrix");
-    return fmt::format("{}{} {}s from {}, with {}{},", grouped(data.points()), part, data.table->pointNoun, file,
+    return fmt::format("{}{} {}s from {}, with {}{},", grouped(data.points()), part, data.table->pointNoun,
+                       file + where,
                        prepared.distances ? "given distances" : counted(prepared.featureCount(), "feature"),
                        matrix.empty() ? "" : " (" + matrix + ')');
 }

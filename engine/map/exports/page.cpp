@@ -19,16 +19,15 @@ Coloring coloringOf(const Page& page, const Progress& progress) {
     return coloring;
 }
 
-/// Those whose class is not hidden.
+/// Those that are not hidden, by themselves or by their class.
 std::vector<Index> shownPoints(const Map& map, const Coloring& coloring) {
     const std::set<Index>& hidden = map.view.hidden;
     if (!hidden.empty() && coloring.isPlain())
         throw InputError("The view hides classes that cannot be told without the data, so no page was written.");
     std::vector<Index> points = allIndices(map.data->points());
-    std::erase_if(points,
-                  [&](Index i) { return !coloring.classes.of.empty() && hidden.contains(coloring.classes.of[i]); });
+    std::erase_if(points, [&](Index i) { return !map.view.shows(i, coloring.classes.of); });
     if (points.empty())
-        throw InputError("All classes are hidden, so the page would be empty.");
+        throw InputError("All points are hidden, so the page would be empty.");
     return points;
 }
 
@@ -57,7 +56,7 @@ Json columnJson(const PageColumn& column, const Map& map, const ValueRegistry& r
     const PointValues values = registry.values(column.key);
     std::vector<std::string> spelled;
     for (const double number : values.numbers)
-        spelled.push_back(std::isnan(number) ? "" : fmt::format("{:.10g}", number));
+        spelled.push_back(values.spelled(number));
     const Column* const own = inputColumn(*map.data, column.key);
     const bool isId = own && own->role == Role::Id;
     const auto coloring = isId || (own && own->kind == ColumnKind::Text)

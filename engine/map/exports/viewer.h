@@ -7,13 +7,6 @@
 
 namespace driftmap {
 
-template <typename Value>
-std::vector<Value> valuesAt(const std::vector<Value>& all, std::span<const Index> points) {
-    std::vector<Value> values(points.size());
-    std::ranges::transform(points, values.begin(), [&](Index i) { return all[i]; });
-    return values;
-}
-
 /// One of the files of resources/viewer.
 std::string viewerPart(std::string_view name);
 

@@ -45,16 +45,24 @@ struct MemberSamples {
     std::size_t described() const { return points.size() - 1; }
 };
 
-/// Calls `take` for each word in lower case. Bytes beyond ASCII count as letters.
+/// Calls `take` for each word in lower case. Bytes beyond ASCII count as letters, but for typographic punctuation. An
+/// apostrophe within a word is part of it, unless it makes a genitive.
 template <typename Take>
 void forEachWord(std::string_view cell, const Take& take) {
     const auto isLetter = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
+    const std::string text = lowered(cell.substr(0, mostBytesOfText)) + (cell.size() > mostBytesOfText ? "" : " ");
     std::string word;
-    for (const char c : lowered(cell.substr(0, mostBytesOfText)) + (cell.size() > mostBytesOfText ? "" : " ")) {
-        if (isLetter(c) || (c >= '0' && c <= '9') || (c == '+' && !word.empty())) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        char c = text[at];
+        if (const std::string_view rest = std::string_view(text).substr(at); rest.starts_with("\xE2\x80")) {
+            c = rest.starts_with("’") ? '\'' : ' ';
+            at += 2;
+        }
+        if (isLetter(c) || (c >= '0' && c <= '9') || ((c == '+' || c == '\'') && !word.empty())) {
             word += c;
             continue;
         }
+        word.resize(word.ends_with("'s") ? word.size() - 2 : word.find_last_not_of('\'') + 1);
         if (word.size() < 40 && std::ranges::any_of(word, isLetter))
             take(word);
         word.clear();

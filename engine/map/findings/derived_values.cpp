@@ -87,8 +87,8 @@ Classes asClasses(const PointValues& values) {
     const std::set<double> cuts{quantile(known, 0.25), quantile(known, 0.5), quantile(known, 0.75)};
     Classes classes;
     for (const double cut : cuts)
-        classes.names.push_back(fmt::format("up to {:.4g}", cut));
-    classes.names.push_back(fmt::format("above {:.4g}", *cuts.rbegin()));
+        classes.names.push_back("up to " + values.spelled(cut, 4));
+    classes.names.push_back("above " + values.spelled(*cuts.rbegin(), 4));
     if (known.size() < values.numbers.size())
         classes.names.emplace_back();
     classes.counts.resize(classes.names.size());

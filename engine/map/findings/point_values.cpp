@@ -3,6 +3,7 @@
 #include "engine/base/core/text.h"
 #include "engine/embedding/live/nearness.h"
 #include "engine/map/findings/derived_values.h"
+#include "engine/map/findings/doubt.h"
 #include "engine/map/findings/network_measures.h"
 
 #include <algorithm>
@@ -10,27 +11,6 @@
 
 namespace driftmap {
 namespace {
-
-std::vector<double> featureOfPoints(const Table& table, std::size_t feature, std::span<const Index> rows) {
-    std::vector<double> numbers(rows.size());
-    std::ranges::transform(rows, numbers.begin(), [&](Index row) { return table.value(row, feature); });
-    return numbers;
-}
-
-/// Whether there are too many different numbers to take each as a class. A label may have many whole ones.
-bool areMeasurements(std::span<const double> numbers, bool isLabel) {
-    constexpr std::size_t mostClasses = 12;
-    constexpr std::size_t mostLabelClasses = 200;
-    std::set<double> distinct;
-    bool whole = true;
-    for (const double number : numbers) {
-        if (std::isfinite(number) && distinct.size() <= mostLabelClasses) {
-            distinct.insert(number);
-            whole &= number == std::floor(number);
-        }
-    }
-    return distinct.size() > (whole && isLabel ? mostLabelClasses : mostClasses);
-}
 
 /// The classes keep their order. Points whose number is beyond them come last, without a name.
 Classes numberedClasses(std::vector<std::string> names, std::vector<Index> of) {
@@ -75,6 +55,7 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
             taken.insert(name);
     };
     addOwn(ValueKey::Misplaced, "Misplaced", "misplaced", annotations_.errors != nullptr);
+    addOwn(ValueKey::Doubt, "Doubt", "doubt", annotations_.doubt.has_value());
     addOwn(ValueKey::Recall, "Neighbor recall", "", true);
     addOwn(ValueKey::Changed, "Changed neighbors", "", true);
     addOwn(ValueKey::Groups, "Separate groups", "group", annotations_.errors != nullptr);
@@ -89,10 +70,16 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     const auto add = [&](ValueKey::Kind kind, const std::string& name, Role role) {
         all.push_back({{kind, name}, name, taken.contains(name) ? name + "_input" : name, role});
     };
-    for (const Role role : {Role::Id, Role::Label, Role::EncodedFeature, Role::Ignored, Role::Feature})
-        for (const Column& column : data_.table->columns)
-            if (column.role == role && !(role == Role::Feature && data_.table->distances))
-                add(ValueKey::Column, column.name, role);
+    for (const Role role : {Role::Id, Role::Label, Role::EncodedFeature, Role::Ignored, Role::Feature}) {
+        for (const Column& column : data_.table->columns) {
+            if (column.role != role || (role == Role::Feature && data_.table->distances))
+                continue;
+            add(ValueKey::Column, column.name, role);
+            if (holdsDates(column))
+                for (const auto& [kind, unit] : {std::pair(ValueKey::Year, " by year"), {ValueKey::Month, " by month"}})
+                    all.push_back({{kind, column.name}, column.name + unit, column.name + unit, Role::Label});
+        }
+    }
     for (const std::string& gene : data_.table->otherGenes)
         add(ValueKey::Gene, gene, Role::Feature);
     return all;
@@ -126,11 +113,16 @@ ValueKey ValueRegistry::usualKey() const {
 PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const Progress& progress) const {
     const std::vector<std::string>& genes = data_.table->otherGenes;
     if (key.kind == ValueKey::Column)
-        return columnValues(key.column);
+        return columnValues(data_.mappedRows(), key.column);
+    if (key.kind == ValueKey::Year || key.kind == ValueKey::Month)
+        return calendarValues(data_.mappedRows(), key.column,
+                              key.kind == ValueKey::Year ? CalendarUnit::Year : CalendarUnit::Month);
+    if (key.kind == ValueKey::Doubt)
+        return doubtValues(key, progress);
     if (const auto gene = std::ranges::find(genes, key.column); key.kind == ValueKey::Gene && gene != genes.end())
         return {.title = key.column,
                 .numbers =
-                    featureOfPoints(*cache_->genes(data_, progress), std::size_t(gene - genes.begin()), data_.rows),
+                    featureOfRows(*cache_->genes(data_, progress), std::size_t(gene - genes.begin()), data_.rows),
                 .ofGene = true};
     if (key.kind == ValueKey::Network && data_.graph())
         return networkValues(key.column, progress);
@@ -154,23 +146,57 @@ PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const P
     return {};
 }
 
-PointValues ValueRegistry::columnValues(const std::string& name) const {
-    const Table& table = *data_.table;
-    const auto column = std::ranges::find(table.columns, name, &Column::name);
-    if (column == table.columns.end())
+PointValues ValueRegistry::doubtedLabels(const ValueKey& doubt) const {
+    const std::string column =
+        doubt.column.empty() && data_.labelColumn ? data_.table->columns[*data_.labelColumn].name : doubt.column;
+    PointValues labels = values({column.empty() ? ValueKey::Labels : ValueKey::Column, column});
+    if (labels.classes.of.empty())
+        throw InputError(labels.numbers.empty()
+                             ? "Doubt is about labels, and this data has none."
+                             : "Doubt is about classes, and " + briefName(column) + " holds numbers.",
+                         {{"label", "", "chooses a column of labels"}});
+    return labels;
+}
+
+PointValues ValueRegistry::doubtValues(const ValueKey& key, const Progress& progress) const {
+    if (!annotations_.neighbors && !data_.graph())
         return {};
-    const auto number = std::size_t(column - table.columns.begin());
-    if (column->role == Role::Feature)
-        return {.title = name,
-                .numbers = featureOfPoints(table, table.featureNumbers()[number], data_.rows),
-                .ofGene = table.genes || (data_.source && data_.source->preprocessing.counts)};
-    if (column->kind == ColumnKind::Numbers && column->role != Role::Id) {
-        std::vector<double> numbers(data_.points());
-        std::ranges::transform(data_.rows, numbers.begin(), [&](Index row) { return column->numbers[row]; });
-        if (areMeasurements(numbers, column->role == Role::Label))
-            return {.title = name, .numbers = std::move(numbers)};
-    }
-    return {.title = name, .classes = Classes(data_.cellsOf(number))};
+    const PointValues labels = doubtedLabels(key);
+    Doubts doubts = data_.graph() ? Doubts(labels.classes, *data_.graph(), progress)
+                                  : Doubts(labels.classes, annotations_.neighbors->lists, progress);
+    return {.title = "Doubt about " + labels.title,
+            .numbers = std::move(doubts.scores),
+            .range = std::pair(0.0, 1.0),
+            .doubted = labels.title,
+            .likely = numberedClasses(labels.classes.names, std::move(doubts.likely))};
+}
+
+std::string ValueRegistry::nameInQuery(const ValueKey& key) const {
+    if (key.kind == ValueKey::Column || key.kind == ValueKey::Gene)
+        return key.column;
+    const std::vector<Entry> all = entries();
+    const auto found = std::ranges::find(all, key.kind == ValueKey::Doubt ? ValueKey{key.kind} : key, &Entry::key);
+    return found != all.end() ? found->title : key.kind == ValueKey::Score ? "Score" : "";
+}
+
+QueryScope
+ValueRegistry::queryScope(const ValueKey& color,
+                          const std::function<std::shared_ptr<const PointValues>(const ValueKey&)>& valuesOf) const {
+    std::vector<Entry> all = entries();
+    if (color.kind == ValueKey::Score || color.kind == ValueKey::Doubt)
+        all.insert(all.begin(), {color, nameInQuery(color), lowered(nameInQuery(color))});
+    std::stable_partition(all.begin(), all.end(), [](const Entry& entry) { return entry.role.has_value(); });
+    std::vector<std::string> names;
+    const auto keys = std::make_shared<std::unordered_map<std::string, ValueKey>>();
+    for (const auto spelling : {&Entry::title, &Entry::name})
+        for (const Entry& entry : all)
+            if (!(entry.*spelling).empty() && keys->emplace(entry.*spelling, entry.key).second)
+                names.push_back(entry.*spelling);
+    QueryScope scope{data_.mappedRows(), QueryNames(std::move(names)),
+                     [keys, valuesOf](const std::string& name) { return valuesOf(keys->at(name)); }};
+    if (const auto labels = annotations_.labels)
+        scope.moreWords = [labels](Index row) -> std::string_view { return labels->nameOfRow(row); };
+    return scope;
 }
 
 PointValues ValueRegistry::labelValues() const {
@@ -192,7 +218,8 @@ PointValues ValueRegistry::clusterValues() const {
     return {.title = "Leiden clusters",
             .classes = numberedClasses(annotations_.clusterTitles(data_), annotations_.clusters->found->of),
             .classColors = std::vector<std::uint32_t>(annotations_.clusters->names.size()),
-            .styleKeys = unlabeled.clusterTitles(data_)};
+            .styleKeys = unlabeled.clusterTitles(data_),
+            .areNumbered = true};
 }
 
 PointValues ValueRegistry::networkValues(const std::string& measure, const Progress& progress) const {
@@ -217,7 +244,10 @@ PointValues ValueRegistry::groupValues(const Grouping& grouping) const {
     std::vector<std::string> names;
     for (std::size_t group = 1, count = grouping.sizes().size(); group <= count; ++group)
         names.push_back("Group " + std::to_string(group));
-    return {"Separate groups", numberedClasses(names, grouping.groupOf), std::vector<std::uint32_t>(names.size())};
+    return {.title = "Separate groups",
+            .classes = numberedClasses(names, grouping.groupOf),
+            .classColors = std::vector<std::uint32_t>(names.size()),
+            .areNumbered = true};
 }
 
 std::vector<ExportColumn> ValueRegistry::findingColumns() const {
@@ -242,6 +272,15 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
                                return fmt::format("{:.3f}", errors->misplaced[i]);
                            }),
                            true});
+    }
+    if (const auto doubt = std::make_shared<PointValues>(values(annotations_.doubt.value_or(ValueKey())));
+        !doubt->isEmpty()) {
+        columns.push_back({"doubt", ofPoint([doubt](std::size_t i) {
+                               return std::isnan(doubt->numbers[i]) ? "" : fmt::format("{:.3f}", doubt->numbers[i]);
+                           }),
+                           true});
+        columns.push_back({"likely_" + doubt->doubted,
+                           ofPoint([doubt](std::size_t i) { return doubt->likely.names[doubt->likely.of[i]]; })});
     }
     if (const auto labels = annotations_.labels)
         columns.push_back({Annotations::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});

@@ -2,24 +2,12 @@
 #pragma once
 
 #include "engine/map/dataset/dataset.h"
+#include "engine/map/dataset/matching.h"
 #include "engine/map/findings/findings.h"
 #include "engine/map/findings/value_cache.h"
 #include "engine/map/findings/value_key.h"
 
 namespace driftmap {
-
-/// A class for each point, or a number for each, or neither if there are no values yet.
-struct PointValues {
-    std::string title{};
-    Classes classes{};
-    std::vector<std::uint32_t> classColors{}; ///< as Labeling::Class::color, for the classes that have their own
-    std::vector<double> numbers{};            ///< NaN for a gap
-    std::optional<std::pair<double, double>> range{}; ///< if the numbers have a natural one
-    bool ofGene = false;
-    /// What a style knows each class by, where the user's labels may show in its name. Else empty.
-    std::vector<std::string> styleKeys{};
-    bool areUsersLabels = false;
-};
 
 /// A column of an exported table.
 struct ExportColumn {
@@ -51,7 +39,7 @@ public:
     const Annotations& annotations() const { return annotations_; }
 
     /// The map's own measures, the findings, a network's measures, and then the ids, labels, ignored columns, features
-    /// and genes.
+    /// and genes. A column of dates is followed by its years and its months.
     std::vector<Entry> entries() const;
     /// By its name in exports or its title, whose case counts only between equals. Throws UsageError.
     ValueKey keyNamed(const std::string& name) const;
@@ -62,6 +50,17 @@ public:
     PointValues values(const ValueKey& key, const Maps& maps, const Progress& progress = {}) const;
     PointValues values(const ValueKey& key) const { return values(key, Maps()); }
 
+    /// The labels that a key of doubt is about: its column's, or else the data's, or else the user's. Throws InputError
+    /// if there are none, or if they are numbers.
+    PointValues doubtedLabels(const ValueKey& doubt) const;
+
+    /// All entries, by their titles and by their names, and the map's `color` if it is a score or a doubt. `valuesOf`
+    /// gets the key that a query means.
+    QueryScope queryScope(const ValueKey& color,
+                          const std::function<std::shared_ptr<const PointValues>(const ValueKey&)>& valuesOf) const;
+    /// What a query calls it, or nothing if it cannot.
+    std::string nameInQuery(const ValueKey& key) const;
+
     /// The input's columns that are not features, but for an id that has no name of its own; then the findings; then,
     /// if asked for, the features. A column of the input whose name is `taken` gets "_input" after it.
     std::vector<ExportColumn> exportColumns(std::set<std::string> taken, bool withFeatures) const;
@@ -69,7 +68,7 @@ public:
     std::vector<ExportColumn> findingColumns() const;
 
 private:
-    PointValues columnValues(const std::string& name) const;
+    PointValues doubtValues(const ValueKey& key, const Progress& progress) const;
     PointValues labelValues() const;
     PointValues clusterValues() const;
     PointValues networkValues(const std::string& measure, const Progress& progress) const;

@@ -6,11 +6,27 @@
 namespace driftmap {
 
 struct ValueKey {
-    enum Kind { Nothing, Recall, Column, Changed, Gene, Clusters, Labels, Groups, Misplaced, Network, Score, Word };
+    enum Kind {
+        Nothing,
+        Recall,
+        Column,
+        Changed,
+        Gene,
+        Clusters,
+        Labels,
+        Groups,
+        Misplaced,
+        Network,
+        Score,
+        Word,
+        Doubt,
+        Year,
+        Month
+    };
 
     Kind kind = Nothing;
-    /// The name of a column, a gene or a network's measure; a word; or for a score the list of features as it was
-    /// typed.
+    /// The name of a column, a gene or a network's measure; a word; for a score the list of features as it was
+    /// typed; or for doubt the column of labels, unless it is the usual one.
     std::string column{};
 
     /// Whether the values change as the points move.

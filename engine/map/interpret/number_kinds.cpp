@@ -1,6 +1,7 @@
 #include "engine/map/interpret/number_kinds.h"
 
 #include "engine/base/core/statistics.h"
+#include "engine/map/cells/dates.h"
 
 #include <cmath>
 #include <fmt/format.h>
@@ -35,6 +36,14 @@ bool endsWithYear(double value) {
     const auto whole = std::int64_t(value);
     const auto [month, day] = std::minmax({whole / 1'000'000, whole / 10'000 % 100});
     return whole % 10'000 >= 1900 && whole % 10'000 < 2100 && month >= 1 && month <= 12 && day <= 31;
+}
+
+/// Puts the digits in place of the number signs, as far as they go. An hour gets its minutes.
+std::string fillPattern(std::string_view pattern, std::string_view digits) {
+    std::string text;
+    for (std::size_t taken = 0; text.size() < pattern.size() && taken < digits.size();)
+        text += pattern[text.size()] == '#' ? digits[taken++] : pattern[text.size()];
+    return pattern.substr(text.size()) == ":##:##" ? text + ":00" : text;
 }
 
 /// Spread as draws from a range are, and not as a bell.
@@ -96,19 +105,25 @@ bool areFlagsOrCodes(std::span<const double> values) {
     return divisor < 4 && !scale && span > 5 * double(codes.size()) && span > narrowest * double(codes.size() - 1);
 }
 
-bool areDates(std::span<const double> values) {
+std::function<std::string(double)> dateWriterFor(std::span<const double> values) {
     constexpr std::size_t fewestDistinct = 8;
+    constexpr double spreadsheetDayOf1970 = 25'569;
     if (std::set(values.begin(), values.end()).size() < fewestDistinct)
-        return false;
+        return nullptr;
     const auto [least, most] = std::ranges::minmax(values);
     for (const double perSecond : {1.0, 1e3, 1e6, 1e9})
         if (least > 8e8 * perSecond && most < 2.1e9 * perSecond) // from 1995 to 2036
-            return true;
-    const bool spreadsheetDays = least > 36'000 && most < 47'000 && areEven(values); // from 1998 to 2028
+            return [perSecond](double value) { return dateText(value / perSecond / 86'400); };
     const bool round = std::ranges::all_of(values, [](double value) { return std::fmod(value, 10) == 0; });
-    return areWhole(values) && !round && least > 0 &&
-           (spreadsheetDays || std::ranges::all_of(values, startsWithYear) ||
-            std::ranges::all_of(values, endsWithYear));
+    if (!areWhole(values) || round || least <= 0)
+        return nullptr;
+    if (least > 36'000 && most < 47'000 && areEven(values)) // from 1998 to 2028
+        return [](double value) { return dateText(value - spreadsheetDayOf1970); };
+    if (std::ranges::all_of(values, startsWithYear))
+        return [](double value) { return fillPattern("####-##-## ##:##:##", fmt::format("{:.0f}", value)); };
+    if (std::ranges::all_of(values, endsWithYear))
+        return [](double value) { return fillPattern("##/##/####", fmt::format("{:08.0f}", value)); };
+    return nullptr;
 }
 
 std::string whyIds(std::span<const double> values, std::size_t rows, bool standsFirst) {

@@ -8,8 +8,9 @@ namespace driftmap {
 bool areWhole(std::span<const double> values);
 /// Two values, or a few that are spaced as codes are and as no count, rating or dose is. Gaps are passed over.
 bool areFlagsOrCodes(std::span<const double> values);
-/// Such as 20210512, seconds since 1970, or a spreadsheet's days.
-bool areDates(std::span<const double> values);
+/// If the values are dates, such as 20210512, seconds since 1970 or a spreadsheet's days, it writes one as a date.
+/// Otherwise it is null.
+std::function<std::string(double)> dateWriterFor(std::span<const double> values);
 /// Why the values, in the order of a table with so many rows, name those rows. Empty if they do not.
 std::string whyIds(std::span<const double> values, std::size_t rows, bool standsFirst);
 

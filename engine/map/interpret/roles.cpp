@@ -34,7 +34,7 @@ RoleGuess guessNumeric(const Table& table, std::size_t j, const ColumnSample& sa
         return {};
     if (whole && isIdName(name))
         return {Role::Id, "is named like an id"};
-    if (endsInOneOf(name, {"date", "timestamp", "datetime"}) || areDates(sample.numbers))
+    if (endsInOneOf(name, {"date", "timestamp", "datetime"}) || dateWriterFor(sample.numbers))
         return {Role::Ignored, "is a date"};
     const bool years =
         endsInOneOf(name, {"year"}) && (wordsOf(name).size() == 1 || std::ranges::min(sample.numbers) >= 10);

@@ -1,4 +1,7 @@
 #include "engine/map/view/color_scale.h"
+
+#include "engine/map/cells/dates.h"
+
 #include <algorithm>
 #include <cmath>
 #include <fmt/format.h>
@@ -48,12 +51,19 @@ Argb ColorScale::color(double value) const {
     return isFarAbove(value) ? farAboveColor : rampColor(ramp, share(value));
 }
 
+std::string ColorScale::text(double value) const {
+    if (!ofTimes)
+        return shortNumber(sizesOnly ? std::abs(value) : value);
+    const double days = std::abs(high - low);
+    return dateText(value).substr(0, days > 3650 ? 4 : days > 365 ? 7 : days > 3 ? 10 : 16);
+}
+
 std::string ColorScale::lowText() const {
-    return (least ? low < high ? "≤ " : "≥ " : "") + shortNumber(sizesOnly ? std::abs(low) : low);
+    return (least ? low < high ? "≤ " : "≥ " : "") + text(low);
 }
 
 std::string ColorScale::highText() const {
-    return (greatest ? low < high ? "≥ " : "≤ " : "") + shortNumber(high);
+    return (greatest ? low < high ? "≥ " : "≤ " : "") + text(high);
 }
 
 } // namespace driftmap

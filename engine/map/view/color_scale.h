@@ -29,11 +29,13 @@ struct ColorScale {
     bool sizesOnly = false;        ///< values are written without their sign
     std::optional<double> least{}; ///< these two of the values, if they lie beyond the ends
     std::optional<double> greatest{};
+    bool ofTimes = false; ///< the values are days since 1970
 
     /// A value beyond the upper end by more than the scale's whole length has a color of its own.
     bool isFarAbove(double value) const {
         return ramp == Ramp::Viridis && greatest && high > low && value > 2 * high - low;
     }
+    std::string text(double value) const;
     std::string lowText() const;
     std::string highText() const;
 

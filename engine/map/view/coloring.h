@@ -18,6 +18,7 @@ struct Coloring {
     std::map<Index, std::array<double, 2>> nameOffsets; ///< as ColorStyle::Class::nameOffset
     std::shared_ptr<const NamedClusters> finer;         ///< clusters within the classes, to be named when one zooms in
     std::optional<ColorScale> scale;                    ///< if they are colored by a number
+    std::shared_ptr<const PointValues> values;          ///< what the colors show
     std::vector<Argb> colors;                           ///< one for each point
     std::vector<Index> order;                           ///< of drawing: shuffled, so that no class hides another
     std::vector<std::uint8_t> layers; ///< higher ones lie on top in a flat map. Empty if all are alike
@@ -27,10 +28,10 @@ struct Coloring {
 
     /// Without values, all points look alike. A scale for numbers without a range leaves out the extreme hundredths.
     /// Gaps are gray.
-    explicit Coloring(const Dataset& data, PointValues values = {}, const ColorStyle& style = {})
-        : Coloring(data.points(), data.graph(), std::move(values), style) {}
+    explicit Coloring(const Dataset& data, PointValues shown = {}, const ColorStyle& style = {})
+        : Coloring(data.points(), data.graph(), std::move(shown), style) {}
     /// `graph` is null unless the points are a network's nodes.
-    Coloring(std::size_t points, const Graph* graph, PointValues values, const ColorStyle& style = {});
+    Coloring(std::size_t points, const Graph* graph, PointValues shown, const ColorStyle& style = {});
 
     /// By each node's number, or by the size of its class, which also ranks them. Without either, all are alike.
     void sizeNodes(const PointValues& by);
@@ -43,15 +44,17 @@ struct Coloring {
     std::string readableTitle() const;
     /// On one line, and never empty.
     std::string className(std::size_t c) const;
+    /// Where no legend says what it is a class of. A yes or a no then comes with the title.
+    std::string nameOnMap(std::size_t c) const;
+    /// A point's class or number, or nothing.
+    std::string valueText(Index point) const;
     /// Empty unless there are more classes than colors that can be told apart.
     std::string caveat() const;
 
 private:
-    void useClasses(PointValues values);
+    void useClasses();
     void restyleClasses(const ColorStyle& style);
-    void useNumbers(const PointValues& values, const ColorStyle& style);
-
-    bool ofUsersLabels_ = false;
+    void useNumbers(const ColorStyle& style);
 };
 
 } // namespace driftmap

@@ -16,15 +16,18 @@ struct Selection {
     std::vector<bool> has;
     std::vector<Index> points;
     ValueKey chosenBy{}; ///< if they are a class of it
+    std::string query{}; ///< that asks for them, if they came from one
 
     /// Null if it has no point.
-    static std::shared_ptr<const Selection> of(std::vector<bool> chosen, const ValueKey& key = {}) {
+    static std::shared_ptr<const Selection> of(std::vector<bool> chosen, const ValueKey& key = {},
+                                               std::string query = {}) {
         auto selection = std::make_shared<Selection>();
         for (Index i = 0; i < chosen.size(); ++i)
             if (chosen[i])
                 selection->points.push_back(i);
         selection->has = std::move(chosen);
         selection->chosenBy = key;
+        selection->query = std::move(query);
         return selection->points.empty() ? nullptr : selection;
     }
 };
@@ -69,9 +72,10 @@ struct View {
     bool colorsOverField = false; ///< the points keep their colors, and the field is gray
     bool scaleBar = true;
 
-    std::set<Index> hidden; ///< classes of the colors
-    FigureStyle figure;     ///< as the last export of a picture left it
-    std::string addedRows;  ///< the file of the rows that are placed on the map, if there is one
+    std::set<Index> hidden;                        ///< classes of the colors
+    std::shared_ptr<const Selection> hiddenPoints; ///< besides those
+    FigureStyle figure;                            ///< as the last export of a picture left it
+    std::string addedRows;                         ///< the file of the rows that are placed on the map, if there is one
 
     // Where the user is looking and pointing. This is saved, but a change of it is no edit.
     std::optional<Viewpoint> camera;
@@ -90,6 +94,12 @@ struct View {
     void forgetClasses();
 
     ColorStyle styleOf(const ValueKey& key) const { return styles->contains(key) ? styles->at(key) : ColorStyle(); }
+    bool hidesAny() const { return !hidden.empty() || hiddenPoints; }
+    /// `classOf` has each point's class in the colors, if they have classes.
+    bool shows(Index point, std::span<const Index> classOf) const {
+        return (!hiddenPoints || !hiddenPoints->has[point]) &&
+               (hidden.empty() || classOf.empty() || !hidden.contains(classOf[point]));
+    }
     bool needsForces() const { return overlay || focus; }
 
     bool operator==(const View&) const = default;

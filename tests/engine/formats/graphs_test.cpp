@@ -132,7 +132,7 @@ private slots:
     void repeatsLoopsAndLabels() {
         const Dataset data = loadGraph("a.csv", "source,target\nAda,Bo\nBo,Ada\nCy,Cy\nBo,#tag\n",
                                        "#tag odd one\nAda first\nZed none\n");
-        QCOMPARE(data.describeSize(), "4 nodes, 2 edges");
+        QCOMPARE((std::array{data.points(), data.graph()->targets.size() / 2}), (std::array<std::size_t, 2>{4, 2}));
         QCOMPARE(listed(data.cellsOf(data.labelColumn.value())), "first, ,  and odd one");
         for (const char* part : {"Merged 1 edge", "1 self-loop", "2 components", "Zed"})
             VERIFY_CONTAINS(textOf(data.notes), part);

@@ -143,7 +143,8 @@ private slots:
                                                      {"lender,borrower,timestamp", "n{a},n{b},{t}", 1.0F}}) {
             const Dataset data = readingOf(edges(header, line));
             QVERIFY2(data.table->graph, header);
-            QCOMPARE(data.describeSize(), "20 nodes, 60 edges");
+            QCOMPARE((std::array{data.points(), data.graph()->targets.size() / 2}),
+                     (std::array<std::size_t, 2>{20, 60}));
             QCOMPARE(std::ranges::min(data.table->graph->weights), lightest);
         }
         QCOMPARE(std::ranges::min(
@@ -152,7 +153,7 @@ private slots:
         QVERIFY(!readingOf(edges("width,height,depth", "{a},{b},{w}")).table->graph);
 
         const Dataset gexf = readingOf(qgetenv("DRIFTMAP_TESTS").toStdString() + "/fuzz/seeds/gexf");
-        QCOMPARE(gexf.describeSize(), "3 nodes, 2 edges");
+        QCOMPARE((std::array{gexf.points(), gexf.graph()->targets.size() / 2}), (std::array<std::size_t, 2>{3, 2}));
         QCOMPARE(cellsOf(gexf, "k"), "x|d|d");
     }
 

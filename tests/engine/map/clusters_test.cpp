@@ -113,7 +113,8 @@ private slots:
             const std::string cells = fmt::format("{},{},{}", random.normal() + (first ? 30 : 0),
                                                   random.normal() - (first ? 9 : 0), random.normal() / 9);
             const std::string title =
-                fmt::format("A study of the {} no. {}\n", first ? (i % 2 ? "Comet" : "comets") : "liver enzyme", i);
+                fmt::format("A study of the {} no. {}\n",
+                            first ? (i % 2 ? "Comet" : "comets") : "“liver’s” enzyme that hasn't or isn’t", i);
             plain += cells + '\n';
             worded += fmt::format("{},{}", cells, title);
             for (int axis = 0; axis < 16; ++axis)
