@@ -95,7 +95,6 @@ private slots:
                 [&] { return user.present().findings.grouping && !user.window->appearance().finder().job().busy(); }));
             QTest::qWait(50);
             const Census census(*user.window);
-            qInfo() << census.controls << census.words() << user.map().width() * user.map().height() / (1366.0 * 768);
             QVERIFY2(census.controls > 40 && census.controls <= 60, qPrintable(QString::number(census.controls)));
             QVERIFY2(census.words() <= 120,
                      qPrintable(QString("%1: %2").arg(census.words()).arg(census.texts.join(' '))));

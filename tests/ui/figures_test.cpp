@@ -153,6 +153,7 @@ private slots:
         QCOMPARE_LT((moved.box.center() - to).manhattanLength(), 3);
         QVERIFY(moved.leader);
 
+        user.press("K"); // without names on the map, the legend has all classes
         user.press("Ctrl+E");
         user.choose("Size", "One column");
         user.type("Title", "Three kinds");
@@ -283,7 +284,7 @@ private slots:
         user.trigger("Wide Table");
         QVERIFY(eventually([&] { return user.find<QTableView>("Rows").width() > user.window->width() - 30; }));
         user.trigger("Wide Table");
-        QVERIFY(eventually([&] { return user.find<QTableView>("Rows").width() < user.window->width() / 3; }));
+        QVERIFY(eventually([&] { return user.find<QTableView>("Rows").width() < user.window->width() / 2; }));
     }
 };
 

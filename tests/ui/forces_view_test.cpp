@@ -143,7 +143,7 @@ private slots:
         user.press("C");
         QVERIFY(user.settle());
         auto& other = user.find<MapView>("Compared map");
-        QCOMPARE_GT(user.map().width() + other.width(), user.window->width() - 10);
+        QCOMPARE_GT(user.map().width() + other.width(), user.only<MapArea>().width() - 10);
         const double before = other.scene().camera.extent.width();
         user.map().zoom(2, user.map().rect().center());
         VERIFY_NEAR(other.scene().camera.extent.width() / before, 0.5, 0.01);

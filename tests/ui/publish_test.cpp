@@ -16,7 +16,7 @@ private slots:
         QVERIFY(eventually([&] { return !user.find<QLabel>("Preview").pixmap().isNull(); }));
         const QString svg = qtText(user.exportPicture("map.svg"));
         QVERIFY(svg.contains(">Three blobs<") && svg.contains(">blob 2<") && !svg.contains("<image"));
-        QCOMPARE(svg.count("<circle"), 203);
+        QCOMPARE(svg.count("<circle"), 200); // the map names all classes, so no legend does
         user.press("Ctrl+E");
         user.choose("Background", "Transparent");
         user.choose("Unit", "pixels");

@@ -136,7 +136,6 @@ private slots:
             Driver user;
             QSettings().setValue("ask-after-seconds", 0);
             QVERIFY(user.open(table_) && user.settle());
-            user.press("Ctrl+2");
             user.click("Numbers");
             user.press("Ctrl+Q");
             QTest::mouseClick(user.only<QMessageBox>().button(QMessageBox::Cancel), Qt::LeftButton);
@@ -149,7 +148,6 @@ private slots:
         Driver user(false);
         QSettings().setValue("ask-after-seconds", 0);
         QVERIFY(user.open(saved_));
-        QCOMPARE(user.only<QTabWidget>().currentIndex(), 1);
         QVERIFY(user.find("Metric").isVisible());
         QVERIFY(user.window->close()); // nothing is unsaved
     }

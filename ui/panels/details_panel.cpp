@@ -51,6 +51,7 @@ void DetailsPanel::setOpen(bool open) {
 }
 
 void DetailsPanel::open(QWidget* page) {
+    follow(); // so that what has just happened does not bring another page forward
     emit asked();
     setCurrentWidget(page);
     setOpen(true);

@@ -80,6 +80,7 @@ LegendPanel::LegendPanel(Session& session, Appearance& appearance, Asking& askin
     list_->setMinimumHeight(40);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list_->setIconSize({12, 12});
+    list_->setTextElideMode(Qt::ElideMiddle); // long names often differ only at their ends
     list_->setHeaderHidden(true);
     list_->setRootIsDecorated(false);
     list_->setUniformRowHeights(true);

@@ -10,6 +10,9 @@ namespace driftmap {
 namespace {
 
 constexpr std::size_t mostVoters = 15;
+/// Over the distance to a row's own last voter. Rows of a far, small group have it among their nearest for want of
+/// others.
+constexpr float farthestVote = 2;
 /// Any more, and the rows of classes that are merely alike would outrank the wrong labels.
 constexpr double weightOfUnanimity = 0.02;
 
@@ -55,10 +58,15 @@ void holdVotes(const Classes& labels, const std::function<Voters(Index)>& voters
 
 Doubts::Doubts(const Classes& labels, const NeighborLists& neighbors, const Progress& progress) {
     const auto weightAt = [](std::size_t rank) { return 1 / std::sqrt(float(rank + 1)); };
+    const auto reachOf = [&neighbors](Index i) {
+        return neighbors.distances[i * neighbors.k + std::min(neighbors.k, mostVoters) - 1];
+    };
     const Graph reverse = collectLists(neighbors.size(), [&](const auto& add) {
         for (std::size_t i = 0; i < neighbors.size(); ++i)
-            for (std::size_t rank = 0; const Index other : neighbors.related(i, mostVoters))
-                add(other, i, weightAt(rank++));
+            for (std::size_t rank = 0; rank < neighbors.related(i, mostVoters).size(); ++rank)
+                if (const Index other = neighbors.of(i)[rank];
+                    neighbors.distances[i * neighbors.k + rank] <= farthestVote * reachOf(other))
+                    add(other, i, weightAt(rank));
     });
     const auto bothWays = [&](Index point) {
         Voters voters;

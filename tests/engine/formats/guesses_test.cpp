@@ -143,7 +143,7 @@ private slots:
                                                      {"lender,borrower,timestamp", "n{a},n{b},{t}", 1.0F}}) {
             const Dataset data = readingOf(edges(header, line));
             QVERIFY2(data.table->graph, header);
-            QCOMPARE((std::array{data.points(), data.graph()->targets.size() / 2}),
+            QCOMPARE((std::array{data.points(), data.table->graph->targets.size() / 2}),
                      (std::array<std::size_t, 2>{20, 60}));
             QCOMPARE(std::ranges::min(data.table->graph->weights), lightest);
         }
@@ -153,7 +153,8 @@ private slots:
         QVERIFY(!readingOf(edges("width,height,depth", "{a},{b},{w}")).table->graph);
 
         const Dataset gexf = readingOf(qgetenv("DRIFTMAP_TESTS").toStdString() + "/fuzz/seeds/gexf");
-        QCOMPARE((std::array{gexf.points(), gexf.graph()->targets.size() / 2}), (std::array<std::size_t, 2>{3, 2}));
+        QCOMPARE((std::array{gexf.points(), gexf.table->graph->targets.size() / 2}),
+                 (std::array<std::size_t, 2>{3, 2}));
         QCOMPARE(cellsOf(gexf, "k"), "x|d|d");
     }
 

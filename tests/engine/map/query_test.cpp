@@ -18,7 +18,9 @@ const char* const people = "name,age,income (k),region,joined,mood,remark\n"
                            "Di,52,60,,2014-01-01,neutral,the card is not working at all\n"
                            "Ed,19,1200,north,,agree,我的卡被偷了 ＣＡＦÉ is closed today\n";
 
-Dataset datasetOfText(const std::string& csv, const ImportOptions& options = {}) {
+Dataset datasetOfText(const std::string& csv) {
+    ImportOptions options;
+    options.read.pivot = "none";
     return loadDataset(scratchFile("asked.csv", csv), options);
 }
 
@@ -246,7 +248,7 @@ private slots:
     }
 
     void doubtFindsWrongLabelsAndSparesASmallClass() {
-        Matrix rows = blobRows(603, 6, 3, 9);
+        Matrix rows = blobRows(603, 6, 3, 20);
         std::vector<std::string> cells;
         for (std::size_t i = 0; i < 603; ++i)
             cells.push_back(i >= 600 ? "rare" : i == 7 ? "" : std::to_string((i + (i % 50 == 0 ? 1 : 0)) % 3));
