@@ -226,6 +226,10 @@ private slots:
         user.press("Y");
         QCOMPARE(user.present().labels->nameOfRow(30) + user.present().labels->nameOfRow(150), "blob 0blob 0");
         QCOMPARE(std::ranges::count(user.present().labels->of, Labeling::none), 298);
+        user.press("Ctrl+Shift+E");
+        const QStringList mended = qtText(user.exportTo("mended.csv")).split('\n');
+        QVERIFY(mended[0].endsWith(",corrected_kind,my_label"));
+        QVERIFY(mended[31].endsWith(",blob 0,blob 0") && mended[4].endsWith(",blob 0,"));
         user.press("Ctrl+Z");
         user.press("Ctrl+Z");
         QVERIFY(user.settle());

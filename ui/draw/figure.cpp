@@ -33,8 +33,8 @@ QString panelLetter(const QString& letters, std::size_t panel) {
                                  : QString();
 }
 
-QStringList titleLines(const QString& title, double width) {
-    const QFontMetricsF metrics(drawingFont(14, true));
+QStringList wrappedLines(const QString& title, const QFont& font, double width) {
+    const QFontMetricsF metrics(font);
     QStringList lines;
     for (const QString& word : title.split(' ', Qt::SkipEmptyParts)) {
         if (lines.isEmpty() || metrics.horizontalAdvance(lines.back() + ' ' + word) > width)
@@ -43,6 +43,18 @@ QStringList titleLines(const QString& title, double width) {
             lines.back() += ' ' + word;
     }
     return lines;
+}
+
+/// Says which points are in color, if a query chose them.
+QStringList selectionLines(const Scene& scene, double width) {
+    constexpr qsizetype longestQuery = 240;
+    const std::shared_ptr<const Selection>& selection = scene.look.selection;
+    if (!selection || selection->query.empty())
+        return {};
+    const QString query = qtText(selection->query).simplified();
+    return wrappedLines(qtText(grouped(selection->points.size()) + " of " + counted(selection->has.size(), "row")) +
+                            ": " + (query.size() > longestQuery ? query.left(longestQuery) + "…" : query),
+                        drawingFont(11), width);
 }
 
 std::vector<Scene> styledScenes(std::vector<Scene> scenes, const FigureStyle& style, double panelWidth) {
@@ -187,8 +199,10 @@ void paintPanel(const Canvas& canvas, const Scene& scene) {
 Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
     const FontScope font(fontFamilyOf(style));
     QSizeF canvas = canvasSizeOf(style);
-    const QStringList title = titleLines(qtText(style.title), canvas.width() - 24);
-    const double top = figureMargin + (title.isEmpty() ? 0 : 7 + titleLineHeight * double(title.size()));
+    const QStringList title = wrappedLines(qtText(style.title), drawingFont(14, true), canvas.width() - 24);
+    const QStringList lines =
+        title + (style.legend ? selectionLines(scenes.front(), canvas.width() - 24) : QStringList());
+    const double top = figureMargin + (lines.isEmpty() ? 0 : 7 + titleLineHeight * double(lines.size()));
     if (canvas.height() == 0) // a narrow figure may stand upright
         canvas.setHeight(canvas.width() * (canvas.width() < 500 || scenes.size() > 6 ? 1.2 : 0.8));
     const QSizeF room = (canvas - QSizeF(2 * figureMargin, top + figureMargin)).expandedTo({20, 20});
@@ -196,13 +210,13 @@ Picture Figure::picture(const FigureStyle& style, const Theme& screen) const {
     const Arrangement& best = arranged.first;
 
     Picture picture = sheetOf(style, top + best.whole.height() + figureMargin, screen);
-    picture.paint = [best, top, title, panels = arranged.second](const Canvas& sheet) {
+    picture.paint = [best, top, lines, titled = title.size(), panels = arranged.second](const Canvas& sheet) {
         const QPointF corner((sheet.size.width() - best.whole.width()) / 2,
                              (sheet.size.height() + top - figureMargin - best.whole.height()) / 2);
-        for (qsizetype line = 0; line < title.size(); ++line)
+        for (qsizetype line = 0; line < lines.size(); ++line)
             sheet.text({12, corner.y() - top + figureMargin + titleLineHeight * double(line), sheet.size.width() - 24,
                         titleLineHeight},
-                       Qt::AlignHCenter, title[line], drawingFont(14, true));
+                       Qt::AlignHCenter, lines[line], line < titled ? drawingFont(14, true) : drawingFont(11));
         for (std::size_t p = 0; p < panels.size(); ++p) {
             const std::size_t row = p / best.columns;
             const QPointF place(double(p % best.columns) * best.panel.width(), double(row) * best.panel.height());

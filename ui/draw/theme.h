@@ -34,9 +34,12 @@ struct Theme {
     bool dark() const { return ink.lightness() > 128; }
     /// Sets a mark off from the points behind it.
     QColor halo() const { return dark() ? QColor(0, 0, 0, 190) : QColor(255, 255, 255, 232); }
-    /// A color of the data. On a dark ground it is lightened, and the more the darker it is.
+    /// A color of the data. On a dark ground it is lightened, and the more the darker it is. The gray of what has no
+    /// value stays behind.
     QRgb visible(QRgb color) const { return dark() ? lightened(color) : color; }
     static QRgb lightened(QRgb color) {
+        if (color == unselectedColor)
+            return 0xFF6B7076;
         constexpr int brightEnough = 170;
         const int share = std::max(0, brightEnough - qGray(color)) / 2; // of white, in 256ths
         const auto mixed = [share](int channel) { return channel + (255 - channel) * share / 256; };

@@ -310,7 +310,7 @@ QString LegendPanel::hintText() const {
                                         "among other clusters than those."
                                       : "It is measured once the map rests.";
     if (kind == ValueKey::Doubt)
-        return "Bright points have neighbors in the data with another label than theirs.";
+        return "Bright points may have a wrong label: their neighbors in the data have another.";
     if (kind == ValueKey::Recall)
         return "The share of each point's true neighbors that are among its 15 nearest in the map. It is low even in "
                "clean islands, so check Misplaced first.";

@@ -129,6 +129,8 @@ void RowsPanel::refresh() {
     contrastsModel_.reset({}, 0, {});
     if (list_->current() == Rows) {
         table_->listSelection();
+        if (accept->isEnabled() && !table_->presentPoint())
+            table_->selectRow(0);
         summary_->setText(accept->isEnabled() ? "Y takes a row's likely label as yours, and ↓ passes it over." : "");
     } else if (list_->current() == Neighbors) {
         const bool graph = dataset->kind() == DataKind::Graph;

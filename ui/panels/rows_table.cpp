@@ -103,14 +103,13 @@ void RowsTable::present(std::vector<Index> points, const std::shared_ptr<const s
     for (const RowColumn& column : *columns)
         headings << column.heading;
     const bool sameRows = points == *listed_;
-    const bool wasEmpty = listed_->empty();
     const int row = currentIndex().row();
     const QPoint scrolled(horizontalScrollBar()->value(), verticalScrollBar()->value());
     listed_ = std::make_shared<std::vector<Index>>(std::move(points));
     model_.reset(headings, listed_->size(), [listed = listed_, columns](std::size_t line, std::size_t column) {
         return (*columns)[column].cell((*listed)[line]);
     });
-    if (std::exchange(headings_, headings) != headings || wasEmpty)
+    if (std::exchange(headings_, headings) != headings || !sameRows)
         sizeColumns();
     horizontalHeader()->setSortIndicator(listsNeighbors_ || sortedBy_.isEmpty() ? -1 : int(headings.indexOf(sortedBy_)),
                                          descending_ ? Qt::DescendingOrder : Qt::AscendingOrder);
@@ -129,9 +128,11 @@ void RowsTable::setWide(bool wide) {
 void RowsTable::sizeColumns() {
     constexpr int mostMeasured = 60; // of what may be thousands of genes
     const int widest = wide_ ? 3 * window()->width() / 5 : 200;
+    const int slack = fontMetrics().horizontalAdvance("00"); // for the rows that are not measured
     int lines = 1;
     for (int column = 0; column < std::min(horizontalHeader()->count(), mostMeasured); ++column) {
-        const int width = std::max(sizeHintForColumn(column), fontMetrics().horizontalAdvance(headings_[column]) + 24);
+        const int width =
+            std::max(sizeHintForColumn(column) + slack, fontMetrics().horizontalAdvance(headings_[column]) + 24);
         setColumnWidth(column, std::min(width, widest));
         lines = wide_ && width >= widest ? 3 : lines;
     }

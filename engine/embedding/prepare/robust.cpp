@@ -160,7 +160,7 @@ public:
                                          far.size() > 1 ? ", and " + grouped(far.size() - 1) + " more" : ""));
         }
         if (!places.empty())
-            data_.notes.push_back({fmt::format("Far from all other values, and held in: {}.", listed(places)),
+            data_.notes.push_back({fmt::format("Far from all other values, and capped: {}.", listed(places)),
                                    {{"missing-values", "", "takes a value as a gap"}}});
         return bent;
     }

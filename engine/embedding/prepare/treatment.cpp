@@ -17,7 +17,7 @@ std::vector<std::string> Treatment::phrases() const {
     if (filled > 0)
         all.push_back(counted(filled, "gap") + " filled");
     if (strayPoint)
-        all.push_back(fmt::format("{} held in", stray));
+        all.push_back(fmt::format("outlier {} capped", stray));
     if (isNarrowed())
         all.emplace_back("steps narrowed");
     return all;

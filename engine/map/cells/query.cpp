@@ -1,6 +1,7 @@
 #include "engine/map/cells/query.h"
 
 #include "engine/base/core/text.h"
+#include "engine/map/cells/numbers.h"
 #include "engine/map/cells/unicode_words.h"
 #include "engine/map/cells/words.h"
 
@@ -283,7 +284,8 @@ private:
                 fail({begin, begin + operatorAt(text_.substr(begin))->text.size()},
                      "A column's name must stand before this.");
             if (comparesAt(skipSpaces()))
-                fail(word.span, "There is no such column. " + names_.adviceOn(word.text));
+                fail(word.span, parseNumber(word.text) ? "The column comes first, as in age > 20 and age < 30."
+                                                       : "There is no such column. " + names_.adviceOn(word.text));
         } while (!endsPart(at_) && text_[at_] != '(' && !conditionAt(at_) && !negatesCondition());
         query.span = {query.values.front().span.begin, query.values.back().span.end};
         return query;
@@ -329,7 +331,7 @@ std::string QueryNames::adviceOn(std::string_view misspelled) const {
         for (const std::string_view word : splitWords(std::string_view(name).substr(0, longestName)))
             best = std::min(best, {2 * editDistance(wanted, word) + 1, number});
     }
-    return best != none ? fmt::format("Did you mean {}?", briefName(names_[best.second]))
+    return best != none ? fmt::format("Did you mean “{}”?", briefName(names_[best.second]))
                         : fmt::format("There {} {}.", names_.size() == 1 ? "is" : "are",
                                       names_.empty() ? "none" : listed(names_, 6));
 }

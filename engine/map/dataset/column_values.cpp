@@ -1,14 +1,19 @@
 #include "engine/map/dataset/column_values.h"
 
+#include "engine/embedding/prepare/encoded_column.h"
+#include "engine/map/cells/answer_order.h"
+#include "engine/map/cells/numbers.h"
 #include "engine/map/interpret/number_kinds.h"
 
 #include <cmath>
 #include <fmt/format.h>
+#include <map>
 
 namespace driftmap {
 namespace {
 
 constexpr std::size_t rowsInChunk = 16'384;
+constexpr std::size_t mostClasses = 12;
 
 /// At most `most` of them, and then one more.
 std::set<double> distinctNumbersUpTo(std::span<const double> numbers, std::size_t most) {
@@ -66,7 +71,20 @@ PointValues inClasses(const PointValues& values) {
     std::vector<std::string> cells;
     for (const double number : values.numbers)
         cells.push_back(values.spelled(number, 15));
-    return {.title = values.title, .classes = Classes(cells), .areTimes = values.areTimes};
+    return {
+        .title = values.title, .classes = Classes(cells), .areTimes = values.areTimes, .dateOrder = values.dateOrder};
+}
+
+/// "Yes" and "yes" are one answer, under the first spelling. Other names may differ in case alone, as letters do.
+Classes classesOfCells(std::vector<std::string> cells) {
+    Classes classes(cells);
+    if (classes.names.size() > 2 * mostClasses || knownOrder(classes.names).empty())
+        return classes;
+    std::map<std::string, std::string> spellings;
+    for (std::string& name : classes.names)
+        name = isMissing(name) ? name : spellings.emplace(categoryOf(name), name).first->second;
+    std::ranges::transform(classes.of, cells.begin(), [&classes](Index c) { return classes.names[c]; });
+    return Classes(cells);
 }
 
 PointValues featureValues(const TableRows& source, const std::string& name, std::size_t feature) {
@@ -96,7 +114,6 @@ bool holdsDates(const Column& column) {
 }
 
 PointValues columnValues(const TableRows& source, const std::string& name) {
-    constexpr std::size_t mostClasses = 12;
     constexpr std::size_t mostLabelClasses = 200; // if they are whole numbers
     const Table& table = source.table;
     const auto column = std::ranges::find(table.columns, name, &Column::name);
@@ -109,6 +126,7 @@ PointValues columnValues(const TableRows& source, const std::string& name) {
     if (holdsDates(*column)) {
         const DateCells dates(*column);
         values.areAmbiguousDates = dates.order == DateOrder::Auto && source.dates == DateOrder::Auto;
+        values.dateOrder = dates.order == DateOrder::Auto ? source.dates : dates.order;
         values.areTimes = !values.areAmbiguousDates;
         values.numbers = values.areTimes ? dates.days(source.rows, source.dates) : std::vector<double>();
         // A few dates are the days of an experiment, or batches, and so are classes.
@@ -124,7 +142,7 @@ PointValues columnValues(const TableRows& source, const std::string& name) {
             return {.title = name, .numbers = std::move(numbers)};
         values.areTimes = whole && seen.size() > 2 && *seen.begin() >= 1800 && *seen.rbegin() <= 2100;
     }
-    values.classes = Classes(valuesAt(column->cells, source.rows));
+    values.classes = classesOfCells(valuesAt(column->cells, source.rows));
     return values;
 }
 

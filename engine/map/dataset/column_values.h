@@ -21,8 +21,9 @@ struct PointValues {
     bool areNumbered = false;       ///< the classes are also known as 1, 2 and so on, as clusters are
     bool areTimes = false;          ///< the numbers are days since 1970, or the classes are years, months or days
     bool areAmbiguousDates = false; ///< the classes are dates whose day and month cannot be told apart
-    std::string doubted{};          ///< if the numbers are doubt, the title of the labels that it is about
-    Classes likely{};               ///< and the one that each point's neighbors vote for
+    DateOrder dateOrder = DateOrder::Auto; ///< in which the column writes them
+    std::string doubted{};                 ///< if the numbers are doubt, the title of the labels that it is about
+    Classes likely{};                      ///< and the one that each point's neighbors vote for
 
     bool isEmpty() const { return numbers.empty() && classes.of.empty(); }
     /// A number as it is shown and exported, or nothing for a gap.

@@ -17,6 +17,25 @@ bool meansGap(const Query::Value& value) {
     return !value.quoted && lowered(value.text) == "missing";
 }
 
+std::optional<bool> truthOf(const std::string& folded) {
+    if (folded == "yes" || folded == "true" || folded == "y" || folded == "1")
+        return true;
+    return folded == "no" || folded == "false" || folded == "n" || folded == "0" ? std::optional(false) : std::nullopt;
+}
+
+/// The class of a yes-or-no column that a word means, however the two spell it.
+std::vector<Index> classesAgreeingWith(const std::string& word, const std::vector<std::string>& names) {
+    std::vector<Index> found;
+    for (Index c = 0; c < names.size(); ++c) {
+        const std::optional<bool> truth = truthOf(foldedForm(trimmed(names[c])));
+        if (!truth && !isMissing(names[c]))
+            return {};
+        if (truth && truth == truthOf(foldedForm(word)))
+            found.push_back(c);
+    }
+    return found;
+}
+
 /// Such as 60,000, 1,5 or 60k.
 std::optional<double> numberInQuery(std::string_view text) {
     for (const char mark : {'.', ','})
@@ -31,7 +50,7 @@ std::optional<double> numberInQuery(std::string_view text) {
 /// Where texts lie on the scale of some values: of numbers, of times, or of answers that have an order.
 class ValueScale {
 public:
-    ValueScale(const PointValues& values, DateOrder dates) : areTimes_(values.areTimes), dates_(dates) {
+    explicit ValueScale(const PointValues& values) : areTimes_(values.areTimes), dates_(values.dateOrder) {
         constexpr std::size_t longestScale = 24;
         const std::vector<std::string>& names = values.classes.names;
         const bool areNumbers =
@@ -185,6 +204,8 @@ private:
                              const std::string& reason) const {
         if (const Message question = questionOnDates({query.column}); values.areAmbiguousDates)
             throw QueryError(text_, value.span, question.text, question.remedies);
+        if (query.kind == Query::Equal && !value.quoted && value.text.find_first_of("<>") == 0)
+            throw QueryError(text_, value.span, "Write <= or >=, with the = last.");
         const bool runsOn = !value.quoted && value.text.find_first_of("=<>", 2) != std::string::npos;
         throw QueryError(text_, value.span, runsOn ? "Put “and” or “or” between two conditions." : reason);
     }
@@ -208,7 +229,7 @@ private:
             const bool byNumber = values.areNumbered && !names[c].empty() && std::to_string(c + 1) == wanted;
             return meansGap(value) ? !isMissing(names[c]) : !byNumber && foldedForm(trimmed(names[c])) != wanted;
         });
-        return found;
+        return found.empty() ? classesAgreeingWith(value.text, names) : found;
     }
 
     std::vector<Index> classesFitting(const Query& query, const Query::Value& value, const PointValues& values) const {
@@ -217,7 +238,7 @@ private:
         if (query.kind == Query::Equal)
             if (std::vector<Index> called = classesCalled(value, values); !called.empty() || meansGap(value))
                 return called;
-        const ValueScale scale(values, scope_.source.dates);
+        const ValueScale scale(values);
         if (!scale.exists)
             refuse(query, value, values,
                    query.kind == Query::Equal ? column + " has no such value. " + QueryNames(names).adviceOn(value.text)
@@ -240,7 +261,7 @@ private:
                     fits[c] = 1;
             return where([&](std::size_t i) { return fits[values->classes.of[i]] != 0; });
         }
-        const ValueScale scale(*values, scope_.source.dates);
+        const ValueScale scale(*values);
         std::vector<Period> stretches;
         bool takesGaps = false;
         for (const Query::Value& value : query.values)

@@ -281,6 +281,13 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
                            true});
         columns.push_back({"likely_" + doubt->doubted,
                            ofPoint([doubt](std::size_t i) { return doubt->likely.names[doubt->likely.of[i]]; })});
+        if (annotations_.labels && doubt->doubted != Annotations::labelsTitle)
+            columns.push_back({"corrected_" + doubt->doubted,
+                               ofPoint([labels = annotations_.labels, &rows = data_.rows,
+                                        given = values({ValueKey::Column, doubt->doubted}).classes](std::size_t i) {
+                                   const std::string& own = labels->nameOfRow(rows[i]);
+                                   return own.empty() ? given.names[given.of[i]] : own;
+                               })});
     }
     if (const auto labels = annotations_.labels)
         columns.push_back({Annotations::labelsTitle, [labels](Index row) { return labels->nameOfRow(row); }});

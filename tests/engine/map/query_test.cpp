@@ -116,13 +116,26 @@ private slots:
                      qPrintable(QString::fromStdString(query) + ": " + fitting(data, query)));
     }
 
+    void aColumnIsAskedInItsOwnWordsOrInOthers() {
+        const Dataset data =
+            datasetOfText("name,x,y,paid,smokes,since\nAda,1,2,1,yes,3/14/2021\nBo,2,5,0,Yes,3/2/2021\n"
+                          "Cy,3,1,1,no,1/30/2021\nDi,5,9,0,,4/3/2021\n");
+        QCOMPARE(fitting(data, "paid = yes"), "AC");
+        QCOMPARE(fitting(data, "smokes = false"), "C");
+        QCOMPARE(fitting(data, "since > 3/4/2021"), "AD");
+        QCOMPARE(columnValues(data.mappedRows(), "smokes").classes.counts.size(), 3U);
+    }
+
     void aMistakeIsPointedAt() {
         const Dataset data = datasetOfText(people);
         for (const auto& [query, message] : std::vector<std::pair<std::string, QString>>{
-                 {"age > 3 and regoin = north", "and »regoin« = north — There is no such column. Did you mean region?"},
+                 {"age > 3 and regoin = north",
+                  "and »regoin« = north — There is no such column. Did you mean “region”?"},
                  {"age > old", "»old« — age holds numbers"},
+                 {"age => 3", "Write <= or >="},
+                 {"20 < age < 30", "»20« < age < 30 — The column comes first"},
                  {"age >", ">»« — A value is missing"},
-                 {"region = nrth", "»nrth« — region has no such value. Did you mean north?"},
+                 {"region = nrth", "»nrth« — region has no such value. Did you mean “north”?"},
                  {"region > north", "have no order"},
                  {"(age > 3", "»(«age > 3 — This parenthesis is never closed"},
                  {"age > 3) or x", "»)«"},
