@@ -32,7 +32,7 @@ target_include_directories(driftmap_engine PUBLIC
 target_link_libraries(driftmap_engine
     PUBLIC Threads::Threads $<BUILD_INTERFACE:fmt::fmt>
     PRIVATE fmt::fmt hwy::hwy "$<BUILD_INTERFACE:Eigen3::Eigen;FastFloat::fast_float;nanoflann::nanoflann>")
-foreach(name IN ITEMS laws epoch search)
+foreach(name IN ITEMS keys sort search affinities laws epoch tree balance)
     file(READ embedding/backends/opencl/${name}.cl ${name})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS embedding/backends/opencl/${name}.cl)
 endforeach()

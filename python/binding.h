@@ -28,11 +28,11 @@ auto spanOf(const Array& array) {
     return std::span(array.data(), array.size());
 }
 
-template <typename Value>
-nb::ndarray<nb::numpy, Value> arrayOf(std::vector<Value> values, std::size_t columns) {
-    auto kept = std::make_unique<std::vector<Value>>(std::move(values));
-    const nb::capsule owner(kept.get(), [](void* vector) noexcept { delete static_cast<std::vector<Value>*>(vector); });
-    std::vector<Value>& owned = *kept.release();
+template <typename Values>
+nb::ndarray<nb::numpy, typename Values::value_type> arrayOf(Values values, std::size_t columns) {
+    auto kept = std::make_unique<Values>(std::move(values));
+    const nb::capsule owner(kept.get(), [](void* vector) noexcept { delete static_cast<Values*>(vector); });
+    Values& owned = *kept.release();
     return {owned.data(), {owned.size() / columns, columns}, owner};
 }
 

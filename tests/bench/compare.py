@@ -12,7 +12,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, resampled, timed
+from cores import cores
+from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, few_fashion, resampled, timed
 from package import package
 from scores import score
 from sentences import blends, sentences
@@ -37,7 +38,17 @@ def show(name: str, run: Timed, data: Path, labels: Path, more: str = "") -> Non
 
 
 def typical(data: Path, name: str, *options: str, rounds: int = 3) -> Timed:
-    return sorted((embed(data, name, *options) for _ in range(rounds)), key=lambda run: run.seconds)[rounds // 2]
+    """The median run. If DRIFTMAP_BEFORE names another build of the program, the two take turns and are compared."""
+    before = os.environ.get("DRIFTMAP_BEFORE")
+    runs, former = [], []
+    for _ in range(rounds):
+        if before:
+            former.append(embed(data, name, *options, program=Path(before)).seconds)
+        runs.append(embed(data, name, *options))
+    median = sorted(runs, key=lambda run: run.seconds)[rounds // 2]
+    if former:
+        print(f"{name} {' '.join(options)}: {median.seconds / np.median(former):.2f} of the other build's time")
+    return median
 
 
 def peer(name: str, data: Path) -> Timed:
@@ -48,7 +59,7 @@ def peer(name: str, data: Path) -> Timed:
 
 def peers() -> None:
     """Our whole process against the fastest peer's warm fit, on Fashion-MNIST and on sentences."""
-    for data, labels in (fashion(), sentences()):
+    for data, labels in (fashion(), sentences(), few_fashion()):
         print(data.stem)
         for side, rival in {"off": "umap-learn", "on": "intel-tsne"}.items():
             ours = typical(data, side, *RUNS[side], rounds=7)
@@ -93,18 +104,19 @@ def processor() -> None:
 
 
 def devices() -> None:
-    """The epochs on OpenCL's first GPU, or else its first device, against the CPU's."""
-    data, labels = fashion()
+    """The scores on OpenCL's first GPU, or else its first device, against the CPU's. `gpu` times each stage."""
+    data, labels = few_fashion()
     subprocess.run([BUILD / "driftmap", "devices"], check=True)
-    for name in ("off", "on", "gdr", "gdr-accelerated"):
-        cpu = typical(data, name, *RUNS[name])
+    for name in ("off", "on", "gdr"):
+        cpu = embed(data, name, *RUNS[name])
+        embed(data, "device", *RUNS[name], "--device", "opencl")  # which builds the kernels
         show(name, cpu, data, labels, f"epochs {cpu.stages['epochs']:.2f} s")
-        run = typical(data, "device", *RUNS[name], "--device", "opencl")
+        run = embed(data, "device", *RUNS[name], "--device", "opencl")
         report = json.loads((WORK / "device.json").read_text())
-        launches, moved = (report["device_work"][key] / report["epochs"] for key in ("launches", "bytes"))
+        launches = report["device_work"]["launches"] / report["epochs"]
         times = run.stages["epochs"] / cpu.stages["epochs"]
         show("device", run, data, labels, f"epochs {times:.2f} times as long on {report['device']}")
-        print(f"  for each epoch: {launches:.1f} launches, and {moved / 1e3:.0f} kB moved")
+        print(f"  {launches:.1f} launches for each epoch")
 
 
 def findings() -> None:
@@ -123,10 +135,13 @@ def scale() -> None:
         runs = []
         for rows in (100_000, 1_000_000):
             data, labels = resampled(rows)
-            runs.append(embed(data, f"{name}-{rows}", *options))
+            runs.append(typical(data, f"{name}-{rows}", *options, rounds=1 if name == "flipped" else 3))
             show(f"{name}-{rows}", runs[-1], data, labels)
         small, large = runs
         print(f"{name}: time grows {large.seconds / small.seconds:.1f}, memory {large.megabytes / small.megabytes:.1f}")
+        if name == "off":
+            alone = embed(data, "alone", "--threads", "1").seconds
+            print(f"all threads are {alone / large.seconds:.2f} times as fast as one")
 
 
 def reading() -> None:
@@ -152,7 +167,20 @@ def window() -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__: part
-    for part in (peers, presets, neighbors, processor, devices, findings, shapes, scale, reading, window, package)
+    for part in (
+        peers,
+        presets,
+        neighbors,
+        processor,
+        cores,
+        devices,
+        findings,
+        shapes,
+        scale,
+        reading,
+        window,
+        package,
+    )
 }
 
 if __name__ == "__main__":

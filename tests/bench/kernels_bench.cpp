@@ -73,6 +73,6 @@ int main() {
     const PackedPoints points(layout);
     const auto rate = [&](const auto& work) { return double(local.edges.targets.size()) / hertz / bestSeconds(work); };
     fmt::print("attraction: {:.2f} edges, where the loads alone allow {:.2f}\n",
-               rate([&] { local.sum(objective.attraction, layout); }), rate([&] { fetchEdges(local.edges, points); }));
+               rate([&] { local.sum(objective.attraction, points); }), rate([&] { fetchEdges(local.edges, points); }));
     return 0;
 }

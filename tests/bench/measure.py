@@ -31,11 +31,11 @@ def timed(command: list[str]) -> Timed:
     return Timed(time.perf_counter() - start, int(done.stderr.split()[-1]) * 1024 / 1e6, done.stdout)
 
 
-def embed(data: Path, name: str, *options: str) -> Timed:
+def embed(data: Path, name: str, *options: str, program: Path = BUILD / "driftmap") -> Timed:
     """The time of the whole process, less what it took to score the map for the report."""
     report = WORK / f"{name}.json"
     outputs = ["-o", str(WORK / f"{name}.csv"), "--report", str(report)]
-    run = timed([str(BUILD / "driftmap"), "embed", str(data), *outputs, *options])
+    run = timed([str(program), "embed", str(data), *outputs, *options])
     run.stages = json.loads(report.read_text())["seconds"]
     run.seconds -= run.stages.pop("quality")
     return run
@@ -50,6 +50,15 @@ def fashion() -> tuple[Path, Path]:
         np.save(data, np.frombuffer(pixels, np.uint8, offset=16).reshape(-1, 784).astype(np.float32))
         classes = gzip.decompress((FASHION / "train-labels-idx1-ubyte.gz").read_bytes())[8:]
         labels.write_text("".join(f"{label}\n" for label in classes))
+    return data, labels
+
+
+def few_fashion() -> tuple[Path, Path]:
+    """The first 5,000."""
+    data, labels = WORK / "fashion-5000.npy", WORK / "fashion-5000-labels.txt"
+    source, classes = fashion()
+    np.save(data, np.load(source, mmap_mode="r")[:5000])
+    labels.write_text("".join(classes.read_text().splitlines(keepends=True)[:5000]))
     return data, labels
 
 

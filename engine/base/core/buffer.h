@@ -1,6 +1,8 @@
 // A vector for large arrays that are about to be overwritten.
 #pragma once
 
+#include "engine/base/platform/memory.h"
+
 #include <new>
 #include <vector>
 
@@ -10,6 +12,11 @@ template <typename T>
 struct UnfilledAllocator : std::allocator<T> {
     using std::allocator<T>::allocator;
     void construct(T* /*address*/) {}
+    T* allocate(std::size_t count) {
+        T* const memory = std::allocator<T>::allocate(count);
+        preferHugePages(memory, count * sizeof(T));
+        return memory;
+    }
 };
 
 /// Leaves new entries unset. Zeroing them would be serial, and would pull them all into one core's cache.

@@ -50,19 +50,26 @@ void Matrix::Release::operator()(float* data) const {
 
 Matrix Matrix::selectRows(std::span<const Index> chosen) const {
     Matrix result(chosen.size(), columns_);
-    parallelFor(chosen.size(), 2048, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i)
-            std::copy_n(row(chosen[i]), columns_, result.row(i));
-    });
+    parallelFor(chosen.size(), std::max<std::size_t>(1, 32'768 / (columns_ + 1)),
+                [&](std::size_t begin, std::size_t end) {
+                    for (std::size_t i = begin; i < end; ++i)
+                        std::copy_n(row(chosen[i]), columns_, result.row(i));
+                });
     return result;
 }
 
 Matrix Matrix::transposed() const {
     Matrix result(columns_, rows_);
-    parallelFor(columns_, 16, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = 0; i < rows_; ++i)
-            for (std::size_t j = begin; j < end; ++j)
-                result(j, i) = (*this)(i, j);
+    constexpr std::size_t wide = 16;
+    constexpr std::size_t tall = 1024;
+    const std::size_t bands = divideUp(rows_, tall);
+    parallelFor(divideUp(columns_, wide) * bands, 1, [&](std::size_t tile, std::size_t) {
+        const std::size_t left = tile / bands * wide;
+        const std::size_t bottom = std::min(rows_, (tile % bands + 1) * tall);
+        for (std::size_t top = tile % bands * tall; top < bottom; top += wide) // a cache line each way
+            for (std::size_t j = left; j < std::min(columns_, left + wide); ++j)
+                for (std::size_t i = top; i < std::min(bottom, top + wide); ++i)
+                    result(j, i) = (*this)(i, j);
     });
     return result;
 }

@@ -3,6 +3,7 @@
 
 #include "engine/base/core/progress.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 
@@ -36,6 +37,22 @@ void parallelFor(std::size_t count, std::size_t grain, const std::function<void(
 /// Adds up the chunks' results in their order.
 double parallelSum(std::size_t count, std::size_t grain, const std::function<double(std::size_t, std::size_t)>& body,
                    const Progress& progress = {});
+
+/// A grain of at most `most` that leaves enough chunks for many cores, for work that is worth a thread even in small
+/// pieces.
+constexpr std::size_t grainFor(std::size_t count, std::size_t most) {
+    return std::clamp<std::size_t>(count / 64, 1, most);
+}
+
+/// Calls `body(i)` for each item, for work that is light for each.
+template <typename Body>
+void parallelEach(std::size_t count, const Body& body, const Progress& progress = {}) {
+    const auto some = [&body](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            body(i);
+    };
+    parallelFor(count, std::clamp<std::size_t>(count / 128, 512, 16'384), some, progress);
+}
 
 constexpr std::size_t divideUp(std::size_t count, std::size_t size) {
     return (count + size - 1) / size;

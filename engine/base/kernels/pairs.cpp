@@ -187,6 +187,12 @@ PairSums PairSums::select(std::span<const Index> chosen) const {
     return result;
 }
 
+double PairSums::total() const {
+    return parallelSum(value.size(), 8192, [this](std::size_t begin, std::size_t end) {
+        return std::reduce(value.data() + begin, value.data() + end, 0.0);
+    });
+}
+
 PackedPoints::PackedPoints(const Layout& layout)
     : dimensions(layout.dimensions()), stride(dimensions == 2 ? 2 : 4 * divideUp(std::size_t(dimensions), 4)) {
     values.resize((layout.size() + Group::capacity) * stride);

@@ -16,7 +16,7 @@ struct PairSums {
     /// Unset, for a kernel to fill.
     PairSums(std::size_t points, int dimensions) : force(Layout::unfilled(points, dimensions)), value(points) {}
 
-    double total() const { return std::reduce(value.begin(), value.end(), 0.0); }
+    double total() const;
     /// Entry i of the result is entry `chosen[i]` of these.
     PairSums select(std::span<const Index> chosen) const;
 };

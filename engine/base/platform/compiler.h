@@ -12,6 +12,12 @@
 
 namespace driftmap {
 
+inline void prefetchForReading([[maybe_unused]] const void* address) {
+#if DRIFTMAP_GNU_EXTENSIONS
+    __builtin_prefetch(address, 0, 2);
+#endif
+}
+
 inline void prefetchForWriting([[maybe_unused]] const void* address) {
 #if DRIFTMAP_GNU_EXTENSIONS
     __builtin_prefetch(address, 1);

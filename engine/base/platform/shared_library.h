@@ -24,5 +24,7 @@ private:
 
 /// What OpenCL's library is called on this system.
 std::span<const char* const> openClLibraryNames();
+/// Those of the graphics cards' drivers, which that library normally finds by itself.
+std::span<const char* const> openClDriverNames();
 
 } // namespace driftmap

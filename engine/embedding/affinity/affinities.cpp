@@ -60,31 +60,40 @@ float distanceAtRank(std::span<const float> distances, double rank) {
     return std::lerp(whole == 0 ? 0 : distances[whole - 1], distances[whole], float(rank - double(whole)));
 }
 
+/// A short list is sorted by counting, which has no branch to mispredict.
+void sortByTarget(std::span<const Index> targets, const float* weights, std::pair<Index, float>* sorted) {
+    constexpr std::size_t longestCounted = 64;
+    for (std::size_t rank = 0; rank < targets.size(); ++rank) {
+        Index before = 0;
+        for (std::size_t other = 0; other < targets.size() && targets.size() <= longestCounted; ++other)
+            before += int(targets[other] < targets[rank]) |
+                      (int(targets[other] == targets[rank]) & int(Index(other) < Index(rank)));
+        sorted[targets.size() <= longestCounted ? before : rank] = {targets[rank], weights[rank]};
+    }
+    if (targets.size() > longestCounted)
+        std::sort(sorted, sorted + targets.size());
+}
+
 /// For each point, who lists it, and how strongly.
 Graph reversed(const NeighborLists& lists, std::span<const float> weights, const Progress& progress) {
-    return collectLists(lists.size(), [&](const auto& add) {
-        for (std::size_t i = 0; i < lists.size(); ++i) {
-            progress.check();
-            for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e)
-                add(lists.indices[e], i, weights[e]);
-        }
-    });
+    const auto edgesOf = [&](std::size_t i, const auto& add) {
+        for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e)
+            add(lists.indices[e], i, weights[e]);
+    };
+    return collectListsFrom(lists.size(), lists.size(), edgesOf, progress);
 }
 
 } // namespace
 
-std::vector<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan,
-                                         const Progress& progress) {
-    std::vector<float> weights(lists.distances.size());
-    std::ranges::transform(lists.distances, weights.begin(),
-                           [](float distance) { return distance == NeighborLists::unrelated ? 0.0F : 1.0F; });
-    if (plan.shape == Affinity::Uniform)
-        return weights;
+Buffer<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan, const Progress& progress) {
+    Buffer<float> weights(lists.distances.size());
     const auto calibrate = [&](std::size_t begin, std::size_t end) {
         std::vector<float> x;
         for (std::size_t i = begin; i < end; ++i) {
             x.resize(lists.related(i).size());
-            if (x.empty())
+            for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e)
+                weights[e] = lists.distances[e] == NeighborLists::unrelated ? 0 : 1;
+            if (x.empty() || plan.shape == Affinity::Uniform)
                 continue;
             const std::span distances(&lists.distances[i * lists.k], x.size());
             const auto firstPositive = std::ranges::upper_bound(distances, 0.0F);
@@ -109,28 +118,31 @@ std::vector<float> conditionalAffinities(const NeighborLists& lists, const Affin
             std::ranges::transform(row, row.begin(), [sum](float weight) { return weight / sum; });
         }
     };
-    parallelFor(lists.size(), 512, calibrate, progress);
+    parallelFor(lists.size(), grainFor(lists.size(), 512), calibrate, progress);
     return weights;
 }
 
+float oneWayShareOf(const AffinityPlan& plan) {
+    return float(std::lerp(1.0, tuning::oneWayEdgeShare, plan.widening));
+}
+
 Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, const Progress& progress) {
-    constexpr float negligible = 1e-8F;
-    constexpr std::size_t grain = 2048;
-    const std::vector<float> conditional = conditionalAffinities(lists, plan, progress.part(0, 0.6));
+    const std::size_t grain = grainFor(lists.size(), 2048);
+    const Buffer<float> conditional = conditionalAffinities(lists, plan, progress.part(0, 0.6));
     const Graph incoming = reversed(lists, conditional, progress);
     std::vector<Graph> parts(divideUp(lists.size(), grain));
-    const auto oneWay = float(std::lerp(1.0, tuning::oneWayEdgeShare, plan.widening));
+    const float oneWay = oneWayShareOf(plan);
     const auto join = [&](std::size_t begin, std::size_t end) {
         Graph& part = parts[begin / grain];
-        std::vector<std::pair<Index, float>> own(lists.k);
+        part.targets.reserve((end - begin) * lists.k + incoming.offsets[end] - incoming.offsets[begin]);
+        part.weights.reserve(part.targets.capacity());
+        constexpr Index none = std::numeric_limits<Index>::max();
+        std::vector<std::pair<Index, float>> own(lists.k + 1, {none, 0});
         for (std::size_t i = begin; i < end; ++i) {
-            for (std::size_t rank = 0; rank < lists.k; ++rank)
-                own[rank] = {lists.of(i)[rank], conditional[i * lists.k + rank]};
-            std::ranges::sort(own);
+            sortByTarget(lists.of(i), &conditional[i * lists.k], own.data());
             auto out = own.begin();
-            for (std::size_t in = incoming.offsets[i]; out != own.end() || in < incoming.offsets[i + 1];) {
-                constexpr Index none = std::numeric_limits<Index>::max();
-                const Index outTarget = out != own.end() ? out->first : none;
+            for (std::size_t in = incoming.offsets[i]; out->first != none || in < incoming.offsets[i + 1];) {
+                const Index outTarget = out->first;
                 const Index inTarget = in < incoming.offsets[i + 1] ? incoming.targets[in] : none;
                 const float a = outTarget <= inTarget ? (out++)->second : 0;
                 const float b = inTarget <= outTarget ? incoming.weights[in++] : 0;
@@ -138,7 +150,7 @@ Graph buildAffinities(const NeighborLists& lists, const AffinityPlan& plan, cons
                                          ? std::lerp(a * b, a + b - a * b, float(plan.unionShare))
                                          : (a + b) / 2;
                 const float p = outTarget == inTarget ? joined : oneWay * joined;
-                if (p > negligible)
+                if (p > negligibleAffinity)
                     part.add(std::min(outTarget, inTarget), p);
             }
             part.endPoint();

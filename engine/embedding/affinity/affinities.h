@@ -11,8 +11,13 @@ namespace driftmap {
 /// p(j|i), laid out like the lists. Exponential: exp(−d/τᵢ), with each row summing to log₂ of the neighbors. Gaussian:
 /// exp(−d²/2σᵢ²), with each row summing to 1 at the perplexity. The pseudo-distance takes the nearest's distance from
 /// d.
-std::vector<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan,
-                                         const Progress& progress = {});
+Buffer<float> conditionalAffinities(const NeighborLists& lists, const AffinityPlan& plan,
+                                    const Progress& progress = {});
+
+/// An edge that weighs no more is left out.
+constexpr float negligibleAffinity = 1e-8F;
+/// What is left of an edge that only one end lists.
+float oneWayShareOf(const AffinityPlan& plan);
 
 /// Joins p(j|i) and p(i|j) by their mean or fuzzy union. With a wide scale, an edge that only one end lists is
 /// weakened. Each point's edges are sorted by target.

@@ -17,8 +17,7 @@ namespace {
 std::optional<Graph> groupsOf(const Graph& graph, const std::optional<CellTree>& cells, Notes& notes) {
     constexpr Index none = ~Index{0};
     const std::vector<Index> roots =
-        graph.roots(tuning::strongEdgeShare * std::reduce(graph.weights.begin(), graph.weights.end()) /
-                    float(graph.weights.size()));
+        graph.roots(tuning::strongEdgeShare * float(graph.totalWeight()) / float(graph.weights.size()));
     std::vector<Index> sizes(roots.size());
     for (const Index root : roots)
         ++sizes[root];
@@ -46,17 +45,14 @@ std::optional<Graph> groupsOf(const Graph& graph, const std::optional<CellTree>&
     }
     for (Index& group : groups)
         group = group == none ? count++ : group;
-    return collectLists(count, [&](const auto& add) {
-        for (std::size_t i = 0; i < groups.size(); ++i)
-            add(groups[i], i, 0);
-    });
+    return collectListsFrom(groups.size(), count, [&](std::size_t i, const auto& add) { add(groups[i], i, 0); });
 }
 
 Graph affinitiesOfCenters(const Graph& groups, const Space& space, const Plan& plan, const Progress& progress) {
     const Matrix& rows = space.rows();
     const auto centers = std::make_shared<PreparedData>();
     centers->features = Matrix(groups.size(), rows.columns());
-    parallelFor(groups.size(), 1024, [&](std::size_t begin, std::size_t end) {
+    parallelFor(groups.size(), grainFor(groups.size(), 1024), [&](std::size_t begin, std::size_t end) {
         for (std::size_t g = begin; g < end; ++g)
             for (std::size_t e = groups.offsets[g]; e < groups.offsets[g + 1]; ++e)
                 for (std::size_t j = 0; j < rows.columns(); ++j)
@@ -71,27 +67,24 @@ Graph affinitiesOfCenters(const Graph& groups, const Space& space, const Plan& p
 /// The edges between two groups weigh, on average, in proportion to their sizes, and start from random points of
 /// theirs.
 Graph linksBetween(const Graph& groups, const Graph& coarse, const Graph& affinities, std::uint64_t seed) {
-    const float heaviest = std::ranges::max(coarse.weights);
-
-    return collectLists(groups.targets.size(), [&](const auto& add) {
-        Random random(seed, 6);
+    const float heaviest = coarse.heaviestWeight();
+    return collectListsFrom(coarse.size(), groups.targets.size(), [&](std::size_t a, const auto& add) {
+        Random random(hashed(seed, 6), a);
         const auto anyOf = [&](std::size_t group) {
             return groups.targets[groups.offsets[group] + random.below(groups.edgeCount(group))];
         };
-        for (std::size_t a = 0; a < coarse.size(); ++a) {
-            for (std::size_t e = coarse.offsets[a]; e < coarse.offsets[a + 1] && coarse.targets[e] < a; ++e) {
-                const std::size_t b = coarse.targets[e];
-                const float total = tuning::linkWeight * coarse.weights[e] *
-                                    std::sqrt(float(groups.edgeCount(a) * groups.edgeCount(b)));
-                const int parts =
-                    groups.edgeCount(a) + groups.edgeCount(b) > 2 ? int(total / heaviest + random.uniform()) : 0;
-                for (int part = 0; part < parts; ++part) {
-                    const std::array ends{anyOf(a), anyOf(b)};
-                    if (affinities.edgeCount(ends[0]) == 0 || affinities.edgeCount(ends[1]) == 0)
-                        continue; // a row that shares nothing stays alone
-                    add(ends[0], ends[1], heaviest);
-                    add(ends[1], ends[0], heaviest);
-                }
+        for (std::size_t e = coarse.offsets[a]; e < coarse.offsets[a + 1] && coarse.targets[e] < a; ++e) {
+            const std::size_t b = coarse.targets[e];
+            const float total =
+                tuning::linkWeight * coarse.weights[e] * std::sqrt(float(groups.edgeCount(a) * groups.edgeCount(b)));
+            const int parts =
+                groups.edgeCount(a) + groups.edgeCount(b) > 2 ? int(total / heaviest + random.uniform()) : 0;
+            for (int part = 0; part < parts; ++part) {
+                const std::array ends{anyOf(a), anyOf(b)};
+                if (affinities.edgeCount(ends[0]) == 0 || affinities.edgeCount(ends[1]) == 0)
+                    continue; // a row that shares nothing stays alone
+                add(ends[0], ends[1], heaviest);
+                add(ends[1], ends[0], heaviest);
             }
         }
     });
@@ -106,18 +99,17 @@ Graph linkNearDuplicates(Graph affinities, const Space& space, const NeighborInd
         return affinities;
     const Graph links =
         linksBetween(*groups, affinitiesOfCenters(*groups, space, plan, progress), affinities, plan.seed);
-    Graph linked;
-    linked.targets.reserve(affinities.targets.size() + links.targets.size());
-    linked.weights.reserve(linked.targets.capacity());
-    for (std::size_t i = 0; i < affinities.size(); ++i) {
+    const std::size_t edges = affinities.targets.size() + links.targets.size();
+    Graph linked{affinities.offsets, Buffer<Index>(edges), Buffer<float>(edges)};
+    parallelEach(linked.size(), [&](std::size_t i) {
+        std::size_t at = affinities.offsets[i] + links.offsets[i];
         for (const Graph* part : {&std::as_const(affinities), &links}) {
-            linked.targets.insert(linked.targets.end(), part->targets.data() + part->offsets[i],
-                                  part->targets.data() + part->offsets[i + 1]);
-            linked.weights.insert(linked.weights.end(), part->weights.data() + part->offsets[i],
-                                  part->weights.data() + part->offsets[i + 1]);
+            std::copy_n(part->targets.data() + part->offsets[i], part->edgeCount(i), linked.targets.data() + at);
+            std::copy_n(part->weights.data() + part->offsets[i], part->edgeCount(i), linked.weights.data() + at);
+            at += part->edgeCount(i);
         }
-        linked.endPoint();
-    }
+        linked.offsets[i + 1] = at;
+    });
     return linked;
 }
 

@@ -21,6 +21,32 @@ double weightedSum(std::span<const float> weights, const float* a, const float* 
     });
 }
 
+/// Σ w a, Σ w a² and Σ w a b for each b, from `begin` on. Floats add up only a few terms each.
+std::array<double, 5> momentsOf(std::span<const float> weights, std::size_t begin, const float* a,
+                                std::array<const float*, 3> b) {
+    constexpr std::size_t block = 128;
+    std::array<double, 5> moments{};
+    for (; begin < weights.size(); begin += block) {
+        const std::size_t end = std::min(weights.size(), begin + block);
+        float sum = 0;
+        float squares = 0;
+        float x = 0;
+        float y = 0;
+        float z = 0;
+#pragma omp simd reduction(+ : sum, squares, x, y, z)
+        for (std::size_t i = begin; i < end; ++i) {
+            const float weighted = weights[i] * a[i];
+            sum += weighted;
+            squares += weighted * a[i];
+            x += weighted * b[0][i];
+            y += weighted * b[1][i];
+            z += weighted * b[2][i];
+        }
+        std::ranges::transform(moments, std::array{sum, squares, x, y, z}, moments.begin(), std::plus());
+    }
+    return moments;
+}
+
 } // namespace
 
 Anchor::Anchor(Layout target, std::vector<float> degrees, double strength, double softening)
@@ -44,15 +70,28 @@ Anchor Anchor::select(std::span<const Index> order) const {
 
 Anchor::Match Anchor::match(const Layout& layout) const {
     const int dimensions = std::min(3, layout.dimensions());
+    // For each axis: the sums of its values, of their squares, and of their products with the target's axes.
+    std::vector<std::array<std::array<double, 5>, 3>> sums(divideUp(layout.size(), anchorChunk));
+    parallelFor(layout.size(), anchorChunk, [&](std::size_t begin, std::size_t end) {
+        const auto targetAxis = [&](int e) { return target_.axis(std::min(e, dimensions - 1)); };
+        for (int d = 0; d < dimensions; ++d)
+            sums[begin / anchorChunk][d] = momentsOf(std::span(degrees_).first(end), begin, layout.axis(d),
+                                                     {targetAxis(0), targetAxis(1), targetAxis(2)});
+    });
+    const auto meanOf = [&](int d, int moment) {
+        double sum = 0;
+        for (const auto& own : sums)
+            sum += own[d][moment];
+        return sum / total_;
+    };
     Match found{};
     Rotation covariance{};
     double squares = 0;
     for (int d = 0; d < dimensions; ++d) {
-        const double mean = weightedSum(degrees_, layout.axis(d)) / total_;
-        found.center[d] = float(mean);
-        squares += weightedSum(degrees_, layout.axis(d), layout.axis(d)) / total_ - mean * mean;
+        found.center[d] = float(meanOf(d, 0));
+        squares += meanOf(d, 1) - meanOf(d, 0) * meanOf(d, 0);
         for (int e = 0; e < dimensions; ++e)
-            covariance[d][e] = float(weightedSum(degrees_, layout.axis(d), target_.axis(e)) / total_);
+            covariance[d][e] = float(meanOf(d, 2 + e));
     }
     found.radius = std::sqrt(std::max(squares, 1e-20));
     found.turn = nearestRotation(covariance, dimensions);

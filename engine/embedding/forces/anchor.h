@@ -20,6 +20,12 @@ public:
     /// Adds the pull, times `factor`, to sums of attraction.
     void pull(const Layout& layout, double factor, Layout& attraction) const;
 
+    /// Centered, and of radius 1.
+    const Layout& target() const { return target_; }
+    double strength() const { return strength_; }
+    double softening() const { return softening_; }
+    double degreeTotal() const { return total_; }
+
     std::size_t bytes() const { return target_.values().size_bytes() + degrees_.size() * sizeof(float); }
 
 private:

@@ -25,7 +25,8 @@ PairSums sumAttraction(const ForceModel& model, const Layout& layout, const Prog
         return sums;
     }
     if (const auto& local = model.local)
-        return local->sum(model.objective.attraction, layout.select(local->order), progress).select(local->slotOf);
+        return local->sum(model.objective.attraction, PackedPoints(layout.select(local->order)), progress)
+            .select(local->slotOf);
     return sumEdges(model.objective.attraction, *model.edges, layout, progress);
 }
 

@@ -63,11 +63,7 @@ public:
     }
 
 private:
-    std::pair<Index, Index> slicesOf(Index node) const {
-        if (node < tree_.firstBranch())
-            return {node - tree_.firstSlice(), node - tree_.firstSlice() + 1};
-        return {tree_.branch(node).begin, tree_.branch(node).end};
-    }
+    std::pair<Index, Index> slicesOf(Index node) const { return tree_.slicesOf(node); }
 
     float spread(Index node) const { return spreads_[node]; }
 
@@ -121,22 +117,15 @@ float spanOf(std::span<const Body> bodies, std::size_t slice) {
     return squaredDistance(points[0].at, points[15].at) + squaredDistance(points[5].at, points[10].at);
 }
 
-void collectTops(const Tree& tree, Index node, std::vector<Index>& tops) {
-    if (node < tree.firstBranch() || tree.branch(node).end - tree.branch(node).begin <= slicesListedTogether)
-        return tops.push_back(node);
-    for (const Index child : tree.branch(node).children)
-        collectTops(tree, child, tops);
-}
-
 } // namespace
 
 BarnesHut::BarnesHut(const Layout& layout, std::span<const float> masses, const PairLaw& law, double theta,
                      const Progress& progress)
-    : tree_(layout, progress), slotOf_(inversePermutation(tree_.order())), dimensions_(layout.dimensions()),
-      squaredTheta_(float(theta * theta)), flatness_(law.flatness()) {
-    collectTops(tree_, tree_.root(), tops_);
+    : tree_(layout, progress), slotOf_(layout.size()), dimensions_(layout.dimensions()),
+      squaredTheta_(float(theta * theta)), flatness_(law.flatness()), tops_(tree_.subtreesOf(slicesListedTogether)) {
+    parallelEach(slotOf_.size(), [this](std::size_t slot) { slotOf_[tree_.order()[slot]] = Index(slot); });
     const Buffer<Body> bodies = tree_.bodies(layout, masses);
-    const std::vector<float> spreads = tree_.spreads(bodies);
+    const Buffer<float> spreads = tree_.spreads(bodies);
     for (const std::size_t slice : watchedSlices(tree_))
         spans_.push_back(spanOf(bodies, slice));
     lists_.resize(theta < tuning::leastThetaForLists ? 0 : tops_.size());
@@ -156,7 +145,7 @@ bool BarnesHut::isOutgrown(std::span<const Body> bodies) const {
 }
 
 PairSums BarnesHut::sum(const PairLaw& law, std::span<const Body> bodies, const Progress& progress) const {
-    const std::vector<float> spreads = lists_.empty() ? tree_.spreads(bodies) : std::vector<float>();
+    const Buffer<float> spreads = lists_.empty() ? tree_.spreads(bodies) : Buffer<float>();
     PairSums sums(slotOf_.size(), dimensions_);
     const auto add = [&](const Lists& lists) {
         sumBodies(law, bodies.data(), lists.offsets, lists.nodes.data(), lists.firstSlice, sums);
@@ -167,7 +156,7 @@ PairSums BarnesHut::sum(const PairLaw& law, std::span<const Body> bodies, const 
                 ? add(Lister(tree_, bodies, spreads, squaredTheta_, flatness_, dimensions_).listFor(tops_[t]))
                 : add(lists_[t]);
     };
-    parallelFor(tops_.size(), lists_.empty() || tops_.size() < 64 ? 1 : 4, addTops, progress);
+    parallelFor(tops_.size(), lists_.empty() || tops_.size() < 512 ? 1 : 4, addTops, progress);
     return sums;
 }
 

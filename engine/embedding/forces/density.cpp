@@ -128,16 +128,15 @@ double Density::loss(const Layout& layout) const {
 void Density::pull(const Layout& layout, double factor, Layout& attraction) const {
     const std::vector<float> slopes = fitOf(layout).slopes;
     const PackedPoints points(layout);
-    // The loss's gradient is 4 / Σ w times the attraction, and that of q is −2 q² times the edge.
-    const auto unit = float(factor * strength_ * edgeTotal_ / 2);
+    const auto unit = float(factor * stiffness());
     parallelFor(layout.size(), densityChunk, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
             forEachSimilarity(*edges_, points, i, [&](std::size_t e, float q) {
                 const std::size_t j = edges_->targets[e];
-                const float stiffness = unit * edges_->weights[e] * q * q * (slopes[i] + slopes[j]);
+                const float own = unit * edges_->weights[e] * q * q * (slopes[i] + slopes[j]);
                 for (int d = 0; d < points.dimensions; ++d)
                     attraction.axis(d)[i] +=
-                        stiffness * (points.values[i * points.stride + d] - points.values[j * points.stride + d]);
+                        own * (points.values[i * points.stride + d] - points.values[j * points.stride + d]);
             });
         }
     });

@@ -26,6 +26,11 @@ public:
     /// Adds the pull, times `factor`, to sums of attraction.
     void pull(const Layout& layout, double factor, Layout& attraction) const;
 
+    std::span<const float> wantedRadii() const { return wanted_; }
+    std::size_t measuredPoints() const { return measured_; }
+    /// The loss's gradient is 4 / Σ w times the attraction, and that of q is −2 q² times the edge.
+    double stiffness() const { return strength_ * edgeTotal_ / 2; }
+
     std::size_t bytes() const { return wanted_.size() * sizeof(float); }
 
 private:

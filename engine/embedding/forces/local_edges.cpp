@@ -41,14 +41,13 @@ LocalEdges::LocalEdges(const Graph& graph, std::vector<Index> near, const Progre
             }
         }
     };
-    parallelFor(slices, 128, fill, progress);
+    parallelFor(slices, grainFor(slices, 128), fill, progress);
 }
 
-PairSums LocalEdges::sum(const PairLaw& law, const Layout& layout, const Progress& progress) const {
-    const PackedPoints points(layout);
-    PairSums sums(layout.size(), layout.dimensions());
+PairSums LocalEdges::sum(const PairLaw& law, const PackedPoints& points, const Progress& progress) const {
+    PairSums sums(order.size(), points.dimensions);
     parallelFor(
-        edges.offsets.size() - 1, 128,
+        edges.offsets.size() - 1, std::clamp<std::size_t>(edges.offsets.size() / 128, 16, 128),
         [&](std::size_t begin, std::size_t end) { sumSlices(law, points, edges, begin, end, sums); }, progress);
     return sums;
 }

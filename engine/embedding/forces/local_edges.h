@@ -14,8 +14,8 @@ struct LocalEdges {
     /// `near` is any order of the points in which neighbors tend to be close.
     LocalEdges(const Graph& graph, std::vector<Index> near, const Progress& progress = {});
 
-    /// The layout and the sums are in this order.
-    PairSums sum(const PairLaw& law, const Layout& layout, const Progress& progress = {}) const;
+    /// The points and the sums are in this order.
+    PairSums sum(const PairLaw& law, const PackedPoints& points, const Progress& progress = {}) const;
 
     std::size_t bytes() const { return (order.size() + slotOf.size() + 2 * edges.targets.size()) * sizeof(Index); }
 };

@@ -48,7 +48,7 @@ std::shared_ptr<const Graph> attractingEdges(const std::shared_ptr<const Graph>&
 
 /// GDR's λ: one negative sample for each edge that acts, weighted by 1 − p̄.
 double gdrRepulsion(const ForceModel& model, const Graph& affinities) {
-    const double complement = 1 - sumOf(affinities.weights) / double(affinities.weights.size());
+    const double complement = 1 - affinities.totalWeight() / double(affinities.weights.size());
     return std::max(complement, tuning::leastGdrRepulsion) * model.activeEdges / model.edgeTotal;
 }
 
@@ -64,7 +64,7 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Pla
     if (objective.byRow)
         conditional = conditionalGraph(*affinities, lists,
                                        lists ? conditionalAffinities(*lists, objective.affinity, progress.quiet())
-                                             : std::vector<float>());
+                                             : Buffer<float>());
     edges = objective.byRow ? std::make_shared<Graph>(symmetrized(conditional))
                             : attractingEdges(affinities, objective, masses);
     for (float& mass : masses)
@@ -73,14 +73,16 @@ ForceModel::ForceModel(const std::shared_ptr<const Graph>& affinities, const Pla
         smoothing = std::make_shared<Smoothing>(*edges, objective.smoothing, progress);
     degrees = edges->degrees();
     edgeTotal = sumOf(degrees) - (smoothing ? smoothing->trace() : 0);
-    heaviestEdge = std::ranges::max(edges->weights);
+    heaviestEdge = edges->heaviestWeight();
     const auto n = static_cast<double>(edges->size());
     for (float& degree : degrees) // steps are divided by it, and a point may have no edge
         degree = degree > 0 ? degree : float(edgeTotal / n);
     progress.check();
-    for (const float weight : edges->weights)
-        activeEdges += frequency(weight);
-    const double affinityTotal = objective.loss == Loss::Alpha ? sumOf(affinities->weights) : edgeTotal;
+    activeEdges = parallelSum(edges->weights.size(), 16'384, [this](std::size_t begin, std::size_t end) {
+        return std::transform_reduce(edges->weights.data() + begin, edges->weights.data() + end, 0.0, std::plus(),
+                                     [this](float weight) { return double(frequency(weight)); });
+    });
+    const double affinityTotal = objective.loss == Loss::Alpha ? affinities->totalWeight() : edgeTotal;
     const double lambda = objective.repulsionWeight ? *objective.repulsionWeight : gdrRepulsion(*this, *affinities);
     fixedWeight = std::pow(lambda * affinityTotal / (n * (n - 1)), objective.affinityPower);
     if (objective.tradeoff) {

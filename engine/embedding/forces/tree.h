@@ -21,11 +21,13 @@ public:
     explicit Tree(const Layout& layout, const Progress& progress = {});
 
     /// Each node as one mass, at these positions, which need not be those that it was built from. Without `masses`,
-    /// each
-    /// point weighs 1.
-    Buffer<Body> bodies(const Layout& layout, std::span<const float> masses) const;
+    /// each point weighs 1.
+    Buffer<Body> bodies(const PackedPoints& points, std::span<const float> masses) const;
+    Buffer<Body> bodies(const Layout& layout, std::span<const float> masses) const {
+        return bodies(PackedPoints(layout), masses);
+    }
     /// Each node's mean squared distance of its points from their center.
-    std::vector<float> spreads(std::span<const Body> bodies) const;
+    Buffer<float> spreads(std::span<const Body> bodies) const;
 
     const std::vector<Index>& order() const { return order_; }
     Index slices() const { return slices_; }
@@ -34,6 +36,14 @@ public:
     Index firstBranch() const { return firstSlice() + slices_; }
     Index root() const { return branches_.empty() ? firstSlice() : firstBranch(); }
     const Branch& branch(Index node) const { return branches_[node - firstBranch()]; }
+
+    /// The first of a slice's or a branch's slices, and their end.
+    std::pair<Index, Index> slicesOf(Index node) const {
+        return node < firstBranch() ? std::pair(node - firstSlice(), node - firstSlice() + 1)
+                                    : std::pair(branch(node).begin, branch(node).end);
+    }
+    /// The highest nodes that have at most so many slices, in their order.
+    std::vector<Index> subtreesOf(Index mostSlices) const;
 
     /// Of any node but a point.
     template <typename List>
@@ -50,10 +60,14 @@ public:
 
 private:
     Index addBranches(Index begin, Index end);
+    /// Calls `leaves(begin, end)` for all slices, and `join(node)` for each branch after its children.
+    template <typename Leaves, typename Join>
+    void forEachUpward(const Leaves& leaves, const Join& join) const;
 
     Index slices_;
     std::vector<Index> order_;
     std::vector<Branch> branches_;
+    std::vector<Index> parts_; // the subtrees that a thread takes at a time
 };
 
 } // namespace driftmap

@@ -50,26 +50,33 @@ LandmarkDistances straightDistances(const Space& space, std::vector<Index> landm
 /// Dijkstra's.
 std::vector<float> pathLengthsFrom(const Graph& lengths, Index source) {
     std::vector<float> reached(lengths.size(), INFINITY);
-    std::priority_queue<std::pair<float, Index>, std::vector<std::pair<float, Index>>, std::greater<>> queue;
-    queue.emplace(reached[source] = 0, source);
+    std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>> queue;
+    queue.push(keyOf(reached[source] = 0, source));
     while (!queue.empty()) {
-        const auto [length, i] = queue.top();
+        const auto i = Index(queue.top());
+        const bool isCurrent = queue.top() == keyOf(reached[i], i);
         queue.pop();
-        for (std::size_t e = lengths.offsets[i]; e < lengths.offsets[i + 1] && length == reached[i]; ++e)
-            if (const float further = length + lengths.weights[e]; further < reached[lengths.targets[e]])
-                queue.emplace(reached[lengths.targets[e]] = further, lengths.targets[e]);
+        for (std::size_t e = lengths.offsets[i]; e < lengths.offsets[i + 1] && isCurrent; ++e)
+            if (const float further = reached[i] + lengths.weights[e]; further < reached[lengths.targets[e]])
+                queue.push(keyOf(reached[lengths.targets[e]] = further, lengths.targets[e]));
     }
     return reached;
 }
 
 Graph edgeLengths(const Space& space, const NeighborLists& lists) {
-    return collectLists(lists.size(), [&](const auto& add) {
-        for (Index i = 0; i < lists.size(); ++i) {
-            for (const Index j : lists.related(i).first(std::min(lists.related(i).size(), tuning::geodesicNeighbors))) {
-                const float length = lengthOf(space, space.rankingDistance(i, j));
-                add(i, j, length);
-                add(j, i, length);
-            }
+    constexpr std::size_t most = tuning::geodesicNeighbors;
+    Buffer<float> lengths(lists.size() * most);
+    parallelFor(lists.size(), grainFor(lists.size(), 512), [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            for (std::size_t rank = 0; const Index j : lists.related(i, most))
+                lengths[i * most + rank++] = lengthOf(space, space.rankingDistance(i, j));
+    });
+    return collectListsFrom(lists.size(), lists.size(), [&](std::size_t i, const auto& add) {
+        for (std::size_t rank = 0; const Index j : lists.related(i, most)) {
+            add(i, j, lengths[i * most + rank]);
+            if (std::ranges::count(lists.related(j, most), i) == 0) // else it adds the way back itself
+                add(j, i, lengths[i * most + rank]);
+            ++rank;
         }
     });
 }
@@ -99,14 +106,14 @@ double bending(const Space& space, const LandmarkDistances& geodesic) {
 /// Brandes and Pich's pivot MDS: the principal components of the squared distances, less each row's mean.
 Layout pivotMds(const Matrix& distances, int dimensions, std::uint64_t seed) {
     Matrix squares(distances.rows(), distances.columns());
-    for (std::size_t i = 0; i < squares.rows(); ++i) {
+    parallelEach(squares.rows(), [&](std::size_t i) {
         const std::span row(squares.row(i), squares.columns());
         std::transform(distances.row(i), distances.row(i + 1), row.begin(),
                        [](float distance) { return distance * distance; });
         const float mean = std::accumulate(row.begin(), row.end(), 0.0F) / float(row.size());
         for (float& square : row)
             square -= mean;
-    }
+    });
     return componentStart(fitPca(squares, std::size_t(dimensions), 4).apply(squares), dimensions, seed, true);
 }
 
@@ -151,9 +158,13 @@ double fitOf(const Layout& layout, const LandmarkDistances& given) {
 BroadShape shapeOf(LandmarkDistances given, int dimensions, std::uint64_t seed, const Progress& progress) {
     // The start has a radius of 1, so its points are about √2 apart.
     const std::span<float> all = given.distances.values();
-    const double mean = std::accumulate(all.begin(), all.end(), 0.0) / double(all.size());
-    for (float& distance : all)
-        distance = mean > 0 ? float(std::min(distance / mean * std::numbers::sqrt2, 1e6)) : 0;
+    const auto sum = [all](std::size_t begin, std::size_t end) {
+        return std::reduce(&all[begin], all.data() + end, 0.0);
+    };
+    const double mean = parallelSum(all.size(), 8192, sum) / double(all.size());
+    parallelEach(all.size(), [all, mean](std::size_t at) {
+        all[at] = mean > 0 ? float(std::min(all[at] / mean * std::numbers::sqrt2, 1e6)) : 0;
+    });
     Layout layout = pivotMds(given.distances, dimensions, seed);
 
     Layout landmarks(given.landmarks.size(), 3);
@@ -172,7 +183,7 @@ BroadShape shapeOf(LandmarkDistances given, int dimensions, std::uint64_t seed, 
             layout.set(i, point);
         }
     };
-    parallelFor(layout.size(), 512, settle, progress);
+    parallelFor(layout.size(), grainFor(layout.size(), 512), settle, progress);
     const double fit = fitOf(layout, given);
     return {givenStart(std::move(layout), seed), fit};
 }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 
 namespace driftmap {
 
@@ -35,6 +36,36 @@ struct Ball {
     }
 };
 
+/// Turns a long component a little toward lying along the first axis, over the strip. Upright, the strip would dwarf
+/// it.
+void tiltToLevel(Layout& layout, std::span<const Index> members) {
+    constexpr double rate = 0.1;
+    constexpr double leastElongation = 0.4;
+    for (int d = 1; d < std::min(3, layout.dimensions()); ++d) {
+        float* const x = layout.axis(0);
+        float* const y = layout.axis(d);
+        std::complex<double> sum;
+        std::complex<double> squares; // whose angle is twice that of the longest axis
+        double size = 1e-30;
+        for (const Index i : members) {
+            const std::complex<double> at(x[i] - x[members[0]], y[i] - y[members[0]]);
+            sum += at;
+            squares += at * at;
+            size += std::norm(at);
+        }
+        squares -= sum * sum / double(members.size());
+        const double elongation = std::abs(squares) / (size - std::norm(sum) / double(members.size()));
+        if (!(elongation > leastElongation))
+            continue;
+        const auto turn = std::polar(1.0F, float(-rate * (elongation - leastElongation) * std::arg(squares)));
+        for (const Index i : members) {
+            const std::complex<float> turned = turn * std::complex(x[i], y[i]);
+            x[i] = turned.real();
+            y[i] = turned.imag();
+        }
+    }
+}
+
 } // namespace
 
 ComponentPacking::ComponentPacking(const Graph& graph, int dimensions)
@@ -60,6 +91,7 @@ ComponentPacking::ComponentPacking(const Graph& graph, int dimensions)
 void ComponentPacking::apply(Layout& layout, float leastRadius) const {
     if (isIdle())
         return;
+    tiltToLevel(layout, components_[0]);
     const Ball main(layout, components_[0]);
     for (int d = 0; d < layout.dimensions(); ++d) // or the others' repulsion would carry the whole map along
         for (const Index i : components_[0])

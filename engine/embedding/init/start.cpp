@@ -12,31 +12,35 @@ namespace {
 
 std::vector<double> distancesFrom(const Layout& layout, std::span<const float> position) {
     std::vector<double> lengths(layout.size());
-    for (int d = 0; d < layout.dimensions(); ++d)
-        for (std::size_t i = 0; i < layout.size(); ++i)
+    parallelEach(layout.size(), [&](std::size_t i) {
+        for (int d = 0; d < layout.dimensions(); ++d)
             lengths[i] += std::pow(double(layout.axis(d)[i]) - position[d], 2);
-    for (double& length : lengths)
-        length = std::sqrt(length);
+        lengths[i] = std::sqrt(lengths[i]);
+    });
     return lengths;
 }
 
 /// Centers and scales to a radius of 1, after pulling in the points that lie far outside the rest.
 void standardize(Layout& layout) {
+    const std::vector<std::size_t> sample = spreadRows(layout.size(), 20'000);
     std::vector<float> middle;
     for (int d = 0; d < layout.dimensions(); ++d) {
-        std::vector<float> values(layout.axis(d), layout.axis(d) + layout.size());
+        std::vector<float> values(sample.size());
+        std::ranges::transform(sample, values.begin(), [&](std::size_t i) { return layout.axis(d)[i]; });
         middle.push_back(quantile(values, 0.5));
     }
     const std::vector<double> lengths = distancesFrom(layout, middle);
-    std::vector<double> positive = lengths;
+    std::vector<double> positive(sample.size());
+    std::ranges::transform(sample, positive.begin(), [&](std::size_t i) { return lengths[i]; });
     std::erase(positive, 0.0);
     const double reach = positive.empty() ? 1 : 3 * quantile(positive, positive.size() < 20 ? 0.5 : 0.9);
-    for (int d = 0; d < layout.dimensions(); ++d)
-        for (std::size_t i = 0; i < layout.size(); ++i)
+    parallelEach(layout.size(), [&](std::size_t i) {
+        for (int d = 0; d < layout.dimensions(); ++d)
             layout.axis(d)[i] = static_cast<float>((layout.axis(d)[i] - middle[d]) / std::max(reach, lengths[i]));
+    });
     layout.center();
     // Where a few points make all the radius, as beside a huge outlier, a radius of 1 would put them out of reach.
-    if (const double radius = layout.radius(); radius > 0 && 10 * positive.size() > layout.size())
+    if (const double radius = layout.radius(); radius > 0 && 10 * positive.size() > sample.size())
         layout.scale(1 / radius);
 }
 

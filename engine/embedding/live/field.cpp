@@ -48,7 +48,7 @@ FieldValues fieldOf(PairLaw law, const Layout& sources, std::span<const float> m
                 std::vector<float>(probes.withLoss ? positions.size() : 0)};
     const Tree tree(sources);
     const Buffer<Body> bodies = tree.bodies(sources, masses);
-    const std::vector<float> spreads = tree.spreads(bodies);
+    const Buffer<float> spreads = tree.spreads(bodies);
     PairSums sums(positions.size(), positions.dimensions());
     parallelFor(positions.size(), 16 * Group::capacity, [&](std::size_t begin, std::size_t end) {
         std::array<std::vector<float>, 4> listed;

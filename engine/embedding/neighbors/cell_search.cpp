@@ -85,7 +85,7 @@ NeighborLists listsByRow(const JoinInput& input, const Shortlists& found, std::s
             }
         }
     };
-    parallelFor(found.size(), 1024, fill, progress);
+    parallelFor(found.size(), grainFor(found.size(), 1024), fill, progress);
     return lists;
 }
 

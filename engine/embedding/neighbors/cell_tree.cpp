@@ -49,26 +49,27 @@ void recenter(ComparedRows compared, std::span<const Index> points, std::span<co
     const Matrix& rows = compared.rows;
     const bool rounded = compared.sum == RowSum::Rounded;
     Matrix sums(centers.rows(), rounded ? roundedColumns(rows.row(0)) : rows.columns());
-    std::vector<float> counts(centers.rows());
-    for (std::size_t p = 0; p < points.size(); ++p) {
-        float* const sum = sums.row(owners[p]);
-        if (rounded)
-            addRoundedRow(rows.row(points[p]), sum);
-        else
-            std::transform(rows.row(points[p]), rows.row(points[p] + 1), sum, sum, std::plus());
-        ++counts[owners[p]];
-    }
+    const Graph members = collectLists(centers.rows(), [&](const auto& add) {
+        for (std::size_t p = 0; p < points.size(); ++p)
+            add(owners[p], points[p], 0);
+    });
     const std::vector<float> origin(sums.columns());
-    for (std::size_t c = 0; c < centers.rows(); ++c) {
-        if (counts[c] == 0)
-            continue;
+    parallelFor(centers.rows(), 1, [&](std::size_t c, std::size_t) {
+        if (members.edgeCount(c) == 0)
+            return;
         const std::span<float> mean(sums.row(c), sums.columns());
-        std::ranges::transform(mean, mean.begin(), [share = 1 / counts[c]](float sum) { return sum * share; });
+        for (const Index i : members.targetsOf(c))
+            if (rounded)
+                addRoundedRow(rows.row(i), mean.data());
+            else
+                std::transform(rows.row(i), rows.row(i + 1), mean.begin(), mean.begin(), std::plus());
+        std::ranges::transform(mean, mean.begin(),
+                               [share = 1 / float(members.edgeCount(c))](float sum) { return sum * share; });
         if (rounded)
             roundRow(mean, origin.data(), centers.row(c));
         else
             std::ranges::copy(mean, centers.row(c));
-    }
+    });
 }
 
 /// Sorts `points` into at most `count` parts, and returns the parts' centers and sizes.
@@ -87,10 +88,8 @@ std::pair<Panels, std::vector<std::size_t>> splitByMeans(ComparedRows rows, std:
     if (sample.size() == points.size())
         recenter(rows, points, owners, centers);
 
-    const Graph parts = collectLists(count, [&](const auto& add) {
-        for (std::size_t p = 0; p < points.size(); ++p)
-            add(owners[p], points[p], 0);
-    });
+    const Graph parts =
+        collectListsFrom(points.size(), count, [&](std::size_t p, const auto& add) { add(owners[p], points[p], 0); });
     std::ranges::copy(parts.targets, points.begin());
     std::vector<Index> filled;
     std::vector<std::size_t> sizes;
@@ -112,7 +111,7 @@ CellTree::CellTree(ComparedRows rows, std::span<const Index> points, std::size_t
     for (int left = std::max(1, int(std::ceil(std::log(wanted) / std::log(widestBranching)))); left > 0; --left) {
         std::vector<Node>& level = levels_.emplace_back(cells());
         std::vector<std::vector<std::size_t>> sizes(cells());
-        const auto split = [&](std::size_t node, std::size_t) {
+        const auto split = [&](std::size_t node) {
             const std::span<Index> own = std::span(order_).subspan(starts_[node], members(Index(node)).size());
             auto count = std::size_t(std::ceil(std::pow(double(own.size()) / double(cellSize), 1.0 / left)));
             if (left > 1 && count > Panels::width / 2)
@@ -121,7 +120,12 @@ CellTree::CellTree(ComparedRows rows, std::span<const Index> points, std::size_t
                 splitByMeans(rows, own, std::min(count, 4 * widestBranching),
                              Random(seed, hashed(node, std::uint64_t(left))), progress.quiet());
         };
-        parallelFor(cells(), 1, split, progress.quiet());
+        // Few nodes are large, and each has loops of its own for the threads.
+        const auto splitSome = [&](std::size_t begin, std::size_t end) {
+            for (std::size_t node = begin; node < end; ++node)
+                split(node);
+        };
+        parallelFor(cells(), cells() < 64 && points.size() > 8192 * cells() ? cells() : 1, splitSome, progress.quiet());
         starts_.assign(1, 0);
         for (std::size_t node = 0; node < level.size(); ++node) {
             level[node].firstChild = Index(cells());
@@ -189,7 +193,7 @@ std::vector<Index> CellTree::nearestCells(ComparedRows rows, std::span<const Ind
             }
         }
     };
-    parallelFor(listed.size(), 512, search, progress);
+    parallelFor(listed.size(), std::clamp<std::size_t>(listed.size() / 64, rowsAtOnce, 512), search, progress);
     return result;
 }
 

@@ -17,12 +17,17 @@ struct Members {
     void take(const JoinInput& input, std::span<const Index> members, const Shortlists& lists) {
         memberSlots = members;
         slack = input.onlyRulesOut ? RoundedRows::boundSlack : 1;
+        constexpr std::size_t floatsInLine = 16;
+        const Matrix& compared = input.compared().rows;
+        const std::size_t fetched = std::min<std::size_t>(compared.columns(), 256);
         rows.resize(members.size());
         limits.assign(members.size() + Panels::width, 0);
         biases.assign(members.size() + Panels::width, 0);
         for (std::size_t m = 0; m < members.size(); ++m) {
             lists.prefetch(members[m]);
             rows[m] = input.order[members[m]];
+            for (std::size_t column = 0; column < fetched; column += floatsInLine)
+                prefetchForReading(compared.row(rows[m]) + column);
             limits[m] = lists.limit(members[m]) * slack;
             biases[m] = input.onlyRulesOut ? input.rounded->boundBias(rows[m]) : 0;
         }

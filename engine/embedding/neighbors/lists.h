@@ -16,11 +16,16 @@ struct NeighborLists {
     static constexpr float unrelated = NumericData::noNeighbor;
 
     std::size_t k = 0;
-    std::vector<Index> indices;
-    std::vector<float> distances;
+    Buffer<Index> indices;
+    Buffer<float> distances;
 
     NeighborLists() = default;
-    NeighborLists(std::size_t points, std::size_t each) : k(each), indices(points * each), distances(points * each) {}
+    NeighborLists(std::size_t points, std::size_t each) : k(each), indices(points * each), distances(points * each) {
+        parallelEach(points, [this](std::size_t i) {
+            std::fill_n(indices.data() + i * k, k, 0);
+            std::fill_n(distances.data() + i * k, k, 0.0F);
+        });
+    }
 
     std::size_t size() const { return k == 0 ? 0 : indices.size() / k; }
     std::span<const Index> of(std::size_t i) const { return std::span(indices).subspan(i * k, k); }

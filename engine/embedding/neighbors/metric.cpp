@@ -67,7 +67,7 @@ bool isSafe(const Matrix& features, const Progress& progress) {
             unsafe |= static_cast<int>(std::abs(value) > largestSafeValue);
         return double(unsafe);
     };
-    return parallelSum(features.rows(), 1024, countUnsafe, progress) == 0;
+    return parallelSum(features.rows(), grainFor(features.rows(), 1024), countUnsafe, progress) == 0;
 }
 
 /// 1 − |A ∩ B| / |A ∪ B|, where a row's set is its columns that are not zero.

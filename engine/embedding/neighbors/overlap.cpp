@@ -12,7 +12,7 @@ Buffer<Index> bothDirections(const Shortlists& lists, std::size_t breadth) {
     const std::size_t width = 2 * breadth;
     Buffer<Index> near(lists.size() * width);
     Buffer<float> reach(lists.size());
-    parallelFor(lists.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    parallelFor(lists.size(), grainFor(lists.size(), 4096), [&](std::size_t begin, std::size_t end) {
         for (auto i = Index(begin); i < end; ++i)
             for (std::size_t rank = 0; rank < width; ++rank)
                 near[i * width + rank] = rank < breadth ? lists.candidate(i, rank) : i;
@@ -20,15 +20,15 @@ Buffer<Index> bothDirections(const Shortlists& lists, std::size_t breadth) {
             reach[i] = lists.distance(i, breadth - 1);
     });
 
-    std::vector<std::uint8_t> filled(lists.size());
-    const auto fillRange = [&](std::size_t begin, std::size_t end) { // in the rows' order, however they are divided
-        for (Index i = 0; i < lists.size(); ++i)
-            for (std::size_t rank = 0; rank < breadth; ++rank)
-                if (const Index j = near[i * width + rank];
-                    j >= begin && j < end && lists.distance(i, rank) > reach[j] && filled[j] < breadth)
-                    near[j * width + breadth + filled[j]++] = i;
-    };
-    parallelFor(lists.size(), divideUp(lists.size(), std::size_t(std::min(threadCount(), 8))), fillRange);
+    const Graph listedBy = collectListsFrom(lists.size(), lists.size(), [&](std::size_t i, const auto& add) {
+        for (std::size_t rank = 0; rank < breadth; ++rank)
+            if (const Index j = near[i * width + rank]; lists.distance(Index(i), rank) > reach[j])
+                add(j, i, 0);
+    });
+    parallelEach(lists.size(), [&](std::size_t j) {
+        std::copy_n(listedBy.targetsOf(j).begin(), std::min(breadth, listedBy.edgeCount(j)),
+                    &near[j * width + breadth]);
+    });
     return near;
 }
 
@@ -70,7 +70,7 @@ void Overlap::joinCells(const JoinInput& input, Shortlists& lists, const Progres
                 std::span(allSlots).subspan(block * blockSize_, block + 1 < blocks_ ? blockSize_ : std::dynamic_extent),
                 lists);
     };
-    parallelFor(blocks_, 16, joinBlocks, progress.part(0, 0.1));
+    parallelFor(blocks_, grainFor(blocks_, 16), joinBlocks, progress.part(0, 0.1));
     const auto joinSome = [&](std::size_t begin, std::size_t end) {
         for (std::size_t cell = begin; cell < end; ++cell)
             joinWithin(input, std::span(members_).subspan(starts_[cell], starts_[cell + 1] - starts_[cell]), lists);
@@ -112,7 +112,9 @@ void Overlap::joinNeighbors(const JoinInput& input, Shortlists& lists, std::size
         }
     };
     for (; part < parts && !isEnough(); ++part)
-        parallelFor(lists.size(), parts * std::max<std::size_t>(256, lists.size() / 1024), joinSome, progress);
+        parallelFor(lists.size(),
+                    parts * grainFor(lists.size() / parts, std::max<std::size_t>(128, lists.size() / 1024)), joinSome,
+                    progress);
 }
 
 } // namespace driftmap

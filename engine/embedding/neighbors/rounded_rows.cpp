@@ -12,7 +12,7 @@ RoundedRows::RoundedRows(const Matrix& rows, std::span<const float> center, cons
         for (std::size_t i = begin; i < end; ++i)
             errors[i] = roundRow({rows.row(i), rows.columns()}, center.data(), records.row(i));
     };
-    parallelFor(rows.rows(), 1024, round, progress);
+    parallelFor(rows.rows(), grainFor(rows.rows(), 1024), round, progress);
 }
 
 bool RoundedRows::resolves(Index row, float squaredDistance) const {

@@ -17,31 +17,27 @@ Graph groupCopies(const Space& space, const Progress& progress) {
     const Matrix& rows = space.rows();
     const Matrix& digest =
         rows.columns() >= tuning::fewestRoundedColumns ? space.components() : rows; // copies share it
-    std::vector<std::pair<std::size_t, Index>> keyed(rows.rows());
     const auto bytes = [](const Matrix& of, std::size_t i) {
         return std::string_view(reinterpret_cast<const char*>(of.row(i)), of.columns() * sizeof(float));
     };
-    const auto hashRows = [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i)
-            keyed[i] = {std::hash<std::string_view>()(bytes(digest, i)), Index(i)};
-    };
-    parallelFor(rows.rows(), 1024, hashRows, progress);
-    std::ranges::sort(keyed);
-
-    Graph copies; // the first of each set of copies lists them all, and the others list nothing
-    std::vector<std::pair<Index, Index>> range(rows.rows());
-    for (Index begin = 0, end = 1; begin < keyed.size(); begin = end++) {
-        while (end < keyed.size() && keyed[end].first == keyed[begin].first &&
-               bytes(rows, keyed[end].second) == bytes(rows, keyed[begin].second))
-            ++end;
-        range[keyed[begin].second] = {begin, end};
-    }
-    for (const auto& [begin, end] : range) {
-        for (Index at = begin; at < end; ++at)
-            copies.targets.push_back(keyed[at].second);
-        copies.endPoint();
-    }
-    return copies;
+    Buffer<std::size_t> hashes(rows.rows());
+    parallelEach(
+        rows.rows(), [&](std::size_t i) { hashes[i] = std::hash<std::string_view>()(bytes(digest, i)); }, progress);
+    const std::size_t buckets = std::bit_ceil(rows.rows() / 2 + 1);
+    Graph alike = collectListsFrom(rows.rows(), buckets,
+                                   [&](std::size_t i, const auto& add) { add(hashes[i] & (buckets - 1), i, 0); });
+    Buffer<Index> firsts(rows.rows());
+    parallelEach(buckets, [&](std::size_t bucket) {
+        const std::span own(alike.targets.data() + alike.offsets[bucket], alike.edgeCount(bucket));
+        std::ranges::sort(own, {}, [&](Index i) { return std::pair(hashes[i], i); });
+        for (Index first = own.empty() ? 0 : own[0]; const Index i : own) {
+            if (i != first && (hashes[i] != hashes[first] || bytes(rows, i) != bytes(rows, first)))
+                first = i;
+            firsts[i] = first;
+        }
+    });
+    // The first of each set of copies lists them all, and the others list nothing.
+    return collectListsFrom(rows.rows(), rows.rows(), [&](std::size_t i, const auto& add) { add(firsts[i], i, 0); });
 }
 
 /// Fills each row's list with its own copies and then with those of its distinct neighbors, drawing at random from a
@@ -71,7 +67,7 @@ NeighborLists spreadOverCopies(const NeighborLists& distinct, const Graph& copie
             for (std::size_t e = copies.offsets[first]; e < copies.offsets[first + 1]; ++e)
                 fill(Index(first), copies.targets[e]);
     };
-    parallelFor(copies.size(), 1024, fillSets, progress);
+    parallelFor(copies.size(), grainFor(copies.size(), 1024), fillSets, progress);
     return lists;
 }
 
@@ -95,13 +91,13 @@ NeighborLists measureOneByOne(const Space& space, std::span<const Index> queries
 }
 
 void toTrueDistances(const Space& space, NeighborLists& lists) {
-    for (float& value : lists.distances)
-        value = space.metric().trueDistance(value);
+    parallelEach(lists.distances.size(),
+                 [&](std::size_t e) { lists.distances[e] = space.metric().trueDistance(lists.distances[e]); });
 }
 
 /// Only the first of each set of copies gets a list, of ranking distances.
 Neighbors searchDistinct(const Space& space, const Graph& copies, const NeighborPlan& plan, std::uint64_t seed,
-                         const Progress& progress, const ExactSearch& elsewhere) {
+                         const Progress& progress, const OtherSearch& elsewhere) {
     const std::size_t k = plan.count;
     std::vector<Index> distinct;
     for (Index i = 0; i < copies.size(); ++i)
@@ -119,8 +115,9 @@ Neighbors searchDistinct(const Space& space, const Graph& copies, const Neighbor
         exact && work > tuning::quickExactWork ? mostTreeColumns : tuning::mostQuickTreeColumns;
     if (distinctK > 0 && plan.exactWork > 0 && columns <= treeColumns)
         lists = searchTree(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1));
-    else if (auto found = exact && elsewhere && distinctK > 0 && distinctK <= mostNeighborsElsewhere
-                              ? elsewhere(space.rows(), distinct, space.rowSum(), distinctK, progress.part(0.03, 1))
+    else if (auto found = elsewhere && distinctK > 0 && distinctK <= mostNeighborsElsewhere
+                              ? elsewhere({space.rows(), distinct, space.rowSum(), distinctK, exact, seed},
+                                          progress.part(0.03, 1))
                               : std::nullopt)
         lists = std::move(*found);
     else if (distinctK > 0)
@@ -129,7 +126,7 @@ Neighbors searchDistinct(const Space& space, const Graph& copies, const Neighbor
 }
 
 Neighbors searchRows(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
-                     const ExactSearch& elsewhere) {
+                     const OtherSearch& elsewhere) {
     const Graph copies = groupCopies(space, progress.part(0, 0.03));
     Neighbors found = searchDistinct(space, copies, plan, seed, progress, elsewhere);
     if (found.duplicates > 0)
@@ -156,7 +153,7 @@ NeighborLists findDistinctNeighbors(const Space& space, const NeighborPlan& plan
 }
 
 Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress,
-                        const ExactSearch& elsewhere) {
+                        const OtherSearch& elsewhere) {
     if (const SparseSpace* sparse = space.sparse()) {
         const bool exact = workOfExactSearch(*sparse) <= plan.exactWork;
         return {searchSparse(*sparse, plan.count, exact, progress), {.cutsPostings = !exact}, sparse->duplicates()};

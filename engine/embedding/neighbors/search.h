@@ -18,13 +18,22 @@ struct Neighbors {
 /// Longer lists would keep one kernel busy for so long that a display's driver might stop it.
 constexpr std::size_t mostNeighborsElsewhere = 128;
 
-/// Does as searchTree does on other hardware, or gives up.
-using ExactSearch = std::function<std::optional<NeighborLists>(const Matrix& rows, std::span<const Index> points,
-                                                               RowSum sum, std::size_t k, const Progress& progress)>;
+/// The `k` nearest of each of `points` among them, by their ranking distances.
+struct SearchTask {
+    const Matrix& rows;
+    std::span<const Index> points;
+    RowSum sum;
+    std::size_t k;
+    bool exact = true;
+    std::uint64_t seed = 0;
+};
+
+/// Searches on other hardware, or gives up.
+using OtherSearch = std::function<std::optional<NeighborLists>(const SearchTask& task, const Progress& progress)>;
 
 /// The count must be below the number of rows. Copies of a row are each other's nearest.
 Neighbors findNeighbors(const Space& space, const NeighborPlan& plan, std::uint64_t seed, const Progress& progress = {},
-                        const ExactSearch& elsewhere = {});
+                        const OtherSearch& elsewhere = {});
 
 /// The same among the distinct rows alone, of dense data whose metric ranks exactly. A row that repeats an earlier one
 /// lists only that one, at the distance 0. The count may be lowered, even to 0.

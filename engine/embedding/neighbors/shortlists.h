@@ -18,7 +18,7 @@ public:
     Shortlists(std::size_t rows, std::size_t length)
         : length_(length), room_(divideUp(length, keysAtOnce) * keysAtOnce), keys_(rows * room_), gates_(rows) {
         preferHugePages(keys_.data(), keys_.size() * sizeof(std::uint64_t));
-        parallelFor(rows, 8192, [this](std::size_t begin, std::size_t end) {
+        parallelFor(rows, grainFor(rows, 8192), [this](std::size_t begin, std::size_t end) {
             std::fill(keys_.data() + begin * room_, keys_.data() + end * room_, empty);
         });
     }

@@ -165,10 +165,10 @@ void forEachSparseQuery(std::size_t count, const Search& search, const Progress&
 /// Each row that is not `settled` tries the rows that list it, and then its neighbors' neighbors.
 NeighborLists refinedSparse(const SparseSpace& space, const NeighborLists& lists, std::span<const char> settled,
                             const Progress& progress) {
-    const Graph listedBy = collectLists(lists.size(), [&](const auto& add) {
-        for (std::size_t e = 0; e < lists.indices.size(); ++e)
+    const Graph listedBy = collectListsFrom(lists.size(), lists.size(), [&](std::size_t i, const auto& add) {
+        for (std::size_t e = i * lists.k; e < (i + 1) * lists.k; ++e)
             if (lists.distances[e] < NeighborLists::unrelated && !settled[lists.indices[e]])
-                add(lists.indices[e], e / lists.k, lists.distances[e]);
+                add(lists.indices[e], i, lists.distances[e]);
     });
     NeighborLists refined = lists;
     const auto refine = [&](Index i) {

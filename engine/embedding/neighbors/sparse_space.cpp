@@ -12,7 +12,7 @@ namespace driftmap {
 namespace {
 
 template <typename Value>
-std::string_view bytesOfRow(const SparseRows& rows, const std::vector<Value>& values, std::size_t i) {
+std::string_view bytesOfRow(const SparseRows& rows, const Buffer<Value>& values, std::size_t i) {
     return {reinterpret_cast<const char*>(values.data() + rows.offsets[i]), rows.edgeCount(i) * sizeof(Value)};
 }
 
@@ -28,15 +28,14 @@ void requireSets(const PreparedData& data, const SparseRows& rows) {
 
 Graph invertedIndex(const SparseRows& rows, std::size_t columns, bool ofSets, const Progress& progress) {
     std::vector<double> lengths(rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
+    parallelEach(rows.size(), [&](std::size_t i) {
         for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1]; ++e)
             lengths[i] += ofSets ? 1 : double(rows.weights[e]) * rows.weights[e];
         lengths[i] = std::sqrt(lengths[i]);
-    }
-    Graph postings = collectLists(columns, [&](const auto& add) {
-        for (std::size_t i = 0; i < rows.size(); ++i)
-            for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1]; ++e)
-                add(rows.targets[e], i, rows.weights[e]);
+    });
+    Graph postings = collectListsFrom(rows.size(), columns, [&](std::size_t i, const auto& add) {
+        for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1]; ++e)
+            add(rows.targets[e], i, rows.weights[e]);
     });
     const auto sortSome = [&](std::size_t begin, std::size_t end) {
         struct Posting {
@@ -59,7 +58,7 @@ Graph invertedIndex(const SparseRows& rows, std::size_t columns, bool ofSets, co
             }
         }
     };
-    parallelFor(columns, 256, sortSome, progress);
+    parallelFor(columns, grainFor(columns, 256), sortSome, progress);
     return postings;
 }
 

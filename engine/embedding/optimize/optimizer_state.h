@@ -30,6 +30,7 @@ public:
         virtual Motion fetchMotion() const = 0;
         /// Whether a fetch has failed, and has given an earlier frame instead.
         mutable std::atomic<bool> isLost = false;
+        mutable std::atomic<int> epochsLost = 0; ///< by how many that frame is earlier
 
     private:
         friend OptimizerState;

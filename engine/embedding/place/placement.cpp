@@ -155,7 +155,7 @@ Placement Placer::placeByNeighbors(NeighborLists lists, const Progress& progress
     const std::size_t count = lists.size();
     Placement result{Layout(count, layout.dimensions()), std::move(lists), std::vector<Index>(count)};
     result.novelties = novelty_.noveltiesOf(result.neighbors);
-    const std::vector<float> affinities =
+    const Buffer<float> affinities =
         conditionalAffinities(result.neighbors, model.objective.affinity, progress.quiet());
 
     const Index outermost = result.neighbors.loneCount() > 0 ? outermostPoint(layout) : 0;

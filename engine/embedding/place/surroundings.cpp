@@ -11,7 +11,7 @@ Surroundings::Surroundings(const Layout& layout, std::span<const float> masses, 
         Layout part(layout.size(), 3);
         std::copy_n(layout.axis(int(first)), count * layout.size(), part.axis(0));
         const Buffer<Body> bodies = tree_.bodies(part, masses);
-        const std::vector<float> spreads = tree_.spreads(bodies);
+        const Buffer<float> spreads = tree_.spreads(bodies);
         centers_.resize(bodies.size() * axes_);
         masses_.resize(bodies.size());
         spreads_.resize(bodies.size());

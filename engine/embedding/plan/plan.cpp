@@ -132,8 +132,7 @@ Objective resolveObjective(const Settings& settings, const DataShape& shape, std
                         .smoothing = settings.smoothing,
                         .anchor = settings.anchor * tie.strength,
                         .anchorSoftening = tie.softening,
-                        // A device knows no anchor, and the automatic one is not worth leaving it for.
-                        .flatShapeAnchor = settings.device == Device::Cpu ? tie.strength * tie.ofFlatShape : 0,
+                        .flatShapeAnchor = tie.strength * tie.ofFlatShape,
                         .density = settings.density,
                         .repulsionWeight = resolveRepulsionWeight(settings, shape)};
     const auto order = static_cast<float>(retrieval ? 1 : orderOf(settings));

@@ -55,6 +55,17 @@ constexpr std::size_t sparseCandidatesPerNeighbor = 4;
 /// A visit to a posting jumps about in memory, and takes as long as this many multiply-adds.
 constexpr double workPerPosting = 100;
 
+/// A device compares all pairs in leaves of so many rows. All pairs of a few leaves' rows cost no more than the trees
+/// would.
+constexpr std::size_t deviceLeaf = 1024;
+constexpr std::size_t mostDeviceLeavesSearchedExactly = 8;
+/// After the first trees, each is followed by a look at the neighbors' neighbors, among so many in each direction (at
+/// most 16). The search ends when the two together bring less than this share of new neighbors.
+constexpr int deviceTreesBeforeRefining = 3;
+constexpr int mostDeviceTrees = 12;
+constexpr std::size_t deviceBreadth = 16;
+constexpr double settledShareOfNeighbors = 0.05;
+
 // Multiscale affinities
 
 /// The wide scale has up to this many times the neighbors. Flat weights out to there mend the recall with normalization
@@ -179,6 +190,9 @@ constexpr int treeLifetime = 16;
 constexpr int epochsBetweenChecks = 4;
 /// A device cannot look at its tree without waiting, so it keeps one for a fixed, shorter time.
 constexpr int deviceTreeLifetime = 8;
+/// Stretches of a curve are less compact than a k-d tree's cells. At this share of the angle, a device is as accurate
+/// as the CPU.
+constexpr double deviceThetaShare = 0.7;
 constexpr double outgrownShare = 0.3;
 constexpr float outgrownSpan = 9;
 /// A slice whose squared size is below this share of the kernel's flat middle is as good as a point.

@@ -33,7 +33,7 @@ Gaps::Gaps(const Matrix& features, const Progress& progress) : byColumn(features
     const auto look = [&](std::size_t begin, std::size_t end) {
         return double(hasGap(features.row(begin), features.row(end)));
     };
-    if (parallelSum(features.rows(), 1024, look, progress) == 0)
+    if (parallelSum(features.rows(), grainFor(features.rows(), 1024), look, progress) == 0)
         return;
     for (Index i = 0; i < features.rows(); ++i) {
         (hasGap(features.row(i), features.row(i + 1)) ? incomplete : complete).push_back(i);

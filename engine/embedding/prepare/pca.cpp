@@ -28,18 +28,28 @@ Matrix asRows(const Eigen::MatrixXf& columns) {
 std::vector<float> condition(Matrix& sample) {
     std::vector<float> center = medianRow(sample, allIndices(sample.rows()));
     std::vector<float> lengths(sample.rows());
-    for (std::size_t i = 0; i < sample.rows(); ++i)
-        lengths[i] = std::sqrt(sumRows(RowSum::SquaredDifference, sample.row(i), center.data(), center.size()));
+    parallelFor(sample.rows(), 64, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+            lengths[i] = std::sqrt(sumRows(RowSum::SquaredDifference, sample.row(i), center.data(), center.size()));
+    });
     std::vector<float> positive = lengths;
     std::erase(positive, 0.0F);
     const float reach = positive.empty() ? 1 : 10 * quantile(positive, 0.75);
 
     Eigen::Map<Eigen::MatrixXf> rows(sample.row(0), Eigen::Index(sample.columns()), Eigen::Index(sample.rows()));
     Eigen::Map<Eigen::VectorXf> middle(center.data(), rows.rows());
-    for (Eigen::Index i = 0; i < rows.cols(); ++i)
-        rows.col(i) = (rows.col(i) - middle) / std::max(reach, lengths[static_cast<std::size_t>(i)]);
-    const Eigen::VectorXf mean = rows * Eigen::VectorXf::Constant(rows.cols(), 1.0F / float(rows.cols()));
-    rows.colwise() -= mean;
+    constexpr std::size_t grain = 64;
+    Eigen::MatrixXf sums(rows.rows(), Eigen::Index(divideUp(sample.rows(), grain)));
+    parallelFor(sample.rows(), grain, [&](std::size_t begin, std::size_t end) {
+        auto sum = sums.col(Eigen::Index(begin / grain));
+        sum.setZero();
+        for (std::size_t i = begin; i < end; ++i)
+            sum += rows.col(Eigen::Index(i)) = (rows.col(Eigen::Index(i)) - middle) / std::max(reach, lengths[i]);
+    });
+    const Eigen::VectorXf mean = sums.rowwise().sum() / float(rows.cols());
+    parallelFor(sample.rows(), grain, [&](std::size_t begin, std::size_t end) {
+        rows.middleCols(Eigen::Index(begin), Eigen::Index(end - begin)).colwise() -= mean;
+    });
     middle += reach * mean;
     return center;
 }
@@ -49,7 +59,7 @@ std::vector<float> condition(Matrix& sample) {
 std::vector<float> medianRow(const Matrix& rows, std::span<const Index> chosen) {
     const std::size_t stride = divideUp(chosen.size(), 255);
     std::vector<float> median(rows.columns());
-    parallelFor(rows.columns(), 64, [&](std::size_t begin, std::size_t end) {
+    parallelFor(rows.columns(), grainFor(rows.columns(), 64), [&](std::size_t begin, std::size_t end) {
         std::vector<float> values;
         for (std::size_t j = begin; j < end; ++j) {
             values.clear();
@@ -74,7 +84,7 @@ Matrix multiply(const Matrix& rows, const Matrix& columns, const float* center, 
         for (std::size_t i = begin; i < end; ++i)
             std::copy_n(&sums[(i - begin) * panels.padded()], panels.count(), result.row(i));
     };
-    parallelFor(rows.rows(), depth < 20'000 ? 48 : 8, multiplyRows, progress);
+    parallelFor(rows.rows(), depth < 2000 || (depth < 20'000 && rows.rows() > 3000) ? 48 : 12, multiplyRows, progress);
     return result;
 }
 

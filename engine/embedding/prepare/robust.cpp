@@ -33,12 +33,12 @@ public:
                 spreads_[j] = sorted_[j].spread();
             }
         };
-        parallelFor(width, divideUp(width + 1, 64), sortColumns, progress);
+        parallelFor(width, grainFor(width, 64), sortColumns, progress);
     }
 
     void takeCodesForGaps(bool sameUnit, const Progress& progress) {
         MarkGaps step{std::vector<std::vector<double>>(sorted_.size())};
-        parallelFor(sorted_.size(), divideUp(sorted_.size() + 1, 64), [&](std::size_t begin, std::size_t end) {
+        parallelFor(sorted_.size(), grainFor(sorted_.size(), 1024), [&](std::size_t begin, std::size_t end) {
             for (std::size_t j = begin; j < end; ++j)
                 if (treatment(j).chosen != ColumnScale::Linear)
                     step.codes[j] = sorted_[j].codesForGaps();
@@ -114,7 +114,7 @@ public:
         Reshape step{std::vector<ColumnShape>(width), std::vector<double>(width, 1), std::vector<Coding>(width),
                      common.empty(), data_.codings};
         const double widest = width > 0 ? std::ranges::max(spreads_) : 0;
-        parallelFor(width, divideUp(width + 1, 64), [&](std::size_t begin, std::size_t end) {
+        parallelFor(width, grainFor(width, 1024), [&](std::size_t begin, std::size_t end) {
             for (std::size_t j = begin; j < end; ++j) {
                 Treatment& own = treatment(j);
                 own.scale = own.chosen.value_or(common.empty() && sorted_[j].isSkewed() ? ColumnScale::Log
@@ -241,7 +241,7 @@ private:
     /// Two rows: the least and the greatest that is stored of each feature.
     Matrix endsOfColumns(const Progress& progress) const {
         const Matrix& features = data_.features;
-        const std::size_t grain = divideUp(features.rows(), 8);
+        const std::size_t grain = std::max<std::size_t>(features.rows() / 64, 64);
         Matrix ends(2 * divideUp(features.rows(), grain), features.columns());
         const auto widen = [&](std::size_t at, const float* row) {
             float* const low = ends.row(at);

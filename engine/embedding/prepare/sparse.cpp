@@ -86,16 +86,18 @@ bool holdsCounts(const NumericData& data) {
 void densify(NumericData& data) {
     const SparseRows& sparse = data.sparse.value();
     data.features = Matrix(sparse.size(), data.codings.size());
-    for (std::size_t i = 0; i < sparse.size(); ++i)
+    parallelEach(sparse.size(), [&](std::size_t i) {
         for (std::size_t e = sparse.offsets[i]; e < sparse.offsets[i + 1]; ++e)
             data.features(i, sparse.targets[e]) += sparse.weights[e];
+    });
     data.sparse.reset();
 }
 
 bool isBetterDense(const NumericData& data) {
     constexpr std::size_t mostCells = 50'000'000;
+    constexpr std::size_t narrowColumns = 512; // such a row takes about as much memory as its part of the run
     const std::size_t columns = data.codings.size();
-    return !data.sparse || columns <= usualComponents ||
+    return !data.sparse || columns <= narrowColumns ||
            (columns <= variableGenes && data.points() * columns <= mostCells);
 }
 

@@ -21,7 +21,7 @@ public:
         : rows_(rows), places_(pca.weights.size(), unused), progress_(progress.quiet()) {
         const std::vector<float>& weights = pca.weights;
         for (std::size_t j = 0; j < weights.size(); ++j) {
-            if (weights[j] == 0)
+            if (weights[j] == 0 || !pca.inUse[j])
                 continue;
             places_[j] = Index(weights_.size());
             weights_.push_back(weights[j]);
@@ -111,7 +111,9 @@ SparsePca fitSparsePca(const SparseRows& rows, std::vector<float> weights, std::
                        const Progress& progress) {
     constexpr int iterations = 4;
     const std::size_t columns = weights.size();
-    SparsePca pca{std::move(weights), ColumnMoments(rows, columns).means, {}};
+    SparsePca pca{std::move(weights), ColumnMoments(rows, columns).means, std::vector<bool>(columns), {}};
+    for (const Index j : rows.targets)
+        pca.inUse[j] = true;
     const Centered centered(rows, pca, progress);
     width = std::min(width, centered.columns());
     if (width == 0)

@@ -17,7 +17,8 @@ struct ColumnMoments {
 struct SparsePca {
     std::vector<float> weights; ///< each column is first multiplied by its own; 0 leaves it out
     std::vector<double> means;
-    Matrix axes; ///< one to a row, over the columns that are not left out
+    std::vector<bool> inUse; ///< whether any row has an entry in the column
+    Matrix axes;             ///< one to a row, over the columns that are in use and not left out
 
     Matrix apply(const SparseRows& rows, const Progress& progress = {}) const;
 };

@@ -28,22 +28,30 @@ std::vector<double> featureVariances(const PreparedData& data) {
 /// Each block's part of a pair's squared distance, as a mean over random pairs. So far rows count no more than others.
 std::vector<double> sharesInPairs(const Matrix& rows, std::span<const ColumnBlock> blocks) {
     const std::size_t pairs = std::clamp<std::size_t>(1'000'000 / (rows.columns() + 1), 20, 20'000);
-    std::vector<double> shares(blocks.size());
-    std::vector<double> squares(blocks.size());
+    std::vector<std::array<const float*, 2>> drawn(pairs);
     Random random(0);
-    for (std::size_t pair = 0; pair < pairs; ++pair) {
-        const std::size_t i = pairs < rows.rows() ? random.below(rows.rows()) : pair % rows.rows();
-        const float* const one = rows.row(i);
-        const float* const other = rows.row(random.below(rows.rows()));
-        for (std::size_t b = 0; b < blocks.size(); ++b) {
-            squares[b] = 0;
-            for (std::size_t j = blocks[b].first; j < blocks[b].first + blocks[b].width; ++j)
-                squares[b] += (double(one[j]) - other[j]) * (double(one[j]) - other[j]);
+    for (std::size_t pair = 0; pair < pairs; ++pair)
+        drawn[pair] = {rows.row(pairs < rows.rows() ? random.below(rows.rows()) : pair % rows.rows()),
+                       rows.row(random.below(rows.rows()))};
+    const std::size_t grain = divideUp(pairs, 16);
+    std::vector<std::vector<double>> parts(divideUp(pairs, grain));
+    parallelFor(pairs, grain, [&](std::size_t begin, std::size_t end) {
+        std::vector<double>& own = parts[begin / grain] = std::vector<double>(blocks.size());
+        std::vector<double> squares(blocks.size());
+        for (const auto& [one, other] : std::span(drawn).subspan(begin, end - begin)) {
+            for (std::size_t b = 0; b < blocks.size(); ++b) {
+                squares[b] = 0;
+                for (std::size_t j = blocks[b].first; j < blocks[b].first + blocks[b].width; ++j)
+                    squares[b] += (double(one[j]) - other[j]) * (double(one[j]) - other[j]);
+            }
+            const double whole = sumOf(squares);
+            for (std::size_t b = 0; b < blocks.size() && whole > 0; ++b)
+                own[b] += squares[b] / whole;
         }
-        const double whole = sumOf(squares);
-        for (std::size_t b = 0; b < blocks.size() && whole > 0; ++b)
-            shares[b] += squares[b] / whole;
-    }
+    });
+    std::vector<double> shares(blocks.size());
+    for (const std::vector<double>& own : parts)
+        std::ranges::transform(shares, own, shares.begin(), std::plus());
     const double total = std::max(sumOf(shares), 1e-300);
     for (double& share : shares)
         share /= total;

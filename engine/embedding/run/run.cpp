@@ -98,17 +98,21 @@ void Run::chooseBackend(const Plan& plan) {
     }
 }
 
-void Run::leaveDevice(const std::string& reason) {
+void Run::leaveDevice(const std::string& reason, const Progress& progress) {
+    const ThreadScope scope(threads_);
+    const OptimizerState left = state_.optimizerState;
+    OptimizerState taken = left.backendState() ? OptimizerState(left.motion()) : left;
+    for (int lost = epoch() - (left.isLost() ? left.backendState()->epochsLost.load() : 0); lost < epoch(); ++lost)
+        taken = cpuBackend()->advance(
+            taken, {*model_, stepRule(*model_, state_.phase, lost), Epoch::of(model_->seed, lost), packing_.get()},
+            progress.quiet());
     backend_ = cpuBackend();
+    state_.optimizerState = std::move(taken);
     state_.notes.push_back(reason + " The CPU takes over.");
-    if (!state_.optimizerState.backendState())
-        return;
-    const OptimizerState left = std::exchange(state_.optimizerState, OptimizerState(state_.optimizerState.motion()));
-    if (!left.isLost())
-        return;
-    state_.notes.push_back(fmt::format(
-        "At epoch {} the run goes back to the last frame that it had fetched, and settles from there.", epoch()));
-    state_.phase = phaseFrom(epoch(), model_->update);
+    if (left.isLost())
+        state_.notes.push_back(fmt::format(
+            "At epoch {} the run goes back to the last frame that it had fetched, and repeats the epochs since.",
+            epoch()));
 }
 
 OptimizerState Run::startingState() const {
@@ -154,7 +158,7 @@ void Run::step(const Progress& progress) {
     try {
         advance(progress);
     } catch (const DeviceError& error) {
-        leaveDevice(error.what());
+        leaveDevice(error.what(), progress);
         advance(progress);
     }
 }

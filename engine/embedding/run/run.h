@@ -50,8 +50,8 @@ private:
     /// Brings the stages and the model in line with `settings`.
     void adopt(const Settings& settings, bool withStart, const Progress& progress);
     void chooseBackend(const Plan& plan);
-    /// Goes on on the CPU, with a note.
-    void leaveDevice(const std::string& reason);
+    /// Goes on on the CPU, with a note, and makes up for the epochs that were lost with the device.
+    void leaveDevice(const std::string& reason, const Progress& progress = {});
     void advance(const Progress& progress);
     Phase comingPhase() const { return state_.comingPhase(stages_.shape()); }
     OptimizerState startingState() const;

@@ -6,6 +6,7 @@
 #include "engine/embedding/affinity/affinities.h"
 #include "engine/embedding/affinity/labels.h"
 #include "engine/embedding/affinity/near_duplicates.h"
+#include "engine/embedding/backends/opencl/device_affinities.h"
 #include "engine/embedding/backends/opencl/device_search.h"
 #include "engine/embedding/forces/tree.h"
 #include "engine/embedding/init/start.h"
@@ -130,6 +131,8 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
     if (plan.dimensions != plan_.dimensions)
         broadShape_.reset();
     plan_ = plan;
+    if (plan.device == Device::Cpu)
+        device_.reset();
 
     const auto build = [&]<typename Part>(std::shared_ptr<const Part>& part, Stage stage, const char* key,
                                           const char* title, const auto& make) {
@@ -156,6 +159,18 @@ void Stages::update(const Plan& plan, Stage last, const Progress& progress) {
     build(start_, Stage::Start, "start", "Finding a start", [&] { return makeStart(progress); });
 }
 
+template <typename Work>
+auto Stages::onDevice(Stage stage, const Work& work) {
+    std::optional<decltype(work(*device_))> result;
+    try {
+        if (plan_.device != Device::Cpu)
+            result = work(*(device_ = OpenClDevice::open(plan_.device)));
+    } catch (const DeviceError& error) {
+        notes_[stage].push_back(std::string(error.what()) + " The CPU takes over.");
+    }
+    return result;
+}
+
 Neighbors Stages::makeNeighbors(const Progress& progress) {
     Notes& notes = notes_[Stage::Neighbors];
     const std::size_t points = data_->points();
@@ -171,16 +186,10 @@ Neighbors Stages::makeNeighbors(const Progress& progress) {
                                     gaussian ? affinity.perplexity : double(k + 1)));
     }
     if (!data_->neighbors) {
-        const ExactSearch onDevice = [&](const auto&... search) -> std::optional<NeighborLists> {
-            try {
-                return searchOnDevice(*OpenClDevice::open(plan_.device), search...);
-            } catch (const DeviceError& error) {
-                notes.push_back(std::string(error.what()) + " The CPU takes over.");
-                return std::nullopt;
-            }
+        const OtherSearch elsewhere = [this](const SearchTask& task, const Progress& own) {
+            return onDevice(Stage::Neighbors, [&](OpenClDevice& device) { return searchOnDevice(device, task, own); });
         };
-        Neighbors found = findNeighbors(*space_, plan_.neighbors, plan_.seed, progress,
-                                        plan_.device == Device::Cpu ? nullptr : onDevice);
+        Neighbors found = findNeighbors(*space_, plan_.neighbors, plan_.seed, progress, elsewhere);
         noteOddRows(found.duplicates);
         noteLoneRows(found.lists);
         noteLikelyBatch(found.lists);
@@ -246,7 +255,11 @@ void Stages::noteLikelyBatch(const NeighborLists& lists) {
 Graph Stages::makeAffinities(const Progress& progress) {
     Notes& notes = notes_[Stage::Affinities];
     const std::shared_ptr<const NeighborLists> lists = connectedLists();
-    Graph graph = data_->graph ? *data_->graph : buildAffinities(*lists, plan_.objective.affinity, progress);
+    const auto weigh = [&](OpenClDevice& device) {
+        return affinitiesOnDevice(device, *lists, plan_.objective.affinity);
+    };
+    std::optional<Graph> given = data_->graph ? data_->graph : onDevice(Stage::Affinities, weigh);
+    Graph graph = given ? std::move(*given) : buildAffinities(*lists, plan_.objective.affinity, progress);
     if (graph.targets.empty())
         throw UsageError("No two rows are left with an edge between them.",
                          {{"disconnection-distance", "auto", "keeps all neighbors"}});

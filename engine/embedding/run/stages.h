@@ -9,6 +9,8 @@
 
 namespace driftmap {
 
+class OpenClDevice;
+
 /// Seconds by stage, in the order in which the stages first ran.
 struct Timings {
     std::vector<std::pair<std::string, double>> seconds;
@@ -70,6 +72,9 @@ private:
     /// Whether `Init::Auto` takes the principal components, where there is no broad shape.
     bool projectsWell() const;
     void redoPreparation(const PreparationPlan& plan, const Progress& progress);
+    /// What `work(device)` returns. Nothing if the plan has no device, or if that fails, which is noted.
+    template <typename Work>
+    auto onDevice(Stage stage, const Work& work);
     Neighbors makeNeighbors(const Progress& progress);
     void noteOddRows(std::size_t duplicates);
     void noteLoneRows(const NeighborLists& lists);
@@ -87,6 +92,7 @@ private:
     std::shared_ptr<const BroadShape> broadShape_;
     std::shared_ptr<const Layout> start_;
     std::map<Stage, Notes> notes_;
+    std::shared_ptr<OpenClDevice> device_; // kept open from one stage to the next
 };
 
 } // namespace driftmap

@@ -280,7 +280,7 @@ std::span<const Setting> settingsTable() {
          .field = field<&Settings::epochs>(), .stage = Stage::Schedule, .section = Section::Advanced,
          .minimum = 0, .maximum = 1'000'000},
         {.name = "device", .title = "Device",
-         .help = "Where the epochs and an exact search run. Opencl is the first GPU. The run goes on on the CPU, with a "
+         .help = "Where the search and the epochs run. Opencl is the first GPU. The run goes on on the CPU, with a "
                  "note, if the device fails or cannot carry a setting.",
          .field = field<&Settings::device>(), .stage = Stage::Schedule, .section = Section::Advanced,
          .choices = {"cpu", "opencl", "opencl:0", "opencl:1", "opencl:2", "opencl:3", "opencl:4", "opencl:5", "opencl:6",

@@ -61,8 +61,9 @@ std::optional<Hdf5> categoriesOf(const Hdf5& frame, const std::string& name, con
 } // namespace
 
 SparseRows readCompressed(const Hdf5& group, std::size_t lists, std::size_t length, const Progress& progress) {
-    SparseRows sparse{group["indptr"].numbers<std::size_t>(), group["indices"].numbers<Index>(progress.part(0, 0.5)),
-                      group["data"].numbers<float>(progress.part(0.5, 1))};
+    SparseRows sparse{group["indptr"].numbers<std::size_t>(),
+                      group["indices"].numbers<Index, Buffer<Index>>(progress.part(0, 0.5)),
+                      group["data"].numbers<float, Buffer<float>>(progress.part(0.5, 1))};
     if (!sparse.isWellFormed(length) || sparse.size() != lists)
         group.fail("is a sparse matrix whose indices do not fit its shape, so it is damaged.");
     return sparse;

@@ -37,9 +37,9 @@ public:
     /// Fills `values` with all of them, converted. For float, double, Index and std::size_t.
     template <typename Number>
     void read(std::span<Number> values, const Progress& progress = {}) const;
-    template <typename Number>
-    std::vector<Number> numbers(const Progress& progress = {}) const {
-        std::vector<Number> values(count(sizeof(Number)));
+    template <typename Number, typename Values = std::vector<Number>>
+    Values numbers(const Progress& progress = {}) const {
+        Values values(count(sizeof(Number)), Number{});
         read(std::span(values), progress);
         return values;
     }

@@ -5,6 +5,8 @@
 
 #include <cmath>
 #include <fmt/format.h>
+#include <functional>
+#include <numeric>
 #include <set>
 
 namespace driftmap {
@@ -27,7 +29,7 @@ std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, s
         csv += style.separator + style.textCell(column.name);
     csv += '\n';
 
-    constexpr std::size_t grain = 4096;
+    const std::size_t grain = grainFor(rows.size(), 4096);
     std::vector<std::string> parts(divideUp(rows.size(), grain));
     parallelFor(rows.size(), grain, [&](std::size_t begin, std::size_t end) {
         std::string& part = parts[begin / grain];
@@ -46,6 +48,8 @@ std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, s
             part += '\n';
         }
     });
+    csv.reserve(
+        std::transform_reduce(parts.begin(), parts.end(), csv.size(), std::plus(), std::mem_fn(&std::string::size)));
     for (const std::string& part : parts)
         csv += part;
     return csv;

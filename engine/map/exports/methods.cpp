@@ -143,9 +143,10 @@ std::vector<std::string> describeSteps(const PreparedData& data, const Settings&
         (sparsePca &&
          (settings.scale == Scale::Auto ? data.source.preprocessing.scale : settings.scale) == Scale::Standard))
         clauses.emplace_back("numeric columns were standardized");
-    if (sparsePca && steps.find<ScaleToTotal>() && sparsePca->pca.axes.columns() < data.codings.size())
+    if (const auto leftOut = sparsePca ? std::size_t(std::ranges::count(sparsePca->pca.weights, 0.0F)) : 0;
+        leftOut > 0 && steps.find<ScaleToTotal>())
         clauses.push_back(
-            fmt::format("{} were kept by their dispersion", counted(sparsePca->pca.axes.columns(), "variable gene")));
+            fmt::format("{} were kept by their dispersion", counted(data.codings.size() - leftOut, "variable gene")));
     std::array<std::vector<std::string>, 2> encoded; // categories, and texts
     if (const auto* combination = steps.find<Combine>())
         for (const auto& [column, factor] : combination->encoded)

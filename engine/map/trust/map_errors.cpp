@@ -48,10 +48,10 @@ std::vector<Index> mapCells(const Layout& layout, std::uint64_t seed, const Prog
         std::clamp<std::size_t>(layout.size() / tuning::pointsPerMapCell, 2, tuning::mostMapCells);
     const Layout sample = layout.select(Random(seed, 12).sample(layout.size(), 25 * cells));
     const std::vector<Index> ofSample = kMeans(sample, cells, seed, progress);
-    std::vector<Index> cellOf =
+    const Buffer<Index> nearest =
         searchTreeForOthers(positionsOf(sample), positionsOf(layout), RowSum::SquaredDifference, 1, progress).indices;
-    for (Index& cell : cellOf)
-        cell = ofSample[cell];
+    std::vector<Index> cellOf(nearest.size());
+    std::ranges::transform(nearest, cellOf.begin(), [&](Index i) { return ofSample[i]; });
     return cellOf;
 }
 

@@ -39,4 +39,11 @@ std::span<const char* const> openClLibraryNames() {
     return names;
 }
 
+std::span<const char* const> openClDriverNames() {
+    static constexpr std::array names{"libnvidia-opencl.so.1", "/usr/local/nvidia/lib64/libnvidia-opencl.so.1",
+                                      "libamdocl64.so", "/opt/rocm/lib/libamdocl64.so",
+                                      "/usr/lib/x86_64-linux-gnu/intel-opencl/libigdrcl.so"};
+    return names;
+}
+
 } // namespace driftmap

@@ -31,4 +31,8 @@ std::span<const char* const> openClLibraryNames() {
     return names;
 }
 
+std::span<const char* const> openClDriverNames() {
+    return {}; // a driver registers itself as it is installed
+}
+
 } // namespace driftmap

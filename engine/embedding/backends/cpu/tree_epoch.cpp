@@ -64,23 +64,26 @@ OptimizerState treeEpoch(const OptimizerState& state, const EpochTask& task, con
         buildFrom(motion.positions);
     else if (!next->estimator)
         buildFrom(motion.basis);
-    Buffer<Body> bodies = next->estimator->tree().bodies(layout, local.masses);
+    const PackedPoints points(layout);
+    Buffer<Body> bodies = next->estimator->tree().bodies(points, local.masses);
     if (task.epoch.number % tuning::epochsBetweenChecks == 0 && next->estimator->isOutgrown(bodies)) {
         buildFrom(motion.positions);
-        bodies = next->estimator->tree().bodies(layout, local.masses);
+        bodies = next->estimator->tree().bodies(points, local.masses);
     }
 
     PairSums repulsion = next->estimator->sum(model.objective.repulsion, bodies, progress);
     const Forces forces = weighed(model, local.penalties, layout,
-                                  local.edges->sum(model.objective.attraction, layout, progress), std::move(repulsion));
+                                  local.edges->sum(model.objective.attraction, points, progress), std::move(repulsion));
     const float weight = static_cast<float>(forces.weight) / task.rule.exaggeration;
     const float factor = model.objective.attractionFactor;
     const Index* const slotOf = next->estimator->slotOf().data();
-    const auto netForce = [&forces, slotOf, weight, factor](int d, std::size_t begin, std::size_t count, float* out) {
-        const float* pushes = forces.repulsion.force.axis(d);
+    const PackedPoints packed(forces.repulsion.force); // so that a point's push takes one cache miss
+    const auto netForce = [&forces, &packed, slotOf, weight, factor](int d, std::size_t begin, std::size_t count,
+                                                                     float* out) {
+        const float* pushes = packed.values.data() + d;
         const float* pulls = forces.attraction.force.axis(d) + begin;
-        for (std::size_t i = 0; i < count; ++i)
-            out[i] = weight * pushes[slotOf[begin + i]] - factor * pulls[i];
+        for (std::size_t i = 0, stride = packed.stride; i < count; ++i)
+            out[i] = weight * pushes[slotOf[begin + i] * stride] - factor * pulls[i];
     };
     next->motion = applyForces(motion, local.degrees, atWeight(task.rule, model, forces.weight),
                                local.packing ? &*local.packing : nullptr, netForce);

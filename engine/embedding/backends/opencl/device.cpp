@@ -89,6 +89,12 @@ auto owned(const char* doing, Release release, const Create& create) {
 
 } // namespace
 
+cl_uint deviceCount(std::size_t entries) {
+    if (entries >= std::size_t{1} << 31)
+        throw DeviceError("The map is too large for the device's 32-bit indices.");
+    return cl_uint(entries);
+}
+
 std::vector<DeviceInfo> devices(std::string* whyNone) {
     std::vector<DeviceInfo> all{{"cpu", counted(std::size_t(defaultThreadCount()), "thread")}};
     try {
@@ -117,7 +123,8 @@ std::shared_ptr<OpenClDevice> OpenClDevice::open(Device choice) {
     return device;
 }
 
-OpenClDevice::OpenClDevice(cl_device_id id) : id_(id) {
+OpenClDevice::OpenClDevice(cl_device_id id)
+    : id_(id), computeUnits_(property<cl_uint>(id, CL_DEVICE_MAX_COMPUTE_UNITS)) {
     const OpenCl& api = openCl();
     const std::array<cl_context_properties, 3> properties{CL_CONTEXT_PLATFORM,
                                                           property<cl_context_properties>(id, CL_DEVICE_PLATFORM), 0};
@@ -138,6 +145,10 @@ std::string OpenClDevice::description() const {
 
 std::size_t OpenClDevice::vectorWidth() const {
     return std::bit_floor(std::clamp<cl_uint>(property<cl_uint>(id_, CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT), 1, 16));
+}
+
+double OpenClDevice::workPerLaunch() const {
+    return 5e8 * std::max(1U, computeUnits_); // a unit of a weak built-in GPU takes a tenth of a second for that
 }
 
 void OpenClDevice::requireRoom(double bytes) const {
@@ -238,6 +249,12 @@ std::size_t OpenClDevice::Launcher::groupSize(std::size_t most) const {
         {most, allowed, property<std::array<std::size_t, 16>>(device_.id_, CL_DEVICE_MAX_WORK_ITEM_SIZES)[0]}));
 }
 
+OpenClDevice::Launcher OpenClDevice::Launcher::costing(double work) const {
+    Launcher costed = *this;
+    costed.workOfItem_ = work;
+    return costed;
+}
+
 void OpenClDevice::Launcher::setBytes(cl_uint number, std::size_t bytes, const void* value) const {
     require(openCl().setKernelArg(kernel_, number, bytes, value), "taking a kernel's arguments");
 }
@@ -249,12 +266,16 @@ void OpenClDevice::Launcher::set(cl_uint number, std::size_t /*group*/, const De
 
 void OpenClDevice::Launcher::enqueue(std::size_t items, std::size_t group) const {
     const std::size_t padded = divideUp(items, group) * group;
-    device_.unconfirmed_.push_back(device_.command("starting a kernel", [&](cl_event* event) {
-        return openCl().enqueueNDRangeKernel(device_.queue_.get(), kernel_, 1, nullptr, &padded, &group, 0, nullptr,
-                                             event);
-    }));
-    require(openCl().flush(device_.queue_.get()), "starting a kernel");
-    ++device_.launches_;
+    const std::size_t piece = (std::size_t(device_.workPerLaunch() / workOfItem_) / group + 1) * group;
+    for (std::size_t first = 0; first < padded; first += piece) {
+        const std::size_t size = std::min(piece, padded - first);
+        device_.unconfirmed_.push_back(device_.command("starting a kernel", [&](cl_event* event) {
+            return openCl().enqueueNDRangeKernel(device_.queue_.get(), kernel_, 1, &first, &size, &group, 0, nullptr,
+                                                 event);
+        }));
+        require(openCl().flush(device_.queue_.get()), "starting a kernel");
+        ++device_.launches_;
+    }
 }
 
 } // namespace driftmap

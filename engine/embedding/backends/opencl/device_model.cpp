@@ -1,18 +1,19 @@
 #include "engine/embedding/backends/opencl/device_model.h"
 
 #include "engine/base/core/parallel.h"
-#include "engine/embedding/forces/barnes_hut.h"
 #include "engine/embedding/plan/tuning.h"
 #include "opencl_sources.h"
 
+#include <bit>
 #include <fmt/format.h>
 
 namespace driftmap {
 
 namespace {
 
-constexpr cl_uint summingGroups = 64;
-constexpr std::size_t oneGroup = 0; // in place of a number of work-items
+constexpr cl_uint summingGroups = 128;
+constexpr std::size_t summedFloats = 18; // as SUMS in the kernels, and no fewer than their Balance has
+constexpr double workOfPair = 50;        // with its load, in multiply-adds
 
 const char* caseOf(const PairLaw& law) {
     if (law.kernel != Kernel::Cauchy || law.a != 1 || law.b != 1 || law.summed)
@@ -31,25 +32,11 @@ cl_int formOf(const PairLaw& law) {
     return law.summed ? 4 : law.odds ? 3 : cl_int(law.kernel);
 }
 
-void requireCountable(std::size_t entries) {
-    if (entries >= std::size_t{1} << 31)
-        throw DeviceError("The map is too large for the device's 32-bit indices.");
-}
-
-/// By height, so that each level needs only those before it.
-std::vector<std::vector<cl_uint4>> branchLevels(const Tree& tree) {
-    std::vector<std::vector<cl_uint4>> levels;
-    std::vector<std::size_t> heights(tree.slices() - 1);
-    for (auto b = Index(heights.size()); b-- > 0;) {
-        const Index node = tree.firstBranch() + b;
-        const auto [left, right] = tree.branch(node).children;
-        for (const Index child : {left, right})
-            if (child >= tree.firstBranch())
-                heights[b] = std::max(heights[b], heights[child - tree.firstBranch()] + 1);
-        levels.resize(std::max(levels.size(), heights[b] + 1));
-        levels[heights[b]].push_back({{node, left, right, 0}});
-    }
-    return levels;
+/// Each point's value, in this order.
+std::vector<float> inOrder(std::span<const float> values, std::span<const Index> order) {
+    std::vector<float> ordered(order.size());
+    parallelEach(order.size(), [&](std::size_t slot) { ordered[slot] = values.empty() ? 1 : values[order[slot]]; });
+    return ordered;
 }
 
 } // namespace
@@ -60,27 +47,34 @@ DeviceModel::DeviceModel(std::shared_ptr<OpenClDevice> on, const EpochTask& task
                                                       : std::nullopt),
       dimensions_(dimensions), width_(width), points_(cl_uint(edges->order.size())),
       stride_(cl_uint(divideUp(points_, sliceWidth) * sliceWidth)),
+      top_(std::max(2U, cl_uint(std::bit_width(points_ - 1) + 1) / 2)),
+      edgeWork_(4 * workOfPair * (1 + double(edges->edges.targets.size()) / points_)),
       options_(fmt::format("-DDIMENSIONS={} -DWIDTH={} -DATTRACTION={} -DREPULSION={}", dimensions, width,
                            caseOf(task.model.objective.attraction), caseOf(task.model.objective.repulsion))),
-      hostMasses_(task.model.massesOf(edges->order)) {
+      curve_(*device, points_) {
     const SlicedEdges& sliced = edges->edges;
-    requireCountable(sliced.targets.size());
-    constexpr double bytesPerPoint = 250; // with its share of a tree and its lists
+    deviceCount(std::max(sliced.targets.size(), std::size_t{4} * stride_));
+    constexpr double bytesPerPoint = 300; // with its share of a tree, and of the states that are kept
     device->requireRoom(8 * double(sliced.targets.size()) + bytesPerPoint * points_);
     offsets_ = device->upload(std::vector<cl_uint>(sliced.offsets.begin(), sliced.offsets.end()));
-    targets_ = device->upload(sliced.targets);
-    weights_ = device->upload(sliced.weights);
-    masses_ = device->upload(hostMasses_.empty() ? std::vector<float>(points_, 1) : hostMasses_);
-    std::vector<float> degrees;
-    for (const Index i : edges->order)
-        degrees.push_back(task.model.degrees[i]);
-    degrees_ = device->upload(degrees);
+    targets_ = device->uploadOnce(sliced.targets); // since the dial makes a new model with each move
+    weights_ = device->uploadOnce(sliced.weights);
+    masses_ = device->upload(inOrder(task.model.masses, edges->order));
+    degrees_ = device->upload(inOrder(task.model.degrees, edges->order));
     identity_ = device->upload(allIndices(points_));
+    if (const auto& anchor = task.model.penalties.anchor)
+        shape_ = upload(anchor->target().select(edges->order));
+    if (const auto& density = task.model.penalties.density) {
+        wantedRadii_ = device->upload(inOrder(density->wantedRadii(), edges->order));
+        radii_ = device->allocate(points_ * sizeof(cl_float4));
+    }
+    bodies_ = device->allocate(nodes() * sizeof(cl_float4));
+    spreads_ = device->allocate(nodes() * sizeof(float));
     pulls_ = device->allocate(points_ * sizeof(cl_float4));
     counts_ = device->allocate(points_ * sizeof(cl_uint));
     pushes_ = device->allocate(stride_ * sizeof(cl_float4));
-    parts_ = device->allocate(summingGroups * sizeof(cl_float2));
-    weight_ = device->upload(std::array{float(task.model.fixedWeight)});
+    parts_ = device->allocate(summingGroups * summedFloats * sizeof(float));
+    balance_ = device->upload(std::array<float, summedFloats>{float(task.model.fixedWeight)});
 }
 
 DeviceMemory DeviceModel::upload(const Layout& layout) const {
@@ -98,30 +92,30 @@ Layout DeviceModel::download(const DeviceMemory& memory) const {
     return layout;
 }
 
-DeviceTree DeviceModel::buildTree(const ForceModel& model, const Layout& basis, const Progress& progress) const {
-    const BarnesHut built(basis, hostMasses_, model.objective.repulsion, model.estimator.theta, progress);
-    std::vector<cl_uint> offsets{0};
-    std::vector<Index> nodes;
-    for (const BarnesHut::Lists& lists : built.lists()) {
-        for (const Index end : std::span(lists.offsets).subspan(1))
-            offsets.push_back(cl_uint(nodes.size() + end));
-        nodes.insert(nodes.end(), lists.nodes.begin(), lists.nodes.end());
-    }
-    requireCountable(nodes.size());
-    std::vector<cl_uint4> branches;
-    std::vector<cl_uint> levelStarts{0};
-    for (const std::vector<cl_uint4>& level : branchLevels(built.tree())) {
-        branches.insert(branches.end(), level.begin(), level.end());
-        levelStarts.push_back(cl_uint(branches.size()));
-    }
-    return {device->upload(built.tree().order()),
-            device->upload(built.slotOf()),
-            device->upload(offsets),
-            device->upload(nodes),
-            device->upload(branches),
-            device->upload(levelStarts),
-            device->allocate((built.tree().firstBranch() + branches.size()) * sizeof(Body)),
-            cl_uint(levelStarts.size() - 1)};
+OpenClDevice::Launcher DeviceModel::kernel(const char* name) const {
+    return device->kernel(epochSource, options_, name);
+}
+
+void DeviceModel::refit(const DeviceMemory& positions, const DeviceMemory& order, const DeviceMemory& spreads) const {
+    kernel("placeBodies").each(stride_, positions, masses_, order, points_, bodies_, spreads);
+    const OpenClDevice::Launcher joining = kernel("refit");
+    const cl_uint levels = cl_uint(std::bit_width(joining.groupSize(256)) + 1) / 2; // of one launch
+    for (cl_uint level = 0; level < top_; level += levels)
+        joining(divideUp(points_, std::size_t{4} << 2 * level), std::size_t{1} << 2 * (levels - 1), points_, level,
+                top_, bodies_, spreads);
+}
+
+DeviceTree DeviceModel::buildTree(const DeviceMemory& basis) const {
+    const std::scoped_lock lock(mutex_);
+    const auto numberBits = cl_uint(std::bit_width(points_));
+    refit(basis, identity_, spreads_);
+    kernel("placeOnCurve").each(points_, bodies_, spreads_, points_, top_, numberBits, curve_.keys);
+    curve_.sort(*device);
+    DeviceTree tree{basis, device->allocate(points_ * sizeof(cl_uint)), device->allocate(points_ * sizeof(cl_uint)),
+                    device->allocate(nodes() * sizeof(float))};
+    kernel("takeOrder").each(points_, curve_.keys, points_, numberBits, tree.order, tree.slotOf);
+    refit(basis, tree.order, tree.spreads);
+    return tree;
 }
 
 DeviceMemory DeviceModel::spareLayout() const {
@@ -129,13 +123,57 @@ DeviceMemory DeviceModel::spareLayout() const {
     return spare != layouts_.end() ? *spare : layouts_.emplace_back(device->allocate(layoutBytes()));
 }
 
-template <typename... Arguments>
-void DeviceModel::launch(const char* name, std::size_t items, const Arguments&... arguments) const {
-    const OpenClDevice::Launcher kernel = device->kernel(epochSource, options_, name);
-    const std::size_t group = kernel.groupSize(items == oneGroup ? 256 : 128);
-    if (group < 4)
-        throw DeviceError("The device's work-groups are too small.");
-    kernel(items == oneGroup ? group : items, group, arguments...);
+void DeviceModel::repel(const DeviceMemory& positions, const DeviceTree* tree, const EpochTask& task) const {
+    const ForceModel& model = task.model;
+    const PairLaw& law = model.objective.repulsion;
+    const double n = points_;
+    if (!tree) {
+        const auto each = cl_uint(model.estimator.samplesPerEdge);
+        return kernel("repelSamples")
+            .costing(edgeWork_ * each)
+            .each(points_, positions, masses_, counts_, points_, stride_, each,
+                  float(n * (n - 1) / (model.activeEdges * each)),
+                  float(model.masses.empty() ? 0 : model.activeEdges / n), cl_uint(task.epoch.seed), numbersOfLaw(law),
+                  formOf(law), pushes_);
+    }
+    refit(positions, tree->order, spreads_);
+    const double theta = model.estimator.theta * tuning::deviceThetaShare;
+    const double nodesMet = std::min(n, 10 * top_ / std::pow(theta, dimensions_));
+    kernel("repel")
+        .costing(workOfPair * nodesMet * double(width_))
+        .each(stride_ / width_, bodies_, tree->spreads, points_, top_, float(theta * theta * dimensions_ / 16),
+              law.flatness(), numbersOfLaw(law), formOf(law), pushes_);
+}
+
+void DeviceModel::weigh(const DeviceMemory& positions, const ForceModel& model) const {
+    const auto& [anchor, density] = model.penalties;
+    if (density)
+        kernel("measureRadii")
+            .costing(edgeWork_)
+            .each(points_, positions, offsets_, targets_, weights_, wantedRadii_, points_,
+                  float(tuning::leastSquaredRadius), radii_);
+    constexpr LocalBytes scratch{summedFloats * sizeof(float)};
+    const OpenClDevice::Launcher summing = kernel("sumOverPoints");
+    const std::size_t items =
+        std::min<std::size_t>(summingGroups, divideUp(points_, 4 * summing.groupSize())) * summing.groupSize();
+    summing.each(items, positions, pulls_, pushes_, degrees_, shape_, radii_, points_, stride_, cl_uint(items), parts_,
+                 scratch);
+    kernel("weigh").each(
+        1, parts_, cl_uint(items / summing.groupSize()),
+        cl_float4{{float(model.fixedWeight), float(model.objective.normalization), float(tuning::greatestWeight),
+                   float(model.edgeTotal)}},
+        model.objective.attractionFactor,
+        anchor ? cl_float4{{float(anchor->strength()), float(anchor->softening()), float(anchor->degreeTotal()), 0}}
+               : cl_float4{},
+        density ? cl_float4{{float(density->stiffness()), float(density->measuredPoints()),
+                             float(tuning::radiusVarianceShift), 0}}
+                : cl_float4{},
+        balance_, scratch);
+    if (anchor || density)
+        kernel("penalize")
+            .costing(edgeWork_)
+            .each(points_, positions, offsets_, targets_, weights_, degrees_, shape_, radii_, balance_, points_,
+                  pulls_);
 }
 
 DeviceMotion DeviceModel::advance(const DeviceMotion& motion, const DeviceTree* tree, const EpochTask& task) const {
@@ -143,38 +181,21 @@ DeviceMotion DeviceModel::advance(const DeviceMotion& motion, const DeviceTree* 
     const std::scoped_lock lock(mutex_);
     const ForceModel& model = task.model;
     const PairLaw& attraction = model.objective.attraction;
-    const PairLaw& repulsion = model.objective.repulsion;
-    launch("attract", points_, motion.positions, offsets_, targets_, weights_, points_, numbersOfLaw(attraction),
-           formOf(attraction), cl_int(model.update.edgeSampling), model.heaviestEdge, cl_uint(task.epoch.number),
-           pulls_, counts_);
-    if (tree) {
-        launch("refitLeaves", stride_ / 4, motion.positions, masses_, tree->order, points_,
-               cl_uint(stride_ / sliceWidth), tree->bodies, LocalBytes{sizeof(Body)});
-        launch("refitBranches", oneGroup, tree->branches, tree->levelStarts, tree->levels, tree->bodies);
-        launch("repel", stride_ / width_, tree->bodies, tree->offsets, tree->lists, stride_, numbersOfLaw(repulsion),
-               formOf(repulsion), pushes_);
-    } else {
-        const double n = points_;
-        const auto each = cl_uint(model.estimator.samplesPerEdge);
-        launch("repelSamples", points_, motion.positions, masses_, counts_, points_, stride_, each,
-               float(n * (n - 1) / (model.activeEdges * each)), float(hostMasses_.empty() ? 0 : model.activeEdges / n),
-               cl_uint(task.epoch.seed), numbersOfLaw(repulsion), formOf(repulsion), pushes_);
-    }
-    if (model.objective.isNormalized()) {
-        const std::size_t items = summingGroups * device->kernel(epochSource, options_, "sumValues").groupSize();
-        launch("sumValues", items, pulls_, pushes_, points_, stride_, parts_, LocalBytes{sizeof(cl_float2)});
-        launch("weigh", oneGroup, parts_, summingGroups, float(model.fixedWeight), float(model.objective.normalization),
-               float(greatestWeight), weight_, LocalBytes{sizeof(cl_float2)});
-    }
+    kernel("attract").costing(edgeWork_).each(
+        points_, motion.positions, offsets_, targets_, weights_, points_, numbersOfLaw(attraction), formOf(attraction),
+        cl_int(model.update.edgeSampling), model.heaviestEdge, cl_uint(task.epoch.number), pulls_, counts_);
+    repel(motion.positions, tree, task);
+    if (model.objective.isNormalized() || shape_ || radii_)
+        weigh(motion.positions, model);
 
     const StepRule& rule = task.rule;
     DeviceMotion next{spareLayout(), spareLayout(), rule.gains ? spareLayout() : nullptr};
-    launch("update", points_, motion.positions, motion.velocities, motion.gains, pulls_, pushes_,
-           tree ? tree->slotOf : identity_, degrees_, weight_, points_, stride_,
-           cl_float8{{rule.rate, rule.momentum, rule.unit, rule.longestForce, rule.largestComponent, rule.longestStep,
-                      rule.exaggeration, model.objective.attractionFactor}},
-           rule.gains ? cl_float4{{gainStep, gainDecay, leastGain, greatestGain}} : cl_float4{}, rule.stretch,
-           next.positions, next.velocities, next.gains);
+    kernel("update").each(points_, motion.positions, motion.velocities, motion.gains, pulls_, pushes_,
+                          tree ? tree->slotOf : identity_, degrees_, balance_, points_, stride_,
+                          cl_float8{{rule.rate, rule.momentum, rule.unit, rule.longestForce, rule.largestComponent,
+                                     rule.longestStep, rule.exaggeration, model.objective.attractionFactor}},
+                          rule.gains ? cl_float4{{gainStep, gainDecay, leastGain, greatestGain}} : cl_float4{},
+                          rule.stretch, next.positions, next.velocities, next.gains);
     return next;
 }
 

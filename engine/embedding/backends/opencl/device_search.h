@@ -1,14 +1,14 @@
-// Exact neighbors on an OpenCL device.
+// Nearest neighbors on an OpenCL device.
 #pragma once
 
-#include "engine/base/kernels/dense.h"
 #include "engine/embedding/backends/opencl/device.h"
-#include "engine/embedding/neighbors/lists.h"
+#include "engine/embedding/neighbors/search.h"
+#include "engine/embedding/plan/tuning.h"
 
 namespace driftmap {
 
-/// As searchTree. The rows go through the device in blocks, so they need not all fit.
-NeighborLists searchOnDevice(OpenClDevice& device, const Matrix& rows, std::span<const Index> points, RowSum sum,
-                             std::size_t k, const Progress& progress = {}, std::size_t blockSize = 4096);
+/// The rows must fit the device. `leaf` is a power of two, of 64 or more and above the number of neighbors.
+NeighborLists searchOnDevice(OpenClDevice& device, const SearchTask& task, const Progress& progress = {},
+                             std::size_t leaf = tuning::deviceLeaf);
 
 } // namespace driftmap

@@ -5,6 +5,7 @@
 
 #define CL_TARGET_OPENCL_VERSION 120
 #include <CL/cl.h>
+#include <optional>
 
 namespace driftmap {
 
@@ -41,6 +42,10 @@ struct OpenCl {
 
 /// Throws DeviceError if there is no OpenCL library. Tests replace functions in it to make a device fail.
 OpenCl& openCl();
+
+/// The functions of one driver's own library, if that is there and has a platform. It serves where no ICD file names
+/// the driver, as in most containers.
+std::optional<OpenCl> loadDriver(const char* name);
 
 /// Throws DeviceError unless the status is success. `doing` completes "The device failed while".
 void require(cl_int status, const char* doing);

@@ -11,14 +11,15 @@ namespace {
 struct LastFrame {
     std::mutex mutex;
     std::shared_ptr<const Layout> positions;
+    int epoch = 0;
 };
 
 struct DeviceState : OptimizerState::BackendState {
     std::shared_ptr<const DeviceModel> model;
     std::shared_ptr<const DeviceTree> tree;
-    std::shared_ptr<const Layout> basis; // in the model's order, as the last frame is
     std::shared_ptr<LastFrame> lastFrame;
     DeviceMotion motion;
+    int epoch = 0; // that comes next
 
     std::shared_ptr<const Layout> fetched(const DeviceMemory& memory) const {
         return memory ? std::make_shared<Layout>(model->download(memory)) : nullptr;
@@ -27,6 +28,7 @@ struct DeviceState : OptimizerState::BackendState {
     void keepFrame(const std::shared_ptr<const Layout>& positions) const {
         const std::scoped_lock lock(lastFrame->mutex);
         lastFrame->positions = positions;
+        lastFrame->epoch = epoch;
     }
 
     /// It never throws, since a frame may be asked for anywhere. The next epoch does.
@@ -37,13 +39,15 @@ struct DeviceState : OptimizerState::BackendState {
             model->device->failed = isLost = true;
         }
         const std::scoped_lock lock(lastFrame->mutex);
+        epochsLost = std::max(0, epoch - lastFrame->epoch);
         return lastFrame->positions->select(model->edges->slotOf);
     }
 
     Motion fetchMotion() const override {
         try {
-            return Motion{fetched(motion.positions), fetched(motion.velocities), fetched(motion.gains), basis}.select(
-                model->edges->slotOf);
+            return Motion{fetched(motion.positions), fetched(motion.velocities), fetched(motion.gains),
+                          fetched(tree ? tree->basis : nullptr)}
+                .select(model->edges->slotOf);
         } catch (const DeviceError&) {
             model->device->failed = isLost = true;
             return OptimizerState::atRest(fetchPositions()).motion();
@@ -63,13 +67,15 @@ public:
         if (device_->failed)
             throw DeviceError("The device has stopped answering.");
         const auto next = std::make_shared<DeviceState>();
+        next->epoch = task.epoch.number;
         const auto* last = dynamic_cast<const DeviceState*>(state.backendState());
         if (last && last->model->device == device_ && last->model->edges == task.model.local)
-            std::tie(next->model, next->tree, next->basis, next->lastFrame, next->motion) =
-                std::tie(last->model, last->tree, last->basis, last->lastFrame, last->motion);
+            std::tie(next->model, next->tree, next->lastFrame, next->motion) =
+                std::tie(last->model, last->tree, last->lastFrame, last->motion);
         else
             moveIn(state.motion().select(task.model.local->order), task, *next);
-        visitHost(*next, task, progress);
+        renew(*next, task);
+        ++next->epoch;
         next->motion = next->model->advance(next->motion, next->tree.get(), task);
         return OptimizerState(next);
     }
@@ -80,7 +86,8 @@ public:
 private:
     void moveIn(const Motion& motion, const EpochTask& task, DeviceState& state) const {
         state.model = std::make_shared<DeviceModel>(device_, task, motion.positions->dimensions(), width_);
-        state.basis = motion.basis;
+        if (motion.basis && hasTree(task))
+            state.tree = std::make_shared<DeviceTree>(state.model->buildTree(state.model->upload(*motion.basis)));
         state.lastFrame = std::make_shared<LastFrame>();
         state.keepFrame(motion.positions);
         state.motion = {state.model->upload(*motion.positions), state.model->upload(*motion.velocities), nullptr};
@@ -91,26 +98,24 @@ private:
         }
     }
 
-    /// Every few epochs the tree is rebuilt and the components are packed. Without either, the host only waits, so that
-    /// it does not run far ahead.
-    void visitHost(DeviceState& state, const EpochTask& task, const Progress& progress) const {
-        const bool hasTree = task.model.estimator.method == RepulsionEstimator::Method::BarnesHut;
-        const bool due = task.epoch.number %
-                             (task.rule.exaggeration > 1 ? tuning::epochsBetweenChecks : tuning::deviceTreeLifetime) ==
-                         0;
-        if ((due || (hasTree && !state.basis)) && (hasTree || state.model->packing)) {
+    static bool hasTree(const EpochTask& task) {
+        return task.model.estimator.method == RepulsionEstimator::Method::BarnesHut;
+    }
+
+    /// Every few epochs the points are sorted anew, and the host waits so that it does not run far ahead. Only a
+    /// network's separate components bring the positions to the host, to be packed.
+    void renew(DeviceState& state, const EpochTask& task) const {
+        const int lifetime = task.rule.exaggeration > 1 ? tuning::epochsBetweenChecks : tuning::deviceTreeLifetime;
+        if (task.epoch.number % lifetime != 0 && (state.tree || !hasTree(task)))
+            return;
+        device_->finish();
+        if (state.model->packing) {
             Layout positions = state.model->download(state.motion.positions);
-            if (state.model->packing) {
-                state.model->packing->apply(positions);
-                state.motion.positions = state.model->upload(positions);
-            }
-            state.keepFrame(state.basis = std::make_shared<Layout>(std::move(positions)));
-            state.tree.reset();
-        } else if (due) {
-            device_->finish();
+            state.model->packing->apply(positions);
+            state.motion.positions = state.model->upload(positions);
         }
-        if (hasTree && !state.tree)
-            state.tree = std::make_shared<DeviceTree>(state.model->buildTree(task.model, *state.basis, progress));
+        if (hasTree(task))
+            state.tree = std::make_shared<DeviceTree>(state.model->buildTree(state.motion.positions));
     }
 
     std::shared_ptr<OpenClDevice> device_;
@@ -128,8 +133,6 @@ std::string beyondDevices(const Plan& plan) {
          {std::pair{!isDrawable(plan.dimensions), "maps in other than 2 or 3 dimensions"},
           {plan.update.immediate, "immediate updates"},
           {plan.update.method == UpdateRule::Method::Spectral, "the spectral direction"},
-          {objective.anchor > 0, "the anchor"},
-          {objective.density > 0, "the keeping of density"},
           {objective.smoothing > 0, "smoothing"},
           {objective.tradeoff.has_value(), "losses by row or at order 0"},
           {objective.isNormalized() && objective.kernel() == Kernel::Power, "a normalized power kernel"},

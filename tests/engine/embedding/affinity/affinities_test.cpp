@@ -22,7 +22,7 @@ private slots:
                 const bool gaussian = settings.affinity == Affinity::Gaussian;
                 const NeighborLists lists = listsFor(settings);
                 QCOMPARE(lists.k, gaussian ? 36U : 15U);
-                const std::vector<float> weights = conditionalAffinities(lists, objectiveOf(settings).affinity);
+                const Buffer<float> weights = conditionalAffinities(lists, objectiveOf(settings).affinity);
                 for (std::size_t i = 0; i < 200; ++i) {
                     const float* p = &weights[i * lists.k];
                     const float* d = &lists.distances[i * lists.k];
@@ -50,7 +50,7 @@ private slots:
         for (const char* text : {"symmetrize=mean", "symmetrize=fuzzy"}) {
             const Settings settings = settingsOf(text);
             const NeighborLists lists = listsFor(settings);
-            const std::vector<float> weights = conditionalAffinities(lists, objectiveOf(settings).affinity);
+            const Buffer<float> weights = conditionalAffinities(lists, objectiveOf(settings).affinity);
             const Graph graph = buildAffinities(lists, objectiveOf(settings).affinity);
             Matrix given(200, 200);
             Matrix joined(200, 200);

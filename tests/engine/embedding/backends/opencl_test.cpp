@@ -1,7 +1,10 @@
 #include "engine/base/platform/shared_library.h"
+#include "engine/embedding/backends/opencl/device_affinities.h"
 #include "engine/embedding/backends/opencl/device_search.h"
+#include "engine/embedding/backends/opencl/device_sort.h"
 #include "engine/embedding/backends/opencl/opencl_backend.h"
 #include "engine/embedding/neighbors/tree_search.h"
+#include "engine/embedding/quality/evaluator.h"
 #include "engine/formats/saved/saved_map.h"
 #include "tests/support/fixtures.h"
 
@@ -40,6 +43,23 @@ void dropKernels(bool givesEvents) {
     };
 }
 
+double relativeError(const Layout& found, const Layout& wanted) {
+    double error = 0;
+    double size = 0;
+    for (std::size_t v = 0; v < found.values().size(); ++v) {
+        error += std::pow(found.values()[v] - wanted.values()[v], 2);
+        size += std::pow(wanted.values()[v], 2);
+    }
+    return std::sqrt(error / size);
+}
+
+Layout forcesOf(const Backend& backend, const ForceModel& model, const Layout& layout) {
+    const StepRule rule{.unit = 1, .longestStep = 1e9};
+    return *backend.advance(OptimizerState::atRest(layout), {model, rule, Epoch::of(1, 5), nullptr}, {})
+                .motion()
+                .velocities;
+}
+
 } // namespace
 
 class OpenclTest : public QObject {
@@ -67,8 +87,8 @@ private slots:
     void oneEpochMatchesTheExactOne() {
         QFETCH(const QString, text);
         QFETCH(const int, dimensions);
-        const Run run = finishedRun(
-            blobs(333, 6, 3), fmt::format("{} auto-anchor=off epochs=0 dimensions={}", text.toStdString(), dimensions));
+        const Run run =
+            finishedRun(blobs(333, 6, 3), fmt::format("{} epochs=0 dimensions={}", text.toStdString(), dimensions));
         ForceModel model = run.model();
         model.estimator.theta = 0.3;
         ForceModel exact = model;
@@ -86,23 +106,61 @@ private slots:
             }
             return sum;
         };
-        // The repulsion is also compared alone, since the attraction would hide an error in it.
-        const auto errorOf = [&](const Layout& found, const Layout& wanted) {
-            double error = 0;
-            double size = 0;
-            for (std::size_t v = 0; v < found.values().size(); ++v) {
-                error += std::pow(found.values()[v] - wanted.values()[v], 2);
-                size += std::pow(wanted.values()[v], 2);
-            }
-            return std::sqrt(error / size);
-        };
         // Three dimensions take a GPU's way, with one point for each work-item.
         const auto device = openClBackend(Device::OpenCl, dimensions == 3 ? 1 : 0);
-        QCOMPARE_LT(errorOf(stepOf(*device, model), stepOf(*cpuBackend(), exact)),
+        QCOMPARE_LT(relativeError(stepOf(*device, model), stepOf(*cpuBackend(), exact)),
                     model.estimator.isSampled() ? 0.1 : 0.02);
+        // The repulsion is also compared alone, since the attraction would hide an error in it.
+        model.penalties = exact.penalties = {};
         model.objective.attractionFactor = exact.objective.attractionFactor = 0;
-        QCOMPARE_LT(errorOf(stepOf(*device, model), stepOf(*cpuBackend(), exact)),
+        QCOMPARE_LT(relativeError(stepOf(*device, model), stepOf(*cpuBackend(), exact)),
                     model.estimator.isSampled() ? 0.15 : 0.03);
+    }
+
+    void thePenaltiesMatch_data() {
+        QTest::addColumn<QString>("text");
+        for (const char* text : {"", "anchor=1 normalize=on", "anchor=1 normalize=0.4 dimensions=3",
+                                 "density=2 auto-anchor=off", "density=2 anchor=1 normalize=on dimensions=3"})
+            QTest::newRow(text) << text;
+    }
+
+    void thePenaltiesMatch() {
+        QFETCH(const QString, text);
+        const Run run = finishedRun(blobs(333, 6, 3), "device=opencl epochs=0 " + text.toStdString());
+        QVERIFY(run.backend().description() != "cpu");
+        ForceModel without = run.model();
+        without.penalties = {};
+        Layout mirrored = run.stages().start();
+        std::swap_ranges(mirrored.axis(0), mirrored.axis(1), mirrored.axis(1));
+        const Layout noise = scatter(333, mirrored.dimensions(), 2);
+        std::ranges::transform(mirrored.values(), noise.values(), mirrored.values().begin(),
+                               [](float own, float more) { return 5 * own + more; });
+        for (const Layout& layout : {noise, mirrored}) {
+            const auto pullOf = [&](const Backend& backend) {
+                Layout pull = forcesOf(backend, run.model(), layout);
+                std::ranges::transform(pull.values(), forcesOf(backend, without, layout).values(),
+                                       pull.values().begin(), std::minus());
+                return pull;
+            };
+            QCOMPARE_LT(relativeError(pullOf(run.backend()), pullOf(*cpuBackend())), 0.01);
+        }
+    }
+
+    void theTreeIsAsFineAsTheCpus() {
+        for (const std::string text : {"normalize=on", "normalize=off dimensions=3"}) {
+            const Run run = finishedRun(blobs(4100, 8, 5), "epochs=60 " + text);
+            ForceModel model = run.model();
+            model.penalties = {};
+            model.objective.attractionFactor = 0;
+            ForceModel exact = model;
+            exact.estimator.method = RepulsionEstimator::Method::Exact;
+            const auto errorOn = [&](const Backend& backend) {
+                return relativeError(forcesOf(backend, model, run.layout()),
+                                     forcesOf(*cpuBackend(), exact, run.layout()));
+            };
+            for (const std::size_t width : {0, 1})
+                QCOMPARE_LT(errorOn(*openClBackend(Device::OpenCl, width)), 1.2 * errorOn(*cpuBackend()));
+        }
     }
 
     void theUpdateRulesMatch() {
@@ -151,22 +209,95 @@ private slots:
         }
     }
 
-    void aFlipStaysOnTheDeviceAndTheAnchorLeavesIt() {
+    void aFlipAndTheAnchorStayOnTheDeviceAndSmoothingLeavesIt() {
         const auto data = blobs(400, 10, 4);
         const Run flipped = finishedRun(data, "device=opencl", "50:normalize=on");
         QVERIFY(flipped.backend().description() != "cpu");
         VERIFY_NEAR(fill(flipped.layout()), fill(finishedRun(data, "", "50:normalize=on").layout()), 0.1);
-        const Run anchored = finishedRun(data, "device=opencl", "50:anchor=1");
-        QCOMPARE(anchored.backend().description(), "cpu");
-        VERIFY_CONTAINS(textOf(anchored.notes()), "does not carry the anchor");
+        QVERIFY(finishedRun(data, "device=opencl", "50:anchor=1").backend().description() != "cpu");
+        const Run smoothed = finishedRun(data, "device=opencl preset=sne", "50:smoothing=0.5");
+        QCOMPARE(smoothed.backend().description(), "cpu");
+        VERIFY_CONTAINS(textOf(smoothed.notes()), "does not carry smoothing");
+    }
+
+    void noDataMovesBetweenFrames() {
+        Run run(stagesOf(blobs(400, 10, 4)), settingsOf("device=opencl normalize=0.5 density=1"));
+        run.step();
+        const std::size_t before = run.backend().work().bytes;
+        while (run.epoch() + 1 < run.lastEpoch())
+            run.step();
+        QCOMPARE(run.backend().work().bytes, before);
+        run.layout();
+        QCOMPARE(run.backend().work().bytes, before + 400 * 2 * sizeof(float));
+
+        run.change(settingsOf("device=opencl normalize=0.6 density=1"));
+        run.step();
+        QCOMPARE_LT(run.backend().work().bytes - before, run.model().local->bytes() / 2);
+    }
+
+    void keysAreSorted() {
+        Random random(3);
+        for (const auto& [count, span] :
+             {std::pair<std::size_t, std::size_t>{1, 8}, {5, 8}, {1000, 32}, {4097, 8192}, {300'001, 1 << 19}}) {
+            std::vector<cl_ulong> keys(count);
+            std::ranges::generate(keys, [&] { return random.next() >> 52 << 28; });
+            DeviceKeys onDevice(*held_, count);
+            onDevice.keys = held_->upload(keys);
+            onDevice.sort(*held_, span);
+            std::vector<cl_ulong> sorted(count);
+            held_->download(onDevice.keys, sorted.data(), count * sizeof(cl_ulong));
+            for (std::size_t first = 0; first < count; first += span)
+                std::ranges::sort(std::span(keys).subspan(first, std::min(span, count - first)));
+            QVERIFY(sorted == keys);
+        }
     }
 
     void theSearchIsExact() {
         const Matrix rows = blobRows(301, 21, 3);
         const std::vector<Index> points = Random(1).sample(301, 250);
         for (const RowSum sum : {RowSum::SquaredDifference, RowSum::AbsoluteDifference})
-            QVERIFY(searchOnDevice(*held_, rows, points, sum, 9, {}, 100).indices ==
+            QVERIFY(searchOnDevice(*held_, {rows, points, sum, 9}, {}, 64).indices ==
                     searchTree(rows, points, sum, 9).indices);
+    }
+
+    void theApproximateSearchFindsNearlyAllAndRepeats() {
+        const Matrix rows = blobRows(3100, 21, 3);
+        const std::vector<Index> points = Random(1).sample(3100, 3001);
+        const SearchTask task{rows, points, RowSum::SquaredDifference, 9, false};
+        const NeighborLists found = searchOnDevice(*held_, task, {}, 64);
+        const NeighborLists truth = searchTree(rows, points, task.sum, task.k);
+        double recall = 0;
+        for (const Index i : points) {
+            QCOMPARE(std::set(found.of(i).begin(), found.of(i).end()).size(), task.k);
+            recall += shareAmong(truth.of(i), found.of(i)) / double(points.size());
+        }
+        QCOMPARE_GT(recall, 0.97);
+        QVERIFY(searchOnDevice(*held_, task, {}, 64).indices == found.indices);
+    }
+
+    void theAffinitiesMatch() {
+        for (const char* text :
+             {"", "preset=umap", "preset=tsne", "affinity=uniform",
+              "preset=umap union-share=0.3 local-connectivity=1.5", "preset=umap disconnection-distance=2"}) {
+            const Run run = finishedRun(blobs(700, 6, 3), std::string("epochs=0 ") + text);
+            const std::shared_ptr<const NeighborLists> lists = run.stages().connectedLists();
+            const Graph found = affinitiesOnDevice(*held_, *lists, run.model().objective.affinity);
+            const Graph wanted = buildAffinities(*lists, run.model().objective.affinity);
+            QVERIFY2(found.offsets == wanted.offsets && found.targets == wanted.targets, text);
+            for (std::size_t e = 0; e < found.weights.size(); ++e)
+                VERIFY_NEAR(found.weights[e], wanted.weights[e], 1e-3 * wanted.weights[e] + 1e-6);
+        }
+    }
+
+    void aDriverIsFoundWithoutAnIcdFile() {
+        std::vector<const char*> names{"libpocl.so.2"};
+        std::ranges::copy(openClDriverNames(), std::back_inserter(names));
+        const auto name = std::ranges::find_if(names, [](const char* each) { return loadDriver(each).has_value(); });
+        QVERIFY(name != names.end() && !loadDriver("libm.so.6"));
+        const auto restore = qScopeGuard([] { openCl() = realOpenCl(); });
+        openCl() = loadDriver(*name).value();
+        const Run run = finishedRun(blobs(300, 12, 3), "device=opencl");
+        QVERIFY(run.backend().description() != "cpu" && purity(run.layout(), 3) > 0.97);
     }
 
     void failuresLeaveTheRunToTheCpu_data() {
@@ -219,6 +350,7 @@ private slots:
         complete(run);
         VERIFY_CONTAINS(textOf(run.notes()), "stopped answering. The CPU takes over");
         QVERIFY(run.backend().description() == "cpu" && purity(run.layout(), 3) > 0.97);
+        VERIFY_NEAR(run.layout().radius() / finishedRun(blobs(300, 12, 3), "epochs=120").layout().radius(), 1, 0.05);
     }
 
     void neighborsOutOfRangeAreRefused() {
@@ -230,8 +362,8 @@ private slots:
             return status;
         };
         const auto search = [] {
-            searchOnDevice(*OpenClDevice::open(Device::OpenCl), blobRows(99, 5, 3), allIndices(99),
-                           RowSum::SquaredDifference, 9, {});
+            searchOnDevice(*OpenClDevice::open(Device::OpenCl),
+                           {blobRows(99, 5, 3), allIndices(99), RowSum::SquaredDifference, 9});
         };
         VERIFY_CONTAINS(errorOf<DeviceError>(search), "cannot be right");
     }

@@ -276,7 +276,7 @@ private slots:
     void rowsKeepTheirConditionalAffinities() {
         const Run run = finishedRun(blobs(200, 5, 2), "preset=row-sne perplexity=5 epochs=0");
         const NeighborLists& lists = run.stages().neighbors()->lists;
-        const std::vector<float> listed = conditionalAffinities(lists, run.model().objective.affinity);
+        const Buffer<float> listed = conditionalAffinities(lists, run.model().objective.affinity);
         const Graph graph = conditionalGraph(*run.stages().affinities(), &lists, listed);
         for (std::size_t e = graph.offsets[9]; e < graph.offsets[10]; ++e) {
             const auto rank = std::size_t(std::ranges::find(lists.of(9), graph.targets[e]) - lists.of(9).begin());

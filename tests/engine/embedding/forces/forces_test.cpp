@@ -127,6 +127,34 @@ private slots:
         }
     }
 
+    void aLargeTreeIsCutAtMediansOnAnyNumberOfThreads() {
+        const Layout layout = scatter(100'001, 2, 12, 1);
+        const auto treeOn = [&](int count) {
+            const ThreadScope threads(count);
+            return Tree(layout);
+        };
+        const Tree tree = treeOn(3);
+        QVERIFY(tree.order() == treeOn(1).order());
+        QVERIFY(std::set(tree.order().begin(), tree.order().end()).size() == layout.size());
+        const Buffer<Body> bodies = tree.bodies(layout, {});
+        const auto pointsOf = [&](Index node) {
+            const auto [begin, end] = tree.slicesOf(node);
+            return layout.select(
+                std::span(tree.order()).first(std::min(end * sliceWidth, layout.size())).subspan(begin * sliceWidth));
+        };
+        for (const Index most : {7000, 4000, 2000, 300, 50}) {
+            for (const Index node : tree.subtreesOf(most)) {
+                const auto [left, right] = tree.branch(node).children;
+                QVERIFY(std::ranges::any_of(std::span(noRotation).first(2),
+                                            [&, a = pointsOf(left), b = pointsOf(right)](const Vector3& axis) {
+                                                return a.rangeAlong(axis).second <= b.rangeAlong(axis).first;
+                                            }));
+                QCOMPARE(bodies[node].mass, float(pointsOf(node).size()));
+                QCOMPARE_LT(squaredDistance(bodies[node].at, pointsOf(node).centroid()), 1e-6F);
+            }
+        }
+    }
+
     void aKeptTreeFollowsThePointsUntilTheyMix() {
         const ForceModel model = modelOf(1500, "normalize=on edge-repulsion=on");
         const PairLaw& law = model.objective.repulsion;

@@ -55,7 +55,6 @@ private slots:
     }
 
     void everyNodeHasRoomAndTheMainComponentKeepsItsWidth() {
-        useInstructionSet("avx2"); // with other vectors the same long component can come to lie upright
         std::string lines;
         for (int i = 0; i < 30; ++i)
             for (int j = i / 6 * 6; j < i; ++j)

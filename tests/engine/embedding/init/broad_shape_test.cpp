@@ -73,7 +73,7 @@ private slots:
         const Plan plan = planOf({}, 600);
         const NeighborLists lists =
             findNeighbors(Space(blobs(600, 10, 3)->prepared, Metric::Euclidean), plan.neighbors, 1).lists;
-        const std::vector<float> weights = conditionalAffinities(lists, plan.objective.affinity);
+        const Buffer<float> weights = conditionalAffinities(lists, plan.objective.affinity);
         for (std::size_t i = 0; i < lists.size(); ++i) {
             const std::span row(&weights[i * lists.k], lists.k);
             VERIFY_NEAR(std::accumulate(row.begin(), row.end(), 0.0), std::log2(15), 1e-3);

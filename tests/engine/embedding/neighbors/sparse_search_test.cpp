@@ -118,6 +118,25 @@ class SparseSearchTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void columnsThatNoRowUsesTakeNoAxes() {
+        SparseRows rows;
+        Random random(2);
+        for (int i = 0; i < 60; ++i) {
+            rows.add(1000 * random.below(20), 1);
+            rows.add(50'000 + random.below(20), 2);
+            rows.endPoint();
+        }
+        const SparsePca pca = fitSparsePca(rows, std::vector<float>(100'000, 1), 5);
+        QCOMPARE(pca.axes.columns(), std::set(rows.targets.begin(), rows.targets.end()).size());
+        SparseRows more = rows;
+        more.add(rows.targets[0], 1);
+        more.add(rows.targets[1], 2);
+        more.add(99'999, 7);
+        more.endPoint();
+        const Matrix scores = pca.apply(more);
+        QVERIFY(std::equal(scores.row(0), scores.row(1), scores.row(60)));
+    }
+
     void theExactSearchAgreesWithBruteForce() {
         std::vector<Entries> rows = wordLikeRows(150, true);
         rows[5] = {{2400, 1}};
