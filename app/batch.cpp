@@ -1,5 +1,6 @@
 #include "app/batch.h"
 
+#include "engine/formats/other_data.h"
 #include "engine/formats/saved/reload.h"
 #include "engine/map/refresh.h"
 #include "engine/map/resume.h"
@@ -10,6 +11,7 @@ std::vector<std::string> dataFilesOf(const Map& map, const std::string& dataPath
     std::vector<std::string> files = inputFiles(dataPath.empty() ? map.data->path : dataPath, map.data->options.read);
     if (!map.view.addedRows.empty())
         files.push_back(map.view.addedRows);
+    std::ranges::copy(otherDataFiles(map.earlierData, map.pending), std::back_inserter(files));
     return files;
 }
 

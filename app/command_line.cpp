@@ -66,7 +66,7 @@ CLI::Option* addChoice(CLI::App& app, const std::string& name, Target& target, c
 
 /// New rows are prepared as their map was, so only the options for reading `fileAlone` apply to them.
 void addImportOptions(CLI::App& app, ImportOptions& options, bool fileAlone = false) {
-    const std::set<std::string_view> ofMap{"input", "weight",  "ignore", "features", "rows",   "where",
+    const std::set<std::string_view> ofMap{"input", "weight",  "ignore", "features", "rows",   "where", "over",
                                            "dates", "missing", "scale",  "cofactor", "counts", "pca"};
     app.option_defaults()->group("Reading");
     for (const ImportOption& option : importOptions()) {
@@ -119,7 +119,8 @@ void addSettings(CLI::App& app, Invocation& invocation) {
         addEach(
             app, "--at", "WHEN:NAME=VALUE",
             "Changes a setting during the run, as in 100:normalize=on. WHEN is an epoch, or end for when the run would "
-            "have stopped. Repeatable.",
+            "have stopped. end:data=FILE goes on with other data about the same rows, and adds the column moved. "
+            "FILE#NAME or NAME alone is a matrix, a sheet or a column of vectors. Repeatable.",
             [&recipe](const std::string& text) { recipe.changes.push_back(PlannedChange::parse(text)); });
     addThreads(app, invocation);
     for (const Setting& setting : settingsTable()) {

@@ -6,6 +6,7 @@
 #include "app/wording.h"
 #include "engine/base/core/error.h"
 #include "engine/formats/hand_back.h"
+#include "engine/formats/other_data.h"
 #include "engine/map/exports/coordinates.h"
 #include "engine/map/exports/file_ending.h"
 #include "engine/map/exports/marker_csv.h"
@@ -122,9 +123,11 @@ void embedCommand(const Invocation& invocation) {
         saved = savedMapOf(recipe);
     else
         recipe.check();
-    Outputs outputs(paths, saved ? OutputRules{dataFilesOf(*saved, invocation.data), invocation.force, &*saved,
-                                               recipe.path, invocation.save}
-                                 : OutputRules{inputFiles(recipe.path, recipe.import.read), invocation.force});
+    std::vector<std::string> inputs =
+        saved ? dataFilesOf(*saved, invocation.data) : inputFiles(recipe.path, recipe.import.read);
+    std::ranges::copy(otherDataFiles({}, recipe.changes), std::back_inserter(inputs));
+    Outputs outputs(paths, saved ? OutputRules{inputs, invocation.force, &*saved, recipe.path, invocation.save}
+                                 : OutputRules{inputs, invocation.force});
 
     Map map = saved ? embedSaved(invocation, *saved) : embedData(invocation);
     printNotes(map.run ? map.notes() : map.leftOut);
@@ -138,8 +141,9 @@ void embedCommand(const Invocation& invocation) {
     for (const Column& column : map.data->table->columns)
         if (!invocation.output.empty() && mapFormatOf(invocation.output) == MapFormat::Csv &&
             column.role != Role::Feature &&
-            (column.name == "doubt" ? invocation.doubt
-                                    : findings.errors && (column.name == "group" || column.name == "misplaced")))
+            (column.name == "doubt"   ? invocation.doubt
+             : column.name == "moved" ? map.annotations().moved != nullptr
+                                      : findings.errors && (column.name == "group" || column.name == "misplaced")))
             printNotes({{"The input's own column " + column.name + " is written as " + column.name + "_input."}});
     writeCoordinates(invocation, map, outputs);
     outputs.write(invocation.markers, [&] { return markersOf(invocation, map); });

@@ -5,6 +5,7 @@
 #include "engine/embedding/settings/rules.h"
 #include "engine/formats/hand_back.h"
 #include "engine/formats/load.h"
+#include "engine/formats/other_data.h"
 #include "engine/formats/saved/reload.h"
 #include "engine/formats/stream/input_file.h"
 #include "engine/map/exports/page.h"
@@ -20,7 +21,30 @@ void finishRun(Map& map, const Invocation& invocation) {
     std::optional<Run> twin = map.twin;
     map.pending =
         complete(run, Script(map.pending), consoleProgress(), invocation.stop, twin ? &*twin : nullptr).pending();
+    const std::optional<PlannedChange> due = Script(map.pending).dueData(run);
     map.setRuns(std::move(run), std::move(twin));
+    if (!due)
+        return;
+    printNotes(map.notes());
+    const Successor next = switchedTo(map, due->value, consoleProgress());
+    map = next.after(map);
+    printLine(map.data->describeReading(*map.prepared()));
+    printLine(next.summary);
+    finishRun(map, invocation);
+}
+
+bool switchesData(const Map& map) {
+    return std::ranges::any_of(map.pending, &PlannedChange::isOfData);
+}
+
+/// So that a wrong name fails before the run.
+void requireOtherDataExists(const Map& map) {
+    const auto first = std::ranges::find_if(map.pending, &PlannedChange::isOfData);
+    if (first == map.pending.end())
+        return;
+    map.presentStages()->requireOneMap("A change of data");
+    if (const auto [file, part] = fileAndPartOf(first->value); file.empty())
+        optionsForPart(*map.data, part);
 }
 
 bool picturesBy(const Invocation& invocation, const Dataset& data, const std::function<bool(const ValueKey&)>& isIt) {
@@ -29,6 +53,13 @@ bool picturesBy(const Invocation& invocation, const Dataset& data, const std::fu
 
 void requireOutputsFit(const Invocation& invocation, const Map& map) {
     const Dataset& data = *map.data;
+    requireOtherDataExists(map);
+    if (invocation.wantsTrust())
+        map.presentStages()->requireOneMap("Checking where the points lie");
+    if (invocation.overlay >= 0 || !invocation.gradientImage.empty())
+        map.presentStages()->requireOneMap("A picture of the forces");
+    if (switchesData(map)) // the outputs are of the later data
+        return;
     requireFormatFits(mapFormatOf(invocation.output), data);
     if (picturesBy(invocation, data, &ValueKey::isCheck) && !invocation.wantsTrust())
         throw UsageError("Groups and misplaced points have to be found first.", {{"trust", "", "does so"}});
@@ -82,7 +113,7 @@ void warnOfIslands(Map map, const Invocation& invocation) {
 bool hasAllForPictures(const Invocation& invocation, const Map& map) {
     const auto isSaved = [&](const ValueKey& key) {
         return key.kind == ValueKey::Nothing || key.kind == ValueKey::Clusters || key.kind == ValueKey::Labels ||
-               key.isCheck() ||
+               key.isCheck() || key.kind == ValueKey::Moved ||
                ((key.kind == ValueKey::Column || key.kind == ValueKey::Year || key.kind == ValueKey::Month) &&
                 std::ranges::count(map.data->table->columns, key.column, &Column::name) > 0);
     };
@@ -139,20 +170,25 @@ Map embedData(const Invocation& invocation) {
     const Recipe& recipe = invocation.recipe;
     if (!invocation.save.empty() && isPipe(recipe.import.read.labelsFile))
         throw UsageError("A saved map reads its labels again, so they must be in a file, and not come from a pipe.");
-    const bool readsAgain = !invocation.save.empty() || isCopy(mapFormatOf(invocation.output));
+    const bool readsAgain = !invocation.save.empty() || isCopy(mapFormatOf(invocation.output)) ||
+                            std::ranges::any_of(recipe.changes, &PlannedChange::isOfData);
     Map map = mapOf((readsAgain ? loadCheckedDataset : loadDataset)(recipe.path, recipe.import, consoleProgress()),
                     recipe, consoleProgress());
     if (invocation.draws())
         requireDrawable(map.settings);
     requireOutputsFit(invocation, map);
-    if (invocation.pageColumns) // so that a wrong name fails before the run
-        pageColumnsNamed(pageColumns(*map.data, showsClusters(invocation, map), false, invocation.wantsTrust()),
+    if (invocation.pageColumns && !switchesData(map)) // so that a wrong name fails before the run
+        pageColumnsNamed(pageColumns(*map.data, showsClusters(invocation, map), false, invocation.wantsTrust(),
+                                     map.data->times != nullptr),
                          *invocation.pageColumns);
     Stages stages = map.stages.value();
     stages.update(resolve(map.settings, stages.shape()), Stage::Preparation, consoleProgress());
     printLine(map.data->describeReading(*stages.data()));
     map.setRuns(Run(std::move(stages), map.settings, consoleProgress()));
+    const bool switches = switchesData(map);
     finishRun(map, invocation);
+    if (switches)
+        requireOutputsFit(invocation, map);
     findForOutputs(map, invocation, {});
     warnOfIslands(map, invocation);
     return map;

@@ -6,7 +6,8 @@
 namespace driftmap {
 
 View FigureOptions::appliedTo(View view, const Dataset& data) const {
-    view.selection.reset(); // these are of the moment
+    if (!data.times)            // where it is the things that leave trails
+        view.selection.reset(); // these are of the moment
     view.focus.reset();
     view.overlay.reset();
     view.errors = false;
@@ -19,6 +20,8 @@ View FigureOptions::appliedTo(View view, const Dataset& data) const {
             view.panelColors.push_back(registry.keyNamed(name));
         view.color = view.panelColors.front();
     }
+    if (data.times && !view.time) // unless a saved view is of one
+        view.splitBy = {ValueKey::Column, data.times->column};
     if (!split.empty())
         view.splitBy = split == "none" ? ValueKey() : registry.keyNamed(split);
     return view;

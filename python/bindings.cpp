@@ -1,6 +1,7 @@
 // The extension module driftmap._engine: the library's public classes, over NumPy's arrays.
 #include "engine/embedding/api/inner.h"
 #include "engine/embedding/plan/tuning.h"
+#include "engine/embedding/run/carry.h"
 #include "python/binding.h"
 
 namespace driftmap {
@@ -41,6 +42,28 @@ void bindSettings(nb::module_& module) {
     module.attr("USUAL_THETA") = tuning::autoTheta;
 }
 
+/// `settings` suit the later data, and are no change of their own.
+Embedding withOtherData(const Embedding& self, const Stages& later, const Settings& settings,
+                        const Given<std::uint32_t, 1>& predecessors, nb::handle watcher) {
+    const std::size_t points = Inner::runOf(self).data().points();
+    if (predecessors.size() != later.data()->points() ||
+        std::ranges::any_of(spanOf(predecessors), [points](Index i) { return i != noPoint && i >= points; }))
+        throw UsageError("Each row needs one of the map's points, or none.");
+    return watched(watcher, [&, map = self](Monitor* monitor) {
+        const Run& run = Inner::runOf(map);
+        const ThreadScope scope(run.threads());
+        RunState state = run.state();
+        for (const Setting* setting : differences(state.settings, settings)) {
+            if (setting->stage == Stage::Run)
+                throw UsageError(std::string(setting->name) + " cannot change during a run.");
+            setting->copy(settings, state.stepped);
+        }
+        state.settings = settings;
+        return Inner::embeddingOf(
+            carryOver(std::move(state), run.stages(), later, spanOf(predecessors), Progress(monitor)).run);
+    });
+}
+
 void bindEmbedding(nb::module_& module) {
     nb::class_<Embedding> embedding(module, "Embedding");
     embedding
@@ -71,6 +94,21 @@ void bindEmbedding(nb::module_& module) {
         .def("change",
              [](Embedding& self, const Settings& settings, nb::handle watcher) {
                  advance(self, watcher, [&](Embedding& map, Monitor* monitor) { map.change(settings, monitor); });
+             })
+        .def("carried_to",
+             [](const Embedding& self, const Data& data, const Settings& settings,
+                const Given<std::uint32_t, 1>& predecessors, nb::handle watcher) {
+                 return withOtherData(self, Inner::stagesOf(data), settings, predecessors, watcher);
+             })
+        .def("carried_to",
+             [](const Embedding& self, const Embedding& other, const Settings& settings,
+                const Given<std::uint32_t, 1>& predecessors, nb::handle watcher) {
+                 return withOtherData(self, Inner::runOf(other).stages(), settings, predecessors, watcher);
+             })
+        .def("moved",
+             [](const Embedding& map) {
+                 const auto& moved = Inner::runOf(map).state().moved;
+                 return moved ? std::optional(arrayOf(*moved, 1)) : std::nullopt;
              })
         .def("epoch", &Embedding::epoch)
         .def("last_epoch", &Embedding::lastEpoch)

@@ -19,6 +19,7 @@
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/look_panel.h"
 #include "ui/panels/markers_dialog.h"
+#include "ui/panels/moves_panel.h"
 #include "ui/panels/overlay_switch.h"
 #include "ui/panels/reading_bar.h"
 #include "ui/panels/rows_panel.h"
@@ -27,6 +28,7 @@
 #include "ui/panels/side_panels.h"
 #include "ui/panels/status_bar.h"
 #include "ui/panels/switches_panel.h"
+#include "ui/panels/time_bar.h"
 #include "ui/panels/timeline.h"
 #include "ui/panels/transport.h"
 #include "ui/panels/trust_panel.h"
@@ -110,7 +112,9 @@ struct MainWindow::Parts {
     ForcesPanel* forces = new ForcesPanel(session, appearance, window.diagnostics_, exporter);
     CurvesPanel* curves = new CurvesPanel(session, window.diagnostics_, exporter);
     TrustPanel* trust = new TrustPanel(session, appearance, *maps, selecting->reference);
-    DetailsPanel* details = new DetailsPanel(session, appearance, {forces, curves, rows, trust});
+    DetailsPanel* details =
+        new DetailsPanel(session, appearance, {forces, curves, rows, trust, new MovesPanel(session, appearance)});
+    TimeBar* times = new TimeBar(session, appearance);
     QSplitter* right = new QSplitter(Qt::Vertical);
     SwitchesPanel* left =
         new SwitchesPanel(settings, new ColumnsPanel(session, appearance, window.histograms_, window.asking_, batches));
@@ -169,7 +173,7 @@ void MainWindow::arrange(const Parts& parts) {
     parts.right->setSizes({230, 420});
     auto* columns = new QSplitter;
     columns->addWidget(parts.left);
-    columns->addWidget(stacked({parts.maps, new Timeline(session_, diagnostics_)}, 0));
+    columns->addWidget(stacked({parts.maps, new Timeline(session_, diagnostics_), parts.times}, 0));
     columns->addWidget(parts.right);
     columns->setStretchFactor(1, 1);
     columns->setChildrenCollapsible(false);
@@ -203,8 +207,8 @@ void MainWindow::arrange(const Parts& parts) {
     auto* pages = new QStackedWidget;
     pages->addWidget(new WelcomePanel(opener_, session_));
     pages->addWidget(stacked({parts.makeLineOverMap(), new BatchBanner(session_), new RuinBanner(session_),
-                              makeDatesBanner(loader_), overRows},
-                             4));
+                              makeDatesBanner(loader_), makeTimesBanner(loader_), overRows},
+                             5));
     connect(&session_, &Session::opened, pages, [pages] { pages->setCurrentIndex(1); });
     setCentralWidget(stacked({parts.banner, pages}, 1));
     setStatusBar(parts.status);
@@ -231,7 +235,7 @@ void MainWindow::addMenus(const Parts& parts) {
     fill(menuBar()->addMenu("&File"),
          {{opener_.browse, opener_.browseFolder, opener_.recent->menuAction(), opener_.examples->menuAction()},
           {opener_.preview, opener_.refresh, parts.status->showNotes},
-          {parts.adding->add, parts.adding->remove},
+          {opener_.otherData->menuAction(), parts.adding->add, parts.adding->remove},
           {parts.saving->save, parts.saving->saveAs, parts.exportMenu->menuAction()},
           {makeAction(this, "&Quit", {"Ctrl+Q"}, [this] { close(); })}});
     const auto addMapMenu = [this](const char* title, const QList<QList<QAction*>>& groups) {
@@ -255,6 +259,7 @@ void MainWindow::addMenus(const Parts& parts) {
     fill(menuBar()->addMenu("&View"),
          {{parts.maps->fit, parts.maps->zoomIn, parts.maps->zoomOut},
           parts.look->toggles,
+          {parts.times->play, parts.times->all},
           {parts.overlay->next, parts.trust->errors, parts.forces->sideBySide, parts.markers},
           tabs << parts.showTrust << parts.rows->wide << parts.sides->left << parts.sides->right,
           {makeThemeMenu(this)->menuAction()}});
@@ -310,6 +315,16 @@ void MainWindow::connectParts(const Parts& parts) {
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
     connect(parts.labels, &LabelEditing::tookPoints, parts.banner, &Banner::showNote);
     connect(&loader_, &Loader::refreshed, parts.banner, &Banner::showNote);
+    connect(&loader_, &Loader::switchEnded, parts.banner, [this, parts](const QString& where, const QString& summary) {
+        if (!summary.isEmpty())
+            parts.banner->showNote(summary);
+        if (QFileInfo::exists(where))
+            parts.banner->offer("Open It Alone", [this, where] { loader_.open({.path = where.toStdString()}); });
+    });
+    connect(&session_, &Session::opened, this, [this, parts] { // each time has forces and errors of its own
+        for (QAction* action : {parts.overlay->toggle, parts.overlay->next, parts.trust->errors})
+            action->setEnabled(!session_.map()->data->times);
+    });
     connect(&UnheardFailures::instance(), &UnheardFailures::failed, &session_, &Session::failed);
     connect(&session_, &Session::failed, parts.banner, &Banner::showError);
     connect(&loader_, &Loader::openingFailed, parts.banner, [this, parts] {

@@ -38,6 +38,9 @@ bool optionApplies(std::string_view option, const Table& table, const ImportOpti
     const bool hasFeatures = !table.graph && !table.distances;
     if (const auto offered = table.choices.find(option); offered != table.choices.end())
         return !offered->second.empty();
+    if (option == "over")
+        return table.kind() == DataKind::Table &&
+               std::ranges::any_of(table.columns, [](const Column& column) { return !column.cells.empty(); });
     if (option == "where")
         return true;
     if (option == "dates")

@@ -40,6 +40,12 @@ StoredRuns Map::storedRuns() const {
     return {run->state(), twin ? std::optional(twin->state()) : std::nullopt};
 }
 
+Origin Map::origin() const {
+    const auto switches = runState() ? std::size_t(std::ranges::count_if(runState()->log, &Change::isOfData)) : 0;
+    return switches > 0 && switches <= earlierData.size() ? earlierData[earlierData.size() - switches]
+                                                          : Origin::of(*data);
+}
+
 Notes Map::notes() const {
     Notes all = run ? run->notes() : prepared() ? prepared()->notes : data->notes;
     all.insert(all.end(), leftOut.begin(), leftOut.end());
@@ -48,7 +54,11 @@ Notes Map::notes() const {
 
 Annotations Map::annotations() const {
     const std::optional<ValueKey> doubt = color().kind == ValueKey::Doubt ? view.color : std::nullopt;
-    return {findings, labels, true, prepared(), cache, run ? run->stages().neighbors() : nullptr, doubt};
+    return {findings,  labels,
+            true,      prepared(),
+            cache,     run ? run->stages().neighbors() : nullptr,
+            doubt,     runState() ? runState()->moved : nullptr,
+            movement()};
 }
 
 ValueKey Map::color() const {
@@ -130,7 +140,7 @@ Map mapOf(Dataset data, const Recipe& recipe, const Progress& progress) {
     data.decided = data.decidedOptions(*stages.data());
     Map map;
     map.preset = &recipe.presetFor(data.kind());
-    map.view = map.view.forOtherData(data.kind());
+    map.view = map.view.forOtherData(data.shape());
     map.data = std::make_shared<Dataset>(std::move(data));
     map.follow(RunFrame::first(stages, settings, recipe.changes));
     return map;
@@ -157,7 +167,7 @@ std::shared_ptr<const Guidance> selectionStart(Layout layout, Init init) {
 
 Map mapOfSelection(const Map& map, const Layout& shown, std::span<const Index> points, const Progress& progress) {
     progress.stage("Preparing");
-    Recipe recipe = recipeOf(*map.data, *map.preset, map.settings);
+    Recipe recipe = recipeOf(Origin::of(*map.data), *map.preset, map.settings);
     if (map.settings.scale != Scale::Auto) // which a recipe leaves to the reading, and nothing is read here
         recipe.chosen["scale"] = map.settings.get("scale");
     Map selection = mapOf(subsetOf(*map.data, points, progress.quiet()), recipe, progress);
@@ -172,7 +182,7 @@ Map narrowed(const Map& map, Map selection) {
     selection.labels = std::exchange(wider->labels, nullptr);
     selection.wider = wider;
     selection.findings.basis.resolution = map.findings.basis.resolution;
-    selection.view = map.view.forOtherData(map.data->kind());
+    selection.view = map.view.forOtherData(map.data->shape());
     selection.view.color = map.color();
     selection.view.styles = withSharedStyles({}, *map.view.styles);
     return selection;

@@ -23,12 +23,14 @@ RunState stateOf(const Snapshot& pin);
 /// It has a live run, or stages from which one is to begin, or else it is *detached*: its runs are only stored, and its
 /// data may be only what a saved file holds.
 struct Map : RunFrame {
-    std::shared_ptr<const Dataset> data;      ///< null in a window that has opened nothing
-    std::shared_ptr<const StoredRuns> stored; ///< the last runs, while there is no live one
-    const Preset* preset = presets().data();  ///< the one that was chosen last
-    std::shared_ptr<const Guidance> start;    ///< for the map of a selection: see selectionStart
-    std::vector<int> dataChanges;             ///< the epochs at which the run went on with changed data
-    std::shared_ptr<const Snapshot> pin;      ///< without a model while the map is detached
+    std::shared_ptr<const Dataset> data;          ///< null in a window that has opened nothing
+    std::shared_ptr<const StoredRuns> stored;     ///< the last runs, while there is no live one
+    const Preset* preset = presets().data();      ///< the one that was chosen last
+    std::shared_ptr<const Guidance> start;        ///< for the map of a selection: see selectionStart
+    std::vector<int> dataChanges;                 ///< the epochs at which the run went on with changed data
+    std::vector<Origin> earlierData;              ///< that the run has been switched from, the first first
+    std::shared_ptr<const Movement> lastMovement; ///< see movement()
+    std::shared_ptr<const Snapshot> pin;          ///< without a model while the map is detached
     Findings findings;
     std::shared_ptr<const Labeling> labels; ///< null if there are none. Only the narrowest map of a chain has them
     View view;
@@ -44,6 +46,14 @@ struct Map : RunFrame {
     std::shared_ptr<const PreparedData> prepared() const { return presentStages() ? presentStages()->data() : nullptr; }
     /// The live ones if there are any. Requires canBeSaved().
     StoredRuns storedRuns() const;
+    /// That of the live run, or else of the stored one, or null.
+    const RunState* runState() const { return run ? &run->state() : stored ? &stored->run : nullptr; }
+    /// What the last switch of data has done. Null if there was none, or if the run has begun anew since.
+    std::shared_ptr<const Movement> movement() const {
+        return runState() && runState()->moved ? lastMovement : nullptr;
+    }
+    /// The data that the present run began with.
+    Origin origin() const;
     Notes notes() const;
     Annotations annotations() const;
     /// What the window colors by: the view's choice, or else the data's label, or else the clusters.

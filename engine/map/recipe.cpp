@@ -54,6 +54,8 @@ void Recipe::requireOnlyChanges() const {
 
 void Recipe::requireColumnsOf(const Table& table) const {
     for (const PlannedChange& change : changes) {
+        if (change.isOfData())
+            return;
         Settings trial;
         trial.set(change.name, change.value);
         columnWeights(table, trial.columnWeights);
@@ -84,29 +86,31 @@ void Recipe::check() const {
     }
 }
 
-Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first, std::span<const Change> log,
+Recipe recipeOf(const Origin& data, const Preset& preset, const Settings& first, std::span<const Change> log,
                 int epoch) {
-    log = {log.begin(), std::ranges::lower_bound(log, epoch, {}, &Change::epoch)};
+    while (!log.empty() && (log.back().epoch > epoch || (log.back().epoch == epoch && !log.back().isOfData())))
+        log = log.first(log.size() - 1); // other data is on show at once, and a setting acts from the next epoch
     // Each change's settings once all of its epoch's changes are made.
     std::vector<Settings> states{first};
     for (const Change& change : log)
-        findSetting(change.name).parse(states.emplace_back(states.back()), change.value);
+        change.applyTo(states.emplace_back(states.back()));
     for (std::size_t c = log.size(); c-- > 1;)
         if (log[c - 1].epoch == log[c].epoch)
             states[c] = states[c + 1];
     const auto mattersFrom = [&](const Setting& setting, std::size_t state) {
-        return std::any_of(states.begin() + std::ptrdiff_t(state), states.end(),
-                           [&](const Settings& settings) { return whyUnused(setting, settings, data.kind()).empty(); });
+        return std::any_of(states.begin() + std::ptrdiff_t(state), states.end(), [&](const Settings& settings) {
+            return whyUnused(setting, settings, data.shape.kind).empty();
+        });
     };
     Recipe recipe{data.path, data.options, std::string(preset.name)};
     Settings chosen = first;
     if (chosen.scale != Scale::Auto) // one flag serves the import option and the setting
         recipe.import.scale = std::exchange(chosen.scale, Scale::Auto);
-    for (const Setting* setting : differences(suitedTo(preset, data.shape()), chosen))
+    for (const Setting* setting : differences(suitedTo(preset, data.shape), chosen))
         if (mattersFrom(*setting, 0))
             recipe.chosen[std::string(setting->name)] = setting->text(first);
     for (std::size_t c = 0; c < log.size(); ++c)
-        if (mattersFrom(findSetting(log[c].name), c + 1))
+        if (log[c].isOfData() || mattersFrom(findSetting(log[c].name), c + 1))
             recipe.changes.push_back({log[c].epoch, log[c].name, log[c].value});
     return recipe;
 }

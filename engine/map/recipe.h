@@ -22,14 +22,23 @@ struct Recipe {
     void check() const;
     /// For a saved map, which brings its own settings and import options. Throws UsageError if any are given here.
     void requireOnlyChanges() const;
-    /// Throws UsageError if a change names a column that the table lacks.
+    /// Throws UsageError if a change of the first data names a column that its table lacks.
     void requireColumnsOf(const Table& table) const;
     /// The device is the one setting that can be chosen anew for a saved map.
     void applyDevice(RunState& run) const;
 };
 
+/// The data that a run began with.
+struct Origin {
+    std::string path;
+    ImportOptions options;
+    DataShape shape;
+
+    static Origin of(const Dataset& data) { return {data.path, data.options, data.shape()}; }
+};
+
 /// The recipe that leads to a run's map at `epoch`, without the settings that had no effect on it.
-Recipe recipeOf(const Dataset& data, const Preset& preset, const Settings& first, std::span<const Change> log = {},
+Recipe recipeOf(const Origin& data, const Preset& preset, const Settings& first, std::span<const Change> log = {},
                 int epoch = 0);
 
 /// The `driftmap embed` line, for a POSIX shell.

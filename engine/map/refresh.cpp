@@ -2,88 +2,16 @@
 
 #include "engine/base/core/ranges.h"
 #include "engine/base/core/text.h"
+#include "engine/embedding/run/carry.h"
 #include "engine/embedding/table/column_groups.h"
 #include "engine/map/findings/point_values.h"
 #include "engine/map/resume.h"
 
 #include <fmt/format.h>
-#include <numbers>
-#include <queue>
 
 namespace driftmap {
 
 namespace {
-
-constexpr Index noPoint = RowMatch::none;
-
-std::vector<RowKey> missingRowsOf(const Map& map) {
-    std::vector<RowKey> keys;
-    for (const auto& [key, c] :
-         map.labels ? std::span(map.labels->missing) : std::span<const std::pair<RowKey, Index>>())
-        keys.push_back(key);
-    return keys;
-}
-
-/// For each later point, the earlier one that it is.
-std::vector<Index> predecessorsOf(const Dataset& earlier, const Dataset& later, const RowMatch& match) {
-    std::vector<Index> ofRow(later.table->rows, noPoint);
-    for (Index i = 0; i < earlier.points(); ++i)
-        if (const Index row = match.successors[earlier.rows[i]]; row != RowMatch::none)
-            ofRow[row] = i;
-    std::vector<Index> ofPoint(later.points());
-    std::ranges::transform(later.rows, ofPoint.begin(), [&](Index row) { return ofRow[row]; });
-    return ofPoint;
-}
-
-/// Each point with a predecessor is where that was. Any other is beside its strongest neighbor that has a place, and
-/// those that no link leads to are at the rim.
-Layout carriedLayout(const Layout& earlier, std::span<const Index> predecessors, const Graph& links) {
-    Layout layout(predecessors.size(), earlier.dimensions());
-    const auto radius = float(earlier.radius());
-    const Vector3 middle = earlier.centroid();
-    std::vector<bool> placed(layout.size());
-    // The strongest link first: its weight, the point, and the neighbor that has a place.
-    std::priority_queue<std::tuple<float, Index, Index>> offers;
-    const auto put = [&](Index point, const auto& coordinate) {
-        for (int d = 0; d < layout.dimensions(); ++d)
-            layout.axis(d)[point] = coordinate(d);
-        placed[point] = true;
-        for (std::size_t e = links.offsets[point]; e < links.offsets[point + 1]; ++e)
-            if (predecessors[links.targets[e]] == noPoint)
-                offers.emplace(links.weights[e], links.targets[e], point);
-    };
-    for (Index i = 0; i < layout.size(); ++i)
-        if (predecessors[i] != noPoint)
-            put(i, [&](int d) { return earlier.axis(d)[predecessors[i]]; });
-    Random random(0);
-    for (Index next = 0; next < layout.size();) {
-        if (!offers.empty()) {
-            const auto [weight, point, host] = offers.top();
-            offers.pop();
-            if (!placed[point])
-                put(point,
-                    [&, beside = host](int d) { return layout.axis(d)[beside] + 0.005F * radius * random.normal(); });
-        } else if (!placed[next++]) {
-            const auto angle = float(2 * std::numbers::pi * random.uniform());
-            const std::array direction{std::cos(angle), std::sin(angle)};
-            put(next - 1, [&](int d) { return d < 2 ? middle[d] + 2 * radius * direction[d] : earlier.mean(d); });
-        }
-    }
-    return layout;
-}
-
-/// At rest, at the start of a phase in which it settles without growing.
-RunState carriedRun(RunState run, Layout positions, const DataShape& shape) {
-    run.optimizerState = OptimizerState::atRest(std::move(positions));
-    if (run.settings.epochs && *run.settings.epochs <= run.epoch)
-        run.settings.epochs = run.stepped.epochs = std::nullopt;
-    Phase phase = phaseFrom(run.epoch, resolve(run.settings, shape).update);
-    phase.exaggeratedUntil = std::min(phase.exaggeratedUntil, run.phase.exaggeratedUntil);
-    phase.followsDial = run.epoch >= run.phase.end || run.phase.followsDial;
-    run.phase = phase;
-    run.verdict = {};
-    return run;
-}
 
 Classes classesOfColor(const Map& map) {
     const ValueKey key = map.color();
@@ -97,6 +25,14 @@ void carryView(const Map& earlier, Map& later, const RowMatch& match) {
     View& view = later.view = earlier.view;
     view.forgetClasses();
     view.focus.reset();
+    const auto isGone = [&later](const ValueKey& key) {
+        return key.kind == ValueKey::Column &&
+               std::ranges::count(later.data->table->columns, key.column, &Column::name) == 0;
+    };
+    std::erase_if(view.panelColors, isGone);
+    view.splitBy = isGone(view.splitBy) ? ValueKey() : view.splitBy;
+    view.color = view.color && isGone(*view.color) ? std::nullopt : view.color;
+    view.edges &= later.data->kind() == earlier.data->kind();
     for (std::shared_ptr<const Selection>* points : {&view.selection, &view.hiddenPoints}) {
         std::vector<bool> has;
         for (const Index before : predecessorsOf(*earlier.data, *later.data, match))
@@ -161,9 +97,9 @@ Map refreshedAlone(const Map& earlier, const Dataset& read, const RowMatch& matc
     for (std::size_t i = 0; i < unchanged.size(); ++i)
         unchanged[i] = match.changed[map.data->rows[i]] ? noPoint : unchanged[i];
     const bool mostAreUnchanged = 2 * std::size_t(std::ranges::count(unchanged, noPoint)) < unchanged.size();
-    const auto carried = [&](const Layout& layout) {
-        return carriedLayout(layout, mostAreUnchanged ? unchanged : predecessors, *stages.affinities());
-    };
+    const std::vector<Index>& kept = mostAreUnchanged ? unchanged : predecessors;
+    const std::vector<Index> hosts = hostsOf(kept, *stages.affinities());
+    const auto carried = [&](const Layout& layout) { return carriedLayout(layout, kept, hosts); };
     const bool isUntouched = std::ranges::equal(unchanged, allIndices(earlier.data->points())) &&
                              (earlier.data->source || earlier.data->savedHashes);
     if (isUntouched) {
@@ -175,6 +111,7 @@ Map refreshedAlone(const Map& earlier, const Dataset& read, const RowMatch& matc
                 *run = carriedRun(*run, carried(*run->optimizerState.positions()), stages.shape());
         runs->run.notes.emplace_back(fmt::format("At epoch {} the run went on with changed data. {}", runs->run.epoch,
                                                  summaryOfChange(*earlier.data, *map.data, match)));
+        map.lastMovement.reset();
         map.dataChanges.push_back(runs->run.epoch);
         map.stored = runs;
     }
@@ -200,6 +137,36 @@ Map refreshedAlone(const Map& earlier, const Dataset& read, const RowMatch& matc
 
 } // namespace
 
+std::vector<RowKey> missingRowsOf(const Map& map) {
+    std::vector<RowKey> keys;
+    for (const auto& [key, c] :
+         map.labels ? std::span(map.labels->missing) : std::span<const std::pair<RowKey, Index>>())
+        keys.push_back(key);
+    return keys;
+}
+
+std::vector<Index> predecessorsOf(const Dataset& earlier, const Dataset& later, const RowMatch& match) {
+    std::vector<Index> ofRow(later.table->rows, noPoint);
+    for (Index i = 0; i < earlier.points(); ++i)
+        if (const Index row = match.successors[earlier.rows[i]]; row != RowMatch::none)
+            ofRow[row] = i;
+    std::vector<Index> ofPoint(later.points());
+    std::ranges::transform(later.rows, ofPoint.begin(), [&](Index row) { return ofRow[row]; });
+    return ofPoint;
+}
+
+Settings withoutGoneColumns(Settings settings, const Table& table) {
+    const auto isGone = [&](const std::string& name) {
+        return std::ranges::count(columnGroups(table), name, &ColumnGroup::name) == 0;
+    };
+    const auto isOfGone = [&](const auto& entry) { return isGone(entry.first); };
+    std::erase_if(settings.columnWeights, isOfGone);
+    std::erase_if(settings.columnScales, isOfGone);
+    std::erase_if(settings.missingValues, isOfGone);
+    std::erase_if(settings.batch, isGone);
+    return settings;
+}
+
 Map Successor::after(const Map& earlier) const {
     Map later = map;
     later.labels = earlier.labels;
@@ -224,7 +191,7 @@ Map Successor::after(const Map& earlier) const {
         carryView(earlier, later, match);
         return later;
     }
-    later.view = earlier.view.forOtherData(later.data->kind());
+    later.view = earlier.view.forOtherData(later.data->shape());
     later.view.styles = earlier.view.styles;
     if (earlier.color().kind == ValueKey::Labels &&
         later.data->decided.read.transpose == earlier.data->decided.read.transpose)
@@ -234,7 +201,8 @@ Map Successor::after(const Map& earlier) const {
 
 Successor refreshed(const Map& map, const Dataset& read, bool keepsNumbers, const Progress& progress) {
     RowMatch match = matchRows(*map.data, read, missingRowsOf(map), keepsNumbers);
-    Map later = refreshedAlone(map, read, match, progress);
+    Map later =
+        refreshedAlone(map, withColumnsOf(*map.data, map.data->carried, read, match.successors), match, progress);
     const Map* widestBefore = &map;
     const Map* widest = &later;
     for (; widest->wider; widest = widest->wider.get())
@@ -244,21 +212,18 @@ Successor refreshed(const Map& map, const Dataset& read, bool keepsNumbers, cons
 }
 
 Successor reread(const Map& map, Dataset data, const Progress& progress) {
+    if (!map.data->carried.empty() && haveSameRows(*map.data, data)) {
+        data = withColumnsOf(*map.data, map.data->carried, data, allIndices(data.table->rows));
+        data.notes = data.table->notes;
+        choosePoints(data, progress);
+    }
     Map later = mapOf(std::move(data), {}, progress);
     const DataShape before = map.data->shape();
     const DataShape after = later.data->shape();
     if (before.kind == after.kind && before.usualMetric == after.usualMetric) {
         later.preset = map.preset;
-        later.settings = map.settings;
+        later.settings = withoutGoneColumns(map.settings, *later.data->table);
         later.settings.scale = Scale::Auto; // the import options have their say again
-        const auto isGone = [&](const std::string& name) {
-            return std::ranges::count(columnGroups(*later.data->table), name, &ColumnGroup::name) == 0;
-        };
-        const auto isOfGone = [&](const auto& entry) { return isGone(entry.first); };
-        std::erase_if(later.settings.columnWeights, isOfGone);
-        std::erase_if(later.settings.columnScales, isOfGone);
-        std::erase_if(later.settings.missingValues, isOfGone);
-        std::erase_if(later.settings.batch, isGone);
     }
     later.findings.basis.resolution = map.findings.basis.resolution;
     RowMatch match = matchRows(*map.data, *later.data, missingRowsOf(map));

@@ -16,6 +16,15 @@ struct Successor {
     Map after(const Map& earlier) const;
 };
 
+/// The keys of the labeled rows that the map's data has lost.
+std::vector<RowKey> missingRowsOf(const Map& map);
+
+/// For each later point, the earlier one that it is, or noPoint.
+std::vector<Index> predecessorsOf(const Dataset& earlier, const Dataset& later, const RowMatch& match);
+
+/// Without what they say about columns that the table lacks.
+Settings withoutGoneColumns(Settings settings, const Table& table);
+
 /// Goes on with a later state of the data, here and in all wider maps. `read` is its table, by the decided options.
 /// Points stay where they are, new ones start beside their neighbors, and the run settles from there. The map of a
 /// selection gains no rows. `keepsNumbers` is as for matchRows. Throws InputError if no row is left.

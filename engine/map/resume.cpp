@@ -62,7 +62,8 @@ std::optional<Dataset> asSaved(const Dataset& saved, const Dataset& read, const 
     if (saved.savedHashes &&
         !std::ranges::all_of(saved.rows, [&](Index row) { return hashes[row] == (*saved.savedHashes)[row]; }))
         return std::nullopt;
-    Dataset data = withPointsAsDecided(read, saved, formatRanges(saved.rows), progress);
+    Dataset data = withPointsAsDecided(withColumnsOf(saved, saved.carried, read, allIndices(table.rows)), saved,
+                                       formatRanges(saved.rows), progress);
     if (data.rows != saved.rows)
         return std::nullopt;
     // What is decided leaves no guess to be noted, so the notes of the first reading stand.
@@ -102,6 +103,7 @@ void resumeRuns(Map& map, const Stages& stages, const Progress& progress) {
             return;
         const auto taken = std::make_shared<Snapshot>(Run::resumed(run.stages(), stateOf(*pin), progress).snapshot());
         taken->source = pin->source;
+        taken->measurable = pin->measurable;
         map.pin = taken;
     });
     map.setRuns(std::move(run), std::move(twin));

@@ -7,7 +7,7 @@ from typing import Any
 from . import _engine
 from ._inputs import Floats
 from ._messages import Wording
-from ._run import Run
+from ._run import Run, UnbegunRun
 
 PACE_SECONDS = 4.0  # that a small map takes at least, so that one can watch it
 
@@ -15,18 +15,6 @@ PACE_SECONDS = 4.0  # that a small map takes at least, so that one can watch it
 def require_flat(settings: _engine.Settings) -> None:
     if settings.get("dimensions") != "2":
         raise ValueError(f"A view shows a map in 2 dimensions, not one in {settings.get('dimensions')}.")
-
-
-class UnbegunRun(Run):
-    """Has checked its arguments, and leaves the work to a worker."""
-
-    def __init__(self, data: Any, unmeasured: list[str], **options: Any) -> None:
-        self._unmeasured = unmeasured
-        super().__init__(data, **options)
-        del self._unmeasured
-
-    def _begin(self, settings: _engine.Settings) -> None:
-        self.first_settings = settings
 
 
 class LiveRun:

@@ -21,6 +21,7 @@ from ._inputs import (
     guiding_classes,
     nearest_stored,
 )
+from ._matching import Ids, ids_of, predecessors_of
 from ._messages import Wording, warn
 from ._picture import picture_of
 from ._progress import ProgressBar
@@ -73,6 +74,7 @@ class Run:
 
     _wording = Wording()
     _unmeasured: Sequence[str] = ()  # columns of a data frame that are labels, whatever they hold
+    _ids: Ids = {}  # of a data frame, until it is pickled
     _remedy_for_continuous_labels = "targets= takes them as numbers."
 
     def __init__(
@@ -97,7 +99,7 @@ class Run:
             self._source, chosen = self._read(frame, chosen, [labels, targets])
         else:
             self._source = Source.of(data, kind, copy)
-        source = self._source
+        source, self._ids = self._source, ids_of(data)
         self._preparation = {name: chosen.pop(name, value) for name, value in _settings.PREPARATION.items()}
         source.label_weight = label_weight
         if labels is not None and targets is not None:
@@ -152,8 +154,17 @@ class Run:
         self._warn_of_notes()
         return self
 
-    def change(self, **settings: Any) -> "Run":
-        """Changes settings from the next epoch on. Unless `epochs` is fixed, the run lengthens to settle again."""
+    def change(self, *, data: Any = None, relations: Mapping[int, int] | None = None, **settings: Any) -> "Run":
+        """Changes settings from the next epoch on. Unless `epochs` is fixed, the run lengthens to settle again.
+
+        `data` is other data about the same rows, of the same kind and with any columns. Its rows are matched by
+        `relations`, a dict from the map's row numbers to its own; else by two data frames' ids; else by their order.
+        They stay where they are unless it moves them. `layout` and `moved` then have its rows.
+        """
+        if data is not None:
+            settings = self._switch(data, relations, settings)[1]
+        elif relations is not None:
+            raise ValueError("relations is for a change of data.")
         with self._wording.errors(), ProgressBar(self._verbose) as bar:
             self._map.change(self._changed(self._map.settings(), settings), bar)
         self._warn_of_notes()
@@ -218,6 +229,12 @@ class Run:
         return self._map.coordinates()
 
     @property
+    def moved(self) -> Floats | None:
+        """After a change of data, the share of each row's neighbors that changed. It is NaN for a new row."""
+        moved = self._map.moved()
+        return None if moved is None else moved.ravel()
+
+    @property
     def epoch(self) -> int:
         return self._map.epoch()
 
@@ -259,6 +276,40 @@ class Run:
     def _repr_png_(self) -> bytes | None:
         layout = self.layout
         return picture_of(layout, self._source.labels) if layout.shape[1] == 2 else None
+
+    def _unbegun_like(self, data: Any, chosen: Mapping[str, Any]) -> "UnbegunRun":
+        """With this run's settings, as far as they are not about columns that the data lacks."""
+        frame = as_pandas(data)
+        kept = {name: value for name, value in self.settings.items() if name not in _settings.OF_DATA}
+        if self._source.kind == "features":
+            present = self._map.settings()
+            names = self._source.column_names(range(self._source.values.shape[1]))
+            for name in _settings.LISTS:
+                used = _settings.columns_in(text := present.get(name.replace("_", "-")), names)
+                if used and frame is not None and set(used) <= set(frame.columns):
+                    kept[name] = text
+            if (frame is None) == (self._source.columns is None):
+                kept |= self._preparation
+            if present.get("metric") != "euclidean":
+                kept["metric"] = present.get("metric")
+        if "batch" not in {**kept, **chosen} or "batch" in chosen:
+            del kept["integrate"]
+        options = {"kind": self._source.kind, "verbose": self._verbose, **kept, **chosen}
+        return UnbegunRun(data, self._source.columns.labels if self._source.columns else [], **options)
+
+    def _switch(
+        self, given: Any, relations: Mapping[int, int] | None, settings: Mapping[str, Any]
+    ) -> tuple[NDArray[np.uint32], dict[str, Any]]:
+        """Gives each later row's predecessor, and those of the `settings` that are not about the data."""
+        others = _settings.canonical(settings)
+        later = self._unbegun_like(given, {name: others.pop(name) for name in others.keys() & _settings.OF_DATA})
+        _settings.apply(self._map.settings(), others)  # so that a wrong one fails first
+        with self._wording.errors(), ProgressBar(self._verbose) as bar:
+            data = later._data()
+            predecessors = predecessors_of(self._ids, later._ids, (len(self.layout), data.points()), relations)
+            self._made = self._map.carried_to(data, later.first_settings, predecessors, bar)
+        self._source, self._preparation, self._ids = later._source, later._preparation, later._ids
+        return predecessors, others
 
     def _with_map(self, embedding: _engine.Embedding) -> "Run":
         twin = Run.__new__(Run)
@@ -350,7 +401,7 @@ class Run:
                 **preparation,
                 "scale": self._data().scale(self._present_settings().get("metric") not in ("euclidean", "manhattan")),
             }
-        kept = {"_source": source.bare(unused), "_preparation": preparation}
+        kept = {"_source": source.bare(unused), "_preparation": preparation, "_ids": {}}
         return {**self.__dict__, **kept, "_made": None, "_saved": saved, "_format": 4}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -365,3 +416,15 @@ class Run:
         rows, columns = self._source.values.shape
         if self._preparation["pca"] == 0 and columns > 50 and (columns > 2000 or rows * columns > 50_000_000):
             self._preparation = {**self._preparation, "pca": 50}
+
+
+class UnbegunRun(Run):
+    """Has checked its arguments, and leaves the work to a worker or to another run."""
+
+    def __init__(self, data: Any, unmeasured: list[str], **options: Any) -> None:
+        self._unmeasured = unmeasured
+        super().__init__(data, **options)
+        del self._unmeasured
+
+    def _begin(self, settings: _engine.Settings) -> None:
+        self.first_settings = settings

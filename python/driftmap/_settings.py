@@ -14,6 +14,8 @@ AUTOMATIC_PREPARATION = {"scale": "auto", "fill_gaps": True}
 OFF = (False, None, "no", "off")
 LISTS = ("batch", "column_weight", "column_scale", "missing_values")
 
+OF_DATA = {"metric", *LISTS, *PREPARATION}
+
 
 def canonical(values: Mapping[str, Any] | None) -> dict[str, Any]:
     return {name.replace("-", "_"): value for name, value in (values or {}).items()}

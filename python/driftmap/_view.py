@@ -17,6 +17,7 @@ from ._estimator import MapEstimator
 from ._frames import as_pandas, is_free_text, is_numeric_id, names_holding, numbers_of
 from ._inputs import Floats
 from ._live import LiveRun
+from ._matching import NEW
 from ._messages import warn
 from ._page import Column, named_columns, places_of, viewer_data, write_page
 from ._picture import painted, picture_of
@@ -28,13 +29,28 @@ PATIENCE_SECONDS = 1  # after which a frame is sent anyway, since a busy kernel 
 MOST_COLORING_FEATURES = 40
 
 
+# Columns by their names, each with whether it can color the map.
+Given = Mapping[str, tuple[Any, bool]]
+
+
+def columns_of(given: Given) -> list[Column]:
+    return [Column(name, values, colored) for name, (values, colored) in given.items()]
+
+
+def carried(values: Any, predecessors: NDArray[np.uint32]) -> Any:
+    """For the later rows, with a gap for a new one."""
+    is_new = predecessors == NEW
+    taken = np.asarray(values)[np.where(is_new, 0, predecessors)]
+    return np.where(is_new, np.nan if taken.dtype.kind == "f" else None, taken) if is_new.any() else taken
+
+
 class View:
     """What `driftmap.view` returns. It shows itself in a notebook, and its `widget` fits into layouts of ipywidgets."""
 
     def __init__(
-        self, live: LiveRun, columns: list[Column], offered: Mapping[str, Any], title: str, height: int, rows: Any
+        self, live: LiveRun, given: Given, offered: Mapping[str, Any], title: str, height: int, rows: Any
     ) -> None:
-        """The browser gets the `columns`, and the values of an `offered` one only while it colors the map.
+        """The browser gets the `given` columns, and the values of an `offered` one only while it colors the map.
 
         `rows` has each row's point, where equal rows share one.
         """
@@ -43,7 +59,8 @@ class View:
         except ModuleNotFoundError as error:
             raise ModuleNotFoundError("driftmap.view needs anywidget: pip install 'driftmap[notebook]'") from error
 
-        self._live, self._columns, self._rows = live, columns, rows
+        columns = columns_of(given)
+        self._live, self._given, self._columns, self._rows = live, given, columns, rows
         self._offered = offered
         self._coloring: list[Column] = []  # the offered column that colors the map, if one does
         self._stills: list[Any] = []
@@ -91,9 +108,15 @@ class View:
         """Calls `callback` with the selected rows whenever they change."""
         self.widget.observe(lambda _: callback(self.selection), "selected")
 
-    def change(self, **settings: Any) -> None:
-        """Changes settings mid-run, as the switches do. They are those of `Run.change`."""
-        self._live.change(settings)
+    def change(self, *, data: Any = None, relations: Mapping[int, int] | None = None, **settings: Any) -> None:
+        """Changes settings or the data mid-run, as `Run.change` does.
+
+        After a change of data the view has its rows, with the labels and the selection, and can color by `moved`.
+        """
+        if data is None:
+            self._live.change(settings)
+        else:
+            self._switch(data, relations, settings)
         self._keep_sending()
 
     def wait(self) -> "View":
@@ -115,6 +138,28 @@ class View:
         self._live.worker.cancel()
         self._update_stills()
         self.widget.close()
+
+    def _switch(self, data: Any, relations: Mapping[int, int] | None, settings: Mapping[str, Any]) -> None:
+        if self._rows is not None:
+            raise ValueError("The view of an estimator with unique=True cannot take other data.")
+        run = self.run
+        predecessors, settings = run._switch(data, relations, settings)
+        live = LiveRun.resume(run, settings)
+        selected = np.isin(predecessors, self.selection)
+        self._live.worker.cancel()
+        with self._sending, self.widget.hold_sync():
+            self._live = live
+            self._given = {name: (carried(values, predecessors), colored) for name, (values, colored) in self._given.items()}
+            self._columns = columns_of(self._given)
+            self._offered = {"moved": run.moved}
+            self.widget.offered = list(self._offered)
+            self.selection = selected
+            if self.widget.color_by not in self._given:
+                self.widget.color_by = "moved"
+            self._recolor()
+            self._send_frame()
+            switches = self.widget.data.get("switches", 0) + 1
+            self.widget.data = {**viewer_data(self.widget.data["title"], self._columns), "switches": switches}
 
     def _ipython_display_(self) -> None:
         """The picture is an output of its own, which a live widget hides, and a saved notebook keeps."""
@@ -272,9 +317,9 @@ def view(
 
     labels, hover = looked_up(labels, frame), looked_up(hover, frame)
     count = len(rows) if rows is not None else len(data.layout) if isinstance(data, Run) else count_of(data)
-    columns = [Column(name, values, True) for name, values in named_columns(labels, "labels", count).items()]
+    given = {name: (values, True) for name, values in named_columns(labels, "labels", count).items()}
     labeling = names_among(frame, named_columns(labels, "labels", count))
-    columns += [Column(name, values, False) for name, values in named_columns(hover, "hover", count).items()]
+    given |= {name: (values, False) for name, values in named_columns(hover, "hover", count).items() if name not in given}
     shown = list(dict.fromkeys(labeling + names_among(frame, named_columns(hover, "hover", count))))
     if isinstance(data, Run):
         if labeling := [name for name in labeling if data._source.columns and name not in data._source.columns.labels]:
@@ -285,4 +330,6 @@ def view(
             options = {**_settings.AUTOMATIC_PREPARATION, **options}
         live = LiveRun.start(data if frame is None else frame, options, shown)
     offered = {} if frame is None else colorings_of(frame.drop(columns=shown))
-    return View(live, columns, offered, title, height, rows)
+    if isinstance(data, Run) and rows is None and data.moved is not None:
+        offered["moved"] = data.moved
+    return View(live, given, offered, title, height, rows)

@@ -47,8 +47,9 @@ function blendDiscs({ data, width, height }, { colored, sizes, places, view }, p
 function paintPoints(context, map, shown) {
   const { colored } = map;
   const image = context.getImageData(0, 0, context.canvas.width, context.canvas.height);
-  const usual = devicePixelRatio * Math.min(6, Math.max(0.6, 30 * shown ** -0.3) * map.zoom() ** 0.45, 5.5 * map.zoom());
-  const opacity = Math.min(0.9, Math.max(0.45, 1.35 - 0.145 * Math.log10(shown)));
+  const crowd = shown / (map.times?.names.length ?? 1);
+  const usual = devicePixelRatio * Math.min(6, Math.max(0.6, 30 * crowd ** -0.3) * map.zoom() ** 0.45, 5.5 * map.zoom());
+  const opacity = Math.min(0.9, Math.max(0.45, 1.35 - 0.145 * Math.log10(crowd)));
   const order = map.order.slice(0, shown);
   if (colored?.scale?.highOnTop) order.sort((a, b) => colored.of[a] - colored.of[b]);
   blendDiscs(image, map, order, { usual, opacity, least: 0, faint: map.selected !== null });
@@ -130,7 +131,8 @@ function paintMap(context, map, draft) {
     context.stroke();
   }
   paintPoints(context, map, draft ? Math.min(map.order.length, mostInMotion) : map.order.length);
-  map.names = map.moving ? [] : paintNames(context, map);
+  const namesTrails = map.times && paintTrails(context, map, map.allPlaces);
+  map.names = map.moving || namesTrails ? [] : paintNames(context, map);
   if (map.lasso.length > 0) {
     Object.assign(context, { lineWidth: 1, strokeStyle: "#20242a", fillStyle: "#20242a18" });
     context.beginPath();

@@ -100,6 +100,9 @@ function createViewer(root, data, onSelect = () => {}) {
     sizes: data.sizes && decode(data.sizes, Float32Array),
     colored: null, // a column
     selected: null, // a flag for each point
+    times: data.times && { ...linkTimes(data.times.names, unpack(data.times.timeOf), unpack(data.times.thingOf)), now: data.times.shown },
+    allPlaces: maps[0],
+    hasIds: Boolean(idColumn),
     moving: false,
     lasso: [],
     names: [],
@@ -115,7 +118,7 @@ function createViewer(root, data, onSelect = () => {}) {
   function fit({ left, top, right, bottom, strays } = boxWithoutStrays(maps)) {
     byId("strays").hidden = strays === 0 || map.moving;
     byId("strays").textContent = `Show ${grouped(strays)} far ${strays === 1 ? "point" : "points"}`;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight - (maps.length > 1 ? 50 : 0)];
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight - (maps.length > 1 || map.times ? 50 : 0)];
     view.scale = view.fitted = 0.92 * Math.min(width / (right - left || 1), height / (bottom - top || 1));
     view.x = (width - view.scale * (left + right)) / 2;
     view.y = (height - view.scale * (top + bottom)) / 2;
@@ -140,6 +143,10 @@ function createViewer(root, data, onSelect = () => {}) {
   function showSelection(points) {
     map.selected = points && new Uint8Array(count);
     for (const i of points ?? []) map.selected[i] = 1;
+    if (points && map.times) {
+      const things = new Set(Array.from(points, (i) => map.times.thingOf[i]));
+      map.selected = Uint8Array.from(map.times.thingOf, (thing) => things.has(thing));
+    }
     byId("count").textContent = `${points ? `${grouped(points.length)} of ` : ""}${grouped(count)} points`;
     byId("hits").replaceChildren();
     for (const entry of byId("legend").children) entry.removeAttribute("aria-pressed");
@@ -187,6 +194,7 @@ function createViewer(root, data, onSelect = () => {}) {
       const cell = column.cells[column.of[i]];
       element("span", column.id ? cell : `${map.nameOf(i)}: ${cell}`, hit).title = cell;
       hit.onclick = () => {
+        if (map.times) Object.assign(byId("morph"), { value: map.times.timeOf[i] }).oninput();
         const [x, y] = [canvas.clientWidth / 2, canvas.clientHeight / 2];
         steer(Math.max(1, 4 / map.zoom()), screenX(i), screenY(i), x - screenX(i), y - screenY(i));
         describe(i, x, y);
@@ -279,13 +287,21 @@ function createViewer(root, data, onSelect = () => {}) {
     listClasses();
     repaint();
   };
-  byId("morphing").hidden = maps.length < 2;
-  [byId("from").textContent, byId("to").textContent] = data.titles;
+  byId("morphing").hidden = maps.length < 2 && !map.times;
+  [byId("from").textContent, byId("to").textContent] = map.times ? ["", ""] : data.titles;
+  const absentInSecond = data.absentInSecond ? unpack(data.absentInSecond) : [];
   byId("morph").oninput = () => {
     const share = byId("morph").value / 100;
     for (let at = 0; at < places.length; at++) places[at] = (1 - share) * maps[0][at] + share * maps[1][at];
+    for (const i of share > 0.5 ? absentInSecond : []) places[2 * i] = NaN;
     repaint();
   };
+  if (map.times) {
+    addTimeSlider(byId, map.times, () => {
+      placeAtTime(map.times, maps[0], places);
+      repaint();
+    });
+  }
 
   function resize() {
     canvas.width = Math.max(1, Math.round(canvas.clientWidth * devicePixelRatio));
@@ -296,7 +312,7 @@ function createViewer(root, data, onSelect = () => {}) {
   new ResizeObserver(resize).observe(canvas);
   resize();
   byId("colorBy").onchange();
-  showSelection(null);
+  showSelection(data.selected ? unpack(data.selected) : null);
 
   /** For a map that is being made. @param {Float32Array} latest @param {boolean} moving */
   function move(latest, moving) {

@@ -94,7 +94,8 @@ function addColoring({ byId, map }, names, model) {
   };
 }
 
-function render({ model, el }) {
+/** @returns {() => void} lets go of the model */
+function fill(el, model) {
   element("style", `.${model.get("still_class")} { display: none !important; }`, el);
   const host = element("div", "", el);
   const root = host.attachShadow({ mode: "open" });
@@ -124,7 +125,7 @@ function render({ model, el }) {
       const frame = model.get("frame");
       const places = arrayOf(frame.places, Float32Array);
       showControls(frame);
-      if (places.length > 0) viewer.move(places, frame.moving);
+      if (places.length === 2 * count) viewer.move(places, frame.moving);
       // Each answer makes the notebook redraw the kernel's status, so most frames get none.
       if (frame.moving && frame.number % 3 === 0) requestAnimationFrame(() => model.send({ painted: frame.number }));
     },
@@ -140,6 +141,21 @@ function render({ model, el }) {
     listener();
   }
   return () => Object.entries(listeners).forEach(([event, listener]) => model.off(event, listener));
+}
+
+/** Other data brings other columns to color by, and may bring other rows. */
+function render({ model, el }) {
+  let release = fill(el, model);
+  const again = () => {
+    release();
+    el.replaceChildren();
+    release = fill(el, model);
+  };
+  model.on("change:data", again);
+  return () => {
+    release();
+    model.off("change:data", again);
+  };
 }
 
 export default { render };

@@ -111,3 +111,18 @@ def test_an_input_column_named_cluster_stays_apart_and_a_wrong_name_fails_early(
     arguments = [os.environ["DRIFTMAP"], "embed", table, "--page", table.with_suffix(".html"), "--page-columns", "nope"]
     refused = subprocess.run(arguments, capture_output=True, text=True)
     assert refused.returncode == 2 and "There are id, " in refused.stderr and "Optimizing" not in refused.stderr
+
+
+def test_a_page_over_time_shows_one_time_and_plays_to_the_last(browser, tmp_path):
+    chance = random.Random(1)
+    lines = [f"t{i},{year},{chance.gauss(9 * (i % 3), 1)},{chance.random()}" for year in (1, 2) for i in range(30)]
+    (tmp_path / "years.csv").write_text("\n".join(["id,year,a,b", *lines]))
+    browser.open(page_of(tmp_path / "years.csv", "--over", "year"))
+    shown = "[0, 30].map((i) => Number.isFinite(screenX(i)))"
+    browser.evaluate("Object.assign(byId('morph'), { value: 0 }).oninput()")
+    assert browser.evaluate(shown) == [True, False] and browser.text("#from") == "1"
+    browser.evaluate("byId('playTimes').click()")
+    while browser.text("#playTimes") != "Play":
+        pass
+    assert browser.evaluate(shown) == [False, True] and browser.text("#from") == "2"
+    assert not browser.complaints()

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from aligned import aligned
 from cores import cores
 from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, few_fashion, resampled, timed
 from package import package
@@ -176,6 +177,7 @@ PARTS: dict[str, Callable[[], None]] = {
         devices,
         findings,
         shapes,
+        aligned,
         scale,
         reading,
         window,

@@ -143,7 +143,10 @@ std::string Driver::exportPicture(const std::string& name) {
 }
 
 bool Driver::open(const std::string& path) {
-    drop(path);
+    if (present().data)
+        window->loader().open({.path = path});
+    else
+        drop(path);
     return eventually([&] { return caughtUp() && present().run && map().scene().layout; }) && error().isEmpty();
 }
 

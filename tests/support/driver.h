@@ -73,7 +73,7 @@ public:
     /// The same for an export. Returns what was written.
     std::string exportTo(const std::string& name);
 
-    /// Drops a file, and waits until its run has begun.
+    /// Drops a file, or opens it in place of a map that is there, and waits until its run has begun.
     [[nodiscard]] bool open(const std::string& path);
     [[nodiscard]] bool reaches(Activity activity);
     /// Runs at full speed to the end, and waits until the map is at rest.

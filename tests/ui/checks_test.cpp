@@ -32,7 +32,8 @@ private slots:
         QVERIFY(eventually([&] { return trustOf(driver).errors && trustOf(driver).errors != before.errors; }));
         QCOMPARE(trustOf(driver).grouping, before.grouping);
 
-        driver.drop(samplePath("../../datasets/noise.csv"));
+        driver.trigger("Open");
+        driver.answerFileDialog(samplePath("../../datasets/noise.csv"));
         driver.answer(QMessageBox::Discard);
         QVERIFY(eventually([&] { return labelText(driver, "Separate groups").startsWith("One connected cloud"); }));
     }

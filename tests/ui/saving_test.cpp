@@ -112,7 +112,8 @@ private slots:
         QVERIFY(user.open(table_) && user.settle());
         const auto first = user.present().data;
         for (const auto answer : {QMessageBox::Cancel, QMessageBox::Discard}) {
-            user.drop(table_);
+            user.trigger("Open");
+            user.answerFileDialog(table_);
             QTest::mouseClick(user.only<QMessageBox>().button(answer), Qt::LeftButton);
             QVERIFY(user.settle());
             QCOMPARE(user.present().data == first, answer == QMessageBox::Cancel);

@@ -3,6 +3,7 @@
 #include "engine/map/view/method_name.h"
 #include "ui/draw/contact_sheet.h"
 #include "ui/draw/curves.h"
+#include "ui/draw/moves.h"
 
 namespace driftmap {
 
@@ -24,7 +25,10 @@ std::vector<Scene> filmOf(const Past& history, const std::vector<Change>& log, c
         scene.moving = step < steps;
         scene.atRest = present.atRest && step == steps;
         scene.edges = snapshot->model->edges;
-        scene.forces = scene.look.needsForces() ? std::make_shared<PointForces>(*snapshot, progress.quiet()) : nullptr;
+        scene.arrival = scene.atRest ? 1 : arrivalAt(*snapshot, present.annotations.movement.get());
+        scene.forces = scene.look.needsForces() && snapshot->measurable
+                           ? std::make_shared<PointForces>(*snapshot, progress.quiet())
+                           : nullptr;
         scene.camera = present.camera.framing(*snapshot->layout);
         if (before)
             scene.camera = film.back()
@@ -40,6 +44,20 @@ std::vector<Scene> filmOf(const Past& history, const std::vector<Change>& log, c
                      : QString(" · %1 at epoch %2").arg(std::prev(next)->second).arg(std::prev(next)->first))};
         film.push_back(std::move(scene));
         before = snapshot;
+    }
+    return film;
+}
+
+std::vector<Scene> filmOverTimes(const Scene& present) {
+    constexpr std::size_t usualFrames = 150;
+    constexpr std::size_t framesAtEnd = 15;
+    const std::size_t last = present.times()->count() - 1;
+    const std::size_t framesOfStep = std::clamp<std::size_t>(usualFrames / last, 1, 24);
+    std::vector<Scene> film(last * framesOfStep + framesAtEnd, present);
+    for (std::size_t frame = 0; frame < film.size(); ++frame) {
+        film[frame].look.time = double(frame) / double(framesOfStep);
+        film[frame].caption = {};
+        film[frame].moving = true; // so that the names keep their manner
     }
     return film;
 }

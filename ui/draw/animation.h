@@ -12,6 +12,9 @@ namespace driftmap {
 std::vector<Scene> filmOf(const Past& history, const std::vector<Change>& log, const Scene& present,
                           const Progress& progress = {});
 
+/// Through the times of a map that has them.
+std::vector<Scene> filmOverTimes(const Scene& present);
+
 /// Rests on each map with its scores, and glides to the next.
 std::vector<Scene> filmOf(std::span<const Trial> trials, const std::shared_ptr<const Coloring>& coloring);
 

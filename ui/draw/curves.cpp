@@ -9,7 +9,7 @@ std::map<int, QString> changeMarks(const std::vector<Change>& log) {
     std::map<int, QStringList> changes;
     for (const Change& change : gesturesOf(log))
         changes[change.epoch] << qtText(change.name == "column-weight" ? "weight " + change.value
-                                                                       : change.name + ' ' + change.value);
+                                                                       : change.name + ' ' + change.briefValue());
     std::map<int, QString> marks;
     for (const auto& [epoch, list] : changes)
         marks[epoch] = list.size() > 2 ? QString("%1 changes").arg(list.size()) : list.join(", ");

@@ -107,6 +107,8 @@ void blendDots(QImage& image, std::span<const Dot> dots) {
             for (int row = -1; row <= 1; ++row)
                 prefetchForWriting(pixels + std::ptrdiff_t(int(soon.y) + row) * width + int(soon.x));
         const Dot& dot = dots[next];
+        if (qAlpha(dot.color) == 0)
+            continue;
         const float margin = dot.radius + 1;
         if (!(dot.x > -margin && dot.y > -margin && dot.x < float(width) + margin && dot.y < float(height) + margin))
             continue;

@@ -35,7 +35,7 @@ Draft::Draft(const Scene& scene, QSizeF size) {
     Buffer<Standing> standings(scene.layout->size());
     std::array<std::size_t, 3> wanted{};
     wanted[Ordinary] = markInView(*scene.layout, Projection(scene.camera, size), size, standings.data());
-    if (scene.hasEmphasis() || scene.look.hidesAny()) {
+    if (scene.hasEmphasis() || scene.look.hidesAny() || scene.fadesAny()) {
         wanted = {};
         for (Index i = 0; i < standings.size(); ++i)
             if (Standing& standing = standings[i]; standing != Unseen)

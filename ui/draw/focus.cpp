@@ -12,6 +12,8 @@ double lengthOf(QPointF vector) {
     return std::hypot(vector.x(), vector.y());
 }
 
+} // namespace
+
 void paintArrow(QPainter& painter, QPointF from, QPointF along, const QColor& color, double width) {
     const double length = lengthOf(along);
     if (!(length > 1.5))
@@ -23,8 +25,6 @@ void paintArrow(QPainter& painter, QPointF from, QPointF along, const QColor& co
     painter.drawLine(from, tip);
     painter.drawPolyline(QPolygonF{tip + back + side, tip, tip + back - side});
 }
-
-} // namespace
 
 void paintFocus(const Canvas& canvas, const Scene& scene) {
     const Index focus = scene.look.focus.value();

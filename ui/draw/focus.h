@@ -5,6 +5,8 @@
 
 namespace driftmap {
 
+void paintArrow(QPainter& painter, QPointF from, QPointF along, const QColor& color, double width);
+
 /// The focused point's edges, and its two forces if the scene has them.
 void paintFocus(const Canvas& canvas, const Scene& scene);
 

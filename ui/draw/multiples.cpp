@@ -19,6 +19,20 @@ Multiples::Multiples(const Dataset& data, const ValueRegistry& registry, const V
     whole = coloringOf(color);
     ownKeys = look.panelColors.size() > 1;
 
+    if (data.times && look.splitBy == ValueKey{ValueKey::Column, data.times->column}) {
+        const std::vector<ValueKey> keys = ownKeys ? look.panelColors : std::vector{color};
+        const std::size_t count = data.times->count();
+        const std::size_t shown = std::clamp<std::size_t>(mostPanels / keys.size(), 2, count);
+        columns = ownKeys ? shown : 0;
+        for (const ValueKey& key : keys) {
+            const std::shared_ptr<const Coloring> coloring = key == color ? whole : coloringOf(key);
+            for (std::size_t panel = 0; panel < shown; ++panel) { // evenly from the first to the last
+                const std::size_t time = panel * (count - 1) / (shown - 1);
+                panels.push_back({qtText(data.times->names[time]), coloring, double(time)});
+            }
+        }
+        return;
+    }
     const Coloring split(data, {.classes = asClasses(registry.values(look.splitBy, maps, progress))},
                          look.styleOf(look.splitBy));
     std::vector<Index> parts = split.listed;
@@ -43,6 +57,7 @@ std::vector<Scene> Multiples::scenesOf(Scene scene) const {
     std::vector<Scene> scenes(std::max<std::size_t>(panels.size(), 1), scene);
     for (std::size_t p = 0; p < panels.size(); ++p) {
         scenes[p].coloring = panels[p].coloring;
+        scenes[p].look.time = panels[p].time ? panels[p].time : scene.look.time;
         scenes[p].caption = {panels[p].title};
         scenes[p].keyHeight = ownKeys ? Scene::usualKeyHeight : 0;
         scenes[p].repeatsKey = columns > 0 && p % columns > 0;

@@ -1,4 +1,4 @@
-// Small multiples: one map in several colorings, or split by the classes of a column.
+// Small multiples: one map in several colorings, split by the classes of a column, or at several times.
 #pragma once
 
 #include "ui/draw/scene.h"
@@ -8,6 +8,7 @@ namespace driftmap {
 struct Panel {
     QString title;
     std::shared_ptr<const Coloring> coloring;
+    std::optional<double> time{}; ///< in place of the look's
 };
 
 /// The panels that a look asks for, or else the single map.

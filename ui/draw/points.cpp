@@ -47,7 +47,7 @@ double dotRadius(const Scene& scene, QSizeF size, double share) {
     const double side = std::sqrt(size.width() * size.height());
     const double growth = std::pow(std::max(1.0, scene.zoom), 0.45);
     return scene.look.pointSize * std::pow(side / 800, side < 800 ? 0.55 : 0.7) *
-           std::min(growth * std::clamp(30 * std::pow(share * double(scene.layout->size()), -0.3), 0.55, 5.5), 7.0);
+           std::min(growth * std::clamp(30 * std::pow(share * scene.crowd(), -0.3), 0.55, 5.5), 7.0);
 }
 
 Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const Theme& theme) {
@@ -57,7 +57,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
     const std::span<const Index> points = draft ? draft->points : coloring.order;
     const double share = draft ? draft->share : 1;
     const auto radius = float(resolution * dotRadius(scene, size / resolution, share));
-    const double usualOpacity = std::clamp(1.25 - 0.145 * std::log10(share * double(layout.size())), 0.3, 0.9);
+    const double usualOpacity = std::clamp(1.25 - 0.145 * std::log10(share * scene.crowd()), 0.3, 0.9);
     const auto opacity = float(255 * std::min(1.0, scene.look.pointOpacity * usualOpacity));
     const Projection project(scene.camera, size);
     const bool solid = layout.dimensions() == 3;
@@ -65,6 +65,7 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
     const bool layered = !coloring.layers.empty();
     const bool expression = coloring.scale && coloring.scale->ramp == Ramp::Expression;
     const bool onDark = theme.dark();
+    const bool fades = scene.fadesAny();
     const bool inked = scene.isInked();
     const Layout sample = layout.select(std::span(coloring.order).first(std::min<std::size_t>(layout.size(), 4096)));
     const float middle = project(sample.centroid())[2];
@@ -114,9 +115,9 @@ Buffer<Dot> placeDots(const Scene& scene, QSizeF size, double resolution, const 
                             : unselectedColor & RGB_MASK; // a number is there to be compared with the rest
             alpha *= 0.3F;
         }
-        dot.color |= QRgb(scene.shows(i) ? alpha : 0) << 24;
+        dot.color |= QRgb(!scene.shows(i) ? 0 : fades ? alpha * scene.presenceOf(i) : alpha) << 24;
     }
-    if (coloring.sizes.empty() && !coloring.scale && !layered && !inked && dots.size() > 3000)
+    if (coloring.sizes.empty() && !coloring.scale && !layered && !inked && scene.crowd() > 3000)
         shadeCrowds(dots, size, radius, resolution, theme);
     if (solid || emphasis || layered)
         return sortedByLayer(dots, layers);

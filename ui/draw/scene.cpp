@@ -5,12 +5,14 @@
 #include "ui/draw/errors.h"
 #include "ui/draw/focus.h"
 #include "ui/draw/legend.h"
+#include "ui/draw/moves.h"
 #include "ui/draw/names.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/points.h"
 #include "ui/draw/scale_bar.h"
 #include "ui/draw/strays.h"
 #include "ui/draw/thumbnails.h"
+#include "ui/draw/trails.h"
 
 namespace driftmap {
 
@@ -84,6 +86,16 @@ std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, doub
     return layout;
 }
 
+float Scene::presenceOf(Index i) const {
+    if (const Times* const own = times()) {
+        const double ahead = time() - own->timeOf[i];
+        if (std::abs(ahead) >= 1 || (ahead >= 0 ? own->after : own->before)[i] == noPoint)
+            return float(std::max(0.0, 1 - std::abs(ahead)));
+        return ahead >= -0.5 && ahead < 0.5 ? 1 : 0; // a thing on its way is its row of the nearer time
+    }
+    return annotations.movement && annotations.movement->isNew[i] ? float(arrival) : 1;
+}
+
 Scene Scene::morphed() const {
     Scene scene = *this;
     if (other && morph > 0) {
@@ -103,7 +115,9 @@ void paintRing(QPainter& painter, QPointF at, const Theme& theme) {
     }
 }
 
-void paintScene(const Canvas& canvas, const Scene& scene) {
+void paintScene(const Canvas& canvas, const Scene& given) {
+    const std::optional<Scene> timed = given.times() ? std::optional(atItsTime(given)) : std::nullopt;
+    const Scene& scene = timed ? *timed : given;
     if (!scene.caption.title.isEmpty())
         scene.caption.paint(canvas);
     if (scene.keyHeight > 0 && !scene.repeatsKey) {
@@ -118,7 +132,13 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
             scene.look.overlay && scene.forces ? std::optional(forceFieldOf(scene, map.size)) : std::nullopt;
         if (field)
             paintField(map, *field, scene.look);
+        if (timed && scene.caption.title.isEmpty())
+            paintTime(map, scene);
+        if (scene.annotations.movement)
+            paintDeparted(map, scene);
         paintDots(map, scene);
+        if (timed)
+            paintTrails(map, scene, *given.layout);
         if (scene.thumbnails && scene.look.thumbnails && !scene.moving)
             paintThumbnails(map, scene);
         if (scene.look.added)
@@ -127,13 +147,15 @@ void paintScene(const Canvas& canvas, const Scene& scene) {
             paintLitPairs(map, scene);
         if (scene.look.errors && scene.annotations.errors)
             paintErrors(map, scene, *scene.annotations.errors);
+        if (scene.annotations.movement)
+            paintMoves(map, scene);
         paintStrays(map, scene);
         paintNames(map, scene.names ? *scene.names : placeNames(scene, map.size));
         if (field)
             paintFieldKey(map, scene, field->scale);
         if (scene.scaleBar && scene.look.scaleBar)
             paintScaleBar(map, scene.camera, field ? fieldKeyRect(scene, map.size) : QRectF());
-        if (scene.look.focus)
+        if (scene.look.focus && !timed)
             paintFocus(map, scene);
     });
 }

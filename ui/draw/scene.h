@@ -39,11 +39,22 @@ struct Scene {
     double keyHeight = 0;                             ///< of a legend of its own, under the map
     bool repeatsKey = false;                          ///< of the map to its left, so the legend's room stays blank
     std::shared_ptr<const std::vector<Name>> names{}; ///< if they have been placed beforehand
+    double arrival = 1; ///< how far the rows that a change of data has brought have faded in, and the missing ones out
 
     /// With the points where `morph` puts them, and without forces and errors if that is elsewhere.
     Scene morphed() const;
 
-    bool shows(Index i) const { return look.shows(i, coloring->classes.of); }
+    /// Null unless there is a map for each time.
+    const Times* times() const { return data ? data->times.get() : nullptr; }
+    /// The look's, within those.
+    double time() const { return std::clamp(look.time.value_or(0), 0.0, double(times()->count() - 1)); }
+    /// Whether some points may be faded, or not there at all.
+    bool fadesAny() const { return arrival < 1 || times(); }
+    /// From 0 for a point that is not there, to 1.
+    float presenceOf(Index i) const;
+    /// About how many points are there at once.
+    double crowd() const { return double(layout->size()) / double(times() ? times()->count() : 1); }
+    bool shows(Index i) const { return look.shows(i, coloring->classes.of) && (!fadesAny() || presenceOf(i) > 0); }
     /// Whether the points leave the colors to a field.
     bool isInked() const {
         return look.overlay && forces && (coloring->isPlain() || (!look.colorsOverField && look.panelColors.empty()));

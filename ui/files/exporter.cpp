@@ -1,6 +1,7 @@
 #include "ui/files/exporter.h"
 
 #include "engine/base/core/error.h"
+#include "engine/formats/other_data.h"
 #include "engine/formats/read.h"
 #include "engine/map/exports/file_ending.h"
 #include "ui/draw/contact_sheet.h"
@@ -40,6 +41,7 @@ std::vector<std::string> Exporter::inputs() const {
     std::vector<std::string> files = inputFiles(data.path, data.options.read);
     if (const std::string& added = session_.map()->view.addedRows; !added.empty())
         std::ranges::copy(inputFiles(added, {}), std::back_inserter(files));
+    std::ranges::copy(otherDataFiles(session_.map()->earlierData, session_.map()->pending), std::back_inserter(files));
     return files;
 }
 

@@ -1,7 +1,9 @@
 #include "ui/files/opener.h"
 
 #include "engine/base/core/error.h"
+#include "engine/formats/saved/saved_map.h"
 #include "engine/formats/stream/output_file.h"
+#include "engine/map/switching.h"
 #include "ui/files/dialogs.h"
 #include "ui/files/import_dialog.h"
 #include "ui/widgets/controls.h"
@@ -54,8 +56,8 @@ Opener::Opener(QWidget& window, Loader& loader)
                              (new ImportDialog(&window, {data.path, data.options}, reread))->open();
                          })),
       refresh(makeAction(this, "Re&fresh Data", {"F5"}, [this] { loader_.refresh(); })),
-      recent(new QMenu("Open &Recent", &window)), examples(new QMenu("E&xamples", &window)), loader_(loader),
-      session_(loader.session()) {
+      otherData(new QMenu("S&witch Data To", &window)), recent(new QMenu("Open &Recent", &window)),
+      examples(new QMenu("E&xamples", &window)), loader_(loader), session_(loader.session()) {
     for (const Example& example : bundledExamples) {
         QAction* action = makeAction(this, example.title, {}, [this, example] { openExample(example.file); });
         action->setToolTip(example.about);
@@ -77,7 +79,11 @@ Opener::Opener(QWidget& window, Loader& loader)
     connect(&session_, &Session::mapChanged, this, [this] {
         preview->setEnabled(!session_.map()->isDetached());
         refresh->setEnabled(session_.map()->canBeSaved());
+        otherData->menuAction()->setEnabled(session_.map()->run.has_value());
     });
+    otherData->menuAction()->setEnabled(false);
+    for (const auto signal : {&Session::opened, &Session::dataAttached})
+        connect(&session_, signal, this, &Opener::listOtherData);
     listRecent();
 }
 
@@ -87,9 +93,24 @@ bool Opener::eventFilter(QObject* /*watched*/, QEvent* event) {
     auto* drop = static_cast<QDropEvent*>(event);
     const QString path = drop->mimeData()->urls().value(0).toLocalFile();
     drop->setAccepted(!path.isEmpty());
-    if (event->type() == QEvent::Drop && !path.isEmpty())
+    if (event->type() != QEvent::Drop || path.isEmpty())
+        return true;
+    if (const Map& map = *session_.map(); map.run && !map.wider && !map.data->times && !isSavedMap(path.toStdString()))
+        loader_.switchData(path.toStdString());
+    else
         open(path);
     return true;
+}
+
+void Opener::listOtherData() {
+    otherData->clear();
+    otherData->addAction(makeAction(otherData, "Another &File…", {"Ctrl+Shift+O"}, [this] {
+        askToOpen(otherData->parentWidget(), "Other Data About the Same Rows",
+                  [this](const QString& path) { loader_.switchData(path.toStdString()); });
+    }));
+    for (const std::string& part : otherPartsOf(*session_.map()->data))
+        otherData->addAction(makeAction(otherData, QString::fromStdString(part).replace("&", "&&"), {},
+                                        [this, part] { loader_.switchData('#' + part); }));
 }
 
 void Opener::previewAttempt() {

@@ -10,7 +10,8 @@ namespace driftmap {
 class Opener : public QObject {
     Q_OBJECT
 public:
-    /// Takes the drops on `window`.
+    /// Takes the drops on `window`. A map that can take other data is switched to what is dropped, unless that is a
+    /// saved map.
     Opener(QWidget& window, Loader& loader);
 
     /// Puts a file at the top of the recent list.
@@ -22,6 +23,7 @@ public:
     QAction* const browseFolder;
     QAction* const preview;
     QAction* const refresh;
+    QMenu* const otherData; ///< another file, or another part of this one
     QMenu* const recent;
     QMenu* const examples; ///< each action's data is the path of its resource
 
@@ -32,6 +34,7 @@ private:
     void open(const QString& path);
     void openExample(const QString& file);
     void listRecent();
+    void listOtherData();
 
     Loader& loader_;
     Session& session_;

@@ -17,7 +17,9 @@ namespace {
 QString whatElseThePageHolds(const Page& page) {
     const std::size_t hidden = page.map.view.hidden.size();
     return QString("It also holds the file's name") +
-           (page.map.data->table->graph ? " and the network's edges." : ".") +
+           (page.map.data->table->graph ? " and the network's edges."
+            : page.map.data->times      ? ", the times, and which rows are one thing."
+                                        : ".") +
            (page.map.view.hiddenPoints ? " The hidden points stay out."
             : hidden == 0              ? ""
             : hidden == 1              ? " The hidden class stays out."

@@ -3,6 +3,7 @@
 #include "engine/base/core/error.h"
 #include "engine/embedding/settings/rules.h"
 #include "engine/map/exports/ablation.h"
+#include "engine/map/switching.h"
 #include "ui/draw/theme.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"
@@ -17,8 +18,13 @@ Comparing::Comparing(QWidget& parent, Session& session)
                      [this] { session_.pin(session_.snapshot(Side::Pin) ? nullptr : session_.snapshot(Side::Live)); })),
       compare(makeAction(this, "&Compare", {"C"},
                          [this] {
-                             if (session_.map()->twin)
+                             const Map& map = *session_.map();
+                             if (map.twin)
                                  session_.dropTwin();
+                             else if (map.pin && map.pin->isOfEarlierData())
+                                 session_.pin(nullptr);
+                             else if (map.movement())
+                                 session_.pin(earlierSnapshot(map));
                              else
                                  session_.fork(flipped(findSetting("normalize"), session_.settings()));
                          })),
@@ -31,7 +37,6 @@ Comparing::Comparing(QWidget& parent, Session& session)
     pin->setCheckable(true);
     pin->setToolTip("Keep this map beside the live one (P)");
     compare->setCheckable(true);
-    compare->setToolTip("Go on as two runs side by side, with normalization flipped in one (C)");
     for (const Setting& setting : settingsTable()) {
         if (setting.stage == Stage::Run || setting.stage == Stage::Schedule)
             continue;
@@ -90,7 +95,9 @@ void Comparing::refresh() {
     const Map& map = *session_.map();
     pin->setChecked(session_.snapshot(Side::Pin) != nullptr);
     fileLayouts->menuAction()->setEnabled(!fileLayouts->isEmpty() && session_.snapshot(Side::Live));
-    compare->setChecked(map.twin.has_value());
+    compare->setChecked(map.twin || (map.pin && map.pin->isOfEarlierData()));
+    compare->setToolTip(map.movement() ? "Show the map of the earlier data beside this one (C)"
+                                       : "Go on as two runs side by side, with normalization flipped in one (C)");
     for (QAction* action : {pin, compare, choices->menuAction()})
         action->setEnabled(map.run.has_value());
 }

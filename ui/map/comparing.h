@@ -13,7 +13,7 @@ public:
     Comparing(QWidget& parent, Session& session);
 
     QAction* const pin;
-    /// Forks with normalization flipped, or ends the comparison.
+    /// Pins the map of the data before a switch, or else forks with normalization flipped; or ends the comparison.
     QAction* const compare;
     /// Forks with any other setting changed.
     QMenu* const choices;

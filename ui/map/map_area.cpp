@@ -2,6 +2,7 @@
 
 #include "engine/map/view/method_name.h"
 #include "ui/draw/added.h"
+#include "ui/draw/moves.h"
 #include "ui/map/hover_card.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/icons.h"
@@ -192,6 +193,9 @@ QString MapArea::titleOf(Side side) const {
     const auto other = side == Side::Live ? session_.second() : session_.snapshot(Side::Live);
     if (!own || !other)
         return {};
+    if (const auto movement = session_.map()->movement();
+        own->isOfEarlierData() || (movement && other->isOfEarlierData()))
+        return qtText(own->isOfEarlierData() ? own->source : movement->laterName);
     if (!own->source.empty() || !other->source.empty())
         return own->source.empty() ? qtText(methodName(own->settings)) : qtText(own->source) + ", from the file";
     const auto differing = differences(own->settings, other->settings);
@@ -246,20 +250,25 @@ void MapArea::refresh(Side side) {
                 .caption = captionOf(side),
                 .look = appearance_.look(),
                 .data = map.data,
-                .edges = snapshot ? snapshot->model->edges : nullptr,
-                .forces = snapshot && !snapshot->source.empty() ? nullptr : diagnostics_.forces(side),
+                .edges = snapshot && snapshot->measurable ? snapshot->model->edges : nullptr,
+                .forces = snapshot && (!snapshot->source.empty() || !snapshot->measurable) ? nullptr
+                                                                                           : diagnostics_.forces(side),
                 .draft = map.activity == Activity::Running,
                 .moving = map.activity == Activity::Running && side != Side::Pin,
                 .atRest = map.activity == Activity::Finished && !session_.scrubbed(),
                 .annotations = appearance_.annotations(),
                 .thumbnails = appearance_.thumbnails(),
                 .scaleBar = snapshot && snapshot->source.empty()};
+    if (snapshot && (!scene.atRest || snapshot->isOfEarlierData()))
+        scene.arrival = arrivalAt(*snapshot, scene.annotations.movement.get());
     for (const Side each : allSides)
         if (const auto forces = diagnostics_.forces(each))
             scene.strongest = std::max(scene.strongest, forces->strongest);
     if (side == Side::Live && session_.second()) {
         scene.other = session_.second()->layout;
         scene.morph = double(morph_->value()) / morph_->maximum();
+        if (session_.second()->isOfEarlierData())
+            scene.arrival *= 1 - scene.morph;
         morphEnds_[0]->setText(titleOf(Side::Live));
         morphEnds_[1]->setText(titleOf(map.twin ? Side::Twin : Side::Pin));
     }

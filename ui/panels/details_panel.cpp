@@ -30,6 +30,7 @@ DetailsPanel::DetailsPanel(Session& session, const Appearance& appearance, Pages
     addTab(pages.curves, "Curves");
     addTab(pages.rows, "Rows");
     addTab(pages.trust, "Trust");
+    setTabVisible(addTab(pages.moves, "Moves"), false);
     tabBar()->setAccessibleName("Details");
     QAction* close = makeAction(this, "Close Details", {}, [this] { setOpen(false); });
     close->setIconText("✕");
@@ -77,17 +78,23 @@ void DetailsPanel::follow() {
     const bool pointsAnew = (look.selection && look.selection != before.selection) ||
                             (look.focus && look.focus != before.focus) ||
                             (look.reference && look.reference != before.reference);
-    // The forces and trust have something of their own to say about a selection.
-    const bool isBusy = !isHidden() && (look.overlay || currentWidget() == pages_.trust);
-    QWidget* const page = look.overlay && !before.overlay ? pages_.forces
-                          : look.errors && !before.errors ? pages_.trust
-                          : (colorsByDoubt(look) && !colorsByDoubt(before)) || (pointsAnew && !isBusy && !dismissed_)
-                              ? pages_.rows
-                              : nullptr;
+    const std::shared_ptr<const Movement>& movement = appearance_.annotations().movement;
+    const bool movesAnew = std::exchange(seenMovement_, movement).lock() != movement && movement;
+    if (isTabVisible(indexOf(pages_.moves)) != (movement != nullptr))
+        setTabVisible(indexOf(pages_.moves), movement != nullptr);
+    // The forces, trust and the moves have something of their own to say about a selection.
+    const bool showsMoves = movement && currentWidget() == pages_.moves;
+    const bool isBusy = !isHidden() && (look.overlay || currentWidget() == pages_.trust || showsMoves);
+    QWidget* const page =
+        movesAnew || (movement && look.focus && look.focus != before.focus && isHidden() && !dismissed_) ? pages_.moves
+        : look.overlay && !before.overlay                                                                ? pages_.forces
+        : look.errors && !before.errors                                                                  ? pages_.trust
+        : (colorsByDoubt(look) && !colorsByDoubt(before)) || (pointsAnew && !isBusy && !dismissed_)      ? pages_.rows
+                                                                                                         : nullptr;
     if (page && indexOf(pages_.rows) >= 0) {
         setCurrentWidget(page);
         setOpen(true);
-    } else if (!staysOpen_ && !look.overlay && !look.errors && !hasRowsToShow(look)) {
+    } else if (!staysOpen_ && !look.overlay && !look.errors && !showsMoves && !hasRowsToShow(look)) {
         setOpen(false);
     }
 }

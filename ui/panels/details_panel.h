@@ -7,8 +7,9 @@
 
 namespace driftmap {
 
-/// The forces open with their field, the rows with a selection or with doubt, and trust with the map's errors. What
-/// opened by itself closes when those are gone. What the user opened stays until the user closes it.
+/// The forces open with their field, the rows with a selection or with doubt, trust with the map's errors, and the
+/// moves with a change of data. What opened by itself closes when those are gone. What the user opened stays until the
+/// user closes it.
 class DetailsPanel : public QTabWidget {
     Q_OBJECT
 public:
@@ -17,6 +18,7 @@ public:
         QWidget* curves;
         QWidget* rows;
         QWidget* trust;
+        QWidget* moves; ///< is there only after a change of data
     };
 
     DetailsPanel(Session& session, const Appearance& appearance, Pages pages);
@@ -40,6 +42,7 @@ private:
     const Appearance& appearance_;
     Pages pages_;
     Look seen_;
+    std::weak_ptr<const Movement> seenMovement_;
     bool staysOpen_ = false;
     bool dismissed_ = false; // since the last selection began
 };

@@ -311,6 +311,10 @@ QString LegendPanel::hintText() const {
                                       : "It is measured once the map rests.";
     if (kind == ValueKey::Doubt)
         return "Bright points may have a wrong label: their neighbors in the data have another.";
+    if (kind == ValueKey::Moved)
+        return appearance_.annotations().moved
+                   ? "The share of each row's neighbors in the data that changed. Gray rows are new."
+                   : "Drop a second file about the same rows on the map, to see which of them move.";
     if (kind == ValueKey::Recall)
         return "The share of each point's true neighbors that are among its 15 nearest in the map. It is low even in "
                "clean islands, so check Misplaced first.";

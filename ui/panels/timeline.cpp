@@ -44,6 +44,7 @@ int Timeline::reached() const {
 void Timeline::refresh() {
     const Map& map = *session_.map();
     const QSignalBlocker quiet(this);
+    setVisible(!map.data || !map.data->times);
     setMaximum(std::max({1, reached(), map.run ? map.run->lastEpoch() : 0, map.twin ? map.twin->lastEpoch() : 0}));
     setValue(session_.scrubbed().value_or(reached()));
     update();
@@ -105,7 +106,7 @@ void Timeline::paintPhases(const Canvas& canvas) const {
     }
     Settings settings = map.run->firstSettings();
     for (const Change& change : gesturesOf(map.run->log())) {
-        findSetting(change.name).parse(settings, change.value);
+        change.applyTo(settings);
         const QString& mark = marks.at(change.epoch);
         const bool atEnd = change.value == "on" || change.value == "off";
         const bool onlyDial = mark == qtText("normalize " + change.value) && change.value != "row";

@@ -43,7 +43,7 @@ MapExports::MapExports(Session& session, MapArea& maps, Exporter& exporter)
         inputCopy->setEnabled(shown && nativeFormatOf(*session_.map()->data) != MapFormat::Csv);
         for (QAction* action : {copyCommand, copyMethods})
             action->setEnabled(shown && session_.map()->run);
-        animation->setEnabled(shown && session_.map()->past.snapshots().size() > 1);
+        animation->setEnabled(shown && (session_.map()->past.snapshots().size() > 1 || session_.map()->data->times));
     };
     connect(&session, &Session::ticked, this, enable);
     connect(&session, &Session::mapChanged, this, enable);
@@ -61,12 +61,18 @@ void MapExports::exportCoordinates() {
     };
     const std::array names{nameOf(Side::Live), nameOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin)};
     const Scene scene = maps_.view().scene();
-    const auto table = [scene, names](const TableStyle& style) {
+    const auto earlier =
+        session_.second() && session_.second()->isOfEarlierData() ? scene.annotations.movement : nullptr;
+    const auto table = [scene, names, earlier](const TableStyle& style) {
         if (!scene.other)
             return coordinatesCsv(*scene.data, *scene.layout, style, scene.annotations);
-        return comparisonCsv(
-            *scene.data, {{{names[0], *scene.layout}, {names[1] + (names[0] == names[1] ? "_2" : ""), *scene.other}}},
-            style, scene.annotations);
+        Layout other = *scene.other;
+        for (std::size_t i = 0; earlier && i < other.size(); ++i)
+            if (earlier->isNew[i])
+                other.set(i, {NAN, NAN, NAN});
+        return comparisonCsv(*scene.data,
+                             {{{names[0], *scene.layout}, {names[1] + (names[0] == names[1] ? "_2" : ""), other}}},
+                             style, scene.annotations);
     };
     const Exporter::Contents array = [scene](const Progress&) { return coordinatesNpy(*scene.data, *scene.layout); };
     exporter_.exportTable("Export Coordinates", "-map.csv", table, scene.other ? nullptr : array);
@@ -91,12 +97,12 @@ void MapExports::exportPage() {
     const Scene& scene = maps_.view().scene();
     Page made(*session_.map());
     made.layout = scene.layout;
-    made.other = scene.other;
     made.map.findings = scene.annotations;
-    made.titles.clear();
-    if (made.other)
-        for (const Side side : {Side::Live, session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin})
-            made.titles.push_back(maps_.titleOf(side).toStdString());
+    if (scene.other) {
+        made.other = scene.other;
+        made.titles = {maps_.titleOf(Side::Live).toStdString(),
+                       maps_.titleOf(session_.snapshot(Side::Twin) ? Side::Twin : Side::Pin).toStdString()};
+    }
     askForPageColumns(exporter_.front(), made, [this, made](const std::vector<PageColumn>& columns) {
         exporter_.exportFile("Export Web Page", "-map.html",
                              [=](const Progress& progress) { return made.html(columns, progress); });
@@ -105,6 +111,9 @@ void MapExports::exportPage() {
 
 void MapExports::exportAnimation() {
     Scene present = maps_.view().sceneForExport();
+    if (present.times())
+        return exporter_.exportAnimation("-times", present,
+                                         [present](const Progress&) { return filmOverTimes(present); });
     present.scaleBar = true;
     exporter_.exportAnimation("-run", present, [present, map = session_.map()](const Progress& progress) {
         return filmOf(map->past, map->run.value().log(), present, progress);
@@ -126,7 +135,7 @@ void MapExports::putCommandOnClipboard() {
     const Run& run = session_.map()->run.value();
     const int epoch = session_.snapshot(Side::Live)->epoch;
     const Recipe recipe =
-        recipeOf(*session_.map()->data, closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
+        recipeOf(session_.map()->origin(), closestPreset(run.firstSettings()), run.firstSettings(), run.log(), epoch);
     const bool atEnd = run.finished() && epoch == run.epoch() && epoch == run.state().phase.end;
     const Annotations& annotations = maps_.view().scene().annotations;
     QGuiApplication::clipboard()->setText(

@@ -74,13 +74,14 @@ bool Appearance::followMap() {
         findNeighbors();
     if (otherClasses || had.finerClusters != annotations_.finerClusters || (otherChecks && colorChoice().isCheck()) ||
         (had.neighbors != annotations_.neighbors && colorChoice().kind == ValueKey::Doubt) ||
-        before.color != look_.color || before.sizeBy != look_.sizeBy || before.splitBy != look_.splitBy ||
-        before.panelColors != look_.panelColors || before.styles != look_.styles)
+        (had.moved != annotations_.moved && colorChoice().kind == ValueKey::Moved) || before.color != look_.color ||
+        before.sizeBy != look_.sizeBy || before.splitBy != look_.splitBy || before.panelColors != look_.panelColors ||
+        before.styles != look_.styles)
         recolor();
     if (otherClasses)
         emit classesChanged();
     return before != map.view || otherClasses || otherChecks || had.seeds != annotations_.seeds ||
-           had.basis.resolution != annotations_.basis.resolution;
+           had.movement != annotations_.movement || had.basis.resolution != annotations_.basis.resolution;
 }
 
 void Appearance::colorBy(const ValueKey& choice) {

@@ -8,7 +8,8 @@ namespace {
 
 bool haveSameValues(const Annotations& one, const Annotations& other) {
     return one.labels == other.labels && one.clusters == other.clusters && one.grouping == other.grouping &&
-           one.errors == other.errors && one.prepared == other.prepared && one.neighbors == other.neighbors;
+           one.errors == other.errors && one.prepared == other.prepared && one.neighbors == other.neighbors &&
+           one.moved == other.moved;
 }
 
 /// A query that has a mistake gives way.

@@ -8,10 +8,13 @@ namespace driftmap {
 
 namespace {
 
-/// The snapshot that is farthest from any epoch of a curve, if it is far enough to add to it. The latest comes first.
+/// Of those that can be measured, the snapshot that is farthest from any epoch of a curve, if it is far enough to add
+/// to it. The latest comes first.
 template <typename Curve>
 std::shared_ptr<const Snapshot> widestGap(const Past& past, const Curve& curve, int points) {
     const auto snapshots = past.snapshots();
+    if (!snapshots.back()->measurable)
+        return nullptr;
     if (!curve.contains(snapshots.back()->epoch))
         return snapshots.back();
     std::shared_ptr<const Snapshot> found;
@@ -19,7 +22,7 @@ std::shared_ptr<const Snapshot> widestGap(const Past& past, const Curve& curve, 
     for (const auto& snapshot : snapshots) {
         const auto after = curve.lower_bound(snapshot->epoch);
         const int before = after == curve.begin() ? INT_MAX : snapshot->epoch - std::prev(after)->first;
-        if (const int gap = std::min(after->first - snapshot->epoch, before); gap > widest) {
+        if (const int gap = std::min(after->first - snapshot->epoch, before); gap > widest && snapshot->measurable) {
             widest = gap;
             found = snapshot;
         }
@@ -94,7 +97,7 @@ void Diagnostics::tick() {
         return;
     idle_ = true;
     for (const Side side : allSides)
-        if (!session_.snapshot(side))
+        if (!session_.snapshot(side) || !session_.snapshot(side)->measurable)
             sides_[std::size_t(side)] = {};
     const auto fork = map.twin && !map.twin->log().empty() ? std::optional(map.twin->log().back()) : std::nullopt;
     if (std::exchange(forkedBy_, fork) != fork) {
@@ -128,7 +131,8 @@ bool Diagnostics::measureForces(Side side) {
     Measured& measured = sides_[std::size_t(side)];
     const SnapshotPointer snapshot = session_.snapshot(side);
     const bool drawn = appearance_.look().needsForces();
-    if (!snapshot || snapshot == measured.forcesOf || !(drawn || (side == Side::Live && wanted(Weight))))
+    if (!snapshot || !snapshot->measurable || snapshot == measured.forcesOf ||
+        !(drawn || (side == Side::Live && wanted(Weight))))
         return false;
     return start(
         forcesRest_[std::size_t(side)], drawn ? 5 : 40,
@@ -154,7 +158,8 @@ std::function<Scores(const Progress&)> Diagnostics::scoring(const SnapshotPointe
 bool Diagnostics::measureScores(Side side) {
     Measured& measured = sides_[std::size_t(side)];
     const SnapshotPointer snapshot = session_.snapshot(side);
-    if (!snapshot || snapshot == measured.scoresOf || !(session_.snapshot(Side::Twin) || session_.snapshot(Side::Pin)))
+    if (!snapshot || !snapshot->measurable || snapshot == measured.scoresOf ||
+        !(session_.snapshot(Side::Twin) || session_.snapshot(Side::Pin)))
         return false;
     return start(scoresRest_[std::size_t(side)], 20, scoring(snapshot),
                  [this, &measured, snapshot](const Scores& scores) {
@@ -171,7 +176,8 @@ void Diagnostics::setOutcome(const QString& text) {
 
 bool Diagnostics::measureOutcome() {
     const SnapshotPointer after = session_.map()->past.at(INT_MAX);
-    if (!beforeChange_ || !session_.caughtUp() || session_.map()->activity != Activity::Finished)
+    if (!beforeChange_ || !beforeChange_->measurable || !session_.caughtUp() ||
+        session_.map()->activity != Activity::Finished)
         return false;
     const auto work = [before = beforeChange_, after, scoreBefore = scoring(beforeChange_),
                        scoreAfter = scoring(after)](const Progress& progress) {

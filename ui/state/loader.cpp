@@ -2,6 +2,7 @@
 
 #include "engine/embedding/settings/rules.h"
 #include "engine/formats/load.h"
+#include "engine/formats/other_data.h"
 #include "engine/formats/saved/reload.h"
 #include "engine/formats/saved/saved_map.h"
 #include "engine/map/refresh.h"
@@ -17,16 +18,28 @@ Loader::Loader(Session& session) : session_(session) {
         emit session_.failed(message);
         if (opensFile_)
             emit openingFailed();
+        else if (!switchingTo_.empty())
+            emit switchEnded(QString::fromStdString(switchingTo_), {});
         else if (session_.map()->isDetached())
             emit dataMissing();
     });
     for (const auto signal : {&Session::shown, &Session::restored})
         connect(&session, signal, this, [this] { attachData({}); });
+    connect(&session, &Session::ticked, this, [this] {
+        const Map& map = *session_.map();
+        if (!map.run || busy() || !session_.caughtUp())
+            return;
+        if (const std::optional<PlannedChange> due = Script(map.pending).dueData(*map.run)) {
+            session_.tell(&Worker::passDueData);
+            switchData(due->value);
+        }
+    });
 }
 
 template <typename Work, typename Done>
 void Loader::workOnMap(Work work, Done done) {
     opensFile_ = false;
+    switchingTo_.clear();
     ++tasksBegun_;
     const std::shared_ptr<const Map> map = session_.map();
     reading_.start([map, work](const Progress& progress) { return work(*map, progress); },
@@ -61,7 +74,7 @@ void Loader::read(const Recipe& recipe, bool recovering) {
                 return;
             Map first = map;
             if (!first.isDetached())
-                first.view = session_.map()->view.forOtherData(first.data->kind());
+                first.view = session_.map()->view.forOtherData(first.data->shape());
             dataPath_.clear();
             lastRead_.reset();
             session_.open(first, first.isDetached() && !recovering && first.leftOut.empty() ? path : "", recovering);
@@ -141,6 +154,17 @@ void Loader::refresh() {
             session_.replace([&next](const Map& present) { return next->after(present); });
         emit refreshed(next ? QString::fromStdString(next->summary) : "The data has not changed.");
     });
+}
+
+void Loader::switchData(const std::string& where) {
+    workOnMap([where](const Map& map, const Progress& progress) { return switchedTo(map, where, progress); },
+              [this, where](const Successor& next) {
+                  session_.replace([&next](const Map& present) { return next.after(present); });
+                  dataPath_.clear();
+                  lastRead_.reset();
+                  emit switchEnded(QString::fromStdString(where), QString::fromStdString(next.summary));
+              });
+    switchingTo_ = where;
 }
 
 void Loader::narrow(std::span<const Index> points) {

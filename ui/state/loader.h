@@ -30,6 +30,8 @@ public:
     void chooseDates(DateOrder order);
     /// Goes on with the data as it is now, in the file where it was last looked for.
     void refresh();
+    /// Goes on with other data about the same rows. `where` is as for switchedTo.
+    void switchData(const std::string& where);
     /// Opens a map of only these points, which starts from where they are, with the present settings.
     void narrow(std::span<const Index> points);
     void widen();
@@ -49,6 +51,8 @@ signals:
     void fileOpened(const QString& path);
     /// With a sentence that counts the new, changed and missing rows.
     void refreshed(const QString& summary);
+    /// Follows the session's `opened`, or else its `failed`.
+    void switchEnded(const QString& where, const QString& summary);
     /// These may follow the session's `failed`: for a detached map's data, and for any other file.
     void dataMissing();
     void dataChanged();
@@ -63,6 +67,7 @@ private:
     Session& session_;
     Guard guard_ = [](const auto& proceed) { proceed(); };
     Recipe attempt_;
+    std::string switchingTo_;                 // while the job is a switch of data
     std::string dataPath_;                    // where the open map's data was last looked for, if not at its own path
     std::shared_ptr<const Dataset> lastRead_; // whose table serves the wider maps of the same saved file too
     bool opensFile_ = false;                  // the job does, as opposed to working on the open map

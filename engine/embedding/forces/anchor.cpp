@@ -62,9 +62,18 @@ Anchor::Anchor(Layout target, std::vector<float> degrees, double strength, doubl
     target_.scale(1 / std::sqrt(squares));
 }
 
+Anchor Anchor::toPlaces(Layout places, std::vector<float> degrees, double stiffness) {
+    Anchor anchor(places, std::move(degrees), 0, 0);
+    anchor.target_ = std::move(places);
+    anchor.stiffness_ = stiffness;
+    return anchor;
+}
+
 Anchor Anchor::select(std::span<const Index> order) const {
     std::vector<float> degrees(order.size());
     std::ranges::transform(order, degrees.begin(), [this](Index i) { return degrees_[i]; });
+    if (stiffness_ > 0)
+        return toPlaces(target_.select(order), std::move(degrees), stiffness_);
     return {target_.select(order), std::move(degrees), strength_, softening_};
 }
 
@@ -102,11 +111,25 @@ Anchor::Match Anchor::match(const Layout& layout) const {
 }
 
 double Anchor::loss(const Layout& layout) const {
+    if (stiffness_ > 0) {
+        double squares = 0;
+        for (int d = 0; d < layout.dimensions(); ++d)
+            for (std::size_t i = 0; i < layout.size(); ++i)
+                squares += degrees_[i] * std::pow(layout.axis(d)[i] - target_.axis(d)[i], 2);
+        return 2 * stiffness_ * squares / total_;
+    }
     const Match now = match(layout);
     return 4 * strength_ * now.radius * (now.radius - now.product) / (now.radius * now.radius + softening_);
 }
 
 void Anchor::pull(const Layout& layout, double factor, Layout& attraction) const {
+    if (stiffness_ > 0)
+        return parallelFor(
+            layout.size(), anchorChunk, [&, k = float(factor * stiffness_)](std::size_t begin, std::size_t end) {
+                for (int d = 0; d < layout.dimensions(); ++d)
+                    for (std::size_t i = begin; i < end; ++i)
+                        attraction.axis(d)[i] += k * degrees_[i] * (layout.axis(d)[i] - target_.axis(d)[i]);
+            });
     const Match now = match(layout);
     const double r = now.radius;
     const double size = r * r + softening_;

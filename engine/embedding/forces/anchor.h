@@ -12,6 +12,8 @@ namespace driftmap {
 class Anchor {
 public:
     Anchor(Layout target, std::vector<float> degrees, double strength, double softening);
+    /// The places are neither turned nor scaled. The term is then 2 × stiffness × the mean squared distance from them.
+    static Anchor toPlaces(Layout places, std::vector<float> degrees, double stiffness);
 
     /// For the points in another order.
     Anchor select(std::span<const Index> order) const;
@@ -20,8 +22,11 @@ public:
     /// Adds the pull, times `factor`, to sums of attraction.
     void pull(const Layout& layout, double factor, Layout& attraction) const;
 
-    /// Centered, and of radius 1.
+    /// Centered, and of radius 1, unless it has a stiffness.
     const Layout& target() const { return target_; }
+    const std::vector<float>& degrees() const { return degrees_; }
+    /// 0 unless it is to places.
+    double stiffness() const { return stiffness_; }
     double strength() const { return strength_; }
     double softening() const { return softening_; }
     double degreeTotal() const { return total_; }
@@ -42,6 +47,7 @@ private:
     double total_;
     double strength_;
     double softening_;
+    double stiffness_ = 0;
 };
 
 } // namespace driftmap

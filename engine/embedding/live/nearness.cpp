@@ -46,6 +46,7 @@ std::vector<double> distancesFrom(const Stages& stages, Index point, const Progr
 }
 
 std::vector<float> recallByPoint(const Stages& stages, const Layout& layout, const Progress& progress) {
+    stages.requireOneMap("Each point's recall");
     const NeighborLists near =
         nearestInMap(layout, allIndices(layout.size()), std::min(neighborsShown, layout.size() - 1), progress);
     std::vector<float> recalls(layout.size());

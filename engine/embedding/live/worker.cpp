@@ -103,6 +103,14 @@ void Worker::dropTwin() {
     });
 }
 
+void Worker::passDueData() {
+    send([this] {
+        playing_ = false;
+        if (run_)
+            script_.passDueData(*run_);
+    });
+}
+
 void Worker::setPace(double seconds) {
     send([this, seconds] { pace_ = seconds; });
 }
@@ -187,7 +195,7 @@ bool Worker::finished() const {
 }
 
 bool Worker::hasWork() const {
-    return (playing_ || stepsOwed_ > 0) && !finished();
+    return (playing_ || stepsOwed_ > 0) && !finished() && !(run_ && script_.dueData(*run_));
 }
 
 void Worker::work() {

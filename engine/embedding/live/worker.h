@@ -41,6 +41,8 @@ public:
     /// both, except in the settings in which they differ. If the run takes the twin's value of one, they swap.
     void fork(const Settings& settings);
     void dropTwin();
+    /// Pauses, and takes the change of data that the run waits at off its script.
+    void passDueData();
     /// Spreads a run, and the settling after each change, over at least this long. 0 is as fast as possible.
     void setPace(double seconds);
     /// Abandons the stage that is under way, and any change that it was for, and pauses.

@@ -117,6 +117,7 @@ Matrix preparedLike(const PreparedData& data, NumericData rows, const Naming& na
 } // namespace
 
 Placer::Placer(const Run& run, const Progress& progress) : run_(run) {
+    run.stages().requireOneMap("Placing new rows");
     const ThreadScope scope(run.threads());
     const ForceModel& model = run.model();
     if (const auto& neighbors = run.stages().neighbors(); neighbors && neighbors->index.inBytes)

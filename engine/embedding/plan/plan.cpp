@@ -133,6 +133,7 @@ Objective resolveObjective(const Settings& settings, const DataShape& shape, std
                         .anchor = settings.anchor * tie.strength,
                         .anchorSoftening = tie.softening,
                         .flatShapeAnchor = tie.strength * tie.ofFlatShape,
+                        .tie = settings.tie * tie.strength * tuning::anchorOfTie,
                         .density = settings.density,
                         .repulsionWeight = resolveRepulsionWeight(settings, shape)};
     const auto order = static_cast<float>(retrieval ? 1 : orderOf(settings));
@@ -243,6 +244,10 @@ UpdateRule resolveUpdate(const Settings& settings, const DataShape& shape, doubl
         break;
     }
     rule.schedule.exaggeration = settings.exaggeration.value_or(rule.schedule.exaggeration);
+    if (shape.times > 0) { // an epoch is then one time's whole map
+        rule.schedule = {int(shape.times), 0, 1};
+        rule.lastEpoch.reset();
+    }
     return rule;
 }
 
@@ -256,21 +261,23 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
     requireConsistent(settings);
     const Settings stable = stabilized(settings);
     const NeighborPlan neighbors = resolveNeighbors(stable, shape);
-    return {.preparation =
-                shape.kind == DataKind::Table
-                    ? PreparationPlan{stable.scale, stable.columnWeights,
-                                      stable.integrate ? stable.batch : std::vector<std::string>(), stable.columnScales,
-                                      stable.missingValues,
-                                      stable.metric != Metric::Euclidean && stable.metric != Metric::Manhattan}
-                    : PreparationPlan(),
+    PreparationPlan preparation;
+    if (shape.kind == DataKind::Table)
+        preparation = {stable.scale,         stable.columnWeights,
+                       stable.batch,         stable.columnScales,
+                       stable.missingValues, stable.metric != Metric::Euclidean && stable.metric != Metric::Manhattan};
+    if (!stable.integrate)
+        preparation.batch.clear();
+    const UpdateRule update = resolveUpdate(stable, shape, wideningOf(stable, neighbors.count));
+    return {.preparation = std::move(preparation),
             .metric = shape.kind == DataKind::Table ? stable.metric : Metric::Euclidean,
             .neighbors = neighbors,
-            .init = stable.init,
-            .findsBroadShape = stable.autoAnchor && shape.kind == DataKind::Table &&
+            .init = shape.times > 0 ? Init::Pca : stable.init,
+            .findsBroadShape = stable.autoAnchor && shape.kind == DataKind::Table && shape.times == 0 &&
                                shape.points <= tuning::largestWithBroadShape && isDrawable(stable.dimensions),
             .objective = resolveObjective(stable, shape, neighbors.count),
             .estimator = resolveEstimator(stable, shape),
-            .update = resolveUpdate(stable, shape, wideningOf(stable, neighbors.count)),
+            .update = update,
             .packsComponents = shape.kind == DataKind::Graph || stable.kernel == Kernel::Power,
             .nodeSpacing = shape.kind == DataKind::Graph && isDrawable(stable.dimensions) ? stable.nodeSpacing : 0,
             .dimensions = stable.dimensions,

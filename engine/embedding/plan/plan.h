@@ -63,6 +63,7 @@ struct Objective {
     double anchor = 0; ///< its strength
     double anchorSoftening = 0;
     double flatShapeAnchor = 0; ///< what is added to the strength if the broad shape is perfectly flat
+    double tie = 0;             ///< the strength of the anchor to an earlier map, for a point that has not moved
     double density = 0;         ///< the weight of the correlation of local radii
     /// λ: how many random points repel a point for each unit of its edges' weight, while not normalized. Empty for
     /// GDR's, which follows from the affinities.
@@ -125,6 +126,7 @@ struct DataShape {
     std::size_t givenNeighbors = 0;
     std::size_t edgeEnds = 0;               ///< of a network: twice its edges
     Metric usualMetric = Metric::Euclidean; ///< Jaccard for fingerprints, cosine for texts, or what the file records
+    std::size_t times = 0;                  ///< if there is a map for each
 };
 
 /// Throws UsageError if the settings are out of range or contradict each other.

@@ -280,6 +280,21 @@ constexpr double usualShareOfRows = 0.99;
 constexpr float mostUsualReachOverCommon = 4;
 constexpr double commonShareOfRows = 0.9;
 
+// Other data
+
+/// `moved` is a share of so many neighbors.
+constexpr std::size_t comparedNeighbors = 15;
+/// A neighbor that is farther than the last by less than this factor is as near, so that rounding and ties move
+/// nothing.
+constexpr float equalReach = 1.0001F;
+/// The `anchor` that `tie` 1 stands for. Firmer ties cost recall, and looser ones let unchanged rows wander.
+constexpr double anchorOfTie = 8;
+/// A point is tied by this power of the share of its neighbors that it keeps.
+constexpr float holdPower = 4;
+/// If no point is tied, the exaggeration lasts so many times as long as at a start, since the points begin in the
+/// wrong groups.
+constexpr double regroupingOverStart = 2.5;
+
 // Networks
 
 /// Closeness and betweenness start from as many nodes as this many visits to edges allow, and at least from so many.

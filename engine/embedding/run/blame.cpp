@@ -65,7 +65,7 @@ Settings settingsBefore(const RunState& run, int epoch) {
     Settings settings = run.firstSettings;
     for (const Change& change : run.log)
         if (change.epoch < epoch)
-            findSetting(change.name).parse(settings, change.value);
+            change.applyTo(settings);
     return settings;
 }
 

@@ -8,6 +8,7 @@
 #include "engine/embedding/optimize/scale.h"
 #include "engine/embedding/optimize/spacing.h"
 #include "engine/embedding/plan/tuning.h"
+#include "engine/embedding/run/over_time.h"
 #include "engine/embedding/run/verdict.h"
 #include "engine/embedding/settings/rules.h"
 
@@ -24,15 +25,37 @@ Message limitedRateNote(float asked, float used) {
                        used);
 }
 
-Penalties penaltiesOf(const ForceModel& model, const Stages& stages) {
+/// The springs to the broad shape and to an earlier map add up to one spring, to a place between the two.
+std::shared_ptr<const Anchor> anchorOf(const ForceModel& model, const Stages& stages, const Tie* tie) {
     const Objective& objective = model.objective;
     const BroadShape* const shape = stages.broadShape();
-    const double anchor =
+    const double toShape =
         objective.anchor + (shape ? objective.flatShapeAnchor * std::pow(shape->fit, tuning::anchorFitPower) : 0);
-    Penalties penalties;
-    if (anchor > 0)
-        penalties.anchor = std::make_shared<Anchor>(shape ? shape->layout : stages.preview(), model.degrees, anchor,
-                                                    objective.anchorSoftening);
+    const auto broadLayout = [&] { return shape ? shape->layout : stages.preview(); };
+    if (!tie || objective.tie == 0 || std::ranges::max(tie->holds) == 0)
+        return toShape > 0 ? std::make_shared<Anchor>(broadLayout(), model.degrees, toShape, objective.anchorSoftening)
+                           : nullptr;
+    Layout target =
+        toShape > 0 && isDrawable(tie->places.dimensions()) ? laidOver(broadLayout(), tie->places) : tie->places;
+    std::vector<float> degrees = model.degrees;
+    for (std::size_t i = 0; i < degrees.size(); ++i) {
+        const double toPlace = objective.tie * tie->holds[i];
+        const double both = toPlace + toShape * (1 - tie->holds[i]); // a place that holds has the shape in it already
+        for (int d = 0; d < target.dimensions() && both > 0; ++d)
+            target.axis(d)[i] = std::lerp(target.axis(d)[i], tie->places.axis(d)[i], float(toPlace / both));
+        degrees[i] *= float(both);
+    }
+    const double strength = std::accumulate(degrees.begin(), degrees.end(), 0.0) /
+                            std::accumulate(model.degrees.begin(), model.degrees.end(), 0.0);
+    for (float& degree : degrees)
+        degree = float(degree / strength);
+    const double size = std::pow(tie->places.radius(), 2) + objective.anchorSoftening;
+    return std::make_shared<Anchor>(Anchor::toPlaces(std::move(target), std::move(degrees), strength / size));
+}
+
+Penalties penaltiesOf(const ForceModel& model, const Stages& stages, const Tie* tie) {
+    const Objective& objective = model.objective;
+    Penalties penalties{anchorOf(model, stages, tie)};
     if (objective.density > 0 && stages.neighbors())
         penalties.density = std::make_shared<Density>(
             model.edges, logRadii(*stages.connectedLists(), *stages.affinities()), objective.density);
@@ -49,6 +72,7 @@ Run::Run(Stages stages, const Settings& settings, const Progress& progress) : st
 
 Run Run::resumed(Stages stages, RunState state, const Progress& progress) {
     Run run(std::move(stages));
+    run.state_.tie = state.tie;
     run.adopt(state.settings, state.settings.init != state.stepped.init, progress);
     state.notes.insert(state.notes.end(), run.state_.notes.begin(), run.state_.notes.end());
     run.state_ = std::move(state);
@@ -69,9 +93,10 @@ void Run::adopt(const Settings& settings, bool withStart, const Progress& progre
                                                     stages.neighbors() ? &stages.neighbors()->lists : nullptr);
     if (model_ && model_->edges == model->edges)
         model->local = model_->local;
-    else if (isDrawable(plan.dimensions))
+    else if (isDrawable(plan.dimensions) && !stages.times())
         model->local = std::make_shared<LocalEdges>(*model->edges, stages.nearOrder(), progress);
-    model->penalties = penaltiesOf(*model, stages);
+    model->penalties =
+        penaltiesOf(*model, stages, state_.tie && state_.tie->actsUnder(settings) ? state_.tie.get() : nullptr);
     packing_ = plan.packsComponents ? std::make_shared<ComponentPacking>(*model->edges, plan.dimensions) : nullptr;
     model_ = model;
     nodeSpacing_ = plan.nodeSpacing;
@@ -155,6 +180,8 @@ void Run::change(const Settings& settings, const Progress& progress, bool contin
 }
 
 void Run::step(const Progress& progress) {
+    if (stages_.times())
+        return mapNextTime(progress);
     try {
         advance(progress);
     } catch (const DeviceError& error) {
@@ -201,6 +228,22 @@ void Run::advance(const Progress& progress) {
     stages_.timings.add("epochs", clock.seconds());
 }
 
+void Run::mapNextTime(const Progress& progress) {
+    const ThreadScope scope(threads_);
+    const Stopwatch clock;
+    const Phase phase = comingPhase();
+    if (epoch() < phase.end) {
+        MappedTime made = mapTime(stages_, state_, std::size_t(epoch() - phase.begin), lastTime_, progress.quiet());
+        state_.optimizerState = OptimizerState::atRest(std::move(made.layout));
+        state_.moved = std::make_shared<std::vector<float>>(std::move(made.moved));
+        lastTime_ = std::move(made.stages);
+    }
+    state_.phase = phase;
+    state_.stepped = settings();
+    ++state_.epoch;
+    stages_.timings.add("epochs", clock.seconds());
+}
+
 Layout Run::tidied(Layout layout, const Progress& progress) const {
     if (packing_)
         packing_->apply(layout);
@@ -215,9 +258,15 @@ Layout Run::tidied(Layout layout, const Progress& progress) const {
 
 Snapshot Run::snapshot() const {
     const StepRule rule = stepRule(*model_, comingPhase(), epoch());
-    return {
-        epoch(),        optimizerState().positions(), model_, stabilized(settings()), rule.exaggeration, rule.samples,
-        state_.rescaled};
+    return {epoch(),
+            optimizerState().positions(),
+            model_,
+            stabilized(settings()),
+            rule.exaggeration,
+            rule.samples,
+            state_.rescaled,
+            {},
+            !stages_.times()};
 }
 
 Notes Run::notes() const {

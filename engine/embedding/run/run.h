@@ -53,6 +53,8 @@ private:
     /// Goes on on the CPU, with a note, and makes up for the epochs that were lost with the device.
     void leaveDevice(const std::string& reason, const Progress& progress = {});
     void advance(const Progress& progress);
+    /// In a run over times, an epoch makes the whole map of one.
+    void mapNextTime(const Progress& progress);
     Phase comingPhase() const { return state_.comingPhase(stages_.shape()); }
     OptimizerState startingState() const;
     /// What the first epoch after a change starts from.
@@ -68,6 +70,7 @@ private:
     double nodeSpacing_ = 0;
     std::shared_ptr<const ForceModel> model_;
     std::shared_ptr<const ComponentPacking> packing_; // null where the forces alone keep components in place
+    std::optional<Stages> lastTime_;                  // of the time that was mapped last, unless it was resumed since
 };
 
 } // namespace driftmap

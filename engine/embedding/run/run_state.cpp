@@ -4,6 +4,15 @@
 
 namespace driftmap {
 
+void Change::applyTo(Settings& settings) const {
+    if (!isOfData())
+        findSetting(name).parse(settings, value);
+}
+
+std::string Change::briefValue() const {
+    return isOfData() ? value.substr(value.find_last_of("/\\") + 1) : value;
+}
+
 std::vector<Change> gesturesOf(std::span<const Change> log) {
     std::vector<Change> gestures;
     for (const Change& change : log) {

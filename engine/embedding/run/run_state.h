@@ -4,8 +4,12 @@
 #include "driftmap/message.h"
 #include "engine/embedding/optimize/optimizer_state.h"
 #include "engine/embedding/optimize/schedule.h"
+#include "engine/embedding/run/tie.h"
 
 namespace driftmap {
+
+/// The name of a change whose value is no setting's, but says where other data is.
+constexpr std::string_view changeOfData = "data";
 
 /// A setting's new value, which holds from `epoch` on.
 struct Change {
@@ -13,6 +17,12 @@ struct Change {
     std::string name;
     std::string value;
     bool continues = false; ///< the drag that the change before it belongs to
+
+    bool isOfData() const { return name == changeOfData; }
+    /// One of data leaves them as they are.
+    void applyTo(Settings& settings) const;
+    /// The value, without the folders of a file.
+    std::string briefValue() const;
 
     bool operator==(const Change&) const = default;
 };
@@ -40,6 +50,9 @@ struct RunState {
     double rescaled = 1; ///< the product of the factors by which the layout was scaled at once, for a camera to undo
     double growth = 0;   ///< as Resizing::growth
     int restarts = 0;    ///< how often a new start has put the points elsewhere
+    std::shared_ptr<const Tie> tie{};
+    /// As NeighborChanges::moved, against the data before or the time before. Null if there is neither.
+    std::shared_ptr<const std::vector<float>> moved{};
 
     /// At epoch 0, without positions.
     static RunState first(const Settings& settings, const DataShape& shape);

@@ -28,6 +28,10 @@ PlannedChange PlannedChange::parse(std::string_view text) {
                 fmt::format("In a change, WHEN is an epoch from 0 to {} or \"end\", not {}.", latest, excerpt(when)));
         change.epoch = epoch;
     }
+    if (change.isOfData() && change.value.empty())
+        throw UsageError("A change of data needs the name of a file.");
+    if (change.isOfData())
+        return change;
     const Setting& setting = findSetting(change.name);
     if (setting.stage == Stage::Run)
         throw UsageError(fmt::format("{} cannot change during a run.", setting.name),
@@ -46,14 +50,29 @@ std::vector<PlannedChange> Script::takeDue(int epoch, bool finished) {
     // A change at "end" waits for those that were written before it, and goes with the ones that follow it up to the
     // first that names the same setting again.
     bool atEnd = finished;
+    bool pastData = false;
     std::set<std::string> named;
     std::vector<PlannedChange> due;
     for (PlannedChange& change : std::exchange(pending_, {})) {
-        const bool isDue = change.epoch ? *change.epoch <= epoch : atEnd && named.insert(change.name).second;
+        bool isDue = !pastData && (change.epoch ? *change.epoch <= epoch : atEnd && named.insert(change.name).second);
+        if (isDue && change.isOfData()) {
+            pastData = true;
+            isDue = due.empty();
+        }
         atEnd &= isDue && !change.epoch;
         (isDue ? due : pending_).push_back(std::move(change));
     }
     return due;
+}
+
+std::optional<PlannedChange> Script::dueData(const Run& run) const {
+    const std::vector<PlannedChange> due = Script(*this).takeDue(run.epoch(), run.finished());
+    return !due.empty() && due[0].isOfData() ? std::optional(due[0]) : std::nullopt;
+}
+
+void Script::passDueData(const Run& run) {
+    if (dueData(run))
+        takeDue(run.epoch(), run.finished());
 }
 
 void Script::check(RunState state, const std::vector<std::string>& chosen, const DataShape& shape) const {
@@ -69,6 +88,10 @@ void Script::check(RunState state, const std::vector<std::string>& chosen, const
         const Phase phase = state.comingPhase(shape);
         const std::vector<PlannedChange> due = rest.takeDue(state.epoch, state.epoch >= phase.end);
         for (const PlannedChange& change : due) {
+            if (change.isOfData()) {
+                state.phase = phaseFrom(state.epoch, resolve(state.settings, shape).update);
+                continue;
+            }
             findSetting(change.name).parse(state.settings, change.value);
             idle.push_back(change.name);
         }
@@ -102,6 +125,8 @@ bool Script::prepare(Run& run, const Progress& progress, Run* twin) {
         const std::vector<PlannedChange> due = rest.takeDue(run.epoch(), run.finished());
         if (due.empty())
             break;
+        if (due[0].isOfData())
+            return false;
         Settings settings = run.settings();
         for (const PlannedChange& change : due)
             findSetting(change.name).parse(settings, change.value);
@@ -121,7 +146,7 @@ Script complete(Run& run, Script script, const Progress& progress, std::optional
         if (twin && !twin->finished())
             twin->step(progress);
     }
-    while (twin && !twin->finished() && twin->epoch() < stop.value_or(INT_MAX))
+    while (twin && !twin->finished() && !script.dueData(run) && twin->epoch() < stop.value_or(INT_MAX))
         twin->step(progress);
     return script;
 }

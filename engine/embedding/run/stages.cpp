@@ -112,8 +112,17 @@ std::shared_ptr<const NeighborLists> Stages::connectedLists() const {
 }
 
 DataShape Stages::shape() const {
-    return {data_->kind(), data_->points(), data_->neighbors ? data_->neighbors->edgeCount(0) : 0,
-            data_->graph ? data_->graph->targets.size() : 0};
+    return {data_->kind(),
+            data_->points(),
+            data_->neighbors ? data_->neighbors->edgeCount(0) : 0,
+            data_->graph ? data_->graph->targets.size() : 0,
+            Metric::Euclidean,
+            times() ? times()->count() : 0};
+}
+
+void Stages::requireOneMap(std::string_view what) const {
+    if (times())
+        throw UsageError(fmt::format("{} needs a single map, and this is one for each {}.", what, times()->column));
 }
 
 void Stages::update(const Plan& plan, Stage last, const Progress& progress) {

@@ -44,6 +44,10 @@ public:
     /// The data as it was prepared before any setting of the run changed that.
     const std::shared_ptr<const PreparedData>& given() const { return given_; }
     DataShape shape() const;
+    /// Null unless there is a map for each time. The other parts are of all times together.
+    const Times* times() const { return data_->source.times.get(); }
+    /// Throws UsageError if there are times. `what` is the subject of its message.
+    void requireOneMap(std::string_view what) const;
     const std::shared_ptr<const Space>& space() const { return space_; }
     const std::shared_ptr<const Neighbors>& neighbors() const { return neighbors_; }
     /// In the unit of the neighbors' distances.

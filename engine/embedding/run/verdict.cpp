@@ -44,7 +44,7 @@ std::string ruinInWords(Ruin ruin, const Soundness& map, const Soundness& contro
 
 Verdict verdictOn(const RunState& run, const Stages& stages, const Progress& progress) {
     const DataShape shape = stages.shape();
-    if (run.epoch < tuning::fewestJudgedEpochs || shape.points < tuning::fewestJudgedPoints)
+    if (run.epoch < tuning::fewestJudgedEpochs || shape.points < tuning::fewestJudgedPoints || shape.times > 0)
         return run.verdict;
     Verdict sound{.soundEpoch = run.epoch};
     std::vector<Remedy> remedies = remediesForRuin(run, shape.kind);

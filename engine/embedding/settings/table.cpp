@@ -134,6 +134,11 @@ std::span<const Setting> settingsTable() {
                  "picture can show it. Off, the shape is the principal components', and only anchor ties the map to it.",
          .field = field<&Settings::autoAnchor>(), .stage = Stage::Forces, .section = Section::Number,
          .choices = {"off", "on"}},
+        {.name = "tie", .title = "Tie",
+         .help = "How firmly rows whose neighbors stay keep their places, when the data changes or from one time to "
+                 "the next. At 0 they only start there.",
+         .field = field<&Settings::tie>(), .stage = Stage::Forces, .section = Section::Number,
+         .minimum = 0, .maximum = 100},
         {.name = "density", .title = "Density",
          .help = "Keeps sparse groups large and dense ones small, as densMAP does, whose usual weight is 2. At 0 a "
                  "group's size in the map says nothing about its spread in the data.",

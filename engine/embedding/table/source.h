@@ -3,6 +3,7 @@
 
 #include "driftmap/data.h"
 #include "engine/embedding/table/table.h"
+#include "engine/embedding/table/times.h"
 
 namespace driftmap {
 
@@ -19,6 +20,7 @@ struct Source {
     WordSplitter splitter = nullptr;          ///< needed only for columns of text
     std::optional<std::size_t> label{};       ///< the column of the classes that are of interest
     std::vector<std::size_t> likelyBatches{}; ///< the columns that are named like a sample, a donor or a batch
+    std::shared_ptr<const Times> times{};     ///< if there is to be a map for each
 };
 
 } // namespace driftmap

@@ -82,6 +82,22 @@ void Table::keepExact(std::size_t row, std::span<const double> given) {
         keepExact(row, j, given[j]);
 }
 
+Table sharingCopy(const std::shared_ptr<const Table>& table) {
+    Table copy{table->selectRows(allIndices(table->points())),
+               *table,
+               table->rows,
+               table->columns,
+               table->exact,
+               table->pointNoun,
+               table->bits,
+               table->cofactor,
+               table->layouts};
+    copy.notes = table->notes;
+    if (table->features.rows() > 0 && table->features.columns() > 0)
+        copy.features = Matrix::borrowing(table->features.values(), table->features.columns(), table);
+    return copy;
+}
+
 void keepFeatures(Table& table, const std::vector<bool>& kept) {
     std::vector<Index> renumbered;
     std::vector<Coding> codings;

@@ -118,6 +118,9 @@ struct Table : NumericData, Provenance {
     void keepExact(std::size_t row, std::span<const double> given);
 };
 
+/// A table to add columns to. It shares the matrix.
+Table sharingCopy(const std::shared_ptr<const Table>& table);
+
 /// Takes the other features out of the matrix and the codings. Their columns are the caller's to deal with.
 void keepFeatures(Table& table, const std::vector<bool>& kept);
 

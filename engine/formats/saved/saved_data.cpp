@@ -4,6 +4,7 @@
 #include "engine/base/core/ranges.h"
 #include "engine/base/platform/paths.h"
 #include "engine/map/dataset/column_kinds.h"
+#include "engine/map/dataset/things_and_times.h"
 
 #include <fmt/format.h>
 
@@ -84,6 +85,7 @@ Json dataToJson(const Dataset& data, const Notes& notes, const std::filesystem::
               {"features", data.table->codings.size()},
               {"columns", Json::array()},
               {"abridged", data.abridged || (mappedRows && mappedRows->size() < data.table->rows)},
+              {"carried", data.carried},
               {"maps_ids", data.mapsIds()},
               {"notes", notesToJson(notes)},
               {"reading_notes", notesToJson(data.source ? data.source->notes : data.table->notes)}};
@@ -147,6 +149,11 @@ Dataset dataFromJson(const Json& json, const std::filesystem::path& folder) {
     expect(!data.labelColumn || *data.labelColumn < table.columns.size(), "its label is not a column");
     classifyColumns(table);
     data.table = std::make_shared<Table>(std::move(table));
+    data.carried = json.value("carried", std::vector<std::string>());
+    if (const std::string& over = data.options.read.over; !over.empty()) {
+        expect(data.idColumn && std::ranges::count(data.table->columns, over, &Column::name) > 0, "it lacks its times");
+        chooseTimes(data);
+    }
     return data;
 }
 

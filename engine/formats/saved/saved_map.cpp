@@ -8,6 +8,7 @@
 #include "engine/formats/saved/saved_data.h"
 #include "engine/formats/saved/saved_findings.h"
 #include "engine/formats/saved/saved_layouts.h"
+#include "engine/formats/saved/saved_movement.h"
 #include "engine/formats/saved/saved_run.h"
 #include "engine/formats/stream/input_file.h"
 
@@ -82,7 +83,12 @@ Json mapToJson(const Map& map, FileToSave& file) {
     if (map.pin) {
         json["pins"].push_back(runToJson(stateOf(*map.pin), layouts));
         json["pin_source"] = map.pin->source;
+        json["pin_is_measurable"] = map.pin->measurable;
     }
+    if (!map.earlierData.empty())
+        json["earlier_data"] = originsToJson(map.earlierData);
+    if (map.movement())
+        json["movement"] = movementToJson(*map.movement(), layouts);
     if (map.start) {
         const Layout& layout = map.start->start.value();
         Settings standingFor;
@@ -141,7 +147,7 @@ Map mapFromJson(const Json& json, const SavedFile& file, const std::string& whos
     const auto runs = std::make_shared<StoredRuns>(StoredRuns{runFromJson(json.at("run"), file.layouts, points)});
 
     Map map;
-    map.view = map.view.forOtherData(read.table->featureCount() == 0 ? DataKind::Graph : DataKind::Table);
+    map.view = map.view.forOtherData({read.table->featureCount() == 0 ? DataKind::Graph : DataKind::Table});
     map.data = std::make_shared<Dataset>(std::move(read));
     const auto part = [&](const char* key, const char* name, const std::function<void(const Json&)>& take) {
         if (json.contains(key))
@@ -156,6 +162,11 @@ Map mapFromJson(const Json& json, const SavedFile& file, const std::string& whos
     });
     part("data_changes", "changes of data",
          [&](const Json& epochs) { map.dataChanges = epochs.get<std::vector<int>>(); });
+    part("earlier_data", "earlier data", [&](const Json& origins) { map.earlierData = originsFromJson(origins); });
+    part("movement", "moves", [&](const Json& movement) {
+        map.lastMovement =
+            std::make_shared<Movement>(movementFromJson(movement, file.layouts, *runs->run.optimizerState.positions()));
+    });
     part("twin", "comparison", [&](const Json& twin) { runs->twin = runFromJson(twin, file.layouts, points); });
     part("pins", "pin", [&](const Json& pins) {
         if (pins.empty())
@@ -164,8 +175,8 @@ Map mapFromJson(const Json& json, const SavedFile& file, const std::string& whos
         const bool mayBeMisrecorded = file.version == 2 && !source.empty();
         const RunState pin = runFromJson(
             mayBeMisrecorded ? withTrueDimensions(pins.at(0), file.layouts, points) : pins.at(0), file.layouts, points);
-        map.pin = std::make_shared<Snapshot>(
-            Snapshot{pin.epoch, pin.optimizerState.positions(), nullptr, pin.settings, 1, 0, 1, source});
+        map.pin = std::make_shared<Snapshot>(Snapshot{pin.epoch, pin.optimizerState.positions(), nullptr, pin.settings,
+                                                      1, 0, 1, source, json.value("pin_is_measurable", true)});
     });
     part("start", "start", [&](const Json& start) {
         Settings standingFor;

@@ -45,6 +45,12 @@ Json runToJson(const RunState& run, std::string& layouts) {
               {"velocities", store(motion.velocities)},
               {"gains", store(motion.gains)},
               {"tree_basis", store(motion.basis)}};
+    if (run.tie)
+        json["tie"] = {{"places", storeLayout(run.tie->places, layouts)},
+                       {"holds", storeValues(run.tie->holds, layouts)},
+                       {"settings", settingsToJson(run.tie->settings)}};
+    if (run.moved)
+        json["moved"] = storeValues(*run.moved, layouts);
     if (run.verdict.ruin)
         json["ruin"] = notesToJson({*run.verdict.ruin});
     if (run.verdict.soundEpoch)
@@ -79,6 +85,18 @@ RunState runFromJson(const Json& json, std::string_view layouts, std::size_t poi
         expect(index < run.log.size(), "a change is missing");
         run.log[index].continues = true;
     }
+    const auto loadShares = [&](const Json& place, bool mayBeUnknown) {
+        auto shares = loadValues<std::vector<float>>(place, layouts, points);
+        expect(std::ranges::all_of(
+                   shares, [&](float share) { return std::isnan(share) ? mayBeUnknown : share >= 0 && share <= 1; }),
+               "a share is out of range");
+        return shares;
+    };
+    if (const Json tie = json.value("tie", Json()); !tie.is_null())
+        run.tie = std::make_shared<Tie>(Tie{loadLayout(tie.at("places"), layouts, points, run.settings.dimensions),
+                                            loadShares(tie.at("holds"), false), settingsFromJson(tie.at("settings"))});
+    if (json.contains("moved"))
+        run.moved = std::make_shared<std::vector<float>>(loadShares(json["moved"], true));
     const auto phase = json.at("phase").get<std::array<int, 3>>();
     run.phase = {phase[0], phase[1], phase[2], json.value("follows_dial", false)};
     run.notes = notesFromJson(json.at("notes"));

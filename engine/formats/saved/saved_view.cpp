@@ -6,8 +6,9 @@ namespace driftmap {
 
 namespace {
 
-constexpr std::array<std::pair<const char*, bool View::*>, 8> savedSwitches{
-    {{"errors", &View::errors},
+constexpr std::array<std::pair<const char*, bool View::*>, 9> savedSwitches{
+    {{"moves", &View::moves},
+     {"errors", &View::errors},
      {"edges", &View::edges},
      {"names", &View::names},
      {"class_names", &View::classNames},
@@ -25,7 +26,7 @@ constexpr std::array<std::pair<const char*, double View::*>, 4> savedFactors{
 constexpr std::array overlayNames{"attraction", "repulsion", "net"};
 constexpr std::array backgroundNames{"white", "transparent", "screen"};
 constexpr std::array keyKinds{"nothing",   "recall",  "column", "changed", "gene",  "clusters", "labels", "groups",
-                              "misplaced", "network", "score",  "word",    "doubt", "year",     "month"};
+                              "misplaced", "network", "score",  "word",    "doubt", "year",     "month",  "moved"};
 
 /// Nothing if it is absent, or of another type.
 template <typename Value>
@@ -151,6 +152,7 @@ Json viewToJson(const View& view) {
               {"highlighted", single(view.selectedClass)},
               {"hidden", formatRanges(std::vector(view.hidden.begin(), view.hidden.end()))},
               {"hidden_points", view.hiddenPoints ? formatRanges(view.hiddenPoints->points) : ""},
+              {"time", valueOrNull(view.time)},
               {"added_rows", view.addedRows}};
     if (const std::optional<Viewpoint>& seen = view.camera) {
         json["camera"] = {seen->center[0], seen->center[1], seen->extent[0], seen->extent[1], seen->yaw, seen->pitch};
@@ -191,6 +193,7 @@ View viewFromJson(const Json& json, View view, std::size_t points) {
                                  field == &View::overlayOpacity ? 1.0 : 4.0);
     view.overlay = choiceNamed<ForcePart>(overlayNames, text("overlay"));
     view.sizeBy = text("size_by").value_or("");
+    view.time = memberOf<double>(json, "time");
     view.focus = firstIn("focus");
     view.selectedClass = firstIn("highlighted");
     for (const Index c : rangesIn(json, "hidden", points + 1000))

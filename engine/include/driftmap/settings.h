@@ -85,6 +85,7 @@ struct Settings {         // NOLINT(clang-analyzer-optin.performance.Padding)
     std::optional<double> repulsionCore{};
     std::map<std::string, ColumnScale> columnScales{};
     std::map<std::string, double> missingValues{}; ///< for a column, a value that stands for a gap
+    double tie = 1;
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

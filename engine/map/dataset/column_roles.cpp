@@ -5,9 +5,11 @@
 #include "engine/map/cells/numbers.h"
 #include "engine/map/dataset/column_kinds.h"
 #include "engine/map/dataset/label_choice.h"
+#include "engine/map/dataset/things_and_times.h"
 #include "engine/map/interpret/names.h"
 #include "engine/map/interpret/number_kinds.h"
 
+#include <climits>
 #include <fmt/format.h>
 
 namespace driftmap {
@@ -26,7 +28,7 @@ std::size_t findColumn(const Dataset& data, const Table& table, const std::strin
 }
 
 void chooseId(Dataset& data, Table& table, std::span<const CellCensus> census) {
-    int bestRank = 0;
+    int bestRank = data.idColumn ? INT_MAX : 0;
     for (std::size_t j = 0; j < census.size(); ++j) {
         const Column& column = table.columns[j];
         const std::optional<Role> chosen =
@@ -113,9 +115,11 @@ void settleRoles(Dataset& data, Table& table) {
     ReadOptions& options = data.options.read;
     mergeDummies(table);
     const auto isGone = [&](const std::string& name) {
-        return options.rolesAreDecided && std::ranges::find(table.columns, name, &Column::name) == table.columns.end();
+        return (options.rolesAreDecided || options.mayLackColumns) &&
+               std::ranges::find(table.columns, name, &Column::name) == table.columns.end();
     };
-    for (const std::string& sign : options.rolesAreDecided ? std::vector<std::string>() : options.missingValues)
+    for (const std::string& sign :
+         options.rolesAreDecided || options.mayLackColumns ? std::vector<std::string>() : options.missingValues)
         if (const std::size_t equals = sign.rfind('='); equals != std::string::npos && equals > 0)
             findColumn(data, table, sign.substr(0, equals));
     for (const auto& [name, role] : options.roles) {
@@ -128,7 +132,22 @@ void settleRoles(Dataset& data, Table& table) {
         if (column.role != Role::Feature)
             column.role = role == Role::Feature ? Role::EncodedFeature : role;
     }
+    const bool hasTimes = !options.over.empty() && table.kind() == DataKind::Table;
+    const std::size_t time = hasTimes ? findColumn(data, table, options.over) : SIZE_MAX;
+    if (hasTimes) {
+        if (options.roleOf(options.over) == Role::Feature)
+            throw UsageError(fmt::format("{} cannot be both the time and a feature.", options.over));
+        const std::size_t things = columnOfThings(table, time, options);
+        data.idColumn = things;
+        table.fileRoles[table.columns[things].name] = Role::Id;
+        if (table.columns[things].role != Role::Feature)
+            table.columns[things].role = Role::Id;
+        if (table.columns[time].role != Role::Feature)
+            table.columns[time].role = Role::Label;
+    }
     demoteFeatures(table, [&](const Column& column, std::size_t) {
+        if (data.idColumn && &column == &table.columns[*data.idColumn])
+            return Role::Id;
         return table.replaced.contains(column.name) ? Role::Feature
                                                     : options.roleOf(column.name).value_or(Role::Feature);
     });
@@ -142,12 +161,21 @@ void settleRoles(Dataset& data, Table& table) {
             census[j] = {table, table.columns[j]};
     });
     chooseId(data, table, census);
+    if (hasTimes) // it would give each map one color
+        census[time] = {};
     if (options.label.empty() || isGone(options.label)) {
         data.labelColumn = chooseLabel(table, census);
     } else {
         data.labelColumn = findColumn(data, table, options.label);
         if (table.columns[*data.labelColumn].role == Role::Feature)
             throw UsageError(fmt::format("{} cannot be both the label and a feature.", options.label));
+    }
+    if (std::exchange(options.mayLackColumns, false)) {
+        const auto lacks = [&](const std::string& name) {
+            return !table.replaced.contains(name) && std::ranges::count(table.columns, name, &Column::name) == 0;
+        };
+        std::erase_if(options.roles, [&](const auto& entry) { return lacks(entry.first); });
+        options.label = lacks(options.label) ? "" : options.label;
     }
 }
 

@@ -29,7 +29,7 @@ DataShape Dataset::shape() const {
                           : table->bits && table->featureCount() == table->codings.size()
                               ? Metric::Jaccard
                               : table->declaredMetric.value_or(Metric::Euclidean);
-    return {.kind = kind(), .points = points(), .usualMetric = metric};
+    return {.kind = kind(), .points = points(), .usualMetric = metric, .times = times ? times->count() : 0};
 }
 
 std::string Dataset::id(std::size_t row) const {
@@ -98,6 +98,9 @@ std::string Dataset::describeReading(const PreparedData& prepared) const {
                                   : counted(prepared.featureCount(), table->bits ? "bit" : "feature")};
     if (!options.where.empty())
         parts[0] += ", where " + briefName(options.where);
+    if (times)
+        parts[0] = fmt::format("{} at {}, a map for each {}", counted(times->things, "thing"),
+                               counted(times->count(), "time"), briefName(times->column));
     for (const Caution& caution : prepared.cautions)
         parts.push_back(caution.clause);
     if (labelColumn)
@@ -108,7 +111,8 @@ std::string Dataset::describeReading(const PreparedData& prepared) const {
     };
     std::vector<std::string> left;
     for (std::size_t j = 0; j < table->columns.size() && !table->graph; ++j)
-        if (!counts(j) && labelColumn != j && idColumn != j && !isDummy(table->columns[j].name))
+        if (!counts(j) && labelColumn != j && idColumn != j && table->columns[j].name != options.read.over &&
+            !isDummy(table->columns[j].name))
             left.push_back(briefName(table->columns[j].name));
     if (!left.empty())
         parts.push_back("left out: " + listed(left, 3));

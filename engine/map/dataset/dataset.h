@@ -19,10 +19,12 @@ struct Dataset {
     /// What a run prepares and maps. Null for a saved map whose data has not been read again.
     std::shared_ptr<const Source> source;
     std::shared_ptr<const Graph> edges; ///< among the points, if they are a network's nodes
+    std::shared_ptr<const Times> times; ///< if there is a map for each
     Notes notes;                        ///< on the reading and the choice of rows
     ImportOptions decided;              ///< the options, with every guess made outright, once there is a map
     std::optional<std::size_t> idColumn;
     std::optional<std::size_t> labelColumn;
+    std::vector<std::string> carried;        ///< the columns that are not in its file, but were in that of earlier data
     std::vector<std::string> ambiguousDates; ///< the columns whose dates need `options.dates`
     std::string checksum;                    ///< of the files, if it was asked for
     std::size_t rowsBefore = 0;              ///< in the file, if the table is only a piece of it

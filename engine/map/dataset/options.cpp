@@ -129,6 +129,9 @@ std::span<const ImportOption> importOptions() {
         option(&ImportOptions::where, "where", "Only rows where", "QUERY",
                "Embeds only the rows that fit, as in 'income > 60000 and region = north'. Plain words match whole "
                "words. The others get empty coordinates."),
+        option(&ReadOptions::over, "over", "A map for each", "COLUMN",
+               "For a table with a row for each thing and time: the column of times. Each gets a map, tied to the one "
+               "before."),
         option(&ImportOptions::dates, "dates", "Dates", {},
                "Which comes first in dates such as 03/04/2021, if none of them shows it.",
                {"auto", "day-first", "month-first"}),

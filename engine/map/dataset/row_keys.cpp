@@ -3,8 +3,12 @@
 #include "engine/base/core/parallel.h"
 #include "engine/base/core/text.h"
 
+#include "engine/map/dataset/column_kinds.h"
+#include "engine/map/interpret/names.h"
+
 #include <array>
 #include <bit>
+#include <fmt/format.h>
 #include <unordered_map>
 
 namespace driftmap {
@@ -153,7 +157,96 @@ std::ptrdiff_t shiftOfNumbers(const Dataset& earlier, const Dataset& later) {
     return earlier.checksum == later.checksum && agreeingCells(atTop) >= agreeingCells(0) ? atTop : 0;
 }
 
+/// The row of each id that is not blank. Throws InputError if one repeats.
+std::unordered_map<std::string_view, Index> rowsById(const Dataset& data, const Column& ids) {
+    std::unordered_map<std::string_view, Index> rows;
+    for (Index row = 0; row < ids.cells.size(); ++row) {
+        const std::string_view id = trimmed(ids.cells[row]);
+        if (const auto [first, isNew] = rows.emplace(id, row); !isNew && !id.empty() && !data.table->isSummaryRow(row))
+            throw InputError(fmt::format("The id {} repeats in the column {} of {}: rows {} and {}. Rows cannot be "
+                                         "matched by it.",
+                                         excerpt(id), ids.name, data.path, first->second + 1, row + 1));
+    }
+    rows.erase("");
+    return rows;
+}
+
+/// Its ids, or else the column that is named as the other's are, or like an id that most rows have to themselves.
+const Column* idsFor(const Dataset& data, const Dataset& other) {
+    if (data.idColumn)
+        return &data.table->columns[*data.idColumn];
+    for (const Column& column : data.table->columns) {
+        if (column.cells.empty())
+            continue;
+        if (other.idColumn ? other.table->columns[*other.idColumn].name == column.name
+                           : isIdName(column.name) && 2 * Classes(column.cells).names.size() > data.table->rows)
+            return &column;
+    }
+    return nullptr;
+}
+
 } // namespace
+
+RowMatch matchOtherRows(const Dataset& earlier, const Dataset& later, std::span<const RowKey> further) {
+    RowMatch match{allIndices(earlier.table->rows), std::vector<bool>(later.table->rows), {}, {}};
+    if (!earlier.checksum.empty() && haveSameRows(earlier, later))
+        return match;
+    const Column* const after = idsFor(later, earlier);
+    const Column* before = idsFor(earlier, later);
+    for (const Column& column : earlier.table->columns)
+        before = after && column.name == after->name && !column.cells.empty() ? &column : before;
+    if (!before || !after) {
+        if (earlier.table->rows != later.table->rows)
+            throw InputError(fmt::format(
+                "{} has {} and {} has {}, so they cannot be matched by their order, and {}.", earlier.path,
+                counted(earlier.table->rows, "row"), later.path, grouped(later.table->rows),
+                before || after ? "only " + (before ? earlier : later).path + " has ids" : "neither has ids"));
+        return match;
+    }
+    rowsById(earlier, *before);
+    const auto rows = rowsById(later, *after);
+    const auto rowOf = [&rows](std::string_view id) {
+        const auto found = rows.find(trimmed(id));
+        return found == rows.end() ? RowMatch::none : found->second;
+    };
+    match.byId = true;
+    match.keys = keysOfRows(earlier);
+    std::ranges::transform(before->cells, match.successors.begin(), rowOf);
+    if (std::ranges::count(match.successors, RowMatch::none) == std::ssize(match.successors))
+        throw InputError(fmt::format("{} and {} have no ids in common. The one has such as {}, and the other {}.",
+                                     earlier.path, later.path, excerpt(before->cells[0]), excerpt(after->cells[0])));
+    for (const RowKey& key : further)
+        if (const Index row = rowOf(key.id); row != RowMatch::none)
+            match.returned.emplace(key, row);
+    return match;
+}
+
+Dataset withColumnsOf(const Dataset& earlier, const std::vector<std::string>& columns, Dataset later,
+                      std::span<const Index> successors) {
+    std::shared_ptr<Table> table;
+    for (std::size_t j = 0; j < earlier.table->columns.size() && !columns.empty(); ++j) {
+        const Column& own = earlier.table->columns[j];
+        const bool isId = earlier.idColumn == j;
+        if (std::ranges::count(columns, own.name) == 0 || (isId && later.idColumn) ||
+            std::ranges::count(later.table->columns, own.name, &Column::name) > 0)
+            continue;
+        table = table ? table : std::make_shared<Table>(sharingCopy(later.table));
+        Column column{own.name, isId ? Role::Id : Role::Label, std::vector<std::string>(table->rows), true};
+        column.order = own.order;
+        column.decimal = own.decimal;
+        column.quoted = own.quoted;
+        for (std::size_t row = 0; row < successors.size(); ++row)
+            if (successors[row] != RowMatch::none)
+                column.cells[successors[row]] = own.cells[row];
+        classifyColumn(*table, column);
+        if (isId || earlier.labelColumn == j)
+            (isId ? later.idColumn : later.labelColumn) = table->columns.size();
+        later.carried.push_back(own.name);
+        table->columns.push_back(std::move(column));
+    }
+    later.table = table ? table : later.table;
+    return later;
+}
 
 std::vector<std::uint64_t> rowHashes(const Dataset& data) {
     const Table& table = *data.table;

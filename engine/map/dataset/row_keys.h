@@ -18,12 +18,13 @@ std::vector<std::uint64_t> rowHashes(const Dataset& data);
 
 /// The rows of `earlier` and of `later` that are the same things.
 struct RowMatch {
-    static constexpr Index none = ~Index{0};
+    static constexpr Index none = noPoint;
 
     std::vector<Index> successors;    ///< for each earlier row, a later one
     std::vector<bool> changed;        ///< for each later row, whether it has other values than it had
     std::vector<RowKey> keys;         ///< of the earlier rows, unless all have kept their numbers
     std::map<RowKey, Index> returned; ///< the later rows of the further keys that have one
+    bool byId = false;                ///< as matchOtherRows has matched them
 };
 
 /// Matches by id, or else by content. Ids that only count the rows give way to the content and the labels, since they
@@ -34,6 +35,15 @@ struct RowMatch {
 /// later data `keepsNumbers`. Throws InputError otherwise.
 RowMatch matchRows(const Dataset& earlier, const Dataset& later, std::span<const RowKey> further = {},
                    bool keepsNumbers = false);
+
+/// For data whose columns may be quite different. Parts of one file have the same rows. Else they are matched by id if
+/// both have ids, or by their order. Throws InputError if ids repeat or none is in both, or if the counts differ.
+RowMatch matchOtherRows(const Dataset& earlier, const Dataset& later, std::span<const RowKey> further = {});
+
+/// `later` with those of `earlier`'s `columns` that it lacks, as labels. Its points are yet to be chosen.
+/// `successors` is as in RowMatch.
+Dataset withColumnsOf(const Dataset& earlier, const std::vector<std::string>& columns, Dataset later,
+                      std::span<const Index> successors);
 
 /// Whether both are readings of the same bytes into the same rows.
 bool haveSameRows(const Dataset& one, const Dataset& other);

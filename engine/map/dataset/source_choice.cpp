@@ -8,6 +8,7 @@
 #include "engine/map/dataset/column_kinds.h"
 #include "engine/map/dataset/column_roles.h"
 #include "engine/map/dataset/matching.h"
+#include "engine/map/dataset/things_and_times.h"
 #include "engine/map/interpret/cytometry.h"
 #include "engine/map/interpret/names.h"
 #include "engine/map/interpret/summary_rows.h"
@@ -65,6 +66,7 @@ void requireNoTableOptions(const ImportOptions& options) {
                                       {"pca", options.pca > 0},
                                       {"cofactor", options.cofactor > 0},
                                       {"counts", options.counts == Answer::Yes},
+                                      {"over", !options.read.over.empty()},
                                       {"missing", options.missing != Missing::Impute}})
         if (given)
             remedies.push_back({name, "", "is for tables of features"});
@@ -206,9 +208,12 @@ Source chooseSource(Dataset& data, const Progress& progress) {
              table.featureCount() == table.codings.size())
         dropEmptyRows(data);
     requireSomething(data);
+    if (!options.read.over.empty())
+        chooseTimes(data);
     const Preprocessing preprocessing = choosePreprocessing(data, counts);
     return {data.table, data.rows,    preprocessing,    namesSayOneUnit(table.featureNames()),
-            data.notes, unicodeWords, data.labelColumn, likelyBatches(table)};
+            data.notes, unicodeWords, data.labelColumn, likelyBatches(table),
+            data.times};
 }
 
 } // namespace driftmap

@@ -22,6 +22,7 @@ Settings flipped(const Setting& difference, Settings settings) {
 
 Ablation::Ablation(Stages stages, const Settings& base, std::vector<Index> classes)
     : stages_(std::move(stages)), classes_(std::move(classes)), plan_{{nullptr, base}} {
+    stages_.requireOneMap("A series of scored maps");
     const Settings acting = stabilized(base);
     for (const Setting& setting : settingsTable())
         if (setting.section == Section::Difference && whyUnused(setting, acting, stages_.data()->kind()).empty() &&

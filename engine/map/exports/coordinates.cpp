@@ -39,7 +39,7 @@ std::string rowsCsv(const Dataset& data, const std::vector<NamedLayout>& maps, s
             for (const auto& [name, layout] : maps) {
                 for (int d = 0; d < layout.dimensions(); ++d) {
                     part += style.separator;
-                    if (point < data.points() && data.rows[point] == row)
+                    if (point < data.points() && data.rows[point] == row && !std::isnan(layout.axis(d)[point]))
                         fmt::format_to(std::back_inserter(part), "{}", layout.axis(d)[point]);
                 }
             }

@@ -18,7 +18,7 @@ struct NamedLayout {
 std::string coordinatesCsv(const Dataset& data, const Layout& layout, const TableStyle& style = {},
                            const Annotations& annotations = {});
 
-/// The same for two maps, whose axes are named after them, as in `UMAP_x`.
+/// The same for two maps, whose axes are named after them, as in `UMAP_x`. A point that one lacks is NaN there.
 std::string comparisonCsv(const Dataset& data, const std::array<NamedLayout, 2>& maps, const TableStyle& style,
                           const Annotations& annotations);
 

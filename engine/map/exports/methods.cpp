@@ -197,6 +197,8 @@ std::string describeMethod(const Settings& settings, DataKind kind, Citations& c
 /// What a setting's `auto` has stood for in this run, or nothing.
 std::string meaningOfAuto(std::string_view name, const Run& run) {
     const ForceModel& model = run.model();
+    if (run.stages().times()) // each time has its own
+        return {};
     if (name == "exaggeration")
         return fmt::format("{:g}", model.update.schedule.exaggeration);
     if (name == "repulsion")
@@ -253,13 +255,28 @@ std::string methodsParagraph(const Map& map) {
     std::vector<std::string> changes;
     Settings before = run.firstSettings();
     for (const Change& change : gesturesOf(run.log())) {
-        changes.push_back(fmt::format("{} from {} to {} at epoch {}", change.name, before.get(change.name),
-                                      change.value, change.epoch));
-        before.set(change.name, change.value);
+        changes.push_back(change.isOfData()
+                              ? fmt::format("the data to {} at epoch {}", change.briefValue(), change.epoch)
+                              : fmt::format("{} from {} to {} at epoch {}", change.name, before.get(change.name),
+                                            change.value, change.epoch));
+        change.applyTo(before);
     }
-    sentences.push_back(
-        fmt::format("The run took {} from seed {}{}.", counted(std::size_t(run.epoch()), "epoch"), acting.seed,
-                    changes.empty() ? "" : fmt::format(", and was changed on the way: {}", fmt::join(changes, "; "))));
+    if (data.times)
+        sentences.push_back(fmt::format(
+            "There is one map for each of the {} values of {}, from seed {}, after one preparation of all rows. Each "
+            "started from the one before, with the rows matched by {}.",
+            data.times->count(), data.times->column, acting.seed, data.table->columns[data.idColumn.value()].name));
+    else
+        sentences.push_back(fmt::format(
+            "The run took {} from seed {}{}.", counted(std::size_t(run.epoch()), "epoch"), acting.seed,
+            changes.empty() ? "" : fmt::format(", and was changed on the way: {}", fmt::join(changes, "; "))));
+    if (const std::shared_ptr<const Movement> movement = map.movement())
+        sentences.push_back(movement->summary);
+    if (data.times || (run.state().tie && run.state().tie->actsUnder(run.settings())))
+        sentences.push_back(
+            fmt::format("Each row was tied to its earlier place as far as it kept its nearest neighbors, "
+                        "with a strength of {}.",
+                        acting.get("tie")));
     for (const int epoch : map.dataChanges)
         sentences.push_back(fmt::format(
             "At epoch {} the data was replaced by a later state, and the points went on from where they lay.", epoch));

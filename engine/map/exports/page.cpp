@@ -92,13 +92,27 @@ Json columnsJson(const std::vector<PageColumn>& columns, const Map& map, std::sp
     return described;
 }
 
+Json placesAmong(std::span<const Index> points, const std::vector<bool>& chosen) {
+    std::vector<Index> places = allIndices(points.size());
+    std::erase_if(places, [&](Index at) { return !chosen[points[at]]; });
+    return viewerIndices(places, points.size());
+}
+
+Json timesJson(const Times& times, std::span<const Index> points, double shown) {
+    return {{"names", times.names},
+            {"shown", std::round(shown)},
+            {"timeOf", viewerIndices(valuesAt(times.timeOf, points), times.count())},
+            {"thingOf", viewerIndices(valuesAt(times.thingOf, points), times.things)}};
+}
+
 } // namespace
 
-std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels, bool checked) {
+std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels, bool checked, bool moved) {
     Annotations placeholders;
     placeholders.clusters = clusters ? std::make_shared<NamedClusters>() : nullptr;
     placeholders.labels = labels ? std::make_shared<Labeling>(0) : nullptr;
     placeholders.errors = checked ? std::make_shared<MapErrors>() : nullptr;
+    placeholders.moved = moved ? std::make_shared<std::vector<float>>() : nullptr;
     std::vector<PageColumn> all;
     for (const ValueRegistry::Entry& entry : ValueRegistry(data, placeholders).entries())
         if (entry.available && !entry.name.empty())
@@ -125,7 +139,12 @@ Page::Page(Map shown)
     : map(std::move(shown)), color(map.view.color.value_or(ValueRegistry(*map.data, map.annotations()).usualKey())),
       layout(map.layout) {
     const std::optional<RunState> twin = map.canBeSaved() ? map.storedRuns().twin : std::nullopt;
-    if (!twin && !map.pin)
+    if (const std::shared_ptr<const Movement> movement = map.movement();
+        movement && !twin && (!map.pin || map.pin->isOfEarlierData())) {
+        other = map.pin ? map.pin->layout : movement->before;
+        titles = {movement->laterName, map.pin ? map.pin->source : movement->earlierName};
+    }
+    if (other || (!twin && !map.pin))
         return;
     other = twin ? twin->optimizerState.positions() : map.pin->layout;
     titles = {methodName(map.settings), twin                      ? methodName(twin->settings)
@@ -137,7 +156,7 @@ Page::Page(Map shown)
 
 std::vector<PageColumn> Page::columns() const {
     return pageColumns(*map.data, map.findings.clusters != nullptr, map.labels != nullptr,
-                       map.findings.errors != nullptr);
+                       map.findings.errors != nullptr, map.annotations().moved != nullptr);
 }
 
 bool Page::holdsUnasked(const PageColumn& column) const {
@@ -149,7 +168,8 @@ bool Page::holdsUnasked(const PageColumn& column) const {
         return columnWeights.contains(own->name) ? columnWeights.at(own->name) > 0 : own->entersByDefault();
     if (own && own->role == Role::Id)
         return false;
-    return column.key == color || column.key.kind == ValueKey::Clusters || column.key.kind == ValueKey::Labels;
+    return column.key == color || column.key.kind == ValueKey::Clusters || column.key.kind == ValueKey::Labels ||
+           column.key.kind == ValueKey::Moved;
 }
 
 std::vector<std::string> Page::sampleCard(const std::vector<PageColumn>& chosen, const Progress& progress) const {
@@ -176,7 +196,7 @@ std::string Page::html(const std::vector<PageColumn>& chosen, const Progress& pr
     const std::vector<Index> points = shownPoints(map, coloring);
     const Viewpoint viewpoint = map.view.camera.value_or(Viewpoint::atFirst(layout->dimensions()));
     std::vector<std::string> maps{viewerPlaces(*layout, viewpoint, points)};
-    if (other)
+    if (other && !data.times)
         maps.push_back(viewerPlaces(laidOver(*other, *layout), viewpoint, points));
     const std::string file = pathOf(data.path + '/').parent_path().filename().string();
     Json json{{"title", file.substr(0, file.find('.'))},
@@ -187,6 +207,13 @@ std::string Page::html(const std::vector<PageColumn>& chosen, const Progress& pr
         json["colorBy"] = coloring.title;
     if (points.size() < data.table->rows)
         json["rows"] = viewerIndices(valuesAt(data.rows, points), data.table->rows);
+    if (const auto movement = map.movement(); movement && other && titles.back() == movement->earlierName)
+        json["absentInSecond"] = placesAmong(points, movement->isNew);
+    if (data.times) {
+        json["times"] = timesJson(*data.times, points, map.view.time.value_or(0));
+        if (map.view.selection)
+            json["selected"] = placesAmong(points, map.view.selection->has);
+    }
     if (const Graph* graph = data.graph()) {
         json["edges"] = packedEdges(*graph, points);
         json["sizes"] = inBase64(valuesAt(coloring.sizes, points));

@@ -10,8 +10,9 @@ struct PageColumn {
     ValueKey key{};
 };
 
-/// The registry's entries, with the clusters and the labels if there are to be any.
-std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels, bool checked = false);
+/// The registry's entries, with those of the findings that there are to be.
+std::vector<PageColumn> pageColumns(const Dataset& data, bool clusters, bool labels, bool checked = false,
+                                    bool moved = false);
 /// Throws UsageError for a name that none of `all` has.
 std::vector<PageColumn> pageColumnsNamed(const std::vector<PageColumn>& all, const std::vector<std::string>& names);
 
@@ -24,13 +25,14 @@ struct Page {
     std::shared_ptr<const Layout> other; ///< a second map, into which the page morphs
     std::vector<std::string> titles;     ///< of the two
 
-    /// With the map's latest positions, its twin or its pin, and its view's colors or else the usual ones.
+    /// With the map's latest positions, its twin, its pin or its map of earlier data, and its view's colors or else the
+    /// usual ones.
     explicit Page(Map shown);
 
     /// All that it could hold.
     std::vector<PageColumn> columns() const;
-    /// True for the coloring, the clusters and the user's labels, and for ids and texts only if they are what is
-    /// mapped.
+    /// True for the coloring, the clusters, the user's labels and `moved`, and for ids and texts only if they are what
+    /// is mapped.
     bool holdsUnasked(const PageColumn& column) const;
 
     /// The lines that a reader sees over the first point.

@@ -4,6 +4,7 @@
 #include "engine/base/core/stopwatch.h"
 #include "engine/base/kernels/instruction_set.h"
 #include "engine/embedding/quality/loss.h"
+#include "engine/embedding/run/over_time.h"
 #include "engine/map/exports/methods.h"
 #include "engine/map/json.h"
 
@@ -84,6 +85,37 @@ Json islandsJson(Map map, const Progress& progress) {
     return json;
 }
 
+/// The means over the times.
+Scores scoresOverTimes(const Map& map, const Progress& progress) {
+    const Run& run = map.run.value();
+    const Times& times = *map.data->times;
+    const std::vector<Index> classes = map.data->classes().of;
+    std::vector<Scores> all;
+    for (std::size_t time = 0; time < times.count(); ++time) {
+        const Stages own = stagesOfTime(run.stages(), time, run.settings(), Stage::Space, progress);
+        const std::vector<Index>& points = times.points[time];
+        all.push_back(
+            QualityEvaluator(*own.data(), own.space(), classes.empty() ? classes : valuesAt(classes, points), progress)
+                .score(run.layout().select(points), progress));
+    }
+    Scores means;
+    for (const ScoreName& name : scoreNames()) {
+        std::optional<double>& mean = means.*name.score;
+        for (double count = 0; const Scores& scores : all)
+            if (const std::optional<double>& score = scores.*name.score)
+                mean = std::lerp(mean.value_or(0), *score, 1 / ++count);
+    }
+    return means;
+}
+
+Json movesJson(const Movement& movement) {
+    Json json{{"summary", movement.summary}, {"groups", Json::array()}};
+    for (const GroupFate& group : movement.groups)
+        json["groups"].push_back(
+            {{"name", group.name}, {"rows", group.rows}, {"moved", group.moved}, {"fate", group.fate}});
+    return json;
+}
+
 Json settingsJson(const Settings& settings) {
     Json json;
     for (const Setting& setting : settingsTable())
@@ -104,8 +136,10 @@ std::string reportJson(const Map& map, const Wording& wording, const Progress& p
     const Run& run = map.run.value();
     const Stopwatch clock;
     progress.stage("Scoring");
-    const Scores scores = scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
-                                   progress.quiet());
+    const Scores scores =
+        data.times ? scoresOverTimes(map, progress.quiet())
+                   : scoresOf(run, QualityEvaluator(run.data(), run.stages().space(), data.classes().of, progress),
+                              progress.quiet());
     Json json{{"rows", data.table->rows - data.table->summaryRows.size()},
               {"features", run.data().featureCount()},
               {"column_shares", sharesJson(run.data())},
@@ -125,7 +159,8 @@ std::string reportJson(const Map& map, const Wording& wording, const Progress& p
     for (const Change& change : run.log())
         json["changes"].push_back({{"epoch", change.epoch},
                                    {"name", change.name},
-                                   {"value", valueJson(findSetting(change.name), change.value)}});
+                                   {"value", change.isOfData() ? Json(change.briefValue())
+                                                               : valueJson(findSetting(change.name), change.value)}});
     for (const auto& [stage, seconds] : run.stages().timings.seconds)
         json["seconds"][stage] = seconds;
     json["seconds"]["quality"] = clock.seconds();
@@ -133,6 +168,8 @@ std::string reportJson(const Map& map, const Wording& wording, const Progress& p
         if (const std::optional<double>& value = scores.*name.score)
             json["quality"][std::string(name.key)] = *value;
     json["methods"] = methodsParagraph(map);
+    if (map.movement())
+        json["moves"] = movesJson(*map.movement());
     if (map.findings.errors)
         json["trust"] = trustReport(*map.findings.grouping, *map.findings.errors);
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

@@ -100,6 +100,8 @@ void Findings::add(const Findings& more) {
 
 void Findings::find(Finding wanted, const Dataset& data, const Run& run, const Progress& progress) {
     const Stages& stages = run.stages();
+    if (needsLayout(wanted))
+        stages.requireOneMap("Checking where the points lie");
     while (const std::optional<Finding> next = firstLacking(wanted)) {
         switch (*next) {
         case Finding::Leiden:

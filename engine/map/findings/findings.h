@@ -3,6 +3,7 @@
 
 #include "engine/map/dataset/dataset.h"
 #include "engine/map/findings/labeling.h"
+#include "engine/map/findings/movement.h"
 #include "engine/map/findings/value_key.h"
 #include "engine/map/trust/map_errors.h"
 #include "engine/map/trust/other_seeds.h"
@@ -67,8 +68,10 @@ struct Annotations : Findings {
     bool centralities = false;                      ///< whether a network's measures are exported
     std::shared_ptr<const PreparedData> prepared{}; ///< as the run has it, for scores and words
     std::shared_ptr<ValueCache> cache{}; ///< if there is one, values that take time are found once for all who share it
-    std::shared_ptr<const Neighbors> neighbors{}; ///< the run's, for doubt
-    std::optional<ValueKey> doubt{};              ///< the doubt that is exported
+    std::shared_ptr<const Neighbors> neighbors{};      ///< the run's, for doubt
+    std::optional<ValueKey> doubt{};                   ///< the doubt that is exported
+    std::shared_ptr<const std::vector<float>> moved{}; ///< as RunState::moved
+    std::shared_ptr<const Movement> movement{};
 
     /// For each cluster its number, the user's label if nearly all its rows have one, and its own name unless that
     /// label is its alone.

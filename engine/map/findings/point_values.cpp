@@ -58,6 +58,7 @@ std::vector<ValueRegistry::Entry> ValueRegistry::entries() const {
     addOwn(ValueKey::Doubt, "Doubt", "doubt", annotations_.doubt.has_value());
     addOwn(ValueKey::Recall, "Neighbor recall", "", true);
     addOwn(ValueKey::Changed, "Changed neighbors", "", true);
+    addOwn(ValueKey::Moved, "Moved", "moved", annotations_.moved != nullptr);
     addOwn(ValueKey::Groups, "Separate groups", "group", annotations_.errors != nullptr);
     addOwn(ValueKey::Clusters, "Clusters", Annotations::clustersTitle, annotations_.clusters != nullptr);
     addOwn(ValueKey::Labels, "My labels", Annotations::labelsTitle, annotations_.labels != nullptr);
@@ -139,6 +140,8 @@ PointValues ValueRegistry::values(const ValueKey& key, const Maps& maps, const P
         return groupValues(*annotations_.grouping);
     if (key.kind == ValueKey::Misplaced && annotations_.errors)
         return sharesOfPoints("Misplaced", annotations_.errors->misplaced);
+    if (key.kind == ValueKey::Moved && annotations_.moved)
+        return sharesOfPoints("Moved", *annotations_.moved);
     if (key.kind == ValueKey::Recall && maps.stages && maps.layout)
         return sharesOfPoints("Neighbors kept near", recallByPoint(*maps.stages, *maps.layout, progress));
     if (key.kind == ValueKey::Changed && maps.layout && maps.second)
@@ -273,6 +276,11 @@ std::vector<ExportColumn> ValueRegistry::findingColumns() const {
                            }),
                            true});
     }
+    if (const auto moved = annotations_.moved)
+        columns.push_back({"moved", ofPoint([moved](std::size_t i) {
+                               return std::isnan((*moved)[i]) ? "" : fmt::format("{:.3f}", (*moved)[i]);
+                           }),
+                           true});
     if (const auto doubt = std::make_shared<PointValues>(values(annotations_.doubt.value_or(ValueKey())));
         !doubt->isEmpty()) {
         columns.push_back({"doubt", ofPoint([doubt](std::size_t i) {

@@ -21,7 +21,8 @@ struct ValueKey {
         Word,
         Doubt,
         Year,
-        Month
+        Month,
+        Moved
     };
 
     Kind kind = Nothing;

@@ -228,7 +228,8 @@ bool isPeriodName(std::string_view name) {
 
 std::string guessPivot(const Table& table, const ReadOptions& options) {
     if (table.sparse || table.columns.size() < 3 || table.columns.size() > widestLongTable ||
-        table.rows < 3 * fewestPivotedPoints || !table.replaced.empty() || table.cofactor > 0 || table.genes)
+        table.rows < 3 * fewestPivotedPoints || !table.replaced.empty() || table.cofactor > 0 || table.genes ||
+        !options.over.empty())
         return {};
     const bool unnamedNumbers = table.columns[0].name == "f1" && table.codings.size() == table.columns.size();
     return unnamedNumbers ? std::string() : PivotGuesser(table, options).run();

@@ -5,7 +5,7 @@ namespace driftmap {
 std::optional<Role> ReadOptions::roleOf(const std::string& column) const {
     if (const auto chosen = roles.find(column); chosen != roles.end())
         return chosen->second;
-    return !label.empty() && column == label ? std::optional(Role::Label) : std::nullopt;
+    return !column.empty() && (column == label || column == over) ? std::optional(Role::Label) : std::nullopt;
 }
 
 std::vector<std::string> ReadOptions::gapSignsOf(const std::string& column) const {

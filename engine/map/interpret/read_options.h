@@ -37,6 +37,7 @@ struct ReadOptions {
     Answer transpose = Answer::Auto;
     std::string pivot;                          ///< "POINTS,FEATURES,VALUES" of a long table, or "none"
     std::optional<PivotedFeatures> pivotedLike; ///< for new rows, which must get their map's features
+    std::string over;                           ///< the column of times, if there is to be a map for each
     Totals totals = Totals::Auto;
     std::vector<std::string> missingValues;   ///< more signs for a gap: in any column, or as NAME=SIGN in one
     Dummies dummies;                          ///< that an earlier reading has found
@@ -45,7 +46,8 @@ struct ReadOptions {
     /// Whether `roles` are those of an earlier reading. No role is guessed then: any other column of numbers is a
     /// feature, and a column that is gone is no error.
     bool rolesAreDecided = false;
-    ReadPlan plan; ///< what is sniffed beyond these choices
+    bool mayLackColumns = false; ///< the choices were made for another file, so a column that is gone is no error
+    ReadPlan plan;               ///< what is sniffed beyond these choices
 
     bool asksForPivot() const { return !pivot.empty() && pivot != "none"; }
     /// The role that these choices give a column, if any.

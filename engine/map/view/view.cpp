@@ -16,14 +16,15 @@ Rotation Viewpoint::axes(double scale) const {
             row(-cosPitch * sinYaw, sinPitch, cosPitch * cosYaw)};
 }
 
-View View::forOtherData(DataKind kind) const {
+View View::forOtherData(const DataShape& shape) const {
     View view;
     for (double View::*factor : {&View::pointSize, &View::pointOpacity, &View::edgeOpacity, &View::overlayOpacity})
         view.*factor = this->*factor;
     for (bool View::*flag : {&View::thumbnails, &View::errors, &View::arrows, &View::colorsOverField, &View::scaleBar})
         view.*flag = this->*flag;
-    view.overlay = overlay;
-    view.edges = view.names = kind == DataKind::Graph;
+    view.overlay = shape.times == 0 ? overlay : std::nullopt;
+    view.errors &= shape.times == 0;
+    view.edges = view.names = shape.kind == DataKind::Graph;
     view.classNames = !view.names;
     view.figure = figure;
     view.figure.title.clear();
@@ -34,6 +35,7 @@ View View::forOtherData(DataKind kind) const {
 bool View::isEditOf(const View& other) const {
     View pointingAlike = *this;
     pointingAlike.camera = other.camera;
+    pointingAlike.time = other.time;
     pointingAlike.focus = other.focus;
     pointingAlike.selection = other.selection;
     pointingAlike.selectedClass = other.selectedClass;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/base/core/layout.h"
+#include "engine/embedding/plan/plan.h"
 #include "engine/embedding/table/numeric_data.h"
 #include "engine/map/view/color_style.h"
 #include "engine/map/view/figure_style.h"
@@ -71,6 +72,7 @@ struct View {
     bool arrows = true;           ///< streamlines
     bool colorsOverField = false; ///< the points keep their colors, and the field is gray
     bool scaleBar = true;
+    bool moves = true; ///< arrows for the largest, after a change of data
 
     std::set<Index> hidden;                        ///< classes of the colors
     std::shared_ptr<const Selection> hiddenPoints; ///< besides those
@@ -79,13 +81,14 @@ struct View {
 
     // Where the user is looking and pointing. This is saved, but a change of it is no edit.
     std::optional<Viewpoint> camera;
+    std::optional<double> time; ///< in a map over times: the number of one, or a place between two
     std::optional<Index> focus; ///< the point that was clicked
     std::shared_ptr<const Selection> selection;
     std::optional<Index> selectedClass; ///< if the selection is just that class of the colors
 
     /// What is left of it for a map of other points: the sizes, the switches and the figure's type. Edges and names of
     /// points start out on for a graph, and those of classes for a table.
-    View forOtherData(DataKind kind) const;
+    View forOtherData(const DataShape& shape) const;
     /// Whether it differs from another by more than where the user is looking and pointing.
     bool isEditOf(const View& other) const;
     /// In place of any panels, and with all classes shown.

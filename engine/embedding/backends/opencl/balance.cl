@@ -91,8 +91,15 @@ void makeOrthogonal(float3* columns) {
     }
 }
 
-// As Anchor::match and Anchor::pull. `anchor` is its strength, its softening and the sum of the degrees.
+// As Anchor::match and Anchor::pull. `anchor` is its strength, its softening, the sum of the degrees and its stiffness.
 void matchAnchor(local const float* sums, float4 anchor, float factor, global Balance* out) {
+    if (anchor.w > 0.0f) {
+        vstore3((float3)(0.0f), 0, out->center);
+        out->inward = factor * anchor.w;
+        for (uint e = 0; e < 9; ++e)
+            out->toward[e] = e % 4 == 0 ? out->inward : 0.0f;
+        return;
+    }
     const float3 center = vload3(0, sums + CENTER) / anchor.z;
     const float r = sqrt(fmax(sums[SQUARES] / anchor.z - dot(center, center), 1e-20f));
     float3 turn[3];
@@ -123,7 +130,7 @@ kernel void weigh(global const float* parts, uint count, float4 model, float att
     const float balancing = fmin(sums[ATTRACTED] / fmax(sums[REPELLED], 1e-30f), model.z);
     out->weight = model.y == 1.0f ? balancing : model.x * pow(balancing / model.x, model.y);
     const float factor = pow(sums[ATTRACTED] / model.w, model.y) / attractionFactor;
-    if (anchor.x > 0.0f)
+    if (anchor.x + anchor.w > 0.0f)
         matchAnchor(sums, anchor, factor, out);
     if (density.x > 0.0f) {
         out->meanRadius = sums[RADII] / density.y;

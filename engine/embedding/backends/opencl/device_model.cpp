@@ -62,8 +62,10 @@ DeviceModel::DeviceModel(std::shared_ptr<OpenClDevice> on, const EpochTask& task
     masses_ = device->upload(inOrder(task.model.masses, edges->order));
     degrees_ = device->upload(inOrder(task.model.degrees, edges->order));
     identity_ = device->upload(allIndices(points_));
-    if (const auto& anchor = task.model.penalties.anchor)
+    if (const auto& anchor = task.model.penalties.anchor) {
         shape_ = upload(anchor->target().select(edges->order));
+        anchorDegrees_ = device->upload(inOrder(anchor->degrees(), edges->order));
+    }
     if (const auto& density = task.model.penalties.density) {
         wantedRadii_ = device->upload(inOrder(density->wantedRadii(), edges->order));
         radii_ = device->allocate(points_ * sizeof(cl_float4));
@@ -156,23 +158,23 @@ void DeviceModel::weigh(const DeviceMemory& positions, const ForceModel& model) 
     const OpenClDevice::Launcher summing = kernel("sumOverPoints");
     const std::size_t items =
         std::min<std::size_t>(summingGroups, divideUp(points_, 4 * summing.groupSize())) * summing.groupSize();
-    summing.each(items, positions, pulls_, pushes_, degrees_, shape_, radii_, points_, stride_, cl_uint(items), parts_,
-                 scratch);
-    kernel("weigh").each(
-        1, parts_, cl_uint(items / summing.groupSize()),
-        cl_float4{{float(model.fixedWeight), float(model.objective.normalization), float(tuning::greatestWeight),
-                   float(model.edgeTotal)}},
-        model.objective.attractionFactor,
-        anchor ? cl_float4{{float(anchor->strength()), float(anchor->softening()), float(anchor->degreeTotal()), 0}}
-               : cl_float4{},
-        density ? cl_float4{{float(density->stiffness()), float(density->measuredPoints()),
-                             float(tuning::radiusVarianceShift), 0}}
-                : cl_float4{},
-        balance_, scratch);
+    summing.each(items, positions, pulls_, pushes_, anchorDegrees_, shape_, radii_, points_, stride_, cl_uint(items),
+                 parts_, scratch);
+    kernel("weigh").each(1, parts_, cl_uint(items / summing.groupSize()),
+                         cl_float4{{float(model.fixedWeight), float(model.objective.normalization),
+                                    float(tuning::greatestWeight), float(model.edgeTotal)}},
+                         model.objective.attractionFactor,
+                         anchor ? cl_float4{{float(anchor->strength()), float(anchor->softening()),
+                                             float(anchor->degreeTotal()), float(anchor->stiffness())}}
+                                : cl_float4{},
+                         density ? cl_float4{{float(density->stiffness()), float(density->measuredPoints()),
+                                              float(tuning::radiusVarianceShift), 0}}
+                                 : cl_float4{},
+                         balance_, scratch);
     if (anchor || density)
         kernel("penalize")
             .costing(edgeWork_)
-            .each(points_, positions, offsets_, targets_, weights_, degrees_, shape_, radii_, balance_, points_,
+            .each(points_, positions, offsets_, targets_, weights_, anchorDegrees_, shape_, radii_, balance_, points_,
                   pulls_);
 }
 

@@ -52,7 +52,7 @@ private:
     double edgeWork_; // of a work-item that goes through its point's edges
     std::string options_;
     DeviceMemory offsets_, targets_, weights_, masses_, degrees_, identity_;
-    DeviceMemory shape_, wantedRadii_, radii_; // of the penalties, or null
+    DeviceMemory shape_, anchorDegrees_, wantedRadii_, radii_; // of the penalties, or null
     DeviceMemory bodies_, spreads_, pulls_, counts_, pushes_, parts_, balance_;
     mutable DeviceKeys curve_;
     mutable std::mutex mutex_;

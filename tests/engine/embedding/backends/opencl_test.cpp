@@ -135,9 +135,11 @@ private slots:
         const Layout noise = scatter(333, mirrored.dimensions(), 2);
         std::ranges::transform(mirrored.values(), noise.values(), mirrored.values().begin(),
                                [](float own, float more) { return 5 * own + more; });
-        for (const Layout& layout : {noise, mirrored}) {
-            const auto pullOf = [&](const Backend& backend) {
-                Layout pull = forcesOf(backend, run.model(), layout);
+        ForceModel tied = run.model();
+        tied.penalties.anchor = std::make_shared<Anchor>(Anchor::toPlaces(noise, tied.degrees, 0.2));
+        for (const auto& [model, layout] : {std::pair{run.model(), noise}, {run.model(), mirrored}, {tied, mirrored}}) {
+            const auto pullOf = [&, &model = model, &layout = layout](const Backend& backend) {
+                Layout pull = forcesOf(backend, model, layout);
                 std::ranges::transform(pull.values(), forcesOf(backend, without, layout).values(),
                                        pull.values().begin(), std::minus());
                 return pull;

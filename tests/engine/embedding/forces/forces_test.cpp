@@ -99,16 +99,22 @@ private slots:
     }
 
     void eachPenaltyPullsDownItsLoss() {
-        for (const auto& [settings, anchors] : {std::pair{"normalize=on", true},
-                                                {"normalize=off", true},
-                                                {"normalize=on loss=frobenius dimensions=3", true},
-                                                {"normalize=on", false},
-                                                {"normalize=off dimensions=3", false}}) {
+        enum Penalty : std::uint8_t { ToShape, ToPlaces, OfDensity };
+        for (const auto& [settings, penalty] : {std::pair{"normalize=on", ToShape},
+                                                {"normalize=off", ToShape},
+                                                {"normalize=on loss=frobenius dimensions=3", ToShape},
+                                                {"normalize=on", ToPlaces},
+                                                {"normalize=off dimensions=3", ToPlaces},
+                                                {"normalize=on", OfDensity},
+                                                {"normalize=off dimensions=3", OfDensity}}) {
             ForceModel model = modelOf(40, settings);
             const Layout layout = spacedScatter(40, settingsOf(settings).dimensions);
             const Forces free = preciseForces(model, layout);
             const double freeLoss = lossOf(model, layout);
-            if (anchors)
+            if (penalty == ToPlaces)
+                model.penalties.anchor = std::make_shared<Anchor>(
+                    Anchor::toPlaces(scatter(40, layout.dimensions(), 2, 7), model.degrees, 0.3));
+            else if (penalty == ToShape)
                 model.penalties.anchor =
                     std::make_shared<Anchor>(scatter(40, layout.dimensions(), 2, 7), model.degrees, 1.5, 3);
             else
