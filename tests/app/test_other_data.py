@@ -78,7 +78,7 @@ def test_a_saved_map_goes_on_as_if_it_had_not_stopped():
         run(f"embed a.csv --at 100:data=b.csv --stop {stop} --save {stop}.driftmap")
         pd.testing.assert_frame_equal(embedded(f"{stop}.driftmap --continue"), whole)
     for own in ("a.csv", "b.csv"):
-        run(f"embed 130.driftmap -o {own}", 2)
+        run(f"embed 130.driftmap -o {own}", 1)
 
 
 def test_another_matrix_of_the_same_file():
@@ -87,7 +87,7 @@ def test_another_matrix_of_the_same_file():
     with anndata.settings.override(allow_write_nullable_strings=True):
         data.write_h5ad("cells.h5ad")
     assert "X_other" in run("embed cells.h5ad --at end:data=X_none -o map.csv", 2)
-    assert embedded("cells.h5ad --at end:data=obsm/X_other").moved.mean() > 0.5
+    assert embedded("cells.h5ad --at end:data=X_other").moved.mean() > 0.5
 
 
 @pytest.mark.parametrize(

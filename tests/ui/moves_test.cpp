@@ -12,8 +12,8 @@ std::string blobLines(std::size_t first, std::size_t last, std::size_t movers, c
     const Matrix rows = blobRows(400, 6, 3);
     std::string lines;
     for (std::size_t i = first; i < last; ++i)
-        lines +=
-            fmt::format("r{},{:.3f},kind {}{}\n", i, fmt::join(rows.row(i < movers ? 361 + i : i), ","), i % 3, more);
+        lines += fmt::format("r{},{:.3f},kind {}{}\n", i,
+                             fmt::join(std::span(rows.row(i < movers ? 361 + i : i), 6), ","), i % 3, more);
     return lines;
 }
 
@@ -54,11 +54,11 @@ private slots:
         QVERIFY(eventually([&] { return user.map().scene().other != nullptr; }));
         QCOMPARE(user.map().scene().other->at(0), first.at(3));
 
-        user.trigger("Undo");
-        user.trigger("Undo");
+        user.press("Ctrl+Z");
+        user.press("Ctrl+Z");
         QVERIFY(eventually([&] { return user.caughtUp() && user.present().run && !user.present().movement(); }));
-        QVERIFY(user.run().layout().values() == first.values());
-        user.trigger("Redo");
+        QVERIFY(user.run().layout() == first);
+        user.session().redo();
         QVERIFY(eventually([&] { return user.present().data->points() == 307 && user.present().movement(); }));
     }
 
@@ -90,13 +90,12 @@ private slots:
             years += blobLines(0, 60, 3 * step, fmt::format(",{}", 2000 + 5 * step));
         Driver user;
         QVERIFY(user.open(scratchFile("years.csv", years)));
-        QVERIFY(eventually(
-            [&] { return user.shows("Map Over Time") || user.window->findChild<QAction*>("Map Over Time"); }));
+        QVERIFY(eventually([&] { return !errorOf<std::runtime_error>([&] { user.find("Map Over Time"); }).size(); }));
         QVERIFY(!user.shows("Time"));
         user.click("Map Over Time");
         QVERIFY(eventually([&] { return user.present().data->times != nullptr; }) && user.settle());
         QVERIFY(user.shows("Time"));
-        user.press("T");
+        user.press("A");
         QVERIFY(eventually([&] { return user.window->appearance().look().time == 2; }));
 
         user.trigger("Export Coordinates");

@@ -158,7 +158,8 @@ std::set<Index> nameClassesOf(std::vector<Scene>& panels, QSizeF size) {
     std::set<Index> omitted = classesNotShown(panels.front());
     std::map<Index, std::size_t> counts;
     for (Scene& panel : panels) {
-        panel.names = std::make_shared<std::vector<Name>>(placeNames(panel, panel.mapRect(size).size()));
+        panel.names = std::make_shared<std::vector<Name>>(
+            placeNames(panel.times() ? atItsTime(panel) : panel, panel.mapRect(size).size()));
         for (const Name& name : *panel.names)
             if (name.ofClass && ++counts[*name.ofClass] == panels.size())
                 omitted.insert(*name.ofClass);

@@ -18,7 +18,9 @@ std::string summaryOf(const Map& map) {
     std::vector<std::string> parts;
     if (map.activity == Activity::Detached)
         return counted(map.data->points(), "point") + "  ·  as saved, without its data";
-    if (map.run) {
+    if (map.run && map.data->times && map.activity == Activity::Finished) {
+        parts.push_back(counted(map.data->times->count(), "time") + ", settled");
+    } else if (map.run) {
         const Run& longer = map.twin && map.twin->lastEpoch() > map.run->lastEpoch() ? *map.twin : *map.run;
         parts.push_back(map.activity == Activity::Finished
                             ? counted(std::size_t(longer.epoch()), "epoch") + ", settled"

@@ -13,7 +13,7 @@ constexpr int stepsOfTime = 24;
 } // namespace
 
 TimeBar::TimeBar(Session& session, Appearance& appearance)
-    : play(makeAction(this, "Play the Ti&mes", {"T"}, [this] { setPlaying(play->isChecked()); })),
+    : play(makeAction(this, "Play the Ti&mes", {"A"}, [this] { setPlaying(play->isChecked()); })),
       all(makeAction(
           this, "All Times", {},
           [this] {
@@ -25,7 +25,7 @@ TimeBar::TimeBar(Session& session, Appearance& appearance)
       session_(session), appearance_(appearance), ends_{plainLabel(), plainLabel()} {
     play->setCheckable(true);
     play->setIcon(glyphIcon(Glyph::Play));
-    play->setToolTip("Play through the times. Selected things leave trails (T)");
+    play->setToolTip("Play through the times. Selected things leave trails (A)");
     all->setCheckable(true);
     all->setIconText("All times");
     all->setToolTip("A panel for each time");

@@ -13,7 +13,7 @@ std::set<Index> trueNeighbors(const Matrix& rows, Index i) {
     std::vector<std::pair<double, Index>> distances;
     for (Index j = 0; j < rows.rows(); ++j) {
         double squares = 0;
-        for (std::size_t c = 0; c < rows.cols(); ++c)
+        for (std::size_t c = 0; c < rows.columns(); ++c)
             squares += std::pow(rows.row(i)[c] - rows.row(j)[c], 2);
         if (j != i)
             distances.emplace_back(squares, j);
@@ -25,8 +25,8 @@ std::set<Index> trueNeighbors(const Matrix& rows, Index i) {
     return nearest;
 }
 
-Carried carriedTo(const Run& run, Matrix rows, const std::vector<Index>& predecessors) {
-    return carryOver(run.state(), run.stages(), stagesOf(datasetOf(std::move(rows))), predecessors);
+Carried carriedTo(const Run& run, const Matrix& rows, const std::vector<Index>& predecessors) {
+    return carryOver(run.state(), run.stages(), stagesOf(datasetOf(rows.view())), predecessors);
 }
 
 } // namespace
@@ -38,7 +38,7 @@ private slots:
     void movedIsTheShareOfTrueNeighborsThatChanged() {
         const Matrix before = blobRows(200, 6, 3);
         const Matrix after = blobRows(200, 9, 3, 12, 2);
-        const Carried carried = carriedTo(finishedRun(datasetOf(before), "epochs=1"), after, allIndices(200));
+        const Carried carried = carriedTo(finishedRun(datasetOf(before.view()), "epochs=1"), after, allIndices(200));
         for (Index i = 0; i < 200; ++i) {
             std::vector<Index> lost;
             std::ranges::set_difference(trueNeighbors(before, i), trueNeighbors(after, i), std::back_inserter(lost));
@@ -52,16 +52,35 @@ private slots:
     void theSameRowsInAnotherOrderMoveNothing() {
         for (const char* settings : {"", "normalize=on neighbor-search=approximate"}) {
             const Matrix rows = blobRows(1500, 30, 4);
-            const Run run = finishedRun(datasetOf(rows), settings);
+            const Run run = finishedRun(datasetOf(rows.view()), settings);
             const std::vector<Index> order = [] {
                 std::vector<Index> all = allIndices(1500);
                 std::ranges::reverse(all);
                 return all;
             }();
-            const Carried carried = carriedTo(run, rows.selectRows(order), order);
+            const Matrix reversed = rows.selectRows(order);
+            const Carried carried = carriedTo(run, reversed, order);
             QCOMPARE(std::ranges::max(carried.changes.moved), 0);
             QVERIFY(carried.run.finished());
-            QVERIFY(carried.run.layout().values() == run.layout().select(order).values());
+            QVERIFY(carried.run.layout() == run.layout().select(order));
+        }
+    }
+
+    void aFirmerTieLetsRowsMoveLess() {
+        const Matrix before = blobRows(300, 6, 3);
+        Matrix after = blobRows(300, 6, 3, 12, 2);
+        std::ranges::transform(before.values(), after.values(), after.values().begin(),
+                               [](float own, float other) { return std::lerp(own, other, 0.2F); });
+        double looser = INFINITY;
+        for (const char* settings : {"tie=0", "tie=1", "tie=20"}) {
+            const Run run = finishedRun(datasetOf(before.view()), settings);
+            Run later = carriedTo(run, after, allIndices(300)).run;
+            complete(later);
+            double ways = 0;
+            for (std::size_t v = 0; v < run.layout().values().size(); ++v)
+                ways += std::abs(later.layout().values()[v] - run.layout().values()[v]);
+            QCOMPARE_LT(ways, looser);
+            looser = ways;
         }
     }
 

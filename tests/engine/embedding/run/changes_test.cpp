@@ -21,6 +21,7 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"column-scale", {"f1=rank", "f1=log"}},
         {"missing-values", {"f1=0.25"}},
         {"anchor", {"0", "0.3"}},
+        {"tie", {"0", "0.3"}},
         {"density", {"0", "1"}},
         {"union-share", {"1", "0.5"}},
         {"local-connectivity", {"1", "2.5"}},
@@ -57,8 +58,8 @@ private slots:
         const auto data = datasetOf(std::move(rows), 3);
         for (const Setting& setting : settingsTable()) {
             if (!isLive(setting) || setting.name == "node-spacing" || setting.name == "batch" ||
-                setting.name == "integrate")
-                continue; // the last two need a column of batches, as in integration_test
+                setting.name == "integrate" || setting.name == "tie")
+                continue; // these need a column of batches, as in integration_test, or other data, as in carry_test
             Settings base = settingsOf("epochs=24 neighbor-search=exact init=spectral repulsion=exact");
             base.repulsionWeight = 200; // strong enough to be clipped
             base.order = 0.7;           // at 1 the families coincide
