@@ -90,7 +90,7 @@ private slots:
             years += blobLines(0, 60, 3 * step, fmt::format(",{}", 2000 + 5 * step));
         Driver user;
         QVERIFY(user.open(scratchFile("years.csv", years)));
-        QVERIFY(eventually([&] { return !errorOf<std::runtime_error>([&] { user.find("Map Over Time"); }).size(); }));
+        QVERIFY(eventually([&] { return user.shows("Map Over Time"); }));
         QVERIFY(!user.shows("Time"));
         user.click("Map Over Time");
         QVERIFY(eventually([&] { return user.present().data->times != nullptr; }) && user.settle());

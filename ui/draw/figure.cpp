@@ -2,6 +2,7 @@
 
 #include "ui/draw/legend.h"
 #include "ui/draw/names.h"
+#include "ui/draw/trails.h"
 
 namespace driftmap {
 namespace {
