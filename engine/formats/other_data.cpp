@@ -50,8 +50,14 @@ Successor switchedTo(const Map& map, const std::string& where, const Progress& p
     const std::string path = file.empty() ? present.path : file;
     const bool isOwnPart = !part.empty() && absolute(path) == absolute(present.path);
     Dataset read = isOwnPart ? present : readChecked(path, optionsForFileLike(present, path), progress);
-    if (!part.empty())
-        read = readChecked(path, optionsForPart(read, part), progress);
+    if (!part.empty()) {
+        const ImportOptions options = optionsForPart(read, part);
+        if (const std::vector<std::string> others = otherPartsOf(read);
+            isOwnPart && std::ranges::count(others, part) == 0)
+            throw UsageError("The map is of " + part + " already" +
+                             (others.empty() ? "." : ". The file also has " + listed(others, 12) + '.'));
+        read = readChecked(path, options, progress);
+    }
     return switched(map, std::move(read), absolute(path) + (part.empty() ? "" : '#' + part), progress);
 }
 

@@ -124,15 +124,15 @@ std::string likenessOf(const Movement& movement, std::span<const float> moved, b
     std::vector<std::string> counts;
     for (const auto& [count, what] :
          {std::pair(std::size_t(std::ranges::count_if(moved, [](float share) { return share > 0.5F; })),
-                    std::array{" has mostly new ones", " have mostly new ones"}),
+                    std::array{" has mostly new neighbors", " have mostly new neighbors"}),
           {added, {" is new", " are new"}},
           {movement.departed.size(), {" is missing", " are missing"}}})
         if (count > 0)
-            counts.push_back((counts.empty() ? counted(count, "row") : grouped(count)) + what[count == 1 ? 0 : 1]);
+            counts.push_back(grouped(count) + what[count == 1 ? 0 : 1]);
     return fmt::format("From {} to {}, the {} matched by {} keep {} of their neighbors{}.", movement.earlierName,
                        movement.laterName, counted(moved.size() - added, "row"), byId ? "id" : "order",
                        mean == 0 ? "all" : fmt::format("{:.0f}%", std::min(99.0, 100 * (1 - mean))),
-                       counts.empty() ? "" : ": " + listed(counts));
+                       counts.empty() ? "" : ". Of the rows, " + listed(counts));
 }
 
 /// With the later points, each where its host was.

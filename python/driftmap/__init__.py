@@ -16,7 +16,19 @@ from ._tsne import TSNE
 from ._umap import UMAP
 from ._view import View, view
 
-__all__ = ["GDR", "TSNE", "UMAP", "AlignedUMAP", "DriftmapWarning", "Run", "View", "__version__", "devices", "show", "view"]
+__all__ = [
+    "GDR",
+    "TSNE",
+    "UMAP",
+    "AlignedUMAP",
+    "DriftmapWarning",
+    "Run",
+    "View",
+    "__version__",
+    "devices",
+    "show",
+    "view",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -141,7 +141,9 @@ transform_seed, force_approximation_algorithm, verbose, device, settings
         y may have labels for each data set.
         """
         if relations is None or len(relations) != len(X) - 1 or len(X) < 2:
-            raise ValueError("AlignedUMAP needs two or more data sets, and relations with a dict for each step between.")
+            raise ValueError(
+                "AlignedUMAP needs two or more data sets, and relations with a dict for each step between."
+            )
         if y is not None and len(y) != len(X):
             raise ValueError(f"y has labels for {len(y)} data sets, and X has {len(X)}.")
         if self.unique:
@@ -160,7 +162,9 @@ transform_seed, force_approximation_algorithm, verbose, device, settings
         """As `fit`, and returns the coordinates."""
         return self.fit(X, y, relations).embeddings_
 
-    def update(self, X: Any, y: Any = None, relations: Mapping[int, int] | None = None, **arguments: Any) -> "AlignedUMAP":
+    def update(
+        self, X: Any, y: Any = None, relations: Mapping[int, int] | None = None, **arguments: Any
+    ) -> "AlignedUMAP":
         """Adds the map of one more data set. `relations` leads from the row numbers of the last to its own.
 
         The `arguments`, such as `n_neighbors`, hold for it alone.
@@ -195,8 +199,12 @@ transform_seed, force_approximation_algorithm, verbose, device, settings
         self, mappers: Sequence[UMAP], X: Any, y: Any, relations: Mapping[int, int], overruling: Mapping[str, Any]
     ) -> UMAP:
         earlier = mappers[-1]._fitted_run()
-        arguments = {**self._arguments(len(mappers), overruling), "init": "pca", "random_state": earlier.settings["seed"]}
-        mapper = FollowingUMAP(**arguments).follow(X, y, earlier, relations)
+        arguments = {
+            **self._arguments(len(mappers), overruling),
+            "init": "pca",
+            "random_state": earlier.settings["seed"],
+        }
+        mapper: FollowingUMAP = FollowingUMAP(**arguments).follow(X, y, earlier, relations)
         if (moved := mapper._fitted_run().moved) is not None:
             mapper.moved_ = moved
         return mapper

@@ -59,7 +59,7 @@ def predecessors_by_relations(relations: Mapping[int, int], counts: tuple[int, i
     pairs = np.array(list(relations.items()), np.int64).reshape(-1, 2)
     if len(outside := pairs[((pairs < 0) | (pairs >= counts)).any(axis=1)]):
         raise ValueError(
-            f"relations has {outside[0, 0]}: {outside[0, 1]}, and the two data sets have {counts[0]} and {counts[1]} rows."
+            f"relations has {outside[0, 0]}: {outside[0, 1]}, and the data sets have {counts[0]} and {counts[1]} rows."
         )
     if len(np.unique(pairs[:, 1])) < len(pairs):
         raise ValueError("relations leads two rows to the same one.")
@@ -81,7 +81,7 @@ def predecessors_of(
     else:
         raise ValueError(
             f"The map has {counts[0]} rows and the data {counts[1]}, so they cannot be matched by their order. "
-            "Give data frames with ids, or relations."
+            "Give relations, or data frames with ids. An index that only counts the rows has none."
         )
     if (common := np.count_nonzero(predecessors != NEW)) < FEWEST_IN_COMMON:
         raise ValueError(f"The two data sets have {common or 'no'} ids in common, and need {FEWEST_IN_COMMON}.")

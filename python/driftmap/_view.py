@@ -41,7 +41,8 @@ def carried(values: Any, predecessors: NDArray[np.uint32]) -> Any:
     """For the later rows, with a gap for a new one."""
     is_new = predecessors == NEW
     taken = np.asarray(values)[np.where(is_new, 0, predecessors)]
-    return np.where(is_new, np.nan if taken.dtype.kind == "f" else None, taken) if is_new.any() else taken
+    gap: Any = np.nan if taken.dtype.kind == "f" else None
+    return np.where(is_new, gap, taken) if is_new.any() else taken
 
 
 class View:
@@ -149,7 +150,9 @@ class View:
         self._live.worker.cancel()
         with self._sending, self.widget.hold_sync():
             self._live = live
-            self._given = {name: (carried(values, predecessors), colored) for name, (values, colored) in self._given.items()}
+            self._given = {
+                name: (carried(values, predecessors), colored) for name, (values, colored) in self._given.items()
+            }
             self._columns = columns_of(self._given)
             self._offered = {"moved": run.moved}
             self.widget.offered = list(self._offered)
@@ -319,7 +322,9 @@ def view(
     count = len(rows) if rows is not None else len(data.layout) if isinstance(data, Run) else count_of(data)
     given = {name: (values, True) for name, values in named_columns(labels, "labels", count).items()}
     labeling = names_among(frame, named_columns(labels, "labels", count))
-    given |= {name: (values, False) for name, values in named_columns(hover, "hover", count).items() if name not in given}
+    given |= {
+        name: (values, False) for name, values in named_columns(hover, "hover", count).items() if name not in given
+    }
     shown = list(dict.fromkeys(labeling + names_among(frame, named_columns(hover, "hover", count))))
     if isinstance(data, Run):
         if labeling := [name for name in labeling if data._source.columns and name not in data._source.columns.labels]:

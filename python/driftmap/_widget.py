@@ -14,7 +14,9 @@ MARKUP = f"<style>{STYLE}</style>{viewer_part('widget.html', 'viewer.html')}"
 class MapWidget(anywidget.AnyWidget):
     """Positions and the selection go as binary."""
 
-    _esm = f"const markup = {json.dumps(MARKUP)};\n" + viewer_part("names.js", "times.js", "painter.js", "viewer.js", "widget.js")
+    _esm = f"const markup = {json.dumps(MARKUP)};\n" + viewer_part(
+        "names.js", "times.js", "painter.js", "viewer.js", "widget.js"
+    )
 
     data = traitlets.Dict().tag(sync=True)
     offered = traitlets.List[str]().tag(sync=True)  # the names of further columns to color by

@@ -41,7 +41,9 @@ def test_planted_moves_are_found_and_the_rest_stays(normalize):
     pd.DataFrame(values @ turn.T, before.index).add_prefix("e").sample(frac=1, random_state=0).to_csv("b.csv")
 
     first = embedded(f"a.csv --scale none --normalize {normalize}")
-    second = embedded(f"a.csv --scale none --normalize {normalize} --at end:data=b.csv --report r.json").loc[first.index]
+    second = embedded(f"a.csv --scale none --normalize {normalize} --at end:data=b.csv --report r.json").loc[
+        first.index
+    ]
     assert roc_auc_score(planted, second.moved) > 0.99
     assert shifts(first, second)[~planted].median() < 0.05 < 0.5 < shifts(first, second)[planted].median()
     assert second.kind.equals(first.kind)
@@ -53,6 +55,13 @@ def test_the_same_data_twice_moves_nothing():
     with_ids(groups()).iloc[::-1].to_csv("b.csv")
     first, second = embedded("a.csv"), embedded("a.csv --at end:data=b.csv")
     assert shifts(first, second).max() == 0 and second.moved.max() == 0
+
+
+def test_a_difference_in_scaling_moves_nothing():
+    table = with_ids(groups(300)).assign(insulin=lambda own: np.exp(own.insulin / 3), bmi=lambda own: 9 * own.bmi)
+    table.to_csv("a.csv")
+    table[table.kind != "south"].to_csv("b.csv")
+    assert embedded("a.csv --at end:data=b.csv").moved.max() == 0
 
 
 def test_a_split_and_a_merge_are_named():
@@ -96,6 +105,7 @@ def test_another_matrix_of_the_same_file():
         (lambda table: table.rename(index={"p7": "p3"}), "repeats"),
         (lambda table: table.rename(index=str.upper).rename(index=lambda name: name + "x"), "no ids in common"),
         (lambda table: table.iloc[:100].reset_index(drop=True).rename_axis(None), "100"),
+        (lambda table: table.sample(frac=1, random_state=0).rename_axis(None), "kind in another order"),
     ],
 )
 def test_rows_that_cannot_be_matched_are_refused(change, cause):
@@ -130,6 +140,22 @@ def test_times_are_tied_as_firmly_as_the_setting_says():
 
     years().to_csv("still.csv")
     assert motion(embedded("still.csv --over year")) == 0
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Q3 2020", "Q4 2020", "Q1 2021", "Q2 2021"],
+        ["Jan", "Feb", "Apr", "Oct"],
+        ["t1", "t2", "t9", "t10"],
+        list("pqba"),
+    ],
+)
+def test_times_in_words_are_taken_in_their_order(names):
+    table = years(0.3).reset_index().sort_values(["id", "year"]).iloc[1:]
+    table["year"] = np.array(names)[(table.year - 2000) // 5]
+    (table if names[0] == "p" else table.iloc[::-1]).to_csv("years.csv", index=False)
+    assert f"order: {', '.join(names[:3])} and {names[3]}." in run("embed years.csv --over year -o map.csv")
 
 
 @pytest.mark.parametrize(

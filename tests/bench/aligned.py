@@ -59,15 +59,16 @@ def many_times() -> None:
             np.savetxt(table, numbered, ["%d", "%d", *["%.3f"] * 16], ",")
             if step in (10, 100):
                 table.flush()
-                run = timed([str(BUILD / "driftmap"), "embed", table.name, "--over", "step", "-o", str(WORK / "over.npy")])
+                run = timed(
+                    [str(BUILD / "driftmap"), "embed", table.name, "--over", "step", "-o", str(WORK / "over.npy")]
+                )
                 print(f"{step} times of 10,000 rows: {run.seconds:.1f} s, {run.megabytes:.0f} MB", flush=True)
 
 
 def aligned() -> None:
     """Sequences of maps, beside a warm fit of umap-learn's AlignedUMAP."""
-    import umap
-
     import driftmap
+    import umap
 
     for title, (slices, relations) in sequences().items():
         print(title)

@@ -166,6 +166,16 @@ double fill(const Layout& layout) {
     return std::sqrt(quantile(reaches, 0.5) * double(layout.size()) / 20) / layout.radius();
 }
 
+double relativeError(const Layout& found, const Layout& truth) {
+    double error = 0;
+    double size = 0;
+    for (std::size_t v = 0; v < found.values().size(); ++v) {
+        error += std::pow(found.values()[v] - truth.values()[v], 2);
+        size += std::pow(truth.values()[v], 2);
+    }
+    return std::sqrt(error / size);
+}
+
 bool isFinite(const Layout& layout) {
     return std::ranges::all_of(layout.values(), [](float value) { return std::isfinite(value); });
 }

@@ -73,6 +73,8 @@ double purity(const Layout& layout, std::size_t groups);
 /// The median distance to the tenth neighbor, over what it would be in an evenly filled disc of the same radius.
 double fill(const Layout& layout);
 bool isFinite(const Layout& layout);
+/// The length of the difference, over that of `truth`.
+double relativeError(const Layout& found, const Layout& truth);
 
 /// In a folder that is removed when the test ends.
 std::string scratchPath(const std::string& name);

@@ -43,7 +43,7 @@ private slots:
         user.relabel([](Labeling& labels) { labels.assign(std::vector<Index>{20, 21}, {"mine"}); });
         QVERIFY(switches(user));
         VERIFY_CONTAINS(qtText(user.present().movement()->summary),
-                        "6 rows have mostly new ones, 10 are new and 3 are missing");
+                        "6 have mostly new neighbors, 10 are new and 3 are missing");
         QVERIFY(user.present().labels->of[17] != Labeling::none && user.present().labels->of[20] == Labeling::none);
         QCOMPARE(user.find<QTableView>("Moves").model()->rowCount(), 3);
 
@@ -98,7 +98,7 @@ private slots:
         user.press("A");
         QVERIFY(eventually([&] { return user.window->appearance().look().time == 2; }));
 
-        user.trigger("Export Coordinates");
+        user.trigger("Coordinates");
         const QStringList lines = linesOf(user.exportTo("years-map.csv"));
         QCOMPARE(lines.size(), 181);
         VERIFY_CONTAINS(lines[0], "year");

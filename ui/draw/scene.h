@@ -81,6 +81,6 @@ std::shared_ptr<const Layout> between(const Layout& from, const Layout& to, doub
 void paintRing(QPainter& painter, QPointF at, const Theme& theme);
 
 /// Paints over the canvas's background.
-void paintScene(const Canvas& canvas, const Scene& scene);
+void paintScene(const Canvas& canvas, const Scene& given);
 
 } // namespace driftmap

@@ -61,7 +61,7 @@ NeighborChanges compareNeighbors(const Neighborhoods& earlier, const Neighborhoo
         if (earlier.network && later.network) { // all edges count
             std::ranges::sort(had);
             std::ranges::sort(has);
-            const std::array changes{without(had, has), without(has, had)};
+            std::array changes{without(had, has), without(has, had)};
             moved[i] = float(std::max(changes[0].size(), changes[1].size())) /
                        float(std::max({had.size(), has.size(), std::size_t{1}}));
             return changes;

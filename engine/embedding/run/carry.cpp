@@ -28,6 +28,43 @@ std::vector<float> holdsOf(const RunState& earlier, std::span<const Index> prede
     return holds;
 }
 
+/// The earlier rows, prepared as the later ones are. Nothing unless the two have the same columns, and were scaled each
+/// in its own way.
+std::optional<Stages> preparedAlike(const PreparedData& earlier, const PreparedData& later, Plan plan,
+                                    const Progress& progress) {
+    const auto isFitted = [](const PreparedData& data) { return data.reshaped || data.standardized || data.reduced; };
+    const Source& source = earlier.source;
+    if (earlier.kind() != DataKind::Table || later.preparation.steps.empty() || later.measuredRows || later.batches ||
+        !(isFitted(earlier) || isFitted(later)) || source.table->featureNames() != later.source.table->featureNames())
+        return std::nullopt;
+    const auto alike = std::make_shared<PreparedData>(PreparedData{source.table->selectRows(source.rows), source});
+    try {
+        alike->reduced = later.preparation.apply(source.table->selectRows(source.rows), {}, progress, source);
+    } catch (const InputError&) { // they lack a column, or have values that the later steps refuse
+        return std::nullopt;
+    }
+    plan.preparation = {};
+    Stages stages(alike);
+    stages.update(plan, Stage::Neighbors, progress);
+    return stages;
+}
+
+/// What a difference in preparation explains is no change of the data.
+NeighborChanges changesBetween(const Stages& earlier, const Stages& later, const Plan& plan,
+                               std::span<const Index> predecessors, const Progress& progress) {
+    const auto since = [&](const Stages& before) {
+        return compareNeighbors(neighborhoodsOf(before), neighborhoodsOf(later), predecessors,
+                                progress.stage("Comparing"));
+    };
+    NeighborChanges changes = since(earlier);
+    const bool canCompare = !changes.lost.targets.empty() && plan.neighbors.count < earlier.data()->points();
+    if (const std::optional<Stages> alike =
+            canCompare ? preparedAlike(*earlier.data(), *later.data(), plan, progress.quiet()) : std::nullopt)
+        if (NeighborChanges fewer = since(*alike); fewer.lost.targets.size() < changes.lost.targets.size())
+            return fewer;
+    return changes;
+}
+
 } // namespace
 
 std::vector<Index> hostsOf(std::span<const Index> predecessors, const Graph& links) {
@@ -92,8 +129,7 @@ Carried carryOver(RunState state, const Stages& earlier, Stages later, std::span
     earlier.requireOneMap("A change of data");
     const Plan plan = resolve(state.settings, later.shape());
     later.update(plan, Stage::Affinities, progress);
-    NeighborChanges changes =
-        compareNeighbors(neighborhoodsOf(earlier), neighborhoodsOf(later), predecessors, progress.stage("Comparing"));
+    NeighborChanges changes = changesBetween(earlier, later, plan, predecessors, progress);
     std::vector<Index> hosts = hostsOf(predecessors, *later.affinities());
     const std::shared_ptr<const Layout> before = state.optimizerState.positions();
 

@@ -9,6 +9,7 @@
 #include <array>
 #include <bit>
 #include <fmt/format.h>
+#include <numeric>
 #include <unordered_map>
 
 namespace driftmap {
@@ -185,6 +186,22 @@ const Column* idsFor(const Dataset& data, const Dataset& other) {
     return nullptr;
 }
 
+/// Labels may change between two files, but hardly so that each class keeps its size.
+void requireUnshuffled(const Dataset& earlier, const Dataset& later) {
+    for (const Column& own : earlier.table->columns) {
+        const auto other = std::ranges::find(later.table->columns, own.name, &Column::name);
+        if (other == later.table->columns.end() || own.cells.size() != other->cells.size())
+            continue;
+        const std::size_t differing = std::inner_product(own.cells.begin(), own.cells.end(), other->cells.begin(),
+                                                         std::size_t{0}, std::plus(), std::not_equal_to());
+        if (4 * differing > own.cells.size() && std::multiset(own.cells.begin(), own.cells.end()) ==
+                                                    std::multiset(other->cells.begin(), other->cells.end()))
+            throw InputError(fmt::format("{} has the values of {} in another order than {}, so the rows cannot be "
+                                         "matched by their order. Give both files a column of ids.",
+                                         later.path, briefName(own.name), earlier.path));
+    }
+}
+
 } // namespace
 
 RowMatch matchOtherRows(const Dataset& earlier, const Dataset& later, std::span<const RowKey> further) {
@@ -201,6 +218,7 @@ RowMatch matchOtherRows(const Dataset& earlier, const Dataset& later, std::span<
                 "{} has {} and {} has {}, so they cannot be matched by their order, and {}.", earlier.path,
                 counted(earlier.table->rows, "row"), later.path, grouped(later.table->rows),
                 before || after ? "only " + (before ? earlier : later).path + " has ids" : "neither has ids"));
+        requireUnshuffled(earlier, later);
         return match;
     }
     rowsById(earlier, *before);

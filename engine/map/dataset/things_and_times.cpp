@@ -50,8 +50,28 @@ std::vector<std::size_t> candidatesForThings(const Table& table, std::size_t tim
     return found;
 }
 
-/// Dates and numbers in their order. Words such as "before" and "after" come in the order in which the file has them.
-Classes timesInOrder(const Dataset& data) {
+/// The month that a name is, or else the year that it has amid other words, as in "Q1 2021". NaN if it has neither.
+double calendarRankOf(const std::string& name) {
+    if (const std::optional<Period> month =
+            parseNumber(name) ? std::nullopt : parsePeriod(name + " 2000", DateOrder::Auto))
+        return month->start;
+    std::string_view last = std::string_view(name).substr(0, name.find_last_of("0123456789") + 1);
+    last.remove_prefix(last.find_last_not_of("0123456789") + 1);
+    return last.size() == 4 ? parseNumber(last).value_or(NAN) : NAN;
+}
+
+/// For each time, how many rows of the same thing come before one of its own, on average.
+std::vector<double> usualTurns(const Dataset& data, const Classes& times) {
+    std::vector<double> turns(times.names.size());
+    std::unordered_map<std::string, double> seen;
+    for (std::size_t i = 0; i < data.points(); ++i)
+        turns[times.of[i]] += seen[data.id(data.rows[i])]++ / double(times.counts[times.of[i]]);
+    return turns;
+}
+
+/// Dates and numbers in their order. Words such as "before" and "after" come in the order in which the things have
+/// them.
+Classes timesInOrder(Dataset& data) {
     const std::string& name = data.options.read.over;
     PointValues values = columnValues(data.mappedRows(), name);
     if (values.areAmbiguousDates)
@@ -63,21 +83,28 @@ Classes timesInOrder(const Dataset& data) {
         return Classes(cells);
     }
     const std::vector<std::string>& names = values.classes.names;
-    const auto hasDigit = [](const std::string& text) {
-        return isMissing(text) || text.find_first_of("0123456789") != std::string::npos;
+    const auto holdsForAll = [&names](const auto& test) {
+        return std::ranges::all_of(names, [&](const std::string& text) { return isMissing(text) || test(text); });
     };
-    if (std::ranges::all_of(names, hasDigit))
+    if (values.areTimes || holdsForAll([](const std::string& text) { return parseNumber(text).has_value(); }))
         return values.classes;
+    std::vector<double> ranks(names.size());
+    if (holdsForAll([](const std::string& text) { return !std::isnan(calendarRankOf(text)); }))
+        std::ranges::transform(names, ranks.begin(),
+                               [](const std::string& text) { return isMissing(text) ? 0 : calendarRankOf(text); });
+    else if (!holdsForAll(
+                 [](const std::string& text) { return text.find_first_of("0123456789") != std::string::npos; }))
+        ranks = usualTurns(data, values.classes);
     const std::vector<std::string>& declared = std::ranges::find(data.table->columns, name, &Column::name)->order;
-    std::vector<std::size_t> firsts(names.size(), SIZE_MAX);
-    for (std::size_t i = 0; i < data.points(); ++i)
-        firsts[values.classes.of[i]] = std::min(firsts[values.classes.of[i]], i);
     std::vector<Index> order = allIndices(names.size());
-    std::ranges::sort(order, {}, [&](Index c) { return std::pair(std::ranges::find(declared, names[c]), firsts[c]); });
+    std::ranges::stable_sort(order, {},
+                             [&](Index c) { return std::pair(std::ranges::find(declared, names[c]), ranks[c]); });
     Classes classes;
     classes.names = valuesAt(names, order);
     classes.counts = valuesAt(values.classes.counts, order);
     classes.of = valuesAt(inversePermutation(order), values.classes.of);
+    data.notes.emplace_back(
+        fmt::format("The times in {} are taken in this order: {}.", name, listed(classes.names, 12)));
     return classes;
 }
 

@@ -143,7 +143,7 @@ private slots:
                  {"joined > soon", "Write one as 2021"},
                  {"\"lost", "never closed"},
                  {std::string(5000, '('), "too deeply"}})
-            VERIFY_CONTAINS(errorOf<QueryError>([&] { fitting(data, query); }), message);
+            VERIFY_CONTAINS(errorOf<QueryError>([&, &text = query] { fitting(data, text); }), message);
     }
 
     void randomQueriesAgreeWithBruteForceAndSurviveABrush() {

@@ -43,16 +43,6 @@ void dropKernels(bool givesEvents) {
     };
 }
 
-double relativeError(const Layout& found, const Layout& wanted) {
-    double error = 0;
-    double size = 0;
-    for (std::size_t v = 0; v < found.values().size(); ++v) {
-        error += std::pow(found.values()[v] - wanted.values()[v], 2);
-        size += std::pow(wanted.values()[v], 2);
-    }
-    return std::sqrt(error / size);
-}
-
 Layout forcesOf(const Backend& backend, const ForceModel& model, const Layout& layout) {
     const StepRule rule{.unit = 1, .longestStep = 1e9};
     return *backend.advance(OptimizerState::atRest(layout), {model, rule, Epoch::of(1, 5), nullptr}, {})

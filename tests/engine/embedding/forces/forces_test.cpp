@@ -67,16 +67,6 @@ Layout centralDifferences(const Layout& layout, float reach, const std::function
     return slopes;
 }
 
-double relativeError(const Layout& found, const Layout& truth) {
-    double error = 0;
-    double size = 0;
-    for (std::size_t i = 0; i < truth.size(); ++i) {
-        error += squaredDistance(found.at(i), truth.at(i));
-        size += squaredLength(truth.at(i));
-    }
-    return std::sqrt(error / size);
-}
-
 } // namespace
 
 class ForcesTest : public QObject {
