@@ -29,6 +29,9 @@ endif()
 
 include(GNUInstallDirs)
 include(packaging/libraries.cmake)
+if(DRIFTMAP_APP)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Network Widgets Svg Test)
+endif()
 add_subdirectory(engine)
 if(SKBUILD)
     add_subdirectory(python)
@@ -39,7 +42,6 @@ if(NOT DRIFTMAP_APP)
     return()
 endif()
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg Test)
 add_subdirectory(ui)
 add_subdirectory(app)
 if(NOT CMAKE_CROSSCOMPILING) # it runs the program, for the man page

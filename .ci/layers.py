@@ -23,6 +23,7 @@ ORDER = [
     *(f"engine/map/{name}" for name in ["cells", "interpret", "dataset", "trust", "findings", "view"]),
     "engine/map",
     "engine/map/exports",
+    "engine/media",
     "engine/formats",
     "engine/formats/saved",
     *(f"ui/{name}" for name in ["draw", "widgets", "state", "files", "map", "saving", "panels"]),
@@ -60,8 +61,8 @@ def faults_in(path: str, line: str) -> Iterator[str]:
     elif other := re.match(r"#include <(.*)>", line):
         if layer < len(LIBRARY) and ORDER[layer] != PLATFORM and not LIBRARY_MAY_USE.match(other[1]):
             yield f"the library may not use {other[1]}"
-        if path.startswith("engine/") and other[1].startswith("Q"):
-            yield "the engine has no Qt"
+        if path.startswith("engine/") and other[1].startswith("Q") and ORDER[layer] != "engine/media":
+            yield "of the engine, only media has Qt"
     if path.startswith("engine/map/") and line.startswith("#include") and OPENS_FILES.search(line):
         yield "engine/map opens no file"
     if ONE_SYSTEM_ONLY.search(line) and ORDER[layer] != PLATFORM:

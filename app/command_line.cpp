@@ -7,6 +7,7 @@
 #include "engine/embedding/settings/presets.h"
 #include "engine/map/cells/records.h"
 #include "engine/map/cells/words.h"
+#include "engine/media/models.h"
 
 #include <CLI/CLI.hpp>
 #include <filesystem>
@@ -153,6 +154,14 @@ void takeBatchesAsLabels(Recipe& recipe) {
         recipe.import.read.roles.emplace(column, Role::Label);
 }
 
+void nameModelsLastingly(Recipe& recipe) {
+    if (const auto chosen = recipe.chosen.find("model"); chosen != recipe.chosen.end())
+        chosen->second = lastingNameOfModel(chosen->second);
+    for (PlannedChange& change : recipe.changes)
+        if (change.name == "model")
+            change.value = lastingNameOfModel(change.value);
+}
+
 void addCoordinateOptions(CLI::App& app, Invocation& invocation) {
     app.option_defaults()->group("Output");
     app.add_option("-o,--output", invocation.output,
@@ -224,7 +233,7 @@ void addOutputs(CLI::App& app, Invocation& invocation) {
     app.add_option("--page", invocation.page, "The map as one web page, which works offline.")->type_name("OUT.html");
     addText(app, "--page-columns", "NAMES",
             "The only columns that go into the page. By default the coloring, the clusters and your labels do, and ids "
-            "or texts only if they are what is mapped.",
+            "or texts only if they are what is mapped. A column of paths brings its pictures along.",
             [&invocation](const std::string& list) {
                 invocation.pageColumns.emplace();
                 for (const Cell& name : splitCells(list, ','))
@@ -289,6 +298,10 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
         ->required();
     CLI::App* inspect = addCommand(Command::Inspect, "inspect", "Prints how a file is understood, as JSON.");
     addImportOptions(*inspect, invocation.recipe.import);
+    CLI::App* download =
+        top.add_subcommand("download", "Fetches a model for texts or pictures, for use without a network.");
+    download->callback([&invocation] { invocation.command = Command::Download; });
+    download->add_option("MODEL", invocation.recipe.path, "Its name on the Hugging Face hub.")->required();
     top.add_subcommand("devices", "Lists where the epochs can run.")->callback([&invocation] {
         invocation.command = Command::Devices;
     });
@@ -316,13 +329,15 @@ std::optional<Invocation> parseCommandLine(int argc, const char* const* argv) {
     } catch (const CLI::ExtrasError&) {
         if (const std::string& first = invocation.recipe.path;
             top.get_subcommands().empty() && !first.empty() && !pathExists(first))
-            throw UsageError(fmt::format(
-                "{} is neither a file nor a command: embed, place, ablate, inspect or devices.", excerpt(first)));
+            throw UsageError(
+                fmt::format("{} is neither a file nor a command: embed, place, ablate, inspect, download or devices.",
+                            excerpt(first)));
         throw UsageError(fmt::format("Not expected here: {}", fmt::join(top.remaining(true), " ")));
     } catch (const CLI::ParseError& error) {
         throw UsageError(error.what());
     }
     takeBatchesAsLabels(invocation.recipe);
+    nameModelsLastingly(invocation.recipe);
     if (shell < 0)
         return invocation;
     printResult(shell == 0 ? bashCompletion(top) : zshCompletion(top));

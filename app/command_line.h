@@ -6,7 +6,7 @@
 
 namespace driftmap {
 
-enum class Command { Window, Embed, PlaceRows, Ablate, Inspect, Devices };
+enum class Command { Window, Embed, PlaceRows, Ablate, Inspect, Devices, Download };
 
 struct Invocation {
     static constexpr int errorsOverlay = 3;

@@ -7,9 +7,13 @@ namespace driftmap {
 
 void ablateCommand(const Invocation& invocation);
 void devicesCommand();
+void downloadCommand(const Invocation& invocation);
 void embedCommand(const Invocation& invocation);
 void inspectCommand(const Invocation& invocation);
 void placeCommand(const Invocation& invocation);
 void windowCommand(const Invocation& invocation);
+
+/// Naming a model in the arguments asks for it. One that only a saved map names is never fetched.
+void downloadNamedModels(const Recipe& recipe);
 
 } // namespace driftmap

@@ -13,6 +13,7 @@
 #include "engine/map/exports/page.h"
 #include "engine/map/exports/report.h"
 #include "engine/map/findings/point_values.h"
+#include "engine/media/picture_table.h"
 
 namespace driftmap {
 
@@ -41,7 +42,8 @@ std::vector<std::string> outputPaths(const Invocation& invocation) {
 
 std::string pageOf(const Invocation& invocation, Map map) {
     map.view = invocation.figure.appliedTo(map.view, *map.data);
-    const Page page(std::move(map));
+    Page page(std::move(map));
+    offerPictures(page);
     std::vector<PageColumn> columns = page.columns();
     if (invocation.pageColumns)
         columns = pageColumnsNamed(columns, *invocation.pageColumns);

@@ -25,7 +25,11 @@ int main(int argc, char** argv) {
             limitInstructionSet(limit);
         if (invocation->command != Command::Window)
             smallestMappedFile() = 32'000'000;
+        downloadNamedModels(invocation->recipe);
         switch (invocation->command) {
+        case Command::Download:
+            downloadCommand(*invocation);
+            break;
         case Command::Window:
             windowCommand(*invocation);
             break;

@@ -5,6 +5,7 @@
 #include "ui/draw/contact_sheet.h"
 #include "ui/draw/gradient_plot.h"
 #include "ui/draw/multiples.h"
+#include "ui/draw/thumbnails.h"
 
 #include <QGuiApplication>
 
@@ -33,6 +34,7 @@ Figure figureOf(const Map& map) {
     Scene scene = map.run ? sceneOf(map.data, *map.run, view, map.annotations())
                           : sceneOf(map.data, map.layout, map.annotations());
     scene.look = view;
+    scene.thumbnails = Thumbnails::of(map);
     if (view.camera) {
         const Camera saved = Camera::at(*view.camera);
         scene.camera = saved.framing(*scene.layout);

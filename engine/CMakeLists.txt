@@ -1,4 +1,4 @@
-# The four wings. Driftmap::engine is base and embedding: arrays in, layouts out, with no Qt and no file format.
+# The wings. Driftmap::engine is base and embedding: arrays in, layouts out, with no Qt and no file format.
 
 set(other_system windows)
 if(WIN32)
@@ -99,10 +99,14 @@ find_package(Snappy REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 
+add_wing(driftmap_media media)
+optimize_folders(driftmap_media 2 media)
+target_link_libraries(driftmap_media PUBLIC driftmap_map PRIVATE Qt6::Gui Qt6::Network)
+
 add_wing(driftmap_formats formats)
 optimize_folders(driftmap_formats 1 formats saved)
 optimize_folders(driftmap_formats 2 cytometry graph single_cell stream workbook)
 target_link_libraries(driftmap_formats
-    PUBLIC driftmap_map
+    PUBLIC driftmap_media
     PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 PkgConfig::decoders EXPAT::EXPAT pugixml::pugixml
         Snappy::snappy ZLIB::ZLIB)

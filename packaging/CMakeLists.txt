@@ -17,6 +17,8 @@ add_custom_command(OUTPUT changelog.gz
 add_custom_target(installed_extras ALL DEPENDS driftmap.1.gz driftmap.bash _driftmap changelog.gz)
 
 install(TARGETS driftmap)
+install(FILES ${PROJECT_BINARY_DIR}/libonnxruntime.so.1 DESTINATION lib/driftmap OPTIONAL) # from fetch-onnxruntime
+install(FILES ${PROJECT_BINARY_DIR}/onnxruntime-licenses.txt DESTINATION ${doc} OPTIONAL)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/driftmap.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/driftmap.bash DESTINATION ${share}/bash-completion/completions RENAME driftmap)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_driftmap DESTINATION ${share}/zsh/vendor-completions)
@@ -42,6 +44,6 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Qt loads these at run time, so dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core, fonts-liberation")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qt6-gtk-platformtheme, qt6-image-formats-plugins, fonts-noto-cjk, opencl-icd")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "ca-certificates, qt6-image-formats-plugins, qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core, fonts-liberation")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qt6-gtk-platformtheme, fonts-noto-cjk, opencl-icd")
 include(CPack)

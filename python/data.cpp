@@ -6,6 +6,7 @@
 #include "engine/embedding/table/column_groups.h"
 #include "engine/map/cells/unicode_words.h"
 #include "python/binding.h"
+#include "python/lent_vectors.h"
 
 namespace driftmap {
 namespace {
@@ -24,6 +25,12 @@ std::vector<Index> unusedColumns(const Data& data, const Settings& settings) {
 } // namespace
 
 void bindData(nb::module_& module) {
+    nb::class_<LentVectors>(module, "Vectors")
+        .def(nb::init<>())
+        .def("lacking", [](LentVectors& self, const std::string& model,
+                           const Frame& frame) { return self.lacking(model, *frame.table); })
+        .def("add", [](LentVectors& self, const std::string& model, const std::vector<std::string>& texts,
+                       const Floats& vectors) { self.add(model, texts, spanOf(vectors)); });
     nb::class_<Data>(module, "Data")
         .def_static("dense",
                     [](const Floats& rows, const Preprocessing& preprocessing) {
@@ -64,11 +71,12 @@ void bindData(nb::module_& module) {
         .def("with_targets", [](const Data& data, const Floats& targets,
                                 double weight) { return data.withTargets(spanOf(targets), targets.shape(1), weight); })
         .def_static("frame",
-                    [](const Frame& frame, const Preprocessing& preprocessing) {
+                    [](const Frame& frame, const Preprocessing& preprocessing, const LentVectors& vectors) {
                         const Source source{.table = frame.table,
                                             .rows = allIndices(frame.table->rows),
                                             .preprocessing = preprocessing,
-                                            .splitter = unicodeWords};
+                                            .splitter = unicodeWords,
+                                            .findModel = vectors.finder()};
                         return watched({}, [&](Monitor* monitor) {
                             return Inner::dataOf(
                                 std::make_shared<PreparedData>(prepare(source, {}, Progress(monitor))));

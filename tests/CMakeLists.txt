@@ -17,6 +17,10 @@ add_library(window_support STATIC support/driver.cpp)
 target_link_libraries(window_support PUBLIC engine_support driftmap_ui)
 target_precompile_headers(window_support PRIVATE <QTest> <QtWidgets> <random> <span> <thread>)
 
+add_executable(encode_cells support/encode_cells.cpp)
+target_link_libraries(encode_cells PRIVATE driftmap_formats)
+add_dependencies(all_tests encode_cells)
+
 add_executable(kernels_bench bench/kernels_bench.cpp)
 target_link_libraries(kernels_bench PRIVATE engine_support)
 optimize(kernels_bench 2)

@@ -19,6 +19,7 @@
 #include "ui/panels/legend_panel.h"
 #include "ui/panels/look_panel.h"
 #include "ui/panels/markers_dialog.h"
+#include "ui/panels/model_chooser.h"
 #include "ui/panels/moves_panel.h"
 #include "ui/panels/overlay_switch.h"
 #include "ui/panels/reading_bar.h"
@@ -104,6 +105,7 @@ struct MainWindow::Parts {
     QAction* ablate = seriesAction("Each &Difference in Turn…", "Ctrl+D", AblationDialog::Series::Differences);
     SettingsPanel* settings = new SettingsPanel(session, window.diagnostics_, look);
     BatchControls* batches = new BatchControls(session);
+    ModelChooser* models = new ModelChooser(window.loader_);
     QAction* markers = makeAction(&window, "Mar&kers…", {"Ctrl+M"}, [owner = &window] {
         if (owner->session_.map()->prepared())
             (new MarkersDialog(owner, owner->session_, owner->appearance_, owner->exporter_))->show();
@@ -116,8 +118,8 @@ struct MainWindow::Parts {
         new DetailsPanel(session, appearance, {forces, curves, rows, trust, new MovesPanel(session, appearance)});
     TimeBar* times = new TimeBar(session, appearance);
     QSplitter* right = new QSplitter(Qt::Vertical);
-    SwitchesPanel* left =
-        new SwitchesPanel(settings, new ColumnsPanel(session, appearance, window.histograms_, window.asking_, batches));
+    SwitchesPanel* left = new SwitchesPanel(
+        settings, new ColumnsPanel(session, appearance, window.histograms_, window.asking_, {models, batches}));
     SidePanels* sides = new SidePanels(*left, *right);
     SearchBox* search = new SearchBox(window.asking_);
     OverlaySwitch* overlay = new OverlaySwitch(appearance);
@@ -207,8 +209,8 @@ void MainWindow::arrange(const Parts& parts) {
     auto* pages = new QStackedWidget;
     pages->addWidget(new WelcomePanel(opener_, session_));
     pages->addWidget(stacked({parts.makeLineOverMap(), new BatchBanner(session_), new RuinBanner(session_),
-                              makeDatesBanner(loader_), makeTimesBanner(loader_), overRows},
-                             5));
+                              makeDatesBanner(loader_), makeTimesBanner(loader_), parts.models->offer, overRows},
+                             6));
     connect(&session_, &Session::opened, pages, [pages] { pages->setCurrentIndex(1); });
     setCentralWidget(stacked({parts.banner, pages}, 1));
     setStatusBar(parts.status);
@@ -310,6 +312,7 @@ void MainWindow::connectParts(const Parts& parts) {
     installEventFilter(parts.selecting);
     parts.status->watch(exporter_.job());
     parts.status->watch(parts.adding->job());
+    parts.status->watch(parts.models->job());
     parts.status->watch(appearance_.finder().job());
     connect(parts.adding, &Adding::added, parts.status, &StatusBar::announce);
     connect(parts.adding, &Adding::added, parts.banner, &QWidget::hide);
@@ -336,6 +339,7 @@ void MainWindow::connectParts(const Parts& parts) {
     for (const auto signal : {&Loader::dataChanged, &Loader::dataMissing})
         connect(&loader_, signal, parts.banner,
                 [parts] { parts.banner->offer("Locate Data…", [parts] { parts.saving->locateData(); }); });
+    connect(&loader_, &Loader::dataMissing, parts.banner, [parts] { parts.models->offerLackingModel(*parts.banner); });
     connect(&session_, &Session::dataAttached, parts.banner, &QWidget::hide);
     connect(&session_, &Session::opened, parts.banner, [parts] {
         parts.banner->hide();

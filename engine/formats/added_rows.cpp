@@ -106,7 +106,8 @@ void noteUnseenCategories(const Dataset& map, const PreparedData& prepared, Tabl
     for (std::size_t j = 0; j < prepared.weights.size(); ++j) {
         const Column& known = map.table->columns[j];
         const auto given = std::ranges::find(table.columns, known.name, &Column::name);
-        if (prepared.weights[j] == 0 || known.kind != ColumnKind::Categories || given == table.columns.end())
+        if (prepared.weights[j] == 0 || known.kind != ColumnKind::Categories ||
+            prepared.encoded.at(known.name)->holdsVectors() || given == table.columns.end())
             continue;
         std::set<std::string> unseen;
         for (const std::string& cell : given->cells)

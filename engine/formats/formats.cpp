@@ -23,6 +23,7 @@
 #include "engine/formats/text/word_vectors.h"
 #include "engine/formats/workbook/xlsx.h"
 #include "engine/map/interpret/square.h"
+#include "engine/media/picture_table.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -164,6 +165,8 @@ constexpr Format formats[] = {
      [](FileSource& s) { return readTenX(tenXSamples(s.path()), s.progress()); }},
     {"a folder of Parquet files", [](FileSource& s) { return s.isOnDisk() && !parquetParts(s.path()).empty(); },
      [](FileSource& s) { return readParquetParts(s.path(), s.options, s.progress()); }},
+    {"a folder of pictures", [](FileSource& s) { return s.isOnDisk() && !picturesIn(s.path(), s.progress()).empty(); },
+     [](FileSource& s) { return readPictureFolder(s.path(), s.progress()); }},
     {"AnnData", [](FileSource& s) { return s.start().starts_with("\x89HDF"); }, readHdf5, takes::matrix},
     {"NumPy array", [](FileSource& s) { return s.start().starts_with("\x93NUMPY"); },
      [](FileSource& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress()); }},

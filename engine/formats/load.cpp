@@ -3,6 +3,7 @@
 #include "engine/base/core/stopwatch.h"
 #include "engine/base/platform/paths.h"
 #include "engine/formats/read.h"
+#include "engine/media/models.h"
 
 namespace driftmap {
 
@@ -36,6 +37,7 @@ Dataset readDataset(const std::string& path, const ImportOptions& options, const
                     const Progress& progress) {
     Dataset data = describeTable(readTable(path, options.read, progress), path, options);
     data.checksum = isPipe(path) ? data.table->pipedChecksum : checksum;
+    data.findModel = openModel;
     data.readGenes = [path, read = options.read, checksum, table = data.table](const Progress& reading) {
         Table genes = readOtherGenes(path, *table, reading);
         requireUnchangedFile(path, read, checksum, reading.quiet());

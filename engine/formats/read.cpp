@@ -11,6 +11,7 @@
 #include "engine/formats/single_cell/ten_x.h"
 #include "engine/map/interpret/interpret.h"
 #include "engine/map/interpret/summary_rows.h"
+#include "engine/media/picture_table.h"
 
 #include <filesystem>
 #include <fmt/format.h>
@@ -82,7 +83,10 @@ void addLabels(Table& table, const std::string& path, const Progress& progress) 
 Table readAndInterpret(FileSource& source, const std::string& path, const Progress& progress) {
     Table table = readSource(source);
     auto choices = std::exchange(table.choices, {}); // which outlast a table that is turned or becomes a graph
-    inFile(path, [&] { interpret(table, source.options, path, progress.quiet()); });
+    inFile(path, [&] {
+        interpret(table, source.options, path, progress.quiet());
+        takePictures(table, path, source.options, progress);
+    });
     table.choices = std::move(choices);
     return table;
 }
@@ -138,6 +142,9 @@ std::vector<std::string> inputFiles(const std::string& path, const ReadOptions& 
     } else if (const std::vector<std::string> parts = parquetParts(files[0]); !parts.empty()) {
         files.erase(files.begin());
         files.insert(files.begin(), parts.begin(), parts.end());
+    } else {
+        for (const std::string& picture : picturesIn(files[0]))
+            files.push_back((pathOf(path) / pathOf(picture)).string());
     }
     std::ranges::replace(files, std::string("-"), standardInputFile());
     std::erase(files, "");

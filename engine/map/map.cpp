@@ -37,7 +37,8 @@ RunState stateOf(const Snapshot& pin) {
 StoredRuns Map::storedRuns() const {
     if (!run)
         return *stored;
-    return {run->state(), twin ? std::optional(twin->state()) : std::nullopt};
+    return {run->state(), twin ? std::optional(twin->state()) : std::nullopt,
+            run->data().model ? run->data().model->hash : ""};
 }
 
 Origin Map::origin() const {

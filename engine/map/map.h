@@ -13,6 +13,7 @@ namespace driftmap {
 struct StoredRuns {
     RunState run;
     std::optional<RunState> twin{};
+    std::string modelHash{}; ///< of the first, if it has a model
 };
 
 /// As much of a run as a pin tells.

@@ -164,6 +164,12 @@ Settings withoutGoneColumns(Settings settings, const Table& table) {
     std::erase_if(settings.columnScales, isOfGone);
     std::erase_if(settings.missingValues, isOfGone);
     std::erase_if(settings.batch, isGone);
+    const auto needsModel = [&](const Column& column) {
+        return column.role == Role::EncodedFeature ||
+               (column.kind == ColumnKind::Text && settings.columnWeights.contains(column.name));
+    };
+    if (std::ranges::none_of(table.columns, needsModel))
+        settings.model.clear();
     return settings;
 }
 

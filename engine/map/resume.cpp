@@ -92,6 +92,9 @@ Stages attachData(Map& map, Dataset data, const Progress& progress) {
 void resumeRuns(Map& map, const Stages& stages, const Progress& progress) {
     const std::shared_ptr<const StoredRuns> stored = map.stored;
     Run run = Run::resumed(stages, stored->run, progress);
+    if (const auto& model = run.data().model; model && !stored->modelHash.empty() && model->hash != stored->modelHash)
+        map.leftOut.emplace_back(
+            model->name + " has other weights than when the map was saved, so the rows have other neighbors now.");
     std::optional<Run> twin;
     readPart("The saved map's comparison", map.leftOut, [&] {
         if (stored->twin)

@@ -178,13 +178,13 @@ build_snappy() {
 
 qt_tools=$cache/qt-tools
 qt_options=(-DQT_UNITY_BUILD=ON -DQT_BUILD_{EXAMPLES,TESTS}"=OFF" -DINPUT_opengl=no -DBUILD_WITH_PCH=OFF -DQT_GENERATE_SBOM=OFF
-    -DFEATURE_{concurrent,dbus,icu,glib,network,printsupport,sql,vulkan,zstd}"=OFF")
+    -DFEATURE_{concurrent,dbus,icu,glib,openssl,printsupport,sql,vulkan,zstd}"=OFF")
 
 # moc, rcc and the like run on this machine, and must be of the same version as the libraries.
 build_qt_tools() {
     fetch_qt qt6-base
     cmake -S "$sources/qt6-base" -B "$qt_tools" -G Ninja --install-prefix "$qt_tools" "${qt_options[@]}" \
-        -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DBUILD_SHARED_LIBS=OFF -DFEATURE_{testlib,xcb,xml}=OFF
+        -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DBUILD_SHARED_LIBS=OFF -DFEATURE_{network,testlib,xcb,xml}=OFF
     cmake --build "$qt_tools" --parallel "$(nproc)" --target host_tools
 }
 

@@ -27,6 +27,16 @@ def as_pandas(data: Any) -> Any:
     return frame if all(named) else frame.set_axis([str(name) for name in frame.columns], axis=1)
 
 
+def with_texts_as_frame(data: Any) -> Any:
+    """A list or a column of texts becomes a frame with the one column `text`. Anything else stays as it is."""
+    is_column = isinstance(data, list) or getattr(data, "ndim", 0) == 1
+    if not is_column or not any(isinstance(cell, str) for cell in data):
+        return data
+    import pandas as pd
+
+    return pd.Series(data, dtype=object).to_frame("text")
+
+
 def numbers_of(column: Any) -> NDArray[np.float64] | None:
     """None for categories and text. Times count in seconds, and a gap is NaN."""
     if column.dtype.name == "category":
@@ -153,10 +163,15 @@ class Columns:
         The `unmeasured` columns are labels, and the `wanted` ones are kept even if they are ids, dates or texts.
         """
         roles = {name: LABEL for name in unmeasured if name in frame.columns}
+        are_texts = list(frame.columns) == ["text"] and frame["text"].dtype == object
+        if are_texts:
+            roles = {"text": FEATURE}
         read = _engine.read_frame(
             [raw_column(*item) for item in frame.items()], roles, {}, {}, missing_values, list(wanted), False
         )
         kinds = {name: kind for name, kind, *_ in read["columns"] if kind != "unused"}
+        if are_texts:  # however short they are
+            kinds, read["metric"] = {"text": "text"}, "cosine"
         entering = [name for name, kind in kinds.items() if not kind.startswith("label")]
         if not entering:
             raise ValueError(
@@ -165,7 +180,7 @@ class Columns:
         expanded = {name for name, role in read["roles"].items() if role == FEATURE}
         if left_out := [name for name in frame.columns if name not in {*entering, *expanded, *roles, *wanted}]:
             warn(f"Left out as labels, flags, ids or dates: {', '.join(left_out)}. column_weight brings a column in.")
-        if worded := [name for name in entering if kinds[name] != "numbers"]:
+        if worded := [name for name in entering if kinds[name] != "numbers" and not are_texts]:
             warn(
                 f"These columns of categories or text shape the map: {', '.join(worded)}. column_weight takes one out."
             )

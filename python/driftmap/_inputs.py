@@ -163,18 +163,18 @@ class Source:
         described = [(name, columns.kind_of(name), cells.get(name, []), columns.orders.get(name, [])) for name in names]
         return _engine.Frame(numbers, described, bool(columns.reading and columns.reading.one_unit))
 
-    def data(self, preprocessing: _engine.Preprocessing) -> _engine.Data:
-        data = self._unguided(preprocessing)
+    def data(self, preprocessing: _engine.Preprocessing, vectors: _engine.Vectors) -> _engine.Data:
+        data = self._unguided(preprocessing, vectors)
         if self.start is not None:
             data = data.with_start(self.start)
         if self.targets is not None:
             return data.with_targets(self.targets, self.label_weight)
         return data if self.labels is None else data.with_labels(self.labels, self.label_weight)
 
-    def _unguided(self, preprocessing: _engine.Preprocessing) -> _engine.Data:
+    def _unguided(self, preprocessing: _engine.Preprocessing, vectors: _engine.Vectors) -> _engine.Data:
         values, sparse = self.values, scipy.sparse.issparse(self.values)
         if self.columns:
-            return _engine.Data.frame(self.table(values), preprocessing)
+            return _engine.Data.frame(self.table(values), preprocessing, vectors)
         if self.kind == "features":
             values = self.features(values)
             return (

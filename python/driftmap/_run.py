@@ -9,8 +9,8 @@ import scipy.sparse
 from numpy.typing import NDArray
 from sklearn.utils import check_array
 
-from . import _engine, _settings
-from ._frames import Columns, as_pandas, names_holding
+from . import _engine, _models, _settings
+from ._frames import Columns, as_pandas, names_holding, with_texts_as_frame
 from ._inputs import (
     AS_FLOATS,
     Floats,
@@ -41,7 +41,7 @@ class Run:
 
     Parameters
     ----------
-    data : array, data frame or sparse matrix, or for `kind="neighbors"` a pair of arrays: indices and distances
+    data : array, data frame, texts or sparse matrix, or for `kind="neighbors"` a pair of arrays: indices and distances
         A data frame is read and prepared as the window does a file. Its columns that are given as `labels` or
         `targets` stay out of the distances.
     kind : "features", "distances", "neighbors" or "graph"
@@ -66,7 +66,7 @@ class Run:
         Any setting of the manual, such as `normalize=True` or `device="opencl"`, and for features `scale`, `counts`,
         `pca`, `cofactor` and `fill_gaps`. An array is not scaled unless that is asked for. `column_weight` and
         `column_scale` take a dict, and `batch` one column or a list. For a data frame, `missing_values` is a list of
-        more signs for a gap.
+        more signs for a gap. Texts are compared by their words, or by their meaning if `model` names one in ONNX form.
 
     A run that was pickled has its layout and settings, and places rows alike. It counts as finished. The pickle has
     neither a frame's index nor the values of a column of weight 0, so that column cannot get a weight afterward.
@@ -92,7 +92,7 @@ class Run:
         verbose: bool = False,
         **settings: Any,
     ) -> None:
-        chosen = _settings.canonical(settings)
+        data, chosen = with_texts_as_frame(data), _settings.canonical(settings)
         if kind != "features" and (unused := chosen.keys() & _settings.PREPARATION.keys()):
             raise ValueError(f"{', '.join(sorted(unused))} is for features, not for {kind}.")
         if kind == "features" and (frame := as_pandas(data)) is not None:
@@ -114,9 +114,10 @@ class Run:
         self._threads, self._verbose, self._warned = threads, verbose, set[str]()
         self._saved: tuple[dict[str, Any], Floats] | None = None
         self._made: _engine.Embedding | None = None
+        self._vectors = _engine.Vectors()
         with self._wording.errors():
             first = _engine.Settings.preset(preset or ("ws-sne" if kind == "graph" else "default"))
-            self._begin(_settings.apply(first, chosen))
+            self._begin(self._embedded_for(_settings.apply(first, chosen)))
 
     def _read(self, frame: Any, chosen: dict[str, Any], guides: list[Any]) -> tuple[Source, dict[str, Any]]:
         """Also gives the settings that suit the frame, as far as none were `chosen`."""
@@ -279,7 +280,7 @@ class Run:
 
     def _unbegun_like(self, data: Any, chosen: Mapping[str, Any]) -> "UnbegunRun":
         """With this run's settings, as far as they are not about columns that the data lacks."""
-        frame = as_pandas(data)
+        frame = as_pandas(with_texts_as_frame(data))
         kept = {name: value for name, value in self.settings.items() if name not in _settings.OF_DATA}
         if self._source.kind == "features":
             present = self._map.settings()
@@ -290,6 +291,8 @@ class Run:
                     kept[name] = text
             if (frame is None) == (self._source.columns is None):
                 kept |= self._preparation
+            if frame is not None and list(frame.columns) == list(names):
+                kept["model"] = present.get("model")
             if present.get("metric") != "euclidean":
                 kept["metric"] = present.get("metric")
         if "batch" not in {**kept, **chosen} or "batch" in chosen:
@@ -309,6 +312,7 @@ class Run:
             predecessors = predecessors_of(self._ids, later._ids, (len(self.layout), data.points()), relations)
             self._made = self._map.carried_to(data, later.first_settings, predecessors, bar)
         self._source, self._preparation, self._ids = later._source, later._preparation, later._ids
+        self._vectors = later._vectors
         return predecessors, others
 
     def _with_map(self, embedding: _engine.Embedding) -> "Run":
@@ -320,7 +324,7 @@ class Run:
         with self._wording.errors(), ProgressBar(self._verbose) as bar:
             if isinstance(rows, tuple):
                 return self._map.place_by_neighbors(*checked_lists(rows), bar)
-            columns, frame = self._source.columns, as_pandas(rows)
+            columns, frame = self._source.columns, as_pandas(with_texts_as_frame(rows))
             if (
                 columns
                 and frame is not None
@@ -332,6 +336,7 @@ class Run:
                 )
                 if lacking := [name for name in batches if name not in read.columns]:
                     raise ValueError(f"The rows lack columns that the map was made from: {', '.join(lacking)}.")
+                self._embedded_for(self._map.settings(), read)
                 return self._map.place_frame(self._source.table(read), bar)
             rows = self._source.features(check_array(rows, **AS_FLOATS))
             sparse = scipy.sparse.issparse(rows)
@@ -342,7 +347,15 @@ class Run:
             return self._map.place_sparse(*compressed(rows), bar) if sparse else self._map.place(rows, bar)
 
     def _data(self) -> _engine.Data:
-        return self._source.data(_settings.preprocessing(self._preparation))
+        return self._source.data(_settings.preprocessing(self._preparation), self._vectors)
+
+    def _embedded_for(self, settings: _engine.Settings, rows: Any = None) -> _engine.Settings:
+        """Returns the settings, once the map's texts or those of new `rows` have gone through their model."""
+        if (model := settings.get("model")) != "none" and self._source.columns:
+            with ProgressBar(self._verbose) as bar:
+                table = self._source.table(self._source.values if rows is None else rows)
+                _models.embed(model, table, self._vectors, bar)
+        return settings
 
     def _unused_columns(self, settings: _engine.Settings) -> list[int]:
         """The columns that have no weight and are no batch."""
@@ -362,7 +375,7 @@ class Run:
         settings = _settings.apply(settings, changes)
         if _settings.canonical(changes).keys() & set(_settings.LISTS):
             self._require_values(settings)
-        return settings
+        return self._embedded_for(settings) if "model" in changes else settings
 
     def _present_settings(self) -> _engine.Settings:
         """Unlike `_map`, this does not search for the neighbors of a run that was pickled."""
@@ -376,7 +389,7 @@ class Run:
     def _map(self) -> _engine.Embedding:
         if self._made is None:
             assert self._saved is not None
-            settings, layout = self._present_settings(), self._saved[1]
+            settings, layout = self._embedded_for(self._present_settings()), self._saved[1]
             with ProgressBar(self._verbose) as bar:
                 self._made = _engine.Embedding.restored(self._data(), settings, layout, self._threads, bar)
         return self._made
@@ -401,12 +414,12 @@ class Run:
                 **preparation,
                 "scale": self._data().scale(self._present_settings().get("metric") not in ("euclidean", "manhattan")),
             }
-        kept = {"_source": source.bare(unused), "_preparation": preparation, "_ids": {}}
+        kept = {"_source": source.bare(unused), "_preparation": preparation, "_ids": {}, "_vectors": None}
         return {**self.__dict__, **kept, "_made": None, "_saved": saved, "_format": 4}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.2 recorded no format, and measured wide sparse rows in 50 principal components."""
-        self.__dict__.update(state)
+        self.__dict__.update(state, _vectors=_engine.Vectors())
         if state.get("_format", 2) < 4 and self._saved:
             self._saved = (_settings.with_former_repulsion(self._saved[0], len(self._saved[1])), self._saved[1])
         if state.get("_format", 2) < 4 and self._preparation["scale"] == "auto":  # which only standardized, at most

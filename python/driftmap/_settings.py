@@ -14,7 +14,7 @@ AUTOMATIC_PREPARATION = {"scale": "auto", "fill_gaps": True}
 OFF = (False, None, "no", "off")
 LISTS = ("batch", "column_weight", "column_scale", "missing_values")
 
-OF_DATA = {"metric", *LISTS, *PREPARATION}
+OF_DATA = {"metric", "model", *LISTS, *PREPARATION}
 
 
 def canonical(values: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -50,7 +50,7 @@ def apply(settings: _engine.Settings, values: Mapping[str, Any]) -> _engine.Sett
 def as_dict(settings: _engine.Settings) -> dict[str, Any]:
     def value_of(name: str) -> bool | int | float | str:
         text = settings.get(name.replace("_", "-"))
-        if name in LISTS:
+        if name in (*LISTS, "model"):
             return text
         if text in ("on", "off"):
             return text == "on"

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from . import _engine, _settings
 from ._estimator import MapEstimator
-from ._frames import as_pandas, is_free_text, is_numeric_id, names_holding, numbers_of
+from ._frames import as_pandas, is_free_text, is_numeric_id, names_holding, numbers_of, with_texts_as_frame
 from ._inputs import Floats
 from ._live import LiveRun
 from ._matching import NEW
@@ -297,7 +297,7 @@ def view(
 
     Parameters
     ----------
-    data : array, sparse matrix, data frame, `Run` or fitted estimator
+    data : array, sparse matrix, data frame, texts, `Run` or fitted estimator
         Features are prepared as in the window. A run or
         an estimator stays as it is, and the view goes on from a copy.
     labels : one column, a dict of columns or a data frame; or one or more names of the columns of `data`
@@ -312,6 +312,8 @@ def view(
     **options
         Anything that `Run` takes by keyword, such as `normalize=True`, `metric="cosine"` or `batch="sample"`.
     """
+    if (texts := with_texts_as_frame(data)) is not data:
+        data, hover = texts, {"text": texts["text"]} if hover is None else hover
     rows, frame = None, as_pandas(data)
     if isinstance(data, MapEstimator):
         rows, data = getattr(data, "_unique_inverse_", None), data._fitted_run()

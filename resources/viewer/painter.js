@@ -131,6 +131,7 @@ function paintMap(context, map, draft) {
     context.stroke();
   }
   paintPoints(context, map, draft ? Math.min(map.order.length, mostInMotion) : map.order.length);
+  if (map.pictures) paintPictures(context, map);
   const namesTrails = map.times && paintTrails(context, map, map.allPlaces);
   map.names = map.moving || namesTrails ? [] : paintNames(context, map);
   if (map.lasso.length > 0) {

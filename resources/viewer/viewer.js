@@ -102,6 +102,7 @@ function createViewer(root, data, onSelect = () => {}) {
     selected: null, // a flag for each point
     times: data.times && { ...linkTimes(data.times.names, unpack(data.times.timeOf), unpack(data.times.thingOf)), now: data.times.shown },
     allPlaces: maps[0],
+    pictures: data.pictures && lazyPictures(unpack(data.pictures.points), data.pictures.files, () => repaint()),
     hasIds: Boolean(idColumn),
     moving: false,
     lasso: [],
@@ -206,6 +207,7 @@ function createViewer(root, data, onSelect = () => {}) {
     const card = byId("card");
     card.hidden = false;
     card.replaceChildren();
+    if (map.pictures?.has(point)) element("div", "", card).append(map.pictures.get(point)().cloneNode());
     element("b", map.nameOf(point), card);
     for (const column of columns.filter((each) => !each.id && each.cells[each.of[point]]).slice(0, 12)) {
       const line = element("div", "", card);

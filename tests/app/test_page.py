@@ -6,6 +6,7 @@ import random
 import subprocess
 
 import pytest
+import tiny_models
 from browser import Browser
 
 AWKWARD = [
@@ -125,4 +126,17 @@ def test_a_page_over_time_shows_one_time_and_plays_to_the_last(browser, tmp_path
     while browser.text("#playTimes") != "Play":
         pass
     assert browser.evaluate(shown) == [False, True] and browser.text("#from") == "2"
+    assert not browser.complaints()
+
+
+def test_a_page_shows_its_pictures_on_the_map_and_on_the_card(browser, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    tiny_models.pictures(tmp_path / "pictures")
+    browser.open(page_of(tmp_path / "pictures", "--page-columns", "label"))
+    without = browser.picture()
+    browser.open(page_of(tmp_path / "pictures", "--page-columns", "label,picture"))
+    while browser.picture() == without:
+        pass
+    browser.mouse("mouseMoved", *browser.evaluate("[screenX(4), screenY(4)]"))
+    assert browser.evaluate("document.querySelector('#card img').src").startswith("data:image/jpeg;base64,/9j/")
     assert not browser.complaints()

@@ -15,6 +15,7 @@ import pandas as pd
 from aligned import aligned
 from cores import cores
 from measure import BUILD, WORK, Timed, embed, fashion, fashion_csv, few_fashion, resampled, timed
+from media import media
 from package import package
 from scores import score
 from sentences import blends, sentences
@@ -178,6 +179,7 @@ PARTS: dict[str, Callable[[], None]] = {
         findings,
         shapes,
         aligned,
+        media,
         scale,
         reading,
         window,

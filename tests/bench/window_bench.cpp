@@ -139,6 +139,19 @@ void measureSmoothness(Driver& user, const Recipe& recipe) {
                watch.longest.second, 1000 * cancel);
 }
 
+/// Drags a map of pictures across the window and back, so that ever other ones come into view.
+void measurePanning(Driver& user) {
+    user.map().zoom(4, user.map().rect().center());
+    Watch watch(user.session());
+    user.map().installEventFilter(&watch);
+    const Stopwatch clock;
+    QTimer dragging;
+    QObject::connect(&dragging, &QTimer::timeout, [&] { user.map().pan(QPointF(6 * std::cos(clock.seconds()), 0)); });
+    dragging.start(10);
+    spinUntil([&] { return clock.seconds() > 6; });
+    fmt::print("frames a second while pictures are dragged: {:.0f}\n", watch.frames / clock.seconds());
+}
+
 void measureDistances(Driver& user) {
     int updates = 0;
     QString title;
@@ -254,8 +267,12 @@ int main(int argc, char** argv) {
     user.window->loader().open(recipe);
     if (!user.settle())
         return 1;
-    if (arguments[1] == "dial" || arguments[1] == "brush") {
-        arguments[1] == "dial" ? measureDial(user) : measureBrush(user);
+    if (const auto measure = QHash<QString, void (*)(Driver&)>{
+            {"dial", measureDial},
+            {"brush", measureBrush},
+            {"pictures",
+             measurePanning}}.value(arguments[1])) {
+        measure(user);
         return 0;
     }
     measureDistances(user);

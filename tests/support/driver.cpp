@@ -35,6 +35,9 @@ int pixelsNear(const QImage& image, QRgb color) {
 
 Driver::Driver(bool fresh) {
     qputenv("XDG_DATA_HOME", scratchPath("data").c_str());
+    qputenv("XDG_CACHE_HOME", scratchPath("cache").c_str());
+    qputenv("HF_HUB_CACHE", scratchPath("hub").c_str());
+    qputenv("HF_HUB_OFFLINE", "1");
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, qtText(scratchPath("preferences")));
     QCoreApplication::setOrganizationName("Driftmap");
     QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);

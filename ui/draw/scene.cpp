@@ -139,8 +139,9 @@ void paintScene(const Canvas& canvas, const Scene& given) {
         paintDots(map, scene);
         if (timed)
             paintTrails(map, scene, *given.layout);
+        const std::vector<Name> names = scene.names ? *scene.names : placeNames(scene, map.size);
         if (scene.thumbnails && scene.look.thumbnails && !scene.moving)
-            paintThumbnails(map, scene);
+            paintThumbnails(map, scene, names);
         if (scene.look.added)
             paintAdded(map, scene);
         if (scene.look.litPairs)
@@ -150,7 +151,7 @@ void paintScene(const Canvas& canvas, const Scene& given) {
         if (scene.annotations.movement)
             paintMoves(map, scene);
         paintStrays(map, scene);
-        paintNames(map, scene.names ? *scene.names : placeNames(scene, map.size));
+        paintNames(map, names);
         if (field)
             paintFieldKey(map, scene, field->scale);
         if (scene.scaleBar && scene.look.scaleBar)

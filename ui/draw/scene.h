@@ -40,6 +40,7 @@ struct Scene {
     bool repeatsKey = false;                          ///< of the map to its left, so the legend's room stays blank
     std::shared_ptr<const std::vector<Name>> names{}; ///< if they have been placed beforehand
     double arrival = 1; ///< how far the rows that a change of data has brought have faded in, and the missing ones out
+    bool hurried = false; ///< a frame that waits for no picture to be read
 
     /// With the points where `morph` puts them, and without forces and errors if that is elsewhere.
     Scene morphed() const;

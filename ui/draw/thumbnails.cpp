@@ -1,39 +1,134 @@
 #include "ui/draw/thumbnails.h"
 
-#include <QDir>
-#include <QFileInfo>
-#include <QImageReader>
-#include <QRegularExpression>
+#include "engine/media/picture_file.h"
+#include "engine/media/picture_table.h"
+#include "ui/draw/names.h"
+
+#include <QPaintEngine>
 
 namespace driftmap {
 
-std::shared_ptr<const Thumbnails> Thumbnails::of(const Map& map) {
-    const std::shared_ptr<const Dataset>& data = map.data;
-    static const QRegularExpression localPicture(R"(^(?!\w+://).+\.(png|jpe?g|gif|bmp|p[bgp]m|tiff?|webp)$)",
-                                                 QRegularExpression::CaseInsensitiveOption);
-    const std::vector<std::size_t> sample = spreadRows(data->table->rows, 40);
-    for (const Column& column : data->table->columns) {
-        const auto namesOne = [&](std::size_t row) { return localPicture.match(qtText(column.cells[row])).hasMatch(); };
-        if (column.role != Role::Feature && 2 * std::size_t(std::ranges::count_if(sample, namesOne)) > sample.size())
-            return std::make_shared<Thumbnails>(map, &column);
+namespace {
+
+/// One of the squares into which the view is divided. It shows at most one picture.
+struct PictureCell {
+    QRgb color = 0; ///< that most of its points have, if any does
+    int lead = 0;
+    QPointF sum{};
+    int count = 0;
+    double gap = INFINITY;
+    Index point = noPoint; ///< of that color, and nearest to the middle of all such
+    QPointF at{};
+};
+
+/// The squares move with the map, so dragging changes no picture, and they halve in area as one zooms in.
+class PictureGrid {
+public:
+    PictureGrid(const Scene& scene, QSizeF size, double leastSide) {
+        const Projection project(scene.camera, size);
+        const double steps = 2 * std::log2(project.scale());
+        side_ = leastSide * std::exp2((steps - std::floor(steps)) / 2);
+        const QPointF origin = project.point({});
+        corner_ = origin - side_ * QPointF(std::ceil(origin.x() / side_), std::ceil(origin.y() / side_));
+        if (!std::isfinite(corner_.manhattanLength()))
+            return;
+        columns_ = std::size_t(size.width() / side_) + 2;
+        const std::size_t rows = std::size_t(size.height() / side_) + 2;
+        cells.resize(columns_ * rows);
+
+        std::vector<std::tuple<Index, QPointF, PictureCell*>> members;
+        for (Index i = 0; i < scene.layout->size(); ++i) {
+            const QPointF at = project.point(scene.layout->at(i));
+            const QPointF place = (at - corner_) / side_;
+            if (place.x() >= 0 && place.y() >= 0 && place.x() < double(columns_) && place.y() < double(rows) &&
+                scene.shows(i) && !scene.coloring->isBackdrop(i) && (!scene.hasEmphasis() || scene.standsOut(i)))
+                members.emplace_back(i, at, &cells[std::size_t(place.y()) * columns_ + std::size_t(place.x())]);
+        }
+        points = members.size();
+        if (!scene.coloring->scale) {
+            for (const auto& [i, at, cell] : members) { // Boyer and Moore's vote
+                cell->color = cell->lead == 0 ? scene.coloring->colors[i] : cell->color;
+                cell->lead += scene.coloring->colors[i] == cell->color ? 1 : -1;
+            }
+            std::erase_if(members, [&](const auto& own) {
+                return scene.coloring->colors[std::get<0>(own)] != std::get<2>(own)->color;
+            });
+        }
+        for (const auto& [i, at, cell] : members) {
+            cell->sum += at;
+            ++cell->count;
+        }
+        for (const auto& [i, at, cell] : members) {
+            // In whole hundredths, so that rounding decides nothing between two that are as near.
+            if (const double gap = std::round(100 * (at - cell->sum / cell->count).manhattanLength());
+                gap < cell->gap) {
+                cell->gap = gap;
+                cell->point = i;
+                cell->at = at;
+            }
+        }
     }
+
+    /// As near to the cell's point as the cell allows.
+    QRectF boxIn(std::size_t cell, QSizeF size) const {
+        constexpr double margin = 2;
+        const std::size_t row = cell / columns_;
+        const QPointF first = corner_ + side_ * QPointF(double(cell % columns_), double(row));
+        const auto within = [&](double middle, double length, double start) {
+            return std::clamp(middle - length / 2, start + margin, start + side_ - length - margin);
+        };
+        return {
+            {within(cells[cell].at.x(), size.width(), first.x()), within(cells[cell].at.y(), size.height(), first.y())},
+            size};
+    }
+
+    std::vector<PictureCell> cells;
+    std::size_t points = 0; ///< in all of them
+
+private:
+    double side_;
+    QPointF corner_;
+    std::size_t columns_ = 0;
+};
+
+} // namespace
+
+std::shared_ptr<const Thumbnails> Thumbnails::of(const Map& map) {
+    if (const Column* const paths = pathsOfPictures(*map.data->table))
+        return std::make_shared<Thumbnails>(map, paths);
     return map.presentStages() && map.presentStages()->given()->imageSide > 0
                ? std::make_shared<Thumbnails>(map, nullptr)
                : nullptr;
 }
 
 Thumbnails::Thumbnails(const Map& map, const Column* paths)
-    : data_(map.data), pixels_(paths ? nullptr : map.presentStages()->given()), paths_(paths) {}
+    : data_(map.data), pixels_(paths ? nullptr : map.presentStages()->given()), paths_(paths),
+      folder_(picturesFolderOf(data_->path)) {}
 
-QImage Thumbnails::picture(Index point) const {
+QImage Thumbnails::picture(Index point, int longerSide) const {
     if (!paths_)
         return fromPixels(point);
-    if (const std::scoped_lock lock(mutex_); read_.contains(point))
+    if (const std::scoped_lock lock(mutex_); longerSide == side && read_.contains(point))
         return *read_[point];
-    QImage image = fromFile(point);
-    const std::scoped_lock lock(mutex_);
-    read_.insert(point, new QImage(image));
+    QImage image = readPicture(picturePath(folder_, paths_->cells[data_->rows[point]]), longerSide);
+    if (const std::scoped_lock lock(mutex_); longerSide == side)
+        read_.insert(point, new QImage(image));
     return image;
+}
+
+bool Thumbnails::isAtHand(Index point) const {
+    const std::scoped_lock lock(mutex_);
+    return !paths_ || read_.contains(point);
+}
+
+QImage Thumbnails::pictureAtOnce(Index point) const {
+    if (isAtHand(point))
+        return picture(point);
+    if (!paths_->pictures)
+        return {};
+    return QImage(paths_->pictures->of(data_->rows[point]).data(), Pictures::side, Pictures::side,
+                  QImage::Format_RGB888)
+        .copy();
 }
 
 /// From black for its lowest value to white for its highest.
@@ -51,45 +146,32 @@ QImage Thumbnails::fromPixels(Index point) const {
     return image.scaled(side, side);
 }
 
-QImage Thumbnails::fromFile(Index point) const {
-    const QFileInfo file(QFileInfo(qtText(data_->path)).dir(), qtText(paths_->cells[data_->rows[point]]));
-    if (!file.isFile()) // reading a pipe would never end
-        return {};
-    QImageReader reader(file.filePath());
-    reader.setAutoTransform(true);
-    reader.setScaledSize(reader.size().scaled(side, side, Qt::KeepAspectRatio).expandedTo({1, 1}));
-    return reader.read();
-}
-
-void paintThumbnails(const Canvas& canvas, const Scene& scene) {
-    constexpr double across = 44;
-    const std::size_t most = std::min<std::size_t>(400, scene.layout->size() / 2);
-    const Projection project(scene.camera, canvas.size);
-    std::vector<Index> inView;
-    for (Index i = 0; i < scene.layout->size(); ++i) {
-        if (canvas.rect().contains(project.point(scene.layout->at(i))))
-            inView.push_back(i);
-        if (inView.size() > most)
-            return;
-    }
-    std::vector<QRectF> taken;
+void paintThumbnails(const Canvas& canvas, const Scene& scene, std::span<const Name> names) {
+    const double across = std::clamp(std::min(canvas.size.width(), canvas.size.height()) / 15, 22.0, 56.0);
+    const PictureGrid grid(scene, canvas.size, 1.2 * across + 2);
+    if (!scene.thumbnails->areFiles() &&
+        (grid.points > std::min<std::size_t>(400, scene.layout->size() / 2) || scene.zoom <= 1))
+        return;
+    // A figure may be printed or zoomed, and so gets more pixels than a screen.
+    const bool isRaster = canvas.painter.paintEngine()->type() == QPaintEngine::Raster;
+    const int side =
+        std::clamp(int(across * (isRaster ? canvas.painter.deviceTransform().m11() : 4)), Thumbnails::side, 512);
     canvas.painter.setRenderHint(QPainter::SmoothPixmapTransform);
     canvas.painter.setBrush(Qt::NoBrush);
-    for (const Index i : inView) {
-        const QPointF at = project.point(scene.layout->at(i));
-        const QRectF room(at - QPointF(across, across) / 2, QSizeF(across, across));
-        const auto touches = [&](const QRectF& other) { return other.adjusted(-5, -5, 5, 5).intersects(room); };
-        if (!scene.shows(i) || (scene.hasEmphasis() && !scene.standsOut(i)) || std::ranges::any_of(taken, touches))
-            continue;
-        const QImage image = scene.thumbnails->picture(i);
+    for (std::size_t cell = 0; cell < grid.cells.size(); ++cell) {
+        const Index point = grid.cells[cell].point;
+        const QImage image = point == noPoint ? QImage()
+                             : scene.hurried  ? scene.thumbnails->pictureAtOnce(point)
+                                              : scene.thumbnails->picture(point, side);
         if (image.isNull())
             continue;
-        QRectF box({}, QSizeF(image.size()).scaled(room.size(), Qt::KeepAspectRatio));
-        box.moveCenter(at);
+        const QRectF box = grid.boxIn(cell, QSizeF(image.size()).scaled(across, across, Qt::KeepAspectRatio));
+        const bool isCutOff = scene.zoom <= 1 && !canvas.rect().contains(box);
+        if (isCutOff || std::ranges::any_of(names, [&box](const Name& name) { return name.box.intersects(box); }))
+            continue;
         canvas.painter.drawImage(box, image);
-        canvas.painter.setPen(QPen(QColor(scene.coloring->colors[i]), 2.5));
+        canvas.painter.setPen(QPen(QColor(scene.coloring->colors[point]), across / 20));
         canvas.painter.drawRect(box);
-        taken.push_back(room);
     }
 }
 

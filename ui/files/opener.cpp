@@ -46,7 +46,7 @@ Opener::Opener(QWidget& window, Loader& loader)
       browseFolder(makeAction(this, "Open &Folder…", {},
                               [this, &window] {
                                   askToOpen(
-                                      &window, "Open a 10x Genomics or Embedding Projector Folder",
+                                      &window, "Open a Folder of Pictures, or of 10x or Parquet Files",
                                       [this](const QString& path) { open(path); }, true);
                               })),
       preview(makeAction(this, "&Import Preview…", {"Ctrl+I"},

@@ -23,7 +23,11 @@ QString whatElseThePageHolds(const Page& page) {
            (page.map.view.hiddenPoints ? " The hidden points stay out."
             : hidden == 0              ? ""
             : hidden == 1              ? " The hidden class stays out."
-                                       : " The hidden classes stay out.");
+                                       : " The hidden classes stay out.") +
+           (page.picturesColumn.empty()
+                ? ""
+                : qtText(" Ticking " + briefName(page.picturesColumn) + " brings small copies of up to " +
+                         grouped(Page::mostPictures) + " pictures."));
 }
 
 } // namespace

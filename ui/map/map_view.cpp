@@ -3,6 +3,7 @@
 #include "engine/base/core/stopwatch.h"
 #include "ui/draw/added.h"
 #include "ui/draw/draft.h"
+#include "ui/draw/thumbnails.h"
 
 #include <QEvent>
 #include <thread>
@@ -264,6 +265,7 @@ void MapView::repaintScene() {
         const Stopwatch clock;
         Scene shown = scene;
         shown.draft = isLarge(scene);
+        shown.hurried = true;
         shown.moving |= from != nullptr;
         if (from)
             shown.layout = between(*from, *scene.layout, share);
@@ -295,7 +297,7 @@ void MapView::show(Painted painted) {
     update();
     if (stale_ || glideFrom_ || (following_ && !closeTo(scene_.camera, *framing_)))
         repaintScene();
-    else if (isLarge(scene_) && !scene_.draft)
+    else if ((isLarge(scene_) || (scene_.thumbnails && scene_.thumbnails->areFiles())) && !scene_.draft)
         rest_.start();
 }
 

@@ -38,7 +38,8 @@ void AnswerLine::refresh() {
         std::exchange(described_, now) != now && selection) {
         const std::string difference = now.second ? outcomeOf(*now.second, selection->points) : "";
         description_ = qtText(grouped(selection->points.size()) + " of " + counted(selection->has.size(), "row") +
-                              " selected" + (difference.empty() ? "" : "  ·  " + difference));
+                              (selection->ranked.empty() ? " selected" : " are nearest in meaning") +
+                              (difference.empty() ? "" : "  ·  " + difference));
     }
     const bool asked = !trimmed(asking_.query()).empty();
     if (!asking_.mistake().isEmpty() || selection)

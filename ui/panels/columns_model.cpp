@@ -10,6 +10,8 @@ namespace driftmap {
 namespace {
 
 QString kindName(const Column& column) {
+    if (column.pictures)
+        return "pictures";
     if (holdsDates(column))
         return "dates";
     if (column.kind == ColumnKind::Categories)
@@ -140,7 +142,7 @@ ColumnsModel::Outline ColumnsModel::outline(const QModelIndex& index) const {
         return {.enters = std::ranges::any_of(members, [this](Index j) { return weights_[j] > 0; })};
     const bool enters = weights_[members[0]] > 0;
     return {enters, enters && !prepared_->treatments[members[0]].phrases().empty(),
-            data_->table->columns[members[0]].kind != ColumnKind::Text};
+            data_->table->columns[members[0]].kind != ColumnKind::Text && !data_->table->columns[members[0]].pictures};
 }
 
 Settings ColumnsModel::withWeight(const QModelIndex& index, double weight) const {

@@ -33,7 +33,7 @@ QString scalingInForce(const PreparedData& data) {
 } // namespace
 
 ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance, Histograms& histograms, Asking& asking,
-                           QWidget* batches)
+                           const QList<QWidget*>& further)
     : session_(session), appearance_(appearance), model_(session), view_(new ColumnsView(model_, histograms, asking)),
       hint_(hintLabel()), scaling_(steadyList()),
       reset_(makeAction(this, "Reset Weights", {}, [this] { session_.change("column-weight", "auto"); })) {
@@ -51,7 +51,8 @@ ColumnsPanel::ColumnsPanel(Session& session, Appearance& appearance, Histograms&
     auto* lines = new QVBoxLayout(footer_);
     lines->setContentsMargins({});
     lines->addLayout(bottom);
-    lines->addWidget(batches);
+    for (QWidget* line : further)
+        lines->addWidget(line);
     bottom->addWidget(plainLabel(qtText(scale.title)));
     bottom->addWidget(scaling_, 1);
     bottom->addWidget(reset);

@@ -15,7 +15,8 @@ class ColumnsView;
 class ColumnsPanel : public QWidget {
     Q_OBJECT
 public:
-    ColumnsPanel(Session& session, Appearance& appearance, Histograms& histograms, Asking& asking, QWidget* batches);
+    ColumnsPanel(Session& session, Appearance& appearance, Histograms& histograms, Asking& asking,
+                 const QList<QWidget*>& further);
 
     QSize sizeHint() const override { return {320, 400}; }
 

@@ -15,7 +15,7 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
                         [this, &labels] {
                             const std::optional<Index> point = table_->presentPoint();
                             const Classes* const likely = likelyLabels();
-                            if (!point || !likely || !table_->isVisible())
+                            if (!point || !likely || !(table_->isVisible() || gallery_->isVisible()))
                                 return;
                             const std::string label = likely->names[likely->of[*point]];
                             table_->goToNextRow();
@@ -23,7 +23,8 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
                                 labels.labelPoint(*point, label);
                         })),
       session_(session), appearance_(appearance), summary_(plainLabel({}, true)), acceptButton_(buttonFor(accept)),
-      table_(new RowsTable(session, appearance)) {
+      table_(new RowsTable(session, appearance)), gallery_(new Gallery(*table_, session, appearance)),
+      asPictures_(makeAction(this, "Pictures", {}, [this] { refresh(); })), picturesButton_(buttonFor(asPictures_)) {
     QFont smaller = font();
     smaller.setPointSizeF(0.9 * smaller.pointSizeF());
     setFont(smaller);
@@ -40,6 +41,8 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     wide->setCheckable(true);
     wide->setIconText("Wide");
     wide->setToolTip("Give the table the width of the window (Ctrl+T)");
+    asPictures_->setCheckable(true);
+    asPictures_->setToolTip("Show the rows as their pictures, or as a table");
     accept->setIconText("Accept (Y)");
     accept->setEnabled(false);
     acceptButton_->setAutoRaise(false);
@@ -49,6 +52,7 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     auto* saying = new QHBoxLayout;
     saying->addWidget(summary_, 1);
     saying->addWidget(acceptButton_);
+    saying->addWidget(picturesButton_, 0, Qt::AlignRight);
     auto* top = new QVBoxLayout;
     top->addLayout(choosing);
     top->addLayout(saying);
@@ -61,6 +65,7 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
     column->setSpacing(5);
     column->addLayout(top);
     column->addWidget(table_, 1);
+    column->addWidget(gallery_, 1);
     column->addWidget(contrastsView_, 1);
     column->addLayout(buttons);
 
@@ -84,7 +89,10 @@ RowsPanel::RowsPanel(Session& session, Appearance& appearance, const Selecting& 
             refresh();
     });
     for (const auto signal : {&Session::opened, &Session::dataAttached})
-        connect(&session, signal, this, &RowsPanel::refresh);
+        connect(&session, signal, this, [this] {
+            asPictures_->setChecked(appearance_.thumbnails() && appearance_.thumbnails()->areFiles());
+            refresh();
+        });
 }
 
 const Classes* RowsPanel::likelyLabels() const {
@@ -124,7 +132,10 @@ void RowsPanel::refresh() {
     if (!dataset || !isVisible())
         return;
     acceptButton_->setVisible(accept->isEnabled());
-    table_->setVisible(list_->current() != Features);
+    const bool hasPictures = appearance_.thumbnails() && list_->current() != Features;
+    picturesButton_->setVisible(hasPictures);
+    gallery_->setVisible(hasPictures && asPictures_->isChecked());
+    table_->setVisible(list_->current() != Features && gallery_->isHidden());
     contrastsView_->setVisible(list_->current() == Features);
     contrastsModel_.reset({}, 0, {});
     if (list_->current() == Rows) {

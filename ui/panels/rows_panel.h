@@ -4,7 +4,7 @@
 #include "engine/map/findings/contrast.h"
 #include "ui/map/label_editing.h"
 #include "ui/map/selecting.h"
-#include "ui/panels/rows_table.h"
+#include "ui/panels/gallery.h"
 #include "ui/widgets/segmented.h"
 
 #include <QLabel>
@@ -40,6 +40,9 @@ private:
     QLabel* summary_;
     QToolButton* acceptButton_;
     RowsTable* table_;
+    Gallery* gallery_;
+    QAction* asPictures_;
+    QToolButton* picturesButton_;
     QTableView* contrastsView_ = new QTableView;
     TextTable contrastsModel_;
     std::vector<Contrast> contrasts_;

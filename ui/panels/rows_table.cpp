@@ -73,9 +73,11 @@ void RowsTable::sortBy(const QString& heading, bool descending) {
 }
 
 void RowsTable::listSelection() {
+    const View& view = session_.map()->view;
+    if (view.selection && !view.selection->ranked.empty())
+        return listNeighbors(view.selection->ranked, "similarity");
     listsNeighbors_ = false;
     updateColumns();
-    const View& view = session_.map()->view;
     std::vector<Index> points = !order_.empty()  ? order_
                                 : view.selection ? view.selection->points
                                                  : allIndices(session_.map()->data->points());
@@ -92,6 +94,9 @@ void RowsTable::listNeighbors(const std::vector<std::pair<Index, float>>& neighb
     updateColumns();
     const auto columns = std::make_shared<std::vector<RowColumn>>(*columns_);
     const std::map<Index, float> numbers(neighbors.begin(), neighbors.end());
+    if (const Column* const text = session_.map()->data->textColumn()) // which is what one wants to read of them
+        std::stable_partition(columns->begin() + 1, columns->end(),
+                              [text](const RowColumn& column) { return column.heading == qtText(text->name); });
     columns->insert(columns->begin() + 1, {heading, [numbers](Index i) { return numberText(numbers.at(i)); }, {}});
     std::vector<Index> points(neighbors.size());
     std::ranges::transform(neighbors, points.begin(), &std::pair<Index, float>::first);

@@ -15,7 +15,7 @@ class RowsTable : public QTableView {
 public:
     RowsTable(Session& session, Appearance& appearance);
 
-    /// The selected points, or all that are not hidden if there are none.
+    /// The selected points, or all that are not hidden if there are none. Those that were sought by meaning are ranked.
     void listSelection();
     /// In their own order, each with its number under `heading`.
     void listNeighbors(const std::vector<std::pair<Index, float>>& neighbors, const QString& heading);
@@ -24,6 +24,9 @@ public:
 
     std::size_t size() const { return listed_->size(); }
     std::optional<Index> presentPoint() const;
+    Index pointAt(int row) const { return (*listed_)[std::size_t(row)]; }
+    /// Also on the map.
+    void focusRow(int row);
     void goToNextRow();
     /// Whether the map's focus is being set from here.
     bool isFocusing() const { return focusing_; }
@@ -36,7 +39,6 @@ private:
     void sortBy(const QString& heading, bool descending);
     void present(std::vector<Index> points, const std::shared_ptr<const std::vector<RowColumn>>& columns);
     void sizeColumns();
-    void focusRow(int row);
 
     Session& session_;
     Appearance& appearance_;

@@ -15,6 +15,7 @@ SearchBox::SearchBox(Asking& asking)
                "<b>text: (lost or stolen)</b> looks in one column.<br>"
                "<b>income &gt; 60000 and region = north, east</b><br>"
                "<b>joined = 2013</b>, <b>joined &gt;= 2013-04</b>, <b>age != missing</b><br>"
+               "With a model, a phrase finds the rows that mean the same, and <b>\"quotes\"</b> the very words.<br>"
                "Or drag over a histogram under Columns. (Ctrl+F)</p>");
     setClearButtonEnabled(true);
     setMaxLength(1'000'000);

@@ -1,4 +1,5 @@
 #include "ui/saving/map_exports.h"
+#include "engine/media/picture_table.h"
 
 #include "engine/formats/hand_back.h"
 #include "engine/map/exports/coordinates.h"
@@ -96,6 +97,7 @@ void MapExports::exportPage() {
     emit session_.aboutToLeave();
     const Scene& scene = maps_.view().scene();
     Page made(*session_.map());
+    offerPictures(made);
     made.layout = scene.layout;
     made.map.findings = scene.annotations;
     if (scene.other) {

@@ -1,5 +1,6 @@
 #include "ui/state/asking.h"
 
+#include "engine/map/findings/meaning.h"
 #include "ui/state/wording.h"
 
 namespace driftmap {
@@ -20,6 +21,17 @@ std::string brushedQuery(const std::string& query, const QueryNames& names, cons
     } catch (const QueryError&) {
         return condition;
     }
+}
+
+/// Unless it has points that were found in another way.
+std::shared_ptr<const Selection> withRanks(const std::shared_ptr<const Selection>& selection,
+                                           std::vector<std::pair<Index, float>> ranked) {
+    std::erase_if(ranked, [&](const auto& each) { return !selection || !selection->has[each.first]; });
+    if (!selection || ranked.size() < selection->points.size())
+        return selection;
+    const auto copy = std::make_shared<Selection>(*selection);
+    copy->ranked = std::move(ranked);
+    return copy;
 }
 
 } // namespace
@@ -104,18 +116,27 @@ void Asking::evaluate(const std::optional<Brush>& brush) {
     const auto work = [map, maps, known, brush, query = query_](const Progress& progress) {
         Answer answer{query};
         const ValueRegistry registry(*map->data, map->annotations());
-        const QueryScope scope = registry.queryScope(map->color(), [&](const ValueKey& key) {
+        QueryScope scope = registry.queryScope(map->color(), [&](const ValueKey& key) {
             std::shared_ptr<const PointValues>& values = answer.used[key];
             if (!values)
                 values = known.contains(key) ? known.at(key)
                                              : std::make_shared<PointValues>(registry.values(key, maps, progress));
             return values;
         });
+        std::vector<std::pair<Index, float>> ranked;
+        if (map->prepared() && knowsMeanings(*map->prepared()))
+            scope.meaning = [&](const std::string& phrase) {
+                ranked = nearestInMeaning(*map->prepared(), phrase, progress);
+                std::vector<Index> points(ranked.size());
+                std::ranges::transform(ranked, points.begin(), &std::pair<Index, float>::first);
+                return points;
+            };
         if (const std::string name = brush ? registry.nameInQuery(brush->key) : ""; brush)
             answer.query = brushedQuery(query, scope.names, name, brush->histogram->condition(name, brush->bars));
         try {
             if (!trimmed(answer.query).empty())
                 answer.selection = Selection::of(rowsMatching(answer.query, scope, progress), {}, answer.query);
+            answer.selection = withRanks(answer.selection, std::move(ranked));
         } catch (const Error& error) {
             answer.mistake = inWindowWords(error.message());
         }

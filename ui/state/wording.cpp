@@ -17,6 +17,8 @@ std::string asControl(const Remedy& remedy) {
         return remedy.value.ends_with("=0") ? "Unticking it under Columns" : "Ticking under Columns";
     if (remedy.option == "column-scale" || remedy.option == "missing-values")
         return "The column's menu under Columns";
+    if (remedy.option == "model")
+        return "The first choice in “Compare by” under Columns";
     if (remedy.option == "id")
         return "The role Id in the import preview";
     if (remedy.option == "as-labels")

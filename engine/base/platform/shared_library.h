@@ -26,5 +26,7 @@ private:
 std::span<const char* const> openClLibraryNames();
 /// Those of the graphics cards' drivers, which that library normally finds by itself.
 std::span<const char* const> openClDriverNames();
+/// Those of ONNX Runtime.
+std::span<const char* const> onnxRuntimeNames();
 
 } // namespace driftmap

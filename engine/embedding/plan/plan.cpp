@@ -265,7 +265,8 @@ Plan resolve(const Settings& settings, const DataShape& shape) {
     if (shape.kind == DataKind::Table)
         preparation = {stable.scale,         stable.columnWeights,
                        stable.batch,         stable.columnScales,
-                       stable.missingValues, stable.metric != Metric::Euclidean && stable.metric != Metric::Manhattan};
+                       stable.missingValues, stable.metric != Metric::Euclidean && stable.metric != Metric::Manhattan,
+                       stable.model};
     if (!stable.integrate)
         preparation.batch.clear();
     const UpdateRule update = resolveUpdate(stable, shape, wideningOf(stable, neighbors.count));

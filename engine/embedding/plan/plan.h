@@ -16,6 +16,7 @@ struct PreparationPlan {
     std::map<std::string, double> missingValues{};
     /// The metric goes by angles or sets, to which a column's zero and its proportions matter.
     bool keepsProportions = false;
+    std::string model{};
 
     bool operator==(const PreparationPlan&) const = default;
 };

@@ -13,7 +13,7 @@ void findImbalance(PreparedData& data) {
     const auto largest = std::ranges::max_element(data.shares);
     const Column& column = data.source.table->columns[std::size_t(largest - data.shares.begin())];
     const bool alone = std::ranges::count_if(data.shares, [](double share) { return share > 0; }) == 1;
-    if (alone && column.kind != ColumnKind::Text) {
+    if (alone && column.kind != ColumnKind::Text && !column.pictures && !data.model) {
         data.cautions.push_back({"only " + column.name + " counts"});
         data.notes.push_back(
             {fmt::format("The map rests on one feature alone, {}, so it can show no more than a sorted list does.",

@@ -114,6 +114,19 @@ double totalVariance(const Matrix& rows) {
     return (squares - std::inner_product(sums.begin(), sums.end(), sums.begin(), 0.0) / count) / count;
 }
 
+void requirePictures(const Column& column, std::span<const Index> rows) {
+    for (const Index row : rows)
+        if (!column.pictures || !column.pictures->readable[row])
+            throw InputError({.row = row + 1, .column = column.name},
+                             excerpt(column.cells[row]) + " cannot be read as a picture.");
+}
+
+Matrix pixelsOf(const Pictures& pictures, std::span<const Index> rows) {
+    Matrix pixels(rows.size(), Pictures::bytesOfOne);
+    parallelEach(rows.size(), [&](std::size_t i) { std::ranges::copy(pictures.of(rows[i]), pixels.row(i)); });
+    return pixels;
+}
+
 Matrix multiplied(Matrix rows, float factor) {
     for (float& value : rows.values())
         value *= factor;
@@ -122,9 +135,13 @@ Matrix multiplied(Matrix rows, float factor) {
 
 } // namespace
 
-EncodedColumn::EncodedColumn(const Source& source, const Column& column, const Progress& progress)
+EncodedColumn::EncodedColumn(const Source& source, const Column& column, const Progress& progress,
+                             const std::shared_ptr<const TrainedModel>& model)
     : name_(column.name) {
-    if (column.kind == ColumnKind::Text) {
+    if (model || column.pictures) {
+        encoding_ = VectorEncoding{model};
+        values_ = unscaled(column, source.rows, progress);
+    } else if (column.kind == ColumnKind::Text) {
         SparseRows& terms = terms_.emplace();
         values_ = encoding_.emplace<TextEncoding>(column, source.rows, source.splitter, terms, progress)
                       .components(terms, progress.quiet());
@@ -151,6 +168,10 @@ double EncodedColumn::step() const {
 }
 
 Matrix EncodedColumn::unscaled(const Column& column, std::span<const Index> rows, const Progress& progress) const {
+    if (holdsVectors() && (!model() || model()->takesPictures))
+        requirePictures(column, rows);
+    if (holdsVectors())
+        return model() ? model()->vectorsOf(column, rows, progress) : pixelsOf(*column.pictures, rows);
     if (const auto* text = std::get_if<TextEncoding>(&encoding_))
         return text->components(text->terms(column, rows, progress), progress.quiet());
     if (const auto* scalar = std::get_if<ScalarEncoding>(&encoding_)) {

@@ -27,21 +27,31 @@ struct CategoryEncoding {
     bool byValue = false; ///< the categories are numbers, however they are spelled
 };
 
+/// A model's vectors, or without one the shrunken pixels of pictures.
+struct VectorEncoding {
+    std::shared_ptr<const TrainedModel> model;
+};
+
 class EncodedColumn {
 public:
-    /// Fits the encoding to the source's points.
-    EncodedColumn(const Source& source, const Column& column, const Progress& progress = {});
+    /// Fits the encoding to the source's points. A `model` must take the column.
+    EncodedColumn(const Source& source, const Column& column, const Progress& progress = {},
+                  const std::shared_ptr<const TrainedModel>& model = {});
 
     const std::string& name() const { return name_; }
     /// A row for each point. The variances of its columns add up to 1, unless all points are alike.
     const Matrix& values() const { return values_; }
     /// Whether it holds categories that have no order.
     bool isUnordered() const { return std::holds_alternative<CategoryEncoding>(encoding_); }
+    bool holdsVectors() const { return std::holds_alternative<VectorEncoding>(encoding_); }
+    const TrainedModel* model() const {
+        return holdsVectors() ? std::get<VectorEncoding>(encoding_).model.get() : nullptr;
+    }
     /// How far a change of category, or of one rank, moves a point. Zero for texts and measurements.
     double step() const;
     /// How many points lie at the mean for want of a value, or have a blank as their category. None if it is text.
     std::size_t gaps() const { return gaps_; }
-    /// The points' TF-IDF vectors, or null unless it is text.
+    /// The points' TF-IDF vectors, or null unless it is text that goes by its words.
     const SparseRows* terms() const { return terms_ ? &*terms_ : nullptr; }
 
     /// The points of another source, by its column of the same name. Throws InputError if it has none.
@@ -55,7 +65,7 @@ private:
     Matrix unscaled(const Column& column, std::span<const Index> rows, const Progress& progress) const;
 
     std::string name_;
-    std::variant<ScalarEncoding, CategoryEncoding, TextEncoding> encoding_;
+    std::variant<ScalarEncoding, CategoryEncoding, TextEncoding, VectorEncoding> encoding_;
     float factor_ = 1;
     std::size_t gaps_ = 0;
     Matrix values_;

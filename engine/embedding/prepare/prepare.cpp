@@ -76,6 +76,29 @@ void takeChoices(PreparedData& data, const PreparationPlan& plan, const Naming& 
         data.take(std::move(step), naming);
 }
 
+/// Throws UsageError if no column with a weight would go through it.
+void takeModel(PreparedData& data, const std::string& model) {
+    data.modelSetting = model;
+    if (model.empty())
+        return;
+    if (!data.source.findModel)
+        throw UsageError("A model is for a table with a column of texts or pictures.");
+    if (!data.model)
+        data.model = data.source.findModel(model);
+    const Table& table = *data.source.table;
+    std::vector<Remedy> remedies{{"model", "none", "does without it"}};
+    for (std::size_t j = 0; j < table.columns.size(); ++j) {
+        if (!data.model->takes(table.columns[j], table))
+            continue;
+        if (data.weights[j] > 0)
+            return;
+        remedies = {{"features", table.columns[j].name, "brings those in"}, remedies.back()};
+    }
+    throw UsageError(fmt::format("{} is a model for {}, and the map rests on none.", data.model->name,
+                                 data.model->takesPictures ? "pictures" : "texts"),
+                     remedies);
+}
+
 void prepareDense(PreparedData& data, Preprocessing preprocessing, bool keepsProportions, const Naming& naming,
                   const Progress& progress) {
     data.imageSide = imageSideOf(data);
@@ -157,8 +180,11 @@ PreparedData prepare(Source source, const PreparationPlan& plan, const Progress&
             preprocessing.components = usualComponents;
         if (data.featureCount() == 0)
             throw UsageError("At least one column must keep a weight above 0.");
-        if (earlier)
+        if (earlier && earlier->modelSetting == plan.model) {
             data.encoded = earlier->encoded;
+            data.model = earlier->model;
+        }
+        takeModel(data, plan.model);
         prepareFeatures(data, preprocessing, plan, naming, progress.part(0, data.batches ? 0.5 : 1));
         if (data.batches)
             removeBatches(data, progress.part(0.5, 1));

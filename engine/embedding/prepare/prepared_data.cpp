@@ -25,6 +25,14 @@ std::string PreparedData::columnName(std::size_t column) const {
     return source.table->columns.empty() ? Naming().column(column) : source.table->columns[column].name;
 }
 
+const EncodedColumn* PreparedData::modeledColumn() const {
+    if (const auto* const combination = preparation.find<Combine>())
+        for (const auto& [column, factor] : combination->encoded)
+            if (column->model())
+                return column.get();
+    return nullptr;
+}
+
 std::size_t PreparedData::featureCount() const {
     return weights.empty() ? codings.size() : weights.size() - std::size_t(std::ranges::count(weights, 0.0));
 }

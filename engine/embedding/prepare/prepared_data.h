@@ -49,6 +49,8 @@ struct PreparedData : NumericData {
     std::vector<ColumnBlock> blocks{}; ///< of the dense matrix, before any projection
     std::map<std::string, std::shared_ptr<const EncodedColumn>>
         encoded{}; ///< also those that have been taken out again
+    std::shared_ptr<const TrainedModel> model{};
+    std::string modelSetting{}; ///< by which that was found
     std::optional<Batches> batches{};
     Notes batchNotes{}; ///< among the notes, those on the removal of batches
 
@@ -59,6 +61,8 @@ struct PreparedData : NumericData {
     std::string columnName(std::size_t column) const;
     /// How many columns have a weight.
     std::size_t featureCount() const;
+    /// The first column with a weight that has gone through the model, or null.
+    const EncodedColumn* modeledColumn() const;
     /// What distances are measured in, unless there are `measuredRows`.
     const Matrix& matrix() const { return reduced ? *reduced : features; }
 

@@ -192,7 +192,7 @@ bool holdsOnlyTexts(const PreparedData& data) {
     for (std::size_t j = 0; j < columns.size(); ++j)
         if (data.weights[j] > 0 && (columns[j].role == Role::Feature || columns[j].kind != ColumnKind::Text))
             return false;
-    return !columns.empty();
+    return !columns.empty() && !data.model;
 }
 
 void chooseSparseMeasure(PreparedData& data, const Preprocessing& preprocessing, const Naming& naming,

@@ -75,9 +75,15 @@ double usualVariance(const PreparedData& data, std::span<const float> factors) {
 /// Those that have a weight, and have not been encoded for an earlier preparation.
 void encodeColumns(PreparedData& data, const Progress& progress) {
     std::vector<const Column*> wanted;
-    for (std::size_t j = 0; const Column& column : data.source.table->columns)
-        if (data.weights[j++] > 0 && column.role != Role::Feature && !data.encoded.contains(column.name))
+    for (std::size_t j = 0; const Column& column : data.source.table->columns) {
+        if (data.weights[j++] == 0 || column.role == Role::Feature || data.encoded.contains(column.name))
+            continue;
+        if (data.model && data.model->takes(column, *data.source.table)) // which needs all threads by itself
+            data.encoded[column.name] =
+                std::make_shared<EncodedColumn>(data.source, column, progress.stage("Embedding"), data.model);
+        else
             wanted.push_back(&column);
+    }
     std::vector<std::shared_ptr<const EncodedColumn>> made(wanted.size());
     const auto encode = [&](std::size_t c, std::size_t) {
         made[c] = std::make_shared<EncodedColumn>(data.source, *wanted[c], progress.quiet());

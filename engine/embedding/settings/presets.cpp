@@ -102,6 +102,7 @@ Settings Preset::appliedTo(const Settings& present) const {
     result.missingValues = present.missingValues;
     result.batch = present.batch;
     result.integrate = present.integrate;
+    result.model = present.model;
     result.metric = present.metric;
     result.epochs = present.epochs;
     result.dimensions = present.dimensions;

@@ -43,6 +43,15 @@ const Field normalization{[](const Settings& s) {
                           },
                           false, false};
 
+std::string modelText(const Settings& settings) {
+    return settings.model.empty() ? "none" : settings.model;
+}
+
+const ListField modelField{
+    modelText,
+    [](Settings& settings, std::string_view text) { settings.model = text == "none" || text == "auto" ? "" : text; },
+    [](const Settings&, const Settings& after) { return modelText(after); }, "NAME|FOLDER|none"};
+
 } // namespace
 
 std::span<const Setting> settingsTable() {
@@ -172,6 +181,11 @@ std::span<const Setting> settingsTable() {
          .help = "As NAME=W: the column counts W times in the squared distances. 0 takes it out, and 1 is the default "
                  "for a feature. A label with a weight enters. NAME may be a vector, or a series such as px*. Repeatable.",
          .stage = Stage::Preparation, .section = Section::Number, .list = &columnWeightsField},
+        {.name = "model", .title = "Model",
+         .help = "Texts or pictures go through this model in ONNX form, and are compared by what they mean or show. A "
+                 "name, such as Xenova/all-MiniLM-L6-v2 for texts or Xenova/dinov2-small for pictures, is downloaded "
+                 "from the Hugging Face hub once. With none they are compared by their words or pixels.",
+         .stage = Stage::Preparation, .section = Section::Number, .list = &modelField},
         {.name = "batch", .title = "Remove the effect of",
          .help = "Columns such as a sample, a donor or a site, whose effect is taken out of the principal components by "
                  "Harmony's method. Colors, markers and exports keep the file's own values.",

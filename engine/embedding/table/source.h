@@ -2,8 +2,8 @@
 #pragma once
 
 #include "driftmap/data.h"
-#include "engine/embedding/table/table.h"
 #include "engine/embedding/table/times.h"
+#include "engine/embedding/table/trained_model.h"
 
 namespace driftmap {
 
@@ -21,6 +21,7 @@ struct Source {
     std::optional<std::size_t> label{};       ///< the column of the classes that are of interest
     std::vector<std::size_t> likelyBatches{}; ///< the columns that are named like a sample, a donor or a batch
     std::shared_ptr<const Times> times{};     ///< if there is to be a map for each
+    ModelFinder findModel{};
 };
 
 } // namespace driftmap

@@ -25,6 +25,20 @@ enum class ColumnKind { Numbers, Categories, Text, Vector };
 /// Without case and outer spaces.
 std::string categoryOf(std::string_view cell);
 
+/// What is kept of the pictures that a column's cells name.
+struct Pictures {
+    static constexpr int side = 16;
+    static constexpr std::size_t bytesOfOne = std::size_t{3} * side * side;
+
+    std::string folder;               ///< at which a relative path starts
+    std::vector<std::uint8_t> pixels; ///< each row's picture, shrunk to a square of red, green and blue
+    std::vector<bool> readable;
+
+    std::span<const std::uint8_t> of(std::size_t row) const {
+        return std::span(pixels).subspan(row * bytesOfOne, bytesOfOne);
+    }
+};
+
 /// A feature's values are in its table's matrix. Any other column holds its own.
 struct Column {
     std::string name;
@@ -40,6 +54,7 @@ struct Column {
     bool coded = false;               ///< its numbers are a flag's or codes, and so stand for categories
     /// The cells that Unicode's compatibility form spells otherwise, with that form.
     std::unordered_map<std::string, std::string> plainForms{};
+    std::shared_ptr<const Pictures> pictures{}; ///< if they are a feature
 
     /// A cell as categories are compared: in its compatibility form, and without case and outer spaces.
     std::string category(const std::string& cell) const;

@@ -78,6 +78,8 @@ Json mapToJson(const Map& map, FileToSave& file) {
               {"resolution", map.findings.basis.resolution}};
     for (const PlannedChange& change : map.pending)
         json["pending"].push_back(change.text());
+    if (!runs.modelHash.empty())
+        json["model_sha256"] = runs.modelHash;
     if (runs.twin)
         json["twin"] = runToJson(*runs.twin, layouts);
     if (map.pin) {
@@ -144,7 +146,8 @@ Map mapFromJson(const Json& json, const SavedFile& file, const std::string& whos
     completeDecisions(read, json.contains("decided") ? rules : 1);
     read.decided.read.rolesAreDecided = true;
     const std::size_t points = read.points();
-    const auto runs = std::make_shared<StoredRuns>(StoredRuns{runFromJson(json.at("run"), file.layouts, points)});
+    const auto runs = std::make_shared<StoredRuns>(
+        StoredRuns{runFromJson(json.at("run"), file.layouts, points), {}, json.value("model_sha256", "")});
 
     Map map;
     map.view = map.view.forOtherData({read.table->featureCount() == 0 ? DataKind::Graph : DataKind::Table});

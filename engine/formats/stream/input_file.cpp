@@ -20,7 +20,7 @@ constexpr std::size_t readChunk = std::size_t{4} << 20;
 InputFile::InputFile(std::string path) : path_(std::move(path)) {
     std::error_code error;
     if (path_ != "-" && isFolder(path_))
-        throw InputError(fmt::format("{} is a folder, not a file.", path_));
+        throw InputError(fmt::format("{} is a folder, with no pictures, Parquet files or 10x files in it.", path_));
     file_.reset(path_ == "-" ? gzdopen(duplicateStandardInput(), "rb") : gzopen(path_.c_str(), "rbe"));
     if (!file_)
         throw InputError(fmt::format("Cannot open {}: {}.", path_, std::generic_category().message(errno)));

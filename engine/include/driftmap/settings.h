@@ -86,6 +86,7 @@ struct Settings {         // NOLINT(clang-analyzer-optin.performance.Padding)
     std::map<std::string, ColumnScale> columnScales{};
     std::map<std::string, double> missingValues{}; ///< for a column, a value that stands for a gap
     double tie = 1;
+    std::string model{}; ///< for the program and the Python package: what texts or pictures go through
 
     /// A whole method, such as "tsne", "umap", "gdr" or "ws-sne". Throws UsageError for an unknown name.
     static Settings preset(std::string_view name);

@@ -168,9 +168,9 @@ void chooseEncodedFeatures(Table& table, const ReadOptions& options) {
     if (noFeature && !texts.empty() && categories.size() <= mostLabelsOfTexts) {
         for (Column* column : texts)
             column->kind = ColumnKind::Text;
-        table.notes.push_back({fmt::format("Mapped the rows by the words in {}, as TF-IDF with the cosine metric.",
-                                           listed(promote(texts))),
-                               {{"features", "", "chooses other columns"}}});
+        table.notes.push_back(
+            {fmt::format("Mapped the rows by the texts in {}, with the cosine metric.", listed(promote(texts))),
+             {{"features", "", "chooses other columns"}}});
         return;
     }
     if (categories.size() > table.codings.size() && table.featureCount() == table.codings.size()) {

@@ -18,6 +18,19 @@ std::size_t edgeCount(const Dataset& data) {
     return (data.edges ? *data.edges : data.table->graph.value()).targets.size() / 2;
 }
 
+/// Of the first texts or pictures that have a weight, or nothing.
+std::string comparisonOfContents(const PreparedData& prepared) {
+    if (const EncodedColumn* const column = prepared.modeledColumn())
+        return fmt::format("{} compared by {}", briefName(column->name()), prepared.model->name);
+    if (const auto* const combination = prepared.preparation.find<Combine>())
+        for (const auto& [column, factor] : combination->encoded)
+            if (column->terms() || column->holdsVectors())
+                return column->terms() ? briefName(column->name()) + " compared by its words"
+                                       : std::string(prepared.featureCount() > 1 ? "pictures " : "") +
+                                             "compared by their shrunken pixels";
+    return {};
+}
+
 } // namespace
 
 DataShape Dataset::shape() const {
@@ -101,6 +114,8 @@ std::string Dataset::describeReading(const PreparedData& prepared) const {
     if (times)
         parts[0] = fmt::format("{} at {}, a map for each {}", counted(times->things, "thing"),
                                counted(times->count(), "time"), briefName(times->column));
+    if (const std::string comparison = comparisonOfContents(prepared); !comparison.empty())
+        parts.insert(parts.erase(parts.end() - (prepared.featureCount() == 1 ? 1 : 0), parts.end()), comparison);
     for (const Caution& caution : prepared.cautions)
         parts.push_back(caution.clause);
     if (labelColumn)

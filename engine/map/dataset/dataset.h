@@ -35,6 +35,7 @@ struct Dataset {
     std::shared_ptr<const std::vector<std::uint64_t>> savedHashes;
     /// Reads the table's `otherGenes`, with a row for each row. Throws InputError if the file has changed.
     std::function<Table(const Progress&)> readGenes;
+    ModelFinder findModel;
 
     DataKind kind() const { return table->kind(); }
     std::size_t points() const { return rows.size(); }

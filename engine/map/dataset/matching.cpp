@@ -132,7 +132,7 @@ public:
 
     RowFlags rowsOf(const Query& query) const {
         if (query.kind == Query::Words)
-            return query.column.empty() ? withWordsAnywhere(query) : withWordsInColumn(query);
+            return query.column.empty() ? withWordsOrMeaning(query) : withWordsInColumn(query);
         if (query.kind > Query::Words)
             return comparing(query);
         RowFlags flags(scope_.source.rows.size(), query.kind == Query::Any ? 0 : 1);
@@ -148,7 +148,27 @@ public:
         return flags;
     }
 
+    RowFlags withMeaning(const std::string& phrase) const {
+        RowFlags flags(scope_.source.rows.size());
+        for (const Index i : scope_.meaning(phrase))
+            flags[i] = 1;
+        return flags;
+    }
+
 private:
+    RowFlags withWordsOrMeaning(const Query& query) const {
+        const auto isExact = [](const Query::Value& value) { return value.quoted || value.text.ends_with('*'); };
+        if (!scope_.meaning || std::ranges::any_of(query.values, isExact))
+            return withWordsAnywhere(query);
+        if (RowFlags flags = query.values.size() == 1 ? withWordsAnywhere(query) : RowFlags();
+            std::ranges::count(flags, 1) > 0)
+            return flags;
+        std::string phrase;
+        for (const Query::Value& value : query.values)
+            phrase += value.text + ' ';
+        return withMeaning(phrase);
+    }
+
     template <typename Test>
     RowFlags where(const Test& test) const {
         RowFlags flags(scope_.source.rows.size());
@@ -295,7 +315,12 @@ QueryScope QueryScope::of(const TableRows& source) {
 }
 
 std::vector<bool> rowsMatching(std::string_view query, const QueryScope& scope, const Progress& progress) {
-    const RowFlags flags = Matcher(query, scope, progress).rowsOf(parseQuery(query, scope.names));
+    const Matcher matcher(query, scope, progress);
+    // In a sentence, "and", "or" and "not" are words like any other.
+    const bool isSentence = scope.meaning && trimmed(query).find(' ') != std::string_view::npos &&
+                            query.find_first_of("=<>:\"*()") == std::string_view::npos;
+    const RowFlags flags =
+        isSentence ? matcher.withMeaning(std::string(query)) : matcher.rowsOf(parseQuery(query, scope.names));
     return {flags.begin(), flags.end()};
 }
 

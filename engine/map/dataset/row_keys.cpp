@@ -40,8 +40,12 @@ std::uint64_t hashOfRow(const Dataset& data, std::span<const std::uint64_t> name
                 sum += hashed(names[j], std::isnan(value) ? 0 : std::bit_cast<std::uint32_t>(value));
         });
     }
-    for (const Column* column : encoded)
-        sum += hashed(hashOfText(column->name), hashOfText(column->cells[row]));
+    for (const Column* column : encoded) {
+        // By its pixels alone, so that a picture is still known once it has been moved to another folder.
+        const std::span pixels = column->pictures ? column->pictures->of(row) : std::span<const std::uint8_t>();
+        sum += hashed(hashOfText(column->name),
+                      hashOfText(pixels.empty() ? column->cells[row] : std::string(pixels.begin(), pixels.end())));
+    }
     return sum | 1;
 }
 

@@ -170,6 +170,12 @@ void dropEmptyRows(Dataset& data) {
         fmt::format("Left out {} with no value at all: {}.", counted(dropped.size(), "row"), listed(dropped)));
 }
 
+void dropUnreadablePictures(Dataset& data) {
+    for (const Column& column : data.table->columns)
+        if (column.pictures)
+            std::erase_if(data.rows, [&](Index row) { return !column.pictures->readable[row]; });
+}
+
 } // namespace
 
 void dropColumnsWithGaps(Table& table, const ImportOptions& options) {
@@ -201,6 +207,7 @@ Source chooseSource(Dataset& data, const Progress& progress) {
     if (table.distances && table.codings.size() != table.rows)
         throw InputError(Place{data.path}, "a matrix of distances needs all of its columns.");
 
+    dropUnreadablePictures(data);
     const bool counts = chooseCounts(data);
     if (options.missing == Missing::DropRows)
         dropRowsWithGaps(data, gapsIn(table.selectRows(data.rows), options, progress));
@@ -211,9 +218,9 @@ Source chooseSource(Dataset& data, const Progress& progress) {
     if (!options.read.over.empty())
         chooseTimes(data);
     const Preprocessing preprocessing = choosePreprocessing(data, counts);
-    return {data.table, data.rows,    preprocessing,    namesSayOneUnit(table.featureNames()),
-            data.notes, unicodeWords, data.labelColumn, likelyBatches(table),
-            data.times};
+    return {data.table, data.rows,     preprocessing,    namesSayOneUnit(table.featureNames()),
+            data.notes, unicodeWords,  data.labelColumn, likelyBatches(table),
+            data.times, data.findModel};
 }
 
 } // namespace driftmap

@@ -148,9 +148,19 @@ std::vector<std::string> describeSteps(const PreparedData& data, const Settings&
         clauses.push_back(
             fmt::format("{} were kept by their dispersion", counted(data.codings.size() - leftOut, "variable gene")));
     std::array<std::vector<std::string>, 2> encoded; // categories, and texts
-    if (const auto* combination = steps.find<Combine>())
+    if (const auto* combination = steps.find<Combine>()) {
         for (const auto& [column, factor] : combination->encoded)
-            encoded[column->terms() ? 1 : 0].push_back(column->name());
+            if (const TrainedModel* const model = column->model())
+                clauses.push_back(
+                    fmt::format("the {} in {} were turned into vectors of {} dimensions and unit length by the "
+                                "model {} (SHA-256 {}) on ONNX Runtime",
+                                model->takesPictures ? "pictures" : "texts", column->name(), column->values().columns(),
+                                model->name, model->hash));
+            else if (column->holdsVectors())
+                clauses.push_back(fmt::format("the pictures were shrunk to {0} × {0} pixels in color", Pictures::side));
+            else
+                encoded[column->terms() ? 1 : 0].push_back(column->name());
+    }
     if (!encoded[0].empty())
         clauses.push_back(counted(encoded[0].size(), "categorical column") +
                           " entered with the variance of one standardized number each: by rank where the categories "

@@ -59,7 +59,7 @@ Json columnJson(const PageColumn& column, const Map& map, const ValueRegistry& r
         spelled.push_back(values.spelled(number));
     const Column* const own = inputColumn(*map.data, column.key);
     const bool isId = own && own->role == Role::Id;
-    const auto coloring = isId || (own && own->kind == ColumnKind::Text)
+    const auto coloring = isId || (own && (own->kind == ColumnKind::Text || own->pictures))
                               ? std::nullopt
                               : std::make_optional<Coloring>(*map.data, values, map.view.styleOf(column.key));
     Json json = viewerColumn(onOneLine(column.key.column.empty() ? values.title : column.name),
@@ -96,6 +96,17 @@ Json placesAmong(std::span<const Index> points, const std::vector<bool>& chosen)
     std::vector<Index> places = allIndices(points.size());
     std::erase_if(places, [&](Index at) { return !chosen[points[at]]; });
     return viewerIndices(places, points.size());
+}
+
+Json picturesJson(const Page& page, std::span<const Index> points, const Progress& progress) {
+    const std::vector<Index> sample = Random(0).sample(points.size(), Page::mostPictures);
+    std::vector<std::string> files(sample.size());
+    const auto encode = [&](std::size_t at, std::size_t) {
+        const std::string jpeg = page.jpegOf(page.map.data->rows[points[sample[at]]]);
+        files[at] = inBase64(std::as_bytes(std::span(jpeg)));
+    };
+    parallelFor(sample.size(), 1, encode, progress);
+    return {{"points", viewerIndices(sample, points.size())}, {"files", files}};
 }
 
 Json timesJson(const Times& times, std::span<const Index> points, double shown) {
@@ -209,6 +220,8 @@ std::string Page::html(const std::vector<PageColumn>& chosen, const Progress& pr
         json["rows"] = viewerIndices(valuesAt(data.rows, points), data.table->rows);
     if (const auto movement = map.movement(); movement && other && titles.back() == movement->earlierName)
         json["absentInSecond"] = placesAmong(points, movement->isNew);
+    if (jpegOf && std::ranges::count(chosen, ValueKey{ValueKey::Column, picturesColumn}, &PageColumn::key) > 0)
+        json["pictures"] = picturesJson(*this, points, progress);
     if (data.times) {
         json["times"] = timesJson(*data.times, points, map.view.time.value_or(0));
         if (map.view.selection)

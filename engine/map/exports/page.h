@@ -24,6 +24,11 @@ struct Page {
     std::shared_ptr<const Layout> layout;
     std::shared_ptr<const Layout> other; ///< a second map, into which the page morphs
     std::vector<std::string> titles;     ///< of the two
+    /// If this column is chosen, the page also has a sample of the pictures that it names.
+    std::string picturesColumn;
+    /// A row's as a small JPEG file, or nothing. Several threads call it at once.
+    std::function<std::string(Index row)> jpegOf;
+    static constexpr std::size_t mostPictures = 4000;
 
     /// With the map's latest positions, its twin, its pin or its map of earlier data, and its view's colors or else the
     /// usual ones.

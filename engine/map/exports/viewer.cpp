@@ -95,8 +95,8 @@ std::string pageWithViewer(const Json& data) {
     };
     fill("/*STYLE*/", viewerPart("viewer.css"));
     fill("<!--VIEWER-->", viewerPart("viewer.html"));
-    fill("/*SCRIPT*/",
-         viewerPart("names.js") + viewerPart("times.js") + viewerPart("painter.js") + viewerPart("viewer.js"));
+    fill("/*SCRIPT*/", viewerPart("names.js") + viewerPart("times.js") + viewerPart("pictures.js") +
+                           viewerPart("painter.js") + viewerPart("viewer.js"));
     fill("/*DATA*/", text); // last, since it may hold any of the marks
     return page;
 }

@@ -18,6 +18,8 @@ struct Selection {
     std::vector<Index> points;
     ValueKey chosenBy{}; ///< if they are a class of it
     std::string query{}; ///< that asks for them, if they came from one
+    /// The same points, each with its similarity and the nearest first, if they were sought by meaning.
+    std::vector<std::pair<Index, float>> ranked{};
 
     /// Null if it has no point.
     static std::shared_ptr<const Selection> of(std::vector<bool> chosen, const ValueKey& key = {},

@@ -39,6 +39,12 @@ std::span<const char* const> openClLibraryNames() {
     return names;
 }
 
+std::span<const char* const> onnxRuntimeNames() {
+    static constexpr std::array names{"libonnxruntime.so.1", "libonnxruntime.so",
+                                      "libonnxruntime.so.1.21" /* Debian 13's */, "libonnxruntime.dylib"};
+    return names;
+}
+
 std::span<const char* const> openClDriverNames() {
     static constexpr std::array names{"libnvidia-opencl.so.1", "/usr/local/nvidia/lib64/libnvidia-opencl.so.1",
                                       "libamdocl64.so", "/opt/rocm/lib/libamdocl64.so",

@@ -31,6 +31,11 @@ std::span<const char* const> openClLibraryNames() {
     return names;
 }
 
+std::span<const char* const> onnxRuntimeNames() {
+    static constexpr std::array names{"onnxruntime.dll"};
+    return names;
+}
+
 std::span<const char* const> openClDriverNames() {
     return {}; // a driver registers itself as it is installed
 }
