@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Driftmap VERSION 0.3.0 LANGUAGES C CXX)
+project(Driftmap VERSION 0.4.0 LANGUAGES C CXX)
 
 option(DRIFTMAP_APP "Build the program and its tests. Without it there is only the library, which needs no Qt" ON)
 option(DRIFTMAP_CHARTS "Show the curves, which need Qt Charts" ON)

@@ -1,7 +1,7 @@
 #include "app/batch.h"
 
 #include "engine/formats/other_data.h"
-#include "engine/formats/saved/reload.h"
+#include "engine/formats/reload.h"
 #include "engine/map/refresh.h"
 #include "engine/map/resume.h"
 

@@ -6,11 +6,12 @@
 #include "engine/formats/hand_back.h"
 #include "engine/formats/load.h"
 #include "engine/formats/other_data.h"
-#include "engine/formats/saved/reload.h"
+#include "engine/formats/reload.h"
 #include "engine/formats/stream/input_file.h"
 #include "engine/map/exports/page.h"
 #include "engine/map/findings/point_values.h"
 #include "engine/map/resume.h"
+#include "engine/media/picture_table.h"
 
 namespace driftmap {
 
@@ -109,7 +110,8 @@ void warnOfIslands(Map map, const Invocation& invocation) {
         printNotes({{"In the data, " + caution->clause + '.', {removalOf(caution->columns)}}});
 }
 
-/// Whether the pictures that were asked for can do without the features, the edges and the ignored columns.
+/// Whether the pictures that were asked for can do without the features, the edges, the ignored columns and the rows'
+/// own pictures.
 bool hasAllForPictures(const Invocation& invocation, const Map& map) {
     const auto isSaved = [&](const ValueKey& key) {
         return key.kind == ValueKey::Nothing || key.kind == ValueKey::Clusters || key.kind == ValueKey::Labels ||
@@ -118,7 +120,7 @@ bool hasAllForPictures(const Invocation& invocation, const Map& map) {
                 std::ranges::count(map.data->table->columns, key.column, &Column::name) > 0);
     };
     return (invocation.image.empty() && invocation.page.empty()) ||
-           (std::ranges::all_of(keysOf(map.view), isSaved) && !map.view.edges);
+           (std::ranges::all_of(keysOf(map.view), isSaved) && !map.view.edges && !pathsOfPictures(*map.data->table));
 }
 
 /// Whether a saved map has all these columns of a page by itself.

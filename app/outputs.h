@@ -1,7 +1,7 @@
 // The files that a command writes.
 #pragma once
 
-#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/saved_file.h"
 #include "engine/formats/stream/output_file.h"
 
 namespace driftmap {

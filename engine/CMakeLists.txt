@@ -11,6 +11,9 @@ function(add_wing target)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
     list(FILTER sources EXCLUDE REGEX "/core/(team_openmp|team_pool|thread_pool)\\.cpp") # chosen below
     list(FILTER sources EXCLUDE REGEX "/platform/${other_system}/")
+    if(target STREQUAL driftmap_formats)
+        list(FILTER sources EXCLUDE REGEX "/formats/saved/") # a target of its own, which the Python package has too
+    endif()
     add_library(${target} STATIC ${sources})
     list(FILTER sources EXCLUDE REGEX "/kernels/|/(batch_regression|eigenmap|lanczos|pca|layout|separation|spectral_direction)\\.cpp") # these include themselves, or Eigen
     compile_by_folder(${target} ${sources})
@@ -88,6 +91,11 @@ target_link_libraries(driftmap_map
     PUBLIC driftmap_engine nlohmann_json::nlohmann_json
     PRIVATE Eigen3::Eigen FastFloat::fast_float PkgConfig::unicode)
 
+find_package(ZLIB REQUIRED)
+add_wing(driftmap_saved formats/saved)
+optimize_folders(driftmap_saved 1 saved)
+target_link_libraries(driftmap_saved PUBLIC driftmap_map PRIVATE ZLIB::ZLIB)
+
 if(NOT DRIFTMAP_APP)
     return()
 endif()
@@ -97,16 +105,15 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 pkg_check_modules(decoders REQUIRED IMPORTED_TARGET icu-i18n icu-uc libbrotlidec liblz4 liblzf libzip libzstd)
 find_package(Snappy REQUIRED)
 find_package(pugixml REQUIRED)
-find_package(ZLIB REQUIRED)
 
 add_wing(driftmap_media media)
 optimize_folders(driftmap_media 2 media)
 target_link_libraries(driftmap_media PUBLIC driftmap_map PRIVATE Qt6::Gui Qt6::Network)
 
 add_wing(driftmap_formats formats)
-optimize_folders(driftmap_formats 1 formats saved)
+optimize_folders(driftmap_formats 1 formats)
 optimize_folders(driftmap_formats 2 cytometry graph single_cell stream workbook)
 target_link_libraries(driftmap_formats
-    PUBLIC driftmap_media
+    PUBLIC driftmap_media driftmap_saved
     PRIVATE Eigen3::Eigen FastFloat::fast_float hdf5::hdf5 PkgConfig::decoders EXPAT::EXPAT pugixml::pugixml
         Snappy::snappy ZLIB::ZLIB)

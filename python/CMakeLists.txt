@@ -4,12 +4,13 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
     OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_engine STABLE_ABI NOSTRIP NB_SUPPRESS_WARNINGS bindings.cpp data.cpp findings.cpp frames.cpp lent_vectors.cpp live.cpp placing.cpp viewer.cpp)
+nanobind_add_module(_engine STABLE_ABI NOSTRIP NB_SUPPRESS_WARNINGS
+    bindings.cpp data.cpp findings.cpp frames.cpp lent_vectors.cpp live.cpp markers.cpp placing.cpp saved.cpp viewer.cpp)
 set_target_properties(_engine PROPERTIES UNITY_BUILD ON)
 if(TARGET nanobind-static)
     set_target_properties(nanobind-static PROPERTIES COMPILE_WARNING_AS_ERROR OFF)
 endif()
-target_link_libraries(_engine PRIVATE driftmap_pool driftmap_map) # the pool survives a fork
+target_link_libraries(_engine PRIVATE driftmap_pool driftmap_saved) # the pool survives a fork
 set_target_properties(_engine PROPERTIES LIBRARY_OUTPUT_DIRECTORY driftmap)
 if(APPLE)
     set_target_properties(_engine PROPERTIES INSTALL_RPATH @loader_path)

@@ -3,7 +3,8 @@
 
 #include "driftmap/embedding.h"
 #include "engine/base/core/per_thread.h"
-#include "engine/embedding/table/table.h"
+#include "engine/embedding/api/inner.h"
+#include "engine/map/map.h"
 #include "python/background_thread.h"
 
 #include <future>
@@ -74,7 +75,16 @@ auto watched(nb::handle watcher, const Work& work) {
     return result.get();
 }
 
-/// A data frame's columns.
+/// `find` gets the map of a copy of the run, and its threads.
+template <typename Find>
+auto foundIn(const Embedding& embedding, const Find& find) {
+    return watched({}, [&find, map = mapOf(Inner::runOf(embedding))](Monitor* monitor) {
+        const ThreadScope scope(map.run.value().threads());
+        return find(map, Progress(monitor));
+    });
+}
+
+/// The columns of a data frame or of an AnnData.
 struct Frame {
     std::shared_ptr<const Table> table;
 };
@@ -83,6 +93,8 @@ void bindFrames(nb::module_& module);
 void bindData(nb::module_& module);
 void bindPlacing(nb::module_& module, nb::class_<Embedding>& embedding);
 void bindFindings(nb::class_<Embedding>& embedding);
+void bindMarkers(nb::class_<Embedding>& embedding);
+void bindSaved(nb::module_& module, nb::class_<Embedding>& embedding);
 void bindLive(nb::module_& module);
 void bindViewer(nb::module_& module);
 

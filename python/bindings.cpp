@@ -35,10 +35,9 @@ void bindSettings(nb::module_& module) {
         .value("arcsinh", Scale::Arcsinh)
         .value("robust", Scale::Robust);
     nb::class_<Preprocessing>(module, "Preprocessing")
-        .def("__init__", [](Preprocessing* self, Scale scale, bool counts, std::size_t components, double cofactor,
-                            bool fillsGaps) {
-            new (self) Preprocessing{scale, counts, components, cofactor, !fillsGaps};
-        });
+        .def("__init__",
+             [](Preprocessing* self, Scale scale, bool counts, std::size_t components, double cofactor,
+                bool fillsGaps) { new (self) Preprocessing{scale, counts, components, cofactor, !fillsGaps, 0}; });
     module.attr("USUAL_THETA") = tuning::autoTheta;
 }
 
@@ -138,6 +137,8 @@ void bindEmbedding(nb::module_& module) {
         });
     bindPlacing(module, embedding);
     bindFindings(embedding);
+    bindMarkers(embedding);
+    bindSaved(module, embedding);
 }
 
 void translateErrors(const std::exception_ptr& thrown, void* /*payload*/) {

@@ -7,15 +7,6 @@
 namespace driftmap {
 namespace {
 
-/// `find` gets the map of a copy of the run, and its threads.
-template <typename Find>
-auto foundIn(const Embedding& embedding, const Find& find) {
-    return watched({}, [&find, map = mapOf(Inner::runOf(embedding))](Monitor* monitor) {
-        const ThreadScope scope(map.run.value().threads());
-        return find(map, Progress(monitor));
-    });
-}
-
 Findings findingsOf(const Embedding& embedding, Finding wanted, double resolution) {
     return foundIn(embedding, [=](Map map, const Progress& progress) {
         map.setResolution(resolution);

@@ -1,4 +1,5 @@
 // Data frames, which are read by the same code as files.
+#include "engine/embedding/api/arrays.h"
 #include "engine/map/dataset/column_kinds.h"
 #include "engine/map/dataset/dataset.h"
 #include "engine/map/interpret/names.h"
@@ -86,7 +87,7 @@ nb::dict readFrame(const std::vector<RawColumn>& given, const std::map<std::stri
     Cells notes; // those that need no remedy, such as on words amid numbers
     for (const Message& note : table.notes)
         if (note.place.row > 0)
-            notes.push_back(note.worded());
+            notes.push_back(inPythonWords(note));
     nb::dict result;
     result["columns"] = described;
     result["roles"] = found;
@@ -121,13 +122,58 @@ std::shared_ptr<const Table> tableOfFrame(const Given<double, 2>& numbers, const
     return table;
 }
 
+/// One matrix of an AnnData, with the `labels` of its cells.
+Frame frameOfCells(NumericData matrix, const Cells& names, bool genes, double logBase,
+                   const std::map<std::string, Cells>& labels) {
+    const auto table = std::make_shared<Table>();
+    static_cast<NumericData&>(*table) = std::move(matrix);
+    if (names.size() != table->codings.size())
+        throw InputError("Each column needs a name.");
+    table->rows = table->points();
+    table->oneUnit = true;
+    table->genes = genes;
+    table->logBase = logBase;
+    table->pointNoun = "cell";
+    for (const std::string& name : names)
+        table->columns.push_back({name});
+    for (const auto& [name, cells] : labels) {
+        Column column{name, Role::Label, cells};
+        classifyColumn(*table, column);
+        table->columns.push_back(std::move(column));
+    }
+    makeNamesUnique(table->columns);
+    return {table};
+}
+
+/// As the program would take them.
+bool areCounts(const Frame& frame) {
+    Dataset data;
+    data.table = frame.table;
+    watched({}, [&](Monitor* monitor) { choosePoints(data, Progress(monitor)); });
+    return data.source->preprocessing.counts;
+}
+
 } // namespace
 
 void bindFrames(nb::module_& module) {
     module.def("read_frame", readFrame);
     nb::class_<Frame>(module, "Frame")
         .def("__init__", [](Frame* self, const Given<double, 2>& numbers, const std::vector<ReadColumn>& columns,
-                            bool oneUnit) { new (self) Frame{tableOfFrame(numbers, columns, oneUnit)}; });
+                            bool oneUnit) { new (self) Frame{tableOfFrame(numbers, columns, oneUnit)}; })
+        .def_static("dense_cells",
+                    [](const Floats& rows, const Cells& names, bool genes, double logBase,
+                       const std::map<std::string, Cells>& labels) {
+                        return frameOfCells(denseRows(spanOf(rows), rows.shape(1), true), names, genes, logBase,
+                                            labels);
+                    })
+        .def_static("sparse_cells",
+                    [](const Given<std::size_t, 1>& offsets, const Given<std::uint32_t, 1>& indices,
+                       const Given<float, 1>& values, std::size_t columns, const Cells& names, bool genes,
+                       double logBase, const std::map<std::string, Cells>& labels) {
+                        return frameOfCells(sparseRows(spanOf(offsets), spanOf(indices), spanOf(values), columns),
+                                            names, genes, logBase, labels);
+                    })
+        .def("holds_counts", areCounts);
 }
 
 } // namespace driftmap

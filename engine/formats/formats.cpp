@@ -166,7 +166,7 @@ constexpr Format formats[] = {
     {"a folder of Parquet files", [](FileSource& s) { return s.isOnDisk() && !parquetParts(s.path()).empty(); },
      [](FileSource& s) { return readParquetParts(s.path(), s.options, s.progress()); }},
     {"a folder of pictures", [](FileSource& s) { return s.isOnDisk() && !picturesIn(s.path(), s.progress()).empty(); },
-     [](FileSource& s) { return readPictureFolder(s.path(), s.progress()); }},
+     [](FileSource& s) { return tableOfPictures(picturesIn(s.path(), s.progress()), s.path(), s.progress()); }},
     {"AnnData", [](FileSource& s) { return s.start().starts_with("\x89HDF"); }, readHdf5, takes::matrix},
     {"NumPy array", [](FileSource& s) { return s.start().starts_with("\x93NUMPY"); },
      [](FileSource& s) { return readArray(s.file(), readNpyHeader(s.file()), s.progress()); }},
@@ -190,6 +190,10 @@ constexpr Format formats[] = {
      takes::matrix},
     {"foreign", [](FileSource& s) { return !whyForeign(s.start(), s.path()).empty(); },
      [](FileSource& s) -> Table { throw InputError(whyForeign(s.start(), s.path())); }},
+    {"a list of pictures", [](FileSource& s) { return !picturesListedIn(s.text().text(), s.path()).empty(); },
+     [](FileSource& s) {
+         return tableOfPictures(picturesListedIn(s.text().text(), s.path()), s.path(), s.progress());
+     }},
     {"JSON", isJson, fromText<readJson>, takes::matrix},
     {"DOT", isDot, fromText<readDot>},
     {"LIBSVM", isLibsvm, [](FileSource& s) { return readLibsvm(s.text(), s.progress()); }},

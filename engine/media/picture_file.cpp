@@ -22,7 +22,9 @@ std::string picturesFolderOf(const std::string& dataPath) {
 }
 
 QString picturePath(const std::string& folder, const std::string& cell) {
-    return namesPicture(cell) ? QDir(QString::fromStdString(folder)).filePath(QString::fromStdString(cell)) : QString();
+    return namesPicture(cell)
+               ? QDir(QString::fromStdString(folder)).filePath(QString::fromStdString(cell).replace('\\', '/'))
+               : QString();
 }
 
 QImage readPicture(const QString& path, int side) {

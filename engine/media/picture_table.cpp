@@ -114,17 +114,33 @@ std::vector<std::string> picturesIn(const std::string& folder, const Progress& p
     return found;
 }
 
-Table readPictureFolder(const std::string& folder, const Progress& progress) {
+std::vector<std::string> picturesListedIn(std::string_view text, const std::string& path) {
+    std::vector<std::string> lines;
+    while (!text.empty()) {
+        const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+        text.remove_prefix(std::min(line.size() + 1, text.size()));
+        if (!trimmed(line).empty() && !namesPicture(lines.emplace_back(trimmed(line))))
+            return {};
+    }
+    const auto isThere = [&](std::size_t at) {
+        return QFileInfo::exists(picturePath(picturesFolderOf(path), lines[at]));
+    };
+    return std::ranges::any_of(spreadRows(lines.size(), 40), isThere) ? lines : std::vector<std::string>();
+}
+
+Table tableOfPictures(std::vector<std::string> pictures, const std::string& path, const Progress& progress) {
     Table table;
-    Column paths{.name = "picture", .cells = picturesIn(folder, progress)};
-    inFile(folder, [&] { readPicturesOf(paths, picturesFolderOf(folder), true, table.notes, progress); });
+    Column paths{.name = "picture", .cells = std::move(pictures)};
+    inFile(path, [&] { readPicturesOf(paths, picturesFolderOf(path), true, table.notes, progress); });
     table.rows = paths.cells.size();
     table.features = Matrix(table.rows, 0);
     table.pointNoun = "picture";
     std::array folders{Column{"label", Role::Label}, Column{"folder", Role::Label}};
-    for (const std::string& path : paths.cells) {
-        folders[0].cells.push_back(pathOf(path).parent_path().filename().string());
-        folders[1].cells.push_back(pathOf(path).parent_path().parent_path().generic_string());
+    for (const std::string& picture : paths.cells) {
+        const std::filesystem::path folder = pathOf(picture).parent_path();
+        folders[0].cells.push_back(folder.filename().string());
+        folders[1].cells.push_back(
+            (folder.is_absolute() ? folder.parent_path().filename() : folder.parent_path()).generic_string());
     }
     table.addColumn(std::move(paths));
     for (Column& column : folders)

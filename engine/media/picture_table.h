@@ -11,8 +11,12 @@ constexpr std::size_t mostPicturesOfTable = 1'000'000;
 /// InputError if there are too many.
 std::vector<std::string> picturesIn(const std::string& folder, const Progress& progress = {});
 
-/// Has the column `picture`, and `label` for the folder that each is in. Those that cannot be read get no row.
-Table readPictureFolder(const std::string& folder, const Progress& progress);
+/// Has the column `picture`, and `label` for the folder that each is in. Those that cannot be read get no row. `path`
+/// is their folder, or the file that lists them.
+Table tableOfPictures(std::vector<std::string> pictures, const std::string& path, const Progress& progress);
+
+/// The lines of a text that has nothing but a picture's path on each, of which some are there. Else none.
+std::vector<std::string> picturesListedIn(std::string_view text, const std::string& path);
 
 /// The first column whose cells mostly name pictures, or null.
 const Column* pathsOfPictures(const Table& table);

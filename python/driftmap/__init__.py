@@ -2,13 +2,14 @@
 
 `UMAP`, `AlignedUMAP`, `TSNE` and `GDR` take the places of the estimators of umap-learn, scikit-learn and the GDR paper.
 `Run` is a map whose settings and data can be changed while it settles. `view` shows one live in a notebook, and `show`
-opens data in Driftmap's window.
+opens data in Driftmap's window, and `load` a map that the window has saved.
 """
 
 from ._aligned import AlignedUMAP
 from ._engine import VERSION as __version__
 from ._engine import devices
 from ._gdr import GDR
+from ._load import load
 from ._messages import DriftmapWarning
 from ._run import Run
 from ._show import show
@@ -26,6 +27,7 @@ __all__ = [
     "View",
     "__version__",
     "devices",
+    "load",
     "show",
     "view",
 ]

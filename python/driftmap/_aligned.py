@@ -7,7 +7,7 @@ import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
-from ._inputs import Floats
+from ._arrays import Floats
 from ._matching import predecessors_by_relations
 from ._messages import warn
 from ._run import Run

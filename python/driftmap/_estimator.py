@@ -14,15 +14,17 @@ from sklearn.utils import assert_all_finite, check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from . import _engine, _settings
+from ._arrays import AS_FLOATS, Floats
+from ._cells import is_anndata, main_matrix
 from ._frames import as_pandas
-from ._inputs import AS_FLOATS, Floats, Kind
+from ._inputs import Kind
 from ._messages import Wording, warn
 from ._run import Run
 from ._search import Metric, Search, neighbors_of, search_in
 
 Self = TypeVar("Self", bound="MapEstimator")
 
-MOST_NEIGHBORS = 500
+MOST = {"neighbors": 500, "perplexity": 5000}
 OWN_METRICS = {
     **{name: name for name in ("euclidean", "cosine", "correlation", "manhattan", "jaccard", "hellinger")},
     **{"l2": "euclidean", "l1": "manhattan", "cityblock": "manhattan", "taxicab": "manhattan"},
@@ -79,7 +81,7 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
     _run: Run | None
 
     def fit(self: Self, X: Any, y: Any = None) -> Self:
-        """Makes the map of X: features, or distances under `metric="precomputed"`. y is ignored."""
+        """Makes the map of X: features, an AnnData's X, or distances under `metric="precomputed"`. y is ignored."""
         with self._draft() as draft:
             draft._fit(draft._validated(X, reset=True), y)
         return self
@@ -131,6 +133,7 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
 
     def _validated(self, X: Any, reset: bool, finite: bool | str = False) -> Any:
         """What a model is fitted to is its own copy. A data frame stays one, unless the metric is foreign."""
+        X = main_matrix(X) if is_anndata(X) else X
         frame = as_pandas(X)
         metric, parameters = self._metric()
         if reset and frame is not None and metric != "precomputed":
@@ -155,11 +158,11 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
         arguments = {key: name for key, name in self._ARGUMENTS.items() if key.replace("-", "_") not in chosen}
         wording = Wording({"seed": "random_state", "device": "device", "metric": "metric", **arguments})
         options.update({**chosen, **overruling})
-        for name in ("neighbors", "perplexity"):
-            if isinstance(options.get(name), Real) and options[name] > MOST_NEIGHBORS:
-                if X.shape[0] > MOST_NEIGHBORS:  # or else it is lowered further
-                    warn(wording(f"{name} is lowered to {MOST_NEIGHBORS}, which is the most that Driftmap takes."))
-                options[name] = MOST_NEIGHBORS
+        for name, most in MOST.items():
+            if isinstance(options.get(name), Real) and options[name] > most:
+                if X.shape[0] > most:  # or else it is lowered further
+                    warn(wording(f"{name} is lowered to {most}, which is the most that Driftmap takes."))
+                options[name] = most
 
         self._search = None
         if are_all_alike(X) and X.shape[0] != 2 and not np.isnan(np.asarray(X[:1].sum())).any():

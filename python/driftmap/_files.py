@@ -5,6 +5,7 @@ import os
 import stat
 import sys
 import uuid
+from collections.abc import Iterator
 from pathlib import Path
 
 
@@ -34,22 +35,30 @@ if sys.platform == "linux":
             os.removexattr(new, name)
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    """A link stays one, and the file that it leads to is replaced."""
+@contextlib.contextmanager
+def staged(path: Path) -> Iterator[Path]:
+    """Gives a file to write, which then takes the path's place. A link stays one, and its target is replaced."""
     target = path.resolve()
     replaces = target.exists()
     if replaces and not target.is_file():
         raise OSError(f"{path} is not a plain file.")
-    draft = target.with_name(f".driftmap-{uuid.uuid4().hex}")
+    draft = target.with_name(f".driftmap-{uuid.uuid4().hex}{target.suffix}")
     try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600 if replaces else 0o666)) as file:
-            file.write(content)
-            file.flush()
+        draft.touch(0o600 if replaces else 0o666, exist_ok=False)
+        yield draft
+        with open(draft, "rb+") as file:
             os.fsync(file.fileno())
         if replaces:
             copy_access(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
+        if error.errno and error.filename in (None, str(draft)):
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with staged(path) as draft:
+        draft.write_bytes(content)

@@ -1,7 +1,8 @@
 """Data frames, which the engine reads as it reads files. It takes those of pandas, and of whatever has `to_pandas`."""
 
+import os
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from . import _engine
 from ._messages import warn
 
-FEATURE, LABEL = 0, 1  # as the engine numbers these roles
+FEATURE, LABEL, ENCODED = 0, 1, 4  # as the engine numbers these roles
 
 
 def as_pandas(data: Any) -> Any:
@@ -29,6 +30,11 @@ def as_pandas(data: Any) -> Any:
 
 def with_texts_as_frame(data: Any) -> Any:
     """A list or a column of texts becomes a frame with the one column `text`. Anything else stays as it is."""
+    if isinstance(data, str | os.PathLike):
+        raise ValueError(
+            "The data is a name or a text. Give an array, a data frame, an AnnData or a list of texts. The program "
+            "reads files and folders of pictures, and driftmap.load opens the maps that it saves."
+        )
     is_column = isinstance(data, list) or getattr(data, "ndim", 0) == 1
     if not is_column or not any(isinstance(cell, str) for cell in data):
         return data
@@ -156,13 +162,13 @@ class Columns:
 
     @staticmethod
     def of(
-        frame: Any, unmeasured: Collection[str], wanted: Collection[str], missing_values: list[str]
+        frame: Any, given: Mapping[str, int], wanted: Collection[str], missing_values: list[str]
     ) -> tuple[Any, "Columns", dict[str, Any]]:
         """Gives the frame as it was read, its columns, and the settings that suit it.
 
-        The `unmeasured` columns are labels, and the `wanted` ones are kept even if they are ids, dates or texts.
+        Some columns have `given` roles, and the `wanted` ones are kept even if they are ids, dates or texts.
         """
-        roles = {name: LABEL for name in unmeasured if name in frame.columns}
+        roles = {name: role for name, role in given.items() if name in frame.columns}
         are_texts = list(frame.columns) == ["text"] and frame["text"].dtype == object
         if are_texts:
             roles = {"text": FEATURE}
@@ -180,7 +186,7 @@ class Columns:
         expanded = {name for name, role in read["roles"].items() if role == FEATURE}
         if left_out := [name for name in frame.columns if name not in {*entering, *expanded, *roles, *wanted}]:
             warn(f"Left out as labels, flags, ids or dates: {', '.join(left_out)}. column_weight brings a column in.")
-        if worded := [name for name in entering if kinds[name] != "numbers" and not are_texts]:
+        if worded := [name for name in entering if kinds[name] != "numbers" and name not in roles]:
             warn(
                 f"These columns of categories or text shape the map: {', '.join(worded)}. column_weight takes one out."
             )

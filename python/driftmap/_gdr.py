@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ._arrays import Floats
 from ._estimator import MapEstimator, thread_count
-from ._inputs import Floats
 from ._search import Metric
 
 

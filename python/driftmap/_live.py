@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _engine
-from ._inputs import Floats
+from ._arrays import Floats
+from ._frames import LABEL
 from ._messages import Wording
 from ._run import Run, UnbegunRun
 
@@ -27,7 +28,7 @@ class LiveRun:
     @staticmethod
     def start(data: Any, options: Mapping[str, Any], unmeasured: list[str]) -> "LiveRun":
         """The `unmeasured` columns of a data frame are left out, unless the options name them."""
-        template = UnbegunRun(data, unmeasured, **options)
+        template = UnbegunRun(data, dict.fromkeys(unmeasured, LABEL), **options)
         settings = vars(template).pop("first_settings")
         require_flat(settings)
         with Wording().errors():

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._cells import is_anndata
 from ._frames import cells_of, is_free_text, is_numeric_id, numbers_of
 
 NEW = np.iinfo(np.uint32).max
@@ -16,6 +17,8 @@ Ids = Mapping[str | None, Any]
 
 def ids_of(data: Any) -> Ids:
     """A data frame's index under None, and its columns that look like ids under their names."""
+    if is_anndata(data):
+        return {None: data.obs_names}
     if not hasattr(data, "iloc") or np.ndim(data) != 2:
         return {}
     ids: dict[str | None, Any] = {None: data.index}

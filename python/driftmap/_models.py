@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _engine
-from ._inputs import Floats
+from ._arrays import Floats
 
 WEIGHTS = ("onnx/model.onnx", "model.onnx")
 POOLING = "1_Pooling/config.json"

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _engine
+from ._arrays import Floats
 from ._files import write_whole
 from ._frames import as_pandas
-from ._inputs import Floats
 
 MOST_NUMBERED_CLASSES = 30
 
@@ -33,7 +33,7 @@ def named_columns(given: Any, argument: str, count: int) -> dict[str, Any]:
     if hasattr(given, "columns"):
         given = dict((given if as_pandas(given) is None else as_pandas(given)).items())
     elif not isinstance(given, Mapping):
-        given = {getattr(given, "name", None) or {"labels": "label", "hover": "text"}[argument]: given}
+        given = {getattr(given, "name", None) or {"labels": "label", "hover": "text"}.get(argument, argument): given}
     given = {name: np.ravel(values) if np.shape(values) == (count, 1) else values for name, values in given.items()}
     for name, values in given.items():
         if np.ndim(values) != 1 or len(values) != count:
@@ -50,9 +50,10 @@ def in_natural_order(text: str) -> list[Any]:
 
 
 class Column:
-    """`described` is what the viewer takes, and `colors` has each point's unless the column is only for reading."""
+    """`described` is what the viewer takes. `cells` has each point's text, and `colors` its color if `colored`."""
 
-    def __init__(self, name: str, values: Any, colored: bool) -> None:
+    def __init__(self, name: str, values: Any, colored: bool, chosen: Mapping[str, int] | None = None) -> None:
+        """Some classes may have `chosen` colors, in `colors` only."""
         self.name = name
         given = np.asarray(values)
         scaled: NDArray[Any] = np.empty(0)
@@ -74,8 +75,18 @@ class Column:
         text, colors = _engine.viewer_column(name, cells, of.astype(np.uint32), scaled.astype(np.float64), colored)
         self.described: dict[str, Any] = json.loads(text)
         self.colors = colors.ravel() if colored else None
+        self.cells, self.numbers = np.array(cells, object)[of], scaled
+        for cell, color in (chosen or {}).items():
+            if color and self.colors is not None:
+                self.colors[self.cells == cell] = color
         if given.dtype.kind == "M" and "scale" in self.described:
             self.described["scale"] |= {"low": cells[0], "high": cells[len(times) - 1]}
+
+    def class_colors(self) -> dict[str, str]:
+        """In the classes' order, without the blank one."""
+        assert self.colors is not None
+        colors = dict(zip(self.cells, self.colors.tolist(), strict=True))
+        return {cell: f"#{colors[cell] & 0xFFFFFF:06x}" for cell in self.described["cells"] if cell}
 
 
 def viewer_data(title: str, columns: list[Column]) -> dict[str, Any]:

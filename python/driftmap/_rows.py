@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from sklearn.utils import check_array
 
+from ._arrays import Floats
 from ._frames import Columns
-from ._inputs import Floats
 
 
 def distinct_rows(rows: Any) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

@@ -1,7 +1,7 @@
 """A map that can be stepped, and changed in between."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,28 +9,16 @@ import scipy.sparse
 from numpy.typing import NDArray
 from sklearn.utils import check_array
 
-from . import _engine, _models, _settings
-from ._frames import Columns, as_pandas, names_holding, with_texts_as_frame
-from ._inputs import (
-    AS_FLOATS,
-    Floats,
-    Kind,
-    Source,
-    checked_lists,
-    compressed,
-    guiding_classes,
-    nearest_stored,
-)
+from . import _engine, _models, _saved_map, _settings, _study
+from ._arrays import AS_FLOATS, Floats, checked_lists, compressed, guiding_classes, nearest_stored
+from ._cells import Cells, is_anndata
+from ._frames import LABEL, Columns, as_pandas, names_holding, with_texts_as_frame
+from ._groups import OwnLabels, checked_resolution, cluster_numbers
+from ._inputs import Kind, Source
 from ._matching import Ids, ids_of, predecessors_of
 from ._messages import Wording, warn
 from ._picture import picture_of
 from ._progress import ProgressBar
-
-
-def checked_resolution(resolution: float) -> float:
-    if not 0 < resolution <= 1000:
-        raise ValueError(f"resolution must be above 0, and at most 1000, not {resolution!r}.")
-    return resolution
 
 
 class Run:
@@ -41,15 +29,18 @@ class Run:
 
     Parameters
     ----------
-    data : array, data frame, texts or sparse matrix, or for `kind="neighbors"` a pair of arrays: indices and distances
+    data : array, data frame, AnnData, texts or sparse matrix, or for `kind="neighbors"` indices and distances
         A data frame is read and prepared as the window does a file. Its columns that are given as `labels` or
         `targets` stay out of the distances.
     kind : "features", "distances", "neighbors" or "graph"
         Sparse distances list each point's neighbors. A graph is a square matrix of weights.
+    matrix : str, optional
+        Of an AnnData: "X", "raw", a layer, an entry of obsm, or its first columns as in "X_pca:30". By default the one
+        in which its own neighbors were found, or else X_pca, or else X.
     preset : str, optional
         A whole method, such as "tsne" or "umap". By default "ws-sne" for a graph, and else "default".
     start : array of shape (points, dimensions), optional
-        Where the points begin. Its size does not count.
+        Where the points begin. Its size does not count, unless `epochs` is 0.
     labels : array, optional
         Classes, which draw apart. -1, None and NaN are unknown.
     targets : array, optional
@@ -73,7 +64,10 @@ class Run:
     """
 
     _wording = Wording()
-    _unmeasured: Sequence[str] = ()  # columns of a data frame that are labels, whatever they hold
+    _roles: Mapping[str, int] = {}  # that columns of a data frame have, whatever they hold
+    _labels: OwnLabels | None = None
+    _file: _saved_map.SavedMap | None = None  # that it was loaded from
+    _why_no_data = ""
     _ids: Ids = {}  # of a data frame, until it is pickled
     _remedy_for_continuous_labels = "targets= takes them as numbers."
 
@@ -82,6 +76,7 @@ class Run:
         data: Any,
         kind: Kind = "features",
         *,
+        matrix: str | None = None,
         preset: str | None = None,
         start: Any = None,
         labels: Any = None,
@@ -95,7 +90,18 @@ class Run:
         data, chosen = with_texts_as_frame(data), _settings.canonical(settings)
         if kind != "features" and (unused := chosen.keys() & _settings.PREPARATION.keys()):
             raise ValueError(f"{', '.join(sorted(unused))} is for features, not for {kind}.")
-        if kind == "features" and (frame := as_pandas(data)) is not None:
+        if is_anndata(data):
+            if kind != "features":
+                raise ValueError(f"An AnnData is mapped by its features. For kind={kind!r}, give one of its obsp.")
+            values, cells = Cells.of(data, matrix, copy)
+            self._source = Source(values, kind, cells=cells)
+            chosen = {**_settings.AUTOMATIC_PREPARATION, **cells.suited_settings(values, not matrix), **chosen}
+            labels, targets = (
+                _study.column_of(self, each) if isinstance(each, str) else each for each in (labels, targets)
+            )
+        elif matrix is not None:
+            raise ValueError("matrix chooses among those of an AnnData.")
+        elif kind == "features" and (frame := as_pandas(data)) is not None:
             self._source, chosen = self._read(frame, chosen, [labels, targets])
         else:
             self._source = Source.of(data, kind, copy)
@@ -127,18 +133,19 @@ class Run:
 
         signs = [] if isinstance(chosen.get("missing_values"), Mapping) else chosen.pop("missing_values", [])
         held = [name for guide in guides for name in names_holding(frame, guide)]
-        unmeasured, wanted = (
-            [*self._unmeasured, *named_by("batch"), *held],
-            named_by("batch") + named_by("column_weight"),
-        )
+        roles = {**self._roles, **dict.fromkeys([*named_by("batch"), *held], LABEL)}
+        wanted = named_by("batch") + named_by("column_weight")
         with self._wording.errors():
-            read, columns, suited = Columns.of(frame, unmeasured, wanted, [str(sign) for sign in np.ravel(signs)])
+            read, columns, suited = Columns.of(frame, roles, wanted, [str(sign) for sign in np.ravel(signs)])
         return Source(read, "features", columns=columns), {**_settings.AUTOMATIC_PREPARATION, **suited, **chosen}
 
     def _begin(self, settings: _engine.Settings) -> None:
         with ProgressBar(self._verbose) as bar:
             bar("Preparing", 0)
-            self._made = _engine.Embedding.start(self._data(), settings, self._threads, bar)
+            if self._source.start is not None and settings.get("epochs") == "0":
+                self._made = _engine.Embedding.restored(self._data(), settings, self._source.start, self._threads, bar)
+            else:
+                self._made = _engine.Embedding.start(self._data(), settings, self._threads, bar)
         self._warn_of_notes()
 
     def step(self, epochs: int = 1) -> "Run":
@@ -205,9 +212,12 @@ class Run:
 
         A higher `resolution` gives more.
         """
-        numbers, last_is_lone = self._map.clusters(checked_resolution(resolution))
-        clusters = numbers.ravel().astype(np.int32)
-        return np.where(last_is_lone & (clusters == clusters.max()), np.int32(-1), clusters)
+        return cluster_numbers(*self._map.clusters(checked_resolution(resolution)))
+
+    def label(self, rows: Any, name: str | None) -> "Run":
+        """Gives some rows, by their numbers or a mask, a label of your own. None takes theirs away."""
+        self._labels = self._own_labels().assigned(rows, name)
+        return self
 
     def trust(self, resolution: float = 1) -> dict[str, Any]:
         """Which groups are real, and where the map errs.
@@ -220,14 +230,29 @@ class Run:
         found = self._map.trust(checked_resolution(resolution))
         return {**found, "group": found["group"].ravel().astype(np.int32), "misplaced": found["misplaced"].ravel()}
 
+    markers = _study.markers
+    plot = _study.plot
+    to_anndata = _study.to_anndata
+    save = _saved_map.save
+
     def copy(self) -> "Run":
         """A run that goes its own way from here. It costs next to nothing."""
-        return self._with_map(self._map.copy())
+        return self._with_map(self._made and self._made.copy())
 
     @property
     def layout(self) -> Floats:
         """A new array, with a row for each point."""
-        return self._map.coordinates()
+        return self._saved[1].copy() if self._made is None and self._saved else self._map.coordinates()
+
+    @property
+    def labels(self) -> NDArray[Any]:
+        """Each point's label of your own, from `label`, the view or the window, or an empty text."""
+        return self._own_labels().names.copy()
+
+    @property
+    def rows(self) -> NDArray[np.intp]:
+        """Each point's row in the data, from 0. Only a loaded map can lack some, such as that of a selection."""
+        return self._file.rows.copy() if self._file else np.arange(len(self.layout))
 
     @property
     def moved(self) -> Floats | None:
@@ -251,7 +276,7 @@ class Run:
     @property
     def settings(self) -> dict[str, Any]:
         """All of them, as they are now."""
-        return _settings.as_dict(self._map.settings())
+        return _settings.as_dict(self._present_settings())
 
     @property
     def loss(self) -> float:
@@ -272,24 +297,36 @@ class Run:
     def __repr__(self) -> str:
         dial = self.settings["normalize"]
         method = {True: "t-SNE", False: "UMAP", "row": "SNE"}.get(dial, f"{dial} from UMAP to t-SNE")
-        return f"<driftmap.Run of {len(self.layout):,} points as {method}, at epoch {self.epoch} of {self.last_epoch}>"
+        state = f"at epoch {self.epoch} of {self.last_epoch}" if self._made else "finished"
+        return f"<driftmap.Run of {len(self.layout):,} points as {method}, {state}>"
 
     def _repr_png_(self) -> bytes | None:
         layout = self.layout
         return picture_of(layout, self._source.labels) if layout.shape[1] == 2 else None
 
+    def _own_labels(self) -> OwnLabels:
+        return OwnLabels.none(len(self.layout)) if self._labels is None else self._labels
+
+    def _decided_preparation(self) -> dict[str, Any]:
+        if self._preparation["scale"] != "auto":
+            return self._preparation
+        keeps_proportions = self._present_settings().get("metric") not in ("euclidean", "manhattan")
+        return {**self._preparation, "scale": self._data().scale(keeps_proportions)}
+
     def _unbegun_like(self, data: Any, chosen: Mapping[str, Any]) -> "UnbegunRun":
         """With this run's settings, as far as they are not about columns that the data lacks."""
-        frame = as_pandas(with_texts_as_frame(data))
+        frame, cells = data.obs if is_anndata(data) else as_pandas(with_texts_as_frame(data)), self._source.cells
         kept = {name: value for name, value in self.settings.items() if name not in _settings.OF_DATA}
         if self._source.kind == "features":
             present = self._map.settings()
             names = self._source.column_names(range(self._source.values.shape[1]))
             for name in _settings.LISTS:
-                used = _settings.columns_in(text := present.get(name.replace("_", "-")), names)
+                used = _settings.columns_in(
+                    text := present.get(name.replace("_", "-")), cells.labels if cells else names
+                )
                 if used and frame is not None and set(used) <= set(frame.columns):
                     kept[name] = text
-            if (frame is None) == (self._source.columns is None):
+            if (frame is None) == (self._source.columns is None) and not cells and not is_anndata(data):
                 kept |= self._preparation
             if frame is not None and list(frame.columns) == list(names):
                 kept["model"] = present.get("model")
@@ -298,7 +335,9 @@ class Run:
         if "batch" not in {**kept, **chosen} or "batch" in chosen:
             del kept["integrate"]
         options = {"kind": self._source.kind, "verbose": self._verbose, **kept, **chosen}
-        return UnbegunRun(data, self._source.columns.labels if self._source.columns else [], **options)
+        return UnbegunRun(
+            data, dict.fromkeys(self._source.columns.labels if self._source.columns else [], LABEL), **options
+        )
 
     def _switch(
         self, given: Any, relations: Mapping[int, int] | None, settings: Mapping[str, Any]
@@ -312,10 +351,17 @@ class Run:
             predecessors = predecessors_of(self._ids, later._ids, (len(self.layout), data.points()), relations)
             self._made = self._map.carried_to(data, later.first_settings, predecessors, bar)
         self._source, self._preparation, self._ids = later._source, later._preparation, later._ids
-        self._vectors = later._vectors
+        self._vectors, self._file = later._vectors, None
+        self._labels = self._labels.carried(predecessors) if self._labels else None
         return predecessors, others
 
-    def _with_map(self, embedding: _engine.Embedding) -> "Run":
+    @staticmethod
+    def _without_data(reason: str) -> "Run":
+        run = Run.__new__(Run)
+        run._source, run._made, run._warned, run._why_no_data = Source(None, "features"), None, set(), reason
+        return run
+
+    def _with_map(self, embedding: _engine.Embedding | None) -> "Run":
         twin = Run.__new__(Run)
         twin.__dict__.update(self.__dict__, _made=embedding, _warned=set(self._warned))
         return twin
@@ -324,6 +370,11 @@ class Run:
         with self._wording.errors(), ProgressBar(self._verbose) as bar:
             if isinstance(rows, tuple):
                 return self._map.place_by_neighbors(*checked_lists(rows), bar)
+            if (cells := self._source.cells) and is_anndata(rows):
+                if not cells.are_genes:
+                    warn(f"The new cells are placed by their {cells.matrix}, which must have the axes of the map's.")
+                values, cells = Cells.of(rows, cells.matrix, copy=False)
+                return self._map.place_frame(cells.table(values), bar)
             columns, frame = self._source.columns, as_pandas(with_texts_as_frame(rows))
             if (
                 columns
@@ -387,6 +438,8 @@ class Run:
 
     @property
     def _map(self) -> _engine.Embedding:
+        if self._why_no_data:
+            raise ValueError(self._why_no_data)
         if self._made is None:
             assert self._saved is not None
             settings, layout = self._embedded_for(self._present_settings()), self._saved[1]
@@ -405,16 +458,19 @@ class Run:
     def __getstate__(self) -> dict[str, Any]:
         """The state has only the columns that the map uses. The neighbors are found again when it is next needed."""
         saved = (self.settings, self.layout) if self._made else self._saved
+        if self._why_no_data:
+            return {**self.__dict__, "_file": None, "_format": 4}
         source, preparation = self._source, self._preparation
         unused = self._unused_columns(self._present_settings())
         if preparation["counts"] not in _settings.OFF:  # every number is part of its row's total
             unused = [number for number in unused if source.holds_categories(number)]
-        if unused and preparation["scale"] == "auto":  # the choice may rest on the values that are left out
-            preparation = {
-                **preparation,
-                "scale": self._data().scale(self._present_settings().get("metric") not in ("euclidean", "manhattan")),
-            }
-        kept = {"_source": source.bare(unused), "_preparation": preparation, "_ids": {}, "_vectors": None}
+        if unused:  # the choice may rest on the values that are left out
+            preparation = self._decided_preparation()
+        batches = _settings.columns_in(
+            self._present_settings().get("batch"), source.cells.labels if source.cells else []
+        )
+        kept: dict[str, Any] = {"_source": source.bare(unused, batches), "_preparation": preparation}
+        kept |= {"_ids": {}, "_vectors": None, "_file": None}
         return {**self.__dict__, **kept, "_made": None, "_saved": saved, "_format": 4}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -434,10 +490,10 @@ class Run:
 class UnbegunRun(Run):
     """Has checked its arguments, and leaves the work to a worker or to another run."""
 
-    def __init__(self, data: Any, unmeasured: list[str], **options: Any) -> None:
-        self._unmeasured = unmeasured
+    def __init__(self, data: Any, roles: Mapping[str, int], **options: Any) -> None:
+        self._roles = roles
         super().__init__(data, **options)
-        del self._unmeasured
+        del self._roles
 
     def _begin(self, settings: _engine.Settings) -> None:
         self.first_settings = settings

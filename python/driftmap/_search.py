@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
-from ._inputs import are_empty
+from ._arrays import are_empty
 
 Metric = str | Callable[..., Any]
 Found = tuple[NDArray[Any], NDArray[Any]]  # distances and indices, nearest first

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _engine
+from ._messages import warn
 
 PREPARATION = {"scale": "none", "counts": False, "pca": 0, "cofactor": 150.0, "fill_gaps": False}
 # As in the window.
@@ -14,7 +15,7 @@ AUTOMATIC_PREPARATION = {"scale": "auto", "fill_gaps": True}
 OFF = (False, None, "no", "off")
 LISTS = ("batch", "column_weight", "column_scale", "missing_values")
 
-OF_DATA = {"metric", "model", *LISTS, *PREPARATION}
+OF_DATA = {"matrix", "metric", "model", *LISTS, *PREPARATION}
 
 
 def canonical(values: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -44,6 +45,11 @@ def apply(settings: _engine.Settings, values: Mapping[str, Any]) -> _engine.Sett
         if name not in names:
             raise ValueError(f"There is no setting {name!r}. There are: {', '.join(names)}.")
         settings.set(name.replace("_", "-"), text_of(name, value))
+    if "theta" in values and "repulsion" not in values and settings.get("repulsion") != "barnes-hut":
+        if settings.get("repulsion") == "auto":
+            settings.set("repulsion", "barnes-hut")
+        else:
+            warn(f"theta has no effect while repulsion is {settings.get('repulsion')}.")
     return settings
 
 

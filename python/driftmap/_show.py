@@ -13,9 +13,13 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
+from ._cells import is_anndata
+
 
 def _write_data(X: Any, folder: Path) -> Path:
-    if hasattr(X, "to_csv"):
+    if is_anndata(X):
+        X.write_h5ad(path := folder / "data.h5ad", convert_strings_to_categoricals=False)
+    elif hasattr(X, "to_csv"):
         X.to_csv(path := folder / "data.csv", index=X.index.dtype.kind not in "iu")
     elif scipy.sparse.issparse(X):
         scipy.sparse.save_npz(path := folder / "data.npz", X.tocsr(), compressed=False)
@@ -25,7 +29,7 @@ def _write_data(X: Any, folder: Path) -> Path:
 
 
 def show(X: Any, labels: Any = None) -> "subprocess.Popen[bytes]":
-    """Opens an array, data frame or sparse matrix in the window, colored by `labels`, and returns its process at once.
+    """Opens an array, frame, sparse matrix or AnnData in the window, colored by `labels`, and returns its process.
 
     The application is looked for under the name in the variable DRIFTMAP, and else as `driftmap` on the PATH. It reads
     a temporary copy of the data, which is removed when the window closes, if Python is still running then.

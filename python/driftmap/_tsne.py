@@ -1,15 +1,18 @@
 """scikit-learn's t-SNE, on Driftmap's fast path."""
 
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 from . import _engine
 from ._estimator import MapEstimator, thread_count
+from ._messages import warn
 from ._run import Run
 from ._search import Metric
 
 # Up to this many rows the exact repulsion takes no time to speak of, and the divergence ends lower.
 MOST_SUMMED_EXACTLY = 500
+USUAL_REACH = 3  # neighbors for each unit of perplexity
 
 
 class TSNE(MapEstimator):
@@ -20,7 +23,7 @@ class TSNE(MapEstimator):
     n_components : int
         The map's dimensions, up to 100.
     perplexity : float
-        The effective number of neighbors of each row. One that is too high is lowered, with a warning.
+        The effective number of neighbors of each row. One that the rows are too few for is lowered, with a warning.
     early_exaggeration : float
         How many times stronger attraction is early in the run.
     learning_rate : float or "auto"
@@ -142,10 +145,17 @@ class TSNE(MapEstimator):
             "learning_rate": min(max(self.learning_rate_ / usual_rate, 1e-3), 1e3),
             "threads": thread_count(self.n_jobs),
         }
+        if isinstance(self.perplexity, Real) and 0 < self.perplexity < X.shape[0] <= USUAL_REACH * self.perplexity:
+            options["perplexity_reach"] = max(1, (X.shape[0] - 0.5) / self.perplexity)  # all other rows
+        if self.max_iter == 0:
+            options["epochs"] = 0
         if self.method == "exact":
+            self._warn_unused("angle")
+            if "theta" in (self.settings or {}):
+                warn("theta has no effect under method='exact'.")
             options.update(repulsion="exact", neighbor_search="exact")
         elif self.angle != 0.5:
             options.update(repulsion="barnes-hut", theta=_engine.USUAL_THETA * self.angle / 0.5)
-        elif X.shape[0] <= MOST_SUMMED_EXACTLY:
+        elif X.shape[0] <= MOST_SUMMED_EXACTLY and "theta" not in (self.settings or {}):
             options.update(repulsion="exact")
         return options

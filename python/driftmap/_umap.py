@@ -8,8 +8,9 @@ import scipy.sparse
 from sklearn.utils.validation import check_is_fitted
 
 from . import _engine
+from ._arrays import Floats
 from ._estimator import MapEstimator, thread_count
-from ._inputs import Floats, Kind
+from ._inputs import Kind
 from ._messages import warn
 from ._rows import distinct_rows, rows_between, stacked
 from ._run import Run
@@ -393,7 +394,10 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
         if self._search is None and self._fitted_run()._source.kind == "neighbors":
             raise NoSearchIndex("transform needs a search index as the third part of precomputed_knn.")
         checks = ensure_all_finite if self._search or self._fitted_run()._preparation.get("fill_gaps") else False
-        return self._placed(self._validated(X, False, checks))
+        X = self._validated(X, False, checks)
+        if self.metric == "precomputed" and self._unique_inverse_ is not None:
+            X = X[:, np.unique(self._unique_inverse_, return_index=True)[1]]
+        return self._placed(X)
 
     def _fitted_rows(self, method: str) -> Any:
         source = self._fitted_run()._source
@@ -412,11 +416,12 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
         if start is None and not isinstance(self.init, str):
             start = self._start_options(self.init, STARTS, (X.shape[0], self.n_components))["start"]
         given, self._supervised, self._unique_inverse_ = X, y is not None, None
-        if self.unique:
-            if self.metric == "precomputed" or (self.precomputed_knn and self.precomputed_knn[0] is not None):
-                raise ValueError("unique=True needs features, and not precomputed distances or neighbors.")
+        has_lists = self.precomputed_knn is not None and self.precomputed_knn[0] is not None
+        if self.unique and (has_lists or (self.metric == "precomputed" and scipy.sparse.issparse(X))):
+            warn("unique=True has no effect on given neighbors, which do not tell which rows are equal.")
+        elif self.unique:
             kept, self._unique_inverse_ = distinct_rows(X)
-            X = X.iloc[kept] if hasattr(X, "iloc") else X[kept]
+            X = X.iloc[kept] if hasattr(X, "iloc") else X[np.ix_(kept, kept) if self.metric == "precomputed" else kept]
             y, start = (None if each is None else np.asarray(each)[kept] for each in (y, start))
         self._fit(X, y, finite, **({} if start is None or "init" in (self.settings or {}) else {"start": start}))
         self._keep_rows(given)

@@ -13,9 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _engine, _settings
+from ._arrays import Floats
+from ._cells import annotations, is_anndata
 from ._estimator import MapEstimator
 from ._frames import as_pandas, is_free_text, is_numeric_id, names_holding, numbers_of, with_texts_as_frame
-from ._inputs import Floats
+from ._groups import MY_LABEL, OwnLabels, chosen_rows
 from ._live import LiveRun
 from ._matching import NEW
 from ._messages import warn
@@ -63,6 +65,7 @@ class View:
         columns = columns_of(given)
         self._live, self._given, self._columns, self._rows = live, given, columns, rows
         self._offered = offered
+        self._labels = OwnLabels.none(self._count)
         self._coloring: list[Column] = []  # the offered column that colors the map, if one does
         self._stills: list[Any] = []
         self._sent, self._painted = 0, 0
@@ -92,7 +95,19 @@ class View:
 
         That of an estimator with `unique=True` has only the distinct rows.
         """
-        return self._live.run()
+        run = self._live.run()
+        firsts = np.arange(self._count) if self._rows is None else np.unique(self._rows, return_index=True)[1]
+        run._labels = self._labels.carried(firsts)
+        return run
+
+    @property
+    def labels(self) -> NDArray[Any]:
+        """Each row's label, as it was typed over a selection or given to `label`, or an empty text."""
+        return self._labels.names.copy()
+
+    def label(self, rows: Any, name: str | None) -> None:
+        """Gives some rows, by their numbers or a mask, a label of your own. None takes theirs away."""
+        self._show_labels(self._labels.assigned(rows, name))
 
     @property
     def selection(self) -> NDArray[np.intp]:
@@ -101,9 +116,7 @@ class View:
 
     @selection.setter
     def selection(self, rows: Any) -> None:
-        rows = rows.fillna(False) if hasattr(rows, "fillna") and rows.dtype.kind == "b" else rows
-        chosen = np.array([] if rows is None else list(rows))
-        self.widget.selected = np.unique(np.arange(self._count, dtype="<u4")[chosen]).tobytes() if chosen.size else b""
+        self.widget.selected = chosen_rows(rows, self._count).astype("<u4").tobytes()
 
     def on_selection(self, callback: Callable[[NDArray[np.intp]], object]) -> None:
         """Calls `callback` with the selected rows whenever they change."""
@@ -154,15 +167,29 @@ class View:
                 name: (carried(values, predecessors), colored) for name, (values, colored) in self._given.items()
             }
             self._columns = columns_of(self._given)
-            self._offered = {"moved": run.moved}
+            self._labels = run._own_labels()
+            self._offered = {"moved": run.moved, **({MY_LABEL: self._labels.names} if self._labels else {})}
             self.widget.offered = list(self._offered)
             self.selection = selected
             if self.widget.color_by not in self._given:
                 self.widget.color_by = "moved"
             self._recolor()
             self._send_frame()
-            switches = self.widget.data.get("switches", 0) + 1
-            self.widget.data = {**viewer_data(self.widget.data["title"], self._columns), "switches": switches}
+            self._rebuild()
+
+    def _rebuild(self) -> None:
+        """The browser takes the choices of color anew."""
+        builds = self.widget.data.get("builds", 0) + 1
+        self.widget.data = {**viewer_data(self.widget.data["title"], self._columns), "builds": builds}
+
+    def _show_labels(self, labels: OwnLabels) -> None:
+        with self._sending, self.widget.hold_sync():
+            self._labels, self._offered = labels, {**self._offered, MY_LABEL: labels.names}
+            self.widget.color_by = MY_LABEL
+            self._recolor()
+            if MY_LABEL not in self.widget.offered:
+                self.widget.offered = list(self._offered)
+                self._rebuild()
 
     def _ipython_display_(self) -> None:
         """The picture is an output of its own, which a live widget hides, and a saved notebook keeps."""
@@ -210,6 +237,10 @@ class View:
     def _hear(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
         if "painted" in message:
             self._painted = max(self._painted, message["painted"])
+            return
+        if "label" in message:
+            self.label(self.selection, message["label"])
+            self.selection = None
             return
         try:
             if "change" in message:
@@ -297,11 +328,10 @@ def view(
 
     Parameters
     ----------
-    data : array, sparse matrix, data frame, texts, `Run` or fitted estimator
-        Features are prepared as in the window. A run or
-        an estimator stays as it is, and the view goes on from a copy.
+    data : array, sparse matrix, data frame, AnnData, texts, `Run` or fitted estimator
+        Features are prepared as in the window. A run or an estimator stays as it is, and the view goes on from a copy.
     labels : one column, a dict of columns or a data frame; or one or more names of the columns of `data`
-        Classes or numbers to color by. Like those of `hover`, they have no say in the map.
+        Classes or numbers to color by, or genes. Like those of `hover`, they have no say in the map.
     hover : in the same forms
         What is shown of the point under the mouse, and searched. Ids and texts reach the browser, a saved notebook and
         a page only if they are given here or as `labels`.
@@ -314,11 +344,12 @@ def view(
     """
     if (texts := with_texts_as_frame(data)) is not data:
         data, hover = texts, {"text": texts["text"]} if hover is None else hover
-    rows, frame = None, as_pandas(data)
+    named = [name for each in (labels, hover) if isinstance(each, str | list) for name in np.ravel(each)[:100].tolist()]
+    rows, frame = None, annotations(data, named) if is_anndata(data) else as_pandas(data)
     if isinstance(data, MapEstimator):
         rows, data = getattr(data, "_unique_inverse_", None), data._fitted_run()
     if isinstance(data, Run):
-        frame = data._source.values if data._source.columns and rows is None else None
+        frame = data._source.annotations(named) if rows is None else None
 
     labels, hover = looked_up(labels, frame), looked_up(hover, frame)
     count = len(rows) if rows is not None else len(data.layout) if isinstance(data, Run) else count_of(data)
@@ -335,8 +366,11 @@ def view(
     else:
         if options.get("kind", "features") == "features" and frame is None:
             options = {**_settings.AUTOMATIC_PREPARATION, **options}
-        live = LiveRun.start(data if frame is None else frame, options, shown)
+        live = LiveRun.start(data if frame is None or is_anndata(data) else frame, options, shown)
     offered = {} if frame is None else colorings_of(frame.drop(columns=shown))
     if isinstance(data, Run) and rows is None and data.moved is not None:
         offered["moved"] = data.moved
-    return View(live, given, offered, title, height, rows)
+    made = View(live, given, offered, title, height, rows)
+    if isinstance(data, Run) and data._labels:
+        made._show_labels(data._labels)
+    return made

@@ -54,6 +54,11 @@ function addControls(root, model) {
     };
   });
   byId("more").onclick = () => byId("more").setAttribute("aria-expanded", !(byId("differences").hidden = !byId("differences").hidden));
+  byId("label").onkeydown = ({ key, target }) => {
+    if (key !== "Enter") return;
+    model.send({ label: target.value.trim() });
+    target.value = "";
+  };
   byId("restart").onclick = () => model.send({ command: "restart" });
   byId("play").onclick = () => model.send({ command: model.get("frame").paused ? "play" : "pause" });
 
@@ -133,6 +138,7 @@ function fill(el, model) {
     "change:coloring": showColoring,
     "change:selected": () => {
       const points = arrayOf(model.get("selected"), Uint32Array);
+      root.getElementById("label").hidden = points.length === 0;
       if (!selecting) viewer.showSelection(points.length > 0 ? points : null);
     },
   };

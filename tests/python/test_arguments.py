@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
+import scipy.spatial
+import scipy.stats
 from driftmap import GDR, TSNE, UMAP, DriftmapWarning, Run, view
 from scipy.spatial.distance import cdist
 from sklearn.neighbors import KNeighborsRegressor, NearestNeighbors
@@ -210,3 +212,34 @@ def test_dask_workers_place_rows_alike(digits):
             lambda block, model: model.transform(block), shared, chunks=(rows.chunks[0], 2), dtype="f4"
         )
         np.testing.assert_array_equal(places.compute(), model.transform(new))
+
+
+@pytest.mark.filterwarnings("error::driftmap.DriftmapWarning")
+def test_any_perplexity_below_the_number_of_rows_is_honored(digits):
+    X = digits[0]
+    for rows, perplexity in ((60, 50), (700, 550)):
+        affinities = TSNE(perplexity=perplexity, max_iter=1).fit(X[:rows]).graph_.toarray()
+        shares = affinities / affinities.sum(axis=1, keepdims=True)
+        assert np.median(np.exp(scipy.stats.entropy(shares, axis=1))) == pytest.approx(perplexity, rel=0.06)
+
+
+def test_a_start_without_epochs_is_the_map(digits):
+    start = np.random.default_rng(0).normal(40, 9, (200, 2)).astype(np.float32)
+    for model in (UMAP(init=start, n_epochs=0), TSNE(init=start, max_iter=0)):
+        np.testing.assert_array_equal(model.fit_transform(digits[0][:200]), start)
+
+
+@pytest.mark.parametrize("make", [UMAP, TSNE])
+def test_theta_counts_on_small_data(make, digits):
+    maps = [make(random_state=0, settings={"theta": theta}).fit_transform(digits[0][:200]) for theta in (0.2, 1.2)]
+    assert not np.array_equal(*maps)
+    with pytest.warns(DriftmapWarning, match="theta has no effect"):
+        TSNE(method="exact", settings={"theta": 0.2}).fit(digits[0][:100])
+
+
+def test_unique_with_given_distances(digits):
+    X = np.vstack([digits[0][:100], digits[0][:30]])
+    distances = scipy.spatial.distance.cdist(X, X)
+    model = UMAP(unique=True, metric="precomputed").fit(distances)
+    np.testing.assert_array_equal(model.embedding_[:30], model.embedding_[100:])
+    assert model.transform(distances[:5]).shape == (5, 2)

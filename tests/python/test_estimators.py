@@ -169,7 +169,7 @@ def test_what_cannot_be_honored_says_so(digits):
         (UMAP(low_memory=False), "low_memory"),
         (TSNE(perplexity=5, min_grad_norm=1), "min_grad_norm"),
         (GDR(torch=True), "torch"),
-        (TSNE(), "perplexity is lowered"),
+        (TSNE(perplexity=60), "perplexity is lowered"),
     ):
         with pytest.warns(DriftmapWarning, match=name):
             model.fit(X)

@@ -5,7 +5,7 @@
 #include "ui/main_window.h"
 #include "ui/map/map_area.h"
 
-#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/saved_file.h"
 #include <QMessageBox>
 #include <QtWidgets>
 

@@ -4,7 +4,7 @@
 #include "engine/base/core/statistics.h"
 #include "engine/base/kernels/instruction_set.h"
 
-#include "engine/formats/saved/reload.h"
+#include "engine/formats/reload.h"
 #include "engine/formats/saved/saved_map.h"
 #include "engine/map/refresh.h"
 #include "engine/map/resume.h"

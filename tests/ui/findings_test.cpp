@@ -203,7 +203,7 @@ private slots:
     void textAndPicturesShowInTheCardAndOnTheMap() {
         Driver driver;
         QVERIFY(driver.open(unlabeledCsv()) && driver.settle());
-        QCOMPARE(pixelsNear(driver.map().grab().toImage(), 0xFF0000), 0);
+        QVERIFY(eventually([&] { return pixelsNear(driver.map().grab().toImage(), 0xFF0000) > 1000; }));
         QTest::mouseMove(&driver.map(), driver.map().placeOf(7).toPoint());
         QVERIFY(eventually([&] { return cardText(driver).contains("otter seen on day"); }));
         auto& card = driver.only<HoverCard>();

@@ -1,7 +1,7 @@
 #include "ui/files/opener.h"
 
 #include "engine/base/core/error.h"
-#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/saved_file.h"
 #include "engine/formats/stream/output_file.h"
 #include "engine/map/switching.h"
 #include "ui/files/dialogs.h"

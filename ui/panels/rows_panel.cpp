@@ -142,7 +142,9 @@ void RowsPanel::refresh() {
         table_->listSelection();
         if (accept->isEnabled() && !table_->presentPoint())
             table_->selectRow(0);
-        summary_->setText(accept->isEnabled() ? "Y takes a row's likely label as yours, and ↓ passes it over." : "");
+        summary_->setText(accept->isEnabled() ? QString("Y takes a row's likely label as yours, and %1 passes it over.")
+                                                    .arg(gallery_->isHidden() ? "↓" : "→")
+                                              : "");
     } else if (list_->current() == Neighbors) {
         const bool graph = dataset->kind() == DataKind::Graph;
         table_->listNeighbors(appearance_.neighbors(), graph ? "weight" : "distance");

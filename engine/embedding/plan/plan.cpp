@@ -14,11 +14,9 @@ namespace driftmap {
 
 namespace {
 
-constexpr double neighborsPerPerplexity = 3; // as in Barnes–Hut t-SNE
-
 std::size_t neighborsAsked(const Settings& settings) {
     const bool gaussian = settings.affinity == Affinity::Gaussian;
-    return static_cast<std::size_t>(gaussian ? neighborsPerPerplexity * settings.perplexity : settings.neighbors - 1);
+    return static_cast<std::size_t>(gaussian ? settings.perplexityReach * settings.perplexity : settings.neighbors - 1);
 }
 
 /// With those of the wide scale, if there is one.
@@ -52,7 +50,8 @@ NeighborPlan resolveNeighbors(const Settings& settings, const DataShape& shape) 
 
 AffinityPlan resolveAffinity(const Settings& settings, std::size_t neighbors) {
     const bool lowered = neighbors < neighborsAsked(settings);
-    const double perplexity = lowered ? std::max(1.0, double(neighbors) / neighborsPerPerplexity) : settings.perplexity;
+    const double perplexity =
+        lowered ? std::max(1.0, double(neighbors) / settings.perplexityReach) : settings.perplexity;
     const double widening = wideningOf(settings, neighbors);
     return {settings.affinity == Affinity::Multiscale ? Affinity::Exponential : settings.affinity,
             perplexity,

@@ -98,8 +98,8 @@ void fillGapsFromDonors(PreparedData& data, const Naming& naming, const Progress
     data.preparation.steps.emplace_back(std::move(step));
     data.reshaped |= hasGaps;
     if (counting.total() > 0)
-        data.notes.emplace_back(counting.describe(naming) + (counting.total() == 1 ? " It is" : " Each is") +
-                                " filled from a similar row.");
+        data.notes.emplace_back(counting.describe(naming, data.source.preprocessing.firstRow) +
+                                (counting.total() == 1 ? " It is" : " Each is") + " filled from a similar row.");
 }
 
 } // namespace driftmap

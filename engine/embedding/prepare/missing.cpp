@@ -42,7 +42,7 @@ Gaps::Gaps(const Matrix& features, const Progress& progress) : byColumn(features
     }
 }
 
-std::string Gaps::describe(const Naming& naming) const {
+std::string Gaps::describe(const Naming& naming, std::size_t firstRow) const {
     std::vector<std::string> columns;
     for (std::size_t j = 0; j < byColumn.size(); ++j)
         if (byColumn[j] > 0)
@@ -50,9 +50,10 @@ std::string Gaps::describe(const Naming& naming) const {
                                           naming.column(j)));
     std::vector<std::string> rows;
     for (const Index i : incomplete)
-        rows.push_back(std::to_string(naming.row(i)));
-    return fmt::format("{} {} missing or infinite: {}; in {} {}.", counted(total(), "cell"),
-                       total() == 1 ? "is" : "are", listed(columns), rows.size() == 1 ? "row" : "rows", listed(rows));
+        rows.push_back(std::to_string(naming.row(i) - 1 + firstRow));
+    return fmt::format("{} {} missing or infinite: {}; in {} {}{}.", counted(total(), "cell"),
+                       total() == 1 ? "is" : "are", listed(columns), rows.size() == 1 ? "row" : "rows", listed(rows),
+                       firstRow == 0 ? " (counting from 0)" : "");
 }
 
 void RefuseGaps::apply(const StepInput& rows) const {
@@ -127,9 +128,9 @@ void fillGaps(PreparedData& data, const Naming& naming, const Progress& progress
         step.apply({data, naming, progress.quiet()});
     data.preparation.steps.emplace_back(std::move(step));
     if (gaps.total() > 0)
-        data.notes.emplace_back(gaps.describe(naming) + (gaps.total() == 1
-                                                             ? " It is filled with its column's median."
-                                                             : " They are filled with their columns' medians."));
+        data.notes.emplace_back(gaps.describe(naming, data.source.preprocessing.firstRow) +
+                                (gaps.total() == 1 ? " It is filled with its column's median."
+                                                   : " They are filled with their columns' medians."));
 }
 
 } // namespace driftmap

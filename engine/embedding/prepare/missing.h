@@ -13,7 +13,7 @@ struct Gaps {
     explicit Gaps(const Matrix& features, const Progress& progress = {});
     std::size_t total() const { return std::accumulate(byColumn.begin(), byColumn.end(), std::size_t{0}); }
     /// A sentence that says how many there are, and where.
-    std::string describe(const Naming& naming) const;
+    std::string describe(const Naming& naming, std::size_t firstRow = 1) const;
 };
 
 /// Gives the cells that hold one of their feature's codes the value NaN.

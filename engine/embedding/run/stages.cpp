@@ -220,15 +220,16 @@ void Stages::noteOddRows(std::size_t duplicates) {
             remark(fmt::format("{} of an earlier one{}.",
                                grouped(duplicates) + (duplicates == 1 ? " row is a duplicate" : " rows are duplicates"),
                                plan_.metric == Metric::Euclidean ? "" : " under this metric")));
+    const std::size_t firstRow = data_->source.preprocessing.firstRow;
     std::vector<std::string> rows;
     for (const Index i : space_->rowsWithoutDirection())
-        rows.push_back(std::to_string(data_->source.rows[i] + 1));
+        rows.push_back(std::to_string(data_->source.rows[i] + firstRow));
     if (!rows.empty())
         notes.push_back(
             {fmt::format(
-                 "{} {} and so without a direction, which makes them each other's neighbors. Counting from 1: {}.",
+                 "{} {} and so without a direction, which makes them each other's neighbors. Counting from {}: {}.",
                  grouped(rows.size()) + (rows.size() == 1 ? " row is" : " rows are"),
-                 plan_.metric == Metric::Correlation ? "constant" : "all zero", listed(rows)),
+                 plan_.metric == Metric::Correlation ? "constant" : "all zero", firstRow, listed(rows)),
              {{"metric", "euclidean", "can measure them"}}});
 }
 
@@ -240,14 +241,15 @@ void Stages::noteLoneRows(const NeighborLists& lists) {
         throw InputError(fmt::format("No two rows share a {}, so none has a neighbor.", thing));
     if (lone == 0)
         return;
+    const std::size_t firstRow = data_->source.preprocessing.firstRow;
     std::vector<std::string> rows;
     for (std::size_t i = 0; i < lists.size(); ++i)
         if (lists.related(i).empty())
-            rows.push_back(std::to_string(data_->source.rows[i] + 1));
+            rows.push_back(std::to_string(data_->source.rows[i] + firstRow));
     notes_[Stage::Neighbors].push_back(
-        remark(fmt::format("{} no {} with any other, and {} left alone. Where {} means nothing. Counting from 1: {}.",
+        remark(fmt::format("{} no {} with any other, and {} left alone. Where {} means nothing. Counting from {}: {}.",
                            counted(lone, "row") + (lone == 1 ? " shares" : " share"), thing, lone == 1 ? "is" : "are",
-                           lone == 1 ? "it lies" : "they lie", listed(rows))));
+                           lone == 1 ? "it lies" : "they lie", firstRow, listed(rows))));
 }
 
 void Stages::noteLikelyBatch(const NeighborLists& lists) {

@@ -10,10 +10,9 @@
 #include "engine/formats/saved/saved_layouts.h"
 #include "engine/formats/saved/saved_movement.h"
 #include "engine/formats/saved/saved_run.h"
-#include "engine/formats/stream/input_file.h"
-
 #include "engine/formats/saved/saved_view.h"
 #include "engine/map/resume.h"
+
 #include <bit>
 #include <cstring>
 #include <filesystem>
@@ -28,8 +27,6 @@ namespace {
 namespace fs = std::filesystem;
 
 // docs/saved-maps.md describes the format.
-constexpr std::string_view savedMagic = "\x89"
-                                        "DRIFTMAP\r\n\x1A";
 constexpr std::uint32_t savedVersion = 4;
 constexpr std::size_t savedHeaderBytes = 24;
 static_assert(std::endian::native == std::endian::little);
@@ -249,17 +246,6 @@ void readWiderMaps(const Json& json, const SavedFile& file, Map& open) {
     }
 }
 
-Map onDeviceOf(const Recipe& recipe, Map map) {
-    const auto runs = std::make_shared<StoredRuns>(*map.stored);
-    recipe.applyDevice(runs->run);
-    if (runs->twin)
-        recipe.applyDevice(*runs->twin);
-    map.stored = runs;
-    map.settings = runs->run.settings;
-    map.wider = map.wider ? std::make_shared<Map>(onDeviceOf(recipe, *map.wider)) : nullptr;
-    return map;
-}
-
 /// Copying JSON is recursive, so its depth must be bounded. The parser's callback could tell it too, but takes
 /// quadratic time over a long list of objects.
 void requireShallow(std::string_view text) {
@@ -279,18 +265,6 @@ void requireShallow(std::string_view text) {
 }
 
 } // namespace
-
-bool startsLikeSavedMap(const std::string& path) {
-    try {
-        return isFile(path) && InputFile(path).peek(savedMagic.size()) == savedMagic;
-    } catch (const InputError&) {
-        return false;
-    }
-}
-
-bool isSavedMap(const std::string& path) {
-    return path.ends_with(".driftmap") || startsLikeSavedMap(path);
-}
 
 std::string encodeSavedMap(const Map& map, const std::string& path) {
     std::vector<const Map*> wider; // the widest first
@@ -315,10 +289,6 @@ std::string encodeSavedMap(const Map& map, const std::string& path) {
     bytes.append(text).append(file.layouts);
     appendNumber(bytes, crcOf(bytes));
     return bytes;
-}
-
-Map readSavedMap(const std::string& path) {
-    return decodeSavedMap(InputFile(path).readAll(), path);
 }
 
 Map decodeSavedMap(std::string_view bytes, const std::string& path) {
@@ -355,13 +325,6 @@ Map decodeSavedMap(std::string_view bytes, const std::string& path) {
     } catch (const std::exception& error) {
         throw InputError(fmt::format("{} is damaged: {}", path, error.what()));
     }
-}
-
-Map savedMapOf(const Recipe& recipe) {
-    recipe.requireOnlyChanges();
-    Map map = onDeviceOf(recipe, readSavedMap(recipe.path));
-    map.pending.insert(map.pending.end(), recipe.changes.begin(), recipe.changes.end());
-    return map;
 }
 
 } // namespace driftmap

@@ -24,6 +24,7 @@ struct Preprocessing {
     std::size_t components = 0;  ///< of PCA; 0 reduces only counts, to 50. Sparse rows are searched as they are
     double cofactor = 150;       ///< what values are divided by before arcsinh
     bool refusesMissing = false; ///< NaN and infinity are an InputError that names the cell, also in new rows
+    std::size_t firstRow = 1;    ///< what notes count the rows from, where they list some
 };
 
 struct Edge {

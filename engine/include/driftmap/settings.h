@@ -81,6 +81,7 @@ struct Settings {         // NOLINT(clang-analyzer-optin.performance.Padding)
     double density = 0;
     double unionShare = 1;
     double localConnectivity = 1;
+    double perplexityReach = 3; ///< as in Barnes–Hut t-SNE
     std::optional<double> disconnectionDistance{};
     std::optional<double> repulsionCore{};
     std::map<std::string, ColumnScale> columnScales{};

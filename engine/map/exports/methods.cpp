@@ -262,13 +262,18 @@ std::string methodsParagraph(const Map& map) {
                                         cite.of(densMapPaper), acting.get("density")));
     sentences.push_back(describeSettings(run, acting));
 
+    const auto told = [](const Change& change, const std::string& value) { // a model's folder is the user's own affair
+        const bool isFolder = change.name == "model" && (value.starts_with('/') || value.find(':') == 1);
+        return isFolder ? value.substr(value.find_last_of("/\\", value.size() - 2) + 1) : value;
+    };
     std::vector<std::string> changes;
     Settings before = run.firstSettings();
     for (const Change& change : gesturesOf(run.log())) {
         changes.push_back(change.isOfData()
                               ? fmt::format("the data to {} at epoch {}", change.briefValue(), change.epoch)
-                              : fmt::format("{} from {} to {} at epoch {}", change.name, before.get(change.name),
-                                            change.value, change.epoch));
+                              : fmt::format("{} from {} to {} at epoch {}", change.name,
+                                            told(change, before.get(change.name)), told(change, change.value),
+                                            change.epoch));
         change.applyTo(before);
     }
     if (data.times)

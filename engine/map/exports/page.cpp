@@ -77,8 +77,16 @@ Json columnJson(const PageColumn& column, const Map& map, const ValueRegistry& r
     return json;
 }
 
-Json columnsJson(const std::vector<PageColumn>& columns, const Map& map, std::span<const Index> points,
+/// A whole path would tell of its owner's folders.
+void shortenPaths(Json& cells) {
+    for (Json& cell : cells)
+        if (const std::string path = cell; path.starts_with('/') || path.find(':') == 1)
+            cell = path.substr(path.find_last_of("/\\") + 1);
+}
+
+Json columnsJson(const std::vector<PageColumn>& columns, const Page& page, std::span<const Index> points,
                  const Progress& progress) {
+    const Map& map = page.map;
     Annotations annotations = map.annotations();
     // Labels that are left out must not show through the clusters' titles.
     if (std::ranges::count(columns, ValueKey{ValueKey::Labels}, &PageColumn::key) == 0)
@@ -88,6 +96,8 @@ Json columnsJson(const std::vector<PageColumn>& columns, const Map& map, std::sp
     for (const PageColumn& column : columns) {
         progress.check();
         described.push_back(columnJson(column, map, registry, points));
+        if (column.key == ValueKey{ValueKey::Column, page.picturesColumn})
+            shortenPaths(described.back()["cells"]);
     }
     return described;
 }
@@ -186,7 +196,7 @@ bool Page::holdsUnasked(const PageColumn& column) const {
 std::vector<std::string> Page::sampleCard(const std::vector<PageColumn>& chosen, const Progress& progress) const {
     const Index point = shownPoints(map, coloringOf(*this, progress)).front();
     std::vector<std::string> lines{"Row " + std::to_string(map.data->rows[point] + 1)};
-    for (const Json& column : columnsJson(chosen, map, {&point, 1}, progress)) {
+    for (const Json& column : columnsJson(chosen, *this, {&point, 1}, progress)) {
         const std::string cell = onOneLine(column["cells"][0].get<std::string>());
         if (column["id"].get<bool>())
             lines[0] = cell;
@@ -213,7 +223,7 @@ std::string Page::html(const std::vector<PageColumn>& chosen, const Progress& pr
     Json json{{"title", file.substr(0, file.find('.'))},
               {"maps", maps},
               {"titles", titles},
-              {"columns", columnsJson(chosen, map, points, progress)}};
+              {"columns", columnsJson(chosen, *this, points, progress)}};
     if (std::ranges::count(chosen, color, &PageColumn::key) > 0)
         json["colorBy"] = coloring.title;
     if (points.size() < data.table->rows)

@@ -236,7 +236,8 @@ std::vector<std::string> nameClusters(const Dataset& data, const PreparedData& p
     for (std::size_t c = 0; c < names.size(); ++c)
         if (names[c].empty())
             names[c] = data.mapsIds() ? data.id(data.rows[hubs[c].second])
-                                      : fmt::format("around row {}", data.rows[hubs[c].second] + 1);
+                                      : fmt::format("around row {}",
+                                                    data.rows[hubs[c].second] + prepared.source.preprocessing.firstRow);
     return names;
 }
 

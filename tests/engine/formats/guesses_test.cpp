@@ -1,5 +1,5 @@
 // What is guessed about a file, and the ordinary tables that no guess may catch.
-#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/saved_file.h"
 #include "tests/support/readings.h"
 
 #include <QTest>

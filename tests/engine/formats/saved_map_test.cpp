@@ -1,5 +1,5 @@
 #include "engine/base/core/ranges.h"
-#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/saved_file.h"
 #include "engine/map/exports/coordinates.h"
 #include "tests/support/fixtures.h"
 

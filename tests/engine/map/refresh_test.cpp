@@ -1,6 +1,6 @@
 // A saved map goes on with data that has changed.
-#include "engine/formats/saved/reload.h"
-#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/reload.h"
+#include "engine/formats/saved_file.h"
 #include "engine/map/exports/methods.h"
 #include "engine/map/refresh.h"
 #include "tests/support/fixtures.h"

@@ -22,6 +22,28 @@ bool deleteOnClose(HANDLE file, bool on) {
     return SetFileInformationByHandle(file, FileDispositionInfo, &disposition, sizeof disposition) != 0;
 }
 
+/// Windows promises nothing of a handle whose file is to be deleted, but that it can be closed. Local disks go on
+/// writing and let the flag be cleared, and a server may do neither.
+bool isOnServer(HANDLE file) {
+    FILE_REMOTE_PROTOCOL_INFO protocol{};
+    return GetFileInformationByHandleEx(file, FileRemoteProtocolInfo, &protocol, sizeof protocol) != 0;
+}
+
+/// Virus scanners and indexers hold a new file for a moment.
+bool moveWithPatience(const std::string& from, const std::string& to) {
+    constexpr DWORD longestPause = 1024; // milliseconds, which makes two seconds in all
+    for (DWORD pause = 8;; pause *= 2) {
+        if (MoveFileExW(utf16Of(from).c_str(), utf16Of(to).c_str(),
+                        MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != 0)
+            return true;
+        const DWORD error = GetLastError();
+        if (pause > longestPause ||
+            (error != ERROR_SHARING_VIOLATION && error != ERROR_LOCK_VIOLATION && error != ERROR_ACCESS_DENIED))
+            return false;
+        Sleep(pause);
+    }
+}
+
 void requireSuccess(bool succeeded) {
     if (!succeeded)
         throw std::system_error(lastWindowsError());
@@ -50,7 +72,8 @@ StagedFile::StagedFile(const std::string& path, const Readers& /*readers*/) {
             (target.parent_path() / fmt::format(".driftmap-{}-{}.part", GetCurrentProcessId(), serial++)).string();
         file = openForWriting(temporary_, GENERIC_WRITE | DELETE, CREATE_ALWAYS);
         requireSuccess(file != INVALID_HANDLE_VALUE);
-        deleteOnClose(file, true);
+        if (!isOnServer(file))
+            deleteOnClose(file, true);
     }
     handle_ = std::bit_cast<std::intptr_t>(file);
 }
@@ -74,8 +97,7 @@ void StagedFile::commit() {
     deleteOnClose(file, false); // if that fails where turning it on did not, the move fails too
     handle_ = -1;
     requireSuccess(CloseHandle(file) != 0);
-    requireSuccess(MoveFileExW(utf16Of(temporary_).c_str(), utf16Of(target_).c_str(),
-                               MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != 0);
+    requireSuccess(moveWithPatience(temporary_, target_));
     temporary_.clear();
 }
 

@@ -4,7 +4,7 @@
 #include "engine/embedding/prepare/prepare.h"
 #include "engine/embedding/quality/evaluator.h"
 #include "engine/formats/added_rows.h"
-#include "engine/formats/saved/reload.h"
+#include "engine/formats/reload.h"
 #include "engine/map/findings/findings.h"
 #include "tests/support/fixtures.h"
 

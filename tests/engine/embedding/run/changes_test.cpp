@@ -13,6 +13,7 @@ std::string randomValue(const Setting& setting, Random& random) {
         {"exaggeration", {"1", "12", "auto"}},
         {"neighbors", {"5", "40"}},
         {"perplexity", {"5", "40"}},
+        {"perplexity-reach", {"1.5", "3"}},
         {"min-dist", {"0", "0.5"}},
         {"spread", {"0.7", "2"}},
         {"samples", {"1", "7", "auto"}},
@@ -58,8 +59,8 @@ private slots:
         const auto data = datasetOf(std::move(rows), 3);
         for (const Setting& setting : settingsTable()) {
             if (!isLive(setting) || setting.name == "node-spacing" || setting.name == "batch" ||
-                setting.name == "integrate" || setting.name == "tie")
-                continue; // these need a column of batches, as in integration_test, or other data, as in carry_test
+                setting.name == "integrate" || setting.name == "tie" || setting.name == "model")
+                continue; // these need batches, other data or texts, as in integration_test, carry_test and media_test
             Settings base = settingsOf("epochs=24 neighbor-search=exact init=spectral repulsion=exact");
             base.repulsionWeight = 200; // strong enough to be clipped
             base.order = 0.7;           // at 1 the families coincide

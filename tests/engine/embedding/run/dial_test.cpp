@@ -1,5 +1,5 @@
 #include "engine/embedding/settings/rules.h"
-#include "engine/formats/saved/saved_map.h"
+#include "engine/formats/saved_file.h"
 #include "engine/map/exports/ablation.h"
 #include "engine/map/exports/methods.h"
 #include "tests/support/fixtures.h"

@@ -1,4 +1,4 @@
-#include "engine/formats/saved/reload.h"
+#include "engine/formats/reload.h"
 
 #include "engine/base/platform/paths.h"
 #include "engine/formats/load.h"
