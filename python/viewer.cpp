@@ -8,8 +8,9 @@ namespace {
 
 /// Its JSON, and the color of each point. `numbers` are for a scale of colors, and there may be none.
 nb::tuple columnForViewer(const std::string& name, std::vector<std::string> cells, const Given<std::uint32_t, 1>& of,
-                          const Given<double, 1>& numbers, bool colored) {
+                          const Given<double, 1>& numbers, bool colored, bool ofGene) {
     PointValues values{.title = name, .numbers = {numbers.data(), numbers.data() + numbers.size()}};
+    values.ofGene = ofGene;
     values.classes.names = std::move(cells);
     values.classes.of.assign(of.data(), of.data() + of.size());
     const auto coloring = colored ? std::make_optional<Coloring>(of.size(), nullptr, values) : std::nullopt;

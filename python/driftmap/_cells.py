@@ -15,6 +15,7 @@ from ._frames import cells_of, is_free_text, numbers_of
 from ._messages import warn
 
 MOST_UNREDUCED = 50  # variables, up to which scanpy takes no principal components
+GENES = "driftmap_genes"  # in the attrs of a frame, the names of its columns that are genes
 METRICS = {"l2": "euclidean", "l1": "manhattan", "cityblock": "manhattan"}
 
 
@@ -94,6 +95,7 @@ def annotations(adata: Any, wanted: Collection[Any] = ()) -> Any:
         if owner := [each for each in (adata.raw, adata) if each is not None and name in each.var_names]:
             column = owner[0].X[:, list(owner[0].var_names).index(name)]
             frame[name] = np.ravel(column.toarray() if scipy.sparse.issparse(column) else column)
+            frame.attrs = {GENES: [*frame.attrs.get(GENES, []), name]}
     return frame
 
 

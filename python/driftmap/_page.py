@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import _engine
 from ._arrays import Floats
+from ._cells import GENES
 from ._files import write_whole
 from ._frames import as_pandas
 
@@ -72,7 +73,11 @@ class Column:
             texts = ["" if cell is None or str(cell) in ("nan", "<NA>", "NaT") else str(cell) for cell in list(values)]
             cells = sorted(set(texts), key=in_natural_order)
             of = np.array([*map({cell: at for at, cell in enumerate(cells)}.get, texts)])
-        text, colors = _engine.viewer_column(name, cells, of.astype(np.uint32), scaled.astype(np.float64), colored)
+        of_gene = name in getattr(values, "attrs", {}).get(GENES, ())
+        scaled = given if of_gene else scaled
+        text, colors = _engine.viewer_column(
+            name, cells, of.astype(np.uint32), scaled.astype(np.float64), colored, of_gene
+        )
         self.described: dict[str, Any] = json.loads(text)
         self.colors = colors.ravel() if colored else None
         self.cells, self.numbers = np.array(cells, object)[of], scaled

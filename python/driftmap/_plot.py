@@ -9,6 +9,7 @@ from ._arrays import Floats
 from ._page import Column
 
 MOST_LISTED = 30
+SMALL_INCHES = 0.35  # a class that its name would hide has it above
 MOST_AS_VECTORS = 20_000
 
 
@@ -51,15 +52,18 @@ def add_names(ax: Any, layout: Floats, column: Column) -> None:
 
     tree, covered = KDTree(layout), list[Any]()
     members = {name: column.cells == name for name in list(column.class_colors())[:MOST_LISTED]}
+    look = {"ha": "center", "va": "center", "fontsize": "small", "fontweight": "bold", "color": "#1d2126"}
+    halo = [withStroke(linewidth=2.5, foreground="white")]
     ax.apply_aspect()
     for name, within in sorted(members.items(), key=lambda item: -item[1].sum()):
         own = layout[within]
         middle = own[np.argmin(((own - np.median(own, axis=0)) ** 2).sum(axis=1))]
         if within[tree.query(middle, min(20, len(own)))[1]].mean() < 0.6:
             continue
-        look = {"ha": "center", "va": "center", "fontsize": "small", "fontweight": "bold", "color": "#1d2126"}
-        text = ax.text(
-            *middle, name, parse_math=False, path_effects=[withStroke(linewidth=2.5, foreground="w")], **look
+        is_small = np.ptp(ax.transData.transform(own)[:, 1]) < SMALL_INCHES * ax.figure.dpi
+        place, rise = ((middle[0], own[:, 1].max()), 8) if is_small else (middle, 0)
+        text = ax.annotate(
+            name, place, (0, rise), textcoords="offset points", parse_math=False, path_effects=halo, **look
         )
         if (box := text.get_window_extent()).count_overlaps(covered):
             text.remove()
@@ -82,7 +86,8 @@ def plot(layout: Floats, column: Column, titles: Mapping[str, str], ax: Any, sca
         order = np.argsort(np.nan_to_num(column.numbers, nan=-np.inf), kind="stable")
     usual = {"s": np.clip(30_000 / len(layout), 0.3, 24), "linewidths": 0, "rasterized": len(layout) > MOST_AS_VECTORS}
     ax.scatter(*layout[order].T, c=rgb_of(column.colors[order]), **{**usual, **scatter})
-    ax.set_aspect("equal")
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.margins(0.08)
     ax.set_axis_off()
     if "scale" in column.described:
         add_color_bar(ax, column)

@@ -86,6 +86,8 @@ def plot(run: "Run", color: Any = None, ax: Any = None, *, resolution: float = 1
     elif isinstance(color, str):
         chosen = run._own_labels().colors if color == MY_LABEL else None
         column = Column(color, column_of(run, color, resolution), True, chosen)
+        if color == CLUSTER_NAME and np.array_equal(column.cells, (found := named_clusters(run, resolution))[1]):
+            column.colors = Column(CLUSTER, found[0], True).colors
     else:
         column = Column(*next(iter(named_columns(color, "color", len(run.layout)).items())), True)
     return _plot.plot(run.layout, column, titles, ax, scatter)

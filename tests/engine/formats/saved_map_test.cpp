@@ -88,6 +88,17 @@ private slots:
         QCOMPARE_GT(purity(*wider.layout, 3), 0.8);
     }
 
+    void version4Opens() {
+        const Map map = readSavedMap(folder_ + "version4.driftmap");
+        QCOMPARE(textOf(map.leftOut), "");
+        QVERIFY(map.data->savedHashes && map.findings.clusters && map.findings.errors);
+        QCOMPARE(map.labels->nameOfRow(0), "mine");
+        QCOMPARE(map.stored->run.log, (std::vector<Change>{{20, "normalize", "0.5"}}));
+        Run run = resume(map).run.value();
+        complete(run);
+        QCOMPARE_GT(purity(run.layout(), 3), 0.95);
+    }
+
     void aClusterThatRelease3RenamedInTheLegendBecomesALabel() {
         const Map plain = *readSavedMap(folder_ + "version3.driftmap").wider;
         const auto rename = [title = plain.annotations().clusterTitles(*plain.data).at(0)](QJsonObject& json) {
