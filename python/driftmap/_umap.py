@@ -419,7 +419,7 @@ init_rescale, init_scale_factor, recursive_init_kwds, umato_n_hubs, umato_global
         has_lists = self.precomputed_knn is not None and self.precomputed_knn[0] is not None
         if self.unique and (has_lists or (self.metric == "precomputed" and scipy.sparse.issparse(X))):
             warn("unique=True has no effect on given neighbors, which do not tell which rows are equal.")
-        elif self.unique:
+        elif self.unique and (self.metric != "precomputed" or X.shape[0] == X.shape[1]):  # the run refuses others
             kept, self._unique_inverse_ = distinct_rows(X)
             X = X.iloc[kept] if hasattr(X, "iloc") else X[np.ix_(kept, kept) if self.metric == "precomputed" else kept]
             y, start = (None if each is None else np.asarray(each)[kept] for each in (y, start))

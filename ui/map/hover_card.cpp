@@ -98,7 +98,8 @@ void HoverCard::present(const QString& name, const QStringList& lines, const QSt
         fontMetrics().boundingRect(0, 0, textWidth, 0, Qt::TextWordWrap, text).size().boundedTo({textWidth, 400}) +
         QSize(2, 0));
     picture_->setVisible(!picture.isNull());
-    picture_->setPixmap(QPixmap::fromImage(picture));
+    picture_->setPixmap(QPixmap::fromImage(
+        picture.isNull() ? picture : picture.scaled(Thumbnails::side, Thumbnails::side, Qt::KeepAspectRatio)));
     layout()->activate();
     resize(sizeHint());
     move(at.x() + 14 + width() <= parentWidget()->width() ? at.x() + 14 : std::max(0, at.x() - 14 - width()),

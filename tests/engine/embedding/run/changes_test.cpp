@@ -103,9 +103,8 @@ private slots:
         std::vector<Setting> ofMethod(settingsTable().begin(), settingsTable().end());
         std::erase_if(ofMethod, [](const Setting& setting) {
             return setting.stage == Stage::Preparation || setting.name == "auto-anchor" ||
-                   setting.name == "disconnection-distance";
-        }); // these change the data itself, come with the presets as the wide scale does, or depend on the metric's
-            // unit
+                   setting.name == "disconnection-distance" || setting.name == "perplexity-reach";
+        }); // these change the data, come with the presets as the wide scale does, depend on its unit, or serve TSNE
         Setting& affinity = *std::ranges::find(ofMethod, "affinity", &Setting::name);
         std::erase(affinity.choices, "multiscale");
         for (std::uint64_t seed = 0; seed < (sanitized ? 8U : 30U); ++seed) {
