@@ -200,7 +200,8 @@ build_qt6_base() {
     local newer=$cache/building/newer-headers
     "$cross/fetch-source" "$sources" mingw-w64 trixie --tar-only
     install -D -t "$newer" "$sources"/mingw-w64/mingw-w64-headers/include/uiautomation*.h
-    CPATH=$newer qt_module qt6-base -DFEATURE_system_zlib=ON -DFEATURE_{xml,tabletevent,stack_clash_protection}=OFF
+    CPATH=$newer qt_module qt6-base -DFEATURE_system_zlib=ON -DFEATURE_{xml,tabletevent,stack_clash_protection}=OFF \
+        -DCMAKE_DISABLE_FIND_PACKAGE_WrapBrotli=ON # which two of its modules would each claim
 }
 
 build_qt6_svg() {

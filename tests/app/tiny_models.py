@@ -59,7 +59,10 @@ def texts(rows=120, seed=0):
     """No text has the last two words of its topic."""
     random = np.random.default_rng(seed)
     topics = [list(TOPICS)[row % 3] for row in range(rows)]
-    lines = [" ".join([*random.choice(TOPICS[topic][:4], random.integers(1, 4)), "and", f"n{random.integers(999)}"]) for topic in topics]
+    lines = [
+        " ".join([*random.choice(TOPICS[topic][:4], random.integers(1, 4)), "and", f"n{random.integers(999)}"])
+        for topic in topics
+    ]
     return pd.DataFrame({"text": lines, "topic": topics})
 
 

@@ -213,7 +213,8 @@ private slots:
         QVERIFY(eventually([&] { return pixelsNear(driver.map().grab().toImage(), 0xFF0000) > 1000; }));
         driver.press("Ctrl+F");
         driver.type("Search", "NEWT seen");
-        QVERIFY(eventually([&] { return driver.column(0).size() == 80; }));
+        QVERIFY(eventually(
+            [&] { return driver.shows("Gallery") && driver.find<QListView>("Gallery").model()->rowCount() == 80; }));
     }
 
     void aPageHasBothMapsAndOnlyTheTickedColumns() {
