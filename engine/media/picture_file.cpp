@@ -5,8 +5,35 @@
 #include <QLoggingCategory>
 #include <QPainter>
 #include <QRegularExpression>
+#include <span>
 
 namespace driftmap {
+
+namespace {
+
+/// Cameras and microscopes fill only some of the 16 bits, which would look black.
+void stretchToWhite(QImage& image) {
+    const auto line = [&image](int y) {
+        return std::span(reinterpret_cast<std::uint16_t*>(image.scanLine(y)), std::size_t(image.width()));
+    };
+    std::uint16_t brightest = 1;
+    for (int y = 0; y < image.height(); ++y)
+        brightest = std::max(brightest, std::ranges::max(line(y)));
+    for (int y = 0; y < image.height(); ++y)
+        for (std::uint16_t& value : line(y))
+            value = std::uint16_t(value * 65535U / brightest);
+}
+
+/// That is white, unless the picture is.
+void putOnGround(QImage& image) {
+    image.convertTo(QImage::Format_ARGB32_Premultiplied);
+    const QColor mean = image.scaled(1, 1, Qt::IgnoreAspectRatio, Qt::SmoothTransformation).pixelColor(0, 0);
+    QPainter painter(&image);
+    painter.setCompositionMode(QPainter::CompositionMode_DestinationOver);
+    painter.fillRect(image.rect(), mean.lightnessF() > 0.95F ? Qt::darkGray : Qt::white);
+}
+
+} // namespace
 
 bool namesPicture(std::string_view path) {
     static const QRegularExpression localPicture(
@@ -46,12 +73,10 @@ QImage readPicture(const QString& path, int side) {
     if (side > 0 && std::max(size.width(), size.height()) > side)
         reader.setScaledSize(size.scaled(side, side, Qt::KeepAspectRatio).expandedTo({1, 1}));
     QImage image = reader.read();
-    if (image.hasAlphaChannel()) {
-        image.convertTo(QImage::Format_ARGB32_Premultiplied);
-        QPainter painter(&image);
-        painter.setCompositionMode(QPainter::CompositionMode_DestinationOver);
-        painter.fillRect(image.rect(), Qt::white);
-    }
+    if (image.format() == QImage::Format_Grayscale16)
+        stretchToWhite(image);
+    if (image.hasAlphaChannel())
+        putOnGround(image);
     return std::move(image).convertToFormat(QImage::Format_RGB32);
 }
 

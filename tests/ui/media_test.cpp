@@ -1,4 +1,5 @@
 // Pictures on the map and in the gallery, the offer of a model, and search by meaning.
+#include "engine/media/picture_file.h"
 #include "tests/support/driver.h"
 #include "ui/draw/picture.h"
 #include "ui/panels/gallery.h"
@@ -70,6 +71,22 @@ private slots:
         user.press("Y");
         QVERIFY(eventually([&] { return user.present().labels != nullptr; }));
         QCOMPARE(user.present().labels->nameOfRow(39), "kind 0");
+    }
+
+    void dimAndWhitePicturesCanBeSeen() {
+        QImage twelveBits(8, 8, QImage::Format_Grayscale16);
+        twelveBits.fill(QColor::fromRgba64(1000, 1000, 1000));
+        twelveBits.setPixelColor(0, 0, QColor::fromRgba64(4000, 4000, 4000));
+        QImage icon(8, 8, QImage::Format_ARGB32);
+        icon.fill(Qt::transparent);
+        for (int x = 0; x < 8; ++x)
+            icon.setPixelColor(x, 0, Qt::white);
+        for (const QImage& given : {twelveBits, icon}) {
+            const QString path = qtText(scratchPath("odd.png"));
+            QVERIFY(given.save(path));
+            const QImage read = readPicture(path, 0);
+            QCOMPARE_GT(qGray(read.pixel(0, 0)) - qGray(read.pixel(4, 4)), 100);
+        }
     }
 
     void aModelIsOfferedOnceWithItsSizeAndLicense() {
