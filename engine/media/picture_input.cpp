@@ -32,9 +32,9 @@ std::vector<Taps> tapsOfLine(int given, qint64 resized, int kept, bool cubic) {
     for (int at = 0; at < kept; ++at) {
         const double middle = std::clamp((double(margin + at) + 0.5) * step, 0.0, double(given));
         Taps& taps = line[at];
-        taps.first = std::max(0, int(middle - reach + 0.5));
+        taps.first = std::max(0, int(std::lround(middle - reach)));
         float sum = 0;
-        for (int x = taps.first; x < std::min(given, int(middle + reach + 0.5)); ++x)
+        for (int x = taps.first; x < std::min(given, int(std::lround(middle + reach))); ++x)
             sum += taps.weights.emplace_back(filterAt((x + 0.5 - middle) / width, cubic));
         for (float& weight : taps.weights)
             weight /= sum;
