@@ -47,8 +47,9 @@ nb::bytes savedBytes(const Embedding& embedding, const std::string& path, const 
         data->idColumn = 0;
         table->columns.push_back({json["ids"].at(0), Role::Id, json["ids"].at(1).get<std::vector<std::string>>()});
     }
-    std::ranges::copy_if(mapped.columns, std::back_inserter(table->columns),
-                         [](const Column& column) { return column.role != Role::Feature; });
+    if (json.at("path") != "-")
+        std::ranges::copy_if(mapped.columns, std::back_inserter(table->columns),
+                             [](const Column& column) { return column.role != Role::Feature; });
     data->table = table;
     data->rows = map.data->rows;
     data->path = json.at("path");
@@ -88,6 +89,12 @@ nb::dict savedParts(const nb::bytes& bytes, const std::string& path) {
     }
     parts["labels"] = labels;
     parts["colors"] = colors;
+    const auto isLabeled = [](const auto& label) { return label != Labeling::none; };
+    parts["has_other_work"] = // than the labels of its points
+        (map.view.styles && !map.view.styles->empty()) ||
+        (map.labels &&
+         (!map.labels->missing.empty() || std::ranges::count_if(map.labels->of, isLabeled) >
+                                              std::ranges::count_if(labels, std::not_fn(&std::string::empty))));
     nb::list notes;
     for (const Message& note : map.leftOut)
         notes.append(inPythonWords(note));

@@ -1,5 +1,6 @@
 """AnnData, of which a run maps one matrix. It is chosen as the program chooses that of an .h5ad file."""
 
+import contextlib
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ from ._messages import warn
 
 MOST_UNREDUCED = 50  # variables, up to which scanpy takes no principal components
 GENES = "driftmap_genes"  # in the attrs of a frame, the names of its columns that are genes
+MAPPED = "driftmap_input"
 METRICS = {"l2": "euclidean", "l1": "manhattan", "cityblock": "manhattan"}
 
 
@@ -32,6 +34,18 @@ def main_matrix(adata: Any) -> Any:
     if adata.X is None:
         raise ValueError("The AnnData has no X. Give one of its obsm, or give it to driftmap.Run, which chooses one.")
     return in_memory(adata.X)
+
+
+def with_columns(values: Any, names: list[str], wanted: list[str]) -> Any:
+    """New cells' values under the names that the map's have, in that order."""
+    if names == wanted:
+        return values
+    numbers = {name: number for number, name in enumerate(names)}
+    if lacking := [name for name in wanted if name not in numbers]:
+        raise ValueError(f"The new cells lack {len(lacking)} of the map's columns, such as {lacking[0]}.")
+    if len(numbers) < len(names):
+        raise ValueError("The new cells' columns cannot be matched by their names, some of which repeat.")
+    return values[:, [numbers[name] for name in wanted]]
 
 
 def matrix_names(adata: Any) -> list[str]:
@@ -127,6 +141,22 @@ class Cells:
         if scipy.sparse.issparse(values):
             return _engine.Frame.sparse_cells(*compressed(values), *described)
         return _engine.Frame.dense_cells(values, *described)
+
+    def table_of_others(self, adata: Any) -> _engine.Frame:
+        values, others = Cells.of(adata, self.matrix, copy=False)
+        values = check_array(with_columns(values, others.names, self.names), **AS_FLOATS)
+        return replace(others, names=self.names).table(values)
+
+    def whole(self, values: Any) -> tuple[Any, str]:
+        """The AnnData in memory, and the name of the mapped `values` in it, which it gets if it has changed since."""
+        adata = self.adata.to_memory() if self.adata.isbacked else self.adata  # or it would follow the new file
+        with contextlib.suppress(ValueError):
+            present = Cells.of(adata, self.matrix, copy=False)[0]
+            if type(present) is type(values) and present.shape == values.shape and (present != values).sum() == 0:
+                return adata, self.matrix
+        adata = adata.copy()
+        (adata.layers if list(adata.var_names) == self.names else adata.obsm)[MAPPED] = values
+        return adata, MAPPED
 
     def suited_settings(self, values: Any, is_usual: bool) -> dict[str, Any]:
         suited: dict[str, Any] = {"counts": self.table(values).holds_counts()}

@@ -15,7 +15,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from . import _engine, _settings
 from ._arrays import AS_FLOATS, Floats
-from ._cells import is_anndata, main_matrix
+from ._cells import is_anndata, main_matrix, with_columns
 from ._frames import as_pandas
 from ._inputs import Kind
 from ._messages import Wording, warn
@@ -79,6 +79,7 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
     embedding_: Floats
     _search: Search | None
     _run: Run | None
+    _genes: list[str] | None = None  # if it was fitted to an AnnData
 
     def fit(self: Self, X: Any, y: Any = None) -> Self:
         """Makes the map of X: features, an AnnData's X, or distances under `metric="precomputed"`. y is ignored."""
@@ -133,7 +134,12 @@ class MapEstimator(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstima
 
     def _validated(self, X: Any, reset: bool, finite: bool | str = False) -> Any:
         """What a model is fitted to is its own copy. A data frame stays one, unless the metric is foreign."""
-        X = main_matrix(X) if is_anndata(X) else X
+        if reset:
+            self._genes = list(X.var_names) if is_anndata(X) else None
+        if is_anndata(X):
+            if "batch" in (self.settings or {}):
+                raise ValueError("An estimator takes only the X of an AnnData. driftmap.Run takes its batches too.")
+            X = with_columns(main_matrix(X), list(X.var_names), self._genes or list(X.var_names))
         frame = as_pandas(X)
         metric, parameters = self._metric()
         if reset and frame is not None and metric != "precomputed":

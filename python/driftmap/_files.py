@@ -36,19 +36,23 @@ if sys.platform == "linux":
 
 
 @contextlib.contextmanager
-def staged(path: Path) -> Iterator[Path]:
-    """Gives a file to write, which then takes the path's place. A link stays one, and its target is replaced."""
+def staged(path: Path, source: Path | None = None) -> Iterator[Path]:
+    """Gives a file to write, which then takes the path's place. A link stays one, and its target is replaced.
+
+    It is private if the `source` of its content is.
+    """
     target = path.resolve()
     replaces = target.exists()
     if replaces and not target.is_file():
         raise OSError(f"{path} is not a plain file.")
     draft = target.with_name(f".driftmap-{uuid.uuid4().hex}{target.suffix}")
     try:
-        draft.touch(0o600 if replaces else 0o666, exist_ok=False)
+        private = source is not None and not source.stat().st_mode & stat.S_IROTH
+        draft.touch(0o600 if replaces or private else 0o666, exist_ok=False)
         yield draft
         with open(draft, "rb+") as file:
             os.fsync(file.fileno())
-        if replaces:
+        if replaces and not private:
             copy_access(target, draft)
         draft.replace(target)
     except OSError as error:
@@ -59,6 +63,6 @@ def staged(path: Path) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    with staged(path) as draft:
+def write_whole(path: Path, content: bytes, source: Path | None = None) -> None:
+    with staged(path, source) as draft:
         draft.write_bytes(content)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _engine
-from ._matching import NEW
+from ._matching import NEW, aligned
 
 # As the program's exports name them.
 CLUSTER, CLUSTER_NAME, MY_LABEL = "cluster", "cluster_name", "my_label"
@@ -26,10 +26,15 @@ def cluster_numbers(numbers: NDArray[np.uint32], last_is_lone: bool) -> NDArray[
     return np.where(last_is_lone & (clusters == clusters.max()), np.int32(-1), clusters)
 
 
-def chosen_rows(rows: Any, count: int) -> NDArray[np.intp]:
-    """From row numbers, a mask or None."""
+def chosen_rows(rows: Any, count: int, index: Any = None) -> NDArray[np.intp]:
+    """From row numbers, a mask, names that the `index` has, or None."""
+    rows = aligned(rows, index)
     rows = rows.fillna(False) if hasattr(rows, "fillna") and rows.dtype.kind == "b" else rows
     chosen = np.array([] if rows is None else list(rows))
+    if chosen.dtype.kind in "UO":
+        if unknown := [name for name in chosen.tolist() if index is None or name not in index]:
+            raise ValueError(f"No row is named {unknown[0]!r}. Give row numbers or a mask.")
+        chosen = index.isin(chosen)
     return np.unique(np.arange(count)[chosen]) if chosen.size else np.empty(0, np.intp)
 
 
@@ -42,13 +47,21 @@ class OwnLabels:
     def none(count: int) -> "OwnLabels":
         return OwnLabels(np.full(count, "", object))
 
+    @staticmethod
+    def of(cells: list[str]) -> "OwnLabels":
+        names = sorted(set(cells) - {""})
+        return OwnLabels(np.array(cells, object), dict(zip(names, _engine.class_colors(len(names)), strict=False)))
+
     def __bool__(self) -> bool:
         return bool((self.names != "").any())
 
-    def assigned(self, rows: Any, name: str | None) -> "OwnLabels":
+    def assigned(self, rows: Any, name: str | None, index: Any = None) -> "OwnLabels":
         names, name = self.names.copy(), "" if name is None else str(name).strip()
-        names[chosen_rows(rows, len(names))] = name
-        return OwnLabels(names, {**self.colors, name: self.colors.get(name, 0)})
+        names[chosen_rows(rows, len(names), index)] = name
+        if not name or name in self.colors:
+            return OwnLabels(names, self.colors)
+        free = [color for color in _engine.class_colors(len(self.colors) + 1) if color not in self.colors.values()]
+        return OwnLabels(names, {**self.colors, name: free[0] if free else 0})
 
     def carried(self, predecessors: NDArray[Any]) -> "OwnLabels":
         is_new = predecessors == NEW
@@ -57,7 +70,7 @@ class OwnLabels:
     def classes(self) -> list[tuple[str, int, list[int]]]:
         """Each one's name, color and rows."""
         found = [(name, color, np.flatnonzero(self.names == name).tolist()) for name, color in self.colors.items()]
-        return [each for each in found if each[0] and each[2]]
+        return [each for each in found if each[2]]
 
 
 def marker_frame(embedding: _engine.Embedding, genes: _engine.Frame | None, groups: list[str], column: str) -> Any:

@@ -23,6 +23,7 @@ class LiveRun:
         self.worker, self.points = worker, points
         self.error = ""
         self._template = template
+        self.index, self.own_labels = template._ids.get(None), template._labels
         self._asked = worker.latest().settings()
 
     @staticmethod

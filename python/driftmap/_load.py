@@ -7,16 +7,13 @@ from typing import Any
 from . import _settings
 from ._messages import warn
 from ._run import Run, UnbegunRun
-from ._saved_map import SavedMap
+from ._saved_map import SavedMap, digest_of
 
 
 def run_of(saved: SavedMap, data: Any) -> Run:
     points, roles, options = saved.points_of(data)
     template = UnbegunRun(points, roles, **options)
-    source = template._source
-    width = len(source.columns.numeric) if source.columns else source.values.shape[1]
-    if width != saved.parts["features"]:
-        raise ValueError(f"The map was made from {saved.parts['features']} columns of numbers, not from {width}.")
+    saved.require_same(template._source)
     del template.first_settings
     return template._with_map(None)
 
@@ -38,4 +35,5 @@ def load(path: str | os.PathLike[str], data: Any = None) -> Run:
         run = Run._without_data(f"This needs the map's data. {error} driftmap.load(path, data=...) takes it.")
     run._saved = _settings.as_dict(saved.parts["settings"]), saved.parts["layout"]
     run._file, run._labels = saved, saved.labels
+    run._own_files = (digest_of(saved.path),)
     return run

@@ -24,9 +24,16 @@ def ids_of(data: Any) -> Ids:
     ids: dict[str | None, Any] = {None: data.index}
     for name, column in data.items():
         is_worded = column.dtype.kind in "OSUT" and numbers_of(column) is None and is_free_text(column)
-        if is_worded or (column.dtype.kind in "iu" and is_numeric_id(str(name), column.drop_duplicates())):
+        if is_worded or (column.dtype.kind in "iuO" and is_numeric_id(str(name), column.drop_duplicates())):
             ids[str(name)] = column.copy()
     return ids
+
+
+def aligned(values: Any, index: Any) -> Any:
+    """A Series that has the rows of the `index` in another order gets that order."""
+    if index is None or not hasattr(values, "iloc") or len(values) != len(index) or values.index.equals(index):
+        return values
+    return values.loc[index] if index.is_unique and index.isin(values.index).all() else values
 
 
 def only_counts(index: Any) -> bool:

@@ -54,7 +54,7 @@ class Column:
     """`described` is what the viewer takes. `cells` has each point's text, and `colors` its color if `colored`."""
 
     def __init__(self, name: str, values: Any, colored: bool, chosen: Mapping[str, int] | None = None) -> None:
-        """Some classes may have `chosen` colors, in `colors` only."""
+        """Some classes may have `chosen` colors."""
         self.name = name
         given = np.asarray(values)
         scaled: NDArray[Any] = np.empty(0)
@@ -75,15 +75,13 @@ class Column:
             of = np.array([*map({cell: at for at, cell in enumerate(cells)}.get, texts)])
         of_gene = name in getattr(values, "attrs", {}).get(GENES, ())
         scaled = given if of_gene else scaled
+        own = [chosen.get(cell, 0) for cell in cells] if chosen else []
         text, colors = _engine.viewer_column(
-            name, cells, of.astype(np.uint32), scaled.astype(np.float64), colored, of_gene
+            name, cells, of.astype(np.uint32), scaled.astype(np.float64), colored, of_gene, own
         )
         self.described: dict[str, Any] = json.loads(text)
         self.colors = colors.ravel() if colored else None
         self.cells, self.numbers = np.array(cells, object)[of], scaled
-        for cell, color in (chosen or {}).items():
-            if color and self.colors is not None:
-                self.colors[self.cells == cell] = color
         if given.dtype.kind == "M" and "scale" in self.described:
             self.described["scale"] |= {"low": cells[0], "high": cells[len(times) - 1]}
 

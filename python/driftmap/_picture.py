@@ -46,4 +46,4 @@ def picture_of(layout: NDArray[np.float32], classes: NDArray[np.int32] | None) -
     numbers = np.zeros(len(layout), np.int32) if classes is None else classes
     cells = [*map(str, range(numbers.max() + 1)), ""]
     of = np.where(numbers < 0, len(cells) - 1, numbers).astype(np.uint32)
-    return painted(layout, _engine.viewer_column("", cells, of, np.empty(0), True, False)[1].ravel())
+    return painted(layout, _engine.viewer_column("", cells, of, np.empty(0), True, False, [])[1].ravel())

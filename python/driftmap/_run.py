@@ -9,7 +9,7 @@ import scipy.sparse
 from numpy.typing import NDArray
 from sklearn.utils import check_array
 
-from . import _engine, _models, _saved_map, _settings, _study
+from . import _engine, _models, _saved_map, _scanpy, _settings, _study
 from ._arrays import AS_FLOATS, Floats, checked_lists, compressed, guiding_classes, nearest_stored
 from ._cells import Cells, is_anndata
 from ._frames import LABEL, Columns, as_pandas, names_holding, with_texts_as_frame
@@ -67,6 +67,7 @@ class Run:
     _roles: Mapping[str, int] = {}  # that columns of a data frame have, whatever they hold
     _labels: OwnLabels | None = None
     _file: _saved_map.SavedMap | None = None  # that it was loaded from
+    _own_files: tuple[bytes, ...] = ()  # the digests of the saved maps that it came from or wrote
     _why_no_data = ""
     _ids: Ids = {}  # of a data frame, until it is pickled
     _remedy_for_continuous_labels = "targets= takes them as numbers."
@@ -94,7 +95,7 @@ class Run:
             if kind != "features":
                 raise ValueError(f"An AnnData is mapped by its features. For kind={kind!r}, give one of its obsp.")
             values, cells = Cells.of(data, matrix, copy)
-            self._source = Source(values, kind, cells=cells)
+            self._source, self._labels = Source(values, kind, cells=cells), _scanpy.labels_in(data)
             chosen = {**_settings.AUTOMATIC_PREPARATION, **cells.suited_settings(values, not matrix), **chosen}
             labels, targets = (
                 _study.column_of(self, each) if isinstance(each, str) else each for each in (labels, targets)
@@ -215,8 +216,8 @@ class Run:
         return cluster_numbers(*self._map.clusters(checked_resolution(resolution)))
 
     def label(self, rows: Any, name: str | None) -> "Run":
-        """Gives some rows, by their numbers or a mask, a label of your own. None takes theirs away."""
-        self._labels = self._own_labels().assigned(rows, name)
+        """Gives some rows, by their numbers, their names or a mask, a label of your own. None takes theirs away."""
+        self._labels = self._own_labels().assigned(rows, name, self._ids.get(None))
         return self
 
     def trust(self, resolution: float = 1) -> dict[str, Any]:
@@ -373,8 +374,7 @@ class Run:
             if (cells := self._source.cells) and is_anndata(rows):
                 if not cells.are_genes:
                     warn(f"The new cells are placed by their {cells.matrix}, which must have the axes of the map's.")
-                values, cells = Cells.of(rows, cells.matrix, copy=False)
-                return self._map.place_frame(cells.table(values), bar)
+                return self._map.place_frame(cells.table_of_others(rows), bar)
             columns, frame = self._source.columns, as_pandas(with_texts_as_frame(rows))
             if (
                 columns

@@ -1,10 +1,10 @@
 """Saved maps, which the window opens and writes. The engine has their format, and this module their data."""
 
+import hashlib
 import json
 import os
 import zlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ from ._study import require_same_cells
 if TYPE_CHECKING:
     from ._run import Run
 
-NO_PATH = "-"
+NO_PATH, NO_CHECKSUM = "-", "crc32:00000000:0"
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": r"\s+"}
 ROLES = {"features": FEATURE, "as-labels": LABEL, "encoded-features": ENCODED}
 
@@ -35,6 +35,11 @@ def checksum_of(path: Path) -> str:
         while piece := file.read(1 << 22):
             crc = zlib.crc32(piece, crc)
     return f"crc32:{crc:08x}:{path.stat().st_size}"
+
+
+def digest_of(path: Path) -> bytes:
+    """A saved map ends in its own CRC, so that of the whole file says nothing."""
+    return hashlib.sha256(path.read_bytes()).digest()
 
 
 def named_ids(ids: Ids, taken: Any) -> tuple[str, list[str]] | None:
@@ -50,35 +55,22 @@ def named_ids(ids: Ids, taken: Any) -> tuple[str, list[str]] | None:
     return name, cells_of(ids[None].to_flat_index())
 
 
-def write_data(source: Source, ids: tuple[str, list[str]] | None, draft: Path) -> dict[str, Any]:
-    """Gives the import options that read it."""
-    if source.cells and source.cells.adata is not None:
-        source.cells.adata.write_h5ad(draft, convert_strings_to_categoricals=False)
-        return {"matrix": [source.cells.matrix], "plan": {"format": "AnnData"}}
-    if columns := source.columns:
-        frame = source.values.assign(**dict([ids] if ids else []))
-        frame.to_csv(draft, index=False, encoding="utf-8")
-        roles = {
-            "features": columns.numeric,
-            "as-labels": columns.labels,
-            "encoded-features": [name for name in columns.orders if name not in columns.labels],
-        }
-        text = {"separator": ["comma"], "decimal": ["point"], "header": ["yes"], "encoding": ["UTF-8"]}
-        return {**roles, "id": [ids[0]] if ids else [], **text, "pivot": ["none"], "totals": ["keep"]}
-    with open(draft, "wb") as file:
-        if scipy.sparse.issparse(source.values):
-            scipy.sparse.save_npz(file, source.values, compressed=False)
-            return {"plan": {"format": "a NumPy archive"}}
-        np.save(file, source.values)
-    return {"plan": {"format": "NumPy array"}}
+def fingerprint_of(source: Source) -> str:
+    """Of the numbers, by which the data of a map without a file is known again."""
+    values: Any = source.columns.numbers(source.values) if source.columns else source.values
+    parts = (values.data, values.indices.astype(np.int64)) if scipy.sparse.issparse(values) else (values,)
+    crc = 0
+    for part in parts:
+        crc = zlib.crc32(np.ascontiguousarray(part).tobytes(), crc)
+    return f"crc32:{crc:08x}:{values.shape[0]}"
 
 
-@contextmanager
-def data_beside(path: Path, source: Source, ids: Any, preparation: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    """Gives what the saved map says of the data's file, which appears once the map is written."""
-    of_array = ".npz" if scipy.sparse.issparse(source.values) else ".npy"
-    ending = ".h5ad" if source.cells and source.cells.adata is not None else ".csv" if source.columns else of_array
-    target = path.with_name(path.name + ending)
+def backing_of(source: Source) -> Path | None:
+    adata = source.cells.adata if source.cells else None
+    return Path(adata.filename) if adata is not None and adata.isbacked else None
+
+
+def import_options(source: Source, preparation: Mapping[str, Any]) -> dict[str, Any]:
     options = {
         "input": ["table"],
         "transpose": ["no"],
@@ -86,44 +78,95 @@ def data_beside(path: Path, source: Source, ids: Any, preparation: Mapping[str, 
         "counts": ["no" if preparation["counts"] in _settings.OFF else "yes"],
         "pca": [str(preparation["pca"])] if preparation["pca"] else [],
         "cofactor": [str(preparation["cofactor"])] if preparation["scale"] == "arcsinh" else [],
+        "matrix": [source.cells.matrix] if source.cells else [],
     }
-    with staged(target) as draft:
-        options |= write_data(source, ids, draft)
-        yield {"path": str(target.absolute()), "checksum": checksum_of(draft), "import": options}
+    if columns := source.columns:
+        options["features"], options["as-labels"] = columns.numeric, columns.labels
+        options["encoded-features"] = [name for name in columns.orders if name not in columns.labels]
+    return options
 
 
-def checked_path(path: str | os.PathLike[str]) -> Path:
-    for name in (Path(path), Path(path).resolve()):
+def write_data(source: Source, ids: tuple[str, list[str]] | None, draft: Path) -> dict[str, Any]:
+    """Gives the import options that are particular to its format."""
+    if source.cells and source.cells.adata is not None:
+        adata, matrix = source.cells.whole(source.values)
+        adata.write_h5ad(draft, convert_strings_to_categoricals=False)
+        return {"matrix": [matrix], "plan": {"format": "AnnData"}}
+    if source.columns:
+        source.values.assign(**dict([ids] if ids else [])).to_csv(draft, index=False, encoding="utf-8")
+        text = {"separator": ["comma"], "decimal": ["point"], "header": ["yes"], "encoding": ["UTF-8"]}
+        return {"id": [ids[0]] if ids else [], **text, "pivot": ["none"], "totals": ["keep"]}
+    with open(draft, "wb") as file:
+        if scipy.sparse.issparse(source.values):
+            scipy.sparse.save_npz(file, source.values, compressed=False)
+            return {"matrix": [], "plan": {"format": "a NumPy archive"}}
+        np.save(file, source.values)
+    return {"matrix": [], "plan": {"format": "NumPy array"}}
+
+
+def path_of_data(path: Path, source: Source) -> Path:
+    of_array = ".npz" if scipy.sparse.issparse(source.values) else ".npy"
+    ending = ".h5ad" if source.cells and source.cells.adata is not None else ".csv" if source.columns else of_array
+    return path.with_name(path.name + ending)
+
+
+def require_replaceable(path: Path, run: "Run", force: bool) -> None:
+    """A map with labels, names or colors gives way only to the run that it came from, or to one that has them."""
+    for name in (path, path.resolve()):
         if name.suffix.lower() != ".driftmap":
             raise ValueError(f"The name of a saved map must end in .driftmap, and {name.name} does not.")
-    return Path(path)
+    if force or not path.is_file() or digest_of(path) in run._own_files:
+        return
+    try:
+        old = SavedMap(path)
+    except ValueError as error:
+        raise ValueError(f"{error} force=True replaces it.") from None
+    labeled, own = old.labels.names != "", run.labels
+    has_labels = not labeled.any() or (len(own) == len(labeled) and (own == old.labels.names)[labeled].all())
+    if not has_labels or old.parts["has_other_work"]:
+        raise ValueError(
+            f"{path} holds labels, names or colors that this run lacks. driftmap.load opens it, and force=True "
+            "replaces it."
+        )
 
 
-def write_map(path: Path, embedding: _engine.Embedding, data: Mapping[str, Any], ids: Any, labels: OwnLabels) -> None:
-    about = {"path": NO_PATH, "checksum": "crc32:00000000:0", "import": {}, **data, "labels": labels.classes()}
-    write_whole(path, embedding.saved(str(path.absolute()), json.dumps({**about, **({"ids": ids} if ids else {})})))
-
-
-def save(run: "Run", path: str | os.PathLike[str], data: bool = True) -> None:
-    """Writes the map and your labels as a .driftmap file, for the window and `driftmap.load`.
-
-    The window goes on with a map only if it has the features. Unless `data` is False they go into a second file,
-    under the same name with .csv, .npy, .npz or .h5ad added. A loaded map that has not changed but for its labels
-    keeps its own data, and all else that was saved with it.
-    """
-    target, source = checked_path(path), run._source
-    if run._file and run._saved and run.settings == run._saved[0] and np.array_equal(run.layout, run._saved[1]):
-        return run._file.write(target, run._own_labels())
+def write_run(run: "Run", path: Path, with_data: bool) -> None:
+    source = run._source
     if source.labels is not None or source.targets is not None:
         warn("The saved map does not have the labels that guided it, so it goes on without them.")
-    ids = named_ids(run._ids, source.columns.names if source.columns else ())
-    if source.cells and ids:
-        ids = "cell", ids[1]
-    if not data or source.kind != "features":
-        return write_map(target, run._map, {}, ids, run._own_labels())
+    embedding, backing = run._map, backing_of(source)
+    about = {"path": NO_PATH, "checksum": NO_CHECKSUM, "import": {}, "labels": run._own_labels().classes()}
+    if source.kind == "features":
+        about |= {"checksum": fingerprint_of(source), "import": import_options(source, run._decided_preparation())}
+    if not with_data or source.kind != "features":
+        return write_whole(path, embedding.saved(str(path), json.dumps(about)), backing)
     require_same_cells(run)
-    with data_beside(target, source, ids, run._decided_preparation()) as described:
-        write_map(target, run._map, described, ids, run._own_labels())
+    ids = named_ids(run._ids, source.columns.names if source.columns else ())
+    if ids:
+        about["ids"] = ("cell", ids[1]) if source.cells else ids
+    with staged(target := path_of_data(path, source), backing) as draft:  # which appears once the map is written
+        options = import_options(source, run._decided_preparation()) | write_data(source, ids, draft)
+        about |= {"path": str(target), "checksum": checksum_of(draft), "import": options}
+        write_whole(path, embedding.saved(str(path), json.dumps(about)), backing)
+
+
+def save(run: "Run", path: str | os.PathLike[str], data: bool = True, force: bool = False) -> None:
+    """Writes the map and your labels as a .driftmap file, for the window and `driftmap.load`.
+
+    The window goes on with a map only if it has the features. They go into a second file, under the same name with
+    .csv, .npy, .npz or .h5ad added. With `data=False` there is none, and the map has no ids or cells either. A loaded
+    map that has not changed but for its labels keeps its own data, and all else that was saved with it.
+
+    Only with `force` does it replace a map whose labels, names or colors would be lost.
+    """
+    target = Path(path).absolute()
+    require_replaceable(target, run, force)
+    is_as_loaded = run._saved and run.settings == run._saved[0] and np.array_equal(run.layout, run._saved[1])
+    if run._file and is_as_loaded and data:
+        run._file.write(target, run._own_labels())
+    else:
+        write_run(run, target, data)
+    run._own_files = (*run._own_files, digest_of(target))
 
 
 class SavedMap:
@@ -136,7 +179,11 @@ class SavedMap:
 
     def write(self, path: Path, labels: OwnLabels) -> None:
         """All that it has, with other labels."""
-        write_whole(path, _engine.relabeled(self.content, str(self.path), str(path.absolute()), labels.classes()))
+        write_whole(
+            path,
+            _engine.relabeled(self.content, str(self.path), str(path), labels.classes()),
+            None if path == self.path else self.path,
+        )
 
     def option(self, name: str, usual: str = "") -> str:
         return str(self.options.get(name, [self.options.get("plan", {}).get(name, usual)])[0])
@@ -164,7 +211,9 @@ class SavedMap:
             decimal="," if self.option("decimal") == "comma" else ".",
             encoding=self.option("encoding", "UTF-8"),
             skiprows=int(self.option("skip", "0")),
-            dtype=dict.fromkeys([*self.options.get("id", []), *self.options.get("encoded-features", [])], str),
+            dtype={
+                name: str for role in ("id", "as-labels", "encoded-features") for name in self.options.get(role, [])
+            },
             keep_default_na=False,
             na_values=[""],
             low_memory=False,
@@ -191,15 +240,27 @@ class SavedMap:
             return data if whole else data[self.rows].copy(), {}, {**options, "matrix": self.option("matrix")}
         if (frame := as_pandas(data)) is None:
             return (data.tocsr() if scipy.sparse.issparse(data) else np.asarray(data))[self.rows], {}, options
+        if not self.parts["ids"] and only_counts(frame.index.sort_values()):  # it has been sorted since
+            frame = frame.sort_index()
         frame = frame.iloc[self.rows]
-        if (name := self.option("id")) in frame.columns:
-            frame = frame.set_index(name)
-            self._require_ids(frame.index)
+        if names := [name for name in (self.option("id"), "Unnamed: 0") if name in frame.columns]:
+            frame = frame.set_index(names[0])
+        self._require_ids(frame.index.to_flat_index())
         frame = frame.drop(columns=self.options.get("ignore", []), errors="ignore")
         roles = {name: role for key, role in ROLES.items() for name in self.options.get(key, [])}
+        if len(self.options.get("features", [])) == self.parts["features"] and "plan" not in self.options:
+            frame = frame[[name for name in frame.columns if name in roles]]  # `save` names all that it has
         if signs := self.option("missing-values"):
             options["missing_values"] = signs.split(",")
         return frame, {name: roles.get(name, FEATURE) for name in frame.columns}, options
+
+    def require_same(self, source: Source) -> None:
+        width = len(source.columns.numeric) if source.columns else source.values.shape[1]
+        if width != self.parts["features"]:
+            raise ValueError(f"The map was made from {self.parts['features']} columns of numbers, not from {width}.")
+        has_fingerprint = self.parts["path"] == NO_PATH and "plan" not in self.options
+        if has_fingerprint and self.parts["checksum"] not in (NO_CHECKSUM, fingerprint_of(source)):
+            raise ValueError("The map was made from other numbers, or from these in another order.")
 
     def _require_ids(self, given: Any) -> None:
         for own, other in zip(self.parts["ids"] or [], cells_of(given), strict=False):

@@ -6,10 +6,21 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Floats
-from ._groups import CLUSTER, CLUSTER_NAME
+from ._frames import cells_of
+from ._groups import CLUSTER, CLUSTER_NAME, MY_LABEL, OwnLabels
 from ._page import Column
 
 PREFIX = "driftmap_"
+
+
+def own_columns(adata: Any) -> list[str]:
+    """Those of obs that an earlier `put_classes` wrote."""
+    return [name for name in adata.uns.get("driftmap", {}).get("columns", []) if name in adata.obs]
+
+
+def labels_in(adata: Any) -> OwnLabels | None:
+    names = [name for name in own_columns(adata) if name.endswith(MY_LABEL)]
+    return OwnLabels.of(cells_of(adata.obs[names[0]])) if names else None
 
 
 def put_map(adata: Any, layout: Floats, is_tsne: bool) -> None:
@@ -21,11 +32,11 @@ def put_classes(adata: Any, columns: Mapping[str, Column]) -> dict[str, str]:
     """Replaces those of an earlier call, and no column of the user's. Gives the name that each has got."""
     import pandas as pd
 
-    for name in adata.uns.get("driftmap", {}).get("columns", []):
+    kept = [name for name in own_columns(adata) if name.endswith(MY_LABEL) and MY_LABEL not in columns]
+    for name in set(own_columns(adata)) - set(kept):
         adata.uns.pop(f"{name}_colors", None)
         adata.uns.pop(f"dendrogram_{name}", None)
-        if name in adata.obs:
-            del adata.obs[name]
+        del adata.obs[name]
     taken, names = set(adata.obs.columns), {}
     for name, column in columns.items():
         prefix = ""
@@ -35,7 +46,7 @@ def put_classes(adata: Any, columns: Mapping[str, Column]) -> dict[str, str]:
         colors = column.class_colors()
         adata.obs[key] = pd.Categorical(column.cells, ["", *colors]).remove_categories("")
         adata.uns[f"{key}_colors"] = np.array(list(colors.values()), object)
-    adata.uns["driftmap"] = {"columns": np.array(list(names.values()), object)}
+    adata.uns["driftmap"] = {"columns": np.array([*names.values(), *kept], object)}
     return names
 
 

@@ -18,7 +18,9 @@ from ._cells import is_anndata
 
 def _write_data(X: Any, folder: Path) -> Path:
     if is_anndata(X):
-        X.write_h5ad(path := folder / "data.h5ad", convert_strings_to_categoricals=False)
+        (X.to_memory() if X.isbacked else X).write_h5ad(
+            path := folder / "data.h5ad", convert_strings_to_categoricals=False
+        )
     elif hasattr(X, "to_csv"):
         X.to_csv(path := folder / "data.csv", index=X.index.dtype.kind not in "iu")
     elif scipy.sparse.issparse(X):

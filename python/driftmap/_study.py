@@ -1,5 +1,6 @@
 """The methods of `Run` that study a map: its markers, its figure, and its way back into an AnnData."""
 
+import difflib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from . import _engine, _plot, _scanpy
 from ._frames import cells_of
 from ._groups import CLUSTER, CLUSTER_NAME, MY_LABEL, checked_resolution, cluster_numbers, marker_frame
+from ._matching import aligned
 from ._page import Column, named_columns
 
 if TYPE_CHECKING:
@@ -49,8 +51,12 @@ def column_of(run: "Run", name: str | None, resolution: float = 1) -> Any:
         "moved": lambda: run.moved,
     }
     if name not in computed or (values := computed[name]()) is None:
-        known = [*([] if frame is None else map(str, frame.columns[:20])), CLUSTER, MY_LABEL]
-        raise ValueError(run._why_no_data or f"The run has no column {name!r}. Among others: {', '.join(known)}.")
+        known = [*([] if frame is None else map(str, frame.columns)), *computed]
+        genes = cells.adata.var_names if (cells := run._source.cells) and cells.adata is not None else []
+        by_case = {each.casefold(): each for each in [*known, *genes]}
+        close = [by_case[each] for each in difflib.get_close_matches(name.casefold(), by_case)]
+        hint = f"Did you mean {' or '.join(close)}?" if close else f"It has: {', '.join(dict.fromkeys(known[:30]))}."
+        raise ValueError(run._why_no_data or f"The run has no column {name!r}. {hint}")
     return values
 
 
@@ -61,7 +67,7 @@ def markers(run: "Run", groups: Any = None, resolution: float = 1) -> Any:
     which were found in the same data and so get no p-values. The markers of an AnnData are its genes.
     """
     name = groups if isinstance(groups, str) else str(getattr(groups, "name", None) or "group")
-    values = column_of(run, groups, resolution) if isinstance(groups, str) else groups
+    values = column_of(run, groups, resolution) if isinstance(groups, str) else aligned(groups, run._ids.get(None))
     if values is None or (np.asarray(values).dtype.kind in "iu" and np.array_equal(values, run.clusters(resolution))):
         values, name = column_of(run, None, resolution), CLUSTER
     (values,) = named_columns({name: values}, "groups", len(run.layout)).values()
@@ -89,7 +95,9 @@ def plot(run: "Run", color: Any = None, ax: Any = None, *, resolution: float = 1
         if color == CLUSTER_NAME and np.array_equal(column.cells, (found := named_clusters(run, resolution))[1]):
             column.colors = Column(CLUSTER, found[0], True).colors
     else:
-        column = Column(*next(iter(named_columns(color, "color", len(run.layout)).items())), True)
+        column = Column(
+            *next(iter(named_columns(aligned(color, run._ids.get(None)), "color", len(run.layout)).items())), True
+        )
     return _plot.plot(run.layout, column, titles, ax, scatter)
 
 

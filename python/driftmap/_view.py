@@ -106,8 +106,8 @@ class View:
         return self._labels.names.copy()
 
     def label(self, rows: Any, name: str | None) -> None:
-        """Gives some rows, by their numbers or a mask, a label of your own. None takes theirs away."""
-        self._show_labels(self._labels.assigned(rows, name))
+        """Gives some rows, by their numbers, their names or a mask, a label of your own. None takes theirs away."""
+        self._show_labels(self._labels.assigned(rows, name, self._live.index))
 
     @property
     def selection(self) -> NDArray[np.intp]:
@@ -116,7 +116,7 @@ class View:
 
     @selection.setter
     def selection(self, rows: Any) -> None:
-        self.widget.selected = chosen_rows(rows, self._count).astype("<u4").tobytes()
+        self.widget.selected = chosen_rows(rows, self._count, self._live.index).astype("<u4").tobytes()
 
     def on_selection(self, callback: Callable[[NDArray[np.intp]], object]) -> None:
         """Calls `callback` with the selected rows whenever they change."""
@@ -182,10 +182,10 @@ class View:
         builds = self.widget.data.get("builds", 0) + 1
         self.widget.data = {**viewer_data(self.widget.data["title"], self._columns), "builds": builds}
 
-    def _show_labels(self, labels: OwnLabels) -> None:
+    def _show_labels(self, labels: OwnLabels, colors: bool = True) -> None:
         with self._sending, self.widget.hold_sync():
             self._labels, self._offered = labels, {**self._offered, MY_LABEL: labels.names}
-            self.widget.color_by = MY_LABEL
+            self.widget.color_by = MY_LABEL if colors else self.widget.color_by
             self._recolor()
             if MY_LABEL not in self.widget.offered:
                 self.widget.offered = list(self._offered)
@@ -224,7 +224,8 @@ class View:
 
     def _recolor(self) -> None:
         name = self.widget.color_by
-        self._coloring = [Column(name, self._offered[name], True)] if name in self._offered else []
+        chosen = self._labels.colors if name == MY_LABEL else None
+        self._coloring = [Column(name, self._offered[name], True, chosen)] if name in self._offered else []
         self.widget.coloring = self._coloring[0].described if self._coloring else {}
         self._update_stills()
 
@@ -371,6 +372,6 @@ def view(
     if isinstance(data, Run) and rows is None and data.moved is not None:
         offered["moved"] = data.moved
     made = View(live, given, offered, title, height, rows)
-    if isinstance(data, Run) and data._labels:
-        made._show_labels(data._labels)
+    if rows is None and (own := live.own_labels):
+        made._show_labels(own, colors=labels is None)
     return made

@@ -204,5 +204,62 @@ def test_a_map_can_be_saved_without_its_data(frame, tmp_path):
     with pytest.raises(ValueError, match="must end in .driftmap"):
         run.save(tmp_path / "table.csv")
     assert [each.name for each in tmp_path.iterdir()] == ["bare.driftmap"]
+    assert b"p149" not in (content := (tmp_path / "bare.driftmap").read_bytes()) and b"$y^$" not in content
+    np.testing.assert_array_equal(driftmap.load(tmp_path / "bare.driftmap", frame).clusters(), run.clusters())
+    with pytest.raises(ValueError, match="another order"):
+        driftmap.load(tmp_path / "bare.driftmap", frame[::-1])
     program("embed", tmp_path / "bare.driftmap", "-o", tmp_path / "map.csv")
     np.testing.assert_array_equal(layout_in(tmp_path / "map.csv"), run.layout)
+
+
+def test_no_labels_are_lost_to_a_second_run(analyzed, tmp_path):
+    path, first = tmp_path / "cells.driftmap", Run(analyzed).label([0], "mine")
+    first.save(path)
+    first.label([0], "renamed").save(path)
+    Run(analyzed).label([0, 1], "renamed").save(path)
+    with pytest.raises(ValueError, match="force=True"):
+        Run(analyzed).save(path)
+    assert driftmap.load(path).labels[1] == "renamed"
+    unlabeled = Run(analyzed)
+    unlabeled.save(path, force=True)
+    first.to_anndata(analyzed)
+    assert unlabeled.to_anndata(analyzed).obs.my_label.iloc[0] == "renamed" == Run(analyzed).labels[0]
+
+
+def test_genes_and_series_are_matched_by_their_names(counts):
+    run, model, new = Run(counts).finish(), driftmap.UMAP().fit(counts), counts[:20]
+    for place in (run.place, model.transform):
+        np.testing.assert_array_equal(place(new[:, ::-1]), place(new))
+        with pytest.raises(ValueError, match="such as G0"):
+            place(new[:, 1:])
+    types = counts.obs["type"].sort_index()
+    assert run.markers(types).equals(run.markers("type"))
+    assert run.label(types == "B", "B").label(["AC1"], "one").labels[:4].tolist() == ["B", "one", "", "B"]
+    with pytest.raises(ValueError, match="Did you mean G17"):
+        run.plot("g17")
+
+
+def test_an_anndata_that_is_backed_or_has_changed_is_saved(counts, tmp_path):
+    counts.write_h5ad(source := tmp_path / "private.h5ad")
+    source.chmod(0o600)
+    backed = anndata.read_h5ad(source, backed="r")
+    Run(backed).save(tmp_path / "backed.driftmap")
+    assert backed.filename == source and all(each.stat().st_mode & 0o77 == 0 for each in tmp_path.iterdir())
+    run = Run(counts).step(5)
+    counts.X = counts.X.toarray() - 1
+    run.save(tmp_path / "changed.driftmap")
+    program("embed", tmp_path / "changed.driftmap", "--continue", "-o", tmp_path / "map.csv")
+    np.testing.assert_array_equal(layout_in(tmp_path / "map.csv"), run.finish().layout)
+
+
+def test_a_messy_frame_comes_back(frame, tmp_path):
+    messy = frame.reset_index(drop=True).assign(
+        customer_id=[f"{i:05}" for i in range(150)], day=pd.date_range("2020", periods=150)
+    )
+    messy.iloc[5, [0, 1, 2, 4]] = np.nan
+    run, path = Run(messy).step(5), tmp_path / "messy.driftmap"
+    run.save(path)
+    assert (driftmap.load(path, messy).graph != run.graph).nnz == 0
+    program("embed", path, "--continue", "-o", tmp_path / "map.csv")
+    np.testing.assert_array_equal(layout_in(tmp_path / "map.csv"), run.finish().layout)
+    assert pd.read_csv(tmp_path / "map.csv", dtype=str).iloc[7, 0] == "00007"

@@ -212,7 +212,8 @@ Source chooseSource(Dataset& data, const Progress& progress) {
     if (options.missing == Missing::DropRows)
         dropRowsWithGaps(data, gapsIn(table.selectRows(data.rows), options, progress));
     else if (options.missing == Missing::Impute && !table.distances && !table.sparse &&
-             table.featureCount() == table.codings.size())
+             table.featureCount() == table.codings.size() &&
+             (options.rows.empty() || !options.read.rolesAreDecided)) // a map that Python saved has all its rows
         dropEmptyRows(data);
     requireSomething(data);
     if (!options.read.over.empty())
