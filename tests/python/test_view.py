@@ -194,3 +194,10 @@ def test_the_main_job_in_jupyterlab(notebook):
         "print(shown._still()['image/png'])"
     )
     assert notebook.browser.evaluate("document.querySelector('img[alt=\"The map\"]').checkVisibility()") is False
+
+    notebook.viewer(
+        "(box => [box.value = 'mine', box.dispatchEvent(new KeyboardEvent('keydown', {key: 'Enter'}))])"
+        "(root.querySelector('#label:not([hidden])'))"
+    )
+    eventually(lambda: notebook.python("print(np.flatnonzero(shown.labels == 'mine').tolist())") == "[3, 5]")
+    eventually(lambda: "mine" in (notebook.viewer("root.getElementById('legend').textContent") or ""))
