@@ -17,9 +17,10 @@ function(add_wing target)
     add_library(${target} STATIC ${sources})
     list(FILTER sources EXCLUDE REGEX "/kernels/|/(batch_regression|eigenmap|lanczos|pca|layout|separation|spectral_direction)\\.cpp") # these include themselves, or Eigen
     compile_by_folder(${target} ${sources})
-    precompile(${target})
     if(DRIFTMAP_SANITIZE MATCHES "thread") # whose tests are small
         target_compile_options(${target} PRIVATE -O0)
+    else()
+        precompile(${target})
     endif()
 endfunction()
 

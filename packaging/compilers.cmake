@@ -54,6 +54,9 @@ endfunction()
 
 # precompile(TARGET [HEADER...]) parses the headers that nearly every unit has, and the given ones, only once.
 function(precompile target)
+    if(CMAKE_BUILD_TYPE STREQUAL Debug) # unoptimized, a precompiled fmt makes GCC fail on Eigen
+        return()
+    endif()
     set(headers <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <optional> <set> <span>
         <thread> <unordered_map> <unordered_set> <fmt/format.h> <fmt/ranges.h> ${ARGN})
     list(TRANSFORM headers REPLACE "(.*)>" "$<$<COMPILE_LANGUAGE:CXX>:\\1$<ANGLE-R>>")
