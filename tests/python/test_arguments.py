@@ -243,3 +243,10 @@ def test_unique_with_given_distances(digits):
     model = UMAP(unique=True, metric="precomputed").fit(distances)
     np.testing.assert_array_equal(model.embedding_[:30], model.embedding_[100:])
     assert model.transform(distances[:5]).shape == (5, 2)
+
+
+def test_notes_count_rows_from_0():
+    X = np.random.default_rng(0).normal(size=(200, 6))
+    X[7, 2], X[9, 4] = 1e6, np.nan
+    notes = " ".join(UMAP(settings={"scale": "auto"}).fit(X, ensure_all_finite=False).notes_)
+    assert "(row 7)" in notes and "row 9 (counting from 0)" in notes

@@ -156,7 +156,8 @@ public:
             const Index point = std::ranges::max(far, {}, [&](Index i) { return out(data_.features(i, j)); });
             treatment(j).strayPoint = point;
             treatment(j).stray = data_.source.table->value(data_.source.rows[point], j);
-            places.push_back(fmt::format("{} in {} (row {}{})", treatment(j).stray, nameOf(j), naming_.row(point),
+            places.push_back(fmt::format("{} in {} (row {}{})", treatment(j).stray, nameOf(j),
+                                         naming_.row(point) - 1 + data_.source.preprocessing.firstRow,
                                          far.size() > 1 ? ", and " + grouped(far.size() - 1) + " more" : ""));
         }
         if (!places.empty())
