@@ -42,6 +42,7 @@ function(compile_by_folder target)
 endfunction()
 
 # optimize_folders(TARGET LEVEL FOLDER...) is optimize() for those of a target's units in which no loop is hot.
+# It is not for a target with AUTOMOC, of which CMake 3.31 would then compile only one unit.
 function(optimize_folders target level)
     if(MSVC OR DRIFTMAP_SANITIZE OR NOT CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3" OR NOT CMAKE_BUILD_TYPE STREQUAL Release)
         return()

@@ -16,9 +16,8 @@ target_link_libraries(driftmap_ui PUBLIC driftmap_formats Qt6::Widgets PRIVATE Q
 if(DRIFTMAP_SANITIZE)
     optimize(driftmap_ui 0)
 elseif(CMAKE_BUILD_TYPE STREQUAL Release)
-    optimize(driftmap_ui 1)
+    optimize(driftmap_ui 2)
 endif()
-optimize_folders(driftmap_ui 2 draw)
 precompile(driftmap_ui <QtWidgets>)
 compile_by_folder(driftmap_ui ${sources})
 

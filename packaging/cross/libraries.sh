@@ -122,22 +122,22 @@ build_hdf5() {
         -DCMAKE_CROSSCOMPILING_EMULATOR=wine -DCMAKE_C_FLAGS_RELEASE="-O1 -DNDEBUG" -DHDF5_INSTALL_CMAKE_DIR=lib/cmake/hdf5
 }
 
-# Only its core, with the data for splitting and folding words, and for code pages.
+# With only the data for splitting and folding words, for code pages and for time zones.
 build_icu() {
     fetch icu
     local icu=$sources/icu/source data=$cache/building/icu-data whole name
     whole=$(echo "$icu"/data/in/icudt*l.dat)
     name=$(basename "$whole" l.dat)
     mkdir -p "$data"
-    icupkg --list "$whole" | grep -vE '^brkitr/|\.(nrm|icu|cnv)$' >"$data/unused.txt"
+    icupkg --list "$whole" | grep -vE '^brkitr/|\.(nrm|icu|cnv)$|^(zoneinfo64|timezoneTypes|windowsZones|metaZones)\.res$' >"$data/unused.txt"
     icupkg --ignore-deps --remove "$data/unused.txt" "$whole" "$data/${name}l.dat"
     printf '.section .rodata\n.balign 16\n.globl %s\n%s: .incbin "%s"\n' "${name}_dat" "${name}_dat" "$data/${name}l.dat" >"$data/data.S"
     install_with_cmake icu "$cross/plain-library" -DNAME=icuuc -DPKG_CONFIG_NAME=icu-uc \
-        -DSOURCES="$icu/common/*.cpp;$icu/i18n/cs[dmr]*.cpp;$icu/i18n/inputext.cpp;$icu/i18n/ucsdet.cpp;$data/data.S" \
-        -DINCLUDES="$icu/common;$icu/i18n" -DHEADERS="$icu/common/unicode/*.h;$icu/i18n/unicode/ucsdet.h" \
-        -DHEADER_FOLDER=unicode -DDEFINITIONS="U_COMMON_IMPLEMENTATION;U_STATIC_IMPLEMENTATION" \
+        -DSOURCES="$icu/common/*.cpp;$icu/i18n/*.cpp;$data/data.S" \
+        -DINCLUDES="$icu/common;$icu/i18n" -DHEADERS="$icu/common/unicode/*.h;$icu/i18n/unicode/*.h" \
+        -DHEADER_FOLDER=unicode -DDEFINITIONS="U_COMMON_IMPLEMENTATION;U_I18N_IMPLEMENTATION;U_STATIC_IMPLEMENTATION" \
         -DUSER_FLAGS=-DU_STATIC_IMPLEMENTATION -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
-    # Of its second library only the detector of encodings is needed, which has gone into the first.
+    # Its second library has gone into the first.
     cp "$prefix"/lib/pkgconfig/icu-{uc,i18n}.pc
 }
 
