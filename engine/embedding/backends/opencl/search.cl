@@ -166,13 +166,14 @@ kernel void joinNear(global const float* rows, uint columns, global const ulong*
         const uint pair = first + get_local_id(0);
         const uint between = pair < width * width ? near[row * width + pair / width] : row;
         const uint other = near[between * width + pair % width];
-        bool known = other == row || (between == row && pair >= width * width);
+        bool known = other == row || pair >= width * width;
         for (uint rank = 0; rank < width / 2; ++rank)
             known |= near[row * width + rank] == other;
         found[get_local_id(0)] = known ? NO_KEY : keyOf(row, distanceOfRows(rows, columns, row, other), other);
         barrier(CLK_LOCAL_MEM_FENCE);
-        for (uint f = 0; f < get_local_size(0) && get_local_id(0) == 0; ++f)
-            changed += offer(lists + row * size, size, k, found[f]);
+        if (get_local_id(0) == 0)
+            for (uint f = 0; f < get_local_size(0); ++f)
+                changed += offer(lists + row * size, size, k, found[f]);
         barrier(CLK_LOCAL_MEM_FENCE);
     }
     if (changed > 0)
