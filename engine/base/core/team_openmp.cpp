@@ -8,7 +8,7 @@
 #include <atomic>
 #include <cmath>
 #include <exception>
-#include <latch>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -21,17 +21,18 @@ constexpr double longLoopSeconds = 0.03;
 
 /// How many more threads to start: all that are `wanted`, or half of what the system gives, to leave some for others.
 int countStartableThreads(int wanted) {
-    std::latch counted(1);
+    std::mutex gate; // and not a latch, whose wake-up MinGW's library can lose
+    std::unique_lock counting(gate);
     std::vector<std::thread> started;
     started.reserve(std::size_t(wanted));
     int startable = wanted;
     try {
         while (int(started.size()) < wanted)
-            started.emplace_back([&counted] { counted.wait(); });
+            started.emplace_back([&gate] { const std::scoped_lock passing(gate); });
     } catch (const std::exception&) {
         startable = int(started.size()) / 2;
     }
-    counted.count_down();
+    counting.unlock();
     for (std::thread& thread : started)
         thread.join();
     return startable;
